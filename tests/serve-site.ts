@@ -1,0 +1,9 @@
+// Playwright's global set-up: serves dist/site on a free port, and returns the teardown.
+import { serve } from "../wasm/toolchain/server.mjs";
+import { siteFolder } from "../wasm/toolchain/site.mjs";
+
+export default async function serveSite() {
+  const { url, close } = await serve(siteFolder);
+  process.env.MHMC_SITE_URL = url;
+  return close;
+}

@@ -1,0 +1,59 @@
+// Installs what is missing. It runs before node_modules exists, so it imports no package.
+import fs from "node:fs";
+import { attempt, findProgram, run, ToolchainError } from "./commands.mjs";
+import { fromRoot, readJson } from "./files.mjs";
+import { withLock } from "./lock.mjs";
+
+/** @import { Requirement } from "./requirements.mjs" */
+
+function npmPackagesMatchLockFile() {
+  /** @type {Record<string, { version: string, optional?: boolean }>} */
+  const locked = readJson(fromRoot("package-lock.json")).packages;
+  return Object.entries(locked).every(([folder, { version, optional }]) => {
+    if (folder === "" || optional) return true;
+    const manifest = fromRoot(folder, "package.json");
+    return fs.existsSync(manifest) && readJson(manifest).version === version;
+  });
+}
+
+async function installNpmPackages() {
+  if (npmPackagesMatchLockFile()) return;
+  console.log("Installing npm packages");
+  await run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+}
+
+/** @param {Requirement[]} requirements */
+async function installSystemPackages(requirements) {
+  const missing = [...new Set(requirements)].filter(({ isPresent }) => !isPresent());
+  if (missing.length === 0) return;
+  const names = missing.map(({ name }) => name).join(", ");
+  const packages = missing.map(({ apt }) => apt);
+  if (!findProgram("apt-get")) {
+    throw new ToolchainError(
+      `Missing: ${names}.\nInstall these, then run the command again. Programs are looked for ` +
+        "on PATH, and libraries in the usual prefixes and CMAKE_PREFIX_PATH.",
+    );
+  }
+  const install = ["install", "-y", "--no-install-recommends", ...packages];
+  const sudo = process.getuid?.() === 0 ? [] : ["sudo"];
+  if (sudo.length > 0 && !findProgram("sudo")) {
+    throw new ToolchainError(`Missing: ${names}.\nAs root, run: apt-get ${install.join(" ")}`);
+  }
+  console.log(`Missing: ${names}.\nRunning: ${[...sudo, "apt-get", ...install].join(" ")}`);
+  const [program, ...aptGet] = [
+    ...sudo,
+    ...["env", "DEBIAN_FRONTEND=noninteractive"],
+    ...["apt-get", "-qq", "-o", "DPkg::Lock::Timeout=300"],
+  ];
+  // One unreachable source fails the update, yet the install may well succeed without it.
+  await attempt(program, [...aptGet, "update"]);
+  await run(program, [...aptGet, ...install], { quiet: true });
+}
+
+/** @param {Requirement[]} requirements */
+export function setUp(requirements) {
+  return withLock("setup", async () => {
+    await installSystemPackages(requirements);
+    await installNpmPackages();
+  });
+}
