@@ -1,0 +1,89 @@
+// The stages of `npm test`, in the order that they run.
+import fs from "node:fs";
+import path from "node:path";
+import { cmake, withBuild } from "./cmake.mjs";
+import { npmProgram, run } from "./commands.mjs";
+import { buildEngine } from "./engine.mjs";
+import { fromRoot, listCppFiles } from "./files.mjs";
+import { buildLibrary } from "./library.mjs";
+import { needs } from "./requirements.mjs";
+import { buildSite } from "./site.mjs";
+import { runCatch2, runPlaywright, runVitest } from "./suites.mjs";
+import { runClangTidy } from "./tidy.mjs";
+
+/**
+ * @typedef {object} Stage
+ * @property {import("./requirements.mjs").Requirement[]} requirements
+ * @property {() => Promise<import("./suites.mjs").Tally>} run
+ */
+
+/**
+ * A step that throws if it fails, counted as one test.
+ * @param {() => Promise<unknown>} step
+ */
+const asOneTest = (step) => () => step().then(() => ({ passed: 1, failed: 0 }));
+
+/** @type {Promise<void> | undefined} */
+let engineBuild;
+const buildEngineOnce = () => (engineBuild ??= buildEngine());
+
+async function checkTypes() {
+  await buildEngineOnce();
+  await run(npmProgram("tsc"), ["-p", "web"]);
+  await run(npmProgram("tsc"), ["-p", "wasm/toolchain"]);
+}
+
+/** @param {string} nativeBuild */
+async function useInstalledCore(nativeBuild) {
+  const scratch = fromRoot("build/install");
+  const prefix = path.join(scratch, "prefix");
+  const consumer = path.join(scratch, "consumer");
+  fs.rmSync(scratch, { recursive: true, force: true });
+  await cmake("--install", nativeBuild, "--prefix", prefix);
+  await cmake("-S", "tests/install", "-B", consumer, `-DCMAKE_PREFIX_PATH=${prefix}`);
+  await cmake("--build", consumer);
+  await run(path.join(consumer, "consumer"), []);
+}
+
+/** @type {Record<string, Stage>} */
+export const stages = {
+  biome: {
+    requirements: [],
+    run: asOneTest(() => run(npmProgram("biome"), ["check", "--error-on-warnings"])),
+  },
+  "clang-format": {
+    requirements: needs.format,
+    run: asOneTest(() => run("clang-format", ["--dry-run", "--Werror", ...listCppFiles()])),
+  },
+  "clang-tidy": {
+    requirements: [...needs.tidy, ...needs.native, ...needs.engine],
+    run: asOneTest(runClangTidy),
+  },
+  types: { requirements: needs.engine, run: asOneTest(checkTypes) },
+  toolchain: { requirements: [], run: () => runVitest("tests/toolchain") },
+  native: { requirements: needs.native, run: () => withBuild("native", runCatch2) },
+  sanitize: {
+    requirements: needs.native,
+    run: () => withBuild("sanitize", (folder) => runCatch2(folder, "~[slow]")),
+  },
+  install: {
+    requirements: needs.native,
+    run: asOneTest(() => withBuild("native", useInstalledCore)),
+  },
+  api: {
+    requirements: needs.engine,
+    async run() {
+      await buildEngineOnce();
+      await buildLibrary();
+      return runVitest("tests/api");
+    },
+  },
+  browser: {
+    requirements: [...needs.engine, ...needs.browser],
+    async run() {
+      await buildEngineOnce();
+      await buildSite();
+      return runPlaywright();
+    },
+  },
+};
