@@ -1,0 +1,20 @@
+// Times the one case that is named, and prints both sides' leapfrog steps a second as JSON.
+// A process of its own keeps one workload's JIT feedback from slowing the next one's baseline.
+import { cases } from "./cases.mjs";
+
+const rounds = 5;
+
+async function stepsPerSecond(work) {
+  const began = performance.now();
+  const steps = await work();
+  return (1000 * steps) / (performance.now() - began);
+}
+
+const { subject, reference } = cases.find(({ name }) => name === process.argv[2]);
+const best = { subject: 0, reference: 0 };
+// Taking turns exposes both sides to the same background load; the best round discards warm-up.
+for (let round = 0; round < rounds; round++) {
+  best.reference = Math.max(best.reference, await stepsPerSecond(reference));
+  best.subject = Math.max(best.subject, await stepsPerSecond(subject));
+}
+console.log(JSON.stringify(best));

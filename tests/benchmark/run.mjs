@@ -1,0 +1,43 @@
+// `npm run bench [-- filters]`: runs the cases whose names hold every filter, and prints a table.
+import os from "node:os";
+import { run, runScript, ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { buildEngine } from "../../wasm/toolchain/engine.mjs";
+import { buildLibrary } from "../../wasm/toolchain/library.mjs";
+import { needs } from "../../wasm/toolchain/requirements.mjs";
+import { setUp } from "../../wasm/toolchain/setup.mjs";
+import { cases } from "./cases.mjs";
+
+const nameWidth = Math.max(...cases.map(({ name }) => name.length));
+const millions = (rate) => (rate / 1e6).toFixed(1);
+
+function printRow(name, ...cells) {
+  console.log((name.padEnd(nameWidth) + cells.map((cell) => cell.padStart(11)).join("")).trimEnd());
+}
+
+async function measure(name) {
+  const args = ["--no-warnings", "tests/benchmark/measure.mjs", name];
+  return JSON.parse(await run(process.execPath, args, { quiet: true }));
+}
+
+await runScript(async (filters) => {
+  const chosen = cases.filter(({ name }) => filters.every((filter) => name.includes(filter)));
+  if (chosen.length === 0) {
+    throw new ToolchainError(
+      `No case matches. Cases:\n${cases.map(({ name }) => name).join("\n")}`,
+    );
+  }
+  await setUp(needs.engine);
+  await buildEngine();
+  await buildLibrary();
+
+  const processor = os.cpus()[0]?.model ?? os.arch();
+  console.log(`\nMillion leapfrog steps a second (${processor}, Node ${process.versions.node})\n`);
+  printRow("case", "engine", "reference", "ratio", "goal");
+  for (const { name, goal } of chosen) {
+    const { subject, reference } = await measure(name);
+    const ratio = subject / reference;
+    const verdict = goal === undefined ? [] : [String(goal), ratio >= goal ? "met" : "MISSED"];
+    printRow(name, millions(subject), millions(reference), ratio.toFixed(2), ...verdict);
+    if (ratio < goal) process.exitCode = 1;
+  }
+});
