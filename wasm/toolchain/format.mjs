@@ -22,6 +22,8 @@ await runScript(async (args) => {
 
   const cppFiles = listCppFiles().filter((file) => scope.some((start) => isWithin(file, start)));
   if (cppFiles.length > 0) await run("clang-format", ["-i", ...cppFiles]);
-  const biomeOptions = ["--write", "--linter-enabled=false", "--no-errors-on-unmatched"];
-  await run(npmProgram("biome"), ["check", ...biomeOptions, ...scope]);
+  const biomeArgs = ["--write", "--no-errors-on-unmatched", ...scope];
+  // Imports are sorted after formatting, as the blank lines that they need depend on its result.
+  await run(npmProgram("biome"), ["format", ...biomeArgs]);
+  await run(npmProgram("biome"), ["check", "--linter-enabled=false", ...biomeArgs]);
 });

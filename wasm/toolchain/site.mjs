@@ -14,7 +14,13 @@ const localAsset = /<(?:script|link)\b[^>]*\b(?:src|href)="([^":]+\.(?:js|css))"
 
 /** @param {string} page */
 function entryPointsOf(page) {
-  const assets = [...fs.readFileSync(page, "utf8").matchAll(localAsset)];
+  const html = fs.readFileSync(page, "utf8");
+  if (/<script\b[^>]*(?:type="module"|\.ts")/.test(html)) {
+    throw new ToolchainError(
+      `${page}: to open from file://, load main.ts as <script defer src="main.js"></script>.`,
+    );
+  }
+  const assets = [...html.matchAll(localAsset)];
   return assets.map(([, url]) => path.join(path.dirname(page), url.replace(/\.js$/, ".ts")));
 }
 
