@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.20)
+project(mhmc VERSION 0.1.0 DESCRIPTION "Magnetic Hamiltonian Monte Carlo" LANGUAGES CXX)
+
+option(MHMC_BUILD_TESTS "Build the Catch2 tests" OFF)
+option(MHMC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+endif()
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+add_compile_options(-Wall -Wextra -Wshadow)
+
+if(MHMC_SANITIZE)
+  # -O1 halves the time that the instrumented Eigen takes to compile.
+  add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+if(EMSCRIPTEN)
+  add_compile_options(-msimd128 -fwasm-exceptions)
+endif()
+
+add_subdirectory(core)
+
+if(EMSCRIPTEN)
+  add_subdirectory(wasm)
+elseif(MHMC_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests/core)
+endif()

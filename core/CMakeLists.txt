@@ -1,0 +1,34 @@
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+# Eigen is headers only, so the host's copy serves a cross build too.
+find_package(Eigen3 REQUIRED NO_MODULE NO_CMAKE_FIND_ROOT_PATH
+  PATHS /usr /usr/local /opt/homebrew)
+get_target_property(eigen_headers Eigen3::Eigen INTERFACE_INCLUDE_DIRECTORIES)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(mhmc_core STATIC ${sources})
+add_library(mhmc::core ALIAS mhmc_core)
+set_target_properties(mhmc_core PROPERTIES
+  EXPORT_NAME core OUTPUT_NAME mhmc)
+if(NOT EMSCRIPTEN)
+  set_target_properties(mhmc_core PROPERTIES POSITION_INDEPENDENT_CODE ON)
+endif()
+
+target_compile_features(mhmc_core PUBLIC cxx_std_20)
+# A fused multiply-add rounds once, not twice, so draws would differ from one processor to the next.
+target_compile_options(mhmc_core PUBLIC -ffp-contract=off PRIVATE -fno-math-errno)
+target_include_directories(mhmc_core
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE src)
+# No public header includes Eigen, so users of the installed library do not need it.
+target_include_directories(mhmc_core SYSTEM PRIVATE ${eigen_headers})
+target_compile_definitions(mhmc_core PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_VECTORIZE EIGEN_NO_IO)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mhmc)
+write_basic_package_version_file(mhmcConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS mhmc_core EXPORT mhmc)
+install(DIRECTORY include/ TYPE INCLUDE)
+install(EXPORT mhmc NAMESPACE mhmc:: FILE mhmcConfig.cmake DESTINATION ${package_dir})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/mhmcConfigVersion.cmake DESTINATION ${package_dir})

@@ -1,0 +1,63 @@
+// Draws and their statistics, in columns.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace mhmc {
+
+/// What one transition of one chain did.
+struct TransitionInfo {
+  /// The log density of the draw.
+  double log_density = 0;
+  /// H of the draw.
+  double energy = 0;
+  /// H of the proposal less H of the start.
+  double energy_error = 0;
+  /// The probability of accepting.
+  double acceptance = 0;
+  double step_size = 0;
+  std::uint32_t steps = 0;
+  /// The field's sign during the flight.
+  std::int8_t field_sign = 1;
+  bool accepted = false;
+  bool divergent = false;
+};
+
+/// Each statistic holds `count` values of chain 0, then of chain 1, and so on.
+struct Draws {
+  /// Makes room. Nothing is allocated if a batch this large was held before.
+  void resize(std::size_t chain_count, std::size_t draw_count, std::size_t coordinate_count);
+  void record(std::size_t chain, std::size_t draw, const TransitionInfo& info);
+
+  std::span<const double> of(std::size_t coordinate, std::size_t chain) const {
+    return {positions.data() + (coordinate * chains + chain) * count, count};
+  }
+
+  std::size_t chains = 0;
+  std::size_t count = 0;
+  std::size_t dimension = 0;
+  /// By coordinate, then by chain, then by draw.
+  std::vector<double> positions;
+  std::vector<double> log_density;
+  std::vector<double> energy;
+  std::vector<double> energy_error;
+  std::vector<double> acceptance;
+  std::vector<double> step_size;
+  std::vector<std::uint32_t> steps;
+  std::vector<std::int8_t> field_sign;
+  std::vector<std::uint8_t> accepted;
+  std::vector<std::uint8_t> divergent;
+};
+
+/// Counts over every transition of a chain after warm-up, those dropped by thinning included.
+struct Totals {
+  std::uint64_t transitions = 0;
+  std::uint64_t accepted = 0;
+  std::uint64_t divergences = 0;
+  std::uint64_t gradient_evaluations = 0;
+};
+
+}  // namespace mhmc

@@ -1,0 +1,91 @@
+// Moves a block of particles through phase space.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+
+#include "mhmc/field.hpp"
+#include "mhmc/points.hpp"
+#include "mhmc/preconditioner.hpp"
+#include "mhmc/target.hpp"
+
+namespace mhmc {
+
+/// The structure matrix A = [[0, F], [-F', G]] in d(theta, p)/dt = A grad H.
+struct Dynamics {
+  Field field{};
+  Preconditioner preconditioner{};
+};
+
+/// A block of particles, with the target's values at their positions.
+struct Phase {
+  Phase(std::size_t dimension, std::size_t groups);
+
+  std::size_t groups() const { return position.groups(); }
+  void evaluate(const Target& target) { target.evaluate(position, &log_density, &gradient); }
+  /// H = -log p(theta) + p'p / 2.
+  Lanes energy(std::size_t group) const;
+  /// Takes the particles of `other` in the lanes of `group` where `when` is set.
+  void take(std::size_t group, Mask when, const Phase& other);
+
+  Points position;
+  Points momentum;
+  Points gradient;
+  LaneValues log_density;
+};
+
+/// An energy error above this marks a trajectory as divergent, as in Stan.
+inline constexpr double kDivergentEnergyError = 1000;
+
+/// H at the end less H at the start; infinite if the end is not a point of finite density.
+inline Lanes energy_error(Lanes start, Lanes end) {
+  return select(is_finite(end), end - start, __builtin_inf());
+}
+
+/// Sees every point of a trajectory.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  /// `steps` led to `phase`: 0 at the start, and negative where a lane goes back in time.
+  virtual void visit(const Phase& phase, const LaneValues& steps) = 0;
+};
+
+/// Each lane has its own step size, field sign and F.
+class Integrator {
+ public:
+  Integrator(const Integrator&) = delete;
+  Integrator& operator=(const Integrator&) = delete;
+  virtual ~Integrator() = default;
+
+  /// A negative step gives the inverse map. `sign` is 1 for G and -1 for -G.
+  void set_step(std::size_t group, Lanes step, Lanes sign);
+
+  /// F must be dense only if the integrator's first F was. It acts from the next `set_step`.
+  virtual void set_preconditioner(std::size_t lane, const Preconditioner& f) = 0;
+
+  /// Takes `steps` steps. The bits of the result do not depend on how a run is cut into calls.
+  void advance(Phase& phase, std::size_t steps, Observer* observer = nullptr);
+
+  /// Moves the positions `fraction` of the way along the curve of the next step, for drawing.
+  /// The rest of `phase` is left undefined.
+  virtual void move_within_step(Phase& phase, double fraction) = 0;
+
+ protected:
+  explicit Integrator(std::size_t groups) : steps_(groups), signs_(groups, 1) {}
+
+  Lanes step_of(std::size_t group) const { return steps_[group]; }
+  Lanes sign_of(std::size_t group) const { return signs_[group]; }
+
+ private:
+  virtual void prepare(std::size_t group, Lanes step, Lanes sign) = 0;
+  virtual void integrate(Phase& phase, std::size_t steps) = 0;
+
+  LaneValues steps_;
+  LaneValues signs_;
+};
+
+/// The target must outlive the integrator.
+std::unique_ptr<Integrator> make_integrator(const Target& target, const Dynamics& dynamics,
+                                            std::size_t groups);
+
+}  // namespace mhmc

@@ -1,0 +1,10 @@
+// Magnetic Hamiltonian Monte Carlo (Tripuraneni, Rowland, Ghahramani and Turner, ICML 2017).
+#pragma once
+
+#include "mhmc/error.hpp"
+#include "mhmc/lane_math.hpp"
+#include "mhmc/proposals.hpp"
+#include "mhmc/sampler.hpp"
+#include "mhmc/starting_point.hpp"
+#include "mhmc/targets.hpp"
+#include "mhmc/trajectory.hpp"

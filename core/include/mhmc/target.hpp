@@ -1,0 +1,94 @@
+// A density to sample, evaluated for a block of chains or particles at once.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mhmc/field.hpp"
+#include "mhmc/matrix.hpp"
+#include "mhmc/points.hpp"
+#include "mhmc/random.hpp"
+
+namespace mhmc {
+
+inline constexpr std::size_t kMaxDimension = 10'000;
+
+struct Moments {
+  std::vector<double> mean;
+  Matrix covariance;
+};
+
+class Target {
+ public:
+  /// Names the coordinates x, y, z up to three dimensions, and otherwise x1, x2, ...
+  explicit Target(std::size_t dimension);
+  explicit Target(std::vector<std::string> names);
+  Target(const Target&) = delete;
+  Target& operator=(const Target&) = delete;
+  virtual ~Target();
+
+  std::size_t dimension() const { return names_.size(); }
+  const std::vector<std::string>& names() const { return names_; }
+
+  /// The log density, up to a constant, and its gradient. An output that is null is not wanted.
+  virtual void evaluate(const Points& positions, LaneValues* log_densities,
+                        Points* gradients) const = 0;
+
+  /// What a field of the single strength `g` means here. By default, pairs (0, 1), (2, 3), ...
+  virtual std::vector<Coupling> field_pattern(double g) const;
+  Field field(double g) const;
+
+  /// Writes an independent draw, or returns false if the target has no way to make one.
+  virtual bool exact_draw(Random& random, std::span<double> point) const;
+  /// Writes a good place to start a chain, or returns false to have one searched for.
+  virtual bool start(Random& random, std::span<double> point) const;
+  virtual std::optional<Moments> moments() const;
+  /// The normalised log density of one or two distinct coordinates, where it is known.
+  virtual std::optional<double> log_marginal(std::span<const std::size_t> coordinates,
+                                             std::span<const double> values) const;
+
+ private:
+  std::vector<std::string> names_;
+};
+
+/// The base of a target that is written like scalar code. `Derived` has
+///   Lanes log_density(const Lanes* x) const;
+///   void gradient(const Lanes* x, Lanes* out) const;
+template <class Derived>
+class LaneTarget : public Target {
+ public:
+  using Target::Target;
+
+  void evaluate(const Points& positions, LaneValues* log_densities, Points* gradients) const final {
+    const auto& self = static_cast<const Derived&>(*this);
+    const std::size_t groups = positions.groups();
+    if (gradients != nullptr) {
+      const std::size_t stride = positions.dimension();
+      const Lanes* x = positions[0];
+      Lanes* out = (*gradients)[0];
+      for (std::size_t group = 0; group < groups; ++group, x += stride, out += stride) {
+        self.gradient(x, out);
+      }
+    }
+    if (log_densities != nullptr) {
+      for (std::size_t group = 0; group < groups; ++group) {
+        (*log_densities)[group] = self.log_density(positions[group]);
+      }
+    }
+  }
+};
+
+struct Evaluation {
+  double log_density;
+  std::vector<double> gradient;
+};
+
+Evaluation evaluate(const Target& target, std::span<const double> position);
+
+/// The log density of each row of `positions`. Where it is undefined, minus infinity.
+std::vector<double> log_densities(const Target& target, std::span<const double> positions);
+
+}  // namespace mhmc

@@ -1,0 +1,35 @@
+// The path of one particle.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "mhmc/integrator.hpp"
+
+namespace mhmc {
+
+/// The points of a trajectory in time order, row by row. It ends early if the numbers overflow.
+struct Path {
+  std::vector<double> positions;
+  std::vector<double> momenta;
+  /// Infinite where the density is zero or undefined.
+  std::vector<double> energies;
+  /// The curve through `positions`, with `subdivisions` rows for each step and one for the end.
+  std::vector<double> arc;
+  /// The row at which the particle set out.
+  std::size_t start_index = 0;
+  bool divergent = false;
+};
+
+struct TrajectorySettings {
+  Dynamics dynamics{};
+  double step_size = 0;
+  std::size_t steps = 0;
+  std::size_t subdivisions = 1;
+};
+
+Path trajectory(const Target& target, const TrajectorySettings& settings,
+                std::span<const double> position, std::span<const double> momentum);
+
+}  // namespace mhmc

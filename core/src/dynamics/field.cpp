@@ -1,0 +1,68 @@
+#include "mhmc/field.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dynamics/planes.hpp"
+#include "validation.hpp"
+
+namespace mhmc {
+
+Field Field::from_couplings(std::size_t dimension, std::span<const Coupling> couplings) {
+  Field field;
+  field.dimension_ = dimension;
+  for (const Coupling& coupling : couplings) {
+    const auto& [row, column, strength] = coupling;
+    if (row >= dimension || column >= dimension || row == column) {
+      fail(ErrorCode::kInvalidOption,
+           "field has the plane (%zu, %zu). Give two different coordinates from 0 to %zu.", row,
+           column, dimension - 1);
+    }
+    require_finite("field", {&coupling.strength, 1});
+    if (strength != 0) {
+      field.couplings_.push_back(coupling);
+    }
+  }
+  field.planes_ = split_into_planes(dimension, field.couplings_);
+  return field;
+}
+
+Field Field::from_matrix(const Matrix& g) {
+  require_finite("field", g.values);
+  double largest = 0;
+  for (const double value : g.values) {
+    largest = std::max(largest, std::abs(value));
+  }
+  std::vector<Coupling> couplings;
+  for (std::size_t i = 0; i < g.size; ++i) {
+    for (std::size_t j = i; j < g.size; ++j) {
+      // A matrix that was computed, such as a rotated field, is antisymmetric only to rounding.
+      if (std::abs(g(i, j) + g(j, i)) > 1e-12 * largest) {
+        fail(ErrorCode::kInvalidOption,
+             "field is not antisymmetric: [%zu][%zu] is %g and [%zu][%zu] is %g. Make each entry "
+             "the negative of its mirror image, with 0 on the diagonal.",
+             i, j, g(i, j), j, i, g(j, i));
+      }
+      if (i != j && g(i, j) != 0) {
+        couplings.push_back({i, j, g(i, j)});
+      }
+    }
+  }
+  return from_couplings(g.size, couplings);
+}
+
+Field Field::from_vector(const std::array<double, 3>& b) {
+  const std::array<Coupling, 3> couplings{{{0, 1, b[2]}, {0, 2, -b[1]}, {1, 2, b[0]}}};
+  return from_couplings(3, couplings);
+}
+
+Matrix Field::matrix() const {
+  Matrix g = Matrix::zero(dimension_);
+  for (const auto& [row, column, strength] : couplings_) {
+    g(row, column) += strength;
+    g(column, row) -= strength;
+  }
+  return g;
+}
+
+}  // namespace mhmc

@@ -1,0 +1,63 @@
+#include "mhmc/integrator.hpp"
+
+#include "dynamics/leapfrog.hpp"
+#include "validation.hpp"
+
+namespace mhmc {
+
+Phase::Phase(std::size_t dimension, std::size_t groups)
+    : position(dimension, groups),
+      momentum(dimension, groups, 0),
+      gradient(dimension, groups, 0),
+      log_density(groups) {}
+
+Lanes Phase::energy(std::size_t group) const {
+  Lanes squares = 0;
+  // 0 x is 0, or NaN if x overflowed: a density can be finite at an infinite position.
+  Lanes overflow = 0;
+  for (std::size_t i = 0; i < momentum.dimension(); ++i) {
+    squares += square(momentum[group][i]);
+    overflow += 0 * position[group][i];
+  }
+  return 0.5 * squares - log_density[group] + overflow;
+}
+
+void Phase::take(std::size_t group, Mask when, const Phase& other) {
+  position.take(group, when, other.position);
+  momentum.take(group, when, other.momentum);
+  gradient.take(group, when, other.gradient);
+  log_density[group] = select(when, other.log_density[group], log_density[group]);
+}
+
+void Integrator::set_step(std::size_t group, Lanes step, Lanes sign) {
+  steps_[group] = step;
+  signs_[group] = sign;
+  prepare(group, step, sign);
+}
+
+void Integrator::advance(Phase& phase, std::size_t steps, Observer* observer) {
+  if (observer == nullptr) {
+    if (steps > 0) {
+      integrate(phase, steps);
+    }
+    return;
+  }
+  for (std::size_t step = 0; step < steps; ++step) {
+    integrate(phase, 1);
+    observer->visit(phase, steps_);
+  }
+}
+
+std::unique_ptr<Integrator> make_integrator(const Target& target, const Dynamics& dynamics,
+                                            std::size_t groups) {
+  if (dynamics.field.dimension() != 0) {
+    require_dimension("field", dynamics.field.dimension(), target.dimension());
+  }
+  if (dynamics.preconditioner.dimension() != 0) {
+    require_dimension("mass or preconditioner", dynamics.preconditioner.dimension(),
+                      target.dimension());
+  }
+  return std::make_unique<Leapfrog>(target, dynamics, groups);
+}
+
+}  // namespace mhmc

@@ -1,0 +1,182 @@
+#include "dynamics/leapfrog.hpp"
+
+#include <algorithm>
+
+namespace mhmc {
+namespace {
+
+/// Two half kicks are added one by one, so that they round as they would in separate calls.
+template <int HalfKicks>
+Lanes kicked(Lanes momentum, Lanes push) {
+  for (int kick = 0; kick < HalfKicks; ++kick) {
+    momentum += push;
+  }
+  return momentum;
+}
+
+Lanes project(const Axis& axis, const Lanes* p) {
+  Lanes sum = 0;
+  for (const auto& [i, weight] : axis) {
+    sum += weight * p[i];
+  }
+  return sum;
+}
+
+/// Adds the field's share of a step along one axis. `detour` is twice the mean change of momentum.
+void bend(const Axis& axis, Lanes detour, Lanes change, const Lanes* half_stride, Lanes* theta,
+          Lanes* p) {
+  for (const auto& [i, weight] : axis) {
+    theta[i] += half_stride[i] * (weight * detour);
+    p[i] += weight * change;
+  }
+}
+
+/// The planes are orthogonal, so each turns its own part of the momentum and no other.
+void turn_in_plane(const Plane& plane, const Turn& turn, const Lanes* half_stride, Lanes* theta,
+                   Lanes* p) {
+  const Lanes a = project(plane.u, p);
+  const Lanes b = project(plane.v, p);
+  const Lanes detour_a = a * turn.along + b * turn.across - a;
+  const Lanes detour_b = b * turn.along - a * turn.across - b;
+  bend(plane.u, detour_a + detour_a, a * turn.cos + b * turn.sin - a, half_stride, theta, p);
+  bend(plane.v, detour_b + detour_b, b * turn.cos - a * turn.sin - b, half_stride, theta, p);
+}
+
+template <int HalfKicks>
+void planar_step(const Turn& turn, const Lanes* half_stride, const Lanes* force, Lanes* theta,
+                 Lanes* p) {
+  const Lanes half_x = half_stride[0];
+  const Lanes half_y = half_stride[1];
+  const Lanes a = kicked<HalfKicks>(p[0], half_x * force[0]);
+  const Lanes b = kicked<HalfKicks>(p[1], half_y * force[1]);
+  const Lanes move_x = (half_x + half_x) * (a * turn.along + b * turn.across);
+  const Lanes move_y = (half_y + half_y) * (b * turn.along - a * turn.across);
+  const Lanes new_a = a * turn.cos + b * turn.sin;
+  const Lanes new_b = b * turn.cos - a * turn.sin;
+  theta[0] += move_x;
+  theta[1] += move_y;
+  p[0] = new_a;
+  p[1] = new_b;
+}
+
+}  // namespace
+
+Leapfrog::Leapfrog(const Target& target, const Dynamics& dynamics, std::size_t groups)
+    : Integrator(groups),
+      target_(target),
+      planes_(dynamics.field.planes()),
+      f_(dynamics.preconditioner, target.dimension(), groups),
+      planar_(target.dimension() == 2 && !f_.is_dense()),
+      half_strides_(target.dimension(), groups, 0),
+      turn_steps_(groups),
+      scratch_(f_.is_dense() ? target.dimension() : 0, 2) {
+  if (planar_) {
+    planes_ = {{planes_.empty() ? 0 : dynamics.field.matrix()(0, 1), {{0, 1}}, {{1, 1}}}};
+  }
+  unsigned_turns_.resize(groups * planes_.size());
+  turns_ = unsigned_turns_;
+}
+
+void Leapfrog::set_preconditioner(std::size_t lane, const Preconditioner& f) { f_.set(lane, f); }
+
+void Leapfrog::prepare(std::size_t group, Lanes step, Lanes sign) {
+  for (std::size_t i = 0; i < half_strides_.dimension(); ++i) {
+    half_strides_[group][i] = 0.5 * step * (f_.is_dense() ? 1 : f_.entries(group)[i]);
+  }
+  // Flipping the field or the direction of time changes only the signs of the sine terms.
+  const bool resized = any(~equal(abs(step), turn_steps_[group]));
+  turn_steps_[group] = abs(step);
+  const Lanes orientation = select(step < 0, -sign, sign);
+  for (std::size_t k = 0; k < planes_.size(); ++k) {
+    const std::size_t index = group * planes_.size() + k;
+    if (resized) {
+      unsigned_turns_[index] = Turn::by(planes_[k].rate * abs(step));
+    }
+    turns_[index] = unsigned_turns_[index].signed_by(orientation);
+  }
+}
+
+const Lanes* Leapfrog::force(const Phase& phase, std::size_t group) {
+  if (!f_.is_dense()) {
+    return phase.gradient[group];
+  }
+  f_.transposed_product(group, phase.gradient[group], scratch_[0]);
+  return scratch_[0];
+}
+
+void Leapfrog::half_kick(Phase& phase) {
+  const std::size_t dimension = half_strides_.dimension();
+  for (std::size_t group = 0; group < phase.groups(); ++group) {
+    const Lanes* half_stride = half_strides_[group];
+    const Lanes* pull = force(phase, group);
+    Lanes* p = phase.momentum[group];
+    for (std::size_t i = 0; i < dimension; ++i) {
+      p[i] += half_stride[i] * pull[i];
+    }
+  }
+}
+
+template <int HalfKicks>
+void Leapfrog::kick_and_drift(Phase& phase) {
+  const std::size_t dimension = half_strides_.dimension();
+  const std::size_t groups = phase.groups();
+  const Turn* turn = turns_.data();
+  if (planar_) {
+    const Lanes* half_stride = half_strides_[0];
+    const Lanes* pull = phase.gradient[0];
+    Lanes* theta = phase.position[0];
+    Lanes* p = phase.momentum[0];
+    for (std::size_t i = 0; i < 2 * groups; i += 2) {
+      planar_step<HalfKicks>(*turn++, half_stride + i, pull + i, theta + i, p + i);
+    }
+    return;
+  }
+  for (std::size_t group = 0; group < groups; ++group) {
+    const Lanes* half_stride = half_strides_[group];
+    const Lanes* pull = force(phase, group);
+    Lanes* p = phase.momentum[group];
+    Lanes* theta = phase.position[group];
+    if (f_.is_dense()) {
+      theta = scratch_[1];
+      std::fill_n(theta, dimension, Lanes(0));
+    }
+    for (std::size_t i = 0; i < dimension; ++i) {
+      const Lanes half = half_stride[i];
+      const Lanes momentum = kicked<HalfKicks>(p[i], half * pull[i]);
+      p[i] = momentum;
+      theta[i] += (half + half) * momentum;
+    }
+    for (const Plane& plane : planes_) {
+      turn_in_plane(plane, *turn++, half_stride, theta, p);
+    }
+    if (f_.is_dense()) {
+      f_.add_product(group, theta, phase.position[group]);
+    }
+  }
+}
+
+void Leapfrog::integrate(Phase& phase, std::size_t steps) {
+  kick_and_drift<1>(phase);
+  for (std::size_t step = 1; step < steps; ++step) {
+    target_.evaluate(phase.position, nullptr, &phase.gradient);
+    kick_and_drift<2>(phase);
+  }
+  phase.evaluate(target_);
+  half_kick(phase);
+}
+
+void Leapfrog::move_within_step(Phase& phase, double fraction) {
+  const auto scale_steps = [&](double scale) {
+    for (std::size_t group = 0; group < phase.groups(); ++group) {
+      prepare(group, scale * step_of(group), sign_of(group));
+    }
+  };
+  half_kick(phase);
+  // With no force left to kick, what remains of a step is its drift.
+  phase.gradient = Points(target_.dimension(), phase.groups(), 0);
+  scale_steps(fraction);
+  kick_and_drift<1>(phase);
+  scale_steps(1);
+}
+
+}  // namespace mhmc

@@ -1,0 +1,103 @@
+#include "dynamics/path_recorder.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "validation.hpp"
+
+namespace mhmc {
+namespace {
+
+void append(const Points& points, std::size_t lane, std::vector<double>& rows) {
+  rows.resize(rows.size() + points.dimension());
+  points.read(lane, &rows[rows.size() - points.dimension()]);
+}
+
+/// The rows of `backward` in reverse order, then those of `forward`.
+std::vector<double> join(const std::vector<double>& backward, const std::vector<double>& forward,
+                         std::size_t width) {
+  std::vector<double> rows(backward.size() + forward.size());
+  for (std::size_t at = 0; at < backward.size(); at += width) {
+    std::copy_n(&backward[at], width, &rows[backward.size() - at - width]);
+  }
+  std::copy(forward.begin(), forward.end(), rows.data() + backward.size());
+  return rows;
+}
+
+}  // namespace
+
+void require_path_fits(std::size_t paths, std::size_t steps, std::size_t subdivisions,
+                       std::size_t dimension) {
+  require_count("subdivisions", subdivisions, 64);
+  const double values = static_cast<double>(paths * dimension) * static_cast<double>(steps) *
+                        static_cast<double>(subdivisions);
+  if (values > kMaxPathValues) {
+    fail(ErrorCode::kLimitExceeded,
+         "The paths would hold %.3g numbers (chains x steps x subdivisions x dimension), and the "
+         "limit is %zu. Take fewer steps.",
+         values, kMaxPathValues);
+  }
+}
+
+void PathRecorder::visit(const Phase& phase, const LaneValues& steps) {
+  for (std::size_t lane = 0; lane < forward_.size(); ++lane) {
+    if (!phase.position.is_finite(lane) || !phase.momentum.is_finite(lane)) {
+      continue;
+    }
+    Path& path = steps.at(lane) < 0 ? backward_[lane] : forward_[lane];
+    append(phase.position, lane, path.positions);
+    append(phase.momentum, lane, path.momenta);
+    const double energy = phase.energy(lane / kLaneCount)[lane % kLaneCount];
+    path.energies.push_back(std::isfinite(energy) ? energy
+                                                  : std::numeric_limits<double>::infinity());
+  }
+}
+
+Path PathRecorder::path(std::size_t lane) const {
+  const Path& backward = backward_[lane];
+  const Path& forward = forward_[lane];
+  const std::size_t dimension = forward.positions.size() / forward.energies.size();
+  Path path;
+  path.positions = join(backward.positions, forward.positions, dimension);
+  path.momenta = join(backward.momenta, forward.momenta, dimension);
+  path.energies = join(backward.energies, forward.energies, 1);
+  path.start_index = backward.energies.size();
+  return path;
+}
+
+void trace_arc(const Target& target, const TrajectorySettings& settings, double sign, Path& path) {
+  const std::size_t dimension = target.dimension();
+  const std::size_t steps = path.energies.size() - 1;
+  const std::size_t parts = settings.subdivisions;
+  path.arc.resize((steps * parts + 1) * dimension);
+  for (std::size_t row = 0; row <= steps; ++row) {
+    std::copy_n(&path.positions[row * dimension], dimension, &path.arc[row * parts * dimension]);
+  }
+  if (parts == 1) {
+    return;
+  }
+
+  // Four steps of the path go side by side in the lanes.
+  const auto integrator = make_integrator(target, settings.dynamics, 1);
+  integrator->set_step(0, settings.step_size, sign);
+  for (std::size_t first = 0; first < steps; first += kLaneCount) {
+    const std::size_t lanes = std::min(kLaneCount, steps - first);
+    Phase start(dimension, 1);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      start.position.write(lane, &path.positions[(first + lane) * dimension]);
+      start.momentum.write(lane, &path.momenta[(first + lane) * dimension]);
+    }
+    start.evaluate(target);
+    for (std::size_t part = 1; part < parts; ++part) {
+      Phase moved = start;
+      integrator->move_within_step(moved, static_cast<double>(part) / static_cast<double>(parts));
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        const Phase& shown = moved.position.is_finite(lane) ? moved : start;
+        shown.position.read(lane, &path.arc[((first + lane) * parts + part) * dimension]);
+      }
+    }
+  }
+}
+
+}  // namespace mhmc

@@ -1,0 +1,33 @@
+// The observer that keeps every point, for drawing.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "mhmc/trajectory.hpp"
+
+namespace mhmc {
+
+/// The most numbers that the paths of one call may hold.
+inline constexpr std::size_t kMaxPathValues = 10'000'000;
+void require_path_fits(std::size_t paths, std::size_t steps, std::size_t subdivisions,
+                       std::size_t dimension);
+
+class PathRecorder final : public Observer {
+ public:
+  explicit PathRecorder(std::size_t lanes) : forward_(lanes), backward_(lanes) {}
+
+  void visit(const Phase& phase, const LaneValues& steps) override;
+
+  /// The points of one lane in time order, without the arc.
+  Path path(std::size_t lane) const;
+
+ private:
+  std::vector<Path> forward_;
+  std::vector<Path> backward_;
+};
+
+/// Fills in `path.arc` with the curve that the particle follows between its points.
+void trace_arc(const Target& target, const TrajectorySettings& settings, double sign, Path& path);
+
+}  // namespace mhmc

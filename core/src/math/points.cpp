@@ -1,0 +1,39 @@
+#include "mhmc/points.hpp"
+
+#include <cmath>
+
+namespace mhmc {
+
+Points::Points(std::size_t dimension, std::size_t groups, double value)
+    : dimension_(dimension), groups_(groups), values_(dimension * groups, Lanes(value)) {}
+
+void Points::read(std::size_t lane, double* point) const {
+  for (std::size_t i = 0; i < dimension_; ++i) {
+    point[i] = at(lane, i);
+  }
+}
+
+void Points::write(std::size_t lane, const double* point) {
+  for (std::size_t i = 0; i < dimension_; ++i) {
+    at(lane, i) = point[i];
+  }
+}
+
+bool Points::is_finite(std::size_t lane) const {
+  for (std::size_t i = 0; i < dimension_; ++i) {
+    if (!std::isfinite(at(lane, i))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+void Points::take(std::size_t group, Mask when, const Points& other) {
+  Lanes* mine = (*this)[group];
+  const Lanes* theirs = other[group];
+  for (std::size_t i = 0, count = dimension_; i < count; ++i) {
+    mine[i] = select(when, theirs[i], mine[i]);
+  }
+}
+
+}  // namespace mhmc

@@ -1,0 +1,15 @@
+#include "math/series.hpp"
+
+namespace mhmc::series {
+
+constinit const ExpConstants kExp = [] {
+  ExpConstants constants;
+  double factorial = 1;
+  for (std::size_t n = 0; n < constants.terms.size(); ++n) {
+    constants.terms[n] = 2 / factorial;
+    factorial *= static_cast<double>(n + 1);
+  }
+  return constants;
+}();
+
+}  // namespace mhmc::series

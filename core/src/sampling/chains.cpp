@@ -1,0 +1,28 @@
+#include "sampling/chains.hpp"
+
+namespace mhmc {
+
+Chains::Chains(std::size_t dimension, std::uint64_t seed, std::size_t first_index,
+               std::size_t count)
+    : phase(dimension, groups_for(count)),
+      field_sign(groups_for(count), 1),
+      step_size(groups_for(count), 1),
+      info(count) {
+  for (std::size_t index = first_index; index < first_index + count; ++index) {
+    momenta.emplace_back(seed, index, Stream::kMomentum);
+    decisions.emplace_back(seed, index, Stream::kDecision);
+  }
+}
+
+void Chains::draw_momentum(std::size_t group) {
+  draw_normals(in_group(momenta, group), {phase.momentum[group], phase.momentum.dimension()});
+}
+
+Lanes Chains::draw_step_size(std::size_t group, double jitter) {
+  if (jitter == 0) {
+    return step_size[group];
+  }
+  return step_size[group] * (1 + jitter * (2 * draw_decision(group) - 1));
+}
+
+}  // namespace mhmc

@@ -1,0 +1,44 @@
+// The state of a block of chains, one in each lane.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "mhmc/draws.hpp"
+#include "mhmc/integrator.hpp"
+#include "mhmc/random.hpp"
+
+namespace mhmc {
+
+struct Chains {
+  Chains(std::size_t dimension, std::uint64_t seed, std::size_t first_index, std::size_t count);
+
+  std::size_t size() const { return info.size(); }
+  std::size_t groups() const { return phase.groups(); }
+
+  /// The part of a per-chain list that belongs to one group.
+  template <class Item>
+  static std::span<Item> in_group(std::vector<Item>& items, std::size_t group) {
+    const std::size_t first = group * kLaneCount;
+    return {items.data() + first, std::min(kLaneCount, items.size() - first)};
+  }
+
+  /// p ~ N(0, I)
+  void draw_momentum(std::size_t group);
+  Lanes draw_decision(std::size_t group) { return draw_uniform(in_group(decisions, group)); }
+  Lanes draw_step_size(std::size_t group, double jitter);
+
+  Phase phase;
+  /// The field's sign is part of the state: dropping it breaks detailed balance.
+  LaneValues field_sign;
+  LaneValues step_size;
+  std::vector<Random> momenta;
+  std::vector<Random> decisions;
+  /// What the last transition did.
+  std::vector<TransitionInfo> info;
+};
+
+}  // namespace mhmc

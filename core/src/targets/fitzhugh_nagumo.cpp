@@ -1,0 +1,165 @@
+// The posterior of the FitzHugh-Nagumo neuron's parameters.
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+#include "mhmc/targets.hpp"
+#include "validation.hpp"
+
+namespace mhmc {
+namespace {
+
+/// Two Runge-Kutta steps to an interval of the default data; longer intervals get more.
+constexpr double kLongestStep = 0.0505;
+constexpr double kLatestTime = 1000;
+constexpr std::size_t kMaxReadings = 10'000;
+
+/// V and R; then, if Size is 8, their derivatives by a, by b and by c. Runge-Kutta on these forward
+/// sensitivities gives the exact derivative of the discretised solution.
+template <std::size_t Size>
+using State = std::array<Lanes, Size>;
+
+struct Parameters {
+  Lanes a;
+  Lanes b;
+  Lanes c;
+  Lanes per_c;
+};
+
+template <std::size_t Size>
+State<Size> rate_of_change(const Parameters& parameters, const State<Size>& y) {
+  const auto& [a, b, c, per_c] = parameters;
+  const Lanes v = y[0];
+  const Lanes r = y[1];
+  const Lanes drive = v - v * v * v * (1.0 / 3) + r;
+  State<Size> rate;
+  rate[0] = c * drive;
+  rate[1] = (a - v - b * r) * per_c;
+  if constexpr (Size > 2) {
+    const Lanes gain = 1 - v * v;
+    for (std::size_t i = 2; i < Size; i += 2) {
+      rate[i] = c * (gain * y[i] + y[i + 1]);
+      rate[i + 1] = -(y[i] + b * y[i + 1]) * per_c;
+    }
+    rate[3] += per_c;
+    rate[5] -= r * per_c;
+    rate[6] += drive;
+    rate[7] -= rate[1] * per_c;
+  }
+  return rate;
+}
+
+template <std::size_t Size>
+void runge_kutta_step(const Parameters& parameters, double step, State<Size>& y) {
+  // Each stage's weight in the step, and how far along its slope the next stage looks.
+  constexpr std::array<std::array<double, 2>, 4> kStages{
+      {{1.0 / 6, 0.5}, {1.0 / 3, 0.5}, {1.0 / 3, 1}, {1.0 / 6, 0}}};
+  const State<Size> start = y;
+  State<Size> probe = y;
+  for (const auto& [weight, reach] : kStages) {
+    const State<Size> slope = rate_of_change(parameters, probe);
+    for (std::size_t i = 0; i < Size; ++i) {
+      y[i] += (weight * step) * slope[i];
+      probe[i] = start[i] + (reach * step) * slope[i];
+    }
+  }
+}
+
+void validate(const FitzHughNagumoData& data) {
+  require_count("The length of data.t", data.times.size(), kMaxReadings);
+  require_finite("data.t", data.times);
+  if (data.times.front() < 0 || !std::is_sorted(data.times.begin(), data.times.end())) {
+    fail(ErrorCode::kInvalidOption, "data.t is not in order from 0. Give times that rise.");
+  }
+  if (data.times.back() > kLatestTime) {
+    fail(ErrorCode::kLimitExceeded, "data.t reaches %g, and the limit is %g.", data.times.back(),
+         kLatestTime);
+  }
+  for (const auto* series : {&data.voltage, &data.recovery}) {
+    require_finite("data", *series);
+    if (!series->empty() && series->size() != data.times.size()) {
+      fail(ErrorCode::kInvalidOption, "data has %zu readings for %zu times. Give one for each.",
+           series->size(), data.times.size());
+    }
+  }
+  if (data.voltage.empty() && data.recovery.empty()) {
+    fail(ErrorCode::kInvalidOption, "data has no readings. Give V, R or both.");
+  }
+}
+
+class FitzHughNagumo final : public Target {
+ public:
+  FitzHughNagumo(FitzHughNagumoData data, double noise)
+      : Target(std::vector<std::string>{"a", "b", "c"}),
+        data_(std::move(data)),
+        precision_(1 / (noise * noise)) {
+    require_positive("noise", noise);
+    validate(data_);
+  }
+
+  void evaluate(const Points& positions, LaneValues* log_densities,
+                Points* gradients) const override {
+    for (std::size_t group = 0; group < positions.groups(); ++group) {
+      const Lanes value = gradients != nullptr ? solve<8>(positions[group], (*gradients)[group])
+                                               : solve<2>(positions[group], nullptr);
+      if (log_densities != nullptr) {
+        (*log_densities)[group] = value;
+      }
+    }
+  }
+
+  bool start(Random& /*random*/, std::span<double> point) const override {
+    point[0] = point[1] = 0.2;
+    point[2] = 3;
+    return true;
+  }
+
+ private:
+  template <std::size_t Size>
+  Lanes solve(const Lanes* x, Lanes* gradient) const {
+    constexpr std::size_t kSlopes = Size / 2 - 1;
+    const Parameters parameters{x[0], x[1], x[2], 1 / x[2]};
+    State<Size> y;
+    y.fill(0);
+    y[0] = -1;
+    y[1] = 1;
+    Lanes squares = 0;
+    std::array<Lanes, 3> pulls{0, 0, 0};
+    double time = 0;
+    for (std::size_t n = 0; n < data_.times.size(); ++n) {
+      const double interval = data_.times[n] - time;
+      time = data_.times[n];
+      const int steps = std::max(2, static_cast<int>(std::ceil(interval / kLongestStep)));
+      for (int step = 0; step < steps; ++step) {
+        runge_kutta_step(parameters, interval / steps, y);
+      }
+      for (std::size_t series = 0; series < 2; ++series) {
+        const std::vector<double>& readings = series == 0 ? data_.voltage : data_.recovery;
+        if (readings.empty()) {
+          continue;
+        }
+        const Lanes residual = readings[n] - y[series];
+        squares += square(residual);
+        for (std::size_t k = 1; k <= kSlopes; ++k) {
+          pulls[k - 1] += residual * y[2 * k + series];
+        }
+      }
+    }
+    for (std::size_t k = 1; k <= kSlopes; ++k) {
+      gradient[k - 1] = precision_ * pulls[k - 1] - x[k - 1];
+    }
+    return -0.5 * (precision_ * squares + square(x[0]) + square(x[1]) + square(x[2]));
+  }
+
+  FitzHughNagumoData data_;
+  double precision_;
+};
+
+}  // namespace
+
+TargetPointer fitzhugh_nagumo(FitzHughNagumoData data, double noise) {
+  return std::make_shared<FitzHughNagumo>(std::move(data), noise);
+}
+
+}  // namespace mhmc

@@ -1,0 +1,103 @@
+#include "mhmc/target.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "validation.hpp"
+
+namespace mhmc {
+namespace {
+
+std::vector<std::string> default_names(std::size_t dimension) {
+  require_count("dimension", dimension, kMaxDimension);
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < dimension; ++i) {
+    names.push_back(dimension <= 3 ? std::string(1, "xyz"[i]) : 'x' + std::to_string(i + 1));
+  }
+  return names;
+}
+
+double zero_density_if_undefined(double log_density) {
+  return std::isnan(log_density) ? -std::numeric_limits<double>::infinity() : log_density;
+}
+
+}  // namespace
+
+Target::Target(std::size_t dimension) : names_(default_names(dimension)) {}
+
+Target::Target(std::vector<std::string> names) : names_(std::move(names)) {
+  require_count("dimension", names_.size(), kMaxDimension);
+}
+
+Target::~Target() = default;
+
+std::vector<Coupling> Target::field_pattern(double g) const {
+  std::vector<Coupling> pairs;
+  for (std::size_t i = 0; i + 1 < dimension(); i += 2) {
+    pairs.push_back({i, i + 1, g});
+  }
+  return pairs;
+}
+
+Field Target::field(double g) const {
+  if (g != 0 && dimension() == 1) {
+    fail(ErrorCode::kInvalidOption,
+         "field is %g, but a field turns momentum in a plane and the target has one coordinate. "
+         "Give 0.",
+         g);
+  }
+  return Field::from_couplings(dimension(), field_pattern(g));
+}
+
+bool Target::exact_draw(Random& /*random*/, std::span<double> /*point*/) const { return false; }
+
+bool Target::start(Random& random, std::span<double> point) const {
+  return exact_draw(random, point);
+}
+
+std::optional<Moments> Target::moments() const { return std::nullopt; }
+
+std::optional<double> Target::log_marginal(std::span<const std::size_t> /*coordinates*/,
+                                           std::span<const double> /*values*/) const {
+  return std::nullopt;
+}
+
+Evaluation evaluate(const Target& target, std::span<const double> position) {
+  require_point("position", position, target.dimension());
+  Points positions(target.dimension(), 1);
+  Points gradients(target.dimension(), 1);
+  LaneValues values(1);
+  positions.write(0, position.data());
+  target.evaluate(positions, &values, &gradients);
+  Evaluation result{zero_density_if_undefined(values.at(0)),
+                    std::vector<double>(target.dimension())};
+  gradients.read(0, result.gradient.data());
+  return result;
+}
+
+std::vector<double> log_densities(const Target& target, std::span<const double> positions) {
+  const std::size_t dimension = target.dimension();
+  if (positions.size() % dimension != 0) {
+    fail(ErrorCode::kInvalidOption, "positions holds %zu numbers. Give rows of %zu.",
+         positions.size(), dimension);
+  }
+  std::vector<double> result(positions.size() / dimension);
+  Points block(dimension, std::min<std::size_t>(groups_for(result.size()), 4));
+  LaneValues values(block.groups());
+  const std::size_t width = block.groups() * kLaneCount;
+  for (std::size_t first = 0; first < result.size(); first += width) {
+    const std::size_t lanes = std::min(width, result.size() - first);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      block.write(lane, &positions[(first + lane) * dimension]);
+    }
+    target.evaluate(block, &values, nullptr);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      result[first + lane] = zero_density_if_undefined(values.at(lane));
+    }
+  }
+  return result;
+}
+
+}  // namespace mhmc

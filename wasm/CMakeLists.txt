@@ -1,0 +1,12 @@
+file(GLOB bindings CONFIGURE_DEPENDS *.cpp)
+add_executable(engine ${bindings})
+target_link_libraries(engine PRIVATE mhmc::core)
+target_compile_options(engine PRIVATE -Oz)
+target_link_options(engine PRIVATE
+  --bind -O3 -msimd128 -fwasm-exceptions --no-entry
+  # One glue for pages, workers and Node: the loader hands over the compiled module.
+  -sMODULARIZE -sEXPORT_NAME=createEngine -sENVIRONMENT=web,worker -sFILESYSTEM=0
+  -sINCOMING_MODULE_JS_API=instantiateWasm
+  # A content security policy forbids making functions from strings.
+  -sDYNAMIC_EXECUTION=0
+  -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=4MB -sTOTAL_STACK=1MB)

@@ -1,0 +1,104 @@
+#include "convert.hpp"
+
+#include <cmath>
+#include <utility>
+
+namespace mhmc::bindings {
+namespace {
+
+Matrix read_matrix(const val& object, const char* name) {
+  std::vector<double> values = numbers(object, name);
+  const auto size = static_cast<std::size_t>(std::sqrt(static_cast<double>(values.size())));
+  return {size, std::move(values)};
+}
+
+Preconditioner read_preconditioner(const val& scaling) {
+  const bool is_mass = property(scaling, "isMass").isTrue();
+  if (has(scaling, "matrix")) {
+    Matrix matrix = read_matrix(scaling, "matrix");
+    return is_mass ? Preconditioner::from_mass(matrix) : Preconditioner::dense(std::move(matrix));
+  }
+  std::vector<double> diagonal = numbers(scaling, "diagonal");
+  return is_mass ? Preconditioner::from_diagonal_mass(std::move(diagonal))
+                 : Preconditioner::diagonal(std::move(diagonal));
+}
+
+}  // namespace
+
+val property(const val& object, const char* name) { return object[val(name)]; }
+
+bool has(const val& object, const char* name) { return !property(object, name).isUndefined(); }
+
+double number(const val& object, const char* name) { return property(object, name).as<double>(); }
+
+std::size_t count(const val& object, const char* name) {
+  return static_cast<std::size_t>(number(object, name));
+}
+
+std::uint64_t seed(const val& object) { return static_cast<std::uint64_t>(number(object, "seed")); }
+
+std::vector<double> numbers(const val& array) {
+  std::vector<double> values(count(array, "length"));
+  view(values).call<void>("set", array);
+  return values;
+}
+
+std::vector<double> numbers(const val& object, const char* name) {
+  return has(object, name) ? numbers(property(object, name)) : std::vector<double>();
+}
+
+Field read_field(const Target& target, const val& field) {
+  if (has(field, "strength")) {
+    return target.field(number(field, "strength"));
+  }
+  if (has(field, "matrix")) {
+    return Field::from_matrix(read_matrix(field, "matrix"));
+  }
+  if (has(field, "vector")) {
+    const std::vector<double> b = numbers(field, "vector");
+    return Field::from_vector({b[0], b[1], b[2]});
+  }
+  const std::vector<double> triples = numbers(field, "planes");
+  std::vector<Coupling> couplings;
+  for (std::size_t at = 0; at < triples.size(); at += 3) {
+    couplings.push_back({static_cast<std::size_t>(triples[at]),
+                         static_cast<std::size_t>(triples[at + 1]), triples[at + 2]});
+  }
+  return Field::from_couplings(target.dimension(), couplings);
+}
+
+Dynamics read_dynamics(const Target& target, const val& settings) {
+  Dynamics dynamics;
+  dynamics.field = read_field(target, property(settings, "field"));
+  if (has(settings, "scaling")) {
+    dynamics.preconditioner = read_preconditioner(property(settings, "scaling"));
+  }
+  return dynamics;
+}
+
+val copy(const std::vector<double>& values) { return view(values).call<val>("slice"); }
+
+Record& Record::add(const char* name, const val& value) {
+  object_.set(val(name), value);
+  return *this;
+}
+
+Record& Record::add(const char* name, double value) { return add(name, val(value)); }
+
+Record& Record::add(const char* name, const std::vector<double>& values) {
+  return add(name, copy(values));
+}
+
+Record& Record::flag(const char* name, bool value) { return add(name, val(value)); }
+
+val write_path(const Path& path) {
+  return Record()
+      .add("positions", path.positions)
+      .add("momenta", path.momenta)
+      .add("energies", path.energies)
+      .add("arc", path.arc)
+      .flag("divergent", path.divergent)
+      .done();
+}
+
+}  // namespace mhmc::bindings

@@ -1,0 +1,57 @@
+// Converts between JavaScript values and the core's types. The shapes are in web/engine/types.ts.
+#pragma once
+
+#include <emscripten/val.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "mhmc/mhmc.hpp"
+
+namespace mhmc::bindings {
+
+using emscripten::val;
+
+/// A target that JavaScript holds.
+struct Model {
+  TargetPointer target;
+};
+
+val property(const val& object, const char* name);
+bool has(const val& object, const char* name);
+double number(const val& object, const char* name);
+std::size_t count(const val& object, const char* name);
+std::uint64_t seed(const val& object);
+std::vector<double> numbers(const val& array);
+/// Empty if there is no such property.
+std::vector<double> numbers(const val& object, const char* name);
+
+Field read_field(const Target& target, const val& field);
+Dynamics read_dynamics(const Target& target, const val& settings);
+
+/// A typed array over the engine's memory, valid until the next call.
+template <class Number>
+val view(const std::vector<Number>& values) {
+  return val(emscripten::typed_memory_view(values.size(), values.data()));
+}
+
+/// A Float64Array that JavaScript owns.
+val copy(const std::vector<double>& values);
+
+/// Builds a plain object.
+class Record {
+ public:
+  Record& add(const char* name, const val& value);
+  Record& add(const char* name, double value);
+  Record& add(const char* name, const std::vector<double>& values);
+  Record& flag(const char* name, bool value);
+  val done() const { return object_; }
+
+ private:
+  val object_ = val::object();
+};
+
+val write_path(const Path& path);
+
+}  // namespace mhmc::bindings

@@ -1,0 +1,37 @@
+// Finds the name that a misspelt one was meant to be.
+
+/** Edits between two names, with a swap of neighbours counted as one. */
+function distance(a: string, b: string): number {
+  let older: number[] = [];
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    for (let j = 1; j <= b.length; j++) {
+      const swapped = a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      row[j] = Math.min(
+        (previous[j] ?? 0) + 1,
+        (row[j - 1] ?? 0) + 1,
+        (previous[j - 1] ?? 0) + (a[i - 1] === b[j - 1] ? 0 : 1),
+        swapped ? (older[j - 2] ?? 0) + 1 : Infinity,
+      );
+    }
+    [older, previous] = [previous, row];
+  }
+  return previous[b.length] ?? 0;
+}
+
+const bare = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
+
+/** A sentence that offers the nearest of `names`, or all of them if none is near. */
+export function suggest(given: string, names: readonly string[]): string {
+  const typed = bare(given.slice(0, 40));
+  let nearest: string | undefined;
+  let least = Math.floor(typed.length / 3) + 1;
+  for (const name of names) {
+    const edits = distance(typed, bare(name));
+    if (edits < least) [nearest, least] = [name, edits];
+  }
+  if (nearest !== undefined) return `Did you mean "${nearest}"?`;
+  if (names.length === 0) return "Leave it out.";
+  return `Use one of ${names.slice(0, 24).join(", ")}${names.length > 24 ? ", ..." : "."}`;
+}

@@ -1,0 +1,148 @@
+// Readers of single values. Each error names the option, the value and the mend.
+import { MhmcError } from "../../engine/errors.js";
+import { suggest } from "./suggest.js";
+
+export type Options = Readonly<Record<string, unknown>>;
+
+/** The stated limits. docs/limits.md gives the reason for each. */
+export const LIMITS = {
+  dimension: 10_000,
+  denseDimension: 256,
+  steps: 1_000_000,
+  chains: 10_000,
+  draws: 1_000_000_000,
+  warmup: 10_000_000,
+  thin: 1_000_000,
+  count: 1_000_000,
+  planes: 100_000,
+  workers: 64,
+  subdivisions: 64,
+  /** Numbers in the draws and statistics of one result. */
+  storedValues: 200_000_000,
+} as const;
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
+
+export function isRecord(value: unknown): value is Options {
+  return typeof value === "object" && value !== null && !isList(value);
+}
+
+export function show(value: unknown): string {
+  if (typeof value === "string") {
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  }
+  if (isList(value)) return `a list of ${value.length}`;
+  if (typeof value === "function") return "a function";
+  if (typeof value === "bigint") return `${value}n`;
+  if (value instanceof Promise) return "a promise";
+  if (isRecord(value)) return "an object";
+  return value === undefined ? "missing" : String(value);
+}
+
+export function invalid(option: string, value: unknown, wanted: string): MhmcError {
+  return new MhmcError("invalid-option", `${option} is ${show(value)}. Give ${wanted}.`);
+}
+
+export function overLimit(option: string, value: number, limit: number, mend = ""): MhmcError {
+  const message = `${option} is ${value}, and the limit is ${limit.toLocaleString("en")}. ${mend}`;
+  return new MhmcError("limit-exceeded", message.trim());
+}
+
+/** `value`, or `fallback` if it was left out. Unlike `??`, this lets null through to be refused. */
+export function or(value: unknown, fallback: unknown): unknown {
+  return value === undefined ? fallback : value;
+}
+
+export function readOptions(owner: string, value: unknown, known: readonly string[]): Options {
+  if (!isRecord(value)) throw invalid(`The argument of ${owner}`, value, "an object of options");
+  for (const key of Object.keys(value)) {
+    if (!known.includes(key)) {
+      const message = `${owner} has no option ${show(key)}. ${suggest(key, known)}`;
+      throw new MhmcError("unknown-option", message);
+    }
+  }
+  return value;
+}
+
+export function readNumber(option: string, value: unknown): number {
+  if (typeof value === "number" && Number.isFinite(value)) return value;
+  throw invalid(option, value, "a finite number");
+}
+
+export function readPositive(option: string, value: unknown): number {
+  if (typeof value === "number" && value > 0 && value < Infinity) return value;
+  throw invalid(option, value, "a finite number above 0");
+}
+
+export function readInteger(option: string, value: unknown, least: number, limit: number): number {
+  if (typeof value !== "number" || !Number.isInteger(value) || value < least) {
+    throw invalid(option, value, `a whole number from ${least}`);
+  }
+  if (value > limit) throw overLimit(option, value, limit);
+  return value;
+}
+
+export function readChoice<const T extends string>(
+  option: string,
+  value: unknown,
+  choices: readonly T[],
+): T {
+  if (choices.includes(value as T)) return value as T;
+  const mend = suggest(typeof value === "string" ? value : "", choices);
+  throw new MhmcError("invalid-option", `${option} is ${show(value)}. ${mend}`);
+}
+
+/** A list of `length` finite numbers, or of any length within the limit. */
+export function readVector(option: string, value: unknown, length?: number): Float64Array {
+  if (!isList(value) || value.length === 0 || value.length !== (length ?? value.length)) {
+    const count = length === undefined ? "" : `${length} `;
+    throw invalid(option, value, `a list of ${count}number${length === 1 ? "" : "s"}`);
+  }
+  if (value.length > LIMITS.dimension) {
+    throw overLimit(`The length of ${option}`, value.length, LIMITS.dimension);
+  }
+  const vector = new Float64Array(value.length);
+  for (let i = 0; i < vector.length; i++) {
+    const entry = value[i];
+    vector[i] = Number.isFinite(entry) ? (entry as number) : readNumber(`${option}[${i}]`, entry);
+  }
+  return vector;
+}
+
+/** `count` rows of `width` numbers, end to end. */
+export function readRows(
+  option: string,
+  value: unknown,
+  count: number,
+  width: number,
+): Float64Array {
+  if (!isList(value) || value.length !== count) {
+    throw invalid(option, value, `${count} rows of ${width} numbers`);
+  }
+  const rows = new Float64Array(count * width);
+  for (let i = 0; i < count; i++)
+    rows.set(readVector(`${option}[${i}]`, value[i], width), i * width);
+  return rows;
+}
+
+export function readSeed(value: unknown): number {
+  if (value === undefined) return Math.floor(Math.random() * 2 ** 32);
+  return readInteger("seed", value, 0, Number.MAX_SAFE_INTEGER);
+}
+
+export function readSignal(value: unknown): AbortSignal | undefined {
+  if (value === undefined) return undefined;
+  if (!isRecord(value) || typeof value.throwIfAborted !== "function") {
+    throw invalid("signal", value, "an AbortSignal, such as controller.signal");
+  }
+  const signal = value as unknown as AbortSignal;
+  signal.throwIfAborted();
+  return signal;
+}
+
+export function readFunction<T>(option: string, value: unknown): T {
+  if (typeof value === "function") return value as T;
+  throw invalid(option, value, "a function");
+}

@@ -1,0 +1,94 @@
+// The proposal distribution from one point.
+import { Owned, using } from "../engine/owned.js";
+import { Slicer } from "../engine/slices.js";
+import type { CloudHandle } from "../engine/types.js";
+import { type Model, withModel } from "./model.js";
+import { DYNAMICS_KEYS, readDynamics } from "./options/dynamics.js";
+import {
+  invalid,
+  LIMITS,
+  or,
+  readInteger,
+  readOptions,
+  readPositive,
+  readSeed,
+  readSignal,
+  readVector,
+} from "./options/values.js";
+import type { ProposalOptions, Proposals, Vector } from "./types.js";
+
+const KEYS = [
+  "target",
+  ...DYNAMICS_KEYS,
+  "stepSize",
+  "steps",
+  "position",
+  "count",
+  "seed",
+  "sign",
+  "signal",
+];
+
+function readSign(value: unknown): number {
+  if (value === 1 || value === -1) return value;
+  if (value === "both") return 0;
+  throw invalid("sign", value, '1, -1 or "both"');
+}
+
+/** Particles that leave one point together, each with its own random momentum. */
+export class ProposalCloud {
+  readonly seed: number;
+  readonly #dimension: number;
+  readonly #owned: Owned<CloudHandle>;
+
+  constructor(model: Model, options: Omit<ProposalOptions, "target" | "steps">) {
+    this.#dimension = model.dimension;
+    this.seed = readSeed(options.seed);
+    this.#owned = new Owned(
+      model.engine.openCloud(model.handle, {
+        ...readDynamics(options, model.dimension),
+        stepSize: readPositive("stepSize", options.stepSize),
+        count: readInteger("count", or(options.count, 1000), 1, LIMITS.count),
+        seed: this.seed,
+        sign: readSign(or(options.sign, 1)),
+        position: readVector("position", options.position, model.dimension),
+      }),
+    );
+  }
+
+  /** For work in slices: `schedule` steps, then `resume` until it is true. */
+  get handle(): CloudHandle {
+    return this.#owned.handle;
+  }
+
+  /** Puts every particle at `position` with the momentum that it first drew. */
+  restart(position: Vector): void {
+    this.handle.restart(readVector("position", position, this.#dimension));
+  }
+
+  advance(steps: number): void {
+    this.handle.schedule(readInteger("steps", steps, 0, LIMITS.steps));
+    while (!this.handle.resume(2 ** 30));
+  }
+
+  read(): Proposals {
+    return this.handle.read();
+  }
+
+  dispose(): void {
+    this.#owned.dispose();
+  }
+}
+
+/** The ends of `count` trajectories from one point, and the seed of their momenta. */
+export async function proposals(options: ProposalOptions): Promise<Proposals & { seed: number }> {
+  const { target } = readOptions("proposals()", options, KEYS);
+  const steps = readInteger("steps", options.steps, 0, LIMITS.steps);
+  const signal = readSignal(options.signal);
+  return withModel(target, (model) =>
+    using(new ProposalCloud(model, options), async (cloud) => {
+      await new Slicer(() => signal?.throwIfAborted()).run(cloud.handle, steps);
+      return { ...cloud.read(), seed: cloud.seed };
+    }),
+  );
+}

@@ -1,0 +1,133 @@
+// A sampler that is driven one transition at a time.
+import { Owned } from "../engine/owned.js";
+import { Slicer } from "../engine/slices.js";
+import type { EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
+import { type Model, withModel } from "./model.js";
+import { KERNEL_KEYS, readKernel, readSampler, SAMPLER_KEYS } from "./options/sampler.js";
+import {
+  LIMITS,
+  type Options,
+  or,
+  readInteger,
+  readOptions,
+  readSignal,
+} from "./options/values.js";
+import { STATISTICS_WIDTH, sliceStatistics } from "./statistics.js";
+import type { DrawStatistics, KernelOptions, SamplerOptions, Transition } from "./types.js";
+
+/** Draws of one chain. */
+export interface ChainDraws extends DrawStatistics {
+  /** One row for each draw. */
+  positions: Float64Array;
+}
+
+export interface Sampler {
+  readonly names: readonly string[];
+  readonly seed: number;
+  /** One transition of each chain, with its path. */
+  step(options?: { subdivisions?: number | undefined }): Transition[];
+  /** The next `count` draws of each chain, without their paths. */
+  run(count: number): ChainDraws[];
+  /** Changes settings. Positions and field signs carry over; a bad change changes nothing. */
+  set(changes: KernelOptions): void;
+  /** Frees the sampler now, without waiting for garbage collection. */
+  dispose(): void;
+}
+
+function toTransition({ path, ...rest }: EngineTransition): Transition {
+  const width = rest.position.length;
+  const row = (rows: Float64Array, index: number): Float64Array =>
+    rows.slice(index * width, (index + 1) * width);
+  const { positions, ...curve } = path;
+  return {
+    ...rest,
+    ...curve,
+    path: positions,
+    start: row(positions, rest.startIndex),
+    momentum: row(path.momenta, rest.startIndex),
+    proposal: row(positions, rest.proposalIndex),
+  };
+}
+
+export class ChainSampler implements Sampler {
+  readonly names: readonly string[];
+  readonly seed: number;
+  readonly #spec: SamplerSpec;
+  readonly #owned: Owned<SamplerHandle>;
+  #options: Options;
+
+  constructor(model: Model, options: Omit<SamplerOptions, "target">) {
+    this.names = model.names;
+    this.#options = { ...options };
+    this.#spec = readSampler(options, model.dimension);
+    this.seed = this.#spec.seed;
+    // The engine's copy of a chain holds some tens of numbers for each coordinate.
+    const bytes = 256 * this.#spec.chains * model.dimension;
+    this.#owned = new Owned(model.engine.openSampler(model.handle, this.#spec), bytes);
+  }
+
+  /** Does the warm-up in slices. Without this, the first transition does it all at once. */
+  warmUp(signal?: AbortSignal): Promise<void> {
+    return new Slicer(() => signal?.throwIfAborted()).run(this.#owned.handle, 0);
+  }
+
+  step(options: { subdivisions?: number | undefined } = {}): Transition[] {
+    const { subdivisions } = readOptions("step()", options, ["subdivisions"]);
+    const parts = readInteger("subdivisions", or(subdivisions, 1), 1, LIMITS.subdivisions);
+    return this.#owned.handle.step(parts).map(toTransition);
+  }
+
+  run(count: number): ChainDraws[] {
+    const { chains } = this.#spec;
+    const width = this.names.length;
+    const limit = Math.floor(LIMITS.storedValues / 10 / chains / (width + STATISTICS_WIDTH));
+    const { handle } = this.#owned;
+    handle.schedule(readInteger("count", count, 0, limit));
+    while (!handle.resume(2 ** 30));
+    const columns = handle.draws();
+    return Array.from({ length: chains }, (_, chain) => {
+      const positions = new Float64Array(count * width);
+      for (let i = 0; i < width; i++) {
+        const first = (i * chains + chain) * count;
+        for (let n = 0; n < count; n++)
+          positions[n * width + i] = columns.positions[first + n] ?? 0;
+      }
+      return { positions, ...sliceStatistics(columns, chain * count, (chain + 1) * count) };
+    });
+  }
+
+  set(changes: KernelOptions): void {
+    const given = readOptions("set()", changes, KERNEL_KEYS);
+    // Either of these sets F, so a new one replaces the other.
+    const rescaled = "mass" in given || "preconditioner" in given;
+    const cleared = rescaled ? { mass: undefined, preconditioner: undefined } : {};
+    const options = { ...this.#options, ...cleared, ...given };
+    this.#owned.handle.set(readKernel(options, this.names.length));
+    this.#options = options;
+  }
+
+  dispose(): void {
+    this.#owned.dispose();
+  }
+}
+
+/** A sampler whose `step()` returns each chain's transition. Any warm-up is done first. */
+export async function createSampler(options: SamplerOptions): Promise<Sampler> {
+  const { target } = readOptions("createSampler()", options, SAMPLER_KEYS);
+  const signal = readSignal(options.signal);
+  const sampler = await withModel(target, (model) => new ChainSampler(model, options));
+  try {
+    await sampler.warmUp(signal);
+  } catch (error) {
+    sampler.dispose();
+    throw error;
+  }
+  return {
+    names: sampler.names,
+    seed: sampler.seed,
+    step: (stepOptions) => sampler.step(stepOptions),
+    run: (count) => sampler.run(count),
+    set: (changes) => sampler.set(changes),
+    dispose: () => sampler.dispose(),
+  };
+}

@@ -1,0 +1,53 @@
+// Runs long work in slices, so that the page stays alive and an abort is soon heard.
+import type { Resumable } from "./types.js";
+
+const SLICE_MS = 3;
+const TURN_MS = 12;
+
+let turnBegan = 0;
+
+/** Timers are clamped to 4 ms and throttled in hidden tabs; these two are not. */
+function nextTask(): Promise<void> {
+  const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
+  return new Promise((resolve) => {
+    if (setImmediate) return setImmediate(resolve);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = (): void => {
+      port1.close();
+      resolve();
+    };
+    port2.postMessage(0);
+  });
+}
+
+/** Lets the event loop turn, if it has not done so lately. */
+export async function breathe(): Promise<void> {
+  if (performance.now() - turnBegan < TURN_MS) return;
+  await nextTask();
+  turnBegan = performance.now();
+}
+
+/** Learns how many leapfrog steps fit in a slice. */
+export class Slicer {
+  #budget = 1;
+  readonly #between: (() => void) | undefined;
+
+  /** `between` is called after every slice, and stops the work by throwing. */
+  constructor(between?: () => void) {
+    this.#between = between;
+  }
+
+  async run(work: Resumable, count: number): Promise<void> {
+    work.schedule(count);
+    for (let done = false; !done; ) {
+      const began = performance.now();
+      done = work.resume(this.#budget);
+      const took = performance.now() - began;
+      // A slice that finished early says nothing about a larger budget.
+      if (took > 2 * SLICE_MS) this.#budget = Math.ceil((this.#budget * SLICE_MS) / took);
+      else if (!done && took < SLICE_MS / 2) this.#budget = Math.min(2 * this.#budget, 2 ** 20);
+      await breathe();
+      this.#between?.();
+    }
+  }
+}

@@ -1,0 +1,179 @@
+// What crosses the WebAssembly boundary. Matrices and lists of points go row by row.
+
+export interface TargetSpec {
+  readonly name: string;
+  readonly [option: string]: unknown;
+}
+
+export type FieldSpec =
+  | { strength: number }
+  | { matrix: Float64Array }
+  | { vector: Float64Array }
+  /** Triples of row, column and strength. */
+  | { planes: Float64Array };
+
+/** A mass or the F block itself. */
+export type ScalingSpec = { isMass: boolean } & (
+  | { matrix: Float64Array }
+  | { diagonal: Float64Array }
+);
+
+export interface DynamicsSpec {
+  field: FieldSpec;
+  scaling: ScalingSpec | undefined;
+}
+
+export interface KernelSpec extends DynamicsSpec {
+  stepSize: number;
+  steps: number;
+  jitter: number;
+}
+
+export interface SamplerSpec {
+  kernel: KernelSpec;
+  chains: number;
+  firstChain: number;
+  seed: number;
+  warmup: number;
+  thin: number;
+  init: Float64Array | undefined;
+}
+
+export interface TrajectorySpec extends DynamicsSpec {
+  stepSize: number;
+  steps: number;
+  subdivisions: number;
+  position: Float64Array;
+  momentum: Float64Array;
+}
+
+export interface CloudSpec extends DynamicsSpec {
+  stepSize: number;
+  count: number;
+  seed: number;
+  sign: number;
+  position: Float64Array;
+}
+
+/** The path of one particle. Each list of points goes row by row. */
+export interface Trajectory {
+  /** `steps + 1` rows; fewer only if the numbers overflow on the way. */
+  positions: Float64Array;
+  momenta: Float64Array;
+  /** H at each point; Infinity where the density is zero or undefined. */
+  energies: Float64Array;
+  /** The true curve through `positions`: `subdivisions` rows for each step, and the end. */
+  arc: Float64Array;
+  /** The energy error at the end is above 1000 or is not finite. */
+  divergent: boolean;
+}
+
+export interface Proposals {
+  /** One row for each trajectory's end. A divergent one is shown at the start. */
+  positions: Float64Array;
+  /** The probability that each would be accepted. */
+  acceptance: Float64Array;
+  divergent: Uint8Array;
+}
+
+export interface Evaluation {
+  /** Up to a constant; -Infinity where the density is zero or undefined. */
+  logDensity: number;
+  gradient: Float64Array;
+}
+
+export interface Moments {
+  mean: Float64Array;
+  /** Row by row. */
+  covariance: Float64Array;
+}
+
+/** One value for each draw. Flags are 0 or 1. */
+export interface DrawStatistics {
+  logDensity: Float64Array;
+  /** H of the draw. */
+  energy: Float64Array;
+  /** H of the proposal less H of the start; Infinity if the proposal has no finite density. */
+  energyError: Float64Array;
+  /** The probability of accepting. */
+  acceptance: Float64Array;
+  stepSize: Float64Array;
+  /** Leapfrog steps taken. */
+  steps: Uint32Array;
+  /** The field's sign during the flight: 1 or -1. */
+  fieldSign: Int8Array;
+  accepted: Uint8Array;
+  divergent: Uint8Array;
+}
+
+/** Statistics go by chain, then by draw; positions by coordinate, then likewise. */
+export interface DrawColumns extends DrawStatistics {
+  positions: Float64Array;
+}
+
+export interface EngineTransition {
+  path: Trajectory;
+  startIndex: number;
+  proposalIndex: number;
+  position: Float64Array;
+  energyError: number;
+  acceptance: number;
+  stepSize: number;
+  steps: number;
+  fieldSign: 1 | -1;
+  accepted: boolean;
+}
+
+export interface ChainReport {
+  transitions: number;
+  accepted: number;
+  divergences: number;
+  gradientEvaluations: number;
+}
+
+/** An object in the engine's memory. */
+export interface Handle {
+  delete(): void;
+}
+
+/** Work that can be done in slices. */
+export interface Resumable {
+  schedule(count: number): void;
+  /** Works for at most `budget` leapfrog steps of a block. True when the work is done. */
+  resume(budget: number): boolean;
+}
+
+export interface ModelHandle extends Handle {
+  names(): string[];
+  evaluate(position: Float64Array): Evaluation;
+  logDensities(positions: Float64Array): Float64Array;
+  marginal(request: { coordinates: number[]; points: Float64Array }): Float64Array | undefined;
+  exactDraws(request: { count: number; seed: number }): Float64Array | undefined;
+  moments(): Moments | undefined;
+  start(request: { seed: number }): Float64Array;
+  fieldMatrix(field: FieldSpec): Float64Array;
+  trajectory(spec: TrajectorySpec): Trajectory;
+}
+
+export interface CloudHandle extends Handle, Resumable {
+  restart(position: Float64Array): void;
+  read(): Proposals;
+}
+
+export interface SamplerHandle extends Handle, Resumable {
+  set(kernel: KernelSpec): void;
+  /** Views of the engine's memory, valid until the next call. */
+  draws(): DrawColumns;
+  step(subdivisions: number): EngineTransition[];
+  report(chain: number): ChainReport;
+  /** Finished transitions of all chains together, warm-up included. */
+  progress(): number;
+}
+
+export interface Engine {
+  openModel(target: TargetSpec): ModelHandle;
+  openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
+  openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
+  /** The size of the engine's memory in bytes. */
+  memorySize(): number;
+}
