@@ -1,0 +1,145 @@
+// A Surface on a canvas: layers are cached bitmaps, and dots are stamped straight into pixels.
+
+import type { Dots, Surface } from "./surface";
+import type { Rect } from "./viewport";
+
+const SHADES = 32;
+
+function createContext(): CanvasRenderingContext2D {
+  return contextOf(document.createElement("canvas"));
+}
+
+function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
+  const context = canvas.getContext("2d");
+  if (!context) throw new Error("This browser cannot draw on a 2-D canvas.");
+  return context;
+}
+
+/** `area` in whole device pixels, so that bitmaps are copied without resampling. */
+function toDevice(area: Rect, ratio: number): Rect {
+  const x = Math.floor(area.x * ratio);
+  const y = Math.floor(area.y * ratio);
+  return {
+    x,
+    y,
+    width: Math.max(1, Math.ceil((area.x + area.width) * ratio) - x),
+    height: Math.max(1, Math.ceil((area.y + area.height) * ratio) - y),
+  };
+}
+
+const ramps = new Map<string, Uint32Array>();
+
+/** Transparent pixels shading from one CSS colour to another; the browser does the parsing. */
+function colorRamp(low: string, high: string): Uint32Array {
+  let ramp = ramps.get(low + high);
+  if (!ramp) {
+    const context = createContext();
+    const gradient = context.createLinearGradient(0.5, 0, SHADES - 0.5, 0);
+    gradient.addColorStop(0, low);
+    gradient.addColorStop(1, high);
+    context.fillStyle = gradient;
+    context.fillRect(0, 0, SHADES, 1);
+    const opaque = new Uint32Array(context.getImageData(0, 0, SHADES, 1).data.buffer);
+    ramp = opaque.map((pixel) => pixel & 0xffffff);
+    if (ramps.size > 32) ramps.clear();
+    ramps.set(low + high, ramp);
+  }
+  return ramp;
+}
+
+function stampDots(image: ImageData, origin: Rect, ratio: number, dots: Dots): void {
+  const { width, height } = image;
+  const radius = dots.radius * ratio;
+  const reach = Math.ceil(radius - 0.5);
+  const offsets: number[] = [];
+  const coverages: number[] = [];
+  for (let dy = -reach; dy <= reach; dy++) {
+    for (let dx = -reach; dx <= reach; dx++) {
+      const coverage = Math.min(1, radius + 0.5 - Math.hypot(dx, dy));
+      if (coverage <= 0) continue;
+      offsets.push(dy * width + dx);
+      coverages.push(Math.round(256 * coverage * dots.opacity));
+    }
+  }
+
+  const ramp = colorRamp(dots.shading?.color ?? dots.color, dots.color);
+  const shades = dots.shading?.values;
+  const points = dots.pixels;
+  const target = new Int32Array(image.data.buffer).fill(0);
+  for (let i = 0; 2 * i < points.length; i++) {
+    const x = (points[2 * i] as number) * ratio - origin.x;
+    const y = (points[2 * i + 1] as number) * ratio - origin.y;
+    if (!(x >= reach && x < width - reach && y >= reach && y < height - reach)) continue;
+    const color = ramp[((shades?.[i] ?? 1) * (SHADES - 1) + 0.5) | 0] as number;
+    const centre = (y | 0) * width + (x | 0);
+    for (let k = 0; k < offsets.length; k++) {
+      const index = centre + (offsets[k] as number);
+      const alpha = (target[index] as number) >>> 24;
+      target[index] = color | ((alpha + (((255 - alpha) * (coverages[k] as number)) >> 8)) << 24);
+    }
+  }
+}
+
+let scratch: { context: CanvasRenderingContext2D; image: ImageData } | undefined;
+
+export class CanvasSurface implements Surface {
+  readonly pen: CanvasRenderingContext2D;
+  private ratio = 1;
+  private readonly layers = new Map<string, { version: string; surface: CanvasSurface }>();
+
+  constructor(canvas: HTMLCanvasElement) {
+    this.pen = contextOf(canvas);
+  }
+
+  /** Clears the canvas and makes it cover `area` at `ratio` device pixels to one CSS pixel. */
+  begin(area: Rect, ratio: number): void {
+    const { canvas } = this.pen;
+    const { x, y, width, height } = toDevice(area, ratio);
+    if (canvas.width !== width) canvas.width = width;
+    if (canvas.height !== height) canvas.height = height;
+    this.ratio = ratio;
+    this.pen.resetTransform();
+    this.pen.clearRect(0, 0, width, height);
+    this.pen.setTransform(ratio, 0, 0, ratio, -x, -y);
+  }
+
+  dots(area: Rect, dots: Dots): void {
+    if (dots.pixels.length === 0) return;
+    const device = toDevice(area, this.ratio);
+    if (scratch?.image.width !== device.width || scratch.image.height !== device.height) {
+      const context = scratch?.context ?? createContext();
+      context.canvas.width = device.width;
+      context.canvas.height = device.height;
+      scratch = { context, image: context.createImageData(device.width, device.height) };
+    }
+    stampDots(scratch.image, device, this.ratio, dots);
+    scratch.context.putImageData(scratch.image, 0, 0);
+    this.copy(scratch.context.canvas, device);
+  }
+
+  layer(name: string, version: string, area: Rect, paint: (surface: Surface) => void): void {
+    const device = toDevice(area, this.ratio);
+    const fullVersion = [version, this.ratio, ...Object.values(device)].join();
+    let layer = this.layers.get(name);
+    if (!layer) {
+      layer = { version: "", surface: new CanvasSurface(document.createElement("canvas")) };
+      this.layers.set(name, layer);
+    }
+    if (layer.version !== fullVersion) {
+      layer.surface.begin(area, this.ratio);
+      paint(layer.surface);
+      layer.version = fullVersion;
+    }
+    this.copy(layer.surface.pen.canvas, device);
+  }
+
+  dropLayers(): void {
+    this.layers.clear();
+  }
+
+  private copy(source: HTMLCanvasElement, { x, y, width, height }: Rect): void {
+    const { pen, ratio } = this;
+    pen.globalAlpha = 1;
+    pen.drawImage(source, x / ratio, y / ratio, width / ratio, height / ratio);
+  }
+}
