@@ -1,7 +1,7 @@
 // The settings each built-in target opens on: stable, clear of resonances, and worth watching.
 
 export const presets = {
-  gaussian: { field: 0.6, stepSize: 0.3, steps: 25 },
+  gaussian: { field: 0.3, stepSize: 0.2, steps: 100 },
   anisotropic: { field: 1, stepSize: 0.2, steps: 51 },
   "multiscale-2d": { field: 0.2, stepSize: 0.9, steps: 200 },
   "multiscale-10d": { field: 0.2, stepSize: 0.7, steps: 200 },

@@ -1,9 +1,9 @@
 // The frame of a plot: ticks, their numbers, and the names of the coordinates.
 
 import { ticks } from "d3-array";
-import { box, type Pen, segment, stroke, write } from "./surface";
-import { font, SYMBOL_FONT, type Theme } from "./theme";
-import type { Range, Viewport } from "./viewport";
+import { box, type Pen, segment, stroke, write } from "./surface.js";
+import { font, SYMBOL_FONT, type Theme } from "./theme.js";
+import type { Range, Viewport } from "./viewport.js";
 
 /** The room that the axes need outside the plot. */
 export const AXIS_ROOM = { left: 38, bottom: 24 };

@@ -1,7 +1,7 @@
 // A Surface on a canvas: layers are cached bitmaps, and dots are stamped straight into pixels.
 
-import type { Dots, Surface } from "./surface";
-import type { Rect } from "./viewport";
+import type { Dots, Surface } from "./surface.js";
+import type { Rect } from "./viewport.js";
 
 const SHADES = 32;
 

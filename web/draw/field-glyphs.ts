@@ -1,7 +1,7 @@
 // The field as physicists draw it: a ringed dot points out of the screen, a ringed cross into it.
 
-import { circle, fill, type Pen, segment, stroke } from "./surface";
-import type { Point, Rect } from "./viewport";
+import { circle, fill, type Pen, segment, stroke } from "./surface.js";
+import type { Point, Rect } from "./viewport.js";
 
 const RADIUS = 5;
 const SPACING = 62;

@@ -1,10 +1,10 @@
 // One transition at some moment of its telling: the kick, the flight, then the verdict.
 
-import { drawArrow, drawDot, drawOutcome, drawParticle, type Outcome } from "./markers";
-import { type Pen, stroke } from "./surface";
-import type { Theme } from "./theme";
-import { drawBeads, drawTrail, lastIndex, pointAt, tracePath } from "./trail";
-import { type Point, type Projection, pinInside, type Viewport } from "./viewport";
+import { drawArrow, drawDot, drawOutcome, drawParticle, type Outcome } from "./markers.js";
+import { type Pen, stroke } from "./surface.js";
+import type { Theme } from "./theme.js";
+import { drawBeads, drawTrail, lastIndex, pointAt, tracePath } from "./trail.js";
+import { type Point, type Projection, pinInside, type Viewport } from "./viewport.js";
 
 const PIXELS_PER_MOMENTUM = 26;
 const MOST_BEADS = 100;

@@ -1,9 +1,9 @@
 // The density as filled contours, each enclosing a fixed share of the mass in view.
 
 import { contours } from "d3-contour";
-import { box, clipped, fill, type Pen, stroke } from "./surface";
-import type { Theme } from "./theme";
-import { type Bounds, span, type Viewport } from "./viewport";
+import { box, clipped, fill, type Pen, stroke } from "./surface.js";
+import type { Theme } from "./theme.js";
+import { type Bounds, span, type Viewport } from "./viewport.js";
 
 const ENCLOSED_MASS = [0.995, 0.975, 0.92, 0.82, 0.67, 0.49, 0.3, 0.12];
 

@@ -1,11 +1,11 @@
 // The key under a figure, which wraps to its width.
 
-import { drawFieldGlyphs } from "./field-glyphs";
-import { drawArrow, drawDot, drawHandle, drawOutcome, type Outcome } from "./markers";
-import { type Pen, segment, stroke, write } from "./surface";
-import { font, type Theme } from "./theme";
-import { drawComet } from "./trail";
-import type { Point, Rect } from "./viewport";
+import { drawFieldGlyphs } from "./field-glyphs.js";
+import { drawArrow, drawDot, drawHandle, drawOutcome, type Outcome } from "./markers.js";
+import { type Pen, segment, stroke, write } from "./surface.js";
+import { font, type Theme } from "./theme.js";
+import { drawComet } from "./trail.js";
+import type { Point, Rect } from "./viewport.js";
 
 const LINE_HEIGHT = 21;
 const ICON_ROOM = 21;

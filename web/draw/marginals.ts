@@ -1,8 +1,8 @@
 // Histograms of the draws along the top and right edges of a plot, under the true marginals.
 
-import { clipped, fill, type Pen, stroke } from "./surface";
-import type { Theme } from "./theme";
-import { type Range, span, type Viewport } from "./viewport";
+import { clipped, fill, type Pen, stroke } from "./surface.js";
+import type { Theme } from "./theme.js";
+import { type Range, span, type Viewport } from "./viewport.js";
 
 /** The room that a histogram needs outside the plot. */
 export const MARGINAL_ROOM = 32;
@@ -56,7 +56,7 @@ export function drawMarginal(
   // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
   const tallest = Math.max(...bars.densities);
   const peak = truth ? Math.max(...truth.densities) : tallest;
-  const scale = depth / (Math.min(Math.max(tallest, peak), 1.5 * peak) || 1);
+  const scale = depth / (Math.min(Math.max(tallest, peak), 2.3 * peak) || 1);
   const place = ({ range, densities }: Profile, cell: number, density: number) => {
     const value = range[0] + (span(range) * cell) / densities.length;
     const height = Math.min(depth, density * scale);

@@ -1,8 +1,8 @@
 // Single marks. Outcomes differ in shape, so that none depends on colour alone.
 
-import { circle, fill, type Pen, segment, stroke } from "./surface";
-import type { Theme } from "./theme";
-import type { Point } from "./viewport";
+import { circle, fill, type Pen, segment, stroke } from "./surface.js";
+import type { Theme } from "./theme.js";
+import type { Point } from "./viewport.js";
 
 export type Outcome = "accepted" | "rejected" | "divergent";
 

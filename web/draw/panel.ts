@@ -1,9 +1,9 @@
 // How panels share a figure, and the heading of each.
 
-import { AXIS_ROOM } from "./axes";
-import { type Pen, write } from "./surface";
-import { font, type Theme } from "./theme";
-import type { Rect } from "./viewport";
+import { AXIS_ROOM } from "./axes.js";
+import { type Pen, write } from "./surface.js";
+import { font, type Theme } from "./theme.js";
+import type { Rect } from "./viewport.js";
 
 const GAP = 10;
 /** Below this width a heading's note goes on a line of its own. */

@@ -1,6 +1,6 @@
 // What drawing code may ask of its medium. An SVG writer needs to implement no more than this.
 
-import type { Rect } from "./viewport";
+import type { Rect } from "./viewport.js";
 
 /** The part of the Canvas 2D API in use. Coordinates are CSS pixels; styles are CSS colours. */
 export type Pen = Pick<

@@ -1,7 +1,7 @@
 // Paths, given as pixels (x and y in turn). A fractional index lies between two points.
 
-import { circle, type Pen, stroke } from "./surface";
-import { clamp, type Point } from "./viewport";
+import { circle, type Pen, stroke } from "./surface.js";
+import { clamp, type Point } from "./viewport.js";
 
 /** A trail fades in this many stretches, each stroked once. */
 const STRETCHES = 28;

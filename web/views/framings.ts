@@ -1,0 +1,39 @@
+// How each built-in target is best looked at.
+
+import type { TargetName } from "../api/types.js";
+import type { SceneOptions } from "./scene.js";
+
+export interface Framing extends SceneOptions {
+  /** A count of proposals that keeps dragging fluid at the target's own settings. */
+  proposals: number;
+}
+
+export const framings: Record<TargetName, Framing> = {
+  gaussian: { start: [1.9, 1.1], proposals: 6000 },
+  anisotropic: { start: [-3, 0.5], proposals: 8000 },
+  "multiscale-2d": { start: [-400, 0.8], proposals: 3000 },
+  "multiscale-10d": {
+    coordinates: [0, 2],
+    start: [-400, 300, 0.8, -0.5, 1.1, 0.2, -1.3, 0.6, -0.9, 0.4],
+    proposals: 1500,
+  },
+  mixture: {
+    start: [-4.2, 4.6],
+    bounds: { x: [-6.2, 6.2], y: [-6.2, 6.2] },
+    proposals: 8000,
+  },
+  banana: {
+    start: [-9, 1.5],
+    bounds: { x: [-27, 27], y: [-15, 7.5] },
+    // On equal scales the valley is too thin to show a path inside it.
+    equalScales: false,
+    proposals: 8000,
+  },
+  funnel: {
+    coordinates: [0, 10],
+    start: [1.4, -1.1, 0.6, -1.8, 0.9, 0.3, -0.7, 2.1, -1.2, 0.5, -0.5],
+    bounds: { x: [-8, 8], y: [-8, 8] },
+    proposals: 2500,
+  },
+  "fitzhugh-nagumo": { proposals: 300 },
+};

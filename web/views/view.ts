@@ -1,0 +1,154 @@
+// What views have in common: a canvas kept sharp at its CSS size, a clock, panels and a legend.
+
+import { AXIS_ROOM } from "../draw/axes.js";
+import { CanvasSurface } from "../draw/canvas-surface.js";
+import { drawLegend, type LegendEntry, legendHeight } from "../draw/legend.js";
+import { layOutPanels, type PanelLayout } from "../draw/panel.js";
+import type { Surface } from "../draw/surface.js";
+import { lightTheme, type Theme } from "../draw/theme.js";
+import type { Rect, Viewport } from "../draw/viewport.js";
+import { Clock } from "./clock.js";
+import type { Scene } from "./scene.js";
+
+const SMALLEST_SIDE = 120;
+
+export abstract class View {
+  /** A multiple of the natural pace. */
+  speed = 1;
+  /** Called after each frame that changed the picture. */
+  onFrame?: () => void;
+  /** Called if the engine fails during a frame, after which the view is paused. */
+  onError: (error: unknown) => void = (error) => reportError(error);
+
+  protected readonly canvas: HTMLCanvasElement;
+  protected readonly scene: Scene;
+  protected theme = lightTheme;
+  /** Rises with each new theme, to put cached layers out of date. */
+  protected themeRevision = 0;
+
+  private readonly surface: CanvasSurface;
+  private readonly clock = new Clock((seconds) => this.tick(seconds));
+  private readonly observers: { disconnect(): void }[];
+  private running = false;
+  private seen = false;
+  private stale = true;
+  private paintedRatio = 0;
+
+  /** The canvas must get its size from CSS. A view starts paused. */
+  constructor(canvas: HTMLCanvasElement, scene: Scene) {
+    this.canvas = canvas;
+    this.scene = scene;
+    this.surface = new CanvasSurface(canvas);
+    const resizes = new ResizeObserver(() => this.invalidate());
+    const sightings = new IntersectionObserver((entries) => {
+      this.seen = entries.at(-1)?.isIntersecting ?? false;
+      this.invalidate();
+    });
+    resizes.observe(canvas);
+    sightings.observe(canvas);
+    this.observers = [resizes, sightings];
+  }
+
+  get playing(): boolean {
+    return this.running;
+  }
+
+  play(): void {
+    this.running = true;
+    this.invalidate();
+  }
+
+  pause(): void {
+    this.running = false;
+    this.invalidate();
+  }
+
+  setTheme(theme: Theme): void {
+    this.theme = theme;
+    this.themeRevision++;
+    this.invalidate();
+  }
+
+  dispose(): void {
+    this.seen = false;
+    this.clock.stop();
+    this.surface.dropLayers();
+    for (const observer of this.observers) observer.disconnect();
+  }
+
+  /** Pauses, and moves on by the view's natural unit. */
+  abstract step(): void;
+  /** Goes back to the beginning; the same seed then gives the same animation. */
+  abstract reset(): void;
+  /** Pauses on a finished picture, for readers who want no motion. */
+  abstract showStill(): void;
+  /** The present state in words, for screen readers. */
+  abstract describe(): string;
+  /** Draws the present state on any surface. */
+  abstract paint(surface: Surface, width: number, height: number): void;
+
+  /** Moves on by `seconds` of real time (0 while paused), calling `invalidate` if anything moved. */
+  protected abstract advance(seconds: number): void;
+
+  /** Asks for a new frame. A view that is out of sight does no work until it is seen. */
+  protected invalidate(): void {
+    this.stale = true;
+    if (this.seen) this.clock.wake();
+  }
+
+  /** Draws the legend along the bottom of `area` and shares the rest among `count` panels. */
+  protected paintFrame(
+    surface: Surface,
+    area: Rect,
+    count: number,
+    margin: number,
+    legend: readonly LegendEntry[],
+  ): PanelLayout[] {
+    const x = area.x + AXIS_ROOM.left - 4;
+    const width = area.width - AXIS_ROOM.left;
+    const height = legendHeight(surface.pen, this.theme, legend, width);
+    const key = { x, y: area.y + area.height - height, width, height };
+    drawLegend(surface.pen, key, this.theme, legend);
+    const rest = { ...area, height: area.height - height - 8 };
+    return layOutPanels(rest, count, this.scene.aspect, margin);
+  }
+
+  protected paintBackdrop(
+    surface: Surface,
+    layout: PanelLayout,
+    viewport: Viewport,
+    index: number,
+  ) {
+    surface.layer(`backdrop ${index}`, `${this.themeRevision}`, layout.outer, ({ pen }) =>
+      this.scene.drawBackdrop(pen, viewport, this.theme),
+    );
+  }
+
+  /** Whether `surface` is the view's own canvas, and not one that it is being exported to. */
+  protected isOnScreen(surface: Surface): boolean {
+    return surface === this.surface;
+  }
+
+  private tick(seconds: number): boolean {
+    if (!this.seen) return false;
+    try {
+      this.advance(this.running ? seconds : 0);
+      if (this.stale || this.paintedRatio !== devicePixelRatio) this.repaint();
+    } catch (error) {
+      this.running = false;
+      this.clock.stop();
+      this.onError(error);
+    }
+    return this.running;
+  }
+
+  private repaint(): void {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (Math.min(width, height) < SMALLEST_SIDE) return;
+    this.stale = false;
+    this.paintedRatio = devicePixelRatio;
+    this.surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
+    this.paint(this.surface, width, height);
+    this.onFrame?.();
+  }
+}
