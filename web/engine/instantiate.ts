@@ -13,7 +13,7 @@ export async function instantiate(compiled: WebAssembly.Module): Promise<Engine>
   // C++ reports a failure and returns normally. Throwing through it would leak its stack.
   let failure: MhmcError | undefined;
   let memory: WebAssembly.Memory | undefined;
-  const module = (await new Promise((resolve, reject) => {
+  const module = (await new Promise<unknown>((resolve, reject) => {
     createEngine({
       onFailure(code: ErrorCode, message: string): void {
         failure = new MhmcError(code, message);
