@@ -7,6 +7,6 @@ export const presets = {
   "multiscale-10d": { field: 0.2, stepSize: 0.7, steps: 200 },
   mixture: { field: 0.3, stepSize: 0.4, steps: 50 },
   banana: { field: 0.5, stepSize: 0.4, steps: 50 },
-  funnel: { field: 0.2, stepSize: 0.05, steps: 100 },
+  funnel: { field: 0.2, stepSize: 0.05, steps: 300 },
   "fitzhugh-nagumo": { field: 0.1, stepSize: 0.002, steps: 10 },
 };

@@ -67,15 +67,15 @@ function stampDots(image: ImageData, origin: Rect, ratio: number, dots: Dots): v
   const points = dots.pixels;
   const target = new Int32Array(image.data.buffer).fill(0);
   for (let i = 0; 2 * i < points.length; i++) {
-    const x = (points[2 * i] as number) * ratio - origin.x;
-    const y = (points[2 * i + 1] as number) * ratio - origin.y;
+    const x = points[2 * i] * ratio - origin.x;
+    const y = points[2 * i + 1] * ratio - origin.y;
     if (!(x >= reach && x < width - reach && y >= reach && y < height - reach)) continue;
-    const color = ramp[((shades?.[i] ?? 1) * (SHADES - 1) + 0.5) | 0] as number;
+    const color = ramp[((shades?.[i] ?? 1) * (SHADES - 1) + 0.5) | 0];
     const centre = (y | 0) * width + (x | 0);
     for (let k = 0; k < offsets.length; k++) {
-      const index = centre + (offsets[k] as number);
-      const alpha = (target[index] as number) >>> 24;
-      target[index] = color | ((alpha + (((255 - alpha) * (coverages[k] as number)) >> 8)) << 24);
+      const index = centre + offsets[k];
+      const alpha = target[index] >>> 24;
+      target[index] = color | ((alpha + (((255 - alpha) * coverages[k]) >> 8)) << 24);
     }
   }
 }

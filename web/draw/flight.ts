@@ -3,7 +3,7 @@
 import { drawArrow, drawDot, drawOutcome, drawParticle, type Outcome } from "./markers.js";
 import { type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
-import { drawBeads, drawTrail, lastIndex, pointAt, tracePath } from "./trail.js";
+import { drawBeads, drawTrail, lastIndex, pointAt, tracePath, weightOf } from "./trail.js";
 import { type Point, type Projection, pinInside, type Viewport } from "./viewport.js";
 
 const PIXELS_PER_MOMENTUM = 26;
@@ -42,6 +42,11 @@ function outcomeOf({ accepted, divergent }: Flight): Outcome {
   return accepted ? "accepted" : "rejected";
 }
 
+/** A divergence has no meaningful end, so it is marked at the edge that it left by. */
+function outcomePlace({ divergent }: Flight, end: Point, viewport: Viewport): Point {
+  return divergent ? pinInside(viewport.area, end, 10) : end;
+}
+
 /** Points the way the particle sets off on screen, even where the axes' scales differ. */
 function momentumArrow({ momentum }: Flight, style: FlightStyle, growth: number): Point {
   const [px = 0, py = 0] = style.projection.coordinates.map((index) => momentum[index]);
@@ -53,7 +58,7 @@ function momentumArrow({ momentum }: Flight, style: FlightStyle, growth: number)
 
 export function drawFlight(pen: Pen, flight: Flight, progress: Progress, style: FlightStyle): void {
   const { viewport, projection, theme, color } = style;
-  const pixels = viewport.project(flight.arc, projection);
+  const pixels = viewport.projectPath(flight.arc, projection);
   const head = progress.flight * lastIndex(pixels);
   const start = pointAt(pixels, 0);
   const tip = pointAt(pixels, head);
@@ -62,7 +67,7 @@ export function drawFlight(pen: Pen, flight: Flight, progress: Progress, style: 
 
   // A halo lifts the path off the draws beneath it.
   tracePath(pen, pixels, 0, head);
-  stroke(pen, theme.ground, 5, 0.45);
+  stroke(pen, theme.ground, 5 * weightOf(pixels), 0.45);
   drawTrail(pen, pixels, head, color, flight.accepted ? 1 : 1 - 0.4 * verdict);
   if (steps > 0 && steps <= MOST_BEADS) {
     drawBeads(pen, pixels, head, lastIndex(pixels) / steps, color);
@@ -72,7 +77,7 @@ export function drawFlight(pen: Pen, flight: Flight, progress: Progress, style: 
 
   if (verdict > 0) {
     const size = flight.accepted ? 6 + 6 * verdict : 4 + 3 * verdict;
-    const at = pinInside(viewport.area, tip, 10);
+    const at = outcomePlace(flight, tip, viewport);
     drawOutcome(pen, at, theme, color, outcomeOf(flight), size, Math.min(1, 3 * verdict));
   }
   // A rejected particle is simply back at its start: it does not travel there.
@@ -82,10 +87,10 @@ export function drawFlight(pen: Pen, flight: Flight, progress: Progress, style: 
 /** The faint trace of an earlier flight. */
 export function drawEcho(pen: Pen, flight: Flight, opacity: number, style: FlightStyle): void {
   const { viewport, projection, theme, color } = style;
-  const pixels = viewport.project(flight.arc, projection);
+  const pixels = viewport.projectPath(flight.arc, projection);
   tracePath(pen, pixels);
-  stroke(pen, color, 1.1, opacity);
+  stroke(pen, color, 1.1 * weightOf(pixels), opacity);
   if (flight.accepted) return;
-  const end = pinInside(viewport.area, pointAt(pixels, lastIndex(pixels)), 10);
+  const end = outcomePlace(flight, pointAt(pixels, lastIndex(pixels)), viewport);
   drawOutcome(pen, end, theme, color, outcomeOf(flight), 5, Math.min(1, 2 * opacity));
 }

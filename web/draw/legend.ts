@@ -35,7 +35,7 @@ export const icons = {
   fieldOut: (pen, at, theme) => drawFieldGlyphs(pen, [at], 1, theme.magnetic),
   fieldIn: (pen, at, theme) => drawFieldGlyphs(pen, [at], -1, theme.magnetic),
   comet: (pen, [x, y], theme) => {
-    drawComet(pen, Float32Array.of(x - 10, y, x + 5, y), 1, 1, theme.ink);
+    drawComet(pen, Float32Array.of(x - 10, y, x + 5, y), 1, 15, theme.ink);
     drawDot(pen, [x + 5, y], 2.2, theme.ink);
   },
   line: (pen, [x, y], theme) => {

@@ -49,7 +49,7 @@ export function layOutPanels(
   let bestSize = 0;
   for (let columns = count; columns > 0; columns--) {
     const grid = layOutGrid(area, count, columns, margin);
-    const { width, height } = (grid[0] as PanelLayout).plot;
+    const { width, height } = grid[0].plot;
     const size = Math.min(width / aspect, height);
     if (size > 1.25 * bestSize) [best, bestSize] = [grid, size];
   }

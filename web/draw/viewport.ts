@@ -89,16 +89,25 @@ export class Viewport {
   }
 
   locate(position: ArrayLike<number>, { coordinates: [i, j] }: Projection): Point {
-    return [this.x(position[i] as number), this.y(position[j] as number)];
+    return [this.x(position[i]), this.y(position[j])];
   }
 
   /** The pixels of row-major positions, as x and y in turn. */
   project(rows: Float64Array, { dimension, coordinates: [i, j] }: Projection): Float32Array {
     const pixels = new Float32Array((2 * rows.length) / dimension);
     for (let row = 0, k = 0; row < rows.length; row += dimension, k += 2) {
-      pixels[k] = this.x(rows[row + i] as number);
-      pixels[k + 1] = this.y(rows[row + j] as number);
+      pixels[k] = this.x(rows[row + i]);
+      pixels[k + 1] = this.y(rows[row + j]);
     }
+    return pixels;
+  }
+
+  /** As `project`, but a path ends where it is too far out to be placed truly. */
+  projectPath(rows: Float64Array, projection: Projection): Float32Array {
+    const pixels = this.project(rows, projection);
+    const lost = pixels.findIndex((pixel) => Math.abs(pixel) === FARTHEST_PIXEL);
+    if (lost < 0) return pixels;
+    for (let k = 2 * (lost >> 1) + 2; k < pixels.length; k++) pixels[k] = pixels[k - 2];
     return pixels;
   }
 }

@@ -24,7 +24,7 @@ export class Slider {
   }
 
   get value(): number {
-    return this.values[this.input.valueAsNumber] as number;
+    return this.values[this.input.valueAsNumber];
   }
 
   /** Offers `values`, and `chosen` among them. */

@@ -13,8 +13,9 @@ import { Scene } from "../views/scene.js";
 import { addChoice, chosenIn, element, evenValues, ratioValues, Slider } from "./controls.js";
 import { exhibits } from "./exhibits.js";
 
-
 const OPENING_TARGET: TargetName = "gaussian";
+/** Its first few kicks are strong, so the first flights are large enough to follow. */
+const SEED = 8;
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10, 30, 100, 300, 1000, 3000, 10_000];
 const DESCRIPTION_MILLISECONDS = 400;
 
@@ -119,7 +120,7 @@ class Page {
     const model = new Model(this.engine, name);
     this.cleanups.push(() => model.dispose());
     const scene = new Scene(model, framings[name]);
-    const settings = { ...this.settings, seed: exhibit.seed };
+    const settings = { ...this.settings, seed: SEED };
     const cloud = { ...settings, count: framings[name].proposals, sign: this.sign };
     this.chain = this.mount("chain", (canvas) => new ChainView(canvas, scene, settings));
     this.proposals = this.mount("proposals", (canvas) => new ProposalsView(canvas, scene, cloud));

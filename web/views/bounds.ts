@@ -26,7 +26,7 @@ function rangeOf(draws: Float64Array, dimension: number, coordinate: number): Ra
   const reach = FARTHEST_SPREAD * (quantile(0.75) - quantile(0.25));
   const low = Math.max(quantile(TAIL), quantile(0.5) - reach);
   const high = Math.min(quantile(1 - TAIL), quantile(0.5) + reach);
-  return scaleRange([low, high], 1.2);
+  return scaleRange([low, high], 1.25);
 }
 
 /** Log densities at `points` of the shown plane, the other coordinates held at `anchor`. */
@@ -39,8 +39,8 @@ export function sliceLogDensities(
   const rows = new Float64Array((dimension * points.length) / 2);
   for (let k = 0, row = 0; k < points.length; k += 2, row += dimension) {
     rows.set(anchor, row);
-    rows[row + i] = points[k] as number;
-    rows[row + j] = points[k + 1] as number;
+    rows[row + i] = points[k];
+    rows[row + j] = points[k + 1];
   }
   return model.logDensities(rows);
 }
@@ -48,7 +48,7 @@ export function sliceLogDensities(
 /** The extent of the grid points whose density is not negligible beside the best of them. */
 function extentOfMass(points: Float64Array, logDensities: Float64Array): Bounds | undefined {
   const peak = Math.max(...logDensities.filter(Number.isFinite));
-  const kept = points.filter((_, k) => (logDensities[k >> 1] as number) > peak - DROP);
+  const kept = points.filter((_, k) => logDensities[k >> 1] > peak - DROP);
   if (kept.length === 0) return undefined;
   const extent = (axis: number): Range => {
     const values = kept.filter((_, k) => k % 2 === axis);
@@ -91,5 +91,5 @@ export function findBounds(model: Model, projection: Projection, anchor: Float64
     return { x: rangeOf(draws, model.dimension, i), y: rangeOf(draws, model.dimension, j) };
   }
   const slice = (points: Float64Array) => sliceLogDensities(model, projection, anchor, points);
-  return surveyBounds(slice, [anchor[i] as number, anchor[j] as number]);
+  return surveyBounds(slice, [anchor[i], anchor[j]]);
 }

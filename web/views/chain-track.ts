@@ -86,12 +86,12 @@ export class ChainTrack {
   }
 
   private fly(): Transition {
-    return this.sampler.step({ subdivisions: this.subdivisions })[0] as Transition;
+    return this.sampler.step({ subdivisions: this.subdivisions })[0];
   }
 
   private record(rows: Float64Array, row: number, accepted: boolean, divergent: boolean): void {
-    const x = rows[row + this.scene.coordinates[0]] as number;
-    const y = rows[row + this.scene.coordinates[1]] as number;
+    const x = rows[row + this.scene.coordinates[0]];
+    const y = rows[row + this.scene.coordinates[1]];
     const slot = 2 * (this.tally.draws++ % KEPT_DRAWS);
     this.ring[slot] = x;
     this.ring[slot + 1] = y;

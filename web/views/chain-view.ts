@@ -228,7 +228,7 @@ export class ChainView extends View {
   private paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
     const { scene, theme } = this;
     const { pen } = surface;
-    const track = this.tracks[index] as ChainTrack;
+    const track = this.tracks[index];
     const { flight, look, tally } = track;
     const viewport = scene.viewport(layout.plot);
     const style = { viewport, projection: scene, theme, color: colorOf(look, theme) };

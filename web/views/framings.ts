@@ -32,8 +32,9 @@ export const framings: Record<TargetName, Framing> = {
   funnel: {
     coordinates: [0, 10],
     start: [1.4, -1.1, 0.6, -1.8, 0.9, 0.3, -0.7, 2.1, -1.2, 0.5, -0.5],
-    bounds: { x: [-8, 8], y: [-8, 8] },
-    proposals: 2500,
+    bounds: { x: [-7, 7], y: [-7, 7] },
+    proposals: 1500,
   },
-  "fitzhugh-nagumo": { proposals: 300 },
+  // The slice passes through the posterior mean of c.
+  "fitzhugh-nagumo": { start: [0.2, 0.18, 3.006], proposals: 300 },
 };

@@ -64,7 +64,7 @@ export class ProposalSwarm {
       const lag = Math.min(1, (latest.steps - steps) / (latest.steps - previous.steps));
       const earlier = viewport.project(previous.positions, scene);
       for (let k = 0; k < pixels.length; k++) {
-        pixels[k] = (pixels[k] as number) * (1 - lag) + (earlier[k] as number) * lag;
+        pixels[k] = pixels[k] * (1 - lag) + earlier[k] * lag;
       }
     }
     for (let i = 0; i < latest.divergent.length; i++) {

@@ -32,8 +32,8 @@ function summarize({ acceptance, divergent }: Snapshot): string {
   let total = 0;
   let diverged = 0;
   for (let i = 0; i < acceptance.length; i++) {
-    total += acceptance[i] as number;
-    diverged += divergent[i] as number;
+    total += acceptance[i];
+    diverged += divergent[i];
   }
   const mean = `${formatPercent(total / acceptance.length)} mean acceptance`;
   return diverged > 0 ? `${mean} · ${formatCount(diverged)} divergent` : mean;
@@ -266,7 +266,7 @@ export class ProposalsView extends View {
     const { scene, theme } = this;
     const { pen } = surface;
     const { count, sign, steps } = this.settings;
-    const swarm = this.swarms[index] as ProposalSwarm;
+    const swarm = this.swarms[index];
     const { look, latest } = swarm;
     const color = colorOf(look, theme);
     const viewport = scene.viewport(layout.plot);
@@ -280,17 +280,17 @@ export class ProposalsView extends View {
     const room = Math.sqrt((layout.plot.width * layout.plot.height) / count);
     surface.dots(layout.plot, {
       pixels: swarm.pixels(viewport, this.shown),
-      radius: clamp(0.22 * room, 0.8, 2),
-      opacity: clamp(0.085 * room, 0.25, 0.7),
+      radius: clamp(0.22 * room, 0.8, 1.45),
+      opacity: clamp(0.085 * room, 0.25, 0.6),
       color,
       shading: { values: latest.acceptance, color: theme.muted },
     });
 
     const head = Math.min(this.shown, latest.steps) * subdivisionsFor(steps);
-    const tail = clamp(steps / 6, 2, 8) * subdivisionsFor(steps);
+    const tail = Math.min(layout.plot.width, layout.plot.height) / 5;
     clipped(pen, layout.plot, () => {
       for (const spoke of swarm.spokes) {
-        const pixels = viewport.project(spoke, scene);
+        const pixels = viewport.projectPath(spoke, scene);
         // A path that is shorter than the steps taken has diverged.
         if (head > lastIndex(pixels)) continue;
         drawComet(pen, pixels, head, tail, theme.ink);

@@ -90,7 +90,7 @@ export class Scene implements Projection {
     const [i, j] = this.coordinates;
     return {
       magnetic: matrix.some((entry) => entry !== 0),
-      facing: Math.sign(matrix[i * this.dimension + j] as number),
+      facing: Math.sign(matrix[i * this.dimension + j]),
       label: typeof field === "number" && field !== 0 ? `g = ${field}`.replace("-", "−") : "",
     };
   }
@@ -100,7 +100,7 @@ export class Scene implements Projection {
     const { names } = this.model;
     const [i, j] = this.coordinates;
     drawGround(pen, viewport, theme, this.groundFor(viewport.bounds));
-    drawAxes(pen, viewport, theme, [names[i] as string, names[j] as string]);
+    drawAxes(pen, viewport, theme, [names[i], names[j]]);
     if (this.ground === "density") return;
     const { x, y, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
@@ -108,8 +108,8 @@ export class Scene implements Projection {
   }
 
   private describeGround(): string {
-    if (this.ground === "marginal") return `marginal of ${this.dimension} dimensions`;
-    if (this.dimension > 3) return `slice of ${this.dimension} dimensions`;
+    if (this.ground === "marginal") return `marginal in 2 of ${this.dimension} dimensions`;
+    if (this.dimension > 3) return `slice in 2 of ${this.dimension} dimensions`;
     const hidden = 3 - this.coordinates[0] - this.coordinates[1];
     return `slice at ${this.model.names[hidden]} = ${Number(this.start[hidden]?.toPrecision(4))}`;
   }

@@ -39,7 +39,7 @@ export function formatCount(count: number): string {
 
 export function formatPercent(share: number): string {
   // Rare rejections should not round away.
-  return `${(100 * share).toFixed(share > 0.99 && share < 1 ? 1 : 0)}%`;
+  return `${Number((100 * share).toFixed(share > 0.99 ? 1 : 0))}%`;
 }
 
 /** Makes one engine object for each item; if one fails, those made so far are freed. */
