@@ -21,7 +21,8 @@ if(MHMC_SANITIZE)
 endif()
 
 if(EMSCRIPTEN)
-  add_compile_options(-msimd128 -fwasm-exceptions)
+  # Emscripten 3.1 turns inlining off at -Os and -Oz, even for accessors.
+  add_compile_options(-msimd128 -fwasm-exceptions -finline-functions)
 endif()
 
 add_subdirectory(core)

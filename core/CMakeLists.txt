@@ -26,6 +26,19 @@ target_include_directories(mhmc_core
 target_include_directories(mhmc_core SYSTEM PRIVATE ${eigen_headers})
 target_compile_definitions(mhmc_core PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_VECTORIZE EIGEN_NO_IO)
 
+# Bytes matter on the web, so only the files that hold inner loops are compiled for speed there.
+if(EMSCRIPTEN)
+  set(hot_files
+    dynamics/integrator.cpp dynamics/lane_preconditioner.cpp dynamics/leapfrog.cpp
+    math/algebra.cpp math/lane_math.cpp math/points.cpp math/random.cpp
+    sampling/chain_block.cpp sampling/chains.cpp sampling/draws.cpp sampling/metropolis.cpp
+    targets/banana.cpp targets/fitzhugh_nagumo.cpp targets/funnel.cpp targets/gaussian.cpp
+    targets/mixture.cpp)
+  list(TRANSFORM hot_files PREPEND src/)
+  target_compile_options(mhmc_core PRIVATE -Oz)
+  set_source_files_properties(${hot_files} PROPERTIES COMPILE_OPTIONS -Os)
+endif()
+
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mhmc)
 write_basic_package_version_file(mhmcConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS mhmc_core EXPORT mhmc)

@@ -3,7 +3,7 @@ add_executable(engine ${bindings})
 target_link_libraries(engine PRIVATE mhmc::core)
 target_compile_options(engine PRIVATE -Oz)
 target_link_options(engine PRIVATE
-  --bind -O3 -msimd128 -fwasm-exceptions --no-entry
+  --bind -Oz -msimd128 -fwasm-exceptions --no-entry
   # One glue for pages, workers and Node: the loader hands over the compiled module.
   -sMODULARIZE -sEXPORT_NAME=createEngine -sENVIRONMENT=web,worker -sFILESYSTEM=0
   -sINCOMING_MODULE_JS_API=instantiateWasm

@@ -15,6 +15,12 @@ const char* name_of(ErrorCode code) {
       return "limit-exceeded";
     case ErrorCode::kNoFinitePoint:
       return "no-finite-point";
+    case ErrorCode::kInvalidFormula:
+      return "invalid-formula";
+    case ErrorCode::kImproperDensity:
+      return "improper-density";
+    case ErrorCode::kWrongGradient:
+      return "wrong-gradient";
   }
   return "internal";
 }

@@ -10,6 +10,9 @@ enum class ErrorCode {
   kInvalidOption,
   kLimitExceeded,
   kNoFinitePoint,
+  kInvalidFormula,
+  kImproperDensity,
+  kWrongGradient,
 };
 
 /// The stable name of a code, such as "invalid-option".

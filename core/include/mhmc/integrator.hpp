@@ -38,7 +38,7 @@ struct Phase {
 inline constexpr double kDivergentEnergyError = 1000;
 
 /// H at the end less H at the start; infinite if the end is not a point of finite density.
-inline Lanes energy_error(Lanes start, Lanes end) {
+MHMC_INLINE Lanes energy_error(Lanes start, Lanes end) {
   return select(is_finite(end), end - start, __builtin_inf());
 }
 

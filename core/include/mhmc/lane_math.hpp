@@ -15,6 +15,10 @@ Lanes log(Lanes x);
 /// log(1 + x), accurate for small x.
 Lanes log1p(Lanes x);
 
+/// `exp` and `log` of one number, with the same bits as in a lane.
+double exp_of(double x);
+double log_of(double x);
+
 struct SinCos {
   Lanes sin;
   Lanes cos;

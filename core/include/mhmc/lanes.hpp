@@ -5,6 +5,9 @@
 #include <cstddef>
 #include <cstdint>
 
+// A call would pass lanes through memory, which costs more bytes and time than the operation.
+#define MHMC_INLINE [[gnu::always_inline]] inline
+
 namespace mhmc {
 
 inline constexpr std::size_t kLaneCount = 4;
@@ -27,8 +30,8 @@ struct Lanes {
 
   Lanes() = default;
   // Implicit, so that formulas on lanes read like formulas on numbers.
-  constexpr Lanes(double value) : low{value, value}, high{value, value} {}
-  constexpr Lanes(detail::Pack first, detail::Pack second) : low(first), high(second) {}
+  MHMC_INLINE constexpr Lanes(double value) : low{value, value}, high{value, value} {}
+  MHMC_INLINE constexpr Lanes(detail::Pack first, detail::Pack second) : low(first), high(second) {}
 
   double operator[](std::size_t lane) const { return reinterpret_cast<const double*>(this)[lane]; }
   double& operator[](std::size_t lane) { return reinterpret_cast<double*>(this)[lane]; }
@@ -40,68 +43,69 @@ struct Mask {
   detail::BitPack high{};
 
   Mask() = default;
-  explicit constexpr Mask(std::uint64_t bits) : low{bits, bits}, high{bits, bits} {}
-  constexpr Mask(detail::BitPack first, detail::BitPack second) : low(first), high(second) {}
+  MHMC_INLINE explicit constexpr Mask(std::uint64_t bits) : low{bits, bits}, high{bits, bits} {}
+  MHMC_INLINE constexpr Mask(detail::BitPack first, detail::BitPack second)
+      : low(first), high(second) {}
 
   bool operator[](std::size_t lane) const {
     return reinterpret_cast<const std::uint64_t*>(this)[lane] != 0;
   }
 };
 
-inline Lanes operator+(Lanes a, Lanes b) { return {a.low + b.low, a.high + b.high}; }
-inline Lanes operator-(Lanes a, Lanes b) { return {a.low - b.low, a.high - b.high}; }
-inline Lanes operator*(Lanes a, Lanes b) { return {a.low * b.low, a.high * b.high}; }
-inline Lanes operator/(Lanes a, Lanes b) { return {a.low / b.low, a.high / b.high}; }
-inline Lanes operator-(Lanes a) { return {-a.low, -a.high}; }
-inline Lanes& operator+=(Lanes& a, Lanes b) { return a = a + b; }
-inline Lanes& operator-=(Lanes& a, Lanes b) { return a = a - b; }
-inline Lanes& operator*=(Lanes& a, Lanes b) { return a = a * b; }
+MHMC_INLINE Lanes operator+(Lanes a, Lanes b) { return {a.low + b.low, a.high + b.high}; }
+MHMC_INLINE Lanes operator-(Lanes a, Lanes b) { return {a.low - b.low, a.high - b.high}; }
+MHMC_INLINE Lanes operator*(Lanes a, Lanes b) { return {a.low * b.low, a.high * b.high}; }
+MHMC_INLINE Lanes operator/(Lanes a, Lanes b) { return {a.low / b.low, a.high / b.high}; }
+MHMC_INLINE Lanes operator-(Lanes a) { return {-a.low, -a.high}; }
+MHMC_INLINE Lanes& operator+=(Lanes& a, Lanes b) { return a = a + b; }
+MHMC_INLINE Lanes& operator-=(Lanes& a, Lanes b) { return a = a - b; }
+MHMC_INLINE Lanes& operator*=(Lanes& a, Lanes b) { return a = a * b; }
 
-inline Mask operator<(Lanes a, Lanes b) {
+MHMC_INLINE Mask operator<(Lanes a, Lanes b) {
   return {detail::BitPack(a.low < b.low), detail::BitPack(a.high < b.high)};
 }
-inline Mask operator<=(Lanes a, Lanes b) {
+MHMC_INLINE Mask operator<=(Lanes a, Lanes b) {
   return {detail::BitPack(a.low <= b.low), detail::BitPack(a.high <= b.high)};
 }
-inline Mask operator>(Lanes a, Lanes b) { return b < a; }
-inline Mask operator>=(Lanes a, Lanes b) { return b <= a; }
-inline Mask equal(Lanes a, Lanes b) {
+MHMC_INLINE Mask operator>(Lanes a, Lanes b) { return b < a; }
+MHMC_INLINE Mask operator>=(Lanes a, Lanes b) { return b <= a; }
+MHMC_INLINE Mask equal(Lanes a, Lanes b) {
   return {detail::BitPack(a.low == b.low), detail::BitPack(a.high == b.high)};
 }
 
-inline Mask operator&(Mask a, Mask b) { return {a.low & b.low, a.high & b.high}; }
-inline Mask operator|(Mask a, Mask b) { return {a.low | b.low, a.high | b.high}; }
-inline Mask operator^(Mask a, Mask b) { return {a.low ^ b.low, a.high ^ b.high}; }
-inline Mask operator~(Mask a) { return {~a.low, ~a.high}; }
-inline Mask operator<<(Mask a, unsigned places) { return {a.low << places, a.high << places}; }
-inline Mask operator>>(Mask a, unsigned places) { return {a.low >> places, a.high >> places}; }
-inline bool any(Mask a) {
+MHMC_INLINE Mask operator&(Mask a, Mask b) { return {a.low & b.low, a.high & b.high}; }
+MHMC_INLINE Mask operator|(Mask a, Mask b) { return {a.low | b.low, a.high | b.high}; }
+MHMC_INLINE Mask operator^(Mask a, Mask b) { return {a.low ^ b.low, a.high ^ b.high}; }
+MHMC_INLINE Mask operator~(Mask a) { return {~a.low, ~a.high}; }
+MHMC_INLINE Mask operator<<(Mask a, unsigned places) { return {a.low << places, a.high << places}; }
+MHMC_INLINE Mask operator>>(Mask a, unsigned places) { return {a.low >> places, a.high >> places}; }
+MHMC_INLINE bool any(Mask a) {
   const detail::BitPack either = a.low | a.high;
   return (either[0] | either[1]) != 0;
 }
 
-inline Mask to_bits(Lanes a) { return {detail::BitPack(a.low), detail::BitPack(a.high)}; }
-inline Lanes from_bits(Mask a) { return {detail::Pack(a.low), detail::Pack(a.high)}; }
+MHMC_INLINE Mask to_bits(Lanes a) { return {detail::BitPack(a.low), detail::BitPack(a.high)}; }
+MHMC_INLINE Lanes from_bits(Mask a) { return {detail::Pack(a.low), detail::Pack(a.high)}; }
 
 /// `when ? yes : no` in each lane.
-inline Lanes select(Mask when, Lanes yes, Lanes no) {
+MHMC_INLINE Lanes select(Mask when, Lanes yes, Lanes no) {
   return from_bits((when & to_bits(yes)) | (~when & to_bits(no)));
 }
 
 /// As std::min and std::max: a NaN in `a` comes through, and one in `b` does not.
-inline Lanes min(Lanes a, Lanes b) {
+MHMC_INLINE Lanes min(Lanes a, Lanes b) {
   return {b.low < a.low ? b.low : a.low, b.high < a.high ? b.high : a.high};
 }
-inline Lanes max(Lanes a, Lanes b) {
+MHMC_INLINE Lanes max(Lanes a, Lanes b) {
   return {a.low < b.low ? b.low : a.low, a.high < b.high ? b.high : a.high};
 }
 
-inline Lanes abs(Lanes a) { return from_bits(to_bits(a) & ~to_bits(-0.0)); }
-inline Lanes square(Lanes a) { return a * a; }
-inline Lanes sqrt(Lanes a) {
+MHMC_INLINE Lanes abs(Lanes a) { return from_bits(to_bits(a) & ~to_bits(-0.0)); }
+MHMC_INLINE Lanes square(Lanes a) { return a * a; }
+MHMC_INLINE Lanes sqrt(Lanes a) {
   return {detail::Pack{__builtin_sqrt(a.low[0]), __builtin_sqrt(a.low[1])},
           detail::Pack{__builtin_sqrt(a.high[0]), __builtin_sqrt(a.high[1])}};
 }
-inline Mask is_finite(Lanes a) { return abs(a) < __builtin_inf(); }
+MHMC_INLINE Mask is_finite(Lanes a) { return abs(a) < __builtin_inf(); }
 
 }  // namespace mhmc

@@ -7,14 +7,14 @@ namespace {
 
 /// Two half kicks are added one by one, so that they round as they would in separate calls.
 template <int HalfKicks>
-Lanes kicked(Lanes momentum, Lanes push) {
+MHMC_INLINE Lanes kicked(Lanes momentum, Lanes push) {
   for (int kick = 0; kick < HalfKicks; ++kick) {
     momentum += push;
   }
   return momentum;
 }
 
-Lanes project(const Axis& axis, const Lanes* p) {
+MHMC_INLINE Lanes project(const Axis& axis, const Lanes* p) {
   Lanes sum = 0;
   for (const auto& [i, weight] : axis) {
     sum += weight * p[i];
@@ -23,8 +23,8 @@ Lanes project(const Axis& axis, const Lanes* p) {
 }
 
 /// Adds the field's share of a step along one axis. `detour` is twice the mean change of momentum.
-void bend(const Axis& axis, Lanes detour, Lanes change, const Lanes* half_stride, Lanes* theta,
-          Lanes* p) {
+MHMC_INLINE void bend(const Axis& axis, Lanes detour, Lanes change, const Lanes* half_stride,
+                      Lanes* theta, Lanes* p) {
   for (const auto& [i, weight] : axis) {
     theta[i] += half_stride[i] * (weight * detour);
     p[i] += weight * change;
@@ -32,8 +32,8 @@ void bend(const Axis& axis, Lanes detour, Lanes change, const Lanes* half_stride
 }
 
 /// The planes are orthogonal, so each turns its own part of the momentum and no other.
-void turn_in_plane(const Plane& plane, const Turn& turn, const Lanes* half_stride, Lanes* theta,
-                   Lanes* p) {
+MHMC_INLINE void turn_in_plane(const Plane& plane, const Turn& turn, const Lanes* half_stride,
+                               Lanes* theta, Lanes* p) {
   const Lanes a = project(plane.u, p);
   const Lanes b = project(plane.v, p);
   const Lanes detour_a = a * turn.along + b * turn.across - a;
@@ -43,8 +43,8 @@ void turn_in_plane(const Plane& plane, const Turn& turn, const Lanes* half_strid
 }
 
 template <int HalfKicks>
-void planar_step(const Turn& turn, const Lanes* half_stride, const Lanes* force, Lanes* theta,
-                 Lanes* p) {
+MHMC_INLINE void planar_step(const Turn& turn, const Lanes* half_stride, const Lanes* force,
+                             Lanes* theta, Lanes* p) {
   const Lanes half_x = half_stride[0];
   const Lanes half_y = half_stride[1];
   const Lanes a = kicked<HalfKicks>(p[0], half_x * force[0]);

@@ -15,6 +15,9 @@ namespace {
 
 using Vector = std::vector<double>;
 
+/// The decomposition costs size^3, and cannot be cut into slices.
+constexpr std::size_t kMaxLinkedCoordinates = 128;
+
 /// Coordinates that G links, and G among them: in local indices, and divided by `scale`.
 struct Component {
   std::vector<std::size_t> coordinates;
@@ -121,43 +124,52 @@ std::optional<Plane> single_plane(const Component& component) {
   return Plane{rate * component.scale, to_axis(component, u), to_axis(component, v)};
 }
 
-void add_schur_planes(const Component& component, std::vector<Plane>& planes) {
+/// Takes from `x` its parts along orthonormal `axes`, and normalises what is left. Twice is enough
+/// to make Gram-Schmidt exact to rounding.
+double orthonormalise(Vector& x, const std::vector<Vector>& axes) {
+  for (int pass = 0; pass < 2; ++pass) {
+    for (const Vector& axis : axes) {
+      const double along = dot(axis, x);
+      for (std::size_t i = 0; i < x.size(); ++i) {
+        x[i] -= along * axis[i];
+      }
+    }
+  }
+  return normalise(x);
+}
+
+/// The real Schur form, from the singular vectors: each v spans a plane with u = G v / rate.
+void add_general_planes(const Component& component, std::vector<Plane>& planes) {
   const std::size_t size = component.coordinates.size();
-  if (size > kMaxDenseDimension) {
+  if (size > kMaxLinkedCoordinates) {
     fail(ErrorCode::kLimitExceeded,
          "field links %zu coordinates, and the limit is %zu unless its rank is 2.", size,
-         kMaxDenseDimension);
+         kMaxLinkedCoordinates);
   }
-  // G + I has the planes of G, and its diagonal lets the QR iteration see that it has converged.
-  Matrix shifted = Matrix::zero(size);
-  for (std::size_t i = 0; i < size; ++i) {
-    shifted(i, i) = 1;
-  }
+  Matrix g = Matrix::zero(size);
   for (const auto& [row, column, strength] : component.couplings) {
-    shifted(row, column) += strength;
-    shifted(column, row) -= strength;
+    g(row, column) += strength;
+    g(column, row) -= strength;
   }
-  const std::optional<SchurForm> schur = real_schur(shifted);
-  if (!schur) {
-    fail(ErrorCode::kInvalidOption, "field could not be split into planes. Give it as planes.");
-  }
-
+  const auto [rates, vectors] = spectrum(g);
   const double negligible = 4 * std::numeric_limits<double>::epsilon() * static_cast<double>(size);
-  Vector u(size);
-  Vector v(size);
-  for (std::size_t k = 0; k + 1 < size; ++k) {
-    if (schur->blocks(k + 1, k) == 0) {
+
+  std::vector<Vector> axes;
+  for (std::size_t k = 0; k < size && rates[k] > negligible * rates[0]; ++k) {
+    Vector v(size);
+    for (std::size_t i = 0; i < size; ++i) {
+      v[i] = vectors(i, k);
+    }
+    // Each rate comes twice or more, so a vector may lie in planes already found. While a plane of
+    // this rate is missing, some vector has at least sqrt(2 / size) of its length outside them.
+    if (!(orthonormalise(v, axes) > 1 / std::sqrt(static_cast<double>(size)))) {
       continue;
     }
-    const double rate = (schur->blocks(k, k + 1) - schur->blocks(k + 1, k)) / 2;
-    for (std::size_t i = 0; i < size; ++i) {
-      u[i] = schur->vectors(i, k);
-      v[i] = schur->vectors(i, k + 1);
-    }
-    if (std::abs(rate) > negligible) {
-      planes.push_back({rate * component.scale, to_axis(component, u), to_axis(component, v)});
-    }
-    ++k;
+    axes.push_back(v);
+    Vector u = times(component, v);
+    const double rate = orthonormalise(u, axes);
+    axes.push_back(u);
+    planes.push_back({rate * component.scale, to_axis(component, u), to_axis(component, v)});
   }
 }
 
@@ -172,7 +184,7 @@ std::vector<Plane> split_into_planes(std::size_t dimension, std::span<const Coup
     if (std::optional<Plane> plane = single_plane(component)) {
       planes.push_back(std::move(*plane));
     } else {
-      add_schur_planes(component, planes);
+      add_general_planes(component, planes);
     }
   }
   return planes;

@@ -1,9 +1,11 @@
+// These keep to Eigen's unblocked algorithms: its blocked products would add 80 kB of WebAssembly
+// and gain little at the sizes allowed here.
 #include "math/algebra.hpp"
 
-#include <Eigen/Cholesky>
 #include <Eigen/Core>
-#include <Eigen/Eigenvalues>
 #include <Eigen/LU>
+#include <Eigen/SVD>
+#include <cmath>
 
 namespace mhmc {
 namespace {
@@ -24,30 +26,37 @@ Matrix from_eigen(const Dense& a) {
 
 }  // namespace
 
-std::optional<SchurForm> real_schur(const Matrix& a) {
-  const Eigen::RealSchur<Dense> schur(to_eigen(a));
-  if (schur.info() != Eigen::Success) {
-    return std::nullopt;
-  }
-  return SchurForm{from_eigen(schur.matrixU()), from_eigen(schur.matrixT())};
+Spectrum spectrum(const Matrix& a) {
+  const Eigen::JacobiSVD<Dense, Eigen::NoQRPreconditioner> svd(to_eigen(a), Eigen::ComputeFullV);
+  const double* values = svd.singularValues().data();
+  return {{values, values + a.size}, from_eigen(svd.matrixV())};
 }
 
 std::optional<Matrix> cholesky(const Matrix& a) {
-  const Eigen::LLT<Dense> factors(to_eigen(a));
-  const Dense lower = factors.matrixL();
-  if (factors.info() != Eigen::Success || !lower.allFinite()) {
-    return std::nullopt;
+  Matrix lower = Matrix::zero(a.size);
+  for (std::size_t i = 0; i < a.size; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      double rest = a(i, j);
+      for (std::size_t k = 0; k < j; ++k) {
+        rest -= lower(i, k) * lower(j, k);
+      }
+      lower(i, j) = i == j ? std::sqrt(rest) : rest / lower(j, j);
+    }
+    if (!(lower(i, i) > 0 && std::isfinite(lower(i, i)))) {
+      return std::nullopt;
+    }
   }
-  return from_eigen(lower);
+  return lower;
 }
 
 std::optional<Matrix> inverse(const Matrix& a) {
   // Rows and columns are brought to one size first, so that units alone never look like rank.
   Dense scaled = to_eigen(a);
-  Eigen::VectorXd rows = Eigen::VectorXd::Ones(scaled.rows());
+  const Eigen::Index size = scaled.rows();
+  Eigen::VectorXd rows = Eigen::VectorXd::Ones(size);
   Eigen::VectorXd columns = rows;
   for (int pass = 0; pass < 8; ++pass) {
-    for (Eigen::Index i = 0; i < scaled.rows(); ++i) {
+    for (Eigen::Index i = 0; i < size; ++i) {
       const double row = 1 / std::sqrt(scaled.row(i).cwiseAbs().maxCoeff());
       const double column = 1 / std::sqrt(scaled.col(i).cwiseAbs().maxCoeff());
       scaled.row(i) *= row;
@@ -56,11 +65,24 @@ std::optional<Matrix> inverse(const Matrix& a) {
       columns(i) *= column;
     }
   }
-  const Dense inverted = scaled.partialPivLu().inverse();
-  if (!inverted.allFinite() || inverted.cwiseAbs().maxCoeff() > 1e14) {
+  if (!scaled.allFinite()) {
     return std::nullopt;
   }
-  return from_eigen(columns.asDiagonal() * inverted * rows.asDiagonal());
+  const Eigen::FullPivLU<Dense> factors(scaled);
+  if (!factors.isInvertible()) {
+    return std::nullopt;
+  }
+  Eigen::VectorXd column(size);
+  for (Eigen::Index j = 0; j < size; ++j) {
+    column = factors.permutationP() * Eigen::VectorXd::Unit(size, j);
+    factors.matrixLU().triangularView<Eigen::UnitLower>().solveInPlace(column);
+    factors.matrixLU().triangularView<Eigen::Upper>().solveInPlace(column);
+    for (Eigen::Index k = 0; k < size; ++k) {
+      const Eigen::Index i = factors.permutationQ().indices()(k);
+      scaled(i, j) = columns(i) * column(k) * rows(j);
+    }
+  }
+  return from_eigen(scaled);
 }
 
 }  // namespace mhmc

@@ -1,20 +1,21 @@
-// The dense decompositions. Only their source file includes Eigen's, which are slow to compile.
+// The dense decompositions. Only their source file includes Eigen, which is slow to compile.
 #pragma once
 
 #include <optional>
+#include <vector>
 
 #include "mhmc/matrix.hpp"
 
 namespace mhmc {
 
-/// A = vectors * blocks * vectors', with orthonormal vectors in the columns and `blocks` upper
-/// triangular but for 2 x 2 blocks on the diagonal.
-struct SchurForm {
+/// The singular values from the largest down, and the right singular vectors in the columns.
+/// For a positive semi-definite matrix these are its eigenvalues and eigenvectors.
+struct Spectrum {
+  std::vector<double> values;
   Matrix vectors;
-  Matrix blocks;
 };
 
-std::optional<SchurForm> real_schur(const Matrix& a);
+Spectrum spectrum(const Matrix& a);
 
 /// The lower L with L L' = a, if `a` is positive definite.
 std::optional<Matrix> cholesky(const Matrix& a);

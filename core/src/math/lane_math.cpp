@@ -36,7 +36,7 @@ constexpr auto kSinTerms = alternating_factorials(3);
 
 /// The even and the odd terms are summed apart, which halves the chain of dependent operations.
 template <std::size_t Count>
-Lanes polynomial(const std::array<double, Count>& terms, Lanes x) {
+MHMC_INLINE Lanes polynomial(const std::array<double, Count>& terms, Lanes x) {
   static_assert(Count % 2 == 0);
   const Lanes x2 = x * x;
   Lanes even = terms[Count - 2];
@@ -82,6 +82,10 @@ Lanes log1p(Lanes x) {
   const Lanes lost = (x - (sum - 1)) / sum;
   return log(sum) + select(is_finite(lost), lost, 0);
 }
+
+double exp_of(double x) { return exp(x)[0]; }
+
+double log_of(double x) { return log(x)[0]; }
 
 SinCos sin_cos(Lanes radians) {
   // radians = k pi/2 + r with |r| <= pi/4. The first part of pi/2 has 33 bits.

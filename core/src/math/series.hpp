@@ -33,7 +33,7 @@ struct ExpConstants {
 extern const ExpConstants kExp;
 
 /// exp(x) = 2^k exp(r) with |r| <= log(2) / 2.
-inline Lanes inline_exp(Lanes x) {
+MHMC_INLINE Lanes inline_exp(Lanes x) {
   x = min(max(x, kExp.lowest), kExp.highest);
   const Lanes rounded = x * kExp.per_log2 + kExp.rounder;
   const Lanes k = rounded - kExp.rounder;

@@ -58,7 +58,7 @@ class Banana final : public LaneTarget<Banana> {
  private:
   /// The mean of y at x.
   template <class Number>
-  Number ridge(Number x) const {
+  MHMC_INLINE Number ridge(Number x) const {
     return curvature_ * (variance_ - x * x);
   }
 

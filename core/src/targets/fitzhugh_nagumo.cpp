@@ -28,7 +28,7 @@ struct Parameters {
 };
 
 template <std::size_t Size>
-State<Size> rate_of_change(const Parameters& parameters, const State<Size>& y) {
+MHMC_INLINE State<Size> rate_of_change(const Parameters& parameters, const State<Size>& y) {
   const auto& [a, b, c, per_c] = parameters;
   const Lanes v = y[0];
   const Lanes r = y[1];

@@ -56,7 +56,7 @@ class Funnel final : public LaneTarget<Funnel> {
 
   bool exact_draw(Random& random, std::span<double> point) const override {
     point[kV] = std::sqrt(kVarianceOfV) * random.normal();
-    const double sd = exp(Lanes(-0.5 * point[kV]))[0];
+    const double sd = exp_of(-0.5 * point[kV]);
     for (std::size_t i = 0; i < kV; ++i) {
       point[i] = sd * random.normal();
     }
@@ -64,7 +64,7 @@ class Funnel final : public LaneTarget<Funnel> {
   }
 
   std::optional<Moments> moments() const override {
-    std::vector<double> variances(kV + 1, std::exp(kVarianceOfV / 2));
+    std::vector<double> variances(kV + 1, exp_of(kVarianceOfV / 2));
     variances[kV] = kVarianceOfV;
     return centred_moments(variances);
   }
@@ -84,7 +84,7 @@ class Funnel final : public LaneTarget<Funnel> {
     }
     const double constant = count * log_normal(0, 1);
     const auto log_given = [&](double v) {
-      return constant + 0.5 * (count * v - std::exp(v) * squares);
+      return constant + 0.5 * (count * v - exp_of(v) * squares);
     };
     if (given_v) {
       return log_normal(*given_v, kVarianceOfV) + log_given(*given_v);

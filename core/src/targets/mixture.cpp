@@ -56,7 +56,7 @@ class Mixture final : public LaneTarget<Mixture> {
       plus += log_normal(values[k] - mean_[coordinates[k]], 1);
       minus += log_normal(values[k] + mean_[coordinates[k]], 1);
     }
-    return std::max(plus, minus) + std::log(0.5 + 0.5 * std::exp(-std::abs(plus - minus)));
+    return std::max(plus, minus) + log_of(0.5 + 0.5 * exp_of(-std::abs(plus - minus)));
   }
 
  private:

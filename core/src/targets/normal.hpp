@@ -5,13 +5,14 @@
 #include <numbers>
 #include <vector>
 
+#include "mhmc/lane_math.hpp"
 #include "mhmc/target.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
 
 inline double log_normal(double x, double variance) {
-  return -0.5 * (x * x / variance + std::log(2 * std::numbers::pi * variance));
+  return -0.5 * (x * x / variance + log_of(2 * std::numbers::pi * variance));
 }
 
 inline Moments centred_moments(const std::vector<double>& variances) {
@@ -29,9 +30,9 @@ double log_normal_average(int points_per_sd, LogTerm log_term) {
   double sum = 0;
   for (int k = -8 * points_per_sd; k <= 8 * points_per_sd; ++k) {
     const double z = static_cast<double>(k) / points_per_sd;
-    sum += std::exp(log_term(z) - 0.5 * z * z);
+    sum += exp_of(log_term(z) - 0.5 * z * z);
   }
-  return std::log(sum / points_per_sd) + log_normal(0, 1);
+  return log_of(sum / points_per_sd) + log_normal(0, 1);
 }
 
 }  // namespace mhmc
