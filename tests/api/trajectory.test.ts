@@ -1,0 +1,111 @@
+// Properties of the integrator, for arbitrary fields, preconditioners and starts.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { trajectory } from "../../web/api/index.ts";
+import { mismatch, row } from "./support.ts";
+
+const RUNS = { seed: 2017, numRuns: 300 };
+
+const between = (min: number, max: number) => fc.double({ min, max, noNaN: true });
+const list = <Item>(item: fc.Arbitrary<Item>, length: number) =>
+  fc.array(item, { minLength: length, maxLength: length });
+/** fc.double favours tiny numbers, so ordinary ones are mixed in. */
+const within = (size: number) =>
+  fc.oneof(
+    between(-size, size),
+    fc.integer({ min: -20, max: 20 }).map((n) => (n * size) / 20),
+  );
+
+const flights = fc.integer({ min: 2, max: 7 }).chain((dimension) => {
+  const square = (size: number) => list(list(within(size), dimension), dimension);
+  return fc.record({
+    target: list(between(0.5, 4), dimension).map((variances) => ({
+      name: "anisotropic" as const,
+      variances,
+    })),
+    field: square(2).map((a) => a.map((entries, i) => entries.map((entry, j) => entry - a[j][i]))),
+    // A dominant diagonal keeps F invertible.
+    preconditioner: fc.oneof(
+      list(between(0.5, 1.5), dimension),
+      square(0.1).map((a) =>
+        a.map((entries, i) => entries.map((entry, j) => entry + Number(i === j))),
+      ),
+    ),
+    stepSize: between(0.01, 0.2),
+    steps: fc.integer({ min: 1, max: 30 }),
+    position: list(within(3), dimension),
+    momentum: list(within(3), dimension),
+  });
+});
+
+const negated = (values: ArrayLike<number>) => Array.from(values, (value) => -value);
+
+test("flipping the momentum and the field retraces a path", () =>
+  fc.assert(
+    fc.asyncProperty(flights, async (flight) => {
+      const width = flight.position.length;
+      const out = await trajectory(flight);
+      const back = await trajectory({
+        ...flight,
+        field: flight.field.map(negated),
+        position: row(out.positions, -1, width),
+        momentum: negated(row(out.momenta, -1, width)),
+      });
+      expect(mismatch(row(back.positions, -1, width), flight.position)).toBeLessThan(1e-10);
+      expect(mismatch(row(back.momenta, -1, width), negated(flight.momentum))).toBeLessThan(1e-10);
+    }),
+    RUNS,
+  ));
+
+const times = (matrix: number[][], x: number[]) =>
+  matrix.map((entries) => entries.reduce((sum, entry, j) => sum + entry * x[j], 0));
+const plus = (a: number[], scale: number, b: number[]) => a.map((value, i) => value + scale * b[i]);
+
+test("a step is a half kick, the drift by the series of exp(G t), and a half kick", () =>
+  fc.assert(
+    fc.asyncProperty(flights, async (flight) => {
+      const { target, field, preconditioner, stepSize, position, momentum } = flight;
+      const f = preconditioner.map((entry, i) =>
+        typeof entry === "number" ? position.map((_, j) => (i === j ? entry : 0)) : entry,
+      );
+      const transposed = f.map((_, i) => f.map((entries) => entries[i]));
+      const kick = (p: number[], x: number[]) =>
+        plus(
+          p,
+          -stepSize / 2,
+          times(
+            transposed,
+            x.map((value, i) => value / target.variances[i]),
+          ),
+        );
+
+      let term = kick(momentum, position);
+      let [x, p] = [position, term];
+      for (let n = 1; n < 40; n++) {
+        x = plus(x, stepSize / n, times(f, term));
+        term = times(field, term).map((value) => (value * stepSize) / n);
+        p = plus(p, 1, term);
+      }
+      const { positions, momenta } = await trajectory({ ...flight, steps: 1 });
+      expect(mismatch(positions, [...position, ...x])).toBeLessThan(1e-11);
+      expect(mismatch(momenta, [...momentum, ...kick(p, x)])).toBeLessThan(1e-11);
+    }),
+    RUNS,
+  ));
+
+test("a path continued from its middle is the same path, and the arc passes through it", () =>
+  fc.assert(
+    fc.asyncProperty(flights, async (flight) => {
+      const width = flight.position.length;
+      const whole = await trajectory({ ...flight, steps: 2 * flight.steps, subdivisions: 3 });
+      const position = row(whole.positions, flight.steps, width);
+      const rest = await trajectory({
+        ...flight,
+        position,
+        momentum: row(whole.momenta, flight.steps, width),
+      });
+      expect(rest.positions).toEqual(whole.positions.slice(flight.steps * width));
+      expect(row(whole.arc, 3 * flight.steps, width)).toEqual(position);
+    }),
+    RUNS,
+  ));
