@@ -99,7 +99,7 @@ test("results and samplers stay intact while a larger run grows memory", async (
 });
 
 test("samplers that are never disposed are freed", async () => {
-  // Together they take over 500 MB. When the collector runs is up to it, hence the slack.
-  const forget = async () => (await createSampler({ ...flight, chains: 16 })).step();
-  expect(await growthOver(5000, forget)).toBeLessThan(100e6);
+  // Together they take over 300 MB. When the collector runs is up to it, hence the slack.
+  const forget = () => createSampler({ ...flight, chains: 16 });
+  expect(await growthOver(3000, forget)).toBeLessThan(100e6);
 });

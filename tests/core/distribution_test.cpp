@@ -19,6 +19,8 @@ TEST_CASE("flipping the field on rejection leaves no bias", "[distribution][slow
   const Draws draws = draw(target, {{target->field(1)}, 1, 3}, 62'500);
   check_estimate(moment(draws, 0), 0, 0.005);
   check_estimate(moment(draws, 0, 1), 0, 0.02);
+  // One that always flips keeps those two by symmetry, and fails on the rest.
+  check_moments(draws, *target, 0.02);
 }
 
 TEST_CASE("chains have the exact moments of the built-in targets", "[distribution][slow]") {

@@ -61,7 +61,7 @@ TEST_CASE("a transition is Algorithm 1", "[sampler]") {
       const Transition now = sampler.step(3).back();
       const TransitionInfo& info = now.info;
       CHECK(row_of(now.path.positions, 0, d) == last.position);
-      CHECK(info.field_sign == (last.info.accepted ? 1 : -1) * last.info.field_sign);
+      CHECK(int{info.field_sign} == (last.info.accepted ? 1 : -1) * last.info.field_sign);
       CHECK(std::abs(info.step_size / kernel.step_size - 1) <= kernel.jitter);
 
       const Dynamics flown{
@@ -207,7 +207,7 @@ TEST_CASE("a step far too large is rejected, and the draw repeated", "[sampler]"
     for (std::size_t at = 0; at < 24; ++at) {
       CHECK(draws.energy_error[at] > kDivergentEnergyError);
       CHECK(std::isfinite(draws.energy[at]));
-      CHECK(draws.field_sign[at] == (at % 2 == 0 ? 1 : -1));
+      CHECK(int{draws.field_sign[at]} == (at % 2 == 0 ? 1 : -1));
     }
     CHECK(sampler.totals(3).divergences == 6);
     CHECK(sampler.step(4).back().path.divergent);
