@@ -1,6 +1,7 @@
 // Magnetic Hamiltonian Monte Carlo (Tripuraneni, Rowland, Ghahramani and Turner, ICML 2017).
 #pragma once
 
+#include "mhmc/diagnostics.hpp"
 #include "mhmc/error.hpp"
 #include "mhmc/lane_math.hpp"
 #include "mhmc/proposals.hpp"

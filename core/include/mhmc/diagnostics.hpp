@@ -1,0 +1,49 @@
+// How far draws can be trusted. R-hat and the bulk and tail ESS follow Vehtari, Gelman, Simpson,
+// Carpenter and Bürkner (2021), as R's posterior package computes them.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "mhmc/target.hpp"
+
+namespace mhmc {
+
+/// A summary of one coordinate. What the draws cannot tell is NaN.
+struct Diagnostics {
+  double mean;
+  double sd;
+  double q5;
+  double q50;
+  double q95;
+  /// The Monte Carlo standard error of the mean.
+  double mcse_mean;
+  /// The effective sample size of the rank-normalised, split chains.
+  double ess_bulk;
+  /// The lesser of the effective sample sizes of the 5% and 95% quantiles.
+  double ess_tail;
+  /// The effective sample size of the draws as they are: not split, and not ranked.
+  double ess_raw;
+  /// The greater of the rank-normalised split R-hat of the draws and of the folded draws.
+  double rhat;
+};
+
+/// `draws` holds `chains` chains of one length, end to end.
+///
+/// If a chain never moves, MCSE, ESS and R-hat are NaN. Whole numbers are excused so long as some
+/// chain moves, since a count may well stay at 0. If a draw is not finite, everything is NaN.
+Diagnostics diagnose(std::span<const double> draws, std::size_t chains);
+
+/// Each chain's autocorrelation at lags 0 to `max_lag`, averaged. NaN if a chain never moves.
+std::vector<double> autocorrelation(std::span<const double> draws, std::size_t chains,
+                                    std::size_t max_lag);
+
+/// The mean and the covariance, with divisor n. `columns` goes by coordinate, then by draw.
+Moments moments_of(std::span<const double> columns, std::size_t dimension);
+
+/// The maximum mean discrepancy (not its square) under the kernel k(x, y) = (1 + x'y)^2, which
+/// sees a distribution only through its first two moments.
+double quadratic_mmd(const Moments& a, const Moments& b);
+
+}  // namespace mhmc

@@ -1,0 +1,51 @@
+// Diagnostics of draws that JavaScript holds. The shapes are in web/engine/diagnostics-types.ts.
+#include <emscripten/bind.h>
+
+#include "convert.hpp"
+#include "guard.hpp"
+#include "mhmc/diagnostics.hpp"
+
+namespace mhmc::bindings {
+namespace {
+
+val diagnose_chains(const val& request) {
+  const Diagnostics found = diagnose(numbers(request, "values"), count(request, "chains"));
+  return Record()
+      .add("mean", found.mean)
+      .add("sd", found.sd)
+      .add("q5", found.q5)
+      .add("q50", found.q50)
+      .add("q95", found.q95)
+      .add("mcseMean", found.mcse_mean)
+      .add("essBulk", found.ess_bulk)
+      .add("essTail", found.ess_tail)
+      .add("essRaw", found.ess_raw)
+      .add("rhat", found.rhat)
+      .done();
+}
+
+val autocorrelate(const val& request) {
+  return copy(autocorrelation(numbers(request, "values"), count(request, "chains"),
+                              count(request, "maxLag")));
+}
+
+Moments read_moments(const val& source, std::size_t dimension) {
+  if (has(source, "columns")) return moments_of(numbers(source, "columns"), dimension);
+  return {numbers(source, "mean"), {dimension, numbers(source, "covariance")}};
+}
+
+val mmd(const val& request) {
+  const std::size_t dimension = count(request, "dimension");
+  return val(quadratic_mmd(read_moments(property(request, "draws"), dimension),
+                           read_moments(property(request, "reference"), dimension)));
+}
+
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(diagnostics) {
+  emscripten::function("diagnose", kGuarded<diagnose_chains>);
+  emscripten::function("autocorrelation", kGuarded<autocorrelate>);
+  emscripten::function("mmd", kGuarded<mmd>);
+}
+
+}  // namespace mhmc::bindings

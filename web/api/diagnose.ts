@@ -1,0 +1,137 @@
+// Diagnostics for any draws, from this sampler or another.
+import type {
+  Diagnostics,
+  DiagnosticsEngine,
+  DistributionSpec,
+} from "../engine/diagnostics-types.js";
+import { loadEngine } from "../engine/load.js";
+import {
+  invalid,
+  isList,
+  isRecord,
+  LIMITS,
+  or,
+  overLimit,
+  readInteger,
+  readNumber,
+  readOptions,
+  readVector,
+} from "./options/values.js";
+
+export type { Diagnostics };
+
+/** Lists of draws of one length. A flat list of numbers is one such list. */
+export type DrawLists = ArrayLike<number> | readonly ArrayLike<number>[];
+
+/** Ranking takes 40 bytes a draw, and the engine's memory ends at 2 GB. */
+const MOST_DRAWS = 30_000_000;
+const DEFAULT_MAX_LAG = 100;
+
+interface Lists {
+  /** The lists end to end. */
+  values: Float64Array;
+  count: number;
+  length: number;
+}
+
+function copyNumbers(option: string, from: ArrayLike<unknown>, to: Float64Array, at: number): void {
+  for (let i = 0; i < from.length; i++) {
+    const entry = from[i];
+    to[at + i] = Number.isFinite(entry) ? (entry as number) : readNumber(`${option}[${i}]`, entry);
+  }
+}
+
+function readLists(option: string, value: unknown, each: string, limit: number): Lists {
+  if (!isList(value) || value.length === 0) {
+    throw invalid(option, value, `a list of numbers for each ${each}`);
+  }
+  const nested = isList(value[0]);
+  const lists = nested ? value : [value];
+  const { length } = lists[0] as ArrayLike<unknown>;
+  const count = lists.length;
+  if (length === 0) throw invalid(`${option}[0]`, lists[0], "at least one draw");
+  if (count > limit) throw overLimit(`The number of ${each}s`, count, limit);
+  if (count * length > MOST_DRAWS) {
+    throw overLimit(`The number of values in ${option}`, count * length, MOST_DRAWS, "Thin them.");
+  }
+  const values = new Float64Array(count * length);
+  for (let i = 0; i < count; i++) {
+    const name = nested ? `${option}[${i}]` : option;
+    const list = lists[i];
+    if (!isList(list) || list.length !== length) {
+      throw invalid(name, list, `a list of ${length}, as long as ${option}[0]`);
+    }
+    copyNumbers(name, list, values, i * length);
+  }
+  return { values, count, length };
+}
+
+const readChains = (value: unknown): Lists => readLists("chains", value, "chain", LIMITS.chains);
+
+const readColumns = (option: string, value: unknown): Lists =>
+  readLists(option, value, "coordinate", LIMITS.denseDimension);
+
+function readReference(value: unknown, dimension: number): DistributionSpec {
+  if (isList(value)) {
+    const { values, count } = readColumns("reference", value);
+    if (count === dimension) return { columns: values };
+    throw invalid("reference", value, `one list of draws for each of ${dimension} coordinates`);
+  }
+  if (!isRecord(value)) throw invalid("reference", value, "lists of draws or { mean, covariance }");
+  const given = readOptions("reference", value, ["mean", "covariance"]);
+  const mean = readVector("reference.mean", given.mean, dimension);
+  const covariance = new Float64Array(dimension * dimension);
+  if (!isList(given.covariance) || given.covariance.length !== covariance.length) {
+    const wanted = `a flat list of ${covariance.length}, row by row`;
+    throw invalid("reference.covariance", given.covariance, wanted);
+  }
+  copyNumbers("reference.covariance", given.covariance, covariance, 0);
+  return { mean, covariance };
+}
+
+/**
+ * `values` holds the chains end to end.
+ * @internal
+ */
+export function summarise(
+  engine: DiagnosticsEngine,
+  values: Float64Array,
+  chains: number,
+): Diagnostics {
+  return engine.diagnose({ values, chains });
+}
+
+/** Summarises one quantity, given its draws in each chain. */
+export async function diagnose(chains: DrawLists): Promise<Diagnostics> {
+  const { values, count } = readChains(chains);
+  return summarise(await loadEngine(), values, count);
+}
+
+/**
+ * The autocorrelation at lags 0 to `maxLag`, averaged over the chains.
+ * `maxLag` is 100 by default, or the last lag of shorter chains.
+ */
+export async function autocorrelation(
+  chains: DrawLists,
+  options: { maxLag?: number | undefined } = {},
+): Promise<Float64Array> {
+  const given = readOptions("autocorrelation()", options, ["maxLag"]);
+  const { values, count, length } = readChains(chains);
+  const lastLag = length - 1;
+  const asked = or(given.maxLag, Math.min(DEFAULT_MAX_LAG, lastLag));
+  const maxLag = readInteger("maxLag", asked, 0, lastLag);
+  return (await loadEngine()).autocorrelation({ values, chains: count, maxLag });
+}
+
+/**
+ * The maximum mean discrepancy under the kernel (1 + x'y)^2, between draws and either other draws
+ * or exact moments. `columns` holds one list for each coordinate; `covariance` goes row by row.
+ */
+export async function mmd(
+  columns: DrawLists,
+  reference: DrawLists | { mean: ArrayLike<number>; covariance: ArrayLike<number> },
+): Promise<number> {
+  const { values, count: dimension } = readColumns("columns", columns);
+  const other = readReference(reference, dimension);
+  return (await loadEngine()).mmd({ dimension, draws: { columns: values }, reference: other });
+}

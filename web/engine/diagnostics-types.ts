@@ -1,0 +1,42 @@
+// What crosses the WebAssembly boundary for diagnostics.
+
+/** A summary of one quantity's draws. What the draws cannot tell is NaN. */
+export interface Diagnostics {
+  mean: number;
+  sd: number;
+  q5: number;
+  q50: number;
+  q95: number;
+  /** The Monte Carlo standard error of the mean. */
+  mcseMean: number;
+  /** The effective sample size of the rank-normalised, split chains. */
+  essBulk: number;
+  /** The lesser of the effective sample sizes of the 5% and 95% quantiles. */
+  essTail: number;
+  /** The effective sample size of the draws as they are: not split, and not ranked. */
+  essRaw: number;
+  /** Rank-normalised, folded split R-hat. Above 1.01, the chains disagree. */
+  rhat: number;
+}
+
+/** Chains of one length, end to end. */
+export interface ChainsSpec {
+  values: Float64Array;
+  chains: number;
+}
+
+/** Draws by coordinate, then by draw; or their moments, with the covariance row by row. */
+export type DistributionSpec =
+  { columns: Float64Array } | { mean: Float64Array; covariance: Float64Array };
+
+export interface DiagnosticsEngine {
+  diagnose(request: ChainsSpec): Diagnostics;
+  autocorrelation(request: ChainsSpec & { maxLag: number }): Float64Array;
+  mmd(request: { dimension: number; draws: DistributionSpec; reference: DistributionSpec }): number;
+}
+
+export const DIAGNOSTICS_FUNCTIONS = [
+  "diagnose",
+  "autocorrelation",
+  "mmd",
+] as const satisfies readonly (keyof DiagnosticsEngine)[];
