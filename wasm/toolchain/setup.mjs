@@ -22,8 +22,11 @@ async function installNpmPackages() {
   await run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
 }
 
-/** @param {Requirement[]} requirements */
-async function installSystemPackages(requirements) {
+/**
+ * @param {Requirement[]} requirements
+ * @param {boolean} mayUseApt
+ */
+async function installSystemPackages(requirements, mayUseApt) {
   const missing = [...new Set(requirements)].filter(({ isPresent }) => !isPresent());
   if (missing.length === 0) return;
   const names = missing.map(({ name }) => name).join(", ");
@@ -35,6 +38,12 @@ async function installSystemPackages(requirements) {
     );
   }
   const install = ["install", "-y", "--no-install-recommends", ...packages];
+  if (!mayUseApt) {
+    throw new ToolchainError(
+      `Missing: ${names}.\nBuilding magnetic-hmc from source needs these. ` +
+        `As root, run: apt-get ${install.join(" ")}`,
+    );
+  }
   const sudo = process.getuid?.() === 0 ? [] : ["sudo"];
   if (sudo.length > 0 && !findProgram("sudo")) {
     throw new ToolchainError(`Missing: ${names}.\nAs root, run: apt-get ${install.join(" ")}`);
@@ -51,9 +60,9 @@ async function installSystemPackages(requirements) {
 }
 
 /** @param {Requirement[]} requirements */
-export function setUp(requirements) {
+export function setUp(requirements, { mayUseApt = true } = {}) {
   return withLock("setup", async () => {
-    await installSystemPackages(requirements);
+    await installSystemPackages(requirements, mayUseApt);
     await installNpmPackages();
   });
 }

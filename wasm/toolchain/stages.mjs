@@ -78,6 +78,10 @@ export const stages = {
       return runVitest("tests/api");
     },
   },
+  package: {
+    requirements: [...needs.engine, ...needs.browser],
+    run: () => runVitest("tests/package", "tests/package/vitest.config.ts"),
+  },
   browser: {
     requirements: [...needs.engine, ...needs.browser],
     async run() {

@@ -54,8 +54,8 @@ async function runWithReport(launch) {
 }
 
 /** @param {string} folder */
-export async function runVitest(folder) {
-  const args = ["run", folder, "-c", "tests/vitest.config.ts", "--reporter=default"];
+export async function runVitest(folder, config = "tests/vitest.config.ts") {
+  const args = ["run", folder, "-c", config, "--reporter=default"];
   const { ok, report } = await runWithReport((file) =>
     attempt(npmProgram("vitest"), [...args, "--reporter=json", `--outputFile.json=${file}`]),
   );
