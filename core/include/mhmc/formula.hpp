@@ -1,0 +1,57 @@
+// A log density written as text.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "mhmc/error.hpp"
+#include "mhmc/targets.hpp"
+
+namespace mhmc {
+
+inline constexpr std::size_t kMaxFormulaBytes = 250'000;
+/// Brackets, signs and exponents, one inside another.
+inline constexpr std::size_t kMaxFormulaDepth = 200;
+/// Distinct operations, those of the gradient included.
+inline constexpr std::size_t kMaxFormulaOperations = 500'000;
+
+struct Constant {
+  std::string name;
+  double value;
+};
+
+struct FormulaSettings {
+  /// UTF-8.
+  std::string text;
+  /// The coordinates. If empty: x, y, z or x1, x2, ..., up to the last one that the text uses.
+  std::vector<std::string> variables{};
+  /// Values for names that the text uses, or new values for parts that it sets to plain numbers.
+  /// Any other name is an error, since it is likely a misspelling.
+  std::vector<Constant> constants{};
+};
+
+struct Formula {
+  TargetPointer target;
+  /// The given constants and the parts that are plain numbers, with the values in force.
+  std::vector<Constant> constants;
+};
+
+/// A fault at one place in the text. The place is counted as JavaScript counts, in UTF-16 units.
+class FormulaError : public Error {
+ public:
+  FormulaError(const std::string& message, std::size_t start, std::size_t end)
+      : Error(ErrorCode::kInvalidFormula, message), start_(start), end_(end) {}
+  std::size_t start() const { return start_; }
+  std::size_t end() const { return end_; }
+
+ private:
+  std::size_t start_;
+  std::size_t end_;
+};
+
+/// Throws FormulaError for a fault in the text, and Error for a limit or a fault in the other
+/// settings.
+Formula compile_formula(const FormulaSettings& settings);
+
+}  // namespace mhmc

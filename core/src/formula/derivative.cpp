@@ -1,0 +1,80 @@
+#include "formula/derivative.hpp"
+
+#include <cmath>
+
+#include "formula/parser.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+/// A node as `scale * rest`.
+struct Scaled {
+  double scale;
+  NodeId rest;
+};
+
+Scaled split(const Graph& graph, NodeId id) {
+  const Node& node = graph[id];
+  Scaled scaled{1, id};
+  if (graph.is_constant(id)) {
+    scaled = {node.value, Graph::kOne};
+  } else if (node.operation == Operation::kMultiply && graph.is_constant(node.a)) {
+    scaled = {graph[node.a].value, node.b};
+  }
+  // An extreme scale stays where it is, since moving it could overflow.
+  const double size = std::abs(scaled.scale);
+  return size > 1e-30 && size < 1e30 ? scaled : Scaled{1, id};
+}
+
+/// One link of the chain rule. Constant factors gather in front, where they fold into one. A zero
+/// factor wins, so sqrt(max(x, 0)) is flat below zero.
+NodeId chain(Graph& graph, NodeId adjoint, NodeId slope) {
+  const Scaled a = split(graph, adjoint);
+  const Scaled b = split(graph, slope);
+  const NodeId rest = graph.absorbing_multiply(a.rest, b.rest);
+  return rest == Graph::kZero ? rest : graph.multiply(graph.constant(a.scale * b.scale), rest);
+}
+
+/// The derivative of a node in one of its operands.
+NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
+  const Node node = graph[id];
+  if (node.operation == Operation::kAdd) return Graph::kOne;
+  if (node.operation == Operation::kMultiply) return in_a ? node.b : node.a;
+  if (node.operation == Operation::kDivide) {
+    return in_a ? graph.divide(Graph::kOne, node.b) : graph.negate(graph.divide(id, node.b));
+  }
+  const char* rule = in_a ? node.function->slope_in_a : node.function->slope_in_b;
+  return expand_rule(rule, graph, {node.a, node.b, id});
+}
+
+}  // namespace
+
+std::vector<NodeId> differentiate(Graph& graph, NodeId result, std::size_t dimension) {
+  std::vector<NodeId> gradient(dimension, Graph::kZero);
+  // The derivative of the result in each node. It is complete once all later nodes are visited.
+  std::vector<NodeId> adjoints(result + 1, Graph::kZero);
+  const auto pass_on = [&](NodeId id, NodeId operand, bool in_a, double times) {
+    if (graph.is_constant(operand)) return;
+    const NodeId slope = chain(graph, graph.constant(times), slope_of(graph, id, in_a));
+    const NodeId share = chain(graph, adjoints[id], slope);
+    NodeId& total = adjoints[operand];
+    total = total == Graph::kZero ? share : graph.add(total, share);
+  };
+
+  adjoints[result] = Graph::kOne;
+  for (NodeId id = result; id > Graph::kOne; --id) {
+    const Node node = graph[id];
+    if (adjoints[id] == Graph::kZero || graph.is_constant(id)) continue;
+    if (node.operation == Operation::kCoordinate) {
+      gradient[node.a] = adjoints[id];
+      continue;
+    }
+    const bool is_square = node.operation == Operation::kMultiply && node.a == node.b;
+    const bool is_unary = node.function != nullptr && node.function->unary != nullptr;
+    pass_on(id, node.a, true, is_square ? 2 : 1);
+    if (!is_square && !is_unary) pass_on(id, node.b, false, 1);
+  }
+  return gradient;
+}
+
+}  // namespace mhmc::formula

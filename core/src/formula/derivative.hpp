@@ -1,0 +1,14 @@
+// Reverse-mode differentiation, done once: the gradient becomes more nodes of the graph.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "formula/graph.hpp"
+
+namespace mhmc::formula {
+
+/// The derivative of `result` in each coordinate.
+std::vector<NodeId> differentiate(Graph& graph, NodeId result, std::size_t dimension);
+
+}  // namespace mhmc::formula

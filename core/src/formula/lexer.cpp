@@ -1,0 +1,200 @@
+#include "formula/lexer.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "formula/decimal.hpp"
+#include "formula/spelling.hpp"
+#include "formula/text.hpp"
+#include "mhmc/formula.hpp"
+#include "validation.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+/// Dropped from the front of a name, so that code can be pasted.
+constexpr std::string_view kLibraries = "Math math np numpy jnp torch scipy special";
+
+/// Larger exponents all mean the same, since a formula has fewer digits than this.
+constexpr int kLargestExponent = 10'000'000;
+
+constexpr char32_t kEndOfText = 0x110000;
+
+/// The value of a raised digit, or -1.
+int raised_digit(char32_t code) {
+  if (code == U'¹') return 1;
+  if (code == U'²' || code == U'³') return static_cast<int>(code - U'²') + 2;
+  return code == U'⁰' || (code >= U'⁴' && code <= U'⁹') ? static_cast<int>(code - U'⁰') : -1;
+}
+
+bool is_among(char32_t code, std::string_view characters) {
+  return code < 0x80 && characters.find(static_cast<char>(code)) != std::string_view::npos;
+}
+
+const char* complaint_about(char32_t code) {
+  if (is_among(code, "\\{}$")) {
+    return "\"%1\" looks like LaTeX. Write plain text, such as exp(-x^2 / 2).";
+  }
+  if (is_among(code, "[]")) {
+    return "\"%1\" is not allowed. Use round brackets, and x1, x2, ... for coordinates.";
+  }
+  if (code == '|') return "\"%1\" is not allowed. Write abs(x).";
+  if (is_among(code, "<>?")) {
+    return "\"%1\" is not allowed. For a condition, use min, max or the bounds lower and upper.";
+  }
+  return "\"%1\" is not allowed. Use numbers, names, + - * / ^ and round brackets.";
+}
+
+class Lexer {
+ public:
+  explicit Lexer(std::string_view text) : text_(text) {}
+
+  std::vector<Token> tokenize() {
+    for (skip_blanks(); peek() != kEndOfText; skip_blanks()) read_token();
+    if (depth_ > 0) fail_on_unclosed_bracket();
+    // The end is placed at the last token, which is where something is missing.
+    tokens_.push_back({Kind::kEnd, false, tokens_.empty() ? text_ : tokens_.back().text, 0});
+    return std::move(tokens_);
+  }
+
+  bool is_one_name() {
+    if (!is_letter(peek())) return false;
+    skip_name();
+    return peek() == kEndOfText;
+  }
+
+ private:
+  char32_t peek(int ahead = 0) const {
+    for (std::size_t at = at_; at < text_.size(); --ahead) {
+      const auto [code, bytes] = character_at(text_, at);
+      if (ahead == 0) return plain_form(code);
+      at += bytes;
+    }
+    return kEndOfText;
+  }
+
+  void advance() { at_ += character_at(text_, at_).bytes; }
+
+  bool accept(char32_t code) {
+    if (peek() != code) return false;
+    advance();
+    return true;
+  }
+
+  std::string_view lexeme() const { return {text_.data() + start_, at_ - start_}; }
+
+  void emit(Kind kind, double value = 0) {
+    if (!std::isfinite(value)) fail_at(text_, lexeme(), "%1 is too large. The limit is 1.79e308.");
+    tokens_.push_back({kind, starts_line_, lexeme(), value});
+    starts_line_ = false;
+  }
+
+  void skip_blanks() {
+    // Two slashes that touch what is before them are more likely Python's division than a comment.
+    for (bool spaced = at_ == 0, in_comment = false; peek() != kEndOfText; spaced = true) {
+      const char32_t code = peek();
+      if (code == '\n') {
+        starts_line_ = true;
+        in_comment = false;
+      } else if (code == '#' || (spaced && code == '/' && peek(1) == '/')) {
+        in_comment = true;
+      } else if (code != ' ' && !in_comment) {
+        return;
+      }
+      advance();
+    }
+  }
+
+  void read_token() {
+    start_ = at_;
+    const char32_t code = peek();
+    if (is_digit(code) || (code == '.' && is_digit(peek(1)))) return read_number();
+    if (is_letter(code)) return read_name();
+    if (raised_digit(code) >= 0 || (code == U'⁻' && raised_digit(peek(1)) >= 0)) {
+      return read_raised_number();
+    }
+    advance();
+    if (code == U'√') return emit(Kind::kName);
+    if (code == '*' && accept('*')) return emit(Kind::kPower);
+    if (!is_among(code, "+-*/^(),=;")) fail_at(text_, lexeme(), complaint_about(code));
+    if (code == '(') require_depth(++depth_);
+    if (code == ')' && depth_-- == 0) {
+      fail_at(text_, lexeme(), "this bracket closes nothing. Remove it, or add a \"(\".");
+    }
+    emit(static_cast<Kind>(code));
+  }
+
+  void read_number() {
+    std::string digits;
+    for (bool has_point = false; is_digit(peek()) || (peek() == '.' && !has_point); advance()) {
+      has_point = has_point || peek() == '.';
+      digits += static_cast<char>(peek());
+    }
+    int exponent = 0;
+    // Without digits after it, the e is Euler's number or the start of a name, as in 2exp(x).
+    if (is_among(peek(), "eE") && is_digit(peek(is_among(peek(1), "+-") ? 2 : 1))) {
+      advance();
+      const bool negative = !accept('+') && accept('-');
+      for (; is_digit(peek()); advance()) {
+        exponent = std::min(10 * exponent + static_cast<int>(peek() - '0'), kLargestExponent);
+      }
+      if (negative) exponent = -exponent;
+    }
+    emit(Kind::kNumber, nearest_double(digits, exponent));
+  }
+
+  void read_raised_number() {
+    const double sign = accept(U'⁻') ? -1 : 1;
+    double value = 0;
+    for (; raised_digit(peek()) >= 0; advance()) value = 10 * value + raised_digit(peek());
+    emit(Kind::kPower);
+    emit(Kind::kNumber, sign * value);
+  }
+
+  void skip_name() {
+    // πx is a product, while π₁ and π_a are names.
+    if (accept(U'π') && is_letter(peek()) && peek() != '_') return;
+    while (is_letter(peek()) || is_digit(peek()) || (peek() >= U'₀' && peek() <= U'₉')) advance();
+  }
+
+  void read_name() {
+    skip_name();
+    while (peek() == '.' && is_letter(peek(1)) && has_word(kLibraries, lexeme())) {
+      advance();
+      start_ = at_;
+      skip_name();
+    }
+    emit(Kind::kName);
+  }
+
+  [[noreturn]] void fail_on_unclosed_bracket() const {
+    const Token* token = &tokens_.back();
+    for (int closed = 0; token->kind != Kind::kOpen || closed-- > 0; --token) {
+      if (token->kind == Kind::kClose) ++closed;
+    }
+    fail_at(text_, token->text, "this bracket is never closed. Add a \")\".");
+  }
+
+  std::string_view text_;
+  std::vector<Token> tokens_;
+  std::size_t start_ = 0;
+  std::size_t at_ = 0;
+  std::size_t depth_ = 0;
+  bool starts_line_ = false;
+};
+
+}  // namespace
+
+std::vector<Token> tokenize(std::string_view text) { return Lexer(text).tokenize(); }
+
+bool is_name(std::string_view text) { return Lexer(text).is_one_name(); }
+
+void require_depth(std::size_t depth) {
+  if (depth > kMaxFormulaDepth) {
+    fail(ErrorCode::kLimitExceeded,
+         "formula is nested too deeply: the limit is %zu levels. Give names to the inner parts.",
+         kMaxFormulaDepth);
+  }
+}
+
+}  // namespace mhmc::formula

@@ -1,0 +1,207 @@
+#include "formula/scope.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "formula/lexer.hpp"
+#include "formula/spelling.hpp"
+#include "formula/text.hpp"
+#include "validation.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+constexpr std::string_view kSpellingsOfPi = "pi PI Pi";
+constexpr std::string_view kSpellingsOfE = "e E";
+constexpr std::size_t kLongestProduct = 40;
+
+std::uint32_t hash_of(std::string_view key) {
+  std::uint32_t hash = 0;
+  for (const char byte : key) hash = 31 * hash + static_cast<unsigned char>(byte);
+  return hash;
+}
+
+}  // namespace
+
+Scope::Scope(const FormulaSettings& settings, Graph& graph) : settings_(settings), graph_(graph) {
+  if (!settings.variables.empty()) {
+    require_count("dimension", settings.variables.size(), kMaxDimension);
+  }
+  for (const std::string& name : settings.variables) {
+    add_given("variables", name, graph.coordinate(entries_.size()), Role::kCoordinate);
+  }
+  for (const auto& [name, value] : settings.constants) {
+    if (!std::isfinite(value)) fail_option("constants.%1 is not finite. Give a number.", name);
+    add_given("constants", name, graph.constant(value), Role::kGivenConstant);
+  }
+}
+
+NodeId Scope::value_of(std::string_view name, bool is_called) {
+  if (find(name) == nullptr) {
+    const std::string key = key_of(name);
+    if (const auto index = default_coordinate(key)) {
+      add_default_coordinate(name, *index);
+    } else if (has_word(kSpellingsOfPi, key)) {
+      add(name, graph_.constant(std::numbers::pi), Role::kBuiltIn);
+    } else if (has_word(kSpellingsOfE, key)) {
+      add(name, graph_.constant(std::numbers::e), Role::kBuiltIn);
+    } else {
+      fail_on_unknown(name, is_called);
+    }
+  }
+  Entry& entry = *find(name);
+  entry.is_used = true;
+  return entry.value;
+}
+
+NodeId Scope::define_part(std::string_view name, NodeId value, bool is_plain_number) {
+  Entry* entry = find(name);
+  if (entry == nullptr) {
+    add(name, value, is_plain_number ? Role::kNumberPart : Role::kPart);
+    return value;
+  }
+  if (entry->role != Role::kGivenConstant) {
+    fail_at(settings_.text, name, "\"%1\" is already %2. Give this part another name.",
+            entry->role == Role::kCoordinate ? "a coordinate" : "in use");
+  }
+  if (!is_plain_number) {
+    fail_at(settings_.text, name,
+            "\"%1\" is computed here and also given in constants. Remove one of the two.");
+  }
+  entry->role = Role::kNumberPart;
+  return entry->value;
+}
+
+std::vector<std::string> Scope::coordinate_names() {
+  if (!settings_.variables.empty()) return settings_.variables;
+  if (default_dimension_ == 0) {
+    fail_at(settings_.text, settings_.text,
+            "there is no coordinate. Use x, y, z or x1, x2, ..., or name others in variables.");
+  }
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i < default_dimension_; ++i) {
+    names.push_back(is_numbered_ ? 'x' + std::to_string(i + 1) : std::string(1, "xyz"[i]));
+    const Entry* entry = find(names.back());
+    if (entry != nullptr && entry->role != Role::kCoordinate) {
+      fail_option("formula has a coordinate \"%1\" and a value of that name. Set variables.",
+                  entry->name);
+    }
+  }
+  return names;
+}
+
+std::vector<Constant> Scope::constants() {
+  std::vector<Constant> constants;
+  for (const Entry& entry : entries_) {
+    if (entry.role == Role::kGivenConstant && !entry.is_used) {
+      Suggestion suggestion(entry.name);
+      for (const Entry& other : entries_) {
+        if (other.role == Role::kNumberPart) suggestion.consider(other.name);
+      }
+      fail_option(
+          suggestion.best().empty()
+              ? "constants has \"%1\", which the formula does not use. Remove it."
+              : "constants has \"%1\", which the formula does not use. Did you mean \"%2\"?",
+          entry.name, suggestion.best());
+    }
+    if (entry.role == Role::kGivenConstant || entry.role == Role::kNumberPart) {
+      constants.push_back({std::string(entry.name), graph_[entry.value].value});
+    }
+  }
+  return constants;
+}
+
+Scope::Entry* Scope::find(std::string_view name) {
+  const std::string key = key_of(name);
+  for (std::uint32_t link = buckets_[hash_of(key) % buckets_.size()]; link != 0;) {
+    Entry& entry = entries_[link - 1];
+    if (entry.key == key) return &entry;
+    link = entry.next_in_bucket;
+  }
+  return nullptr;
+}
+
+void Scope::add(std::string_view name, NodeId value, Role role) {
+  std::string key = key_of(name);
+  std::uint32_t& bucket = buckets_[hash_of(key) % buckets_.size()];
+  entries_.push_back({std::move(key), name, value, role, false, bucket});
+  bucket = entries_.size();
+}
+
+void Scope::add_given(const char* option, std::string_view name, NodeId value, Role role) {
+  if (!is_name(name)) {
+    fail_option("%1 has \"%2\". Give a name: a letter, then letters, digits or _.", option, name);
+  }
+  if (find(name) != nullptr) {
+    fail_option("%1 has \"%2\", a name that is already taken. Give each name once.", option, name);
+  }
+  add(name, value, role);
+}
+
+/// An index past the limit stands for all larger ones.
+std::optional<std::size_t> Scope::default_coordinate(std::string_view key) const {
+  if (!settings_.variables.empty()) return std::nullopt;
+  if (has_word("x y z", key)) return key[0] - 'x';
+  if (key[0] != 'x' || key[1] == '0') return std::nullopt;
+  std::size_t number = 0;
+  for (std::size_t i = 1; i < key.size(); ++i) {
+    if (key[i] < '0' || key[i] > '9') return std::nullopt;
+    number = std::min(10 * number + (key[i] - '0'), kMaxDimension + 1);
+  }
+  return number - 1;
+}
+
+void Scope::add_default_coordinate(std::string_view name, std::size_t index) {
+  const bool is_numbered = key_of(name).size() > 1;
+  if (default_dimension_ > 0 && is_numbered != is_numbered_) {
+    fail_at(settings_.text, name,
+            "\"%1\" mixes two ways to name coordinates. Use x, y, z or x1, x2, ..., and write a "
+            "power as x^2.");
+  }
+  if (index >= kMaxDimension) {
+    fail(ErrorCode::kLimitExceeded, "formula has too many coordinates: the limit is %zu.",
+         kMaxDimension);
+  }
+  is_numbered_ = is_numbered;
+  default_dimension_ = std::max(default_dimension_, index + 1);
+  add(name, graph_.coordinate(index), Role::kCoordinate);
+}
+
+bool Scope::has_meaning(std::string_view name) {
+  const std::string key = key_of(name);
+  return find(name) != nullptr || default_coordinate(key).has_value() ||
+         has_word(kSpellingsOfPi, key);
+}
+
+void Scope::fail_on_unknown(std::string_view name, bool is_called) {
+  const std::string_view text = settings_.text;
+  if (find_function(key_of(name)) != nullptr && !is_called) {
+    fail_at(text, name, "\"%1\" is a function. Put its argument in brackets, as in %1(x).");
+  }
+  if (name == "x0" && settings_.variables.empty()) {
+    fail_at(text, name, "coordinates are counted from 1. Begin with x1, or set variables.");
+  }
+  Suggestion suggestion(name);
+  for (const Function& function : functions()) {
+    if (is_called && function.is_public()) suggestion.consider(function.names);
+  }
+  for (const Entry& entry : entries_) suggestion.consider(entry.name);
+  if (settings_.variables.empty()) suggestion.consider("x y z");
+  std::string meant(suggestion.best());
+
+  for (std::size_t cut = 1; cut < name.size() && name.size() <= kLongestProduct; ++cut) {
+    const std::string_view left(name.data(), cut);
+    const std::string_view right(name.data() + cut, name.size() - cut);
+    if (has_meaning(left) && (is_called ? find_function(right) != nullptr : has_meaning(right))) {
+      meant.assign(name).insert(cut, "*");
+    }
+  }
+  if (!meant.empty()) fail_at(text, name, "\"%1\" is not defined. Did you mean \"%2\"?", meant);
+  fail_at(text, name,
+          is_called ? "\"%1\" is not a known function. Write it with exp, log, sqrt and the like."
+                    : "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or add it to "
+                      "variables or constants.");
+}
+
+}  // namespace mhmc::formula

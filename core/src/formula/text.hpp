@@ -1,0 +1,31 @@
+// Reading UTF-8, and errors that quote it.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace mhmc::formula {
+
+inline constexpr char32_t kInvalidCharacter = 0xFFFD;
+
+struct Character {
+  char32_t code;
+  std::size_t bytes;
+};
+
+/// The character that begins at byte `at`. A malformed byte is one kInvalidCharacter.
+Character character_at(std::string_view text, std::size_t at);
+
+// In a pattern, %1 and %2 stand for the first and the second excerpt, which are cut short and made
+// valid UTF-8.
+
+/// Throws a FormulaError. `place` is a view into `text`, and is the first excerpt.
+[[noreturn]] void fail_at(std::string_view text, std::string_view place, const char* pattern,
+                          std::string_view second = {});
+
+/// Throws an Error for a fault in `variables` or `constants`.
+[[noreturn]] void fail_option(const char* pattern, std::string_view first,
+                              std::string_view second = {});
+
+}  // namespace mhmc::formula
