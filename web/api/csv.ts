@@ -1,0 +1,158 @@
+// A run as text: one plain table, or one file a chain in the layout that CmdStan writes.
+import { MhmcError } from "../engine/errors.js";
+import type { DrawStore } from "./draw-store.js";
+import { readInteger } from "./options/values.js";
+import { STATISTICS } from "./statistics.js";
+
+export interface CsvRun {
+  names: readonly string[];
+  store: DrawStore;
+  seed: number;
+  warmup: number;
+  thin: number;
+  /** Undefined if the number of steps is fixed. */
+  maxDepth: number | undefined;
+  /** One for each chain. */
+  stepSizes: readonly number[];
+  /** The diagonal, or if dense the whole matrix, row by row. */
+  inverseMetric(chain: number): { dense: boolean; values: Float64Array };
+}
+
+/** V8's strings end at 2^29 characters; other engines allow more. */
+const MOST_CHARACTERS = 500_000_000;
+const PROBED_ROWS = 16;
+
+const STAN_COLUMNS = [
+  ["lp__", "logDensity"],
+  ["accept_stat__", "acceptance"],
+  ["stepsize__", "stepSize"],
+  ["treedepth__", "treeDepth"],
+  ["n_leapfrog__", "steps"],
+  ["divergent__", "divergent"],
+  ["energy__", "energy"],
+] as const;
+
+// CmdStanPy refuses a file without these lines. Runs are not timed, so they hold zeros.
+const STAN_TIMES = [
+  "",
+  " Elapsed Time: 0 seconds (Warm-up)",
+  "               0 seconds (Sampling)",
+  "               0 seconds (Total)",
+  "",
+];
+
+/** The shortest text that reads back as the same double. */
+const exact = (value: number): string => (Object.is(value, -0) ? "-0" : String(value));
+
+const cells = (columns: readonly ArrayLike<number>[], at: number): string =>
+  columns.map((column) => exact(column[at] as number)).join(",");
+
+const comments = (lines: readonly string[]): string => lines.map((line) => `# ${line}\n`).join("");
+
+function joinRows(count: number, row: (index: number) => string): string {
+  const requireRoom = (characters: number): void => {
+    if (characters <= MOST_CHARACTERS) return;
+    throw new MhmcError(
+      "limit-exceeded",
+      `The CSV is too long for a string: the limit is ${MOST_CHARACTERS.toLocaleString("en")} ` +
+        "characters. Keep fewer draws with thin, or write out the arrays from draws().",
+    );
+  };
+  // A few rows foretell the length, so a hopeless case fails before it fills the memory.
+  let probed = 0;
+  for (let i = 0; i < PROBED_ROWS; i++) probed += row(Math.floor((i * count) / PROBED_ROWS)).length;
+  requireRoom((probed / PROBED_ROWS) * count);
+
+  let text = "";
+  for (let index = 0; index < count; index++) {
+    text += `${row(index)}\n`;
+    requireRoom(text.length);
+  }
+  return text;
+}
+
+/** Quoted as in RFC 4180, with an apostrophe before what a spreadsheet would run as a formula. */
+function asText(name: string): string {
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(name) ? `'${name}` : name;
+  return /[",;#\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+/** `name`, or the first of `name_2`, `name_3`, ... that is not taken. It is then taken. */
+function claim(name: string, taken: Set<string>): string {
+  let free = name;
+  for (let suffix = 2; taken.has(free); suffix++) free = `${name}_${suffix}`;
+  taken.add(free);
+  return free;
+}
+
+/** Stan's readers know no quotes, read dots as indices, and keep names that end in "__". */
+function stanNames(names: readonly string[]): string[] {
+  const taken = new Set(names);
+  return names.map((name) => {
+    if (/^\p{L}[\p{L}\p{N}_]*$/u.test(name) && !name.endsWith("__")) return name;
+    const words = (name.match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
+    return claim(/^\p{L}/u.test(words) ? words : `v${words}`, taken);
+  });
+}
+
+/** One row for each draw: its chain and number, its coordinates, then its statistics. */
+export function toCsv({ names, store }: CsvRun): string {
+  const taken = new Set(names);
+  const own = (name: string): string => claim(name, taken);
+  const header = [own("chain"), own("draw"), ...names.map(asText), ...STATISTICS.map(own)];
+  const columns = [...store.positions, ...STATISTICS.map((name) => store.statistics[name])];
+  const { chains, draws } = store;
+  const row = (at: number): string =>
+    `${Math.floor(at / draws)},${at % draws},${cells(columns, at)}`;
+  return `${header.join(",")}\n${joinRows(chains * draws, row)}`;
+}
+
+function stanSettings(run: CsvRun, chain: number, dense: boolean): string[] {
+  return [
+    // The version of the layout.
+    "stan_version_major = 2",
+    "stan_version_minor = 26",
+    "stan_version_patch = 0",
+    "model = magnetic_hmc_model",
+    "method = sample",
+    "  sample",
+    // Stan counts the iterations before thinning.
+    `    num_samples = ${run.store.draws * run.thin}`,
+    `    num_warmup = ${run.warmup}`,
+    "    save_warmup = 0",
+    `    thin = ${run.thin}`,
+    "    algorithm = hmc",
+    "      hmc",
+    `        engine = ${run.maxDepth === undefined ? "static" : "nuts"}`,
+    // CmdStanPy wants a depth even for fixed steps, whose depth of 0 never reaches it.
+    `          max_depth = ${run.maxDepth ?? 10}`,
+    `        metric = ${dense ? "dense_e" : "diag_e"}`,
+    `        stepsize = ${run.stepSizes[chain]}`,
+    `id = ${chain + 1}`,
+    "random",
+    `  seed = ${run.seed}`,
+  ];
+}
+
+/** One chain, counted from 0, as CmdStan would write it. */
+export function toStanCsv(run: CsvRun, chain: number): string {
+  const { names, store } = run;
+  readInteger("chain", chain, 0, store.chains - 1);
+  const { dense, values } = run.inverseMetric(chain);
+  const width = names.length;
+  const adaptation = [
+    "Adaptation terminated",
+    `Step size = ${run.stepSizes[chain]}`,
+    `${dense ? "Elements" : "Diagonal elements"} of inverse mass matrix:`,
+    ...Array.from({ length: dense ? width : 1 }, (_, i) =>
+      values.subarray(i * width, (i + 1) * width).join(", "),
+    ),
+  ];
+  const header = [...STAN_COLUMNS.map(([name]) => name), ...stanNames(names)];
+  const columns = [...STAN_COLUMNS.map(([, name]) => store.statistics[name]), ...store.positions];
+  return (
+    `${comments(stanSettings(run, chain, dense))}${header.join(",")}\n${comments(adaptation)}` +
+    joinRows(store.draws, (draw) => cells(columns, chain * store.draws + draw)) +
+    comments(STAN_TIMES)
+  );
+}
