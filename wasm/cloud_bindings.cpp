@@ -35,11 +35,11 @@ val read(ProposalCloud& cloud) {
 
 EMSCRIPTEN_BINDINGS(cloud) {
   emscripten::class_<ProposalCloud>("Cloud")
-      .function("restart", kGuarded<restart>)
-      .function("schedule", kGuarded<schedule>)
-      .function("resume", kGuarded<resume>)
-      .function("read", kGuarded<read>);
-  emscripten::function("openCloud", kGuarded<open_cloud>);
+      .function("restart", guarded<restart>())
+      .function("schedule", guarded<schedule>())
+      .function("resume", guarded<resume>())
+      .function("read", guarded<read>());
+  emscripten::function("openCloud", guarded<open_cloud>());
 }
 
 }  // namespace mhmc::bindings

@@ -47,6 +47,17 @@ std::vector<double> numbers(const val& object, const char* name) {
   return has(object, name) ? numbers(property(object, name)) : std::vector<double>();
 }
 
+std::vector<std::string> strings(const val& object, const char* name) {
+  std::vector<std::string> result;
+  if (has(object, name)) {
+    const val list = property(object, name);
+    for (std::size_t i = 0; i < count(list, "length"); ++i) {
+      result.push_back(list[val(i)].as<std::string>());
+    }
+  }
+  return result;
+}
+
 Field read_field(const Target& target, const val& field) {
   if (has(field, "strength")) {
     return target.field(number(field, "strength"));

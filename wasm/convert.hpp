@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "mhmc/mhmc.hpp"
@@ -16,6 +17,7 @@ using emscripten::val;
 /// A target that JavaScript holds.
 struct Model {
   TargetPointer target;
+  std::vector<Constant> constants{};
 };
 
 val property(const val& object, const char* name);
@@ -27,6 +29,10 @@ std::vector<double> numbers(const val& array);
 /// Empty if there is no such property.
 std::vector<double> numbers(const val& object, const char* name);
 
+/// Empty if there is no such property.
+std::vector<std::string> strings(const val& object, const char* name);
+
+Model read_model(const val& spec);
 Field read_field(const Target& target, const val& field);
 Dynamics read_dynamics(const Target& target, const val& settings);
 

@@ -43,9 +43,9 @@ val mmd(const val& request) {
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(diagnostics) {
-  emscripten::function("diagnose", kGuarded<diagnose_chains>);
-  emscripten::function("autocorrelation", kGuarded<autocorrelate>);
-  emscripten::function("mmd", kGuarded<mmd>);
+  emscripten::function("diagnose", guarded<diagnose_chains>());
+  emscripten::function("autocorrelation", guarded<autocorrelate>());
+  emscripten::function("mmd", guarded<mmd>());
 }
 
 }  // namespace mhmc::bindings

@@ -3,16 +3,23 @@
 #include <new>
 #include <string>
 
-#include "mhmc/error.hpp"
+#include "callback_target.hpp"
+#include "mhmc/formula.hpp"
 
 namespace mhmc::bindings {
 
 void report_exception() {
-  const auto report = [](const std::string& code, const std::string& message) {
-    emscripten::val::module_property("onFailure")(code, message);
+  const auto report = [](const std::string& code, const std::string& message, double start = -1,
+                         double end = -1) {
+    emscripten::val::module_property("onFailure")(code, message, start, end);
   };
   try {
     throw;
+  } catch (const FormulaError& error) {
+    report(name_of(error.code()), error.what(), error.start(), error.end());
+  } catch (const CallbackFailed&) {
+    // The loader already holds what the callback threw.
+    return;
   } catch (const Error& error) {
     report(name_of(error.code()), error.what());
   } catch (const std::bad_alloc&) {

@@ -31,6 +31,8 @@ struct Guard<Function> {
 };
 
 template <auto Function>
-inline constexpr auto kGuarded = &Guard<Function>::call;
+constexpr auto guarded() {
+  return &Guard<Function>::call;
+}
 
 }  // namespace mhmc::bindings

@@ -10,43 +10,8 @@
 namespace mhmc::bindings {
 namespace {
 
-TargetPointer read_fitzhugh_nagumo(const val& spec) {
-  FitzHughNagumoData data = fitzhugh_nagumo_data();
-  if (has(spec, "t")) {
-    data = {numbers(spec, "t"), numbers(spec, "V"), numbers(spec, "R")};
-  }
-  const auto observe = property(spec, "observe").as<std::string>();
-  if (observe != "both") {
-    (observe == "V" ? data.recovery : data.voltage).clear();
-  }
-  return fitzhugh_nagumo(data, number(spec, "noise"));
-}
-
-TargetPointer read_target(const val& spec) {
-  const auto name = property(spec, "name").as<std::string>();
-  if (name == "gaussian") {
-    return gaussian(count(spec, "dimension"));
-  }
-  if (name == "anisotropic") {
-    return anisotropic(numbers(spec, "variances"));
-  }
-  if (name == "multiscale-2d") {
-    return multiscale_2d();
-  }
-  if (name == "multiscale-10d") {
-    return multiscale_10d();
-  }
-  if (name == "mixture") {
-    return mixture(numbers(spec, "mean"));
-  }
-  if (name == "banana") {
-    return banana(number(spec, "variance"), number(spec, "curvature"));
-  }
-  return name == "funnel" ? funnel() : read_fitzhugh_nagumo(spec);
-}
-
 std::unique_ptr<Model> open_model(const val& spec) {
-  return std::make_unique<Model>(Model{read_target(spec)});
+  return std::make_unique<Model>(read_model(spec));
 }
 
 val names(const Model& model) {
@@ -55,6 +20,18 @@ val names(const Model& model) {
     result.call<void>("push", val(name));
   }
   return result;
+}
+
+val constants(const Model& model) {
+  val entries = val::array();
+  for (const auto& [name, value] : model.constants) {
+    entries.call<void>("push", Record().add("name", val(name)).add("value", value).done());
+  }
+  return entries;
+}
+
+void check(const Model& model, const val& position) {
+  check_gradient(*model.target, numbers(position));
 }
 
 val evaluate_at(const Model& model, const val& position) {
@@ -102,8 +79,10 @@ val moments(const Model& model) {
 }
 
 val start(const Model& model, const val& request) {
-  Random random(seed(request));
-  return copy(find_start(*model.target, random));
+  Random random(seed(request), count(request, "chain"));
+  std::vector<double> position = find_start(*model.target, random).position;
+  constrain_rows(*model.target, position);
+  return copy(position);
 }
 
 val field_matrix(const Model& model, const val& field) {
@@ -121,16 +100,18 @@ val trace(const Model& model, const val& spec) {
 
 EMSCRIPTEN_BINDINGS(model) {
   emscripten::class_<Model>("Model")
-      .function("names", kGuarded<names>)
-      .function("evaluate", kGuarded<evaluate_at>)
-      .function("logDensities", kGuarded<evaluate_rows>)
-      .function("marginal", kGuarded<marginal>)
-      .function("exactDraws", kGuarded<exact_draws>)
-      .function("moments", kGuarded<moments>)
-      .function("start", kGuarded<start>)
-      .function("fieldMatrix", kGuarded<field_matrix>)
-      .function("trajectory", kGuarded<trace>);
-  emscripten::function("openModel", kGuarded<open_model>);
+      .function("names", guarded<names>())
+      .function("constants", guarded<constants>())
+      .function("checkGradient", guarded<check>())
+      .function("evaluate", guarded<evaluate_at>())
+      .function("logDensities", guarded<evaluate_rows>())
+      .function("marginal", guarded<marginal>())
+      .function("exactDraws", guarded<exact_draws>())
+      .function("moments", guarded<moments>())
+      .function("start", guarded<start>())
+      .function("fieldMatrix", guarded<field_matrix>())
+      .function("trajectory", guarded<trace>());
+  emscripten::function("openModel", guarded<open_model>());
 }
 
 }  // namespace mhmc::bindings

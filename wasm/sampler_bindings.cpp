@@ -2,6 +2,8 @@
 #include <emscripten/bind.h>
 
 #include <memory>
+#include <optional>
+#include <string>
 
 #include "convert.hpp"
 #include "guard.hpp"
@@ -9,12 +11,33 @@
 namespace mhmc::bindings {
 namespace {
 
+struct Run : Sampler {
+  using Sampler::Sampler;
+  std::optional<RunningMoments> moments;
+};
+
 KernelSettings read_kernel(const Target& target, const val& spec) {
-  return {read_dynamics(target, spec), number(spec, "stepSize"), count(spec, "steps"),
-          number(spec, "jitter")};
+  KernelSettings kernel{read_dynamics(target, spec)};
+  if (has(spec, "stepSize")) {
+    kernel.step_size = number(spec, "stepSize");
+  }
+  if (has(spec, "steps")) {
+    kernel.steps = count(spec, "steps");
+  }
+  kernel.jitter = number(spec, "jitter");
+  kernel.max_depth = count(spec, "maxDepth");
+  return kernel;
 }
 
-std::unique_ptr<Sampler> open_sampler(const Model& model, const val& spec) {
+Metric read_metric(const val& spec) {
+  const auto name = property(spec, "metric").as<std::string>();
+  if (name == "unit") {
+    return Metric::kUnit;
+  }
+  return name == "dense" ? Metric::kDense : Metric::kDiagonal;
+}
+
+std::unique_ptr<Run> open_sampler(const Model& model, const val& spec) {
   SamplerSettings settings;
   settings.kernel = read_kernel(*model.target, property(spec, "kernel"));
   settings.chains = count(spec, "chains");
@@ -23,18 +46,18 @@ std::unique_ptr<Sampler> open_sampler(const Model& model, const val& spec) {
   settings.warmup = count(spec, "warmup");
   settings.thin = count(spec, "thin");
   settings.init = numbers(spec, "init");
-  return std::make_unique<Sampler>(model.target, settings);
+  settings.metric = read_metric(spec);
+  settings.target_acceptance = number(spec, "targetAcceptance");
+  return std::make_unique<Run>(model.target, settings);
 }
 
-void set(Sampler& sampler, const val& kernel) {
-  sampler.set(read_kernel(sampler.target(), kernel));
-}
+void set(Run& sampler, const val& kernel) { sampler.set(read_kernel(sampler.target(), kernel)); }
 
-void schedule(Sampler& sampler, std::size_t draws) { sampler.schedule(draws); }
+void schedule(Run& sampler, std::size_t draws) { sampler.schedule(draws); }
 
-bool resume(Sampler& sampler, std::size_t budget) { return sampler.resume(budget); }
+bool resume(Run& sampler, std::size_t budget) { return sampler.resume(budget); }
 
-val draws(Sampler& sampler) {
+val draws(Run& sampler) {
   const Draws& batch = sampler.draws();
   return Record()
       .add("positions", view(batch.positions))
@@ -44,13 +67,14 @@ val draws(Sampler& sampler) {
       .add("acceptance", view(batch.acceptance))
       .add("stepSize", view(batch.step_size))
       .add("steps", view(batch.steps))
+      .add("treeDepth", view(batch.tree_depth))
       .add("fieldSign", view(batch.field_sign))
       .add("accepted", view(batch.accepted))
       .add("divergent", view(batch.divergent))
       .done();
 }
 
-val step(Sampler& sampler, std::size_t subdivisions) {
+val step(Run& sampler, std::size_t subdivisions) {
   val result = val::array();
   for (const auto& [info, path, proposal_index, position] : sampler.step(subdivisions)) {
     result.call<void>("push", Record()
@@ -69,30 +93,70 @@ val step(Sampler& sampler, std::size_t subdivisions) {
   return result;
 }
 
-val report(Sampler& sampler, std::size_t chain) {
-  const Totals& totals = sampler.totals(chain);
+val report(Run& sampler, std::size_t chain) {
+  const Totals totals = sampler.totals(chain);
+  const auto [step_size, f] = sampler.tuning(chain);
   return Record()
       .add("transitions", static_cast<double>(totals.transitions))
       .add("accepted", static_cast<double>(totals.accepted))
       .add("divergences", static_cast<double>(totals.divergences))
       .add("gradientEvaluations", static_cast<double>(totals.gradient_evaluations))
+      .add("depthLimitHits", static_cast<double>(totals.depth_limit_hits))
+      .add("acceptanceSum", totals.acceptance_sum)
+      .add("flatCoordinate",
+           totals.flat_coordinate ? val(*totals.flat_coordinate) : val::undefined())
+      .add("stepSize", step_size)
+      .add("preconditioner", f.entries())
+      .flag("dense", f.is_dense())
       .done();
 }
 
-double progress(Sampler& sampler) { return static_cast<double>(sampler.progress()); }
+// A segment crosses the boundary as its four numbers.
+static_assert(sizeof(Segment) == 4 * sizeof(double));
+
+val accumulate(Run& sampler, std::size_t total) {
+  const Draws& batch = sampler.draws();
+  if (!sampler.moments) {
+    sampler.moments.emplace(batch.chains, batch.dimension, total);
+  }
+  sampler.moments->add(batch);
+  const std::vector<Segment>& segments = sampler.moments->segments();
+  return val(emscripten::typed_memory_view(4 * segments.size(),
+                                           reinterpret_cast<const double*>(segments.data())));
+}
+
+val summarise(const val& array) {
+  const std::vector<double> values = numbers(array);
+  std::vector<Segment> segments;
+  for (std::size_t at = 0; at + 3 < values.size(); at += 4) {
+    segments.push_back({values[at], values[at + 1], values[at + 2], values[at + 3]});
+  }
+  const MomentSummary summary = summarise_segments(segments);
+  return Record()
+      .add("mean", summary.mean)
+      .add("sd", summary.sd)
+      .add("mcseMean", summary.mcse_mean)
+      .add("essBulk", summary.ess)
+      .add("rhat", summary.rhat)
+      .done();
+}
+
+double progress(Run& sampler) { return static_cast<double>(sampler.progress()); }
 
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(sampler) {
-  emscripten::class_<Sampler>("Sampler")
-      .function("set", kGuarded<set>)
-      .function("schedule", kGuarded<schedule>)
-      .function("resume", kGuarded<resume>)
-      .function("draws", kGuarded<draws>)
-      .function("step", kGuarded<step>)
-      .function("report", kGuarded<report>)
-      .function("progress", kGuarded<progress>);
-  emscripten::function("openSampler", kGuarded<open_sampler>);
+  emscripten::class_<Run>("Sampler")
+      .function("set", guarded<set>())
+      .function("schedule", guarded<schedule>())
+      .function("resume", guarded<resume>())
+      .function("draws", guarded<draws>())
+      .function("step", guarded<step>())
+      .function("accumulate", guarded<accumulate>())
+      .function("report", guarded<report>())
+      .function("progress", guarded<progress>());
+  emscripten::function("summariseSegments", guarded<summarise>());
+  emscripten::function("openSampler", guarded<open_sampler>());
 }
 
 }  // namespace mhmc::bindings

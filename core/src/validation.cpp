@@ -64,6 +64,14 @@ void require_dimension(const char* option, std::size_t size, std::size_t dimensi
   }
 }
 
+void require_square(const char* option, const Matrix& matrix) {
+  if (matrix.values.size() != matrix.size * matrix.size) {
+    fail(ErrorCode::kInvalidOption, "%s holds %zu numbers. Give %zu rows of %zu.", option,
+         matrix.values.size(), matrix.size, matrix.size);
+  }
+  require_finite(option, matrix.values);
+}
+
 void require_point(const char* option, std::span<const double> point, std::size_t dimension) {
   require_dimension(option, point.size(), dimension);
   require_finite(option, point);

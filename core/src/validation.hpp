@@ -5,6 +5,7 @@
 #include <span>
 
 #include "mhmc/error.hpp"
+#include "mhmc/matrix.hpp"
 
 namespace mhmc {
 
@@ -17,6 +18,7 @@ void require_finite(const char* option, std::span<const double> values);
 void require_count(const char* option, std::size_t value, std::size_t limit);
 /// `size` is the option's own number of coordinates.
 void require_dimension(const char* option, std::size_t size, std::size_t dimension);
+void require_square(const char* option, const Matrix& matrix);
 void require_point(const char* option, std::span<const double> point, std::size_t dimension);
 
 }  // namespace mhmc

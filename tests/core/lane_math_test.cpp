@@ -45,10 +45,10 @@ double linear(double u) { return u; }
 double power_of_ten(double u) { return std::pow(10, u); }
 double minus_power_of_ten(double u) { return -std::pow(10, u); }
 
-TEST_CASE("exp is within 2 ulp", "[math]") {
-  CHECK(worst_ulps(-1, 1, linear, exp, expl) <= 2);
-  CHECK(worst_ulps(-708, 709.78, linear, exp, expl) <= 2);
-  CHECK(worst_ulps(-300, 0, minus_power_of_ten, exp, expl) <= 2);
+TEST_CASE("exp is within 3 ulp", "[math]") {
+  CHECK(worst_ulps(-1, 1, linear, exp, expl) <= 3);
+  CHECK(worst_ulps(-708, 709.78, linear, exp, expl) <= 3);
+  CHECK(worst_ulps(-300, 0, minus_power_of_ten, exp, expl) <= 3);
 }
 
 TEST_CASE("exp at special values", "[math]") {

@@ -1,7 +1,8 @@
-// Compiles the engine and packs it as two plain ES modules, so that users host no .wasm file.
+// Compiles the engine and packs it as plain ES modules, so that users host no .wasm file.
 import fs from "node:fs";
 import path from "node:path";
 import zlib from "node:zlib";
+import { bundle } from "./bundle.mjs";
 import { withBuild } from "./cmake.mjs";
 import { ToolchainError } from "./commands.mjs";
 import { fromRoot, writeIfChanged } from "./files.mjs";
@@ -37,6 +38,27 @@ function bytesAsModule(wasm) {
   return `export const deflatedWasm = "${deflated.toString("base64")}";\n`;
 }
 
+/** Packs the workers' program as a string, which needs no file of its own. */
+async function packWorker() {
+  const [source] = (
+    await bundle({
+      entryPoints: ["web/engine/worker-main.ts"],
+      outfile: "worker.js",
+      format: "iife",
+      minify: true,
+    })
+  ).values();
+  const text = JSON.stringify(Buffer.from(source ?? "").toString());
+  writeIfChanged(
+    fromRoot("web/engine/generated/worker.js"),
+    `export const workerSource = ${text};\n`,
+  );
+  writeIfChanged(
+    fromRoot("web/engine/generated/worker.d.ts"),
+    "export const workerSource: string;\n",
+  );
+}
+
 export function buildEngine() {
   return withBuild("wasm", async (folder) => {
     const script = fs.readFileSync(path.join(folder, "wasm/engine.js"), "utf8");
@@ -50,5 +72,6 @@ export function buildEngine() {
     for (const [name, contents] of Object.entries(modules)) {
       writeIfChanged(fromRoot("web/engine/generated", name), contents);
     }
+    await packWorker();
   });
 }

@@ -15,7 +15,7 @@ export class DrawStore {
     const limit = Math.floor(LIMITS.storedValues / chains / (dimension + STATISTICS_WIDTH));
     if (draws > limit) {
       const option = `With ${chains} chains of ${dimension} coordinates, draws`;
-      throw overLimit(option, draws, limit, "Keep fewer with thin.");
+      throw overLimit(option, draws, limit, "Keep fewer with thin, or none with keepDraws: false.");
     }
     this.chains = chains;
     this.draws = draws;

@@ -1,51 +1,156 @@
 // The result of a run.
-import type { ChainReport, DrawStatistics } from "../engine/types.js";
+import { MhmcError } from "../engine/errors.js";
+import type { Job, JobResult } from "../engine/job.js";
+import type { ChainReport, DrawStatistics, Engine } from "../engine/types.js";
+import { type CsvRun, toCsv, toStanCsv } from "./csv.js";
+import { summarise } from "./diagnose.js";
 import type { DrawStore } from "./draw-store.js";
-import { readChoice, readInteger } from "./options/values.js";
+import type { Model } from "./model.js";
+import { segmentsOf } from "./moment-store.js";
+import { invalid, type Options, readChoice } from "./options/values.js";
+import type { Settings, SummaryRow } from "./results.js";
+import type { Outcome } from "./schedule.js";
 import { sliceStatistics } from "./statistics.js";
-import type { SampleOptions } from "./types.js";
+import { inverseMetric, type Tuning, tuningOf } from "./tuning.js";
+import { total, type Warning, warningsFor } from "./warnings.js";
+
+function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
+  const { signal: _signal, onProgress: _onProgress, ...options } = given;
+  const { kernel, chains, seed, warmup, thin, metric, targetAcceptance } = job.sampler;
+  const { steps, maxDepth, jitter } = kernel;
+  const reports = outcome.results.flatMap((result) => result.reports);
+  return {
+    ...options,
+    target: options.target as Settings["target"],
+    field: (options.field ?? 0) as Settings["field"],
+    stepSize: kernel.stepSize ?? total(reports, (report) => report.stepSize) / chains,
+    ...{ steps, maxDepth, jitter, metric, targetAcceptance, chains, warmup, thin, seed },
+    draws: job.draws,
+    keepDraws: job.keepDraws,
+    workers: outcome.workers,
+  };
+}
 
 export class Fit {
   readonly names: readonly string[];
-  /** The options of the run, with every default filled in. */
-  readonly settings: SampleOptions & { seed: number };
+  readonly settings: Settings;
+  /** The share of proposals accepted; under the No-U-Turn rule, the mean acceptance, as in Stan. */
   readonly acceptanceRate: number;
   readonly divergences: number;
   /** Leapfrog steps after warm-up, over all chains. */
   readonly gradientEvaluations: number;
-  readonly #store: DrawStore;
+  /** Reasons not to trust the draws, gravest first. Worked out when first read. */
+  declare readonly warnings: readonly Warning[];
 
-  constructor(
-    names: readonly string[],
-    settings: Fit["settings"],
-    store: DrawStore,
-    reports: readonly ChainReport[],
-  ) {
-    const total = (key: keyof ChainReport): number =>
-      reports.reduce((sum, report) => sum + report[key], 0);
-    this.names = names;
-    this.settings = settings;
-    this.acceptanceRate = total("accepted") / total("transitions");
-    this.divergences = total("divergences");
-    this.gradientEvaluations = total("gradientEvaluations");
+  readonly #engine: Engine;
+  readonly #store: DrawStore | undefined;
+  readonly #results: readonly JobResult[];
+  readonly #reports: readonly ChainReport[];
+  #summary: SummaryRow[] | undefined;
+
+  /** @internal */
+  constructor(model: Model, given: Options, job: Job, outcome: Outcome, store?: DrawStore) {
+    const reports = outcome.results.flatMap((result) => result.reports);
+    const settings = resolveSettings(given, job, outcome);
+    const accepted = total(reports, (r) => (settings.steps ? r.accepted : r.acceptanceSum));
+    this.names = Object.freeze([...model.names]);
+    this.settings = Object.freeze(settings);
+    this.acceptanceRate = accepted / total(reports, (report) => report.transitions);
+    this.divergences = total(reports, (report) => report.divergences);
+    this.gradientEvaluations = total(reports, (report) => report.gradientEvaluations);
+    this.#engine = model.engine;
     this.#store = store;
+    this.#results = outcome.results;
+    this.#reports = reports;
+
+    // An own, listed property, so that JSON.stringify and spreading show the warnings too.
+    const facts = {
+      stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
+      finiteDifferences: model.spec.hasGradient === false,
+    };
+    let warnings: Warning[] | undefined;
+    Object.defineProperty(this, "warnings", {
+      enumerable: true,
+      get: () => {
+        warnings ??= warningsFor({ settings, reports, summary: this.summary(), ...facts });
+        return warnings;
+      },
+    });
   }
 
   /** A copy of one coordinate's draws: of one chain, or of all end to end. */
   draws(name: string, chain?: number): Float64Array {
     const index = this.names.indexOf(readChoice("name", name, this.names));
-    return (this.#store.positions[index] as Float64Array).slice(...this.#range(chain));
+    return (this.#kept().positions[index] as Float64Array).slice(...this.#range(chain));
   }
 
   /** A copy of the statistics of each draw, in the order of `draws`. */
   statistics(chain?: number): DrawStatistics {
-    return sliceStatistics(this.#store.statistics, ...this.#range(chain));
+    return sliceStatistics(this.#kept().statistics, ...this.#range(chain));
+  }
+
+  /** One row for each coordinate: over one chain, or over all. */
+  summary(chain?: number): SummaryRow[] {
+    if (chain !== undefined) return this.#summarise(chain);
+    this.#summary ??= this.#summarise(undefined);
+    return this.#summary.map((row) => ({ ...row }));
+  }
+
+  /** The step size and F that a chain used, whether given or tuned. */
+  tuning(chain = 0): Tuning {
+    return tuningOf(this.#reports[this.#chain(chain)] as ChainReport, this.names.length);
+  }
+
+  /** One row for each draw of each chain, with its statistics. */
+  toCsv(): string {
+    return toCsv(this.#csvRun());
+  }
+
+  /** One chain in the layout of Stan's output files. */
+  toStanCsv(chain = 0): string {
+    return toStanCsv(this.#csvRun(), this.#chain(chain));
+  }
+
+  #summarise(chain: number | undefined): SummaryRow[] {
+    const range = this.#range(chain);
+    const chains = chain === undefined ? this.settings.chains : 1;
+    return this.names.map((name, i) => {
+      const column = this.#store?.positions[i]?.subarray(...range);
+      const row = column
+        ? summarise(this.#engine, column, chains)
+        : this.#engine.summariseSegments(segmentsOf(this.#results, this.names.length, i, chain));
+      const { mean, sd, q5 = NaN, q50 = NaN, q95 = NaN, mcseMean, essBulk, essTail = NaN } = row;
+      return { name, mean, sd, q5, q50, q95, mcseMean, essBulk, essTail, rhat: row.rhat };
+    });
+  }
+
+  #csvRun(): CsvRun {
+    const { seed, warmup, thin, steps, maxDepth } = this.settings;
+    return {
+      ...{ names: this.names, store: this.#kept(), seed, warmup, thin },
+      maxDepth: steps === undefined ? maxDepth : undefined,
+      stepSizes: this.#reports.map((report) => report.stepSize),
+      inverseMetric: (chain: number) => inverseMetric(this.tuning(chain)),
+    };
+  }
+
+  #kept(): DrawStore {
+    if (this.#store) return this.#store;
+    throw new MhmcError(
+      "draws-not-kept",
+      "keepDraws is false, so this run has no draws. Use summary(), or run it again without that.",
+    );
+  }
+
+  #chain(chain: number): number {
+    const last = this.settings.chains - 1;
+    if (Number.isInteger(chain) && chain >= 0 && chain <= last) return chain;
+    throw invalid("chain", chain, `a whole number from 0 to ${last}`);
   }
 
   #range(chain: number | undefined): [number, number] {
-    const { chains, draws } = this.#store;
+    const { chains, draws } = this.settings;
     if (chain === undefined) return [0, chains * draws];
-    readInteger("chain", chain, 0, chains - 1);
-    return [chain * draws, (chain + 1) * draws];
+    return [this.#chain(chain) * draws, (chain + 1) * draws];
   }
 }

@@ -1,10 +1,14 @@
 // The public interface. Whatever is exported here stays in every later release.
 export { type ErrorCode, MhmcError } from "../engine/errors.js";
+export { autocorrelation, type Diagnostics, type DrawLists, diagnose, mmd } from "./diagnose.js";
 export type { Fit } from "./fit.js";
-export { evaluate } from "./model.js";
+export { describe, evaluate, type TargetDescription } from "./model.js";
 export { proposals } from "./proposals.js";
+export type { Settings, SummaryRow } from "./results.js";
 export { sample } from "./sample.js";
 export { type ChainDraws, createSampler, type Sampler } from "./sampler.js";
 export { type TargetInfo, targets } from "./targets.js";
 export { trajectory } from "./trajectory.js";
+export type { Tuning } from "./tuning.js";
 export type * from "./types.js";
+export type { Warning, WarningCode } from "./warnings.js";

@@ -1,23 +1,50 @@
 // A target that lives in the engine.
+import { blockEvaluator } from "../engine/callbacks.js";
 import { loadEngine } from "../engine/load.js";
 import { Owned, using } from "../engine/owned.js";
-import type { Engine, Evaluation, ModelHandle, Moments, TargetSpec } from "../engine/types.js";
+import type {
+  Engine,
+  Evaluation,
+  ModelHandle,
+  Moments,
+  SamplerSpec,
+  TargetSpec,
+} from "../engine/types.js";
 import { readField } from "./options/dynamics.js";
 import { readTarget } from "./options/target.js";
 import { invalid, LIMITS, readInteger, readSeed, readVector } from "./options/values.js";
 import type { FieldOption, TargetOption, Vector } from "./types.js";
 
+export interface TargetDescription {
+  dimension: number;
+  names: string[];
+  /** A formula's constants, with the values in force. */
+  constants: Record<string, number>;
+  /** The exact moments, for the built-in targets that have them. */
+  moments: Moments | undefined;
+}
+
+let lastCallback = 0;
+
 export class Model {
   readonly engine: Engine;
   readonly spec: TargetSpec;
+  /** The `target` option, with its defaults filled in. */
+  readonly option: TargetOption;
+  readonly hasCallbacks: boolean;
   readonly dimension: number;
   readonly names: readonly string[];
   readonly #owned: Owned<ModelHandle>;
 
   constructor(engine: Engine, target: TargetOption) {
+    const { spec, option, callbacks } = readTarget(target);
     this.engine = engine;
-    this.spec = readTarget(target);
-    this.#owned = new Owned(engine.openModel(this.spec));
+    this.spec = spec;
+    this.option = option as TargetOption;
+    this.hasCallbacks = callbacks !== undefined;
+    // The engine removes the entry when the last user of the target is gone.
+    if (callbacks) engine.callbacks.set(++lastCallback, blockEvaluator(callbacks));
+    this.#owned = new Owned(engine.openModel({ ...spec, callback: lastCallback }));
     this.names = this.handle.names();
     this.dimension = this.names.length;
   }
@@ -56,7 +83,18 @@ export class Model {
 
   /** Where the first chain of this seed starts. */
   start(seed: number): Float64Array {
-    return this.handle.start({ seed: readSeed(seed) });
+    return this.handle.start({ seed: readSeed(seed), chain: 0 });
+  }
+
+  /** Compares a user's gradient with finite differences, where the first chains start. */
+  checkGradient({ init, seed }: Pick<SamplerSpec, "init" | "seed">): void {
+    if (!this.spec.checkGradient) return;
+    const first = init?.slice(0, this.dimension);
+    // A wrong term may vanish at a round starting point, so a point beside it is checked too.
+    const points = first
+      ? [first, first.map((x, i) => x + (0.02 + 0.01 * (i % 7)) * (Math.abs(x) || 10))]
+      : [0, 1, 2].map((chain) => this.handle.start({ seed, chain }));
+    for (const point of points) this.handle.checkGradient(point);
   }
 
   /** G, row by row. */
@@ -74,6 +112,16 @@ export async function withModel<Result>(
   work: (model: Model) => Result | Promise<Result>,
 ): Promise<Result> {
   return using(new Model(await loadEngine(), target as TargetOption), work);
+}
+
+/** What a target is, without sampling it. A bad target gives the error that `sample` would. */
+export function describe(target: TargetOption): Promise<TargetDescription> {
+  return withModel(target, (model) => ({
+    dimension: model.dimension,
+    names: [...model.names],
+    constants: Object.fromEntries(model.handle.constants().map(({ name, value }) => [name, value])),
+    moments: model.dimension <= LIMITS.denseDimension ? model.moments() : undefined,
+  }));
 }
 
 /** The log density, up to a constant, and its gradient. */

@@ -1,28 +1,44 @@
 // Runs chains to the end.
-import { runJob } from "../engine/job.js";
 import { DrawStore } from "./draw-store.js";
 import { Fit } from "./fit.js";
 import { withModel } from "./model.js";
+import { requireMomentsFit } from "./moment-store.js";
 import { readSampler, SAMPLER_KEYS } from "./options/sampler.js";
-import { LIMITS, or, readInteger, readOptions, readSignal } from "./options/values.js";
+import {
+  LIMITS,
+  or,
+  readBoolean,
+  readFunction,
+  readInteger,
+  readOptions,
+  readSignal,
+  snapshot,
+} from "./options/values.js";
+import { type RunControl, runChains } from "./schedule.js";
 import type { SampleOptions } from "./types.js";
 
-const KEYS = [...SAMPLER_KEYS, "draws", "thin", "workers"];
+const KEYS = [...SAMPLER_KEYS, "draws", "thin", "keepDraws", "workers", "onProgress"];
 
+/** Draws from the target. Whatever of the step size, the steps and the mass is left out is tuned. */
 export async function sample(options: SampleOptions): Promise<Fit> {
-  const given = readOptions("sample()", options, KEYS);
+  const given = { ...readOptions("sample()", options, KEYS) };
   const draws = readInteger("draws", or(given.draws, 1000), 1, LIMITS.draws);
-  const signal = readSignal(given.signal);
-  return withModel(given.target, async ({ engine, handle, dimension, names }) => {
+  const keepDraws = readBoolean("keepDraws", or(given.keepDraws, true));
+  const { workers, onProgress } = given;
+  const control: Omit<RunControl, "onBatch"> = {
+    signal: readSignal(given.signal),
+    workers: workers === undefined ? workers : readInteger("workers", workers, 0, LIMITS.workers),
+    onProgress: onProgress === undefined ? onProgress : readFunction("onProgress", onProgress),
+  };
+  return withModel(given.target, async (model) => {
+    const { dimension } = model;
     const sampler = readSampler(given, dimension);
-    const store = new DrawStore(sampler.chains, draws, dimension);
-    const reports = await runJob(
-      engine,
-      handle,
-      { sampler, dimension, draws },
-      { onBatch: (batch) => store.add(batch), onSlice: () => signal?.throwIfAborted() },
-    );
-    const { chains, seed, warmup, thin } = sampler;
-    return new Fit(names, { ...options, chains, seed, warmup, thin, draws }, store, reports);
+    if (!keepDraws) requireMomentsFit(sampler.chains, dimension);
+    const store = keepDraws ? new DrawStore(sampler.chains, draws, dimension) : undefined;
+    const recorded = snapshot({ ...given, target: model.option });
+    model.checkGradient(sampler);
+    const job = { sampler, dimension, draws, keepDraws };
+    const outcome = await runChains(model, job, { ...control, onBatch: (b) => store?.add(b) });
+    return new Fit(model, recorded, job, outcome, store);
   });
 }

@@ -1,4 +1,5 @@
 // A sampler that is driven one transition at a time.
+import { MhmcError } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
 import { Slicer } from "../engine/slices.js";
 import type { EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
@@ -11,8 +12,10 @@ import {
   readInteger,
   readOptions,
   readSignal,
+  snapshot,
 } from "./options/values.js";
 import { STATISTICS_WIDTH, sliceStatistics } from "./statistics.js";
+import { type Tuning, tuningOf } from "./tuning.js";
 import type { DrawStatistics, KernelOptions, SamplerOptions, Transition } from "./types.js";
 
 /** Draws of one chain. */
@@ -30,6 +33,8 @@ export interface Sampler {
   run(count: number): ChainDraws[];
   /** Changes settings. Positions and field signs carry over; a bad change changes nothing. */
   set(changes: KernelOptions): void;
+  /** The step size and F that a chain uses, whether given or tuned. */
+  tuning(chain?: number): Tuning;
   /** Frees the sampler now, without waiting for garbage collection. */
   dispose(): void;
 }
@@ -55,12 +60,14 @@ export class ChainSampler implements Sampler {
   readonly #spec: SamplerSpec;
   readonly #owned: Owned<SamplerHandle>;
   #options: Options;
+  #busy = false;
 
   constructor(model: Model, options: Omit<SamplerOptions, "target">) {
     this.names = model.names;
-    this.#options = { ...options };
     this.#spec = readSampler(options, model.dimension);
+    this.#options = snapshot(Object.fromEntries(KERNEL_KEYS.map((key) => [key, options[key]])));
     this.seed = this.#spec.seed;
+    model.checkGradient(this.#spec);
     // The engine's copy of a chain holds some tens of numbers for each coordinate.
     const bytes = 256 * this.#spec.chains * model.dimension;
     this.#owned = new Owned(model.engine.openSampler(model.handle, this.#spec), bytes);
@@ -74,17 +81,18 @@ export class ChainSampler implements Sampler {
   step(options: { subdivisions?: number | undefined } = {}): Transition[] {
     const { subdivisions } = readOptions("step()", options, ["subdivisions"]);
     const parts = readInteger("subdivisions", or(subdivisions, 1), 1, LIMITS.subdivisions);
-    return this.#owned.handle.step(parts).map(toTransition);
+    return this.#alone((handle) => handle.step(parts)).map(toTransition);
   }
 
   run(count: number): ChainDraws[] {
     const { chains } = this.#spec;
     const width = this.names.length;
     const limit = Math.floor(LIMITS.storedValues / 10 / chains / (width + STATISTICS_WIDTH));
-    const { handle } = this.#owned;
-    handle.schedule(readInteger("count", count, 0, limit));
-    while (!handle.resume(2 ** 30));
-    const columns = handle.draws();
+    const columns = this.#alone((handle) => {
+      handle.schedule(readInteger("count", count, 0, limit));
+      while (!handle.resume(2 ** 30));
+      return handle.draws();
+    });
     return Array.from({ length: chains }, (_, chain) => {
       const positions = new Float64Array(count * width);
       for (let i = 0; i < width; i++) {
@@ -102,12 +110,34 @@ export class ChainSampler implements Sampler {
     const rescaled = "mass" in given || "preconditioner" in given;
     const cleared = rescaled ? { mass: undefined, preconditioner: undefined } : {};
     const options = { ...this.#options, ...cleared, ...given };
-    this.#owned.handle.set(readKernel(options, this.names.length));
-    this.#options = options;
+    this.#alone((handle) => handle.set(readKernel(options, this.names.length)));
+    this.#options = snapshot(options);
+  }
+
+  tuning(chain = 0): Tuning {
+    readInteger("chain", chain, 0, this.#spec.chains - 1);
+    return tuningOf(this.#owned.handle.report(chain), this.names.length);
   }
 
   dispose(): void {
-    this.#owned.dispose();
+    if (this.#busy) queueMicrotask(() => this.dispose());
+    else this.#owned.dispose();
+  }
+
+  /** A user's density could call back into this sampler while its chains are in flight. */
+  #alone<Result>(work: (handle: SamplerHandle) => Result): Result {
+    if (this.#busy) {
+      throw new MhmcError(
+        "invalid-callback",
+        "A density used its own sampler. Do that afterwards.",
+      );
+    }
+    this.#busy = true;
+    try {
+      return work(this.#owned.handle);
+    } finally {
+      this.#busy = false;
+    }
   }
 }
 
@@ -128,6 +158,7 @@ export async function createSampler(options: SamplerOptions): Promise<Sampler> {
     step: (stepOptions) => sampler.step(stepOptions),
     run: (count) => sampler.run(count),
     set: (changes) => sampler.set(changes),
+    tuning: (chain) => sampler.tuning(chain),
     dispose: () => sampler.dispose(),
   };
 }

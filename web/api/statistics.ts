@@ -8,6 +8,7 @@ const COLUMNS = {
   acceptance: Float64Array,
   stepSize: Float64Array,
   steps: Uint32Array,
+  treeDepth: Uint8Array,
   fieldSign: Int8Array,
   accepted: Uint8Array,
   divergent: Uint8Array,

@@ -1,6 +1,12 @@
 // The options of the public functions.
 
-export type { DrawStatistics, Evaluation, Proposals, Trajectory } from "../engine/types.js";
+export type {
+  DrawStatistics,
+  Evaluation,
+  Moments,
+  Proposals,
+  Trajectory,
+} from "../engine/types.js";
 
 /** An array or a typed array of numbers. */
 export type Vector = ArrayLike<number>;
@@ -22,7 +28,38 @@ export type BuiltInTarget =
     };
 
 export type TargetName = BuiltInTarget["name"];
-export type TargetOption = TargetName | BuiltInTarget;
+
+/** One bound for each coordinate, with infinities for open ends. */
+export interface Bounds {
+  lower?: Vector | undefined;
+  upper?: Vector | undefined;
+}
+
+export interface FormulaTarget extends Bounds {
+  /** The log density, such as `"r = sqrt(x^2 + y^2); -(r - 2.6)^2 / 0.07"`. */
+  formula: string;
+  /** The coordinates, if they are not x, y, z or x1, x2, ... */
+  variables?: readonly string[] | undefined;
+  constants?: Readonly<Record<string, number>> | undefined;
+}
+
+/** The functions get one array that is used again: copy it to keep it. */
+export interface CallbackTarget extends Bounds {
+  dimension: number;
+  /** Up to a constant. -Infinity or NaN where the density is zero. */
+  logDensity(x: Float64Array): number;
+  /** The gradient of the log density: return it, or write it to `out`. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a function that fills `out` returns void.
+  gradient?(x: Float64Array, out: Float64Array): Vector | void;
+  /** False for a gradient that is only approximate, which the check at the start would refuse. */
+  checkGradient?: boolean | undefined;
+  names?: readonly string[] | undefined;
+}
+
+export type TargetOption = TargetName | BuiltInTarget | FormulaTarget | CallbackTarget;
+
+/** What warm-up estimates for F. */
+export type Metric = "unit" | "diagonal" | "dense";
 
 /** G: a strength for the target's own pattern, a matrix, planes `[i, j, g]`, or a vector in 3-D. */
 export type FieldOption = number | Matrix | { planes: readonly Vector[] } | { vector: Vector };
@@ -61,9 +98,12 @@ export interface ProposalOptions extends DynamicsOptions {
 
 /** The settings that can change while a sampler runs. */
 export interface KernelOptions extends DynamicsOptions {
+  /** Left out, warm-up tunes it and the metric. */
   stepSize?: number | undefined;
-  /** Leapfrog steps to a trajectory. */
+  /** Leapfrog steps to a trajectory. Left out, the No-U-Turn rule sets each length. */
   steps?: number | undefined;
+  /** The most times that a No-U-Turn trajectory may double. 10 by default. */
+  maxDepth?: number | undefined;
   /** Each trajectory scales the step size by a uniform factor within 1 ± jitter. */
   jitter?: number | undefined;
 }
@@ -72,8 +112,12 @@ export interface SamplerOptions extends KernelOptions {
   target: TargetOption;
   /** 4 by default. */
   chains?: number | undefined;
-  /** Transitions to drop at the start. */
+  /** Transitions to tune on and drop: 1,000 if anything is to be tuned, and otherwise 0. */
   warmup?: number | undefined;
+  /** By default, "unit" if `stepSize` or F is given, else "dense" up to 16 coordinates. */
+  metric?: Metric | undefined;
+  /** The mean acceptance that the step size is tuned to. 0.8 by default. */
+  targetAcceptance?: number | undefined;
   /** One point, or one for each chain. */
   init?: Vector | readonly Vector[] | undefined;
   /** A whole number from 0. Random if left out, and always reported. */
@@ -94,7 +138,9 @@ export interface SampleOptions extends SamplerOptions {
   draws?: number | undefined;
   /** One transition in this many is kept. */
   thin?: number | undefined;
-  /** How many workers may share the chains. 0 for none. */
+  /** False keeps running moments and no draws, in constant memory. */
+  keepDraws?: boolean | undefined;
+  /** How many workers share the chains; 0 for none. Left out, only a long run gets workers. */
   workers?: number | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -118,10 +164,10 @@ export interface Transition {
   position: Float64Array;
   accepted: boolean;
   divergent: boolean;
-  /** The probability of accepting. */
+  /** The probability of accepting; under the No-U-Turn rule, its mean over the path. */
   acceptance: number;
   energyError: number;
-  /** The field's sign during the flight. A rejection flips it for the next one. */
+  /** The field's sign during the flight. With fixed steps, a rejection flips it for the next one. */
   fieldSign: 1 | -1;
   steps: number;
   stepSize: number;

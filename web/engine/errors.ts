@@ -5,6 +5,11 @@ export type ErrorCode =
   | "unknown-target"
   | "limit-exceeded"
   | "no-finite-point"
+  | "invalid-formula"
+  | "invalid-callback"
+  | "wrong-gradient"
+  | "improper-density"
+  | "draws-not-kept"
   | "disposed"
   | "engine-unavailable"
   | "internal";
@@ -13,9 +18,16 @@ export type ErrorCode =
 export class MhmcError extends Error {
   override readonly name = "MhmcError";
   readonly code: ErrorCode;
+  /** For a fault in a formula: `formula.slice(start, end)` is the text at fault. */
+  declare readonly place?: { start: number; end: number };
 
-  constructor(code: ErrorCode, message: string, options?: { cause?: unknown }) {
+  constructor(
+    code: ErrorCode,
+    message: string,
+    options: { cause?: unknown; place?: MhmcError["place"] } = {},
+  ) {
     super(message, options);
     this.code = code;
+    if (options.place) this.place = options.place;
   }
 }

@@ -1,4 +1,6 @@
 // Makes an engine from the compiled module, with C++ errors turned into MhmcError.
+import type { BlockEvaluator } from "./callbacks.js";
+import { DIAGNOSTICS_FUNCTIONS } from "./diagnostics-types.js";
 import { type ErrorCode, MhmcError } from "./errors.js";
 import createEngine from "./generated/glue.js";
 import type { Engine } from "./types.js";
@@ -6,25 +8,54 @@ import type { Engine } from "./types.js";
 type Callable = (this: unknown, ...parameters: unknown[]) => unknown;
 type Table = Record<string, unknown>;
 
-const FUNCTIONS = ["openModel", "openCloud", "openSampler"];
+const FUNCTIONS = [
+  "openModel",
+  "openCloud",
+  "openSampler",
+  "summariseSegments",
+  ...DIAGNOSTICS_FUNCTIONS,
+];
 const CLASSES = ["Model", "Cloud", "Sampler"];
 
 export async function instantiate(compiled: WebAssembly.Module): Promise<Engine> {
-  // C++ reports a failure and returns normally. Throwing through it would leak its stack.
-  let failure: MhmcError | undefined;
-  let memory: WebAssembly.Memory | undefined;
+  // A failure is noted here and thrown once C++ has returned. Throwing through it would leak its
+  // stack.
+  let failure: { error: unknown } | undefined;
+  let memory: WebAssembly.Memory;
+  let doubles = new Float64Array(0);
+  const heap = (): Float64Array => {
+    if (doubles.length === 0) doubles = new Float64Array(memory.buffer);
+    return doubles;
+  };
+  const callbacks = new Map<number, BlockEvaluator>();
+
+  const hooks = {
+    onFailure(code: ErrorCode, message: string, start: number, end: number): void {
+      failure = { error: new MhmcError(code, message, start < 0 ? {} : { place: { start, end } }) };
+    },
+    onEvaluate(id: number, groups: number, at: number, values: number, slopes: number): boolean {
+      try {
+        (callbacks.get(id) as BlockEvaluator)(heap, groups, at, values, slopes);
+        return true;
+      } catch (error) {
+        failure = { error };
+        return false;
+      }
+    },
+    onRelease: (id: number): boolean => callbacks.delete(id),
+  };
   const module = (await new Promise<unknown>((resolve, reject) => {
     createEngine({
-      onFailure(code: ErrorCode, message: string): void {
-        failure = new MhmcError(code, message);
-      },
+      ...hooks,
       instantiateWasm(
         imports: WebAssembly.Imports,
         receive: (instance: WebAssembly.Instance) => void,
       ): object {
         WebAssembly.instantiate(compiled, imports)
           .then((instance) => {
-            memory = Object.values(instance.exports).find((e) => e instanceof WebAssembly.Memory);
+            for (const item of Object.values(instance.exports)) {
+              if (item instanceof WebAssembly.Memory) memory = item;
+            }
             receive(instance);
           })
           .catch(reject);
@@ -37,9 +68,9 @@ export async function instantiate(compiled: WebAssembly.Module): Promise<Engine>
     const call = table[name] as Callable;
     table[name] = function (this: unknown, ...parameters: unknown[]): unknown {
       const result = call.apply(this, parameters);
-      const error = failure;
+      const failed = failure;
       failure = undefined;
-      if (error) throw error;
+      if (failed) throw failed.error;
       return result;
     };
   };
@@ -49,6 +80,7 @@ export async function instantiate(compiled: WebAssembly.Module): Promise<Engine>
     for (const method of Object.keys(methods)) check(methods, method);
   }
   return Object.assign(module, {
-    memorySize: () => memory?.buffer.byteLength,
+    callbacks,
+    memorySize: () => memory.buffer.byteLength,
   }) as unknown as Engine;
 }

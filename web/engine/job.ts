@@ -1,4 +1,5 @@
 // Runs some of a run's chains to the end, handing over their draws in batches.
+import { using } from "./owned.js";
 import { Slicer } from "./slices.js";
 import type { ChainReport, DrawColumns, Engine, ModelHandle, SamplerSpec } from "./types.js";
 
@@ -9,6 +10,8 @@ export interface Job {
   sampler: SamplerSpec;
   dimension: number;
   draws: number;
+  /** If false, running moments are kept in place of batches. */
+  keepDraws: boolean;
 }
 
 export interface Batch {
@@ -20,30 +23,42 @@ export interface Batch {
   columns: DrawColumns;
 }
 
+export interface JobResult {
+  reports: ChainReport[];
+  /** The running moments: by coordinate, then by chain. */
+  segments: Float64Array | undefined;
+}
+
 export interface JobListener {
   onBatch(batch: Batch): void;
   /** Gets the job's finished transitions every few milliseconds, and stops it by throwing. */
   onSlice(transitions: number): void;
 }
 
-export async function runJob(
+export function runJob(
   engine: Engine,
   model: ModelHandle,
-  { sampler: spec, dimension, draws }: Job,
+  { sampler: spec, dimension, draws, keepDraws }: Job,
   listener: JobListener,
-): Promise<ChainReport[]> {
+): Promise<JobResult> {
   const { chains, firstChain } = spec;
   const sampler = engine.openSampler(model, spec);
-  try {
+  return using({ dispose: () => sampler.delete() }, async () => {
     const slicer = new Slicer(() => listener.onSlice(sampler.progress()));
     const batchSize = Math.max(16, Math.floor(BATCH_VALUES / chains / (dimension + 6)));
+    let segments: Float64Array | undefined;
     for (let firstDraw = 0; firstDraw < draws; firstDraw += batchSize) {
       const count = Math.min(batchSize, draws - firstDraw);
       await slicer.run(sampler, count);
-      listener.onBatch({ firstChain, chains, firstDraw, count, columns: sampler.draws() });
+      if (keepDraws) {
+        listener.onBatch({ firstChain, chains, firstDraw, count, columns: sampler.draws() });
+      } else {
+        segments = sampler.accumulate(draws);
+      }
     }
-    return Array.from({ length: chains }, (_, chain) => sampler.report(chain));
-  } finally {
-    sampler.delete();
-  }
+    return {
+      segments: segments?.slice(),
+      reports: Array.from({ length: chains }, (_, chain) => sampler.report(chain)),
+    };
+  });
 }

@@ -1,9 +1,9 @@
 // What crosses the WebAssembly boundary. Matrices and lists of points go row by row.
+import type { BlockEvaluator } from "./callbacks.js";
+import type { Diagnostics, DiagnosticsEngine } from "./diagnostics-types.js";
 
-export interface TargetSpec {
-  readonly name: string;
-  readonly [option: string]: unknown;
-}
+/** A built-in target has `name`, a formula has `formula`, and any other has `callback`. */
+export type TargetSpec = Readonly<Record<string, unknown>>;
 
 export type FieldSpec =
   | { strength: number }
@@ -24,8 +24,9 @@ export interface DynamicsSpec {
 }
 
 export interface KernelSpec extends DynamicsSpec {
-  stepSize: number;
-  steps: number;
+  stepSize: number | undefined;
+  steps: number | undefined;
+  maxDepth: number;
   jitter: number;
 }
 
@@ -35,6 +36,8 @@ export interface SamplerSpec {
   firstChain: number;
   seed: number;
   warmup: number;
+  metric: "unit" | "diagonal" | "dense";
+  targetAcceptance: number;
   thin: number;
   init: Float64Array | undefined;
 }
@@ -100,6 +103,8 @@ export interface DrawStatistics {
   stepSize: Float64Array;
   /** Leapfrog steps taken. */
   steps: Uint32Array;
+  /** Doublings under the No-U-Turn rule, and otherwise 0. */
+  treeDepth: Uint8Array;
   /** The field's sign during the flight: 1 or -1. */
   fieldSign: Int8Array;
   accepted: Uint8Array;
@@ -129,6 +134,14 @@ export interface ChainReport {
   accepted: number;
   divergences: number;
   gradientEvaluations: number;
+  depthLimitHits: number;
+  acceptanceSum: number;
+  /** A coordinate along which the gradient never changed. */
+  flatCoordinate: number | undefined;
+  stepSize: number;
+  /** F if `dense`, and otherwise its diagonal; empty for the identity. */
+  preconditioner: Float64Array;
+  dense: boolean;
 }
 
 /** An object in the engine's memory. */
@@ -145,12 +158,14 @@ export interface Resumable {
 
 export interface ModelHandle extends Handle {
   names(): string[];
+  constants(): { name: string; value: number }[];
+  checkGradient(position: Float64Array): void;
   evaluate(position: Float64Array): Evaluation;
   logDensities(positions: Float64Array): Float64Array;
   marginal(request: { coordinates: number[]; points: Float64Array }): Float64Array | undefined;
   exactDraws(request: { count: number; seed: number }): Float64Array | undefined;
   moments(): Moments | undefined;
-  start(request: { seed: number }): Float64Array;
+  start(request: { seed: number; chain: number }): Float64Array;
   fieldMatrix(field: FieldSpec): Float64Array;
   trajectory(spec: TrajectorySpec): Trajectory;
 }
@@ -165,15 +180,22 @@ export interface SamplerHandle extends Handle, Resumable {
   /** Views of the engine's memory, valid until the next call. */
   draws(): DrawColumns;
   step(subdivisions: number): EngineTransition[];
+  /** Adds the last batch to the running moments of chains of `total` draws, and views them. */
+  accumulate(total: number): Float64Array;
   report(chain: number): ChainReport;
   /** Finished transitions of all chains together, warm-up included. */
   progress(): number;
 }
 
-export interface Engine {
+export interface Engine extends DiagnosticsEngine {
   openModel(target: TargetSpec): ModelHandle;
   openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
   openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
+  summariseSegments(
+    segments: Float64Array,
+  ): Pick<Diagnostics, "mean" | "sd" | "mcseMean" | "essBulk" | "rhat"> & Partial<Diagnostics>;
+  /** Users' densities, by the `callback` of their specs. */
+  readonly callbacks: Map<number, BlockEvaluator>;
   /** The size of the engine's memory in bytes. */
   memorySize(): number;
 }

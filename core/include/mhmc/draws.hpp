@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -16,10 +17,14 @@ struct TransitionInfo {
   double energy = 0;
   /// H of the proposal less H of the start.
   double energy_error = 0;
-  /// The probability of accepting.
+  /// The probability of accepting; under the No-U-Turn rule, its mean over the trajectory.
   double acceptance = 0;
   double step_size = 0;
   std::uint32_t steps = 0;
+  /// Steps from the start to the proposal; negative if it lies behind.
+  std::int32_t proposal_time = 0;
+  /// Doublings under the No-U-Turn rule, and otherwise 0.
+  std::uint8_t tree_depth = 0;
   /// The field's sign during the flight.
   std::int8_t field_sign = 1;
   bool accepted = false;
@@ -47,6 +52,7 @@ struct Draws {
   std::vector<double> acceptance;
   std::vector<double> step_size;
   std::vector<std::uint32_t> steps;
+  std::vector<std::uint8_t> tree_depth;
   std::vector<std::int8_t> field_sign;
   std::vector<std::uint8_t> accepted;
   std::vector<std::uint8_t> divergent;
@@ -58,6 +64,10 @@ struct Totals {
   std::uint64_t accepted = 0;
   std::uint64_t divergences = 0;
   std::uint64_t gradient_evaluations = 0;
+  std::uint64_t depth_limit_hits = 0;
+  double acceptance_sum = 0;
+  /// A coordinate along which the gradient has never changed, as on an improper density.
+  std::optional<std::size_t> flat_coordinate{};
 };
 
 }  // namespace mhmc

@@ -44,7 +44,7 @@ class Field {
   /// 0 for the default field, which fits every target.
   std::size_t dimension() const { return dimension_; }
   const std::vector<Plane>& planes() const { return planes_; }
-  /// The entries of G, as given.
+  /// The non-zero entries of G above its diagonal.
   const std::vector<Coupling>& couplings() const { return couplings_; }
   Matrix matrix() const;
 

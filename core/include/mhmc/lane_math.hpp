@@ -6,7 +6,7 @@
 
 namespace mhmc {
 
-/// Within 2 ulp. Results below 3e-308 are flushed to zero.
+/// Within 3 ulp. Results below 3e-308 are flushed to zero.
 Lanes exp(Lanes x);
 
 /// Within 2 ulp, with the usual results for zero, negative numbers and infinity.

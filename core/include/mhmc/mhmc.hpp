@@ -1,10 +1,13 @@
 // Magnetic Hamiltonian Monte Carlo (Tripuraneni, Rowland, Ghahramani and Turner, ICML 2017).
 #pragma once
 
+#include "mhmc/adapters.hpp"
 #include "mhmc/diagnostics.hpp"
 #include "mhmc/error.hpp"
+#include "mhmc/formula.hpp"
 #include "mhmc/lane_math.hpp"
 #include "mhmc/proposals.hpp"
+#include "mhmc/running_moments.hpp"
 #include "mhmc/sampler.hpp"
 #include "mhmc/starting_point.hpp"
 #include "mhmc/targets.hpp"

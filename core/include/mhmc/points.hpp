@@ -10,7 +10,7 @@
 namespace mhmc {
 
 /// Lanes are numbered through the groups: lane 5 is the second of group 1.
-/// An unused lane holds NaN, which tells a costly target that it can skip that lane.
+/// An unused lane holds a NaN, which tells a costly target that it can skip that lane.
 class Points {
  public:
   Points(std::size_t dimension, std::size_t groups,
@@ -18,6 +18,9 @@ class Points {
 
   std::size_t dimension() const { return dimension_; }
   std::size_t groups() const { return groups_; }
+
+  /// Leaves the values undefined, and allocates only to grow past any earlier size.
+  void reshape(std::size_t dimension, std::size_t groups);
 
   /// The `dimension()` coordinates of a group.
   Lanes* operator[](std::size_t group) { return values_.data() + group * dimension_; }
@@ -47,6 +50,8 @@ class Points {
 class LaneValues {
  public:
   explicit LaneValues(std::size_t groups, double value = 0) : values_(groups, Lanes(value)) {}
+
+  void reshape(std::size_t groups) { values_.resize(groups); }
 
   Lanes& operator[](std::size_t group) { return values_[group]; }
   Lanes operator[](std::size_t group) const { return values_[group]; }

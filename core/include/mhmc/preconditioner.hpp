@@ -23,6 +23,8 @@ class Preconditioner {
   /// 0 for the identity, which fits every target.
   std::size_t dimension() const { return dimension_; }
   bool is_dense() const { return dense_; }
+  /// Row by row if dense, and otherwise the diagonal; empty for the identity.
+  const std::vector<double>& entries() const { return entries_; }
   double operator()(std::size_t row, std::size_t column) const;
 
  private:

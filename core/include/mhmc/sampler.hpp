@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "mhmc/draws.hpp"
@@ -16,11 +17,18 @@ namespace mhmc {
 /// The settings that can change while a sampler runs.
 struct KernelSettings {
   Dynamics dynamics{};
-  double step_size = 0;
-  std::size_t steps = 0;
+  /// Without it, warm-up tunes one for each chain.
+  std::optional<double> step_size{};
+  /// Without it, the No-U-Turn rule sets each trajectory's length.
+  std::optional<std::size_t> steps{};
   /// Each trajectory scales the step size by a uniform factor within 1 - jitter and 1 + jitter.
   double jitter = 0;
+  /// The most times that a No-U-Turn trajectory may double.
+  std::size_t max_depth = 10;
 };
+
+/// What warm-up estimates for F. With kUnit it leaves F as given.
+enum class Metric { kUnit, kDiagonal, kDense };
 
 struct SamplerSettings {
   KernelSettings kernel{};
@@ -28,12 +36,21 @@ struct SamplerSettings {
   /// The index of the first chain, so that several samplers can share one run.
   std::size_t first_chain = 0;
   std::uint64_t seed = 0;
-  /// Transitions to drop at the start.
+  /// Transitions that are spent on tuning, or just dropped, at the start.
   std::size_t warmup = 0;
   /// One transition in this many is kept.
   std::size_t thin = 1;
   /// Empty, one point for all chains, or one for each, row by row.
   std::vector<double> init{};
+  Metric metric = Metric::kUnit;
+  /// The mean acceptance that the step size is tuned to.
+  double target_acceptance = 0.8;
+};
+
+/// The step size and F that one chain uses, whether given or tuned.
+struct Tuning {
+  double step_size;
+  Preconditioner preconditioner;
 };
 
 /// One transition of one chain, in full.
@@ -68,17 +85,23 @@ class Sampler {
   /// One transition of each chain, with its path.
   std::vector<Transition> step(std::size_t subdivisions = 1);
 
-  /// Positions and field signs carry over. Bad settings throw and change nothing.
+  /// Positions and field signs carry over, and so do the step sizes and a tuned F unless new ones
+  /// are given. A sampler that began with fixed steps keeps to them if it has more than four
+  /// chains. Bad settings throw and change nothing.
   void set(const KernelSettings& settings);
 
   const Target& target() const { return *target_; }
-  const Totals& totals(std::size_t chain) const;
+  Totals totals(std::size_t chain) const;
+  Tuning tuning(std::size_t chain) const;
   /// Finished transitions of all chains together, warm-up included.
   std::uint64_t progress() const;
 
  private:
+  const ChainBlock& block_of(std::size_t chain) const;
+
   TargetPointer target_;
   std::size_t chains_;
+  std::size_t block_lanes_;
   std::vector<std::unique_ptr<ChainBlock>> blocks_;
   Draws draws_;
 };

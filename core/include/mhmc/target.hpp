@@ -37,6 +37,13 @@ class Target {
   virtual void evaluate(const Points& positions, LaneValues* log_densities,
                         Points* gradients) const = 0;
 
+  /// With bounds, particles move in other coordinates than the user's, and `evaluate` is in those.
+  /// These three cross between the two; without bounds they change nothing.
+  virtual const Target& as_given() const { return *this; }
+  virtual void constrain(Points& points) const;
+  /// Throws, naming `option`, if the point is out of bounds.
+  virtual void unconstrain(const char* option, std::span<double> point) const;
+
   /// What a field of the single strength `g` means here. By default, pairs (0, 1), (2, 3), ...
   virtual std::vector<Coupling> field_pattern(double g) const;
   Field field(double g) const;
@@ -86,9 +93,13 @@ struct Evaluation {
   std::vector<double> gradient;
 };
 
+/// At a point in the user's coordinates, as is `log_densities`.
 Evaluation evaluate(const Target& target, std::span<const double> position);
 
 /// The log density of each row of `positions`. Where it is undefined, minus infinity.
 std::vector<double> log_densities(const Target& target, std::span<const double> positions);
+
+/// Takes points, row by row, into the user's coordinates.
+void constrain_rows(const Target& target, std::span<double> rows);
 
 }  // namespace mhmc

@@ -2,11 +2,38 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "dynamics/planes.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
+namespace {
+
+/// One coupling for each non-zero entry above the diagonal.
+std::vector<Coupling> merged(std::size_t dimension, std::span<const Coupling> couplings) {
+  std::vector<std::vector<Coupling>> rows(dimension);
+  for (const auto& [row, column, strength] : couplings) {
+    const Coupling upper =
+        row < column ? Coupling{row, column, strength} : Coupling{column, row, -strength};
+    rows[upper.row].push_back(upper);
+  }
+  std::vector<Coupling> result;
+  std::vector<double> sums(dimension);
+  for (const std::vector<Coupling>& entries : rows) {
+    for (const Coupling& entry : entries) {
+      sums[entry.column] += entry.strength;
+    }
+    for (const Coupling& entry : entries) {
+      if (const double sum = std::exchange(sums[entry.column], 0); sum != 0) {
+        result.push_back({entry.row, entry.column, sum});
+      }
+    }
+  }
+  return result;
+}
+
+}  // namespace
 
 Field Field::from_couplings(std::size_t dimension, std::span<const Coupling> couplings) {
   Field field;
@@ -19,16 +46,14 @@ Field Field::from_couplings(std::size_t dimension, std::span<const Coupling> cou
            column, dimension - 1);
     }
     require_finite("field", {&coupling.strength, 1});
-    if (strength != 0) {
-      field.couplings_.push_back(coupling);
-    }
   }
+  field.couplings_ = merged(dimension, couplings);
   field.planes_ = split_into_planes(dimension, field.couplings_);
   return field;
 }
 
 Field Field::from_matrix(const Matrix& g) {
-  require_finite("field", g.values);
+  require_square("field", g);
   double largest = 0;
   for (const double value : g.values) {
     largest = std::max(largest, std::abs(value));

@@ -25,6 +25,40 @@ std::vector<double> join(const std::vector<double>& backward, const std::vector<
   return rows;
 }
 
+void trace_arc(const Target& target, const TrajectorySettings& settings, double sign, Path& path) {
+  const std::size_t dimension = target.dimension();
+  const std::size_t steps = path.energies.size() - 1;
+  const std::size_t parts = settings.subdivisions;
+  path.arc.resize((steps * parts + 1) * dimension);
+  for (std::size_t row = 0; row <= steps; ++row) {
+    std::copy_n(&path.positions[row * dimension], dimension, &path.arc[row * parts * dimension]);
+  }
+  if (parts == 1) {
+    return;
+  }
+
+  // Four steps of the path go side by side in the lanes.
+  const auto integrator = make_integrator(target, settings.dynamics, 1);
+  integrator->set_step(0, settings.step_size, sign);
+  for (std::size_t first = 0; first < steps; first += kLaneCount) {
+    const std::size_t lanes = std::min(kLaneCount, steps - first);
+    Phase start(dimension, 1);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      start.position.write(lane, &path.positions[(first + lane) * dimension]);
+      start.momentum.write(lane, &path.momenta[(first + lane) * dimension]);
+    }
+    start.evaluate(target);
+    for (std::size_t part = 1; part < parts; ++part) {
+      Phase moved = start;
+      integrator->move_within_step(moved, static_cast<double>(part) / static_cast<double>(parts));
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        const Phase& shown = moved.position.is_finite(lane) ? moved : start;
+        shown.position.read(lane, &path.arc[((first + lane) * parts + part) * dimension]);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 void require_path_fits(std::size_t paths, std::size_t steps, std::size_t subdivisions,
@@ -66,38 +100,11 @@ Path PathRecorder::path(std::size_t lane) const {
   return path;
 }
 
-void trace_arc(const Target& target, const TrajectorySettings& settings, double sign, Path& path) {
-  const std::size_t dimension = target.dimension();
-  const std::size_t steps = path.energies.size() - 1;
-  const std::size_t parts = settings.subdivisions;
-  path.arc.resize((steps * parts + 1) * dimension);
-  for (std::size_t row = 0; row <= steps; ++row) {
-    std::copy_n(&path.positions[row * dimension], dimension, &path.arc[row * parts * dimension]);
-  }
-  if (parts == 1) {
-    return;
-  }
-
-  // Four steps of the path go side by side in the lanes.
-  const auto integrator = make_integrator(target, settings.dynamics, 1);
-  integrator->set_step(0, settings.step_size, sign);
-  for (std::size_t first = 0; first < steps; first += kLaneCount) {
-    const std::size_t lanes = std::min(kLaneCount, steps - first);
-    Phase start(dimension, 1);
-    for (std::size_t lane = 0; lane < lanes; ++lane) {
-      start.position.write(lane, &path.positions[(first + lane) * dimension]);
-      start.momentum.write(lane, &path.momenta[(first + lane) * dimension]);
-    }
-    start.evaluate(target);
-    for (std::size_t part = 1; part < parts; ++part) {
-      Phase moved = start;
-      integrator->move_within_step(moved, static_cast<double>(part) / static_cast<double>(parts));
-      for (std::size_t lane = 0; lane < lanes; ++lane) {
-        const Phase& shown = moved.position.is_finite(lane) ? moved : start;
-        shown.position.read(lane, &path.arc[((first + lane) * parts + part) * dimension]);
-      }
-    }
-  }
+void complete_path(const Target& target, const TrajectorySettings& settings, double sign,
+                   Path& path) {
+  trace_arc(target, settings, sign, path);
+  constrain_rows(target, path.positions);
+  constrain_rows(target, path.arc);
 }
 
 }  // namespace mhmc

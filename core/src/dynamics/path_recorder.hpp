@@ -27,7 +27,9 @@ class PathRecorder final : public Observer {
   std::vector<Path> backward_;
 };
 
-/// Fills in `path.arc` with the curve that the particle follows between its points.
-void trace_arc(const Target& target, const TrajectorySettings& settings, double sign, Path& path);
+/// Fills in the curve that the particle follows between its points, and takes both into the user's
+/// coordinates.
+void complete_path(const Target& target, const TrajectorySettings& settings, double sign,
+                   Path& path);
 
 }  // namespace mhmc

@@ -8,6 +8,21 @@
 #include "validation.hpp"
 
 namespace mhmc {
+namespace {
+
+/// A Cholesky factor is known to be invertible at a glance, however badly it is conditioned.
+bool is_invertible_triangle(const Matrix& f) {
+  for (std::size_t i = 0; i < f.size; ++i) {
+    for (std::size_t j = i; j < f.size; ++j) {
+      if ((f(i, j) == 0) == (i == j)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+}  // namespace
 
 Preconditioner Preconditioner::diagonal(std::vector<double> entries) {
   require_finite("preconditioner", entries);
@@ -26,8 +41,8 @@ Preconditioner Preconditioner::diagonal(std::vector<double> entries) {
 
 Preconditioner Preconditioner::dense(Matrix f) {
   require_count("The size of a dense preconditioner", f.size, kMaxDenseDimension);
-  require_finite("preconditioner", f.values);
-  if (!inverse(f)) {
+  require_square("preconditioner", f);
+  if (!is_invertible_triangle(f) && !inverse(f)) {
     fail(ErrorCode::kInvalidOption,
          "preconditioner is singular, so some direction would never move. Give an invertible "
          "matrix.");
@@ -49,7 +64,7 @@ Preconditioner Preconditioner::from_diagonal_mass(std::vector<double> masses) {
 
 Preconditioner Preconditioner::from_mass(const Matrix& mass) {
   require_count("The size of a dense mass", mass.size, kMaxDenseDimension);
-  require_finite("mass", mass.values);
+  require_square("mass", mass);
   for (std::size_t i = 0; i < mass.size; ++i) {
     for (std::size_t j = i + 1; j < mass.size; ++j) {
       const double scale = std::sqrt(std::abs(mass(i, i) * mass(j, j)));

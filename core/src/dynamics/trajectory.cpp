@@ -11,12 +11,12 @@ Path trajectory(const Target& target, const TrajectorySettings& settings,
   require_positive("stepSize", settings.step_size);
   require_path_fits(1, settings.steps, settings.subdivisions, target.dimension());
   require_point("momentum", momentum, target.dimension());
-  require_start("position", target, position);
+  const Start start = require_start("position", target, position);
   const auto integrator = make_integrator(target, settings.dynamics, 1);
   integrator->set_step(0, settings.step_size, 1);
 
   Phase phase(target.dimension(), 1);
-  phase.position.write(0, position.data());
+  phase.position.write(0, start.position.data());
   phase.momentum.write(0, momentum.data());
   phase.evaluate(target);
   const Lanes start_energy = phase.energy(0);
@@ -27,7 +27,7 @@ Path trajectory(const Target& target, const TrajectorySettings& settings,
 
   Path path = recorder.path(0);
   path.divergent = energy_error(start_energy, phase.energy(0))[0] > kDivergentEnergyError;
-  trace_arc(target, settings, 1, path);
+  complete_path(target, settings, 1, path);
   return path;
 }
 

@@ -114,18 +114,19 @@ std::vector<Constant> Scope::constants() {
 
 Scope::Entry* Scope::find(std::string_view name) {
   const std::string key = key_of(name);
-  for (std::uint32_t link = buckets_[hash_of(key) % buckets_.size()]; link != 0;) {
+  const std::uint32_t hash = hash_of(key);
+  for (std::uint32_t link = buckets_[hash % buckets_.size()]; link != 0;) {
     Entry& entry = entries_[link - 1];
-    if (entry.key == key) return &entry;
+    if (entry.key_hash == hash && key_of(entry.name) == key) return &entry;
     link = entry.next_in_bucket;
   }
   return nullptr;
 }
 
 void Scope::add(std::string_view name, NodeId value, Role role) {
-  std::string key = key_of(name);
-  std::uint32_t& bucket = buckets_[hash_of(key) % buckets_.size()];
-  entries_.push_back({std::move(key), name, value, role, false, bucket});
+  const std::uint32_t hash = hash_of(key_of(name));
+  std::uint32_t& bucket = buckets_[hash % buckets_.size()];
+  entries_.push_back({name, value, role, false, hash, bucket});
   bucket = entries_.size();
 }
 

@@ -31,12 +31,12 @@ class Scope {
   enum class Role : char { kCoordinate, kGivenConstant, kNumberPart, kPart, kBuiltIn };
 
   struct Entry {
-    std::string key;
     /// As first spelt.
     std::string_view name;
     NodeId value;
     Role role;
     bool is_used;
+    std::uint32_t key_hash;
     std::uint32_t next_in_bucket;
   };
 

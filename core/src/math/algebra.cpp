@@ -26,6 +26,12 @@ Matrix from_eigen(const Dense& a) {
 
 }  // namespace
 
+Matrix product(const Matrix& a, const Matrix& b) {
+  return from_eigen(to_eigen(a).lazyProduct(to_eigen(b)));
+}
+
+Matrix transposed(const Matrix& a) { return from_eigen(to_eigen(a).transpose()); }
+
 Spectrum spectrum(const Matrix& a) {
   const Eigen::JacobiSVD<Dense, Eigen::NoQRPreconditioner> svd(to_eigen(a), Eigen::ComputeFullV);
   const double* values = svd.singularValues().data();

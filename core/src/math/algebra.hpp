@@ -8,6 +8,9 @@
 
 namespace mhmc {
 
+Matrix product(const Matrix& a, const Matrix& b);
+Matrix transposed(const Matrix& a);
+
 /// The singular values from the largest down, and the right singular vectors in the columns.
 /// For a positive semi-definite matrix these are its eigenvalues and eigenvectors.
 struct Spectrum {

@@ -7,6 +7,12 @@ namespace mhmc {
 Points::Points(std::size_t dimension, std::size_t groups, double value)
     : dimension_(dimension), groups_(groups), values_(dimension * groups, Lanes(value)) {}
 
+void Points::reshape(std::size_t dimension, std::size_t groups) {
+  dimension_ = dimension;
+  groups_ = groups;
+  values_.resize(dimension * groups);
+}
+
 void Points::read(std::size_t lane, double* point) const {
   for (std::size_t i = 0; i < dimension_; ++i) {
     point[i] = at(lane, i);

@@ -1,72 +1,101 @@
 #include "sampling/chain_block.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <utility>
 
 #include "dynamics/path_recorder.hpp"
 #include "mhmc/starting_point.hpp"
 #include "sampling/metropolis.hpp"
+#include "sampling/no_u_turn.hpp"
 
 namespace mhmc {
+namespace {
+
+Chains start_chains(const Target& target, const SamplerSettings& settings, std::size_t first,
+                    std::size_t count) {
+  const std::size_t dimension = target.dimension();
+  const std::vector<double>& init = settings.init;
+  Chains chains(dimension, settings.seed, settings.first_chain + first, count);
+  for (std::size_t chain = first; chain < first + count; ++chain) {
+    Random random(settings.seed, settings.first_chain + chain);
+    const Start start =
+        init.empty()
+            ? find_start(target, random)
+            : require_start("init", target, {&init[chain * dimension % init.size()], dimension});
+    chains.phase.position.write(chain - first, start.position.data());
+  }
+  chains.phase.evaluate(target);
+  return chains;
+}
+
+}  // namespace
 
 ChainBlock::ChainBlock(const Target& target, const SamplerSettings& settings, std::size_t first,
                        std::size_t count)
     : target_(target),
       first_(first),
-      warmup_(settings.warmup),
       thin_(settings.thin),
-      chains_(target.dimension(), settings.seed, settings.first_chain + first, count),
-      totals_(count) {
+      chains_(start_chains(target, settings, first, count)),
+      warmup_(target, settings, chains_),
+      flatness_(chains_),
+      totals_(count),
+      constrained_(chains_.phase.position) {
   set(settings.kernel);
-  const std::size_t dimension = target.dimension();
-  for (std::size_t lane = 0; lane < count; ++lane) {
-    const std::size_t chain = first + lane;
-    if (settings.init.empty()) {
-      Random random(settings.seed, settings.first_chain + chain);
-      chains_.phase.position.write(lane, find_start(target, random).data());
-    } else {
-      const double* point = &settings.init[chain * dimension % settings.init.size()];
-      require_start("init", target, {point, dimension});
-      chains_.phase.position.write(lane, point);
-    }
-  }
-  chains_.phase.evaluate(target);
 }
 
 void ChainBlock::set(const KernelSettings& settings) {
-  integrator_ = make_integrator(target_, settings.dynamics, chains_.groups());
-  kernel_ = std::make_unique<MetropolisKernel>(chains_, settings.steps, settings.jitter);
-  chains_.step_size = LaneValues(chains_.groups(), settings.step_size);
+  const std::vector<Preconditioner>& tuned = chains_.tuned_preconditioners;
+  Dynamics dynamics = settings.dynamics;
+  const bool keeps_tuned = !tuned.empty() && dynamics.preconditioner.dimension() == 0;
+  if (keeps_tuned) {
+    dynamics.preconditioner = tuned.front();
+  }
+  integrator_ = make_integrator(target_, dynamics, chains_.groups());
+  for (std::size_t lane = 0; keeps_tuned && lane < tuned.size(); ++lane) {
+    integrator_->set_preconditioner(lane, tuned[lane]);
+  }
+  if (settings.step_size) {
+    chains_.step_size = LaneValues(chains_.groups(), *settings.step_size);
+  }
   settings_ = settings;
+  make_kernel();
 }
 
-bool ChainBlock::warm_up(std::size_t& budget) {
-  for (; transitions_ < warmup_; ++transitions_) {
-    if (!kernel_->transition(chains_, *integrator_, budget, nullptr)) {
-      return false;
-    }
+void ChainBlock::make_kernel() {
+  if (settings_.steps) {
+    kernel_ = std::make_unique<MetropolisKernel>(chains_, *settings_.steps, settings_.jitter);
+  } else {
+    kernel_ = std::make_unique<NoUTurnKernel>(chains_, settings_.max_depth, settings_.jitter);
   }
-  return true;
 }
 
 bool ChainBlock::transition(std::size_t& budget, Observer* observer) {
   if (!kernel_->transition(chains_, *integrator_, budget, observer)) {
     return false;
   }
-  ++transitions_;
+  flatness_.observe(chains_);
   for (std::size_t lane = 0; lane < chains_.size(); ++lane) {
     const TransitionInfo& info = chains_.info[lane];
     Totals& totals = totals_[lane];
     ++totals.transitions;
     totals.accepted += info.accepted ? 1 : 0;
+    totals.acceptance_sum += info.acceptance;
     totals.divergences += info.divergent ? 1 : 0;
+    totals.depth_limit_hits += info.tree_depth == settings_.max_depth ? 1 : 0;
     totals.gradient_evaluations += info.steps;
   }
   return true;
 }
 
+const Points& ChainBlock::constrained_positions() {
+  constrained_ = chains_.phase.position;
+  target_.constrain(constrained_);
+  return constrained_;
+}
+
 bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
-  if (!warm_up(budget)) {
+  if (!warmup_.resume(chains_, *kernel_, *integrator_, budget)) {
     return false;
   }
   const std::size_t column_size = draws.chains * draws.count;
@@ -78,11 +107,12 @@ bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
       continue;
     }
     since_kept_ = 0;
+    const Points& positions = constrained_positions();
     for (std::size_t lane = 0; lane < chains_.size(); ++lane) {
       draws.record(first_ + lane, drawn_, chains_.info[lane]);
       double* out = &draws.positions[(first_ + lane) * draws.count + drawn_];
       for (std::size_t i = 0; i < draws.dimension; ++i) {
-        out[i * column_size] = chains_.phase.position.at(lane, i);
+        out[i * column_size] = positions.at(lane, i);
       }
     }
     ++drawn_;
@@ -92,26 +122,47 @@ bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
 
 void ChainBlock::step(std::size_t subdivisions, std::vector<Transition>& out) {
   constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
-  std::size_t budget = 0;
-  while (!warm_up(budget)) {
+  std::size_t budget = kUnlimited;
+  while (!warmup_.resume(chains_, *kernel_, *integrator_, budget)) {
     budget = kUnlimited;
   }
   // A new kernel drops any trajectory that a sliced run left half done.
-  kernel_ = std::make_unique<MetropolisKernel>(chains_, settings_.steps, settings_.jitter);
+  make_kernel();
   PathRecorder recorder(chains_.size());
   budget = kUnlimited;
   transition(budget, &recorder);
 
+  const Points& positions = constrained_positions();
   for (std::size_t lane = 0; lane < chains_.size(); ++lane) {
     const TransitionInfo& info = chains_.info[lane];
     Transition result{info, recorder.path(lane), 0, std::vector<double>(target_.dimension())};
     result.path.divergent = info.divergent;
-    result.proposal_index = result.path.energies.size() - 1;
-    trace_arc(target_, {settings_.dynamics, info.step_size, info.steps, subdivisions},
-              info.field_sign, result.path);
-    chains_.phase.position.read(lane, result.position.data());
+    result.proposal_index =
+        std::min(result.path.start_index + static_cast<std::size_t>(info.proposal_time),
+                 result.path.energies.size() - 1);
+    Dynamics dynamics = settings_.dynamics;
+    dynamics.preconditioner = tuning(lane).preconditioner;
+    complete_path(target_, {dynamics, info.step_size, info.steps, subdivisions}, info.field_sign,
+                  result.path);
+    positions.read(lane, result.position.data());
     out.push_back(std::move(result));
   }
+}
+
+Totals ChainBlock::totals(std::size_t lane) const {
+  Totals totals = totals_[lane];
+  totals.flat_coordinate = flatness_.flat_coordinate(lane);
+  return totals;
+}
+
+Tuning ChainBlock::tuning(std::size_t lane) const {
+  const Preconditioner& given = settings_.dynamics.preconditioner;
+  const bool is_tuned = given.dimension() == 0 && !chains_.tuned_preconditioners.empty();
+  return {chains_.step_size.at(lane), is_tuned ? chains_.tuned_preconditioners[lane] : given};
+}
+
+std::uint64_t ChainBlock::progress() const {
+  return (warmup_.transitions() + totals_.front().transitions) * chains_.size();
 }
 
 }  // namespace mhmc

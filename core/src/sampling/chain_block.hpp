@@ -8,7 +8,9 @@
 
 #include "mhmc/sampler.hpp"
 #include "sampling/chains.hpp"
+#include "sampling/flatness.hpp"
 #include "sampling/kernel.hpp"
+#include "warmup/warmup.hpp"
 
 namespace mhmc {
 
@@ -26,23 +28,26 @@ class ChainBlock {
   void step(std::size_t subdivisions, std::vector<Transition>& out);
 
   const KernelSettings& settings() const { return settings_; }
-  const Totals& totals(std::size_t lane) const { return totals_[lane]; }
-  std::uint64_t progress() const { return transitions_ * chains_.size(); }
+  Totals totals(std::size_t lane) const;
+  Tuning tuning(std::size_t lane) const;
+  std::uint64_t progress() const;
 
  private:
-  bool warm_up(std::size_t& budget);
+  void make_kernel();
   bool transition(std::size_t& budget, Observer* observer);
+  const Points& constrained_positions();
 
   const Target& target_;
   std::size_t first_;
-  std::size_t warmup_;
   std::size_t thin_;
   KernelSettings settings_;
   Chains chains_;
+  Warmup warmup_;
+  FlatnessWatch flatness_;
   std::unique_ptr<Integrator> integrator_;
   std::unique_ptr<Kernel> kernel_;
   std::vector<Totals> totals_;
-  std::uint64_t transitions_ = 0;
+  Points constrained_;
   std::size_t since_kept_ = 0;
   std::size_t drawn_ = 0;
 };

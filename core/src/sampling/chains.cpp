@@ -18,6 +18,18 @@ void Chains::draw_momentum(std::size_t group) {
   draw_normals(in_group(momenta, group), {phase.momentum[group], phase.momentum.dimension()});
 }
 
+Mask Chains::in_use(std::size_t group) const {
+  const Lanes lanes{detail::Pack{0, 1}, detail::Pack{2, 3}};
+  return lanes < static_cast<double>(size() - group * kLaneCount);
+}
+
+Lanes Chains::draw_decision(std::size_t group, Mask which) {
+  const auto next = [&](std::size_t lane) {
+    return which[lane] ? decisions[group * kLaneCount + lane].uniform() : 0.5;
+  };
+  return {detail::Pack{next(0), next(1)}, detail::Pack{next(2), next(3)}};
+}
+
 Lanes Chains::draw_step_size(std::size_t group, double jitter) {
   if (jitter == 0) {
     return step_size[group];

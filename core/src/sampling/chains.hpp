@@ -26,15 +26,22 @@ struct Chains {
     return {items.data() + first, std::min(kLaneCount, items.size() - first)};
   }
 
+  /// The lanes of a group that hold a chain.
+  Mask in_use(std::size_t group) const;
+
   /// p ~ N(0, I)
   void draw_momentum(std::size_t group);
   Lanes draw_decision(std::size_t group) { return draw_uniform(in_group(decisions, group)); }
+  /// Only the lanes in `which` use up a number, so no chain feels how long its neighbours run.
+  Lanes draw_decision(std::size_t group, Mask which);
   Lanes draw_step_size(std::size_t group, double jitter);
 
   Phase phase;
   /// The field's sign is part of the state: dropping it breaks detailed balance.
   LaneValues field_sign;
   LaneValues step_size;
+  /// One for each chain if warm-up estimates F, and otherwise none.
+  std::vector<Preconditioner> tuned_preconditioners;
   std::vector<Random> momenta;
   std::vector<Random> decisions;
   /// What the last transition did.

@@ -12,6 +12,7 @@ void Draws::resize(std::size_t chain_count, std::size_t draw_count, std::size_t 
     column->resize(size);
   }
   steps.resize(size);
+  tree_depth.resize(size);
   field_sign.resize(size);
   accepted.resize(size);
   divergent.resize(size);
@@ -25,6 +26,7 @@ void Draws::record(std::size_t chain, std::size_t draw, const TransitionInfo& in
   acceptance[at] = info.acceptance;
   step_size[at] = info.step_size;
   steps[at] = info.steps;
+  tree_depth[at] = info.tree_depth;
   field_sign[at] = info.field_sign;
   accepted[at] = info.accepted ? 1 : 0;
   divergent[at] = info.divergent ? 1 : 0;

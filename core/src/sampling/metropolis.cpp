@@ -64,6 +64,8 @@ void MetropolisKernel::report(Chains& chains, std::size_t group, Lanes error, La
     info.acceptance = acceptance[lane];
     info.step_size = step_size_[group][lane];
     info.steps = static_cast<std::uint32_t>(steps_);
+    info.proposal_time = static_cast<std::int32_t>(steps_);
+    info.tree_depth = 0;
     info.field_sign = static_cast<std::int8_t>(chains.field_sign[group][lane]);
     info.accepted = accept[lane];
     info.divergent = error[lane] > kDivergentEnergyError;

@@ -45,12 +45,13 @@ ProposalCloud::ProposalCloud(TargetPointer target, const ProposalSettings& setti
 }
 
 void ProposalCloud::restart(std::span<const double> position) {
-  const Evaluation start = require_start("position", *target_, position);
-  start_.assign(position.begin(), position.end());
+  const Start checked = require_start("position", *target_, position);
+  const Evaluation& start = checked.evaluation;
+  start_ = checked.position;
   for (auto& [first_momentum, phase, start_energy, steps_left] : blocks_) {
     phase.momentum = first_momentum;
     for (std::size_t group = 0; group < phase.groups(); ++group) {
-      std::copy(position.begin(), position.end(), phase.position[group]);
+      std::copy(start_.begin(), start_.end(), phase.position[group]);
       std::copy(start.gradient.begin(), start.gradient.end(), phase.gradient[group]);
       phase.log_density[group] = start.log_density;
       start_energy[group] = phase.energy(group);
@@ -108,6 +109,7 @@ const Proposals& ProposalCloud::read() {
       }
     }
   }
+  constrain_rows(*target_, proposals_.positions);
   return proposals_;
 }
 

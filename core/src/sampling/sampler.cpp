@@ -13,24 +13,57 @@ namespace mhmc {
 namespace {
 
 constexpr std::size_t kMaxSteps = 1'000'000;
+constexpr std::size_t kMaxBatchValues = 1'000'000'000;
+constexpr std::size_t kMaxDepth = 20;
 constexpr std::size_t kMaxSize = std::numeric_limits<std::size_t>::max();
 
 void validate(const KernelSettings& settings) {
-  require_positive("stepSize", settings.step_size);
-  require_count("steps", settings.steps, kMaxSteps);
+  require_positive("stepSize", settings.step_size.value_or(1));
+  require_count("steps", settings.steps.value_or(1), kMaxSteps);
+  require_count("maxDepth", settings.max_depth, kMaxDepth);
   if (!(settings.jitter >= 0 && settings.jitter < 1)) {
     fail(ErrorCode::kInvalidOption, "jitter is %g. Give at least 0 and less than 1.",
          settings.jitter);
   }
 }
 
+/// Each chain holds its own F.
+void require_room(std::size_t chains, std::size_t dimension, bool dense) {
+  require_count("chains", chains, kMaxLiveValues / dimension / (dense ? dimension : 1));
+}
+
+void validate_tuning(const SamplerSettings& settings, std::size_t dimension) {
+  if (!(settings.target_acceptance > 0 && settings.target_acceptance < 1)) {
+    fail(ErrorCode::kInvalidOption, "targetAcceptance is %g. Give a number between 0 and 1.",
+         settings.target_acceptance);
+  }
+  const bool estimates = settings.metric != Metric::kUnit;
+  if (settings.warmup == 0 && (estimates || !settings.kernel.step_size)) {
+    fail(ErrorCode::kInvalidOption,
+         "warmup is 0, so nothing can be tuned. Give a warmup, or give stepSize and no metric.");
+  }
+  if (estimates && settings.kernel.dynamics.preconditioner.dimension() != 0) {
+    fail(ErrorCode::kInvalidOption,
+         "metric asks warm-up to estimate F, but mass or preconditioner gives it. Give only one.");
+  }
+  if (settings.metric == Metric::kDense) {
+    require_count("The dimension of a dense metric", dimension, kMaxDenseDimension);
+  }
+}
+
 }  // namespace
 
 Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
-    : target_(std::move(target)), chains_(settings.chains) {
+    : target_(std::move(target)),
+      chains_(settings.chains),
+      // No-U-Turn chains wait for the longest tree of their block, so their blocks are small.
+      block_lanes_(settings.kernel.steps ? kBlockLanes : kLaneCount) {
   const std::size_t dimension = target_->dimension();
   validate(settings.kernel);
-  require_count("chains", chains_, kMaxLiveValues / dimension);
+  validate_tuning(settings, dimension);
+  require_room(
+      chains_, dimension,
+      settings.metric == Metric::kDense || settings.kernel.dynamics.preconditioner.is_dense());
   require_count("thin", settings.thin, kMaxSize);
   const std::size_t given = settings.init.size();
   if (given != 0 && given != dimension && given != chains_ * dimension) {
@@ -39,9 +72,9 @@ Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
         "init holds %zu numbers. Give one point of %zu coordinates, or one for each of %zu chains.",
         given, dimension, chains_);
   }
-  for (std::size_t first = 0; first < chains_; first += kBlockLanes) {
+  for (std::size_t first = 0; first < chains_; first += block_lanes_) {
     blocks_.push_back(std::make_unique<ChainBlock>(*target_, settings, first,
-                                                   std::min(kBlockLanes, chains_ - first)));
+                                                   std::min(block_lanes_, chains_ - first)));
   }
 }
 
@@ -55,7 +88,7 @@ const Draws& Sampler::run(std::size_t count) {
 }
 
 void Sampler::schedule(std::size_t count) {
-  const std::size_t limit = kMaxSize / sizeof(double) / 2 / chains_ / target_->dimension();
+  const std::size_t limit = kMaxBatchValues / chains_ / (target_->dimension() + 6);
   if (count > limit) {
     fail(ErrorCode::kLimitExceeded, "draws is %zu, and the limit is %zu.", count, limit);
   }
@@ -71,7 +104,9 @@ bool Sampler::resume(std::size_t budget) {
 }
 
 std::vector<Transition> Sampler::step(std::size_t subdivisions) {
-  require_path_fits(chains_, blocks_.front()->settings().steps, subdivisions, target_->dimension());
+  const KernelSettings& kernel = blocks_.front()->settings();
+  require_path_fits(chains_, kernel.steps.value_or(std::size_t{1} << kernel.max_depth),
+                    subdivisions, target_->dimension());
   std::vector<Transition> transitions;
   for (const auto& block : blocks_) {
     block->step(subdivisions, transitions);
@@ -81,16 +116,32 @@ std::vector<Transition> Sampler::step(std::size_t subdivisions) {
 
 void Sampler::set(const KernelSettings& settings) {
   validate(settings);
+  require_room(chains_, target_->dimension(), settings.dynamics.preconditioner.is_dense());
+  if (!settings.steps && std::min(chains_, block_lanes_) > kLaneCount) {
+    fail(
+        ErrorCode::kInvalidOption,
+        "steps is missing, but a sampler of %zu chains cannot change to the No-U-Turn rule. Create "
+        "a new one without steps.",
+        chains_);
+  }
   for (const auto& block : blocks_) {
     block->set(settings);
   }
 }
 
-const Totals& Sampler::totals(std::size_t chain) const {
+const ChainBlock& Sampler::block_of(std::size_t chain) const {
   if (chain >= chains_) {
     fail(ErrorCode::kInvalidOption, "chain is %zu. Give 0 to %zu.", chain, chains_ - 1);
   }
-  return blocks_[chain / kBlockLanes]->totals(chain % kBlockLanes);
+  return *blocks_[chain / block_lanes_];
+}
+
+Totals Sampler::totals(std::size_t chain) const {
+  return block_of(chain).totals(chain % block_lanes_);
+}
+
+Tuning Sampler::tuning(std::size_t chain) const {
+  return block_of(chain).tuning(chain % block_lanes_);
 }
 
 std::uint64_t Sampler::progress() const {

@@ -84,7 +84,7 @@ class Funnel final : public LaneTarget<Funnel> {
     }
     const double constant = count * log_normal(0, 1);
     const auto log_given = [&](double v) {
-      return constant + 0.5 * (count * v - exp_of(v) * squares);
+      return constant + 0.5 * (count * v - (squares == 0 ? 0 : exp_of(v) * squares));
     };
     if (given_v) {
       return log_normal(*given_v, kVarianceOfV) + log_given(*given_v);

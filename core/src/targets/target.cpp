@@ -33,6 +33,10 @@ Target::Target(std::vector<std::string> names) : names_(std::move(names)) {
 
 Target::~Target() = default;
 
+void Target::constrain(Points& /*points*/) const {}
+
+void Target::unconstrain(const char* /*option*/, std::span<double> /*point*/) const {}
+
 std::vector<Coupling> Target::field_pattern(double g) const {
   std::vector<Coupling> pairs;
   for (std::size_t i = 0; i + 1 < dimension(); i += 2) {
@@ -70,7 +74,7 @@ Evaluation evaluate(const Target& target, std::span<const double> position) {
   Points gradients(target.dimension(), 1);
   LaneValues values(1);
   positions.write(0, position.data());
-  target.evaluate(positions, &values, &gradients);
+  target.as_given().evaluate(positions, &values, &gradients);
   Evaluation result{zero_density_if_undefined(values.at(0)),
                     std::vector<double>(target.dimension())};
   gradients.read(0, result.gradient.data());
@@ -92,12 +96,30 @@ std::vector<double> log_densities(const Target& target, std::span<const double> 
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       block.write(lane, &positions[(first + lane) * dimension]);
     }
-    target.evaluate(block, &values, nullptr);
+    target.as_given().evaluate(block, &values, nullptr);
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       result[first + lane] = zero_density_if_undefined(values.at(lane));
     }
   }
   return result;
+}
+
+void constrain_rows(const Target& target, std::span<double> rows) {
+  if (&target.as_given() == &target) {
+    return;
+  }
+  const std::size_t dimension = target.dimension();
+  Points group(dimension, 1);
+  for (std::size_t first = 0; first < rows.size(); first += kLaneCount * dimension) {
+    const std::size_t lanes = std::min(kLaneCount, (rows.size() - first) / dimension);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      group.write(lane, &rows[first + lane * dimension]);
+    }
+    target.constrain(group);
+    for (std::size_t lane = 0; lane < lanes; ++lane) {
+      group.read(lane, &rows[first + lane * dimension]);
+    }
+  }
 }
 
 }  // namespace mhmc

@@ -6,6 +6,7 @@ import {
   LIMITS,
   type Options,
   or,
+  readChoice,
   readInteger,
   readNumber,
   readPositive,
@@ -14,24 +15,39 @@ import {
   readVector,
 } from "./values.js";
 
-export const KERNEL_KEYS = [...DYNAMICS_KEYS, "stepSize", "steps", "jitter"] as const;
+export const KERNEL_KEYS = [...DYNAMICS_KEYS, "stepSize", "steps", "maxDepth", "jitter"] as const;
 export const SAMPLER_KEYS = [
   "target",
   ...KERNEL_KEYS,
   "chains",
   "warmup",
+  "metric",
+  "targetAcceptance",
   "init",
   "seed",
   "signal",
 ] as const;
 
+/** Up to this dimension a dense metric costs little a step, and undoes any correlation. */
+const DENSE_BY_DEFAULT = 16;
+
 export function readKernel(options: Options, dimension: number): KernelSpec {
+  const { stepSize, steps } = options;
+  // A tuned F gives every direction one period, which a fixed length could resonate with.
+  const jitter = stepSize === undefined && steps !== undefined ? 0.3 : 0;
   return {
     ...readDynamics(options, dimension),
-    stepSize: readPositive("stepSize", options.stepSize),
-    steps: readInteger("steps", options.steps, 1, LIMITS.steps),
-    jitter: readNumber("jitter", or(options.jitter, 0)),
+    stepSize: stepSize === undefined ? undefined : readPositive("stepSize", stepSize),
+    steps: steps === undefined ? undefined : readInteger("steps", steps, 1, LIMITS.steps),
+    maxDepth: readInteger("maxDepth", or(options.maxDepth, 10), 1, LIMITS.maxDepth),
+    jitter: readNumber("jitter", or(options.jitter, jitter)),
   };
+}
+
+function readMetric(value: unknown, kernel: KernelSpec, dimension: number): SamplerSpec["metric"] {
+  if (value !== undefined) return readChoice("metric", value, ["unit", "diagonal", "dense"]);
+  if (kernel.stepSize !== undefined || kernel.scaling) return "unit";
+  return dimension > 1 && dimension <= DENSE_BY_DEFAULT ? "dense" : "diagonal";
 }
 
 function readInit(value: unknown, chains: number, dimension: number): Float64Array | undefined {
@@ -43,12 +59,17 @@ function readInit(value: unknown, chains: number, dimension: number): Float64Arr
 
 export function readSampler(options: Options, dimension: number): SamplerSpec {
   const chains = readInteger("chains", or(options.chains, 4), 1, LIMITS.chains);
+  const kernel = readKernel(options, dimension);
+  const metric = readMetric(options.metric, kernel, dimension);
+  const tunes = kernel.stepSize === undefined || metric !== "unit";
   return {
-    kernel: readKernel(options, dimension),
+    kernel,
+    metric,
+    targetAcceptance: readNumber("targetAcceptance", or(options.targetAcceptance, 0.8)),
     chains,
     firstChain: 0,
     seed: readSeed(options.seed),
-    warmup: readInteger("warmup", or(options.warmup, 0), 0, LIMITS.warmup),
+    warmup: readInteger("warmup", or(options.warmup, tunes ? 1000 : 0), 0, LIMITS.warmup),
     thin: readInteger("thin", or(options.thin, 1), 1, LIMITS.thin),
     init: readInit(options.init, chains, dimension),
   };

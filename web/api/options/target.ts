@@ -1,78 +1,130 @@
 // Reads the `target` option.
+import type { Callbacks } from "../../engine/callbacks.js";
 import { MhmcError } from "../../engine/errors.js";
 import type { TargetSpec } from "../../engine/types.js";
-import type { TargetName } from "../types.js";
-import { suggest } from "./suggest.js";
+import { readBuiltIn } from "./built-in-target.js";
 import {
   invalid,
+  isList,
   isRecord,
   LIMITS,
   type Options,
   or,
-  readChoice,
+  overLimit,
+  readBoolean,
+  readFunction,
   readInteger,
   readNumber,
   readOptions,
-  readPositive,
-  readVector,
   show,
 } from "./values.js";
 
-function readReadings(options: Options): Options {
-  const data =
-    options.data === undefined ? undefined : readOptions("data", options.data, ["t", "V", "R"]);
-  const present = !data || (data.V && data.R) ? "both" : data.R ? "R" : "V";
-  const observe = readChoice("observe", or(options.observe, present), ["both", "V", "R"]);
-  const noise = readPositive("noise", or(options.noise, 0.1));
-  if (!data) return { observe, noise };
-  const t = readVector("data.t", data.t);
-  const series = (name: string): Float64Array | undefined =>
-    observe === "both" || observe === name
-      ? readVector(`data.${name}`, data[name], t.length)
-      : undefined;
-  return { observe, noise, t, V: series("V"), R: series("R") };
+const FORMULA_KEYS = ["formula", "variables", "constants", "lower", "upper"];
+const CALLBACK_KEYS = [
+  "dimension",
+  "logDensity",
+  "gradient",
+  "checkGradient",
+  "names",
+  "lower",
+  "upper",
+];
+
+export interface TargetReading {
+  /** Plain data, which a worker can be sent. */
+  spec: TargetSpec;
+  /** The option with its defaults filled in. */
+  option: Options;
+  callbacks?: Callbacks;
 }
 
-/** The options of each built-in target, and their reader. */
-const BUILT_IN: Record<TargetName, [string[], ((options: Options) => Options)?]> = {
-  gaussian: [
-    ["dimension"],
-    ({ dimension }) => ({
-      dimension: readInteger("dimension", or(dimension, 2), 1, LIMITS.dimension),
-    }),
-  ],
-  anisotropic: [
-    ["variances"],
-    ({ variances }) => ({ variances: readVector("variances", or(variances, [4, 0.25])) }),
-  ],
-  "multiscale-2d": [[]],
-  "multiscale-10d": [[]],
-  mixture: [["mean"], ({ mean }) => ({ mean: readVector("mean", or(mean, [2.5, -2.5]), 2) })],
-  banana: [
-    ["variance", "curvature"],
-    ({ variance, curvature }) => ({
-      variance: readPositive("variance", or(variance, 100)),
-      curvature: readNumber("curvature", or(curvature, 0.03)),
-    }),
-  ],
-  funnel: [[]],
-  "fitzhugh-nagumo": [["data", "noise", "observe"], readReadings],
-};
+function readNames(option: string, value: unknown, length?: number): string[] | undefined {
+  if (value === undefined) return undefined;
+  if (!Array.isArray(value) || value.length === 0 || value.length !== (length ?? value.length)) {
+    throw invalid(option, value, `a list of ${length ?? "one or more"} names`);
+  }
+  if (value.length > LIMITS.dimension) {
+    throw overLimit(`The length of ${option}`, value.length, LIMITS.dimension);
+  }
+  const seen = new Set<string>();
+  for (const [i, name] of value.entries()) {
+    if (typeof name !== "string" || !name || name.length > 200 || seen.has(name)) {
+      throw invalid(`${option}[${i}]`, name, "a text of 1 to 200 characters, used only once");
+    }
+    seen.add(name);
+  }
+  return [...seen];
+}
 
-export function readTarget(value: unknown): TargetSpec {
+/** Lengths are checked by the engine, which alone knows a formula's dimension. */
+function readBounds({ lower, upper }: Options): Options {
+  const read = (option: string, value: unknown): Float64Array | undefined => {
+    if (value === undefined) return undefined;
+    if (!isList(value) || value.length > LIMITS.dimension) {
+      throw invalid(option, value, "a list with one bound for each coordinate");
+    }
+    return Float64Array.from(value, (bound, i) => {
+      if (typeof bound === "number" && !Number.isNaN(bound)) return bound;
+      throw invalid(`${option}[${i}]`, bound, "a number, or ±Infinity for an open end");
+    });
+  };
+  const [low, high] = [read("lower", lower), read("upper", upper)];
+  return { lower: low ?? high?.map(() => -Infinity), upper: high ?? low?.map(() => Infinity) };
+}
+
+function readFormula(options: Options): TargetReading {
+  const { formula, variables, constants } = readOptions("A formula target", options, FORMULA_KEYS);
+  if (typeof formula !== "string") throw invalid("formula", formula, 'a text, such as "-x^2 / 2"');
+  if (formula.length > LIMITS.formulaLength) {
+    throw overLimit("The length of formula", formula.length, LIMITS.formulaLength);
+  }
+  const values = or(constants, {});
+  if (!isRecord(values)) throw invalid("constants", values, "an object, such as { radius: 2 }");
+  const constantNames = Object.keys(values);
+  const spec = {
+    formula,
+    names: readNames("variables", variables),
+    constantNames,
+    constantValues: Float64Array.from(constantNames, (name) =>
+      readNumber(`The constant ${show(name)}`, values[name]),
+    ),
+    ...readBounds(options),
+  };
+  return { spec, option: { ...options } };
+}
+
+function readCallbacks(options: Options): TargetReading {
+  // An instance of a class has fields of its own, which are no misspelt options.
+  const plain = [Object.prototype, null].includes(Object.getPrototypeOf(options));
+  if (plain) readOptions("A callback target", options, CALLBACK_KEYS);
+  const bound = <T>(name: string): T =>
+    readFunction<() => unknown>(name, options[name]).bind(options) as T;
+  const logDensity = bound<Callbacks["logDensity"]>("logDensity");
+  const hasGradient = options.gradient !== undefined;
+  const gradient = hasGradient ? bound<Callbacks["gradient"]>("gradient") : undefined;
+  const named = isList(options.names) ? options.names.length : undefined;
+  const dimension = readInteger("dimension", or(options.dimension, named), 1, LIMITS.dimension);
+  const spec = {
+    dimension,
+    hasGradient,
+    checkGradient: readBoolean("checkGradient", or(options.checkGradient, true)) && hasGradient,
+    names: readNames("names", options.names, dimension),
+    ...readBounds(options),
+  };
+  return { spec, option: options, callbacks: { dimension, logDensity, gradient } };
+}
+
+export function readTarget(value: unknown): TargetReading {
   const options = typeof value === "string" ? { name: value } : value;
-  if (!isRecord(options) || typeof options.name !== "string") {
-    throw invalid("target", value, 'a name such as "banana", or { name, ...its options }');
+  if (isRecord(options)) {
+    if ("formula" in options) return readFormula(options);
+    if ("logDensity" in options) return readCallbacks(options);
+    if (typeof options.name === "string") return readBuiltIn(options.name, options);
+    readOptions("target", options, ["name", ...FORMULA_KEYS, ...CALLBACK_KEYS]);
   }
-  const { name } = options;
-  if (!Object.hasOwn(BUILT_IN, name)) {
-    const mend = suggest(name, Object.keys(BUILT_IN));
-    throw new MhmcError(
-      "unknown-target",
-      `target is ${show(name)}, which is not built in. ${mend}`,
-    );
-  }
-  const [known, read] = BUILT_IN[name as TargetName];
-  readOptions(`The target "${name}"`, options, ["name", ...known]);
-  return { name, ...read?.(options) };
+  throw new MhmcError(
+    "invalid-option",
+    `target is ${show(value)}. Give a name such as "banana", { name, ...its options }, ` +
+      "{ formula } or { dimension, logDensity }.",
+  );
 }

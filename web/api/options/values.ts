@@ -1,6 +1,9 @@
 // Readers of single values. Each error names the option, the value and the mend.
 import { MhmcError } from "../../engine/errors.js";
+import { isList, show } from "../../engine/show.js";
 import { suggest } from "./suggest.js";
+
+export { isList, show };
 
 export type Options = Readonly<Record<string, unknown>>;
 
@@ -16,29 +19,17 @@ export const LIMITS = {
   count: 1_000_000,
   planes: 100_000,
   workers: 64,
+  maxDepth: 20,
+  formulaLength: 1_000_000,
+  /** Chains times coordinates, when running moments are kept. */
+  runningMoments: 500_000,
   subdivisions: 64,
   /** Numbers in the draws and statistics of one result. */
   storedValues: 200_000_000,
 } as const;
 
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
-}
-
 export function isRecord(value: unknown): value is Options {
   return typeof value === "object" && value !== null && !isList(value);
-}
-
-export function show(value: unknown): string {
-  if (typeof value === "string") {
-    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
-  }
-  if (isList(value)) return `a list of ${value.length}`;
-  if (typeof value === "function") return "a function";
-  if (typeof value === "bigint") return `${value}n`;
-  if (value instanceof Promise) return "a promise";
-  if (isRecord(value)) return "an object";
-  return value === undefined ? "missing" : String(value);
 }
 
 export function invalid(option: string, value: unknown, wanted: string): MhmcError {
@@ -82,6 +73,11 @@ export function readInteger(option: string, value: unknown, least: number, limit
   }
   if (value > limit) throw overLimit(option, value, limit);
   return value;
+}
+
+export function readBoolean(option: string, value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw invalid(option, value, "true or false");
 }
 
 export function readChoice<const T extends string>(
@@ -140,6 +136,13 @@ export function readSignal(value: unknown): AbortSignal | undefined {
   const signal = value as unknown as AbortSignal;
   signal.throwIfAborted();
   return signal;
+}
+
+/** A deep copy of lists and plain objects, so that what the caller does later changes nothing. */
+export function snapshot<T>(value: T): T {
+  if (isList(value)) return Array.from(value, snapshot) as T;
+  if (!isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, snapshot(item)])) as T;
 }
 
 export function readFunction<T>(option: string, value: unknown): T {

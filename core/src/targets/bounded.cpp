@@ -1,0 +1,157 @@
+// Bounds, by the transforms that Stan uses.
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "mhmc/adapters.hpp"
+#include "mhmc/lane_math.hpp"
+#include "targets/scratch.hpp"
+#include "validation.hpp"
+
+namespace mhmc {
+namespace {
+
+struct Interval {
+  double lower;
+  double upper;
+
+  /// x(u), dx/du, log |dx/du| up to a constant, and that logarithm's derivative.
+  struct Image {
+    Lanes x;
+    Lanes slope;
+    Lanes log_jacobian;
+    Lanes log_jacobian_slope;
+  };
+
+  Image image(Lanes u) const {
+    if (std::isinf(lower) && std::isinf(upper)) {
+      return {u, 1, 0, 0};
+    }
+    if (std::isinf(lower) || std::isinf(upper)) {
+      const Lanes offset = std::isinf(upper) ? exp(u) : -exp(u);
+      return {(std::isinf(upper) ? lower : upper) + offset, offset, u, 1};
+    }
+    // Measured from the nearer end, where the digits matter.
+    const Lanes odds = exp(-abs(u));
+    const Lanes share = odds / (1 + odds);
+    const Lanes offset = (upper - lower) * share;
+    return {select(u < 0, lower + offset, upper - offset), offset * (1 - share),
+            -abs(u) - 2 * log(1 + odds), select(u < 0, 1, -1) * (1 - 2 * share)};
+  }
+
+  double preimage(double x) const {
+    if (std::isinf(lower)) {
+      return std::isinf(upper) ? x : log_of(upper - x);
+    }
+    return log_of(x - lower) - (std::isinf(upper) ? 0 : log_of(upper - x));
+  }
+};
+
+/// A target that is zero outside its intervals.
+class Truncated final : public Target {
+ public:
+  Truncated(TargetPointer inner, std::vector<Interval> intervals)
+      : Target(inner->names()), inner_(std::move(inner)), intervals_(std::move(intervals)) {}
+
+  const std::vector<Interval>& intervals() const { return intervals_; }
+
+  void evaluate(const Points& positions, LaneValues* log_densities,
+                Points* gradients) const override {
+    // NaN keeps the inner target from being asked about a point that the user ruled out.
+    constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+    Scratch inside(dimension(), positions.groups());
+    for (std::size_t group = 0; group < positions.groups(); ++group) {
+      inside.values[group] = 0;
+      for (std::size_t i = 0; i < dimension(); ++i) {
+        const Lanes x = positions[group][i];
+        const Mask within = (x > intervals_[i].lower) & (x < intervals_[i].upper);
+        inside.points[group][i] = select(within, x, kNaN);
+        inside.values[group] += select(within, 0, kNaN);
+      }
+    }
+    inner_->evaluate(inside.points, log_densities, gradients);
+    for (std::size_t group = 0; log_densities != nullptr && group < positions.groups(); ++group) {
+      (*log_densities)[group] += inside.values[group];
+    }
+  }
+
+ private:
+  TargetPointer inner_;
+  std::vector<Interval> intervals_;
+};
+
+class Bounded final : public Target {
+ public:
+  Bounded(const TargetPointer& inner, std::vector<Interval> intervals)
+      : Target(inner->names()), truncated_(inner, std::move(intervals)) {}
+
+  void evaluate(const Points& positions, LaneValues* log_densities,
+                Points* gradients) const override {
+    const std::size_t size = dimension();
+    Scratch images(size, positions.groups());
+    Scratch slopes(2 * size, positions.groups());
+    for (std::size_t group = 0; group < positions.groups(); ++group) {
+      images.values[group] = 0;
+      for (std::size_t i = 0; i < size; ++i) {
+        const Interval::Image image = truncated_.intervals()[i].image(positions[group][i]);
+        images.points[group][i] = image.x;
+        images.values[group] += image.log_jacobian;
+        slopes.points[group][i] = image.slope;
+        slopes.points[group][size + i] = image.log_jacobian_slope;
+      }
+    }
+    truncated_.evaluate(images.points, log_densities, gradients);
+    for (std::size_t group = 0; group < positions.groups(); ++group) {
+      if (log_densities != nullptr) {
+        (*log_densities)[group] += images.values[group];
+      }
+      for (std::size_t i = 0; gradients != nullptr && i < size; ++i) {
+        Lanes& gradient = (*gradients)[group][i];
+        gradient = gradient * slopes.points[group][i] + slopes.points[group][size + i];
+      }
+    }
+  }
+
+  const Target& as_given() const override { return truncated_; }
+
+  void constrain(Points& points) const override {
+    for (std::size_t group = 0; group < points.groups(); ++group) {
+      for (std::size_t i = 0; i < dimension(); ++i) {
+        points[group][i] = truncated_.intervals()[i].image(points[group][i]).x;
+      }
+    }
+  }
+
+  void unconstrain(const char* option, std::span<double> point) const override {
+    for (std::size_t i = 0; i < dimension(); ++i) {
+      const Interval& interval = truncated_.intervals()[i];
+      if (!(point[i] > interval.lower && point[i] < interval.upper)) {
+        fail(ErrorCode::kInvalidOption, "%s has %s = %g. Give a value strictly between %g and %g.",
+             option, names()[i].c_str(), point[i], interval.lower, interval.upper);
+      }
+      point[i] = interval.preimage(point[i]);
+    }
+  }
+
+ private:
+  Truncated truncated_;
+};
+
+}  // namespace
+
+TargetPointer bounded(const TargetPointer& target, const std::vector<double>& lower,
+                      const std::vector<double>& upper) {
+  require_dimension("lower", lower.size(), target->dimension());
+  require_dimension("upper", upper.size(), target->dimension());
+  std::vector<Interval> intervals;
+  for (std::size_t i = 0; i < lower.size(); ++i) {
+    if (!(lower[i] < upper[i])) {
+      fail(ErrorCode::kInvalidOption, "lower[%zu] is %g and upper[%zu] is %g. Make lower the less.",
+           i, lower[i], i, upper[i]);
+    }
+    intervals.push_back({lower[i], upper[i]});
+  }
+  return std::make_shared<Bounded>(target, std::move(intervals));
+}
+
+}  // namespace mhmc

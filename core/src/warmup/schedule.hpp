@@ -1,0 +1,30 @@
+// When warm-up updates the metric.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+namespace mhmc {
+
+/// The counts of transitions at which a window ends. Short windows find the scales while the chain
+/// is still far out; doubling ones refine them; the last tenth is left to the step size alone.
+inline std::vector<std::size_t> window_ends(std::size_t warmup) {
+  constexpr std::size_t kShortWindow = 10;
+  std::vector<std::size_t> ends;
+  if (warmup < 2 * kShortWindow) {
+    return ends;
+  }
+  const std::size_t last = warmup - std::max(kShortWindow, warmup / 10);
+  std::size_t end = 0;
+  while (end + kShortWindow <= std::min<std::size_t>(150, last / 2)) {
+    ends.push_back(end += kShortWindow);
+  }
+  for (std::size_t size = 25; end + 3 * size <= last; size *= 2) {
+    ends.push_back(end += size);
+  }
+  ends.push_back(last);
+  return ends;
+}
+
+}  // namespace mhmc

@@ -1,0 +1,90 @@
+#include "warmup/step_size.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mhmc/lane_math.hpp"
+
+namespace mhmc {
+namespace {
+
+/// A factor of 2^100 either way covers scales from 1e-30 to 1e30.
+constexpr std::size_t kMaxTrials = 100;
+
+// Stan's constants: gamma, t0 and kappa.
+constexpr double kShrinkage = 0.05;
+constexpr double kDelay = 10;
+constexpr double kForgetting = 0.75;
+
+}  // namespace
+
+StepSizeSearch::StepSizeSearch(const Chains& chains)
+    : trial_(chains.phase), factor_(chains.groups()) {}
+
+bool StepSizeSearch::resume(Chains& chains, Integrator& integrator, std::size_t& budget) {
+  for (bool searching = true; searching && trials_ < kMaxTrials; ++trials_, --budget) {
+    if (budget == 0) {
+      return false;
+    }
+    for (std::size_t group = 0; group < chains.groups(); ++group) {
+      if (trials_ == 0) {
+        chains.draw_momentum(group);
+      }
+      integrator.set_step(group, chains.step_size[group], chains.field_sign[group]);
+    }
+    trial_ = chains.phase;
+    integrator.advance(trial_, 1);
+
+    searching = false;
+    for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+      const std::size_t group = lane / kLaneCount;
+      const Lanes error = energy_error(chains.phase.energy(group), trial_.energy(group));
+      const double wanted = error[lane % kLaneCount] < -log_of(0.8) ? 2 : 0.5;
+      double& factor = factor_.at(lane);
+      if (trials_ == 0 || factor == wanted) {
+        chains.step_size.at(lane) *= factor = wanted;
+        searching = true;
+      } else {
+        // Of the two sizes on either side of the crossing, the smaller is kept.
+        chains.step_size.at(lane) *= factor == 2 ? 0.5 : 1;
+        factor = 1;
+      }
+    }
+  }
+  trials_ = 0;
+  return true;
+}
+
+DualAveraging::DualAveraging(std::size_t groups, double goal)
+    : goal_(goal), anchor_(groups), shortfall_(groups), average_(groups) {}
+
+void DualAveraging::restart(const Chains& chains) {
+  count_ = 0;
+  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+    // Stan anchors at ten times the size found, which would waste much of a short window.
+    average_.at(lane) = anchor_.at(lane) = log_of(chains.step_size.at(lane));
+    shortfall_.at(lane) = 0;
+  }
+}
+
+void DualAveraging::update(Chains& chains) {
+  ++count_;
+  const double weight = exp_of(-kForgetting * log_of(count_));
+  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+    double& shortfall = shortfall_.at(lane);
+    shortfall += (goal_ - chains.info[lane].acceptance - shortfall) / (count_ + kDelay);
+    const double change = -std::sqrt(count_) / kShrinkage * shortfall;
+    // A chain that can never accept, or never reject, must still be left a usable number.
+    const double log_step = std::clamp(anchor_.at(lane) + change, -230.0, 230.0);
+    average_.at(lane) += weight * (log_step - average_.at(lane));
+    chains.step_size.at(lane) = exp_of(log_step);
+  }
+}
+
+void DualAveraging::settle(Chains& chains) const {
+  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+    chains.step_size.at(lane) = exp_of(average_.at(lane));
+  }
+}
+
+}  // namespace mhmc

@@ -1,0 +1,74 @@
+// Builds a target from its description.
+#include <string>
+
+#include "callback_target.hpp"
+#include "convert.hpp"
+
+namespace mhmc::bindings {
+namespace {
+
+TargetPointer read_fitzhugh_nagumo(const val& spec) {
+  FitzHughNagumoData data = fitzhugh_nagumo_data();
+  if (has(spec, "t")) {
+    data = {numbers(spec, "t"), numbers(spec, "V"), numbers(spec, "R")};
+  }
+  const auto observe = property(spec, "observe").as<std::string>();
+  if (observe != "both") {
+    (observe == "V" ? data.recovery : data.voltage).clear();
+  }
+  return fitzhugh_nagumo(data, number(spec, "noise"));
+}
+
+TargetPointer read_built_in(const val& spec) {
+  const auto name = property(spec, "name").as<std::string>();
+  if (name == "gaussian") {
+    return gaussian(count(spec, "dimension"));
+  }
+  if (name == "anisotropic") {
+    return anisotropic(numbers(spec, "variances"));
+  }
+  if (name == "multiscale-2d") {
+    return multiscale_2d();
+  }
+  if (name == "multiscale-10d") {
+    return multiscale_10d();
+  }
+  if (name == "mixture") {
+    return mixture(numbers(spec, "mean"));
+  }
+  if (name == "banana") {
+    return banana(number(spec, "variance"), number(spec, "curvature"));
+  }
+  return name == "funnel" ? funnel() : read_fitzhugh_nagumo(spec);
+}
+
+Model read_formula(const val& spec) {
+  FormulaSettings settings{property(spec, "formula").as<std::string>(), strings(spec, "names")};
+  const std::vector<double> values = numbers(spec, "constantValues");
+  for (const std::string& name : strings(spec, "constantNames")) {
+    settings.constants.push_back({name, values[settings.constants.size()]});
+  }
+  const Formula formula = compile_formula(settings);
+  return {formula.target, formula.constants};
+}
+
+Model read_callbacks(const val& spec) {
+  const TargetPointer target =
+      callback_target(count(spec, "callback"), count(spec, "dimension"), strings(spec, "names"));
+  return {property(spec, "hasGradient").isTrue() ? target : with_finite_differences(target)};
+}
+
+}  // namespace
+
+Model read_model(const val& spec) {
+  if (has(spec, "name")) {
+    return {read_built_in(spec)};
+  }
+  Model model = has(spec, "formula") ? read_formula(spec) : read_callbacks(spec);
+  if (has(spec, "lower")) {
+    model.target = bounded(model.target, numbers(spec, "lower"), numbers(spec, "upper"));
+  }
+  return model;
+}
+
+}  // namespace mhmc::bindings

@@ -1,0 +1,37 @@
+// The shapes of what a run reports.
+import type { FieldOption, Metric, SampleOptions } from "./types.js";
+
+/** What the draws cannot tell is NaN. */
+export interface SummaryRow {
+  name: string;
+  mean: number;
+  sd: number;
+  q5: number;
+  q50: number;
+  q95: number;
+  mcseMean: number;
+  essBulk: number;
+  essTail: number;
+  rhat: number;
+}
+
+/** The options of a run, with every default filled in. */
+export interface Settings extends Omit<SampleOptions, "signal" | "onProgress"> {
+  field: FieldOption;
+  /** As given, or the mean of the chains' tuned step sizes. */
+  stepSize: number;
+  /** Undefined under the No-U-Turn rule. */
+  steps: number | undefined;
+  maxDepth: number;
+  jitter: number;
+  metric: Metric;
+  targetAcceptance: number;
+  chains: number;
+  draws: number;
+  warmup: number;
+  thin: number;
+  keepDraws: boolean;
+  seed: number;
+  /** How many workers did the run. */
+  workers: number;
+}

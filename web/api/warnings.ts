@@ -1,0 +1,127 @@
+// Says in plain words why a run's draws may not be trusted, and what to do about it.
+import type { ChainReport } from "../engine/types.js";
+import type { Settings, SummaryRow } from "./results.js";
+
+export type WarningCode =
+  | "improper-density"
+  | "stuck-chain"
+  | "divergences"
+  | "high-rhat"
+  | "low-ess"
+  | "depth-limit"
+  | "finite-differences";
+
+export interface Warning {
+  code: WarningCode;
+  message: string;
+}
+
+export interface Evidence {
+  settings: Settings;
+  reports: readonly ChainReport[];
+  summary: readonly SummaryRow[];
+  stepSizeGiven: boolean;
+  finiteDifferences: boolean;
+}
+
+// The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
+const HIGH_RHAT = 1.01;
+const LEAST_ESS = 400;
+
+export function total(reports: readonly ChainReport[], count: (r: ChainReport) => number): number {
+  return reports.reduce((sum, report) => sum + count(report), 0);
+}
+
+function listed(items: readonly (string | number)[]): string {
+  const more = items.length > 5 ? ` and ${items.length - 5} more` : "";
+  return items.slice(0, 5).join(", ") + more;
+}
+
+function share(reports: readonly ChainReport[], count: number): string {
+  return `${count} of ${total(reports, (report) => report.transitions)} trajectories`;
+}
+
+const smallerStep = ({ stepSizeGiven, settings }: Evidence): string =>
+  stepSizeGiven
+    ? "Lower stepSize, or leave it out to have it tuned"
+    : `Raise targetAcceptance toward ${settings.targetAcceptance < 0.95 ? 0.95 : 0.999}`;
+
+const leastEss = ({ essBulk, essTail }: SummaryRow): number =>
+  Number.isNaN(essTail) ? essBulk : Math.min(essBulk, essTail);
+
+/** Each check gives its message, or false. The gravest come first. */
+const CHECKS: Record<WarningCode, (evidence: Evidence) => string | false> = {
+  "improper-density"({ reports, summary }) {
+    // A chain that has met a wall, which counts as a divergence, may be on a flat but proper one.
+    const flat = reports[0]?.flatCoordinate;
+    return (
+      flat !== undefined &&
+      reports.every((r) => r.flatCoordinate === flat && r.accepted >= 20 && r.divergences === 0) &&
+      `The density looks improper: its slope along ${summary[flat]?.name} never changed. Make ` +
+        "it fall to zero in every direction, or give bounds."
+    );
+  },
+
+  "stuck-chain"(evidence) {
+    const stuck = evidence.reports.flatMap(({ accepted, transitions }, chain) =>
+      transitions >= 5 && accepted <= transitions / 100 ? [chain] : [],
+    );
+    return (
+      stuck.length > 0 &&
+      `Chain${stuck.length > 1 ? "s" : ""} ${listed(stuck)} hardly moved, so the draws repeat. ` +
+        `${smallerStep(evidence)}; or start elsewhere with init.`
+    );
+  },
+
+  divergences(evidence) {
+    const count = total(evidence.reports, (report) => report.divergences);
+    return (
+      count > 0 &&
+      `${share(evidence.reports, count)} diverged and were cut off, so the draws may miss part ` +
+        `of the density. ${smallerStep(evidence)}; give bounds if the density is undefined ` +
+        "somewhere; or rewrite it in coordinates whose scale varies less."
+    );
+  },
+
+  "high-rhat"({ summary }) {
+    const rows = summary.filter(({ rhat }) => rhat > HIGH_RHAT).sort((a, b) => b.rhat - a.rhat);
+    return (
+      rows.length > 0 &&
+      `The chains disagree about ${listed(rows.map(({ name }) => name))}: R-hat is up to ` +
+        `${rows[0]?.rhat.toFixed(3)}, above ${HIGH_RHAT}. Take more draws and warmup. If it stays ` +
+        "high, the density may have separate modes or be improper."
+    );
+  },
+
+  "low-ess"({ summary }) {
+    const rows = summary.filter((row) => !(leastEss(row) >= LEAST_ESS));
+    const least = Math.min(...rows.map(leastEss));
+    const size = Number.isNaN(least) ? "cannot be told" : `is as low as ${Math.floor(least)}`;
+    return (
+      rows.length > 0 &&
+      `The effective sample size of ${listed(rows.map(({ name }) => name))} ${size}; estimates ` +
+        `and their errors need ${LEAST_ESS}. Take more draws, or make the chains move farther.`
+    );
+  },
+
+  "depth-limit"({ reports, settings }) {
+    const count = total(reports, (report) => report.depthLimitHits);
+    return (
+      count > total(reports, (report) => report.transitions) / 100 &&
+      `${share(reports, count)} reached the limit of ${2 ** settings.maxDepth - 1} steps, which ` +
+        'slows mixing. Raise maxDepth, or tune with metric: "dense".'
+    );
+  },
+
+  "finite-differences": ({ finiteDifferences }) =>
+    finiteDifferences &&
+    "No gradient was given, so finite differences stood in. The draws are still exact, but each " +
+      "step calls logDensity twice for every coordinate. Give gradient, or a formula, for speed.",
+};
+
+export function warningsFor(evidence: Evidence): Warning[] {
+  return Object.entries(CHECKS).flatMap(([code, check]) => {
+    const message = check(evidence);
+    return message ? [{ code: code as WarningCode, message }] : [];
+  });
+}

@@ -1,0 +1,85 @@
+// Calls a user's density for each lane of a block, and checks what it returns.
+import { MhmcError } from "./errors.js";
+import { show } from "./show.js";
+
+const LANES = 4;
+
+export interface Callbacks {
+  dimension: number;
+  logDensity(x: Float64Array): unknown;
+  gradient?: ((x: Float64Array, out: Float64Array) => unknown) | undefined;
+}
+
+/** The last three are indices into the heap; 0 marks an output that is not wanted. */
+export type BlockEvaluator = (
+  heap: () => Float64Array,
+  groups: number,
+  positions: number,
+  values: number,
+  gradients: number,
+) => void;
+
+function badResult(name: string, result: unknown, wanted: string): MhmcError {
+  if (result instanceof Promise) result.catch(() => {});
+  const mend = result instanceof Promise ? `${wanted} at once, without async` : wanted;
+  const what = result === undefined ? "nothing" : show(result);
+  return new MhmcError("invalid-callback", `${name} returned ${what}. Return ${mend}.`);
+}
+
+export function blockEvaluator({ dimension, logDensity, gradient }: Callbacks): BlockEvaluator {
+  const x = new Float64Array(dimension);
+  const out = new Float64Array(dimension);
+  const fillsOut = (gradient?.length ?? 0) > 1;
+
+  /** Copies a lane's point to `x`. A lane that is unused or has overflowed is not finite. */
+  function load(memory: Float64Array, at: number): boolean {
+    let overflow = 0;
+    for (let i = 0; i < dimension; i++) {
+      const value = memory[at + LANES * i] as number;
+      x[i] = value;
+      overflow += 0 * value;
+    }
+    return overflow === 0;
+  }
+
+  function valueAtX(): number {
+    const value = logDensity(x);
+    if (typeof value !== "number") throw badResult("logDensity", value, "a number");
+    return value;
+  }
+
+  function slopesAtX(): Float64Array {
+    const slopes = gradient?.(x, out) as ArrayLike<unknown> | undefined;
+    if (slopes === out || (slopes === undefined && fillsOut)) return out;
+    if (typeof slopes !== "object" || slopes?.length !== dimension) {
+      throw badResult("gradient", slopes, `a list of ${dimension} numbers`);
+    }
+    for (let i = 0; i < dimension; i++) {
+      const slope = slopes[i];
+      if (typeof slope !== "number") throw badResult(`At index ${i}, gradient`, slope, "numbers");
+      out[i] = slope;
+    }
+    return out;
+  }
+
+  return (heap, groups, positions, values, gradients) => {
+    let memory = heap();
+    for (let lane = 0; lane < groups * LANES; lane++) {
+      const offset = (lane - (lane % LANES)) * dimension + (lane % LANES);
+      if (values) {
+        const value = load(memory, positions + offset) ? valueAtX() : NaN;
+        // A callback that calls the engine may grow its memory, which empties older views.
+        if (memory.length === 0) memory = heap();
+        memory[values + lane] = value;
+      }
+      if (gradients) {
+        // Loaded afresh, as logDensity is free to write on its argument.
+        const slopes = load(memory, positions + offset) ? slopesAtX() : undefined;
+        if (memory.length === 0) memory = heap();
+        for (let i = 0; i < dimension; i++) {
+          memory[gradients + offset + LANES * i] = slopes ? (slopes[i] as number) : NaN;
+        }
+      }
+    }
+  };
+}
