@@ -74,9 +74,11 @@ val draws(Run& sampler) {
       .done();
 }
 
-val step(Run& sampler, std::size_t subdivisions) {
+void schedule_step(Run& sampler, std::size_t subdivisions) { sampler.schedule_step(subdivisions); }
+
+val transitions(Run& sampler) {
   val result = val::array();
-  for (const auto& [info, path, proposal_index, position] : sampler.step(subdivisions)) {
+  for (const auto& [info, path, proposal_index, position] : sampler.transitions()) {
     result.call<void>("push", Record()
                                   .add("path", write_path(path))
                                   .add("startIndex", path.start_index)
@@ -151,7 +153,8 @@ EMSCRIPTEN_BINDINGS(sampler) {
       .function("schedule", guarded<schedule>())
       .function("resume", guarded<resume>())
       .function("draws", guarded<draws>())
-      .function("step", guarded<step>())
+      .function("scheduleStep", guarded<schedule_step>())
+      .function("transitions", guarded<transitions>())
       .function("accumulate", guarded<accumulate>())
       .function("report", guarded<report>())
       .function("progress", guarded<progress>());

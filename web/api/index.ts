@@ -6,7 +6,7 @@ export { describe, evaluate, type TargetDescription } from "./model.js";
 export { proposals } from "./proposals.js";
 export type { Settings, SummaryRow } from "./results.js";
 export { sample } from "./sample.js";
-export { type ChainDraws, createSampler, type Sampler } from "./sampler.js";
+export { type ChainDraws, createSampler, type Sampler, type StepOptions } from "./sampler.js";
 export { type TargetInfo, targets } from "./targets.js";
 export { trajectory } from "./trajectory.js";
 export type { Tuning } from "./tuning.js";

@@ -24,11 +24,16 @@ export interface ChainDraws extends DrawStatistics {
   positions: Float64Array;
 }
 
+export interface StepOptions {
+  /** Points of `arc` to a leapfrog step. 1 by default. */
+  subdivisions?: number | undefined;
+}
+
 export interface Sampler {
   readonly names: readonly string[];
   readonly seed: number;
   /** One transition of each chain, with its path. */
-  step(options?: { subdivisions?: number | undefined }): Transition[];
+  step(options?: StepOptions): Transition[];
   /** The next `count` draws of each chain, without their paths. */
   run(count: number): ChainDraws[];
   /** Changes settings. Positions and field signs carry over; a bad change changes nothing. */
@@ -38,6 +43,8 @@ export interface Sampler {
   /** Frees the sampler now, without waiting for garbage collection. */
   dispose(): void;
 }
+
+const WHOLE_BUDGET = 2 ** 30;
 
 function toTransition({ path, ...rest }: EngineTransition): Transition {
   const width = rest.position.length;
@@ -78,21 +85,46 @@ export class ChainSampler implements Sampler {
     return new Slicer(() => signal?.throwIfAborted()).run(this.#owned.handle, 0);
   }
 
-  step(options: { subdivisions?: number | undefined } = {}): Transition[] {
-    const { subdivisions } = readOptions("step()", options, ["subdivisions"]);
-    const parts = readInteger("subdivisions", or(subdivisions, 1), 1, LIMITS.subdivisions);
-    return this.#alone((handle) => handle.step(parts)).map(toTransition);
+  step(options?: StepOptions): Transition[] {
+    this.beginStep(options);
+    while (!this.resume(WHOLE_BUDGET));
+    return this.transitions();
   }
 
   run(count: number): ChainDraws[] {
+    this.beginRun(count);
+    while (!this.resume(WHOLE_BUDGET));
+    return this.draws();
+  }
+
+  /** `step` in slices: then `resume` until it is true, and read `transitions`. */
+  beginStep(options: StepOptions = {}): void {
+    const { subdivisions } = readOptions("step()", options, ["subdivisions"]);
+    const parts = readInteger("subdivisions", or(subdivisions, 1), 1, LIMITS.subdivisions);
+    this.#alone((handle) => handle.scheduleStep(parts));
+  }
+
+  /** `run` in slices: then `resume` until it is true, and read `draws`. */
+  beginRun(count: number): void {
+    const values = this.#spec.chains * (this.names.length + STATISTICS_WIDTH);
+    readInteger("count", count, 0, Math.floor(LIMITS.storedValues / 10 / values));
+    this.#alone((handle) => handle.schedule(count));
+  }
+
+  /** Works for at most `budget` leapfrog steps of a block. True when the work is done. */
+  resume(budget: number): boolean {
+    return this.#alone((handle) => handle.resume(budget));
+  }
+
+  transitions(): Transition[] {
+    return this.#alone((handle) => handle.transitions()).map(toTransition);
+  }
+
+  draws(): ChainDraws[] {
     const { chains } = this.#spec;
     const width = this.names.length;
-    const limit = Math.floor(LIMITS.storedValues / 10 / chains / (width + STATISTICS_WIDTH));
-    const columns = this.#alone((handle) => {
-      handle.schedule(readInteger("count", count, 0, limit));
-      while (!handle.resume(2 ** 30));
-      return handle.draws();
-    });
+    const columns = this.#owned.handle.draws();
+    const count = columns.steps.length / chains;
     return Array.from({ length: chains }, (_, chain) => {
       const positions = new Float64Array(count * width);
       for (let i = 0; i < width; i++) {

@@ -179,7 +179,8 @@ export interface SamplerHandle extends Handle, Resumable {
   set(kernel: KernelSpec): void;
   /** Views of the engine's memory, valid until the next call. */
   draws(): DrawColumns;
-  step(subdivisions: number): EngineTransition[];
+  scheduleStep(subdivisions: number): void;
+  transitions(): EngineTransition[];
   /** Adds the last batch to the running moments of chains of `total` draws, and views them. */
   accumulate(total: number): Float64Array;
   report(chain: number): ChainReport;

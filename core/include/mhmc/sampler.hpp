@@ -84,6 +84,9 @@ class Sampler {
 
   /// One transition of each chain, with its path.
   std::vector<Transition> step(std::size_t subdivisions = 1);
+  /// `step` in slices: `schedule_step`, then `resume` until it returns true, then `transitions`.
+  void schedule_step(std::size_t subdivisions = 1);
+  std::vector<Transition> transitions();
 
   /// Positions and field signs carry over, and so do the step sizes and a tuned F unless new ones
   /// are given. A sampler that began with fixed steps keeps to them if it has more than four

@@ -13,6 +13,8 @@ namespace mhmc {
 struct Path {
   std::vector<double> positions;
   std::vector<double> momenta;
+  /// Of the log density, in the coordinates in which the particle moves.
+  std::vector<double> gradients;
   /// Infinite where the density is zero or undefined.
   std::vector<double> energies;
   /// The curve through `positions`, with `subdivisions` rows for each step and one for the end.

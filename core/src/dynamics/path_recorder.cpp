@@ -46,8 +46,8 @@ void trace_arc(const Target& target, const TrajectorySettings& settings, double 
     for (std::size_t lane = 0; lane < lanes; ++lane) {
       start.position.write(lane, &path.positions[(first + lane) * dimension]);
       start.momentum.write(lane, &path.momenta[(first + lane) * dimension]);
+      start.gradient.write(lane, &path.gradients[(first + lane) * dimension]);
     }
-    start.evaluate(target);
     for (std::size_t part = 1; part < parts; ++part) {
       Phase moved = start;
       integrator->move_within_step(moved, static_cast<double>(part) / static_cast<double>(parts));
@@ -82,6 +82,7 @@ void PathRecorder::visit(const Phase& phase, const LaneValues& steps) {
     Path& path = steps.at(lane) < 0 ? backward_[lane] : forward_[lane];
     append(phase.position, lane, path.positions);
     append(phase.momentum, lane, path.momenta);
+    append(phase.gradient, lane, path.gradients);
     const double energy = phase.energy(lane / kLaneCount)[lane % kLaneCount];
     path.energies.push_back(std::isfinite(energy) ? energy
                                                   : std::numeric_limits<double>::infinity());
@@ -95,6 +96,7 @@ Path PathRecorder::path(std::size_t lane) const {
   Path path;
   path.positions = join(backward.positions, forward.positions, dimension);
   path.momenta = join(backward.momenta, forward.momenta, dimension);
+  path.gradients = join(backward.gradients, forward.gradients, dimension);
   path.energies = join(backward.energies, forward.energies, 1);
   path.start_index = backward.energies.size();
   return path;

@@ -1,10 +1,8 @@
 #include "sampling/chain_block.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <utility>
 
-#include "dynamics/path_recorder.hpp"
 #include "mhmc/starting_point.hpp"
 #include "sampling/metropolis.hpp"
 #include "sampling/no_u_turn.hpp"
@@ -60,6 +58,9 @@ void ChainBlock::set(const KernelSettings& settings) {
   }
   settings_ = settings;
   make_kernel();
+  if (step_) {
+    begin_step(step_->subdivisions);
+  }
 }
 
 void ChainBlock::make_kernel() {
@@ -94,10 +95,29 @@ const Points& ChainBlock::constrained_positions() {
   return constrained_;
 }
 
-bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
+void ChainBlock::begin_batch() {
+  step_.reset();
+  drawn_ = 0;
+}
+
+void ChainBlock::begin_step(std::size_t subdivisions) {
+  step_.emplace(Step{PathRecorder(chains_.size()), subdivisions});
+  // A new kernel drops any trajectory that was left half done, whose start was not recorded.
+  make_kernel();
+}
+
+bool ChainBlock::resume(Draws& draws, std::size_t& budget) {
   if (!warmup_.resume(chains_, *kernel_, *integrator_, budget)) {
     return false;
   }
+  if (!step_) {
+    return fill(draws, budget);
+  }
+  step_->done = step_->done || transition(budget, &step_->recorder);
+  return step_->done;
+}
+
+bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
   const std::size_t column_size = draws.chains * draws.count;
   while (drawn_ < draws.count) {
     if (!transition(budget, nullptr)) {
@@ -120,30 +140,23 @@ bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
   return true;
 }
 
-void ChainBlock::step(std::size_t subdivisions, std::vector<Transition>& out) {
-  constexpr std::size_t kUnlimited = std::numeric_limits<std::size_t>::max();
-  std::size_t budget = kUnlimited;
-  while (!warmup_.resume(chains_, *kernel_, *integrator_, budget)) {
-    budget = kUnlimited;
+void ChainBlock::report_step(std::vector<Transition>& out) {
+  if (!step_ || !step_->done) {
+    return;
   }
-  // A new kernel drops any trajectory that a sliced run left half done.
-  make_kernel();
-  PathRecorder recorder(chains_.size());
-  budget = kUnlimited;
-  transition(budget, &recorder);
-
   const Points& positions = constrained_positions();
   for (std::size_t lane = 0; lane < chains_.size(); ++lane) {
     const TransitionInfo& info = chains_.info[lane];
-    Transition result{info, recorder.path(lane), 0, std::vector<double>(target_.dimension())};
+    Transition result{info, step_->recorder.path(lane), 0,
+                      std::vector<double>(target_.dimension())};
     result.path.divergent = info.divergent;
     result.proposal_index =
         std::min(result.path.start_index + static_cast<std::size_t>(info.proposal_time),
                  result.path.energies.size() - 1);
     Dynamics dynamics = settings_.dynamics;
     dynamics.preconditioner = tuning(lane).preconditioner;
-    complete_path(target_, {dynamics, info.step_size, info.steps, subdivisions}, info.field_sign,
-                  result.path);
+    complete_path(target_, {dynamics, info.step_size, info.steps, step_->subdivisions},
+                  info.field_sign, result.path);
     positions.read(lane, result.position.data());
     out.push_back(std::move(result));
   }

@@ -4,8 +4,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "dynamics/path_recorder.hpp"
 #include "mhmc/sampler.hpp"
 #include "sampling/chains.hpp"
 #include "sampling/flatness.hpp"
@@ -22,10 +24,12 @@ class ChainBlock {
 
   void set(const KernelSettings& settings);
 
-  void begin_batch() { drawn_ = 0; }
-  /// Fills this block's chains of `draws`. False if the budget ran out first.
-  bool fill(Draws& draws, std::size_t& budget);
-  void step(std::size_t subdivisions, std::vector<Transition>& out);
+  void begin_batch();
+  void begin_step(std::size_t subdivisions);
+  /// Goes on with the step, or fills this block's chains of `draws`. False if the budget ran out.
+  bool resume(Draws& draws, std::size_t& budget);
+  /// Adds nothing unless a step has just been finished.
+  void report_step(std::vector<Transition>& out);
 
   const KernelSettings& settings() const { return settings_; }
   Totals totals(std::size_t lane) const;
@@ -33,7 +37,15 @@ class ChainBlock {
   std::uint64_t progress() const;
 
  private:
+  /// A transition whose path is wanted.
+  struct Step {
+    PathRecorder recorder;
+    std::size_t subdivisions;
+    bool done = false;
+  };
+
   void make_kernel();
+  bool fill(Draws& draws, std::size_t& budget);
   bool transition(std::size_t& budget, Observer* observer);
   const Points& constrained_positions();
 
@@ -48,6 +60,7 @@ class ChainBlock {
   std::unique_ptr<Kernel> kernel_;
   std::vector<Totals> totals_;
   Points constrained_;
+  std::optional<Step> step_;
   std::size_t since_kept_ = 0;
   std::size_t drawn_ = 0;
 };

@@ -100,18 +100,31 @@ void Sampler::schedule(std::size_t count) {
 
 bool Sampler::resume(std::size_t budget) {
   return std::all_of(blocks_.begin(), blocks_.end(),
-                     [&](const auto& block) { return block->fill(draws_, budget); });
+                     [&](const auto& block) { return block->resume(draws_, budget); });
 }
 
 std::vector<Transition> Sampler::step(std::size_t subdivisions) {
+  schedule_step(subdivisions);
+  while (!resume(kMaxSize)) {
+  }
+  return transitions();
+}
+
+void Sampler::schedule_step(std::size_t subdivisions) {
   const KernelSettings& kernel = blocks_.front()->settings();
   require_path_fits(chains_, kernel.steps.value_or(std::size_t{1} << kernel.max_depth),
                     subdivisions, target_->dimension());
-  std::vector<Transition> transitions;
   for (const auto& block : blocks_) {
-    block->step(subdivisions, transitions);
+    block->begin_step(subdivisions);
   }
-  return transitions;
+}
+
+std::vector<Transition> Sampler::transitions() {
+  std::vector<Transition> result;
+  for (const auto& block : blocks_) {
+    block->report_step(result);
+  }
+  return result;
 }
 
 void Sampler::set(const KernelSettings& settings) {
