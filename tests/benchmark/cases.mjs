@@ -12,12 +12,14 @@ const baseline = (workload) => () => {
   return draws * workload.options.steps;
 };
 
-const engine = (options) => async () => {
-  const { sample } = await import("../../dist/index.js");
-  const draws = drawsPerChain(options, options.chains);
-  const fit = await sample({ draws, seed: 1, workers: 0, ...options });
-  return fit.gradientEvaluations;
-};
+const engine =
+  (options, runs = 1) =>
+  async () => {
+    const { sample } = await import("../../dist/index.js");
+    const draws = runs * drawsPerChain(options, options.chains);
+    const fit = await sample({ draws, seed: 1, workers: 0, ...options });
+    return fit.gradientEvaluations;
+  };
 
 function againstBaseline(name, { chains, goal }) {
   return {
@@ -28,8 +30,23 @@ function againstBaseline(name, { chains, goal }) {
   };
 }
 
-export const cases = Object.keys(workloads).flatMap((name) => [
-  againstBaseline(name, { chains: 16, goal: 4 }),
-  againstBaseline(name, { chains: 4 }),
-  againstBaseline(name, { chains: 1, goal: 1 }),
-]);
+const longRun = (workers) => engine({ ...workloads.funnel.options, chains: 32, workers }, 8);
+
+export const cases = [
+  ...Object.keys(workloads).flatMap((name) => [
+    againstBaseline(name, { chains: 16, goal: 4 }),
+    againstBaseline(name, { chains: 4 }),
+    againstBaseline(name, { chains: 1, goal: 1 }),
+  ]),
+  {
+    name: "banana formula, 16 chains",
+    subject: engine({
+      ...workloads.banana.options,
+      target: { formula: "-x^2 / 200 - (y + 0.03 * (x^2 - 100))^2 / 2" },
+      chains: 16,
+    }),
+    reference: baseline(workloads.banana),
+    goal: 1.5,
+  },
+  { name: "two workers against one", subject: longRun(2), reference: longRun(1), goal: 1.7 },
+];

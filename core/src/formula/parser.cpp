@@ -97,6 +97,7 @@ class Parser {
     next_ += 2;
     const Token* number = is_sign(*next_) ? next_ + 1 : next_;
     open_part_ = name;
+    open_part_key_ = key_of(name);
     const NodeId value = sum();
     open_part_ = {};
     return scope_->define_part(name, value, number->kind == Kind::kNumber && next_ == number + 1);
@@ -108,11 +109,10 @@ class Parser {
     if (!next_->starts_line || open_part_.empty() || depth_ > 0 || next_ < last_statement_) {
       return false;
     }
-    const std::string key = key_of(open_part_);
     int brackets = 0;
     for (const Token* token = next_ + 1; token->kind != Kind::kEnd; ++token) {
       if (token->starts_line && brackets == 0 && ends_operand(token[-1]) && is_sign(*token)) break;
-      if (token->kind == Kind::kName && key_of(token->text) == key) return true;
+      if (token->kind == Kind::kName && key_of(token->text) == open_part_key_) return true;
       if (token->kind == Kind::kOpen) ++brackets;
       if (token->kind == Kind::kClose) --brackets;
     }
@@ -259,6 +259,7 @@ class Parser {
   const Token* last_statement_ = nullptr;
   /// The name of the part that is being read, if any.
   std::string_view open_part_;
+  std::string open_part_key_;
   std::size_t depth_ = 0;
 };
 

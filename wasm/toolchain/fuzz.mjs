@@ -1,0 +1,49 @@
+// `npm run fuzz [-- seconds]`: fuzzes formulas with libFuzzer under ASan and UBSan.
+import fs from "node:fs";
+import path from "node:path";
+import { cmake } from "./cmake.mjs";
+import { findProgram, run, runScript, ToolchainError } from "./commands.mjs";
+import { fromRoot } from "./files.mjs";
+import { withLock } from "./lock.mjs";
+import { needs } from "./requirements.mjs";
+import { setUp } from "./setup.mjs";
+
+/** Between them these use each kind of token, so that mutation starts deep in the grammar. */
+const seeds = [
+  "r = sqrt(x^2 + y^2); -(r - 2.6)^2 / 0.07",
+  "s = -1.5e-3 # scale\r\nm = x1\n + x_2\n-m**2 / s // end",
+  "−θ² × σ₁ + 2πθ⁻¹ · √(𝜃)\0theta\0sigma1",
+  "logsumexp(x, softplus(y), np.lgamma(z)) - hypot(x, .5)^y",
+  "min(tan(x), atan2(x, y), cosh(y)) * Math.expm1(logit(sigmoid(x))) + e^tanh(abs(x))",
+];
+
+await runScript(async ([seconds = "60"]) => {
+  if (!/^[1-9]\d*$/.test(seconds)) {
+    throw new ToolchainError(`"${seconds}" is not a whole number of seconds.`);
+  }
+  const compiler = findProgram("clang++");
+  if (!compiler) {
+    throw new ToolchainError(
+      "Missing: Clang with libFuzzer (on Debian, clang and libclang-rt-dev).",
+    );
+  }
+  await setUp(needs.native);
+
+  const folder = fromRoot("build/fuzz");
+  const corpus = path.join(folder, "corpus");
+  await withLock("fuzz", async () => {
+    await cmake("-S", "tests/fuzz", "-B", folder, `-DCMAKE_CXX_COMPILER=${compiler}`);
+    await cmake("--build", folder);
+    fs.mkdirSync(corpus, { recursive: true });
+    for (const [i, seed] of seeds.entries()) fs.writeFileSync(path.join(corpus, `seed-${i}`), seed);
+    await run(path.join(folder, "formula_fuzzer"), [
+      corpus,
+      `-max_total_time=${seconds}`,
+      `-artifact_prefix=${folder}/`,
+      "-timeout=10",
+      "-verbosity=0",
+      "-print_funcs=0",
+      "-print_final_stats=1",
+    ]);
+  });
+});
