@@ -69,8 +69,7 @@ TEST_CASE("no two seeds, chains or streams share a sequence", "[random]") {
   std::size_t drawn = 0;
   for (const std::uint64_t seed : {0ULL, 1ULL, 2ULL, 3ULL, 1ULL << 32U, ~0ULL}) {
     for (std::uint64_t chain = 0; chain < 20; ++chain) {
-      for (const Stream stream :
-           {Stream::kStart, Stream::kMomentum, Stream::kDecision, Stream::kWarmup}) {
+      for (const Stream stream : {Stream::kStart, Stream::kMomentum, Stream::kDecision}) {
         Random random(seed, chain, stream);
         for (int n = 0; n < 10; ++n, ++drawn) seen.insert(random.bits());
       }

@@ -4,6 +4,7 @@
 #include "support/algebra.hpp"
 #include "support/allocations.hpp"
 #include "support/catch2.hpp"
+#include "support/sampling.hpp"
 #include "support/targets.hpp"
 
 namespace mhmc::test {
@@ -30,25 +31,6 @@ std::vector<Run> runs() {
           run("searched start", std::make_shared<HalfPlane>(), {{banana()->field(1)}, 1, 3})};
 }
 
-/// Everything that is recorded of every `stride`th draw of a chain, from draw `first` on.
-Vector history(const Draws& draws, std::size_t chain, std::size_t first = 0,
-               std::size_t stride = 1) {
-  Vector values;
-  for (std::size_t n = first; n < draws.count; n += stride) {
-    for (std::size_t i = 0; i < draws.dimension; ++i) values.push_back(draws.of(i, chain)[n]);
-    const std::size_t at = chain * draws.count + n;
-    values.insert(values.end(), {draws.log_density[at], draws.energy[at], draws.energy_error[at],
-                                 draws.acceptance[at], draws.step_size[at], 1.0 * draws.steps[at],
-                                 1.0 * draws.field_sign[at], 1.0 * draws.accepted[at],
-                                 1.0 * draws.divergent[at]});
-  }
-  return values;
-}
-
-Draws draw(const TargetPointer& target, const SamplerSettings& settings, std::size_t count) {
-  return Sampler(target, settings).run(count);
-}
-
 TEST_CASE("a transition is Algorithm 1", "[sampler]") {
   for (const auto& [name, target, settings] : runs()) {
     INFO(name);
@@ -62,13 +44,13 @@ TEST_CASE("a transition is Algorithm 1", "[sampler]") {
       const TransitionInfo& info = now.info;
       CHECK(row_of(now.path.positions, 0, d) == last.position);
       CHECK(int{info.field_sign} == (last.info.accepted ? 1 : -1) * last.info.field_sign);
-      CHECK(std::abs(info.step_size / kernel.step_size - 1) <= kernel.jitter);
+      CHECK(std::abs(info.step_size / kernel.step_size.value_or(0) - 1) <= kernel.jitter);
 
       const Dynamics flown{
           Field::from_matrix({d, scaled(info.field_sign, kernel.dynamics.field.matrix().values)}),
           kernel.dynamics.preconditioner};
-      const Path path = trajectory(*target, {flown, info.step_size, kernel.steps, 3}, last.position,
-                                   row_of(now.path.momenta, 0, d));
+      const Path path = trajectory(*target, {flown, info.step_size, kernel.steps.value_or(0), 3},
+                                   last.position, row_of(now.path.momenta, 0, d));
       CHECK(info.divergent == path.divergent);
       if (!path.divergent) {
         const double error = path.energies.back() - path.energies.front();
@@ -120,7 +102,7 @@ TEST_CASE("draws do not depend on how the work is sliced", "[sampler]") {
       CHECK_FALSE(sampler.resume(0));
       std::size_t slices = 1;
       while (!sampler.resume(budget)) ++slices;
-      CHECK(slices * budget >= 24 * settings.kernel.steps);
+      CHECK(slices * budget >= 24 * settings.kernel.steps.value_or(0));
       for (const std::size_t chain : {0, 15, 17}) {
         CHECK(history(sampler.draws(), chain) == history(whole, chain, 8));
       }
@@ -161,7 +143,7 @@ TEST_CASE("warm-up and thinning drop draws, and totals count what follows warm-u
     CHECK(totals.transitions == 30);
     CHECK(totals.accepted == count(whole.accepted));
     CHECK(totals.divergences == count(whole.divergent));
-    CHECK(totals.gradient_evaluations == 30 * settings.kernel.steps);
+    CHECK(totals.gradient_evaluations == 30 * settings.kernel.steps.value_or(0));
     CHECK(sampler.progress() == 35 * settings.chains);
   }
 }

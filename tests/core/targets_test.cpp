@@ -64,8 +64,8 @@ TEST_CASE("gradients match finite differences", "[targets]") {
     for (int round = 0; round < 5; ++round) {
       // The last round is near the origin, where the mixture's two parts meet.
       const bool central = round == 4 && target->moments();
-      const Vector x =
-          add(central ? Vector(d) : find_start(*target, random), 0.05, random_vector(d, random));
+      const Vector x = add(central ? Vector(d) : find_start(*target, random).position, 0.05,
+                           random_vector(d, random));
       Vector slopes(d);
       for (std::size_t i = 0; i < d; ++i) {
         Vector nudge(d);
@@ -86,8 +86,8 @@ TEST_CASE("a batch of log densities equals the points one by one", "[targets]") 
     Vector rows;
     Vector expected;
     for (int n = 0; n < 19; ++n) {
-      const Vector x =
-          add(find_start(*target, random), 0.01, random_vector(target->dimension(), random));
+      const Vector x = add(find_start(*target, random).position, 0.01,
+                           random_vector(target->dimension(), random));
       rows.insert(rows.end(), x.begin(), x.end());
       expected.push_back(evaluate(*target, x).log_density);
     }
@@ -183,7 +183,7 @@ TEST_CASE("in the plane, the marginal of both coordinates is the density", "[tar
 TEST_CASE("a start is searched for where the target has none", "[targets]") {
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     Random random(seed);
-    CHECK(find_start(HalfPlane(), random)[0] > 0);
+    CHECK(find_start(HalfPlane(), random).position[0] > 0);
   }
 }
 

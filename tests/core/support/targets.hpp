@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "mhmc/formula.hpp"
 #include "mhmc/lane_math.hpp"
 #include "mhmc/targets.hpp"
 
@@ -18,6 +19,10 @@ inline std::map<std::string, TargetPointer> built_in_targets() {
           {"banana", banana()},
           {"funnel", funnel()},
           {"fitzhugh-nagumo", fitzhugh_nagumo()}};
+}
+
+inline TargetPointer in_plane(const std::string& formula) {
+  return compile_formula({formula, {"x", "y"}}).target;
 }
 
 /// No force: a free particle.
