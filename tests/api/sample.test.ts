@@ -10,7 +10,14 @@ const drawsOf = async (changes: Partial<SampleOptions>, chain?: number) =>
 test("by default there are 4 chains of 1,000 draws, end to end", async () => {
   const fit = await sample(base);
   expect(fit.names).toEqual(["x", "y"]);
-  expect(fit.settings).toMatchObject({ ...base, chains: 4, draws: 1000, warmup: 0, thin: 1 });
+  expect(fit.settings).toMatchObject({
+    ...base,
+    target: { name: "mixture", mean: [2.5, -2.5] },
+    chains: 4,
+    draws: 1000,
+    warmup: 0,
+    thin: 1,
+  });
   expect(fit.draws("y")).toBeInstanceOf(Float64Array);
   expect(fit.draws("y")).toHaveLength(4000);
   expect(fit.draws("y", 2)).toEqual(fit.draws("y").slice(2000, 3000));

@@ -1,7 +1,14 @@
 // Helpers that the API tests share.
 import fs from "node:fs";
 import { expect } from "vitest";
-import { type ErrorCode, type Fit, MhmcError } from "../../web/api/index.ts";
+import {
+  type Diagnostics,
+  diagnose,
+  type ErrorCode,
+  type Fit,
+  MhmcError,
+  type WarningCode,
+} from "../../web/api/index.ts";
 
 /** With 64 replicates, a right estimate strays this far about once in 30,000 seeds. */
 export const STANDARD_ERRORS = 4.5;
@@ -55,6 +62,22 @@ export function overChains(fit: Fit, statistic: (...columns: Float64Array[]) => 
   const ofChain = (_: unknown, chain: number) =>
     statistic(...fit.names.map((name) => fit.draws(name, chain)));
   return estimate(Array.from({ length: fit.settings.chains ?? 0 }, ofChain));
+}
+
+/** The diagnostics of a function of each draw. */
+export function summaryOf(fit: Fit, quantity: (point: number[]) => number): Promise<Diagnostics> {
+  const ofChain = (_: unknown, chain: number) => {
+    const columns = fit.names.map((name) => fit.draws(name, chain));
+    return columns[0].map((_, n) => quantity(columns.map((column) => column[n])));
+  };
+  return diagnose(Array.from({ length: fit.settings.chains }, ofChain));
+}
+
+/** The fit has a warning of this code, whose message holds all of `words`. */
+export function expectWarning(fit: Fit, code: WarningCode, ...words: string[]): void {
+  expect(fit.warnings.map((warning) => warning.code)).toContain(code);
+  const message = fit.warnings.find((warning) => warning.code === code)?.message;
+  for (const word of words) expect(message).toContain(word);
 }
 
 /** `largestError` stops an estimate from passing by being too noisy to tell anything. */

@@ -6,6 +6,8 @@ const LANES = 4;
 
 export interface Callbacks {
   dimension: number;
+  lower: Float64Array | undefined;
+  upper: Float64Array | undefined;
   logDensity(x: Float64Array): unknown;
   gradient?: ((x: Float64Array, out: Float64Array) => unknown) | undefined;
 }
@@ -26,12 +28,19 @@ function badResult(name: string, result: unknown, wanted: string): MhmcError {
   return new MhmcError("invalid-callback", `${name} returned ${what}. Return ${mend}.`);
 }
 
-export function blockEvaluator({ dimension, logDensity, gradient }: Callbacks): BlockEvaluator {
+export function blockEvaluator(callbacks: Callbacks): BlockEvaluator {
+  const { dimension, lower, upper, logDensity, gradient } = callbacks;
   const x = new Float64Array(dimension);
   const out = new Float64Array(dimension);
   const fillsOut = (gradient?.length ?? 0) > 1;
 
-  /** Copies a lane's point to `x`. A lane that is unused or has overflowed is not finite. */
+  /** Finite differences can step over a bound, where the user's code need not work. */
+  function isOutside(): boolean {
+    if (!lower || !upper) return false;
+    return x.some((value, i) => value < (lower[i] as number) || value > (upper[i] as number));
+  }
+
+  /** Copies a lane's point to `x`. False if the lane is unused, has overflowed or is outside. */
   function load(memory: Float64Array, at: number): boolean {
     let overflow = 0;
     for (let i = 0; i < dimension; i++) {
@@ -39,7 +48,7 @@ export function blockEvaluator({ dimension, logDensity, gradient }: Callbacks): 
       x[i] = value;
       overflow += 0 * value;
     }
-    return overflow === 0;
+    return overflow === 0 && !isOutside();
   }
 
   function valueAtX(): number {

@@ -57,7 +57,7 @@ function readNames(option: string, value: unknown, length?: number): string[] | 
 }
 
 /** Lengths are checked by the engine, which alone knows a formula's dimension. */
-function readBounds({ lower, upper }: Options): Options {
+function readBounds({ lower, upper }: Options): Pick<Callbacks, "lower" | "upper"> {
   const read = (option: string, value: unknown): Float64Array | undefined => {
     if (value === undefined) return undefined;
     if (!isList(value) || value.length > LIMITS.dimension) {
@@ -104,14 +104,15 @@ function readCallbacks(options: Options): TargetReading {
   const gradient = hasGradient ? bound<Callbacks["gradient"]>("gradient") : undefined;
   const named = isList(options.names) ? options.names.length : undefined;
   const dimension = readInteger("dimension", or(options.dimension, named), 1, LIMITS.dimension);
+  const bounds = readBounds(options);
   const spec = {
     dimension,
     hasGradient,
     checkGradient: readBoolean("checkGradient", or(options.checkGradient, true)) && hasGradient,
     names: readNames("names", options.names, dimension),
-    ...readBounds(options),
+    ...bounds,
   };
-  return { spec, option: options, callbacks: { dimension, logDensity, gradient } };
+  return { spec, option: options, callbacks: { dimension, ...bounds, logDensity, gradient } };
 }
 
 export function readTarget(value: unknown): TargetReading {
