@@ -143,6 +143,14 @@ val summarise(const val& array) {
       .done();
 }
 
+val acceptances(const val& energy_errors) {
+  std::vector<double> values = numbers(energy_errors);
+  for (double& value : values) {
+    value = acceptance_of(value)[0];
+  }
+  return copy(values);
+}
+
 double progress(Run& sampler) { return static_cast<double>(sampler.progress()); }
 
 }  // namespace
@@ -159,6 +167,7 @@ EMSCRIPTEN_BINDINGS(sampler) {
       .function("report", guarded<report>())
       .function("progress", guarded<progress>());
   emscripten::function("summariseSegments", guarded<summarise>());
+  emscripten::function("acceptances", guarded<acceptances>());
   emscripten::function("openSampler", guarded<open_sampler>());
 }
 

@@ -12,14 +12,12 @@ const baseline = (workload) => () => {
   return draws * workload.options.steps;
 };
 
-const engine =
-  (options, runs = 1) =>
-  async () => {
-    const { sample } = await import("../../dist/index.js");
-    const draws = runs * drawsPerChain(options, options.chains);
-    const fit = await sample({ draws, seed: 1, workers: 0, ...options });
-    return fit.gradientEvaluations;
-  };
+const engine = (options) => async () => {
+  const { sample } = await import("../../dist/index.js");
+  const draws = drawsPerChain(options, options.chains);
+  const fit = await sample({ draws, seed: 1, workers: 0, ...options });
+  return fit.gradientEvaluations;
+};
 
 function againstBaseline(name, { chains, goal }) {
   return {
@@ -30,7 +28,8 @@ function againstBaseline(name, { chains, goal }) {
   };
 }
 
-const longRun = (workers) => engine({ ...workloads.funnel.options, chains: 32, workers }, 8);
+// Thinned, because on two cores the thread that stores the draws would compete with the workers.
+const longRun = (workers) => engine({ ...workloads.funnel.options, chains: 32, thin: 10, workers });
 
 export const cases = [
   ...Object.keys(workloads).flatMap((name) => [

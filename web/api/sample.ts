@@ -34,7 +34,9 @@ export async function sample(options: SampleOptions): Promise<Fit> {
     const { dimension } = model;
     const sampler = readSampler(given, dimension);
     if (!keepDraws) requireMomentsFit(sampler.chains, dimension);
-    const store = keepDraws ? new DrawStore(sampler.chains, draws, dimension) : undefined;
+    const { steps, jitter } = sampler.kernel;
+    const fixed = steps && jitter === 0 ? { engine: model.engine, steps } : undefined;
+    const store = keepDraws ? new DrawStore(sampler.chains, draws, dimension, fixed) : undefined;
     const recorded = snapshot({ ...given, target: model.option });
     model.checkGradient(sampler);
     const job = { sampler, dimension, draws, keepDraws };

@@ -12,6 +12,7 @@ const FUNCTIONS = [
   "openModel",
   "openCloud",
   "openSampler",
+  "acceptances",
   "summariseSegments",
   ...DIAGNOSTICS_FUNCTIONS,
 ];

@@ -192,6 +192,7 @@ export interface Engine extends DiagnosticsEngine {
   openModel(target: TargetSpec): ModelHandle;
   openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
   openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
+  acceptances(energyErrors: Float64Array): Float64Array;
   summariseSegments(
     segments: Float64Array,
   ): Pick<Diagnostics, "mean" | "sd" | "mcseMean" | "essBulk" | "rhat"> & Partial<Diagnostics>;

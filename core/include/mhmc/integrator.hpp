@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "mhmc/field.hpp"
+#include "mhmc/lane_math.hpp"
 #include "mhmc/points.hpp"
 #include "mhmc/preconditioner.hpp"
 #include "mhmc/target.hpp"
@@ -25,6 +26,8 @@ struct Phase {
   void evaluate(const Target& target) { target.evaluate(position, &log_density, &gradient); }
   /// H = -log p(theta) + p'p / 2.
   Lanes energy(std::size_t group) const;
+  /// Assigns a block of the same shape.
+  void copy(const Phase& other);
   /// Takes the particles of `other` in the lanes of `group` where `when` is set.
   void take(std::size_t group, Mask when, const Phase& other);
 
@@ -41,6 +44,8 @@ inline constexpr double kDivergentEnergyError = 1000;
 MHMC_INLINE Lanes energy_error(Lanes start, Lanes end) {
   return select(is_finite(end), end - start, __builtin_inf());
 }
+
+MHMC_INLINE Lanes acceptance_of(Lanes energy_error) { return min(exp(-energy_error), 1); }
 
 /// Sees every point of a trajectory.
 class Observer {

@@ -37,6 +37,8 @@ class Points {
   void write(std::size_t lane, const double* point);
   bool is_finite(std::size_t lane) const;
 
+  /// Assigns a block of the same shape. For so few bytes, a loop beats WebAssembly's memmove.
+  void copy(const Points& other);
   /// Takes the points of `other` in the lanes of `group` where `when` is set.
   void take(std::size_t group, Mask when, const Points& other);
 

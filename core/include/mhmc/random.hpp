@@ -19,7 +19,7 @@ class Random {
   /// one seed is a chain of another.
   explicit Random(std::uint64_t seed, std::uint64_t index = 0, Stream stream = Stream::kStart);
 
-  std::uint64_t bits() {
+  MHMC_INLINE std::uint64_t bits() {
     auto& [a, b, c, d] = state_;
     const std::uint64_t result = rotate(a + d, 23) + a;
     const std::uint64_t shifted = b << 17U;
@@ -33,7 +33,7 @@ class Random {
   }
 
   /// Uniform on (0, 1), never at either end.
-  double uniform() {
+  MHMC_INLINE double uniform() {
     return (static_cast<double>(static_cast<std::int64_t>(bits() >> 12U)) + 0.5) * 0x1p-52;
   }
 

@@ -1,6 +1,7 @@
 // A density to sample, evaluated for a block of chains or particles at once.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <span>
@@ -9,6 +10,7 @@
 
 #include "mhmc/field.hpp"
 #include "mhmc/matrix.hpp"
+#include "mhmc/planar_step.hpp"
 #include "mhmc/points.hpp"
 #include "mhmc/random.hpp"
 
@@ -36,6 +38,11 @@ class Target {
   /// The log density, up to a constant, and its gradient. An output that is null is not wanted.
   virtual void evaluate(const Points& positions, LaneValues* log_densities,
                         Points* gradients) const = 0;
+
+  /// A short cut for two coordinates: `count` times, the gradient, a whole kick and a drift, with
+  /// one of `steps` for each group. False if the target has none.
+  virtual bool leap(const PlanarStep* steps, std::size_t count, Points& positions,
+                    Points& momenta) const;
 
   /// With bounds, particles move in other coordinates than the user's, and `evaluate` is in those.
   /// These three cross between the two; without bounds they change nothing.
@@ -85,6 +92,29 @@ class LaneTarget : public Target {
         (*log_densities)[group] = self.log_density(positions[group]);
       }
     }
+  }
+};
+
+/// A LaneTarget of two coordinates, whose gradient is inlined in the leapfrog loop.
+template <class Derived>
+class PlanarTarget : public LaneTarget<Derived> {
+ public:
+  PlanarTarget() : LaneTarget<Derived>(2) {}
+
+  bool leap(const PlanarStep* steps, std::size_t count, Points& positions,
+            Points& momenta) const final {
+    const auto& self = static_cast<const Derived&>(*this);
+    const PlanarStep* const end = steps + positions.groups();
+    for (; count > 0; --count) {
+      Lanes* theta = positions[0];
+      Lanes* p = momenta[0];
+      for (const PlanarStep* step = steps; step != end; ++step, theta += 2, p += 2) {
+        std::array<Lanes, 2> gradient;
+        self.gradient(theta, gradient.data());
+        step->kick_and_drift<2>(gradient.data(), theta, p);
+      }
+    }
+    return true;
   }
 };
 

@@ -22,6 +22,15 @@ Lanes Phase::energy(std::size_t group) const {
   return 0.5 * squares - log_density[group] + overflow;
 }
 
+void Phase::copy(const Phase& other) {
+  position.copy(other.position);
+  momentum.copy(other.momentum);
+  gradient.copy(other.gradient);
+  for (std::size_t group = 0; group < groups(); ++group) {
+    log_density[group] = other.log_density[group];
+  }
+}
+
 void Phase::take(std::size_t group, Mask when, const Phase& other) {
   position.take(group, when, other.position);
   momentum.take(group, when, other.momentum);

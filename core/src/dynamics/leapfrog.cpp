@@ -5,15 +5,6 @@
 namespace mhmc {
 namespace {
 
-/// Two half kicks are added one by one, so that they round as they would in separate calls.
-template <int HalfKicks>
-MHMC_INLINE Lanes kicked(Lanes momentum, Lanes push) {
-  for (int kick = 0; kick < HalfKicks; ++kick) {
-    momentum += push;
-  }
-  return momentum;
-}
-
 MHMC_INLINE Lanes project(const Axis& axis, const Lanes* p) {
   Lanes sum = 0;
   for (const auto& [i, weight] : axis) {
@@ -42,23 +33,6 @@ MHMC_INLINE void turn_in_plane(const Plane& plane, const Turn& turn, const Lanes
   bend(plane.v, detour_b + detour_b, b * turn.cos - a * turn.sin - b, half_stride, theta, p);
 }
 
-template <int HalfKicks>
-MHMC_INLINE void planar_step(const Turn& turn, const Lanes* half_stride, const Lanes* force,
-                             Lanes* theta, Lanes* p) {
-  const Lanes half_x = half_stride[0];
-  const Lanes half_y = half_stride[1];
-  const Lanes a = kicked<HalfKicks>(p[0], half_x * force[0]);
-  const Lanes b = kicked<HalfKicks>(p[1], half_y * force[1]);
-  const Lanes move_x = (half_x + half_x) * (a * turn.along + b * turn.across);
-  const Lanes move_y = (half_y + half_y) * (b * turn.along - a * turn.across);
-  const Lanes new_a = a * turn.cos + b * turn.sin;
-  const Lanes new_b = b * turn.cos - a * turn.sin;
-  theta[0] += move_x;
-  theta[1] += move_y;
-  p[0] = new_a;
-  p[1] = new_b;
-}
-
 }  // namespace
 
 Leapfrog::Leapfrog(const Target& target, const Dynamics& dynamics, std::size_t groups)
@@ -72,6 +46,7 @@ Leapfrog::Leapfrog(const Target& target, const Dynamics& dynamics, std::size_t g
       scratch_(f_.is_dense() ? target.dimension() : 0, 2) {
   if (planar_) {
     planes_ = {{planes_.empty() ? 0 : dynamics.field.matrix()(0, 1), {{0, 1}}, {{1, 1}}}};
+    planar_steps_.resize(groups);
   }
   unsigned_turns_.resize(groups * planes_.size());
   turns_ = unsigned_turns_;
@@ -93,6 +68,13 @@ void Leapfrog::prepare(std::size_t group, Lanes step, Lanes sign) {
       unsigned_turns_[index] = Turn::by(planes_[k].rate * abs(step));
     }
     turns_[index] = unsigned_turns_[index].signed_by(orientation);
+  }
+  if (planar_) {
+    const auto& [cos, sin, along, across] = turns_[group];
+    const Lanes x = half_strides_[group][0];
+    const Lanes y = half_strides_[group][1];
+    planar_steps_[group] = {
+        {x, y}, {2 * x * along, 2 * x * across, -2 * y * across, 2 * y * along}, cos, sin};
   }
 }
 
@@ -122,12 +104,12 @@ void Leapfrog::kick_and_drift(Phase& phase) {
   const std::size_t groups = phase.groups();
   const Turn* turn = turns_.data();
   if (planar_) {
-    const Lanes* half_stride = half_strides_[0];
+    const PlanarStep* step = planar_steps_.data();
     const Lanes* pull = phase.gradient[0];
     Lanes* theta = phase.position[0];
     Lanes* p = phase.momentum[0];
     for (std::size_t i = 0; i < 2 * groups; i += 2) {
-      planar_step<HalfKicks>(*turn++, half_stride + i, pull + i, theta + i, p + i);
+      (step++)->kick_and_drift<HalfKicks>(pull + i, theta + i, p + i);
     }
     return;
   }
@@ -157,7 +139,9 @@ void Leapfrog::kick_and_drift(Phase& phase) {
 
 void Leapfrog::integrate(Phase& phase, std::size_t steps) {
   kick_and_drift<1>(phase);
-  for (std::size_t step = 1; step < steps; ++step) {
+  const bool leapt =
+      planar_ && target_.leap(planar_steps_.data(), steps - 1, phase.position, phase.momentum);
+  for (std::size_t step = 1; step < steps && !leapt; ++step) {
     target_.evaluate(phase.position, nullptr, &phase.gradient);
     kick_and_drift<2>(phase);
   }

@@ -34,6 +34,14 @@ bool Points::is_finite(std::size_t lane) const {
   return true;
 }
 
+void Points::copy(const Points& other) {
+  const Lanes* from = other.values_.data();
+  for (Lanes& value : values_) {
+    value = {from->low, from->high};
+    ++from;
+  }
+}
+
 void Points::take(std::size_t group, Mask when, const Points& other) {
   Lanes* mine = (*this)[group];
   const Lanes* theirs = other[group];

@@ -90,7 +90,7 @@ bool ChainBlock::transition(std::size_t& budget, Observer* observer) {
 }
 
 const Points& ChainBlock::constrained_positions() {
-  constrained_ = chains_.phase.position;
+  constrained_.copy(chains_.phase.position);
   target_.constrain(constrained_);
   return constrained_;
 }

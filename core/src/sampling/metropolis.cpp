@@ -23,7 +23,7 @@ bool MetropolisKernel::transition(Chains& chains, Integrator& integrator, std::s
       step_size_[group] = chains.draw_step_size(group, jitter_);
       integrator.set_step(group, step_size_[group], chains.field_sign[group]);
     }
-    proposal_ = chains.phase;
+    proposal_.copy(chains.phase);
     steps_left_ = steps_;
     if (observer != nullptr) {
       observer->visit(proposal_, LaneValues(chains.groups()));
@@ -44,7 +44,7 @@ bool MetropolisKernel::transition(Chains& chains, Integrator& integrator, std::s
   // flips on rejection; p is about to be drawn afresh.
   for (std::size_t group = 0; group < chains.groups(); ++group) {
     const Lanes error = energy_error(start_energy_[group], proposal_.energy(group));
-    const Lanes acceptance = min(exp(-error), 1);
+    const Lanes acceptance = acceptance_of(error);
     const Mask accept = chains.draw_decision(group) < acceptance;
     chains.phase.take(group, accept, proposal_);
     report(chains, group, error, acceptance, accept);

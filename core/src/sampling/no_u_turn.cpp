@@ -90,7 +90,9 @@ bool NoUTurnKernel::transition(Chains& chains, Integrator& integrator, std::size
 void NoUTurnKernel::begin_tree(Chains& chains) {
   chains.draw_momentum(0);
   step_size_ = chains.draw_step_size(0, jitter_);
-  edge_ = far_edge_ = tree_choice_.phase = chains.phase;
+  for (Phase* phase : {&edge_, &far_edge_, &tree_choice_.phase}) {
+    phase->copy(chains.phase);
+  }
   std::copy_n(edge_.momentum[0], tree_.sum.size(), tree_.sum.begin());
   tree_.first = tree_.last = tree_.sum;
   start_energy_ = lowest_energy_ = tree_choice_.energy = chains.phase.energy(0);
@@ -106,7 +108,7 @@ void NoUTurnKernel::begin_subtree(Chains& chains, Integrator& integrator) {
   const Mask reversed = growing_ & ~equal(direction, direction_);
   if (any(reversed)) {
     Phase& spare = subtree_choice_.phase;
-    spare = edge_;
+    spare.copy(edge_);
     edge_.take(0, reversed, far_edge_);
     far_edge_.take(0, reversed, spare);
     swap_where(reversed, edge_time_, far_edge_time_);
@@ -124,7 +126,7 @@ void NoUTurnKernel::add_leaf(Chains& chains) {
   const Lanes error = energy_error(start_energy_, energy);
   edge_time_ += direction_;
   steps_ += select(growing_, 1, 0);
-  acceptance_sum_ += select(growing_, min(exp(-error), 1), 0);
+  acceptance_sum_ += select(growing_, acceptance_of(error), 0);
   const Mask diverged = growing_ & (error > kDivergentEnergyError);
   divergent_ = divergent_ | diverged;
   stop(diverged);
@@ -182,7 +184,7 @@ void NoUTurnKernel::stop(Mask lanes) {
 }
 
 void NoUTurnKernel::finish(Chains& chains) const {
-  chains.phase = tree_choice_.phase;
+  chains.phase.copy(tree_choice_.phase);
   std::size_t lane = 0;
   for (TransitionInfo& info : chains.info) {
     info.log_density = chains.phase.log_density.at(lane);

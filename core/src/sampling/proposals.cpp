@@ -49,7 +49,7 @@ void ProposalCloud::restart(std::span<const double> position) {
   const Evaluation& start = checked.evaluation;
   start_ = checked.position;
   for (auto& [first_momentum, phase, start_energy, steps_left] : blocks_) {
-    phase.momentum = first_momentum;
+    phase.momentum.copy(first_momentum);
     for (std::size_t group = 0; group < phase.groups(); ++group) {
       std::copy(start_.begin(), start_.end(), phase.position[group]);
       std::copy(start.gradient.begin(), start.gradient.end(), phase.gradient[group]);
@@ -96,7 +96,7 @@ const Proposals& ProposalCloud::read() {
     const Block& block = blocks_[first / kBlockLanes];
     const std::size_t group = first % kBlockLanes / kLaneCount;
     const Lanes error = energy_error(block.start_energy[group], block.phase.energy(group));
-    const Lanes acceptance = min(exp(-error), 1);
+    const Lanes acceptance = acceptance_of(error);
     for (std::size_t index = first; index < std::min(first + kLaneCount, count_); ++index) {
       const bool divergent = error[index - first] > kDivergentEnergyError;
       proposals_.acceptance[index] = acceptance[index - first];

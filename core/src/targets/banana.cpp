@@ -9,10 +9,10 @@
 namespace mhmc {
 namespace {
 
-class Banana final : public LaneTarget<Banana> {
+class Banana final : public PlanarTarget<Banana> {
  public:
   Banana(double variance, double curvature)
-      : LaneTarget(2), variance_(variance), precision_(1 / variance), curvature_(curvature) {
+      : variance_(variance), precision_(1 / variance), curvature_(curvature) {
     require_positive("variance", variance);
     require_finite("curvature", {&curvature, 1});
   }
@@ -21,7 +21,7 @@ class Banana final : public LaneTarget<Banana> {
     return -0.5 * (precision_ * square(x[0]) + square(ridge(x[0]) - x[1]));
   }
 
-  void gradient(const Lanes* x, Lanes* out) const {
+  MHMC_INLINE void gradient(const Lanes* x, Lanes* out) const {
     const Lanes across = x[0];
     const Lanes pull = ridge(across) - x[1];
     out[0] = curvature_ * (across + across) * pull - precision_ * across;

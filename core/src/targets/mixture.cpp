@@ -12,9 +12,9 @@
 namespace mhmc {
 namespace {
 
-class Mixture final : public LaneTarget<Mixture> {
+class Mixture final : public PlanarTarget<Mixture> {
  public:
-  explicit Mixture(const std::vector<double>& mean) : LaneTarget(2) {
+  explicit Mixture(const std::vector<double>& mean) {
     require_point("mean", mean, 2);
     mean_ = {mean[0], mean[1]};
   }
@@ -27,7 +27,7 @@ class Mixture final : public LaneTarget<Mixture> {
     return log(1 + exp(-2 * abs(overlap))) - 0.5 * squares;
   }
 
-  void gradient(const Lanes* x, Lanes* out) const {
+  MHMC_INLINE void gradient(const Lanes* x, Lanes* out) const {
     const Lanes overlap = mean_[0] * x[0] + mean_[1] * x[1];
     const Lanes tanh = 1 - 2 / (series::inline_exp(overlap + overlap) + 1);
     out[0] = tanh * mean_[0] - x[0];

@@ -33,6 +33,11 @@ Target::Target(std::vector<std::string> names) : names_(std::move(names)) {
 
 Target::~Target() = default;
 
+bool Target::leap(const PlanarStep* /*steps*/, std::size_t /*count*/, Points& /*positions*/,
+                  Points& /*momenta*/) const {
+  return false;
+}
+
 void Target::constrain(Points& /*points*/) const {}
 
 void Target::unconstrain(const char* /*option*/, std::span<double> /*point*/) const {}
