@@ -195,7 +195,7 @@ void Scope::fail_on_unknown(std::string_view name, bool is_called) {
     const std::string_view left(name.data(), cut);
     const std::string_view right(name.data() + cut, name.size() - cut);
     if (has_meaning(left) && (is_called ? find_function(right) != nullptr : has_meaning(right))) {
-      meant.assign(name).insert(cut, "*");
+      meant.assign(left).append(1, '*').append(right);
     }
   }
   if (!meant.empty()) fail_at(text, name, "\"%1\" is not defined. Did you mean \"%2\"?", meant);
