@@ -11,12 +11,20 @@ const ARROWS: Record<string, Point> = {
 
 /** All points are in CSS pixels from the canvas's corner. */
 export interface Draggable {
-  /** What lies at a point: the handle itself, a place it can jump to, or neither. */
-  hit(at: Point): "handle" | "plot" | undefined;
+  /** What lies at a point: a handle, a place it can jump to, ground to pan, or none of these. */
+  hit(at: Point): "handle" | "plot" | "ground" | undefined;
   grab(at: Point): void;
   move(to: Point): void;
   release(): void;
-  nudge(by: Point): void;
+  /** Returns false to leave the key to the page. */
+  nudge(by: Point): unknown;
+}
+
+export function locateOn(canvas: HTMLCanvasElement, { clientX, clientY }: MouseEvent | Touch): Point {
+  const { x, y, width } = canvas.getBoundingClientRect();
+  // Slide shows scale their content with a CSS transform.
+  const zoom = width / canvas.clientWidth;
+  return [(clientX - x) / zoom, (clientY - y) / zoom];
 }
 
 /** Listens until `signal` aborts. */
@@ -26,12 +34,7 @@ export function listenForDrags(canvas: HTMLCanvasElement, target: Draggable, sig
     type: Type,
     listener: (event: HTMLElementEventMap[Type]) => void,
   ) => canvas.addEventListener(type, listener, { signal, passive: false });
-  const locate = ({ clientX, clientY }: MouseEvent): Point => {
-    const { x, y, width } = canvas.getBoundingClientRect();
-    // Slide shows scale their content with a CSS transform.
-    const zoom = width / canvas.clientWidth;
-    return [(clientX - x) / zoom, (clientY - y) / zoom];
-  };
+  const locate = (event: MouseEvent) => locateOn(canvas, event);
   const release = (event: PointerEvent) => {
     if (event.pointerId !== pointer) return;
     pointer = undefined;
@@ -55,7 +58,7 @@ export function listenForDrags(canvas: HTMLCanvasElement, target: Draggable, sig
       target.move(locate(event));
     } else if (pointer === undefined) {
       const hit = target.hit(locate(event));
-      canvas.style.cursor = hit ? { handle: "grab", plot: "crosshair" }[hit] : "";
+      canvas.style.cursor = hit ? { handle: "grab", plot: "crosshair", ground: "move" }[hit] : "";
     }
   });
   on("pointerup", release);
@@ -67,8 +70,8 @@ export function listenForDrags(canvas: HTMLCanvasElement, target: Draggable, sig
   on("keydown", (event) => {
     const arrow = ARROWS[event.key];
     if (!arrow || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
     const distance = event.shiftKey ? 24 : 6;
-    target.nudge([arrow[0] * distance, arrow[1] * distance]);
+    if (target.nudge([arrow[0] * distance, arrow[1] * distance]) !== false) event.preventDefault();
   });
+  signal.addEventListener("abort", () => canvas.style.removeProperty("cursor"));
 }

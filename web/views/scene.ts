@@ -25,13 +25,17 @@ const SLICE_GRID_SIZE = 56;
 const PROFILE_SIZE = 240;
 
 export interface SceneOptions {
-  /** Horizontal and vertical; the first two by default. */
-  coordinates?: readonly [number, number];
-  /** Where chains and proposals begin, and what a slice passes through. */
-  start?: ArrayLike<number>;
-  bounds?: Bounds;
-  /** By default, equal unless the bounds are far from square. */
-  equalScales?: boolean;
+  /** Horizontal and vertical, and for the particle view a third. */
+  coordinates?: readonly number[] | undefined;
+  bounds?: Partial<Bounds> | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+export interface Suggestion {
+  field: number;
+  stepSize: number;
+  steps: number;
+  preconditioner?: number[];
 }
 
 /** How a field looks from the shown plane. */
@@ -48,7 +52,16 @@ export class Scene implements Projection {
   readonly dimension: number;
   readonly coordinates: readonly [number, number];
   readonly start: Float64Array;
-  readonly bounds: Bounds;
+  /** The third coordinate, if three were asked for. */
+  readonly depth: number | undefined;
+  readonly suggested: Suggestion;
+  /** Some hundreds of typical points, row by row. */
+  readonly sample: Float64Array;
+  bounds: Bounds;
+  /** Rises when the bounds or the ground change. */
+  revision = 0;
+  private readonly home: Bounds;
+  private readonly events = new EventTarget();
   /** The width over height that suits the target. */
   readonly aspect: number;
   readonly ground: "density" | "marginal" | "slice";
@@ -56,18 +69,47 @@ export class Scene implements Projection {
   private readonly equalScales: boolean;
   private readonly grounds = new Map<string, Ground>();
 
-  constructor(model: Model, options: SceneOptions = {}) {
+  static async open(model: Model, options: SceneOptions = {}): Promise<Scene> {
+    return new Scene(model, options);
+  }
+
+  private constructor(model: Model, options: SceneOptions) {
+    const [i = 0, j = 1, depth] = options.coordinates ?? [];
     this.model = model;
     this.dimension = model.dimension;
-    this.coordinates = options.coordinates ?? [0, 1];
-    this.start = Float64Array.from(options.start ?? model.start(1));
-    this.bounds = options.bounds ?? findBounds(model, this, this.start);
+    this.coordinates = [i, j];
+    this.depth = depth;
+    this.start = model.start(1);
+    this.sample = model.exactDraws(600, 1) ?? this.start;
+    this.suggested = { field: 0.3, stepSize: 0.2, steps: 50 };
+    this.home = findBounds(model, this, this.start);
+    this.bounds = { ...this.home, ...options.bounds };
     const ratio = span(this.bounds.x) / span(this.bounds.y);
-    this.equalScales = options.equalScales ?? Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
+    this.equalScales = Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
     this.aspect = this.equalScales ? ratio : 1;
     this.knowsMarginals = this.profile("x", this.bounds) !== undefined;
     if (this.dimension === 2) this.ground = "density";
     else this.ground = this.marginal(new Float64Array(2)) ? "marginal" : "slice";
+  }
+
+  /** A missing range goes back to the one that was found. */
+  setBounds(bounds: Partial<Bounds> | undefined): void {
+    this.bounds = { ...this.home, ...bounds };
+    this.revision++;
+    this.events.dispatchEvent(new Event("change"));
+  }
+
+  watch(listener: () => void, signal: AbortSignal): void {
+    this.events.addEventListener("change", listener, { signal });
+  }
+
+  /** Does a slice of any work on the ground; returns whether more is left. */
+  refine(): boolean {
+    return false;
+  }
+
+  supports(position: Float64Array): boolean {
+    return Number.isFinite(this.model.logDensities(position)[0]);
   }
 
   viewport(area: Rect): Viewport {

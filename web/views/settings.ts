@@ -1,17 +1,64 @@
 // The sampler settings that views share, and how they are put into words.
 
-import type { FieldOption, SamplerOptions } from "../api/types.js";
+import { invalid, overLimit, readInteger, readVector } from "../api/options/values.js";
+import type { FieldOption, KernelOptions, Vector } from "../api/types.js";
 import type { Heading } from "../draw/panel.js";
 import type { Theme } from "../draw/theme.js";
 import { clamp } from "../draw/viewport.js";
-import type { FieldLook } from "./scene.js";
+import type { FieldLook, Scene } from "./scene.js";
 
-export interface ViewSettings extends Pick<SamplerOptions, "mass" | "preconditioner"> {
+/** Without `steps`, a chain follows the No-U-Turn rule and other views use the scene's suggestion. */
+export interface ViewSettings extends Omit<KernelOptions, "field" | "stepSize"> {
   /** One panel for each, all with the same random numbers: `[0, g]` compares with plain HMC. */
   fields: readonly FieldOption[];
   stepSize: number;
-  steps: number;
   seed: number;
+  /** The start, in all coordinates. The scene's by default. */
+  position?: Vector | undefined;
+  momentum?: Vector | undefined;
+  /** How many proposals. */
+  count?: number | undefined;
+  /** The sign of the field; with "both", half the proposals take each. */
+  sign?: 1 | -1 | "both" | undefined;
+}
+
+export const VIEW_LIMITS = {
+  panels: 12,
+  steps: 10_000,
+  maxDepth: 13,
+  count: 200_000,
+  dimension: 1000,
+  values: 2_000_000,
+} as const;
+
+/** Refuses what cannot be drawn. The engine checks the rest. */
+export function checkSettings(scene: Scene, settings: ViewSettings): void {
+  const { fields, steps, maxDepth, count, position } = settings;
+  if (fields.length === 0) throw invalid("field", fields, "at least one value");
+  checkLimit("The number of panels", fields.length, VIEW_LIMITS.panels);
+  for (const [name, value] of [
+    ["steps", steps],
+    ["maxDepth", maxDepth],
+    ["count", count],
+  ] as const) {
+    if (value === undefined) continue;
+    checkLimit(`In a view, ${name}`, value, VIEW_LIMITS[name]);
+    readInteger(name, value, 1, VIEW_LIMITS[name]);
+  }
+  const pathValues = (steps ?? 2 ** (maxDepth ?? 0)) * scene.dimension * fields.length;
+  checkLimit("In a view, steps × coordinates × panels", pathValues, VIEW_LIMITS.values);
+  if (position && !scene.supports(readVector("position", position, scene.dimension))) {
+    throw invalid("position", position, "a point where the density is above zero");
+  }
+}
+
+export function checkLimit(what: string, value: number, limit: number): void {
+  if (value > limit) throw overLimit(what, value, limit);
+}
+
+/** The options that go to the engine as they are: all but the views' own. */
+export function kernelOf({ fields, position, momentum, count, sign, seed, ...kernel }: ViewSettings) {
+  return kernel;
 }
 
 /** Enough points on each drift's arc for a smooth line, and fewer on very long paths. */

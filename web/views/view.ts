@@ -1,20 +1,47 @@
 // What views have in common: a canvas kept sharp at its CSS size, a clock, panels and a legend.
 
+import type { ChainDraws } from "../api/sampler.js";
+import type { FieldOption } from "../api/types.js";
 import { AXIS_ROOM } from "../draw/axes.js";
 import { CanvasSurface } from "../draw/canvas-surface.js";
 import { drawLegend, type LegendEntry, legendHeight } from "../draw/legend.js";
 import { layOutPanels, type PanelLayout } from "../draw/panel.js";
 import type { Surface } from "../draw/surface.js";
 import { lightTheme, type Theme } from "../draw/theme.js";
-import type { Rect, Viewport } from "../draw/viewport.js";
+import type { Bounds, Rect, Viewport } from "../draw/viewport.js";
 import { Clock } from "./clock.js";
+import { type Draggable, listenForDrags } from "./drag.js";
+import { Navigation } from "./navigation.js";
 import type { Scene } from "./scene.js";
+import type { ViewSettings } from "./settings.js";
 
 const SMALLEST_SIDE = 120;
+
+/** What the reader changed by dragging or zooming. */
+export interface ViewChanges {
+  position?: number[];
+  momentum?: number[];
+  bounds?: Bounds;
+}
+
+/** What one panel shows, as plain data. Each view adds its own numbers. */
+export interface PanelSnapshot {
+  field: FieldOption;
+  /** In CSS pixels from the canvas's corner; empty until the view is first painted. */
+  plot: Rect;
+  bounds: Bounds;
+}
 
 export abstract class View {
   /** A multiple of the natural pace. */
   speed = 1;
+  /** Whether the reader can pan and zoom. */
+  zoomable = false;
+  onChange?: (changes: ViewChanges) => void;
+  /** The chain view hands over every draw once, in order, with one entry for each panel. */
+  onDraws?: (panels: ChainDraws[]) => void;
+  /** Called when the chain view drops its draws. */
+  onRestart?: () => void;
   /** Called after each frame that changed the picture. */
   onFrame?: () => void;
   /** Called if the engine fails during a frame, after which the view is paused. */
@@ -25,10 +52,14 @@ export abstract class View {
   protected theme = lightTheme;
   /** Rises with each new theme, to put cached layers out of date. */
   protected themeRevision = 0;
+  /** The panels as `paintFrame` last laid them out on screen. */
+  protected viewports: Viewport[] = [];
 
   private readonly surface: CanvasSurface;
   private readonly clock = new Clock((seconds) => this.tick(seconds));
   private readonly observers: { disconnect(): void }[];
+  private readonly lifetime = new AbortController();
+  private readonly navigation: Navigation;
   private running = false;
   private seen = false;
   private stale = true;
@@ -47,6 +78,19 @@ export abstract class View {
     resizes.observe(canvas);
     sightings.observe(canvas);
     this.observers = [resizes, sightings];
+
+    const { signal } = this.lifetime;
+    scene.watch(() => this.invalidate(), signal);
+    document.addEventListener("visibilitychange", () => this.invalidate(), { signal });
+    this.navigation = new Navigation(
+      () => (this.zoomable ? this.viewports : []),
+      (bounds) => {
+        scene.setBounds(bounds);
+        this.onChange?.({ bounds: scene.bounds });
+      },
+    );
+    this.navigation.listen(canvas, signal);
+    listenForDrags(canvas, this.navigation, signal);
   }
 
   get playing(): boolean {
@@ -71,13 +115,18 @@ export abstract class View {
 
   dispose(): void {
     this.seen = false;
+    this.running = false;
     this.clock.stop();
+    this.lifetime.abort();
     this.surface.dropLayers();
     for (const observer of this.observers) observer.disconnect();
   }
 
-  /** Pauses, and moves on by the view's natural unit. */
-  abstract step(): void;
+  /** Takes the whole settings. Bad ones throw and change nothing. */
+  abstract configure(settings: ViewSettings): void;
+  abstract snapshot(): PanelSnapshot[];
+  /** Pauses, and moves on by one unit. */
+  abstract step(unit?: "draw" | "leapfrog"): void;
   /** Goes back to the beginning; the same seed then gives the same animation. */
   abstract reset(): void;
   /** Pauses on a finished picture, for readers who want no motion. */
@@ -93,7 +142,19 @@ export abstract class View {
   /** Asks for a new frame. A view that is out of sight does no work until it is seen. */
   protected invalidate(): void {
     this.stale = true;
-    if (this.seen) this.clock.wake();
+    if (this.visible) this.clock.wake();
+  }
+
+  /** Gives the view's handles the pointer and the arrow keys, ahead of panning. */
+  protected listen(handles: Draggable): void {
+    this.navigation.handles = handles;
+  }
+
+  /** The part of a snapshot that all views share. */
+  protected panelSnapshot(index: number, field: FieldOption): PanelSnapshot {
+    const viewport = this.viewports[index];
+    const plot = { x: 0, y: 0, width: 0, height: 0, ...viewport?.area };
+    return { field, plot, bounds: viewport?.bounds ?? this.scene.bounds };
   }
 
   /** Draws the legend along the bottom of `area` and shares the rest among `count` panels. */
@@ -110,7 +171,11 @@ export abstract class View {
     const key = { x, y: area.y + area.height - height, width, height };
     drawLegend(surface.pen, key, this.theme, legend);
     const rest = { ...area, height: area.height - height - 8 };
-    return layOutPanels(rest, count, this.scene.aspect, margin);
+    const layouts = layOutPanels(rest, count, this.scene.aspect, margin);
+    if (this.isOnScreen(surface)) {
+      this.viewports = layouts.map(({ plot }) => this.scene.viewport(plot));
+    }
+    return layouts;
   }
 
   protected paintBackdrop(
@@ -119,7 +184,8 @@ export abstract class View {
     viewport: Viewport,
     index: number,
   ) {
-    surface.layer(`backdrop ${index}`, `${this.themeRevision}`, layout.outer, ({ pen }) =>
+    const version = [this.themeRevision, this.scene.revision, viewport.area.y].join();
+    surface.layer(`backdrop ${index}`, version, layout.outer, ({ pen }) =>
       this.scene.drawBackdrop(pen, viewport, this.theme),
     );
   }
@@ -129,17 +195,25 @@ export abstract class View {
     return surface === this.surface;
   }
 
+  private get visible(): boolean {
+    return this.seen && !document.hidden;
+  }
+
   private tick(seconds: number): boolean {
-    if (!this.seen) return false;
+    if (!this.visible) return false;
+    let refining = false;
     try {
       this.advance(this.running ? seconds : 0);
+      // A listener may have disposed of the view.
+      if (!this.seen) return false;
       if (this.stale || this.paintedRatio !== devicePixelRatio) this.repaint();
+      refining = this.scene.refine();
     } catch (error) {
       this.running = false;
       this.clock.stop();
       this.onError(error);
     }
-    return this.running;
+    return this.running || refining;
   }
 
   private repaint(): void {
