@@ -1,4 +1,4 @@
-// Builds what the package ships: dist/index.js and its declarations.
+// Builds what the package ships: the ES modules and their declarations, and the embed script.
 import fs from "node:fs";
 import { bundle } from "./bundle.mjs";
 import { npmProgram, run } from "./commands.mjs";
@@ -9,14 +9,34 @@ export const licenceBanner =
   "/*! magnetic-hmc, MIT. Includes Eigen (MPL-2.0, source at https://eigen.tuxfamily.org) and " +
   "other works: see docs/third-party-notices.md in the npm package. */";
 
+export const SCRIPT = "magnetic-hmc.js";
+
+/** Writes the classic script and the iframe page that loads it, and returns the script. */
+export async function buildScript() {
+  const [[file, contents]] = await bundle({
+    entryPoints: ["web/element/script.ts"],
+    outfile: `dist/${SCRIPT}`,
+    format: "iife",
+    minify: true,
+    banner: { js: licenceBanner },
+  });
+  writeIfChanged(file, contents);
+  writeIfChanged(fromRoot("dist/embed.html"), fs.readFileSync(fromRoot("web/site/embed.html")));
+  return contents;
+}
+
 export async function buildLibrary() {
   const outputs = await bundle({
-    entryPoints: ["web/api/index.ts"],
-    outfile: "dist/index.js",
+    entryPoints: { index: "web/api/index.ts", element: "web/element/index.ts" },
+    outdir: "dist",
     format: "esm",
+    // What both entry points use, the engine above all, is in one file.
+    splitting: true,
+    chunkNames: "shared",
     banner: { js: licenceBanner },
   });
   for (const [file, contents] of outputs) writeIfChanged(file, contents);
+  await buildScript();
   fs.rmSync(fromRoot("dist/types"), { recursive: true, force: true });
   await run(npmProgram("tsc"), ["-p", "web/tsconfig.declarations.json"]);
 }

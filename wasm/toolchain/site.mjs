@@ -4,6 +4,7 @@ import path from "node:path";
 import { bundle } from "./bundle.mjs";
 import { ToolchainError } from "./commands.mjs";
 import { fromRoot, listFiles, writeIfChanged } from "./files.mjs";
+import { buildScript, SCRIPT } from "./library.mjs";
 import { withLock } from "./lock.mjs";
 
 const sourceFolder = fromRoot("web/site");
@@ -20,7 +21,7 @@ function entryPointsOf(page) {
       `${page}: to open from file://, load main.ts as <script defer src="main.js"></script>.`,
     );
   }
-  const assets = [...html.matchAll(localAsset)];
+  const assets = [...html.matchAll(localAsset)].filter(([, url]) => url !== SCRIPT);
   return assets.map(([, url]) => path.join(path.dirname(page), url.replace(/\.js$/, ".ts")));
 }
 
@@ -39,7 +40,7 @@ async function compileSite() {
   for (const file of sources.filter((source) => !/\.(ts|css)$/.test(source))) {
     outputs.set(path.join(siteFolder, path.relative(sourceFolder, file)), fs.readFileSync(file));
   }
-  return outputs;
+  return outputs.set(path.join(siteFolder, SCRIPT), await buildScript());
 }
 
 export function buildSite() {

@@ -1,0 +1,106 @@
+// Opens pages that hold the element. Every test also fails on any console error.
+
+import { fileURLToPath } from "node:url";
+import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import axe from "axe-core";
+import type { MagneticHmcElement } from "../../web/element/index.ts";
+
+export { expect };
+export type Figure = MagneticHmcElement;
+
+export const SCRIPT_FILE = fileURLToPath(new URL("../../dist/magnetic-hmc.js", import.meta.url));
+export const SCRIPT_TAG = '<script src="/magnetic-hmc.js"></script>';
+
+/** A test that expects console errors takes them out of `consoleErrors`. */
+export const test = base.extend<{ consoleErrors: string[] }>({
+  consoleErrors: [
+    async ({ page }, use) => {
+      const errors: string[] = [];
+      page.on("pageerror", (error) => errors.push(error.message));
+      page.on("console", (message) => {
+        const isIcon = message.location().url.endsWith("/favicon.ico");
+        if (message.type() === "error" && !isIcon) errors.push(message.text());
+      });
+      await use(errors);
+      expect(errors).toEqual([]);
+    },
+    { auto: true },
+  ],
+});
+
+export interface PageOptions {
+  /** In place of the script tag. */
+  head?: string;
+  headers?: Record<string, string>;
+}
+
+/** Opens a page with `body` in it, and gives its first element, which may not be ready yet. */
+export async function openPage(page: Page, body: string, options: PageOptions = {}) {
+  const { head = SCRIPT_TAG, headers = {} } = options;
+  const html = `<!doctype html><html lang="en"><meta charset="utf-8"><title>Test</title>
+    <meta name="viewport" content="width=device-width">${head}<body><main>${body}</main>`;
+  await page.route("**/magnetic-hmc.js", (route) => route.fulfill({ path: SCRIPT_FILE }));
+  await page.route("**/test-page", (route) =>
+    route.fulfill({ contentType: "text/html", body: html, headers }),
+  );
+  await page.goto("/test-page");
+  return page.locator("magnetic-hmc").first();
+}
+
+/** Opens a page with one element that has these attributes, and waits for its first frame. */
+export async function openFigure(page: Page, attributes = "", options: PageOptions = {}) {
+  const figure = await openPage(page, `<magnetic-hmc ${attributes}></magnetic-hmc>`, options);
+  await ready(figure);
+  return figure;
+}
+
+export const ready = (figure: Locator) => figure.evaluate((element: Figure) => element.ready);
+
+/** Sets properties, and waits until they are on show. */
+export function set(figure: Locator, properties: Record<string, unknown>): Promise<void> {
+  return figure.evaluate((element: Figure, all) => Object.assign(element, all).ready, properties);
+}
+
+export function frames(page: Page, count = 3): Promise<void> {
+  return page.evaluate(async (total) => {
+    for (let frame = 0; frame < total; frame++) await new Promise(requestAnimationFrame);
+  }, count);
+}
+
+/** The canvas's pixels, once pending frames are drawn, as a hash. */
+export async function picture(figure: Locator): Promise<number> {
+  await frames(figure.page());
+  return figure.locator("canvas").evaluate((canvas: HTMLCanvasElement) => {
+    const image = canvas.getContext("2d")?.getImageData(0, 0, canvas.width, canvas.height);
+    return new Int32Array(image?.data.buffer ?? []).reduce((hash, v) => (hash * 31 + v) | 0, 0);
+  });
+}
+
+/** The red, green, blue and alpha at each point, given in CSS pixels from the canvas's corner. */
+export function colorsAt(figure: Locator, points: readonly number[][]): Promise<number[][]> {
+  return figure.locator("canvas").evaluate((canvas: HTMLCanvasElement, all) => {
+    const pen = canvas.getContext("2d") as CanvasRenderingContext2D;
+    const ratio = canvas.width / canvas.clientWidth;
+    return all.map(([x, y]) => [...pen.getImageData(x * ratio, y * ratio, 1, 1).data]);
+  }, points);
+}
+
+type Panel = Pick<ReturnType<Figure["snapshot"]>[number], "plot" | "bounds">;
+
+/** Where a snapshot's panel draws the point (x, y), in CSS pixels from the canvas's corner. */
+export function toPixel({ plot, bounds }: Panel, x: number, y: number): [number, number] {
+  return [
+    plot.x + (plot.width * (x - bounds.x[0])) / (bounds.x[1] - bounds.x[0]),
+    plot.y + (plot.height * (bounds.y[1] - y)) / (bounds.y[1] - bounds.y[0]),
+  ];
+}
+
+/** What axe finds wrong in the page, or in the part that `selector` picks. */
+export async function violations(page: Page, selector = "html"): Promise<string[]> {
+  await page.evaluate(axe.source);
+  const found = await page.evaluate(
+    (within) => (window as unknown as { axe: typeof axe }).axe.run(within),
+    selector,
+  );
+  return found.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}

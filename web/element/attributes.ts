@@ -1,0 +1,160 @@
+// The table of attributes, and what a set of them asks for. Nothing here needs a DOM.
+
+import { suggest } from "../api/options/suggest.js";
+import type { FieldOption, TargetOption } from "../api/types.js";
+import { MhmcError } from "../engine/errors.js";
+import { isList } from "../engine/show.js";
+import * as read from "./readers.js";
+import type { ControlName, FigureOptions, ViewName } from "./types.js";
+
+export type Key = keyof FigureOptions;
+export type Options = Partial<FigureOptions>;
+
+/** "target" rows make up the target, "view" rows go to the view, and the rest are the element's. */
+type Row = readonly [read: read.Reader<unknown>, use?: "target" | "view"];
+
+/** For each view, the controls that it shows by default, and the others that it can show. */
+const VIEW_CONTROLS: Record<ViewName, [usual: string, others: string]> = {
+  chain: ["play step reset field speed", "leapfrog step-size steps"],
+  trajectory: ["play reset reverse field", "step step-size steps speed"],
+  proposals: ["play reset field sign", "step step-size steps count speed"],
+  particle: ["play reset field", "step reverse step-size steps speed"],
+  density: ["", ""],
+};
+
+const CONTROLS = "play step leapfrog reset reverse field step-size steps count speed sign".split(
+  " ",
+) as ControlName[];
+
+const ROWS: Record<Key, Row> = {
+  target: [read.target],
+  formula: [read.text, "target"],
+  variables: [read.listOf(read.text), "target"],
+  constants: [read.constants, "target"],
+  lower: [read.limits(-Infinity), "target"],
+  upper: [read.limits(Infinity), "target"],
+  field: [read.field],
+  stepSize: [read.positive, "view"],
+  steps: [read.steps],
+  maxDepth: [read.whole(1), "view"],
+  jitter: [read.number, "view"],
+  mass: [read.numbersOrJson, "view"],
+  preconditioner: [read.numbersOrJson, "view"],
+  seed: [read.whole(0), "view"],
+  position: [read.numbers, "view"],
+  momentum: [read.numbers, "view"],
+  count: [read.whole(1), "view"],
+  sign: [read.sign, "view"],
+  coordinates: [read.listOf(read.text)],
+  xRange: [read.range],
+  yRange: [read.range],
+  zoomable: [read.flag],
+  view: [read.oneOf(Object.keys(VIEW_CONTROLS))],
+  compare: [read.flag],
+  controls: [read.listOf(read.oneOf([...CONTROLS, "all", "none"]))],
+  paused: [read.flag],
+  speed: [read.positive],
+  theme: [read.oneOf(["auto", "light", "dark"])],
+  alt: [read.text],
+};
+
+export const KEYS = Object.keys(ROWS) as Key[];
+
+export const attributeOf = (key: Key): string =>
+  key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+
+export const ATTRIBUTES = KEYS.map(attributeOf);
+
+export const isFlag = (key: Key): boolean => ROWS[key][0] === read.flag;
+
+/** Undefined for an option that is left out or, unless it is a flag, empty. */
+export function readOption(key: Key, given: unknown): unknown {
+  if (given === undefined || given === null) return undefined;
+  const name = attributeOf(key);
+  const value = key === "alt" ? given : read.tidy(given, name);
+  if (key === "controls" && /^(true|false)$/.test(String(value))) {
+    return String(value) === "true" ? undefined : ["none"];
+  }
+  return value === "" && !isFlag(key) ? undefined : ROWS[key][0](value, name);
+}
+
+/** Reads all that can be read, so that one bad attribute does not change the figure's size. */
+export function readOptions(given: ReadonlyMap<Key, unknown>): {
+  options: Options;
+  error?: unknown;
+} {
+  const options: Record<string, unknown> = {};
+  let error: unknown;
+  for (const [key, raw] of given) {
+    try {
+      const value = readOption(key, raw);
+      if (value !== undefined) options[key] = value;
+    } catch (thrown) {
+      error ??= thrown;
+    }
+  }
+  return { options, error };
+}
+
+/** What the paper and the API call things that have another name here. */
+const OTHER_NAMES = new Map([
+  ["g", "field"],
+  ["l", "steps"],
+  ["epsilon", "step-size"],
+  ["init", "position"],
+  ["start", "position"],
+  ["dimension", "target"],
+]);
+
+/** Pages and frameworks add attributes of their own, so only a near miss of ours is an error. */
+export function misspelling(name: string): MhmcError | undefined {
+  if (ATTRIBUTES.includes(name) || /^(data-|aria-|on|[_:@])/.test(name)) return undefined;
+  const mend = suggest(OTHER_NAMES.get(name) ?? name, ATTRIBUTES);
+  if (!mend.endsWith("?")) return undefined;
+  return new MhmcError("unknown-option", `There is no attribute "${name}". ${mend}`);
+}
+
+export function optionsFor(use: "target" | "view", options: Options): Options {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => ROWS[key as Key][1] === use));
+}
+
+export function targetOf(options: Options): TargetOption {
+  const { target, view } = options;
+  const parts = optionsFor("target", options);
+  const [part] = Object.keys(parts);
+  if (part === undefined) {
+    const chosen = target ?? "gaussian";
+    return view === "particle" && chosen === "gaussian" ? { name: chosen, dimension: 3 } : chosen;
+  }
+  if (parts.formula !== undefined) {
+    if (target === undefined) return parts as TargetOption;
+    throw new MhmcError(
+      "invalid-option",
+      "target and formula both set the density. Give only one.",
+    );
+  }
+  if (typeof target === "object" && "formula" in target) return { ...target, ...parts };
+  throw new MhmcError("invalid-option", `${part} belongs to a formula, and none is given.`);
+}
+
+/** One field for each panel. */
+export function fieldsOf({ field, compare }: Options, suggested: FieldOption): FieldOption[] {
+  const list: unknown[] = isList(field) ? Array.from<unknown>(field) : [];
+  const isMatrix = list.every((row) => isList(row) && typeof row[0] === "number");
+  const fields = (isMatrix ? [field ?? suggested] : list) as FieldOption[];
+  // A lone field keeps its partner at g = 0, so that the layout holds while a slider passes 0.
+  return compare && (fields.length === 1 || !fields.includes(0)) ? [0, ...fields] : fields;
+}
+
+/** The controls to show, in their fixed order. Those that mean nothing to the view are left out. */
+export function controlsOf({ view = "chain", controls, field }: Options): ControlName[] {
+  const [usual, others] = VIEW_CONTROLS[view].map((names) => names.split(" "));
+  const asked: readonly string[] = controls ?? usual;
+  const hasStrength = typeof field !== "object";
+  return CONTROLS.filter(
+    (name) =>
+      (asked.includes(name) || asked.includes("all")) &&
+      (usual.includes(name) || others.includes(name)) &&
+      (name !== "field" || hasStrength),
+  );
+}

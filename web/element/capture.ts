@@ -1,0 +1,60 @@
+// Copies of the figure's transparent canvas on the page's colour, as a picture or as video.
+
+import { create } from "./dom.js";
+
+function flatten(source: HTMLCanvasElement, color: string, copy: HTMLCanvasElement): void {
+  const pen = copy.getContext("2d");
+  if (!pen) return;
+  pen.fillStyle = color;
+  pen.fillRect(0, 0, copy.width, copy.height);
+  if (source.width > 0) pen.drawImage(source, 0, 0, copy.width, copy.height);
+}
+
+/** As large as the figure is on this screen. */
+function blankLike({ clientWidth, clientHeight }: HTMLCanvasElement): HTMLCanvasElement {
+  const [width, height] = [clientWidth, clientHeight].map(
+    (side) => `${Math.ceil(side * devicePixelRatio)}`,
+  );
+  return create("canvas", { width, height });
+}
+
+export function toPng(
+  source: HTMLCanvasElement,
+  color: string,
+  paint: (canvas: HTMLCanvasElement) => void,
+): Promise<Blob> {
+  // Painted afresh, since the canvas on show may be a frame behind, or at rest out of sight.
+  const [fresh, copy] = [blankLike(source), blankLike(source)];
+  paint(fresh);
+  flatten(fresh, color, copy);
+  return new Promise((resolve, reject) => {
+    copy.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The figure has no size."))));
+  });
+}
+
+export class Recordings {
+  private readonly copies = new Map<MediaStreamTrack, HTMLCanvasElement>();
+
+  constructor(private readonly source: HTMLCanvasElement) {}
+
+  start(color: string, frameRate?: number): MediaStream {
+    const copy = blankLike(this.source);
+    flatten(this.source, color, copy);
+    const stream = copy.captureStream(frameRate);
+    this.copies.set(stream.getTracks()[0], copy);
+    this.update(color);
+    return stream;
+  }
+
+  update(color: string): void {
+    for (const [track, copy] of this.copies) {
+      if (track.readyState === "ended") this.copies.delete(track);
+      else flatten(this.source, color, copy);
+    }
+  }
+
+  stop(): void {
+    for (const track of this.copies.keys()) track.stop();
+    this.copies.clear();
+  }
+}

@@ -1,0 +1,136 @@
+// The buttons and sliders that stand by the plot.
+
+import type { Scene } from "../views/scene.js";
+import type { Options } from "./attributes.js";
+import { create } from "./dom.js";
+import { evenValues, ratioValues, Slider } from "./slider.js";
+import type { ControlName, FigureSettings, MagneticHmcElement } from "./types.js";
+
+const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10, 30, 100, 300, 1000, 3000, 10_000];
+const COUNTS = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000];
+
+/** The property that each slider sets, its name in words, and the paper's symbol. */
+const SLIDERS = {
+  field: ["field", "Field strength", "g"],
+  "step-size": ["stepSize", "Step size", "ε"],
+  steps: ["steps", "Leapfrog steps", "L"],
+  count: ["count", "Proposals", ""],
+  speed: ["speed", "Speed", ""],
+} as const;
+
+const SIGNS = [
+  [1, "+", "g"],
+  [-1, "−", "g"],
+  ["both", "Both", ""],
+] as const;
+
+/** The least of 1, 2, 4, 10, 20, ... that reaches `value`. */
+function roundUp(value: number): number {
+  const decade = 10 ** Math.floor(Math.log10(value));
+  return decade * ([1, 2, 4].find((lead) => lead * decade >= 0.999 * value) ?? 10);
+}
+
+export class Controls {
+  readonly element = create("fieldset", { part: "controls", "aria-label": "Controls" });
+  private names = "";
+  private play: HTMLElement | undefined;
+  private signs: HTMLInputElement[] = [];
+  private readonly sliders = new Map<ControlName, Slider>();
+
+  constructor(
+    private readonly host: MagneticHmcElement,
+    private readonly onChange: (changes: Options) => void,
+  ) {}
+
+  /** Needs no engine, so that the controls have their place from the start. */
+  arrange(names: readonly ControlName[], paused: boolean): void {
+    this.element.hidden = names.length === 0;
+    if (this.names !== names.join()) {
+      this.names = names.join();
+      this.sliders.clear();
+      const buttons = names.flatMap((name) => this.buttons(name));
+      this.element.replaceChildren(
+        ...(buttons.length > 0 ? [create("div", { part: "buttons" }, ...buttons)] : []),
+        ...names.flatMap((name) => this.inputs(name)),
+      );
+    }
+    if (this.play) this.play.textContent = paused ? "Play" : "Pause";
+  }
+
+  show(settings: FigureSettings, suggested: Scene["suggested"], speed: number): void {
+    const { field, stepSize, steps, count, sign = 1, view } = settings;
+    const isChain = view === "chain";
+    const offer = (name: ControlName, ...offered: Parameters<Slider["offer"]>) =>
+      this.sliders.get(name)?.offer(...offered);
+    // The strongest field on offer turns the momentum by about a radian in each step.
+    const strongest = roundUp(Math.max(0.8 / suggested.stepSize, 2 * suggested.field));
+    const mostSteps = Math.max(100, 2 * suggested.steps);
+    const lengths = evenValues(1, mostSteps, mostSteps - 1);
+    if (typeof field === "number") offer("field", evenValues(0, strongest, 200), field);
+    offer(
+      "step-size",
+      ratioValues(suggested.stepSize / 10, suggested.stepSize * 10, 120),
+      stepSize,
+    );
+    offer("steps", isChain ? [...lengths, "nuts"] : lengths, steps ?? "nuts");
+    if (count) offer("count", COUNTS, count);
+    offer("speed", isChain ? SPEEDS : SPEEDS.slice(0, 7), speed);
+    for (const input of this.signs) input.checked = input.value === `${sign}`;
+  }
+
+  private buttons(name: ControlName): HTMLElement[] {
+    const { host } = this;
+    const button = (text: string, action: () => void) => {
+      const made = create("button", { type: "button", part: `button ${name}` }, text);
+      made.addEventListener("click", action);
+      return made;
+    };
+    switch (name) {
+      case "play":
+        this.play = button("", () => (host.paused ? host.play() : host.pause()));
+        return [this.play];
+      case "step":
+        return [button("Step", () => host.step())];
+      case "leapfrog":
+        return [button("One leapfrog", () => host.step("leapfrog"))];
+      case "reset":
+        return [button("Reset", () => host.reset())];
+      case "reverse":
+        return [true, false].map((flipField) =>
+          button(flipField ? "Reverse, flip field" : "Reverse, keep field", () => {
+            host.reverse({ flipField });
+            if (!matchMedia("(prefers-reduced-motion: reduce)").matches) host.play();
+          }),
+        );
+      default:
+        return [];
+    }
+  }
+
+  private inputs(name: ControlName): HTMLElement[] {
+    if (name === "sign") return [this.signChoices()];
+    if (!(name in SLIDERS)) return [];
+    const [key, words, symbol] = SLIDERS[name as keyof typeof SLIDERS];
+    const unit = name === "speed" ? "×" : "";
+    const slider = new Slider(name, words, symbol, unit, (value) =>
+      this.onChange({ [key]: value }),
+    );
+    this.sliders.set(name, slider);
+    return [slider.element];
+  }
+
+  private signChoices(): HTMLElement {
+    const about = { part: "choices sign", role: "radiogroup", "aria-label": "Sign of the field" };
+    const group = create("div", about);
+    this.signs = SIGNS.map(([sign, text, symbol]) => {
+      const input = create("input", { type: "radio", name: "sign", value: `${sign}` });
+      input.addEventListener("input", (event) => {
+        event.stopPropagation();
+        this.onChange({ sign });
+      });
+      group.append(create("label", { part: "choice" }, input, text, create("var", {}, symbol)));
+      return input;
+    });
+    return group;
+  }
+}

@@ -1,0 +1,154 @@
+// The <magnetic-hmc> element's public face: attributes, their properties, and methods.
+
+import { CanvasSurface } from "../draw/canvas-surface.js";
+import { toSvg } from "../draw/svg-surface.js";
+import { MhmcError } from "../engine/errors.js";
+import { ParticleView } from "../views/particle-view.js";
+import { TrajectoryView } from "../views/trajectory-view.js";
+import { ATTRIBUTES, attributeOf, isFlag, KEYS, type Key, readOption } from "./attributes.js";
+import { toPng } from "./capture.js";
+import { Figure } from "./figure.js";
+import { flag, oneOf, write } from "./readers.js";
+import type { FigureSettings, FigureSnapshot, MagneticHmcElement } from "./types.js";
+
+const TAG = "magnetic-hmc";
+
+/** Does nothing on a server, which has no HTMLElement to extend, or if the tag is taken. */
+export function defineElement(): void {
+  if (typeof customElements === "undefined" || customElements.get(TAG)) return;
+
+  class MagneticHmc extends HTMLElement {
+    static observedAttributes = ATTRIBUTES;
+    declare paused: boolean;
+    readonly #figure = new Figure(this as unknown as MagneticHmcElement);
+
+    static {
+      for (const key of KEYS) {
+        Object.defineProperty(MagneticHmc.prototype, key, {
+          configurable: true,
+          enumerable: true,
+          get(this: MagneticHmc) {
+            return this.#get(key);
+          },
+          set(this: MagneticHmc, value: unknown) {
+            this.#set(key, value);
+          },
+        });
+      }
+    }
+
+    connectedCallback(): void {
+      // Properties that were set before the element was defined hide its accessors.
+      for (const key of KEYS.filter((each) => Object.hasOwn(this, each))) {
+        const value = Reflect.get(this, key);
+        Reflect.deleteProperty(this, key);
+        this.#set(key, value);
+      }
+      this.#figure.connect();
+    }
+
+    disconnectedCallback(): void {
+      // A move is a removal and an insertion, one straight after the other.
+      queueMicrotask(() => this.isConnected || this.#figure.release());
+    }
+
+    attributeChangedCallback(name: string, _old: string | null, text: string | null): void {
+      this.#figure.given.set(KEYS[ATTRIBUTES.indexOf(name)], text);
+      this.#figure.schedule();
+    }
+
+    get ready(): Promise<void> {
+      const promise = this.#figure.ready();
+      // Debuggers and frameworks read properties without handling them.
+      promise.catch(() => {});
+      return promise;
+    }
+
+    get settings(): FigureSettings | undefined {
+      this.#figure.flush();
+      return this.#figure.stage.settings;
+    }
+
+    play(): void {
+      this.#figure.calm = false;
+      this.paused = false;
+      this.#figure.flush();
+    }
+
+    pause(): void {
+      this.paused = true;
+      this.#figure.flush();
+    }
+
+    step(unit: unknown = "draw"): void {
+      const chosen = oneOf(["draw", "leapfrog"] as const)(unit, "The unit of step()");
+      this.pause();
+      this.#figure.view.step(chosen);
+    }
+
+    reset(): void {
+      this.#figure.view.reset();
+    }
+
+    finish(): void {
+      this.pause();
+      this.#figure.view.showStill();
+    }
+
+    reverse({ flipField = true } = {}): void {
+      const { view, calm } = this.#figure;
+      if (!(view instanceof TrajectoryView || view instanceof ParticleView)) {
+        throw new MhmcError("invalid-option", 'reverse() needs view="trajectory" or "particle".');
+      }
+      view.reverse({ flipField: flag(flipField, "flipField") });
+      if (calm) view.showStill();
+      this.#figure.schedule();
+    }
+
+    snapshot(): FigureSnapshot[] {
+      return this.#figure.view.snapshot() as FigureSnapshot[];
+    }
+
+    toSvg(): string {
+      const { view, frame, colors } = this.#figure;
+      return toSvg(view, frame.canvas.clientWidth, frame.canvas.clientHeight, colors.theme);
+    }
+
+    async toPng(): Promise<Blob> {
+      await this.ready;
+      const { view, frame, colors } = this.#figure;
+      const { clientWidth: width, clientHeight: height } = frame.canvas;
+      return toPng(frame.canvas, colors.theme.page, (canvas) => {
+        const surface = new CanvasSurface(canvas);
+        surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
+        view.paint(surface, width, height);
+      });
+    }
+
+    captureStream(frameRate?: number): MediaStream {
+      return this.#figure.recordings.start(this.#figure.colors.theme.page, frameRate);
+    }
+
+    #get(key: Key): unknown {
+      const { given, calm } = this.#figure;
+      if (key === "paused" && calm) return true;
+      try {
+        return readOption(key, given.get(key)) ?? (isFlag(key) ? false : undefined);
+      } catch {
+        // The figure shows what is wrong with it.
+        return given.get(key);
+      }
+    }
+
+    #set(key: Key, value: unknown): void {
+      const text = write(value);
+      if (text === null) this.removeAttribute(attributeOf(key));
+      else this.setAttribute(attributeOf(key), text);
+      // The value itself is kept, since a callback has no text.
+      this.#figure.given.set(key, value);
+      this.#figure.schedule();
+    }
+  }
+
+  customElements.define(TAG, MagneticHmc);
+}

@@ -1,0 +1,65 @@
+// The element's shadow tree: the plot's reserved space, its description, and the message over it.
+
+import { MhmcError } from "../engine/errors.js";
+import { controlsOf, fieldsOf, type Options } from "./attributes.js";
+import type { Controls } from "./controls.js";
+import { create } from "./dom.js";
+
+/** A mistyped list must not reserve a mile of page. */
+const MOST_RESERVED = 12;
+/** Characters of a formula shown on each side of its fault. */
+const CONTEXT = 30;
+
+export class Frame {
+  readonly canvas = create("canvas", { part: "canvas", role: "img", tabindex: "0" });
+  readonly element = create("div", { part: "frame", class: "empty" });
+  private readonly message = create("div", { part: "message", role: "alert", hidden: "" });
+  private readonly status = create("div", { role: "status" });
+  private readonly layout: HTMLElement;
+
+  constructor(private readonly controls: Controls) {
+    const plot = create("div", { part: "plot" }, this.canvas, this.message);
+    this.layout = create("div", { class: "layout" }, plot, controls.element);
+    this.element.append(this.layout, this.status);
+    this.setEmpty(true);
+  }
+
+  arrange(options: Options, paused: boolean): void {
+    const { view, theme = "auto" } = options;
+    const panels = view === "density" ? 1 : Math.min(fieldsOf(options, 1).length, MOST_RESERVED);
+    const most = { narrow: panels > 2 ? 2 : 1, medium: 2, wide: panels > 4 ? 3 : 2 };
+    for (const [width, limit] of Object.entries(most)) {
+      const columns = Math.min(panels, limit);
+      this.layout.style.setProperty(`--${width}-columns`, `${columns}`);
+      this.layout.style.setProperty(`--${width}-rows`, `${Math.ceil(panels / columns)}`);
+    }
+    this.layout.classList.toggle("beside", panels === 1);
+    // A chosen theme may not be the page's, so it brings its own background.
+    this.element.classList.toggle("opaque", theme !== "auto");
+    this.controls.arrange(controlsOf(options), paused);
+  }
+
+  setEmpty(empty: boolean): void {
+    this.element.classList.toggle("empty", empty);
+    this.controls.element.disabled = empty;
+    // This gives the pixels' memory back.
+    if (empty) this.canvas.width = 0;
+  }
+
+  /** Only a figure at rest speaks up: a running one would never stop talking. */
+  describe(alt: string, state: string, announce: boolean): void {
+    this.canvas.setAttribute("aria-label", `${alt} ${state}`.trim());
+    if (announce && this.status.textContent !== state) this.status.textContent = state;
+  }
+
+  showError(error: Error | undefined, formula?: string): void {
+    this.element.classList.toggle("failed", error !== undefined);
+    this.message.hidden = !error;
+    this.message.textContent = error?.message ?? "";
+    if (!(error instanceof MhmcError && error.place && formula)) return;
+    const { start, end } = error.place;
+    const before = formula.slice(Math.max(0, start - CONTEXT), start);
+    const fault = create("mark", {}, formula.slice(start, end).slice(0, 2 * CONTEXT) || " ");
+    this.message.append(create("code", {}, before, fault, formula.slice(end, end + CONTEXT)));
+  }
+}

@@ -1,0 +1,80 @@
+// Finds the theme from the page: its background, its colour scheme and its CSS variables.
+
+import { darkTheme, lightTheme, type Theme } from "../draw/theme.js";
+import { create } from "./dom.js";
+
+export const COLORS = Object.keys(lightTheme).filter(
+  (name) => name !== "fontFamily",
+) as (keyof Theme)[];
+
+let palette: CanvasRenderingContext2D | null | undefined;
+
+/** Lays CSS colours over one another; the browser does the parsing. */
+function blend(colors: readonly string[]): number[] {
+  palette ??= create("canvas").getContext("2d", { willReadFrequently: true });
+  if (!palette) return [255, 255, 255];
+  for (const color of ["#fff", ...colors]) {
+    palette.fillStyle = color;
+    palette.fillRect(0, 0, 1, 1);
+  }
+  return [...palette.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+}
+
+/** An element and all round it, outermost first, through slots and shadow roots. */
+function lineage(element: Element | null | undefined): Element[] {
+  if (!element) return [];
+  const { assignedSlot, parentElement, parentNode } = element;
+  return [...lineage(assignedSlot ?? parentElement ?? (parentNode as ShadowRoot)?.host), element];
+}
+
+export class PageTheme {
+  /** The style sheet colours one probe with each variable, so that any CSS colour resolves. */
+  readonly probes = create(
+    "div",
+    { class: "probes" },
+    ...COLORS.map((name) => create("i", { class: name })),
+  );
+  theme = lightTheme;
+
+  constructor(
+    private readonly host: HTMLElement,
+    private readonly frame: HTMLElement,
+  ) {}
+
+  /** Reads the page again, and says whether the theme changed. */
+  refresh(choice = "auto"): boolean {
+    const { frame, probes } = this;
+    const backgrounds = [probes, ...lineage(this.host)].map(
+      (element) => getComputedStyle(element).backgroundColor,
+    );
+    const [red, green, blue] = blend(backgrounds);
+    const isDark =
+      choice === "auto" ? 0.3 * red + 0.59 * green + 0.11 * blue < 128 : choice === "dark";
+    const base = { ...(isDark ? darkTheme : lightTheme) };
+    if (choice === "auto") base.page = `rgb(${red}, ${green}, ${blue})`;
+    for (const name of COLORS) frame.style.setProperty(`--base-${name}`, base[name]);
+
+    const theme = { ...base, fontFamily: getComputedStyle(frame).fontFamily || base.fontFamily };
+    COLORS.forEach((name, index) => {
+      theme[name] = getComputedStyle(probes.children[index]).color || base[name];
+    });
+    if (JSON.stringify(theme) === JSON.stringify(this.theme)) return false;
+    this.theme = theme;
+    return true;
+  }
+
+  /** Calls back, until `signal` aborts, whenever the page may have changed its colours. */
+  watch(onChange: () => void, signal: AbortSignal): void {
+    const observer = new MutationObserver(onChange);
+    for (const element of lineage(this.host)) observer.observe(element, { attributes: true });
+    signal.addEventListener("abort", () => observer.disconnect());
+    matchMedia("(prefers-color-scheme: dark)").addEventListener("change", onChange, { signal });
+    // The probes have a transition, which tells of a change in any style sheet.
+    for (const source of [this.probes, this.host.ownerDocument]) {
+      const onEnd = (event: Event) => {
+        if ((event as TransitionEvent).propertyName.endsWith("color")) onChange();
+      };
+      source.addEventListener("transitionend", onEnd, { signal });
+    }
+  }
+}

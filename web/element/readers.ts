@@ -1,0 +1,200 @@
+// Turns an attribute's text, or a property's value, into a checked value. Nothing here needs a DOM.
+
+import { suggest } from "../api/options/suggest.js";
+import { MhmcError } from "../engine/errors.js";
+import { isList, show } from "../engine/show.js";
+
+/** `name` is the attribute's, for messages. Shapes that depend on the target are the API's to check. */
+export type Reader<Value> = (given: unknown, name: string) => Value;
+
+const QUOTE = "[“”„‘’″′«»]";
+const QUOTED = new RegExp(`^${QUOTE}(.*)${QUOTE}$`, "s");
+const OPEN_QUOTE = new RegExp(`^${QUOTE}`);
+const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
+const INFINITY = /^[-+]?(inf|infinity|∞)$/i;
+const DECIMAL_COMMA = /^[-+−–]?\d+,\d+[,;]?$/;
+
+export function refuse(name: string, given: unknown, mend: string): MhmcError {
+  return new MhmcError("invalid-option", `${name} is ${show(given)}. ${mend}`);
+}
+
+/** Trims text, and takes off the curly quotes that a blog engine put round it. */
+export function tidy(given: unknown, name: string): unknown {
+  if (typeof given !== "string") return given;
+  const text = given.trim().replace(QUOTED, "$1").trim();
+  if (!OPEN_QUOTE.test(text)) return text;
+  throw refuse(name, given, 'Curly quotes cut it short: put straight quotes (") round it.');
+}
+
+type Json = `${"[" | "{"}${string}`;
+
+const isJson = (given: unknown): given is Json => typeof given === "string" && /^[[{]/.test(given);
+
+function parseJson(text: string, name: string): unknown {
+  const straight = text.replace(/[“”„″]/g, '"').replace(/[−–](?=\d)/g, "-");
+  try {
+    return JSON.parse(straight.includes('"') ? straight : straight.replace(/['‘’]/g, '"'));
+  } catch {
+    throw refuse(name, text, 'It is not valid JSON, in which names have quotes: {"name": 1}.');
+  }
+}
+
+function toNumber(given: unknown, name: string): number {
+  if (typeof given === "number" && !Number.isNaN(given)) return given;
+  const text = typeof given === "string" ? given.replace(/[−–]/g, "-") : "";
+  if (NUMBER.test(text)) return Number(text);
+  if (INFINITY.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
+  const mend = DECIMAL_COMMA.test(text)
+    ? `Write decimals with a point, as in ${text.replace(",", ".")}, and lists with spaces.`
+    : "Give a number, such as 0.5.";
+  throw refuse(name, given, mend);
+}
+
+export const number: Reader<number> = (given, name) => {
+  const value = toNumber(given, name);
+  if (Number.isFinite(value)) return value;
+  throw refuse(name, given, "Give a finite number.");
+};
+
+export const positive: Reader<number> = (given, name) => {
+  const value = number(given, name);
+  if (value > 0) return value;
+  throw refuse(name, given, "Give a number above 0.");
+};
+
+export const whole =
+  (least: number): Reader<number> =>
+  (given, name) => {
+    const value = typeof given === "string" && !NUMBER.test(given) ? NaN : number(given, name);
+    if (Number.isInteger(value) && value >= least) return value;
+    throw refuse(name, given, `Give a whole number from ${least}, in digits alone.`);
+  };
+
+export const text: Reader<string> = (given, name) => {
+  if (typeof given === "string") return given;
+  throw refuse(name, given, "Give a text.");
+};
+
+export const flag: Reader<boolean> = (given, name) => {
+  const word = String(given).toLowerCase();
+  if (["", name, "true", "yes", "on", "1"].includes(word)) return true;
+  if (["false", "no", "off", "0"].includes(word)) return false;
+  throw refuse(name, given, 'Give "true" or "false", or no value.');
+};
+
+export const oneOf =
+  <Word extends string>(words: readonly Word[]): Reader<Word> =>
+  (given, name) => {
+    const word = text(given, name).toLowerCase() as Word;
+    if (words.includes(word)) return word;
+    throw refuse(name, given, suggest(word, words));
+  };
+
+/** The items of an array, of a JSON array, or of a text with spaces or commas between them. */
+function items(given: unknown, name: string): unknown[] {
+  const value = isJson(given) ? parseJson(given, name) : given;
+  if (isList(value)) return Array.from(value);
+  if (typeof value === "number") return [value];
+  if (typeof value !== "string") throw refuse(name, given, "Give a list.");
+  return value.split(/[\s,;]+/).filter(Boolean);
+}
+
+export const listOf =
+  <Item>(read: Reader<Item>): Reader<Item[]> =>
+  (given, name) =>
+    items(given, name).map((item) => read(item, name));
+
+/** "1,2" alone is a pair, as frameworks write arrays. In "0,5 1,5" the commas are decimal. */
+function numeric(read: Reader<number>): Reader<number[]> {
+  return (given, name) => {
+    const words = typeof given === "string" && !isJson(given) ? given.split(/\s+/) : [];
+    if (words.length > 1) for (const word of words) if (DECIMAL_COMMA.test(word)) read(word, name);
+    return listOf(read)(given, name);
+  };
+}
+
+export const numbers = numeric(number);
+/** JSON has no infinity, so `null` is an open end too. */
+export const limits =
+  (open: number): Reader<number[]> =>
+  (given, name) =>
+    numeric((item) => toNumber(item ?? open, name))(given, name);
+
+export const range: Reader<[number, number]> = (given, name) => {
+  const [low, high, ...more] = numbers(given, name);
+  if (low < high && Number.isFinite(high - low) && more.length === 0) return [low, high];
+  throw refuse(name, given, 'Give two numbers, the lower first, such as "-3 3".');
+};
+
+/** A list of numbers, or any JSON, which goes to the API as it is. */
+export const numbersOrJson: Reader<unknown> = (given, name) => {
+  if (isJson(given)) return parseJson(given, name);
+  return typeof given === "object" ? given : numbers(given, name);
+};
+
+export const field: Reader<unknown> = (given, name) => {
+  if (typeof given === "string") {
+    // The API knows which words are fields.
+    if (/^[a-z]+$/i.test(given)) return given.toLowerCase();
+    if (DECIMAL_COMMA.test(given)) number(given, name);
+  }
+  const value = numbersOrJson(given, name);
+  if (!isList(value)) return value;
+  if (value.length === 0) throw refuse(name, given, "Give at least one strength.");
+  return value.length === 1 && typeof value[0] === "number" ? value[0] : value;
+};
+
+export const target: Reader<unknown> = (given, name) => {
+  const value = isJson(given) ? parseJson(given, name) : given;
+  if (typeof value === "string") return value.toLowerCase().replace(/[\s_–]+/g, "-");
+  const named = value as { name?: unknown };
+  const isBuiltIn = typeof named.name === "string" && !("logDensity" in Object(value));
+  return isBuiltIn ? { ...named, name: String(named.name).toLowerCase() } : value;
+};
+
+export const constants: Reader<Record<string, number>> = (given, name) => {
+  const value = isJson(given) ? parseJson(given, name) : given;
+  const mend = 'Give names and values, such as "a=1 b=2".';
+  let pairs: unknown[][];
+  if (typeof value === "string") {
+    const joined = value.split(/[=:]/).map((part) => part.trim());
+    const words = joined.join("=").split(/[\s;]+|,(?!\d)/);
+    pairs = words.filter(Boolean).map((word) => word.split("="));
+  } else if (typeof value === "object" && value && !isList(value)) pairs = Object.entries(value);
+  else throw refuse(name, given, mend);
+  if (pairs.some((pair) => pair.length !== 2 || !pair[0])) throw refuse(name, given, mend);
+  return Object.fromEntries(pairs.map(([key, item]) => [key, number(item, `The constant ${key}`)]));
+};
+
+export const steps: Reader<number | "nuts"> = (given, name) =>
+  typeof given === "string" && /^[a-z]/i.test(given)
+    ? oneOf(["nuts"] as const)(given, name)
+    : whole(1)(given, name);
+
+export const sign: Reader<1 | -1 | "both"> = (given, name) => {
+  const word = String(given).toLowerCase().replace(/[−–]/, "-");
+  if (word === "both") return word;
+  if (/^(\+?1|\+)$/.test(word)) return 1;
+  if (/^-1?$/.test(word)) return -1;
+  throw refuse(name, given, 'Give 1, -1 or "both".');
+};
+
+/** Text that reads back as `value`; null for no attribute, as when there is no such text. */
+export function write(value: unknown): string | null {
+  if (value === undefined || value === null || value === false) return null;
+  if (value === true) return "";
+  if (typeof value !== "object") return String(value);
+  if ("logDensity" in value) return null;
+  const list = isList(value) ? Array.from(value) : [];
+  const isWord = (item: unknown) => typeof item !== "object" && /^[^\s,;[{]+$/.test(String(item));
+  if (list.length > 0 && list.every(isWord)) return list.join(" ");
+  try {
+    // JSON has no infinity, but reads a number that overflows as one.
+    return JSON.stringify(value, (_, item) => {
+      if (item === Infinity || item === -Infinity) return `\0${Math.sign(item)}`;
+      return isList(item) ? Array.from(item) : item;
+    }).replace(/"\\u0000(-?1)"/g, "$1e999");
+  } catch {
+    return null;
+  }
+}

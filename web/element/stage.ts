@@ -1,0 +1,193 @@
+// Owns the model, the scene and the view, and remakes only those that new options put out of date.
+
+import { Model } from "../api/model.js";
+import { suggest } from "../api/options/suggest.js";
+import type { TargetOption } from "../api/types.js";
+import { MhmcError } from "../engine/errors.js";
+import { loadEngine } from "../engine/load.js";
+import { ChainView } from "../views/chain-view.js";
+import { DensityView } from "../views/density-view.js";
+import { ParticleView } from "../views/particle-view.js";
+import { ProposalsView } from "../views/proposals-view.js";
+import { Scene } from "../views/scene.js";
+import type { ViewSettings } from "../views/settings.js";
+import { TrajectoryView } from "../views/trajectory-view.js";
+import type { View } from "../views/view.js";
+import { fieldsOf, type Options, optionsFor, targetOf } from "./attributes.js";
+import { refuse, write } from "./readers.js";
+import type { FigureSettings, ViewName } from "./types.js";
+
+type ViewClass = new (canvas: HTMLCanvasElement, scene: Scene, settings: ViewSettings) => View;
+
+const VIEWS: Record<ViewName, ViewClass> = {
+  chain: ChainView,
+  trajectory: TrajectoryView,
+  proposals: ProposalsView,
+  particle: ParticleView,
+  density: DensityView,
+};
+
+/** Its first few kicks are strong, so the first flights are large enough to follow. */
+const DEFAULT_SEED = 8;
+
+/** What a scene is opened for. Plain targets are compared by value, callbacks by identity. */
+export function sceneKey(options: Options): unknown[] {
+  const target = targetOf(options);
+  return [write(target) ?? target, write(options.coordinates), options.view === "particle"];
+}
+
+export const sameKey = (a: readonly unknown[], b: readonly unknown[] | undefined): boolean =>
+  a.every((part, index) => part === b?.[index]);
+
+function coordinatesOf({ names, dimension }: Model, { coordinates, view }: Options) {
+  const isSpatial = view === "particle";
+  if (isSpatial && dimension < 3) {
+    const message = `view="particle" needs 3 coordinates, and the target has ${dimension}.`;
+    throw new MhmcError("invalid-option", `${message} Leave out the target, or add a coordinate.`);
+  }
+  if (!coordinates) return isSpatial ? [0, 1, 2] : undefined;
+  const count = isSpatial ? 3 : 2;
+  if (coordinates.length !== count || new Set(coordinates).size !== count) {
+    const mend = `Give ${count} different names, such as "${names.slice(0, count).join(" ")}".`;
+    throw refuse("coordinates", coordinates.join(" "), mend);
+  }
+  return coordinates.map((name) => {
+    if (!names.includes(name)) throw refuse("A coordinate", name, suggest(name, names));
+    return names.indexOf(name);
+  });
+}
+
+async function openScene(options: Options, signal: AbortSignal): Promise<Scene> {
+  const engine = await loadEngine();
+  signal.throwIfAborted();
+  const model = new Model(engine, targetOf(options));
+  try {
+    model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
+    const scene = await Scene.open(model, { coordinates: coordinatesOf(model, options), signal });
+    signal.throwIfAborted();
+    return scene;
+  } catch (error) {
+    model.dispose();
+    throw error;
+  }
+}
+
+/** Fills in what the options leave out. */
+function resolve(options: Options, scene: Scene): ViewSettings {
+  const { field, stepSize, steps: usualSteps, preconditioner } = scene.suggested;
+  const { view = "chain", steps = usualSteps, mass } = options;
+  return {
+    fields: fieldsOf(options, field).slice(view === "density" ? -1 : 0),
+    stepSize,
+    steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usualSteps,
+    seed: DEFAULT_SEED,
+    ...(preconditioner && !mass && { preconditioner }),
+    ...(view === "proposals" && { count: scene.proposalCount }),
+    ...(optionsFor("view", options) as Partial<ViewSettings>),
+  };
+}
+
+/** The same for the same values, in whatever order the attributes were set. */
+const fingerprint = (settings: ViewSettings) => write(Object.entries(settings).sort());
+
+export class Stage {
+  scene: Scene | undefined;
+  view: View | undefined;
+  private name: ViewName = "chain";
+  private applied: ViewSettings | undefined;
+  private ranges: string | null = null;
+
+  constructor(private readonly canvas: HTMLCanvasElement) {}
+
+  get settings(): FigureSettings | undefined {
+    const { scene, view, applied } = this;
+    if (!scene || !view || !applied) return undefined;
+    const { fields, position = scene.start, momentum, ...rest } = applied;
+    const shownMomentum =
+      momentum ?? ("momentum" in view ? (view.momentum as number[]) : undefined);
+    const shown = [...scene.coordinates, ...(scene.depth === undefined ? [] : [scene.depth])];
+    return {
+      ...(rest as Pick<FigureSettings, "stepSize" | "seed">),
+      target: scene.model.option as TargetOption,
+      field: fields[fields.length - 1],
+      fields: [...fields],
+      position: Array.from(position),
+      ...(shownMomentum && { momentum: Array.from(shownMomentum) }),
+      view: this.name,
+      coordinates: shown.map((index) => scene.model.names[index]),
+      xRange: [...scene.bounds.x],
+      yRange: [...scene.bounds.y],
+    };
+  }
+
+  /** Shows `scene`, and owns it from then on. If this throws, the last picture stays. */
+  show(scene: Scene, options: Options): "opened" | "configured" | undefined {
+    const { view: name = "chain", xRange: x, yRange: y } = options;
+    const settings = resolve(options, scene);
+    const isNewScene = scene !== this.scene;
+    let outcome: ReturnType<Stage["show"]>;
+    if (isNewScene || this.ranges !== write([x, y])) {
+      if (x || y || !isNewScene) {
+        scene.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
+        outcome = "configured";
+      }
+      if (!isNewScene) this.ranges = write([x, y]);
+    }
+    if (isNewScene || name !== this.name) {
+      const view = new VIEWS[name](this.canvas, scene, settings);
+      this.view?.dispose();
+      if (isNewScene) this.scene?.model.dispose();
+      [this.scene, this.view, this.name] = [scene, view, name];
+      outcome = "opened";
+    } else if (this.applied && fingerprint(settings) !== fingerprint(this.applied)) {
+      this.view?.configure(settings);
+      outcome = "configured";
+    }
+    this.adopt(options);
+    return outcome;
+  }
+
+  /** Notes options that the view already shows, as after a drag. */
+  adopt(options: Options): void {
+    if (this.scene) this.applied = resolve(options, this.scene);
+    this.ranges = write([options.xRange, options.yRange]);
+  }
+
+  clear(): void {
+    this.view?.dispose();
+    this.scene?.model.dispose();
+    this.scene = this.view = this.applied = undefined;
+  }
+}
+
+/** Opens the scene that the options ask for, and drops any that is no longer wanted. */
+export class SceneRequest {
+  scene: Scene | undefined;
+  failure: { error: unknown } | undefined;
+  private readonly lifetime = new AbortController();
+
+  constructor(
+    readonly key: readonly unknown[],
+    options: Options,
+    onSettled: () => void,
+  ) {
+    const { signal } = this.lifetime;
+    openScene(options, signal)
+      .then(
+        (scene) => {
+          if (signal.aborted) scene.model.dispose();
+          else this.scene = scene;
+        },
+        (error) => {
+          this.failure = { error };
+        },
+      )
+      .then(() => signal.aborted || onSettled());
+  }
+
+  /** A scene that reached the stage is the stage's to free. */
+  cancel(stage: Stage): void {
+    this.lifetime.abort();
+    if (this.scene !== stage.scene) this.scene?.model.dispose();
+  }
+}

@@ -1,0 +1,121 @@
+// The element's style sheet. It is constructed, since a strict policy refuses a style element.
+
+import { lightTheme } from "../draw/theme.js";
+import { COLORS } from "./page-theme.js";
+
+const variables = COLORS.map(
+  (name) => `--${name}: var(--mhmc-${name}, var(--base-${name}, ${lightTheme[name]}));`,
+);
+const probes = COLORS.map(
+  (name) => `.probes .${name} { color: var(--${name}); outline-color: var(--${name}) }`,
+);
+const thumb = `box-sizing: border-box; width: 16px; height: 16px; appearance: none;
+  border: 2px solid var(--accent); border-radius: 50%; background: var(--page)`;
+
+// The plot's height follows from the width and the number of panels alone, so it never shifts.
+const CSS = `
+:host { display: block; min-width: 0; max-width: 100% }
+:host([hidden]), [hidden] { display: none !important }
+* { box-sizing: border-box }
+[part=frame] {
+  ${variables.join("")}
+  position: relative; height: 100%; container-type: inline-size;
+  contain-intrinsic-inline-size: 720px; direction: ltr; text-align: left;
+  font: 13.5px/1.4 var(--mhmc-font, ${lightTheme.fontFamily});
+}
+.opaque { padding: 12px; border-radius: 8px; background: var(--page) }
+.layout {
+  --columns: var(--narrow-columns); --rows: var(--narrow-rows); --legend: 64px;
+  display: flex; flex-direction: column; gap: 12px 24px; height: 100%; color: var(--ink);
+}
+[part=plot] {
+  position: relative; flex: 1 1 auto; min-width: 0; min-height: 124px;
+  height: calc(var(--rows) * clamp(210px, 100cqw / var(--columns), 460px) + var(--legend));
+}
+canvas { position: absolute; width: 100%; height: 100%; border-radius: 2px }
+.failed canvas { opacity: .22; pointer-events: none }
+.empty [part=plot] { border-radius: 8px; background: var(--ground) }
+[part=message] {
+  position: absolute; top: 50%; left: 50%; translate: -50% -50%; width: max-content;
+  max-width: min(92%, 36em); max-height: 100%; padding: 12px 16px; overflow: auto;
+  border: 1px solid var(--rule); border-left: 3px solid var(--divergent); border-radius: 6px;
+  background: var(--page); font-size: 14px; overflow-wrap: anywhere;
+}
+code { display: block; margin-top: 8px; white-space: pre-wrap }
+mark { background: none; color: var(--divergent); text-decoration: underline 2px }
+.probes, [role=status] {
+  position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%);
+}
+.probes { background: Canvas; transition: color 1ms; forced-color-adjust: none }
+.probes i { transition: outline-color 1ms }
+${probes.join("")}
+fieldset {
+  display: flex; flex: none; flex-wrap: wrap; align-items: center; gap: 8px 22px;
+  min-width: 0; margin: 0; padding: 0 2px; border: 0;
+}
+fieldset:disabled { opacity: .5 }
+var { font: italic 1.12em/1 Georgia, "Times New Roman", serif }
+[part=buttons], [role=radiogroup] { display: flex; flex: 1 1 100%; flex-wrap: wrap; gap: 6px }
+button, [part=choice] {
+  position: relative; display: flex; flex: 1 1 auto; align-items: center; justify-content: center;
+  min-height: 34px; padding: 0 12px; border: 1px solid var(--rule); border-radius: 7px;
+  background: none; color: inherit; font: inherit; white-space: nowrap; cursor: pointer;
+}
+button:hover, [part=choice]:hover { background: var(--rule) }
+button[part~=play] {
+  flex-basis: 68px; padding: 0; border-color: var(--ink); background: var(--ink); color: var(--page);
+}
+[part=choice]:has(:checked) { border-color: var(--magnetic); box-shadow: 0 0 0 1px var(--magnetic) inset }
+[type=radio] { position: absolute; inset: 0; width: 100%; height: 100%; margin: 0; opacity: 0; cursor: inherit }
+:focus-visible, [part=choice]:has(:focus-visible) { outline: 2px solid var(--magnetic); outline-offset: 2px }
+[part~=slider] {
+  --accent: var(--ink); display: grid; flex: 1 1 136px; grid-template: 20px auto / minmax(0, 1fr) auto;
+  min-width: 0; white-space: nowrap;
+}
+[part~=field] { --accent: var(--magnetic) }
+b { font-weight: 600; font-variant-numeric: tabular-nums }
+[type=range] {
+  grid-column: 1 / -1; width: 100%; height: 24px; margin: 0; appearance: none; cursor: pointer;
+  touch-action: pan-y;
+  background: linear-gradient(to right, var(--accent) var(--filled, 0%), var(--rule) 0) center / 100% 3px no-repeat;
+}
+::-webkit-slider-thumb { ${thumb} }
+::-moz-range-thumb { ${thumb} }
+@media (pointer: coarse) {
+  button, [part=choice] { min-height: 42px }
+  [type=range] { height: 32px }
+}
+@media (forced-colors: active) {
+  [part=plot] { forced-color-adjust: none; background: var(--page); color: var(--ink) }
+  [type=range] { appearance: auto }
+  [part=choice]:has(:checked) { border-width: 3px }
+}
+@container (min-width: 520px) {
+  .layout { --columns: var(--medium-columns); --rows: var(--medium-rows); --legend: 44px }
+  fieldset { padding-left: 38px }
+  [part=buttons], [role=radiogroup] { flex: 0 1 auto }
+  button[part~=play] { min-width: 68px }
+  [part~=slider] { max-width: 300px }
+}
+@container (min-width: 900px) {
+  .layout { --columns: var(--wide-columns); --rows: var(--wide-rows); --legend: 28px }
+  .beside { flex-direction: row }
+  .beside [part=plot] { height: auto; min-height: min(488px, 100%); contain: size; contain-intrinsic-height: 488px }
+  .beside fieldset { align-content: start; gap: 14px; width: 232px; padding: 28px 2px 0 }
+  .beside fieldset > * { flex: 1 1 100% }
+}`;
+
+const sheets = new WeakMap<Document, CSSStyleSheet>();
+
+/** One sheet serves all the elements of a document, and no other document. */
+export function adoptStyles(root: ShadowRoot): void {
+  const page = root.ownerDocument;
+  let sheet = sheets.get(page);
+  if (!sheet) {
+    sheet = new (page.defaultView ?? window).CSSStyleSheet();
+    // Test environments that imitate a DOM may have no constructed sheets.
+    sheet.replaceSync?.(CSS);
+    sheets.set(page, sheet);
+  }
+  root.adoptedStyleSheets = [sheet];
+}

@@ -1,0 +1,141 @@
+// What users of the element see of it.
+
+import type { ChainDraws } from "../api/sampler.js";
+import type { FieldOption, KernelOptions, Matrix, TargetOption, Vector } from "../api/types.js";
+
+export type ViewName = "chain" | "trajectory" | "proposals" | "particle" | "density";
+
+export type ControlName =
+  | "play"
+  | "step"
+  | "leapfrog"
+  | "reset"
+  | "reverse"
+  | "field"
+  | "step-size"
+  | "steps"
+  | "count"
+  | "speed"
+  | "sign";
+
+/** One for each attribute. Each property also takes its attribute's text. */
+export interface FigureOptions {
+  target: TargetOption;
+  formula: string;
+  variables: readonly string[];
+  constants: Readonly<Record<string, number>>;
+  lower: Vector;
+  upper: Vector;
+  /** A list gives one panel for each item, unless it is a matrix. */
+  field: FieldOption | readonly FieldOption[];
+  stepSize: number;
+  steps: number | "nuts";
+  maxDepth: number;
+  jitter: number;
+  mass: Matrix | Vector;
+  preconditioner: Matrix | Vector;
+  seed: number;
+  position: Vector;
+  momentum: Vector;
+  count: number;
+  sign: 1 | -1 | "both";
+  coordinates: readonly string[];
+  xRange: readonly [number, number];
+  yRange: readonly [number, number];
+  zoomable: boolean;
+  view: ViewName;
+  compare: boolean;
+  controls: readonly (ControlName | "all" | "none")[];
+  paused: boolean;
+  speed: number;
+  theme: "auto" | "light" | "dark";
+  alt: string;
+}
+
+/** The values in force, given or found, under the API's names. */
+export interface FigureSettings extends KernelOptions {
+  target: TargetOption;
+  /** The last panel's. */
+  field: FieldOption;
+  /** One for each panel. */
+  fields: FieldOption[];
+  stepSize: number;
+  seed: number;
+  position: number[];
+  momentum?: number[];
+  count?: number;
+  sign?: 1 | -1 | "both";
+  view: ViewName;
+  coordinates: string[];
+  xRange: [number, number];
+  yRange: [number, number];
+}
+
+/** What one panel shows, as plain data. Each view adds numbers of its own. */
+export interface FigureSnapshot {
+  field: FieldOption;
+  /** In CSS pixels from the canvas's corner. */
+  plot: { x: number; y: number; width: number; height: number };
+  /** The coordinates at the plot's edges. */
+  bounds: { x: readonly [number, number]; y: readonly [number, number] };
+  [more: string]: unknown;
+}
+
+/** None of these bubbles. */
+export interface FigureEventMap {
+  ready: CustomEvent<null>;
+  draw: CustomEvent<{ panels: ChainDraws[] }>;
+  restart: CustomEvent<null>;
+  change: CustomEvent<Partial<FigureOptions>>;
+  play: CustomEvent<null>;
+  pause: CustomEvent<null>;
+  /** An `MhmcError`, or whatever a callback target threw. */
+  error: CustomEvent<{ error: Error }>;
+}
+
+type Properties = { [Key in keyof FigureOptions]: FigureOptions[Key] | string | undefined };
+
+export interface MagneticHmcElement extends HTMLElement, Properties {
+  /** Settles once the present options are in force. An element loads only when it is seen. */
+  readonly ready: Promise<void>;
+  /** Undefined until the element is ready. */
+  readonly settings: FigureSettings | undefined;
+  play(): void;
+  pause(): void;
+  /** Pauses, and moves on by one draw or one leapfrog step. */
+  step(unit?: "draw" | "leapfrog"): void;
+  /** Goes back to the beginning; the same seed then gives the same animation. */
+  reset(): void;
+  /** Pauses on a finished picture. */
+  finish(): void;
+  /** Negates the particle's momentum, and the field too unless `flipField` is false. */
+  reverse(options?: { flipField?: boolean }): void;
+  snapshot(): FigureSnapshot[];
+  toSvg(): string;
+  toPng(): Promise<Blob>;
+  /** Live video of the figure on the page's colour. Stop its track when done. */
+  captureStream(frameRate?: number): MediaStream;
+
+  addEventListener<Type extends keyof FigureEventMap>(
+    type: Type,
+    listener: (this: MagneticHmcElement, event: FigureEventMap[Type]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener<Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    listener: (this: MagneticHmcElement, event: HTMLElementEventMap[Type]) => void,
+    options?: boolean | AddEventListenerOptions,
+  ): void;
+  addEventListener(...parameters: Parameters<HTMLElement["addEventListener"]>): void;
+  removeEventListener<Type extends keyof FigureEventMap>(
+    type: Type,
+    listener: (this: MagneticHmcElement, event: FigureEventMap[Type]) => void,
+    options?: boolean | EventListenerOptions,
+  ): void;
+  removeEventListener<Type extends keyof HTMLElementEventMap>(
+    type: Type,
+    listener: (this: MagneticHmcElement, event: HTMLElementEventMap[Type]) => void,
+    options?: boolean | EventListenerOptions,
+  ): void;
+  removeEventListener(...parameters: Parameters<HTMLElement["removeEventListener"]>): void;
+}
