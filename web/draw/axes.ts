@@ -1,6 +1,6 @@
 // The frame of a plot: ticks, their numbers, and the names of the coordinates.
 
-import { ticks } from "d3-array";
+import { tickStep, ticks } from "d3-array";
 import { box, type Pen, segment, stroke, write } from "./surface.js";
 import { font, SYMBOL_FONT, type Theme } from "./theme.js";
 import type { Range, Viewport } from "./viewport.js";
@@ -8,23 +8,41 @@ import type { Range, Viewport } from "./viewport.js";
 /** The room that the axes need outside the plot. */
 export const AXIS_ROOM = { left: 38, bottom: 24 };
 
-function formatTick(value: number): string {
-  const size = Math.abs(value);
-  if (size >= 1e6 || (size > 0 && size < 1e-3)) {
-    return value.toExponential().replace("e+", "e").replaceAll("-", "−");
-  }
-  return (size >= 1000 && value % 500 === 0 ? `${value / 1000}k` : `${value}`).replace("-", "−");
+/** Longer numbers than this do not fit beside the vertical axis. */
+const LONGEST_TICK = 6;
+
+export function formatTick(value: number, step = Math.abs(value)): string {
+  let text = `${value}`;
+  if (value !== 0 && (step >= 5e5 || step < 1e-3)) text = value.toExponential().replace("+", "");
+  else if (value !== 0 && step >= 500) text = `${value / 1000}k`;
+  return text.replaceAll("-", "−");
 }
 
 /** x1 becomes x₁. */
-function formatName(name: string): string {
+export function formatName(name: string): string {
   return name.replace(/\d+$/, (digits) =>
     digits.replace(/\d/g, (digit) => String.fromCharCode(0x2080 + Number(digit))),
   );
 }
 
-function ticksFor([low, high]: Range, pixels: number): number[] {
-  return ticks(low, high, Math.max(5, pixels / 68));
+/** Far from the origin, ticks count from a round value that the axis's name then carries. */
+function ticksFor([low, high]: Range, pixels: number, name: string) {
+  const count = Math.max(pixels < 170 ? 3 : 5, pixels / 68);
+  const step = tickStep(low, high, count);
+  const from = (origin: number) =>
+    ticks(low - origin, high - origin, count).map((value) => ({
+      value: value + origin,
+      text: formatTick(value, step),
+    }));
+  const marks = from(0);
+  const far = Math.abs(low) > 2 * (high - low) && marks.some((m) => m.text.length > LONGEST_TICK);
+  if (!far) return { marks, name: formatName(name) };
+  const [origin] = [1, 2, 5].flatMap((few) => ticks(low, high, few));
+  const size = Math.abs(origin);
+  const shift = [`${size}`, size.toExponential().replace("+", "")].reduce((plain, short) =>
+    short.length < plain.length - 1 ? short : plain,
+  );
+  return { marks: from(origin), name: `${formatName(name)} ${origin < 0 ? "+" : "−"} ${shift}` };
 }
 
 export function drawAxes(
@@ -39,28 +57,35 @@ export function drawAxes(
   const symbol = { font: SYMBOL_FONT, color: theme.ink, align: "right" } as const;
   const number = { font: font(theme, 11), color: theme.muted };
 
+  const across = ticksFor(bounds.x, area.width, names[0]);
+  const up = ticksFor(bounds.y, area.height, names[1]);
+
   // Each name ends its axis, where it displaces any number that would touch it.
-  const nameWidth = write(pen, formatName(names[0]), right, bottom + 13, symbol);
+  const nameWidth = write(pen, across.name, right, bottom + 13, symbol);
   pen.font = SYMBOL_FONT;
-  const overhang = pen.measureText(formatName(names[1])).width - (AXIS_ROOM.left - 8);
+  const overhang = pen.measureText(up.name).width - (AXIS_ROOM.left - 8);
   if (overhang > 0) {
-    write(pen, formatName(names[1]), area.x + 6, area.y + 12, { ...symbol, align: "left" });
+    write(pen, up.name, area.x + 6, area.y + 12, { ...symbol, align: "left" });
   } else {
-    write(pen, formatName(names[1]), area.x - 8, area.y + 6, symbol);
+    write(pen, up.name, area.x - 8, area.y + 6, symbol);
   }
 
+  let written = -Infinity;
   box(pen, { x: area.x - 0.5, y: area.y - 0.5, width: area.width + 1, height: area.height + 1 });
-  for (const value of ticksFor(bounds.x, area.width)) {
+  for (const { value, text } of across.marks) {
     const x = Math.floor(viewport.x(value)) + 0.5;
     segment(pen, x, bottom + 1, x, bottom + 5);
-    if (x > right - nameWidth - 20) continue;
-    write(pen, formatTick(value), x, bottom + 14, { ...number, align: "center" });
+    const half = 3.2 * text.length;
+    if (x + half > right - nameWidth - 8 || x - half < written + 5) continue;
+    written = x + half;
+    write(pen, text, x, bottom + 14, { ...number, align: "center" });
   }
-  for (const value of ticksFor(bounds.y, area.height)) {
+  for (const { value, text } of up.marks) {
     const y = Math.floor(viewport.y(value)) + 0.5;
     segment(pen, area.x - 5, y, area.x - 1, y);
     if (y < area.y + 22) continue;
-    write(pen, formatTick(value), area.x - 7, y, { ...number, align: "right" });
+    const size = font(theme, up.marks.some((mark) => mark.text.length > 5) ? 9 : 11);
+    write(pen, text, area.x - 7, y, { ...number, font: size, align: "right" });
   }
   stroke(pen, theme.rule, 1);
 }

@@ -133,7 +133,12 @@ export class CanvasSurface implements Surface {
     this.copy(layer.surface.pen.canvas, device);
   }
 
-  dropLayers(): void {
+  /** Frees the layers' bitmaps now, as some browsers cap the memory of all canvases together. */
+  release(): void {
+    for (const { surface } of this.layers.values()) {
+      surface.release();
+      surface.pen.canvas.width = 0;
+    }
     this.layers.clear();
   }
 

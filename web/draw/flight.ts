@@ -15,6 +15,10 @@ export interface Flight {
   /** Its leapfrog points. */
   path: Float64Array;
   momentum: Float64Array;
+  /** The rows of `path` where it began, and that were proposed. */
+  startIndex: number;
+  proposalIndex: number;
+  energies: Float64Array;
   accepted: boolean;
   divergent: boolean;
 }
@@ -31,20 +35,31 @@ export interface FlightStyle {
   projection: Projection;
   theme: Theme;
   color: string;
+  /** Paths grow both ways, and any of their points may be chosen. */
+  noUTurn?: boolean;
 }
 
 export function ease(t: number): number {
   return t * t * (3 - 2 * t);
 }
 
-function outcomeOf({ accepted, divergent }: Flight): Outcome {
-  if (divergent) return "divergent";
-  return accepted ? "accepted" : "rejected";
+/** A divergence has no meaningful end, so it is marked at the edge that it left by. */
+function divergencePlace(flight: Flight, pixels: Float32Array, viewport: Viewport): Point {
+  const { energies, startIndex } = flight;
+  const backward = startIndex > 0 && !(energies[0] < energies[energies.length - 1]);
+  return pinInside(viewport.area, pointAt(pixels, backward ? 0 : lastIndex(pixels)), 10);
 }
 
-/** A divergence has no meaningful end, so it is marked at the edge that it left by. */
-function outcomePlace({ divergent }: Flight, end: Point, viewport: Viewport): Point {
-  return divergent ? pinInside(viewport.area, end, 10) : end;
+/** How many of the first `taken` steps went backward. Whole steps go to one side or the other. */
+function stepsBackward(taken: number, backwardShare: number): number {
+  const [before, after] = [0, 1].map((k) => Math.round((Math.floor(taken) + k) * backwardShare));
+  return before + (taken % 1) * (after - before);
+}
+
+/** The path from the point at `index` on, forward or backward in time. */
+function branch(pixels: Float32Array, index: number, backward: boolean): Float32Array {
+  if (!backward) return pixels.subarray(2 * index);
+  return pixels.slice(0, 2 * index + 2).map((_, k) => pixels[2 * (index - (k >> 1)) + (k % 2)]);
 }
 
 /** Points the way the particle sets off on screen, even where the axes' scales differ. */
@@ -52,45 +67,69 @@ function momentumArrow({ momentum }: Flight, style: FlightStyle, growth: number)
   const [px = 0, py = 0] = style.projection.coordinates.map((index) => momentum[index]);
   const dx = px * style.viewport.scaleX;
   const dy = py * style.viewport.scaleY;
-  const length = growth * (12 + PIXELS_PER_MOMENTUM * Math.hypot(px, py));
+  const { width, height } = style.viewport.area;
+  const room = Math.min(1, (width + height) / 500);
+  const length = growth * room * (12 + PIXELS_PER_MOMENTUM * Math.hypot(px, py));
   return [(dx * length) / Math.hypot(dx, dy), (dy * length) / Math.hypot(dx, dy)];
 }
 
-export function drawFlight(pen: Pen, flight: Flight, progress: Progress, style: FlightStyle): void {
-  const { viewport, projection, theme, color } = style;
-  const pixels = viewport.projectPath(flight.arc, projection);
-  const head = progress.flight * lastIndex(pixels);
-  const start = pointAt(pixels, 0);
-  const tip = pointAt(pixels, head);
+/** Returns where the particle is. */
+export function drawFlight(
+  pen: Pen,
+  flight: Flight,
+  progress: Progress,
+  style: FlightStyle,
+): Point {
+  const { viewport, projection, theme, color, noUTurn } = style;
+  const pixels = viewport[noUTurn ? "project" : "projectPath"](flight.arc, projection);
   const steps = flight.path.length / projection.dimension - 1;
+  const stride = steps > 0 ? lastIndex(pixels) / steps : 1;
+  const start = pointAt(pixels, flight.startIndex * stride);
   const verdict = ease(progress.verdict);
+  const taken = progress.flight * steps;
+  const back = stepsBackward(taken, flight.startIndex / (steps || 1));
+  const kept = noUTurn || flight.accepted;
 
-  // A halo lifts the path off the draws beneath it.
-  tracePath(pen, pixels, 0, head);
-  stroke(pen, theme.ground, 5 * weightOf(pixels), 0.45);
-  drawTrail(pen, pixels, head, color, flight.accepted ? 1 : 1 - 0.4 * verdict);
-  if (steps > 0 && steps <= MOST_BEADS) {
-    drawBeads(pen, pixels, head, lastIndex(pixels) / steps, color);
-  }
+  const tips = [back, taken - back].map((reach, side) => {
+    const part = branch(pixels, flight.startIndex * stride, side === 0);
+    const head = reach * stride;
+    if (head <= 0) return start;
+    // A halo lifts the path off the draws beneath it.
+    tracePath(pen, part, 0, head);
+    stroke(pen, theme.ground, 5 * weightOf(part), 0.45);
+    drawTrail(pen, part, head, color, flight.accepted && !noUTurn ? 1 : 1 - 0.4 * verdict);
+    if (steps <= MOST_BEADS) drawBeads(pen, part, head, stride, color);
+    return pointAt(part, head);
+  });
   drawArrow(pen, start, momentumArrow(flight, style, ease(progress.kick)), theme.ink, 0.9);
   drawDot(pen, start, 3, theme.ink);
 
-  if (verdict > 0) {
-    const size = flight.accepted ? 6 + 6 * verdict : 4 + 3 * verdict;
-    const at = outcomePlace(flight, tip, viewport);
-    drawOutcome(pen, at, theme, color, outcomeOf(flight), size, Math.min(1, 3 * verdict));
+  if (verdict === 0) {
+    if (back > 0) drawParticle(pen, tips[0], theme, color, 0.65);
+    drawParticle(pen, tips[1], theme, color);
+    return tips[1];
   }
+  const proposal = pointAt(pixels, flight.proposalIndex * stride);
+  const mark = (at: Point, outcome: Outcome, size: number) =>
+    drawOutcome(pen, at, theme, color, outcome, size, Math.min(1, 3 * verdict));
+  if (flight.divergent)
+    mark(divergencePlace(flight, pixels, viewport), "divergent", 4 + 3 * verdict);
+  else if (!kept) mark(proposal, "rejected", 4 + 3 * verdict);
+  if (kept) mark(proposal, "accepted", 6 + 6 * verdict);
   // A rejected particle is simply back at its start: it does not travel there.
-  drawParticle(pen, verdict > 0 && !flight.accepted ? start : tip, theme, color);
+  const particle = kept ? proposal : start;
+  drawParticle(pen, particle, theme, color);
+  return particle;
 }
 
 /** The faint trace of an earlier flight. */
 export function drawEcho(pen: Pen, flight: Flight, opacity: number, style: FlightStyle): void {
-  const { viewport, projection, theme, color } = style;
-  const pixels = viewport.projectPath(flight.arc, projection);
+  const { viewport, projection, theme, color, noUTurn } = style;
+  const pixels = viewport[noUTurn ? "project" : "projectPath"](flight.arc, projection);
   tracePath(pen, pixels);
   stroke(pen, color, 1.1 * weightOf(pixels), opacity);
-  if (flight.accepted) return;
-  const end = outcomePlace(flight, pointAt(pixels, lastIndex(pixels)), viewport);
-  drawOutcome(pen, end, theme, color, outcomeOf(flight), 5, Math.min(1, 2 * opacity));
+  const mark = (at: Point, outcome: Outcome) =>
+    drawOutcome(pen, at, theme, color, outcome, 5, Math.min(1, 2 * opacity));
+  if (flight.divergent) mark(divergencePlace(flight, pixels, viewport), "divergent");
+  else if (!flight.accepted && !noUTurn) mark(pointAt(pixels, lastIndex(pixels)), "rejected");
 }

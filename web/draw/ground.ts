@@ -20,38 +20,44 @@ export function gridPoints(bounds: Bounds, size: number): Float64Array {
   return points;
 }
 
-/** Contours log densities taken at `gridPoints(bounds, size)`. */
-export function traceGround(logDensities: Float64Array, bounds: Bounds, size: number): Ground {
+/** The log densities that enclose fixed shares of the mass on an even grid, lowest first. */
+export function levelsOf(logDensities: Float64Array): number[] {
   const descending = logDensities.filter(Number.isFinite).sort().reverse();
   const peak = descending[0];
-  if (peak === undefined) return [];
-
   const total = descending.reduce((sum, value) => sum + Math.exp(value - peak), 0);
   const shares = [...ENCLOSED_MASS];
   const levels: number[] = [];
   let mass = 0;
   for (const value of descending) {
     mass += Math.exp(value - peak) / total;
-    for (; mass >= (shares.at(-1) ?? 2); shares.pop()) levels.unshift(value);
+    // Just below the value, or rounding would speckle a flat density.
+    for (; mass >= (shares.at(-1) ?? 2); shares.pop()) levels.unshift(value - 1e-9);
   }
+  return levels;
+}
 
+/** The rings of one level after another, from log densities at `gridPoints(bounds, size)`. */
+export function* traceLevels(
+  logDensities: Float64Array,
+  levels: number[],
+  bounds: Bounds,
+  size: number,
+): Generator<Ground[number]> {
   // Interpolation needs finite values where the density is zero or undefined.
-  const floor = peak - 1000;
-  const values = Array.from(logDensities, (value) =>
-    Number.isFinite(value) ? Math.max(value, floor) : floor,
-  );
+  const floor = levels[0] - 1000;
+  const values = logDensities.map((value) => (value > floor && value < Infinity ? value : floor));
   const tracer = contours().size([size, size]);
-  return levels.map((level) =>
-    tracer
-      .contour(values, level)
+  for (const level of levels) {
+    yield tracer
+      .contour(values as unknown as number[], level)
       .coordinates.flat()
       .map((ring) =>
         ring.map(([column = 0, row = 0]): [number, number] => [
           bounds.x[0] + (span(bounds.x) * column) / size,
           bounds.y[0] + (span(bounds.y) * row) / size,
         ]),
-      ),
-  );
+      );
+  }
 }
 
 export function drawGround(pen: Pen, viewport: Viewport, theme: Theme, ground: Ground): void {

@@ -9,7 +9,7 @@ import type { Point, Rect } from "./viewport.js";
 
 const LINE_HEIGHT = 21;
 const ICON_ROOM = 21;
-const GAP = 16;
+const GAP = 14;
 
 type Icon = (pen: Pen, at: Point, theme: Theme) => void;
 
@@ -55,7 +55,7 @@ function arrange(pen: Pen, theme: Theme, entries: readonly LegendEntry[], width:
       x = 0;
       y += LINE_HEIGHT;
     }
-    const placed = { icon, label, x, y };
+    const placed = { icon, label, x, y, end: x + length };
     x += length + GAP;
     return placed;
   });
@@ -71,10 +71,19 @@ export function legendHeight(
   return last ? last.y + LINE_HEIGHT / 2 : 0;
 }
 
-export function drawLegend(pen: Pen, area: Rect, theme: Theme, entries: readonly LegendEntry[]) {
+/** The legend moves right by `indent`, or as far as it has room to. */
+export function drawLegend(
+  pen: Pen,
+  area: Rect,
+  theme: Theme,
+  entries: readonly LegendEntry[],
+  indent = 0,
+) {
   const style = { font: font(theme, 12), color: theme.muted };
-  for (const { icon, label, x, y } of arrange(pen, theme, entries, area.width)) {
-    icon(pen, [area.x + x + 9, area.y + y], theme);
-    write(pen, label, area.x + x + ICON_ROOM, area.y + y, style);
+  const placed = arrange(pen, theme, entries, area.width);
+  const left = area.x + Math.min(indent, ...placed.map(({ end }) => Math.max(0, area.width - end)));
+  for (const { icon, label, x, y } of placed) {
+    icon(pen, [left + x + 9, area.y + y], theme);
+    write(pen, label, left + x + ICON_ROOM, area.y + y, style);
   }
 }

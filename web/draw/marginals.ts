@@ -2,10 +2,17 @@
 
 import { clipped, fill, type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
-import { type Range, span, type Viewport } from "./viewport.js";
+import { clamp, type Range, scaleRange, span, type Viewport } from "./viewport.js";
 
-/** The room that a histogram needs outside the plot. */
-export const MARGINAL_ROOM = 32;
+/** The room that a histogram takes outside the plot, in a panel of about this side. */
+export function marginalRoom(side: number): number {
+  return clamp(Math.round(side / 11), 14, 36);
+}
+
+/** Bins are fine and reach far beyond the usual plot, so that bars can follow pan and zoom. */
+const REACH = 9;
+const FINE_BINS = 4096;
+const BAR_PIXELS = 9;
 
 /** Until this many draws have come, bars grow toward the curve instead of towering over it. */
 const FEWEST_DRAWS = 40;
@@ -18,12 +25,11 @@ export interface Profile {
 
 export class Histogram {
   private readonly range: Range;
-  private readonly counts: Float64Array;
+  private readonly counts = new Float64Array(FINE_BINS);
   private total = 0;
 
-  constructor(range: Range, bins = 44) {
-    this.range = range;
-    this.counts = new Float64Array(bins);
+  constructor(usual: Range) {
+    this.range = scaleRange(usual, REACH);
   }
 
   add(value: number): void {
@@ -33,11 +39,29 @@ export class Histogram {
     this.total++;
   }
 
-  profile(): Profile {
-    const { range, counts } = this;
-    const unit = (Math.max(this.total, FEWEST_DRAWS) * span(range)) / counts.length;
-    return { range, densities: counts.map((count) => count / unit) };
+  /** Bars that suit `shown` when it is `pixels` long. */
+  profile(shown: Range, pixels: number): Profile {
+    const width = span(this.range) / FINE_BINS;
+    const barCount = clamp(pixels / BAR_PIXELS, 24, 90);
+    const merged = Math.max(1, Math.round(span(shown) / barCount / width));
+    const barAt = (value: number) => clamp((value - this.range[0]) / width, 0, FINE_BINS) / merged;
+    const first = Math.floor(barAt(shown[0]));
+    const last = Math.ceil(barAt(shown[1]));
+    const unit = Math.max(this.total, FEWEST_DRAWS) * width * merged;
+    const densities = new Float64Array(last - first).map((_, k) => {
+      const bins = this.counts.subarray((first + k) * merged, (first + k + 1) * merged);
+      return bins.reduce((sum, count) => sum + count, 0) / unit;
+    });
+    const edge = (bar: number) => this.range[0] + bar * merged * width;
+    return { range: [edge(first), edge(last)], densities };
   }
+}
+
+export interface MarginalPlot {
+  axis: "x" | "y";
+  room: number;
+  bars: Profile;
+  truth: Profile | undefined;
 }
 
 export function drawMarginal(
@@ -45,16 +69,14 @@ export function drawMarginal(
   viewport: Viewport,
   theme: Theme,
   color: string,
-  axis: "x" | "y",
-  bars: Profile,
-  truth?: Profile,
+  { axis, room, bars, truth }: MarginalPlot,
 ): void {
   const { area } = viewport;
   const top = area.y - 1;
   const right = area.x + area.width + 1;
-  const depth = MARGINAL_ROOM - 3;
+  const depth = room - 3;
   // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
-  const tallest = Math.max(...bars.densities);
+  const tallest = Math.max(0, ...bars.densities);
   const peak = truth ? Math.max(...truth.densities) : tallest;
   const scale = depth / (Math.min(Math.max(tallest, peak), 2.3 * peak) || 1);
   const place = ({ range, densities }: Profile, cell: number, density: number) => {
@@ -66,9 +88,7 @@ export function drawMarginal(
   };
 
   const strip =
-    axis === "x"
-      ? { ...area, y: top - MARGINAL_ROOM, height: MARGINAL_ROOM }
-      : { ...area, x: right, width: MARGINAL_ROOM };
+    axis === "x" ? { ...area, y: top - room, height: room } : { ...area, x: right, width: room };
   clipped(pen, strip, () => {
     pen.beginPath();
     bars.densities.forEach((density, bin) => {

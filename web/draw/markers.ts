@@ -16,10 +16,12 @@ export function drawDot(pen: Pen, at: Point, radius: number, color: string, opac
   fill(pen, color, opacity);
 }
 
-export function drawParticle(pen: Pen, at: Point, theme: Theme, color: string): void {
-  for (let radius = 18; radius > 6; radius -= 1.5) drawDot(pen, at, radius, color, 0.55 / radius);
-  drawDot(pen, at, 6, color);
-  drawDot(pen, at, 3.2, theme.spark);
+export function drawParticle(pen: Pen, at: Point, theme: Theme, color: string, scale = 1): void {
+  for (let radius = 18; radius > 6; radius -= 1.5) {
+    drawDot(pen, at, radius * scale, color, 0.55 / radius);
+  }
+  drawDot(pen, at, 6 * scale, color);
+  drawDot(pen, at, 3.2 * scale, theme.spark);
 }
 
 /** A ring for acceptance, a cross for rejection, a triangle for divergence. */

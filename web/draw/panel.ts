@@ -6,8 +6,14 @@ import { font, type Theme } from "./theme.js";
 import type { Rect } from "./viewport.js";
 
 const GAP = 10;
+/** Plots smaller than this take whichever grid is largest. */
+const CRAMPED = 150;
+/** A lone plot is at most this many times as wide as its content asks, and then centred. */
+const WIDEST = 1.75;
 /** Below this width a heading's note goes on a line of its own. */
-const NARROW = 400;
+const NARROW = 520;
+/** Below this width a heading is set smaller, and begins over the axis. */
+const TINY = 250;
 
 export interface PanelLayout {
   /** Everything that belongs to the panel. */
@@ -19,7 +25,7 @@ function layOutGrid(area: Rect, count: number, columns: number, margin: number):
   const rows = Math.ceil(count / columns);
   const width = Math.floor((area.width - GAP * (columns - 1)) / columns);
   const height = Math.floor((area.height - GAP * (rows - 1)) / rows);
-  const top = (width < NARROW ? 42 : 28) + margin;
+  const top = (width < TINY ? 36 : width < NARROW ? 42 : 28) + margin;
   return Array.from({ length: count }, (_, index) => {
     const x = area.x + (index % columns) * (width + GAP);
     const y = area.y + Math.floor(index / columns) * (height + GAP);
@@ -51,9 +57,17 @@ export function layOutPanels(
     const grid = layOutGrid(area, count, columns, margin);
     const { width, height } = grid[0].plot;
     const size = Math.min(width / aspect, height);
-    if (size > 1.25 * bestSize) [best, bestSize] = [grid, size];
+    if (size > (bestSize < CRAMPED ? 1 : 1.25) * bestSize) [best, bestSize] = [grid, size];
   }
-  return best;
+  const { width, height } = best[0].plot;
+  const excess = Math.floor(width - Math.max(NARROW, WIDEST * Math.max(1, aspect) * height));
+  if (count > 1 || excess <= 0) return best;
+  return layOutGrid(
+    { ...area, x: area.x + (excess >> 1), width: area.width - excess },
+    1,
+    1,
+    margin,
+  );
 }
 
 export interface Heading {
@@ -65,20 +79,28 @@ export interface Heading {
 
 export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading: Heading): void {
   const { outer, plot } = layout;
-  const y = outer.y + 12;
-  const small = { font: font(theme, 12), color: theme.muted };
-  const bold = { font: font(theme, 15, 650), color: heading.color };
-  const titleEnd = plot.x + write(pen, heading.title, plot.x, y, bold) + 8;
-  const subtitleEnd = titleEnd + write(pen, heading.subtitle, titleEnd, y + 1, small);
-  if (outer.width < NARROW) {
-    write(pen, heading.note, plot.x, y + 19, small);
-    return;
-  }
-  // The note ends with the plot if it can. A long one sheds its leading parts.
+  const tiny = outer.width < TINY;
+  const y = outer.y + (tiny ? 10 : 12);
+  const left = tiny ? outer.x + 12 : plot.x;
+  const small = { font: font(theme, tiny ? 11 : 12), color: theme.muted };
+  const bold = { font: font(theme, tiny ? 12 : 15, 650), color: heading.color };
+  const widthOf = (text: string, style = small) => {
+    pen.font = style.font;
+    return pen.measureText(text).width;
+  };
+  const right = outer.x + outer.width;
+  // Where there is no room for both, the strength tells panels apart and the title does not.
+  const { title, subtitle } = heading;
+  const crowded = subtitle && left + widthOf(title, bold) + 6 + widthOf(subtitle) > right;
+  const titleEnd = left + write(pen, crowded ? subtitle : title, left, y, bold) + (tiny ? 6 : 8);
+  const subtitleEnd = titleEnd + write(pen, crowded ? "" : subtitle, titleEnd, y + 1, small);
+
+  // A note that is too long sheds its leading parts.
+  const below = outer.width < NARROW;
+  const earliest = below ? outer.x + 2 : subtitleEnd + 10;
   const parts = heading.note.split(" · ");
-  const room = outer.x + outer.width - subtitleEnd - 10;
-  while (parts.length > 1 && pen.measureText(parts.join(" · ")).width > room) parts.shift();
+  while (parts.length > 1 && earliest + widthOf(parts.join(" · ")) > right) parts.shift();
   const note = parts.join(" · ");
-  const x = Math.max(subtitleEnd + 10, plot.x + plot.width - pen.measureText(note).width);
-  write(pen, note, x, y + 1, small);
+  const x = below ? Math.min(left, right - widthOf(note)) : plot.x + plot.width - widthOf(note);
+  write(pen, note, Math.max(earliest, x), y + (below ? (tiny ? 16 : 19) : 1), small);
 }

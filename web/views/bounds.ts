@@ -1,95 +1,46 @@
-// Finds the part of the plane that is worth showing.
+// Finds the part of a coordinate's axis that is worth showing.
 
 import { quantileSorted } from "d3-array";
-import type { Model } from "../api/model.js";
-import { gridPoints } from "../draw/ground.js";
-import {
-  type Bounds,
-  type Point,
-  type Projection,
-  type Range,
-  scaleRange,
-} from "../draw/viewport.js";
+import { invalid } from "../api/options/values.js";
+import { type Range, scaleRange, span } from "../draw/viewport.js";
 
-const EXACT_DRAWS = 20_000;
 const TAIL = 0.004;
 /** Heavy tails are cut this many interquartile ranges from the median. */
-const FARTHEST_SPREAD = 5.5;
-/** A slice ends where the log density has fallen this far, 4.5 standard deviations of a normal. */
-const DROP = 10;
-const SURVEY_SIZE = 20;
+const FARTHEST_SPREAD = 4;
 
-function rangeOf(draws: Float64Array, dimension: number, coordinate: number): Range {
-  const sorted = draws.filter((_, index) => index % dimension === coordinate).sort();
-  const values = Array.from(sorted);
-  const quantile = (p: number) => quantileSorted(values, p) as number;
+export function column(rows: Float64Array, dimension: number, coordinate: number): Float64Array {
+  return rows.filter((_, index) => index % dimension === coordinate);
+}
+
+export function quantiles(values: Float64Array): (share: number) => number {
+  const sorted = values.slice().sort();
+  return (share) => quantileSorted(sorted as unknown as number[], share) as number;
+}
+
+/**
+ * A range that holds nearly all of `values`, ending just beyond any wall of the `support`.
+ * Those in `dense` lie where the density is high: in another mode, and not in a tail to be cut.
+ */
+export function rangeOf(values: Float64Array, dense: Float64Array, support: Range): Range {
+  const quantile = quantiles(values);
+  const median = quantile(0.5);
   const reach = FARTHEST_SPREAD * (quantile(0.75) - quantile(0.25));
-  const low = Math.max(quantile(TAIL), quantile(0.5) - reach);
-  const high = Math.min(quantile(1 - TAIL), quantile(0.5) + reach);
-  return scaleRange([low, high], 1.25);
+  const low = Math.max(quantile(TAIL), Math.min(median - reach, ...dense));
+  const high = Math.min(quantile(1 - TAIL), Math.max(median + reach, ...dense));
+  // Chains that never moved leave no width.
+  const least = 1e-3 * Math.abs(median) || 1;
+  const range = scaleRange(high > low ? [low, high] : [low - least, high + least], 1.3);
+  const margin = 0.04 * span(range);
+  return [Math.max(range[0], support[0] - margin), Math.min(range[1], support[1] + margin)];
 }
 
-/** Log densities at `points` of the shown plane, the other coordinates held at `anchor`. */
-export function sliceLogDensities(
-  model: Model,
-  { dimension, coordinates: [i, j] }: Projection,
-  anchor: Float64Array,
-  points: Float64Array,
-): Float64Array {
-  const rows = new Float64Array((dimension * points.length) / 2);
-  for (let k = 0, row = 0; k < points.length; k += 2, row += dimension) {
-    rows.set(anchor, row);
-    rows[row + i] = points[k];
-    rows[row + j] = points[k + 1];
-  }
-  return model.logDensities(rows);
+/** Whether pixels across `range` get distinct, finite values. */
+export function isDrawable([low, high]: Range): boolean {
+  const width = high - low;
+  return width > 1e-12 * Math.max(Math.abs(low), Math.abs(high), 1e-88) && width < 1e100;
 }
 
-/** The extent of the grid points whose density is not negligible beside the best of them. */
-function extentOfMass(points: Float64Array, logDensities: Float64Array): Bounds | undefined {
-  const peak = Math.max(...logDensities.filter(Number.isFinite));
-  const kept = points.filter((_, k) => logDensities[k >> 1] > peak - DROP);
-  if (kept.length === 0) return undefined;
-  const extent = (axis: number): Range => {
-    const values = kept.filter((_, k) => k % 2 === axis);
-    return [Math.min(...values), Math.max(...values)];
-  };
-  return { x: extent(0), y: extent(1) };
-}
-
-/** Surveys a box again and again, growing the sides that mass touches and trimming the others. */
-function surveyBounds(logDensities: (points: Float64Array) => Float64Array, [x, y]: Point): Bounds {
-  let bounds: Bounds = { x: [x - 1, x + 1], y: [y - 1, y + 1] };
-  for (let round = 0; round < 40; round++) {
-    const points = gridPoints(bounds, SURVEY_SIZE);
-    const mass = extentOfMass(points, logDensities(points));
-    let settled = true;
-    const refit = (axis: "x" | "y"): Range => {
-      const [low, high] = bounds[axis];
-      const width = high - low;
-      const cell = width / SURVEY_SIZE;
-      const [from, to] = mass?.[axis] ?? [low, high];
-      const openBelow = from < low + cell;
-      const openAbove = to > high - cell;
-      if (openBelow || openAbove || to - from < width / 3) settled = false;
-      return [
-        openBelow ? low - width : from - 1.5 * cell,
-        openAbove ? high + width : to + 1.5 * cell,
-      ];
-    };
-    bounds = { x: refit("x"), y: refit("y") };
-    if (settled) break;
-  }
-  return bounds;
-}
-
-/** From exact draws where the target has them; otherwise from its slice through `anchor`. */
-export function findBounds(model: Model, projection: Projection, anchor: Float64Array): Bounds {
-  const [i, j] = projection.coordinates;
-  const draws = model.exactDraws(EXACT_DRAWS, 1);
-  if (draws) {
-    return { x: rangeOf(draws, model.dimension, i), y: rangeOf(draws, model.dimension, j) };
-  }
-  const slice = (points: Float64Array) => sliceLogDensities(model, projection, anchor, points);
-  return surveyBounds(slice, [anchor[i], anchor[j]]);
+export function readRange(name: string, range: Range | undefined): Range | undefined {
+  if (range === undefined || (range.length === 2 && isDrawable(range))) return range;
+  throw invalid(name, range, "two finite numbers, the lower first and clearly apart");
 }

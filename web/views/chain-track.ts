@@ -1,11 +1,12 @@
 // One chain as the chain view keeps it: the transition on show, and all that came before.
 
-import { ChainSampler } from "../api/sampler.js";
+import { type ChainDraws, ChainSampler } from "../api/sampler.js";
+import { emptyStatistics, STATISTICS } from "../api/statistics.js";
 import type { FieldOption, Transition } from "../api/types.js";
 import { Histogram } from "../draw/marginals.js";
-import { scaleRange } from "../draw/viewport.js";
+import { RunningEss } from "./running-ess.js";
 import type { FieldLook, Scene } from "./scene.js";
-import { subdivisionsFor, type ViewSettings } from "./settings.js";
+import { kernelOf, subdivisionsFor, type ViewSettings } from "./settings.js";
 
 /** Older draws stay in the histograms and tallies only, which keeps memory level. */
 const KEPT_DRAWS = 5000;
@@ -15,38 +16,77 @@ export interface Tally {
   draws: number;
   accepted: number;
   divergent: number;
+  /** The share accepted; under the No-U-Turn rule, the mean acceptance statistic. */
+  acceptance: number;
+  /** The lesser of the two shown coordinates'. NaN while the draws cannot tell. */
+  ess: number;
+}
+
+/** A transition's draw, as `run` would have given it. */
+function drawOf(flight: Transition, noUTurn: boolean): ChainDraws {
+  const { position, momenta, energies, steps } = flight;
+  const row = flight.accepted ? flight.proposalIndex : flight.startIndex;
+  const momentum = momenta.subarray(row * position.length, (row + 1) * position.length);
+  const values = {
+    ...flight,
+    energy: energies[row],
+    logDensity: momentum.reduce((sum, p) => sum + (p * p) / 2, 0) - energies[row],
+    treeDepth: noUTurn ? Math.ceil(Math.log2(steps + 1)) : 0,
+  };
+  const statistics = emptyStatistics(1);
+  for (const name of STATISTICS) statistics[name][0] = Number(values[name]);
+  return { ...statistics, positions: position.slice() };
+}
+
+function joinDraws(batches: ChainDraws[]): ChainDraws {
+  if (batches.length === 1) return batches[0];
+  const total = (name: keyof ChainDraws) => batches.reduce((sum, b) => sum + b[name].length, 0);
+  const positions = new Float64Array(total("positions"));
+  const joined = { ...emptyStatistics(total("steps")), positions };
+  for (const name of [...STATISTICS, "positions"] as const) {
+    let at = 0;
+    for (const batch of batches) {
+      joined[name].set(batch[name], at);
+      at += batch[name].length;
+    }
+  }
+  return joined;
 }
 
 export class ChainTrack {
   readonly look: FieldLook;
-  readonly tally: Tally = { draws: 0, accepted: 0, divergent: 0 };
+  readonly sampler: ChainSampler;
+  readonly tally: Tally = { draws: 0, accepted: 0, divergent: 0, acceptance: NaN, ess: NaN };
   readonly histograms: { x: Histogram; y: Histogram };
   /** The transition on show. It is not in the tally until `land` is called. */
-  flight: Transition;
+  flight: Transition | undefined;
   /** Earlier flights, the latest first. */
   readonly echoes: Transition[] = [];
+  /** When `tally.ess` was worked out, and from how many draws. */
+  assessed = { at: -Infinity, draws: 0 };
 
   private readonly scene: Scene;
-  private readonly sampler: ChainSampler;
+  private readonly noUTurn: boolean;
   private readonly subdivisions: number;
   private readonly ring = new Float64Array(2 * KEPT_DRAWS);
-  private landed = false;
+  private readonly series = [new RunningEss(), new RunningEss()];
+  private readonly unreported: ChainDraws[] = [];
+  private acceptanceSum = 0;
+  private landed = true;
 
-  constructor(scene: Scene, field: FieldOption, { fields: _, ...settings }: ViewSettings) {
+  constructor(scene: Scene, field: FieldOption, settings: ViewSettings) {
     this.scene = scene;
     this.look = scene.look(field);
-    this.histograms = {
-      x: new Histogram(scaleRange(scene.bounds.x, 1.1)),
-      y: new Histogram(scaleRange(scene.bounds.y, 1.1)),
-    };
-    this.subdivisions = subdivisionsFor(settings.steps);
+    this.noUTurn = settings.steps === undefined;
+    this.histograms = { x: new Histogram(scene.home.x), y: new Histogram(scene.home.y) };
+    this.subdivisions = scene.dimension > 50 ? 1 : subdivisionsFor(settings.steps ?? 300);
     this.sampler = new ChainSampler(scene.model, {
-      ...settings,
+      ...kernelOf(settings),
       field,
+      seed: settings.seed,
       chains: 1,
-      init: Array.from(scene.start),
+      init: Array.from(settings.position ?? scene.start),
     });
-    this.flight = this.fly();
   }
 
   /** The shown coordinates of the latest draws, as x and y in turn, in no particular order. */
@@ -54,50 +94,62 @@ export class ChainTrack {
     return this.ring.subarray(0, 2 * Math.min(this.tally.draws, KEPT_DRAWS));
   }
 
-  /** Counts the flight on show, once; returns whether this call did. */
-  land(): boolean {
-    if (this.landed) return false;
-    this.landed = true;
-    this.record(this.flight.position, 0, this.flight.accepted, this.flight.divergent);
-    return true;
+  /** Schedules `skipped` draws without their paths or, for 0, one transition with its path. */
+  begin(skipped: number): void {
+    if (skipped > 0) this.sampler.beginRun(skipped);
+    else this.sampler.beginStep({ subdivisions: this.subdivisions });
   }
 
-  /** Puts the next transition on show. */
-  launch(): void {
-    this.land();
-    this.echoes.unshift(this.flight);
+  /** Takes in what `begin` scheduled, once the sampler has done it. */
+  collect(skipped: number): void {
+    if (skipped > 0) {
+      this.record(this.sampler.draws()[0]);
+      return;
+    }
+    if (this.flight) this.echoes.unshift(this.flight);
     this.echoes.splice(KEPT_FLIGHTS);
-    this.flight = this.fly();
+    [this.flight] = this.sampler.transitions();
     this.landed = false;
   }
 
-  /** Makes `count` draws without their paths. Call `launch` before showing the chain again. */
-  skip(count: number): void {
-    this.land();
-    for (const { positions, accepted, divergent } of this.sampler.run(count)) {
-      for (let i = 0; i < count; i++) {
-        this.record(positions, i * this.scene.dimension, accepted[i] === 1, divergent[i] === 1);
-      }
-    }
+  /** Counts the flight on show, once. */
+  land(): void {
+    if (this.flight && !this.landed) this.record(drawOf(this.flight, this.noUTurn));
+    this.landed = true;
+  }
+
+  /** The draws since the last call. */
+  report(): ChainDraws | undefined {
+    return this.unreported.length > 0 ? joinDraws(this.unreported.splice(0)) : undefined;
+  }
+
+  assess(): void {
+    const { tally } = this;
+    if (this.assessed.draws === tally.draws) return;
+    tally.ess = Math.min(...this.series.map((each) => each.read(this.scene.model.engine)));
+    this.assessed = { at: performance.now(), draws: tally.draws };
   }
 
   dispose(): void {
     this.sampler.dispose();
   }
 
-  private fly(): Transition {
-    return this.sampler.step({ subdivisions: this.subdivisions })[0];
-  }
-
-  private record(rows: Float64Array, row: number, accepted: boolean, divergent: boolean): void {
-    const x = rows[row + this.scene.coordinates[0]];
-    const y = rows[row + this.scene.coordinates[1]];
-    const slot = 2 * (this.tally.draws++ % KEPT_DRAWS);
-    this.ring[slot] = x;
-    this.ring[slot + 1] = y;
-    this.histograms.x.add(x);
-    this.histograms.y.add(y);
-    if (accepted) this.tally.accepted++;
-    if (divergent) this.tally.divergent++;
+  private record(batch: ChainDraws): void {
+    const { tally, scene } = this;
+    const { positions, accepted, divergent, acceptance } = batch;
+    for (let n = 0; n < accepted.length; n++) {
+      const slot = 2 * (tally.draws++ % KEPT_DRAWS);
+      for (let axis = 0; axis < 2; axis++) {
+        const value = positions[n * scene.dimension + scene.coordinates[axis]];
+        this.ring[slot + axis] = value;
+        this.histograms[axis ? "y" : "x"].add(value);
+        this.series[axis].add(value);
+      }
+      tally.accepted += accepted[n];
+      tally.divergent += divergent[n];
+      this.acceptanceSum += (this.noUTurn ? acceptance : accepted)[n];
+    }
+    tally.acceptance = this.acceptanceSum / tally.draws;
+    this.unreported.push(batch);
   }
 }

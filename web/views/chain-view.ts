@@ -4,23 +4,22 @@ import type { Transition } from "../api/types.js";
 import { drawField } from "../draw/field-glyphs.js";
 import { drawEcho, drawFlight, ease, type Progress } from "../draw/flight.js";
 import { icons, type LegendEntry } from "../draw/legend.js";
-import { drawMarginal, MARGINAL_ROOM, type Profile } from "../draw/marginals.js";
+import { drawMarginal, marginalRoom, type Profile } from "../draw/marginals.js";
 import { drawHeading, type PanelLayout } from "../draw/panel.js";
 import { clipped, type Surface } from "../draw/surface.js";
-import { clamp, type Projection, type Viewport } from "../draw/viewport.js";
-import { ChainTrack, type Tally } from "./chain-track.js";
-import { workFor } from "./clock.js";
+import { clamp, type Point, type Projection, type Viewport } from "../draw/viewport.js";
+import { ChainRun } from "./chain-run.js";
+import type { ChainTrack, Tally } from "./chain-track.js";
 import type { Scene } from "./scene.js";
 import {
   colorOf,
-  createAll,
   formatCount,
   formatPercent,
   headingOf,
-  titleOf,
+  nameOf,
   type ViewSettings,
 } from "./settings.js";
-import { View } from "./view.js";
+import { type PanelSnapshot, View } from "./view.js";
 
 // A transition is told in three acts. `phase` counts them: 0 to 1 is the kick, and so on.
 const FLIGHT = 1;
@@ -31,178 +30,248 @@ const VERDICT_SECONDS = 0.55;
 /** The first settings set the pace: their flight takes this long, and a longer one takes longer. */
 const FLIGHT_SECONDS = 3;
 const SAMPLING_MILLISECONDS = 7;
+/** A setting or a step is answered at once if it takes no longer than this. */
+const PROMPT_MILLISECONDS = 25;
+const ESS_INTERVAL_MILLISECONDS = 400;
 /** Beyond this many transitions a second, flights and flips would only flicker. */
 const FASTEST_TOLD = 6;
 const STILL_DRAWS = 600;
 const PLANE: Projection = { dimension: 2, coordinates: [0, 1] };
 
-function summarize({ draws, accepted, divergent }: Tally): string {
+export interface ChainSnapshot extends PanelSnapshot {
+  tally: Tally;
+  /** The shown coordinates of up to 5,000 of the latest draws, as x and y in turn. */
+  draws: Float64Array;
+  /** The transition on show, and how far it has been told. */
+  flight: Transition | undefined;
+  progress: Progress;
+  /** The particle's pixel, when it was last drawn. */
+  particle: Point | undefined;
+  /** The field's sign on show. */
+  fieldSign: number;
+  /** Whether draws that were asked for are still being made. */
+  pending: boolean;
+}
+
+function summarize({ draws, acceptance, divergent, ess }: Tally): string {
   const parts = [`${formatCount(draws)} ${draws === 1 ? "draw" : "draws"}`];
-  if (draws > 0) parts.push(`${formatPercent(accepted / draws)} accepted`);
+  if (draws > 0) parts.push(`${formatPercent(acceptance)} accepted`);
+  if (ess > 0) parts.push(`ESS ${formatCount(Math.round(ess))}`);
   if (divergent > 0) parts.push(`${formatCount(divergent)} divergent`);
   return parts.join(" · ");
 }
 
 export class ChainView extends View {
-  /** Called with each panel's transition as it is decided. Skipped draws have none. */
-  onDraw?: (transitions: Transition[]) => void;
-
   private settings: ViewSettings;
-  private tracks: ChainTrack[];
+  private run: ChainRun;
   private phase = 0;
   private restarts = 0;
-  /** Draws asked for and not yet made. */
-  private backlog = 0;
   /** Simulated time that passes in one second. */
   private readonly pace: number;
+  private readonly particles: (Point | undefined)[] = [];
   private truth?: { key: string; x: Profile | undefined; y: Profile | undefined };
 
   constructor(canvas: HTMLCanvasElement, scene: Scene, settings: ViewSettings) {
-    const tracks = createAll(settings.fields, (field) => new ChainTrack(scene, field, settings));
+    const run = new ChainRun(scene, settings);
     super(canvas, scene);
     this.settings = settings;
-    this.tracks = tracks;
-    this.pace = (settings.stepSize * settings.steps) / FLIGHT_SECONDS;
-  }
-
-  get tallies(): readonly Readonly<Tally>[] {
-    return this.tracks.map((track) => track.tally);
-  }
-
-  /** Each panel's transition on show. */
-  get transitions(): Transition[] {
-    return this.tracks.map((track) => track.flight);
+    this.run = run;
+    // A No-U-Turn path is about a third as long as the suggested one, and is told a little slower.
+    const steps = settings.steps ?? scene.suggested.steps / 2;
+    this.pace = (settings.stepSize * steps) / FLIGHT_SECONDS;
+    run.request(() => this.show(0));
   }
 
   /**
    * Starts the chains afresh, so that tallies never mix settings. The first flight keeps its
-   * momentum and shows whole, so a slider bends it as it moves. Bad settings change nothing.
+   * momentum and shows whole, so a slider bends it as it moves.
    */
-  configure(changes: Partial<ViewSettings>): void {
-    this.restart({ ...this.settings, ...changes });
-    this.phase = VERDICT;
-    if (!this.playing) this.finishFlight();
+  configure(settings: ViewSettings): void {
+    this.restart(settings, this.playing ? VERDICT : END);
   }
 
   reset(): void {
-    this.restart(this.settings);
-    this.phase = 0;
+    this.restart(this.settings, 0);
   }
 
   /** Pauses and moves on to the next verdict, or by one leapfrog step. */
   step(unit: "draw" | "leapfrog" = "draw"): void {
     this.pause();
-    if (this.phase > VERDICT) this.launch();
-    const steps = this.longest((flight) => flight.steps);
-    const taken = Math.floor(this.progress().flight * steps + 1e-6) + 1;
-    if (unit === "leapfrog" && taken < steps) this.phase = FLIGHT + taken / steps;
-    else this.finishFlight();
+    const { run } = this;
+    const move = () => {
+      const steps = this.longest((flight) => flight.steps);
+      const taken = Math.floor(this.progress().flight * steps + 1e-6) + 1;
+      this.show(unit === "leapfrog" && taken < steps ? FLIGHT + taken / steps : END);
+    };
+    // Each step that is asked for is taken, even while an earlier one is being computed.
+    if (run.pending && this.phase === END && unit === "draw") run.owed++;
+    if (run.pending || this.phase > VERDICT) {
+      this.phase = END;
+      run.request(() => {
+        this.phase = 0;
+        move();
+      });
+    } else move();
+    this.workNow();
   }
 
   /** Adds `count` draws to each chain as fast as frames allow. */
   skip(count: number): void {
-    this.backlog += count;
-    this.invalidate();
+    if (count < 1) return;
+    const { run } = this;
+    run.owed += run.pending && this.phase === END ? count : count - 1;
+    this.show(END);
+    run.request(() => this.show(END));
   }
 
   showStill(): void {
     this.pause();
-    this.finishFlight();
-    this.skip(Math.max(0, STILL_DRAWS - this.backlog - (this.tallies[0]?.draws ?? 0)));
+    this.show(END);
+    if (this.run.pending) this.run.request(() => this.show(END));
+    this.skip(STILL_DRAWS - this.run.promised);
   }
 
   describe(): string {
     return this.tracks
-      .map(({ look, tally }) => `${titleOf(look)}: ${summarize(tally).replaceAll(" ·", ",")}.`)
+      .map(({ look, tally }) => `${nameOf(look)}: ${summarize(tally).replaceAll(" ·", ",")}.`)
       .join(" ");
+  }
+
+  snapshot(): ChainSnapshot[] {
+    return this.tracks.map((track, index) => {
+      track.assess();
+      return {
+        ...this.panelSnapshot(index, this.settings.fields[index]),
+        tally: { ...track.tally },
+        draws: track.draws.slice(),
+        flight: structuredClone(track.flight),
+        progress: track.flight ? this.progressOf(track.flight) : this.progress(),
+        particle: this.particles[index],
+        fieldSign: Math.sign(this.fieldTurn(track.flight)),
+        pending: this.run.pending,
+      };
+    });
   }
 
   override dispose(): void {
     super.dispose();
-    for (const track of this.tracks.splice(0)) track.dispose();
+    this.run.dispose();
   }
 
   paint(surface: Surface, width: number, height: number): void {
     const area = { x: 0, y: 0, width, height };
     const count = this.tracks.length;
-    this.paintFrame(surface, area, count, MARGINAL_ROOM, this.legend()).forEach((layout, index) => {
-      this.paintPanel(surface, layout, index);
+    const margin = marginalRoom(Math.sqrt((width * height) / count));
+    this.paintFrame(surface, area, count, margin, this.legend()).forEach((layout, index) => {
+      this.paintPanel(surface, layout, index, margin);
     });
   }
 
   protected advance(seconds: number): void {
-    if (this.backlog > 0) this.backlog -= this.hurry(this.backlog);
-    if (seconds === 0) return;
-    this.invalidate();
+    const { run } = this;
+    const deadline = performance.now() + SAMPLING_MILLISECONDS;
+    if (run.pending || seconds > 0) this.invalidate();
+    run.work(deadline);
+    if (seconds > 0 && !run.pending) {
+      this.tell(seconds * this.speed);
+      run.work(deadline);
+    }
+    this.assessOne();
+    this.report();
+  }
 
+  private get tracks(): ChainTrack[] {
+    return this.run.tracks;
+  }
+
+  private get noUTurn(): boolean {
+    return this.settings.steps === undefined;
+  }
+
+  /** Moves the telling on. Draws that do not fit in the frame are not owed: the chain just lags. */
+  private tell(seconds: number): void {
     const acts = this.actSeconds();
     const cycle = acts.reduce((sum, act) => sum + act);
-    const elapsed = acts.reduce((sum, act, i) => sum + act * clamp(this.phase - i, 0, 1), 0);
-    const time = elapsed + seconds * this.speed;
-    const passed = Math.floor(time / cycle);
-    // Draws that do not fit in the frame are not owed: the chain just runs slower than asked.
-    if (passed > 1) this.hurry(passed - 1);
-    if (passed > 0) {
-      this.land();
-      this.launch();
+    const time = acts.reduce((sum, act, i) => sum + act * clamp(this.phase - i, 0, 1), seconds);
+    const showAt = (rest: number) => {
+      let phase = 0;
+      for (const act of this.actSeconds()) {
+        phase += clamp(rest / act, 0, 1);
+        rest -= act;
+      }
+      this.show(phase);
+    };
+    if (time < cycle) {
+      showAt(time);
+      return;
     }
-
-    let rest = time % cycle;
-    this.phase = 0;
-    for (const act of this.actSeconds()) {
-      this.phase += clamp(rest / act, 0, 1);
-      rest -= act;
-    }
-    if (this.phase > VERDICT) this.land();
+    this.phase = END - 1e-9;
+    this.run.spare = Math.floor(time / cycle) - 1;
+    this.run.request(() => showAt(time % cycle));
   }
 
-  private restart(settings: ViewSettings): void {
-    const { scene } = this;
-    const tracks = createAll(settings.fields, (field) => new ChainTrack(scene, field, settings));
-    for (const track of this.tracks) track.dispose();
-    this.tracks = tracks;
-    this.settings = settings;
-    this.backlog = 0;
-    this.restarts++;
-    this.invalidate();
-  }
-
-  private launch(): void {
-    for (const track of this.tracks) track.launch();
-    this.phase = 0;
-  }
-
-  private land(): void {
-    const fresh = this.tracks.filter((track) => track.land());
-    if (fresh.length > 0) this.onDraw?.(this.transitions);
-  }
-
-  private finishFlight(): void {
-    this.phase = END;
-    this.land();
-  }
-
-  /** Makes up to `count` draws at once, keeping the last on show; returns how many it made. */
-  private hurry(count: number): number {
-    const { phase } = this;
-    this.land();
-    const skipped = workFor(SAMPLING_MILLISECONDS, count - 1, (draws) => {
-      for (const track of this.tracks) track.skip(draws);
-    });
-    this.launch();
+  private show(phase: number): void {
     this.phase = phase;
-    if (phase > VERDICT) this.land();
+    if (phase > VERDICT) this.run.land();
     this.invalidate();
-    return skipped + 1;
+  }
+
+  private restart(settings: ViewSettings, phase: number): void {
+    const run = new ChainRun(this.scene, settings);
+    this.run.dispose();
+    this.run = run;
+    this.settings = settings;
+    this.phase = 0;
+    this.restarts++;
+    run.request(() => this.show(phase));
+    this.onRestart?.();
+    this.workNow();
+  }
+
+  private workNow(): void {
+    this.invalidate();
+    this.guard(() => {
+      if (this.visible) this.run.work(performance.now() + PROMPT_MILLISECONDS);
+      this.report();
+    });
+  }
+
+  private report(): void {
+    const panels = this.tracks.flatMap((track) => track.report() ?? []);
+    if (panels.length > 0) this.onDraws?.(panels);
+  }
+
+  /** Brings one panel's ESS up to date: seldom while draws are coming, and at once when they stop. */
+  private assessOne(): void {
+    const busy = this.playing || this.run.pending;
+    const due = performance.now() - (busy ? ESS_INTERVAL_MILLISECONDS : 0);
+    const track = this.tracks.find(
+      ({ assessed, tally }) => assessed.draws < tally.draws && assessed.at <= due,
+    );
+    track?.assess();
+    if (track) this.invalidate();
   }
 
   private longest(measure: (flight: Transition) => number): number {
-    return Math.max(...this.transitions.map(measure));
+    return Math.max(...this.tracks.map(({ flight }) => (flight ? measure(flight) : 0)));
   }
 
   private actSeconds(): number[] {
     const duration = this.longest((flight) => flight.steps * flight.stepSize);
     return [KICK_SECONDS, clamp(duration / this.pace, 0.4, 10), VERDICT_SECONDS];
+  }
+
+  /** The field's sign, which passes through 0 as a rejection turns it over. */
+  private fieldTurn(flight: Transition | undefined): number {
+    if (!flight || flight.accepted || this.noUTurn) return flight?.fieldSign ?? 1;
+    return flight.fieldSign * Math.cos(Math.PI * ease(this.progress().verdict));
+  }
+
+  /** No-U-Turn paths differ in length. They grow at one pace, and the shorter ones wait. */
+  private progressOf(flight: Transition): Progress {
+    const progress = this.progress();
+    const ratio = this.longest(({ steps }) => steps) / Math.max(1, flight.steps);
+    return { ...progress, flight: Math.min(1, progress.flight * ratio) };
   }
 
   private progress(): Progress {
@@ -213,8 +282,8 @@ export class ChainView extends View {
   private legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [icons.momentum, "momentum"],
-      [icons.accepted, "accepted"],
-      [icons.rejected, "rejected"],
+      [icons.accepted, this.noUTurn ? "chosen point" : "accepted"],
+      ...(this.noUTurn ? [] : [[icons.rejected, "rejected"] as const]),
       [icons.divergent, "divergent"],
       [icons.draw, "draw"],
     ];
@@ -225,40 +294,52 @@ export class ChainView extends View {
     return entries;
   }
 
-  private paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
+  private paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
     const { scene, theme } = this;
     const { pen } = surface;
     const track = this.tracks[index];
     const { flight, look, tally } = track;
     const viewport = scene.viewport(layout.plot);
-    const style = { viewport, projection: scene, theme, color: colorOf(look, theme) };
+    const { noUTurn } = this;
+    const style = { viewport, projection: scene, theme, color: colorOf(look, theme), noUTurn };
 
-    const version = [this.themeRevision, this.restarts, tally.draws].join();
+    const version = [
+      this.themeRevision,
+      scene.revision,
+      this.restarts,
+      tally.draws,
+      tally.ess,
+    ].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
       this.paintBackdrop(layer, layout, viewport, index);
-      this.paintDraws(layer, viewport, track);
+      this.paintDraws(layer, viewport, track, margin);
       drawHeading(layer.pen, layout, theme, headingOf(look, theme, summarize(tally)));
     });
 
     const cycle = this.actSeconds().reduce((sum, act) => sum + act);
     const blurred = this.playing && this.speed / cycle > FASTEST_TOLD;
-    const progress = this.progress();
     if (look.facing !== 0) {
-      const turn = flight.accepted ? 1 : Math.cos(Math.PI * ease(progress.verdict));
-      const facing = blurred ? "both" : look.facing * flight.fieldSign * turn;
+      const facing = blurred ? "both" : look.facing * this.fieldTurn(flight);
       drawField(pen, layout.plot, facing, style.color);
     }
+    let particle: Point | undefined;
     clipped(pen, layout.plot, () => {
       track.echoes.forEach((echo, age) => {
         const opacity = blurred ? 0.2 : 0.5 * 0.42 ** (age + this.phase / END);
         drawEcho(pen, echo, opacity, style);
       });
-      if (blurred) drawEcho(pen, flight, 0.35, style);
-      else drawFlight(pen, flight, progress, style);
+      if (flight && blurred) drawEcho(pen, flight, 0.35, style);
+      else if (flight) particle = drawFlight(pen, flight, this.progressOf(flight), style);
     });
+    if (this.isOnScreen(surface)) this.particles[index] = particle;
   }
 
-  private paintDraws(surface: Surface, viewport: Viewport, track: ChainTrack): void {
+  private paintDraws(
+    surface: Surface,
+    viewport: Viewport,
+    track: ChainTrack,
+    margin: number,
+  ): void {
     const { scene, theme } = this;
     const color = colorOf(track.look, theme);
     // The more draws, the finer each, so that the pile shows density instead of a blot.
@@ -276,8 +357,16 @@ export class ChainView extends View {
       this.truth = { key, x: scene.profile("x", bounds), y: scene.profile("y", bounds) };
     }
     for (const axis of ["x", "y"] as const) {
-      const bars = track.histograms[axis].profile();
-      drawMarginal(surface.pen, viewport, theme, color, axis, bars, this.truth[axis]);
+      const bars = track.histograms[axis].profile(
+        bounds[axis],
+        viewport.area[axis === "x" ? "width" : "height"],
+      );
+      drawMarginal(surface.pen, viewport, theme, color, {
+        axis,
+        room: margin,
+        bars,
+        truth: this.truth[axis],
+      });
     }
   }
 }

@@ -20,7 +20,10 @@ export interface Draggable {
   nudge(by: Point): unknown;
 }
 
-export function locateOn(canvas: HTMLCanvasElement, { clientX, clientY }: MouseEvent | Touch): Point {
+export function locateOn(
+  canvas: HTMLCanvasElement,
+  { clientX, clientY }: MouseEvent | Touch,
+): Point {
   const { x, y, width } = canvas.getBoundingClientRect();
   // Slide shows scale their content with a CSS transform.
   const zoom = width / canvas.clientWidth;

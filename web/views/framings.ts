@@ -1,9 +1,16 @@
 // How each built-in target is best looked at.
 
+import type { Model } from "../api/model.js";
+import { readTarget } from "../api/options/target.js";
 import type { TargetName } from "../api/types.js";
-import type { SceneOptions } from "./scene.js";
+import type { Bounds } from "../draw/viewport.js";
 
-export interface Framing extends SceneOptions {
+export interface Framing {
+  coordinates?: readonly [number, number];
+  /** Where chains and proposals begin, and what a slice passes through. */
+  start: number[];
+  bounds?: Bounds;
+  equalScales?: boolean;
   /** A count of proposals that keeps dragging fluid at the target's own settings. */
   proposals: number;
 }
@@ -38,3 +45,10 @@ export const framings: Record<TargetName, Framing> = {
   // The slice passes through the posterior mean of c.
   "fitzhugh-nagumo": { start: [0.2, 0.18, 3.006], proposals: 300 },
 };
+
+/** The framing of a built-in target, if its options are the defaults. */
+export function framingOf({ spec }: Model): Framing | undefined {
+  const name = spec.name as TargetName | undefined;
+  const isDefault = name && JSON.stringify(readTarget(name).spec) === JSON.stringify(spec);
+  return isDefault ? framings[name] : undefined;
+}

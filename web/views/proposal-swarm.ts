@@ -5,55 +5,91 @@ import { traceTrajectory } from "../api/trajectory.js";
 import type { FieldOption } from "../api/types.js";
 import type { Viewport } from "../draw/viewport.js";
 import type { FieldLook, Scene } from "./scene.js";
-import { subdivisionsFor, type ViewSettings } from "./settings.js";
+import { kernelOf, subdivisionsFor, type ViewSettings } from "./settings.js";
 
 const SPOKES = 8;
+/** A recorded step takes about as long as this many steps of a block. */
+const SPOKE_COST = 2;
 /** The median length of a standard normal vector in the plane. */
 const SPOKE_MOMENTUM = Math.sqrt(2 * Math.LN2);
 
 export interface ProposalSettings extends ViewSettings {
+  steps: number;
   count: number;
-  /** The sign of the field; with "both", half the proposals take each. */
   sign: 1 | -1 | "both";
 }
 
-export type Snapshot = ReturnType<ProposalCloud["read"]> & { steps: number };
+export type Snapshot = ReturnType<ProposalCloud["read"]> & {
+  /** The steps taken. */
+  steps: number;
+  /** Paths from the start, their momenta evenly spread around the shown plane. */
+  spokes: Float64Array[];
+};
+
+interface Spoke {
+  field: FieldOption;
+  position: Float64Array;
+  momentum: Float64Array;
+  arc: Float64Array;
+  steps: number;
+  lost: boolean;
+}
 
 export class ProposalSwarm {
   readonly look: FieldLook;
-  /** Paths from the start, their momenta evenly spread around the shown plane. */
-  spokes: Float64Array[] = [];
   latest: Snapshot;
   private previous: Snapshot;
+  private spokes: Spoke[] = [];
+  /** The steps that will have been taken when `resume` is done. */
+  private goal = 0;
   private readonly cloud: ProposalCloud;
   private readonly scene: Scene;
-  private readonly field: FieldOption;
   private readonly settings: ProposalSettings;
+  /** The field that even and odd spokes feel. */
+  private readonly fields: FieldOption[];
 
   constructor(scene: Scene, field: FieldOption, settings: ProposalSettings, start: Float64Array) {
-    const { fields: _fields, steps: _steps, ...options } = settings;
+    const { count, seed, sign } = settings;
     this.scene = scene;
-    this.field = field;
     this.settings = settings;
     this.look = scene.look(field);
-    this.traceSpokes(start);
-    this.cloud = new ProposalCloud(scene.model, { ...options, field, position: start });
-    this.latest = this.previous = { ...this.cloud.read(), steps: 0 };
+    const options = { ...kernelOf(settings), field, count, seed, sign, position: start };
+    this.cloud = new ProposalCloud(scene.model, options);
+    const reversed = sign === 1 ? field : scene.reversed(field);
+    this.fields = [sign === -1 ? reversed : field, reversed];
+    this.aimSpokes(start);
+    this.latest = this.previous = this.read();
   }
 
   /** Sends the cloud back to `start`. What is on show stays until the next `snapshot`. */
   restart(start: Float64Array): void {
     this.cloud.restart(start);
+    this.aimSpokes(start);
+    this.goal = 0;
   }
 
-  advance(steps: number): void {
-    this.cloud.advance(steps);
+  schedule(steps: number): void {
+    this.cloud.handle.schedule(steps);
+    this.goal += steps;
   }
 
-  /** Reads the cloud, which has taken `steps` steps. */
-  snapshot(steps: number): void {
+  /** Works for about `budget` leapfrog steps. True when the scheduled ones are taken. */
+  resume(budget: number): boolean {
+    let left = budget;
+    for (const spoke of this.spokes) {
+      const steps = spoke.lost
+        ? 0
+        : Math.min(Math.ceil(left / SPOKE_COST), this.goal - spoke.steps);
+      if (steps > 0) this.extend(spoke, steps);
+      left -= steps * SPOKE_COST;
+      if (left <= 0) return false;
+    }
+    return this.cloud.handle.resume(left);
+  }
+
+  snapshot(): void {
     this.previous = this.latest;
-    this.latest = { ...this.cloud.read(), steps };
+    this.latest = this.read();
   }
 
   /** Where the proposals are after a fractional number of steps; NaN for divergent ones. */
@@ -73,30 +109,45 @@ export class ProposalSwarm {
     return pixels;
   }
 
-  traceSpokes(position: Float64Array): void {
-    const { model, dimension, coordinates } = this.scene;
-    const { fields: _fields, count: _count, seed: _seed, sign, ...options } = this.settings;
-    const matrix = model.fieldMatrix(this.field);
-    const reversed = Array.from({ length: dimension }, (_, row) =>
-      Array.from(matrix.subarray(row * dimension, (row + 1) * dimension), (entry) => -entry),
+  dispose(): void {
+    this.cloud.dispose();
+  }
+
+  private get subdivisions(): number {
+    return subdivisionsFor(this.settings.steps);
+  }
+
+  private read(): Snapshot {
+    const spokes = this.spokes.map(({ arc, steps }) =>
+      arc.subarray(0, (steps * this.subdivisions + 1) * this.scene.dimension),
     );
-    this.spokes = Array.from({ length: SPOKES }, (_, spoke) => {
-      const angle = (2 * Math.PI * (spoke + 0.5)) / SPOKES;
+    return { ...this.cloud.read(), steps: this.goal, spokes };
+  }
+
+  private aimSpokes(position: Float64Array): void {
+    const { dimension, coordinates } = this.scene;
+    const count = this.settings.fields.length > 4 ? SPOKES / 2 : SPOKES;
+    this.spokes = Array.from({ length: count }, (_, index) => {
+      const angle = (2 * Math.PI * (index + 0.5)) / count;
       const momentum = new Float64Array(dimension);
       momentum[coordinates[0]] = SPOKE_MOMENTUM * Math.cos(angle);
       momentum[coordinates[1]] = SPOKE_MOMENTUM * Math.sin(angle);
-      const flipped = sign === "both" ? spoke % 2 === 1 : sign < 0;
-      return traceTrajectory(model, {
-        ...options,
-        field: flipped ? reversed : this.field,
-        position,
-        momentum,
-        subdivisions: subdivisionsFor(options.steps),
-      }).arc;
+      const arc = new Float64Array((this.settings.steps * this.subdivisions + 1) * dimension);
+      arc.set(position);
+      return { field: this.fields[index % 2], position, momentum, arc, steps: 0, lost: false };
     });
   }
 
-  dispose(): void {
-    this.cloud.dispose();
+  private extend(spoke: Spoke, steps: number): void {
+    const { scene, subdivisions } = this;
+    const { field, position, momentum } = spoke;
+    const options = { ...kernelOf(this.settings), field, position, momentum, steps, subdivisions };
+    const { arc, positions, momenta, divergent } = traceTrajectory(scene.model, options);
+    spoke.position = positions.slice(-scene.dimension);
+    spoke.momentum = momenta.slice(-scene.dimension);
+    spoke.lost = divergent || !scene.supports(spoke.position);
+    if (spoke.lost) return;
+    spoke.arc.set(arc, spoke.steps * subdivisions * scene.dimension);
+    spoke.steps += steps;
   }
 }

@@ -7,26 +7,60 @@ import { drawHeading, type PanelLayout } from "../draw/panel.js";
 import { clipped, type Surface } from "../draw/surface.js";
 import { drawComet, lastIndex, pointAt } from "../draw/trail.js";
 import { clamp, contains, type Point, pinInside, type Viewport } from "../draw/viewport.js";
-import { workFor } from "./clock.js";
-import { type Draggable, listenForDrags } from "./drag.js";
+import { Pacer } from "./clock.js";
+import type { Draggable } from "./drag.js";
 import { type ProposalSettings, ProposalSwarm, type Snapshot } from "./proposal-swarm.js";
 import type { Scene } from "./scene.js";
 import {
+  checkLimit,
+  checkSettings,
   colorOf,
   createAll,
   formatCount,
   formatPercent,
   headingOf,
+  nameOf,
   subdivisionsFor,
-  titleOf,
+  VIEW_LIMITS,
+  type ViewSettings,
 } from "./settings.js";
-import { View } from "./view.js";
+import { type PanelSnapshot, View } from "./view.js";
 
 /** The first settings set the pace: their flight takes this long, and a longer one takes longer. */
 const FLIGHT_SECONDS = 6;
 const REST_SECONDS = 4;
-const INTEGRATION_MILLISECONDS = 24;
+const INTEGRATION_MILLISECONDS = 11;
+/** New settings get this long in their first frame, so that a slider shows whole clouds. */
+const PROMPT_MILLISECONDS = 30;
+/** A costly cloud is shown on its way about this often. */
+const STAGE_MILLISECONDS = 250;
 const HANDLE_REACH = 24;
+
+export interface ProposalsSnapshot extends PanelSnapshot, Snapshot {
+  start: Float64Array;
+  /** The pixel of the start's handle. */
+  handle: Point | undefined;
+  /** Whether the cloud on show lags behind the start, the settings or the clock. */
+  pending: boolean;
+}
+
+function resolve(scene: Scene, settings: ViewSettings): ProposalSettings {
+  const panels = settings.fields.length;
+  const {
+    steps = scene.suggested.steps,
+    count = Math.round(scene.proposalCount * clamp(2 / panels, 0.25, 1)),
+    sign = 1,
+  } = settings;
+  const resolved = { ...settings, steps, count, sign };
+  checkSettings(scene, resolved);
+  const values = count * scene.dimension * panels;
+  checkLimit("In a view, count × coordinates × panels", values, VIEW_LIMITS.values);
+  return resolved;
+}
+
+function createSwarms(scene: Scene, settings: ProposalSettings, start: Float64Array) {
+  return createAll(settings.fields, (field) => new ProposalSwarm(scene, field, settings, start));
+}
 
 function summarize({ acceptance, divergent }: Snapshot): string {
   let total = 0;
@@ -40,9 +74,6 @@ function summarize({ acceptance, divergent }: Snapshot): string {
 }
 
 export class ProposalsView extends View {
-  /** Called when the reader moves the start. */
-  onMove?: (start: Float64Array) => void;
-
   private settings: ProposalSettings;
   private swarms: ProposalSwarm[];
   private position: Float64Array;
@@ -55,57 +86,76 @@ export class ProposalsView extends View {
   /** Whether the clouds set out from an earlier start. */
   private outdated = false;
   private rested = 0;
-  private viewports: Viewport[] = [];
   private held: Viewport | undefined;
-  private readonly listening = new AbortController();
+  /** The steps being taken, and the swarms that have yet to take them. */
+  private stage: { steps: number; left: ProposalSwarm[] } | undefined;
+  private allowance = INTEGRATION_MILLISECONDS;
+  private readonly pacer = new Pacer();
 
-  constructor(canvas: HTMLCanvasElement, scene: Scene, settings: ProposalSettings) {
-    const swarms = createAll(
-      settings.fields,
-      (field) => new ProposalSwarm(scene, field, settings, scene.start),
-    );
+  constructor(canvas: HTMLCanvasElement, scene: Scene, given: ViewSettings) {
+    const settings = resolve(scene, given);
+    const position = Float64Array.from(settings.position ?? scene.start);
+    const swarms = createSwarms(scene, settings, position);
     super(canvas, scene);
     this.settings = settings;
     this.swarms = swarms;
-    this.position = scene.start;
+    this.position = position;
     this.pace = (settings.stepSize * settings.steps) / FLIGHT_SECONDS;
-    listenForDrags(canvas, this.draggable(), this.listening.signal);
+    this.listen(this.draggable());
   }
 
-  get start(): Float64Array {
-    return this.position.slice();
-  }
-
-  /** Each panel's proposals as last read from the engine. */
-  get snapshots(): Snapshot[] {
-    return this.swarms.map((swarm) => swarm.latest);
-  }
-
-  /** Shows the finished cloud for new settings. Bad settings change nothing. */
-  configure(changes: Partial<ProposalSettings>): void {
-    this.rebuild({ ...this.settings, ...changes });
+  /** Shows the finished cloud. A start that the reader moved stays until `position` changes. */
+  configure(given: ViewSettings): void {
+    const settings = resolve(this.scene, given);
+    const differs = (part: (settings: ViewSettings) => unknown) =>
+      JSON.stringify(part(settings)) !== JSON.stringify(part(this.settings));
+    const position = differs((each) => each.position)
+      ? Float64Array.from(settings.position ?? this.scene.start)
+      : this.position;
+    if (differs((each) => ({ ...each, position: 0 }))) {
+      const swarms = createSwarms(this.scene, settings, position);
+      for (const swarm of this.swarms) swarm.dispose();
+      this.swarms = swarms;
+      this.taken = 0;
+      this.stage = undefined;
+      this.outdated = false;
+      this.allowance = PROMPT_MILLISECONDS;
+    } else if (position.some((value, i) => value !== this.position[i])) this.outdated = true;
+    this.settings = settings;
+    this.position = position;
     this.settle();
+  }
+
+  snapshot(): ProposalsSnapshot[] {
+    return this.swarms.map(({ latest }, index) => ({
+      ...this.panelSnapshot(index, this.settings.fields[index]),
+      ...structuredClone(latest),
+      start: this.position.slice(),
+      handle: this.viewports[index] && this.handleIn(this.viewports[index]),
+      pending: this.pending,
+    }));
   }
 
   /** Shows the finished cloud from a new start, unless the density there is zero or undefined. */
   moveStart(position: ArrayLike<number>): boolean {
     const start = Float64Array.from(position);
-    if (!Number.isFinite(this.scene.model.logDensities(start)[0])) return false;
+    if (!this.scene.supports(start)) return false;
     this.position = start;
     this.outdated = true;
     this.settle();
     return true;
   }
 
-  /** Pauses and takes one leapfrog step, starting over after the last. */
-  step(): void {
+  /** Pauses and takes one leapfrog step, or all that are left. After the last it starts over. */
+  step(unit: "draw" | "leapfrog" = "leapfrog"): void {
+    const { steps } = this.settings;
     this.pause();
-    if (this.shown >= this.settings.steps) this.rewind();
-    this.shown = Math.floor(this.shown) + 1;
+    if (this.shown >= steps) this.rewind();
+    this.shown = unit === "draw" ? steps : Math.floor(this.shown) + 1;
   }
 
   reset(): void {
-    this.position = this.scene.start;
+    this.position = Float64Array.from(this.settings.position ?? this.scene.start);
     this.rewind();
   }
 
@@ -118,24 +168,22 @@ export class ProposalsView extends View {
     const { coordinates, model } = this.scene;
     const from = coordinates.map((i) => `${model.names[i]} = ${this.position[i]?.toPrecision(3)}`);
     const panels = this.swarms.map(
-      ({ look, latest }) => `${titleOf(look)}: ${summarize(latest).replaceAll(" ·", ",")}.`,
+      ({ look, latest }) => `${nameOf(look)}: ${summarize(latest).replaceAll(" ·", ",")}.`,
     );
     const count = formatCount(this.settings.count);
-    const steps = `${this.snapshots[0]?.steps} of ${this.settings.steps} steps`;
+    const steps = `${this.swarms[0]?.latest.steps} of ${this.settings.steps} steps`;
     return `${count} proposals from ${from.join(", ")}, after ${steps}. ${panels.join(" ")}`;
   }
 
   override dispose(): void {
     super.dispose();
-    this.listening.abort();
     for (const swarm of this.swarms.splice(0)) swarm.dispose();
   }
 
   paint(surface: Surface, width: number, height: number): void {
     const area = { x: 0, y: 0, width, height };
     const layouts = this.paintFrame(surface, area, this.swarms.length, 0, this.legend());
-    const viewports = layouts.map((layout, index) => this.paintPanel(surface, layout, index));
-    if (this.isOnScreen(surface)) this.viewports = viewports;
+    for (const [index, layout] of layouts.entries()) this.paintPanel(surface, layout, index);
   }
 
   protected advance(seconds: number): void {
@@ -152,36 +200,41 @@ export class ProposalsView extends View {
     this.integrate();
   }
 
+  private get pending(): boolean {
+    return this.outdated || this.taken < Math.ceil(this.shown);
+  }
+
   /** Brings the clouds toward what should be on show, as far as one frame allows. */
   private integrate(): void {
-    const goal = Math.ceil(this.shown);
-    // A costly cloud is finished before the next begins, or a long drag would never show one.
-    if (this.outdated && (this.taken === 0 || this.taken === this.snapshots[0]?.steps)) {
-      this.restartClouds();
-    }
-    if (this.taken >= goal) return;
-    this.taken += workFor(INTEGRATION_MILLISECONDS, goal - this.taken, (steps) => {
-      for (const swarm of this.swarms) swarm.advance(steps);
-    });
-    const replacing = this.snapshots[0]?.steps === goal;
-    if (this.taken === goal || !replacing) {
-      for (const swarm of this.swarms) swarm.snapshot(this.taken);
-    }
+    const { swarms, settings } = this;
+    const deadline = performance.now() + this.allowance;
+    this.allowance = INTEGRATION_MILLISECONDS;
+    if (!this.pending) return;
     this.invalidate();
+    // A stage is finished before a new start is taken up, or a long drag would never show a cloud.
+    if (!this.stage) {
+      if (this.outdated) this.restartClouds();
+      const affordable = STAGE_MILLISECONDS / (this.scene.cost * settings.count * swarms.length);
+      const steps = Math.min(Math.ceil(this.shown) - this.taken, Math.ceil(affordable));
+      for (const swarm of swarms) swarm.schedule(steps);
+      this.stage = { steps, left: [...swarms] };
+    }
+    if (!this.pacer.finish(this.stage.left, deadline)) return;
+    this.taken += this.stage.steps;
+    this.stage = undefined;
+    for (const swarm of swarms) swarm.snapshot();
   }
 
   private restartClouds(): void {
-    for (const swarm of this.swarms) {
-      swarm.restart(this.position);
-      swarm.traceSpokes(this.position);
-    }
+    for (const swarm of this.swarms) swarm.restart(this.position);
     this.taken = 0;
+    this.stage = undefined;
     this.outdated = false;
   }
 
   private rewind(): void {
     this.restartClouds();
-    for (const swarm of this.swarms) swarm.snapshot(0);
+    for (const swarm of this.swarms) swarm.snapshot();
     this.shown = 0;
     this.rested = 0;
     this.invalidate();
@@ -191,18 +244,6 @@ export class ProposalsView extends View {
     this.shown = this.settings.steps;
     this.rested = 0;
     this.invalidate();
-  }
-
-  private rebuild(settings: ProposalSettings): void {
-    const swarms = createAll(
-      settings.fields,
-      (field) => new ProposalSwarm(this.scene, field, settings, this.position),
-    );
-    for (const swarm of this.swarms) swarm.dispose();
-    this.swarms = swarms;
-    this.settings = settings;
-    this.taken = 0;
-    this.outdated = false;
   }
 
   private handleIn(viewport: Viewport): Point {
@@ -218,9 +259,9 @@ export class ProposalsView extends View {
       this.viewports.find((viewport) => reaches(viewport, at) || contains(viewport.area, at));
     const place = (viewport: Viewport, at: Point) => {
       const [i, j] = this.scene.coordinates;
-      const position = this.start;
+      const position = this.position.slice();
       [position[i], position[j]] = viewport.invert(pinInside(viewport.area, at, 0));
-      if (this.moveStart(position)) this.onMove?.(position);
+      this.guard(() => this.moveStart(position) && this.onChange?.({ position: [...position] }));
     };
     return {
       hit: (at) => {
@@ -247,10 +288,10 @@ export class ProposalsView extends View {
 
   private legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
-      [icons.handle, "start: drag it"],
-      [icons.likely, "sure to be accepted"],
-      [icons.unlikely, "sure to be rejected"],
-      [icons.comet, "a few, with their trails"],
+      [icons.handle, "drag the start"],
+      [icons.likely, "likely accepted"],
+      [icons.unlikely, "likely rejected"],
+      [icons.comet, "a few trails"],
     ];
     const { sign } = this.settings;
     const shows = (facing: number) =>
@@ -262,7 +303,7 @@ export class ProposalsView extends View {
     return entries;
   }
 
-  private paintPanel(surface: Surface, layout: PanelLayout, index: number): Viewport {
+  private paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
     const { scene, theme } = this;
     const { pen } = surface;
     const { count, sign, steps } = this.settings;
@@ -289,7 +330,7 @@ export class ProposalsView extends View {
     const head = Math.min(this.shown, latest.steps) * subdivisionsFor(steps);
     const tail = Math.min(layout.plot.width, layout.plot.height) / 5;
     clipped(pen, layout.plot, () => {
-      for (const spoke of swarm.spokes) {
+      for (const spoke of latest.spokes) {
         const pixels = viewport.projectPath(spoke, scene);
         // A path that is shorter than the steps taken has diverged.
         if (head > lastIndex(pixels)) continue;
@@ -297,7 +338,11 @@ export class ProposalsView extends View {
         drawDot(pen, pointAt(pixels, head), 2.2, theme.ink);
       }
     });
-    drawHandle(pen, this.handleIn(viewport), theme, this.held ? 1.1 : 0.9);
-    return viewport;
+    drawHandle(
+      pen,
+      this.handleIn(viewport),
+      theme,
+      (this.held ? 1.1 : 0.9) * (tail < 36 ? 0.7 : 1),
+    );
   }
 }

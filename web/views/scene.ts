@@ -1,41 +1,47 @@
 // A target seen through two of its coordinates: what every view of it has in common.
 
 import type { Model } from "../api/model.js";
+import { invalid } from "../api/options/values.js";
+import { toRows } from "../api/tuning.js";
 import type { FieldOption } from "../api/types.js";
 import { drawAxes } from "../draw/axes.js";
-import { drawGround, type Ground, gridPoints, traceGround } from "../draw/ground.js";
+import { drawGround } from "../draw/ground.js";
 import type { Profile } from "../draw/marginals.js";
 import { type Pen, write } from "../draw/surface.js";
 import { font, type Theme } from "../draw/theme.js";
 import {
   type Bounds,
+  clamp,
   equalizeScales,
   type Projection,
+  type Range,
   type Rect,
   span,
   Viewport,
 } from "../draw/viewport.js";
-import { findBounds, sliceLogDensities } from "./bounds.js";
+import { MhmcError } from "../engine/errors.js";
+import { readRange } from "./bounds.js";
+import { complete, evaluateInSlices } from "./clock.js";
+import { Grounds } from "./grounds.js";
+import type { Suggestion } from "./pilot.js";
+import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
+import { checkLimit, VIEW_LIMITS } from "./settings.js";
+import { type Survey, supportOf, surveyTarget } from "./survey.js";
+
+export type { Suggestion };
 
 /** Beyond this ratio of width to height, equal scales would leave only a sliver. */
 const MOST_UNEQUAL = 4.5;
-const GRID_SIZE = 180;
-/** A slice may be of a costly density, such as one that solves an ODE. */
-const SLICE_GRID_SIZE = 56;
 const PROFILE_SIZE = 240;
+const QUADRATURE_MILLISECONDS = 500;
+/** For this long after the bounds change, more changes are expected. */
+const SETTLING_MILLISECONDS = 150;
 
 export interface SceneOptions {
   /** Horizontal and vertical, and for the particle view a third. */
   coordinates?: readonly number[] | undefined;
   bounds?: Partial<Bounds> | undefined;
   signal?: AbortSignal | undefined;
-}
-
-export interface Suggestion {
-  field: number;
-  stepSize: number;
-  steps: number;
-  preconditioner?: number[];
 }
 
 /** How a field looks from the shown plane. */
@@ -46,85 +52,170 @@ export interface FieldLook {
   label: string;
 }
 
+function checkCoordinates({ dimension, names }: Model, coordinates: readonly number[] = [0, 1]) {
+  if (dimension < 2) {
+    throw new MhmcError(
+      "invalid-option",
+      `The target has one coordinate, ${names[0]}, and a field needs a plane to turn in. ` +
+        `Add a second, such as "- ${names[0] === "y" ? "x" : "y"}^2 / 2" in a formula.`,
+    );
+  }
+  checkLimit("In a view, the dimension", dimension, VIEW_LIMITS.dimension);
+  const known = new Set(coordinates.filter((i) => Number.isInteger(i) && i >= 0 && i < dimension));
+  if (known.size < Math.max(2, coordinates.length) || known.size > 3) {
+    const wanted = `two or three different indices, from 0 to ${dimension - 1}`;
+    throw invalid("coordinates", coordinates, wanted);
+  }
+}
+
 /** A scene borrows its model: whoever made that disposes of it, after the views. */
 export class Scene implements Projection {
   readonly model: Model;
   readonly dimension: number;
   readonly coordinates: readonly [number, number];
-  readonly start: Float64Array;
   /** The third coordinate, if three were asked for. */
   readonly depth: number | undefined;
+  /** Where chains and proposals begin, and what a slice passes through. */
+  readonly start: Float64Array;
   readonly suggested: Suggestion;
   /** Some hundreds of typical points, row by row. */
   readonly sample: Float64Array;
-  bounds: Bounds;
-  /** Rises when the bounds or the ground change. */
-  revision = 0;
-  private readonly home: Bounds;
-  private readonly events = new EventTarget();
+  /** A count of proposals that keeps dragging fluid. */
+  readonly proposalCount: number;
+  /** The milliseconds that one log density takes, roughly. */
+  readonly cost: number;
+  /** The bounds that were found for the target. */
+  readonly home: Bounds;
+  /** The part of any coordinate's axis that is worth showing. */
+  readonly range: (coordinate: number) => Range;
   /** The width over height that suits the target. */
   readonly aspect: number;
   readonly ground: "density" | "marginal" | "slice";
-  readonly knowsMarginals: boolean;
-  private readonly equalScales: boolean;
-  private readonly grounds = new Map<string, Ground>();
+  /** Rises when the bounds or the ground change. */
+  revision = 0;
 
+  private shown: Bounds;
+  private readonly equalScales: boolean;
+  /** Whether both ranges were given, in a ratio that equal scales would not keep. */
+  private stretched = false;
+  private changedAt = -Infinity;
+  private integrated: Marginal[] | undefined;
+  private readonly grounds: Grounds;
+  private readonly events = new EventTarget();
+
+  /** Learns what it needs of the target, in slices. */
   static async open(model: Model, options: SceneOptions = {}): Promise<Scene> {
-    return new Scene(model, options);
+    const { coordinates, signal } = options;
+    signal?.throwIfAborted();
+    checkCoordinates(model, coordinates);
+    const scene = new Scene(model, await surveyTarget(model, signal), options);
+    const { home, cost } = scene;
+    await scene.grounds.prepare(home, signal);
+    const affordable = cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
+    if (scene.ground === "density" && affordable && !scene.knowsMarginals) {
+      const slice = (points: Float64Array) => scene.slice(points);
+      scene.integrated = await integrateMarginals(
+        (points) => complete(evaluateInSlices(points, 2, cost, slice), signal),
+        [home.x, home.y],
+        scene.coordinates.map((i) => supportOf(model, i)),
+      );
+    }
+    return scene;
   }
 
-  private constructor(model: Model, options: SceneOptions) {
-    const [i = 0, j = 1, depth] = options.coordinates ?? [];
+  private constructor(model: Model, survey: Survey, options: SceneOptions) {
+    const { framing, range, cost } = survey;
+    const usual = framing?.coordinates ?? [0, 1];
+    const [i, j, depth] = options.coordinates ?? usual;
+    const framed = i === usual[0] && j === usual[1] ? framing : undefined;
     this.model = model;
     this.dimension = model.dimension;
     this.coordinates = [i, j];
     this.depth = depth;
-    this.start = model.start(1);
-    this.sample = model.exactDraws(600, 1) ?? this.start;
-    this.suggested = { field: 0.3, stepSize: 0.2, steps: 50 };
-    this.home = findBounds(model, this, this.start);
-    this.bounds = { ...this.home, ...options.bounds };
-    const ratio = span(this.bounds.x) / span(this.bounds.y);
-    this.equalScales = Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
+    this.start = survey.start;
+    this.sample = survey.sample;
+    this.suggested = survey.suggested;
+    this.cost = cost;
+    this.range = range;
+    const work = this.dimension * this.suggested.steps * (model.hasCallbacks ? 8 : 1);
+    const count = survey.costly ? 200 : 100 * clamp(Math.round(7000 / work), 3, 60);
+    this.proposalCount = framing?.proposals ?? count;
+
+    this.shown = this.home = framed?.bounds ?? { x: range(i), y: range(j) };
+    const ratio = span(this.home.x) / span(this.home.y);
+    this.equalScales = framed?.equalScales ?? Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
     this.aspect = this.equalScales ? ratio : 1;
-    this.knowsMarginals = this.profile("x", this.bounds) !== undefined;
+    if (options.bounds) this.setBounds(options.bounds);
+
+    const marginal = (points: Float64Array) => model.marginal([i, j], points);
     if (this.dimension === 2) this.ground = "density";
-    else this.ground = this.marginal(new Float64Array(2)) ? "marginal" : "slice";
+    else this.ground = marginal(new Float64Array(2)) ? "marginal" : "slice";
+    this.grounds = new Grounds(
+      (points) => (this.ground === "marginal" && marginal(points)) || this.slice(points),
+      cost,
+    );
   }
 
-  /** A missing range goes back to the one that was found. */
+  get bounds(): Bounds {
+    return this.shown;
+  }
+
+  get knowsMarginals(): boolean {
+    return !!(this.integrated ?? this.model.marginal([this.coordinates[0]], new Float64Array(1)));
+  }
+
+  /** A missing range goes back to the one that was found. A bad one throws and changes nothing. */
   setBounds(bounds: Partial<Bounds> | undefined): void {
-    this.bounds = { ...this.home, ...bounds };
-    this.revision++;
-    this.events.dispatchEvent(new Event("change"));
+    const x = readRange("The x range", bounds?.x) ?? this.home.x;
+    const y = readRange("The y range", bounds?.y) ?? this.home.y;
+    this.shown = { x, y };
+    this.stretched =
+      Math.abs(Math.log(span(x) / span(y) / this.aspect)) > Math.log(2 * MOST_UNEQUAL);
+    this.changedAt = performance.now();
+    this.changed();
   }
 
+  /** Calls `listener` when the backdrop changes, until `signal` aborts. */
   watch(listener: () => void, signal: AbortSignal): void {
-    this.events.addEventListener("change", listener, { signal });
+    this.events.addEventListener("change", listener);
+    signal.addEventListener("abort", () => this.events.removeEventListener("change", listener));
   }
 
   /** Does a slice of any work on the ground; returns whether more is left. */
   refine(): boolean {
-    return false;
+    const state = this.grounds.refine();
+    if (state === "done") this.changed();
+    return state === "busy";
   }
 
+  /** Whether a particle can start at `position`. */
   supports(position: Float64Array): boolean {
-    return Number.isFinite(this.model.logDensities(position)[0]);
+    const within = position.every((value, i) => {
+      const [lower, upper] = supportOf(this.model, i);
+      return value > lower && value < upper;
+    });
+    if (!within) return false;
+    const { logDensity, gradient } = this.model.evaluate(position);
+    return Number.isFinite(logDensity) && gradient.every(Number.isFinite);
   }
 
   viewport(area: Rect): Viewport {
-    return new Viewport(area, this.equalScales ? equalizeScales(this.bounds, area) : this.bounds);
+    const equal = this.equalScales && !this.stretched;
+    return new Viewport(area, equal ? equalizeScales(this.shown, area) : this.shown);
   }
 
   /** The true marginal along an axis, where it is known. */
   profile(axis: "x" | "y", bounds: Bounds): Profile | undefined {
     const range = bounds[axis];
+    const index = axis === "x" ? 0 : 1;
     const points = Float64Array.from(
       { length: PROFILE_SIZE },
       (_, cell) => range[0] + (span(range) * (cell + 0.5)) / PROFILE_SIZE,
     );
-    const logDensities = this.model.marginal([this.coordinates[axis === "x" ? 0 : 1]], points);
-    return logDensities && { range, densities: logDensities.map(Math.exp) };
+    const densities = this.integrated
+      ? points.map(this.integrated[index])
+      : this.model.marginal([this.coordinates[index]], points)?.map(Math.exp);
+    return densities && { range, densities };
   }
 
   look(field: FieldOption): FieldLook {
@@ -137,42 +228,49 @@ export class Scene implements Projection {
     };
   }
 
+  /** The field with its sign changed. */
+  reversed(field: FieldOption): FieldOption {
+    if (typeof field === "number") return -field;
+    const entries = this.model.fieldMatrix(field).map((entry) => -entry);
+    return toRows(entries, this.dimension);
+  }
+
   /** The density and the axes. */
   drawBackdrop(pen: Pen, viewport: Viewport, theme: Theme): void {
     const { names } = this.model;
     const [i, j] = this.coordinates;
-    drawGround(pen, viewport, theme, this.groundFor(viewport.bounds));
+    const moving = performance.now() - this.changedAt < SETTLING_MILLISECONDS;
+    drawGround(pen, viewport, theme, this.grounds.within(viewport.bounds, moving));
     drawAxes(pen, viewport, theme, [names[i], names[j]]);
     if (this.ground === "density") return;
-    const { x, y, height } = viewport.area;
+    const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
-    write(pen, this.describeGround(), x + 7, y + height - 11, style);
+    write(pen, width < 170 ? this.ground : this.describeGround(), x + 7, y + height - 11, style);
+  }
+
+  private changed(): void {
+    this.revision++;
+    this.events.dispatchEvent(new Event("change"));
   }
 
   private describeGround(): string {
     if (this.ground === "marginal") return `marginal in 2 of ${this.dimension} dimensions`;
     if (this.dimension > 3) return `slice in 2 of ${this.dimension} dimensions`;
     const hidden = 3 - this.coordinates[0] - this.coordinates[1];
-    return `slice at ${this.model.names[hidden]} = ${Number(this.start[hidden]?.toPrecision(4))}`;
+    const value = `${Number(this.start[hidden].toPrecision(4))}`.replace("-", "−");
+    return `slice at ${this.model.names[hidden]} = ${value}`;
   }
 
-  private marginal(points: Float64Array): Float64Array | undefined {
-    return this.model.marginal([...this.coordinates], points);
-  }
-
-  private groundFor(bounds: Bounds): Ground {
-    const key = [bounds.x, bounds.y].join();
-    let ground = this.grounds.get(key);
-    if (!ground) {
-      const size = this.ground === "slice" ? SLICE_GRID_SIZE : GRID_SIZE;
-      const points = gridPoints(bounds, size);
-      const logDensities =
-        (this.ground === "marginal" && this.marginal(points)) ||
-        sliceLogDensities(this.model, this, this.start, points);
-      ground = traceGround(logDensities, bounds, size);
-      if (this.grounds.size > 3) this.grounds.clear();
-      this.grounds.set(key, ground);
+  /** Log densities at `points` of the shown plane, the other coordinates held at the start. */
+  private slice(points: Float64Array): Float64Array {
+    const { dimension, start } = this;
+    const [i, j] = this.coordinates;
+    const rows = new Float64Array((dimension * points.length) / 2);
+    for (let k = 0, row = 0; k < points.length; k += 2, row += dimension) {
+      if (dimension > 2) rows.set(start, row);
+      rows[row + i] = points[k];
+      rows[row + j] = points[k + 1];
     }
-    return ground;
+    return this.model.logDensities(rows);
   }
 }

@@ -28,7 +28,7 @@ export const VIEW_LIMITS = {
   maxDepth: 13,
   count: 200_000,
   dimension: 1000,
-  values: 2_000_000,
+  values: 1_000_000,
 } as const;
 
 /** Refuses what cannot be drawn. The engine checks the rest. */
@@ -57,7 +57,15 @@ export function checkLimit(what: string, value: number, limit: number): void {
 }
 
 /** The options that go to the engine as they are: all but the views' own. */
-export function kernelOf({ fields, position, momentum, count, sign, seed, ...kernel }: ViewSettings) {
+export function kernelOf({
+  fields,
+  position,
+  momentum,
+  count,
+  sign,
+  seed,
+  ...kernel
+}: ViewSettings) {
   return kernel;
 }
 
@@ -72,6 +80,11 @@ export function colorOf(look: FieldLook, theme: Theme): string {
 
 export function titleOf(look: FieldLook): string {
   return look.magnetic ? "Magnetic HMC" : "HMC";
+}
+
+/** The title, with the strength that tells one panel from another. */
+export function nameOf(look: FieldLook): string {
+  return [titleOf(look), look.label].filter(Boolean).join(", ");
 }
 
 export function headingOf(look: FieldLook, theme: Theme, note: string): Heading {

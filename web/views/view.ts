@@ -9,6 +9,7 @@ import { layOutPanels, type PanelLayout } from "../draw/panel.js";
 import type { Surface } from "../draw/surface.js";
 import { lightTheme, type Theme } from "../draw/theme.js";
 import type { Bounds, Rect, Viewport } from "../draw/viewport.js";
+import { isDrawable } from "./bounds.js";
 import { Clock } from "./clock.js";
 import { type Draggable, listenForDrags } from "./drag.js";
 import { Navigation } from "./navigation.js";
@@ -49,6 +50,7 @@ export abstract class View {
 
   protected readonly canvas: HTMLCanvasElement;
   protected readonly scene: Scene;
+  protected readonly smallestSide: number = SMALLEST_SIDE;
   protected theme = lightTheme;
   /** Rises with each new theme, to put cached layers out of date. */
   protected themeRevision = 0;
@@ -58,7 +60,8 @@ export abstract class View {
   private readonly surface: CanvasSurface;
   private readonly clock = new Clock((seconds) => this.tick(seconds));
   private readonly observers: { disconnect(): void }[];
-  private readonly lifetime = new AbortController();
+  /** Aborts when the view is disposed of. */
+  protected readonly lifetime = new AbortController();
   private readonly navigation: Navigation;
   private running = false;
   private seen = false;
@@ -85,6 +88,7 @@ export abstract class View {
     this.navigation = new Navigation(
       () => (this.zoomable ? this.viewports : []),
       (bounds) => {
+        if (bounds && !(isDrawable(bounds.x) && isDrawable(bounds.y))) return;
         scene.setBounds(bounds);
         this.onChange?.({ bounds: scene.bounds });
       },
@@ -118,7 +122,7 @@ export abstract class View {
     this.running = false;
     this.clock.stop();
     this.lifetime.abort();
-    this.surface.dropLayers();
+    this.surface.release();
     for (const observer of this.observers) observer.disconnect();
   }
 
@@ -153,7 +157,7 @@ export abstract class View {
   /** The part of a snapshot that all views share. */
   protected panelSnapshot(index: number, field: FieldOption): PanelSnapshot {
     const viewport = this.viewports[index];
-    const plot = { x: 0, y: 0, width: 0, height: 0, ...viewport?.area };
+    const plot = viewport ? { ...viewport.area } : { x: 0, y: 0, width: 0, height: 0 };
     return { field, plot, bounds: viewport?.bounds ?? this.scene.bounds };
   }
 
@@ -169,9 +173,9 @@ export abstract class View {
     const width = area.width - AXIS_ROOM.left;
     const height = legendHeight(surface.pen, this.theme, legend, width);
     const key = { x, y: area.y + area.height - height, width, height };
-    drawLegend(surface.pen, key, this.theme, legend);
     const rest = { ...area, height: area.height - height - 8 };
     const layouts = layOutPanels(rest, count, this.scene.aspect, margin);
+    drawLegend(surface.pen, key, this.theme, legend, layouts[0].outer.x - area.x);
     if (this.isOnScreen(surface)) {
       this.viewports = layouts.map(({ plot }) => this.scene.viewport(plot));
     }
@@ -184,7 +188,7 @@ export abstract class View {
     viewport: Viewport,
     index: number,
   ) {
-    const version = [this.themeRevision, this.scene.revision, viewport.area.y].join();
+    const version = [this.themeRevision, this.scene.revision, Object.values(viewport.area)].join();
     surface.layer(`backdrop ${index}`, version, layout.outer, ({ pen }) =>
       this.scene.drawBackdrop(pen, viewport, this.theme),
     );
@@ -195,30 +199,36 @@ export abstract class View {
     return surface === this.surface;
   }
 
-  private get visible(): boolean {
+  protected get visible(): boolean {
     return this.seen && !document.hidden;
   }
 
-  private tick(seconds: number): boolean {
-    if (!this.visible) return false;
-    let refining = false;
+  /** Runs work that calls the user's density. If that fails, the view stops and reports it. */
+  protected guard(work: () => void): void {
     try {
-      this.advance(this.running ? seconds : 0);
-      // A listener may have disposed of the view.
-      if (!this.seen) return false;
-      if (this.stale || this.paintedRatio !== devicePixelRatio) this.repaint();
-      refining = this.scene.refine();
+      work();
     } catch (error) {
       this.running = false;
       this.clock.stop();
       this.onError(error);
     }
+  }
+
+  private tick(seconds: number): boolean {
+    if (!this.visible) return false;
+    let refining = false;
+    this.guard(() => {
+      this.advance(this.running ? seconds : 0);
+      // A listener may dispose of the view at any point.
+      if (this.seen && (this.stale || this.paintedRatio !== devicePixelRatio)) this.repaint();
+      refining = this.seen && this.scene.refine();
+    });
     return this.running || refining;
   }
 
   private repaint(): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    if (Math.min(width, height) < SMALLEST_SIDE) return;
+    if (Math.min(width, height) < this.smallestSide) return;
     this.stale = false;
     this.paintedRatio = devicePixelRatio;
     this.surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
