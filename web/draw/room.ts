@@ -1,0 +1,159 @@
+// The box that a 3-D density stands in: its floor and far walls, its axes, and a cloud of points.
+
+import { ticks } from "d3-array";
+import type { Camera } from "./camera.js";
+import type { Ground } from "./ground.js";
+import { drawArrow, drawDot } from "./markers.js";
+import { fill, type Pen, stroke, write } from "./surface.js";
+import { font, SYMBOL_FONT, type Theme } from "./theme.js";
+import { tracePath } from "./trail.js";
+import { clamp, type Range, span } from "./viewport.js";
+
+/** Lengths are in the cube's units, except for `ranges`, which it spans. */
+export interface Room {
+  ranges: Range[];
+  names: string[];
+  /** Typical points, three numbers each. */
+  cloud: Float64Array;
+  /** For each axis, the marginal on the wall across it, where that is known. */
+  shadows: (Ground | undefined)[];
+}
+
+export function toCube(value: number, range: Range): number {
+  return (2 * (value - range[0])) / span(range) - 1;
+}
+
+/** The two axes that lie in the wall across `axis`. */
+export function axesOfWall(axis: number): [number, number] {
+  return [axis === 0 ? 1 : 0, axis === 2 ? 1 : 2];
+}
+
+/** From 0 at the back of the cube to 1 at its front, for a size that the camera gave. */
+function nearness(size: number): number {
+  return clamp(0.5 + 4.5 * (size - 1), 0, 1);
+}
+
+function drawWall(pen: Pen, camera: Camera, theme: Theme, room: Room, axis: number): void {
+  const trace = (rings: number[][][]) => {
+    pen.beginPath();
+    for (const ring of rings) {
+      ring.forEach((point, index) => {
+        const [x, y] = camera.locate(point.toSpliced(axis, 0, camera.far[axis]));
+        pen[index ? "lineTo" : "moveTo"](x, y);
+      });
+      pen.closePath();
+    }
+  };
+  trace([[0, 1, 2, 3].map((corner) => [corner % 3 ? 1 : -1, corner < 2 ? -1 : 1])]);
+  fill(pen, theme.ground);
+  // Each wall catches the light differently.
+  fill(pen, theme.density, [0.045, 0.01, 0.08][axis]);
+  stroke(pen, theme.rule, 1);
+  const shadow = room.shadows[axis];
+  for (const rings of shadow ?? []) {
+    trace(rings);
+    fill(pen, theme.density, 0.04);
+    stroke(pen, theme.density, 0.6, 0.12);
+  }
+  if (shadow) return;
+  const { pixels } = camera.project(room.cloud, axis);
+  for (let k = 0; k < pixels.length; k += 2) {
+    drawDot(pen, [pixels[k], pixels[k + 1]], camera.scale / 22, theme.density, 0.035);
+  }
+}
+
+/** Numbers run along the floor's near edges and up the leftmost edge of the walls. */
+function drawAxis(pen: Pen, camera: Camera, theme: Theme, room: Room, axis: number): void {
+  const [farX, farY] = camera.far;
+  const leftmost = camera.locate([farX, -farY, 0])[0] < camera.locate([-farX, farY, 0])[0] ? 1 : -1;
+  const along = (t: number) =>
+    camera.locate(
+      axis === 2
+        ? [leftmost * farX, -leftmost * farY, t]
+        : axis === 0
+          ? [t, -farY, -1]
+          : [-farX, t, -1],
+    );
+  const [from, to, centre] = [along(-1), along(1), camera.locate([0, 0, 0])];
+  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  const normal = [(to[1] - from[1]) / length, (from[0] - to[0]) / length];
+  const side = Math.sign(normal[0] * (from[0] - centre[0]) + normal[1] * (from[1] - centre[1]));
+  const beside = (t: number, gap: number) => {
+    const [x, y] = along(t);
+    return [x + side * normal[0] * gap, y + side * normal[1] * gap] as const;
+  };
+  const lean = side * normal[0];
+  const align = Math.abs(lean) < 0.4 ? "center" : lean < 0 ? "right" : "left";
+  const gap = align === "center" ? 12 : 8;
+  const style = { font: font(theme, 11), color: theme.muted, align } as const;
+  // The name takes the middle of the edge, where it displaces any number that would touch it.
+  write(pen, room.names[axis], ...beside(0, gap), {
+    ...style,
+    font: SYMBOL_FONT,
+    color: theme.ink,
+  });
+  const range = room.ranges[axis];
+  for (const value of ticks(...range, clamp(length / 50, 4, 5))) {
+    const t = toCube(value, range);
+    tracePath(pen, Float32Array.of(...beside(t, 0), ...beside(t, 4)));
+    stroke(pen, theme.muted, 1, 0.6);
+    const clear = (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
+    if (clear) write(pen, `${value}`.replace("-", "−"), ...beside(t, gap), style);
+  }
+}
+
+export function drawRoom(pen: Pen, camera: Camera, theme: Theme, room: Room): void {
+  for (const axis of [0, 1, 2]) drawWall(pen, camera, theme, room, axis);
+  for (const axis of [0, 1, 2]) drawAxis(pen, camera, theme, room, axis);
+  const { pixels, sizes } = camera.project(room.cloud);
+  sizes.forEach((size, i) => {
+    const near = nearness(size);
+    const radius = (0.7 + 1.5 * near) * clamp(camera.scale / 120, 0.7, 1.1);
+    drawDot(pen, [pixels[2 * i], pixels[2 * i + 1]], radius, theme.density, 0.2 + 0.4 * near);
+  });
+}
+
+export interface Spiral {
+  /** In the cube's units, three numbers each. */
+  points: Float64Array;
+  head: number;
+  /** The field's direction, of length 1, or nothing but zeros. */
+  field: number[];
+  color: string;
+  weight: number;
+}
+
+/**
+ * The path up to `head`, and the field as an arrow through the centre. They are drawn from back
+ * to front, so that nearer turns are bolder and pass over the arrow.
+ */
+export function drawSpiral(pen: Pen, camera: Camera, theme: Theme, spiral: Spiral): void {
+  const { points, head, field, color, weight } = spiral;
+  const { pixels, sizes } = camera.project(points);
+  const onArrow = (t: number) => camera.locate(field.map((b) => t * b));
+  const stride = Math.ceil(sizes.length / 240);
+  const pieces = Array.from({ length: Math.ceil(head / stride) }, (_, piece) => {
+    const from = piece * stride;
+    const along = field.reduce((sum, b, axis) => sum + b * points[3 * from + axis], 0);
+    return { from, lead: sizes[from] - onArrow(along)[2] };
+  }).sort((a, b) => a.lead - b.lead);
+  const drawPiece = ({ from }: { from: number }) => {
+    const to = Math.min(head, from + stride);
+    const near = nearness(sizes[from]);
+    const freshness = 0.75 + 0.25 * (1 - (head - to) / sizes.length) ** 2;
+    const width = weight * (1.5 + 2.6 * near) * freshness;
+    tracePath(pen, pixels, from, to);
+    stroke(pen, theme.ground, width + 2.5 * weight, 0.5);
+    // A little overlap hides the seams between pieces.
+    tracePath(pen, pixels, Math.max(0, from - 0.2), Math.min(head, to + 0.2));
+    stroke(pen, color, width, Math.min(1, (0.7 + 0.7 * near) * freshness));
+  };
+
+  pieces.filter(({ lead }) => lead < 0).forEach(drawPiece);
+  if (field.some(Boolean)) {
+    const [[x0, y0], [x1, y1]] = [onArrow(-1.05), onArrow(1.15)];
+    drawArrow(pen, [x0, y0], [x1 - x0, y1 - y0], theme.ink);
+    write(pen, "B", x1 + 8, y1 + 3, { font: SYMBOL_FONT, color: theme.ink });
+  }
+  pieces.filter(({ lead }) => lead >= 0).forEach(drawPiece);
+}

@@ -1,0 +1,153 @@
+// One particle's path, computed a slice at a time, and the forces along it.
+
+import { traceTrajectory } from "../api/trajectory.js";
+import type { FieldOption, Trajectory, TrajectoryOptions, Vector } from "../api/types.js";
+import type { Scene } from "./scene.js";
+import { subdivisionsFor } from "./settings.js";
+
+/** The engine's threshold for a divergence. */
+const DIVERGENT_ERROR = 1000;
+/** A step this share of the usual one measures rates of change. */
+const INSTANT = 1e-5;
+
+export type OrbitOptions = Omit<TrajectoryOptions, "target"> & { field: FieldOption };
+
+/** The two terms of dp/dt, in all coordinates. */
+export interface Forces {
+  gradient: Float64Array;
+  lorentz: Float64Array;
+}
+
+export function negate(vector: Vector): number[] {
+  return Array.from(vector, (value) => -value);
+}
+
+export function negateField(field: FieldOption): FieldOption {
+  if (typeof field === "number") return -field;
+  if ("vector" in field) return { vector: negate(field.vector) };
+  if ("planes" in field) return { planes: field.planes.map((p) => [p[0], p[1], -p[2]]) };
+  return field.map(negate);
+}
+
+export class Orbit {
+  readonly options: OrbitOptions;
+  readonly subdivisions: number;
+  /** The leapfrog steps computed so far. The step that diverges is on `arc`, but not counted. */
+  steps = 0;
+  divergent = false;
+  private readonly scene: Scene;
+  private readonly rows: Omit<Trajectory, "divergent">;
+  private arcLength = 0;
+  private readonly forces = new Map<number, Forces>();
+
+  /** Bad options throw here. */
+  constructor(scene: Scene, options: OrbitOptions, subdivisions = subdivisionsFor(options.steps)) {
+    const { dimension } = scene;
+    const points = options.steps + 1;
+    this.scene = scene;
+    this.options = options;
+    this.subdivisions = subdivisions;
+    this.rows = {
+      positions: new Float64Array(points * dimension),
+      momenta: new Float64Array(points * dimension),
+      energies: new Float64Array(points),
+      arc: new Float64Array(points * dimension * subdivisions),
+    };
+    this.append(this.trace({ steps: 0 }));
+  }
+
+  get finished(): boolean {
+    return this.divergent || this.steps === this.options.steps;
+  }
+
+  /** The step at which the path so far ends, a divergent one included. */
+  get end(): number {
+    return this.steps + Number(this.divergent);
+  }
+
+  get arc(): Float64Array {
+    return this.rows.arc.subarray(0, this.arcLength);
+  }
+
+  get energies(): Float64Array {
+    return this.rows.energies.subarray(0, this.steps + 1);
+  }
+
+  get positions(): Float64Array {
+    return this.rows.positions.subarray(0, (this.steps + 1) * this.scene.dimension);
+  }
+
+  stateAt(step: number): { position: Float64Array; momentum: Float64Array } {
+    const { dimension } = this.scene;
+    const row = (rows: Float64Array) => rows.slice(step * dimension, (step + 1) * dimension);
+    return { position: row(this.rows.positions), momentum: row(this.rows.momenta) };
+  }
+
+  /** Takes up to `steps` more steps, from where the last slice ended. */
+  extend(steps: number): void {
+    if (this.finished) return;
+    const wanted = Math.min(steps, this.options.steps - this.steps);
+    const goal = this.steps + wanted;
+    this.append(this.trace({ ...this.stateAt(this.steps), steps: wanted }));
+    this.divergent = this.steps < goal;
+  }
+
+  /** Between leapfrog points, a blend of the forces at the two. */
+  forcesAt(time: number): Forces {
+    const step = Math.min(time, this.steps);
+    const [before, after] = [Math.floor(step), Math.ceil(step)].map((k) => this.forcesAtStep(k));
+    const blend = (term: keyof Forces) =>
+      before[term].map((force, i) => force + (after[term][i] - force) * (step % 1));
+    return { gradient: blend("gradient"), lorentz: blend("lorentz") };
+  }
+
+  /** The velocity that a unit of momentum along one coordinate gives at the start. */
+  velocityAlong(coordinate: number): Float64Array {
+    const { position, momentum } = this.stateAt(0);
+    momentum.fill(0)[coordinate] = 1;
+    return this.rateOf("positions", { position, momentum, field: 0 });
+  }
+
+  /** The Lorentz force is what the field adds to dp/dt, so the engine alone knows its formula. */
+  private forcesAtStep(step: number): Forces {
+    let forces = this.forces.get(step);
+    if (!forces) {
+      const state = this.stateAt(step);
+      const gradient = this.rateOf("momenta", { ...state, field: 0 });
+      const total = this.options.field === 0 ? gradient : this.rateOf("momenta", state);
+      forces = { gradient, lorentz: total.map((force, i) => force - gradient[i]) };
+      if (this.forces.size > 3) this.forces.clear();
+      this.forces.set(step, forces);
+    }
+    return forces;
+  }
+
+  private rateOf(rows: "positions" | "momenta", changes: Partial<OrbitOptions>): Float64Array {
+    const { dimension } = this.scene;
+    const stepSize = INSTANT * this.options.stepSize;
+    const values = this.trace({ ...changes, stepSize, steps: 1, subdivisions: 1 })[rows];
+    return values.slice(0, dimension).map((from, i) => (values[dimension + i] - from) / stepSize);
+  }
+
+  private trace(changes: Partial<OrbitOptions>): Trajectory {
+    const { options, subdivisions } = this;
+    return traceTrajectory(this.scene.model, { ...options, subdivisions, ...changes });
+  }
+
+  /** Keeps a slice up to its first divergent point. Its first row repeats the last one kept. */
+  private append({ positions, momenta, energies, arc }: Trajectory): void {
+    const { rows, subdivisions, steps } = this;
+    const { dimension } = this.scene;
+    if (steps === 0) rows.energies[0] = energies[0];
+    const lost = energies.findIndex((energy) => !(energy - rows.energies[0] <= DIVERGENT_ERROR));
+    const kept = lost < 0 ? energies.length : Math.max(1, lost);
+    rows.energies.set(energies.subarray(0, kept), steps);
+    rows.positions.set(positions.subarray(0, kept * dimension), steps * dimension);
+    rows.momenta.set(momenta.subarray(0, kept * dimension), steps * dimension);
+    const curve = arc.subarray(0, (kept * subdivisions + 1) * dimension);
+    const offset = steps * subdivisions * dimension;
+    rows.arc.set(curve, offset);
+    this.arcLength = offset + curve.length;
+    this.steps += kept - 1;
+  }
+}
