@@ -1,17 +1,16 @@
 // Compiles the engine and packs it as plain ES modules, so that users host no .wasm file.
 import fs from "node:fs";
 import path from "node:path";
-import zlib from "node:zlib";
 import { bundle } from "./bundle.mjs";
 import { withBuild } from "./cmake.mjs";
 import { ToolchainError } from "./commands.mjs";
 import { fromRoot, writeIfChanged } from "./files.mjs";
 
 /**
- * Keeps Emscripten's script up to its factory, and exports that in place of the UMD tail.
+ * Keeps Emscripten's script up to its factory, in a function that returns it.
  * @param {string} script
  */
-async function glueAsModule(script) {
+async function glueAsFunction(script) {
   const { parse } = await import("acorn");
   const factory = parse(script, { ecmaVersion: "latest" }).body.find(
     (statement) =>
@@ -29,13 +28,48 @@ async function glueAsModule(script) {
         "Link it with -sENVIRONMENT=web,worker and without -sEXPORT_ES6.",
     );
   }
-  return `${glue}\nexport default createEngine;\n`;
+  return `function makeFactory() {\n${glue}\nreturn createEngine;\n}`;
 }
 
-/** @param {Uint8Array} wasm */
-function bytesAsModule(wasm) {
-  const deflated = zlib.deflateSync(wasm, { level: zlib.constants.Z_BEST_COMPRESSION });
-  return `export const deflatedWasm = "${deflated.toString("base64")}";\n`;
+/**
+ * @param {string} name
+ * @param {string} code
+ * @param {string} declarations
+ */
+function writeModule(name, code, declarations) {
+  writeIfChanged(fromRoot("web/engine/generated", `${name}.js`), `${code}\n`);
+  writeIfChanged(fromRoot("web/engine/generated", `${name}.d.ts`), `${declarations}\n`);
+}
+
+/**
+ * Writes a module that exports one string.
+ * @param {string} name
+ * @param {string} constant
+ * @param {string} text
+ */
+function writeText(name, constant, text) {
+  const code = `export const ${constant} = ${JSON.stringify(text)};`;
+  writeModule(name, code, `export const ${constant}: string;`);
+}
+
+/** @param {string} script */
+async function packGlue(script) {
+  const { transform } = await import("esbuild");
+  const glue = await glueAsFunction(script);
+  const signature = "export function makeFactory(): (settings: object) => Promise<unknown>;";
+  writeModule("glue", `export ${glue}`, signature);
+  writeText("glue-text", "glueText", (await transform(glue, { minify: true })).code);
+}
+
+/** @param {string} folder */
+async function packBytes(folder) {
+  const [wasm, packed] = ["engine.wasm", "engine.lzma"].map((name) => path.join(folder, name));
+  // Compressing takes seconds.
+  if (!fs.existsSync(packed) || fs.statSync(packed).mtimeMs < fs.statSync(wasm).mtimeMs) {
+    const { compress } = await import("lzma1");
+    fs.writeFileSync(packed, compress(fs.readFileSync(wasm), 7));
+  }
+  writeText("bytes", "packedWasm", fs.readFileSync(packed, "base64"));
 }
 
 /** Packs the workers' program as a string, which needs no file of its own. */
@@ -48,30 +82,13 @@ async function packWorker() {
       minify: true,
     })
   ).values();
-  const text = JSON.stringify(Buffer.from(source ?? "").toString());
-  writeIfChanged(
-    fromRoot("web/engine/generated/worker.js"),
-    `export const workerSource = ${text};\n`,
-  );
-  writeIfChanged(
-    fromRoot("web/engine/generated/worker.d.ts"),
-    "export const workerSource: string;\n",
-  );
+  writeText("worker", "workerProgram", Buffer.from(source ?? "").toString());
 }
 
 export function buildEngine() {
   return withBuild("wasm", async (folder) => {
-    const script = fs.readFileSync(path.join(folder, "wasm/engine.js"), "utf8");
-    const wasm = fs.readFileSync(path.join(folder, "wasm/engine.wasm"));
-    const modules = {
-      "glue.js": await glueAsModule(script),
-      "glue.d.ts": "export default function createEngine(settings: object): Promise<unknown>;\n",
-      "bytes.js": bytesAsModule(wasm),
-      "bytes.d.ts": "export const deflatedWasm: string;\n",
-    };
-    for (const [name, contents] of Object.entries(modules)) {
-      writeIfChanged(fromRoot("web/engine/generated", name), contents);
-    }
+    await packGlue(fs.readFileSync(path.join(folder, "wasm/engine.js"), "utf8"));
+    await packBytes(path.join(folder, "wasm"));
     await packWorker();
   });
 }

@@ -11,6 +11,15 @@ export const licenceBanner =
 
 export const SCRIPT = "magnetic-hmc.js";
 
+/** @type {import("esbuild").Plugin} */
+const ownGlueText = {
+  name: "own-glue-text",
+  setup(build) {
+    const path = fromRoot("web/engine/own-glue-text.ts");
+    build.onResolve({ filter: /^\.\/glue-text\.js$/ }, () => ({ path }));
+  },
+};
+
 /** Writes the classic script and the iframe page that loads it, and returns the script. */
 export async function buildScript() {
   const [[file, contents]] = await bundle({
@@ -18,6 +27,7 @@ export async function buildScript() {
     outfile: `dist/${SCRIPT}`,
     format: "iife",
     minify: true,
+    plugins: [ownGlueText],
     banner: { js: licenceBanner },
   });
   writeIfChanged(file, contents);

@@ -2,7 +2,7 @@
 import type { BlockEvaluator } from "./callbacks.js";
 import { DIAGNOSTICS_FUNCTIONS } from "./diagnostics-types.js";
 import { type ErrorCode, MhmcError } from "./errors.js";
-import createEngine from "./generated/glue.js";
+import type { makeFactory } from "./generated/glue.js";
 import type { Engine } from "./types.js";
 
 type Callable = (this: unknown, ...parameters: unknown[]) => unknown;
@@ -18,7 +18,10 @@ const FUNCTIONS = [
 ];
 const CLASSES = ["Model", "Cloud", "Sampler"];
 
-export async function instantiate(compiled: WebAssembly.Module): Promise<Engine> {
+export async function instantiate(
+  compiled: WebAssembly.Module,
+  createEngine: ReturnType<typeof makeFactory>,
+): Promise<Engine> {
   // A failure is noted here and thrown once C++ has returned. Throwing through it would leak its
   // stack.
   let failure: { error: unknown } | undefined;

@@ -1,26 +1,28 @@
 // Loads the engine on first use. Its bytes are part of the script, so nothing is fetched.
 import { MhmcError } from "./errors.js";
-import { deflatedWasm } from "./generated/bytes.js";
+import { packedWasm } from "./generated/bytes.js";
+import { makeFactory } from "./generated/glue.js";
 import { instantiate } from "./instantiate.js";
+import { decodeLzma } from "./lzma.js";
 import type { Engine } from "./types.js";
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 let engine: Promise<Engine> | undefined;
 
-async function inflate(base64: string): Promise<Uint8Array<ArrayBuffer>> {
-  const deflated = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const stream = new Blob([deflated]).stream().pipeThrough(new DecompressionStream("deflate"));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
+async function compile(): Promise<WebAssembly.Module> {
+  const text = atob(packedWasm);
+  const packed = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+  return WebAssembly.compile(decodeLzma(packed));
 }
 
 export function compileEngine(): Promise<WebAssembly.Module> {
-  compiled ??= inflate(deflatedWasm).then((bytes) => WebAssembly.compile(bytes));
+  compiled ??= compile();
   return compiled;
 }
 
 export function loadEngine(): Promise<Engine> {
   engine ??= compileEngine()
-    .then(instantiate)
+    .then((module) => instantiate(module, makeFactory()))
     .catch((cause: unknown) => {
       compiled = undefined;
       engine = undefined;

@@ -5,6 +5,9 @@ import { type Batch, runJob } from "./job.js";
 import type { Engine, ModelHandle } from "./types.js";
 import { type NodePort, type Reply, type Request, workerThreads } from "./worker-messages.js";
 
+/** worker.ts defines this ahead of the program. */
+declare const createEngine: Parameters<typeof instantiate>[1];
+
 const PROGRESS_MS = 30;
 
 const parent = workerThreads()?.parentPort;
@@ -33,7 +36,7 @@ async function serve(request: Request): Promise<void> {
     if ("job" in request) {
       reply({ result: await runJob(engine, model, request.job, { onBatch, onSlice }) });
     } else {
-      engine = await instantiate(request.compiled);
+      engine = await instantiate(request.compiled, createEngine);
       model = engine.openModel(request.target);
       reply({ ready: true });
     }

@@ -1,6 +1,7 @@
 // One worker, in a browser or in Node, with its own copy of the engine.
 import { MhmcError } from "./errors.js";
-import { workerSource } from "./generated/worker.js";
+import { workerProgram } from "./generated/worker.js";
+import { glueText } from "./glue-text.js";
 import type { Job, JobListener, JobResult } from "./job.js";
 import { compileEngine } from "./load.js";
 import type { TargetSpec } from "./types.js";
@@ -14,6 +15,7 @@ interface Thread {
 let blobUrl: string | undefined;
 
 function spawn(onReply: (reply: Reply) => void, onError: (cause: unknown) => void): Thread {
+  const workerSource = `const createEngine = (${glueText})();${workerProgram}`;
   const threads = typeof Worker === "undefined" ? workerThreads() : undefined;
   if (threads) {
     const url = new URL(`data:text/javascript,${encodeURIComponent(workerSource)}`);
