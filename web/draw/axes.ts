@@ -75,7 +75,8 @@ export function drawAxes(
   for (const { value, text } of across.marks) {
     const x = Math.floor(viewport.x(value)) + 0.5;
     segment(pen, x, bottom + 1, x, bottom + 5);
-    const half = 3.2 * text.length;
+    pen.font = number.font;
+    const half = pen.measureText(text).width / 2;
     if (x + half > right - nameWidth - 8 || x - half < written + 5) continue;
     written = x + half;
     write(pen, text, x, bottom + 14, { ...number, align: "center" });

@@ -37,6 +37,8 @@ export interface FlightStyle {
   color: string;
   /** Paths grow both ways, and any of their points may be chosen. */
   noUTurn?: boolean;
+  /** A mass or bounds make the velocity differ from the momentum. */
+  warped?: boolean;
 }
 
 export function ease(t: number): number {
@@ -63,10 +65,15 @@ function branch(pixels: Float32Array, index: number, backward: boolean): Float32
 }
 
 /** Points the way the particle sets off on screen, even where the axes' scales differ. */
-function momentumArrow({ momentum }: Flight, style: FlightStyle, growth: number): Point {
-  const [px = 0, py = 0] = style.projection.coordinates.map((index) => momentum[index]);
-  const dx = px * style.viewport.scaleX;
-  const dy = py * style.viewport.scaleY;
+function momentumArrow(flight: Flight, style: FlightStyle, stride: number, growth: number): Point {
+  const { arc, momentum, startIndex } = flight;
+  const { dimension, coordinates } = style.projection;
+  const [px = 0, py = 0] = coordinates.map((index) => momentum[index]);
+  const row = Math.min(startIndex * stride * dimension, arc.length - 2 * dimension);
+  const chord = coordinates.map((index) => arc[row + dimension + index] - arc[row + index]);
+  const [vx, vy] = style.warped ? chord : [px, py];
+  const dx = vx * style.viewport.scaleX;
+  const dy = vy * style.viewport.scaleY;
   const { width, height } = style.viewport.area;
   const room = Math.min(1, (width + height) / 500);
   const length = growth * room * (12 + PIXELS_PER_MOMENTUM * Math.hypot(px, py));
@@ -101,7 +108,7 @@ export function drawFlight(
     if (steps <= MOST_BEADS) drawBeads(pen, part, head, stride, color);
     return pointAt(part, head);
   });
-  drawArrow(pen, start, momentumArrow(flight, style, ease(progress.kick)), theme.ink, 0.9);
+  drawArrow(pen, start, momentumArrow(flight, style, stride, ease(progress.kick)), theme.ink, 0.9);
   drawDot(pen, start, 3, theme.ink);
 
   if (verdict === 0) {

@@ -6,7 +6,13 @@ import type { FieldOption, Transition } from "../api/types.js";
 import { Histogram } from "../draw/marginals.js";
 import { RunningEss } from "./running-ess.js";
 import type { FieldLook, Scene } from "./scene.js";
-import { kernelOf, subdivisionsFor, type ViewSettings } from "./settings.js";
+import {
+  formatCount,
+  formatPercent,
+  kernelOf,
+  subdivisionsFor,
+  type ViewSettings,
+} from "./settings.js";
 
 /** Older draws stay in the histograms and tallies only, which keeps memory level. */
 const KEPT_DRAWS = 5000;
@@ -22,16 +28,25 @@ export interface Tally {
   ess: number;
 }
 
+export function summarize({ draws, acceptance, divergent, ess }: Tally): string {
+  const parts = [`${formatCount(draws)} ${draws === 1 ? "draw" : "draws"}`];
+  if (draws > 0) parts.push(`${formatPercent(acceptance)} accepted`);
+  if (ess > 0) parts.push(`ESS ${formatCount(Math.round(ess))}`);
+  if (divergent > 0) parts.push(`${formatCount(divergent)} divergent`);
+  return parts.join(" · ");
+}
+
 /** A transition's draw, as `run` would have given it. */
 function drawOf(flight: Transition, noUTurn: boolean): ChainDraws {
   const { position, momenta, energies, steps } = flight;
   const row = flight.accepted ? flight.proposalIndex : flight.startIndex;
   const momentum = momenta.subarray(row * position.length, (row + 1) * position.length);
   const values = {
+    // A transition does not report its depth. This is one too many if a whole doubling was refused.
+    treeDepth: noUTurn ? Math.floor(Math.log2(steps + 1)) : 0,
     ...flight,
     energy: energies[row],
     logDensity: momentum.reduce((sum, p) => sum + (p * p) / 2, 0) - energies[row],
-    treeDepth: noUTurn ? Math.ceil(Math.log2(steps + 1)) : 0,
   };
   const statistics = emptyStatistics(1);
   for (const name of STATISTICS) statistics[name][0] = Number(values[name]);

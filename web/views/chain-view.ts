@@ -9,16 +9,9 @@ import { drawHeading, type PanelLayout } from "../draw/panel.js";
 import { clipped, type Surface } from "../draw/surface.js";
 import { clamp, type Point, type Projection, type Viewport } from "../draw/viewport.js";
 import { ChainRun } from "./chain-run.js";
-import type { ChainTrack, Tally } from "./chain-track.js";
+import { type ChainTrack, summarize, type Tally } from "./chain-track.js";
 import type { Scene } from "./scene.js";
-import {
-  colorOf,
-  formatCount,
-  formatPercent,
-  headingOf,
-  nameOf,
-  type ViewSettings,
-} from "./settings.js";
+import { colorOf, headingOf, nameOf, type ViewSettings } from "./settings.js";
 import { type PanelSnapshot, View } from "./view.js";
 
 // A transition is told in three acts. `phase` counts them: 0 to 1 is the kick, and so on.
@@ -51,14 +44,6 @@ export interface ChainSnapshot extends PanelSnapshot {
   fieldSign: number;
   /** Whether draws that were asked for are still being made. */
   pending: boolean;
-}
-
-function summarize({ draws, acceptance, divergent, ess }: Tally): string {
-  const parts = [`${formatCount(draws)} ${draws === 1 ? "draw" : "draws"}`];
-  if (draws > 0) parts.push(`${formatPercent(acceptance)} accepted`);
-  if (ess > 0) parts.push(`ESS ${formatCount(Math.round(ess))}`);
-  if (divergent > 0) parts.push(`${formatCount(divergent)} divergent`);
-  return parts.join(" · ");
 }
 
 export class ChainView extends View {
@@ -301,7 +286,9 @@ export class ChainView extends View {
     const { flight, look, tally } = track;
     const viewport = scene.viewport(layout.plot);
     const { noUTurn } = this;
-    const style = { viewport, projection: scene, theme, color: colorOf(look, theme), noUTurn };
+    const warped = !!(this.settings.mass ?? this.settings.preconditioner ?? scene.model.spec.lower);
+    const color = colorOf(look, theme);
+    const style = { viewport, projection: scene, theme, color, noUTurn, warped };
 
     const version = [
       this.themeRevision,
@@ -320,7 +307,7 @@ export class ChainView extends View {
     const blurred = this.playing && this.speed / cycle > FASTEST_TOLD;
     if (look.facing !== 0) {
       const facing = blurred ? "both" : look.facing * this.fieldTurn(flight);
-      drawField(pen, layout.plot, facing, style.color);
+      drawField(pen, layout.plot, facing, color);
     }
     let particle: Point | undefined;
     clipped(pen, layout.plot, () => {

@@ -43,7 +43,11 @@ export const framings: Record<TargetName, Framing> = {
     proposals: 1500,
   },
   // The slice passes through the posterior mean of c.
-  "fitzhugh-nagumo": { start: [0.2, 0.18, 3.006], proposals: 300 },
+  "fitzhugh-nagumo": {
+    start: [0.2, 0.18, 3.006],
+    bounds: { x: [0.183, 0.208], y: [0.135, 0.26] },
+    proposals: 300,
+  },
 };
 
 /** The framing of a built-in target, if its options are the defaults. */

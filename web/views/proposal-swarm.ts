@@ -8,8 +8,8 @@ import type { FieldLook, Scene } from "./scene.js";
 import { kernelOf, subdivisionsFor, type ViewSettings } from "./settings.js";
 
 const SPOKES = 8;
-/** A recorded step takes about as long as this many steps of a block. */
-const SPOKE_COST = 2;
+/** Beyond this many milliseconds a log density, evaluating it is most of a step's work. */
+const DENSITY_BOUND = 0.002;
 /** The median length of a standard normal vector in the plane. */
 const SPOKE_MOMENTUM = Math.sqrt(2 * Math.LN2);
 
@@ -75,16 +75,16 @@ export class ProposalSwarm {
 
   /** Works for about `budget` leapfrog steps. True when the scheduled ones are taken. */
   resume(budget: number): boolean {
+    // What a step of one recorded path costs, in steps of a block of the cloud.
+    const stepCost = this.scene.cost > DENSITY_BOUND ? 1 / 8 : 2;
     let left = budget;
     for (const spoke of this.spokes) {
-      const steps = spoke.lost
-        ? 0
-        : Math.min(Math.ceil(left / SPOKE_COST), this.goal - spoke.steps);
+      const steps = spoke.lost ? 0 : Math.min(Math.ceil(left / stepCost), this.goal - spoke.steps);
       if (steps > 0) this.extend(spoke, steps);
-      left -= steps * SPOKE_COST;
+      left -= steps * stepCost;
       if (left <= 0) return false;
     }
-    return this.cloud.handle.resume(left);
+    return this.cloud.handle.resume(Math.ceil(left));
   }
 
   snapshot(): void {
