@@ -1,13 +1,21 @@
 // The box that a 3-D density stands in: its floor and far walls, its axes, and a cloud of points.
 
 import { ticks } from "d3-array";
+import { formatName, formatTick } from "./axes.js";
 import type { Camera } from "./camera.js";
 import type { Ground } from "./ground.js";
 import { drawArrow, drawDot } from "./markers.js";
 import { fill, type Pen, stroke, write } from "./surface.js";
 import { font, SYMBOL_FONT, type Theme } from "./theme.js";
-import { tracePath } from "./trail.js";
+import { pointAt, tracePath } from "./trail.js";
 import { clamp, type Range, span } from "./viewport.js";
+
+const SQUARE = [
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+];
 
 /** Lengths are in the cube's units, except for `ranges`, which it spans. */
 export interface Room {
@@ -33,25 +41,31 @@ function nearness(size: number): number {
   return clamp(0.5 + 4.5 * (size - 1), 0, 1);
 }
 
+/** Begins a path of closed rings on the wall across `axis`: by default, its edge. */
+function traceOnWall(pen: Pen, camera: Camera, axis: number, rings: number[][][] = [SQUARE]): void {
+  pen.beginPath();
+  for (const ring of rings) {
+    ring.forEach((point, index) => {
+      const [x, y] = camera.locate([
+        ...point.slice(0, axis),
+        camera.far[axis],
+        ...point.slice(axis),
+      ]);
+      pen[index ? "lineTo" : "moveTo"](x, y);
+    });
+    pen.closePath();
+  }
+}
+
 function drawWall(pen: Pen, camera: Camera, theme: Theme, room: Room, axis: number): void {
-  const trace = (rings: number[][][]) => {
-    pen.beginPath();
-    for (const ring of rings) {
-      ring.forEach((point, index) => {
-        const [x, y] = camera.locate(point.toSpliced(axis, 0, camera.far[axis]));
-        pen[index ? "lineTo" : "moveTo"](x, y);
-      });
-      pen.closePath();
-    }
-  };
-  trace([[0, 1, 2, 3].map((corner) => [corner % 3 ? 1 : -1, corner < 2 ? -1 : 1])]);
+  traceOnWall(pen, camera, axis);
   fill(pen, theme.ground);
   // Each wall catches the light differently.
   fill(pen, theme.density, [0.045, 0.01, 0.08][axis]);
   stroke(pen, theme.rule, 1);
   const shadow = room.shadows[axis];
   for (const rings of shadow ?? []) {
-    trace(rings);
+    traceOnWall(pen, camera, axis, rings);
     fill(pen, theme.density, 0.04);
     stroke(pen, theme.density, 0.6, 0.12);
   }
@@ -87,7 +101,7 @@ function drawAxis(pen: Pen, camera: Camera, theme: Theme, room: Room, axis: numb
   const gap = align === "center" ? 12 : 8;
   const style = { font: font(theme, 11), color: theme.muted, align } as const;
   // The name takes the middle of the edge, where it displaces any number that would touch it.
-  write(pen, room.names[axis], ...beside(0, gap), {
+  write(pen, formatName(room.names[axis]), ...beside(0, gap), {
     ...style,
     font: SYMBOL_FONT,
     color: theme.ink,
@@ -98,7 +112,7 @@ function drawAxis(pen: Pen, camera: Camera, theme: Theme, room: Room, axis: numb
     tracePath(pen, Float32Array.of(...beside(t, 0), ...beside(t, 4)));
     stroke(pen, theme.muted, 1, 0.6);
     const clear = (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
-    if (clear) write(pen, `${value}`.replace("-", "−"), ...beside(t, gap), style);
+    if (clear) write(pen, formatTick(value), ...beside(t, gap), style);
   }
 }
 
@@ -121,6 +135,25 @@ export interface Spiral {
   field: number[];
   color: string;
   weight: number;
+}
+
+/** The path's shadow on each wall, and a plumb line from the particle to the floor. */
+export function drawShadows(pen: Pen, camera: Camera, theme: Theme, spiral: Spiral): void {
+  const { points, head, weight } = spiral;
+  const shadows = [0, 1, 2].map((axis) => camera.project(points, axis).pixels);
+  shadows.forEach((pixels, axis) => {
+    const strength = axis === 2 ? 0.5 : 0.22;
+    pen.save();
+    traceOnWall(pen, camera, axis);
+    pen.clip();
+    tracePath(pen, pixels, 0, head);
+    stroke(pen, theme.muted, 1.1 * weight, strength);
+    drawDot(pen, pointAt(pixels, head), 3, theme.muted, 1.6 * strength);
+    pen.restore();
+  });
+  const particle = pointAt(camera.project(points).pixels, head);
+  tracePath(pen, Float32Array.of(...particle, ...pointAt(shadows[2], head)));
+  stroke(pen, theme.muted, 1, 0.45);
 }
 
 /**

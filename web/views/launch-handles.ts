@@ -156,7 +156,6 @@ export class LaunchHandles implements Draggable {
     const value = owner.launch()[chosen].slice();
     if (chosen === "position") {
       [value[i], value[j]] = viewport.invert(at);
-      if (!scene.supports(value)) return;
     } else {
       const [x, y] = this.locate("position", viewport);
       const offset: Point = [at[0] - x, at[1] - y];

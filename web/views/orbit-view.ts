@@ -98,9 +98,8 @@ export abstract class OrbitView extends View {
   /** Rises when any path changes, to put cached layers out of date. */
   protected pathRevision = 0;
 
-  protected readonly listening = new AbortController();
+  protected settings: ViewSettings;
 
-  private settings: ViewSettings;
   private readonly defaultMomentum: readonly number[];
   /** The steps of the present leg, whole or not, that should be on show. */
   private shown = 0;
@@ -125,14 +124,19 @@ export abstract class OrbitView extends View {
     this.pace = (settings.stepSize * this.steps) / FLIGHT_SECONDS;
   }
 
-  /** Shows the whole new path. What the reader dragged stays, unless its own setting changed. */
+  /** The momentum at the start, given or not. */
+  get momentum(): number[] {
+    return [...this.launch.momentum];
+  }
+
+  /** Shows the whole new path. Bad settings throw and change nothing. */
   configure(settings: ViewSettings): void {
     const launch = readLaunch(this.scene, settings, this.defaultMomentum);
-    const before = readLaunch(this.scene, this.settings, this.defaultMomentum);
-    for (const key of ["position", "momentum"] as const) {
-      if (`${launch[key]}` === `${before[key]}`) launch[key] = this.launch[key];
-    }
-    this.relaunch(launch, settings);
+    this.panels = openPanels(this.scene, settings, launch);
+    this.launch = launch;
+    this.settings = settings;
+    this.setReversal(undefined);
+    this.seek(this.steps);
   }
 
   /**
@@ -145,6 +149,12 @@ export abstract class OrbitView extends View {
     this.seek(this.playing ? 0 : turn);
   }
 
+  /** A way back that was shown whole while paused is flown again. */
+  override play(): void {
+    if (this.reversal && !this.playing && this.shown >= this.legSteps) this.seek(0);
+    super.play();
+  }
+
   /** Pauses and takes one leapfrog step, starting over after the last. */
   step(): void {
     this.pause();
@@ -153,8 +163,7 @@ export abstract class OrbitView extends View {
   }
 
   reset(): void {
-    this.relaunch(readLaunch(this.scene, this.settings, this.defaultMomentum));
-    this.seek(0);
+    this.rewind();
   }
 
   showStill(): void {
@@ -170,11 +179,6 @@ export abstract class OrbitView extends View {
     const panels = this.panels.map((panel) => `${titleOf(panel.look)}: ${this.noteOn(panel)}.`);
     const steps = formatCount(this.steps);
     return `One particle flies ${steps} leapfrog steps from ${from.join(", ")}. ${panels.join(" ")}`;
-  }
-
-  override dispose(): void {
-    super.dispose();
-    this.listening.abort();
   }
 
   protected get steps(): number {
@@ -222,15 +226,6 @@ export abstract class OrbitView extends View {
           reversed: { ...this.reversal, path: [...back.positions], miss: this.missOf(back) },
         }),
     };
-  }
-
-  /** Shows the whole path of a new launch. Bad settings throw and change nothing. */
-  protected relaunch(launch: Launch, settings = this.settings): void {
-    this.panels = openPanels(this.scene, settings, launch);
-    this.launch = launch;
-    this.settings = settings;
-    this.setReversal(undefined);
-    this.seek(this.steps);
   }
 
   protected advance(seconds: number): void {

@@ -6,8 +6,8 @@ import { icons, type LegendEntry } from "../draw/legend.js";
 import { drawDot, drawOutcome, drawParticle } from "../draw/markers.js";
 import { drawWayOut } from "../draw/orbit-marks.js";
 import { drawHeading, type PanelLayout } from "../draw/panel.js";
-import { axesOfWall, drawRoom, drawSpiral, type Room, toCube } from "../draw/room.js";
-import { clipped, type Pen, type Surface, segment, stroke } from "../draw/surface.js";
+import { axesOfWall, drawRoom, drawShadows, drawSpiral, type Room, toCube } from "../draw/room.js";
+import { clipped, type Surface, stroke } from "../draw/surface.js";
 import { pointAt, tracePath, weightOf } from "../draw/trail.js";
 import { clamp, type Point, pinInside, type Range, span } from "../draw/viewport.js";
 import { MhmcError } from "../engine/errors.js";
@@ -19,11 +19,11 @@ import { colorOf, type ViewSettings } from "./settings.js";
 /** Settings on which the particle winds once up the field vector. */
 export const PARTICLE_DEFAULTS = {
   target: { name: "gaussian", dimension: 3 },
-  field: { vector: [2.5, 0, 6] },
+  field: { vector: [2, 0, 8] },
   stepSize: 0.02,
   steps: 157,
-  position: [-1.1, -0.7, -2.64],
-  momentum: [-4.3, 0, 1.8],
+  position: [-0.68, -0.6, -2.72],
+  momentum: [-4.87, 0, 1.22],
 } as const;
 
 const MOMENTUM = [1.3, -0.3, 1];
@@ -168,7 +168,7 @@ export class ParticleView extends OrbitView {
   /** The browser keeps a vertical swipe for scrolling, and cancels its pointer. */
   private listenForTurns(): void {
     const { canvas } = this;
-    const { signal } = this.listening;
+    const { signal } = this.lifetime;
     let last: Point | undefined;
     const follow = (event: PointerEvent) => {
       if (!event.isPrimary) return;
@@ -248,22 +248,9 @@ export class ParticleView extends OrbitView {
     });
 
     clipped(pen, area, () => {
-      // What leaves the box casts its shadow on the wall's edge.
-      const within = points.map((value) => clamp(value, -1, 1));
-      for (const axis of [0, 1, 2]) {
-        const { pixels } = camera.project(within, axis);
-        const shadow = pointAt(pixels, head);
-        const strength = axis === 2 ? 0.5 : 0.2;
-        tracePath(pen, pixels, 0, head);
-        stroke(pen, theme.muted, 1.1 * weight, strength);
-        drawDot(pen, shadow, 3, theme.muted, 1.6 * strength);
-        if (axis !== 2) continue;
-        pen.beginPath();
-        segment(pen, ...shadow, ...particle);
-        stroke(pen, theme.muted, 1, 0.45);
-      }
-      const field = this.fieldDirection(panel);
-      drawSpiral(pen, camera, theme, { points, head, field, color, weight });
+      const spiral = { points, head, field: this.fieldDirection(panel), color, weight };
+      drawShadows(pen, camera, theme, spiral);
+      drawSpiral(pen, camera, theme, spiral);
       const start = camera.project(this.inCube(this.launch.position, room.ranges));
       drawDot(pen, pointAt(start.pixels, 0), 3.2, theme.ink);
       if (orbit.divergent && time === orbit.end) {

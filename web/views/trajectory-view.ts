@@ -50,13 +50,15 @@ export class TrajectoryView extends OrbitView {
         this.held = held;
         this.invalidate();
       },
-      change: (key, value) => {
-        this.relaunch({ ...this.launch, [key]: value });
-        this.onChange?.({ [key]: [...value] });
-      },
+      change: (key, value) =>
+        this.guard(() => {
+          if (key === "position" && !scene.supports(value)) return;
+          this.configure({ ...this.settings, [key]: value });
+          this.onChange?.({ [key]: [...value] });
+        }),
     });
     this.listen(this.handles);
-    this.handles.listenForKeys(canvas, this.listening.signal);
+    this.handles.listenForKeys(canvas, this.lifetime.signal);
   }
 
   override describe(): string {
