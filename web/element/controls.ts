@@ -49,6 +49,7 @@ export class Controls {
       this.names = names.join();
       this.sliders.clear();
       const buttons = names.flatMap((name) => this.buttons(name));
+      this.element.classList.toggle("many", names.filter((name) => name in SLIDERS).length > 2);
       this.element.replaceChildren(
         ...(buttons.length > 0 ? [create("div", { part: "buttons" }, ...buttons)] : []),
         ...names.flatMap((name) => this.inputs(name)),
@@ -95,13 +96,14 @@ export class Controls {
         return [button("One leapfrog", () => host.step("leapfrog"))];
       case "reset":
         return [button("Reset", () => host.reset())];
-      case "reverse":
-        return [true, false].map((flipField) =>
-          button(flipField ? "Reverse, flip field" : "Reverse, keep field", () => {
-            host.reverse({ flipField });
-            if (!matchMedia("(prefers-reduced-motion: reduce)").matches) host.play();
-          }),
+      case "reverse": {
+        const pair = [true, false].map((flipField) =>
+          button(flipField ? "Reverse, flip field" : "Reverse, keep field", () =>
+            host.reverse({ flipField }),
+          ),
         );
+        return [create("div", { class: "pair" }, ...pair)];
+      }
       default:
         return [];
     }

@@ -3,8 +3,7 @@
 import { CanvasSurface } from "../draw/canvas-surface.js";
 import { toSvg } from "../draw/svg-surface.js";
 import { MhmcError } from "../engine/errors.js";
-import { ParticleView } from "../views/particle-view.js";
-import { TrajectoryView } from "../views/trajectory-view.js";
+import { OrbitView } from "../views/orbit-view.js";
 import { ATTRIBUTES, attributeOf, isFlag, KEYS, type Key, readOption } from "./attributes.js";
 import { toPng } from "./capture.js";
 import { Figure } from "./figure.js";
@@ -12,6 +11,7 @@ import { flag, oneOf, write } from "./readers.js";
 import type { FigureSettings, FigureSnapshot, MagneticHmcElement } from "./types.js";
 
 const TAG = "magnetic-hmc";
+const readUnit = oneOf(["draw", "leapfrog"] as const);
 
 /** Does nothing on a server, which has no HTMLElement to extend, or if the tag is taken. */
 export function defineElement(): void {
@@ -80,8 +80,8 @@ export function defineElement(): void {
       this.#figure.flush();
     }
 
-    step(unit: unknown = "draw"): void {
-      const chosen = oneOf(["draw", "leapfrog"] as const)(unit, "The unit of step()");
+    step(unit?: unknown): void {
+      const chosen = unit === undefined ? unit : readUnit(unit, "The unit of step()");
       this.pause();
       this.#figure.view.step(chosen);
     }
@@ -97,7 +97,7 @@ export function defineElement(): void {
 
     reverse({ flipField = true } = {}): void {
       const { view, calm } = this.#figure;
-      if (!(view instanceof TrajectoryView || view instanceof ParticleView)) {
+      if (!(view instanceof OrbitView)) {
         throw new MhmcError("invalid-option", 'reverse() needs view="trajectory" or "particle".');
       }
       view.reverse({ flipField: flag(flipField, "flipField") });

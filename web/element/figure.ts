@@ -71,6 +71,7 @@ export class Figure {
     motion.addEventListener("change", onMotion, { signal });
     const sightings = new IntersectionObserver((entries) => {
       this.seen = entries.at(-1)?.isIntersecting ?? false;
+      if (this.seen) this.followTheme();
       this.schedule();
     });
     sightings.observe(this.frame.canvas);
@@ -115,9 +116,10 @@ export class Figure {
     if (!this.connection) return;
     const { options, error } = readOptions(this.given);
     const paused = this.host.paused === true;
+    const isNewTheme = options.theme !== this.options.theme;
     this.options = options;
     this.frame.arrange(options, paused);
-    if (this.seen || error) this.followTheme();
+    if (isNewTheme) this.followTheme();
     try {
       const fault = error ?? this.host.getAttributeNames().map(misspelling).find(Boolean);
       if (fault) throw fault;

@@ -34,6 +34,7 @@ export class Frame {
       this.layout.style.setProperty(`--${width}-rows`, `${Math.ceil(panels / columns)}`);
     }
     this.layout.classList.toggle("beside", panels === 1);
+    this.layout.dataset.view = view ?? "chain";
     // A chosen theme may not be the page's, so it brings its own background.
     this.element.classList.toggle("opaque", theme !== "auto");
     this.controls.arrange(controlsOf(options), paused);

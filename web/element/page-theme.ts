@@ -1,6 +1,7 @@
 // Finds the theme from the page: its background, its colour scheme and its CSS variables.
 
 import { darkTheme, lightTheme, type Theme } from "../draw/theme.js";
+import { ATTRIBUTES } from "./attributes.js";
 import { create } from "./dom.js";
 
 export const COLORS = Object.keys(lightTheme).filter(
@@ -65,7 +66,11 @@ export class PageTheme {
 
   /** Calls back, until `signal` aborts, whenever the page may have changed its colours. */
   watch(onChange: () => void, signal: AbortSignal): void {
-    const observer = new MutationObserver(onChange);
+    const observer = new MutationObserver((records) => {
+      // A drag writes the element's own attributes in every frame.
+      if (records.some(({ attributeName }) => !ATTRIBUTES.includes(attributeName ?? "")))
+        onChange();
+    });
     for (const element of lineage(this.host)) observer.observe(element, { attributes: true });
     signal.addEventListener("abort", () => observer.disconnect());
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", onChange, { signal });

@@ -7,6 +7,7 @@ import { MhmcError } from "../engine/errors.js";
 import { loadEngine } from "../engine/load.js";
 import { ChainView } from "../views/chain-view.js";
 import { DensityView } from "../views/density-view.js";
+import { OrbitView } from "../views/orbit-view.js";
 import { ParticleView } from "../views/particle-view.js";
 import { ProposalsView } from "../views/proposals-view.js";
 import { Scene } from "../views/scene.js";
@@ -82,9 +83,18 @@ function resolve(options: Options, scene: Scene): ViewSettings {
     steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usualSteps,
     seed: DEFAULT_SEED,
     ...(preconditioner && !mass && { preconditioner }),
-    ...(view === "proposals" && { count: scene.proposalCount }),
     ...(optionsFor("view", options) as Partial<ViewSettings>),
   };
+}
+
+/** The settings that only some views have, and for which they choose their own defaults. */
+function chosenBy(view: View): Partial<FigureSettings> {
+  // biome-ignore-start lint/complexity/useLiteralKeys: the views have no accessor for these.
+  if (view instanceof OrbitView) return { momentum: [...view["launch"].momentum] };
+  if (!(view instanceof ProposalsView)) return {};
+  const { count, sign } = view["settings"];
+  // biome-ignore-end lint/complexity/useLiteralKeys: as above.
+  return { count, sign };
 }
 
 /** The same for the same values, in whatever order the attributes were set. */
@@ -96,15 +106,14 @@ export class Stage {
   private name: ViewName = "chain";
   private applied: ViewSettings | undefined;
   private ranges: string | null = null;
+  private dragged = false;
 
   constructor(private readonly canvas: HTMLCanvasElement) {}
 
   get settings(): FigureSettings | undefined {
     const { scene, view, applied } = this;
     if (!scene || !view || !applied) return undefined;
-    const { fields, position = scene.start, momentum, ...rest } = applied;
-    const shownMomentum =
-      momentum ?? ("momentum" in view ? (view.momentum as number[]) : undefined);
+    const { fields, position = scene.start, momentum, count, sign, ...rest } = applied;
     const shown = [...scene.coordinates, ...(scene.depth === undefined ? [] : [scene.depth])];
     return {
       ...(rest as Pick<FigureSettings, "stepSize" | "seed">),
@@ -112,7 +121,7 @@ export class Stage {
       field: fields[fields.length - 1],
       fields: [...fields],
       position: Array.from(position),
-      ...(shownMomentum && { momentum: Array.from(shownMomentum) }),
+      ...chosenBy(view),
       view: this.name,
       coordinates: shown.map((index) => scene.model.names[index]),
       xRange: [...scene.bounds.x],
@@ -140,16 +149,21 @@ export class Stage {
       [this.scene, this.view, this.name] = [scene, view, name];
       outcome = "opened";
     } else if (this.applied && fingerprint(settings) !== fingerprint(this.applied)) {
+      // A view keeps a dragged start until its setting changes, so it must learn of that setting.
+      if (this.dragged) this.view?.configure(this.applied);
+      this.dragged = false;
       this.view?.configure(settings);
       outcome = "configured";
     }
-    this.adopt(options);
+    this.applied = settings;
+    this.ranges = write([x, y]);
     return outcome;
   }
 
   /** Notes options that the view already shows, as after a drag. */
   adopt(options: Options): void {
     if (this.scene) this.applied = resolve(options, this.scene);
+    this.dragged ||= options.position !== undefined || options.momentum !== undefined;
     this.ranges = write([options.xRange, options.yRange]);
   }
 

@@ -30,8 +30,10 @@ const CSS = `
 }
 [part=plot] {
   position: relative; flex: 1 1 auto; min-width: 0; min-height: 124px;
-  height: calc(var(--rows) * clamp(210px, 100cqw / var(--columns), 460px) + var(--legend));
+  height: calc(var(--rows) * (clamp(210px, 100cqw / var(--columns), 460px) + var(--strip, 0px)) + var(--legend));
 }
+[data-view=trajectory] { --strip: 56px }
+[data-view=density] [part=plot] { min-height: 0; height: min(100cqw, 460px) }
 canvas { position: absolute; width: 100%; height: 100%; border-radius: 2px }
 .failed canvas { opacity: .22; pointer-events: none }
 .empty [part=plot] { border-radius: 8px; background: var(--ground) }
@@ -56,6 +58,8 @@ fieldset {
 fieldset:disabled { opacity: .5 }
 var { font: italic 1.12em/1 Georgia, "Times New Roman", serif }
 [part=buttons], [role=radiogroup] { display: flex; flex: 1 1 100%; flex-wrap: wrap; gap: 6px }
+.pair { display: flex; flex: 1 1 auto; flex-wrap: wrap; gap: 6px }
+.pair button { padding: 0 8px }
 button, [part=choice] {
   position: relative; display: flex; flex: 1 1 auto; align-items: center; justify-content: center;
   min-height: 34px; padding: 0 12px; border: 1px solid var(--rule); border-radius: 7px;
@@ -96,12 +100,16 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
   [part=buttons], [role=radiogroup] { flex: 0 1 auto }
   button[part~=play] { min-width: 68px }
   [part~=slider] { max-width: 300px }
+  .many [part=buttons] { flex-basis: 100% }
+  .many [part=buttons] > * { flex-grow: 0 }
 }
 @container (min-width: 900px) {
   .layout { --columns: var(--wide-columns); --rows: var(--wide-rows); --legend: 28px }
+  .many [part=buttons] { flex-basis: auto }
+  .beside [part=buttons] > * { flex-grow: 1 }
   .beside { flex-direction: row }
-  .beside [part=plot] { height: auto; min-height: min(488px, 100%); contain: size; contain-intrinsic-height: 488px }
-  .beside fieldset { align-content: start; gap: 14px; width: 232px; padding: 28px 2px 0 }
+  .beside [part=plot] { height: auto; contain: size; contain-intrinsic-height: calc(488px + var(--strip, 0px)) }
+  .beside fieldset { align-content: start; gap: 14px; width: 232px; padding: 28px 4px 4px; overflow-y: auto }
   .beside fieldset > * { flex: 1 1 100% }
 }`;
 

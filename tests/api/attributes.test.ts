@@ -1,0 +1,136 @@
+// The element's attribute readers, on text as people and frameworks write it.
+import fs from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { MhmcError } from "../../web/api/index.ts";
+import {
+  ATTRIBUTES,
+  attributeOf,
+  controlsOf,
+  fieldsOf,
+  KEYS,
+  type Key,
+  misspelling,
+  readOption,
+  readOptions,
+  targetOf,
+} from "../../web/element/attributes.ts";
+import { write } from "../../web/element/readers.ts";
+
+const SEEDED = { seed: 1, numRuns: 300 };
+// Text has no negative zero.
+const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((x) => x + 0);
+const vector = fc.array(finite, { minLength: 2, maxLength: 5 });
+const name = fc.stringMatching(/^[a-z][a-z0-9]{0,5}$/);
+
+test.each<[Key, unknown, unknown]>([
+  ["field", " 0.3 ", 0.3],
+  ["field", "“0.3”", 0.3],
+  ["field", "−.5", -0.5],
+  ["field", "0\u00a00.5, 1", [0, 0.5, 1]],
+  ["field", "0,0.5,1", [0, 0.5, 1]],
+  ["field", "{“vector”: [0, 0, –1]}", { vector: [0, 0, -1] }],
+  ["field", "Auto", "auto"],
+  ["field", "", undefined],
+  ["target", "”Banana”", "banana"],
+  ["target", "FitzHugh–Nagumo", "fitzhugh-nagumo"],
+  ["target", "{'name': 'Gaussian', 'dimension': 3}", { name: "gaussian", dimension: 3 }],
+  ["constants", "a = 1, b=-2e1; θ: .5", { a: 1, b: -20, θ: 0.5 }],
+  ["lower", "0 -inf", [0, -Infinity]],
+  ["upper", "[1, null]", [1, Infinity]],
+  ["position", "1,2", [1, 2]],
+  ["position", Float64Array.of(1, 2), [1, 2]],
+  ["steps", "NUTS", "nuts"],
+  ["count", "2e4", 20_000],
+  ["compare", "", true],
+  ["compare", "compare", true],
+  ["compare", "False", false],
+  ["controls", "Play, step-size", ["play", "step-size"]],
+  ["controls", "false", ["none"]],
+  ["sign", "−1", -1],
+  ["alt", "“Quoted” <b>", "“Quoted” <b>"],
+])("%s=%j reads as %j", (key, given, value) => {
+  expect(readOption(key, given)).toEqual(value);
+});
+
+test.each<[Key, unknown, RegExp]>([
+  ["field", "0,3", /point, as in 0\.3/],
+  ["field", "0 0,5 1", /point, as in 0\.5/],
+  ["field", "“0", /Curly quotes/],
+  ["field", "[[0, 1]", /not valid JSON/],
+  ["field", "[]", /at least one/],
+  ["stepSize", "0x10", /step-size is "0x10"/],
+  ["stepSize", Number.NaN, /step-size is NaN/],
+  ["stepSize", "0", /above 0/],
+  ["steps", "2.5", /whole number/],
+  ["count", "20,000", /digits alone/],
+  ["constants", "a=0,5", /constant a is "0,5"/],
+  ["constants", "a b", /a=1 b=2/],
+  ["xRange", "3 -3", /lower first/],
+  ["view", "proposal", /Did you mean "proposals"/],
+  ["controls", "play stepsize", /Did you mean "step-size"/],
+  ["compare", "maybe", /"true" or "false"/],
+])("%s=%j is refused", (key, given, message) => {
+  expect(() => readOption(key, given)).toThrow(message);
+});
+
+test("anything at all gives a value or an error that names a cause, and never NaN", () => {
+  const typed = fc.string({ unit: fc.constantFrom(...'01.,-e []{}":=“”anul') });
+  const given = fc.oneof(typed, fc.string({ unit: "binary" }), fc.jsonValue());
+  const property = fc.property(fc.constantFrom(...KEYS), given, (key, raw) => {
+    const { options, error } = readOptions(new Map([[key, raw]]));
+    if (error) expect(error).toBeInstanceOf(MhmcError);
+    else expect([options[key]].flat()).not.toContain(Number.NaN);
+  });
+  fc.assert(property, { ...SEEDED, numRuns: 5000 });
+});
+
+test.each<[Key, fc.Arbitrary<unknown>]>([
+  ["field", fc.oneof(finite, vector, fc.array(vector, { minLength: 1 }), fc.record({ vector }))],
+  ["position", vector],
+  ["lower", fc.array(fc.oneof(finite, fc.constant(-Infinity)), { minLength: 1 })],
+  ["constants", fc.dictionary(name, finite)],
+  ["coordinates", fc.array(fc.oneof(name, fc.constant("log, scale")), { minLength: 1 })],
+  ["target", fc.record({ formula: fc.string(), lower: fc.constant([0, -Infinity]) })],
+])("the attribute that the property %s writes reads back the same", (key, values) => {
+  const property = fc.property(values, (value) => {
+    expect(readOption(key, write(value))).toEqual(value);
+  });
+  fc.assert(property, SEEDED);
+});
+
+test("a near miss is named, and the page's own attributes pass", () => {
+  expect(misspelling("stepsize")?.message).toContain('"step-size"');
+  expect(misspelling("epsilon")?.message).toContain('"step-size"');
+  const others = `id class style slot part title lang dir hidden role name width height align inert
+    is key ref tabindex loading markdown data-seed aria-label onplay _ngcontent-c1 v-cloak x-data`;
+  expect([...others.split(/\s+/), ...ATTRIBUTES].filter(misspelling)).toEqual([]);
+});
+
+test("a list of fields gives panels, a matrix gives one, and compare adds HMC once", () => {
+  const matrix = [Float64Array.of(0, 1), Float64Array.of(-1, 0)];
+  expect(fieldsOf({}, 0.3)).toEqual([0.3]);
+  expect(fieldsOf({ field: matrix, compare: true }, 0.3)).toEqual([0, matrix]);
+  expect(fieldsOf({ field: [matrix, 2] }, 0.3)).toEqual([matrix, 2]);
+  expect(fieldsOf({ field: [0, 1], compare: true }, 0.3)).toEqual([0, 1]);
+  expect(fieldsOf({ field: 0, compare: true }, 0.3)).toEqual([0, 0]);
+});
+
+test("a formula's parts make one target, and conflicts are refused", () => {
+  const parts = { formula: "-a x^2 - y^2", constants: { a: 1 } };
+  expect(targetOf({ ...parts, seed: 1 })).toEqual(parts);
+  expect(() => targetOf({ ...parts, target: "banana" })).toThrow("Give only one");
+  expect(() => targetOf({ lower: [0, 0] })).toThrow("lower belongs to a formula");
+});
+
+test("controls that mean nothing to the view are left out", () => {
+  expect(controlsOf({ controls: ["sign", "play", "reverse"] })).toEqual(["play"]);
+  expect(controlsOf({ controls: ["field"], field: [0, 1] })).toEqual([]);
+  expect(controlsOf({ controls: ["none"] })).toEqual([]);
+});
+
+test("the reference lists every attribute", () => {
+  const reference = fs.readFileSync(new URL("../../docs/element.md", import.meta.url), "utf8");
+  const firstColumn = reference.match(/^\|[^|]+/gm)?.join();
+  for (const key of KEYS) expect(firstColumn).toContain(`\`${attributeOf(key)}\``);
+});

@@ -1,0 +1,141 @@
+// Attributes and properties: live, forgiving, and clear about mistakes.
+
+import { pathToFileURL } from "node:url";
+import type { Locator } from "@playwright/test";
+import {
+  expect,
+  type Figure,
+  openFigure,
+  openPage,
+  picture,
+  ready,
+  SCRIPT_FILE,
+  set,
+  test,
+} from "./support.ts";
+
+const settingsOf = (figure: Locator) => figure.evaluate((element: Figure) => element.settings);
+
+test("attributes as people type them reach the engine, and stay live", async ({ page }) => {
+  const figure = await openFigure(
+    page,
+    'target=“Banana” field=" 0.3 " compare="false" steps="nuts" max-depth="4" mass="1 2" paused',
+  );
+  expect(await settingsOf(figure)).toMatchObject({
+    target: { name: "banana" },
+    fields: [0.3],
+    stepSize: 0.4,
+    steps: undefined,
+    maxDepth: 4,
+    mass: [1, 2],
+    seed: 8,
+  });
+
+  const counts = await figure.evaluate(async (element: Figure) => {
+    const seen = { ready: 0, restart: 0 };
+    for (const type of ["ready", "restart"] as const) {
+      element.addEventListener(type, () => seen[type]++);
+    }
+    element.setAttribute("field", "0 1 2");
+    element.setAttribute("x-range", "-5 5");
+    element.removeAttribute("steps");
+    element.stepSize = 0.1;
+    element.target = "banana";
+    await element.ready;
+    return seen;
+  });
+  expect(counts).toEqual({ ready: 0, restart: 1 });
+  expect(await settingsOf(figure)).toMatchObject({ fields: [0, 1, 2], steps: 50, xRange: [-5, 5] });
+  await expect(figure).toHaveAttribute("step-size", "0.1");
+
+  await set(figure, { target: "funnel", coordinates: ["v", "x2"], mass: undefined });
+  expect(await settingsOf(figure)).toMatchObject({ coordinates: ["v", "x2"], xRange: [-5, 5] });
+});
+
+test("properties set before the upgrade count, a callback among them", async ({ page }) => {
+  const figure = await openPage(page, '<magnetic-hmc field="9"></magnetic-hmc>', { head: "" });
+  await figure.evaluate((element: Figure) => {
+    element.target = { dimension: 2, logDensity: ([x, y]) => -((x - 500) ** 2 + y ** 2) / 2 };
+    element.field = { planes: [[0, 1, 0.5]] };
+  });
+  await page.addScriptTag({ url: "/magnetic-hmc.js" });
+  await ready(figure);
+  const { field, xRange = [] } = (await settingsOf(figure)) ?? {};
+  expect(field).toEqual({ planes: [[0, 1, 0.5]] });
+  for (const edge of xRange) expect(Math.abs(Math.abs(edge - 500) - 4)).toBeLessThan(2);
+  await expect(figure).toHaveAttribute("field", '{"planes":[[0,1,0.5]]}');
+});
+
+test("each mistake is named in place, once, and mending it recovers", async ({ page }) => {
+  const figure = await openFigure(page, "paused");
+  const before = await picture(figure);
+  await figure.evaluate((element: Figure) => {
+    element.addEventListener("error", () => element.append("!"));
+    window.onerror = () => console.error("The error reached the window.");
+  });
+  const mistakes = [
+    ["stepsize", "0.1", 'Did you mean "step-size"?'],
+    ["field", "0,3", "as in 0.3"],
+    ["field", "[[0, 1], [1, 0]]", "antisymmetric"],
+    ["target", "bananna", 'Did you mean "banana"?'],
+    ["coordinates", "x q", '"q"'],
+    ["position", "1 2 3", "position"],
+    ["steps", "1000000", "10,000"],
+  ];
+  for (const [name, value, message] of mistakes) {
+    await figure.evaluate((element, [n, v]) => element.setAttribute(n, v), [name, value]);
+    await expect(figure.getByRole("alert")).toContainText(message);
+    await expect(ready(figure)).rejects.toThrow(message);
+    await figure.evaluate((element, n) => element.removeAttribute(n), name);
+    await ready(figure);
+    await expect(figure.getByRole("alert")).toBeHidden();
+  }
+  expect(await figure.evaluate((element) => element.childNodes.length)).toBe(mistakes.length);
+  expect(await picture(figure)).toBe(before);
+});
+
+test("a bad formula leaves the last picture dimmed, and markup stays text", async ({ page }) => {
+  const figure = await openFigure(
+    page,
+    'view="density" formula="-a u^2 - log(v)^2" variables="u v" constants="a=2" lower="-inf 0"',
+  );
+  const before = await picture(figure);
+  await figure.evaluate((element: Figure) => {
+    element.formula = "-u^2 <img src=x>";
+    element.alt = "<img src=x>";
+  });
+  await expect(figure.getByRole("alert")).toContainText("<img src=x>");
+  await expect(figure.getByRole("img")).toHaveAccessibleName("<img src=x>");
+  await expect(figure.locator("img")).toHaveCount(0);
+  await expect(figure.locator("canvas")).toHaveCSS("opacity", "0.22");
+  expect(await picture(figure)).toBe(before);
+});
+
+test("a callback that throws in mid-run stops the figure with its own error", async ({ page }) => {
+  const figure = await openFigure(page, 'speed="100"');
+  await figure.evaluate(async (element: Figure) => {
+    const logDensity = ([x, y]: Float64Array) => {
+      if (element.id) throw new Error("Out of ink");
+      return -(x * x + y * y);
+    };
+    element.target = { dimension: 2, logDensity };
+    await element.ready;
+    element.id = "broken";
+  });
+  await expect(figure.getByRole("alert")).toHaveText("Out of ink");
+  await expect(figure).toHaveAttribute("paused");
+});
+
+test("embed.html takes known attributes from its URL and fills the frame", async ({ page }) => {
+  const embed = new URL("embed.html", pathToFileURL(SCRIPT_FILE));
+  await page.setViewportSize({ width: 600, height: 420 });
+  await page.goto(`${embed}?target=banana&field=0+1&theme=dark&onclick=x&style=x&utm_source=x`);
+  const figure = page.locator("magnetic-hmc");
+  await ready(figure);
+  expect(await settingsOf(figure)).toMatchObject({ target: { name: "banana" }, fields: [0, 1] });
+  await expect(figure).not.toHaveAttribute("onclick");
+  expect(await figure.boundingBox()).toEqual({ x: 0, y: 0, width: 600, height: 420 });
+
+  await page.goto(`${embed}?stepsize=0.1`);
+  await expect(figure.getByRole("alert")).toContainText('"step-size"');
+});
