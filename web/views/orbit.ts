@@ -9,14 +9,12 @@ import { subdivisionsFor } from "./settings.js";
 const DIVERGENT_ERROR = 1000;
 /** A step this share of the usual one measures rates of change. */
 const INSTANT = 1e-5;
+const COSTLY_MILLISECONDS = 0.2;
 
 export type OrbitOptions = Omit<TrajectoryOptions, "target"> & { field: FieldOption };
 
 /** The two terms of dp/dt, in all coordinates. */
-export interface Forces {
-  gradient: Float64Array;
-  lorentz: Float64Array;
-}
+export type Forces = Record<"gradient" | "lorentz", Float64Array>;
 
 export function negate(vector: Vector): number[] {
   return Array.from(vector, (value) => -value);
@@ -56,6 +54,11 @@ export class Orbit {
     this.append(this.trace({ steps: 0 }));
   }
 
+  /** Whether the density is so slow that forces should be measured sparingly. */
+  get costly(): boolean {
+    return this.scene.cost > COSTLY_MILLISECONDS;
+  }
+
   get finished(): boolean {
     return this.divergent || this.steps === this.options.steps;
   }
@@ -92,9 +95,9 @@ export class Orbit {
     this.divergent = this.steps < goal;
   }
 
-  /** Between leapfrog points, a blend of the forces at the two. */
+  /** Between leapfrog points, a blend of the forces at the two; if costly, the nearer. */
   forcesAt(time: number): Forces {
-    const step = Math.min(time, this.steps);
+    const step = Math.min(this.costly ? Math.round(time) : time, this.steps);
     const [before, after] = [Math.floor(step), Math.ceil(step)].map((k) => this.forcesAtStep(k));
     const blend = (term: keyof Forces) =>
       before[term].map((force, i) => force + (after[term][i] - force) * (step % 1));

@@ -244,7 +244,7 @@ export class ParticleView extends OrbitView {
         drawWayOut(pen, pixels, panel.back.options.steps * orbit.subdivisions, theme);
       }
       tracePath(pen, path.pixels);
-      stroke(pen, color, weight, 0.25);
+      stroke(pen, color, 1.3 * weight, 0.42);
     });
 
     clipped(pen, area, () => {

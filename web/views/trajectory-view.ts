@@ -22,6 +22,8 @@ const SHORTEST_WITH_STRIP = 130;
 const MOST_BEADS = 60;
 /** The force scale comes from this many points of each path. */
 const FORCE_SAMPLES = 6;
+/** A typical force is this share of the plot's shorter side. */
+const FORCE_LENGTH = 0.2;
 
 export interface TrajectorySnapshot extends OrbitSnapshot {
   /** The handles, in CSS pixels. */
@@ -35,10 +37,22 @@ function stripHeight(plot: Rect): number {
   return plot.height < SHORTEST_WITH_STRIP ? 0 : clamp(Math.round(plot.height / 10), 26, 48);
 }
 
+/** The root mean square, along the paths, of the larger of the two shown forces. */
+function typicalForce(orbits: Orbit[], { coordinates: [i, j] }: Scene): number {
+  const sizes = orbits.flatMap((orbit) => {
+    const samples = orbit.divergent ? 1 : orbit.costly ? 2 : FORCE_SAMPLES;
+    return Array.from({ length: samples }, (_, k) => {
+      const forces = Object.values(orbit.forcesAt(Math.floor((k * orbit.steps) / samples)));
+      return Math.max(...forces.map((force) => Math.hypot(force[i], force[j])));
+    });
+  });
+  return Math.hypot(...sizes) / Math.sqrt(sizes.length) || 1;
+}
+
 export class TrajectoryView extends OrbitView {
   private readonly handles: LaunchHandles;
   private arrowMap?: { orbit: Orbit; map: ArrowMap };
-  private typicalForce: { orbit?: Orbit; final: boolean; size: number } = { final: false, size: 0 };
+  private forceScale?: { orbit: Orbit; final: boolean; typical: number };
 
   constructor(canvas: HTMLCanvasElement, scene: Scene, settings: ViewSettings) {
     super(canvas, scene, settings, MOMENTUM);
@@ -115,27 +129,13 @@ export class TrajectoryView extends OrbitView {
 
   /** Both forces share one scale in all panels, on which a typical one is easy to see. */
   private forceArrow(viewport: Viewport, force: Float64Array): Point {
-    const [i, j] = this.scene.coordinates;
     const orbits = this.panels.map(({ outward }) => outward);
-    if (this.typicalForce.orbit !== orbits[0] || !this.typicalForce.final) {
-      const final = orbits.every((orbit) => orbit.finished);
-      // A path that is still being computed is measured at its start alone.
-      const sizes = orbits.flatMap((orbit) =>
-        Array.from({ length: final && !orbit.divergent ? FORCE_SAMPLES : 1 }, (_, k) => {
-          const { gradient, lorentz } = orbit.forcesAt(
-            Math.floor((k * orbit.steps) / FORCE_SAMPLES),
-          );
-          return Math.max(Math.hypot(gradient[i], gradient[j]), Math.hypot(lorentz[i], lorentz[j]));
-        }),
-      );
-      this.typicalForce = {
-        orbit: orbits[0],
-        final,
-        size: Math.hypot(...sizes) / Math.sqrt(sizes.length),
-      };
+    const final = orbits.every((orbit) => orbit.finished);
+    if (this.forceScale?.orbit !== orbits[0] || this.forceScale.final !== final) {
+      this.forceScale = { orbit: orbits[0], final, typical: typicalForce(orbits, this.scene) };
     }
-    const room = Math.min(viewport.area.width, viewport.area.height);
-    return this.arrows.toScreen(viewport, force, (0.2 * room) / (this.typicalForce.size || 1));
+    const length = FORCE_LENGTH * Math.min(viewport.area.width, viewport.area.height);
+    return this.arrows.toScreen(viewport, force, length / this.forceScale.typical);
   }
 
   /** One scale for all strips, so that panels can be compared. */
