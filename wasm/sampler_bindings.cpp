@@ -88,6 +88,7 @@ val transitions(Run& sampler) {
                                   .add("acceptance", info.acceptance)
                                   .add("stepSize", info.step_size)
                                   .add("steps", info.steps)
+                                  .add("treeDepth", info.tree_depth)
                                   .add("fieldSign", info.field_sign)
                                   .flag("accepted", info.accepted)
                                   .done());

@@ -7,6 +7,8 @@ import { needs } from "../../wasm/toolchain/requirements.mjs";
 import { setUp } from "../../wasm/toolchain/setup.mjs";
 import { cases } from "./cases.mjs";
 
+const drag = { name: "drag 20,000 proposals", mostMilliseconds: 16 };
+
 const nameWidth = Math.max(...cases.map(({ name }) => name.length));
 const millions = (rate) => (rate / 1e6).toFixed(1);
 
@@ -19,14 +21,25 @@ async function measure(name) {
   return JSON.parse(await run(process.execPath, args, { quiet: true }));
 }
 
+async function reportDrag() {
+  // Playwright may have been installed only a moment ago.
+  const { medianDragMilliseconds } = await import("./drag.mjs");
+  const median = await medianDragMilliseconds();
+  const met = median <= drag.mostMilliseconds;
+  const verdict = `goal ${drag.mostMilliseconds}, ${met ? "met" : "MISSED"}`;
+  console.log(`\n${drag.name}: ${median.toFixed(1)} ms of script a frame (${verdict})`);
+  if (!met) process.exitCode = 1;
+}
+
 await runScript(async (filters) => {
-  const chosen = cases.filter(({ name }) => filters.every((filter) => name.includes(filter)));
-  if (chosen.length === 0) {
+  const isChosen = ({ name }) => filters.every((filter) => name.includes(filter));
+  const chosen = cases.filter(isChosen);
+  if (chosen.length === 0 && !isChosen(drag)) {
     throw new ToolchainError(
-      `No case matches. Cases:\n${cases.map(({ name }) => name).join("\n")}`,
+      `No case matches. Cases:\n${[...cases, drag].map(({ name }) => name).join("\n")}`,
     );
   }
-  await setUp(needs.engine);
+  await setUp([...needs.engine, ...(isChosen(drag) ? needs.browser : [])]);
   await buildEngine();
   await buildLibrary();
 
@@ -40,4 +53,5 @@ await runScript(async (filters) => {
     printRow(name, millions(subject), millions(reference), ratio.toFixed(2), ...verdict);
     if (ratio < goal) process.exitCode = 1;
   }
+  if (isChosen(drag)) await reportDrag();
 });

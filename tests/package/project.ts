@@ -35,6 +35,7 @@ export class Project {
 
   write(name: string, contents: string | object): void {
     const text = typeof contents === "string" ? contents : JSON.stringify(contents);
+    fs.mkdirSync(path.dirname(this.path(name)), { recursive: true });
     fs.writeFileSync(this.path(name), text);
   }
 

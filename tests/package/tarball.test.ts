@@ -1,10 +1,12 @@
 // The tarball from `npm pack`, installed and used as a user would.
 import fs from "node:fs";
+import { promisify } from "node:util";
 import { chromium } from "@playwright/test";
-import { preview } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import webpack, { type Stats } from "webpack";
 import { npmProgram } from "../../wasm/toolchain/commands.mjs";
 import { fromRoot, readJson, root } from "../../wasm/toolchain/files.mjs";
+import { serve } from "../../wasm/toolchain/server.mjs";
 import playwright from "../playwright.config.ts";
 import { Project, runIn } from "./project.ts";
 
@@ -24,6 +26,26 @@ function readmeExample(): string {
   const example = /^```(?:js|javascript)\n(.*?)^```/ms.exec(readme)?.[1] ?? "";
   expect(example).toContain('from "magnetic-hmc"');
   return example;
+}
+
+const PAGE = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">';
+
+/** Opens a folder of the project in Chromium, and gives the first thing logged or thrown. */
+async function firstLog(folder: string): Promise<string> {
+  const server = await serve(project.path(folder));
+  const browser = await chromium.launch(playwright.use?.launchOptions);
+  try {
+    const page = await browser.newPage();
+    const printed = new Promise<string>((resolve) => {
+      page.on("console", (message) => message.type() === "log" && resolve(message.text()));
+      page.on("pageerror", (error) => resolve(String(error)));
+    });
+    await page.goto(server.url);
+    return await printed;
+  } finally {
+    await browser.close();
+    server.close();
+  }
 }
 
 beforeAll(async () => {
@@ -62,29 +84,51 @@ test("the README's example runs in Node, which then exits", async () => {
 });
 
 test("the README's example gives the same bits in a page built by Vite", async () => {
-  const icon = '<link rel="icon" href="data:,">';
-  project.write(
-    "index.html",
-    `<!doctype html>${icon}<script type="module" src="main.js"></script>`,
-  );
+  project.write("index.html", `${PAGE}<script type="module" src="main.js"></script>`);
   await project.run(npmProgram("vite"), "build");
   const inNode = await project.run(process.execPath, "main.js");
+  expect(await firstLog("dist")).toBe(inNode.trim());
+});
 
-  const address = { host: "127.0.0.1", port: 0 };
-  const server = await preview({ root: project.folder, configFile: false, preview: address });
-  const browser = await chromium.launch(playwright.use?.launchOptions);
-  try {
-    const page = await browser.newPage();
-    const printed = new Promise<string>((resolve) => {
-      page.on("console", (message) => message.type() === "log" && resolve(message.text()));
-      page.on("pageerror", (error) => resolve(String(error)));
-    });
-    await page.goto(server.resolvedUrls?.local[0] ?? "");
-    expect(await printed).toBe(inNode.trim());
-  } finally {
-    await browser.close();
-    await server.close();
-  }
+test("the element can be imported on a server", async () => {
+  const script = 'await import("magnetic-hmc/element"); console.log("imported");';
+  expect(await project.run(process.execPath, "--input-type=module", "-e", script)).toBe(
+    "imported\n",
+  );
+});
+
+const BUNDLERS: Record<string, () => Promise<unknown>> = {
+  vite: () => project.run(npmProgram("vite"), "build", "src", "--outDir", "../vite"),
+  esbuild: () =>
+    project.run(npmProgram("esbuild"), "src/index.js", "--bundle", "--outfile=esbuild/main.js"),
+  async webpack() {
+    const output = { path: project.path("webpack") };
+    const stats = await promisify(webpack)({ context: project.folder, output } as never);
+    expect((stats as Stats).compilation.errors).toEqual([]);
+  },
+};
+
+test.each(Object.keys(BUNDLERS))("%s bundles the element, and its workers run", async (name) => {
+  const page = (script: string) => `${PAGE}<magnetic-hmc></magnetic-hmc>${script}`;
+  project.write("src/index.html", page('<script type="module" src="index.js"></script>'));
+  project.write(
+    "src/index.js",
+    `import "magnetic-hmc/element";
+    import { sample } from "magnetic-hmc";
+    document.querySelector("magnetic-hmc").ready
+      .then(() => sample({ target: "banana", draws: 10, workers: 1 }))
+      .then((fit) => console.log("workers:", fit.settings.workers));`,
+  );
+  await BUNDLERS[name]();
+  if (name !== "vite") project.write(`${name}/index.html`, page('<script src="main.js"></script>'));
+  expect(await firstLog(name)).toBe("workers: 1");
+});
+
+test("a bundle that imports only sample holds no drawing code", async () => {
+  project.write("lean.js", 'export { sample } from "magnetic-hmc";');
+  const bundle = await project.run(npmProgram("esbuild"), "lean.js", "--bundle");
+  expect(bundle).toContain("openSampler");
+  expect(bundle).not.toMatch(/getContext|customElements|fillText/);
 });
 
 test.each([

@@ -20,7 +20,9 @@ async function glueAsFunction(script) {
       ),
   );
   if (!factory) throw new ToolchainError("engine.js does not declare createEngine.");
-  const glue = script.slice(0, factory.end).trim();
+  // webpack's minifier would inline these two variables, and so swap the order of the pops.
+  const pops = "var ptr=destructors.pop();var del=destructors.pop();";
+  const glue = script.slice(0, factory.end).replace(pops, "var [del,ptr]=destructors.splice(-2);");
   const reference = /\b(require\(|import\(|import\.meta)/.exec(glue);
   if (reference) {
     throw new ToolchainError(

@@ -170,5 +170,7 @@ export interface Transition {
   /** The field's sign during the flight. With fixed steps, a rejection flips it for the next one. */
   fieldSign: 1 | -1;
   steps: number;
+  /** Doublings under the No-U-Turn rule, and otherwise 0. */
+  treeDepth: number;
   stepSize: number;
 }

@@ -125,6 +125,7 @@ export interface EngineTransition {
   acceptance: number;
   stepSize: number;
   steps: number;
+  treeDepth: number;
   fieldSign: 1 | -1;
   accepted: boolean;
 }

@@ -37,13 +37,11 @@ export function summarize({ draws, acceptance, divergent, ess }: Tally): string 
 }
 
 /** A transition's draw, as `run` would have given it. */
-function drawOf(flight: Transition, noUTurn: boolean): ChainDraws {
+function drawOf(flight: Transition): ChainDraws {
   const { position, momenta, energies, steps } = flight;
   const row = flight.accepted ? flight.proposalIndex : flight.startIndex;
   const momentum = momenta.subarray(row * position.length, (row + 1) * position.length);
   const values = {
-    // A transition does not report its depth. This is one too many if a whole doubling was refused.
-    treeDepth: noUTurn ? Math.floor(Math.log2(steps + 1)) : 0,
     ...flight,
     energy: energies[row],
     logDensity: momentum.reduce((sum, p) => sum + (p * p) / 2, 0) - energies[row],
@@ -129,7 +127,7 @@ export class ChainTrack {
 
   /** Counts the flight on show, once. */
   land(): void {
-    if (this.flight && !this.landed) this.record(drawOf(this.flight, this.noUTurn));
+    if (this.flight && !this.landed) this.record(drawOf(this.flight));
     this.landed = true;
   }
 
