@@ -64,6 +64,16 @@ test("properties set before the upgrade count, a callback among them", async ({ 
   expect(field).toEqual({ planes: [[0, 1, 0.5]] });
   for (const edge of xRange) expect(Math.abs(Math.abs(edge - 500) - 4)).toBeLessThan(2);
   await expect(figure).toHaveAttribute("field", '{"planes":[[0,1,0.5]]}');
+
+  const shown = await figure.evaluate((element: Figure) => {
+    const planes = [[0, 1, 1]];
+    return [2, 3].map((strength) => {
+      planes[0][2] = strength;
+      element.field = { planes };
+      return element.snapshot()[0].field;
+    });
+  });
+  expect(shown).toEqual([{ planes: [[0, 1, 2]] }, { planes: [[0, 1, 3]] }]);
 });
 
 test("each mistake is named in place, once, and mending it recovers", async ({ page }) => {

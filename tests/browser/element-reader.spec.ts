@@ -61,6 +61,15 @@ test("controls and keys set attributes and tell the page; scripts do not", async
   ]);
 });
 
+test("the field slider keeps a vector's direction, even through zero", async ({ page }) => {
+  const figure = await openFigure(page, `view="particle" field='{"vector": [3, 0, 4]}' paused`);
+  const slider = figure.getByRole("slider", { name: "Field strength g" });
+  await expect(slider).toHaveAttribute("aria-valuetext", "5");
+  await slider.press("Home");
+  await slider.press("End");
+  await expect(figure).toHaveAttribute("field", '{"vector":[24,0,32]}');
+});
+
 test("its size is reserved before it loads, and a height of the page's is obeyed", async ({
   page,
 }) => {

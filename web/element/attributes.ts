@@ -1,7 +1,7 @@
 // The table of attributes, and what a set of them asks for. Nothing here needs a DOM.
 
 import { suggest } from "../api/options/suggest.js";
-import type { FieldOption, TargetOption } from "../api/types.js";
+import type { FieldOption, TargetOption, Vector } from "../api/types.js";
 import { MhmcError } from "../engine/errors.js";
 import { isList } from "../engine/show.js";
 import * as read from "./readers.js";
@@ -137,6 +137,8 @@ export function targetOf(options: Options): TargetOption {
   throw new MhmcError("invalid-option", `${part} belongs to a formula, and none is given.`);
 }
 
+export const vectorOf = (field: unknown): Vector | undefined => Object(field).vector;
+
 /** One field for each panel. */
 export function fieldsOf({ field, compare }: Options, suggested: FieldOption): FieldOption[] {
   const list: unknown[] = isList(field) ? Array.from<unknown>(field) : [];
@@ -150,7 +152,7 @@ export function fieldsOf({ field, compare }: Options, suggested: FieldOption): F
 export function controlsOf({ view = "chain", controls, field }: Options): ControlName[] {
   const [usual, others] = VIEW_CONTROLS[view].map((names) => names.split(" "));
   const asked: readonly string[] = controls ?? usual;
-  const hasStrength = typeof field !== "object";
+  const hasStrength = typeof field !== "object" || vectorOf(field) !== undefined;
   return CONTROLS.filter(
     (name) =>
       (asked.includes(name) || asked.includes("all")) &&

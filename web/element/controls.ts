@@ -1,9 +1,9 @@
 // The buttons and sliders that stand by the plot.
 
-import type { Scene } from "../views/scene.js";
-import type { Options } from "./attributes.js";
+import { type Options, vectorOf } from "./attributes.js";
 import { create } from "./dom.js";
 import { evenValues, ratioValues, Slider } from "./slider.js";
+import type { Suggestion } from "./stage.js";
 import type { ControlName, FigureSettings, MagneticHmcElement } from "./types.js";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10, 30, 100, 300, 1000, 3000, 10_000];
@@ -30,10 +30,18 @@ function roundUp(value: number): number {
   return decade * ([1, 2, 4].find((lead) => lead * decade >= 0.999 * value) ?? 10);
 }
 
+const round = (value: number) => Number(value.toPrecision(4));
+
+function strengthOf(field: unknown): number {
+  return typeof field === "number" ? field : Math.hypot(...Array.from(vectorOf(field) ?? []));
+}
+
 export class Controls {
   readonly element = create("fieldset", { part: "controls", "aria-label": "Controls" });
   private names = "";
   private play: HTMLElement | undefined;
+  /** Set when the field is a vector, whose length the slider then changes. */
+  private direction: number[] | undefined;
   private signs: HTMLInputElement[] = [];
   private readonly sliders = new Map<ControlName, Slider>();
 
@@ -58,16 +66,22 @@ export class Controls {
     if (this.play) this.play.textContent = paused ? "Play" : "Pause";
   }
 
-  show(settings: FigureSettings, suggested: Scene["suggested"], speed: number): void {
+  show(settings: FigureSettings, suggested: Suggestion, speed: number): void {
     const { field, stepSize, steps, count, sign = 1, view } = settings;
     const isChain = view === "chain";
     const offer = (name: ControlName, ...offered: Parameters<Slider["offer"]>) =>
       this.sliders.get(name)?.offer(...offered);
     // The strongest field on offer turns the momentum by about a radian in each step.
-    const strongest = roundUp(Math.max(0.8 / suggested.stepSize, 2 * suggested.field));
+    const strongest = roundUp(Math.max(0.8 / suggested.stepSize, 2 * strengthOf(suggested.field)));
     const mostSteps = Math.max(100, 2 * suggested.steps);
     const lengths = evenValues(1, mostSteps, mostSteps - 1);
-    if (typeof field === "number") offer("field", evenValues(0, strongest, 200), field);
+    const strength = strengthOf(field);
+    const vector = vectorOf(field);
+    // A vector of length 0 keeps the direction that it had.
+    if (!vector) this.direction = undefined;
+    else if (strength > 0) this.direction = Array.from(vector, (part) => part / strength);
+    else this.direction ??= [0, 0, 1];
+    offer("field", evenValues(0, strongest, 200), vector ? round(strength) : strength);
     offer(
       "step-size",
       ratioValues(suggested.stepSize / 10, suggested.stepSize * 10, 120),
@@ -114,9 +128,11 @@ export class Controls {
     if (!(name in SLIDERS)) return [];
     const [key, words, symbol] = SLIDERS[name as keyof typeof SLIDERS];
     const unit = name === "speed" ? "×" : "";
-    const slider = new Slider(name, words, symbol, unit, (value) =>
-      this.onChange({ [key]: value }),
-    );
+    const slider = new Slider(name, words, symbol, unit, (value) => {
+      const along = key === "field" ? this.direction : undefined;
+      const vector = along?.map((part) => Number((part * Number(value)).toPrecision(8)));
+      this.onChange({ [key]: vector ? { vector } : value });
+    });
     this.sliders.set(name, slider);
     return [slider.element];
   }

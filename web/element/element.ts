@@ -144,8 +144,8 @@ export function defineElement(): void {
       const text = write(value);
       if (text === null) this.removeAttribute(attributeOf(key));
       else this.setAttribute(attributeOf(key), text);
-      // The value itself is kept, since a callback has no text.
-      this.#figure.given.set(key, value);
+      // Text is a copy, so an array may be edited and set again. A callback has no text.
+      this.#figure.given.set(key, text ?? value);
       this.#figure.schedule();
     }
   }

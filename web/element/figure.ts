@@ -7,7 +7,7 @@ import { Recordings } from "./capture.js";
 import { Controls } from "./controls.js";
 import { Frame } from "./frame.js";
 import { PageTheme } from "./page-theme.js";
-import { SceneRequest, Stage, sameKey, sceneKey } from "./stage.js";
+import { SceneRequest, Stage, sameKey, sceneKey, suggestionFor } from "./stage.js";
 import { adoptStyles } from "./styles.js";
 import type { FigureEventMap, MagneticHmcElement } from "./types.js";
 
@@ -169,15 +169,16 @@ export class Figure {
     if (outcome === "opened") this.mount(view);
     else if (outcome && this.seen) this.awaited ??= "frame";
     if (this.awaited === "frame" && !this.seen) this.awaited = undefined;
+    this.halted &&= paused && !outcome;
+    if (this.halted && this.error) throw this.error;
     view.speed = options.speed ?? 1;
     view.zoomable = options.zoomable ?? false;
     if (outcome && this.calm) view.showStill();
-    if (view.playing === paused) view[paused ? "pause" : "play"]();
-    this.halted &&= paused && !outcome;
-    if (this.halted && this.error) throw this.error;
+    if (view.playing === paused || this.error) view[paused ? "pause" : "play"]();
     if (this.error) this.frame.showError(undefined);
     this.error = undefined;
-    if (stage.settings) this.controls.show(stage.settings, scene.suggested, view.speed);
+    const { settings } = stage;
+    if (settings) this.controls.show(settings, suggestionFor(options, scene), view.speed);
     if (!this.awaited) this.settle();
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.emit("restart", null);

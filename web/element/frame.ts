@@ -11,7 +11,7 @@ const MOST_RESERVED = 12;
 const CONTEXT = 30;
 
 export class Frame {
-  readonly canvas = create("canvas", { part: "canvas", role: "img", tabindex: "0" });
+  readonly canvas = create("canvas", { part: "canvas", role: "img" });
   readonly element = create("div", { part: "frame", class: "empty" });
   private readonly message = create("div", { part: "message", role: "alert", hidden: "" });
   private readonly status = create("div", { role: "status" });
@@ -34,6 +34,9 @@ export class Frame {
       this.layout.style.setProperty(`--${width}-rows`, `${Math.ceil(panels / columns)}`);
     }
     this.layout.classList.toggle("beside", panels === 1);
+    // A bare density takes no keys, and may be a thumbnail inside a button.
+    if (view === "density" && !options.zoomable) this.canvas.removeAttribute("tabindex");
+    else this.canvas.tabIndex = 0;
     this.layout.dataset.view = view ?? "chain";
     // A chosen theme may not be the page's, so it brings its own background.
     this.element.classList.toggle("opaque", theme !== "auto");

@@ -2,19 +2,19 @@
 
 import { Model } from "../api/model.js";
 import { suggest } from "../api/options/suggest.js";
-import type { TargetOption } from "../api/types.js";
+import type { FieldOption, TargetOption } from "../api/types.js";
 import { MhmcError } from "../engine/errors.js";
 import { loadEngine } from "../engine/load.js";
 import { ChainView } from "../views/chain-view.js";
 import { DensityView } from "../views/density-view.js";
 import { OrbitView } from "../views/orbit-view.js";
-import { ParticleView } from "../views/particle-view.js";
+import { PARTICLE_DEFAULTS, ParticleView } from "../views/particle-view.js";
 import { ProposalsView } from "../views/proposals-view.js";
 import { Scene } from "../views/scene.js";
 import type { ViewSettings } from "../views/settings.js";
 import { TrajectoryView } from "../views/trajectory-view.js";
 import type { View } from "../views/view.js";
-import { fieldsOf, type Options, optionsFor, targetOf } from "./attributes.js";
+import { fieldsOf, type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
 import { refuse, write } from "./readers.js";
 import type { FigureSettings, ViewName } from "./types.js";
 
@@ -73,13 +73,25 @@ async function openScene(options: Options, signal: AbortSignal): Promise<Scene> 
   }
 }
 
+export type Suggestion = Omit<Scene["suggested"], "field"> & {
+  field: FieldOption;
+} & Pick<ViewSettings, "position" | "momentum">;
+
+export function suggestionFor(options: Options, scene: Scene): Suggestion {
+  const { target, ...spiral } = PARTICLE_DEFAULTS;
+  const { view, field = spiral.field } = options;
+  const suits =
+    view === "particle" && vectorOf(field) && write(targetOf(options)) === write(target);
+  return suits ? spiral : scene.suggested;
+}
+
 /** Fills in what the options leave out. */
 function resolve(options: Options, scene: Scene): ViewSettings {
-  const { field, stepSize, steps: usualSteps, preconditioner } = scene.suggested;
+  const { field, steps: usualSteps, preconditioner, ...usual } = suggestionFor(options, scene);
   const { view = "chain", steps = usualSteps, mass } = options;
   return {
     fields: fieldsOf(options, field).slice(view === "density" ? -1 : 0),
-    stepSize,
+    ...usual,
     steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usualSteps,
     seed: DEFAULT_SEED,
     ...(preconditioner && !mass && { preconditioner }),
@@ -89,11 +101,10 @@ function resolve(options: Options, scene: Scene): ViewSettings {
 
 /** The settings that only some views have, and for which they choose their own defaults. */
 function chosenBy(view: View): Partial<FigureSettings> {
-  // biome-ignore-start lint/complexity/useLiteralKeys: the views have no accessor for these.
-  if (view instanceof OrbitView) return { momentum: [...view["launch"].momentum] };
+  if (view instanceof OrbitView) return { momentum: view.momentum };
   if (!(view instanceof ProposalsView)) return {};
+  // biome-ignore lint/complexity/useLiteralKeys: the view has no accessor for its defaults.
   const { count, sign } = view["settings"];
-  // biome-ignore-end lint/complexity/useLiteralKeys: as above.
   return { count, sign };
 }
 
@@ -113,13 +124,20 @@ export class Stage {
   get settings(): FigureSettings | undefined {
     const { scene, view, applied } = this;
     if (!scene || !view || !applied) return undefined;
-    const { fields, position = scene.start, momentum, count, sign, ...rest } = applied;
+    const {
+      fields,
+      position = scene.start,
+      momentum,
+      count,
+      sign,
+      ...rest
+    } = structuredClone(applied);
     const shown = [...scene.coordinates, ...(scene.depth === undefined ? [] : [scene.depth])];
     return {
       ...(rest as Pick<FigureSettings, "stepSize" | "seed">),
       target: scene.model.option as TargetOption,
       field: fields[fields.length - 1],
-      fields: [...fields],
+      fields: fields as FieldOption[],
       position: Array.from(position),
       ...chosenBy(view),
       view: this.name,

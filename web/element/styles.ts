@@ -46,7 +46,7 @@ canvas { position: absolute; width: 100%; height: 100%; border-radius: 2px }
 code { display: block; margin-top: 8px; white-space: pre-wrap }
 mark { background: none; color: var(--divergent); text-decoration: underline 2px }
 .probes, [role=status] {
-  position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%);
+  position: absolute; top: 0; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%);
 }
 .probes { background: Canvas; transition: color 1ms; forced-color-adjust: none }
 .probes i { transition: outline-color 1ms }

@@ -21,7 +21,7 @@ export const exhibits: Record<TargetName, Exhibit> = {
   mixture: {
     label: "Two modes",
     caption:
-      "Crossing takes a rare, strong kick, so add draws and compare the histograms. At the opening settings the field crosses more often. It does not beat HMC tuned to short paths.",
+      "Crossing takes a rare, strong kick, so raise the speed and compare the histograms. At the opening settings the field crosses more often. It does not beat HMC tuned to short paths.",
   },
   banana: {
     label: "Banana",

@@ -7,7 +7,8 @@ const [chain, proposals] = document.querySelectorAll("magnetic-hmc");
 
 function open(target: string, caption: string): void {
   for (const figure of [chain, proposals]) {
-    Object.assign(figure, { target, field: undefined, stepSize: undefined, steps: undefined });
+    figure.target = target;
+    for (const name of ["field", "step-size", "steps", "position"]) figure.removeAttribute(name);
   }
   document.getElementById("caption")?.replaceChildren(caption);
 }
