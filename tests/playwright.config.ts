@@ -8,6 +8,7 @@ export default defineConfig({
   globalSetup: "./serve-site.ts",
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
+  workers: 2,
   timeout: 60_000,
   expect: { timeout: 10_000 },
   use: {

@@ -102,10 +102,7 @@ function resolve(options: Options, scene: Scene): ViewSettings {
 /** The settings that only some views have, and for which they choose their own defaults. */
 function chosenBy(view: View): Partial<FigureSettings> {
   if (view instanceof OrbitView) return { momentum: view.momentum };
-  if (!(view instanceof ProposalsView)) return {};
-  // biome-ignore lint/complexity/useLiteralKeys: the view has no accessor for its defaults.
-  const { count, sign } = view["settings"];
-  return { count, sign };
+  return view instanceof ProposalsView ? view.cloud : {};
 }
 
 /** The same for the same values, in whatever order the attributes were set. */

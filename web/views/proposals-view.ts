@@ -104,6 +104,11 @@ export class ProposalsView extends View {
     this.listen(this.draggable());
   }
 
+  get cloud(): Pick<ProposalSettings, "count" | "sign"> {
+    const { count, sign } = this.settings;
+    return { count, sign };
+  }
+
   /** Shows the finished cloud. A start that the reader moved stays until `position` changes. */
   configure(given: ViewSettings): void {
     const settings = resolve(this.scene, given);
