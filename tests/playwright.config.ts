@@ -20,6 +20,8 @@ export default defineConfig({
       args: [
         "--disable-background-networking",
         "--disable-component-update",
+        // Chromium would otherwise load its address bar's pages for every test.
+        "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PreloadTopChromeWebUI",
         "--disable-gpu",
         "--disable-quic",
         "--disable-sync",
