@@ -1,0 +1,80 @@
+// Saves the draws, the picture and the animation as files.
+
+import { api, type FigureSettings, type MagneticHmcElement } from "../api.js";
+import { formatCount, h, messageOf } from "../dom.js";
+import type { DrawLog } from "./downloads-draws.js";
+import { LONGEST_CLIP_SECONDS, type Recording, record } from "./downloads-video.js";
+import { settingsOnShow } from "./link-figure.js";
+
+/** Long enough for the browser to have begun reading the file. */
+const REVOKE_MILLISECONDS = 10_000;
+
+function saveFile(name: string, contents: Blob): string {
+  const href = URL.createObjectURL(contents);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), REVOKE_MILLISECONDS);
+  return `Saved ${name}.`;
+}
+
+export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLElement {
+  const status = h("p", { class: "note", role: "status" });
+  const limits = h("p", { class: "note" });
+  const say = (text: string, isError = false) => {
+    status.textContent = text;
+    status.classList.toggle("error", isError);
+  };
+  const attempt = (work: () => Promise<string>) => work().then(say, (e) => say(messageOf(e), true));
+  const button = (label: string, work: (settings: FigureSettings) => Promise<string>) => {
+    const onclick = () => attempt(async () => work(await settingsOnShow(figure)));
+    return h("button", { type: "button", onclick }, label);
+  };
+
+  async function saveDraws({ view, target, fields }: FigureSettings): Promise<string> {
+    if (view !== "chain") throw new Error("Only the chain view makes draws. Switch to it first.");
+    const { names } = await api.describe(target);
+    if (log.kept === 0) throw new Error("There are no draws yet. Let the chains run first.");
+    const csv = new Blob([log.toCsv(names, fields)], { type: "text/csv" });
+    const share = log.made > log.kept ? `the first ${formatCount(log.kept)} of ` : "";
+    const saved = saveFile("magnetic-hmc-draws.csv", csv);
+    return `${saved} It holds ${share}${formatCount(log.made)} draws of each sampler.`;
+  }
+
+  let recording: Recording | undefined;
+  const video = h("button", { type: "button" }, "Record video");
+  async function saveClip(): Promise<string> {
+    recording = record(figure);
+    video.textContent = "Stop and save video";
+    // The figure rests while it is out of sight, and would give no frames.
+    figure.scrollIntoView({ block: "nearest" });
+    say(`Recording, for at most ${LONGEST_CLIP_SECONDS} seconds. Keep the figure in sight.`);
+    try {
+      const clip = await recording.clip;
+      return saveFile(`magnetic-hmc.${clip.type.split("/")[1]}`, clip);
+    } finally {
+      recording = undefined;
+      video.textContent = "Record video";
+    }
+  }
+  video.addEventListener("click", () => (recording ? recording.stop() : attempt(saveClip)));
+
+  const describeLimits = () => {
+    const text =
+      `The CSV holds up to the first ${formatCount(log.limit)} draws of each sampler. ` +
+      `A video lasts up to ${LONGEST_CLIP_SECONDS} seconds.`;
+    if (limits.textContent !== text) limits.textContent = text;
+  };
+  describeLimits();
+  figure.addEventListener("draw", describeLimits);
+
+  const buttons = h(
+    "div",
+    { class: "row" },
+    button("Draws as CSV", saveDraws),
+    button("PNG", async () => saveFile("magnetic-hmc.png", await figure.toPng())),
+    button("SVG", async () =>
+      saveFile("magnetic-hmc.svg", new Blob([figure.toSvg()], { type: "image/svg+xml" })),
+    ),
+    video,
+  );
+  return h("div", { class: "share-downloads" }, h("h3", {}, "Download"), buttons, limits, status);
+}

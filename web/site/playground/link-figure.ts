@@ -1,0 +1,125 @@
+// Reads a figure's state as text, and puts it back.
+
+import type { FigureSettings, MagneticHmcElement } from "../api.js";
+import type { Values } from "./link.js";
+
+/** The page sets these for itself, so links and snippets leave them out. */
+const PAGE_OWNED = ["controls", "zoomable", "theme", "alt"];
+/** Settings that are never pinned: their defaults are fixed, or they only frame the picture. */
+const UNPINNED = ["target", "view", "x-range", "y-range"];
+/** These make up the density, so a repair gives them up last. */
+const DENSITY = ["variables", "constants", "target", "formula"];
+const PATIENCE_MILLISECONDS = 800;
+
+export function linkedAttributes(): string[] {
+  const element = customElements.get("magnetic-hmc") as unknown as { observedAttributes: string[] };
+  return element.observedAttributes.filter((name) => !PAGE_OWNED.includes(name));
+}
+
+export function readAttributes(figure: MagneticHmcElement): Values {
+  const present = linkedAttributes().filter((name) => figure.hasAttribute(name));
+  return Object.fromEntries(present.map((name) => [name, figure.getAttribute(name) ?? ""]));
+}
+
+export function writeAttributes(figure: MagneticHmcElement, values: Values): void {
+  for (const name of linkedAttributes()) {
+    if (name in values) figure.setAttribute(name, values[name]);
+    else figure.removeAttribute(name);
+  }
+}
+
+/** Changes whenever what the figure computes does. */
+export function signature(figure: MagneticHmcElement): string {
+  const { paused, speed, ...rest } = readAttributes(figure);
+  return JSON.stringify(rest);
+}
+
+const camelCase = (name: string) => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+
+/** An element that is never shown. Its properties turn values into attribute text. */
+let scribe: MagneticHmcElement | undefined;
+
+/** What a ready figure chose for the attributes that are left out. */
+export function readSuggested(figure: MagneticHmcElement): Values {
+  scribe ??= document.createElement("magnetic-hmc");
+  const settings: Record<string, unknown> = { ...figure.settings };
+  const suggested: Values = {};
+  for (const name of linkedAttributes()) {
+    if (UNPINNED.includes(name) || figure.getAttribute(name)) continue;
+    Reflect.set(scribe, camelCase(name), settings[camelCase(name)]);
+    const text = scribe.getAttribute(name);
+    if (text !== null) suggested[name] = text;
+  }
+  return suggested;
+}
+
+/** Sets only those that this release would choose differently, so the rest stay automatic. */
+export function pinSuggested(figure: MagneticHmcElement, pinned: Values): void {
+  const suggested = readSuggested(figure);
+  for (const [name, text] of Object.entries(pinned)) {
+    if (!figure.getAttribute(name) && suggested[name] !== text) figure.setAttribute(name, text);
+  }
+}
+
+export function faultOf(figure: MagneticHmcElement): Promise<Error | undefined> {
+  return figure.ready.then(
+    () => undefined,
+    (error: Error) => error,
+  );
+}
+
+/** Rejects with the figure's error, or if it is slow: out of sight, it opens no new target. */
+export async function settingsOnShow(figure: MagneticHmcElement): Promise<FigureSettings> {
+  await new Promise((resolve, reject) => {
+    const late = new Error("The figure has yet to load. Bring it into sight, and try again.");
+    const timer = setTimeout(reject, PATIENCE_MILLISECONDS, late);
+    figure.ready.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
+  return figure.settings as FigureSettings;
+}
+
+/** The attributes that a message may be about, likeliest first. */
+function suspects(figure: MagneticHmcElement, { message }: Error): string[] {
+  const rank = (name: string) => {
+    const at = message.search(new RegExp(`\\b(${name}|${camelCase(name)})\\b`));
+    if (at === 0) return at;
+    if (DENSITY.includes(name)) return message.length + 1 + DENSITY.indexOf(name);
+    return at < 0 ? message.length : at;
+  };
+  return Object.keys(readAttributes(figure)).sort((a, b) => rank(a) - rank(b));
+}
+
+/**
+ * Removes the attributes that keep the figure from showing, and gives a sentence for each. A faulty
+ * formula stays, for the reader to mend. It stops as soon as anyone else changes the figure.
+ */
+export async function repair(figure: MagneticHmcElement): Promise<string[]> {
+  const problems: string[] = [];
+  let interrupted = false;
+  const check = async () => {
+    const before = signature(figure);
+    const fault = await faultOf(figure);
+    interrupted ||= signature(figure) !== before;
+    return fault;
+  };
+  let fault = await check();
+  while (fault && !interrupted) {
+    const { message } = fault;
+    if (Reflect.get(fault, "code") === "invalid-formula" && figure.hasAttribute("formula")) {
+      return [...problems, `The link's formula has a fault. ${message}`];
+    }
+    for (const name of suspects(figure, fault)) {
+      const text = figure.getAttribute(name) ?? "";
+      figure.removeAttribute(name);
+      fault = await check();
+      if (interrupted) return problems;
+      if (fault?.message !== message) {
+        problems.push(`The link's ${name} was left out: ${message}`);
+        break;
+      }
+      figure.setAttribute(name, text);
+    }
+    if (fault?.message === message) return [...problems, message];
+  }
+  return problems;
+}

@@ -1,0 +1,125 @@
+// The link, the embed snippet and the call for what is on screen, and the downloads.
+
+import type { MagneticHmcElement } from "../api.js";
+import { h, messageOf } from "../dom.js";
+import { downloadsOf } from "./downloads.js";
+import { DrawLog } from "./downloads-draws.js";
+import type { PageState } from "./history.js";
+import { encodeLink } from "./link.js";
+import { readAttributes, readSuggested, settingsOnShow } from "./link-figure.js";
+import { callSnippet, embedSnippet } from "./snippets.js";
+
+const REFRESH_MILLISECONDS = 200;
+/** The call makes the draws that the CSV would hold, but never fewer than `sample` does. */
+const FEWEST_DRAWS = 1000;
+
+interface Copyable {
+  title: string;
+  label: string;
+  hint: string;
+  /** Rejects if there is nothing to copy. */
+  text(): Promise<string>;
+}
+
+function copyBox({ title, label, hint, text }: Copyable) {
+  const area = h("textarea", { readonly: true, "aria-label": title, spellcheck: "false" });
+  const status = h("span", { class: "note", role: "status" });
+  const button = h("button", { type: "button", onclick: copy }, label);
+
+  async function refresh(): Promise<void> {
+    const fresh = await text().catch((error) => {
+      area.placeholder = messageOf(error);
+      return "";
+    });
+    // Setting the same text again would drop the reader's selection.
+    if (fresh === area.value) return;
+    area.value = fresh;
+    status.textContent = "";
+  }
+
+  async function copy(): Promise<void> {
+    await refresh();
+    if (area.value === "") {
+      status.textContent = "There is nothing to copy.";
+      return;
+    }
+    try {
+      await navigator.clipboard.writeText(area.value);
+      status.textContent = "Copied.";
+    } catch {
+      area.focus();
+      area.select();
+      status.textContent =
+        "The browser refused the clipboard. The text is selected for you to copy.";
+    }
+  }
+
+  const element = h(
+    "div",
+    { class: "share-box" },
+    h("h3", {}, title),
+    h("p", { class: "note" }, hint),
+    area,
+    h("div", { class: "row" }, button, status),
+  );
+  return { element, refresh };
+}
+
+export function mountShare(
+  container: HTMLElement,
+  figure: MagneticHmcElement,
+  page: Pick<PageState, "read">,
+): void {
+  const log = new DrawLog();
+  figure.addEventListener("draw", ({ detail }) => log.add(detail.panels));
+  figure.addEventListener("restart", () => log.clear());
+
+  const suggested = () => settingsOnShow(figure).then(() => readSuggested(figure));
+  const boxes = [
+    copyBox({
+      title: "Link",
+      label: "Copy link",
+      hint: "Replays this scene, with the same random numbers.",
+      async text() {
+        // A link to a faulty formula is worth having too.
+        const auto = await suggested().catch(() => ({}));
+        const hash = encodeLink({ attributes: readAttributes(figure), auto, page: page.read() });
+        return location.href.split("#")[0] + hash;
+      },
+    }),
+    copyBox({
+      title: "Embed snippet",
+      label: "Copy snippet",
+      hint: "Paste it into a page that has magnetic-hmc.js beside it.",
+      async text() {
+        const pinned = await suggested();
+        return embedSnippet({ ...readAttributes(figure), ...pinned });
+      },
+    }),
+    copyBox({
+      title: "JavaScript call",
+      label: "Copy call",
+      hint: "Gives each panel’s numbers. Try it in this page’s console.",
+      text: async () => callSnippet(await settingsOnShow(figure), Math.max(log.kept, FEWEST_DRAWS)),
+    }),
+  ];
+  const copyables = h("div", { class: "share-boxes" }, ...boxes.map(({ element }) => element));
+  container.append(h("div", { class: "share" }, copyables, downloadsOf(figure, log)));
+
+  const section = container.closest("details");
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const refresh = () => {
+    timer = undefined;
+    if (section?.open !== false) for (const box of boxes) void box.refresh();
+  };
+  const refreshSoon = () => {
+    timer ??= setTimeout(refresh, REFRESH_MILLISECONDS);
+  };
+
+  new MutationObserver(refreshSoon).observe(figure, { attributes: true });
+  new MutationObserver(refreshSoon).observe(document.documentElement, { attributes: true });
+  document.addEventListener("toggle", refresh, { capture: true });
+  figure.addEventListener("ready", refreshSoon);
+  figure.addEventListener("error", refreshSoon);
+  refreshSoon();
+}
