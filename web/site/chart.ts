@@ -1,0 +1,196 @@
+// A uPlot chart that follows the page's theme and its own width, and has a text alternative.
+
+import uPlot from "uplot";
+import { formatNumber, h } from "./dom.js";
+
+/** A value that is not finite, or not positive on a log axis, leaves a gap. */
+type Values = ArrayLike<number>;
+
+export interface ChartSeries {
+  label: string;
+  /** A CSS variable, such as "--hmc". */
+  color: string;
+  y: Values;
+  band?: { low: Values; high: Values };
+  /** "line" by default. A "histogram" has its bins centred on x. */
+  shape?: "line" | "dashed" | "points" | "histogram";
+  width?: number;
+  opacity?: number;
+}
+
+export interface ChartAxis {
+  label?: string;
+  log?: boolean;
+  /** The least that the axis shows. */
+  include?: readonly [number, number];
+  whole?: boolean;
+}
+
+export interface ChartOptions {
+  title: string;
+  x: ChartAxis;
+  y: ChartAxis;
+  height?: number;
+  /** False where the page already names the colours. */
+  legend?: boolean;
+}
+
+export interface ChartData {
+  /** Ascending. */
+  x: Values;
+  series: ChartSeries[];
+  /** What the chart shows, for screen readers. */
+  description: string;
+}
+
+const FONT = "11.5px system-ui, sans-serif";
+const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => 10 ** power).flatMap((unit) => [
+  unit,
+  2 * unit,
+  5 * unit,
+]);
+
+function formatTick(value: number | null): string {
+  if (value === null) return "";
+  if (Math.abs(value) >= 1e6 && Math.abs(value) < 1e9) return `${formatNumber(value / 1e6, 7)}M`;
+  return formatNumber(value, Math.abs(value) < 1e-4 || Math.abs(value) >= 1e9 ? 2 : 7);
+}
+
+function scaleOf({ log, include }: ChartAxis, padding: number): uPlot.Scale {
+  const range: uPlot.Range.Function = (_, least, most) => {
+    const ends = [least, most, ...(include ?? [])].filter(Number.isFinite);
+    if (ends.length === 0) return log ? [1, 10] : [0, 1];
+    const [low, high] = [Math.min(...ends), Math.max(...ends)];
+    if (log) return uPlot.rangeLog(low, high, 10, false);
+    const margin = high > low ? padding * (high - low) : 1;
+    return [low === 0 ? 0 : low - margin, high + margin];
+  };
+  return { time: false, distr: log ? 3 : 1, range };
+}
+
+export class Chart {
+  readonly element: HTMLElement;
+  private readonly options: ChartOptions;
+  private readonly area = h("div", { class: "chart-area", role: "img" });
+  private readonly legend = h("span", { class: "chart-legend" });
+  private readonly listening = new AbortController();
+  private readonly resizes = new ResizeObserver(() => this.draw());
+  private readonly themes = new MutationObserver(() => this.rebuild());
+  private plot: uPlot | undefined;
+  private data: ChartData | undefined;
+  private looks = "";
+
+  constructor(options: ChartOptions) {
+    this.options = options;
+    this.area.style.height = `${options.height ?? 170}px`;
+    this.area.ariaLabel = options.title;
+    const caption = h("figcaption", {}, options.title, options.legend !== false && this.legend);
+    this.element = h("figure", { class: "chart" }, caption, this.area);
+    this.resizes.observe(this.area);
+    this.themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+    const scheme = matchMedia("(prefers-color-scheme: dark)");
+    scheme.addEventListener("change", () => this.rebuild(), { signal: this.listening.signal });
+  }
+
+  show(data: ChartData): void {
+    this.data = data;
+    this.area.ariaLabel = `${this.options.title}. ${data.description}`;
+    const looks = JSON.stringify(data.series.map((s) => ({ ...s, y: 0, band: Boolean(s.band) })));
+    if (looks === this.looks) this.draw();
+    else {
+      this.looks = looks;
+      this.legend.replaceChildren(...data.series.map(legendEntry));
+      this.rebuild();
+    }
+  }
+
+  dispose(): void {
+    this.listening.abort();
+    this.resizes.disconnect();
+    this.themes.disconnect();
+    this.plot?.destroy();
+    this.element.remove();
+  }
+
+  private rebuild(): void {
+    this.plot?.destroy();
+    this.plot = undefined;
+    this.draw();
+  }
+
+  private draw(): void {
+    const { data, plot, area } = this;
+    const size = { width: area.clientWidth, height: area.clientHeight };
+    if (!data || size.width === 0) return;
+    const drawable = (value: number) =>
+      Number.isFinite(value) && (value > 0 || !this.options.y.log) ? value : null;
+    const lines = data.series.flatMap(({ y, band }) => (band ? [band.high, band.low, y] : [y]));
+    const columns: uPlot.AlignedData = [
+      Array.from(data.x),
+      ...lines.map((line) => Array.from(line, drawable)),
+    ];
+    if (!plot) this.plot = new uPlot({ ...size, ...this.layout(data.series) }, columns, area);
+    else {
+      if (plot.width !== size.width) plot.setSize(size);
+      plot.setData(columns);
+    }
+  }
+
+  private layout(all: ChartSeries[]): Omit<uPlot.Options, "width" | "height"> {
+    const style = getComputedStyle(this.area);
+    const tint = (variable: string, opacity = 1) =>
+      `color-mix(in srgb, ${style.getPropertyValue(variable)} ${100 * opacity}%, transparent)`;
+    const series: uPlot.Series[] = [{}];
+    const bands: uPlot.Band[] = [];
+    for (const { color, band, shape, width = 1.75, opacity } of all) {
+      if (band) {
+        bands.push({ series: [series.length, series.length + 1], fill: tint(color, 0.18) });
+        series.push(...[0, 1].map(() => ({ stroke: "transparent", points: { show: false } })));
+      }
+      series.push({
+        stroke: tint(color, opacity),
+        width,
+        points: { show: shape === "points", size: 6, fill: tint(color) },
+        ...(shape === "dashed" && { dash: [6, 5] }),
+        ...(shape === "points" && { paths: () => null }),
+        ...(shape === "histogram" && { fill: tint(color, 0.14), paths: steps }),
+      });
+    }
+    const axis = ({ label, whole, log }: ChartAxis, size: number, space: number): uPlot.Axis => ({
+      ...{ size, space: log ? 20 : space, gap: 4, font: FONT, stroke: tint("--muted") },
+      ...(label && { label, labelFont: FONT, labelSize: 16 }),
+      ...(whole && !log && { incrs: WHOLE_STEPS }),
+      grid: { stroke: tint("--rule", 0.55), width: 1 },
+      ticks: { show: false },
+      values: (_, ticks) => ticks.map(formatTick),
+    });
+    const { x, y } = this.options;
+    return {
+      ...{ series, bands, legend: { show: false }, cursor: { show: false } },
+      padding: [8, 18, 0, 0],
+      scales: { x: scaleOf(x, 0), y: scaleOf(y, 0.05) },
+      axes: [axis(x, 22, 64), axis(y, 46, 28)],
+    };
+  }
+}
+
+/** A level for each point, changing half-way to the next. */
+const steps: uPlot.Series.PathBuilder = (plot, index) => {
+  const xs = Array.from(plot.data[0], (x) => plot.valToPos(x, "x", true));
+  const floor = plot.valToPos(0, "y", true);
+  const outline = new Path2D();
+  outline.moveTo(xs[0], floor);
+  xs.forEach((x, i) => {
+    const y = plot.valToPos(plot.data[index][i] ?? 0, "y", true);
+    outline.lineTo((x + (xs[i - 1] ?? x)) / 2, y);
+    outline.lineTo((x + (xs[i + 1] ?? x)) / 2, y);
+  });
+  outline.lineTo(xs[xs.length - 1], floor);
+  return { stroke: outline, fill: outline };
+};
+
+export function legendEntry(series: Pick<ChartSeries, "label" | "color" | "shape">): HTMLElement {
+  const entry = h("span", { class: `chart-key ${series.shape ?? "line"}` }, series.label);
+  entry.style.setProperty("--key", `var(${series.color})`);
+  return entry;
+}

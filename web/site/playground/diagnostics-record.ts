@@ -1,0 +1,63 @@
+// One chain's totals, and its latest draws in a ring of fixed size.
+
+import type { FigureEventMap } from "../api.js";
+
+type Batch = FigureEventMap["draw"]["detail"]["panels"][number];
+
+const MOST_DRAWS = 10_000;
+const MOST_VALUES = 1_000_000;
+
+export class ChainRecord {
+  draws = 0;
+  divergences = 0;
+  /** Proposals accepted, and the sum of the chances of accepting. */
+  accepted = 0;
+  acceptanceSum = 0;
+
+  private dimension = 0;
+  private capacity = 0;
+  /** A row holds a position, then its steps and its energy error. */
+  private rows = new Float64Array();
+
+  get kept(): number {
+    return Math.min(this.draws, this.capacity);
+  }
+
+  add({ positions, steps, energyError, accepted, acceptance, divergent }: Batch): void {
+    if (steps.length === 0) return;
+    if (this.draws === 0) {
+      this.dimension = positions.length / steps.length;
+      this.capacity = Math.min(MOST_DRAWS, Math.floor(MOST_VALUES / this.dimension));
+      this.rows = new Float64Array(this.capacity * (this.dimension + 2));
+    }
+    const { dimension, rows } = this;
+    for (let n = 0; n < steps.length; n++) {
+      const at = (this.draws++ % this.capacity) * (dimension + 2);
+      for (let i = 0; i < dimension; i++) rows[at + i] = positions[n * dimension + i];
+      rows[at + dimension] = steps[n];
+      rows[at + dimension + 1] = divergent[n] ? Number.NaN : energyError[n];
+      this.accepted += accepted[n];
+      this.acceptanceSum += acceptance[n];
+      this.divergences += divergent[n];
+    }
+  }
+
+  /** One coordinate of the kept draws, oldest first. */
+  column(index: number): Float64Array {
+    const first = this.draws - this.kept;
+    const width = this.dimension + 2;
+    return new Float64Array(this.kept).map(
+      (_, n) => this.rows[((first + n) % this.capacity) * width + index],
+    );
+  }
+
+  /** What the kept draws cost. */
+  gradients(): number {
+    return this.column(this.dimension).reduce((sum, steps) => sum + steps, 0);
+  }
+
+  /** Of the kept draws that did not diverge. */
+  energyErrors(): Float64Array {
+    return this.column(this.dimension + 1).filter(Number.isFinite);
+  }
+}

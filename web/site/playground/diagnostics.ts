@@ -1,0 +1,143 @@
+// Live diagnostics of the chains that the figure draws.
+
+import { api, type FigureSettings, type MagneticHmcElement } from "../api.js";
+import { formatCount, h, messageOf } from "../dom.js";
+import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./diagnostics-charts.js";
+import {
+  HMC,
+  isMagnetic,
+  MAGNETIC,
+  type SamplerLook,
+  watchSection,
+  watchSettings,
+} from "./diagnostics-figure.js";
+import { ChainRecord } from "./diagnostics-record.js";
+import { type Scores, scoreTable } from "./diagnostics-table.js";
+
+const FEWEST_DRAWS = 20;
+const REFRESH_MS = 250;
+/** Refreshing takes at most one part in this many of the page's time. */
+const TIME_SHARE = 15;
+
+/** The first panel without a field and the last with one, where there are such. */
+function comparedPanels({ fields }: FigureSettings): [number, SamplerLook][] {
+  const magnetic = fields.map(isMagnetic);
+  const panels: [number, SamplerLook][] = [
+    [magnetic.indexOf(false), HMC],
+    [magnetic.lastIndexOf(true), MAGNETIC],
+  ];
+  return panels.filter(([index]) => index >= 0);
+}
+
+async function analyse(
+  record: ChainRecord,
+  look: SamplerLook,
+  coordinate: number,
+  noUTurn: boolean,
+): Promise<Scores & ChainCurves> {
+  const { draws, divergences } = record;
+  const values = record.column(coordinate);
+  const counted = {
+    ...{ look, draws, divergences, values },
+    acceptance: (noUTurn ? record.acceptanceSum : record.accepted) / draws,
+    gradients: record.gradients(),
+    energyErrors: record.energyErrors(),
+  };
+  if (draws < FEWEST_DRAWS) {
+    return { ...counted, ess: Number.NaN, rhat: Number.NaN, correlations: new Float64Array() };
+  }
+  const { essBulk: ess, rhat } = await api.diagnose(values);
+  const maxLag = Math.min(MAX_LAG, values.length >> 1);
+  return { ...counted, ess, rhat, correlations: await api.autocorrelation(values, { maxLag }) };
+}
+
+function coverage(name: string, { draws, values }: ChainCurves): string {
+  if (draws < FEWEST_DRAWS) {
+    return `ESS, R-hat and autocorrelation need ${FEWEST_DRAWS} draws. Raise the speed to get them sooner.`;
+  }
+  const latest = ` ESS, R-hat and the charts cover only the latest ${formatCount(values.length)} draws.`;
+  return `Bulk effective sample size (ESS) of ${name}. R-hat compares the two halves of one chain.${draws > values.length ? latest : ""}`;
+}
+
+export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElement): void {
+  let records: ChainRecord[] = [];
+  let named = "";
+  let [due, busy] = [false, false];
+
+  const charts = new DiagnosticCharts();
+  const coordinate = h("select", { onchange: request });
+  const table = h("div");
+  const note = h("p", { class: "note" });
+  const error = h("p", { class: "error", role: "alert", hidden: true });
+  const chooser = h("label", { class: "row" }, "Coordinate", coordinate);
+  const summary = h("div", { class: "analysis" }, chooser, table, note);
+  const live = h("div", { class: "diagnostics", hidden: true }, summary, ...charts.elements);
+  const showChains = () => Object.assign(figure, { view: "chain" });
+  const offer = h(
+    "div",
+    { class: "row", hidden: true },
+    h("p", { class: "note" }, "Diagnostics follow the draws of the chain view."),
+    h("button", { type: "button", onclick: showChains }, "Switch to the chain view"),
+  );
+  container.append(h("div", { class: "analysis" }, offer, error, live));
+  const isOpen = watchSection(container, request);
+
+  async function listCoordinates({ target, coordinates }: FigureSettings): Promise<void> {
+    const key = JSON.stringify(target);
+    if (key === named) return;
+    const { names } = await api.describe(target);
+    named = key;
+    coordinate.replaceChildren(...names.map((name) => h("option", {}, name)));
+    coordinate.value = coordinates[0];
+  }
+
+  async function refresh(): Promise<void> {
+    const { settings } = figure;
+    const current = records;
+    if (!settings) return;
+    offer.hidden = settings.view === "chain";
+    live.hidden = !offer.hidden;
+    if (live.hidden) return;
+    await listCoordinates(settings);
+    const noUTurn = settings.steps === undefined;
+    const chains = await Promise.all(
+      comparedPanels(settings).map(([panel, look]) =>
+        analyse(current[panel] ?? new ChainRecord(), look, coordinate.selectedIndex, noUTurn),
+      ),
+    );
+    if (current !== records) return;
+    table.replaceChildren(scoreTable("Live diagnostics", chains));
+    note.textContent = coverage(coordinate.value, chains[0]);
+    charts.show(coordinate.value, chains);
+  }
+
+  async function request(): Promise<void> {
+    due = true;
+    if (busy) return;
+    busy = true;
+    while (due && isOpen()) {
+      // Outside the figure's frame, which may be what called.
+      await new Promise((resolve) => setTimeout(resolve));
+      due = false;
+      const began = performance.now();
+      error.textContent = await refresh().then(() => "", messageOf);
+      error.hidden = !error.textContent;
+      const rest = Math.max(REFRESH_MS, Math.min(1000, TIME_SHARE * (performance.now() - began)));
+      await new Promise((resolve) => setTimeout(resolve, rest));
+    }
+    busy = false;
+  }
+
+  figure.addEventListener("draw", ({ detail: { panels } }) => {
+    panels.forEach((batch, panel) => {
+      records[panel] ??= new ChainRecord();
+      records[panel].add(batch);
+    });
+    void request();
+  });
+  figure.addEventListener("restart", () => {
+    records = [];
+  });
+  watchSettings(figure, request);
+  void request();
+}

@@ -1,0 +1,139 @@
+// The map's cells, axes and legend.
+
+import type { FigureSettings } from "../api.js";
+import { formatCount, formatNumber, h } from "../dom.js";
+import { isMagnetic } from "./diagnostics-figure.js";
+import { absoluteScale, type ColorScale, ratioScale } from "./map-colors.js";
+import { type Cell, isTrusted, type Survey, TRUSTED_ESS } from "./map-survey.js";
+import { bestOf, perThousand, stepsText } from "./map-verdict.js";
+
+export type Measure = "absolute" | "ratio";
+
+const ARROWS: Record<string, [number, number]> = {
+  ArrowUp: [1, 0],
+  ArrowDown: [-1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
+
+/** At most four characters, to fit a phone. */
+function brief(value: number): string {
+  if (!Number.isFinite(value)) return "–";
+  if (value < 0.005) return "≈0";
+  if (value < 1) return value.toFixed(2);
+  return value < 9.95 ? value.toFixed(1) : value.toFixed(0);
+}
+
+function nearest(values: number[], to: number): number {
+  const distance = (value: number) => (value === to ? -1 : Math.abs(Math.log(value / to)));
+  return values.reduce((best, value) => (distance(value) < distance(best) ? value : best));
+}
+
+export class MapGrid {
+  readonly element: HTMLElement;
+  private readonly survey: Survey;
+  private readonly buttons: HTMLButtonElement[];
+  private readonly scaleName = h("span");
+  private readonly ramp = h("div", { class: "map-ramp" });
+  private readonly ticks = h("div", { class: "map-ticks" });
+  private readonly presentKey = h("span", { class: "map-key present" });
+
+  constructor(survey: Survey, onPick: (cell: Cell, event: MouseEvent) => void) {
+    this.survey = survey;
+    const { cells, fields, lengths } = survey;
+    this.buttons = cells.map((cell, index) =>
+      h("button", {
+        ...{ type: "button", class: "map-cell", tabindex: index === 0 ? 0 : -1 },
+        onclick: (event) => onPick(cell, event),
+        onkeydown: (event) => this.move(index, event),
+        onfocus: () => {
+          for (const [i, button] of this.buttons.entries()) button.tabIndex = i === index ? 0 : -1;
+        },
+      }),
+    );
+    const rows = fields.map((field, row) => [
+      h("span", { class: field ? "map-row" : "map-row hmc" }, field ? String(field) : "HMC 0"),
+      ...this.buttons.slice(row * lengths.length, (row + 1) * lengths.length),
+    ]);
+    const grid = h(
+      "div",
+      { class: "map-grid", role: "group", "aria-label": "Map. Arrow keys move between cells." },
+      h("span", { class: "map-y" }, "field strength ", h("var", {}, "g")),
+      ...rows.reverse().flat(),
+      h("span"),
+      ...lengths.map((steps) => h("span", {}, String(steps))),
+      h("span", { class: "map-x" }, "leapfrog steps ", h("var", {}, "L")),
+    );
+    grid.style.setProperty("--columns", String(lengths.length));
+    const keys = h(
+      "div",
+      { class: "map-keys" },
+      h("span", { class: "map-key best" }, "best"),
+      this.presentKey,
+      h("span", { class: "map-key doubtful" }, `ESS under ${TRUSTED_ESS}: too few to trust`),
+    );
+    const scale = h("div", { class: "map-scale" }, this.scaleName, this.ramp, this.ticks);
+    this.element = h("div", { class: "map-plot" }, grid, scale, keys);
+  }
+
+  show(measure: Measure, settings: FigureSettings): void {
+    const { cells, lengths } = this.survey;
+    const isRatio = measure === "ratio";
+    const scale = isRatio ? ratioScale : absoluteScale(cells.filter(isTrusted).map(perThousand));
+    const best = bestOf(cells);
+    const present = this.markPresent(settings);
+    cells.forEach((cell, index) => {
+      const plain = cells[index % lengths.length];
+      const value = perThousand(cell) / (isRatio ? perThousand(plain) : 1);
+      const trusted = isTrusted(cell) && (!isRatio || isTrusted(plain));
+      const button = this.buttons[index];
+      const { fill = "", text = "" } = trusted ? scale.colors(value) : {};
+      Object.assign(button.style, { backgroundColor: fill, color: text });
+      button.textContent = cell.estimate ? brief(value) : "";
+      button.classList.toggle("doubtful", Boolean(cell.estimate) && !trusted);
+      button.classList.toggle("best", cell === best);
+      button.classList.toggle("present", cell === present);
+      const unit = isRatio ? "times HMC" : "ESS per 1,000 gradients";
+      const reading = cell.estimate
+        ? `${formatNumber(Number.isFinite(value) ? value : Number.NaN)} ${unit}, from ESS ${formatCount(cell.estimate.ess)}${trusted ? "" : ", too few to trust"}`
+        : "not yet measured";
+      button.title = `g = ${cell.field}, ${stepsText(cell.steps)}: ${reading}${cell === best ? ", the best" : ""}`;
+      button.ariaLabel = button.title;
+      button.ariaCurrent = cell === present ? "true" : null;
+    });
+    this.showScale(scale, isRatio);
+  }
+
+  /** No cell stands for the No-U-Turn rule, or for a field that is not one number. */
+  private markPresent({ field, steps }: FigureSettings): Cell | undefined {
+    const { cells, fields, lengths } = this.survey;
+    const strength = isMagnetic(field) ? field : 0;
+    this.presentKey.hidden = typeof strength !== "number" || steps === undefined;
+    if (typeof strength !== "number" || steps === undefined) return undefined;
+    const row = strength === 0 ? 0 : nearest(fields, Math.abs(strength));
+    const column = nearest(lengths, steps);
+    const isExact = row === strength && column === steps;
+    this.presentKey.textContent = isExact ? "on the figure" : "nearest to the figure";
+    return cells.find((cell) => cell.field === row && cell.steps === column);
+  }
+
+  private showScale({ gradient, ticks }: ColorScale, isRatio: boolean): void {
+    this.scaleName.textContent = isRatio
+      ? "ESS per gradient, over that of HMC with as many steps"
+      : "ESS per 1,000 gradients";
+    this.ramp.style.backgroundImage = gradient;
+    const label = (tick: number) =>
+      isRatio && tick < 1 ? `1/${formatNumber(1 / tick)}` : formatNumber(tick);
+    this.ticks.replaceChildren(...ticks.map((tick) => h("span", {}, label(tick))));
+  }
+
+  private move(index: number, event: KeyboardEvent): void {
+    if (!(event.key in ARROWS)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    const [up, right] = ARROWS[event.key];
+    const width = this.survey.lengths.length;
+    const column = (index % width) + right;
+    if (column >= 0 && column < width) this.buttons[index + up * width + right]?.focus();
+  }
+}

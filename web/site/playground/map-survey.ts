@@ -1,0 +1,144 @@
+// Measures ESS per gradient on a grid of field strengths and trajectory lengths, coarse to fine.
+
+import { api, type Fit } from "../api.js";
+import { round } from "../dom.js";
+import { type sharedOptions, spreadStarts } from "./diagnostics-figure.js";
+
+export const CHAINS = 8;
+export const TRUSTED_ESS = 100;
+export const MOST_COORDINATES = 12;
+/** A cell is run again, for longer, until it has this ESS or has cost this many gradients. */
+const ENOUGH_ESS = 800;
+const MOST_GRADIENTS = 4_000_000;
+const FIRST_GRADIENTS = 16_000;
+const FEWEST_DRAWS = 16;
+/** A short run can miss a slow motion, so no cell is done with fewer draws a chain. */
+const SETTLED_DRAWS = 250;
+const GROWTH = 6;
+/** Longer runs are thinned to this, which costs little ESS since theirs is far lower. */
+const MOST_KEPT = 1000;
+/** Refining stops after this much work, and a cell's run is not lengthened past its own limit. */
+const SURVEY_MS = 60_000;
+const CELL_MS = 1500;
+
+const STRENGTHS = [0, 0.05, 0.1, 0.3, 0.6, 1, 2];
+/** Not all doublings, or one resonance would run through every later column. */
+const LENGTHS = [1, 2, 4, 8, 16, 33, 65, 130, 260];
+
+export type SurveyOptions = ReturnType<typeof sharedOptions>;
+
+export interface Estimate {
+  /** 0 if the chains never moved. */
+  ess: number;
+  perGradient: number;
+}
+
+export interface Cell {
+  field: number;
+  steps: number;
+  estimate?: Estimate;
+  /** The draws of each chain in the cell's next run; 0 when it is done. */
+  nextDraws: number;
+}
+
+export const isTrusted = (cell: Cell): boolean => (cell.estimate?.ess ?? 0) >= TRUSTED_ESS;
+
+/** The relative standard error of an ESS: about 2.5 / sqrt(ESS) for a sum of autocorrelations. */
+export const relativeError = ({ ess }: Estimate): number => 2.5 / Math.sqrt(ess);
+
+const nextTask = () => new Promise((resolve) => setTimeout(resolve));
+const BUSY_MS = 10;
+
+/** The least ESS of the coordinates and their squared deviations, which show resonance. */
+async function leastEss(fit: Fit, signal: AbortSignal): Promise<number> {
+  const { names } = fit;
+  // The last coordinate is often a model's scale, and the slowest.
+  const counted = names.filter((_, i) => i < MOST_COORDINATES - 1 || i === names.length - 1);
+  let least = Number.POSITIVE_INFINITY;
+  let rested = performance.now();
+  for (const name of counted) {
+    const chains = Array.from({ length: CHAINS }, (_, chain) => fit.draws(name, chain));
+    const { mean, essRaw } = await api.diagnose(chains);
+    const squares = await api.diagnose(chains.map((xs) => xs.map((x) => (x - mean) ** 2)));
+    least = Math.min(least, essRaw || 0, squares.essRaw || 0);
+    if (performance.now() - rested < BUSY_MS) continue;
+    await nextTask();
+    signal.throwIfAborted();
+    rested = performance.now();
+  }
+  return fit.acceptanceRate > 0 ? least : 0;
+}
+
+export class Survey {
+  readonly fields: number[];
+  readonly lengths: number[];
+  /** Row by row, from g = 0. */
+  readonly cells: Cell[];
+  private readonly options: SurveyOptions;
+  private init: number[][] | undefined;
+  private turn = 0;
+  private spent = 0;
+
+  constructor(options: SurveyOptions) {
+    this.options = options;
+    // A field turns the momentum by g × step size a step, so tiny steps need stronger fields.
+    const scale = 10 ** Math.max(0, Math.floor(Math.log10(0.2 / options.stepSize)));
+    this.fields = STRENGTHS.map((strength) => round(strength * scale));
+    this.lengths = options.stepSize < 0.3 ? LENGTHS.slice(1) : LENGTHS.slice(0, -1);
+    this.cells = this.fields.flatMap((field) =>
+      this.lengths.map((steps) => {
+        const draws = Math.min(SETTLED_DRAWS, Math.round(FIRST_GRADIENTS / CHAINS / steps));
+        return { field, steps, nextDraws: Math.max(FEWEST_DRAWS, draws) };
+      }),
+    );
+  }
+
+  get progress(): number {
+    const { cells } = this;
+    const parts = cells.map((cell) => (cell.nextDraws === 0 ? 1 : cell.estimate ? 0.2 : 0));
+    return parts.reduce<number>((sum, part) => sum + part, 0) / cells.length;
+  }
+
+  get state(): "working" | "finished" | "out of time" {
+    if (this.cells.every((cell) => cell.nextDraws === 0)) return "finished";
+    return this.spent > SURVEY_MS ? "out of time" : "working";
+  }
+
+  allowMoreTime(): void {
+    this.spent = 0;
+  }
+
+  /** Goes round the cells. After an abort, another call carries on from the same cell. */
+  async run(signal: AbortSignal, onCell: () => void): Promise<void> {
+    this.init ??= await spreadStarts(this.options, CHAINS, signal);
+    while (this.state === "working") {
+      const cell = this.cells[this.turn % this.cells.length];
+      if (cell.nextDraws > 0) await this.measure(cell, signal);
+      this.turn++;
+      onCell();
+    }
+  }
+
+  private async measure(cell: Cell, signal: AbortSignal): Promise<void> {
+    const began = performance.now();
+    const { field, steps, nextDraws } = cell;
+    const thin = Math.ceil(nextDraws / MOST_KEPT);
+    const draws = Math.ceil(nextDraws / thin);
+    const fit = await api.sample({
+      ...{ ...this.options, field, steps, draws, thin, signal },
+      ...{ chains: CHAINS, init: this.init, warmup: Math.ceil(nextDraws / 20), workers: 0 },
+    });
+    const ess = await leastEss(fit, signal);
+    signal.throwIfAborted();
+    const took = performance.now() - began;
+    this.spent += took;
+    cell.estimate = { ess, perGradient: ess / fit.gradientEvaluations };
+
+    const wanted = Math.max((1.4 * ENOUGH_ESS) / ess, SETTLED_DRAWS / nextDraws);
+    const affordable = MOST_GRADIENTS / (CHAINS * steps * nextDraws);
+    const growth = Math.min(GROWTH, wanted, affordable);
+    const isEnough = ess >= ENOUGH_ESS && nextDraws >= SETTLED_DRAWS;
+    const isDone = isEnough || affordable < 1.3 || took > CELL_MS;
+    cell.nextDraws = isDone ? 0 : Math.ceil(growth * nextDraws);
+  }
+}

@@ -1,0 +1,130 @@
+// The map of ESS per gradient: keeps a survey in step with the figure, and runs it while open.
+
+import type { MagneticHmcElement } from "../api.js";
+import { formatNumber, h, messageOf } from "../dom.js";
+import { sharedOptions, watchSection, watchSettings } from "./diagnostics-figure.js";
+import { MapGrid, type Measure } from "./map-grid.js";
+import { type Cell, CHAINS, MOST_COORDINATES, Survey } from "./map-survey.js";
+import { verdictOf } from "./map-verdict.js";
+
+const REPAINT_MS = 150;
+/** A slider that is being dragged should not start a survey at every step. */
+const SETTLE_MS = 200;
+
+const METHOD =
+  `Each cell runs ${CHAINS} chains with the figure’s target, step size and mass. Its ESS is the least ` +
+  `over the coordinates (${MOST_COORDINATES} at most) and their squared deviations, so a resonance ` +
+  "that only mirrors the position scores low. No ESS can tell of a mode that no chain found.";
+
+export function mountMap(container: HTMLElement, figure: MagneticHmcElement): void {
+  let current: { key: string; survey: Survey; grid: MapGrid } | undefined;
+  let running: AbortController | undefined;
+  let measure: Measure = "absolute";
+  let paintedAt = 0;
+
+  const choice = (value: Measure, label: string) => {
+    const onchange = () => {
+      measure = value;
+      paint();
+    };
+    const props = { type: "radio", name: "map-measure", checked: value === measure, onchange };
+    return h("label", {}, h("input", props), label);
+  };
+  const choices = h(
+    "div",
+    { class: "map-choices", role: "radiogroup", "aria-label": "Map values" },
+    choice("absolute", "ESS per gradient"),
+    choice("ratio", "Ratio to g = 0"),
+  );
+  const plot = h("div");
+  const verdict = h("p", { class: "map-verdict" });
+  const status = h("p", { class: "note", role: "status" });
+  const progress = h("progress", { "aria-label": "Map", hidden: true });
+  const carryOn = () => {
+    current?.survey.allowMoreTime();
+    sync();
+  };
+  const more = h("button", { type: "button", hidden: true, onclick: carryOn }, "Refine further");
+  const notes = h(
+    "div",
+    { class: "analysis" },
+    verdict,
+    h("div", { class: "row" }, status, progress, more),
+    h("p", { class: "note" }, `Choose a cell to watch that setting. ${METHOD}`),
+  );
+  container.append(
+    h("div", { class: "map" }, h("div", { class: "analysis" }, choices, plot), notes),
+  );
+  const isOpen = watchSection(container, sync);
+
+  function watch({ field, steps }: Cell, event: MouseEvent): void {
+    Object.assign(figure, { field, steps });
+    if (figure.settings?.view === "density") figure.view = "chain";
+    // A key press has no click count, and should keep its focus in sight.
+    if (event.detail > 0) figure.scrollIntoView({ block: "nearest" });
+  }
+
+  function paint(): void {
+    const { settings } = figure;
+    if (!current || !settings) return;
+    const { survey, grid } = current;
+    paintedAt = performance.now();
+    grid.show(measure, settings);
+    progress.value = survey.progress;
+    const isCovered = survey.cells.every((cell) => cell.estimate);
+    const caveat = survey.state === "finished" ? "" : "So far: ";
+    verdict.textContent = isCovered ? caveat + verdictOf(survey.cells) : "";
+  }
+
+  function say(message: string, kind: "note" | "error" = "note"): void {
+    status.textContent = message;
+    status.className = kind;
+    progress.hidden = !running;
+    more.hidden = current?.survey.state !== "out of time";
+  }
+
+  async function fill(survey: Survey, stepSize: number): Promise<void> {
+    running = new AbortController();
+    const { signal } = running;
+    say("Measuring…");
+    try {
+      await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+      await survey.run(signal, () => performance.now() - paintedAt > REPAINT_MS && paint());
+      signal.throwIfAborted();
+      running = undefined;
+      const ending = survey.state === "finished" ? "Finished" : "Resting after a minute’s work";
+      say(`${ending}, at step size ${formatNumber(stepSize)}.`);
+      paint();
+    } catch (error) {
+      if (signal.aborted) return;
+      running = undefined;
+      say(messageOf(error), "error");
+    }
+  }
+
+  function stop(): void {
+    running?.abort();
+    running = undefined;
+  }
+
+  function sync(): void {
+    const settings = isOpen() ? figure.settings : undefined;
+    if (!settings) {
+      stop();
+      return;
+    }
+    const options = sharedOptions(settings);
+    const key = JSON.stringify(options);
+    if (key !== current?.key) {
+      stop();
+      const survey = new Survey(options);
+      current = { key, survey, grid: new MapGrid(survey, watch) };
+      plot.replaceChildren(current.grid.element);
+    }
+    paint();
+    if (!running && current.survey.state === "working") void fill(current.survey, options.stepSize);
+  }
+
+  watchSettings(figure, sync);
+  sync();
+}
