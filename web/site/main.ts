@@ -1,28 +1,108 @@
-// The page: one target, seen in the chain view and the proposals view.
+// The playground: one figure, and the parts of the page that read and set it.
 
-import type {} from "../element/index.js";
-import { exhibits } from "./exhibits.js";
+import { byId, h, round } from "./dom.js";
+import { mountNav } from "./nav.js";
+import { mountDiagnostics } from "./playground/diagnostics.js";
+import type { Figure, Playground } from "./playground/figure-state.js";
+import { syncWithUrl } from "./playground/history.js";
+import { mountLongRun } from "./playground/long-run.js";
+import { mountMap } from "./playground/map.js";
+import { mountSamplerPanel } from "./playground/sampler-panel.js";
+import { ScenePicker } from "./playground/scene-picker.js";
+import { scenes } from "./playground/scenes.js";
+import { mountShare } from "./playground/share.js";
+import { mountShortcuts } from "./playground/shortcuts.js";
+import { mountTargetPicker } from "./playground/target-picker.js";
+import { ViewBar } from "./playground/view-bar.js";
+import { chosenTheme, createThemeSwitch, showTheme } from "./theme.js";
 
-const [chain, proposals] = document.querySelectorAll("magnetic-hmc");
+const figure = byId<Figure>("figure");
+const notice = byId("notice");
+const sections = [...document.querySelectorAll<HTMLDetailsElement>(".sections > details")];
 
-function open(target: string, caption: string): void {
-  for (const figure of [chain, proposals]) {
-    figure.target = target;
-    for (const name of ["field", "step-size", "steps", "position"]) figure.removeAttribute(name);
-  }
-  document.getElementById("caption")?.replaceChildren(caption);
+const playground: Playground = {
+  figure,
+  choose(change) {
+    notice.replaceChildren();
+    change();
+    url.save("push");
+  },
+  report(message) {
+    const dismiss = h(
+      "button",
+      { type: "button", onclick: () => notice.replaceChildren() },
+      "Dismiss",
+    );
+    notice.replaceChildren(h("p", {}, message), dismiss);
+  },
+};
+
+const themeSwitch = createThemeSwitch(() => url.save("replace"));
+mountNav(byId("nav"), "index.html", themeSwitch);
+const scenePicker = new ScenePicker(byId("scenes"), byId("caption"), playground);
+const viewBar = new ViewBar(byId("view-bar"), playground);
+
+/** What a link holds beside the figure's attributes. */
+const page = {
+  read(): Record<string, string> {
+    const open = sections.filter((section) => section.open).map(({ id }) => id);
+    const values = { scene: scenePicker.scene?.id, open: open.join(" "), scheme: chosenTheme() };
+    return Object.fromEntries(
+      Object.entries(values).filter((entry): entry is [string, string] => !!entry[1]),
+    );
+  },
+  write({ scene, open = "", scheme }: Record<string, string>): void {
+    notice.replaceChildren();
+    scenePicker.name(scene);
+    for (const section of sections) section.open = open.split(" ").includes(section.id);
+    showTheme(scheme);
+  },
+  report: playground.report,
+};
+
+scenePicker.open(scenes[0]);
+const url = syncWithUrl(figure, page);
+
+mountTargetPicker(byId("target-body"), playground);
+mountSamplerPanel(byId("sampler-body"), figure);
+mountDiagnostics(byId("diagnostics-body"), figure);
+mountLongRun(byId("long-run-body"), figure);
+mountMap(byId("map-body"), figure);
+mountShare(byId("share-body"), figure, page);
+for (const section of sections) section.addEventListener("toggle", () => url.save("replace"));
+
+// On a narrow screen the plot docks at the top, and the controls above it scroll away.
+new ResizeObserver(() => {
+  figure.parentElement?.style.setProperty("--figure-height", `${figure.offsetHeight}px`);
+}).observe(figure);
+
+function changeSpeed(factor: number): void {
+  figure.speed = round(Math.min(10_000, Math.max(0.1, (Number(figure.speed) || 1) * factor)));
 }
 
-for (const [name, { label, caption }] of Object.entries(exhibits)) {
-  const input = document.createElement("input");
-  Object.assign(input, { type: "radio", name: "target", checked: name === "gaussian" });
-  input.addEventListener("change", () => open(name, caption));
-  if (input.checked) open(name, caption);
-  const choice = document.createElement("label");
-  choice.append(input, label);
-  document.getElementById("targets")?.append(choice);
-}
-
-chain.addEventListener("change", ({ detail: { speed, ...shared } }) => {
-  Object.assign(proposals, shared);
-});
+mountShortcuts(byId("keys-body"), [
+  {
+    keys: [" ", "p"],
+    meaning: "Play or pause",
+    act: () => (figure.paused ? figure.play() : figure.pause()),
+  },
+  { keys: ["."], meaning: "Step", act: () => figure.settings && figure.step() },
+  { keys: ["r"], meaning: "Reset", act: () => figure.settings && figure.reset() },
+  { keys: ["[", "]"], meaning: "Slower, faster", act: (index) => changeSpeed(index ? 2 : 0.5) },
+  {
+    keys: scenes.slice(0, 9).map((_, index) => `${index + 1}`),
+    meaning: "Scenes",
+    act: (index) => scenePicker.choose(scenes[index]),
+  },
+  { keys: ["v"], meaning: "Next view", act: () => viewBar.next() },
+  { keys: ["c"], meaning: "Compare with HMC", act: () => viewBar.toggleCompare() },
+  { keys: ["-", "+"], meaning: "Zoom out, in", act: (index) => viewBar.zoom(index ? 1 : -1) },
+  { keys: ["0"], meaning: "Fit the target", act: () => viewBar.fit() },
+  { keys: ["t"], meaning: "Light or dark", act: () => themeSwitch.click() },
+  {
+    keys: ["?"],
+    meaning: "This list",
+    act: () =>
+      byId("keys").toggleAttribute("open") && byId("keys").scrollIntoView({ block: "nearest" }),
+  },
+]);

@@ -1,0 +1,235 @@
+// The front page as a visitor meets it: scenes, targets, views, settings and keys.
+
+import { fileURLToPath } from "node:url";
+import type { Page } from "@playwright/test";
+import type * as Api from "../../web/api/index.ts";
+import { expect, type Figure, ready, test, violations } from "./support.ts";
+
+const SITE = new URL("../../dist/site/", import.meta.url);
+
+function partsOf(page: Page) {
+  const figure = page.locator("#figure");
+  const settings = async () => {
+    await ready(figure);
+    return figure.evaluate(
+      (element: Figure) => element.settings as NonNullable<Figure["settings"]>,
+    );
+  };
+  return {
+    figure,
+    settings,
+    caption: page.locator("#caption"),
+    button: (name: string) => page.getByRole("button", { name, exact: true }),
+    view: (name: string) => page.getByRole("radio", { name, exact: true }),
+    toggle: (id: string) => page.locator(`#${id} > summary`).click(),
+    async enter(label: string, text: string) {
+      const box = page.locator("#sampler").getByRole("textbox", { name: label });
+      await box.fill(text);
+      await box.press("Enter");
+    },
+    /** Pauses on a finished picture, and gives each panel's numbers. */
+    async finish<Panel>() {
+      await ready(figure);
+      await figure.evaluate((element: Figure) => element.finish());
+      const panels = () => figure.evaluate((element: Figure) => element.snapshot());
+      await expect
+        .poll(async () => (await panels()).some(({ pending }) => pending), { intervals: [30] })
+        .toBe(false);
+      return (await panels()) as Panel[];
+    },
+  };
+}
+
+async function expectTidy(page: Page, width: number): Promise<void> {
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  expect(await violations(page)).toEqual([]);
+}
+
+const xOf = (points: ArrayLike<number>) => Array.from(points).filter((_, i) => i % 2 === 0);
+const spread = (values: number[]) => Math.max(...values) - Math.min(...values);
+const mean = (values: number[]) => values.reduce((sum, each) => sum + each) / values.length;
+
+test("offline from a file, it opens running and each scene shows its idea", async ({
+  page,
+  context,
+}) => {
+  const requests: string[] = [];
+  page.on("request", (request) => requests.push(request.url()));
+  await context.setOffline(true);
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await page.goto(new URL("index.html", SITE).href);
+  const { figure, settings, caption, button, view, finish } = partsOf(page);
+  type Chain = { draws: ArrayLike<number>; tally: { divergent: number } };
+
+  await test.step("the first screen", async () => {
+    expect(await settings()).toMatchObject({ view: "trajectory", fields: [0, 0.3] });
+    await expect(button("Pause")).toBeInViewport({ ratio: 1 });
+    await expect(view("Chain")).toBeInViewport({ ratio: 1 });
+    await expect(caption).toContainText("rosette");
+  });
+
+  await test.step("the scenes", async () => {
+    await button("Mode hopping").click();
+    const { target, stepSize, steps, fields } = await settings();
+    const [plain, magnetic] = await page.evaluate(
+      ([options, all]) => {
+        const { sample } = (window as unknown as { MagneticHMC: typeof Api }).MagneticHMC;
+        return Promise.all(
+          all.map(async (field) => {
+            const fit = await sample({ ...options, field, draws: 10_000, seed: 1, workers: 0 });
+            const [x, y] = [fit.draws("x"), fit.draws("y")];
+            return x.filter((_, i) => i > 0 && x[i] > y[i] !== x[i - 1] > y[i - 1]).length;
+          }),
+        );
+      },
+      [{ target, stepSize, steps }, fields] as const,
+    );
+    // "About five times", within four Poisson errors of the two counts.
+    expect(Math.abs(Math.log(magnetic / plain / 5))).toBeLessThan(
+      4 * Math.sqrt(1 / plain + 1 / magnetic),
+    );
+
+    await button("Banana proposals").click();
+    const clouds = await finish<{ positions: ArrayLike<number> }>();
+    const [even, steered] = clouds.map(({ positions }) => mean(xOf(positions)));
+    expect(Math.abs(even)).toBeLessThan(1);
+    expect(steered).toBeLessThan(-10);
+
+    await button("3-D spiral").click();
+    expect((await settings()).coordinates).toEqual(["x", "y", "z"]);
+
+    await button("Resonance").click();
+    const [stuck, free] = (await finish<Chain>()).map(({ draws }) => spread(xOf(draws)));
+    expect(stuck).toBeLessThan(0.2);
+    expect(free).toBeGreaterThan(3);
+
+    await button("Step too large").click();
+    for (const { tally } of await finish<Chain>()) expect(tally.divergent).toBeGreaterThan(0);
+    await figure.getByRole("slider", { name: "Step size" }).press("Home");
+    await expect(caption).toContainText("Before your changes");
+  });
+
+  await test.step("Back, and the keys", async () => {
+    await page.goBack();
+    await expect(button("Resonance")).toHaveAttribute("aria-pressed", "true");
+    await page.keyboard.press("1");
+    const { xRange } = await settings();
+    await page.keyboard.press("+");
+    expect(spread((await settings()).xRange)).toBeLessThan(spread(xRange));
+    await button("Fit the target").click();
+    expect((await settings()).xRange).toEqual(xRange);
+    for (const key of "vcpt?") await page.keyboard.press(key);
+    await expect(view("Proposals")).toBeChecked();
+    await expect(page.getByLabel("Compare with HMC")).not.toBeChecked();
+    await expect(caption).not.toContainText("From the same kick");
+    await expect(button("Play")).toBeVisible();
+    await expect(page.locator("body")).toHaveCSS("background-color", "rgb(12, 15, 23)");
+    await expect(page.getByText("Next view")).toBeVisible();
+    await expectTidy(page, 1280);
+  });
+  expect(
+    requests.filter((url) => !url.startsWith(SITE.href) && !/^(blob|data):/.test(url)),
+  ).toEqual([]);
+});
+
+for (const width of [1280, 375]) {
+  test(`from a sub-path at ${width} px, targets, formulas and settings work`, async ({
+    page,
+    baseURL,
+  }) => {
+    const folder = new URL("/some/folder/", baseURL).href;
+    const strays: string[] = [];
+    await page.route(/^http/, (route) => {
+      const url = route.request().url();
+      if (url.startsWith(folder)) {
+        return route.fulfill({
+          path: fileURLToPath(new URL(url.slice(folder.length) || "index.html", SITE)),
+        });
+      }
+      strays.push(url);
+      return route.abort();
+    });
+    await page.setViewportSize({ width, height: 800 });
+    await page.goto(folder);
+    const { figure, settings, caption, button, view, toggle, enter } = partsOf(page);
+    await button("Pause").click();
+
+    await test.step("targets and views", async () => {
+      await toggle("target");
+      await button("Banana").click();
+      await expect(caption).toContainText("curved valley");
+      await expect(button("Rosette")).toHaveAttribute("aria-pressed", "false");
+      await view("3-D").check();
+      await expect(page.locator("#notice")).toContainText("only two coordinates");
+      expect((await settings()).target).toMatchObject({ name: "gaussian", dimension: 3 });
+      await view("Trajectory").check();
+      expect((await settings()).target).toMatchObject({ name: "banana" });
+    });
+
+    await test.step("formulas", async () => {
+      await button("Ring").click();
+      await page.getByRole("slider", { name: "radius" }).fill("4");
+      expect((await settings()).target).toMatchObject({ constants: { radius: 4 } });
+      const box = page.getByLabel("Your log density");
+      await box.fill("-x^2 - sinn(y)");
+      await expect(page.locator(".formula mark")).toHaveText("sinn");
+      await box.fill("-x^2 - y^4 ");
+      // These are all shortcuts too.
+      await box.pressSequentially("+ 1");
+      await expect(figure).toHaveAttribute("formula", "-x^2 - y^4 + 1");
+      await expect(page.locator(".formula mark")).toHaveCount(0);
+      await expect(figure.locator("canvas")).toBeInViewport({ ratio: 0.9 });
+      await button("Funnel").click();
+      await page.getByLabel("Across").selectOption("v");
+      expect((await settings()).coordinates).toEqual(["v", "x1"]);
+    });
+
+    await test.step("the matrix is the engine's own, and stays antisymmetric", async () => {
+      await toggle("sampler");
+      const path = () =>
+        figure.evaluate((element: Figure) => {
+          const { trajectory } = (window as unknown as { MagneticHMC: typeof Api }).MagneticHMC;
+          const {
+            target,
+            field,
+            position,
+            momentum = [],
+          } = element.settings as NonNullable<Figure["settings"]>;
+          return trajectory({ target, field, position, momentum, stepSize: 0.05, steps: 20 }).then(
+            ({ positions }) => [...positions],
+          );
+        });
+      const before = await path();
+      await page.getByLabel("G x1, x2", { exact: true }).fill("0.7");
+      await expect(page.getByLabel("G x2, x1", { exact: true })).toHaveValue("-0.7");
+      expect(await path()).not.toEqual(before);
+      await page.getByLabel("G x2, x1", { exact: true }).fill("0");
+      expect(await path()).toEqual(before.map((value) => expect.closeTo(value, 9)));
+      await expectTidy(page, width);
+    });
+
+    await test.step("settings and tuning", async () => {
+      await button("Gaussian").click();
+      await view("Chain").check();
+      await enter("Seed", "5");
+      await enter("Step size", "-1");
+      await expect(page.locator("#sampler .error")).toContainText("above 0");
+      await page.getByLabel("No-U-Turn sets").check();
+      await enter("Mass", "100 100");
+      expect(await settings()).toMatchObject({ seed: 5, stepSize: 0.2, steps: undefined });
+      await button("Tune the step size").click();
+      await expect(page.getByText("The trial run accepted")).toBeVisible();
+      // This mass makes the frequency 0.1, and leapfrog is stable up to twice its inverse.
+      const { stepSize } = await settings();
+      expect(stepSize).toBeGreaterThan(2);
+      expect(stepSize).toBeLessThan(20);
+
+      await enter("Leapfrog steps", "10000");
+      await button("Tune the step size").click();
+      await button("Cancel tuning").click();
+      await expect(page.getByText("Tuning was cancelled")).toBeVisible();
+      expect((await settings()).stepSize).toBe(stepSize);
+    });
+    expect(strays).toEqual([]);
+  });
+}

@@ -1,0 +1,67 @@
+// Reads, replaces and follows the figure's attributes, which are the page's state.
+
+import { api, type MagneticHmcElement, type TargetDescription } from "../api.js";
+
+export type Figure = MagneticHmcElement;
+export type Attributes = Readonly<Record<string, string>>;
+
+/** What the page's parts share. */
+export interface Playground {
+  figure: Figure;
+  /** Makes a change that Back undoes. */
+  choose(change: () => void): void;
+  /** Shows a message above the figure, until the next choice. */
+  report(message: string): void;
+}
+
+/** The attributes that say which density is shown. */
+export const TARGET_ATTRIBUTES = ["target", "formula", "variables", "constants", "lower", "upper"];
+
+export function attributesOf(figure: Figure): Attributes {
+  const own = [...figure.attributes].filter(({ name }) => !["id", "class", "style"].includes(name));
+  return Object.fromEntries(own.map(({ name, value }) => [name, value]));
+}
+
+export function pick(attributes: Attributes, names: readonly string[]): Attributes {
+  return Object.fromEntries(Object.entries(attributes).filter(([name]) => names.includes(name)));
+}
+
+export function agree(a: Attributes, b: Attributes, names: readonly string[]): boolean {
+  return names.every((name) => a[name] === b[name]);
+}
+
+export function replaceAttributes(figure: Figure, attributes: Attributes): void {
+  for (const name of Object.keys(attributesOf(figure))) figure.removeAttribute(name);
+  for (const [name, value] of Object.entries(attributes)) figure.setAttribute(name, value);
+}
+
+/** Shows another density at its own suggested settings. It may have too few coordinates for 3-D. */
+export function showTarget(figure: Figure, target: Attributes): void {
+  const kept = ["compare", "zoomable", "paused", "seed", "theme"];
+  if (figure.view !== "particle") kept.push("view");
+  replaceAttributes(figure, { ...pick(attributesOf(figure), kept), ...target });
+}
+
+/** Calls back now, and whenever the attributes or the settings in force may have changed. */
+export function follow(figure: Figure, update: () => void): void {
+  new MutationObserver(() => update()).observe(figure, { attributes: true });
+  figure.addEventListener("ready", () => update());
+  update();
+}
+
+/** Calls back with the description of each new target that comes on show. */
+export function followTarget(figure: Figure, update: (about: TargetDescription) => void): void {
+  let latest = 0;
+  figure.addEventListener("ready", async () => {
+    const request = ++latest;
+    const target = figure.settings?.target;
+    const about = target && (await api.describe(target));
+    if (about && request === latest) update(about);
+  });
+}
+
+/** The built-in target that the attributes ask for, if they ask for one. */
+export function builtInName({ target = "gaussian", formula }: Figure): string | undefined {
+  if (formula !== undefined) return undefined;
+  return typeof target === "string" ? target : Object(target).name;
+}

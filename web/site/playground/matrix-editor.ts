@@ -1,0 +1,117 @@
+// The field as a matrix. Editing G[i][j] also sets G[j][i], so G stays antisymmetric.
+
+import type { FigureSettings } from "../api.js";
+import { h } from "../dom.js";
+import { type Figure, follow, followTarget } from "./figure-state.js";
+
+const LARGEST = 12;
+
+type Plane = readonly [i: number, j: number, strength: number];
+
+/** The planes that one number g stands for, as docs/api.md lists them. */
+function patternOf(name: unknown, dimension: number, g: number): Plane[] {
+  const all = Array.from({ length: dimension }, (_, i) => i);
+  switch (name) {
+    case "funnel":
+      return all.slice(0, -1).map((i) => [dimension - 1, i, g]);
+    case "multiscale-10d":
+      return [0, 1].flatMap((i) => all.slice(2).map((j): Plane => [i, j, g]));
+    case "gaussian":
+    case undefined:
+      return all.filter((j) => j % 2 === 1).map((j) => [j - 1, j, g]);
+    default:
+      return [[0, 1, g]];
+  }
+}
+
+function matrixOf({ field, target, position }: FigureSettings): number[][] {
+  if (Array.isArray(field)) return field.map((row) => Array.from(row));
+  const { vector, planes = [] } = Object(field) as { vector?: number[]; planes?: Plane[] };
+  const entries: Plane[] = [...planes];
+  if (vector) entries.push([1, 2, vector[0]], [2, 0, vector[1]], [0, 1, vector[2]]);
+  if (typeof field === "number")
+    entries.push(...patternOf(Object(target).name, position.length, field));
+  const matrix = position.map(() => position.map(() => 0));
+  for (const [i, j, strength] of entries) {
+    matrix[i][j] += strength;
+    matrix[j][i] -= strength;
+  }
+  return matrix;
+}
+
+export function createMatrixEditor(figure: Figure): HTMLElement {
+  const grid = h("div", { class: "matrix" });
+  const note = h("p", { class: "note", role: "status" });
+  const restore = h(
+    "button",
+    { type: "button", onclick: () => figure.removeAttribute("field") },
+    "Restore the suggested field",
+  );
+  let cells: HTMLInputElement[][] = [];
+  let shownNames = "";
+
+  function edit(i: number, j: number): void {
+    const { settings } = figure;
+    const value = cells[i][j].valueAsNumber;
+    cells[i][j].setAttribute("aria-invalid", `${!Number.isFinite(value)}`);
+    if (!settings || !Number.isFinite(value)) return;
+    const matrix = matrixOf(settings);
+    [matrix[i][j], matrix[j][i]] = [value, -value];
+    figure.field = matrix;
+  }
+
+  function show(): void {
+    const { settings } = figure;
+    restore.hidden = typeof figure.field !== "object";
+    if (settings?.position.length !== cells.length) return;
+    matrixOf(settings).forEach((row, i) => {
+      row.forEach((value, j) => {
+        const cell = cells[i][j];
+        // Rewriting "0." as "0" would get in the way of typing.
+        if (cell.valueAsNumber !== value) cell.valueAsNumber = value;
+        cell.classList.toggle("nil", value === 0);
+        cell.removeAttribute("aria-invalid");
+      });
+    });
+  }
+
+  function build(names: readonly string[]): void {
+    const fits = names.length <= LARGEST;
+    note.textContent = fits
+      ? "Each entry turns momentum in one plane. Its mirror image follows, with the opposite sign."
+      : `The editor holds up to ${LARGEST} coordinates, and this target has ${names.length}.`;
+    const offered = fits ? names : [];
+    cells = offered.map((row, i) =>
+      offered.map((column, j) =>
+        h("input", {
+          type: "number",
+          step: "any",
+          disabled: i === j,
+          "aria-label": `G ${row}, ${column}`,
+          oninput: () => edit(i, j),
+          onblur: show,
+        }),
+      ),
+    );
+    const head = h("tr", {}, h("td"), ...offered.map((name) => h("th", { scope: "col" }, name)));
+    const rows = cells.map((row, i) =>
+      h("tr", {}, h("th", { scope: "row" }, offered[i]), ...row.map((cell) => h("td", {}, cell))),
+    );
+    grid.replaceChildren(fits ? h("table", {}, head, ...rows) : "");
+  }
+
+  followTarget(figure, ({ names }) => {
+    if (shownNames !== names.join()) build(names);
+    shownNames = names.join();
+    show();
+  });
+  follow(figure, show);
+  return h(
+    "div",
+    { class: "matrix-editor" },
+    h("h3", {}, "The field as a matrix ", h("var", {}, "G")),
+    grid,
+    note,
+    restore,
+  );
+}

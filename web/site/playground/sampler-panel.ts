@@ -1,0 +1,110 @@
+// The sampler's settings as exact numbers. The figure judges each one.
+
+import type { FigureSettings } from "../api.js";
+import { h, messageOf, round } from "../dom.js";
+import { attributesOf, type Figure, follow, replaceAttributes } from "./figure-state.js";
+import { createMatrixEditor } from "./matrix-editor.js";
+import { createTuner } from "./tuner.js";
+
+interface Setting {
+  attribute: string;
+  words: string;
+  symbol?: string;
+  /** The value in force, which shows while the attribute is left out. */
+  inForce(settings: FigureSettings, figure: Figure): unknown;
+}
+
+/** M = 1 / F² for the diagonal F that a pilot run suggests. */
+function massOf({ preconditioner, position }: FigureSettings): string {
+  const scales = Array.from<unknown>(preconditioner ?? position.map(() => 1));
+  return scales.every((scale) => typeof scale === "number")
+    ? scales.map((scale) => round(scale ** -2)).join(" ")
+    : "";
+}
+
+const SETTINGS: readonly Setting[] = [
+  {
+    attribute: "field",
+    words: "Field strength",
+    symbol: "g",
+    inForce: ({ field }) => (typeof field === "number" ? field : JSON.stringify(field)),
+  },
+  { attribute: "step-size", words: "Step size", symbol: "ε", inForce: ({ stepSize }) => stepSize },
+  { attribute: "steps", words: "Leapfrog steps", symbol: "L", inForce: ({ steps }) => steps },
+  { attribute: "mass", words: "Mass", symbol: "M", inForce: massOf },
+  { attribute: "seed", words: "Seed", inForce: ({ seed }) => seed },
+  { attribute: "speed", words: "Speed", inForce: () => 1 },
+];
+
+export function mountSamplerPanel(container: HTMLElement, figure: Figure): void {
+  const fault = h("p", { class: "note error", role: "status" });
+
+  /** A value that the figure refuses is taken back, so that it keeps running. */
+  async function submit(attribute: string, input: HTMLInputElement): Promise<void> {
+    const before = attributesOf(figure);
+    const text = input.value.trim();
+    if (text === "") figure.removeAttribute(attribute);
+    else figure.setAttribute(attribute, text);
+    if (attribute === "mass") figure.removeAttribute("preconditioner");
+    try {
+      await figure.ready;
+      fault.textContent = "";
+    } catch (error) {
+      replaceAttributes(figure, before);
+      fault.textContent = messageOf(error);
+    }
+  }
+
+  const rows = SETTINGS.map(({ attribute, words, symbol, inForce }) => {
+    const input = h("input", { type: "text", autocomplete: "off", spellcheck: "false" });
+    let isTyping = false;
+    const show = () => {
+      const { settings } = figure;
+      if (isTyping || !settings) return;
+      input.value = figure.getAttribute(attribute) ?? `${inForce(settings, figure) ?? ""}`;
+    };
+    input.addEventListener("input", () => {
+      isTyping = true;
+    });
+    input.addEventListener("blur", () => {
+      isTyping = false;
+    });
+    input.addEventListener("change", () => {
+      isTyping = false;
+      submit(attribute, input).then(show);
+    });
+    follow(figure, show);
+    return h(
+      "label",
+      { class: "setting" },
+      h("span", {}, `${words} `, symbol && h("var", {}, symbol)),
+      input,
+    );
+  });
+
+  let fixedSteps: Figure["steps"];
+  const nuts = h("input", { type: "checkbox" });
+  nuts.addEventListener("change", () => {
+    if (nuts.checked) fixedSteps = figure.steps;
+    figure.steps = nuts.checked ? "nuts" : fixedSteps;
+  });
+  const chainOnly = h("span", { class: "note" }, "(acts in the chain view)");
+  follow(figure, () => {
+    nuts.checked = figure.steps === "nuts";
+    chainOnly.hidden = (figure.view ?? "chain") === "chain";
+  });
+  figure.addEventListener("ready", () => fault.replaceChildren());
+
+  container.append(
+    h("div", { class: "settings" }, ...rows),
+    fault,
+    h(
+      "p",
+      { class: "note" },
+      "The mass takes one number for each coordinate. Empty a box to get its suggested value.",
+    ),
+    h("label", { class: "row" }, nuts, "No-U-Turn sets each length", chainOnly),
+    createTuner(figure),
+    createMatrixEditor(figure),
+  );
+}

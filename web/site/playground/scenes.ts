@@ -1,0 +1,94 @@
+// The scenes. Each sets all of the figure's attributes, to show one idea.
+
+import type { Attributes } from "./figure-state.js";
+
+export interface Scene {
+  id: string;
+  label: string;
+  /** What to watch, in one sentence. */
+  watch: string;
+  /** The reason, or the catch. */
+  more: string;
+  attributes: Attributes;
+}
+
+export const scenes: readonly Scene[] = [
+  {
+    id: "rosette",
+    label: "Rosette",
+    watch:
+      "From the same kick, HMC retraces one ellipse while the magnetic field turns it into a rosette.",
+    more: "The field does no work, so both keep their energy.",
+    attributes: {
+      target: "gaussian",
+      view: "trajectory",
+      field: "0.3",
+      "step-size": "0.1",
+      steps: "415",
+      position: "2.4 0",
+      momentum: "0 -0.9",
+      speed: "1.6",
+    },
+  },
+  {
+    id: "modes",
+    label: "Mode hopping",
+    watch:
+      "Watch the histograms even out: on these long paths the field changes mode about five times as often.",
+    more: "It does not beat HMC tuned to short paths. A chain that is stuck in one mode overrates its ESS.",
+    attributes: { target: "mixture", field: "0.1", "step-size": "0.5", steps: "110", speed: "300" },
+  },
+  {
+    id: "banana",
+    label: "Banana proposals",
+    watch:
+      "Each dot is a proposal from the marked start: HMC’s spread both ways, and the field steers them down one arm.",
+    more: "Flip its sign, or drag the start: from some places the field shortens the jumps.",
+    attributes: {
+      target: "banana",
+      view: "proposals",
+      position: "0 5",
+      field: "1",
+      "step-size": "0.4",
+      steps: "50",
+    },
+  },
+  {
+    id: "spiral",
+    label: "3-D spiral",
+    watch: "Like a charge, the particle coils round the field as it swings along it.",
+    more: "Without the field it stays in one plane. Drag to turn the view.",
+    attributes: { target: "gaussian", view: "particle", speed: "1.5" },
+  },
+  {
+    id: "resonance",
+    label: "Resonance",
+    watch:
+      "Each path lasts one whole swing, so HMC lands where it began; the field breaks the rhythm and moves on.",
+    more: "Another path length, or No-U-Turn, cures HMC too.",
+    attributes: {
+      target: "gaussian",
+      field: "1.5",
+      "step-size": "0.196",
+      steps: "32",
+      speed: "4",
+      controls: "play step reset field steps speed",
+    },
+  },
+  {
+    id: "large-step",
+    label: "Step too large",
+    watch:
+      "The step is too large for the banana’s narrow arms, so paths fly off and about half are rejected.",
+    more: "The field is no cure. Lower the step size.",
+    attributes: {
+      target: "banana",
+      field: "0.5",
+      "step-size": "1.5",
+      steps: "15",
+      position: "-14 -2.5",
+      speed: "4",
+      controls: "play step reset field step-size speed",
+    },
+  },
+];

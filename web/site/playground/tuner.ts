@@ -1,0 +1,78 @@
+// The button that tunes the step size, by the API's warm-up, for the field and mass in force.
+
+import { api, type FigureSettings } from "../api.js";
+import { formatNumber, formatPercent, h, messageOf, round } from "../dom.js";
+import { type Figure, follow } from "./figure-state.js";
+
+const CHAINS = 4;
+const LABEL = "Tune the step size";
+
+/** All that the tuned step size depends on. The unit metric leaves the mass as it is. */
+function problemOf(settings: FigureSettings) {
+  const { target, field, steps, maxDepth, mass, preconditioner, seed, position: init } = settings;
+  return {
+    target,
+    field,
+    steps,
+    maxDepth,
+    mass,
+    preconditioner,
+    seed,
+    init,
+    metric: "unit",
+  } as const;
+}
+
+export function createTuner(figure: Figure): HTMLElement {
+  const button = h("button", { type: "button" }, LABEL);
+  const progress = h("progress", { "aria-label": "Tuning", hidden: true });
+  const status = h("span", { class: "note", role: "status" });
+  let run: AbortController | undefined;
+  let problem = "";
+
+  async function tune(settings: FigureSettings): Promise<void> {
+    run = new AbortController();
+    const { signal } = run;
+    button.textContent = "Cancel tuning";
+    Object.assign(progress, { hidden: false, value: 0 });
+    status.textContent = "";
+    try {
+      const fit = await api.sample({
+        ...problemOf(settings),
+        chains: CHAINS,
+        draws: 200,
+        signal,
+        onProgress: ({ fraction }) => {
+          progress.value = fraction;
+        },
+      });
+      signal.throwIfAborted();
+      const logs = Array.from({ length: CHAINS }, (_, chain) =>
+        Math.log(fit.tuning(chain).stepSize),
+      );
+      const stepSize = round(Math.exp(logs.reduce((sum, each) => sum + each) / CHAINS));
+      figure.stepSize = stepSize;
+      status.textContent = `ε = ${formatNumber(stepSize)}. The trial run accepted ${formatPercent(fit.acceptanceRate)}.`;
+    } catch (error) {
+      status.textContent = signal.aborted ? "Tuning was cancelled." : messageOf(error);
+    }
+    run = undefined;
+    button.textContent = LABEL;
+    progress.hidden = true;
+  }
+
+  button.addEventListener("click", () => {
+    const { settings } = figure;
+    if (run) run.abort();
+    else if (settings) tune(settings);
+  });
+  follow(figure, () => {
+    const { settings, target, formula, constants } = figure;
+    const latest = JSON.stringify([settings && problemOf(settings), target, formula, constants]);
+    if (latest === problem) return;
+    problem = latest;
+    status.textContent = "";
+    run?.abort();
+  });
+  return h("div", { class: "row" }, button, progress, status);
+}

@@ -1,0 +1,171 @@
+// The bar under the figure: the view, the comparison, the coordinates shown and the zoom.
+
+import { api, type TargetName, type ViewName } from "../api.js";
+import { h, round } from "../dom.js";
+import {
+  type Attributes,
+  attributesOf,
+  builtInName,
+  type Figure,
+  follow,
+  followTarget,
+  type Playground,
+  pick,
+  replaceAttributes,
+  TARGET_ATTRIBUTES,
+} from "./figure-state.js";
+
+const VIEWS = [
+  {
+    name: "chain",
+    label: "Chain",
+    watch: "Each kick makes a path, whose end is accepted or rejected.",
+  },
+  { name: "trajectory", label: "Trajectory", watch: "One path: drag its start or its momentum." },
+  {
+    name: "proposals",
+    label: "Proposals",
+    watch: "Each dot is one proposal from the marked start.",
+  },
+  {
+    name: "particle",
+    label: "3-D",
+    watch: "One path in three coordinates: drag to turn the view.",
+  },
+] as const;
+
+const AXES = ["Across", "Up", "Depth"];
+const ZOOM = 1.4;
+/** What still holds on going into or out of 3-D, where the dimension may change. */
+const PORTABLE = ["compare", "zoomable", "paused", "seed", "theme"];
+const KERNEL = ["field", "step-size", "steps", "max-depth", "jitter", "mass", "preconditioner"];
+const CARRIED = [...TARGET_ATTRIBUTES, ...KERNEL, "position"];
+
+export const viewOf = (figure: Figure) =>
+  VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
+
+export class ViewBar {
+  private names: readonly string[] = [];
+  /** What the 3-D Gaussian stands in for. */
+  private displaced: Attributes | undefined;
+  private readonly axes = h("div", { class: "row axes" });
+
+  constructor(
+    container: HTMLElement,
+    private readonly page: Playground,
+  ) {
+    const { figure } = page;
+    const radios = VIEWS.map(({ name }) =>
+      h("input", { type: "radio", name: "view", onchange: () => this.show(name) }),
+    );
+    const views = VIEWS.map(({ label }, i) => h("label", {}, radios[i], label));
+    const compare = h("input", { type: "checkbox", onchange: () => this.toggleCompare() });
+    const button = (label: string, text: string, onclick: () => void) =>
+      h("button", { type: "button", "aria-label": label, title: label, onclick }, text);
+    const home = button("Fit the target", "Fit", () => this.fit());
+    const zoom = h(
+      "div",
+      { class: "row zoom" },
+      button("Zoom out", "−", () => this.zoom(-1)),
+      button("Zoom in", "+", () => this.zoom(1)),
+      home,
+    );
+    container.append(
+      h("div", { class: "segments", role: "radiogroup", "aria-label": "View" }, ...views),
+      h("label", { class: "row" }, compare, "Compare with HMC"),
+      this.axes,
+      zoom,
+    );
+
+    follow(figure, () => {
+      radios.forEach((radio, i) => {
+        radio.checked = VIEWS[i] === viewOf(figure);
+      });
+      compare.checked = figure.compare === true;
+      zoom.hidden = figure.view === "particle";
+      home.disabled = !figure.xRange && !figure.yRange;
+      if (figure.view !== "particle") this.displaced = undefined;
+    });
+    followTarget(figure, ({ names }) => this.offerAxes(names));
+  }
+
+  next(): void {
+    const index = VIEWS.findIndex((view) => view === viewOf(this.page.figure));
+    this.show(VIEWS[(index + 1) % VIEWS.length].name);
+  }
+
+  toggleCompare(): void {
+    const { figure, choose } = this.page;
+    choose(() => figure.toggleAttribute("compare", figure.compare !== true));
+  }
+
+  zoom(notches: number): void {
+    const { figure } = this.page;
+    const { settings } = figure;
+    if (!settings || settings.view === "particle") return;
+    for (const axis of ["xRange", "yRange"] as const) {
+      const [low, high] = settings[axis];
+      const [centre, half] = [(low + high) / 2, (high - low) / 2 / ZOOM ** notches];
+      figure[axis] = [round(centre - half, 10), round(centre + half, 10)];
+    }
+  }
+
+  fit(): void {
+    Object.assign(this.page.figure, { xRange: undefined, yRange: undefined });
+  }
+
+  private show(view: ViewName): void {
+    const { figure, choose, report } = this.page;
+    const { controls, speed, view: old, ...now } = attributesOf(figure);
+    const name = builtInName(figure);
+    const isBuiltIn = typeof figure.target !== "object" && name !== undefined;
+    const dimension =
+      (isBuiltIn && api.targets[name as TargetName]?.dimension) || this.names.length;
+    const crosses = (view === "particle") !== (old === "particle");
+    const isSwapped = crosses && dimension < 3;
+    let attributes = now;
+    if (isSwapped) {
+      attributes = { ...(this.displaced ?? { target: "gaussian" }), ...pick(now, PORTABLE) };
+    } else if (crosses) {
+      attributes = pick(now, [...PORTABLE, ...CARRIED]);
+    }
+    choose(() => replaceAttributes(figure, { ...attributes, ...(view !== "chain" && { view }) }));
+    if (!isSwapped || view !== "particle") return;
+    this.displaced = pick(now, [...CARRIED, "momentum"]);
+    if (name !== "gaussian") {
+      report(
+        "That target has only two coordinates, so this is the 3-D Gaussian. Any other view brings your target back.",
+      );
+    }
+  }
+
+  private offerAxes(names: readonly string[]): void {
+    const { figure, choose } = this.page;
+    const shown = figure.settings?.coordinates ?? [];
+    const isSame = this.names.join() === names.join() && this.axes.children.length === shown.length;
+    this.names = names;
+    this.axes.hidden = names.length <= shown.length;
+    const onchange = (axis: number, name: string) => {
+      const before = figure.settings?.coordinates ?? shown;
+      // A coordinate that is already shown trades places.
+      const after = before.map((each) => (each === name ? before[axis] : each));
+      after[axis] = name;
+      choose(() => {
+        figure.coordinates = after;
+        this.fit();
+      });
+    };
+    // Menus that are kept keep the focus.
+    if (!isSame) {
+      const menus = shown.map((_, axis) => {
+        const menu = h("select", {}, ...names.map((name) => h("option", {}, name)));
+        menu.addEventListener("change", () => onchange(axis, menu.value));
+        return h("label", { class: "row" }, AXES[axis], menu);
+      });
+      this.axes.replaceChildren(...menus);
+    }
+    this.axes.querySelectorAll("select").forEach((menu, axis) => {
+      menu.value = shown[axis];
+    });
+  }
+}
