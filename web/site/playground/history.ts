@@ -12,6 +12,7 @@ import {
   signature,
   writeAttributes,
 } from "./link-figure.js";
+import { isTypingFaulty, readTyping, writeTyping } from "./link-typing.js";
 
 export interface PageState {
   read(): Values;
@@ -61,7 +62,7 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
   let suggested = { values: {} as Values, signature: "" };
   /** The state as of the last change that was seen, which a push leaves behind. */
   let noted: LinkState | undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isWriteDue = false;
   let justPushed = false;
   /** Rises with each link that is opened, so that work on an earlier one stops. */
   let visit = 0;
@@ -70,7 +71,7 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
   const current = (): LinkState => ({
     attributes: readAttributes(figure),
     auto: suggested.signature === signature(figure) ? suggested.values : {},
-    page: page.read(),
+    page: { ...page.read(), ...readTyping(figure) },
   });
 
   function writeAddress(method: "pushState" | "replaceState", state: LinkState): void {
@@ -84,8 +85,10 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
 
   function note(): void {
     noted = current();
-    timer ??= setTimeout(() => {
-      timer = undefined;
+    if (isWriteDue) return;
+    isWriteDue = true;
+    setTimeout(() => {
+      isWriteDue = false;
       noted = current();
       writeAddress("replaceState", noted);
     }, WRITE_MILLISECONDS);
@@ -106,6 +109,8 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
       justPushed = false;
     });
     if (noted) {
+      // Sound text is the very choice that is being made. Back must not make it again.
+      if (!isTypingFaulty()) delete noted.page.typed;
       keepDraft(entry, noted);
       writeAddress("replaceState", noted);
     }
@@ -147,6 +152,8 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
     if (state) {
       writeAttributes(figure, state.attributes);
       page.write(state.page);
+      // By then the formula box exists, and has followed the attributes.
+      queueMicrotask(() => writeTyping(figure, state.page));
       suggested = { values: state.auto, signature: signature(figure) };
       void settle(state, own !== undefined, problems);
     }
@@ -155,7 +162,10 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
     return state !== undefined;
   }
 
-  new MutationObserver(follow).observe(figure, { attributeFilter: linkedAttributes() });
+  // The rest of the page follows the attributes first, so that its values agree with them.
+  const changes = new MutationObserver(() => queueMicrotask(follow));
+  changes.observe(figure, { attributeFilter: linkedAttributes() });
+  document.addEventListener("input", () => queueMicrotask(note));
   addEventListener("pagehide", () => keepDraft(entry, current()));
   // A change of the hash fires this too.
   addEventListener("popstate", () => {

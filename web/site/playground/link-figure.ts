@@ -4,7 +4,7 @@ import type { FigureSettings, MagneticHmcElement } from "../api.js";
 import type { Values } from "./link.js";
 
 /** The page sets these for itself, so links and snippets leave them out. */
-const PAGE_OWNED = ["controls", "zoomable", "theme", "alt"];
+const PAGE_OWNED = ["zoomable", "theme", "alt"];
 /** Settings that are never pinned: their defaults are fixed, or they only frame the picture. */
 const UNPINNED = ["target", "view", "x-range", "y-range"];
 /** These make up the density, so a repair gives them up last. */
@@ -30,7 +30,7 @@ export function writeAttributes(figure: MagneticHmcElement, values: Values): voi
 
 /** Changes whenever what the figure computes does. */
 export function signature(figure: MagneticHmcElement): string {
-  const { paused, speed, ...rest } = readAttributes(figure);
+  const { paused, speed, controls, ...rest } = readAttributes(figure);
   return JSON.stringify(rest);
 }
 

@@ -7,6 +7,7 @@ import { DrawLog } from "./downloads-draws.js";
 import type { PageState } from "./history.js";
 import { encodeLink } from "./link.js";
 import { readAttributes, readSuggested, settingsOnShow } from "./link-figure.js";
+import { readTyping } from "./link-typing.js";
 import { callSnippet, embedSnippet } from "./snippets.js";
 
 const REFRESH_MILLISECONDS = 200;
@@ -83,7 +84,8 @@ export function mountShare(
       async text() {
         // A link to a faulty formula is worth having too.
         const auto = await suggested().catch(() => ({}));
-        const hash = encodeLink({ attributes: readAttributes(figure), auto, page: page.read() });
+        const values = { ...page.read(), ...readTyping(figure) };
+        const hash = encodeLink({ attributes: readAttributes(figure), auto, page: values });
         return location.href.split("#")[0] + hash;
       },
     }),
@@ -107,18 +109,20 @@ export function mountShare(
   container.append(h("div", { class: "share" }, copyables, downloadsOf(figure, log)));
 
   const section = container.closest("details");
-  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isDue = false;
   const refresh = () => {
-    timer = undefined;
+    isDue = false;
     if (section?.open !== false) for (const box of boxes) void box.refresh();
   };
   const refreshSoon = () => {
-    timer ??= setTimeout(refresh, REFRESH_MILLISECONDS);
+    if (!isDue) setTimeout(refresh, REFRESH_MILLISECONDS);
+    isDue = true;
   };
 
   new MutationObserver(refreshSoon).observe(figure, { attributes: true });
   new MutationObserver(refreshSoon).observe(document.documentElement, { attributes: true });
   document.addEventListener("toggle", refresh, { capture: true });
+  document.addEventListener("input", refreshSoon);
   figure.addEventListener("ready", refreshSoon);
   figure.addEventListener("error", refreshSoon);
   refreshSoon();

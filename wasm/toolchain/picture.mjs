@@ -1,0 +1,63 @@
+// `npm run picture`: makes the README's picture from the built playground.
+import fs from "node:fs";
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { runScript, ToolchainError } from "./commands.mjs";
+import { buildEngine } from "./engine.mjs";
+import { fromRoot } from "./files.mjs";
+import { findChromium, needs } from "./requirements.mjs";
+import { setUp } from "./setup.mjs";
+import { buildSite, siteFolder } from "./site.mjs";
+
+const PICTURE = "docs/playground.png";
+const MOST_BYTES = 250_000;
+const VIEWPORT = { width: 1200, height: 720 };
+
+/**
+ * Runs in the page. The scene is seeded and goes straight to its end, so no clock shows in it.
+ * @param {{ ready: Promise<void>, finish(): void }} figure
+ */
+async function finishScene(figure) {
+  await figure.ready;
+  figure.finish();
+  await figure.ready;
+}
+
+async function photograph() {
+  const { chromium } = await import("@playwright/test");
+  const browser = await chromium.launch({
+    executablePath: findChromium(),
+    args: ["--disable-background-networking", "--disable-gpu"],
+  });
+  try {
+    const page = await browser.newPage({
+      viewport: VIEWPORT,
+      colorScheme: "dark",
+      reducedMotion: "reduce",
+    });
+    await page.goto(pathToFileURL(path.join(siteFolder, "index.html")).href);
+    await page.locator("#figure").evaluate(finishScene);
+    // The density is refined over a few frames.
+    let [last, next] = [Buffer.alloc(0), await page.screenshot()];
+    for (let tries = 0; !next.equals(last); tries++) {
+      if (tries === 20) throw new ToolchainError("The page did not come to rest.");
+      await page.waitForTimeout(300);
+      [last, next] = [next, await page.screenshot()];
+    }
+    return next;
+  } finally {
+    await browser.close();
+  }
+}
+
+await runScript(async () => {
+  await setUp([...needs.engine, ...needs.browser]);
+  await buildEngine();
+  await buildSite();
+  const png = await photograph();
+  if (png.length > MOST_BYTES) {
+    throw new ToolchainError(`The picture takes ${png.length} bytes; the limit is ${MOST_BYTES}.`);
+  }
+  fs.writeFileSync(fromRoot(PICTURE), png);
+  console.log(`Wrote ${PICTURE} (${Math.round(png.length / 1000)} KB)`);
+});

@@ -1,0 +1,27 @@
+// Text in the formula box that has not reached the figure, such as half a formula, as a page value.
+
+import type { MagneticHmcElement } from "../api.js";
+import type { Values } from "./link.js";
+
+const formulaBox = () => document.querySelector<HTMLTextAreaElement>("textarea#formula");
+
+/** A text box turns every line ending into "\n". */
+const formulaOf = (figure: MagneticHmcElement) =>
+  (figure.getAttribute("formula") ?? "").replace(/\r\n?/g, "\n");
+
+export function readTyping(figure: MagneticHmcElement): Values {
+  const typed = formulaBox()?.value;
+  return typed && typed !== formulaOf(figure) ? { typed } : {};
+}
+
+export const isTypingFaulty = (): boolean => formulaBox()?.getAttribute("aria-invalid") === "true";
+
+export function writeTyping(
+  figure: MagneticHmcElement,
+  { typed = formulaOf(figure) }: Values,
+): void {
+  const box = formulaBox();
+  if (!box || box.value === typed) return;
+  box.value = typed;
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+}
