@@ -43,7 +43,7 @@ export class DiagnosticCharts {
   });
   private readonly energy = new Chart({
     title: "Energy error",
-    x: { label: "change in H over a trajectory" },
+    x: { label: "change in H (far tails cut off)" },
     y: { label: "% of draws", include: [0, 1] },
     legend: false,
   });
@@ -72,14 +72,14 @@ export class DiagnosticCharts {
 
     // A few huge errors must not squeeze the rest into one bin.
     const bulk = ({ energyErrors }: ChainCurves) =>
-      energyErrors.map(Math.abs).sort()[Math.floor(0.98 * energyErrors.length)] ?? Number.NaN;
-    const reach = 1.1 * Math.max(0, ...chains.map(bulk).filter(Number.isFinite)) || 1;
+      energyErrors.map(Math.abs).sort()[Math.floor(0.9 * energyErrors.length)] ?? Number.NaN;
+    const reach = 1.5 * Math.max(0, ...chains.map(bulk).filter(Number.isFinite)) || 1;
     this.energy.show({
       x: counting(BINS).map((bin) => reach * ((2 * bin) / (BINS - 1) - 1)),
       series: chains.map(({ look, energyErrors }) => {
         return { ...look, y: histogram(energyErrors, reach), shape: "histogram", width: 1.4 };
       }),
-      description: describe((chain) => `98% within ${formatNumber(bulk(chain), 2)}`),
+      description: describe((chain) => `90% within ${formatNumber(bulk(chain), 2)}`),
     });
   }
 }

@@ -17,6 +17,8 @@ const CHAINS = 16;
 const WARMUP = 200;
 const LENGTHS = [1000, 10_000, 100_000, 1_000_000];
 const DEFAULT_LENGTH = 10_000;
+/** Ranking more values than this would stall the page, so longer runs keep only moments. */
+const MOST_KEPT = 400_000;
 
 interface Result {
   look: SamplerLook;
@@ -36,6 +38,8 @@ async function runBoth(
   onProgress: (fraction: number) => void,
 ): Promise<Result[]> {
   const init = await spreadStarts(options, CHAINS, signal);
+  const { dimension } = await api.describe(options.target);
+  const keepDraws = CHAINS * draws * dimension <= MOST_KEPT;
   const looks = isMagnetic(options.field) ? [HMC, MAGNETIC] : [HMC];
   // Each worker takes four chains or more.
   const workers = Math.min(CHAINS / 4, navigator.hardwareConcurrency || 1);
@@ -44,7 +48,7 @@ async function runBoth(
     const began = performance.now();
     const fit = await api.sample({
       ...{ ...options, init, draws, workers, signal },
-      ...{ chains: CHAINS, warmup: WARMUP, keepDraws: false },
+      ...{ chains: CHAINS, warmup: WARMUP, keepDraws },
       field: look === HMC ? 0 : options.field,
       onProgress: ({ fraction }) => onProgress((results.length + fraction) / looks.length),
     });
@@ -70,7 +74,10 @@ function report(results: Result[]): HTMLElement[] {
   const warnings = results.flatMap(({ look, fit }) =>
     fit.warnings.map(({ message }) => h("li", {}, h("strong", {}, `${look.label}: `), message)),
   );
-  const method = `ESS, by batch means, is the least over the coordinates, and R-hat the greatest. Each chain first drops ${WARMUP} draws.`;
+  const ess = results[0].fit.settings.keepDraws
+    ? "Bulk ESS"
+    : "ESS (by batch means, which run high if the chains disagree)";
+  const method = `${ess} is the least over the coordinates, and R-hat the greatest. Each chain first drops ${WARMUP} draws.`;
   const alone = results.length === 1 ? " The figure has no field, so only HMC ran." : "";
   return [
     scoreTable("Long run", results.map(scoresOf)),

@@ -24,42 +24,46 @@ const DIVERGING: Lab[] = [
   [0.96, 0, 0],
   [0.53, -0.04, -0.18],
 ];
+const DARK_DIVERGING: Lab[] = [
+  [0.8, 0.06, 0.13],
+  [0.28, 0, -0.02],
+  [0.8, -0.07, -0.11],
+];
 const RATIO_REACH = 9;
-const MOST_DECADES = 5;
+/** Under one decade, noise would look like a pattern. */
+const DECADES = { fewest: 1, most: 4 };
+const TICK_SHARES = [0, 0.25, 0.5, 0.75, 1];
 /** Black and white text have equal contrast at about this lightness. */
 const MIDDLE_LIGHTNESS = 0.57;
 
-const css = (lab: readonly number[]) => `oklab(${lab.join(" ")})`;
+const fillOf = (lab: readonly number[]) => `oklab(${lab.join(" ")})`;
+const textOn = (lab: readonly number[]) => (lab[0] > MIDDLE_LIGHTNESS ? "#000" : "#fff");
 
-function logScale(stops: Lab[], ticks: number[]): ColorScale {
-  const [low, high] = [ticks[0], ticks[ticks.length - 1]];
+function along(stops: Lab[], share: number): number[] {
+  const place = Math.min(1, Math.max(0, share)) * (stops.length - 1);
+  const index = Math.min(stops.length - 2, Math.floor(place));
+  return stops[index].map((from, i) => from + (place - index) * (stops[index + 1][i] - from));
+}
+
+function logScale(light: Lab[], dark: Lab[], low: number, high: number): ColorScale {
+  const themed = (paint: typeof fillOf, share: number) =>
+    `light-dark(${paint(along(light, share))}, ${paint(along(dark, share))})`;
+  const stops = TICK_SHARES.map((share) => themed(fillOf, share));
   return {
-    ticks,
-    gradient: `linear-gradient(to right in oklab, ${stops.map(css).join(", ")})`,
+    ticks: TICK_SHARES.map((share) => low * (high / low) ** share),
+    gradient: `linear-gradient(to right in oklab, ${stops.join(", ")})`,
     colors(value) {
-      const share = Math.min(1, Math.max(0, Math.log(value / low) / Math.log(high / low)));
-      const place = share * (stops.length - 1);
-      const index = Math.min(stops.length - 2, Math.floor(place));
-      const lab = stops[index].map(
-        (from, i) => from + (place - index) * (stops[index + 1][i] - from),
-      );
-      return { fill: css(lab), text: lab[0] > MIDDLE_LIGHTNESS ? "#000" : "#fff" };
+      const share = Math.log(value / low) / Math.log(high / low);
+      return { fill: themed(fillOf, share), text: themed(textOn, share) };
     },
   };
 }
 
-export const ratioScale = logScale(
-  DIVERGING,
-  [-1, -0.5, 0, 0.5, 1].map((power) => RATIO_REACH ** power),
-);
+export const ratioScale = logScale(DIVERGING, DARK_DIVERGING, 1 / RATIO_REACH, RATIO_REACH);
 
-/** Whole decades around `values`, which are positive. */
+/** Ends at the greatest of `values`, which are positive. */
 export function absoluteScale(values: number[]): ColorScale {
-  const powers = values.length > 0 ? values.map(Math.log10) : [0, 2];
-  const top = Math.ceil(Math.max(...powers));
-  const decades = Math.min(MOST_DECADES, Math.max(1, top - Math.floor(Math.min(...powers))));
-  return logScale(
-    SEQUENTIAL,
-    Array.from({ length: decades + 1 }, (_, i) => 10 ** (top - decades + i)),
-  );
+  const high = values.length > 0 ? Math.max(...values) : 1;
+  const low = Math.min(high / 10 ** DECADES.fewest, ...values);
+  return logScale(SEQUENTIAL, SEQUENTIAL, Math.max(low, high / 10 ** DECADES.most), high);
 }

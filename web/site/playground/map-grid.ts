@@ -38,13 +38,13 @@ export class MapGrid {
   private readonly ticks = h("div", { class: "map-ticks" });
   private readonly presentKey = h("span", { class: "map-key present" });
 
-  constructor(survey: Survey, onPick: (cell: Cell, event: MouseEvent) => void) {
+  constructor(survey: Survey, onPick: (cell: Cell) => void) {
     this.survey = survey;
     const { cells, fields, lengths } = survey;
     this.buttons = cells.map((cell, index) =>
       h("button", {
         ...{ type: "button", class: "map-cell", tabindex: index === 0 ? 0 : -1 },
-        onclick: (event) => onPick(cell, event),
+        onclick: () => onPick(cell),
         onkeydown: (event) => this.move(index, event),
         onfocus: () => {
           for (const [i, button] of this.buttons.entries()) button.tabIndex = i === index ? 0 : -1;
@@ -95,7 +95,7 @@ export class MapGrid {
       button.classList.toggle("present", cell === present);
       const unit = isRatio ? "times HMC" : "ESS per 1,000 gradients";
       const reading = cell.estimate
-        ? `${formatNumber(Number.isFinite(value) ? value : Number.NaN)} ${unit}, from ESS ${formatCount(cell.estimate.ess)}${trusted ? "" : ", too few to trust"}`
+        ? `${brief(value)} ${unit}, from ESS ${formatCount(cell.estimate.ess)} in ${formatCount(cell.estimate.gradients)} gradients${trusted ? "" : ", too few to trust"}`
         : "not yet measured";
       button.title = `g = ${cell.field}, ${stepsText(cell.steps)}: ${reading}${cell === best ? ", the best" : ""}`;
       button.ariaLabel = button.title;
@@ -123,7 +123,7 @@ export class MapGrid {
       : "ESS per 1,000 gradients";
     this.ramp.style.backgroundImage = gradient;
     const label = (tick: number) =>
-      isRatio && tick < 1 ? `1/${formatNumber(1 / tick)}` : formatNumber(tick);
+      isRatio && tick < 0.5 ? `1/${formatNumber(1 / tick)}` : formatNumber(tick, 2);
     this.ticks.replaceChildren(...ticks.map((tick) => h("span", {}, label(tick))));
   }
 

@@ -30,7 +30,7 @@ export type SurveyOptions = ReturnType<typeof sharedOptions>;
 export interface Estimate {
   /** 0 if the chains never moved. */
   ess: number;
-  perGradient: number;
+  gradients: number;
 }
 
 export interface Cell {
@@ -132,7 +132,7 @@ export class Survey {
     signal.throwIfAborted();
     const took = performance.now() - began;
     this.spent += took;
-    cell.estimate = { ess, perGradient: ess / fit.gradientEvaluations };
+    cell.estimate = { ess, gradients: fit.gradientEvaluations };
 
     const wanted = Math.max((1.4 * ENOUGH_ESS) / ess, SETTLED_DRAWS / nextDraws);
     const affordable = MOST_GRADIENTS / (CHAINS * steps * nextDraws);

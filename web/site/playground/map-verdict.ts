@@ -6,8 +6,8 @@ import { type Cell, isTrusted, relativeError } from "./map-survey.js";
 /** The best of many noisy cells is flattered, so a difference must pass three standard errors. */
 const STANDARD_ERRORS = 3;
 
-export const perThousand = (cell: Cell): number =>
-  1000 * (cell.estimate?.perGradient ?? Number.NaN);
+export const perThousand = ({ estimate }: Cell): number =>
+  estimate ? (1000 * estimate.ess) / estimate.gradients : Number.NaN;
 
 export const stepsText = (steps: number): string => `${steps} step${steps === 1 ? "" : "s"}`;
 

@@ -57,11 +57,9 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
   );
   const isOpen = watchSection(container, sync);
 
-  function watch({ field, steps }: Cell, event: MouseEvent): void {
+  function watch({ field, steps }: Cell): void {
     Object.assign(figure, { field, steps });
     if (figure.settings?.view === "density") figure.view = "chain";
-    // A key press has no click count, and should keep its focus in sight.
-    if (event.detail > 0) figure.scrollIntoView({ block: "nearest" });
   }
 
   function paint(): void {

@@ -1,0 +1,208 @@
+// The playground's diagnostics, long run and map, with the numbers on show checked against the API.
+
+import type { Locator, Page } from "@playwright/test";
+import type * as Api from "../../web/api/index.ts";
+import { expect, type Figure, ready, set, test, violations } from "./support.ts";
+
+declare const MagneticHMC: typeof Api;
+
+const MIXTURE = { target: "mixture", stepSize: 1.5, steps: 33, field: 0.1, seed: 8 } as const;
+
+/** ESS of x per million gradients at step 1.5, from a scalar implementation written apart. */
+const REFERENCE_FIELDS = [0, 0.1, 0.3, 0.6];
+const REFERENCE = {
+  2: [1161, 1137, 964, 620],
+  8: [362, 395, 539, 443],
+  16: [141, 235, 404, 290],
+  33: [62, 380, 251, 163],
+};
+
+const toNumber = (text: string) => Number(text.replace(/[,%]/g, ""));
+const row = (section: Locator, name: string) => section.locator(`tr:has(th:text-is("${name}")) td`);
+
+async function open(page: Page, id: string): Promise<Locator> {
+  await page.locator(`#${id} summary`).click();
+  return page.locator(`#${id}`);
+}
+
+/** Each cell must be the expected value, rounded as it is shown. */
+async function expectTable(section: Locator, columns: Record<string, number>[]): Promise<void> {
+  for (const name of Object.keys(columns[0])) {
+    const texts = await row(section, name).allTextContents();
+    expect(texts).toHaveLength(columns.length);
+    texts.forEach((text, column) => {
+      const decimals = text.match(/\.(\d+)/)?.[1].length ?? 0;
+      expect(toNumber(text), name).toBeCloseTo(columns[column][name], decimals);
+    });
+  }
+}
+
+async function expectTidy(page: Page, selector: string): Promise<void> {
+  for (const [width, colorScheme] of [
+    [375, "dark"],
+    [1280, "light"],
+  ] as const) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    expect(await violations(page, selector)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+  }
+}
+
+/** The live table, from the API's own draws. */
+function liveScores(figure: Locator, name: string) {
+  return figure.evaluate(async (element: Figure, coordinate) => {
+    if (!element.settings) throw new Error("The figure has no settings.");
+    const { target, fields, stepSize, steps = 0, seed, position: init } = element.settings;
+    const { draws } = element.snapshot()[0].tally as { draws: number };
+    const options = { target, stepSize, steps, seed, init, draws, chains: 1 };
+    const scores = fields.map(async (field) => {
+      const fit = await MagneticHMC.sample({ ...options, field });
+      const latest = fit.draws(coordinate).slice(-10_000);
+      const { essBulk, rhat } = await MagneticHMC.diagnose(latest);
+      return {
+        Draws: draws,
+        Acceptance: 100 * fit.acceptanceRate,
+        Divergences: fit.divergences,
+        ESS: essBulk,
+        "ESS per 1,000 gradients": (1000 * essBulk) / (steps * latest.length),
+        "Split R-hat": rhat,
+      };
+    });
+    return Promise.all(scores);
+  }, name);
+}
+
+test("the diagnostics and the long run show the API's numbers", async ({ page }) => {
+  await page.goto("/");
+  const figure = page.locator("#figure");
+  await ready(figure);
+  await set(figure, { ...MIXTURE, view: "trajectory", paused: true });
+  const live = await open(page, "diagnostics");
+
+  await test.step("another view offers the chain, and no draws give dashes", async () => {
+    await live.getByRole("button", { name: "Switch to the chain view" }).click();
+    await expect(row(live, "ESS")).toHaveText(["–", "–"]);
+    await expect(live).not.toContainText("NaN");
+  });
+
+  await test.step("past its memory, the table covers the latest draws and says so", async () => {
+    await set(figure, { speed: 100_000, paused: false });
+    await expect(live).toContainText("only the latest 10,000 draws");
+    await set(figure, { paused: true });
+    await live.getByLabel("Coordinate").selectOption("y");
+    await expect(live.getByRole("img", { name: /Trace.* of y/ })).toBeVisible();
+    const expected = await liveScores(figure, "y");
+    await expect(row(live, "Draws").first()).toHaveText(expected[0].Draws.toLocaleString("en"));
+    await expectTable(live, expected);
+    await expect(live.getByRole("img", { name: /HMC: 0\.\d+ at lag 1/ })).toBeVisible();
+  });
+
+  const long = await open(page, "long-run");
+  const start = long.getByRole("button", { name: "Run 16 chains" });
+  await test.step("a long run can be cancelled", async () => {
+    await long.getByRole("combobox").selectOption("1000000");
+    await start.click();
+    await expect(long.getByRole("progressbar")).toHaveAttribute("value", /^0\.\d/);
+    await long.getByRole("button", { name: "Cancel" }).click();
+    await expect(long.getByRole("status")).toHaveText("Cancelled.");
+  });
+
+  await test.step("a long run gives the Fit's figures and warnings", async () => {
+    await long.getByRole("combobox").selectOption("1000");
+    await start.click();
+    await expect(long.getByRole("status")).toHaveText(/Finished, in \d worker/);
+    const fits = await page.evaluate((options) => {
+      const runs = [0, options.field].map(async (field) => {
+        const fit = await MagneticHMC.sample({ ...options, field, chains: 16, warmup: 200 });
+        const ess = Math.min(...fit.summary().map(({ essBulk }) => essBulk));
+        const scores = {
+          Draws: 16_000,
+          Acceptance: 100 * fit.acceptanceRate,
+          ESS: ess,
+          "ESS per 1,000 gradients": (1000 * ess) / fit.gradientEvaluations,
+          "Split R-hat": Math.max(...fit.summary().map(({ rhat }) => rhat)),
+        };
+        return { scores, warnings: fit.warnings.map(({ message }) => message) };
+      });
+      return Promise.all(runs);
+    }, MIXTURE);
+    await expectTable(
+      long,
+      fits.map(({ scores }) => scores),
+    );
+    await expect(long.getByRole("listitem")).toContainText(fits.flatMap((fit) => fit.warnings));
+    await expect(row(long, "Time")).toHaveText([/\d s$/, /\d s$/]);
+    await expectTidy(page, "#diagnostics, #long-run");
+  });
+
+  await test.step("new settings clear both", async () => {
+    await set(figure, { field: 0.3 });
+    await expect(long.getByRole("status")).toContainText("The settings changed");
+    await expect(long.getByRole("table")).toBeHidden();
+    await expect(row(live, "ESS")).toHaveText(["–", "–"]);
+  });
+});
+
+test("the map shows where the field helps on the mixture, and where it does not", async ({
+  page,
+}) => {
+  await page.goto("/");
+  const figure = page.locator("#figure");
+  await ready(figure);
+  await set(figure, { ...MIXTURE, paused: true });
+  const map = await open(page, "map");
+  const cell = (field: number, steps: number | string) =>
+    map.getByRole("button", { name: `g = ${field}, ${steps} steps:` });
+  const read = async (field: number, steps: number | string) => {
+    const label = await cell(field, steps).getAttribute("aria-label");
+    const parts = label?.match(/: ([\d.]+) .* from ESS ([\d,]+) in ([\d,]+)/) ?? [];
+    const [, value, ess, gradients] = parts.map(toNumber);
+    return { value, ess, gradients };
+  };
+  await expect(map.getByRole("status")).toContainText("Finished", { timeout: 45_000 });
+
+  await test.step("the cells agree with the reference, within four standard errors", async () => {
+    for (const [steps, perMillion] of Object.entries(REFERENCE)) {
+      for (const [index, field] of REFERENCE_FIELDS.entries()) {
+        const { value, ess, gradients } = await read(field, steps);
+        expect(value).toBeCloseTo((1000 * ess) / gradients, 1);
+        const error = Math.abs(Math.log((1e6 * ess) / gradients / perMillion[index]));
+        expect(error, `g = ${field}, ${steps} steps`).toBeLessThan((4 * 2.5) / Math.sqrt(ess));
+      }
+    }
+    await expect(map).toContainText("best without (2 steps): the difference is within the noise");
+    await expect(cell(0, 130)).toHaveAccessibleName(/too few to trust/);
+    await expect(map.getByRole("button", { name: /2 steps: .* the best$/ })).toHaveCount(1);
+  });
+
+  await test.step("the field rescues a long trajectory, and harms a short one", async () => {
+    await map.getByRole("radio", { name: "Ratio to g = 0" }).check();
+    expect((await read(0.1, 33)).value).toBeGreaterThan(3);
+    expect((await read(0.6, 2)).value).toBeLessThan(0.8);
+    await expectTidy(page, "#map");
+  });
+
+  await test.step("a click or the keys set the figure, and the map stays", async () => {
+    await expect(cell(0.1, 33)).toHaveAttribute("aria-current", "true");
+    await cell(0.3, 8).click();
+    await expect(cell(0.3, 8)).toHaveAttribute("aria-current", "true");
+    for (const key of ["ArrowUp", "ArrowRight", "Enter"]) await page.keyboard.press(key);
+    await expect(cell(0.6, 16)).toHaveAttribute("aria-current", "true");
+    const settings = await figure.evaluate((element: Figure) => element.settings);
+    expect(settings).toMatchObject({ field: 0.6, steps: 16, stepSize: 1.5 });
+    await expect(map.getByRole("status")).toContainText("Finished");
+  });
+
+  await test.step("a costly target starts it afresh, and closing stops it", async () => {
+    await set(figure, { target: "fitzhugh-nagumo", stepSize: 0.002, position: undefined });
+    await expect(cell(200, 260)).toHaveAccessibleName(/not yet measured/);
+    await expect(cell(0, 2)).toHaveAccessibleName(/from ESS/);
+    await map.locator("summary").click();
+    const unmeasured = map.locator('[aria-label*="not yet measured"]');
+    await page.waitForTimeout(100);
+    const left = await unmeasured.count();
+    await page.waitForTimeout(600);
+    expect(await unmeasured.count()).toBe(left);
+  });
+});
