@@ -162,13 +162,13 @@ test("the map shows where the field helps on the mixture, and where it does not"
   };
   await expect(map.getByRole("status")).toContainText("Finished", { timeout: 45_000 });
 
-  await test.step("the cells agree with the reference, within four standard errors", async () => {
+  await test.step("the cells agree with the reference, within three standard errors", async () => {
     for (const [steps, perMillion] of Object.entries(REFERENCE)) {
       for (const [index, field] of REFERENCE_FIELDS.entries()) {
         const { value, ess, gradients } = await read(field, steps);
         expect(value).toBeCloseTo((1000 * ess) / gradients, 1);
         const error = Math.abs(Math.log((1e6 * ess) / gradients / perMillion[index]));
-        expect(error, `g = ${field}, ${steps} steps`).toBeLessThan((4 * 2.5) / Math.sqrt(ess));
+        expect(error, `g = ${field}, ${steps} steps`).toBeLessThan((3 * 3.5) / Math.sqrt(ess));
       }
     }
     await expect(map).toContainText("best without (2 steps): the difference is within the noise");
@@ -195,7 +195,8 @@ test("the map shows where the field helps on the mixture, and where it does not"
   });
 
   await test.step("a costly target starts it afresh, and closing stops it", async () => {
-    await set(figure, { target: "fitzhugh-nagumo", stepSize: 0.002, position: undefined });
+    const start = { position: undefined, momentum: undefined };
+    await set(figure, { target: "fitzhugh-nagumo", stepSize: 0.002, ...start });
     await expect(cell(200, 260)).toHaveAccessibleName(/not yet measured/);
     await expect(cell(0, 2)).toHaveAccessibleName(/from ESS/);
     await map.locator("summary").click();

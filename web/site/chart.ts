@@ -169,7 +169,7 @@ export class Chart {
       ...{ series, bands, legend: { show: false }, cursor: { show: false } },
       padding: [8, 18, 0, 0],
       scales: { x: scaleOf(x, 0), y: scaleOf(y, 0.05) },
-      axes: [axis(x, 22, 64), axis(y, 46, 28)],
+      axes: [axis(x, 22, 76), axis(y, 46, 28)],
     };
   }
 }

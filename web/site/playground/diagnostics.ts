@@ -55,7 +55,7 @@ function coverage(name: string, { draws, values }: ChainCurves): string {
   if (draws < FEWEST_DRAWS) {
     return `ESS, R-hat and autocorrelation need ${FEWEST_DRAWS} draws. Raise the speed to get them sooner.`;
   }
-  const latest = ` ESS, R-hat and the charts cover only the latest ${formatCount(values.length)} draws.`;
+  const latest = ` Unlike the figure’s own ESS, these and the charts cover only the latest ${formatCount(values.length)} draws.`;
   return `Bulk effective sample size (ESS) of ${name}. R-hat compares the two halves of one chain.${draws > values.length ? latest : ""}`;
 }
 

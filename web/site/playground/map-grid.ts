@@ -20,7 +20,7 @@ const ARROWS: Record<string, [number, number]> = {
 function brief(value: number): string {
   if (!Number.isFinite(value)) return "–";
   if (value < 0.005) return "≈0";
-  if (value < 1) return value.toFixed(2);
+  if (value < 0.995) return value.toFixed(2);
   return value < 9.95 ? value.toFixed(1) : value.toFixed(0);
 }
 

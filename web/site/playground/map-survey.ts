@@ -43,8 +43,8 @@ export interface Cell {
 
 export const isTrusted = (cell: Cell): boolean => (cell.estimate?.ess ?? 0) >= TRUSTED_ESS;
 
-/** The relative standard error of an ESS: about 2.5 / sqrt(ESS) for a sum of autocorrelations. */
-export const relativeError = ({ ess }: Estimate): number => 2.5 / Math.sqrt(ess);
+/** The relative standard error of an ESS. The factor is from its spread over seeds on the mixture. */
+export const relativeError = ({ ess }: Estimate): number => 3.5 / Math.sqrt(ess);
 
 const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 const BUSY_MS = 10;

@@ -33,6 +33,6 @@ export function verdictOf(cells: Cell[]): string {
       : "the difference is within the noise";
   return (
     `The best cell with a field (g = ${magnetic.field}, ${stepsText(magnetic.steps)}) is ` +
-    `${formatNumber(ratio, 2)} times as efficient as the best without (${stepsText(plain.steps)}): ${outcome}.`
+    `${ratio < 0.1 ? formatNumber(ratio, 2) : ratio.toFixed(2)} times as efficient as the best without (${stepsText(plain.steps)}): ${outcome}.`
   );
 }
