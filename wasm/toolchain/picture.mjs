@@ -38,13 +38,14 @@ async function photograph() {
     await page.goto(pathToFileURL(path.join(siteFolder, "index.html")).href);
     await page.locator("#figure").evaluate(finishScene);
     // The density is refined over a few frames.
-    let [last, next] = [Buffer.alloc(0), await page.screenshot()];
-    for (let tries = 0; !next.equals(last); tries++) {
-      if (tries === 20) throw new ToolchainError("The page did not come to rest.");
+    let last = await page.screenshot();
+    for (let tries = 0; tries < 20; tries++) {
       await page.waitForTimeout(300);
-      [last, next] = [next, await page.screenshot()];
+      const next = await page.screenshot();
+      if (next.equals(last)) return next;
+      last = next;
     }
-    return next;
+    throw new ToolchainError("The page did not come to rest.");
   } finally {
     await browser.close();
   }

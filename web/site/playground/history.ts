@@ -1,13 +1,13 @@
 // Keeps the address in step with the figure, and follows links, reloads, Back and Forward.
 
 import type { MagneticHmcElement } from "../api.js";
-import { decodeLink, encodeLink, type LinkState, type Values } from "./link.js";
+import { decodeLink, encodeLink, type LinkState, listNames, type Values } from "./link.js";
 import {
   faultOf,
   linkedAttributes,
   pinSuggested,
   readAttributes,
-  readSuggested,
+  readPins,
   repair,
   signature,
   writeAttributes,
@@ -98,7 +98,7 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
     note();
     const before = signature(figure);
     if (opening || (await faultOf(figure)) || opening || signature(figure) !== before) return;
-    suggested = { values: readSuggested(figure), signature: before };
+    suggested = { values: readPins(figure), signature: before };
     note();
   }
 
@@ -152,6 +152,11 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
     if (state) {
       writeAttributes(figure, state.attributes);
       page.write(state.page);
+      const taken = { ...page.read(), typed: "" };
+      const refused = Object.keys(state.page).filter((name) => !Object.hasOwn(taken, name));
+      if (refused.length > 0 && own === undefined) {
+        problems.push(`The page could not use the link's ${listNames(new Set(refused))}.`);
+      }
       // By then the formula box exists, and has followed the attributes.
       queueMicrotask(() => writeTyping(figure, state.page));
       suggested = { values: state.auto, signature: signature(figure) };

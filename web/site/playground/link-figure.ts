@@ -53,11 +53,19 @@ export function readSuggested(figure: MagneticHmcElement): Values {
   return suggested;
 }
 
+/** For a link. An empty preconditioner records that a formula's pilot run suggested none. */
+export function readPins(figure: MagneticHmcElement): Values {
+  const isOpen = figure.formula && !figure.mass && !figure.preconditioner;
+  return { ...(isOpen && { preconditioner: "" }), ...readSuggested(figure) };
+}
+
 /** Sets only those that this release would choose differently, so the rest stay automatic. */
 export function pinSuggested(figure: MagneticHmcElement, pinned: Values): void {
   const suggested = readSuggested(figure);
+  const unit = figure.settings?.position.map(() => 1).join(" ") ?? "";
   for (const [name, text] of Object.entries(pinned)) {
-    if (!figure.getAttribute(name) && suggested[name] !== text) figure.setAttribute(name, text);
+    if (figure.getAttribute(name) || (suggested[name] ?? "") === text) continue;
+    figure.setAttribute(name, name === "preconditioner" ? text || unit : text);
   }
 }
 

@@ -49,7 +49,7 @@ export function encodeLink({ attributes, auto, page }: LinkState): string {
 
 const quote = (text: string) => `"${text.length > 24 ? `${text.slice(0, 24)}…` : text}"`;
 
-function listNames(names: ReadonlySet<string>): string {
+export function listNames(names: ReadonlySet<string>): string {
   const more = names.size > NAMES_SHOWN ? ` and ${names.size - NAMES_SHOWN} more` : "";
   return [...names].slice(0, NAMES_SHOWN).map(quote).join(", ") + more;
 }

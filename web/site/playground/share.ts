@@ -6,7 +6,7 @@ import { downloadsOf } from "./downloads.js";
 import { DrawLog } from "./downloads-draws.js";
 import type { PageState } from "./history.js";
 import { encodeLink } from "./link.js";
-import { readAttributes, readSuggested, settingsOnShow } from "./link-figure.js";
+import { readAttributes, readPins, readSuggested, settingsOnShow } from "./link-figure.js";
 import { readTyping } from "./link-typing.js";
 import { callSnippet, embedSnippet } from "./snippets.js";
 
@@ -75,7 +75,6 @@ export function mountShare(
   figure.addEventListener("draw", ({ detail }) => log.add(detail.panels));
   figure.addEventListener("restart", () => log.clear());
 
-  const suggested = () => settingsOnShow(figure).then(() => readSuggested(figure));
   const boxes = [
     copyBox({
       title: "Link",
@@ -83,7 +82,10 @@ export function mountShare(
       hint: "Replays this scene, with the same random numbers.",
       async text() {
         // A link to a faulty formula is worth having too.
-        const auto = await suggested().catch(() => ({}));
+        const auto = await settingsOnShow(figure).then(
+          () => readPins(figure),
+          () => ({}),
+        );
         const values = { ...page.read(), ...readTyping(figure) };
         const hash = encodeLink({ attributes: readAttributes(figure), auto, page: values });
         return location.href.split("#")[0] + hash;
@@ -94,8 +96,8 @@ export function mountShare(
       label: "Copy snippet",
       hint: "Paste it into a page that has magnetic-hmc.js beside it.",
       async text() {
-        const pinned = await suggested();
-        return embedSnippet({ ...readAttributes(figure), ...pinned });
+        await settingsOnShow(figure);
+        return embedSnippet({ ...readAttributes(figure), ...readSuggested(figure) });
       },
     }),
     copyBox({

@@ -30,7 +30,8 @@ function members(object: object): string[] {
 
 /** The function that suits the view, and its options: every setting but those that it lacks. */
 function callFor(settings: FigureSettings, draws: number): [name: string, options: object] {
-  const { view, field, fields, coordinates, xRange, yRange, ...options } = settings;
+  const { target, view, field, fields, coordinates, xRange, yRange, ...rest } = settings;
+  const options = { target, ...rest };
   if (view === "chain") {
     const { position, ...kernel } = options;
     return ["sample", { ...kernel, init: position, chains: 1, draws }];
