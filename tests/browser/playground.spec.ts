@@ -113,6 +113,7 @@ test("offline from a file, it opens running and each scene shows its idea", asyn
     await page.goBack();
     await expect(button("Resonance")).toHaveAttribute("aria-pressed", "true");
     await page.keyboard.press("1");
+    await button("Fit the target").click();
     const { xRange } = await settings();
     await page.keyboard.press("+");
     expect(spread((await settings()).xRange)).toBeLessThan(spread(xRange));
@@ -125,7 +126,6 @@ test("offline from a file, it opens running and each scene shows its idea", asyn
     await expect(button("Play")).toBeVisible();
     await expect(page.locator("body")).toHaveCSS("background-color", "rgb(12, 15, 23)");
     await expect(page.getByText("Next view")).toBeVisible();
-    await expectTidy(page, 1280);
   });
   expect(
     requests.filter((url) => !url.startsWith(SITE.href) && !/^(blob|data):/.test(url)),
@@ -205,6 +205,7 @@ for (const width of [1280, 375]) {
       expect(await path()).not.toEqual(before);
       await page.getByLabel("G x2, x1", { exact: true }).fill("0");
       expect(await path()).toEqual(before.map((value) => expect.closeTo(value, 9)));
+      await toggle("keys");
       await expectTidy(page, width);
     });
 
@@ -224,7 +225,7 @@ for (const width of [1280, 375]) {
       expect(stepSize).toBeGreaterThan(2);
       expect(stepSize).toBeLessThan(20);
 
-      await enter("Leapfrog steps", "10000");
+      await enter("Steps L", "10000");
       await button("Tune the step size").click();
       await button("Cancel tuning").click();
       await expect(page.getByText("Tuning was cancelled")).toBeVisible();

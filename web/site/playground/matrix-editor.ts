@@ -57,7 +57,9 @@ export function createMatrixEditor(figure: Figure): HTMLElement {
     if (!settings || !Number.isFinite(value)) return;
     const matrix = matrixOf(settings);
     [matrix[i][j], matrix[j][i]] = [value, -value];
-    figure.field = matrix;
+    // A vector stays one, and so keeps its slider.
+    const isVector = "vector" in Object(settings.field);
+    figure.field = isVector ? { vector: [matrix[1][2], matrix[2][0], matrix[0][1]] } : matrix;
   }
 
   function show(): void {

@@ -11,7 +11,7 @@ interface Setting {
   words: string;
   symbol?: string;
   /** The value in force, which shows while the attribute is left out. */
-  inForce(settings: FigureSettings, figure: Figure): unknown;
+  inForce(settings: FigureSettings): unknown;
 }
 
 /** M = 1 / F² for the diagonal F that a pilot run suggests. */
@@ -27,10 +27,10 @@ const SETTINGS: readonly Setting[] = [
     attribute: "field",
     words: "Field strength",
     symbol: "g",
-    inForce: ({ field }) => (typeof field === "number" ? field : JSON.stringify(field)),
+    inForce: ({ field }) => field,
   },
   { attribute: "step-size", words: "Step size", symbol: "ε", inForce: ({ stepSize }) => stepSize },
-  { attribute: "steps", words: "Leapfrog steps", symbol: "L", inForce: ({ steps }) => steps },
+  { attribute: "steps", words: "Steps", symbol: "L", inForce: ({ steps }) => steps },
   { attribute: "mass", words: "Mass", symbol: "M", inForce: massOf },
   { attribute: "seed", words: "Seed", inForce: ({ seed }) => seed },
   { attribute: "speed", words: "Speed", inForce: () => 1 },
@@ -61,7 +61,11 @@ export function mountSamplerPanel(container: HTMLElement, figure: Figure): void 
     const show = () => {
       const { settings } = figure;
       if (isTyping || !settings) return;
-      input.value = figure.getAttribute(attribute) ?? `${inForce(settings, figure) ?? ""}`;
+      const isMatrix = attribute === "field" && typeof settings.field !== "number";
+      input.placeholder = isMatrix ? "see G below" : "";
+      input.value = isMatrix
+        ? ""
+        : (figure.getAttribute(attribute) ?? `${inForce(settings) ?? ""}`);
     };
     input.addEventListener("input", () => {
       isTyping = true;

@@ -28,6 +28,7 @@ const attributesFor = (scene: Scene): Attributes => ({
 
 function targetCaption(figure: Figure): string {
   const name = builtInName(figure);
+  if (name === "gaussian" && figure.view === "particle") return "";
   // A target with options of its own is not the one that the exhibit describes.
   if (name)
     return typeof figure.target === "object" ? "" : (exhibits[name as TargetName]?.caption ?? "");

@@ -27,6 +27,8 @@ export const scenes: readonly Scene[] = [
       steps: "415",
       position: "2.4 0",
       momentum: "0 -0.9",
+      "x-range": "-2.8 2.8",
+      "y-range": "-2.8 2.8",
       speed: "1.6",
     },
   },
@@ -34,7 +36,7 @@ export const scenes: readonly Scene[] = [
     id: "modes",
     label: "Mode hopping",
     watch:
-      "Watch the histograms even out: on these long paths the field changes mode about five times as often.",
+      "Watch the histograms even out: on these long paths magnetic HMC changes mode about five times as often.",
     more: "It does not beat HMC tuned to short paths. A chain that is stuck in one mode overrates its ESS.",
     attributes: { target: "mixture", field: "0.1", "step-size": "0.5", steps: "110", speed: "300" },
   },

@@ -19,7 +19,7 @@ const VIEWS = [
   {
     name: "chain",
     label: "Chain",
-    watch: "Each kick makes a path, whose end is accepted or rejected.",
+    watch: "Each path is accepted or rejected.",
   },
   { name: "trajectory", label: "Trajectory", watch: "One path: drag its start or its momentum." },
   {
@@ -34,7 +34,8 @@ const VIEWS = [
   },
 ] as const;
 
-const AXES = ["Across", "Up", "Depth"];
+const FLAT_AXES = ["Across", "Up"];
+const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
 /** What still holds on going into or out of 3-D, where the dimension may change. */
 const PORTABLE = ["compare", "zoomable", "paused", "seed", "theme"];
@@ -90,7 +91,7 @@ export class ViewBar {
   }
 
   next(): void {
-    const index = VIEWS.findIndex((view) => view === viewOf(this.page.figure));
+    const index = VIEWS.findIndex(({ name }) => name === viewOf(this.page.figure)?.name);
     this.show(VIEWS[(index + 1) % VIEWS.length].name);
   }
 
@@ -160,7 +161,12 @@ export class ViewBar {
       const menus = shown.map((_, axis) => {
         const menu = h("select", {}, ...names.map((name) => h("option", {}, name)));
         menu.addEventListener("change", () => onchange(axis, menu.value));
-        return h("label", { class: "row" }, AXES[axis], menu);
+        return h(
+          "label",
+          { class: "row" },
+          (shown.length === 3 ? SPATIAL_AXES : FLAT_AXES)[axis],
+          menu,
+        );
       });
       this.axes.replaceChildren(...menus);
     }
