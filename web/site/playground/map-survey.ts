@@ -10,16 +10,15 @@ export const MOST_COORDINATES = 12;
 /** A cell is run again, for longer, until it has this ESS or has cost this many gradients. */
 const ENOUGH_ESS = 800;
 const MOST_GRADIENTS = 4_000_000;
-const FIRST_GRADIENTS = 16_000;
-const FEWEST_DRAWS = 16;
+const FIRST_GRADIENTS = 4000;
+const FEWEST_DRAWS = 8;
 /** A short run can miss a slow motion, so no cell is done with fewer draws a chain. */
 const SETTLED_DRAWS = 250;
 const GROWTH = 6;
 /** Longer runs are thinned to this, which costs little ESS since theirs is far lower. */
 const MOST_KEPT = 1000;
-/** Refining stops after this much work, and a cell's run is not lengthened past its own limit. */
+/** The survey rests after this much work. Time never changes a finished map, only the seed does. */
 const SURVEY_MS = 60_000;
-const CELL_MS = 1500;
 
 const STRENGTHS = [0, 0.05, 0.1, 0.3, 0.6, 1, 2];
 /** Not all doublings, or one resonance would run through every later column. */
@@ -130,15 +129,14 @@ export class Survey {
     });
     const ess = await leastEss(fit, signal);
     signal.throwIfAborted();
-    const took = performance.now() - began;
-    this.spent += took;
+    this.spent += performance.now() - began;
     cell.estimate = { ess, gradients: fit.gradientEvaluations };
 
     const wanted = Math.max((1.4 * ENOUGH_ESS) / ess, SETTLED_DRAWS / nextDraws);
     const affordable = MOST_GRADIENTS / (CHAINS * steps * nextDraws);
     const growth = Math.min(GROWTH, wanted, affordable);
     const isEnough = ess >= ENOUGH_ESS && nextDraws >= SETTLED_DRAWS;
-    const isDone = isEnough || affordable < 1.3 || took > CELL_MS;
+    const isDone = isEnough || affordable < 1.3;
     cell.nextDraws = isDone ? 0 : Math.ceil(growth * nextDraws);
   }
 }
