@@ -1,0 +1,27 @@
+// Numbers and cells as text, with no more digits than their errors support.
+import type { Cell, Estimate } from "./types.js";
+
+export function formatNumber(value: number, digits = 3): string {
+  if (!Number.isFinite(value)) return "n/a";
+  if (value !== 0 && Math.abs(value) < 1e-5) return withMinus(value.toExponential(1));
+  return withMinus(value.toLocaleString("en-US", { maximumSignificantDigits: digits }));
+}
+
+/** Rounds both parts to the second digit of the error. */
+export function formatEstimate({ value, error }: Estimate): string {
+  if (!(error > 1e-12) || !Number.isFinite(value + error)) return formatNumber(value);
+  const decimals = Math.max(0, 1 - Math.floor(Math.log10(error)));
+  const places = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
+  const [centre, bar] = [value, error].map((part) => part.toLocaleString("en-US", places));
+  return `${withMinus(centre)} ± ${bar}`;
+}
+
+export function formatCell(cell: Cell): string {
+  if (typeof cell === "string") return cell;
+  if (typeof cell === "number") return formatNumber(cell);
+  return "paper" in cell ? cell.paper : formatEstimate(cell);
+}
+
+export const formatCount = (count: number): string => count.toLocaleString("en-US");
+
+const withMinus = (text: string) => text.replace(/^-/, "−");
