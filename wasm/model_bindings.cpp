@@ -96,6 +96,17 @@ val trace(const Model& model, const val& spec) {
       trajectory(*model.target, settings, numbers(spec, "position"), numbers(spec, "momentum")));
 }
 
+val write_readings(const FitzHughNagumoData& data) {
+  return Record().add("t", data.times).add("V", data.voltage).add("R", data.recovery).done();
+}
+
+val default_readings() { return write_readings(fitzhugh_nagumo_data()); }
+
+val solve(const val& request) {
+  const std::vector<double> at = numbers(request, "position");
+  return write_readings(solve_fitzhugh_nagumo(at[0], at[1], at[2], numbers(request, "t")));
+}
+
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(model) {
@@ -111,6 +122,8 @@ EMSCRIPTEN_BINDINGS(model) {
       .function("start", guarded<start>())
       .function("fieldMatrix", guarded<field_matrix>())
       .function("trajectory", guarded<trace>());
+  emscripten::function("defaultReadings", guarded<default_readings>());
+  emscripten::function("solveFitzHughNagumo", guarded<solve>());
   emscripten::function("openModel", guarded<open_model>());
 }
 

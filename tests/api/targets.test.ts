@@ -1,7 +1,14 @@
 // The catalogue, and the targets' options on their way to the engine.
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { evaluate, sample, type TargetOption, targets } from "../../web/api/index.ts";
+import {
+  describe,
+  evaluate,
+  sample,
+  solveFitzHughNagumo,
+  type TargetOption,
+  targets,
+} from "../../web/api/index.ts";
 import { mismatch } from "./support.ts";
 
 test("the catalogue holds the paper's eight targets, and cannot be changed", () => {
@@ -70,4 +77,18 @@ test("FitzHugh-Nagumo takes its data, its noise and what is observed", async () 
 
 test("an undefined density is minus infinity, not NaN", async () => {
   expect((await evaluate("fitzhugh-nagumo", [0.2, 0.2, 0])).logDensity).toBe(-Infinity);
+});
+
+test("FitzHugh-Nagumo's curves and data give its log density", async () => {
+  const position = [0.25, 0.1, 2.9];
+  const { data } = await describe("fitzhugh-nagumo");
+  const curves = await solveFitzHughNagumo(position, data?.t ?? []);
+  let squares = position.reduce((sum, value) => sum + value ** 2, 0);
+  for (const series of ["V", "R"] as const) {
+    for (const [n, value] of curves[series].entries()) {
+      squares += ((value - Number(data?.[series][n])) / 0.1) ** 2;
+    }
+  }
+  expect((await evaluate("fitzhugh-nagumo", position)).logDensity).toBeCloseTo(-squares / 2, 8);
+  await expect(solveFitzHughNagumo([0, 0, 0], [1])).rejects.toThrow("overflows");
 });

@@ -2,6 +2,7 @@
 export { type ErrorCode, MhmcError } from "../engine/errors.js";
 export { autocorrelation, type Diagnostics, type DrawLists, diagnose, mmd } from "./diagnose.js";
 export type { Fit } from "./fit.js";
+export { solveFitzHughNagumo } from "./fitzhugh-nagumo.js";
 export { describe, evaluate, type TargetDescription } from "./model.js";
 export { proposals } from "./proposals.js";
 export type { Settings, SummaryRow } from "./results.js";

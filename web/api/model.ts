@@ -7,6 +7,7 @@ import type {
   Evaluation,
   ModelHandle,
   Moments,
+  Readings,
   SamplerSpec,
   TargetSpec,
 } from "../engine/types.js";
@@ -22,6 +23,8 @@ export interface TargetDescription {
   constants: Record<string, number>;
   /** The exact moments, for the built-in targets that have them. */
   moments: Moments | undefined;
+  /** The default readings of `fitzhugh-nagumo`, unless others were given. */
+  data?: Readings;
 }
 
 let lastCallback = 0;
@@ -121,6 +124,8 @@ export function describe(target: TargetOption): Promise<TargetDescription> {
     names: [...model.names],
     constants: Object.fromEntries(model.handle.constants().map(({ name, value }) => [name, value])),
     moments: model.dimension <= LIMITS.denseDimension ? model.moments() : undefined,
+    ...(model.spec.name === "fitzhugh-nagumo" &&
+      !model.spec.t && { data: model.engine.defaultReadings() }),
   }));
 }
 

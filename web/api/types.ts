@@ -5,6 +5,7 @@ export type {
   Evaluation,
   Moments,
   Proposals,
+  Readings,
   Trajectory,
 } from "../engine/types.js";
 

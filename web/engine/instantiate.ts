@@ -13,6 +13,8 @@ const FUNCTIONS = [
   "openCloud",
   "openSampler",
   "acceptances",
+  "defaultReadings",
+  "solveFitzHughNagumo",
   "summariseSegments",
   ...DIAGNOSTICS_FUNCTIONS,
 ];

@@ -85,6 +85,13 @@ export interface Evaluation {
   gradient: Float64Array;
 }
 
+/** The FitzHugh–Nagumo neuron's voltage V and recovery R at the times t. */
+export interface Readings {
+  t: Float64Array;
+  V: Float64Array;
+  R: Float64Array;
+}
+
 export interface Moments {
   mean: Float64Array;
   /** Row by row. */
@@ -193,6 +200,8 @@ export interface Engine extends DiagnosticsEngine {
   openModel(target: TargetSpec): ModelHandle;
   openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
   openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
+  defaultReadings(): Readings;
+  solveFitzHughNagumo(request: { position: Float64Array; t: Float64Array }): Readings;
   acceptances(energyErrors: Float64Array): Float64Array;
   summariseSegments(
     segments: Float64Array,

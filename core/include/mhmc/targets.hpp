@@ -46,4 +46,7 @@ FitzHughNagumoData fitzhugh_nagumo_data();
 /// R' = -(V - a + b R) / c from (V, R) = (-1, 1) at time 0. The field couples a to b.
 TargetPointer fitzhugh_nagumo(FitzHughNagumoData data = fitzhugh_nagumo_data(), double noise = 0.1);
 
+/// V and R at each of `times`, without noise, by the target's own solver.
+FitzHughNagumoData solve_fitzhugh_nagumo(double a, double b, double c, std::vector<double> times);
+
 }  // namespace mhmc

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <string>
 #include <utility>
 
 #include "mhmc/targets.hpp"
@@ -66,16 +67,37 @@ void runge_kutta_step(const Parameters& parameters, double step, State<Size>& y)
   }
 }
 
-void validate(const FitzHughNagumoData& data) {
-  require_count("The length of data.t", data.times.size(), kMaxReadings);
-  require_finite("data.t", data.times);
-  if (data.times.front() < 0 || !std::is_sorted(data.times.begin(), data.times.end())) {
-    fail(ErrorCode::kInvalidOption, "data.t is not in order from 0. Give times that rise.");
+template <std::size_t Size>
+State<Size> first_state() {
+  State<Size> y;
+  y.fill(0);
+  y[0] = -1;
+  y[1] = 1;
+  return y;
+}
+
+template <std::size_t Size>
+void cross_interval(const Parameters& parameters, double interval, State<Size>& y) {
+  const int steps = std::max(2, static_cast<int>(std::ceil(interval / kLongestStep)));
+  for (int step = 0; step < steps; ++step) {
+    runge_kutta_step(parameters, interval / steps, y);
   }
-  if (data.times.back() > kLatestTime) {
-    fail(ErrorCode::kLimitExceeded, "data.t reaches %g, and the limit is %g.", data.times.back(),
+}
+
+void validate_times(const char* option, const std::vector<double>& times) {
+  require_count((std::string("The length of ") + option).c_str(), times.size(), kMaxReadings);
+  require_finite(option, times);
+  if (times.front() < 0 || !std::is_sorted(times.begin(), times.end())) {
+    fail(ErrorCode::kInvalidOption, "%s is not in order from 0. Give times that rise.", option);
+  }
+  if (times.back() > kLatestTime) {
+    fail(ErrorCode::kLimitExceeded, "%s reaches %g, and the limit is %g.", option, times.back(),
          kLatestTime);
   }
+}
+
+void validate(const FitzHughNagumoData& data) {
+  validate_times("data.t", data.times);
   for (const auto* series : {&data.voltage, &data.recovery}) {
     require_finite("data", *series);
     if (!series->empty() && series->size() != data.times.size()) {
@@ -120,20 +142,12 @@ class FitzHughNagumo final : public Target {
   Lanes solve(const Lanes* x, Lanes* gradient) const {
     constexpr std::size_t kSlopes = Size / 2 - 1;
     const Parameters parameters{x[0], x[1], x[2], 1 / x[2]};
-    State<Size> y;
-    y.fill(0);
-    y[0] = -1;
-    y[1] = 1;
+    State<Size> y = first_state<Size>();
     Lanes squares = 0;
     std::array<Lanes, 3> pulls{0, 0, 0};
     double time = 0;
     for (std::size_t n = 0; n < data_.times.size(); ++n) {
-      const double interval = data_.times[n] - time;
-      time = data_.times[n];
-      const int steps = std::max(2, static_cast<int>(std::ceil(interval / kLongestStep)));
-      for (int step = 0; step < steps; ++step) {
-        runge_kutta_step(parameters, interval / steps, y);
-      }
+      cross_interval(parameters, data_.times[n] - std::exchange(time, data_.times[n]), y);
       for (std::size_t series = 0; series < 2; ++series) {
         const std::vector<double>& readings = series == 0 ? data_.voltage : data_.recovery;
         if (readings.empty()) {
@@ -160,6 +174,25 @@ class FitzHughNagumo final : public Target {
 
 TargetPointer fitzhugh_nagumo(FitzHughNagumoData data, double noise) {
   return std::make_shared<FitzHughNagumo>(std::move(data), noise);
+}
+
+FitzHughNagumoData solve_fitzhugh_nagumo(double a, double b, double c, std::vector<double> times) {
+  validate_times("times", times);
+  FitzHughNagumoData curves{std::move(times), {}, {}};
+  State<2> y = first_state<2>();
+  double reached = 0;
+  for (const double time : curves.times) {
+    cross_interval({a, b, c, 1 / c}, time - std::exchange(reached, time), y);
+    if (!std::isfinite(y[0][0] + y[1][0])) {
+      fail(ErrorCode::kNoFinitePoint,
+           "position is (%g, %g, %g), where the solution overflows by time %g. Give parameters "
+           "nearer to (0.2, 0.2, 3).",
+           a, b, c, time);
+    }
+    curves.voltage.push_back(y[0][0]);
+    curves.recovery.push_back(y[1][0]);
+  }
+  return curves;
 }
 
 }  // namespace mhmc
