@@ -24,6 +24,8 @@ export interface ChartAxis {
   /** The least that the axis shows. */
   include?: readonly [number, number];
   whole?: boolean;
+  /** Leaves no margin above and below. */
+  tight?: boolean;
 }
 
 export interface ChartOptions {
@@ -33,6 +35,17 @@ export interface ChartOptions {
   height?: number;
   /** False where the page already names the colours. */
   legend?: boolean;
+  /** Widens one axis's `include` until a unit is equally long on both. */
+  equalScales?: boolean;
+}
+
+/** A canvas clipped to the plot. `x` and `y` give its pixels, of which `ratio` make a CSS pixel. */
+export interface Easel {
+  pen: CanvasRenderingContext2D;
+  ratio: number;
+  x(value: number): number;
+  y(value: number): number;
+  tint(variable: string, opacity?: number): string;
 }
 
 export interface ChartData {
@@ -41,9 +54,13 @@ export interface ChartData {
   series: ChartSeries[];
   /** What the chart shows, for screen readers. */
   description: string;
+  /** Draws what is not a function of x, under the series. */
+  paint?(easel: Easel): void;
 }
 
 const FONT = "11.5px system-ui, sans-serif";
+/** What the padding and two labelled axes take from a chart. */
+const MARGINS = { width: 80, height: 46 };
 const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => 10 ** power).flatMap((unit) => [
   unit,
   2 * unit,
@@ -56,16 +73,59 @@ function formatTick(value: number | null): string {
   return formatNumber(value, Math.abs(value) < 1e-4 || Math.abs(value) >= 1e9 ? 2 : 7);
 }
 
+const raised = (power: number) =>
+  String(power).replace(/./g, (sign) => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".indexOf(sign)]);
+
+/** 1, 2 and 5 over a short range, and otherwise as many powers of ten as fit. */
+const logTicks: uPlot.Axis.Splits = (plot, axis, low, high) => {
+  const decades = Math.log10(high / low);
+  const room = (axis === 0 ? plot.width / 50 : plot.height / 28) / decades;
+  const stride = Math.ceil(1 / room);
+  const leads = decades < 0.7 ? [1, 1.5, 2, 3, 5, 7] : room > 3.5 ? [1, 2, 5] : [1];
+  const ticks: number[] = [];
+  for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power++) {
+    if (power % stride === 0) ticks.push(...leads.map((lead) => Number(`${lead}e${power}`)));
+  }
+  return ticks.filter((tick) => tick >= low && tick <= high);
+};
+
+function formatLogTicks(ticks: number[]): string[] {
+  if (ticks.every((tick) => tick >= 1e-3 && tick < 1e5)) return ticks.map(formatTick);
+  return ticks.map((tick) => {
+    const [lead, power] = tick.toExponential().split("e");
+    return `${lead === "1" ? "" : `${lead}×`}10${raised(Number(power))}`;
+  });
+}
+
 function scaleOf({ log, include }: ChartAxis, padding: number): uPlot.Scale {
   const range: uPlot.Range.Function = (_, least, most) => {
     const ends = [least, most, ...(include ?? [])].filter(Number.isFinite);
     if (ends.length === 0) return log ? [1, 10] : [0, 1];
     const [low, high] = [Math.min(...ends), Math.max(...ends)];
-    if (log) return uPlot.rangeLog(low, high, 10, false);
+    if (log) {
+      const factor = high > low ? (high / low) ** padding : 2;
+      return [low / factor, high * factor];
+    }
     const margin = high > low ? padding * (high - low) : 1;
     return [low === 0 ? 0 : low - margin, high + margin];
   };
   return { time: false, distr: log ? 3 : 1, range };
+}
+
+function equalScales({ x, y }: ChartOptions): uPlot.Scales {
+  const [across, up] = [x.include ?? [0, 1], y.include ?? [0, 1]];
+  const scale = ([low, high]: readonly number[], side: "width" | "height"): uPlot.Scale => ({
+    time: false,
+    range: (plot) => {
+      const unit = Math.max(
+        (across[1] - across[0]) / (plot.width - MARGINS.width),
+        (up[1] - up[0]) / (plot.height - MARGINS.height),
+      );
+      const span = unit * (plot[side] - MARGINS[side]);
+      return [(low + high - span) / 2, (low + high + span) / 2];
+    },
+  });
+  return { x: scale(across, "width"), y: scale(up, "height") };
 }
 
 export class Chart {
@@ -99,7 +159,8 @@ export class Chart {
     if (looks === this.looks) this.draw();
     else {
       this.looks = looks;
-      this.legend.replaceChildren(...data.series.map(legendEntry));
+      const byLabel = new Map(data.series.map((series) => [series.label, series]));
+      this.legend.replaceChildren(...[...byLabel.values()].map(legendEntry));
       this.rebuild();
     }
   }
@@ -124,7 +185,12 @@ export class Chart {
     if (!data || size.width === 0) return;
     const drawable = (value: number) =>
       Number.isFinite(value) && (value > 0 || !this.options.y.log) ? value : null;
-    const lines = data.series.flatMap(({ y, band }) => (band ? [band.high, band.low, y] : [y]));
+    // On a log axis, a band that reaches zero runs off the bottom of the plot.
+    const lower = (low: Values) =>
+      this.options.y.log ? Array.from(low, (value) => Math.max(value, 1e-100)) : low;
+    const lines = data.series.flatMap(({ y, band }) =>
+      band ? [band.high, lower(band.low), y] : [y],
+    );
     const columns: uPlot.AlignedData = [
       Array.from(data.x),
       ...lines.map((line) => Array.from(line, drawable)),
@@ -145,7 +211,8 @@ export class Chart {
     for (const { color, band, shape, width = 1.75, opacity } of all) {
       if (band) {
         bands.push({ series: [series.length, series.length + 1], fill: tint(color, 0.18) });
-        series.push(...[0, 1].map(() => ({ stroke: "transparent", points: { show: false } })));
+        const edge = { stroke: "transparent", points: { show: false } };
+        series.push(edge, { ...edge, auto: !this.options.y.log });
       }
       series.push({
         stroke: tint(color, opacity),
@@ -157,18 +224,33 @@ export class Chart {
       });
     }
     const axis = ({ label, whole, log }: ChartAxis, size: number, space: number): uPlot.Axis => ({
-      ...{ size, space: log ? 20 : space, gap: 4, font: FONT, stroke: tint("--muted") },
+      ...{ size, space, gap: 4, font: FONT, stroke: tint("--muted") },
       ...(label && { label, labelFont: FONT, labelSize: 16 }),
       ...(whole && !log && { incrs: WHOLE_STEPS }),
       grid: { stroke: tint("--rule", 0.55), width: 1 },
       ticks: { show: false },
-      values: (_, ticks) => ticks.map(formatTick),
+      values: (_, ticks) => (log ? formatLogTicks(ticks) : ticks.map(formatTick)),
+      ...(log && { splits: logTicks, filter: (_, ticks) => ticks }),
     });
     const { x, y } = this.options;
+    const hasPoints = all.some(({ shape }) => shape === "points");
+    const paint = (plot: uPlot) => {
+      const { ctx: pen, bbox } = plot;
+      const along = (scale: string) => (value: number) => plot.valToPos(value, scale, true);
+      pen.save();
+      pen.beginPath();
+      pen.rect(bbox.left, bbox.top, bbox.width, bbox.height);
+      pen.clip();
+      this.data?.paint?.({ pen, ratio: uPlot.pxRatio, x: along("x"), y: along("y"), tint });
+      pen.restore();
+    };
     return {
+      hooks: { drawAxes: [paint] },
       ...{ series, bands, legend: { show: false }, cursor: { show: false } },
       padding: [8, 18, 0, 0],
-      scales: { x: scaleOf(x, 0), y: scaleOf(y, 0.05) },
+      scales: this.options.equalScales
+        ? equalScales(this.options)
+        : { x: scaleOf(x, hasPoints ? 0.03 : 0), y: scaleOf(y, y.tight ? 0 : 0.05) },
       axes: [axis(x, 22, 76), axis(y, 46, 28)],
     };
   }

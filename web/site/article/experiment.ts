@@ -1,0 +1,168 @@
+// One experiment in the article: its controls, its progress and its results.
+
+import { type Experiment, experiments, type Report } from "../../experiments/index.js";
+import { api } from "../api.js";
+import { formatNumber, h, messageOf } from "../dom.js";
+import { type DrawnPlot, drawPlot } from "./experiment-plots.js";
+import { enqueue, reconsider, type Turn, withdraw } from "./experiment-queue.js";
+import { drawTable } from "./experiment-table.js";
+import { roughly, secondsLeft } from "./experiment-time.js";
+
+interface Request {
+  size: "quick" | "paper";
+  seed: number;
+}
+
+const FIRST_SEED = 1;
+const SIZE_NAMES = { quick: "Quick run", paper: "Paper's size" };
+
+/** If the reader is already past `element`, keeps what follows it still while it changes height. */
+function keepingPlace(element: HTMLElement, change: () => void): void {
+  const before = element.getBoundingClientRect();
+  change();
+  if (before.top >= 0 || before.bottom > innerHeight / 2) return;
+  scrollBy({ top: element.getBoundingClientRect().bottom - before.bottom, behavior: "instant" });
+}
+
+class ExperimentPanel {
+  private readonly experiment: Experiment;
+  private readonly quick = this.button("Quick run", () => this.ask("quick", this.shown.seed));
+  private readonly paper = this.button("", () => this.ask("paper", this.shown.seed));
+  private readonly reseed = this.button("New seed", () => this.ask("quick", this.shown.seed + 1));
+  private readonly cancel = this.button("Cancel", () => this.settle("Cancelled."));
+  private readonly progress = h("progress", { max: 1, value: 0 });
+  private readonly status = h("span", { role: "status" });
+  /** Apart from the status, so that screen readers do not count down. */
+  private readonly countdown = h("span", { class: "experiment-countdown" });
+  private readonly results = h("div", { class: "experiment-results empty" });
+  private plots: DrawnPlot[] = [];
+  private shown: Request = { size: "quick", seed: FIRST_SEED };
+  private shownSummary = "";
+  private turn: Turn | undefined;
+  private isInView = false;
+  /** Seconds on this machine for a unit of the experiment's work. */
+  private pace = 1;
+
+  constructor(container: HTMLElement, experiment: Experiment) {
+    this.experiment = experiment;
+    const { title, question, sizes } = experiment;
+    this.progress.ariaLabel = `Progress: ${title}`;
+    const sizeNote = (size: Request["size"]) =>
+      h("span", {}, h("b", {}, `${SIZE_NAMES[size]}: `), sizes[size].replace(/\.?$/, ". "));
+    container.classList.add("experiment");
+    container.replaceChildren(
+      h("p", { class: "experiment-question" }, question),
+      h("p", { class: "experiment-sizes" }, sizeNote("quick"), sizeNote("paper")),
+      h(
+        "div",
+        { class: "experiment-controls", role: "group", "aria-label": `Run: ${title}` },
+        h("div", { class: "row" }, this.quick, this.paper, this.reseed, this.cancel),
+        h("p", { class: "experiment-status" }, this.status, this.countdown),
+        this.progress,
+      ),
+      this.results,
+    );
+    this.showForecast();
+    this.schedule(this.shown, () => (this.isInView ? 1 : 0));
+    new IntersectionObserver(
+      (entries) => {
+        this.isInView = entries[entries.length - 1].isIntersecting;
+        reconsider();
+      },
+      { rootMargin: "-15% 0px 0px" },
+    ).observe(container);
+  }
+
+  private button(label: string, onclick: () => void): HTMLButtonElement {
+    return h("button", { type: "button", onclick }, label);
+  }
+
+  private showForecast(): void {
+    const time = roughly(this.pace * this.experiment.work("paper"));
+    this.paper.textContent = `${SIZE_NAMES.paper} (${time})`;
+  }
+
+  private ask(size: Request["size"], seed: number): void {
+    this.schedule({ size, seed }, () => 2);
+  }
+
+  private schedule(request: Request, priority: () => number): void {
+    if (this.turn) withdraw(this.turn);
+    const turn: Turn = { priority, run: (signal) => this.run(turn, request, signal) };
+    this.turn = turn;
+    this.showWaiting();
+    enqueue(turn);
+  }
+
+  private showWaiting(): void {
+    this.showState("waiting", "Waiting its turn: experiments run one at a time.");
+  }
+
+  private showState(state: "waiting" | "running" | "idle" | "failed", message: string): void {
+    const isOver = state === "idle" || state === "failed";
+    // A disabled button would drop the focus.
+    if (isOver && document.activeElement === this.cancel) this.quick.focus({ preventScroll: true });
+    this.cancel.disabled = isOver;
+    this.results.dataset.state = state;
+    this.status.textContent = message;
+    this.status.classList.toggle("error", state === "failed");
+    this.countdown.textContent = "";
+    this.progress.value = 0;
+  }
+
+  private settle(message: string, state: "idle" | "failed" = "idle"): void {
+    if (this.turn) withdraw(this.turn);
+    this.turn = undefined;
+    const earlier = this.shownSummary && ` Below: ${this.shownSummary}`;
+    this.showState(state, message ? message + earlier : this.shownSummary);
+  }
+
+  private async run(turn: Turn, request: Request, signal: AbortSignal): Promise<void> {
+    const label = `${SIZE_NAMES[request.size]}, seed ${request.seed}`;
+    const work = this.experiment.work(request.size);
+    const start = performance.now();
+    const elapsed = () => (performance.now() - start) / 1000;
+    const onProgress = (fraction: number) => {
+      if (signal.aborted) return;
+      this.progress.value = fraction;
+      const left = secondsLeft(this.pace * work, elapsed(), fraction);
+      const text = ` ${Math.floor(100 * fraction)}%, ${roughly(left)} left`;
+      if (text !== this.countdown.textContent) this.countdown.textContent = text;
+    };
+    this.showState("running", `${label}: running.`);
+    onProgress(0);
+    try {
+      const report = await this.experiment.run(api, { ...request, signal, onProgress });
+      signal.throwIfAborted();
+      const seconds = elapsed();
+      if (work > 0) this.pace = seconds / work;
+      keepingPlace(this.results, () => this.showReport(report));
+      this.shown = request;
+      this.shownSummary = `${label}, computed here in ${formatNumber(seconds, 2)} s.`;
+      this.showForecast();
+      this.settle("");
+    } catch (error) {
+      if (!signal.aborted) this.settle(`The run failed: ${messageOf(error)}`, "failed");
+      else if (this.turn === turn) this.showWaiting();
+    }
+  }
+
+  private showReport({ plots, tables, verdict }: Report): void {
+    const drawn = plots.map(drawPlot);
+    const earlier = this.plots;
+    this.plots = drawn;
+    this.results.classList.remove("empty");
+    this.results.replaceChildren(
+      h("div", { class: "experiment-plots" }, ...drawn.map(({ element }) => element)),
+      ...tables.map(drawTable),
+      h("p", { class: "experiment-verdict" }, verdict),
+    );
+    for (const plot of earlier) plot.dispose();
+  }
+}
+
+export function mountExperiment(container: HTMLElement, id: string): void {
+  const experiment = experiments.find((candidate) => candidate.id === id);
+  if (experiment) new ExperimentPanel(container, experiment);
+  else container.append(h("p", { class: "error" }, `There is no experiment called "${id}".`));
+}
