@@ -25,6 +25,31 @@ function entryPointsOf(page) {
   return assets.map(([, url]) => path.join(path.dirname(page), url.replace(/\.js$/, ".ts")));
 }
 
+// TeX between \( and \) is set in the line, and between \[ and \] on a line of its own.
+const equation = /\\\((.+?)\\\)([.,:;]?)|\\\[(.+?)\\\]/gs;
+
+/**
+ * Turns a page's TeX into MathML, which browsers set with no script.
+ * @param {string} page
+ */
+async function typeset(page) {
+  const { default: temml } = await import("temml");
+  return fs.readFileSync(page, "utf8").replace(equation, (_, inline, stop, display) => {
+    const tex = (inline ?? display).replaceAll("&amp;", "&");
+    try {
+      const math = temml.renderToString(tex, {
+        displayMode: !inline,
+        throwOnError: true,
+        wrap: "none",
+      });
+      // A line must not break between a formula and its punctuation.
+      return stop ? `<span class="inline-math">${math}${stop}</span>` : math;
+    } catch (error) {
+      throw new ToolchainError(`${page}: cannot typeset "${tex.trim()}". ${error}`);
+    }
+  });
+}
+
 async function compileSite() {
   const sources = listFiles(sourceFolder);
   const pages = sources.filter((file) => file.endsWith(".html"));
@@ -34,11 +59,13 @@ async function compileSite() {
     outbase: sourceFolder,
     outdir: siteFolder,
     format: "iife", // Browsers refuse module scripts on file:// pages.
+    loader: { ".woff2": "dataurl" }, // A font that came later would move the text.
     minify: true,
     sourcemap: true,
   });
-  for (const file of sources.filter((source) => !/\.(ts|css)$/.test(source))) {
-    outputs.set(path.join(siteFolder, path.relative(sourceFolder, file)), fs.readFileSync(file));
+  for (const file of sources.filter((source) => !/\.(ts|css|woff2)$/.test(source))) {
+    const contents = pages.includes(file) ? await typeset(file) : fs.readFileSync(file);
+    outputs.set(path.join(siteFolder, path.relative(sourceFolder, file)), contents);
   }
   return outputs.set(path.join(siteFolder, SCRIPT), await buildScript());
 }

@@ -2,12 +2,21 @@
 
 import { h } from "./dom.js";
 
-const PAGES = [{ file: "index.html", label: "Playground" }];
+const PAGES = [
+  { file: "index.html", label: "Playground" },
+  { file: "article.html", label: "Article" },
+];
 
 /** The open page is named but not linked, since following its link would drop its state. */
 export function mountNav(nav: HTMLElement, openFile: string, ...extras: HTMLElement[]): void {
   const links = PAGES.map(({ file, label }) =>
     h("a", file === openFile ? { "aria-current": "page" } : { href: file }, label),
   );
-  nav.replaceChildren(...(links.length > 1 ? links : []), ...extras);
+  nav.replaceChildren(...links, ...extras);
+
+  // On a phone, the open page's name would squeeze the title onto another line.
+  const narrow = matchMedia("(max-width: 760px)");
+  const fit = () => nav.querySelector("[aria-current]")?.classList.toggle("unseen", narrow.matches);
+  narrow.addEventListener("change", fit);
+  fit();
 }

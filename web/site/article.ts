@@ -1,0 +1,17 @@
+// The article: its text is in article.html, and this brings the computed figures to life.
+
+import { mountEfficiency } from "./article/efficiency.js";
+import { mountExperiment } from "./article/experiment.js";
+import { mountFlip } from "./article/flip.js";
+import { mountIntegratorError } from "./article/integrator-error.js";
+import { byId } from "./dom.js";
+import { mountNav } from "./nav.js";
+import { createThemeSwitch } from "./theme.js";
+
+mountNav(byId("nav"), "article.html", createThemeSwitch());
+mountFlip(byId("flip-figure"));
+mountIntegratorError(byId("error-figure"));
+mountEfficiency(byId("efficiency-figure"));
+for (const container of document.querySelectorAll<HTMLElement>("[data-experiment]")) {
+  mountExperiment(container, container.dataset.experiment ?? "");
+}
