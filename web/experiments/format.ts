@@ -22,6 +22,11 @@ export function formatCell(cell: Cell): string {
   return "paper" in cell ? cell.paper : formatEstimate(cell);
 }
 
+/** Each of our estimates, followed by the paper's figure for it. */
+export function beside(ours: readonly Estimate[], paper: readonly number[]): Cell[] {
+  return ours.flatMap((figure, i) => [figure, { paper: formatNumber(paper[i], 4) }]);
+}
+
 export const formatCount = (count: number): string => count.toLocaleString("en-US");
 
 const withMinus = (text: string) => text.replace(/^-/, "−");

@@ -1,7 +1,21 @@
 // The paper's experiments, defined once for the article, the tests and `npm run reproduce`.
+import { fitzhughNagumo } from "./fitzhugh-nagumo.js";
+import { funnel } from "./funnel.js";
+import { mixture } from "./mixture.js";
+import { multiscale } from "./multiscale.js";
+import { paths } from "./paths.js";
+import { proposals } from "./proposals.js";
 import type { Experiment } from "./types.js";
 
 export { formatCell, formatEstimate, formatNumber } from "./format.js";
+export { toMarkdown } from "./markdown.js";
 export type * from "./types.js";
 
-export const experiments: readonly Experiment[] = [];
+export const experiments: readonly Experiment[] = [
+  paths,
+  proposals,
+  multiscale,
+  mixture,
+  fitzhughNagumo,
+  funnel,
+];

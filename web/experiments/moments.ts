@@ -1,0 +1,67 @@
+// The bias and Monte Carlo standard error of moments, from long chains that keep no draws.
+import { consistentWith, estimate, ratio, spread } from "./estimates.js";
+import { formatCount, formatEstimate, formatNumber } from "./format.js";
+import { type Chains, type Runner, samplerName } from "./runner.js";
+import type { Cell, Estimate, Table } from "./types.js";
+
+/** The size of every such run in the paper. */
+export const PAPER_MOMENT_RUN = { chains: 50, draws: 10_000_000 };
+
+export interface Moment {
+  label: string;
+  coordinate: number;
+  power: 1 | 2;
+  exact: number;
+  /** The paper's absolute bias and MCSE: for HMC, then for magnetic HMC. */
+  paper: [bias: string, mcse: string][];
+}
+
+export interface MomentStudy {
+  table: Table;
+  figures: Record<string, Estimate>;
+  /** For each estimate, whether its bias is within error of 0. */
+  unbiased: boolean[];
+  /** For each moment, HMC's MCSE over magnetic HMC's. */
+  gains: { ours: Estimate; paper: number; text: string }[];
+}
+
+/** `runs` is HMC, then magnetic HMC. */
+export async function studyMoments(
+  runner: Runner,
+  title: string,
+  runs: (Chains & { field: number })[],
+  moments: Moment[],
+): Promise<MomentStudy> {
+  const { chains, draws, steps, stepSize } = runs[0];
+  const samplers = [];
+  for (const run of runs) {
+    const fit = await runner.sample(run, false);
+    const summaries = Array.from({ length: chains }, (_, chain) => fit.summary(chain));
+    samplers.push({ name: samplerName(run.field), acceptance: fit.acceptanceRate, summaries });
+  }
+
+  const rows: Cell[][] = [];
+  const study: Omit<MomentStudy, "table"> = { figures: {}, unbiased: [], gains: [] };
+  for (const { label, coordinate, power, exact, paper } of moments) {
+    const spreads = samplers.map(({ name, acceptance, summaries }, i) => {
+      const errors = summaries.map((summary) => {
+        const { mean, sd } = summary[coordinate];
+        return (power === 1 ? mean : mean ** 2 + sd ** 2 * (1 - 1 / draws)) - exact;
+      });
+      const [bias, scatter] = [estimate(errors), spread(errors)];
+      study.figures[`${title}, ${name}: bias of ${label}`] = bias;
+      study.unbiased.push(consistentWith(bias, 0));
+      rows.push([`${label}, ${name}`, bias, { paper: paper[i].join(" ± ") }, scatter, acceptance]);
+      return scatter;
+    });
+    const ours = ratio(spreads[0], spreads[1]);
+    const quoted = Number(paper[0][1]) / Number(paper[1][1]);
+    const text = `${formatEstimate(ours)} for ${label} (paper ${formatNumber(quoted, 2)})`;
+    study.gains.push({ ours, paper: quoted, text });
+  }
+  const caption =
+    `${title}: moments from ${chains} chains of ${formatCount(draws)} draws, with ${steps} steps ` +
+    `of ${stepSize}. The paper ran 50 chains of 10 million, and drops the sign of the bias.`;
+  const columns = ["moment", "bias ± MCSE", "paper", "MCSE of one chain", "acceptance"];
+  return { ...study, table: { caption, columns, rows } };
+}

@@ -1,0 +1,224 @@
+// Ill-conditioned Gaussians in 2 and 10 dimensions: autocorrelation, ESS, and errors of moments.
+import {
+  agreement,
+  clearlyAbove,
+  consistentWith,
+  estimate,
+  mean,
+  meanCurve,
+  scaled,
+  tally,
+} from "./estimates.js";
+import { formatCount, formatNumber } from "./format.js";
+import { type Moment, type MomentStudy, PAPER_MOMENT_RUN, studyMoments } from "./moments.js";
+import { acceptanceOf, type Chains, Runner, roleOf, samplerName, workOf } from "./runner.js";
+import type { Cell, ChartPlot, Estimate, Experiment, Size } from "./types.js";
+
+const FIELDS = [0, 0.2];
+const WIDE_VARIANCE = 1e6;
+const MAX_LAG = 200;
+const ESS_PER = 100_000;
+
+/** The paper gives no settings. In the second of these, HMC resonates in the narrow direction. */
+const MIXING = [
+  { title: "2-D", target: "multiscale-2d", stepSize: 1.7, steps: 100 },
+  { title: "2-D", target: "multiscale-2d", stepSize: 1.5, steps: 50 },
+  { title: "10-D", target: "multiscale-10d", stepSize: 1, steps: 50 },
+] as const;
+
+const wide = { label: "x₁²", coordinate: 0, power: 2, exact: WIDE_VARIANCE } as const;
+const narrow = { power: 2, exact: 1 } as const;
+
+/** Ten steps keep 2 billion draws affordable. The step sizes follow the paper's rule for acceptance. */
+const LONG_RUNS: {
+  title: string;
+  target: Chains["target"];
+  stepSize: number;
+  moments: Moment[];
+}[] = [
+  {
+    title: "2-D",
+    target: "multiscale-2d",
+    stepSize: 1.5,
+    moments: [
+      {
+        ...wide,
+        paper: [
+          ["0.947", "41.7"],
+          ["0.657", "22.5"],
+        ],
+      },
+      {
+        ...narrow,
+        label: "x₂²",
+        coordinate: 1,
+        paper: [
+          ["0.00108", "0.0247"],
+          ["0.000280", "0.00438"],
+        ],
+      },
+    ],
+  },
+  {
+    title: "10-D",
+    target: "multiscale-10d",
+    stepSize: 1.1,
+    moments: [
+      {
+        ...wide,
+        paper: [
+          ["24.7", "46.6"],
+          ["9.68", "32.7"],
+        ],
+      },
+      {
+        ...narrow,
+        label: "x₁₀²",
+        coordinate: 9,
+        paper: [
+          ["0.00376", "0.0249"],
+          ["0.00127", "0.0132"],
+        ],
+      },
+    ],
+  },
+];
+const LONG_RUN_STEPS = 10;
+
+const SIZES = {
+  quick: { mixing: { chains: 8, draws: 25_000 }, moments: { chains: 16, draws: 50_000 } },
+  paper: { mixing: { chains: 100, draws: ESS_PER }, moments: PAPER_MOMENT_RUN },
+  test: { mixing: { chains: 8, draws: ESS_PER }, moments: { chains: 32, draws: 5000 } },
+};
+
+function planOf(size: Size) {
+  const { mixing, moments } = SIZES[size];
+  const mixingPairs = MIXING.map(({ target, stepSize, steps }) =>
+    FIELDS.map((field) => ({ target, stepSize, steps, field, ...mixing })),
+  );
+  const longPairs = LONG_RUNS.map(({ target, stepSize }) =>
+    FIELDS.map((field) => ({ target, stepSize, steps: LONG_RUN_STEPS, field, ...moments })),
+  );
+  return { mixingPairs, longPairs, all: [...mixingPairs.flat(), ...longPairs.flat()] };
+}
+
+function describeSize(size: Size): string {
+  const { mixing, moments } = SIZES[size];
+  return (
+    `${mixing.chains} chains of ${formatCount(mixing.draws)} draws for the autocorrelation, ` +
+    `and ${moments.chains} of ${formatCount(moments.draws)} for the moments`
+  );
+}
+
+async function measureMixing(runner: Runner, run: Chains & { field: number }) {
+  const { rows } = await runner.eachChain(run, async (fit, chain) => {
+    const columns = fit.names.map((name) => fit.draws(name, chain));
+    const curves = [];
+    for (const column of columns) {
+      await runner.pause();
+      curves.push(await runner.api.autocorrelation(column, { maxLag: MAX_LAG }));
+    }
+    const essOfSquare = (column: Float64Array) => runner.ess(column.map((x) => x * x));
+    return {
+      curve: meanCurve(curves).y,
+      acceptance: acceptanceOf(fit, chain),
+      wide: await essOfSquare(columns[0]),
+      narrow: await essOfSquare(columns[columns.length - 1]),
+    };
+  });
+  const ess = (key: "wide" | "narrow") =>
+    scaled(estimate(rows.map((row) => row[key])), ESS_PER / run.draws);
+  return {
+    field: run.field,
+    curve: meanCurve(rows.map(({ curve }) => curve)),
+    correlation: estimate(rows.map(({ curve }) => mean(curve.slice(1)))),
+    acceptance: estimate(rows.map(({ acceptance }) => acceptance)),
+    wide: ess("wide"),
+    narrow: ess("narrow"),
+  };
+}
+
+type Mixing = Awaited<ReturnType<typeof measureMixing>>;
+
+function plotOf(setting: string, pair: Mixing[]): ChartPlot {
+  return {
+    kind: "chart",
+    title: setting,
+    alt: `Autocorrelation against lag for both samplers, averaged over coordinates and chains: ${setting}.`,
+    x: { label: "lag" },
+    y: { label: "averaged autocorrelation" },
+    series: pair.map(({ field, curve }) => ({
+      label: samplerName(field),
+      role: roleOf(field),
+      mark: "line",
+      x: curve.y.map((_, lag) => lag),
+      ...curve,
+    })),
+  };
+}
+
+function verdictOf(pairs: Mixing[][], studies: MomentStudy[]): string {
+  const lower = pairs.map(([plain, field]) => clearlyAbove(plain.correlation, field.correlation));
+  const higher = pairs.map(([plain, field]) => clearlyAbove(field.correlation, plain.correlation));
+  const gains = (key: "wide" | "narrow") =>
+    pairs.map(([plain, field]) => formatNumber(field[key].value / plain[key].value, 2)).join(", ");
+  const matches = studies.flatMap((study) =>
+    study.gains.map(({ ours, paper }) => consistentWith(ours, paper)),
+  );
+  // The variance of x² is twice the square of the variance of x.
+  const ideal = WIDE_VARIANCE * Math.sqrt(2 / (PAPER_MOMENT_RUN.chains * PAPER_MOMENT_RUN.draws));
+  return (
+    `${agreement([...lower, matches.every(Boolean)])}, at settings that we had to choose. The field clearly ` +
+    `lowers the averaged autocorrelation at ${tally(lower)} settings, and raises it at ` +
+    `${tally(higher)}. It multiplies the wide direction's ESS by ${gains("wide")}, and the narrow ` +
+    `one's by ${gains("narrow")}. The ratio of HMC's MCSE to the field's is within error of the ` +
+    `paper's for ${tally(matches)} moments, and ${tally(studies.flatMap((study) => study.unbiased))} ` +
+    "biases are within error of 0. The paper's MCSEs of x₁², 22.5 to 46.6, are below the " +
+    `${formatNumber(ideal, 2)} that independent draws would give at its size.`
+  );
+}
+
+export const multiscale: Experiment = {
+  id: "multiscale",
+  title: "Multiscale Gaussians",
+  question:
+    "Gaussians with variances of a million and of 1, and a field of 0.2 between the wide and the " +
+    "narrow directions. The paper gives no step size or length, so we show several of our own.",
+  sizes: { quick: describeSize("quick"), paper: describeSize("paper") },
+  work: (size) => workOf(planOf(size).all),
+
+  async run(api, options) {
+    const plan = planOf(options.size);
+    const runner = new Runner(api, options, plan.all);
+    const figures: Record<string, Estimate> = {};
+    const [pairs, plots, rows]: [Mixing[][], ChartPlot[], Cell[][]] = [[], [], []];
+    for (const [i, { title, steps, stepSize }] of MIXING.entries()) {
+      const setting = `${title}, ${steps} steps of ${stepSize}`;
+      const pair: Mixing[] = [];
+      for (const run of plan.mixingPairs[i]) pair.push(await measureMixing(runner, run));
+      for (const { field, acceptance, correlation, wide, narrow } of pair) {
+        const name = `${setting}, ${samplerName(field)}`;
+        rows.push([name, acceptance, correlation, wide, narrow]);
+        figures[`${name}: wide ESS`] = wide;
+        figures[`${name}: narrow ESS`] = narrow;
+      }
+      pairs.push(pair);
+      plots.push(plotOf(setting, pair));
+    }
+
+    const studies: MomentStudy[] = [];
+    for (const [i, { title, moments }] of LONG_RUNS.entries()) {
+      studies.push(await studyMoments(runner, title, plan.longPairs[i], moments));
+      Object.assign(figures, studies[i].figures);
+    }
+
+    const { chains, draws } = SIZES[options.size].mixing;
+    const caption =
+      `${chains} chains of ${formatCount(draws)} draws. ESS is of the square of the first (wide) and ` +
+      `last (narrow) coordinate, per ${formatCount(ESS_PER)} draws. The paper gives only plots.`;
+    const lags = `mean autocorrelation, lags 1 to ${MAX_LAG}`;
+    const columns = ["run", "acceptance", lags, "wide ESS", "narrow ESS"];
+    const tables = [{ caption, columns, rows }, ...studies.map(({ table }) => table)];
+    return { plots, tables, verdict: verdictOf(pairs, studies), figures };
+  },
+};
