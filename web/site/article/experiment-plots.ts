@@ -15,12 +15,15 @@ const CURVE_HEIGHT = 230;
 const PLANE_HEIGHT = 300;
 /** More lines than this under one label are a bundle, and drawn thin. */
 const BUNDLE = 3;
+/** A line through more points than this is drawn finer, in case it zigzags. */
+const DENSE = 100;
 
 const colorVariable = (index: number) => `--series-${index}`;
 
+/** Squaring spreads the shades, which otherwise crowd near the full colour. */
 function colorOf({ role, shade = 1 }: Series): string {
   if (role === "data") return "var(--muted)";
-  return `color-mix(in oklab, var(--${role}) ${100 * shade}%, var(--${role}-faint))`;
+  return `color-mix(in oklab, var(--${role}) ${100 * shade ** 2}%, var(--${role}-faint))`;
 }
 
 function paintSeries({ pen, ratio, x, y, tint }: Easel, series: Series, look: ChartSeries): void {
@@ -28,14 +31,18 @@ function paintSeries({ pen, ratio, x, y, tint }: Easel, series: Series, look: Ch
   pen.strokeStyle = tint(look.color, look.opacity);
   pen.lineWidth = ratio * (look.width ?? 1.75);
   pen.lineJoin = "round";
-  pen.beginPath();
-  series.x.forEach((across, i) => {
-    if (series.mark === "line") return pen.lineTo(x(across), y(series.y[i]));
+  const points = series.x.map((across, i) => [x(across), y(series.y[i])]);
+  if (series.mark === "line") {
     pen.beginPath();
-    pen.arc(x(across), y(series.y[i]), 2 * ratio, 0, 2 * Math.PI);
-    return pen.fill();
-  });
-  if (series.mark === "line") pen.stroke();
+    for (const [left, top] of points) pen.lineTo(left, top);
+    pen.stroke();
+    return;
+  }
+  for (const [left, top] of points) {
+    pen.beginPath();
+    pen.arc(left, top, 2 * ratio, 0, 2 * Math.PI);
+    pen.fill();
+  }
 }
 
 function bandOf({ y, error }: Series): Pick<ChartSeries, "band"> {
@@ -64,6 +71,7 @@ function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
     x: { ...x, include: across },
     y: { ...y, include: y.range ?? reach("y") },
     height: isCloud ? PLANE_HEIGHT : CURVE_HEIGHT,
+    legend: series.length > 1,
     equalScales: isCloud && !x.log && !y.log,
   });
   const looks = series.map((one, index): ChartSeries => {
@@ -73,6 +81,7 @@ function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
       label: one.label,
       color: colorVariable(index),
       shape: one.mark,
+      ...(one.x.length > DENSE && { width: 1.25 }),
       ...(isBundled && { width: 1, opacity: 0.5 }),
       ...(isCurve(one) ? { y: one.y, ...bandOf(one) } : { y: [] }),
     };
@@ -133,6 +142,9 @@ function drawElement({ title, alt, attributes }: ElementPlot): DrawnPlot {
   const element = h("figure", { class: "chart live" }, h("figcaption", {}, title), figure);
   return { element, dispose: () => element.remove() };
 }
+
+export const hasBands = (plot: Plot): boolean =>
+  plot.kind === "chart" && plot.series.some(({ error }) => error);
 
 export function drawPlot(plot: Plot): DrawnPlot {
   if (plot.kind === "chart") return drawChart(plot);

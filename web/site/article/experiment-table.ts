@@ -7,7 +7,7 @@ const isQuoted = (cell: Cell | undefined) => typeof cell === "object" && "paper"
 
 function contentOf(cell: Cell) {
   const text = formatCell(cell);
-  if (typeof cell === "string" || isQuoted(cell)) return [text];
+  if (typeof cell === "string") return [text];
   const [value, error] = text.split(" ± ");
   return [value, error !== undefined && h("span", { class: "error-bar" }, ` ± ${error}`)];
 }

@@ -3,7 +3,7 @@
 import { type Experiment, experiments, type Report } from "../../experiments/index.js";
 import { api } from "../api.js";
 import { formatNumber, h, messageOf } from "../dom.js";
-import { type DrawnPlot, drawPlot } from "./experiment-plots.js";
+import { type DrawnPlot, drawPlot, hasBands } from "./experiment-plots.js";
 import { enqueue, reconsider, type Turn, withdraw } from "./experiment-queue.js";
 import { drawTable } from "./experiment-table.js";
 import { roughly, secondsLeft } from "./experiment-time.js";
@@ -49,10 +49,14 @@ class ExperimentPanel {
     this.progress.ariaLabel = `Progress: ${title}`;
     const sizeNote = (size: Request["size"]) =>
       h("span", {}, h("b", {}, `${SIZE_NAMES[size]}: `), sizes[size].replace(/\.?$/, ". "));
+    // An experiment with one size has nothing to choose.
+    const hidden = sizes.quick === sizes.paper;
+    this.paper.hidden = hidden;
+    this.reseed.hidden = hidden;
     container.classList.add("experiment");
     container.replaceChildren(
       h("p", { class: "experiment-question" }, question),
-      h("p", { class: "experiment-sizes" }, sizeNote("quick"), sizeNote("paper")),
+      h("p", { class: "experiment-sizes", hidden }, sizeNote("quick"), sizeNote("paper")),
       h(
         "div",
         { class: "experiment-controls", role: "group", "aria-label": `Run: ${title}` },
@@ -153,7 +157,12 @@ class ExperimentPanel {
     this.plots = drawn;
     this.results.classList.remove("empty");
     this.results.replaceChildren(
-      h("div", { class: "experiment-plots" }, ...drawn.map(({ element }) => element)),
+      h(
+        "div",
+        { class: "experiment-plots" },
+        ...drawn.map(({ element }) => element),
+        plots.some(hasBands) && h("p", {}, "Bands reach one standard error to either side."),
+      ),
       ...tables.map(drawTable),
       h("p", { class: "experiment-verdict" }, verdict),
     );

@@ -1,0 +1,92 @@
+// The article's experiments: when they run, what they show, and how they stop.
+
+import fs from "node:fs";
+import type { Locator, Page } from "@playwright/test";
+import * as api from "../../web/api/index.ts";
+import { experiments, formatCell } from "../../web/experiments/index.ts";
+import { expect, SCRIPT_FILE, test, violations } from "./support.ts";
+
+const panelOf = (page: Page, id: string) => page.locator(`[data-experiment="${id}"]`);
+const button = (panel: Locator, name: string) => panel.getByRole("button", { name });
+const cellsOf = (panel: Locator) => panel.locator("tbody :is(th, td)").allTextContents();
+const scrollTo = (panel: Locator) => panel.evaluate((element) => element.scrollIntoView());
+
+const finished = (panel: Locator, seed: number) =>
+  expect(panel.getByRole("status")).toHaveText(new RegExp(`^Quick run, seed ${seed}, computed`), {
+    timeout: 40_000,
+  });
+
+test.use({ contextOptions: { reducedMotion: "reduce" } });
+
+test("a quick run starts in view and shows Node's numbers; the paper's size cancels", async ({
+  page,
+}) => {
+  const inNode = experiments
+    .find(({ id }) => id === "mixture")
+    ?.run(api, { size: "quick", seed: 1 });
+  await page.goto("/article.html");
+  const panel = panelOf(page, "mixture");
+  const status = panel.getByRole("status");
+  await expect(status).toContainText("Waiting");
+
+  await scrollTo(panel);
+  const report = await inNode;
+  await finished(panel, 1);
+  const cells = report?.tables.flatMap(({ rows }) => rows.flat().map(formatCell));
+  expect(await cellsOf(panel)).toEqual(cells);
+  await expect(panel.locator(".experiment-verdict")).toHaveText(report?.verdict ?? "");
+  await expect(panel.locator(".experiment-plots > figure")).toHaveCount(report?.plots.length ?? 0);
+  await expect(panelOf(page, "funnel").getByRole("status")).toContainText("Waiting");
+  expect(await violations(page, '[data-experiment="mixture"]')).toEqual([]);
+
+  const { height } = (await panel.boundingBox()) ?? {};
+  await expect(button(panel, "Paper's size")).toHaveText(/about \d+ (s|min)/);
+  await button(panel, "Paper's size").click();
+  await expect(panel.locator(".experiment-countdown")).toHaveText(/%, about \d+ (s|min) left/);
+  await expect.poll(() => panel.locator("progress").getAttribute("value")).not.toBe("0");
+  expect((await panel.boundingBox())?.height).toBe(height);
+  await button(panel, "Cancel").click();
+  await expect(status).toContainText("Cancelled. Below: Quick run, seed 1");
+  await expect(button(panel, "Quick run")).toBeFocused();
+  expect(await cellsOf(panel)).toEqual(cells);
+
+  await page.setViewportSize({ width: 375, height: 700 });
+  await page.emulateMedia({ colorScheme: "dark" });
+  await button(panel, "New seed").click();
+  await finished(panel, 2);
+  expect(await cellsOf(panel)).not.toEqual(cells);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+  expect(await violations(page, '[data-experiment="mixture"]')).toEqual([]);
+});
+
+/** Runs in the page: `sample` works until it is stopped, or until a "break" event fails it. */
+function stallSampler() {
+  const host = globalThis as unknown as { MagneticHMC: object };
+  const sample = ({ signal }: { signal?: AbortSignal }) =>
+    new Promise((_, reject) => {
+      signal?.addEventListener("abort", () => reject(signal.reason));
+      addEventListener("break", () => reject(new Error("Out of memory.")));
+    });
+  host.MagneticHMC = { ...host.MagneticHMC, sample };
+}
+
+test("a run gives way to the experiment in view, and a failure shows in place", async ({
+  page,
+}) => {
+  const body = `${fs.readFileSync(SCRIPT_FILE, "utf8")}\n;(${stallSampler})();`;
+  await page.route("**/magnetic-hmc.js", (route) =>
+    route.fulfill({ contentType: "text/javascript; charset=utf-8", body }),
+  );
+  await page.goto("/article.html");
+  const [left, reached] = [panelOf(page, "funnel"), panelOf(page, "multiscale")];
+  await scrollTo(left);
+  await expect(left.getByRole("status")).toContainText("running");
+  await scrollTo(reached);
+  await expect(reached.getByRole("status")).toContainText("running");
+  await expect(left.getByRole("status")).toContainText("Waiting");
+
+  await page.evaluate(() => dispatchEvent(new Event("break")));
+  await expect(reached.getByRole("status")).toHaveText("The run failed: Out of memory.");
+  await scrollTo(left);
+  await expect(left.getByRole("status")).toContainText("running");
+});
