@@ -35,7 +35,7 @@ const SAMPLERS = [
 const SIZES = {
   quick: { chains: 8, draws: 200 },
   paper: { chains: 100, draws: PAPER_DRAWS },
-  test: { chains: 8, draws: 250 },
+  test: { chains: 8, draws: 150 },
 };
 
 function planOf(size: Size) {

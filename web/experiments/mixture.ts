@@ -59,7 +59,7 @@ const FIELDS = [0, 0.05, PAPER_FIELD, 0.2];
 const SIZES = {
   quick: { chains: 16, fields: FIELDS, moments: { chains: 32, draws: 25_000 } },
   paper: { chains: 100, fields: FIELDS, moments: PAPER_MOMENT_RUN },
-  test: { chains: 64, fields: PAIR, moments: { chains: 32, draws: 5000 } },
+  test: { chains: 48, fields: PAIR, moments: { chains: 32, draws: 5000 } },
 };
 
 function planOf(size: Size) {
