@@ -22,10 +22,10 @@ test("a quick run starts in view and shows Node's numbers; the paper's size canc
   page,
 }) => {
   const inNode = experiments
-    .find(({ id }) => id === "mixture")
+    .find(({ id }) => id === "multiscale")
     ?.run(api, { size: "quick", seed: 1 });
   await page.goto("/article.html");
-  const panel = panelOf(page, "mixture");
+  const panel = panelOf(page, "multiscale");
   const status = panel.getByRole("status");
   await expect(status).toContainText("Waiting");
 
@@ -37,7 +37,7 @@ test("a quick run starts in view and shows Node's numbers; the paper's size canc
   await expect(panel.locator(".experiment-verdict")).toHaveText(report?.verdict ?? "");
   await expect(panel.locator(".experiment-plots > figure")).toHaveCount(report?.plots.length ?? 0);
   await expect(panelOf(page, "funnel").getByRole("status")).toContainText("Waiting");
-  expect(await violations(page, '[data-experiment="mixture"]')).toEqual([]);
+  expect(await violations(page, '[data-experiment="multiscale"]')).toEqual([]);
 
   const { height } = (await panel.boundingBox()) ?? {};
   await expect(button(panel, "Paper's size")).toHaveText(/about \d+ (s|min)/);
@@ -56,7 +56,7 @@ test("a quick run starts in view and shows Node's numbers; the paper's size canc
   await finished(panel, 2);
   expect(await cellsOf(panel)).not.toEqual(cells);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-  expect(await violations(page, '[data-experiment="mixture"]')).toEqual([]);
+  expect(await violations(page, '[data-experiment="multiscale"]')).toEqual([]);
 });
 
 /** Runs in the page: `sample` works until it is stopped, or until a "break" event fails it. */

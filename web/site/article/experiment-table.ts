@@ -12,6 +12,12 @@ function contentOf(cell: Cell) {
   return [value, error !== undefined && h("span", { class: "error-bar" }, ` ± ${error}`)];
 }
 
+/** A name may wrap, but not within "g = 0.1". */
+const nameOf = (cell: Cell) =>
+  formatCell(cell)
+    .split(/(\S+ = \S+)/)
+    .map((part, i) => (i % 2 === 1 ? h("span", { class: "unbroken" }, part) : part));
+
 export function drawTable({ caption, columns, rows }: Table): HTMLElement {
   const classes = columns.map((_, column) => rows.some((row) => isQuoted(row[column])) && "quoted");
   const head = columns.map((name, column) =>
@@ -21,7 +27,7 @@ export function drawTable({ caption, columns, rows }: Table): HTMLElement {
     h(
       "tr",
       {},
-      h("th", { scope: "row" }, formatCell(name)),
+      h("th", { scope: "row" }, ...nameOf(name)),
       ...cells.map((cell, i) => h("td", { class: classes[i + 1] }, ...contentOf(cell))),
     ),
   );
