@@ -69,6 +69,10 @@ Field read_field(const Target& target, const val& field) {
     const std::vector<double> b = numbers(field, "vector");
     return Field::from_vector({b[0], b[1], b[2]});
   }
+  if (has(field, "formulas")) {
+    // One formula multiplies the target's pattern, and three stand alone.
+    return target.field(strings(field, "formulas").size() == 1 ? 1 : 0);
+  }
   const std::vector<double> triples = numbers(field, "planes");
   std::vector<Coupling> couplings;
   for (std::size_t at = 0; at < triples.size(); at += 3) {
@@ -80,7 +84,17 @@ Field read_field(const Target& target, const val& field) {
 
 Dynamics read_dynamics(const Target& target, const val& settings) {
   Dynamics dynamics;
-  dynamics.field = read_field(target, property(settings, "field"));
+  const val field = property(settings, "field");
+  dynamics.field = read_field(target, field);
+  dynamics.varying_field = VaryingField::from_formulas(target, strings(field, "formulas"));
+  if (has(settings, "eBlock")) {
+    try {
+      dynamics.e_block = read_field(target, property(settings, "eBlock"));
+    } catch (const Error& error) {
+      // E takes the forms that G does, and their errors begin with the word "field".
+      throw Error(error.code(), std::string(error.what()).replace(0, 5, "eBlock"));
+    }
+  }
   if (has(settings, "scaling")) {
     dynamics.preconditioner = read_preconditioner(property(settings, "scaling"));
   }

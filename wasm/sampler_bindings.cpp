@@ -37,7 +37,7 @@ Metric read_metric(const val& spec) {
   return name == "dense" ? Metric::kDense : Metric::kDiagonal;
 }
 
-std::unique_ptr<Run> open_sampler(const Model& model, const val& spec) {
+SamplerSettings read_settings(const Model& model, const val& spec) {
   SamplerSettings settings;
   settings.kernel = read_kernel(*model.target, property(spec, "kernel"));
   settings.chains = count(spec, "chains");
@@ -48,7 +48,22 @@ std::unique_ptr<Run> open_sampler(const Model& model, const val& spec) {
   settings.init = numbers(spec, "init");
   settings.metric = read_metric(spec);
   settings.target_acceptance = number(spec, "targetAcceptance");
-  return std::make_unique<Run>(model.target, settings);
+  return settings;
+}
+
+std::unique_ptr<Run> open_sampler(const Model& model, const val& spec) {
+  return std::make_unique<Run>(model.target, read_settings(model, spec));
+}
+
+std::unique_ptr<FieldSearch> open_search(const Model& model, const val& spec) {
+  return std::make_unique<FieldSearch>(model.target, read_settings(model, spec));
+}
+
+bool resume_search(FieldSearch& search, std::size_t budget) { return search.resume(budget); }
+
+val choice(FieldSearch& search) {
+  const auto& [field, strength] = search.choice();
+  return strength ? val(*strength) : copy(field.matrix().values);
 }
 
 void set(Run& sampler, const val& kernel) { sampler.set(read_kernel(sampler.target(), kernel)); }
@@ -105,6 +120,7 @@ val report(Run& sampler, std::size_t chain) {
       .add("divergences", static_cast<double>(totals.divergences))
       .add("gradientEvaluations", static_cast<double>(totals.gradient_evaluations))
       .add("depthLimitHits", static_cast<double>(totals.depth_limit_hits))
+      .add("failedSolves", static_cast<double>(totals.failed_solves))
       .add("acceptanceSum", totals.acceptance_sum)
       .add("flatCoordinate",
            totals.flat_coordinate ? val(*totals.flat_coordinate) : val::undefined())
@@ -167,6 +183,10 @@ EMSCRIPTEN_BINDINGS(sampler) {
       .function("accumulate", guarded<accumulate>())
       .function("report", guarded<report>())
       .function("progress", guarded<progress>());
+  emscripten::class_<FieldSearch>("FieldSearch")
+      .function("resume", guarded<resume_search>())
+      .function("choice", guarded<choice>());
+  emscripten::function("openFieldSearch", guarded<open_search>());
   emscripten::function("summariseSegments", guarded<summarise>());
   emscripten::function("acceptances", guarded<acceptances>());
   emscripten::function("openSampler", guarded<open_sampler>());

@@ -37,7 +37,9 @@ export class Fit {
   /** The share of proposals accepted; under the No-U-Turn rule, the mean acceptance, as in Stan. */
   readonly acceptanceRate: number;
   readonly divergences: number;
-  /** Leapfrog steps after warm-up, over all chains. */
+  /** Those of the divergences in which the implicit solve for `eBlock` failed. */
+  readonly failedSolves: number;
+  /** After warm-up, over all chains: one a leapfrog step, and more with `eBlock`. */
   readonly gradientEvaluations: number;
   /** Reasons not to trust the draws, gravest first. Worked out when first read. */
   declare readonly warnings: readonly Warning[];
@@ -57,6 +59,7 @@ export class Fit {
     this.settings = Object.freeze(settings);
     this.acceptanceRate = accepted / total(reports, (report) => report.transitions);
     this.divergences = total(reports, (report) => report.divergences);
+    this.failedSolves = total(reports, (report) => report.failedSolves);
     this.gradientEvaluations = total(reports, (report) => report.gradientEvaluations);
     this.#engine = model.engine;
     this.#store = store;

@@ -23,6 +23,8 @@ export interface TargetDescription {
   constants: Record<string, number>;
   /** The exact moments, for the built-in targets that have them. */
   moments: Moments | undefined;
+  /** The planes `[i, j, 1]` that `field: 1` stands for, up to 256 coordinates. */
+  fieldPattern: number[][] | undefined;
   /** The default readings of `fitzhugh-nagumo`, unless others were given. */
   data?: Readings;
 }
@@ -100,7 +102,7 @@ export class Model {
     for (const point of points) this.handle.checkGradient(point);
   }
 
-  /** G, row by row. */
+  /** G, row by row. For one formula it is the pattern that g multiplies, and for three it is 0. */
   fieldMatrix(field: FieldOption): Float64Array {
     return this.handle.fieldMatrix(readField(field, this.dimension));
   }
@@ -117,6 +119,13 @@ export async function withModel<Result>(
   return using(new Model(await loadEngine(), target as TargetOption), work);
 }
 
+function patternOf(model: Model): number[][] {
+  const size = model.dimension;
+  return [...model.fieldMatrix(1)].flatMap((entry, at) =>
+    entry > 0 ? [[Math.floor(at / size), at % size, entry]] : [],
+  );
+}
+
 /** What a target is, without sampling it. A bad target gives the error that `sample` would. */
 export function describe(target: TargetOption): Promise<TargetDescription> {
   return withModel(target, (model) => ({
@@ -124,6 +133,7 @@ export function describe(target: TargetOption): Promise<TargetDescription> {
     names: [...model.names],
     constants: Object.fromEntries(model.handle.constants().map(({ name, value }) => [name, value])),
     moments: model.dimension <= LIMITS.denseDimension ? model.moments() : undefined,
+    fieldPattern: model.dimension <= LIMITS.denseDimension ? patternOf(model) : undefined,
     ...(model.spec.name === "fitzhugh-nagumo" &&
       !model.spec.t && { data: model.engine.defaultReadings() }),
   }));

@@ -1,4 +1,5 @@
 // Runs chains to the end.
+import { withChosenField } from "./auto-field.js";
 import { DrawStore } from "./draw-store.js";
 import { Fit } from "./fit.js";
 import { withModel } from "./model.js";
@@ -32,12 +33,14 @@ export async function sample(options: SampleOptions): Promise<Fit> {
   };
   return withModel(given.target, async (model) => {
     const { dimension } = model;
-    const sampler = readSampler(given, dimension);
-    if (!keepDraws) requireMomentsFit(sampler.chains, dimension);
-    const { steps, jitter } = sampler.kernel;
+    // What is past a limit is refused before the search for a field.
+    const plain = readSampler(given.field === "auto" ? { ...given, field: 0 } : given, dimension);
+    if (!keepDraws) requireMomentsFit(plain.chains, dimension);
+    const { steps, jitter } = plain.kernel;
     const fixed = steps && jitter === 0 ? { engine: model.engine, steps } : undefined;
-    const store = keepDraws ? new DrawStore(sampler.chains, draws, dimension, fixed) : undefined;
-    const recorded = snapshot({ ...given, target: model.option });
+    const store = keepDraws ? new DrawStore(plain.chains, draws, dimension, fixed) : undefined;
+    const recorded = await withChosenField(model, snapshot({ ...given, target: model.option }));
+    const sampler = readSampler(recorded, dimension);
     model.checkGradient(sampler);
     const job = { sampler, dimension, draws, keepDraws };
     const outcome = await runChains(model, job, { ...control, onBatch: (b) => store?.add(b) });

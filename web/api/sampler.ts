@@ -3,6 +3,7 @@ import { MhmcError } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
 import { Slicer } from "../engine/slices.js";
 import type { EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
+import { withChosenField } from "./auto-field.js";
 import { type Model, withModel } from "./model.js";
 import { KERNEL_KEYS, readKernel, readSampler, SAMPLER_KEYS } from "./options/sampler.js";
 import {
@@ -16,7 +17,13 @@ import {
 } from "./options/values.js";
 import { STATISTICS_WIDTH, sliceStatistics } from "./statistics.js";
 import { type Tuning, tuningOf } from "./tuning.js";
-import type { DrawStatistics, KernelOptions, SamplerOptions, Transition } from "./types.js";
+import type {
+  DrawStatistics,
+  FieldOption,
+  KernelOptions,
+  SamplerOptions,
+  Transition,
+} from "./types.js";
 
 /** Draws of one chain. */
 export interface ChainDraws extends DrawStatistics {
@@ -32,6 +39,8 @@ export interface StepOptions {
 export interface Sampler {
   readonly names: readonly string[];
   readonly seed: number;
+  /** The field in force, whether given or chosen. */
+  readonly field: FieldOption;
   /** One transition of each chain, with its path. */
   step(options?: StepOptions): Transition[];
   /** The next `count` draws of each chain, without their paths. */
@@ -78,6 +87,10 @@ export class ChainSampler implements Sampler {
     // The engine's copy of a chain holds some tens of numbers for each coordinate.
     const bytes = 256 * this.#spec.chains * model.dimension;
     this.#owned = new Owned(model.engine.openSampler(model.handle, this.#spec), bytes);
+  }
+
+  get field(): FieldOption {
+    return snapshot(this.#options.field ?? 0) as FieldOption;
   }
 
   /** Does the warm-up in slices. Without this, the first transition does it all at once. */
@@ -177,7 +190,10 @@ export class ChainSampler implements Sampler {
 export async function createSampler(options: SamplerOptions): Promise<Sampler> {
   const { target } = readOptions("createSampler()", options, SAMPLER_KEYS);
   const signal = readSignal(options.signal);
-  const sampler = await withModel(target, (model) => new ChainSampler(model, options));
+  const sampler = await withModel(
+    target,
+    async (model) => new ChainSampler(model, await withChosenField(model, { ...options })),
+  );
   try {
     await sampler.warmUp(signal);
   } catch (error) {
@@ -187,6 +203,9 @@ export async function createSampler(options: SamplerOptions): Promise<Sampler> {
   return {
     names: sampler.names,
     seed: sampler.seed,
+    get field() {
+      return sampler.field;
+    },
     step: (stepOptions) => sampler.step(stepOptions),
     run: (count) => sampler.run(count),
     set: (changes) => sampler.set(changes),

@@ -62,12 +62,17 @@ export type TargetOption = TargetName | BuiltInTarget | FormulaTarget | Callback
 /** What warm-up estimates for F. */
 export type Metric = "unit" | "diagonal" | "dense";
 
-/** G: a strength for the target's own pattern, a matrix, planes `[i, j, g]`, or a vector in 3-D. */
-export type FieldOption = number | Matrix | { planes: readonly Vector[] } | { vector: Vector };
+/** A strength for the target's own pattern, a matrix, planes `[i, j, g]`, or a vector in 3-D. */
+export type ConstantField = number | Matrix | { planes: readonly Vector[] } | { vector: Vector };
+
+/** G: constant, or a formula of position for the strength g, or three for the vector in 3-D. */
+export type FieldOption = ConstantField | { formula: string | readonly string[] };
 
 export interface DynamicsOptions {
   /** The magnetic field G. 0, the default, is plain HMC. */
   field?: FieldOption | undefined;
+  /** The E block, which moves the position across the gradient. It needs a constant field. */
+  eBlock?: ConstantField | undefined;
   /** The mass matrix M, or its diagonal. */
   mass?: Matrix | Vector | undefined;
   /** The F block itself, or its diagonal, in place of `mass`. */
@@ -109,8 +114,10 @@ export interface KernelOptions extends DynamicsOptions {
   jitter?: number | undefined;
 }
 
-export interface SamplerOptions extends KernelOptions {
+export interface SamplerOptions extends Omit<KernelOptions, "field"> {
   target: TargetOption;
+  /** "auto" lets warm-up choose G. It is the default for your own target if anything is tuned. */
+  field?: FieldOption | "auto" | undefined;
   /** 4 by default. */
   chains?: number | undefined;
   /** Transitions to tune on and drop: 1,000 if anything is to be tuned, and otherwise 0. */

@@ -5,6 +5,7 @@ import type { Settings, SummaryRow } from "./results.js";
 export type WarningCode =
   | "improper-density"
   | "stuck-chain"
+  | "failed-solves"
   | "divergences"
   | "high-rhat"
   | "low-ess"
@@ -73,8 +74,17 @@ const CHECKS: Record<WarningCode, (evidence: Evidence) => string | false> = {
     );
   },
 
+  "failed-solves"(evidence) {
+    const count = total(evidence.reports, (report) => report.failedSolves);
+    return (
+      count > 0 &&
+      `${share(evidence.reports, count)} were cut off because a step's implicit solve failed, so ` +
+        `the draws may miss where the density is steep. ${smallerStep(evidence)}; or weaken eBlock.`
+    );
+  },
+
   divergences(evidence) {
-    const count = total(evidence.reports, (report) => report.divergences);
+    const count = total(evidence.reports, (report) => report.divergences - report.failedSolves);
     return (
       count > 0 &&
       `${share(evidence.reports, count)} diverged and were cut off, so the draws may miss part ` +

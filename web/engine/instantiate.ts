@@ -12,13 +12,14 @@ const FUNCTIONS = [
   "openModel",
   "openCloud",
   "openSampler",
+  "openFieldSearch",
   "acceptances",
   "defaultReadings",
   "solveFitzHughNagumo",
   "summariseSegments",
   ...DIAGNOSTICS_FUNCTIONS,
 ];
-const CLASSES = ["Model", "Cloud", "Sampler"];
+const CLASSES = ["Model", "Cloud", "Sampler", "FieldSearch"];
 
 export async function instantiate(
   compiled: WebAssembly.Module,

@@ -9,6 +9,7 @@ export type FieldSpec =
   | { strength: number }
   | { matrix: Float64Array }
   | { vector: Float64Array }
+  | { formulas: string[] }
   /** Triples of row, column and strength. */
   | { planes: Float64Array };
 
@@ -20,6 +21,7 @@ export type ScalingSpec = { isMass: boolean } & (
 
 export interface DynamicsSpec {
   field: FieldSpec;
+  eBlock: FieldSpec | undefined;
   scaling: ScalingSpec | undefined;
 }
 
@@ -143,6 +145,7 @@ export interface ChainReport {
   divergences: number;
   gradientEvaluations: number;
   depthLimitHits: number;
+  failedSolves: number;
   acceptanceSum: number;
   /** A coordinate along which the gradient never changed. */
   flatCoordinate: number | undefined;
@@ -196,10 +199,16 @@ export interface SamplerHandle extends Handle, Resumable {
   progress(): number;
 }
 
+export interface FieldSearchHandle extends Handle, Pick<Resumable, "resume"> {
+  /** The g of the target's own pattern, or G. */
+  choice(): number | Float64Array;
+}
+
 export interface Engine extends DiagnosticsEngine {
   openModel(target: TargetSpec): ModelHandle;
   openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
   openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
+  openFieldSearch(model: ModelHandle, spec: SamplerSpec): FieldSearchHandle;
   defaultReadings(): Readings;
   solveFitzHughNagumo(request: { position: Float64Array; t: Float64Array }): Readings;
   acceptances(energyErrors: Float64Array): Float64Array;

@@ -65,6 +65,8 @@ struct Totals {
   std::uint64_t divergences = 0;
   std::uint64_t gradient_evaluations = 0;
   std::uint64_t depth_limit_hits = 0;
+  /// Trajectories that the implicit integrator cut off. They count as divergences too.
+  std::uint64_t failed_solves = 0;
   double acceptance_sum = 0;
   /// A coordinate along which the gradient has never changed, as on an improper density.
   std::optional<std::size_t> flat_coordinate{};

@@ -9,13 +9,17 @@
 #include "mhmc/points.hpp"
 #include "mhmc/preconditioner.hpp"
 #include "mhmc/target.hpp"
+#include "mhmc/varying_field.hpp"
 
 namespace mhmc {
 
-/// The structure matrix A = [[0, F], [-F', G]] in d(theta, p)/dt = A grad H.
+/// The structure matrix A = [[E, F], [-F', G]] in d(theta, p)/dt = A grad H.
 struct Dynamics {
   Field field{};
   Preconditioner preconditioner{};
+  /// E, antisymmetric like G, and flipped with it. It needs a constant field.
+  Field e_block{};
+  VaryingField varying_field{};
 };
 
 /// A block of particles, with the target's values at their positions.
@@ -55,6 +59,14 @@ class Observer {
   virtual void visit(const Phase& phase, const LaneValues& steps) = 0;
 };
 
+/// The work of an implicit integrator in each lane.
+struct SolverTally {
+  /// Beyond the one at the end of each step.
+  LaneValues gradients;
+  /// Steps whose solve did not converge or did not reverse. Each ends its trajectory.
+  LaneValues failures;
+};
+
 /// Each lane has its own step size, field sign and F.
 class Integrator {
  public:
@@ -75,6 +87,9 @@ class Integrator {
   /// The rest of `phase` is left undefined.
   virtual void move_within_step(Phase& phase, double fraction) = 0;
 
+  /// The counts so far, which the caller may reset. Null if the integrator is explicit.
+  virtual SolverTally* tally() { return nullptr; }
+
  protected:
   explicit Integrator(std::size_t groups) : steps_(groups), signs_(groups, 1) {}
 
@@ -82,7 +97,7 @@ class Integrator {
   Lanes sign_of(std::size_t group) const { return signs_[group]; }
 
  private:
-  virtual void prepare(std::size_t group, Lanes step, Lanes sign) = 0;
+  virtual void prepare(std::size_t /*group*/, Lanes /*step*/, Lanes /*sign*/) {}
   virtual void integrate(Phase& phase, std::size_t steps) = 0;
 
   LaneValues steps_;

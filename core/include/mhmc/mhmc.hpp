@@ -4,6 +4,7 @@
 #include "mhmc/adapters.hpp"
 #include "mhmc/diagnostics.hpp"
 #include "mhmc/error.hpp"
+#include "mhmc/field_search.hpp"
 #include "mhmc/formula.hpp"
 #include "mhmc/lane_math.hpp"
 #include "mhmc/proposals.hpp"

@@ -1,6 +1,8 @@
 #include "mhmc/integrator.hpp"
 
 #include "dynamics/leapfrog.hpp"
+#include "dynamics/midpoint.hpp"
+#include "dynamics/varying_leapfrog.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -65,6 +67,19 @@ std::unique_ptr<Integrator> make_integrator(const Target& target, const Dynamics
   if (dynamics.preconditioner.dimension() != 0) {
     require_dimension("mass or preconditioner", dynamics.preconditioner.dimension(),
                       target.dimension());
+  }
+  const bool varies = !dynamics.varying_field.components.empty();
+  if (!dynamics.e_block.planes().empty()) {
+    require_dimension("eBlock", dynamics.e_block.dimension(), target.dimension());
+    if (varies) {
+      fail(ErrorCode::kInvalidOption,
+           "eBlock needs a constant field: with a formula, no scheme here keeps volume. Give only "
+           "one of the two.");
+    }
+    return std::make_unique<Midpoint>(target, dynamics, groups);
+  }
+  if (varies) {
+    return std::make_unique<VaryingLeapfrog>(target, dynamics, groups);
   }
   return std::make_unique<Leapfrog>(target, dynamics, groups);
 }

@@ -2,16 +2,10 @@
 
 #include <algorithm>
 
+#include "dynamics/axis.hpp"
+
 namespace mhmc {
 namespace {
-
-MHMC_INLINE Lanes project(const Axis& axis, const Lanes* p) {
-  Lanes sum = 0;
-  for (const auto& [i, weight] : axis) {
-    sum += weight * p[i];
-  }
-  return sum;
-}
 
 /// Adds the field's share of a step along one axis. `detour` is twice the mean change of momentum.
 MHMC_INLINE void bend(const Axis& axis, Lanes detour, Lanes change, const Lanes* half_stride,

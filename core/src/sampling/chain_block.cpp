@@ -86,7 +86,20 @@ bool ChainBlock::transition(std::size_t& budget, Observer* observer) {
     totals.depth_limit_hits += info.tree_depth == settings_.max_depth ? 1 : 0;
     totals.gradient_evaluations += info.steps;
   }
+  collect_solver_tally(true);
   return true;
+}
+
+void ChainBlock::collect_solver_tally(bool counts) {
+  SolverTally* tally = integrator_->tally();
+  for (std::size_t lane = 0; tally != nullptr && lane < chains_.size(); ++lane) {
+    const double gradients = std::exchange(tally->gradients.at(lane), 0);
+    const double failures = std::exchange(tally->failures.at(lane), 0);
+    if (counts) {
+      totals_[lane].gradient_evaluations += static_cast<std::uint64_t>(gradients);
+      totals_[lane].failed_solves += static_cast<std::uint64_t>(failures);
+    }
+  }
 }
 
 const Points& ChainBlock::constrained_positions() {
@@ -107,7 +120,11 @@ void ChainBlock::begin_step(std::size_t subdivisions) {
 }
 
 bool ChainBlock::resume(Draws& draws, std::size_t& budget) {
-  if (!warmup_.resume(chains_, *kernel_, *integrator_, budget)) {
+  if (!warm_) {
+    warm_ = warmup_.resume(chains_, *kernel_, *integrator_, budget);
+    collect_solver_tally(false);
+  }
+  if (!warm_) {
     return false;
   }
   if (!step_) {

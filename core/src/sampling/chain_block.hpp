@@ -47,6 +47,7 @@ class ChainBlock {
   void make_kernel();
   bool fill(Draws& draws, std::size_t& budget);
   bool transition(std::size_t& budget, Observer* observer);
+  void collect_solver_tally(bool counts);
   const Points& constrained_positions();
 
   const Target& target_;
@@ -61,6 +62,7 @@ class ChainBlock {
   std::vector<Totals> totals_;
   Points constrained_;
   std::optional<Step> step_;
+  bool warm_ = false;
   std::size_t since_kept_ = 0;
   std::size_t drawn_ = 0;
 };

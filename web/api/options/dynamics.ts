@@ -15,7 +15,7 @@ import {
   readVector,
 } from "./values.js";
 
-export const DYNAMICS_KEYS = ["field", "mass", "preconditioner"] as const;
+export const DYNAMICS_KEYS = ["field", "eBlock", "mass", "preconditioner"] as const;
 
 function readMatrix(option: string, value: unknown, dimension: number, mend: string): Float64Array {
   if (dimension > LIMITS.denseDimension) {
@@ -24,38 +24,51 @@ function readMatrix(option: string, value: unknown, dimension: number, mend: str
   return readRows(option, value, dimension, dimension);
 }
 
-function readPlanes(value: unknown, dimension: number): Float64Array {
-  if (!isList(value)) throw invalid("field.planes", value, "a list of [i, j, g]");
+function readPlanes(option: string, value: unknown, dimension: number): Float64Array {
+  if (!isList(value)) throw invalid(option, value, "a list of [i, j, g]");
   if (value.length > LIMITS.planes) {
-    throw overLimit("The length of field.planes", value.length, LIMITS.planes);
+    throw overLimit(`The length of ${option}`, value.length, LIMITS.planes);
   }
-  const triples = readRows("field.planes", value, value.length, 3);
+  const triples = readRows(option, value, value.length, 3);
   triples.forEach((entry, at) => {
     if (at % 3 < 2 && !(Number.isInteger(entry) && entry >= 0 && entry < dimension)) {
-      const option = `field.planes[${Math.floor(at / 3)}][${at % 3}]`;
-      throw invalid(option, entry, `a coordinate's index, from 0 to ${dimension - 1}`);
+      const place = `${option}[${Math.floor(at / 3)}][${at % 3}]`;
+      throw invalid(place, entry, `a coordinate's index, from 0 to ${dimension - 1}`);
     }
   });
   return triples;
 }
 
-export function readField(value: unknown, dimension: number): FieldSpec {
-  if (typeof value === "number") return { strength: readNumber("field", value) };
-  if (isList(value)) return { matrix: readMatrix("field", value, dimension, "Give it as planes.") };
-  if (isRecord(value)) {
-    const { planes, vector } = readOptions("field", value, ["planes", "vector"]);
-    if (planes !== undefined && vector === undefined) {
-      return { planes: readPlanes(planes, dimension) };
-    }
-    if (vector !== undefined && planes === undefined) {
-      if (dimension === 3) return { vector: readVector("field.vector", vector, 3) };
-      throw new MhmcError(
-        "invalid-option",
-        `field.vector needs 3 coordinates, and the target has ${dimension}. Give planes instead.`,
-      );
-    }
+function readFormulas(value: unknown, dimension: number): string[] {
+  const texts =
+    isList(value) && value.length === 3 && dimension === 3 ? Array.from(value) : [value];
+  if (!texts.every((text) => typeof text === "string")) {
+    throw invalid("field.formula", value, "one text for g, or three for a vector in 3-D");
   }
-  throw invalid("field", value, "a number, a matrix, { planes } or { vector }");
+  const length = Math.max(...texts.map((text) => text.length));
+  if (length <= LIMITS.formulaLength) return texts;
+  throw overLimit("The length of field.formula", length, LIMITS.formulaLength);
+}
+
+/** E takes the forms that G does, but for a formula. */
+export function readField(value: unknown, dimension: number, option = "field"): FieldSpec {
+  if (typeof value === "number") return { strength: readNumber(option, value) };
+  if (isList(value)) return { matrix: readMatrix(option, value, dimension, "Give it as planes.") };
+  const forms = ["planes", "vector", ...(option === "field" ? ["formula"] : [])];
+  const given = isRecord(value) ? readOptions(option, value, forms) : {};
+  if (forms.filter((form) => given[form] !== undefined).length !== 1) {
+    const wanted = `a number, a matrix, ${forms.map((form) => `{ ${form} }`).join(" or ")}`;
+    const auto = '. "auto" is a field for sample() and createSampler() alone';
+    throw invalid(option, value, value === "auto" ? wanted + auto : wanted);
+  }
+  const { planes, vector, formula } = given;
+  if (planes !== undefined) return { planes: readPlanes(`${option}.planes`, planes, dimension) };
+  if (formula !== undefined) return { formulas: readFormulas(formula, dimension) };
+  if (dimension === 3) return { vector: readVector(`${option}.vector`, vector, 3) };
+  throw new MhmcError(
+    "invalid-option",
+    `${option}.vector needs 3 coordinates, and the target has ${dimension}. Give planes instead.`,
+  );
 }
 
 function readScaling(
@@ -74,8 +87,10 @@ function readScaling(
 }
 
 export function readDynamics(options: Options, dimension: number): DynamicsSpec {
+  const { eBlock } = options;
   return {
     field: readField(or(options.field, 0), dimension),
+    eBlock: eBlock === undefined ? eBlock : readField(eBlock, dimension, "eBlock"),
     scaling: readScaling(options, dimension),
   };
 }

@@ -28,6 +28,8 @@ export const SAMPLER_KEYS = [
   "signal",
 ] as const;
 
+export const DEFAULT_WARMUP = 1000;
+
 /** Up to this dimension a dense metric costs little a step, and undoes any correlation. */
 const DENSE_BY_DEFAULT = 16;
 
@@ -46,7 +48,8 @@ export function readKernel(options: Options, dimension: number): KernelSpec {
 
 function readMetric(value: unknown, kernel: KernelSpec, dimension: number): SamplerSpec["metric"] {
   if (value !== undefined) return readChoice("metric", value, ["unit", "diagonal", "dense"]);
-  if (kernel.stepSize !== undefined || kernel.scaling) return "unit";
+  // E is in the units of the coordinates, so a tuned F would change what it means.
+  if (kernel.stepSize !== undefined || kernel.scaling || kernel.eBlock) return "unit";
   return dimension > 1 && dimension <= DENSE_BY_DEFAULT ? "dense" : "diagonal";
 }
 
@@ -69,7 +72,7 @@ export function readSampler(options: Options, dimension: number): SamplerSpec {
     chains,
     firstChain: 0,
     seed: readSeed(options.seed),
-    warmup: readInteger("warmup", or(options.warmup, tunes ? 1000 : 0), 0, LIMITS.warmup),
+    warmup: readInteger("warmup", or(options.warmup, tunes ? DEFAULT_WARMUP : 0), 0, LIMITS.warmup),
     thin: readInteger("thin", or(options.thin, 1), 1, LIMITS.thin),
     init: readInit(options.init, chains, dimension),
   };

@@ -1,0 +1,36 @@
+// field: "auto". The search is over before the run begins, which then sees an ordinary field.
+import { using } from "../engine/owned.js";
+import { Slicer } from "../engine/slices.js";
+import type { Model } from "./model.js";
+import { DEFAULT_WARMUP, readSampler } from "./options/sampler.js";
+import { type Options, or, readSignal } from "./options/values.js";
+import { toRows } from "./tuning.js";
+import type { FieldOption } from "./types.js";
+
+/** A user's own target gets a search unasked if warm-up has other things to tune anyway. */
+function wantsSearch(model: Model, options: Options): boolean {
+  if (options.field !== undefined) return options.field === "auto";
+  if (model.spec.name !== undefined || options.eBlock !== undefined) return false;
+  const { kernel, metric, warmup } = readSampler(options, model.dimension);
+  return warmup > 0 && (kernel.stepSize === undefined || metric !== "unit");
+}
+
+/** The options with the field chosen, and with the seed and the warm-up that chose it. */
+export async function withChosenField<Given extends Options>(
+  model: Model,
+  options: Given,
+): Promise<Omit<Given, "field"> & { field?: FieldOption }> {
+  if (!wantsSearch(model, options)) return options as Omit<Given, "field">;
+  const warmup = or(options.warmup, DEFAULT_WARMUP);
+  const spec = readSampler({ ...options, field: 0, warmup }, model.dimension);
+  const signal = readSignal(options.signal);
+  model.checkGradient(spec);
+  const search = model.engine.openFieldSearch(model.handle, spec);
+  return using({ dispose: () => search.delete() }, async () => {
+    const work = { schedule() {}, resume: (budget: number) => search.resume(budget) };
+    await new Slicer(() => signal?.throwIfAborted()).run(work, 0);
+    const choice = search.choice();
+    const field = typeof choice === "number" ? choice : toRows(choice, model.dimension);
+    return { ...options, field, warmup, seed: spec.seed };
+  });
+}
