@@ -124,7 +124,7 @@ export interface SamplerOptions extends Omit<KernelOptions, "field"> {
   warmup?: number | undefined;
   /** By default, "unit" if `stepSize` or F is given, else "dense" up to 16 coordinates. */
   metric?: Metric | undefined;
-  /** The mean acceptance that the step size is tuned to. 0.8 by default. */
+  /** The mean acceptance that the step size is tuned to: 0.8, or 0.99 with `eBlock`. */
   targetAcceptance?: number | undefined;
   /** One point, or one for each chain. */
   init?: Vector | readonly Vector[] | undefined;

@@ -43,8 +43,15 @@ SamplerSettings pilot_settings(SamplerSettings settings, std::size_t dimension) 
   return settings;
 }
 
+/// A field wins by freeing the slowest feature at no coordinate's cost, or by freeing the features
+/// on the whole far more than it slows the slowest. The second case is a resonance, where no
+/// proposal is rejected, beside a direction that is slow for other reasons.
 bool beats(const Score& field, const Score& none) {
-  return field.least > kClearGain * none.least && field.least_offset > kTie * none.least_offset;
+  const double gain = field.least / none.least;
+  const double cost = none.least_offset / field.least_offset;
+  const double overall = exp_of(field.mean_log - none.mean_log);
+  return (gain > kClearGain && cost < 1 / kTie) ||
+         (overall > kClearGain * std::max(1.0, cost) && cost < 2.5);
 }
 
 }  // namespace

@@ -22,7 +22,7 @@ Features::Features(const Draws& draws) : centres_(draws.dimension), scales_(draw
 
 double Features::value(std::size_t feature, double coordinate) const {
   const double offset = coordinate - centres_[feature / 2];
-  const double reach = 4 * scales_[feature / 2];
+  const double reach = 12 * scales_[feature / 2];
   const double squashed = offset == 0 ? 0 : offset / std::sqrt(reach * reach + offset * offset);
   return feature % 2 == 0 ? squashed : std::abs(squashed);
 }

@@ -65,10 +65,12 @@ export function readSampler(options: Options, dimension: number): SamplerSpec {
   const kernel = readKernel(options, dimension);
   const metric = readMetric(options.metric, kernel, dimension);
   const tunes = kernel.stepSize === undefined || metric !== "unit";
+  // The midpoint rule loses acceptance mostly by failed solves, which keep a chain from the tails.
+  const acceptance = kernel.eBlock ? 0.99 : 0.8;
   return {
     kernel,
     metric,
-    targetAcceptance: readNumber("targetAcceptance", or(options.targetAcceptance, 0.8)),
+    targetAcceptance: readNumber("targetAcceptance", or(options.targetAcceptance, acceptance)),
     chains,
     firstChain: 0,
     seed: readSeed(options.seed),
