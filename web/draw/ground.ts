@@ -60,18 +60,30 @@ export function* traceLevels(
   }
 }
 
-export function drawGround(pen: Pen, viewport: Viewport, theme: Theme, ground: Ground): void {
+export function traceRings(pen: Pen, viewport: Viewport, rings: Ground[number]): void {
+  pen.beginPath();
+  for (const ring of rings) {
+    ring.forEach(([x, y], index) => {
+      pen[index ? "lineTo" : "moveTo"](viewport.x(x), viewport.y(y));
+    });
+    pen.closePath();
+  }
+}
+
+/** `underlay` draws between the plain ground and the contours. */
+export function drawGround(
+  pen: Pen,
+  viewport: Viewport,
+  theme: Theme,
+  ground: Ground,
+  underlay?: () => void,
+): void {
   box(pen, viewport.area);
   fill(pen, theme.ground);
   clipped(pen, viewport.area, () => {
+    underlay?.();
     for (const rings of ground) {
-      pen.beginPath();
-      for (const ring of rings) {
-        ring.forEach(([x, y], index) => {
-          pen[index ? "lineTo" : "moveTo"](viewport.x(x), viewport.y(y));
-        });
-        pen.closePath();
-      }
+      traceRings(pen, viewport, rings);
       fill(pen, theme.density, 0.07);
       stroke(pen, theme.density, 0.75, 0.2);
     }

@@ -2,7 +2,7 @@
 
 import { drawFieldGlyphs } from "./field-glyphs.js";
 import { drawArrow, drawDot, drawHandle, drawOutcome, type Outcome } from "./markers.js";
-import { type Pen, segment, stroke, write } from "./surface.js";
+import { box, fill, type Pen, segment, stroke, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import { drawComet } from "./trail.js";
 import type { Point, Rect } from "./viewport.js";
@@ -34,6 +34,13 @@ export const icons = {
   handle: (pen, at, theme) => drawHandle(pen, at, theme, 0.6),
   fieldOut: (pen, at, theme) => drawFieldGlyphs(pen, [at], 1, theme.magnetic),
   fieldIn: (pen, at, theme) => drawFieldGlyphs(pen, [at], -1, theme.magnetic),
+  tint: (pen, [x, y], theme) => {
+    for (const step of [-2, -1, 0, 1]) {
+      box(pen, { x: x + 4 * step, y: y - 5, width: 4, height: 10 });
+      fill(pen, step < 0 ? theme.hmc : theme.magnetic, 0.3 * Math.abs(step + 0.5));
+    }
+  },
+  fieldLine: (pen, [x, y], theme) => drawArrow(pen, [x - 8, y], [16, 0], theme.muted),
   comet: (pen, [x, y], theme) => {
     drawComet(pen, Float32Array.of(x - 10, y, x + 5, y), 1, 15, theme.ink);
     drawDot(pen, [x + 5, y], 2.2, theme.ink);

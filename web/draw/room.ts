@@ -127,6 +127,29 @@ export function drawRoom(pen: Pen, camera: Camera, theme: Theme, room: Room): vo
   });
 }
 
+/** Nearer lines are bolder. An arrow on each points along it or, if `sign` is -1, against it. */
+export function drawFieldLines(
+  pen: Pen,
+  camera: Camera,
+  theme: Theme,
+  lines: Float64Array[],
+  sign: number,
+): void {
+  for (const line of lines) {
+    const { pixels, sizes } = camera.project(line);
+    const middle = sizes.length >> 1;
+    if (middle < 2) continue;
+    const near = nearness(sizes[middle]);
+    tracePath(pen, pixels);
+    stroke(pen, theme.muted, 0.7 + 0.7 * near, 0.3 + 0.45 * near);
+    const [[x0, y0], [x, y]] = [pointAt(pixels, middle - sign), pointAt(pixels, middle)];
+    const angle = Math.atan2(y - y0, x - x0);
+    const barb = (side: number) => [x - 6 * Math.cos(angle + side), y - 6 * Math.sin(angle + side)];
+    tracePath(pen, Float32Array.of(...barb(0.45), x, y, ...barb(-0.45)));
+    stroke(pen, theme.muted, 1.2, 0.4 + 0.5 * near);
+  }
+}
+
 export interface Spiral {
   /** In the cube's units, three numbers each. */
   points: Float64Array;

@@ -34,6 +34,7 @@ const ROWS: Record<Key, Row> = {
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
   field: [read.field],
+  eBlock: [read.numberOrJson, "view"],
   stepSize: [read.positive, "view"],
   steps: [read.steps],
   maxDepth: [read.whole(1), "view"],
@@ -99,6 +100,7 @@ export function readOptions(given: ReadonlyMap<Key, unknown>): {
 /** What the paper and the API call things that have another name here. */
 const OTHER_NAMES = new Map([
   ["g", "field"],
+  ["e", "e-block"],
   ["l", "steps"],
   ["epsilon", "step-size"],
   ["init", "position"],
@@ -140,19 +142,32 @@ export function targetOf(options: Options): TargetOption {
 export const vectorOf = (field: unknown): Vector | undefined => Object(field).vector;
 
 /** One field for each panel. */
-export function fieldsOf({ field, compare }: Options, suggested: FieldOption): FieldOption[] {
+export function fieldsOf(
+  { field, compare }: Options,
+  suggested: FieldOption,
+): (FieldOption | "auto")[] {
   const list: unknown[] = isList(field) ? Array.from<unknown>(field) : [];
   const isMatrix = list.every((row) => isList(row) && typeof row[0] === "number");
-  const fields = (isMatrix ? [field ?? suggested] : list) as FieldOption[];
+  const fields = (isMatrix ? [field ?? suggested] : list) as (FieldOption | "auto")[];
   // A lone field keeps its partner at g = 0, so that the layout holds while a slider passes 0.
   return compare && (fields.length === 1 || !fields.includes(0)) ? [0, ...fields] : fields;
+}
+
+/** The formula that an error's `place` is in. Of several fields' formulas, it cannot be told. */
+export function formulaAtFault({ message }: Error, options: Options): string | undefined {
+  const match = /^field\.formula(?:\[(\d)\])?/.exec(message);
+  if (!match) return options.formula ?? Object(options.target).formula;
+  const [formula, ...others] = fieldsOf(options, 0)
+    .map((field) => Object(field).formula)
+    .filter(Boolean);
+  return others.length > 0 ? undefined : [formula].flat()[Number(match[1] ?? 0)];
 }
 
 /** The controls to show, in their fixed order. Those that mean nothing to the view are left out. */
 export function controlsOf({ view = "chain", controls, field }: Options): ControlName[] {
   const [usual, others] = VIEW_CONTROLS[view].map((names) => names.split(" "));
   const asked: readonly string[] = controls ?? usual;
-  const hasStrength = typeof field !== "object" || vectorOf(field) !== undefined;
+  const hasStrength = field === undefined || typeof field === "number" || !!vectorOf(field);
   return CONTROLS.filter(
     (name) =>
       (asked.includes(name) || asked.includes("all")) &&

@@ -2,12 +2,13 @@
 
 import { MhmcError } from "../engine/errors.js";
 import type { View, ViewChanges } from "../views/view.js";
-import { type Key, misspelling, type Options, readOptions } from "./attributes.js";
+import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
 import { Recordings } from "./capture.js";
 import { Controls } from "./controls.js";
+import { FieldSearch } from "./field-search.js";
 import { Frame } from "./frame.js";
 import { PageTheme } from "./page-theme.js";
-import { SceneRequest, Stage, sameKey, sceneKey, suggestionFor } from "./stage.js";
+import { SceneRequest, Stage, sameKey, sceneKey, settingsFor, suggestionFor } from "./stage.js";
 import { adoptStyles } from "./styles.js";
 import type { FigureEventMap, MagneticHmcElement } from "./types.js";
 
@@ -28,6 +29,7 @@ export class Figure {
   private options: Options = {};
   private connection: AbortController | undefined;
   private request: SceneRequest | undefined;
+  private readonly search = new FieldSearch(() => this.schedule());
   private error: Error | undefined;
   private waiting: { resolve(): void; reject(error: Error): void }[] = [];
   /** What is left to do before the present options are on show. */
@@ -91,6 +93,7 @@ export class Figure {
 
   release(): void {
     this.connection?.abort();
+    this.search.cancel();
     this.request?.cancel(this.stage);
     this.stage.clear();
     this.recordings.stop();
@@ -152,19 +155,21 @@ export class Figure {
     const { options, stage } = this;
     const key = sceneKey(options);
     if (!sameKey(key, this.request?.key)) {
+      this.search.cancel();
       this.request?.cancel(stage);
       this.request = this.seen ? new SceneRequest(key, options, () => this.schedule()) : undefined;
       this.awaited = "scene";
     }
     if (this.request?.failure) throw this.request.failure.error;
     const scene = this.request?.scene;
-    if (!scene) {
+    const wanted = scene && this.search.fill(scene, settingsFor(options, scene));
+    if (!scene || !wanted) {
       // A picture that is out of date holds still until the new one comes.
       stage.view?.pause();
       return;
     }
 
-    const outcome = stage.show(scene, options);
+    const outcome = stage.show(scene, options, wanted);
     const view = stage.view as View;
     if (outcome === "opened") this.mount(view);
     else if (outcome && this.seen) this.awaited ??= "frame";
@@ -215,19 +220,19 @@ export class Figure {
   }
 
   private settle(): void {
+    if (this.search.pending) return;
     for (const { resolve } of this.waiting.splice(0)) resolve();
   }
 
   private fail(thrown: unknown): void {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown });
     const isNew = error.message !== this.error?.message;
-    const { formula, target } = this.options;
     this.error = error;
     this.halted &&= !isNew;
     if (this.stage.view?.playing) this.stage.view.pause();
     for (const { reject } of this.waiting.splice(0)) reject(error);
     if (!isNew) return;
-    this.frame.showError(error, formula ?? Object(target).formula);
+    this.frame.showError(error, formulaAtFault(error, this.options));
     this.emit("error", { error });
   }
 

@@ -105,7 +105,7 @@ export const listOf =
     items(given, name).map((item) => read(item, name));
 
 /** "1,2" alone is a pair, as frameworks write arrays. In "0,5 1,5" the commas are decimal. */
-function numeric(read: Reader<number>): Reader<number[]> {
+function numeric<Item>(read: Reader<Item>): Reader<Item[]> {
   return (given, name) => {
     const words = typeof given === "string" && !isJson(given) ? given.split(/\s+/) : [];
     if (words.length > 1) for (const word of words) if (DECIMAL_COMMA.test(word)) read(word, name);
@@ -132,17 +132,27 @@ export const numbersOrJson: Reader<unknown> = (given, name) => {
   return typeof given === "object" ? given : numbers(given, name);
 };
 
+const strength: Reader<number | "auto"> = (given, name) =>
+  /^auto$/i.test(String(given)) ? "auto" : number(given, name);
+
+/** Text with a letter in it is a formula, unless it is a list of strengths. */
+const isFormula = (text: string) =>
+  text
+    .split(/[\s,;]+/)
+    .some((word) => /[a-z]/i.test(word) && !/^(auto|[-+−–]?[\d.]+e[-+−–]?\d+)$/i.test(word));
+
 export const field: Reader<unknown> = (given, name) => {
-  if (typeof given === "string") {
-    // The API knows which words are fields.
-    if (/^[a-z]+$/i.test(given)) return given.toLowerCase();
-    if (DECIMAL_COMMA.test(given)) number(given, name);
-  }
-  const value = numbersOrJson(given, name);
+  const isWords = typeof given === "string" && !isJson(given);
+  if (isWords && isFormula(given)) return { formula: given };
+  if (isWords && DECIMAL_COMMA.test(given)) number(given, name);
+  const value = isWords ? numeric(strength)(given, name) : numbersOrJson(given, name);
   if (!isList(value)) return value;
   if (value.length === 0) throw refuse(name, given, "Give at least one strength.");
-  return value.length === 1 && typeof value[0] === "number" ? value[0] : value;
+  return value.length === 1 && typeof value[0] !== "object" ? value[0] : value;
 };
+
+export const numberOrJson: Reader<unknown> = (given, name) =>
+  isJson(given) || typeof given === "object" ? numbersOrJson(given, name) : number(given, name);
 
 export const target: Reader<unknown> = (given, name) => {
   const value = isJson(given) ? parseJson(given, name) : given;

@@ -85,12 +85,16 @@ export function suggestionFor(options: Options, scene: Scene): Suggestion {
   return suits ? spiral : scene.suggested;
 }
 
-/** Fills in what the options leave out. */
-function resolve(options: Options, scene: Scene): ViewSettings {
+/** Fills in what the options leave out. Panels with "auto" hold 0 until a search fills them. */
+export function settingsFor(options: Options, scene: Scene): ViewSettings {
   const { field, steps: usualSteps, preconditioner, ...usual } = suggestionFor(options, scene);
   const { view = "chain", steps = usualSteps, mass } = options;
+  const asked = fieldsOf(options, field).slice(view === "density" ? -1 : 0);
+  const chosen = asked.flatMap((each, panel) => (each === "auto" ? [panel] : []));
   return {
-    fields: fieldsOf(options, field).slice(view === "density" ? -1 : 0),
+    fields: asked.map((each) => (each === "auto" ? 0 : each)),
+    ...(chosen.length > 0 && { chosen }),
+    ...(options.compare && { plain: asked.indexOf(0) }),
     ...usual,
     steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usualSteps,
     seed: DEFAULT_SEED,
@@ -123,6 +127,8 @@ export class Stage {
     if (!scene || !view || !applied) return undefined;
     const {
       fields,
+      plain,
+      chosen,
       position = scene.start,
       momentum,
       count,
@@ -145,9 +151,12 @@ export class Stage {
   }
 
   /** Shows `scene`, and owns it from then on. If this throws, the last picture stays. */
-  show(scene: Scene, options: Options): "opened" | "configured" | undefined {
+  show(
+    scene: Scene,
+    options: Options,
+    settings: ViewSettings,
+  ): "opened" | "configured" | undefined {
     const { view: name = "chain", xRange: x, yRange: y } = options;
-    const settings = resolve(options, scene);
     const isNewScene = scene !== this.scene;
     let outcome: ReturnType<Stage["show"]>;
     if (isNewScene || this.ranges !== write([x, y])) {
@@ -177,8 +186,13 @@ export class Stage {
 
   /** Notes options that the view already shows, as after a drag. */
   adopt(options: Options): void {
-    if (this.scene) this.applied = resolve(options, this.scene);
-    this.dragged ||= options.position !== undefined || options.momentum !== undefined;
+    const { position, momentum } = options;
+    this.applied &&= {
+      ...this.applied,
+      ...(position && { position }),
+      ...(momentum && { momentum }),
+    };
+    this.dragged ||= position !== undefined || momentum !== undefined;
     this.ranges = write([options.xRange, options.yRange]);
   }
 

@@ -1,7 +1,14 @@
 // What users of the element see of it.
 
 import type { ChainDraws } from "../api/sampler.js";
-import type { FieldOption, KernelOptions, Matrix, TargetOption, Vector } from "../api/types.js";
+import type {
+  ConstantField,
+  FieldOption,
+  KernelOptions,
+  Matrix,
+  TargetOption,
+  Vector,
+} from "../api/types.js";
 
 export type ViewName = "chain" | "trajectory" | "proposals" | "particle" | "density";
 
@@ -27,7 +34,8 @@ export interface FigureOptions {
   lower: Vector;
   upper: Vector;
   /** A list gives one panel for each item, unless it is a matrix. */
-  field: FieldOption | readonly FieldOption[];
+  field: FieldOption | "auto" | readonly (FieldOption | "auto")[];
+  eBlock: ConstantField;
   stepSize: number;
   steps: number | "nuts";
   maxDepth: number;
@@ -57,7 +65,7 @@ export interface FigureSettings extends KernelOptions {
   target: TargetOption;
   /** The last panel's. */
   field: FieldOption;
-  /** One for each panel. */
+  /** One for each panel, with what was chosen in place of "auto". */
   fields: FieldOption[];
   stepSize: number;
   seed: number;

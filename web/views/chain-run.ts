@@ -23,7 +23,7 @@ export class ChainRun {
 
   constructor(scene: Scene, settings: ViewSettings) {
     checkSettings(scene, settings);
-    this.tracks = createAll(settings.fields, (field) => new ChainTrack(scene, field, settings));
+    this.tracks = createAll(settings.fields, (_, panel) => new ChainTrack(scene, settings, panel));
   }
 
   get pending(): boolean {

@@ -2,17 +2,12 @@
 
 import { type ChainDraws, ChainSampler } from "../api/sampler.js";
 import { emptyStatistics, STATISTICS } from "../api/statistics.js";
-import type { FieldOption, Transition } from "../api/types.js";
+import type { Transition } from "../api/types.js";
 import { Histogram } from "../draw/marginals.js";
+import { type FieldLook, kernelOf, lookOf } from "./dynamics.js";
 import { RunningEss } from "./running-ess.js";
-import type { FieldLook, Scene } from "./scene.js";
-import {
-  formatCount,
-  formatPercent,
-  kernelOf,
-  subdivisionsFor,
-  type ViewSettings,
-} from "./settings.js";
+import type { Scene } from "./scene.js";
+import { formatCount, formatPercent, subdivisionsFor, type ViewSettings } from "./settings.js";
 
 /** Older draws stay in the histograms and tallies only, which keeps memory level. */
 const KEPT_DRAWS = 5000;
@@ -38,7 +33,7 @@ export function summarize({ draws, acceptance, divergent, ess }: Tally): string 
 
 /** A transition's draw, as `run` would have given it. */
 function drawOf(flight: Transition): ChainDraws {
-  const { position, momenta, energies, steps } = flight;
+  const { position, momenta, energies } = flight;
   const row = flight.accepted ? flight.proposalIndex : flight.startIndex;
   const momentum = momenta.subarray(row * position.length, (row + 1) * position.length);
   const values = {
@@ -87,15 +82,14 @@ export class ChainTrack {
   private acceptanceSum = 0;
   private landed = true;
 
-  constructor(scene: Scene, field: FieldOption, settings: ViewSettings) {
+  constructor(scene: Scene, settings: ViewSettings, panel: number) {
     this.scene = scene;
-    this.look = scene.look(field);
+    this.look = lookOf(scene, settings, panel);
     this.noUTurn = settings.steps === undefined;
     this.histograms = { x: new Histogram(scene.home.x), y: new Histogram(scene.home.y) };
     this.subdivisions = scene.dimension > 50 ? 1 : subdivisionsFor(settings.steps ?? 300);
     this.sampler = new ChainSampler(scene.model, {
-      ...kernelOf(settings),
-      field,
+      ...kernelOf(settings, panel),
       seed: settings.seed,
       chains: 1,
       init: Array.from(settings.position ?? scene.start),

@@ -1,7 +1,6 @@
 // The sampler at work, in one panel for each field. The panels keep time with one another.
 
 import type { Transition } from "../api/types.js";
-import { drawField } from "../draw/field-glyphs.js";
 import { drawEcho, drawFlight, ease, type Progress } from "../draw/flight.js";
 import { icons, type LegendEntry } from "../draw/legend.js";
 import { drawMarginal, marginalRoom, type Profile } from "../draw/marginals.js";
@@ -273,10 +272,10 @@ export class ChainView extends View {
       [icons.draw, "draw"],
     ];
     if (this.scene.knowsMarginals) entries.push([icons.line, "true marginal"]);
-    if (this.tracks.some((track) => track.look.facing !== 0)) {
-      entries.push([icons.fieldOut, "field out of the screen"], [icons.fieldIn, "into it"]);
-    }
-    return entries;
+    return [
+      ...entries,
+      ...this.fieldLegend(this.tracks.map(({ look }) => ({ look, signs: [1, -1] }))),
+    ];
   }
 
   private paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
@@ -298,17 +297,14 @@ export class ChainView extends View {
       tally.ess,
     ].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
-      this.paintBackdrop(layer, layout, viewport, index);
+      this.paintBackdrop(layer, layout, viewport, index, look);
       this.paintDraws(layer, viewport, track, margin);
       drawHeading(layer.pen, layout, theme, headingOf(look, theme, summarize(tally)));
     });
 
     const cycle = this.actSeconds().reduce((sum, act) => sum + act);
     const blurred = this.playing && this.speed / cycle > FASTEST_TOLD;
-    if (look.facing !== 0) {
-      const facing = blurred ? "both" : look.facing * this.fieldTurn(flight);
-      drawField(pen, layout.plot, facing, color);
-    }
+    this.paintField(pen, viewport, look, blurred ? "both" : this.fieldTurn(flight));
     let particle: Point | undefined;
     clipped(pen, layout.plot, () => {
       track.echoes.forEach((echo, age) => {

@@ -6,16 +6,10 @@ import { orbitLegend } from "../draw/orbit-marks.js";
 import type { Heading } from "../draw/panel.js";
 import { clamp, type Point } from "../draw/viewport.js";
 import { workFor } from "./clock.js";
-import { negate, negateField, Orbit } from "./orbit.js";
-import type { FieldLook, Scene } from "./scene.js";
-import {
-  checkSettings,
-  formatCount,
-  headingOf,
-  kernelOf,
-  titleOf,
-  type ViewSettings,
-} from "./settings.js";
+import { type FieldLook, flip, kernelOf, lookOf, negate } from "./dynamics.js";
+import { Orbit } from "./orbit.js";
+import type { Scene } from "./scene.js";
+import { checkSettings, formatCount, headingOf, nameOf, type ViewSettings } from "./settings.js";
 import { type PanelSnapshot, View } from "./view.js";
 
 /** The first settings set the pace: their flight takes this long, and a longer one takes longer. */
@@ -78,14 +72,10 @@ function readLaunch(scene: Scene, settings: ViewSettings, shown: readonly number
 
 function openPanels(scene: Scene, settings: ViewSettings, launch: Launch): OrbitPanel[] {
   checkSettings(scene, settings);
-  const options = {
-    ...kernelOf(settings),
-    ...launch,
-    steps: settings.steps ?? scene.suggested.steps,
-  };
-  return settings.fields.map((field) => ({
-    look: scene.look(field),
-    outward: new Orbit(scene, { ...options, field }),
+  const steps = settings.steps ?? scene.suggested.steps;
+  return settings.fields.map((_, panel) => ({
+    look: lookOf(scene, settings, panel),
+    outward: new Orbit(scene, { ...kernelOf(settings, panel), ...launch, steps }),
   }));
 }
 
@@ -176,7 +166,7 @@ export abstract class OrbitView extends View {
     const from = [...coordinates, ...(depth === undefined ? [] : [depth])].map(
       (i) => `${model.names[i]} = ${this.launch.position[i].toPrecision(3)}`,
     );
-    const panels = this.panels.map((panel) => `${titleOf(panel.look)}: ${this.noteOn(panel)}.`);
+    const panels = this.panels.map((panel) => `${nameOf(panel.look)}: ${this.noteOn(panel)}.`);
     const steps = formatCount(this.steps);
     return `One particle flies ${steps} leapfrog steps from ${from.join(", ")}. ${panels.join(" ")}`;
   }
@@ -293,8 +283,8 @@ export abstract class OrbitView extends View {
     const { options, subdivisions } = outward;
     const steps = Math.min(reversal.turn, outward.steps);
     const { position, momentum } = outward.stateAt(steps);
-    const field = reversal.flipField ? negateField(options.field) : options.field;
-    const turned = { ...options, field, steps, position, momentum: negate(momentum) };
+    const flipped = reversal.flipField && flip(options);
+    const turned = { ...options, ...flipped, steps, position, momentum: negate(momentum) };
     return new Orbit(this.scene, turned, subdivisions);
   }
 

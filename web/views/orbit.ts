@@ -1,7 +1,7 @@
 // One particle's path, computed a slice at a time, and the forces along it.
 
 import { traceTrajectory } from "../api/trajectory.js";
-import type { FieldOption, Trajectory, TrajectoryOptions, Vector } from "../api/types.js";
+import type { FieldOption, Trajectory, TrajectoryOptions } from "../api/types.js";
 import type { Scene } from "./scene.js";
 import { subdivisionsFor } from "./settings.js";
 
@@ -15,17 +15,6 @@ export type OrbitOptions = Omit<TrajectoryOptions, "target"> & { field: FieldOpt
 
 /** The two terms of dp/dt, in all coordinates. */
 export type Forces = Record<"gradient" | "lorentz", Float64Array>;
-
-export function negate(vector: Vector): number[] {
-  return Array.from(vector, (value) => -value);
-}
-
-export function negateField(field: FieldOption): FieldOption {
-  if (typeof field === "number") return -field;
-  if ("vector" in field) return { vector: negate(field.vector) };
-  if ("planes" in field) return { planes: field.planes.map((p) => [p[0], p[1], -p[2]]) };
-  return field.map(negate);
-}
 
 export class Orbit {
   readonly options: OrbitOptions;
@@ -128,7 +117,9 @@ export class Orbit {
   private rateOf(rows: "positions" | "momenta", changes: Partial<OrbitOptions>): Float64Array {
     const { dimension } = this.scene;
     const stepSize = INSTANT * this.options.stepSize;
-    const values = this.trace({ ...changes, stepSize, steps: 1, subdivisions: 1 })[rows];
+    // E has no part in dp/dt, and its share of the velocity does not come from the momentum.
+    const instant = { ...changes, eBlock: undefined, stepSize, steps: 1, subdivisions: 1 };
+    const values = this.trace(instant)[rows];
     return values.slice(0, dimension).map((from, i) => (values[dimension + i] - from) / stepSize);
   }
 

@@ -6,7 +6,15 @@ import { icons, type LegendEntry } from "../draw/legend.js";
 import { drawDot, drawOutcome, drawParticle } from "../draw/markers.js";
 import { drawWayOut } from "../draw/orbit-marks.js";
 import { drawHeading, type PanelLayout } from "../draw/panel.js";
-import { axesOfWall, drawRoom, drawShadows, drawSpiral, type Room, toCube } from "../draw/room.js";
+import {
+  axesOfWall,
+  drawFieldLines,
+  drawRoom,
+  drawShadows,
+  drawSpiral,
+  type Room,
+  toCube,
+} from "../draw/room.js";
 import { clipped, type Surface, stroke } from "../draw/surface.js";
 import { pointAt, tracePath, weightOf } from "../draw/trail.js";
 import { clamp, type Point, pinInside, type Range, span } from "../draw/viewport.js";
@@ -148,7 +156,11 @@ export class ParticleView extends OrbitView {
   /** The B for which G p = p × B within the shown coordinates. */
   private fieldVector(panel: OrbitPanel): number[] {
     const { axes, scene } = this;
-    let vector = this.fieldVectors.get(panel);
+    const { orbit, time } = this.placeIn(panel);
+    const step = Math.min(Math.round(time), orbit.steps);
+    let vector =
+      panel.look.varying?.vectorAt(orbit.stateAt(step).position, axes) ??
+      this.fieldVectors.get(panel);
     if (!vector) {
       const matrix = scene.model.fieldMatrix(panel.outward.options.field);
       vector = axes.map((_, k) => matrix[axes[(k + 1) % 3] * scene.dimension + axes[(k + 2) % 3]]);
@@ -208,14 +220,16 @@ export class ParticleView extends OrbitView {
       [icons.line, "shadow"],
       [icons.draw, "start"],
     ];
-    if (this.panels.some((panel) => Math.hypot(...this.fieldVector(panel)) > 0)) {
+    if (this.panels.some(({ look }) => look.varying)) entries.push([icons.fieldLine, "field line"]);
+    if (this.panels.some((panel) => this.fieldDirection(panel).some(Boolean))) {
       entries.push([icons.momentum, "field B"]);
     }
     return [...entries, [icons.handle, "drag to turn"], ...this.passingLegend()];
   }
 
-  /** The field's direction in the box, whose axes may differ in scale. */
+  /** The field's direction in the box, whose axes may differ in scale. One that varies has none. */
   private fieldDirection(panel: OrbitPanel): number[] {
+    if (panel.look.varying) return [0, 0, 0];
     const way = this.fieldVector(panel).map((b, axis) => b / span(this.room.ranges[axis]));
     return way.map((b) => b / (Math.hypot(...way) || 1));
   }
@@ -239,6 +253,8 @@ export class ParticleView extends OrbitView {
     const version = [this.themeRevision, this.pathRevision, angles.yaw, angles.pitch, room.ranges];
     surface.layer(`room ${index}`, version.join(), area, ({ pen }) => {
       drawRoom(pen, camera, theme, room);
+      const lines = panel.look.varying?.linesIn(room.ranges, this.axes) ?? [];
+      drawFieldLines(pen, camera, theme, lines, this.fieldSign(panel));
       if (panel.back) {
         const { pixels } = camera.project(this.inCube(panel.outward.arc, room.ranges));
         drawWayOut(pen, pixels, panel.back.options.steps * orbit.subdivisions, theme);

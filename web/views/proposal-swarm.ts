@@ -2,10 +2,10 @@
 
 import { ProposalCloud } from "../api/proposals.js";
 import { traceTrajectory } from "../api/trajectory.js";
-import type { FieldOption } from "../api/types.js";
 import type { Viewport } from "../draw/viewport.js";
-import type { FieldLook, Scene } from "./scene.js";
-import { kernelOf, subdivisionsFor, type ViewSettings } from "./settings.js";
+import { type Dynamics, type FieldLook, flip, kernelOf, lookOf } from "./dynamics.js";
+import type { Scene } from "./scene.js";
+import { subdivisionsFor, type ViewSettings } from "./settings.js";
 
 const SPOKES = 8;
 /** Beyond this many milliseconds a log density, evaluating it is most of a step's work. */
@@ -27,7 +27,7 @@ export type Snapshot = ReturnType<ProposalCloud["read"]> & {
 };
 
 interface Spoke {
-  field: FieldOption;
+  dynamics: Dynamics;
   position: Float64Array;
   momentum: Float64Array;
   arc: Float64Array;
@@ -45,18 +45,20 @@ export class ProposalSwarm {
   private readonly cloud: ProposalCloud;
   private readonly scene: Scene;
   private readonly settings: ProposalSettings;
-  /** The field that even and odd spokes feel. */
-  private readonly fields: FieldOption[];
+  private readonly kernel: ReturnType<typeof kernelOf>;
+  /** What even and odd spokes feel. */
+  private readonly dynamics: Dynamics[];
 
-  constructor(scene: Scene, field: FieldOption, settings: ProposalSettings, start: Float64Array) {
+  constructor(scene: Scene, settings: ProposalSettings, panel: number, start: Float64Array) {
     const { count, seed, sign } = settings;
     this.scene = scene;
     this.settings = settings;
-    this.look = scene.look(field);
-    const options = { ...kernelOf(settings), field, count, seed, sign, position: start };
-    this.cloud = new ProposalCloud(scene.model, options);
-    const reversed = sign === 1 ? field : scene.reversed(field);
-    this.fields = [sign === -1 ? reversed : field, reversed];
+    this.look = lookOf(scene, settings, panel);
+    const kernel = kernelOf(settings, panel);
+    this.kernel = kernel;
+    this.cloud = new ProposalCloud(scene.model, { ...kernel, count, seed, sign, position: start });
+    const reversed = sign === 1 ? kernel : flip(kernel);
+    this.dynamics = [sign === -1 ? reversed : kernel, reversed];
     this.aimSpokes(start);
     this.latest = this.previous = this.read();
   }
@@ -134,14 +136,14 @@ export class ProposalSwarm {
       momentum[coordinates[1]] = SPOKE_MOMENTUM * Math.sin(angle);
       const arc = new Float64Array((this.settings.steps * this.subdivisions + 1) * dimension);
       arc.set(position);
-      return { field: this.fields[index % 2], position, momentum, arc, steps: 0, lost: false };
+      return { dynamics: this.dynamics[index % 2], position, momentum, arc, steps: 0, lost: false };
     });
   }
 
   private extend(spoke: Spoke, steps: number): void {
     const { scene, subdivisions } = this;
-    const { field, position, momentum } = spoke;
-    const options = { ...kernelOf(this.settings), field, position, momentum, steps, subdivisions };
+    const { dynamics, position, momentum } = spoke;
+    const options = { ...this.kernel, ...dynamics, position, momentum, steps, subdivisions };
     const { arc, positions, momenta, divergent } = traceTrajectory(scene.model, options);
     spoke.position = positions.slice(-scene.dimension);
     spoke.momentum = momenta.slice(-scene.dimension);

@@ -1,6 +1,5 @@
 // The proposal distribution: particles fan out from one point, which the reader can drag.
 
-import { drawField } from "../draw/field-glyphs.js";
 import { icons, type LegendEntry } from "../draw/legend.js";
 import { drawDot, drawHandle } from "../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../draw/panel.js";
@@ -32,6 +31,8 @@ const REST_SECONDS = 4;
 const INTEGRATION_MILLISECONDS = 11;
 /** New settings get this long in their first frame, so that a slider shows whole clouds. */
 const PROMPT_MILLISECONDS = 30;
+/** About how many gradients an implicit step takes. */
+const IMPLICIT_GRADIENTS = 20;
 /** A costly cloud is shown on its way about this often. */
 const STAGE_MILLISECONDS = 250;
 const HANDLE_REACH = 24;
@@ -48,7 +49,7 @@ function resolve(scene: Scene, settings: ViewSettings): ProposalSettings {
   const panels = settings.fields.length;
   const {
     steps = scene.suggested.steps,
-    count = Math.round(scene.proposalCount * clamp(2 / panels, 0.25, 1)),
+    count = Math.round(scene.proposalCount * (settings.eBlock ? 0.25 : clamp(2 / panels, 0.25, 1))),
     sign = 1,
   } = settings;
   const resolved = { ...settings, steps, count, sign };
@@ -59,7 +60,7 @@ function resolve(scene: Scene, settings: ViewSettings): ProposalSettings {
 }
 
 function createSwarms(scene: Scene, settings: ProposalSettings, start: Float64Array) {
-  return createAll(settings.fields, (field) => new ProposalSwarm(scene, field, settings, start));
+  return createAll(settings.fields, (_, panel) => new ProposalSwarm(scene, settings, panel, start));
 }
 
 function summarize({ acceptance, divergent }: Snapshot): string {
@@ -219,7 +220,8 @@ export class ProposalsView extends View {
     // A stage is finished before a new start is taken up, or a long drag would never show a cloud.
     if (!this.stage) {
       if (this.outdated) this.restartClouds();
-      const affordable = STAGE_MILLISECONDS / (this.scene.cost * settings.count * swarms.length);
+      const stepCost = this.scene.cost * (settings.eBlock ? IMPLICIT_GRADIENTS : 1);
+      const affordable = STAGE_MILLISECONDS / (stepCost * settings.count * swarms.length);
       const steps = Math.min(Math.ceil(this.shown) - this.taken, Math.ceil(affordable));
       for (const swarm of swarms) swarm.schedule(steps);
       this.stage = { steps, left: [...swarms] };
@@ -299,13 +301,8 @@ export class ProposalsView extends View {
       [icons.comet, "a few trails"],
     ];
     const { sign } = this.settings;
-    const shows = (facing: number) =>
-      this.swarms.some(({ look }) =>
-        sign === "both" ? look.facing !== 0 : look.facing * sign === facing,
-      );
-    if (shows(1)) entries.push([icons.fieldOut, "field out of the screen"]);
-    if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);
-    return entries;
+    const signs = sign === "both" ? [1, -1] : [sign];
+    return [...entries, ...this.fieldLegend(this.swarms.map(({ look }) => ({ look, signs })))];
   }
 
   private paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
@@ -317,11 +314,9 @@ export class ProposalsView extends View {
     const color = colorOf(look, theme);
     const viewport = scene.viewport(layout.plot);
 
-    this.paintBackdrop(surface, layout, viewport, index);
+    this.paintBackdrop(surface, layout, viewport, index, look);
     drawHeading(pen, layout, theme, headingOf(look, theme, summarize(latest)));
-    if (look.facing !== 0) {
-      drawField(pen, layout.plot, sign === "both" ? sign : look.facing * sign, color);
-    }
+    this.paintField(pen, viewport, look, sign);
     // About the same amount of ink whatever the count and the size of the panel.
     const room = Math.sqrt((layout.plot.width * layout.plot.height) / count);
     surface.dots(layout.plot, {

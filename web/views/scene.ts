@@ -2,9 +2,8 @@
 
 import type { Model } from "../api/model.js";
 import { invalid } from "../api/options/values.js";
-import { toRows } from "../api/tuning.js";
-import type { FieldOption } from "../api/types.js";
 import { drawAxes } from "../draw/axes.js";
+import { drawTint, type FieldMap } from "../draw/field-tint.js";
 import { drawGround } from "../draw/ground.js";
 import type { Profile } from "../draw/marginals.js";
 import { type Pen, write } from "../draw/surface.js";
@@ -42,14 +41,6 @@ export interface SceneOptions {
   coordinates?: readonly number[] | undefined;
   bounds?: Partial<Bounds> | undefined;
   signal?: AbortSignal | undefined;
-}
-
-/** How a field looks from the shown plane. */
-export interface FieldLook {
-  magnetic: boolean;
-  /** 1 out of the screen, -1 into it, 0 if it turns nothing in this plane. */
-  facing: number;
-  label: string;
 }
 
 function checkCoordinates({ dimension, names }: Model, coordinates: readonly number[] = [0, 1]) {
@@ -218,29 +209,13 @@ export class Scene implements Projection {
     return densities && { range, densities };
   }
 
-  look(field: FieldOption): FieldLook {
-    const matrix = this.model.fieldMatrix(field);
-    const [i, j] = this.coordinates;
-    return {
-      magnetic: matrix.some((entry) => entry !== 0),
-      facing: Math.sign(matrix[i * this.dimension + j]),
-      label: typeof field === "number" && field !== 0 ? `g = ${field}`.replace("-", "−") : "",
-    };
-  }
-
-  /** The field with its sign changed. */
-  reversed(field: FieldOption): FieldOption {
-    if (typeof field === "number") return -field;
-    const entries = this.model.fieldMatrix(field).map((entry) => -entry);
-    return toRows(entries, this.dimension);
-  }
-
-  /** The density and the axes. */
-  drawBackdrop(pen: Pen, viewport: Viewport, theme: Theme): void {
+  /** The density and the axes, over the tint of any field that varies. */
+  drawBackdrop(pen: Pen, viewport: Viewport, theme: Theme, field?: FieldMap): void {
     const { names } = this.model;
     const [i, j] = this.coordinates;
     const moving = performance.now() - this.changedAt < SETTLING_MILLISECONDS;
-    drawGround(pen, viewport, theme, this.grounds.within(viewport.bounds, moving));
+    const tint = field && (() => drawTint(pen, viewport, theme, field));
+    drawGround(pen, viewport, theme, this.grounds.within(viewport.bounds, moving), tint);
     drawAxes(pen, viewport, theme, [names[i], names[j]]);
     if (this.ground === "density") return;
     const { x, y, width, height } = viewport.area;
@@ -261,8 +236,12 @@ export class Scene implements Projection {
     return `slice at ${this.model.names[hidden]} = ${value}`;
   }
 
-  /** Log densities at `points` of the shown plane, the other coordinates held at the start. */
   private slice(points: Float64Array): Float64Array {
+    return this.model.logDensities(this.rowsAt(points));
+  }
+
+  /** Whole positions for `points` of the shown plane, the other coordinates held at the start. */
+  rowsAt(points: Float64Array): Float64Array {
     const { dimension, start } = this;
     const [i, j] = this.coordinates;
     const rows = new Float64Array((dimension * points.length) / 2);
@@ -271,6 +250,6 @@ export class Scene implements Projection {
       rows[row + i] = points[k];
       rows[row + j] = points[k + 1];
     }
-    return this.model.logDensities(rows);
+    return rows;
   }
 }

@@ -5,12 +5,17 @@ import type { FieldOption, KernelOptions, Vector } from "../api/types.js";
 import type { Heading } from "../draw/panel.js";
 import type { Theme } from "../draw/theme.js";
 import { clamp } from "../draw/viewport.js";
-import type { FieldLook, Scene } from "./scene.js";
+import type { FieldLook } from "./dynamics.js";
+import type { Scene } from "./scene.js";
 
 /** Without `steps`, a chain follows the No-U-Turn rule and other views use the scene's suggestion. */
 export interface ViewSettings extends Omit<KernelOptions, "field" | "stepSize"> {
   /** One panel for each, all with the same random numbers: `[0, g]` compares with plain HMC. */
   fields: readonly FieldOption[];
+  /** The panel of plain HMC in a comparison, which has no E. */
+  plain?: number;
+  /** The panels whose field a search chose. */
+  chosen?: readonly number[];
   stepSize: number;
   seed: number;
   /** The start, in all coordinates. The scene's by default. */
@@ -56,19 +61,6 @@ export function checkLimit(what: string, value: number, limit: number): void {
   if (value > limit) throw overLimit(what, value, limit);
 }
 
-/** The options that go to the engine as they are: all but the views' own. */
-export function kernelOf({
-  fields,
-  position,
-  momentum,
-  count,
-  sign,
-  seed,
-  ...kernel
-}: ViewSettings) {
-  return kernel;
-}
-
 /** Enough points on each drift's arc for a smooth line, and fewer on very long paths. */
 export function subdivisionsFor(steps: number): number {
   return clamp(Math.floor(1200 / steps), 1, 8);
@@ -79,7 +71,8 @@ export function colorOf(look: FieldLook, theme: Theme): string {
 }
 
 export function titleOf(look: FieldLook): string {
-  return look.magnetic ? "Magnetic HMC" : "HMC";
+  if (look.turns) return "Magnetic HMC";
+  return look.magnetic ? "Non-canonical HMC" : "HMC";
 }
 
 /** The title, with the strength that tells one panel from another. */
@@ -105,11 +98,11 @@ export function formatPercent(share: number): string {
 /** Makes one engine object for each item; if one fails, those made so far are freed. */
 export function createAll<Item, Made extends { dispose(): void }>(
   items: readonly Item[],
-  create: (item: Item) => Made,
+  create: (item: Item, index: number) => Made,
 ): Made[] {
   const made: Made[] = [];
   try {
-    for (const item of items) made.push(create(item));
+    for (const item of items) made.push(create(item, made.length));
   } catch (error) {
     for (const each of made) each.dispose();
     throw error;

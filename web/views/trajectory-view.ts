@@ -1,7 +1,6 @@
 // One particle in the plane, as in the paper's Figure 1, with its forces and its energy error.
 
 import { drawEnergyStrip, roundLimit } from "../draw/energy-strip.js";
-import { drawField } from "../draw/field-glyphs.js";
 import { icons, type LegendEntry } from "../draw/legend.js";
 import { drawDot, drawHandle, drawOutcome, drawParticle } from "../draw/markers.js";
 import { drawForce, drawMomentum, drawWayOut, orbitLegend } from "../draw/orbit-marks.js";
@@ -156,11 +155,12 @@ export class TrajectoryView extends OrbitView {
       orbitLegend.momentum,
       orbitLegend.gradient,
     ];
-    if (this.panels.some(({ look }) => look.magnetic)) entries.push(orbitLegend.lorentz);
-    const facings = this.panels.map((panel) => panel.look.facing * this.fieldSign(panel));
-    if (facings.includes(1)) entries.push([icons.fieldOut, "field out of the screen"]);
-    if (facings.includes(-1)) entries.push([icons.fieldIn, "field into the screen"]);
-    return [...entries, ...this.passingLegend()];
+    if (this.panels.some(({ look }) => look.turns)) entries.push(orbitLegend.lorentz);
+    const fields = this.panels.map((panel) => ({
+      look: panel.look,
+      signs: [this.fieldSign(panel)],
+    }));
+    return [...entries, ...this.fieldLegend(fields), ...this.passingLegend()];
   }
 
   private paintStrip(pen: Pen, area: Rect, panel: OrbitPanel, limit: number): void {
@@ -191,9 +191,9 @@ export class TrajectoryView extends OrbitView {
     const head = time * orbit.subdivisions;
     const particle = pointAt(pixels, head);
 
-    this.paintBackdrop(surface, layout, viewport, index);
+    this.paintBackdrop(surface, layout, viewport, index, look);
     drawHeading(pen, layout, theme, this.headingFor(panel));
-    if (look.facing !== 0) drawField(pen, plot, look.facing * this.fieldSign(panel), color);
+    this.paintField(pen, viewport, look, this.fieldSign(panel));
     const version = [this.themeRevision, scene.revision, this.pathRevision].join();
     surface.layer(`path ${index}`, version, plot, (layer) =>
       clipped(layer.pen, plot, () => {

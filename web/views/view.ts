@@ -4,14 +4,17 @@ import type { ChainDraws } from "../api/sampler.js";
 import type { FieldOption } from "../api/types.js";
 import { AXIS_ROOM } from "../draw/axes.js";
 import { CanvasSurface } from "../draw/canvas-surface.js";
-import { drawLegend, type LegendEntry, legendHeight } from "../draw/legend.js";
+import { drawField } from "../draw/field-glyphs.js";
+import { strengthAt } from "../draw/field-tint.js";
+import { drawLegend, icons, type LegendEntry, legendHeight } from "../draw/legend.js";
 import { layOutPanels, type PanelLayout } from "../draw/panel.js";
-import type { Surface } from "../draw/surface.js";
+import type { Pen, Surface } from "../draw/surface.js";
 import { lightTheme, type Theme } from "../draw/theme.js";
-import type { Bounds, Rect, Viewport } from "../draw/viewport.js";
+import type { Bounds, Point, Rect, Viewport } from "../draw/viewport.js";
 import { isDrawable } from "./bounds.js";
 import { Clock } from "./clock.js";
 import { type Draggable, listenForDrags } from "./drag.js";
+import type { FieldLook } from "./dynamics.js";
 import { Navigation } from "./navigation.js";
 import type { Scene } from "./scene.js";
 import type { ViewSettings } from "./settings.js";
@@ -187,11 +190,35 @@ export abstract class View {
     layout: PanelLayout,
     viewport: Viewport,
     index: number,
+    { varying, facing }: FieldLook,
   ) {
-    const version = [this.themeRevision, this.scene.revision, Object.values(viewport.area)].join();
-    surface.layer(`backdrop ${index}`, version, layout.outer, ({ pen }) =>
-      this.scene.drawBackdrop(pen, viewport, this.theme),
-    );
+    const area = Object.values(viewport.area);
+    const version = [this.themeRevision, this.scene.revision, area, varying?.texts].join();
+    surface.layer(`backdrop ${index}`, version, layout.outer, ({ pen }) => {
+      const map = facing ? varying?.mapOver(viewport.bounds) : undefined;
+      this.scene.drawBackdrop(pen, viewport, this.theme, map);
+    });
+  }
+
+  /** The field's glyphs, for a `sign` that runs from 1, as given, to -1. */
+  protected paintField(pen: Pen, viewport: Viewport, look: FieldLook, sign: number | "both") {
+    if (look.facing === 0) return;
+    const map = look.varying?.mapOver(viewport.bounds);
+    const local = map && ((pixel: Point) => strengthAt(map, viewport.invert(pixel)));
+    const facing = map || sign === "both" ? sign : look.facing * sign;
+    drawField(pen, viewport.area, facing, this.theme.magnetic, local);
+  }
+
+  /** The legend's entries for the fields, each of which may take any of its `signs`. */
+  protected fieldLegend(panels: { look: FieldLook; signs: number[] }[]): LegendEntry[] {
+    const tinted = panels.some(({ look }) => look.varying && look.facing);
+    const shows = (facing: number) =>
+      tinted || panels.some(({ look, signs }) => signs.includes(facing * look.facing));
+    const entries: LegendEntry[] = [];
+    if (shows(1)) entries.push([icons.fieldOut, "field out of the screen"]);
+    if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);
+    if (tinted) entries.push([icons.tint, "strength, − to +"]);
+    return entries;
   }
 
   /** Whether `surface` is the view's own canvas, and not one that it is being exported to. */

@@ -1,0 +1,95 @@
+// The G and E of each panel: what goes to the engine, its negative, and how it looks.
+
+import type { ConstantField, FieldOption, Vector } from "../api/types.js";
+import type { Scene } from "./scene.js";
+import type { ViewSettings } from "./settings.js";
+import { VaryingField } from "./varying-field.js";
+
+/** The most characters of a formula in a heading. */
+const LONGEST_FORMULA = 26;
+
+export interface Dynamics {
+  field: FieldOption;
+  eBlock?: ConstantField | undefined;
+}
+
+/** How a panel's dynamics look from the shown plane. */
+export interface FieldLook {
+  /** False for plain HMC. */
+  magnetic: boolean;
+  /** Whether there is a G. */
+  turns: boolean;
+  /** 1 out of the screen, -1 into it, 0 if it turns nothing in this plane. */
+  facing: number;
+  label: string;
+  /** A formula, whose local value multiplies `facing`. */
+  varying?: VaryingField | undefined;
+}
+
+/** The text of a formula field, or its three texts. */
+export const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
+
+export function negate(vector: Vector): number[] {
+  return Array.from(vector, (value) => -value);
+}
+
+/** A formula's value is its last statement, after any definitions. */
+function negateFormula(text: string): string {
+  const code = text.replace(/#.*/g, "").replace(/[\s;]+$/, "");
+  const start = code.lastIndexOf(";") + 1;
+  return `${code.slice(0, start)}-(${code.slice(start)})`;
+}
+
+function negateConstant(field: ConstantField): ConstantField {
+  if (typeof field === "number") return -field;
+  if ("vector" in field) return { vector: negate(field.vector) };
+  if ("planes" in field) return { planes: field.planes.map((p) => [p[0], p[1], -p[2]]) };
+  return field.map(negate);
+}
+
+/** Lemma 2: G and E change sign together. */
+export function flip({ field, eBlock }: Dynamics): Dynamics {
+  const texts = formulasOf(field).map(negateFormula);
+  const formula = texts.length > 1 ? texts : texts[0];
+  return {
+    field: formula ? { formula } : negateConstant(field as ConstantField),
+    eBlock: eBlock && negateConstant(eBlock),
+  };
+}
+
+/** The options that go to the engine for one panel: all but the views' own. */
+export function kernelOf(settings: ViewSettings, panel: number) {
+  const { fields, plain, chosen, position, momentum, count, sign, seed, ...kernel } = settings;
+  return { ...kernel, field: fields[panel], eBlock: panel === plain ? undefined : kernel.eBlock };
+}
+
+function labelOf(field: FieldOption, chosen: boolean): string {
+  const texts = formulasOf(field);
+  if (texts.length > 0) {
+    const text = texts.join(", ").replace(/\s+/g, " ").trim();
+    const short = text.length > LONGEST_FORMULA ? `${text.slice(0, LONGEST_FORMULA - 1)}…` : text;
+    return texts.length > 1 ? `B = (${short})` : `g = ${short}`;
+  }
+  if (typeof field !== "number") return chosen ? "auto: a matrix G" : "";
+  if (!chosen) return field ? `g = ${field}` : "";
+  return field ? `auto: g = ${Number(field.toPrecision(3))}` : "auto: no field helped";
+}
+
+export function lookOf(scene: Scene, settings: ViewSettings, panel: number): FieldLook {
+  const { field, eBlock } = kernelOf(settings, panel);
+  const [i, j] = scene.coordinates;
+  const matrix = scene.model.fieldMatrix(field);
+  const texts = formulasOf(field);
+  const turns = texts.length > 0 || matrix.some(Boolean);
+  const labels = [
+    labelOf(field, !!settings.chosen?.includes(panel)),
+    eBlock && (typeof eBlock === "number" ? `e = ${eBlock}` : "with E"),
+  ];
+  return {
+    magnetic: turns || !!eBlock,
+    turns,
+    facing: Math.sign(texts.length > 1 ? 1 : matrix[i * scene.dimension + j]),
+    label: labels.filter(Boolean).join(", ").replaceAll("-", "−"),
+    varying: texts.length > 0 ? new VaryingField(scene, texts, matrix) : undefined,
+  };
+}
