@@ -64,6 +64,16 @@ test("from file://, the article is linked, typeset and alive", async ({ page }) 
   expect(long - 3 * longError).toBeGreaterThan(1);
   expect(await topOfExperiments(page), "the text has not moved").toBe(top);
 
+  await expect(await findingOf(page, "#auto-figure")).toContainText("gain", { timeout: 30_000 });
+  const [field, gain, declined] = await page.locator("#auto-figure td").allInnerTexts();
+  expect([field, declined]).toEqual([
+    expect.stringMatching(/^g = /),
+    expect.stringMatching(/^none/),
+  ]);
+  const [factor, factorError] = (gain.match(/[\d.]+/g) ?? []).map(Number);
+  expect(factor - 3 * factorError).toBeGreaterThan(1);
+  await expect(await findingOf(page, "#e-block-figure")).toContainText(/\d\d gradients a step/);
+
   await page.getByRole("link", { name: "Playground", exact: true }).click();
   await expect(page.locator("#nav [aria-current]")).toHaveText("Playground");
 });

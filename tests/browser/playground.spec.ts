@@ -132,6 +132,74 @@ test("offline from a file, it opens running and each scene shows its idea", asyn
   ).toEqual([]);
 });
 
+test("an automatic field, a formula and E reach every section", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await page.goto(
+    "/index.html#v=1&target=mixture&compare&paused&step-size=1.5&steps=33&seed=1&page.open=sampler",
+  );
+  const { figure, settings, button, view, toggle, enter, finish } = partsOf(page);
+  const editor = page.locator(".field-editor");
+  const tops = await page
+    .locator(".scenes button")
+    .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().top));
+  expect(new Set(tops).size, "the scenes fit on one line").toBe(1);
+
+  await test.step("auto", async () => {
+    await settings();
+    await view("Auto field").check();
+    await expect(editor).toContainText(/Trial runs chose g = 0\.\d/);
+    await enter("Steps L", "2");
+    await expect(editor).toContainText("No field clearly helped");
+  });
+
+  await test.step("a formula, and its link", async () => {
+    await view("Formula field").check();
+    await editor.getByLabel("g =").fill("0.1*x + q");
+    await expect(editor.locator("mark")).toHaveText("q");
+    expect((await settings()).field).toEqual({ formula: "0.5*x" });
+    await editor.getByLabel("g =").fill("0.1*y");
+    await expect(figure).toHaveAttribute("field", /0\.1\*y/);
+    await enter("Contour drift", "0.3");
+    await expect(page.locator("#sampler-body > .error")).toContainText(/constant|formula/);
+    await page.reload();
+    await expect(editor.getByLabel("g =")).toHaveValue("0.1*y");
+  });
+
+  await test.step("E is on the magnetic side alone", async () => {
+    await view("Constant field").check();
+    await enter("Field strength", "0");
+    await enter("Step size", "0.3");
+    await enter("Contour drift", "0.3");
+    await toggle("diagnostics");
+    await finish();
+    const rates = page.getByRole("row", { name: "ESS per 1,000 gradients" }).getByRole("cell");
+    await expect(rates).toHaveText([/\d/, "–"]);
+    await toggle("diagnostics");
+    await toggle("long-run");
+    await page.getByLabel("Draws for each chain").selectOption("1000");
+    await button("Run 16 chains").click();
+    await expect(page.getByRole("table", { name: "Long run" })).toBeVisible();
+    const [plain, sliding] = (await rates.allInnerTexts()).map(Number);
+    expect(sliding).toBeLessThan(plain / 2);
+    await toggle("share");
+    await expect(page.getByRole("textbox", { name: "JavaScript call" })).toHaveValue(
+      /field: 0 }\),\n.*field: 0, eBlock: 0.3 }/,
+    );
+  });
+
+  await test.step("the scenes, and another target", async () => {
+    await button("Drift").click();
+    await expect(view("Formula field")).toBeChecked();
+    await button("3-D bottle").click();
+    await editor.getByLabel("b₂").fill("sinn(y)");
+    await expect(editor.locator(".field-formula").nth(1).locator("mark")).toHaveText("sinn");
+    await toggle("target");
+    await button("Banana").click();
+    await expect(view("Constant field")).toBeChecked();
+    await expect(editor.locator(".error")).toBeEmpty();
+  });
+});
+
 for (const width of [1280, 375]) {
   test(`from a sub-path at ${width} px, targets, formulas and settings work`, async ({
     page,
@@ -214,7 +282,7 @@ for (const width of [1280, 375]) {
       await view("Chain").check();
       await enter("Seed", "5");
       await enter("Step size", "-1");
-      await expect(page.locator("#sampler .error")).toContainText("above 0");
+      await expect(page.locator("#sampler-body > .error")).toContainText("above 0");
       await page.getByLabel("No-U-Turn sets").check();
       await enter("Mass", "100 100");
       expect(await settings()).toMatchObject({ seed: 5, stepSize: 0.2, steps: undefined });

@@ -10,9 +10,13 @@ export function formatNumber(value: number, digits = 3): string {
 /** Rounds both parts to the second digit of the error. */
 export function formatEstimate({ value, error }: Estimate): string {
   if (!(error > 1e-12) || !Number.isFinite(value + error)) return formatNumber(value);
-  const decimals = Math.max(0, 1 - Math.floor(Math.log10(error)));
+  const power = Math.floor(Math.log10(error)) - 1;
+  const [decimals, unit] = [Math.max(0, -power), 10 ** power];
   const places = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  const [centre, bar] = [value, error].map((part) => part.toLocaleString("en-US", places));
+  const [centre, bar] = [value, error].map((part) =>
+    // Adding 0 turns -0 into 0.
+    (power > 0 ? Math.round(part / unit) * unit + 0 : part).toLocaleString("en-US", places),
+  );
   return `${withMinus(centre)} ± ${bar}`;
 }
 

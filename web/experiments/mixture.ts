@@ -57,7 +57,7 @@ const MOMENTS: Moment[] = [
 const PAIR = [0, PAPER_FIELD];
 const FIELDS = [0, 0.05, PAPER_FIELD, 0.2];
 const SIZES = {
-  quick: { chains: 16, fields: FIELDS, moments: { chains: 32, draws: 25_000 } },
+  quick: { chains: 8, fields: PAIR, moments: { chains: 32, draws: 10_000 } },
   paper: { chains: 100, fields: FIELDS, moments: PAPER_MOMENT_RUN },
   test: { chains: 48, fields: PAIR, moments: { chains: 32, draws: 5000 } },
 };
@@ -171,7 +171,7 @@ export const mixture: Experiment = {
   title: "Mixture of Gaussians",
   question:
     "Two round Gaussians with a barrier between them, at the paper's four settings. The maximum " +
-    "mean discrepancy (MMD) measures how far a chain's draws are from the target.",
+    "mean discrepancy (MMD) gathers a chain's errors in the first two moments into one distance.",
   sizes: { quick: describeSize("quick"), paper: describeSize("paper") },
   work: (size) => workOf(planOf(size).all),
 

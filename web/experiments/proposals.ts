@@ -90,7 +90,7 @@ export const proposals: Experiment = {
         ...magnetic.map((jump) => clearlyAbove(jump, plain) || clearlyAbove(plain, jump)),
       );
       tables.push({
-        caption: `${title}: ${flight.steps} steps of ${flight.stepSize} from (${x}, ${y}). Errors are across ${formatCount(count)} proposals.`,
+        caption: `${title}: ${flight.steps} steps of ${flight.stepSize} from (${formatNumber(x)}, ${formatNumber(y)}). Errors are across ${formatCount(count)} proposals.`,
         columns: ["sampler", "mean acceptance", "mean jump"],
         rows,
       });

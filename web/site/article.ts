@@ -1,5 +1,6 @@
 // The article: its text is in article.html, and this brings the computed figures to life.
 
+import { mountAutoField, mountEBlockCost } from "./article/beyond.js";
 import { mountEfficiency } from "./article/efficiency.js";
 import { mountExperiment } from "./article/experiment.js";
 import { mountFlip } from "./article/flip.js";
@@ -12,6 +13,8 @@ mountNav(byId("nav"), "article.html", createThemeSwitch());
 mountFlip(byId("flip-figure"));
 mountIntegratorError(byId("error-figure"));
 mountEfficiency(byId("efficiency-figure"));
+mountAutoField(byId("auto-figure"));
+mountEBlockCost(byId("e-block-figure"));
 for (const container of document.querySelectorAll<HTMLElement>("[data-experiment]")) {
   mountExperiment(container, container.dataset.experiment ?? "");
 }

@@ -1,41 +1,15 @@
 // Effective draws per gradient on the mixture against path length, with and without a field.
 
-import { api } from "../api.js";
 import { Chart, type ChartSeries } from "../chart.js";
 import { LiveFigure } from "./live-figure.js";
+import { formatGain, measureRate, type Rate } from "./rate.js";
 
 const STEP_COUNTS = [2, 8, 16, 33];
-const RUNS = 8;
+const RUN = { target: "mixture", stepSize: 1.5, draws: 10_000 } as const;
 const SAMPLERS = [
   { label: "HMC", color: "--hmc", field: 0 },
   { label: "g = 0.1", color: "--magnetic", field: 0.1 },
 ];
-
-interface Rate {
-  mean: number;
-  error: number;
-}
-
-/** The ESS of x per million gradients, over independent runs. */
-async function measureRate(figure: LiveFigure, field: number, steps: number): Promise<Rate> {
-  const settings = { field, steps, stepSize: 1.5, chains: 4, draws: 10_000, workers: 0 };
-  let [sum, squares] = [0, 0];
-  for (let seed = 1; seed <= RUNS; seed++) {
-    await figure.nextFrame();
-    const fit = await api.sample({ target: "mixture", seed, ...settings });
-    const rate = (1e6 * fit.summary()[0].essBulk) / fit.gradientEvaluations;
-    sum += rate;
-    squares += rate ** 2;
-  }
-  const mean = sum / RUNS;
-  return { mean, error: Math.sqrt((squares / RUNS - mean ** 2) / (RUNS - 1)) };
-}
-
-function formatGain(plain: Rate, magnetic: Rate): string {
-  const gain = magnetic.mean / plain.mean;
-  const error = gain * Math.hypot(plain.error / plain.mean, magnetic.error / magnetic.mean);
-  return `${gain.toFixed(1)} ± ${error.toFixed(1)}`;
-}
 
 export function mountEfficiency(container: HTMLElement): void {
   const chart = new Chart({
@@ -65,7 +39,7 @@ export function mountEfficiency(container: HTMLElement): void {
     for (const [column, steps] of STEP_COUNTS.entries()) {
       for (const [row, { field }] of SAMPLERS.entries()) {
         show(`Running paths of ${steps} steps…`);
-        rates[row][column] = await measureRate(figure, field, steps);
+        rates[row][column] = await measureRate(figure, { ...RUN, field, steps });
       }
     }
     const gain = (i: number) =>

@@ -1,6 +1,6 @@
 // What the diagnostics, the long run and the map need to know of the figure and of their section.
 
-import { api, type FieldOption, type FigureSettings, type MagneticHmcElement } from "../api.js";
+import { api, type FigureSettings, type MagneticHmcElement } from "../api.js";
 
 export interface SamplerLook {
   label: string;
@@ -9,13 +9,6 @@ export interface SamplerLook {
 
 export const HMC: SamplerLook = { label: "HMC", color: "--hmc" };
 export const MAGNETIC: SamplerLook = { label: "Magnetic HMC", color: "--magnetic" };
-
-export function isMagnetic(field: FieldOption): boolean {
-  if (typeof field === "number") return field !== 0;
-  if ("planes" in field) return field.planes.some((plane) => plane[2] !== 0);
-  const rows = "vector" in field ? [field.vector] : field;
-  return rows.some((row) => Array.from(row).some((entry) => entry !== 0));
-}
 
 /** Calls `listener` whenever the settings in force may have changed. */
 export function watchSettings(figure: MagneticHmcElement, listener: () => void): void {
@@ -34,7 +27,7 @@ export function watchSection(container: HTMLElement, listener: () => void): () =
   return () => section?.open ?? true;
 }
 
-/** The API's options for the figure's sampler, but for its field and trajectory length. */
+/** The API's options for the figure's sampler, but for its G, E and trajectory length. */
 export function sharedOptions(settings: FigureSettings) {
   const { target, stepSize, jitter, mass, preconditioner, seed } = settings;
   return { target, stepSize, jitter, mass, preconditioner, seed };
@@ -53,6 +46,7 @@ export async function spreadStarts(
   const fit = await api.sample({
     target,
     seed,
+    field: 0,
     chains,
     signal,
     warmup: 200,

@@ -5,7 +5,6 @@ import { formatCount, h, messageOf } from "../dom.js";
 import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./diagnostics-charts.js";
 import {
   HMC,
-  isMagnetic,
   MAGNETIC,
   type SamplerLook,
   watchSection,
@@ -13,15 +12,17 @@ import {
 } from "./diagnostics-figure.js";
 import { ChainRecord } from "./diagnostics-record.js";
 import { type Scores, scoreTable } from "./diagnostics-table.js";
+import { isMagnetic, isNonZero, type Panel, panelsOf } from "./panels.js";
 
 const FEWEST_DRAWS = 20;
 const REFRESH_MS = 250;
 /** Refreshing takes at most one part in this many of the page's time. */
 const TIME_SHARE = 15;
+const UNCOUNTED = " With E, a step takes many gradients, which only the long run counts.";
 
-/** The first panel without a field and the last with one, where there are such. */
-function comparedPanels({ fields }: FigureSettings): [number, SamplerLook][] {
-  const magnetic = fields.map(isMagnetic);
+/** The first panel of plain HMC and the last with G or E, where there are such. */
+function comparedPanels(all: Panel[]): [number, SamplerLook][] {
+  const magnetic = all.map(isMagnetic);
   const panels: [number, SamplerLook][] = [
     [magnetic.indexOf(false), HMC],
     [magnetic.lastIndexOf(true), MAGNETIC],
@@ -34,13 +35,15 @@ async function analyse(
   look: SamplerLook,
   coordinate: number,
   noUTurn: boolean,
+  { eBlock }: Panel,
 ): Promise<Scores & ChainCurves> {
   const { draws, divergences } = record;
   const values = record.column(coordinate);
   const counted = {
     ...{ look, draws, divergences, values },
     acceptance: (noUTurn ? record.acceptanceSum : record.accepted) / draws,
-    gradients: record.gradients(),
+    // An implicit step takes many gradients, and the draws do not say how many.
+    gradients: isNonZero(eBlock) ? Number.NaN : record.gradients(),
     energyErrors: record.energyErrors(),
   };
   if (draws < FEWEST_DRAWS) {
@@ -100,14 +103,22 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
     if (live.hidden) return;
     await listCoordinates(settings);
     const noUTurn = settings.steps === undefined;
+    const panels = panelsOf(settings, figure.compare);
     const chains = await Promise.all(
-      comparedPanels(settings).map(([panel, look]) =>
-        analyse(current[panel] ?? new ChainRecord(), look, coordinate.selectedIndex, noUTurn),
+      comparedPanels(panels).map(([panel, look]) =>
+        analyse(
+          current[panel] ?? new ChainRecord(),
+          look,
+          coordinate.selectedIndex,
+          noUTurn,
+          panels[panel],
+        ),
       ),
     );
     if (current !== records) return;
     table.replaceChildren(scoreTable("Live diagnostics", chains));
-    note.textContent = coverage(coordinate.value, chains[0]);
+    note.textContent =
+      coverage(coordinate.value, chains[0]) + (isNonZero(settings.eBlock) ? UNCOUNTED : "");
     charts.show(coordinate.value, chains);
   }
 

@@ -1,6 +1,7 @@
 // Keeps the first draws of each panel, in bounded memory, and writes them as CSV.
 
-import type { ChainDraws, FieldOption } from "../api.js";
+import type { ChainDraws } from "../api.js";
+import { isMagnetic, type Panel } from "./panels.js";
 
 const MOST_DRAWS = 50_000;
 /** 16 MB of doubles, over all panels. */
@@ -12,12 +13,6 @@ type Statistic = Exclude<keyof ChainDraws, "positions">;
 function asText(name: string): string {
   const inert = /^\s*[=+\-@]/.test(name) ? `'${name}` : name;
   return /[",;#\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
-
-function isMagnetic(field: FieldOption): boolean {
-  const { planes, vector } = Object(field);
-  const strengths = planes?.map((plane: number[]) => plane[2]) ?? vector ?? field;
-  return [strengths].flat(2).some((strength) => strength !== 0);
 }
 
 export class DrawLog {
@@ -56,7 +51,7 @@ export class DrawLog {
   }
 
   /** One row for each draw, panel after panel. */
-  toCsv(names: readonly string[], fields: readonly FieldOption[]): string {
+  toCsv(names: readonly string[], panels: readonly Panel[]): string {
     // A coordinate keeps its name, and a column of ours gives way.
     const free = (name: string): string => (names.includes(name) ? free(`${name}_`) : name);
     const header = [
@@ -66,7 +61,7 @@ export class DrawLog {
     ];
     const lines = [header.map(asText).join(",")];
     for (const [index, table] of this.tables.entries()) {
-      const sampler = isMagnetic(fields[index]) ? "magnetic" : "hmc";
+      const sampler = isMagnetic(panels[index]) ? "magnetic" : "hmc";
       for (let draw = 0; draw < this.kept; draw++) {
         const row = table.subarray(draw * this.width, (draw + 1) * this.width);
         lines.push(`${index + 1},${sampler},${draw + 1},${row.join(",")}`);

@@ -5,6 +5,7 @@ import { formatCount, h, messageOf } from "../dom.js";
 import type { DrawLog } from "./downloads-draws.js";
 import { LONGEST_CLIP_SECONDS, type Recording, record } from "./downloads-video.js";
 import { settingsOnShow } from "./link-figure.js";
+import { panelsOf } from "./panels.js";
 
 /** Long enough for the browser to have begun reading the file. */
 const REVOKE_MILLISECONDS = 10_000;
@@ -29,11 +30,14 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     return h("button", { type: "button", onclick }, label);
   };
 
-  async function saveDraws({ view, target, fields }: FigureSettings): Promise<string> {
+  async function saveDraws(settings: FigureSettings): Promise<string> {
+    const { view, target } = settings;
     if (view !== "chain") throw new Error("Only the chain view makes draws. Switch to it first.");
     const { names } = await api.describe(target);
     if (log.kept === 0) throw new Error("There are no draws yet. Let the chains run first.");
-    const csv = new Blob([log.toCsv(names, fields)], { type: "text/csv" });
+    const csv = new Blob([log.toCsv(names, panelsOf(settings, figure.compare))], {
+      type: "text/csv",
+    });
     const share = log.made > log.kept ? `the first ${formatCount(log.kept)} of ` : "";
     const saved = saveFile("magnetic-hmc-draws.csv", csv);
     return `${saved} It holds ${share}${formatCount(log.made)} draws of each sampler.`;

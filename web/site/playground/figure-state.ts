@@ -1,6 +1,7 @@
 // Reads, replaces and follows the figure's attributes, which are the page's state.
 
 import { api, type MagneticHmcElement, type TargetDescription } from "../api.js";
+import { messageOf } from "../dom.js";
 
 export type Figure = MagneticHmcElement;
 export type Attributes = Readonly<Record<string, string>>;
@@ -33,6 +34,19 @@ export function agree(a: Attributes, b: Attributes, names: readonly string[]): b
 export function replaceAttributes(figure: Figure, attributes: Attributes): void {
   for (const name of Object.keys(attributesOf(figure))) figure.removeAttribute(name);
   for (const [name, value] of Object.entries(attributes)) figure.setAttribute(name, value);
+}
+
+/** Makes a change, and takes it back if the figure refuses it. Gives the reason, or "". */
+export async function attempt(figure: Figure, change: () => void): Promise<string> {
+  const before = attributesOf(figure);
+  change();
+  try {
+    await figure.ready;
+    return "";
+  } catch (error) {
+    replaceAttributes(figure, before);
+    return messageOf(error);
+  }
 }
 
 /** Shows another density at its own suggested settings. It may have too few coordinates for 3-D. */

@@ -4,33 +4,24 @@ import { api } from "../api.js";
 import { h, messageOf } from "../dom.js";
 import { createConstantSliders } from "./constant-sliders.js";
 import { follow, type Playground, showTarget } from "./figure-state.js";
-
-const TYPING_MILLISECONDS = 200;
+import { createFormulaBox } from "./formula-box.js";
 
 export function createFormulaEditor({ figure, choose }: Playground): HTMLElement {
-  const box = h("textarea", {
-    id: "formula",
-    placeholder: "-(x^2 + y^2) / 2 + cos(3x)",
-    spellcheck: "false",
-    autocapitalize: "off",
-    autocomplete: "off",
-    autocorrect: "off",
-    "aria-describedby": "formula-fault formula-help",
-  });
-  // An unseen copy of the text lies under the box. It carries the mark, and sets the height.
-  const copy = h("div", { class: "copy", "aria-hidden": "true" });
+  const { box, element, underline } = createFormulaBox(
+    {
+      id: "formula",
+      placeholder: "-(x^2 + y^2) / 2 + cos(3x)",
+      "aria-describedby": "formula-fault formula-help",
+    },
+    () => mark(),
+    compile,
+  );
   const fault = h("p", { id: "formula-fault", class: "note error", role: "status" });
-  let timer: ReturnType<typeof setTimeout> | undefined;
   let shown: string | null = null;
 
   function mark(error?: unknown): void {
-    const text = box.value;
-    const place = error instanceof api.MhmcError ? error.place : undefined;
-    const { start, end } = place ?? { start: 0, end: 0 };
-    const marked = place ? h("mark", {}, text.slice(start, end) || " ") : "";
-    copy.replaceChildren(text.slice(0, start), marked, `${text.slice(end)}\n`);
+    underline(error);
     fault.textContent = error ? messageOf(error).replace(/^formula, l/, "L") : "";
-    box.setAttribute("aria-invalid", `${error !== undefined}`);
   }
 
   async function compile(): Promise<void> {
@@ -48,11 +39,6 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     else showTarget(figure, { formula });
   }
 
-  box.addEventListener("input", () => {
-    mark();
-    clearTimeout(timer);
-    timer = setTimeout(compile, TYPING_MILLISECONDS);
-  });
   follow(figure, () => {
     if (figure.getAttribute("formula") === shown) return;
     shown = figure.getAttribute("formula");
@@ -65,7 +51,7 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     "div",
     { class: "formula-editor" },
     h("h3", {}, h("label", { for: "formula" }, "Your log density")),
-    h("div", { class: "formula" }, copy, box),
+    element,
     fault,
     createConstantSliders(figure),
     h("p", { id: "formula-help", class: "note" }, help),

@@ -113,7 +113,9 @@ export async function repair(figure: MagneticHmcElement): Promise<string[]> {
   let fault = await check();
   while (fault && !interrupted) {
     const { message } = fault;
-    if (Reflect.get(fault, "code") === "invalid-formula" && figure.hasAttribute("formula")) {
+    const isInTarget =
+      Reflect.get(fault, "code") === "invalid-formula" && !message.startsWith("field");
+    if (isInTarget && figure.hasAttribute("formula")) {
       return [...problems, `The link's formula has a fault. ${message}`];
     }
     for (const name of suspects(figure, fault)) {

@@ -4,7 +4,6 @@ import { api, type FigureSettings, type Fit, type MagneticHmcElement } from "../
 import { formatCount, h, messageOf } from "../dom.js";
 import {
   HMC,
-  isMagnetic,
   MAGNETIC,
   type SamplerLook,
   sharedOptions,
@@ -12,6 +11,7 @@ import {
   watchSettings,
 } from "./diagnostics-figure.js";
 import { type Scores, scoreTable } from "./diagnostics-table.js";
+import { isMagnetic } from "./panels.js";
 
 const CHAINS = 16;
 const WARMUP = 200;
@@ -27,8 +27,13 @@ interface Result {
 }
 
 function optionsOf(settings: FigureSettings) {
-  const { field, steps, maxDepth } = settings;
-  return { ...sharedOptions(settings), field, ...(steps === undefined ? { maxDepth } : { steps }) };
+  const { field, eBlock, steps, maxDepth } = settings;
+  return {
+    ...sharedOptions(settings),
+    field,
+    eBlock,
+    ...(steps === undefined ? { maxDepth } : { steps }),
+  };
 }
 
 async function runBoth(
@@ -40,7 +45,7 @@ async function runBoth(
   const init = await spreadStarts(options, CHAINS, signal);
   const { dimension } = await api.describe(options.target);
   const keepDraws = CHAINS * draws * dimension <= MOST_KEPT;
-  const looks = isMagnetic(options.field) ? [HMC, MAGNETIC] : [HMC];
+  const looks = isMagnetic(options) ? [HMC, MAGNETIC] : [HMC];
   // Each worker takes four chains or more.
   const workers = Math.min(CHAINS / 4, navigator.hardwareConcurrency || 1);
   const results: Result[] = [];
@@ -49,7 +54,7 @@ async function runBoth(
     const fit = await api.sample({
       ...{ ...options, init, draws, workers, signal },
       ...{ chains: CHAINS, warmup: WARMUP, keepDraws },
-      field: look === HMC ? 0 : options.field,
+      ...(look === HMC && { field: 0, eBlock: undefined }),
       onProgress: ({ fraction }) => onProgress((results.length + fraction) / looks.length),
     });
     results.push({ look, fit, seconds: (performance.now() - began) / 1000 });

@@ -2,10 +2,10 @@
 
 import type { FigureSettings } from "../api.js";
 import { formatCount, formatNumber, h } from "../dom.js";
-import { isMagnetic } from "./diagnostics-figure.js";
 import { absoluteScale, type ColorScale, ratioScale } from "./map-colors.js";
 import { type Cell, isTrusted, type Survey, TRUSTED_ESS } from "./map-survey.js";
 import { bestOf, perThousand, stepsText } from "./map-verdict.js";
+import { isNonZero } from "./panels.js";
 
 export type Measure = "absolute" | "ratio";
 
@@ -104,10 +104,11 @@ export class MapGrid {
     this.showScale(scale, isRatio);
   }
 
-  /** No cell stands for the No-U-Turn rule, or for a field that is not one number. */
-  private markPresent({ field, steps }: FigureSettings): Cell | undefined {
+  /** No cell stands for the No-U-Turn rule, or for a field that is not one number, or for E. */
+  private markPresent({ field, eBlock, steps }: FigureSettings): Cell | undefined {
     const { cells, fields, lengths } = this.survey;
-    const strength = isMagnetic(field) ? field : 0;
+    const plainField = isNonZero(field) ? field : 0;
+    const strength = isNonZero(eBlock) ? undefined : plainField;
     this.presentKey.hidden = typeof strength !== "number" || steps === undefined;
     if (typeof strength !== "number" || steps === undefined) return undefined;
     const row = strength === 0 ? 0 : nearest(fields, Math.abs(strength));

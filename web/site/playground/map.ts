@@ -12,7 +12,7 @@ const REPAINT_MS = 150;
 const SETTLE_MS = 200;
 
 const METHOD =
-  `Each cell runs ${CHAINS} chains with the figure’s target, step size and mass. Its ESS is the least ` +
+  `Each cell runs ${CHAINS} chains with the figure’s target, step size and mass, in a constant field without E. Its ESS is the least ` +
   `over the coordinates (${MOST_COORDINATES} at most) and their squared deviations, so a resonance ` +
   "that only mirrors the position scores low. No ESS can tell of a mode that no chain found.";
 
@@ -58,7 +58,7 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
   const isOpen = watchSection(container, sync);
 
   function watch({ field, steps }: Cell): void {
-    Object.assign(figure, { field, steps });
+    Object.assign(figure, { field, steps, eBlock: undefined });
     if (figure.settings?.view === "density") figure.view = "chain";
   }
 

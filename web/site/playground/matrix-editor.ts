@@ -3,34 +3,20 @@
 import type { FigureSettings } from "../api.js";
 import { h } from "../dom.js";
 import { type Figure, follow, followTarget } from "./figure-state.js";
+import { formulasOf } from "./panels.js";
 
 const LARGEST = 12;
 
 type Plane = readonly [i: number, j: number, strength: number];
 
-/** The planes that one number g stands for, as docs/api.md lists them. */
-function patternOf(name: unknown, dimension: number, g: number): Plane[] {
-  const all = Array.from({ length: dimension }, (_, i) => i);
-  switch (name) {
-    case "funnel":
-      return all.slice(0, -1).map((i) => [dimension - 1, i, g]);
-    case "multiscale-10d":
-      return [0, 1].flatMap((i) => all.slice(2).map((j): Plane => [i, j, g]));
-    case "gaussian":
-    case undefined:
-      return all.filter((j) => j % 2 === 1).map((j) => [j - 1, j, g]);
-    default:
-      return [[0, 1, g]];
-  }
-}
-
-function matrixOf({ field, target, position }: FigureSettings): number[][] {
+/** `pattern` holds the planes that a field of 1 stands for. */
+function matrixOf({ field, position }: FigureSettings, pattern: number[][]): number[][] {
   if (Array.isArray(field)) return field.map((row) => Array.from(row));
   const { vector, planes = [] } = Object(field) as { vector?: number[]; planes?: Plane[] };
   const entries: Plane[] = [...planes];
   if (vector) entries.push([1, 2, vector[0]], [2, 0, vector[1]], [0, 1, vector[2]]);
   if (typeof field === "number")
-    entries.push(...patternOf(Object(target).name, position.length, field));
+    entries.push(...pattern.map(([i, j, unit]): Plane => [i, j, unit * field]));
   const matrix = position.map(() => position.map(() => 0));
   for (const [i, j, strength] of entries) {
     matrix[i][j] += strength;
@@ -47,15 +33,18 @@ export function createMatrixEditor(figure: Figure): HTMLElement {
     { type: "button", onclick: () => figure.removeAttribute("field") },
     "Restore the suggested field",
   );
+  const title = h("h3", {}, "The field as a matrix ", h("var", {}, "G"));
+  const editor = h("div", { class: "matrix-editor" }, title, grid, note, restore);
   let cells: HTMLInputElement[][] = [];
   let shownNames = "";
+  let pattern: number[][] = [];
 
   function edit(i: number, j: number): void {
     const { settings } = figure;
     const value = cells[i][j].valueAsNumber;
     cells[i][j].setAttribute("aria-invalid", `${!Number.isFinite(value)}`);
     if (!settings || !Number.isFinite(value)) return;
-    const matrix = matrixOf(settings);
+    const matrix = matrixOf(settings, pattern);
     [matrix[i][j], matrix[j][i]] = [value, -value];
     // A vector stays one, and so keeps its slider.
     const isVector = "vector" in Object(settings.field);
@@ -64,9 +53,10 @@ export function createMatrixEditor(figure: Figure): HTMLElement {
 
   function show(): void {
     const { settings } = figure;
+    editor.hidden = formulasOf(settings?.field).length > 0;
     restore.hidden = typeof figure.field !== "object";
     if (settings?.position.length !== cells.length) return;
-    matrixOf(settings).forEach((row, i) => {
+    matrixOf(settings, pattern).forEach((row, i) => {
       row.forEach((value, j) => {
         const cell = cells[i][j];
         // Rewriting "0." as "0" would get in the way of typing.
@@ -102,18 +92,12 @@ export function createMatrixEditor(figure: Figure): HTMLElement {
     grid.replaceChildren(fits ? h("table", {}, head, ...rows) : "");
   }
 
-  followTarget(figure, ({ names }) => {
+  followTarget(figure, ({ names, fieldPattern = [] }) => {
+    pattern = fieldPattern;
     if (shownNames !== names.join()) build(names);
     shownNames = names.join();
     show();
   });
   follow(figure, show);
-  return h(
-    "div",
-    { class: "matrix-editor" },
-    h("h3", {}, "The field as a matrix ", h("var", {}, "G")),
-    grid,
-    note,
-    restore,
-  );
+  return editor;
 }

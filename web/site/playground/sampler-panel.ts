@@ -1,9 +1,11 @@
 // The sampler's settings as exact numbers. The figure judges each one.
 
 import type { FigureSettings } from "../api.js";
-import { h, messageOf, round } from "../dom.js";
-import { attributesOf, type Figure, follow, replaceAttributes } from "./figure-state.js";
+import { h, round } from "../dom.js";
+import { createFieldEditor } from "./field-editor.js";
+import { attempt, type Figure, follow } from "./figure-state.js";
 import { createMatrixEditor } from "./matrix-editor.js";
+import { formulasOf } from "./panels.js";
 import { createTuner } from "./tuner.js";
 
 interface Setting {
@@ -34,25 +36,19 @@ const SETTINGS: readonly Setting[] = [
   { attribute: "mass", words: "Mass", symbol: "M", inForce: massOf },
   { attribute: "seed", words: "Seed", inForce: ({ seed }) => seed },
   { attribute: "speed", words: "Speed", inForce: () => 1 },
+  { attribute: "e-block", words: "Contour drift", symbol: "E", inForce: () => 0 },
 ];
 
 export function mountSamplerPanel(container: HTMLElement, figure: Figure): void {
   const fault = h("p", { class: "note error", role: "status" });
 
-  /** A value that the figure refuses is taken back, so that it keeps running. */
   async function submit(attribute: string, input: HTMLInputElement): Promise<void> {
-    const before = attributesOf(figure);
     const text = input.value.trim();
-    if (text === "") figure.removeAttribute(attribute);
-    else figure.setAttribute(attribute, text);
-    if (attribute === "mass") figure.removeAttribute("preconditioner");
-    try {
-      await figure.ready;
-      fault.textContent = "";
-    } catch (error) {
-      replaceAttributes(figure, before);
-      fault.textContent = messageOf(error);
-    }
+    fault.textContent = await attempt(figure, () => {
+      if (text === "") figure.removeAttribute(attribute);
+      else figure.setAttribute(attribute, text);
+      if (attribute === "mass") figure.removeAttribute("preconditioner");
+    });
   }
 
   const rows = SETTINGS.map(({ attribute, words, symbol, inForce }) => {
@@ -61,11 +57,12 @@ export function mountSamplerPanel(container: HTMLElement, figure: Figure): void 
     const show = () => {
       const { settings } = figure;
       if (isTyping || !settings) return;
-      const isMatrix = attribute === "field" && typeof settings.field !== "number";
-      input.placeholder = isMatrix ? "see G below" : "";
-      input.value = isMatrix
-        ? ""
-        : (figure.getAttribute(attribute) ?? `${inForce(settings) ?? ""}`);
+      const text = figure.getAttribute(attribute) ?? `${inForce(settings) ?? ""}`;
+      const isElsewhere =
+        attribute === "field" && typeof settings.field !== "number" && text !== "auto";
+      const hint = formulasOf(settings.field).length > 0 ? "a formula" : "see G below";
+      input.placeholder = isElsewhere ? hint : "";
+      input.value = isElsewhere ? "" : text;
     };
     input.addEventListener("input", () => {
       isTyping = true;
@@ -100,12 +97,13 @@ export function mountSamplerPanel(container: HTMLElement, figure: Figure): void 
   figure.addEventListener("ready", () => fault.replaceChildren());
 
   container.append(
+    createFieldEditor(figure),
     h("div", { class: "settings" }, ...rows),
     fault,
     h(
       "p",
       { class: "note" },
-      "The mass takes one number for each coordinate. Empty a box to get its suggested value.",
+      "E slides the particle along the contours, at many gradients a step. The mass takes one number for each coordinate. Empty a box to get its suggested value.",
     ),
     h("label", { class: "row" }, nuts, "No-U-Turn sets each length", chainOnly),
     createTuner(figure),

@@ -18,10 +18,19 @@ import { type Scene, scenes } from "./scenes.js";
 import { viewOf } from "./view-bar.js";
 
 const SUBJECT = [...TARGET_ATTRIBUTES, "view"];
-const DYNAMICS = ["field", "step-size", "steps", "jitter", "mass", "preconditioner", "compare"];
+const DYNAMICS = [
+  "field",
+  "e-block",
+  "step-size",
+  "steps",
+  "jitter",
+  "mass",
+  "preconditioner",
+  "compare",
+];
 
 const attributesFor = (scene: Scene): Attributes => ({
-  compare: "",
+  ...(!scene.alone && { compare: "" }),
   zoomable: "",
   ...scene.attributes,
 });

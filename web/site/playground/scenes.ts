@@ -9,6 +9,8 @@ export interface Scene {
   watch: string;
   /** The reason, or the catch. */
   more: string;
+  /** Leaves out the comparison with HMC. */
+  alone?: true;
   attributes: Attributes;
 }
 
@@ -91,6 +93,42 @@ export const scenes: readonly Scene[] = [
       position: "-14 -2.5",
       speed: "4",
       controls: "play step reset field step-size speed",
+    },
+  },
+  {
+    id: "drift",
+    label: "Drift",
+    watch:
+      "The field grows up the plot, so each loop is tighter at its top and the particle drifts sideways.",
+    more: "This shows the motion, and says nothing of how well it samples.",
+    attributes: {
+      target: '{"name":"anisotropic","variances":[100,100]}',
+      view: "trajectory",
+      field: '{"formula":"2 + 0.5*y"}',
+      "step-size": "0.1",
+      steps: "400",
+      position: "2 0",
+      momentum: "0 1.5",
+      "x-range": "-4 4",
+      "y-range": "-3 3",
+      speed: "1.6",
+    },
+  },
+  {
+    id: "bottle",
+    label: "3-D bottle",
+    watch:
+      "The field tightens at both ends of this magnetic bottle, and turns the coiling particle back.",
+    more: "Without it, this kick would fly far out of the box. A trap is no help to a sampler.",
+    alone: true,
+    attributes: {
+      target: '{"name":"gaussian","dimension":3}',
+      view: "particle",
+      field: '{"formula":["-4*x*z","-4*y*z","24 + 4*z^2"]}',
+      "step-size": "0.003",
+      steps: "720",
+      position: "0.6 0 0",
+      momentum: "0 -14.4 17",
     },
   },
 ];

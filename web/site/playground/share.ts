@@ -104,7 +104,8 @@ export function mountShare(
       title: "JavaScript call",
       label: "Copy call",
       hint: "Gives each panel’s numbers. Try it in this page’s console.",
-      text: async () => callSnippet(await settingsOnShow(figure), Math.max(log.kept, FEWEST_DRAWS)),
+      text: async () =>
+        callSnippet(await settingsOnShow(figure), Math.max(log.kept, FEWEST_DRAWS), figure.compare),
     }),
   ];
   const copyables = h("div", { class: "share-boxes" }, ...boxes.map(({ element }) => element));

@@ -2,6 +2,7 @@
 
 import type { FigureSettings } from "../api.js";
 import type { Values } from "./link.js";
+import { panelsOf } from "./panels.js";
 
 const escapeHtml = (text: string) =>
   text.replace(/[&"<>\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
@@ -30,7 +31,7 @@ function members(object: object): string[] {
 
 /** The function that suits the view, and its options: every setting but those that it lacks. */
 function callFor(settings: FigureSettings, draws: number): [name: string, options: object] {
-  const { target, view, field, fields, coordinates, xRange, yRange, ...rest } = settings;
+  const { target, view, field, fields, eBlock, coordinates, xRange, yRange, ...rest } = settings;
   const options = { target, ...rest };
   if (view === "chain") {
     const { position, ...kernel } = options;
@@ -41,7 +42,7 @@ function callFor(settings: FigureSettings, draws: number): [name: string, option
 }
 
 /** Leaves one result for each panel in `results`. */
-export function callSnippet(settings: FigureSettings, draws: number): string {
+export function callSnippet(settings: FigureSettings, draws: number, compare?: boolean): string {
   const header = '// After magnetic-hmc.js, or: import * as MagneticHMC from "magnetic-hmc";';
   if (settings.view === "density") {
     const given = [settings.target, settings.position].map(literal).join(", ");
@@ -54,8 +55,8 @@ export function callSnippet(settings: FigureSettings, draws: number): string {
     ...members(options).map((member) => `  ${member},`),
     "};",
     "const results = [",
-    ...settings.fields.map(
-      (field) => `  await MagneticHMC.${name}({ ...options, field: ${literal(field)} }),`,
+    ...panelsOf(settings, compare).map(
+      (panel) => `  await MagneticHMC.${name}({ ...options, ${members(panel).join(", ")} }),`,
     ),
     "];",
   ].join("\n");

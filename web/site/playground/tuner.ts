@@ -9,10 +9,21 @@ const LABEL = "Tune the step size";
 
 /** All that the tuned step size depends on. The unit metric leaves the mass as it is. */
 function problemOf(settings: FigureSettings) {
-  const { target, field, steps, maxDepth, mass, preconditioner, seed, position: init } = settings;
+  const {
+    target,
+    field,
+    eBlock,
+    steps,
+    maxDepth,
+    mass,
+    preconditioner,
+    seed,
+    position: init,
+  } = settings;
   return {
     target,
     field,
+    eBlock,
     steps,
     maxDepth,
     mass,
@@ -68,7 +79,9 @@ export function createTuner(figure: Figure): HTMLElement {
   });
   follow(figure, () => {
     const { settings, target, formula, constants } = figure;
-    const latest = JSON.stringify([settings && problemOf(settings), target, formula, constants]);
+    // An automatic field is chosen anew for the tuned step, which must not clear the result.
+    const asked = settings && { ...problemOf(settings), field: figure.getAttribute("field") };
+    const latest = JSON.stringify([asked, target, formula, constants]);
     if (latest === problem) return;
     problem = latest;
     status.textContent = "";

@@ -39,7 +39,16 @@ const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
 /** What still holds on going into or out of 3-D, where the dimension may change. */
 const PORTABLE = ["compare", "zoomable", "paused", "seed", "theme"];
-const KERNEL = ["field", "step-size", "steps", "max-depth", "jitter", "mass", "preconditioner"];
+const KERNEL = [
+  "field",
+  "e-block",
+  "step-size",
+  "steps",
+  "max-depth",
+  "jitter",
+  "mass",
+  "preconditioner",
+];
 const CARRIED = [...TARGET_ATTRIBUTES, ...KERNEL, "position"];
 
 export const viewOf = (figure: Figure) =>
