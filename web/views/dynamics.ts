@@ -1,6 +1,7 @@
 // The G and E of each panel: what goes to the engine, its negative, and how it looks.
 
 import type { ConstantField, FieldOption, Vector } from "../api/types.js";
+import { negateFormula } from "./formula-sign.js";
 import type { Scene } from "./scene.js";
 import type { ViewSettings } from "./settings.js";
 import { VaryingField } from "./varying-field.js";
@@ -27,17 +28,10 @@ export interface FieldLook {
 }
 
 /** The text of a formula field, or its three texts. */
-export const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
+const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
 
 export function negate(vector: Vector): number[] {
   return Array.from(vector, (value) => -value);
-}
-
-/** A formula's value is its last statement, after any definitions. */
-function negateFormula(text: string): string {
-  const code = text.replace(/#.*/g, "").replace(/[\s;]+$/, "");
-  const start = code.lastIndexOf(";") + 1;
-  return `${code.slice(0, start)}-(${code.slice(start)})`;
 }
 
 function negateConstant(field: ConstantField): ConstantField {
@@ -68,7 +62,8 @@ function labelOf(field: FieldOption, chosen: boolean): string {
   if (texts.length > 0) {
     const text = texts.join(", ").replace(/\s+/g, " ").trim();
     const short = text.length > LONGEST_FORMULA ? `${text.slice(0, LONGEST_FORMULA - 1)}…` : text;
-    return texts.length > 1 ? `B = (${short})` : `g = ${short}`;
+    if (texts.length > 1) return `B = (${short})`;
+    return text.includes("=") ? short : `g = ${short}`;
   }
   if (typeof field !== "number") return chosen ? "auto: a matrix G" : "";
   if (!chosen) return field ? `g = ${field}` : "";
