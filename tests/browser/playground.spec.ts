@@ -154,15 +154,15 @@ test("an automatic field, a formula and E reach every section", async ({ page })
 
   await test.step("a formula, and its link", async () => {
     await view("Formula field").check();
-    await editor.getByLabel("g =").fill("0.1*x + q");
+    await editor.getByRole("textbox").fill("0.1*x + q");
     await expect(editor.locator("mark")).toHaveText("q");
     expect((await settings()).field).toEqual({ formula: "0.5*x" });
-    await editor.getByLabel("g =").fill("0.1*y");
+    await editor.getByRole("textbox").fill("0.1*y");
     await expect(figure).toHaveAttribute("field", /0\.1\*y/);
     await enter("Contour drift", "0.3");
     await expect(page.locator("#sampler-body > .error")).toContainText(/constant|formula/);
     await page.reload();
-    await expect(editor.getByLabel("g =")).toHaveValue("0.1*y");
+    await expect(editor.getByRole("textbox")).toHaveValue("0.1*y");
   });
 
   await test.step("E is on the magnetic side alone", async () => {

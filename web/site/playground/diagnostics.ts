@@ -103,7 +103,7 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
     if (live.hidden) return;
     await listCoordinates(settings);
     const noUTurn = settings.steps === undefined;
-    const panels = panelsOf(settings, figure.compare);
+    const panels = panelsOf(settings, figure.compare === true);
     const chains = await Promise.all(
       comparedPanels(panels).map(([panel, look]) =>
         analyse(

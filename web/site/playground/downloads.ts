@@ -35,7 +35,7 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     if (view !== "chain") throw new Error("Only the chain view makes draws. Switch to it first.");
     const { names } = await api.describe(target);
     if (log.kept === 0) throw new Error("There are no draws yet. Let the chains run first.");
-    const csv = new Blob([log.toCsv(names, panelsOf(settings, figure.compare))], {
+    const csv = new Blob([log.toCsv(names, panelsOf(settings, figure.compare === true))], {
       type: "text/csv",
     });
     const share = log.made > log.kept ? `the first ${formatCount(log.kept)} of ` : "";

@@ -58,7 +58,14 @@ export function showTarget(figure: Figure, target: Attributes): void {
 
 /** Calls back now, and whenever the attributes or the settings in force may have changed. */
 export function follow(figure: Figure, update: () => void): void {
-  new MutationObserver(() => update()).observe(figure, { attributes: true });
+  new MutationObserver(() => {
+    update();
+    // A search for the field ends later. The figure shows its own errors.
+    figure.ready.then(
+      () => update(),
+      () => {},
+    );
+  }).observe(figure, { attributes: true });
   figure.addEventListener("ready", () => update());
   update();
 }

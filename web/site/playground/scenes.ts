@@ -119,7 +119,7 @@ export const scenes: readonly Scene[] = [
     label: "3-D bottle",
     watch:
       "The field tightens at both ends of this magnetic bottle, and turns the coiling particle back.",
-    more: "Without it, this kick would fly far out of the box. A trap is no help to a sampler.",
+    more: "A trap is no help to a sampler. Drag to turn the view.",
     alone: true,
     attributes: {
       target: '{"name":"gaussian","dimension":3}',

@@ -105,7 +105,11 @@ export function mountShare(
       label: "Copy call",
       hint: "Gives each panel’s numbers. Try it in this page’s console.",
       text: async () =>
-        callSnippet(await settingsOnShow(figure), Math.max(log.kept, FEWEST_DRAWS), figure.compare),
+        callSnippet(
+          await settingsOnShow(figure),
+          Math.max(log.kept, FEWEST_DRAWS),
+          figure.compare === true,
+        ),
     }),
   ];
   const copyables = h("div", { class: "share-boxes" }, ...boxes.map(({ element }) => element));
