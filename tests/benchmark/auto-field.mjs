@@ -7,6 +7,7 @@ const filter = process.argv[3] ?? "";
 
 const long = { stepSize: 1.5, steps: 33, draws: 20_000 };
 const formula = "logsumexp(-((x-2.5)^2 + (y+2.5)^2)/2, -((x+2.5)^2 + (y-2.5)^2)/2)";
+const resonant = { target: "multiscale-2d", stepSize: 1.5, steps: 50, draws: 20_000 };
 const drawsFor = { "fitzhugh-nagumo": 250, mixture: 20_000, funnel: 5000 };
 
 const cases = [
@@ -20,9 +21,10 @@ const cases = [
   },
   {
     name: "multiscale-2d, step 1.5 × 50, ESS of y²",
-    ...{ target: "multiscale-2d", stepSize: 1.5, steps: 50, draws: 20_000 },
+    ...resonant,
     series: (fit, chain) => [fit.draws("y", chain).map((y) => y * y)],
   },
+  { name: "the same, least ESS of x and y", ...resonant },
   ...Object.values(targets).flatMap(({ name, settings: { stepSize, steps } }) => {
     const base = { target: name, draws: drawsFor[name] ?? 2000 };
     return [

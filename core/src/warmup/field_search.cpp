@@ -22,6 +22,8 @@ constexpr std::array<double, 5> kAngles{0, 2.5, 5, 10, 20};
 constexpr double kMixesWell = 1.0 / 8;
 /// Trials are noisy, so a field must win by this factor, twice.
 constexpr double kClearGain = 1.5;
+/// The No-U-Turn rule leaves a field less to mend, and a lesser margin let in fields that lose.
+constexpr double kClearGainWithoutSteps = 3;
 /// Scores within this factor count as the same.
 constexpr double kTie = 0.7;
 
@@ -46,12 +48,12 @@ SamplerSettings pilot_settings(SamplerSettings settings, std::size_t dimension) 
 /// A field wins by freeing the slowest feature at no coordinate's cost, or by freeing the features
 /// on the whole far more than it slows the slowest. The second case is a resonance, where no
 /// proposal is rejected, beside a direction that is slow for other reasons.
-bool beats(const Score& field, const Score& none) {
+bool beats(const Score& field, const Score& none, double margin) {
   const double gain = field.least / none.least;
   const double cost = none.least_offset / field.least_offset;
   const double overall = exp_of(field.mean_log - none.mean_log);
-  return (gain > kClearGain && cost < 1 / kTie) ||
-         (overall > kClearGain * std::max(1.0, cost) && cost < 2.5);
+  return (gain > margin && cost < 1 / kTie) ||
+         (overall > margin * std::max(1.0, cost) && cost < 2.5);
 }
 
 }  // namespace
@@ -95,6 +97,9 @@ class FieldSearch::Search {
 
   std::size_t batch_size() const { return trials_.empty() ? (batch_size_ + 3) / 4 : batch_size_; }
   Score score(std::size_t trial) const { return trials_[trial].score(trials_); }
+  bool wins(std::size_t trial, std::size_t plain) const {
+    return beats(score(trial), score(plain), kernel_.steps ? kClearGain : kClearGainWithoutSteps);
+  }
 
   void plan_next_trial() {
     const std::size_t next = trials_.size();
@@ -108,7 +113,7 @@ class FieldSearch::Search {
     }
     if (next == kFirstRematch + 2) {
       done_ = true;
-      if (beats(score(kFirstRematch + 1), score(kFirstRematch))) {
+      if (wins(kFirstRematch + 1, kFirstRematch)) {
         choice_ = field_of(best_);
       }
     }
@@ -124,13 +129,13 @@ class FieldSearch::Search {
   double best_angle() const {
     double most = 0;
     for (std::size_t trial = 2; trial < kFirstRematch; ++trial) {
-      most = beats(score(trial), score(1)) ? std::max(most, score(trial).least) : most;
+      most = wins(trial, 1) ? std::max(most, score(trial).least) : most;
     }
     double angle = 0;
     double best = -std::numeric_limits<double>::infinity();
     for (std::size_t trial = 2; trial < kFirstRematch; ++trial) {
       const Score own = score(trial);
-      if (beats(own, score(1)) && own.least > kTie * most && own.mean_log > best) {
+      if (wins(trial, 1) && own.least > kTie * most && own.mean_log > best) {
         best = own.mean_log;
         angle = kAngles[trial - 1];
       }
