@@ -121,6 +121,7 @@ export async function withModel<Result>(
 
 function patternOf(model: Model): number[][] {
   const size = model.dimension;
+  if (size === 1) return [];
   return [...model.fieldMatrix(1)].flatMap((entry, at) =>
     entry > 0 ? [[Math.floor(at / size), at % size, entry]] : [],
   );

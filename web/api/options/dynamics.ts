@@ -40,6 +40,13 @@ function readPlanes(option: string, value: unknown, dimension: number): Float64A
 }
 
 function readFormulas(value: unknown, dimension: number): string[] {
+  if (dimension === 1) {
+    throw invalid(
+      "field.formula",
+      value,
+      "no field: it turns momentum in a plane, and the target has 1 coordinate",
+    );
+  }
   const texts =
     isList(value) && value.length === 3 && dimension === 3 ? Array.from(value) : [value];
   if (!texts.every((text) => typeof text === "string")) {
