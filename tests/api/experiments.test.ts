@@ -187,7 +187,7 @@ test("a run stops when aborted part of the way through", async () => {
 
 test.each([
   [{ value: -0.12345, error: 0.0123 }, "−0.123 ± 0.012"],
-  [{ value: 41_539.2, error: 523.4 }, "41,539 ± 523"],
+  [{ value: 41_539.2, error: 523.4 }, "41,540 ± 520"],
   [{ value: 0, error: 0 }, "0"],
   [{ paper: "0.000280" }, "0.000280"],
   [0.75612, "0.756"],

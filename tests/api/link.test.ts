@@ -105,7 +105,7 @@ test("the CSV stops at its limit, and its names stay text", async () => {
   log.clear();
   log.add([draws, draws]);
   const names = ["=1+1", 'a,"b"', "draw", ...sampler.names.slice(3)];
-  const lines = log.toCsv(names, [{ planes: [[1, 2, 0]] }, 0.5]).split("\n");
+  const lines = log.toCsv(names, [{ field: { planes: [[1, 2, 0]] } }, { field: 0.5 }]).split("\n");
   expect(lines[0]).toMatch(/^panel,sampler,draw_,'=1\+1,"a,""b""",draw,x4,/);
   expect(lines[1].split(",", 4)).toEqual(["1", "hmc", "1", String(draws.positions[0])]);
   expect(lines[201]).toMatch(/^2,magnetic,1,/);
