@@ -4,9 +4,9 @@ import { expect, test } from "vitest";
 import { createSampler } from "../../web/api/index.ts";
 import { ATTRIBUTES } from "../../web/element/attributes.ts";
 import type { FigureSettings } from "../../web/element/index.ts";
-import { DrawLog } from "../../web/site/playground/downloads-draws.ts";
-import { decodeLink, encodeLink, LONGEST_LINK } from "../../web/site/playground/link.ts";
-import { callSnippet } from "../../web/site/playground/snippets.ts";
+import { DrawLog } from "../../web/site/playground/downloads/draw-log.ts";
+import { decodeLink, encodeLink, LONGEST_LINK } from "../../web/site/playground/link/codec.ts";
+import { callSnippet } from "../../web/site/playground/share/snippets.ts";
 
 const SEEDED = { seed: 1, numRuns: 300 };
 const decode = (hash: string) => decodeLink(hash, ATTRIBUTES);

@@ -2,17 +2,17 @@
 
 import { byId, h, round } from "./dom.js";
 import { mountNav } from "./nav.js";
-import { mountDiagnostics } from "./playground/diagnostics.js";
+import { mountDiagnostics } from "./playground/analysis/diagnostics/section.js";
+import { mountLongRun } from "./playground/analysis/long-run.js";
+import { mountMap } from "./playground/analysis/map/section.js";
 import type { Figure, Playground } from "./playground/figure-state.js";
-import { syncWithUrl } from "./playground/history.js";
-import { mountLongRun } from "./playground/long-run.js";
-import { mountMap } from "./playground/map.js";
-import { mountSamplerPanel } from "./playground/sampler-panel.js";
+import { syncWithUrl } from "./playground/link/history.js";
+import { mountSamplerPanel } from "./playground/sampler/panel.js";
 import { ScenePicker } from "./playground/scene-picker.js";
 import { scenes } from "./playground/scenes.js";
-import { mountShare } from "./playground/share.js";
+import { mountShare } from "./playground/share/section.js";
 import { mountShortcuts } from "./playground/shortcuts.js";
-import { mountTargetPicker } from "./playground/target-picker.js";
+import { mountTargetPicker } from "./playground/target/picker.js";
 import { ViewBar } from "./playground/view-bar.js";
 import { chosenTheme, createThemeSwitch, showTheme } from "./theme.js";
 

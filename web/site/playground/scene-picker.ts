@@ -2,7 +2,6 @@
 
 import type { TargetName } from "../api.js";
 import { type Child, h } from "../dom.js";
-import { exhibits, readyFormulas } from "./exhibits.js";
 import {
   type Attributes,
   agree,
@@ -15,6 +14,7 @@ import {
   TARGET_ATTRIBUTES,
 } from "./figure-state.js";
 import { type Scene, scenes } from "./scenes.js";
+import { exhibits, readyFormulas } from "./target/exhibits.js";
 import { viewOf } from "./view-bar.js";
 
 const SUBJECT = [...TARGET_ATTRIBUTES, "view"];

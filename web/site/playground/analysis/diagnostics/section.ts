@@ -1,18 +1,12 @@
 // Live diagnostics of the chains that the figure draws.
 
-import { api, type FigureSettings, type MagneticHmcElement } from "../api.js";
-import { formatCount, h, messageOf } from "../dom.js";
-import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./diagnostics-charts.js";
-import {
-  HMC,
-  MAGNETIC,
-  type SamplerLook,
-  watchSection,
-  watchSettings,
-} from "./diagnostics-figure.js";
-import { ChainRecord } from "./diagnostics-record.js";
-import { type Scores, scoreTable } from "./diagnostics-table.js";
-import { isMagnetic, isNonZero, type Panel, panelsOf } from "./panels.js";
+import { api, type FigureSettings, type MagneticHmcElement } from "../../../api.js";
+import { formatCount, h, messageOf } from "../../../dom.js";
+import { isMagnetic, isNonZero, type Panel, panelsOf } from "../../panels.js";
+import { type Scores, scoreTable } from "../comparison-table.js";
+import { HMC, MAGNETIC, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";
+import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./charts.js";
+import { ChainRecord } from "./record.js";
 
 const FEWEST_DRAWS = 20;
 const REFRESH_MS = 250;

@@ -1,9 +1,9 @@
 // The field as a matrix. Editing G[i][j] also sets G[j][i], so G stays antisymmetric.
 
-import type { FigureSettings } from "../api.js";
-import { h } from "../dom.js";
-import { type Figure, follow, followTarget } from "./figure-state.js";
-import { formulasOf } from "./panels.js";
+import type { FigureSettings } from "../../api.js";
+import { h } from "../../dom.js";
+import { type Figure, follow, followTarget } from "../figure-state.js";
+import { formulasOf } from "../panels.js";
 
 const LARGEST = 12;
 

@@ -1,7 +1,7 @@
 // Reads a figure's state as text, and puts it back.
 
-import type { FigureSettings, MagneticHmcElement } from "../api.js";
-import type { Values } from "./link.js";
+import type { FigureSettings, MagneticHmcElement } from "../../api.js";
+import type { Values } from "./codec.js";
 
 /** The page sets these for itself, so links and snippets leave them out. */
 const PAGE_OWNED = ["zoomable", "theme", "alt"];

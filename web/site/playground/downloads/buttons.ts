@@ -1,11 +1,11 @@
 // Saves the draws, the picture and the animation as files.
 
-import { api, type FigureSettings, type MagneticHmcElement } from "../api.js";
-import { formatCount, h, messageOf } from "../dom.js";
-import type { DrawLog } from "./downloads-draws.js";
-import { LONGEST_CLIP_SECONDS, type Recording, record } from "./downloads-video.js";
-import { settingsOnShow } from "./link-figure.js";
-import { panelsOf } from "./panels.js";
+import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js";
+import { formatCount, h, messageOf } from "../../dom.js";
+import { settingsOnShow } from "../link/figure.js";
+import { panelsOf } from "../panels.js";
+import type { DrawLog } from "./draw-log.js";
+import { LONGEST_CLIP_SECONDS, type Recording, record } from "./video.js";
 
 /** Long enough for the browser to have begun reading the file. */
 const REVOKE_MILLISECONDS = 10_000;

@@ -1,7 +1,7 @@
 // Keeps the address in step with the figure, and follows links, reloads, Back and Forward.
 
-import type { MagneticHmcElement } from "../api.js";
-import { decodeLink, encodeLink, type LinkState, listNames, type Values } from "./link.js";
+import type { MagneticHmcElement } from "../../api.js";
+import { decodeLink, encodeLink, type LinkState, listNames, type Values } from "./codec.js";
 import {
   faultOf,
   linkedAttributes,
@@ -11,8 +11,8 @@ import {
   repair,
   signature,
   writeAttributes,
-} from "./link-figure.js";
-import { isTypingFaulty, readTyping, writeTyping } from "./link-typing.js";
+} from "./figure.js";
+import { isTypingFaulty, readTyping, writeTyping } from "./typing.js";
 
 export interface PageState {
   read(): Values;

@@ -1,14 +1,14 @@
 // Thumbnails of the paper's targets and of the ready formulas, above the formula editor.
 
-import { h } from "../dom.js";
-import { exhibits, readyFormulas } from "./exhibits.js";
+import { h } from "../../dom.js";
 import {
   type Attributes,
   builtInName,
   follow,
   type Playground,
   showTarget,
-} from "./figure-state.js";
+} from "../figure-state.js";
+import { exhibits, readyFormulas } from "./exhibits.js";
 import { createFormulaEditor } from "./formula-editor.js";
 
 export function mountTargetPicker(container: HTMLElement, page: Playground): void {

@@ -1,6 +1,6 @@
 // How the page presents each built-in target and each ready formula.
 
-import type { TargetName } from "../api.js";
+import type { TargetName } from "../../api.js";
 
 export interface Exhibit {
   label: string;

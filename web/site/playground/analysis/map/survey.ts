@@ -1,8 +1,8 @@
 // Measures ESS per gradient on a grid of field strengths and trajectory lengths, coarse to fine.
 
-import { api, type Fit } from "../api.js";
-import { round } from "../dom.js";
-import { type sharedOptions, spreadStarts } from "./diagnostics-figure.js";
+import { api, type Fit } from "../../../api.js";
+import { round } from "../../../dom.js";
+import { type sharedOptions, spreadStarts } from "../figure-access.js";
 
 export const CHAINS = 8;
 export const TRUSTED_ESS = 100;

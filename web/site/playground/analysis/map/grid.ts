@@ -1,11 +1,11 @@
 // The map's cells, axes and legend.
 
-import type { FigureSettings } from "../api.js";
-import { formatCount, formatNumber, h } from "../dom.js";
-import { absoluteScale, type ColorScale, ratioScale } from "./map-colors.js";
-import { type Cell, isTrusted, type Survey, TRUSTED_ESS } from "./map-survey.js";
-import { bestOf, perThousand, stepsText } from "./map-verdict.js";
-import { isNonZero } from "./panels.js";
+import type { FigureSettings } from "../../../api.js";
+import { formatCount, formatNumber, h } from "../../../dom.js";
+import { isNonZero } from "../../panels.js";
+import { absoluteScale, type ColorScale, ratioScale } from "./colors.js";
+import { type Cell, isTrusted, type Survey, TRUSTED_ESS } from "./survey.js";
+import { bestOf, perThousand, stepsText } from "./verdict.js";
 
 export type Measure = "absolute" | "ratio";
 

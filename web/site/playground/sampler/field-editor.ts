@@ -1,10 +1,10 @@
 // The kind of field: constant, chosen by warm-up, or a formula of position.
 
-import { api, type FieldOption, type FigureSettings } from "../api.js";
-import { formatNumber, h, messageOf } from "../dom.js";
-import { attempt, type Figure, follow } from "./figure-state.js";
-import { createFormulaBox } from "./formula-box.js";
-import { formulasOf, isNonZero } from "./panels.js";
+import { api, type FieldOption, type FigureSettings } from "../../api.js";
+import { formatNumber, h, messageOf } from "../../dom.js";
+import { attempt, type Figure, follow } from "../figure-state.js";
+import { createFormulaBox } from "../formula-box.js";
+import { formulasOf, isNonZero } from "../panels.js";
 
 const KINDS = ["Constant", "Auto", "Formula"] as const;
 type Kind = (typeof KINDS)[number];

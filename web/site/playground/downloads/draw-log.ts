@@ -1,7 +1,7 @@
 // Keeps the first draws of each panel, in bounded memory, and writes them as CSV.
 
-import type { ChainDraws } from "../api.js";
-import { isMagnetic, type Panel } from "./panels.js";
+import type { ChainDraws } from "../../api.js";
+import { isMagnetic, type Panel } from "../panels.js";
 
 const MOST_DRAWS = 50_000;
 /** 16 MB of doubles, over all panels. */

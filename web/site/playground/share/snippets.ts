@@ -1,8 +1,8 @@
 // What is on screen as HTML to embed, and as a call of the API. Nothing here needs a DOM.
 
-import type { FigureSettings } from "../api.js";
-import type { Values } from "./link.js";
-import { panelsOf } from "./panels.js";
+import type { FigureSettings } from "../../api.js";
+import type { Values } from "../link/codec.js";
+import { panelsOf } from "../panels.js";
 
 const escapeHtml = (text: string) =>
   text.replace(/[&"<>\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);

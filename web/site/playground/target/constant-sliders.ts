@@ -1,7 +1,7 @@
 // A slider for each of the formula's constants.
 
-import { formatNumber, h, round } from "../dom.js";
-import { type Figure, followTarget } from "./figure-state.js";
+import { formatNumber, h, round } from "../../dom.js";
+import { type Figure, followTarget } from "../figure-state.js";
 
 /** A round step, and a range that keeps the constant's sign, since many are scales. */
 function rangeAbout(value: number) {

@@ -1,11 +1,11 @@
 // The sampler's settings as exact numbers. The figure judges each one.
 
-import type { FigureSettings } from "../api.js";
-import { h, round } from "../dom.js";
+import type { FigureSettings } from "../../api.js";
+import { h, round } from "../../dom.js";
+import { attempt, type Figure, follow } from "../figure-state.js";
+import { formulasOf } from "../panels.js";
 import { createFieldEditor } from "./field-editor.js";
-import { attempt, type Figure, follow } from "./figure-state.js";
 import { createMatrixEditor } from "./matrix-editor.js";
-import { formulasOf } from "./panels.js";
 import { createTuner } from "./tuner.js";
 
 interface Setting {

@@ -1,8 +1,8 @@
 // The trace, autocorrelation and energy-error charts.
 
-import { Chart } from "../chart.js";
-import { formatCount, formatNumber } from "../dom.js";
-import type { SamplerLook } from "./diagnostics-figure.js";
+import { Chart } from "../../../chart.js";
+import { formatCount, formatNumber } from "../../../dom.js";
+import type { SamplerLook } from "../figure-access.js";
 
 export const MAX_LAG = 40;
 const TRACE_DRAWS = 300;

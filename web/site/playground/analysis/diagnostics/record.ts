@@ -1,6 +1,6 @@
 // One chain's totals, and its latest draws in a ring of fixed size.
 
-import type { FigureEventMap } from "../api.js";
+import type { FigureEventMap } from "../../../api.js";
 
 type Batch = FigureEventMap["draw"]["detail"]["panels"][number];
 

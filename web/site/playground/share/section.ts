@@ -1,13 +1,13 @@
 // The link, the embed snippet and the call for what is on screen, and the downloads.
 
-import type { MagneticHmcElement } from "../api.js";
-import { h, messageOf } from "../dom.js";
-import { downloadsOf } from "./downloads.js";
-import { DrawLog } from "./downloads-draws.js";
-import type { PageState } from "./history.js";
-import { encodeLink } from "./link.js";
-import { readAttributes, readPins, readSuggested, settingsOnShow } from "./link-figure.js";
-import { readTyping } from "./link-typing.js";
+import type { MagneticHmcElement } from "../../api.js";
+import { h, messageOf } from "../../dom.js";
+import { downloadsOf } from "../downloads/buttons.js";
+import { DrawLog } from "../downloads/draw-log.js";
+import { encodeLink } from "../link/codec.js";
+import { readAttributes, readPins, readSuggested, settingsOnShow } from "../link/figure.js";
+import type { PageState } from "../link/history.js";
+import { readTyping } from "../link/typing.js";
 import { callSnippet, embedSnippet } from "./snippets.js";
 
 const REFRESH_MILLISECONDS = 200;

@@ -1,6 +1,6 @@
 // Records the figure as a video clip.
 
-import type { MagneticHmcElement } from "../api.js";
+import type { MagneticHmcElement } from "../../api.js";
 
 export const LONGEST_CLIP_SECONDS = 30;
 const FRAME_RATE = 30;

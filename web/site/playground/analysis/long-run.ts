@@ -1,7 +1,9 @@
 // Many chains of both samplers at full speed, with the figure's settings.
 
-import { api, type FigureSettings, type Fit, type MagneticHmcElement } from "../api.js";
-import { formatCount, h, messageOf } from "../dom.js";
+import { api, type FigureSettings, type Fit, type MagneticHmcElement } from "../../api.js";
+import { formatCount, h, messageOf } from "../../dom.js";
+import { isMagnetic } from "../panels.js";
+import { type Scores, scoreTable } from "./comparison-table.js";
 import {
   HMC,
   MAGNETIC,
@@ -9,9 +11,7 @@ import {
   sharedOptions,
   spreadStarts,
   watchSettings,
-} from "./diagnostics-figure.js";
-import { type Scores, scoreTable } from "./diagnostics-table.js";
-import { isMagnetic } from "./panels.js";
+} from "./figure-access.js";
 
 const CHAINS = 16;
 const WARMUP = 200;

@@ -1,11 +1,11 @@
 // The map of ESS per gradient: keeps a survey in step with the figure, and runs it while open.
 
-import type { MagneticHmcElement } from "../api.js";
-import { formatNumber, h, messageOf } from "../dom.js";
-import { sharedOptions, watchSection, watchSettings } from "./diagnostics-figure.js";
-import { MapGrid, type Measure } from "./map-grid.js";
-import { type Cell, CHAINS, MOST_COORDINATES, Survey } from "./map-survey.js";
-import { verdictOf } from "./map-verdict.js";
+import type { MagneticHmcElement } from "../../../api.js";
+import { formatNumber, h, messageOf } from "../../../dom.js";
+import { sharedOptions, watchSection, watchSettings } from "../figure-access.js";
+import { MapGrid, type Measure } from "./grid.js";
+import { type Cell, CHAINS, MOST_COORDINATES, Survey } from "./survey.js";
+import { verdictOf } from "./verdict.js";
 
 const REPAINT_MS = 150;
 /** A slider that is being dragged should not start a survey at every step. */

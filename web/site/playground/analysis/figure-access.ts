@@ -1,6 +1,6 @@
 // What the diagnostics, the long run and the map need to know of the figure and of their section.
 
-import { api, type FigureSettings, type MagneticHmcElement } from "../api.js";
+import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js";
 
 export interface SamplerLook {
   label: string;

@@ -1,10 +1,10 @@
 // The formula's text box. Text that compiles goes to the figure; a fault is marked where it lies.
 
-import { api } from "../api.js";
-import { h, messageOf } from "../dom.js";
+import { api } from "../../api.js";
+import { h, messageOf } from "../../dom.js";
+import { follow, type Playground, showTarget } from "../figure-state.js";
+import { createFormulaBox } from "../formula-box.js";
 import { createConstantSliders } from "./constant-sliders.js";
-import { follow, type Playground, showTarget } from "./figure-state.js";
-import { createFormulaBox } from "./formula-box.js";
 
 export function createFormulaEditor({ figure, choose }: Playground): HTMLElement {
   const { box, element, underline } = createFormulaBox(

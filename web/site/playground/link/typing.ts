@@ -1,7 +1,7 @@
 // Text in the formula box that has not reached the figure, such as half a formula, as a page value.
 
-import type { MagneticHmcElement } from "../api.js";
-import type { Values } from "./link.js";
+import type { MagneticHmcElement } from "../../api.js";
+import type { Values } from "./codec.js";
 
 const formulaBox = () => document.querySelector<HTMLTextAreaElement>("textarea#formula");
 
