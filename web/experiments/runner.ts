@@ -1,6 +1,6 @@
 // Runs an experiment's chains in bounded memory, with progress, abort and independent seeds.
 import type { Fit, TargetName } from "../api/index.js";
-import { breathe } from "../engine/slices.js";
+import { pause } from "./pause.js";
 import type { Api, RunOptions } from "./types.js";
 
 /** Fixed settings for a set of chains. */
@@ -56,9 +56,8 @@ export class Runner {
   }
 
   /** Lets the page draw, and hears an abort. */
-  async pause(): Promise<void> {
-    await breathe();
-    this.#options.signal?.throwIfAborted();
+  pause(): Promise<void> {
+    return pause(this.#options.signal);
   }
 
   /** Measures each chain. `seconds` is the time spent sampling, divided by the number of chains. */

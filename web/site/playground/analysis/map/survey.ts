@@ -1,5 +1,6 @@
 // Measures ESS per gradient on a grid of field strengths and trajectory lengths, coarse to fine.
 
+import { pause } from "../../../../experiments/pause.js";
 import { api, type Fit } from "../../../api.js";
 import { round } from "../../../dom.js";
 import { type sharedOptions, spreadStarts } from "../figure-access.js";
@@ -45,25 +46,18 @@ export const isTrusted = (cell: Cell): boolean => (cell.estimate?.ess ?? 0) >= T
 /** The relative standard error of an ESS. The factor is from its spread over seeds on the mixture. */
 export const relativeError = ({ ess }: Estimate): number => 3.5 / Math.sqrt(ess);
 
-const nextTask = () => new Promise((resolve) => setTimeout(resolve));
-const BUSY_MS = 10;
-
 /** The least ESS of the coordinates and their squared deviations, which show resonance. */
 async function leastEss(fit: Fit, signal: AbortSignal): Promise<number> {
   const { names } = fit;
   // The last coordinate is often a model's scale, and the slowest.
   const counted = names.filter((_, i) => i < MOST_COORDINATES - 1 || i === names.length - 1);
   let least = Number.POSITIVE_INFINITY;
-  let rested = performance.now();
   for (const name of counted) {
     const chains = Array.from({ length: CHAINS }, (_, chain) => fit.draws(name, chain));
     const { mean, essRaw } = await api.diagnose(chains);
     const squares = await api.diagnose(chains.map((xs) => xs.map((x) => (x - mean) ** 2)));
     least = Math.min(least, essRaw || 0, squares.essRaw || 0);
-    if (performance.now() - rested < BUSY_MS) continue;
-    await nextTask();
-    signal.throwIfAborted();
-    rested = performance.now();
+    await pause(signal);
   }
   return fit.acceptanceRate > 0 ? least : 0;
 }
@@ -73,13 +67,13 @@ export class Survey {
   readonly lengths: number[];
   /** Row by row, from g = 0. */
   readonly cells: Cell[];
-  private readonly options: SurveyOptions;
-  private init: number[][] | undefined;
-  private turn = 0;
-  private spent = 0;
+  readonly #options: SurveyOptions;
+  #init: number[][] | undefined;
+  #turn = 0;
+  #spent = 0;
 
   constructor(options: SurveyOptions) {
-    this.options = options;
+    this.#options = options;
     // A field turns the momentum by g × step size a step, so tiny steps need stronger fields.
     const scale = 10 ** Math.max(0, Math.floor(Math.log10(0.2 / options.stepSize)));
     this.fields = STRENGTHS.map((strength) => round(strength * scale));
@@ -100,36 +94,36 @@ export class Survey {
 
   get state(): "working" | "finished" | "out of time" {
     if (this.cells.every((cell) => cell.nextDraws === 0)) return "finished";
-    return this.spent > SURVEY_MS ? "out of time" : "working";
+    return this.#spent > SURVEY_MS ? "out of time" : "working";
   }
 
   allowMoreTime(): void {
-    this.spent = 0;
+    this.#spent = 0;
   }
 
   /** Goes round the cells. After an abort, another call carries on from the same cell. */
   async run(signal: AbortSignal, onCell: () => void): Promise<void> {
-    this.init ??= await spreadStarts(this.options, CHAINS, signal);
+    this.#init ??= await spreadStarts(this.#options, CHAINS, signal);
     while (this.state === "working") {
-      const cell = this.cells[this.turn % this.cells.length];
-      if (cell.nextDraws > 0) await this.measure(cell, signal);
-      this.turn++;
+      const cell = this.cells[this.#turn % this.cells.length];
+      if (cell.nextDraws > 0) await this.#measure(cell, signal);
+      this.#turn++;
       onCell();
     }
   }
 
-  private async measure(cell: Cell, signal: AbortSignal): Promise<void> {
+  async #measure(cell: Cell, signal: AbortSignal): Promise<void> {
     const began = performance.now();
     const { field, steps, nextDraws } = cell;
     const thin = Math.ceil(nextDraws / MOST_KEPT);
     const draws = Math.ceil(nextDraws / thin);
     const fit = await api.sample({
-      ...{ ...this.options, field, steps, draws, thin, signal },
-      ...{ chains: CHAINS, init: this.init, warmup: Math.ceil(nextDraws / 20), workers: 0 },
+      ...{ ...this.#options, field, steps, draws, thin, signal },
+      ...{ chains: CHAINS, init: this.#init, warmup: Math.ceil(nextDraws / 20), workers: 0 },
     });
     const ess = await leastEss(fit, signal);
     signal.throwIfAborted();
-    this.spent += performance.now() - began;
+    this.#spent += performance.now() - began;
     cell.estimate = { ess, gradients: fit.gradientEvaluations };
 
     const wanted = Math.max((1.4 * ENOUGH_ESS) / ess, SETTLED_DRAWS / nextDraws);
