@@ -77,6 +77,16 @@ export interface Heading {
   note: string;
 }
 
+/** Cuts `text` to fit in `room`, and marks the cut with an ellipsis. */
+function shorten(text: string, room: number, widthOf: (text: string) => number): string {
+  let shown = text;
+  for (let kept = text.length; kept > 1 && widthOf(shown) > room; ) {
+    kept = Math.max(1, Math.floor((kept * room) / widthOf(shown)));
+    shown = `${text.slice(0, kept).trimEnd()}…`;
+  }
+  return shown;
+}
+
 export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading: Heading): void {
   const { outer, plot } = layout;
   const tiny = outer.width < TINY;
@@ -92,7 +102,8 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   // Where there is no room for both, the strength tells panels apart and the title does not.
   const { title, subtitle } = heading;
   const crowded = subtitle && left + widthOf(title, bold) + 6 + widthOf(subtitle) > right;
-  const titleEnd = left + write(pen, crowded ? subtitle : title, left, y, bold) + (tiny ? 6 : 8);
+  const lead = shorten(crowded ? subtitle : title, right - left, (text) => widthOf(text, bold));
+  const titleEnd = left + write(pen, lead, left, y, bold) + (tiny ? 6 : 8);
   const subtitleEnd = titleEnd + write(pen, crowded ? "" : subtitle, titleEnd, y + 1, small);
 
   // A note that is too long sheds its leading parts.
