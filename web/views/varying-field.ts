@@ -25,43 +25,48 @@ const cross = (a: number[], b: number[]) =>
   a.map((_, k) => a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]);
 
 export class VaryingField {
-  private mapped?: { key: string; map: FieldMap };
-  private traced?: { key: string; lines: Float64Array[] };
+  readonly #scene: Scene;
+  readonly #pattern: Float64Array;
+  #mapped?: { key: string; map: FieldMap };
+  #traced?: { key: string; lines: Float64Array[] };
 
   /** One text multiplies `pattern`; three are the vector B. */
   constructor(
-    private readonly scene: Scene,
+    scene: Scene,
     readonly texts: string[],
-    private readonly pattern: Float64Array,
-  ) {}
+    pattern: Float64Array,
+  ) {
+    this.#scene = scene;
+    this.#pattern = pattern;
+  }
 
   /** The field across the shown plane, the other coordinates held at the scene's start. */
   mapOver({ x, y }: Bounds): FieldMap {
     const key = [x, y].join();
-    if (this.mapped?.key === key) return this.mapped.map;
-    const { scene } = this;
+    if (this.#mapped?.key === key) return this.#mapped.map;
+    const scene = this.#scene;
     // Contours close along the edge of their grid, which is kept out of sight.
     const bounds = { x: scaleRange(x, 1.1), y: scaleRange(y, 1.1) };
     const rows = scene.rowsAt(gridPoints(bounds, MAP_SIZE));
-    const raw = this.open((entries) => entries(rows, ...scene.coordinates));
+    const raw = this.#open((entries) => entries(rows, ...scene.coordinates));
     const sizes = raw.filter(Number.isFinite).map(Math.abs).sort();
     const full = sizes[Math.floor(FULL_QUANTILE * sizes.length)] || sizes.at(-1) || 1;
     const values = raw.map((value) => (Number.isFinite(value) ? clamp(value / full, -1, 1) : 0));
-    this.mapped = { key, map: { bounds, values } };
-    return this.mapped.map;
+    this.#mapped = { key, map: { bounds, values } };
+    return this.#mapped.map;
   }
 
   /** The B for which G p = p × B within `axes`. */
   vectorAt(position: Float64Array, axes: number[]): number[] {
-    return this.open((entries) => vectorOf(entries, position, axes));
+    return this.#open((entries) => vectorOf(entries, position, axes));
   }
 
   /** Field lines through a ring round the centre of the box, in the cube's units, along B. */
   linesIn(ranges: Range[], axes: number[]): Float64Array[] {
     const key = ranges.join();
-    if (this.traced?.key === key) return this.traced.lines;
-    const position = this.scene.start.slice();
-    const lines = this.open((entries) =>
+    if (this.#traced?.key === key) return this.#traced.lines;
+    const position = this.#scene.start.slice();
+    const lines = this.#open((entries) =>
       traceLines((point) => {
         ranges.forEach((range, k) => {
           position[axes[k]] = range[0] + (span(range) * (point[k] + 1)) / 2;
@@ -69,20 +74,20 @@ export class VaryingField {
         return unit(vectorOf(entries, position, axes).map((b, k) => b / span(ranges[k])));
       }),
     );
-    this.traced = { key, lines };
+    this.#traced = { key, lines };
     return lines;
   }
 
   /** The engine evaluates a formula as it would a log density. */
-  private open<Result>(work: (entries: Entries) => Result): Result {
-    const { engine, names: variables, dimension } = this.scene.model;
+  #open<Result>(work: (entries: Entries) => Result): Result {
+    const { engine, names: variables, dimension } = this.#scene.model;
     const models = createAll(this.texts, (formula) => new Model(engine, { formula, variables }));
     try {
       return work((rows, i, j) => {
         const [model, factor] =
           models.length > 1
             ? [models[3 - i - j], j === (i + 1) % 3 ? 1 : -1]
-            : [models[0], this.pattern[i * dimension + j]];
+            : [models[0], this.#pattern[i * dimension + j]];
         return model.logDensities(rows).map((value) => factor * value);
       });
     } finally {
@@ -111,11 +116,16 @@ function traceLines(wayAt: (point: number[]) => number[]): Float64Array[] {
     }
     return points;
   };
-  return Array.from({ length: LINES }, (_, line) => {
-    const angle = (2 * Math.PI * line) / LINES;
-    const spoke = across.map((x) => x * RING_RADIUS * Math.cos(angle));
-    const seed = move(spoke, cross(axis, across), RING_RADIUS * Math.sin(angle));
-    const points = [...follow(seed, -LINE_STEP).reverse(), seed, ...follow(seed, LINE_STEP)];
-    return Float64Array.from(points.flat());
-  });
+  // No line crosses a plane where the field reverses, so each side gets a ring of its own.
+  const [below, above] = [-0.5, 0.5].map((height) => axis.map((x) => x * height));
+  const centres = dot(wayAt(below), wayAt(above)) < 0 ? [below, above] : [[0, 0, 0]];
+  return centres.flatMap((middle) =>
+    Array.from({ length: LINES }, (_, line) => {
+      const angle = (2 * Math.PI * line) / LINES;
+      const spoke = move(middle, across, RING_RADIUS * Math.cos(angle));
+      const seed = move(spoke, cross(axis, across), RING_RADIUS * Math.sin(angle));
+      const points = [...follow(seed, -LINE_STEP).reverse(), seed, ...follow(seed, LINE_STEP)];
+      return Float64Array.from(points.flat());
+    }),
+  );
 }
