@@ -13,10 +13,4 @@ export function mountNav(nav: HTMLElement, openFile: string, ...extras: HTMLElem
     h("a", file === openFile ? { "aria-current": "page" } : { href: file }, label),
   );
   nav.replaceChildren(...links, ...extras);
-
-  // On a phone, the open page's name would squeeze the title onto another line.
-  const narrow = matchMedia("(max-width: 760px)");
-  const fit = () => nav.querySelector("[aria-current]")?.classList.toggle("unseen", narrow.matches);
-  narrow.addEventListener("change", fit);
-  fit();
 }
