@@ -25,9 +25,9 @@ export class Camera {
   readonly scale: number;
   /** For each axis, 1 or -1: the side on which its wall is behind the rest. */
   readonly far: Triple;
-  private readonly basis: Triple[];
+  readonly #basis: Triple[];
   /** The height on screen of the cube's centre. */
-  private readonly middle: number;
+  readonly #middle: number;
 
   constructor(area: Rect, { yaw, pitch }: Angles) {
     const [sin, cos, rise, level] = [
@@ -38,7 +38,7 @@ export class Camera {
     ];
     const toEye: Triple = [sin * level, -cos * level, rise];
     this.area = area;
-    this.basis = [[cos, sin, 0], [-sin * rise, cos * rise, level], toEye];
+    this.#basis = [[cos, sin, 0], [-sin * rise, cos * rise, level], toEye];
     this.far = [toEye[0] > 0 ? -1 : 1, toEye[1] > 0 ? -1 : 1, -1];
     // The cube's reach at the worst yaw, so that it keeps its size as it turns.
     const heightOf = (toward: number, z: number) =>
@@ -47,15 +47,15 @@ export class Camera {
     const bottom = heightOf(Math.SQRT2, -1);
     const across = (area.width / 2 - MARGIN.side) / (1.45 * magnify(rise));
     this.scale = Math.max(1, Math.min(across, (area.height - MARGIN.bottom) / (top - bottom)));
-    this.middle = area.y + (area.height - MARGIN.bottom + this.scale * (top + bottom)) / 2;
+    this.#middle = area.y + (area.height - MARGIN.bottom + this.scale * (top + bottom)) / 2;
   }
 
   /** Pixels, and how much larger things look there than at the centre. */
   locate([x, y, z]: readonly number[]): Triple {
     const { area, scale } = this;
-    const [right, up, near] = this.basis.map((axis) => axis[0] * x + axis[1] * y + axis[2] * z);
+    const [right, up, near] = this.#basis.map((axis) => axis[0] * x + axis[1] * y + axis[2] * z);
     const size = magnify(near);
-    return [area.x + area.width / 2 + scale * size * right, this.middle - scale * size * up, size];
+    return [area.x + area.width / 2 + scale * size * right, this.#middle - scale * size * up, size];
   }
 
   /** Locates points given as three numbers each; with `wall`, their shadows on that axis's wall. */

@@ -84,8 +84,8 @@ let scratch: { context: CanvasRenderingContext2D; image: ImageData } | undefined
 
 export class CanvasSurface implements Surface {
   readonly pen: CanvasRenderingContext2D;
-  private ratio = 1;
-  private readonly layers = new Map<string, { version: string; surface: CanvasSurface }>();
+  #ratio = 1;
+  readonly #layers = new Map<string, { version: string; surface: CanvasSurface }>();
 
   constructor(canvas: HTMLCanvasElement) {
     this.pen = contextOf(canvas);
@@ -97,7 +97,7 @@ export class CanvasSurface implements Surface {
     const { x, y, width, height } = toDevice(area, ratio);
     if (canvas.width !== width) canvas.width = width;
     if (canvas.height !== height) canvas.height = height;
-    this.ratio = ratio;
+    this.#ratio = ratio;
     this.pen.resetTransform();
     this.pen.clearRect(0, 0, width, height);
     this.pen.setTransform(ratio, 0, 0, ratio, -x, -y);
@@ -105,45 +105,46 @@ export class CanvasSurface implements Surface {
 
   dots(area: Rect, dots: Dots): void {
     if (dots.pixels.length === 0) return;
-    const device = toDevice(area, this.ratio);
+    const device = toDevice(area, this.#ratio);
     if (scratch?.image.width !== device.width || scratch.image.height !== device.height) {
       const context = scratch?.context ?? createContext();
       context.canvas.width = device.width;
       context.canvas.height = device.height;
       scratch = { context, image: context.createImageData(device.width, device.height) };
     }
-    stampDots(scratch.image, device, this.ratio, dots);
+    stampDots(scratch.image, device, this.#ratio, dots);
     scratch.context.putImageData(scratch.image, 0, 0);
-    this.copy(scratch.context.canvas, device);
+    this.#copy(scratch.context.canvas, device);
   }
 
   layer(name: string, version: string, area: Rect, paint: (surface: Surface) => void): void {
-    const device = toDevice(area, this.ratio);
-    const fullVersion = [version, this.ratio, ...Object.values(device)].join();
-    let layer = this.layers.get(name);
+    const device = toDevice(area, this.#ratio);
+    const fullVersion = [version, this.#ratio, ...Object.values(device)].join();
+    let layer = this.#layers.get(name);
     if (!layer) {
       layer = { version: "", surface: new CanvasSurface(document.createElement("canvas")) };
-      this.layers.set(name, layer);
+      this.#layers.set(name, layer);
     }
     if (layer.version !== fullVersion) {
-      layer.surface.begin(area, this.ratio);
+      layer.surface.begin(area, this.#ratio);
       paint(layer.surface);
       layer.version = fullVersion;
     }
-    this.copy(layer.surface.pen.canvas, device);
+    this.#copy(layer.surface.pen.canvas, device);
   }
 
   /** Frees the layers' bitmaps now, as some browsers cap the memory of all canvases together. */
   release(): void {
-    for (const { surface } of this.layers.values()) {
+    for (const { surface } of this.#layers.values()) {
       surface.release();
       surface.pen.canvas.width = 0;
     }
-    this.layers.clear();
+    this.#layers.clear();
   }
 
-  private copy(source: HTMLCanvasElement, { x, y, width, height }: Rect): void {
-    const { pen, ratio } = this;
+  #copy(source: HTMLCanvasElement, { x, y, width, height }: Rect): void {
+    const { pen } = this;
+    const ratio = this.#ratio;
     pen.globalAlpha = 1;
     pen.drawImage(source, x / ratio, y / ratio, width / ratio, height / ratio);
   }

@@ -24,35 +24,35 @@ export interface Profile {
 }
 
 export class Histogram {
-  private readonly range: Range;
-  private readonly counts = new Float64Array(FINE_BINS);
-  private total = 0;
+  readonly #range: Range;
+  readonly #counts = new Float64Array(FINE_BINS);
+  #total = 0;
 
   constructor(usual: Range) {
-    this.range = scaleRange(usual, REACH);
+    this.#range = scaleRange(usual, REACH);
   }
 
   add(value: number): void {
-    const bin = Math.floor(((value - this.range[0]) / span(this.range)) * this.counts.length);
-    const count = this.counts[bin];
-    if (count !== undefined) this.counts[bin] = count + 1;
-    this.total++;
+    const bin = Math.floor(((value - this.#range[0]) / span(this.#range)) * this.#counts.length);
+    const count = this.#counts[bin];
+    if (count !== undefined) this.#counts[bin] = count + 1;
+    this.#total++;
   }
 
   /** Bars that suit `shown` when it is `pixels` long. */
   profile(shown: Range, pixels: number): Profile {
-    const width = span(this.range) / FINE_BINS;
+    const width = span(this.#range) / FINE_BINS;
     const barCount = clamp(pixels / BAR_PIXELS, 24, 90);
     const merged = Math.max(1, Math.round(span(shown) / barCount / width));
-    const barAt = (value: number) => clamp((value - this.range[0]) / width, 0, FINE_BINS) / merged;
+    const barAt = (value: number) => clamp((value - this.#range[0]) / width, 0, FINE_BINS) / merged;
     const first = Math.floor(barAt(shown[0]));
     const last = Math.ceil(barAt(shown[1]));
-    const unit = Math.max(this.total, FEWEST_DRAWS) * width * merged;
+    const unit = Math.max(this.#total, FEWEST_DRAWS) * width * merged;
     const densities = new Float64Array(last - first).map((_, k) => {
-      const bins = this.counts.subarray((first + k) * merged, (first + k + 1) * merged);
+      const bins = this.#counts.subarray((first + k) * merged, (first + k + 1) * merged);
       return bins.reduce((sum, count) => sum + count, 0) / unit;
     });
-    const edge = (bar: number) => this.range[0] + bar * merged * width;
+    const edge = (bar: number) => this.#range[0] + bar * merged * width;
     return { range: [edge(first), edge(last)], densities };
   }
 }

@@ -33,28 +33,31 @@ export function toPng(
 }
 
 export class Recordings {
-  private readonly copies = new Map<MediaStreamTrack, HTMLCanvasElement>();
+  readonly #source: HTMLCanvasElement;
+  readonly #copies = new Map<MediaStreamTrack, HTMLCanvasElement>();
 
-  constructor(private readonly source: HTMLCanvasElement) {}
+  constructor(source: HTMLCanvasElement) {
+    this.#source = source;
+  }
 
   start(color: string, frameRate?: number): MediaStream {
-    const copy = blankLike(this.source);
-    flatten(this.source, color, copy);
+    const copy = blankLike(this.#source);
+    flatten(this.#source, color, copy);
     const stream = copy.captureStream(frameRate);
-    this.copies.set(stream.getTracks()[0], copy);
+    this.#copies.set(stream.getTracks()[0], copy);
     this.update(color);
     return stream;
   }
 
   update(color: string): void {
-    for (const [track, copy] of this.copies) {
-      if (track.readyState === "ended") this.copies.delete(track);
-      else flatten(this.source, color, copy);
+    for (const [track, copy] of this.#copies) {
+      if (track.readyState === "ended") this.#copies.delete(track);
+      else flatten(this.#source, color, copy);
     }
   }
 
   stop(): void {
-    for (const track of this.copies.keys()) track.stop();
-    this.copies.clear();
+    for (const track of this.#copies.keys()) track.stop();
+    this.#copies.clear();
   }
 }

@@ -38,39 +38,41 @@ function strengthOf(field: unknown): number {
 
 export class Controls {
   readonly element = create("fieldset", { part: "controls", "aria-label": "Controls" });
-  private names = "";
-  private play: HTMLElement | undefined;
+  readonly #host: MagneticHmcElement;
+  readonly #onChange: (changes: Options) => void;
+  #names = "";
+  #play: HTMLElement | undefined;
   /** Set when the field is a vector, whose length the slider then changes. */
-  private direction: number[] | undefined;
-  private signs: HTMLInputElement[] = [];
-  private readonly sliders = new Map<ControlName, Slider>();
+  #direction: number[] | undefined;
+  #signs: HTMLInputElement[] = [];
+  readonly #sliders = new Map<ControlName, Slider>();
 
-  constructor(
-    private readonly host: MagneticHmcElement,
-    private readonly onChange: (changes: Options) => void,
-  ) {}
+  constructor(host: MagneticHmcElement, onChange: (changes: Options) => void) {
+    this.#host = host;
+    this.#onChange = onChange;
+  }
 
   /** Needs no engine, so that the controls have their place from the start. */
   arrange(names: readonly ControlName[], paused: boolean): void {
     this.element.hidden = names.length === 0;
-    if (this.names !== names.join()) {
-      this.names = names.join();
-      this.sliders.clear();
-      const buttons = names.flatMap((name) => this.buttons(name));
+    if (this.#names !== names.join()) {
+      this.#names = names.join();
+      this.#sliders.clear();
+      const buttons = names.flatMap((name) => this.#buttons(name));
       this.element.classList.toggle("many", names.filter((name) => name in SLIDERS).length > 2);
       this.element.replaceChildren(
         ...(buttons.length > 0 ? [create("div", { part: "buttons" }, ...buttons)] : []),
-        ...names.flatMap((name) => this.inputs(name)),
+        ...names.flatMap((name) => this.#inputs(name)),
       );
     }
-    if (this.play) this.play.textContent = paused ? "Play" : "Pause";
+    if (this.#play) this.#play.textContent = paused ? "Play" : "Pause";
   }
 
   show(settings: FigureSettings, suggested: Suggestion, speed: number): void {
     const { field, stepSize, steps, count, sign = 1, view } = settings;
     const isChain = view === "chain";
     const offer = (name: ControlName, ...offered: Parameters<Slider["offer"]>) =>
-      this.sliders.get(name)?.offer(...offered);
+      this.#sliders.get(name)?.offer(...offered);
     // The strongest field on offer turns the momentum by about a radian in each step.
     const strongest = roundUp(Math.max(0.8 / suggested.stepSize, 2 * strengthOf(suggested.field)));
     const mostSteps = Math.max(100, 2 * suggested.steps);
@@ -78,9 +80,9 @@ export class Controls {
     const strength = strengthOf(field);
     const vector = vectorOf(field);
     // A vector of length 0 keeps the direction that it had.
-    if (!vector) this.direction = undefined;
-    else if (strength > 0) this.direction = Array.from(vector, (part) => part / strength);
-    else this.direction ??= [0, 0, 1];
+    if (!vector) this.#direction = undefined;
+    else if (strength > 0) this.#direction = Array.from(vector, (part) => part / strength);
+    else this.#direction ??= [0, 0, 1];
     offer("field", evenValues(0, strongest, 200), vector ? round(strength) : strength);
     offer(
       "step-size",
@@ -90,11 +92,11 @@ export class Controls {
     offer("steps", isChain ? [...lengths, "nuts"] : lengths, steps ?? "nuts");
     if (count) offer("count", COUNTS, count);
     offer("speed", isChain ? SPEEDS : SPEEDS.slice(0, 7), speed);
-    for (const input of this.signs) input.checked = input.value === `${sign}`;
+    for (const input of this.#signs) input.checked = input.value === `${sign}`;
   }
 
-  private buttons(name: ControlName): HTMLElement[] {
-    const { host } = this;
+  #buttons(name: ControlName): HTMLElement[] {
+    const host = this.#host;
     const button = (text: string, action: () => void) => {
       const made = create("button", { type: "button", part: `button ${name}` }, text);
       made.addEventListener("click", action);
@@ -102,8 +104,8 @@ export class Controls {
     };
     switch (name) {
       case "play":
-        this.play = button("", () => (host.paused ? host.play() : host.pause()));
-        return [this.play];
+        this.#play = button("", () => (host.paused ? host.play() : host.pause()));
+        return [this.#play];
       case "step":
         return [button("Step", () => host.step())];
       case "leapfrog":
@@ -123,28 +125,28 @@ export class Controls {
     }
   }
 
-  private inputs(name: ControlName): HTMLElement[] {
-    if (name === "sign") return [this.signChoices()];
+  #inputs(name: ControlName): HTMLElement[] {
+    if (name === "sign") return [this.#signChoices()];
     if (!(name in SLIDERS)) return [];
     const [key, words, symbol] = SLIDERS[name as keyof typeof SLIDERS];
     const unit = name === "speed" ? "×" : "";
     const slider = new Slider(name, words, symbol, unit, (value) => {
-      const along = key === "field" ? this.direction : undefined;
+      const along = key === "field" ? this.#direction : undefined;
       const vector = along?.map((part) => Number((part * Number(value)).toPrecision(8)));
-      this.onChange({ [key]: vector ? { vector } : value });
+      this.#onChange({ [key]: vector ? { vector } : value });
     });
-    this.sliders.set(name, slider);
+    this.#sliders.set(name, slider);
     return [slider.element];
   }
 
-  private signChoices(): HTMLElement {
+  #signChoices(): HTMLElement {
     const about = { part: "choices sign", role: "radiogroup", "aria-label": "Sign of the field" };
     const group = create("div", about);
-    this.signs = SIGNS.map(([sign, text, symbol]) => {
+    this.#signs = SIGNS.map(([sign, text, symbol]) => {
       const input = create("input", { type: "radio", name: "sign", value: `${sign}` });
       input.addEventListener("input", (event) => {
         event.stopPropagation();
-        this.onChange({ sign });
+        this.#onChange({ sign });
       });
       group.append(create("label", { part: "choice" }, input, text, create("var", {}, symbol)));
       return input;

@@ -15,12 +15,15 @@ interface Search {
 }
 
 export class FieldSearch {
-  private search: Search | undefined;
+  readonly #onSettled: () => void;
+  #search: Search | undefined;
 
-  constructor(private readonly onSettled: () => void) {}
+  constructor(onSettled: () => void) {
+    this.#onSettled = onSettled;
+  }
 
   get pending(): boolean {
-    return !!this.search && !this.search.outcome;
+    return !!this.#search && !this.#search.outcome;
   }
 
   /** The settings with the chosen field in its panels, or undefined while the search goes on. */
@@ -33,27 +36,27 @@ export class FieldSearch {
     // The search starts from the scene's start, so that a drag does not change the field.
     const options = { ...kernelOf(settings, chosen[0]), field: "auto", seed, init: scene.start };
     const key = write(Object.entries(options).sort());
-    if (this.search?.scene !== scene || this.search.key !== key) {
+    if (this.#search?.scene !== scene || this.#search.key !== key) {
       this.cancel();
       checkSettings(scene, settings);
       const search: Search = { scene, key, lifetime: new AbortController() };
       const { signal } = search.lifetime;
-      this.search = search;
+      this.#search = search;
       withChosenField(scene.model, { ...options, signal })
         .catch((error) => ({ error }))
         .then((outcome) => {
           search.outcome = outcome;
-          if (!signal.aborted) this.onSettled();
+          if (!signal.aborted) this.#onSettled();
         });
     }
-    if (!this.search.outcome) return undefined;
-    const { field, error } = this.search.outcome;
+    if (!this.#search.outcome) return undefined;
+    const { field, error } = this.#search.outcome;
     if (field === undefined) throw error;
     return { ...settings, fields: fields.map((own, i) => (chosen.includes(i) ? field : own)) };
   }
 
   cancel(): void {
-    this.search?.lifetime.abort();
-    this.search = undefined;
+    this.#search?.lifetime.abort();
+    this.#search = undefined;
   }
 }

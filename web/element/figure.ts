@@ -24,47 +24,49 @@ export class Figure {
   /** Whether the reader prefers reduced motion, and has not pressed Play since. */
   calm = false;
 
-  private readonly root: ShadowRoot;
-  private readonly controls: Controls;
-  private options: Options = {};
-  private connection: AbortController | undefined;
-  private request: SceneRequest | undefined;
-  private readonly search = new FieldSearch(() => this.schedule());
-  private error: Error | undefined;
-  private waiting: { resolve(): void; reject(error: Error): void }[] = [];
+  readonly #host: MagneticHmcElement;
+  readonly #root: ShadowRoot;
+  readonly #controls: Controls;
+  #options: Options = {};
+  #connection: AbortController | undefined;
+  #request: SceneRequest | undefined;
+  readonly #search = new FieldSearch(() => this.schedule());
+  #error: Error | undefined;
+  #waiting: { resolve(): void; reject(error: Error): void }[] = [];
   /** What is left to do before the present options are on show. */
-  private awaited: "scene" | "first frame" | "frame" | undefined = "scene";
-  private seen = false;
-  private dirty = false;
+  #awaited: "scene" | "first frame" | "frame" | undefined = "scene";
+  #seen = false;
+  #dirty = false;
   /** Whether the view failed while it ran. Its message stays until it plays or changes. */
-  private halted = false;
-  private wasPaused: boolean | undefined;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  #halted = false;
+  #wasPaused: boolean | undefined;
+  #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(private readonly host: MagneticHmcElement) {
-    this.controls = new Controls(host, (changes) => {
+  constructor(host: MagneticHmcElement) {
+    this.#host = host;
+    this.#controls = new Controls(host, (changes) => {
       Object.assign(host, changes);
       this.flush();
-      this.emit("change", changes);
+      this.#emit("change", changes);
     });
-    this.frame = new Frame(this.controls);
+    this.frame = new Frame(this.#controls);
     const { canvas, element } = this.frame;
     this.stage = new Stage(canvas);
     this.recordings = new Recordings(canvas);
     this.colors = new PageTheme(host, element);
     element.append(this.colors.probes);
-    this.root = host.attachShadow({ mode: "open" });
-    this.root.append(element);
-    canvas.addEventListener("keydown", (event) => this.onKey(event));
+    this.#root = host.attachShadow({ mode: "open" });
+    this.#root.append(element);
+    canvas.addEventListener("keydown", (event) => this.#onKey(event));
   }
 
   connect(): void {
     const motion = matchMedia("(prefers-reduced-motion: reduce)");
-    if (!this.connection) this.calm = motion.matches;
+    if (!this.#connection) this.calm = motion.matches;
     // A move keeps the figure, but the page round it may differ.
-    this.connection?.abort();
-    this.connection = new AbortController();
-    const { signal } = this.connection;
+    this.#connection?.abort();
+    this.#connection = new AbortController();
+    const { signal } = this.#connection;
     const onMotion = () => {
       this.calm = motion.matches;
       if (this.calm) this.stage.view?.showStill();
@@ -72,73 +74,73 @@ export class Figure {
     };
     motion.addEventListener("change", onMotion, { signal });
     const sightings = new IntersectionObserver((entries) => {
-      this.seen = entries.at(-1)?.isIntersecting ?? false;
-      if (this.seen) this.followTheme();
+      this.#seen = entries.at(-1)?.isIntersecting ?? false;
+      if (this.#seen) this.#followTheme();
       this.schedule();
     });
     sightings.observe(this.frame.canvas);
     const strays = new MutationObserver((records) => {
       if (records.some(({ attributeName }) => misspelling(attributeName ?? ""))) this.schedule();
     });
-    strays.observe(this.host, { attributes: true });
+    strays.observe(this.#host, { attributes: true });
     signal.addEventListener("abort", () => {
       sightings.disconnect();
       strays.disconnect();
     });
-    this.colors.watch(() => this.seen && this.followTheme(), signal);
-    adoptStyles(this.root);
-    this.frame.arrange(readOptions(this.given).options, this.host.paused === true);
+    this.colors.watch(() => this.#seen && this.#followTheme(), signal);
+    adoptStyles(this.#root);
+    this.frame.arrange(readOptions(this.given).options, this.#host.paused === true);
     this.schedule();
   }
 
   release(): void {
-    this.connection?.abort();
-    this.search.cancel();
-    this.request?.cancel(this.stage);
+    this.#connection?.abort();
+    this.#search.cancel();
+    this.#request?.cancel(this.stage);
     this.stage.clear();
     this.recordings.stop();
     this.frame.setEmpty(true);
     this.frame.showError(undefined);
-    clearTimeout(this.timer);
-    this.connection = this.request = this.error = this.timer = this.wasPaused = undefined;
-    this.awaited = "scene";
-    this.seen = false;
+    clearTimeout(this.#timer);
+    this.#connection = this.#request = this.#error = this.#timer = this.#wasPaused = undefined;
+    this.#awaited = "scene";
+    this.#seen = false;
     const error = new MhmcError("disposed", "The element was removed before it was ready.");
-    for (const { reject } of this.waiting.splice(0)) reject(error);
+    for (const { reject } of this.#waiting.splice(0)) reject(error);
   }
 
   /** Changes made together are applied together. */
   schedule(): void {
-    if (!this.dirty) queueMicrotask(() => this.flush());
-    this.dirty = true;
+    if (!this.#dirty) queueMicrotask(() => this.flush());
+    this.#dirty = true;
   }
 
   flush(): void {
-    if (!this.dirty) return;
-    this.dirty = false;
-    if (!this.connection) return;
+    if (!this.#dirty) return;
+    this.#dirty = false;
+    if (!this.#connection) return;
     const { options, error } = readOptions(this.given);
-    const paused = this.host.paused === true;
-    const isNewTheme = options.theme !== this.options.theme;
-    this.options = options;
+    const paused = this.#host.paused === true;
+    const isNewTheme = options.theme !== this.#options.theme;
+    this.#options = options;
     this.frame.arrange(options, paused);
-    if (isNewTheme) this.followTheme();
+    if (isNewTheme) this.#followTheme();
     try {
-      const fault = error ?? this.host.getAttributeNames().map(misspelling).find(Boolean);
+      const fault = error ?? this.#host.getAttributeNames().map(misspelling).find(Boolean);
       if (fault) throw fault;
-      this.apply(paused);
+      this.#apply(paused);
     } catch (thrown) {
-      this.fail(thrown);
+      this.#fail(thrown);
     }
-    this.narrate();
-    const toggled = this.wasPaused === !paused;
-    this.wasPaused = paused;
-    if (toggled) this.emit(paused ? "pause" : "play", null);
+    this.#narrate();
+    const toggled = this.#wasPaused === !paused;
+    this.#wasPaused = paused;
+    if (toggled) this.#emit(paused ? "pause" : "play", null);
   }
 
   ready(): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ resolve, reject });
+      this.#waiting.push({ resolve, reject });
       this.schedule();
     });
   }
@@ -148,21 +150,24 @@ export class Figure {
     this.flush();
     if (this.stage.view) return this.stage.view;
     const message = "The figure is not ready. Wait for its ready promise or event.";
-    throw this.error ?? new DOMException(message, "InvalidStateError");
+    throw this.#error ?? new DOMException(message, "InvalidStateError");
   }
 
-  private apply(paused: boolean): void {
-    const { options, stage } = this;
+  #apply(paused: boolean): void {
+    const { stage } = this;
+    const options = this.#options;
     const key = sceneKey(options);
-    if (!sameKey(key, this.request?.key)) {
-      this.search.cancel();
-      this.request?.cancel(stage);
-      this.request = this.seen ? new SceneRequest(key, options, () => this.schedule()) : undefined;
-      this.awaited = "scene";
+    if (!sameKey(key, this.#request?.key)) {
+      this.#search.cancel();
+      this.#request?.cancel(stage);
+      this.#request = this.#seen
+        ? new SceneRequest(key, options, () => this.schedule())
+        : undefined;
+      this.#awaited = "scene";
     }
-    if (this.request?.failure) throw this.request.failure.error;
-    const scene = this.request?.scene;
-    const wanted = scene && this.search.fill(scene, settingsFor(options, scene));
+    if (this.#request?.failure) throw this.#request.failure.error;
+    const scene = this.#request?.scene;
+    const wanted = scene && this.#search.fill(scene, settingsFor(options, scene));
     if (!scene || !wanted) {
       // A picture that is out of date holds still until the new one comes.
       stage.view?.pause();
@@ -171,93 +176,93 @@ export class Figure {
 
     const outcome = stage.show(scene, options, wanted);
     const view = stage.view as View;
-    if (outcome === "opened") this.mount(view);
-    else if (outcome && this.seen) this.awaited ??= "frame";
-    if (this.awaited === "frame" && !this.seen) this.awaited = undefined;
-    this.halted &&= paused && !outcome;
-    if (this.halted && this.error) throw this.error;
+    if (outcome === "opened") this.#mount(view);
+    else if (outcome && this.#seen) this.#awaited ??= "frame";
+    if (this.#awaited === "frame" && !this.#seen) this.#awaited = undefined;
+    this.#halted &&= paused && !outcome;
+    if (this.#halted && this.#error) throw this.#error;
     view.speed = options.speed ?? 1;
     view.zoomable = options.zoomable ?? false;
     if (outcome && this.calm) view.showStill();
-    if (view.playing === paused || this.error) view[paused ? "pause" : "play"]();
-    if (this.error) this.frame.showError(undefined);
-    this.error = undefined;
+    if (view.playing === paused || this.#error) view[paused ? "pause" : "play"]();
+    if (this.#error) this.frame.showError(undefined);
+    this.#error = undefined;
     const { settings } = stage;
-    if (settings) this.controls.show(settings, suggestionFor(options, scene), view.speed);
-    if (!this.awaited) this.settle();
+    if (settings) this.#controls.show(settings, suggestionFor(options, scene), view.speed);
+    if (!this.#awaited) this.#settle();
     // Draws that listeners hold came from the view that this one replaced.
-    if (outcome === "opened") this.emit("restart", null);
+    if (outcome === "opened") this.#emit("restart", null);
   }
 
-  private mount(view: View): void {
-    this.awaited = "first frame";
+  #mount(view: View): void {
+    this.#awaited = "first frame";
     this.frame.setEmpty(false);
     view.setTheme(this.colors.theme);
-    view.onDraws = (panels) => this.emit("draw", { panels });
-    view.onRestart = () => this.emit("restart", null);
-    view.onChange = (changes) => this.onDrag(changes);
+    view.onDraws = (panels) => this.#emit("draw", { panels });
+    view.onRestart = () => this.#emit("restart", null);
+    view.onChange = (changes) => this.#onDrag(changes);
     view.onError = (error) => {
-      this.host.pause();
-      this.fail(error);
-      this.halted = true;
+      this.#host.pause();
+      this.#fail(error);
+      this.#halted = true;
     };
     view.onFrame = () => {
-      const { awaited } = this;
+      const awaited = this.#awaited;
       this.recordings.update(this.colors.theme.page);
-      this.timer ??= setTimeout(() => {
-        this.timer = undefined;
-        this.narrate();
+      this.#timer ??= setTimeout(() => {
+        this.#timer = undefined;
+        this.#narrate();
       }, DESCRIPTION_MILLISECONDS);
-      if (!awaited || awaited === "scene" || this.error) return;
-      this.awaited = undefined;
-      this.narrate();
+      if (!awaited || awaited === "scene" || this.#error) return;
+      this.#awaited = undefined;
+      this.#narrate();
       // Listeners may change anything, so they run once the frame is over.
       queueMicrotask(() => {
-        if (!this.awaited && !this.dirty) this.settle();
-        if (awaited === "first frame") this.emit("ready", null);
+        if (!this.#awaited && !this.#dirty) this.#settle();
+        if (awaited === "first frame") this.#emit("ready", null);
       });
     };
   }
 
-  private settle(): void {
-    if (this.search.pending) return;
-    for (const { resolve } of this.waiting.splice(0)) resolve();
+  #settle(): void {
+    if (this.#search.pending) return;
+    for (const { resolve } of this.#waiting.splice(0)) resolve();
   }
 
-  private fail(thrown: unknown): void {
+  #fail(thrown: unknown): void {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown });
-    const isNew = error.message !== this.error?.message;
-    this.error = error;
-    this.halted &&= !isNew;
+    const isNew = error.message !== this.#error?.message;
+    this.#error = error;
+    this.#halted &&= !isNew;
     if (this.stage.view?.playing) this.stage.view.pause();
-    for (const { reject } of this.waiting.splice(0)) reject(error);
+    for (const { reject } of this.#waiting.splice(0)) reject(error);
     if (!isNew) return;
-    this.frame.showError(error, formulaAtFault(error, this.options));
-    this.emit("error", { error });
+    this.frame.showError(error, formulaAtFault(error, this.#options));
+    this.#emit("error", { error });
   }
 
-  private followTheme(): void {
-    if (this.colors.refresh(this.options.theme)) this.stage.view?.setTheme(this.colors.theme);
+  #followTheme(): void {
+    if (this.colors.refresh(this.#options.theme)) this.stage.view?.setTheme(this.colors.theme);
   }
 
-  private narrate(): void {
+  #narrate(): void {
     const { view, settings } = this.stage;
-    const { alt, view: name = "chain" } = this.options;
+    const { alt, view: name = "chain" } = this.#options;
     const axes = settings ? `, over ${settings.coordinates.join(" and ")}` : "";
-    const state = view && !this.error ? view.describe() : "";
-    const announce = !view?.playing && this.root.activeElement !== null;
+    const state = view && !this.#error ? view.describe() : "";
+    const announce = !view?.playing && this.#root.activeElement !== null;
     this.frame.describe(alt ?? `Hamiltonian Monte Carlo, ${name} view${axes}.`, state, announce);
   }
 
-  private onDrag({ bounds, ...points }: ViewChanges): void {
+  #onDrag({ bounds, ...points }: ViewChanges): void {
     const changes: Options = { ...points, ...(bounds && { xRange: bounds.x, yRange: bounds.y }) };
-    Object.assign(this.host, changes);
-    this.stage.adopt({ ...this.options, ...changes });
-    this.emit("change", changes);
+    Object.assign(this.#host, changes);
+    this.stage.adopt({ ...this.#options, ...changes });
+    this.#emit("change", changes);
   }
 
-  private onKey(event: KeyboardEvent): void {
-    const { host } = this;
+  #onKey(event: KeyboardEvent): void {
+    const host = this.#host;
     const action = {
       " ": () => (host.paused ? host.play() : host.pause()),
       ".": () => host.step(),
@@ -268,10 +273,10 @@ export class Figure {
     action();
   }
 
-  private emit<Type extends keyof FigureEventMap>(
+  #emit<Type extends keyof FigureEventMap>(
     type: Type,
     detail: FigureEventMap[Type]["detail"],
   ): void {
-    this.host.dispatchEvent(new CustomEvent(type, { detail }));
+    this.#host.dispatchEvent(new CustomEvent(type, { detail }));
   }
 }

@@ -13,14 +13,16 @@ const CONTEXT = 30;
 export class Frame {
   readonly canvas = create("canvas", { part: "canvas", role: "img" });
   readonly element = create("div", { part: "frame", class: "empty" });
-  private readonly message = create("div", { part: "message", role: "alert", hidden: "" });
-  private readonly status = create("div", { role: "status" });
-  private readonly layout: HTMLElement;
+  readonly #controls: Controls;
+  readonly #message = create("div", { part: "message", role: "alert", hidden: "" });
+  readonly #status = create("div", { role: "status" });
+  readonly #layout: HTMLElement;
 
-  constructor(private readonly controls: Controls) {
-    const plot = create("div", { part: "plot" }, this.canvas, this.message);
-    this.layout = create("div", { class: "layout" }, plot, controls.element);
-    this.element.append(this.layout, this.status);
+  constructor(controls: Controls) {
+    this.#controls = controls;
+    const plot = create("div", { part: "plot" }, this.canvas, this.#message);
+    this.#layout = create("div", { class: "layout" }, plot, controls.element);
+    this.element.append(this.#layout, this.#status);
     this.setEmpty(true);
   }
 
@@ -30,22 +32,22 @@ export class Frame {
     const most = { narrow: panels > 2 ? 2 : 1, medium: 2, wide: panels > 4 ? 3 : 2 };
     for (const [width, limit] of Object.entries(most)) {
       const columns = Math.min(panels, limit);
-      this.layout.style.setProperty(`--${width}-columns`, `${columns}`);
-      this.layout.style.setProperty(`--${width}-rows`, `${Math.ceil(panels / columns)}`);
+      this.#layout.style.setProperty(`--${width}-columns`, `${columns}`);
+      this.#layout.style.setProperty(`--${width}-rows`, `${Math.ceil(panels / columns)}`);
     }
-    this.layout.classList.toggle("beside", panels === 1);
+    this.#layout.classList.toggle("beside", panels === 1);
     // A bare density takes no keys, and may be a thumbnail inside a button.
     if (view === "density" && !options.zoomable) this.canvas.removeAttribute("tabindex");
     else this.canvas.tabIndex = 0;
-    this.layout.dataset.view = view ?? "chain";
+    this.#layout.dataset.view = view ?? "chain";
     // A chosen theme may not be the page's, so it brings its own background.
     this.element.classList.toggle("opaque", theme !== "auto");
-    this.controls.arrange(controlsOf(options), paused);
+    this.#controls.arrange(controlsOf(options), paused);
   }
 
   setEmpty(empty: boolean): void {
     this.element.classList.toggle("empty", empty);
-    this.controls.element.disabled = empty;
+    this.#controls.element.disabled = empty;
     // This gives the pixels' memory back.
     if (empty) this.canvas.width = 0;
   }
@@ -53,17 +55,17 @@ export class Frame {
   /** Only a figure at rest speaks up: a running one would never stop talking. */
   describe(alt: string, state: string, announce: boolean): void {
     this.canvas.setAttribute("aria-label", `${alt} ${state}`.trim());
-    if (announce && this.status.textContent !== state) this.status.textContent = state;
+    if (announce && this.#status.textContent !== state) this.#status.textContent = state;
   }
 
   showError(error: Error | undefined, formula?: string): void {
     this.element.classList.toggle("failed", error !== undefined);
-    this.message.hidden = !error;
-    this.message.textContent = error?.message ?? "";
+    this.#message.hidden = !error;
+    this.#message.textContent = error?.message ?? "";
     if (!(error instanceof MhmcError && error.place && formula)) return;
     const { start, end } = error.place;
     const before = formula.slice(Math.max(0, start - CONTEXT), start);
     const fault = create("mark", {}, formula.slice(start, end).slice(0, 2 * CONTEXT) || " ");
-    this.message.append(create("code", {}, before, fault, formula.slice(end, end + CONTEXT)));
+    this.#message.append(create("code", {}, before, fault, formula.slice(end, end + CONTEXT)));
   }
 }

@@ -29,6 +29,8 @@ function lineage(element: Element | null | undefined): Element[] {
 }
 
 export class PageTheme {
+  readonly #host: HTMLElement;
+  readonly #frame: HTMLElement;
   /** The style sheet colours one probe with each variable, so that any CSS colour resolves. */
   readonly probes = create(
     "div",
@@ -37,15 +39,16 @@ export class PageTheme {
   );
   theme = lightTheme;
 
-  constructor(
-    private readonly host: HTMLElement,
-    private readonly frame: HTMLElement,
-  ) {}
+  constructor(host: HTMLElement, frame: HTMLElement) {
+    this.#host = host;
+    this.#frame = frame;
+  }
 
   /** Reads the page again, and says whether the theme changed. */
   refresh(choice = "auto"): boolean {
-    const { frame, probes } = this;
-    const backgrounds = [probes, ...lineage(this.host)].map(
+    const { probes } = this;
+    const frame = this.#frame;
+    const backgrounds = [probes, ...lineage(this.#host)].map(
       (element) => getComputedStyle(element).backgroundColor,
     );
     const [red, green, blue] = blend(backgrounds);
@@ -71,11 +74,11 @@ export class PageTheme {
       if (records.some(({ attributeName }) => !ATTRIBUTES.includes(attributeName ?? "")))
         onChange();
     });
-    for (const element of lineage(this.host)) observer.observe(element, { attributes: true });
+    for (const element of lineage(this.#host)) observer.observe(element, { attributes: true });
     signal.addEventListener("abort", () => observer.disconnect());
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", onChange, { signal });
     // The probes have a transition, which tells of a change in any style sheet.
-    for (const source of [this.probes, this.host.ownerDocument]) {
+    for (const source of [this.probes, this.#host.ownerDocument]) {
       const onEnd = (event: Event) => {
         if ((event as TransitionEvent).propertyName.endsWith("color")) onChange();
       };

@@ -6,42 +6,44 @@ type Value = number | "nuts";
 
 export class Slider {
   readonly element: HTMLElement;
-  private readonly input = create("input", { type: "range" });
-  private readonly readout = create("b", { "aria-hidden": "true" });
-  private values: Value[] = [];
-  private scale = "";
+  readonly #unit: string;
+  readonly #input = create("input", { type: "range" });
+  readonly #readout = create("b", { "aria-hidden": "true" });
+  #values: Value[] = [];
+  #scale = "";
 
   constructor(
     name: string,
     words: string,
     symbol: string,
-    private readonly unit: string,
+    unit: string,
     onInput: (value: Value) => void,
   ) {
+    this.#unit = unit;
     const caption = create("span", {}, `${words} `, create("var", {}, symbol));
-    this.element = create("label", { part: `slider ${name}` }, caption, this.readout, this.input);
-    this.input.addEventListener("input", (event) => {
+    this.element = create("label", { part: `slider ${name}` }, caption, this.#readout, this.#input);
+    this.#input.addEventListener("input", (event) => {
       event.stopPropagation();
-      onInput(this.values[this.input.valueAsNumber]);
+      onInput(this.#values[this.#input.valueAsNumber]);
     });
   }
 
   /** Offers `scale`, and `chosen` among it. An odd value stays on offer, so no drag shifts. */
   offer(scale: readonly Value[], chosen: Value): void {
-    if (this.scale !== scale.join() || !this.values.includes(chosen)) {
+    if (this.#scale !== scale.join() || !this.#values.includes(chosen)) {
       const rank = (value: Value) => (value === "nuts" ? Infinity : value);
-      this.values = [...new Set([...scale, chosen])].sort((a, b) => rank(a) - rank(b));
-      this.scale = scale.join();
+      this.#values = [...new Set([...scale, chosen])].sort((a, b) => rank(a) - rank(b));
+      this.#scale = scale.join();
     }
-    const index = this.values.indexOf(chosen);
-    const last = this.values.length - 1;
+    const index = this.#values.indexOf(chosen);
+    const last = this.#values.length - 1;
     const digits = { maximumSignificantDigits: Number.isInteger(chosen) ? 15 : 4 };
-    const text = chosen === "nuts" ? "NUTS" : chosen.toLocaleString("en", digits) + this.unit;
-    this.input.max = `${last}`;
-    this.input.valueAsNumber = index;
-    this.input.setAttribute("aria-valuetext", text);
-    this.input.style.setProperty("--filled", `${(100 * index) / last}%`);
-    this.readout.textContent = text.replace("-", "−");
+    const text = chosen === "nuts" ? "NUTS" : chosen.toLocaleString("en", digits) + this.#unit;
+    this.#input.max = `${last}`;
+    this.#input.valueAsNumber = index;
+    this.#input.setAttribute("aria-valuetext", text);
+    this.#input.style.setProperty("--filled", `${(100 * index) / last}%`);
+    this.#readout.textContent = text.replace("-", "−");
   }
 }
 

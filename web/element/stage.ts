@@ -115,15 +115,19 @@ const fingerprint = (settings: ViewSettings) => write(Object.entries(settings).s
 export class Stage {
   scene: Scene | undefined;
   view: View | undefined;
-  private name: ViewName = "chain";
-  private applied: ViewSettings | undefined;
-  private ranges: string | null = null;
-  private dragged = false;
+  readonly #canvas: HTMLCanvasElement;
+  #name: ViewName = "chain";
+  #applied: ViewSettings | undefined;
+  #ranges: string | null = null;
+  #dragged = false;
 
-  constructor(private readonly canvas: HTMLCanvasElement) {}
+  constructor(canvas: HTMLCanvasElement) {
+    this.#canvas = canvas;
+  }
 
   get settings(): FigureSettings | undefined {
-    const { scene, view, applied } = this;
+    const { scene, view } = this;
+    const applied = this.#applied;
     if (!scene || !view || !applied) return undefined;
     const {
       fields,
@@ -143,7 +147,7 @@ export class Stage {
       fields: fields as FieldOption[],
       position: Array.from(position),
       ...chosenBy(view),
-      view: this.name,
+      view: this.#name,
       coordinates: shown.map((index) => scene.model.names[index]),
       xRange: [...scene.bounds.x],
       yRange: [...scene.bounds.y],
@@ -159,47 +163,47 @@ export class Stage {
     const { view: name = "chain", xRange: x, yRange: y } = options;
     const isNewScene = scene !== this.scene;
     let outcome: ReturnType<Stage["show"]>;
-    if (isNewScene || this.ranges !== write([x, y])) {
+    if (isNewScene || this.#ranges !== write([x, y])) {
       if (x || y || !isNewScene) {
         scene.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
         outcome = "configured";
       }
-      if (!isNewScene) this.ranges = write([x, y]);
+      if (!isNewScene) this.#ranges = write([x, y]);
     }
-    if (isNewScene || name !== this.name) {
-      const view = new VIEWS[name](this.canvas, scene, settings);
+    if (isNewScene || name !== this.#name) {
+      const view = new VIEWS[name](this.#canvas, scene, settings);
       this.view?.dispose();
       if (isNewScene) this.scene?.model.dispose();
-      [this.scene, this.view, this.name] = [scene, view, name];
+      [this.scene, this.view, this.#name] = [scene, view, name];
       outcome = "opened";
-    } else if (this.applied && fingerprint(settings) !== fingerprint(this.applied)) {
+    } else if (this.#applied && fingerprint(settings) !== fingerprint(this.#applied)) {
       // A view keeps a dragged start until its setting changes, so it must learn of that setting.
-      if (this.dragged) this.view?.configure(this.applied);
-      this.dragged = false;
+      if (this.#dragged) this.view?.configure(this.#applied);
+      this.#dragged = false;
       this.view?.configure(settings);
       outcome = "configured";
     }
-    this.applied = settings;
-    this.ranges = write([x, y]);
+    this.#applied = settings;
+    this.#ranges = write([x, y]);
     return outcome;
   }
 
   /** Notes options that the view already shows, as after a drag. */
   adopt(options: Options): void {
     const { position, momentum } = options;
-    this.applied &&= {
-      ...this.applied,
+    this.#applied &&= {
+      ...this.#applied,
       ...(position && { position }),
       ...(momentum && { momentum }),
     };
-    this.dragged ||= position !== undefined || momentum !== undefined;
-    this.ranges = write([options.xRange, options.yRange]);
+    this.#dragged ||= position !== undefined || momentum !== undefined;
+    this.#ranges = write([options.xRange, options.yRange]);
   }
 
   clear(): void {
     this.view?.dispose();
     this.scene?.model.dispose();
-    this.scene = this.view = this.applied = undefined;
+    this.scene = this.view = this.#applied = undefined;
   }
 }
 
@@ -207,14 +211,14 @@ export class Stage {
 export class SceneRequest {
   scene: Scene | undefined;
   failure: { error: unknown } | undefined;
-  private readonly lifetime = new AbortController();
+  readonly #lifetime = new AbortController();
 
   constructor(
     readonly key: readonly unknown[],
     options: Options,
     onSettled: () => void,
   ) {
-    const { signal } = this.lifetime;
+    const { signal } = this.#lifetime;
     openScene(options, signal)
       .then(
         (scene) => {
@@ -230,7 +234,7 @@ export class SceneRequest {
 
   /** A scene that reached the stage is the stage's to free. */
   cancel(stage: Stage): void {
-    this.lifetime.abort();
+    this.#lifetime.abort();
     if (this.scene !== stage.scene) this.scene?.model.dispose();
   }
 }

@@ -130,64 +130,66 @@ function equalScales({ x, y }: ChartOptions): uPlot.Scales {
 
 export class Chart {
   readonly element: HTMLElement;
-  private readonly options: ChartOptions;
-  private readonly area = h("div", { class: "chart-area", role: "img" });
-  private readonly legend = h("span", { class: "chart-legend" });
-  private readonly listening = new AbortController();
-  private readonly resizes = new ResizeObserver(() => this.draw());
-  private readonly themes = new MutationObserver(() => this.rebuild());
-  private plot: uPlot | undefined;
-  private data: ChartData | undefined;
-  private looks = "";
+  readonly #options: ChartOptions;
+  readonly #area = h("div", { class: "chart-area", role: "img" });
+  readonly #legend = h("span", { class: "chart-legend" });
+  readonly #listening = new AbortController();
+  readonly #resizes = new ResizeObserver(() => this.#draw());
+  readonly #themes = new MutationObserver(() => this.#rebuild());
+  #plot: uPlot | undefined;
+  #data: ChartData | undefined;
+  #looks = "";
 
   constructor(options: ChartOptions) {
-    this.options = options;
-    this.area.style.height = `${options.height ?? 170}px`;
-    this.area.ariaLabel = options.title;
-    const caption = h("figcaption", {}, options.title, options.legend !== false && this.legend);
-    this.element = h("figure", { class: "chart" }, caption, this.area);
-    this.resizes.observe(this.area);
-    this.themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
+    this.#options = options;
+    this.#area.style.height = `${options.height ?? 170}px`;
+    this.#area.ariaLabel = options.title;
+    const caption = h("figcaption", {}, options.title, options.legend !== false && this.#legend);
+    this.element = h("figure", { class: "chart" }, caption, this.#area);
+    this.#resizes.observe(this.#area);
+    this.#themes.observe(document.documentElement, { attributeFilter: ["data-theme"] });
     const scheme = matchMedia("(prefers-color-scheme: dark)");
-    scheme.addEventListener("change", () => this.rebuild(), { signal: this.listening.signal });
+    scheme.addEventListener("change", () => this.#rebuild(), { signal: this.#listening.signal });
   }
 
   show(data: ChartData): void {
-    this.data = data;
-    this.area.ariaLabel = `${this.options.title}. ${data.description}`;
+    this.#data = data;
+    this.#area.ariaLabel = `${this.#options.title}. ${data.description}`;
     const looks = JSON.stringify(data.series.map((s) => ({ ...s, y: 0, band: Boolean(s.band) })));
-    if (looks === this.looks) this.draw();
+    if (looks === this.#looks) this.#draw();
     else {
-      this.looks = looks;
+      this.#looks = looks;
       const byLabel = new Map(data.series.map((series) => [series.label, series]));
-      this.legend.replaceChildren(...[...byLabel.values()].map(legendEntry));
-      this.rebuild();
+      this.#legend.replaceChildren(...[...byLabel.values()].map(legendEntry));
+      this.#rebuild();
     }
   }
 
   dispose(): void {
-    this.listening.abort();
-    this.resizes.disconnect();
-    this.themes.disconnect();
-    this.plot?.destroy();
+    this.#listening.abort();
+    this.#resizes.disconnect();
+    this.#themes.disconnect();
+    this.#plot?.destroy();
     this.element.remove();
   }
 
-  private rebuild(): void {
-    this.plot?.destroy();
-    this.plot = undefined;
-    this.draw();
+  #rebuild(): void {
+    this.#plot?.destroy();
+    this.#plot = undefined;
+    this.#draw();
   }
 
-  private draw(): void {
-    const { data, plot, area } = this;
+  #draw(): void {
+    const data = this.#data;
+    const plot = this.#plot;
+    const area = this.#area;
     const size = { width: area.clientWidth, height: area.clientHeight };
     if (!data || size.width === 0) return;
     const drawable = (value: number) =>
-      Number.isFinite(value) && (value > 0 || !this.options.y.log) ? value : null;
+      Number.isFinite(value) && (value > 0 || !this.#options.y.log) ? value : null;
     // On a log axis, a band that reaches zero runs off the bottom of the plot.
     const lower = (low: Values) =>
-      this.options.y.log ? Array.from(low, (value) => Math.max(value, 1e-100)) : low;
+      this.#options.y.log ? Array.from(low, (value) => Math.max(value, 1e-100)) : low;
     const lines = data.series.flatMap(({ y, band }) =>
       band ? [band.high, lower(band.low), y] : [y],
     );
@@ -195,15 +197,15 @@ export class Chart {
       Array.from(data.x),
       ...lines.map((line) => Array.from(line, drawable)),
     ];
-    if (!plot) this.plot = new uPlot({ ...size, ...this.layout(data.series) }, columns, area);
+    if (!plot) this.#plot = new uPlot({ ...size, ...this.#layout(data.series) }, columns, area);
     else {
       if (plot.width !== size.width) plot.setSize(size);
       plot.setData(columns);
     }
   }
 
-  private layout(all: ChartSeries[]): Omit<uPlot.Options, "width" | "height"> {
-    const style = getComputedStyle(this.area);
+  #layout(all: ChartSeries[]): Omit<uPlot.Options, "width" | "height"> {
+    const style = getComputedStyle(this.#area);
     const tint = (variable: string, opacity = 1) =>
       `color-mix(in srgb, ${style.getPropertyValue(variable)} ${100 * opacity}%, transparent)`;
     const series: uPlot.Series[] = [{}];
@@ -212,7 +214,7 @@ export class Chart {
       if (band) {
         bands.push({ series: [series.length, series.length + 1], fill: tint(color, 0.18) });
         const edge = { stroke: "transparent", points: { show: false } };
-        series.push(edge, { ...edge, auto: !this.options.y.log });
+        series.push(edge, { ...edge, auto: !this.#options.y.log });
       }
       series.push({
         stroke: tint(color, opacity),
@@ -232,7 +234,7 @@ export class Chart {
       values: (_, ticks) => (log ? formatLogTicks(ticks) : ticks.map(formatTick)),
       ...(log && { splits: logTicks, filter: (_, ticks) => ticks }),
     });
-    const { x, y } = this.options;
+    const { x, y } = this.#options;
     const hasPoints = all.some(({ shape }) => shape === "points");
     const paint = (plot: uPlot) => {
       const { ctx: pen, bbox } = plot;
@@ -241,15 +243,15 @@ export class Chart {
       pen.beginPath();
       pen.rect(bbox.left, bbox.top, bbox.width, bbox.height);
       pen.clip();
-      this.data?.paint?.({ pen, ratio: uPlot.pxRatio, x: along("x"), y: along("y"), tint });
+      this.#data?.paint?.({ pen, ratio: uPlot.pxRatio, x: along("x"), y: along("y"), tint });
       pen.restore();
     };
     return {
       hooks: { drawAxes: [paint] },
       ...{ series, bands, legend: { show: false }, cursor: { show: false } },
       padding: [8, 18, 0, 0],
-      scales: this.options.equalScales
-        ? equalScales(this.options)
+      scales: this.#options.equalScales
+        ? equalScales(this.#options)
         : { x: scaleOf(x, hasPoints ? 0.03 : 0), y: scaleOf(y, y.tight ? 0 : 0.05) },
       axes: [axis(x, 22, 76), axis(y, 46, 28)],
     };

@@ -16,10 +16,10 @@ export class ChainRun {
   spare = 0;
 
   /** What to do when the flight that was asked for is on show. */
-  private arrival: (() => void) | undefined;
-  private job: { skipped: number; left: ChainSampler[] } | undefined;
-  private batch = 1;
-  private readonly pacer = new Pacer();
+  #arrival: (() => void) | undefined;
+  #job: { skipped: number; left: ChainSampler[] } | undefined;
+  #batch = 1;
+  readonly #pacer = new Pacer();
 
   constructor(scene: Scene, settings: ViewSettings) {
     checkSettings(scene, settings);
@@ -27,18 +27,18 @@ export class ChainRun {
   }
 
   get pending(): boolean {
-    return this.arrival !== undefined;
+    return this.#arrival !== undefined;
   }
 
   /** The draws that will have been made when the flight on show, or on its way, has landed. */
   get promised(): number {
-    return this.tracks[0].tally.draws + (this.job?.skipped ?? 0) + this.owed + +this.pending;
+    return this.tracks[0].tally.draws + (this.#job?.skipped ?? 0) + this.owed + +this.pending;
   }
 
   /** Asks for the next flight, which `work` brings. Asking again only replaces `arrival`. */
   request(arrival: () => void): void {
     this.land();
-    this.arrival = arrival;
+    this.#arrival = arrival;
   }
 
   land(): void {
@@ -46,25 +46,25 @@ export class ChainRun {
   }
 
   work(deadline: number): void {
-    while (this.arrival && performance.now() < deadline) {
+    while (this.#arrival && performance.now() < deadline) {
       const began = performance.now();
-      const fresh = !this.job;
-      this.job ??= this.begin();
-      const { skipped, left } = this.job;
-      if (!this.pacer.finish(left, deadline)) break;
-      this.job = undefined;
+      const fresh = !this.#job;
+      this.#job ??= this.#begin();
+      const { skipped, left } = this.#job;
+      if (!this.#pacer.finish(left, deadline)) break;
+      this.#job = undefined;
       for (const track of this.tracks) track.collect(skipped);
       if (skipped > 0) {
         const took = performance.now() - began;
-        if (!fresh && skipped > 1) this.batch = Math.ceil(0.75 * skipped);
-        else if (fresh && took < 1) this.batch = Math.min(2 * skipped, LARGEST_BATCH);
+        if (!fresh && skipped > 1) this.#batch = Math.ceil(0.75 * skipped);
+        else if (fresh && took < 1) this.#batch = Math.min(2 * skipped, LARGEST_BATCH);
       } else if (this.owed > 0) {
         // More draws were asked for while this flight was on its way.
         this.owed--;
         this.land();
       } else {
-        const { arrival } = this;
-        this.arrival = undefined;
+        const arrival = this.#arrival;
+        this.#arrival = undefined;
         arrival();
       }
     }
@@ -72,13 +72,13 @@ export class ChainRun {
   }
 
   dispose(): void {
-    this.arrival = undefined;
+    this.#arrival = undefined;
     for (const track of this.tracks) track.dispose();
   }
 
-  private begin() {
+  #begin() {
     const account = this.owed > 0 ? "owed" : "spare";
-    const skipped = Math.min(this[account], this.batch);
+    const skipped = Math.min(this[account], this.#batch);
     this[account] -= skipped;
     for (const track of this.tracks) track.begin(skipped);
     return { skipped, left: this.tracks.map((track) => track.sampler) };

@@ -73,21 +73,21 @@ export class ChainTrack {
   /** When `tally.ess` was worked out, and from how many draws. */
   assessed = { at: -Infinity, draws: 0 };
 
-  private readonly scene: Scene;
-  private readonly noUTurn: boolean;
-  private readonly subdivisions: number;
-  private readonly ring = new Float64Array(2 * KEPT_DRAWS);
-  private readonly series = [new RunningEss(), new RunningEss()];
-  private readonly unreported: ChainDraws[] = [];
-  private acceptanceSum = 0;
-  private landed = true;
+  readonly #scene: Scene;
+  readonly #noUTurn: boolean;
+  readonly #subdivisions: number;
+  readonly #ring = new Float64Array(2 * KEPT_DRAWS);
+  readonly #series = [new RunningEss(), new RunningEss()];
+  readonly #unreported: ChainDraws[] = [];
+  #acceptanceSum = 0;
+  #landed = true;
 
   constructor(scene: Scene, settings: ViewSettings, panel: number) {
-    this.scene = scene;
+    this.#scene = scene;
     this.look = lookOf(scene, settings, panel);
-    this.noUTurn = settings.steps === undefined;
+    this.#noUTurn = settings.steps === undefined;
     this.histograms = { x: new Histogram(scene.home.x), y: new Histogram(scene.home.y) };
-    this.subdivisions = scene.dimension > 50 ? 1 : subdivisionsFor(settings.steps ?? 300);
+    this.#subdivisions = scene.dimension > 50 ? 1 : subdivisionsFor(settings.steps ?? 300);
     this.sampler = new ChainSampler(scene.model, {
       ...kernelOf(settings, panel),
       seed: settings.seed,
@@ -98,42 +98,42 @@ export class ChainTrack {
 
   /** The shown coordinates of the latest draws, as x and y in turn, in no particular order. */
   get draws(): Float64Array {
-    return this.ring.subarray(0, 2 * Math.min(this.tally.draws, KEPT_DRAWS));
+    return this.#ring.subarray(0, 2 * Math.min(this.tally.draws, KEPT_DRAWS));
   }
 
   /** Schedules `skipped` draws without their paths or, for 0, one transition with its path. */
   begin(skipped: number): void {
     if (skipped > 0) this.sampler.beginRun(skipped);
-    else this.sampler.beginStep({ subdivisions: this.subdivisions });
+    else this.sampler.beginStep({ subdivisions: this.#subdivisions });
   }
 
   /** Takes in what `begin` scheduled, once the sampler has done it. */
   collect(skipped: number): void {
     if (skipped > 0) {
-      this.record(this.sampler.draws()[0]);
+      this.#record(this.sampler.draws()[0]);
       return;
     }
     if (this.flight) this.echoes.unshift(this.flight);
     this.echoes.splice(KEPT_FLIGHTS);
     [this.flight] = this.sampler.transitions();
-    this.landed = false;
+    this.#landed = false;
   }
 
   /** Counts the flight on show, once. */
   land(): void {
-    if (this.flight && !this.landed) this.record(drawOf(this.flight));
-    this.landed = true;
+    if (this.flight && !this.#landed) this.#record(drawOf(this.flight));
+    this.#landed = true;
   }
 
   /** The draws since the last call. */
   report(): ChainDraws | undefined {
-    return this.unreported.length > 0 ? joinDraws(this.unreported.splice(0)) : undefined;
+    return this.#unreported.length > 0 ? joinDraws(this.#unreported.splice(0)) : undefined;
   }
 
   assess(): void {
     const { tally } = this;
     if (this.assessed.draws === tally.draws) return;
-    tally.ess = Math.min(...this.series.map((each) => each.read(this.scene.model.engine)));
+    tally.ess = Math.min(...this.#series.map((each) => each.read(this.#scene.model.engine)));
     this.assessed = { at: performance.now(), draws: tally.draws };
   }
 
@@ -141,22 +141,23 @@ export class ChainTrack {
     this.sampler.dispose();
   }
 
-  private record(batch: ChainDraws): void {
-    const { tally, scene } = this;
+  #record(batch: ChainDraws): void {
+    const { tally } = this;
+    const scene = this.#scene;
     const { positions, accepted, divergent, acceptance } = batch;
     for (let n = 0; n < accepted.length; n++) {
       const slot = 2 * (tally.draws++ % KEPT_DRAWS);
       for (let axis = 0; axis < 2; axis++) {
         const value = positions[n * scene.dimension + scene.coordinates[axis]];
-        this.ring[slot + axis] = value;
+        this.#ring[slot + axis] = value;
         this.histograms[axis ? "y" : "x"].add(value);
-        this.series[axis].add(value);
+        this.#series[axis].add(value);
       }
       tally.accepted += accepted[n];
       tally.divergent += divergent[n];
-      this.acceptanceSum += (this.noUTurn ? acceptance : accepted)[n];
+      this.#acceptanceSum += (this.#noUTurn ? acceptance : accepted)[n];
     }
-    tally.acceptance = this.acceptanceSum / tally.draws;
-    this.unreported.push(batch);
+    tally.acceptance = this.#acceptanceSum / tally.draws;
+    this.#unreported.push(batch);
   }
 }

@@ -46,24 +46,24 @@ export interface ChainSnapshot extends PanelSnapshot {
 }
 
 export class ChainView extends View {
-  private settings: ViewSettings;
-  private run: ChainRun;
-  private phase = 0;
-  private restarts = 0;
+  #settings: ViewSettings;
+  #run: ChainRun;
+  #phase = 0;
+  #restarts = 0;
   /** Simulated time that passes in one second. */
-  private readonly pace: number;
-  private readonly particles: (Point | undefined)[] = [];
-  private truth?: { key: string; x: Profile | undefined; y: Profile | undefined };
+  readonly #pace: number;
+  readonly #particles: (Point | undefined)[] = [];
+  #truth?: { key: string; x: Profile | undefined; y: Profile | undefined };
 
   constructor(canvas: HTMLCanvasElement, scene: Scene, settings: ViewSettings) {
     const run = new ChainRun(scene, settings);
     super(canvas, scene);
-    this.settings = settings;
-    this.run = run;
+    this.#settings = settings;
+    this.#run = run;
     // A No-U-Turn path is about a third as long as the suggested one, and is told a little slower.
     const steps = settings.steps ?? scene.suggested.steps / 2;
-    this.pace = (settings.stepSize * steps) / FLIGHT_SECONDS;
-    run.request(() => this.show(0));
+    this.#pace = (settings.stepSize * steps) / FLIGHT_SECONDS;
+    run.request(() => this.#show(0));
   }
 
   /**
@@ -71,258 +71,257 @@ export class ChainView extends View {
    * momentum and shows whole, so a slider bends it as it moves.
    */
   configure(settings: ViewSettings): void {
-    this.restart(settings, this.playing ? VERDICT : END);
+    this.#restart(settings, this.playing ? VERDICT : END);
   }
 
   reset(): void {
-    this.restart(this.settings, 0);
+    this.#restart(this.#settings, 0);
   }
 
   /** Pauses and moves on to the next verdict, or by one leapfrog step. */
   step(unit: "draw" | "leapfrog" = "draw"): void {
     this.pause();
-    const { run } = this;
+    const run = this.#run;
     const move = () => {
-      const steps = this.longest((flight) => flight.steps);
-      const taken = Math.floor(this.progress().flight * steps + 1e-6) + 1;
-      this.show(unit === "leapfrog" && taken < steps ? FLIGHT + taken / steps : END);
+      const steps = this.#longest((flight) => flight.steps);
+      const taken = Math.floor(this.#progress().flight * steps + 1e-6) + 1;
+      this.#show(unit === "leapfrog" && taken < steps ? FLIGHT + taken / steps : END);
     };
     // Each step that is asked for is taken, even while an earlier one is being computed.
-    if (run.pending && this.phase === END && unit === "draw") run.owed++;
-    if (run.pending || this.phase > VERDICT) {
-      this.phase = END;
+    if (run.pending && this.#phase === END && unit === "draw") run.owed++;
+    if (run.pending || this.#phase > VERDICT) {
+      this.#phase = END;
       run.request(() => {
-        this.phase = 0;
+        this.#phase = 0;
         move();
       });
     } else move();
-    this.workNow();
+    this.#workNow();
   }
 
   /** Adds `count` draws to each chain as fast as frames allow. */
   skip(count: number): void {
     if (count < 1) return;
-    const { run } = this;
-    run.owed += run.pending && this.phase === END ? count : count - 1;
-    this.show(END);
-    run.request(() => this.show(END));
+    const run = this.#run;
+    run.owed += run.pending && this.#phase === END ? count : count - 1;
+    this.#show(END);
+    run.request(() => this.#show(END));
   }
 
   showStill(): void {
     this.pause();
-    this.show(END);
-    if (this.run.pending) this.run.request(() => this.show(END));
-    this.skip(STILL_DRAWS - this.run.promised);
+    this.#show(END);
+    if (this.#run.pending) this.#run.request(() => this.#show(END));
+    this.skip(STILL_DRAWS - this.#run.promised);
   }
 
   describe(): string {
-    return this.tracks
+    return this.#tracks
       .map(({ look, tally }) => `${nameOf(look)}: ${summarize(tally).replaceAll(" ·", ",")}.`)
       .join(" ");
   }
 
   snapshot(): ChainSnapshot[] {
-    return this.tracks.map((track, index) => {
+    return this.#tracks.map((track, index) => {
       track.assess();
       return {
-        ...this.panelSnapshot(index, this.settings.fields[index]),
+        ...this.panelSnapshot(index, this.#settings.fields[index]),
         tally: { ...track.tally },
         draws: track.draws.slice(),
         flight: structuredClone(track.flight),
-        progress: track.flight ? this.progressOf(track.flight) : this.progress(),
-        particle: this.particles[index],
-        fieldSign: Math.sign(this.fieldTurn(track.flight)),
-        pending: this.run.pending,
+        progress: track.flight ? this.#progressOf(track.flight) : this.#progress(),
+        particle: this.#particles[index],
+        fieldSign: Math.sign(this.#fieldTurn(track.flight)),
+        pending: this.#run.pending,
       };
     });
   }
 
   override dispose(): void {
     super.dispose();
-    this.run.dispose();
+    this.#run.dispose();
   }
 
   paint(surface: Surface, width: number, height: number): void {
     const area = { x: 0, y: 0, width, height };
-    const count = this.tracks.length;
+    const count = this.#tracks.length;
     const margin = marginalRoom(Math.sqrt((width * height) / count));
-    this.paintFrame(surface, area, count, margin, this.legend()).forEach((layout, index) => {
-      this.paintPanel(surface, layout, index, margin);
+    this.paintFrame(surface, area, count, margin, this.#legend()).forEach((layout, index) => {
+      this.#paintPanel(surface, layout, index, margin);
     });
   }
 
   protected advance(seconds: number): void {
-    const { run } = this;
+    const run = this.#run;
     const deadline = performance.now() + SAMPLING_MILLISECONDS;
     if (run.pending || seconds > 0) this.invalidate();
     run.work(deadline);
     if (seconds > 0 && !run.pending) {
-      this.tell(seconds * this.speed);
+      this.#tell(seconds * this.speed);
       run.work(deadline);
     }
-    this.assessOne();
-    this.report();
+    this.#assessOne();
+    this.#report();
   }
 
-  private get tracks(): ChainTrack[] {
-    return this.run.tracks;
+  get #tracks(): ChainTrack[] {
+    return this.#run.tracks;
   }
 
-  private get noUTurn(): boolean {
-    return this.settings.steps === undefined;
+  get #noUTurn(): boolean {
+    return this.#settings.steps === undefined;
   }
 
   /** Moves the telling on. Draws that do not fit in the frame are not owed: the chain just lags. */
-  private tell(seconds: number): void {
-    const acts = this.actSeconds();
+  #tell(seconds: number): void {
+    const acts = this.#actSeconds();
     const cycle = acts.reduce((sum, act) => sum + act);
-    const time = acts.reduce((sum, act, i) => sum + act * clamp(this.phase - i, 0, 1), seconds);
+    const time = acts.reduce((sum, act, i) => sum + act * clamp(this.#phase - i, 0, 1), seconds);
     const showAt = (rest: number) => {
       let phase = 0;
-      for (const act of this.actSeconds()) {
+      for (const act of this.#actSeconds()) {
         phase += clamp(rest / act, 0, 1);
         rest -= act;
       }
-      this.show(phase);
+      this.#show(phase);
     };
     if (time < cycle) {
       showAt(time);
       return;
     }
-    this.phase = END - 1e-9;
-    this.run.spare = Math.floor(time / cycle) - 1;
-    this.run.request(() => showAt(time % cycle));
+    this.#phase = END - 1e-9;
+    this.#run.spare = Math.floor(time / cycle) - 1;
+    this.#run.request(() => showAt(time % cycle));
   }
 
-  private show(phase: number): void {
-    this.phase = phase;
-    if (phase > VERDICT) this.run.land();
+  #show(phase: number): void {
+    this.#phase = phase;
+    if (phase > VERDICT) this.#run.land();
     this.invalidate();
   }
 
-  private restart(settings: ViewSettings, phase: number): void {
+  #restart(settings: ViewSettings, phase: number): void {
     const run = new ChainRun(this.scene, settings);
-    this.run.dispose();
-    this.run = run;
-    this.settings = settings;
-    this.phase = 0;
-    this.restarts++;
-    run.request(() => this.show(phase));
+    this.#run.dispose();
+    this.#run = run;
+    this.#settings = settings;
+    this.#phase = 0;
+    this.#restarts++;
+    run.request(() => this.#show(phase));
     this.onRestart?.();
-    this.workNow();
+    this.#workNow();
   }
 
-  private workNow(): void {
+  #workNow(): void {
     this.invalidate();
     this.guard(() => {
-      if (this.visible) this.run.work(performance.now() + PROMPT_MILLISECONDS);
-      this.report();
+      if (this.visible) this.#run.work(performance.now() + PROMPT_MILLISECONDS);
+      this.#report();
     });
   }
 
-  private report(): void {
-    const panels = this.tracks.flatMap((track) => track.report() ?? []);
+  #report(): void {
+    const panels = this.#tracks.flatMap((track) => track.report() ?? []);
     if (panels.length > 0) this.onDraws?.(panels);
   }
 
   /** Brings one panel's ESS up to date: seldom while draws are coming, and at once when they stop. */
-  private assessOne(): void {
-    const busy = this.playing || this.run.pending;
+  #assessOne(): void {
+    const busy = this.playing || this.#run.pending;
     const due = performance.now() - (busy ? ESS_INTERVAL_MILLISECONDS : 0);
-    const track = this.tracks.find(
+    const track = this.#tracks.find(
       ({ assessed, tally }) => assessed.draws < tally.draws && assessed.at <= due,
     );
     track?.assess();
     if (track) this.invalidate();
   }
 
-  private longest(measure: (flight: Transition) => number): number {
-    return Math.max(...this.tracks.map(({ flight }) => (flight ? measure(flight) : 0)));
+  #longest(measure: (flight: Transition) => number): number {
+    return Math.max(...this.#tracks.map(({ flight }) => (flight ? measure(flight) : 0)));
   }
 
-  private actSeconds(): number[] {
-    const duration = this.longest((flight) => flight.steps * flight.stepSize);
-    return [KICK_SECONDS, clamp(duration / this.pace, 0.4, 10), VERDICT_SECONDS];
+  #actSeconds(): number[] {
+    const duration = this.#longest((flight) => flight.steps * flight.stepSize);
+    return [KICK_SECONDS, clamp(duration / this.#pace, 0.4, 10), VERDICT_SECONDS];
   }
 
   /** The field's sign, which passes through 0 as a rejection turns it over. */
-  private fieldTurn(flight: Transition | undefined): number {
-    if (!flight || flight.accepted || this.noUTurn) return flight?.fieldSign ?? 1;
-    return flight.fieldSign * Math.cos(Math.PI * ease(this.progress().verdict));
+  #fieldTurn(flight: Transition | undefined): number {
+    if (!flight || flight.accepted || this.#noUTurn) return flight?.fieldSign ?? 1;
+    return flight.fieldSign * Math.cos(Math.PI * ease(this.#progress().verdict));
   }
 
   /** No-U-Turn paths differ in length. They grow at one pace, and the shorter ones wait. */
-  private progressOf(flight: Transition): Progress {
-    const progress = this.progress();
-    const ratio = this.longest(({ steps }) => steps) / Math.max(1, flight.steps);
+  #progressOf(flight: Transition): Progress {
+    const progress = this.#progress();
+    const ratio = this.#longest(({ steps }) => steps) / Math.max(1, flight.steps);
     return { ...progress, flight: Math.min(1, progress.flight * ratio) };
   }
 
-  private progress(): Progress {
-    const act = (index: number) => clamp(this.phase - index, 0, 1);
+  #progress(): Progress {
+    const act = (index: number) => clamp(this.#phase - index, 0, 1);
     return { kick: act(0), flight: act(FLIGHT), verdict: act(VERDICT) };
   }
 
-  private legend(): LegendEntry[] {
+  #legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [icons.momentum, "momentum"],
-      [icons.accepted, this.noUTurn ? "chosen point" : "accepted"],
-      ...(this.noUTurn ? [] : [[icons.rejected, "rejected"] as const]),
+      [icons.accepted, this.#noUTurn ? "chosen point" : "accepted"],
+      ...(this.#noUTurn ? [] : [[icons.rejected, "rejected"] as const]),
       [icons.divergent, "divergent"],
       [icons.draw, "draw"],
     ];
     if (this.scene.knowsMarginals) entries.push([icons.line, "true marginal"]);
     return [
       ...entries,
-      ...this.fieldLegend(this.tracks.map(({ look }) => ({ look, signs: [1, -1] }))),
+      ...this.fieldLegend(this.#tracks.map(({ look }) => ({ look, signs: [1, -1] }))),
     ];
   }
 
-  private paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
+  #paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
     const { scene, theme } = this;
     const { pen } = surface;
-    const track = this.tracks[index];
+    const track = this.#tracks[index];
     const { flight, look, tally } = track;
     const viewport = scene.viewport(layout.plot);
-    const { noUTurn } = this;
-    const warped = !!(this.settings.mass ?? this.settings.preconditioner ?? scene.model.spec.lower);
+    const noUTurn = this.#noUTurn;
+    const warped = !!(
+      this.#settings.mass ??
+      this.#settings.preconditioner ??
+      scene.model.spec.lower
+    );
     const color = colorOf(look, theme);
     const style = { viewport, projection: scene, theme, color, noUTurn, warped };
 
     const version = [
       this.themeRevision,
       scene.revision,
-      this.restarts,
+      this.#restarts,
       tally.draws,
       tally.ess,
     ].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
       this.paintBackdrop(layer, layout, viewport, index, look);
-      this.paintDraws(layer, viewport, track, margin);
+      this.#paintDraws(layer, viewport, track, margin);
       drawHeading(layer.pen, layout, theme, headingOf(look, theme, summarize(tally)));
     });
 
-    const cycle = this.actSeconds().reduce((sum, act) => sum + act);
+    const cycle = this.#actSeconds().reduce((sum, act) => sum + act);
     const blurred = this.playing && this.speed / cycle > FASTEST_TOLD;
-    this.paintField(pen, viewport, look, blurred ? "both" : this.fieldTurn(flight));
+    this.paintField(pen, viewport, look, blurred ? "both" : this.#fieldTurn(flight));
     let particle: Point | undefined;
     clipped(pen, layout.plot, () => {
       track.echoes.forEach((echo, age) => {
-        const opacity = blurred ? 0.2 : 0.5 * 0.42 ** (age + this.phase / END);
+        const opacity = blurred ? 0.2 : 0.5 * 0.42 ** (age + this.#phase / END);
         drawEcho(pen, echo, opacity, style);
       });
       if (flight && blurred) drawEcho(pen, flight, 0.35, style);
-      else if (flight) particle = drawFlight(pen, flight, this.progressOf(flight), style);
+      else if (flight) particle = drawFlight(pen, flight, this.#progressOf(flight), style);
     });
-    if (this.isOnScreen(surface)) this.particles[index] = particle;
+    if (this.isOnScreen(surface)) this.#particles[index] = particle;
   }
 
-  private paintDraws(
-    surface: Surface,
-    viewport: Viewport,
-    track: ChainTrack,
-    margin: number,
-  ): void {
+  #paintDraws(surface: Surface, viewport: Viewport, track: ChainTrack, margin: number): void {
     const { scene, theme } = this;
     const color = colorOf(track.look, theme);
     // The more draws, the finer each, so that the pile shows density instead of a blot.
@@ -336,8 +335,8 @@ export class ChainView extends View {
 
     const { bounds } = viewport;
     const key = [bounds.x, bounds.y].join();
-    if (this.truth?.key !== key) {
-      this.truth = { key, x: scene.profile("x", bounds), y: scene.profile("y", bounds) };
+    if (this.#truth?.key !== key) {
+      this.#truth = { key, x: scene.profile("x", bounds), y: scene.profile("y", bounds) };
     }
     for (const axis of ["x", "y"] as const) {
       const bars = track.histograms[axis].profile(
@@ -348,7 +347,7 @@ export class ChainView extends View {
         axis,
         room: margin,
         bars,
-        truth: this.truth[axis],
+        truth: this.#truth[axis],
       });
     }
   }

@@ -8,28 +8,28 @@ const LONGEST_FRAME_SECONDS = 0.1;
 
 /** Calls `tick` once a frame for as long as it returns true. */
 export class Clock {
-  private readonly tick: (seconds: number) => boolean;
-  private request = 0;
-  private previous: number | undefined;
+  readonly #tick: (seconds: number) => boolean;
+  #request = 0;
+  #previous: number | undefined;
 
   constructor(tick: (seconds: number) => boolean) {
-    this.tick = tick;
+    this.#tick = tick;
   }
 
   wake(): void {
-    this.request ||= requestAnimationFrame((now) => {
-      const seconds = Math.min((now - (this.previous ?? now)) / 1000, LONGEST_FRAME_SECONDS);
-      this.request = 0;
-      this.previous = now;
-      if (this.tick(seconds)) this.wake();
-      else if (!this.request) this.previous = undefined;
+    this.#request ||= requestAnimationFrame((now) => {
+      const seconds = Math.min((now - (this.#previous ?? now)) / 1000, LONGEST_FRAME_SECONDS);
+      this.#request = 0;
+      this.#previous = now;
+      if (this.#tick(seconds)) this.wake();
+      else if (!this.#request) this.#previous = undefined;
     });
   }
 
   stop(): void {
-    cancelAnimationFrame(this.request);
-    this.request = 0;
-    this.previous = undefined;
+    cancelAnimationFrame(this.#request);
+    this.#request = 0;
+    this.#previous = undefined;
   }
 }
 
@@ -87,17 +87,17 @@ export function* evaluateInSlices(
 
 /** Runs the engine's sliced work within a frame, learning how many steps make a slice. */
 export class Pacer {
-  private budget = 1;
+  #budget = 1;
 
   /** Resumes each of `jobs` in turn, removing it when done. True if none is left by `deadline`. */
   finish(jobs: Pick<Resumable, "resume">[], deadline: number): boolean {
     for (let now = performance.now(); jobs.length > 0 && now < deadline; ) {
       const began = now;
-      const done = jobs[0].resume(this.budget);
+      const done = jobs[0].resume(this.#budget);
       now = performance.now();
       if (done) jobs.shift();
-      if (now - began > 2) this.budget = Math.ceil(this.budget / 2);
-      else if (!done && now - began < 0.5) this.budget = Math.min(2 * this.budget, 2 ** 14);
+      if (now - began > 2) this.#budget = Math.ceil(this.#budget / 2);
+      else if (!done && now - began < 0.5) this.#budget = Math.min(2 * this.#budget, 2 ** 14);
     }
     return jobs.length === 0;
   }

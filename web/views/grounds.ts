@@ -12,77 +12,81 @@ const REFINING_MILLISECONDS = 4;
 const KEPT = 8;
 
 export class Grounds {
-  private readonly logDensities: (points: Float64Array) => Float64Array;
-  private readonly cost: number;
-  private readonly size: number;
-  private readonly traced = new Map<string, Ground>();
+  readonly #logDensities: (points: Float64Array) => Float64Array;
+  readonly #cost: number;
+  readonly #size: number;
+  readonly #traced = new Map<string, Ground>();
   /** Fixed at the start, so that a contour keeps its place under zooming. */
-  private levels: number[] = [];
-  private latest: Ground = [];
-  private job: Sliced<Ground> | undefined;
+  #levels: number[] = [];
+  #latest: Ground = [];
+  #job: Sliced<Ground> | undefined;
 
   /** `cost` is the milliseconds that one point takes. */
   constructor(logDensities: (points: Float64Array) => Float64Array, cost: number) {
-    this.logDensities = logDensities;
-    this.cost = cost;
-    this.size = clamp(Math.round(Math.sqrt(GRID_MILLISECONDS / cost)), 32, FINEST_GRID);
+    this.#logDensities = logDensities;
+    this.#cost = cost;
+    this.#size = clamp(Math.round(Math.sqrt(GRID_MILLISECONDS / cost)), 32, FINEST_GRID);
   }
 
-  private get instant(): boolean {
-    return this.cost * this.size ** 2 < INSTANT_MILLISECONDS;
+  get #instant(): boolean {
+    return this.#cost * this.#size ** 2 < INSTANT_MILLISECONDS;
   }
 
   /** Sets the levels by the mass within `home`. A costly ground is traced there at once. */
   async prepare(home: Bounds, signal: AbortSignal | undefined): Promise<void> {
-    const size = Math.min(this.size, 110);
-    const values = await complete(this.evaluate(home, size), signal);
-    this.levels = levelsOf(values);
-    if (!this.instant) this.latest = await complete(this.contour(values, home, size), signal);
+    const size = Math.min(this.#size, 110);
+    const values = await complete(this.#evaluate(home, size), signal);
+    this.#levels = levelsOf(values);
+    if (!this.#instant) this.#latest = await complete(this.#contour(values, home, size), signal);
   }
 
   /** The ground for `bounds`, or the latest until `refine` has traced it. */
   within(bounds: Bounds, hurried: boolean): Ground {
     const key = [bounds.x, bounds.y].join();
-    const ground = this.traced.get(key);
+    const ground = this.#traced.get(key);
     if (ground) return ground;
-    const job = this.trace(key, bounds);
-    if (this.instant && !(hurried && this.traced.size > 0)) while (!job.next().done);
-    else this.job ??= job;
-    return this.latest;
+    const job = this.#trace(key, bounds);
+    if (this.#instant && !(hurried && this.#traced.size > 0)) while (!job.next().done);
+    else this.#job ??= job;
+    return this.#latest;
   }
 
   /** Works on the ground that was asked for. */
   refine(): "idle" | "busy" | "done" {
-    if (!this.job) return "idle";
-    const { job } = this;
+    if (!this.#job) return "idle";
+    const job = this.#job;
     const deadline = performance.now() + REFINING_MILLISECONDS;
-    this.job = undefined;
+    this.#job = undefined;
     do if (job.next().done) return "done";
     while (performance.now() < deadline);
-    this.job = job;
+    this.#job = job;
     return "busy";
   }
 
-  private evaluate(bounds: Bounds, size: number): Sliced<Float64Array> {
-    return evaluateInSlices(gridPoints(bounds, size), 2, this.cost, this.logDensities);
+  #evaluate(bounds: Bounds, size: number): Sliced<Float64Array> {
+    return evaluateInSlices(gridPoints(bounds, size), 2, this.#cost, this.#logDensities);
   }
 
-  private *contour(values: Float64Array, bounds: Bounds, size: number): Sliced<Ground> {
+  *#contour(values: Float64Array, bounds: Bounds, size: number): Sliced<Ground> {
     const ground: Ground = [];
-    for (const rings of traceLevels(values, this.levels, bounds, size)) {
+    for (const rings of traceLevels(values, this.#levels, bounds, size)) {
       ground.push(rings);
       yield;
     }
     return ground;
   }
 
-  private *trace(key: string, { x, y }: Bounds): Sliced<Ground> {
+  *#trace(key: string, { x, y }: Bounds): Sliced<Ground> {
     // Contours close along the edge of their grid, which is kept out of sight.
-    const overhang = 1 + 4 / this.size;
+    const overhang = 1 + 4 / this.#size;
     const bounds = { x: scaleRange(x, overhang), y: scaleRange(y, overhang) };
-    this.latest = yield* this.contour(yield* this.evaluate(bounds, this.size), bounds, this.size);
-    if (this.traced.size >= KEPT) this.traced.delete([...this.traced.keys()][0]);
-    this.traced.set(key, this.latest);
-    return this.latest;
+    this.#latest = yield* this.#contour(
+      yield* this.#evaluate(bounds, this.#size),
+      bounds,
+      this.#size,
+    );
+    if (this.#traced.size >= KEPT) this.#traced.delete([...this.#traced.keys()][0]);
+    this.#traced.set(key, this.#latest);
+    return this.#latest;
   }
 }

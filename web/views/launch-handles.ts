@@ -20,27 +20,27 @@ function withLength([x, y]: Point, length: number): Point {
  * that it moves the particle on screen, whatever the mass and the axes' scales.
  */
 export class ArrowMap {
-  private readonly coordinates: readonly [number, number];
+  readonly #coordinates: readonly [number, number];
   /** The shown block of F, column by column. */
-  private readonly block: number[];
+  readonly #block: number[];
 
   constructor({ coordinates }: Scene, orbit: Orbit) {
-    this.coordinates = coordinates;
-    this.block = coordinates.flatMap((column) => {
+    this.#coordinates = coordinates;
+    this.#block = coordinates.flatMap((column) => {
       const velocity = orbit.velocityAlong(column);
       return coordinates.map((row) => velocity[row]);
     });
   }
 
   toScreen({ scaleX, scaleY }: Viewport, vector: Float64Array, pixelsPerUnit: number): Point {
-    const [a, b, c, d] = this.block;
-    const [x, y] = this.coordinates.map((i) => vector[i]);
+    const [a, b, c, d] = this.#block;
+    const [x, y] = this.#coordinates.map((i) => vector[i]);
     const way: Point = [scaleX * (a * x + c * y), scaleY * (b * x + d * y)];
     return withLength(way, pixelsPerUnit * Math.hypot(x, y));
   }
 
   fromScreen({ scaleX, scaleY }: Viewport, offset: Point, pixelsPerUnit: number): Point {
-    const [a, b, c, d] = this.block;
+    const [a, b, c, d] = this.#block;
     const [x, y] = [offset[0] / scaleX, offset[1] / scaleY];
     const length = (Math.sign(a * d - b * c) * Math.hypot(...offset)) / pixelsPerUnit;
     return withLength([d * x - c * y, a * y - b * x], length);
@@ -65,13 +65,13 @@ export class LaunchHandles implements Draggable {
   chosen: keyof Launch = "position";
   /** Whether to mark it: only while the keyboard is in use. */
   ringed = false;
-  private readonly scene: Scene;
-  private readonly owner: Owner;
-  private grip: { viewport: Viewport; offset: Point } | undefined;
+  readonly #scene: Scene;
+  readonly #owner: Owner;
+  #grip: { viewport: Viewport; offset: Point } | undefined;
 
   constructor(scene: Scene, owner: Owner) {
-    this.scene = scene;
-    this.owner = owner;
+    this.#scene = scene;
+    this.#owner = owner;
   }
 
   listenForKeys(canvas: HTMLCanvasElement, signal: AbortSignal): void {
@@ -79,65 +79,65 @@ export class LaunchHandles implements Draggable {
       if (event.key !== "Enter") return;
       event.preventDefault();
       this.chosen = this.chosen === "position" ? "momentum" : "position";
-      this.ring(true);
+      this.#ring(true);
     };
     canvas.addEventListener("keydown", onKey, { signal });
-    canvas.addEventListener("blur", () => this.ring(false), { signal });
+    canvas.addEventListener("blur", () => this.#ring(false), { signal });
   }
 
   /** A handle stays within reach: one beyond the plot is shown at its edge. */
   locate(key: keyof Launch, viewport: Viewport): Point {
-    const { position, momentum } = this.owner.launch();
-    const [x, y] = pinInside(viewport.area, viewport.locate(position, this.scene), 0);
+    const { position, momentum } = this.#owner.launch();
+    const [x, y] = pinInside(viewport.area, viewport.locate(position, this.#scene), 0);
     if (key === "position") return [x, y];
-    const [dx, dy] = this.owner.arrows().toScreen(viewport, momentum, pixelsPerMomentum(viewport));
+    const [dx, dy] = this.#owner.arrows().toScreen(viewport, momentum, pixelsPerMomentum(viewport));
     return pinInside(viewport.area, [x + dx, y + dy], 0);
   }
 
   hit(at: Point): "handle" | "plot" | undefined {
-    const found = this.find(at);
+    const found = this.#find(at);
     return found && (found.key ? "handle" : "plot");
   }
 
   grab(at: Point): void {
-    const found = this.find(at);
+    const found = this.#find(at);
     if (!found) return;
     const { viewport, key } = found;
     const [x, y] = key ? this.locate(key, viewport) : at;
     this.chosen = key ?? "position";
-    this.grip = { viewport, offset: [x - at[0], y - at[1]] };
-    this.ring(false);
+    this.#grip = { viewport, offset: [x - at[0], y - at[1]] };
+    this.#ring(false);
   }
 
   move([x, y]: Point): void {
-    if (!this.grip) return;
-    const { viewport, offset } = this.grip;
-    this.place(viewport, [x + offset[0], y + offset[1]]);
+    if (!this.#grip) return;
+    const { viewport, offset } = this.#grip;
+    this.#place(viewport, [x + offset[0], y + offset[1]]);
   }
 
   release(): void {
-    this.grip = undefined;
-    this.ring(false);
+    this.#grip = undefined;
+    this.#ring(false);
   }
 
   nudge([dx, dy]: Point): void {
-    const [viewport] = this.owner.viewports();
+    const [viewport] = this.#owner.viewports();
     if (!viewport) return;
     const [x, y] = this.locate(this.chosen, viewport);
-    this.ring(true);
-    this.place(viewport, [x + dx, y + dy]);
+    this.#ring(true);
+    this.#place(viewport, [x + dx, y + dy]);
   }
 
-  private ring(ringed: boolean): void {
+  #ring(ringed: boolean): void {
     this.ringed = ringed;
-    this.owner.hold(this.grip !== undefined);
+    this.#owner.hold(this.#grip !== undefined);
   }
 
   /** The nearest handle in reach, or else the plot under the point. */
-  private find(at: Point): { viewport: Viewport; key?: keyof Launch } | undefined {
+  #find(at: Point): { viewport: Viewport; key?: keyof Launch } | undefined {
     let nearest = REACH;
-    let found: ReturnType<LaunchHandles["find"]>;
-    for (const viewport of this.owner.viewports()) {
+    let found: { viewport: Viewport; key?: keyof Launch } | undefined;
+    for (const viewport of this.#owner.viewports()) {
       if (contains(viewport.area, at)) found ??= { viewport };
       // The tip wins a tie, or a zero momentum could never be pulled out from under the start.
       for (const key of ["position", "momentum"] as const) {
@@ -149,8 +149,10 @@ export class LaunchHandles implements Draggable {
     return found;
   }
 
-  private place(viewport: Viewport, to: Point): void {
-    const { chosen, owner, scene } = this;
+  #place(viewport: Viewport, to: Point): void {
+    const { chosen } = this;
+    const owner = this.#owner;
+    const scene = this.#scene;
     const [i, j] = scene.coordinates;
     const at = pinInside(viewport.area, to, 0);
     const value = owner.launch()[chosen].slice();

@@ -24,39 +24,40 @@ function moved(viewport: Viewport, from: Point, to: Point, zoom = 1): Bounds {
 export class Navigation implements Draggable {
   /** The view's own handles, which come first. */
   handles: Draggable | undefined;
-  private pan: { viewport: Viewport; from: Point; moved: boolean } | undefined;
+  #pan: { viewport: Viewport; from: Point; moved: boolean } | undefined;
   /** The panels that can be navigated now. */
-  private readonly viewports: () => Viewport[];
-  private readonly show: (bounds: Bounds | undefined) => void;
+  readonly #viewports: () => Viewport[];
+  readonly #show: (bounds: Bounds | undefined) => void;
 
   constructor(viewports: () => Viewport[], show: (bounds: Bounds | undefined) => void) {
-    this.viewports = viewports;
-    this.show = show;
+    this.#viewports = viewports;
+    this.#show = show;
   }
 
   hit(at: Point) {
     const hit = this.handles?.hit(at);
-    return hit !== "handle" && this.under(at) ? "ground" : hit;
+    return hit !== "handle" && this.#under(at) ? "ground" : hit;
   }
 
   grab(at: Point): void {
-    const viewport = this.hit(at) === "ground" && this.under(at);
-    if (viewport) this.pan = { viewport, from: at, moved: false };
+    const viewport = this.hit(at) === "ground" && this.#under(at);
+    if (viewport) this.#pan = { viewport, from: at, moved: false };
     else this.handles?.grab(at);
   }
 
   move(to: Point): void {
-    const { pan } = this;
+    const pan = this.#pan;
     if (!pan) this.handles?.move(to);
     else if (pan.moved || Math.hypot(to[0] - pan.from[0], to[1] - pan.from[1]) > SLACK) {
       pan.moved = true;
-      this.show(moved(pan.viewport, pan.from, to));
+      this.#show(moved(pan.viewport, pan.from, to));
     }
   }
 
   release(): void {
-    const { pan, handles } = this;
-    this.pan = undefined;
+    const { handles } = this;
+    const pan = this.#pan;
+    this.#pan = undefined;
     if (pan) {
       // A click still makes the handle jump.
       if (pan.moved || handles?.hit(pan.from) !== "plot") return;
@@ -68,8 +69,8 @@ export class Navigation implements Draggable {
 
   nudge(by: Point): unknown {
     if (this.handles) return this.handles.nudge(by);
-    const [viewport] = this.viewports();
-    return !!viewport && this.show(moved(viewport, [4 * by[0], 4 * by[1]], [0, 0]));
+    const [viewport] = this.#viewports();
+    return !!viewport && this.#show(moved(viewport, [4 * by[0], 4 * by[1]], [0, 0]));
   }
 
   /** Listens for zooming until `signal` aborts. */
@@ -78,19 +79,19 @@ export class Navigation implements Draggable {
     let pinch: { viewport: Viewport; from: Point; gap: number } | undefined;
     const wheel = (event: WheelEvent) => {
       const at = locateOn(canvas, event);
-      const viewport = this.under(at);
+      const viewport = this.#under(at);
       if (!viewport || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
       const pixels = event.deltaY * (event.deltaMode ? 16 : 1);
-      this.show(moved(viewport, at, at, Math.exp(-clamp(pixels, -25, 25) / 100)));
+      this.#show(moved(viewport, at, at, Math.exp(-clamp(pixels, -25, 25) / 100)));
     };
     const key = (event: KeyboardEvent) => {
-      const [viewport] = this.viewports();
+      const [viewport] = this.#viewports();
       const zoom = KEY_ZOOMS[event.key];
       if (!viewport || event.ctrlKey || event.metaKey || !(zoom || event.key === "0")) return;
       event.preventDefault();
       const centre = centreOf(viewport);
-      this.show(zoom ? moved(viewport, centre, centre, zoom) : undefined);
+      this.#show(zoom ? moved(viewport, centre, centre, zoom) : undefined);
     };
     const touch = (event: TouchEvent) => {
       if (event.type === "touchstart") pinch = undefined;
@@ -98,10 +99,10 @@ export class Navigation implements Draggable {
       const [[x0, y0], [x1, y1]] = Array.from(event.touches, (each) => locateOn(canvas, each));
       const at: Point = [(x0 + x1) / 2, (y0 + y1) / 2];
       const gap = Math.hypot(x1 - x0, y1 - y0) + 1;
-      const viewport = pinch?.viewport ?? this.under(at);
+      const viewport = pinch?.viewport ?? this.#under(at);
       if (!viewport) return;
       if (event.cancelable) event.preventDefault();
-      if (pinch) this.show(moved(viewport, pinch.from, at, gap / pinch.gap));
+      if (pinch) this.#show(moved(viewport, pinch.from, at, gap / pinch.gap));
       else pinch = { viewport, from: at, gap };
     };
     canvas.addEventListener("wheel", wheel, options);
@@ -110,7 +111,7 @@ export class Navigation implements Draggable {
     canvas.addEventListener("touchmove", touch, options);
   }
 
-  private under(at: Point): Viewport | undefined {
-    return this.viewports().find(({ area }) => contains(area, at));
+  #under(at: Point): Viewport | undefined {
+    return this.#viewports().find(({ area }) => contains(area, at));
   }
 }

@@ -90,12 +90,12 @@ export abstract class OrbitView extends View {
 
   protected settings: ViewSettings;
 
-  private readonly defaultMomentum: readonly number[];
+  readonly #defaultMomentum: readonly number[];
   /** The steps of the present leg, whole or not, that should be on show. */
-  private shown = 0;
-  private rested = 0;
+  #shown = 0;
+  #rested = 0;
   /** Simulated time that passes in one second. */
-  private readonly pace: number;
+  readonly #pace: number;
 
   /** `momentum` has the shown components of the default one. */
   constructor(
@@ -108,10 +108,10 @@ export abstract class OrbitView extends View {
     const panels = openPanels(scene, settings, launch);
     super(canvas, scene);
     this.settings = settings;
-    this.defaultMomentum = momentum;
+    this.#defaultMomentum = momentum;
     this.launch = launch;
     this.panels = panels;
-    this.pace = (settings.stepSize * this.steps) / FLIGHT_SECONDS;
+    this.#pace = (settings.stepSize * this.steps) / FLIGHT_SECONDS;
   }
 
   /** The momentum at the start, given or not. */
@@ -121,12 +121,12 @@ export abstract class OrbitView extends View {
 
   /** Shows the whole new path. Bad settings throw and change nothing. */
   configure(settings: ViewSettings): void {
-    const launch = readLaunch(this.scene, settings, this.defaultMomentum);
+    const launch = readLaunch(this.scene, settings, this.#defaultMomentum);
     this.panels = openPanels(this.scene, settings, launch);
     this.launch = launch;
     this.settings = settings;
-    this.setReversal(undefined);
-    this.seek(this.steps);
+    this.#setReversal(undefined);
+    this.#seek(this.steps);
   }
 
   /**
@@ -134,31 +134,31 @@ export abstract class OrbitView extends View {
    * as many steps again. From the start it turns at the end; asked twice, at the same point.
    */
   reverse({ flipField }: { flipField: boolean }): void {
-    const turn = this.reversal?.turn ?? (Math.round(this.shown) || this.steps);
-    this.setReversal({ flipField, turn });
-    this.seek(this.playing ? 0 : turn);
+    const turn = this.reversal?.turn ?? (Math.round(this.#shown) || this.steps);
+    this.#setReversal({ flipField, turn });
+    this.#seek(this.playing ? 0 : turn);
   }
 
   /** A way back that was shown whole while paused is flown again. */
   override play(): void {
-    if (this.reversal && !this.playing && this.shown >= this.legSteps) this.seek(0);
+    if (this.reversal && !this.playing && this.#shown >= this.#legSteps) this.#seek(0);
     super.play();
   }
 
   /** Pauses and takes one leapfrog step, starting over after the last. */
   step(): void {
     this.pause();
-    if (this.shown >= this.lastStep) this.rewind();
-    this.seek(Math.floor(this.shown) + 1);
+    if (this.#shown >= this.#lastStep) this.#rewind();
+    this.#seek(Math.floor(this.#shown) + 1);
   }
 
   reset(): void {
-    this.rewind();
+    this.#rewind();
   }
 
   showStill(): void {
     this.pause();
-    this.seek(this.legSteps);
+    this.#seek(this.#legSteps);
   }
 
   describe(): string {
@@ -166,7 +166,7 @@ export abstract class OrbitView extends View {
     const from = [...coordinates, ...(depth === undefined ? [] : [depth])].map(
       (i) => `${model.names[i]} = ${this.launch.position[i].toPrecision(3)}`,
     );
-    const panels = this.panels.map((panel) => `${nameOf(panel.look)}: ${this.noteOn(panel)}.`);
+    const panels = this.panels.map((panel) => `${nameOf(panel.look)}: ${this.#noteOn(panel)}.`);
     const steps = formatCount(this.steps);
     return `One particle flies ${steps} leapfrog steps from ${from.join(", ")}. ${panels.join(" ")}`;
   }
@@ -180,7 +180,7 @@ export abstract class OrbitView extends View {
     const orbit = back ?? outward;
     return {
       orbit,
-      time: Math.min(this.reversal && !back ? this.legSteps : this.shown, orbit.end),
+      time: Math.min(this.reversal && !back ? this.#legSteps : this.#shown, orbit.end),
     };
   }
 
@@ -190,13 +190,13 @@ export abstract class OrbitView extends View {
   }
 
   protected headingFor(panel: OrbitPanel): Heading {
-    return headingOf(panel.look, this.theme, this.noteOn(panel));
+    return headingOf(panel.look, this.theme, this.#noteOn(panel));
   }
 
   /** The legend's entries for marks that come and go. */
   protected passingLegend(): LegendEntry[] {
     const entries: LegendEntry[] = this.reversal ? [orbitLegend.wayOut] : [];
-    if (this.legs().some((orbit) => orbit.divergent)) entries.push([icons.divergent, "divergent"]);
+    if (this.#legs().some((orbit) => orbit.divergent)) entries.push([icons.divergent, "divergent"]);
     return entries;
   }
 
@@ -213,60 +213,60 @@ export abstract class OrbitView extends View {
       time,
       ...(back &&
         this.reversal && {
-          reversed: { ...this.reversal, path: [...back.positions], miss: this.missOf(back) },
+          reversed: { ...this.reversal, path: [...back.positions], miss: this.#missOf(back) },
         }),
     };
   }
 
   protected advance(seconds: number): void {
-    this.integrate();
+    this.#integrate();
     if (seconds === 0 || this.held) return;
-    if (this.shown < this.lastStep) {
-      const flightSeconds = clamp((this.steps * this.settings.stepSize) / this.pace, 2, 60);
-      const wanted = this.shown + (seconds * this.speed * this.steps) / flightSeconds;
-      const computed = Math.max(...this.legs().map((orbit) => orbit.end));
-      this.seek(Math.max(this.shown, Math.min(wanted, computed, this.legSteps)));
-    } else if (this.legs().every((orbit) => orbit.finished)) {
-      this.rested += seconds;
-      if (this.rested > (this.reversal ? REVERSED_REST_SECONDS : REST_SECONDS)) this.rewind();
+    if (this.#shown < this.#lastStep) {
+      const flightSeconds = clamp((this.steps * this.settings.stepSize) / this.#pace, 2, 60);
+      const wanted = this.#shown + (seconds * this.speed * this.steps) / flightSeconds;
+      const computed = Math.max(...this.#legs().map((orbit) => orbit.end));
+      this.#seek(Math.max(this.#shown, Math.min(wanted, computed, this.#legSteps)));
+    } else if (this.#legs().every((orbit) => orbit.finished)) {
+      this.#rested += seconds;
+      if (this.#rested > (this.reversal ? REVERSED_REST_SECONDS : REST_SECONDS)) this.#rewind();
     }
   }
 
-  private get legSteps(): number {
+  get #legSteps(): number {
     return this.reversal?.turn ?? this.steps;
   }
 
   /** Where the leg ends: early, if every particle diverges. */
-  private get lastStep(): number {
-    const ends = this.legs().map((orbit) => (orbit.finished ? orbit.end : this.legSteps));
-    return Math.min(this.legSteps, Math.max(...ends));
+  get #lastStep(): number {
+    const ends = this.#legs().map((orbit) => (orbit.finished ? orbit.end : this.#legSteps));
+    return Math.min(this.#legSteps, Math.max(...ends));
   }
 
-  private legs(): Orbit[] {
+  #legs(): Orbit[] {
     return this.panels.map(({ outward, back }) => back ?? outward);
   }
 
-  private seek(steps: number): void {
-    this.shown = steps;
-    this.rested = 0;
+  #seek(steps: number): void {
+    this.#shown = steps;
+    this.#rested = 0;
     this.invalidate();
   }
 
-  private rewind(): void {
-    this.setReversal(undefined);
-    this.seek(0);
+  #rewind(): void {
+    this.#setReversal(undefined);
+    this.#seek(0);
   }
 
-  private setReversal(reversal: OrbitView["reversal"]): void {
+  #setReversal(reversal: OrbitView["reversal"]): void {
     this.reversal = reversal;
     for (const panel of this.panels) panel.back = undefined;
     this.pathRevision++;
   }
 
   /** Extends the paths as far as one frame allows. */
-  private integrate(): void {
-    for (const panel of this.panels) panel.back ??= this.wayBack(panel.outward);
-    const open = this.legs().filter((orbit) => !orbit.finished);
+  #integrate(): void {
+    for (const panel of this.panels) panel.back ??= this.#wayBack(panel.outward);
+    const open = this.#legs().filter((orbit) => !orbit.finished);
     if (open.length === 0) return;
     const left = Math.max(...open.map((orbit) => orbit.options.steps - orbit.steps));
     workFor(INTEGRATION_MILLISECONDS, left, (steps) => {
@@ -277,7 +277,7 @@ export abstract class OrbitView extends View {
   }
 
   /** Undefined until the outward path has reached the turn. */
-  private wayBack(outward: Orbit): Orbit | undefined {
+  #wayBack(outward: Orbit): Orbit | undefined {
     const { reversal } = this;
     if (!reversal || (outward.steps < reversal.turn && !outward.finished)) return undefined;
     const { options, subdivisions } = outward;
@@ -288,17 +288,17 @@ export abstract class OrbitView extends View {
     return new Orbit(this.scene, turned, subdivisions);
   }
 
-  private missOf(back: Orbit): number {
+  #missOf(back: Orbit): number {
     const { position } = back.stateAt(back.steps);
     return Math.hypot(...position.map((value, i) => value - this.launch.position[i]));
   }
 
-  private noteOn(panel: OrbitPanel): string {
+  #noteOn(panel: OrbitPanel): string {
     const { orbit, time } = this.placeIn(panel);
     const arrived = orbit.finished && time >= orbit.end;
     if (arrived && orbit.divergent) return `diverged at step ${formatCount(orbit.end)}`;
     if (panel.back) {
-      if (arrived) return `ended ${formatNumber(this.missOf(panel.back))} from the start`;
+      if (arrived) return `ended ${formatNumber(this.#missOf(panel.back))} from the start`;
       if (!panel.look.magnetic) return "flying back";
       return `flying back, field ${this.reversal?.flipField ? "flipped" : "not flipped"}`;
     }

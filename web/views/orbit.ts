@@ -22,30 +22,30 @@ export class Orbit {
   /** The leapfrog steps computed so far. The step that diverges is on `arc`, but not counted. */
   steps = 0;
   divergent = false;
-  private readonly scene: Scene;
-  private readonly rows: Omit<Trajectory, "divergent">;
-  private arcLength = 0;
-  private readonly forces = new Map<number, Forces>();
+  readonly #scene: Scene;
+  readonly #rows: Omit<Trajectory, "divergent">;
+  #arcLength = 0;
+  readonly #forces = new Map<number, Forces>();
 
   /** Bad options throw here. */
   constructor(scene: Scene, options: OrbitOptions, subdivisions = subdivisionsFor(options.steps)) {
     const { dimension } = scene;
     const points = options.steps + 1;
-    this.scene = scene;
+    this.#scene = scene;
     this.options = options;
     this.subdivisions = subdivisions;
-    this.rows = {
+    this.#rows = {
       positions: new Float64Array(points * dimension),
       momenta: new Float64Array(points * dimension),
       energies: new Float64Array(points),
       arc: new Float64Array(points * dimension * subdivisions),
     };
-    this.append(this.trace({ steps: 0 }));
+    this.#append(this.#trace({ steps: 0 }));
   }
 
   /** Whether the density is so slow that forces should be measured sparingly. */
   get costly(): boolean {
-    return this.scene.cost > COSTLY_MILLISECONDS;
+    return this.#scene.cost > COSTLY_MILLISECONDS;
   }
 
   get finished(): boolean {
@@ -58,21 +58,21 @@ export class Orbit {
   }
 
   get arc(): Float64Array {
-    return this.rows.arc.subarray(0, this.arcLength);
+    return this.#rows.arc.subarray(0, this.#arcLength);
   }
 
   get energies(): Float64Array {
-    return this.rows.energies.subarray(0, this.steps + 1);
+    return this.#rows.energies.subarray(0, this.steps + 1);
   }
 
   get positions(): Float64Array {
-    return this.rows.positions.subarray(0, (this.steps + 1) * this.scene.dimension);
+    return this.#rows.positions.subarray(0, (this.steps + 1) * this.#scene.dimension);
   }
 
   stateAt(step: number): { position: Float64Array; momentum: Float64Array } {
-    const { dimension } = this.scene;
+    const { dimension } = this.#scene;
     const row = (rows: Float64Array) => rows.slice(step * dimension, (step + 1) * dimension);
-    return { position: row(this.rows.positions), momentum: row(this.rows.momenta) };
+    return { position: row(this.#rows.positions), momentum: row(this.#rows.momenta) };
   }
 
   /** Takes up to `steps` more steps, from where the last slice ended. */
@@ -80,14 +80,14 @@ export class Orbit {
     if (this.finished) return;
     const wanted = Math.min(steps, this.options.steps - this.steps);
     const goal = this.steps + wanted;
-    this.append(this.trace({ ...this.stateAt(this.steps), steps: wanted }));
+    this.#append(this.#trace({ ...this.stateAt(this.steps), steps: wanted }));
     this.divergent = this.steps < goal;
   }
 
   /** Between leapfrog points, a blend of the forces at the two; if costly, the nearer. */
   forcesAt(time: number): Forces {
     const step = Math.min(this.costly ? Math.round(time) : time, this.steps);
-    const [before, after] = [Math.floor(step), Math.ceil(step)].map((k) => this.forcesAtStep(k));
+    const [before, after] = [Math.floor(step), Math.ceil(step)].map((k) => this.#forcesAtStep(k));
     const blend = (term: keyof Forces) =>
       before[term].map((force, i) => force + (after[term][i] - force) * (step % 1));
     return { gradient: blend("gradient"), lorentz: blend("lorentz") };
@@ -97,41 +97,42 @@ export class Orbit {
   velocityAlong(coordinate: number): Float64Array {
     const { position, momentum } = this.stateAt(0);
     momentum.fill(0)[coordinate] = 1;
-    return this.rateOf("positions", { position, momentum, field: 0 });
+    return this.#rateOf("positions", { position, momentum, field: 0 });
   }
 
   /** The Lorentz force is what the field adds to dp/dt, so the engine alone knows its formula. */
-  private forcesAtStep(step: number): Forces {
-    let forces = this.forces.get(step);
+  #forcesAtStep(step: number): Forces {
+    let forces = this.#forces.get(step);
     if (!forces) {
       const state = this.stateAt(step);
-      const gradient = this.rateOf("momenta", { ...state, field: 0 });
-      const total = this.options.field === 0 ? gradient : this.rateOf("momenta", state);
+      const gradient = this.#rateOf("momenta", { ...state, field: 0 });
+      const total = this.options.field === 0 ? gradient : this.#rateOf("momenta", state);
       forces = { gradient, lorentz: total.map((force, i) => force - gradient[i]) };
-      if (this.forces.size > 3) this.forces.clear();
-      this.forces.set(step, forces);
+      if (this.#forces.size > 3) this.#forces.clear();
+      this.#forces.set(step, forces);
     }
     return forces;
   }
 
-  private rateOf(rows: "positions" | "momenta", changes: Partial<OrbitOptions>): Float64Array {
-    const { dimension } = this.scene;
+  #rateOf(rows: "positions" | "momenta", changes: Partial<OrbitOptions>): Float64Array {
+    const { dimension } = this.#scene;
     const stepSize = INSTANT * this.options.stepSize;
     // E has no part in dp/dt, and its share of the velocity does not come from the momentum.
     const instant = { ...changes, eBlock: undefined, stepSize, steps: 1, subdivisions: 1 };
-    const values = this.trace(instant)[rows];
+    const values = this.#trace(instant)[rows];
     return values.slice(0, dimension).map((from, i) => (values[dimension + i] - from) / stepSize);
   }
 
-  private trace(changes: Partial<OrbitOptions>): Trajectory {
+  #trace(changes: Partial<OrbitOptions>): Trajectory {
     const { options, subdivisions } = this;
-    return traceTrajectory(this.scene.model, { ...options, subdivisions, ...changes });
+    return traceTrajectory(this.#scene.model, { ...options, subdivisions, ...changes });
   }
 
   /** Keeps a slice up to its first divergent point. Its first row repeats the last one kept. */
-  private append({ positions, momenta, energies, arc }: Trajectory): void {
-    const { rows, subdivisions, steps } = this;
-    const { dimension } = this.scene;
+  #append({ positions, momenta, energies, arc }: Trajectory): void {
+    const { subdivisions, steps } = this;
+    const rows = this.#rows;
+    const { dimension } = this.#scene;
     if (steps === 0) rows.energies[0] = energies[0];
     const lost = energies.findIndex((energy) => !(energy - rows.energies[0] <= DIVERGENT_ERROR));
     const kept = lost < 0 ? energies.length : Math.max(1, lost);
@@ -141,7 +142,7 @@ export class Orbit {
     const curve = arc.subarray(0, (kept * subdivisions + 1) * dimension);
     const offset = steps * subdivisions * dimension;
     rows.arc.set(curve, offset);
-    this.arcLength = offset + curve.length;
+    this.#arcLength = offset + curve.length;
     this.steps += kept - 1;
   }
 }

@@ -63,21 +63,21 @@ function axesOf({ dimension, coordinates, depth }: Scene): number[] {
 }
 
 export class ParticleView extends OrbitView {
-  private readonly axes: number[];
-  private angles = HOME;
-  private cameras: Camera[] = [];
-  private furnished?: { key: string; room: Room };
-  private readonly fieldVectors = new WeakMap<OrbitPanel, number[]>();
+  readonly #axes: number[];
+  #angles = HOME;
+  #cameras: Camera[] = [];
+  #furnished?: { key: string; room: Room };
+  readonly #fieldVectors = new WeakMap<OrbitPanel, number[]>();
 
   constructor(canvas: HTMLCanvasElement, scene: Scene, settings: ViewSettings) {
     const axes = axesOf(scene);
     super(canvas, scene, settings, MOMENTUM);
-    this.axes = axes;
-    this.listenForTurns();
+    this.#axes = axes;
+    this.#listenForTurns();
   }
 
   override reset(): void {
-    this.angles = HOME;
+    this.#angles = HOME;
     super.reset();
   }
 
@@ -88,40 +88,40 @@ export class ParticleView extends OrbitView {
   snapshot(): ParticleSnapshot[] {
     return this.panels.map((panel, index) => {
       const shared = this.orbitSnapshot(index);
-      const camera = this.cameras[index] ?? new Camera(shared.plot, this.angles);
+      const camera = this.#cameras[index] ?? new Camera(shared.plot, this.#angles);
       const { orbit, time } = this.placeIn(panel);
-      const { ranges } = this.room;
+      const { ranges } = this.#room;
       return {
         ...shared,
         plot: camera.area,
-        pixels: [...camera.project(this.inCube(panel.outward.arc, ranges)).pixels],
+        pixels: [...camera.project(this.#inCube(panel.outward.arc, ranges)).pixels],
         particle: pointAt(
-          camera.project(this.inCube(orbit.arc, ranges)).pixels,
+          camera.project(this.#inCube(orbit.arc, ranges)).pixels,
           time * orbit.subdivisions,
         ),
-        camera: this.angles,
+        camera: this.#angles,
         ranges,
-        fieldVector: this.fieldVector(panel),
+        fieldVector: this.#fieldVector(panel),
       };
     });
   }
 
   paint(surface: Surface, width: number, height: number): void {
     const area = { x: 0, y: 0, width, height };
-    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.legend());
-    const cameras = layouts.map((layout, index) => this.paintPanel(surface, layout, index));
+    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.#legend());
+    const cameras = layouts.map((layout, index) => this.#paintPanel(surface, layout, index));
     if (!this.isOnScreen(surface)) return;
-    this.cameras = cameras;
+    this.#cameras = cameras;
     // There is no flat plot to pan or zoom.
     this.viewports = [];
   }
 
-  private get room(): Room {
+  get #room(): Room {
     const { bounds, model, sample, dimension } = this.scene;
     const key = [bounds.x, bounds.y].join();
-    if (this.furnished?.key === key) return this.furnished.room;
+    if (this.#furnished?.key === key) return this.#furnished.room;
     // Heights much like the widths get the same scale, so that a circle stays round.
-    const [low, high] = this.scene.range(this.axes[2]);
+    const [low, high] = this.scene.range(this.#axes[2]);
     const alike = Math.abs(Math.log((high - low) / span(bounds.x))) < 0.3;
     const half = (alike ? span(bounds.x) : high - low) / 2;
     const ranges: Range[] = [
@@ -132,53 +132,54 @@ export class ParticleView extends OrbitView {
     const shadows = [0, 1, 2].map((axis) => {
       const [i, j] = axesOfWall(axis);
       const points = gridPoints({ x: ranges[i], y: ranges[j] }, SHADOW_GRID_SIZE);
-      const values = model.marginal([this.axes[i], this.axes[j]], points);
+      const values = model.marginal([this.#axes[i], this.#axes[j]], points);
       return values && [...traceLevels(values, levelsOf(values), WALL, SHADOW_GRID_SIZE)];
     });
-    const points = this.inCube(sample.subarray(0, MOST_CLOUD_POINTS * dimension), ranges);
+    const points = this.#inCube(sample.subarray(0, MOST_CLOUD_POINTS * dimension), ranges);
     const cloud = points.filter((_, k) =>
       points.subarray(k - (k % 3), k - (k % 3) + 3).every((value) => Math.abs(value) <= 1),
     );
-    const names = this.axes.map((i) => model.names[i]);
-    this.furnished = { key, room: { ranges, names, cloud, shadows } };
-    return this.furnished.room;
+    const names = this.#axes.map((i) => model.names[i]);
+    this.#furnished = { key, room: { ranges, names, cloud, shadows } };
+    return this.#furnished.room;
   }
 
   /** The shown coordinates of `rows`, in the cube's units. */
-  private inCube(rows: Float64Array, ranges: Range[]): Float64Array {
+  #inCube(rows: Float64Array, ranges: Range[]): Float64Array {
     const { dimension } = this.scene;
     return new Float64Array((3 * rows.length) / dimension).map((_, k) => {
-      const value = rows[Math.floor(k / 3) * dimension + this.axes[k % 3]];
+      const value = rows[Math.floor(k / 3) * dimension + this.#axes[k % 3]];
       return clamp(toCube(value, ranges[k % 3]), -FARTHEST, FARTHEST);
     });
   }
 
   /** The B for which G p = p × B within the shown coordinates. */
-  private fieldVector(panel: OrbitPanel): number[] {
-    const { axes, scene } = this;
+  #fieldVector(panel: OrbitPanel): number[] {
+    const { scene } = this;
+    const axes = this.#axes;
     const { orbit, time } = this.placeIn(panel);
     const step = Math.min(Math.round(time), orbit.steps);
     let vector =
       panel.look.varying?.vectorAt(orbit.stateAt(step).position, axes) ??
-      this.fieldVectors.get(panel);
+      this.#fieldVectors.get(panel);
     if (!vector) {
       const matrix = scene.model.fieldMatrix(panel.outward.options.field);
       vector = axes.map((_, k) => matrix[axes[(k + 1) % 3] * scene.dimension + axes[(k + 2) % 3]]);
-      this.fieldVectors.set(panel, vector);
+      this.#fieldVectors.set(panel, vector);
     }
     return vector.map((component) => component * this.fieldSign(panel) + 0);
   }
 
-  private turn([dx, dy]: Point): void {
-    this.angles = {
-      yaw: this.angles.yaw - dx * RADIANS_PER_PIXEL,
-      pitch: clamp(this.angles.pitch + dy * RADIANS_PER_PIXEL, 0.05, 1.4),
+  #turn([dx, dy]: Point): void {
+    this.#angles = {
+      yaw: this.#angles.yaw - dx * RADIANS_PER_PIXEL,
+      pitch: clamp(this.#angles.pitch + dy * RADIANS_PER_PIXEL, 0.05, 1.4),
     };
     this.invalidate();
   }
 
   /** The browser keeps a vertical swipe for scrolling, and cancels its pointer. */
-  private listenForTurns(): void {
+  #listenForTurns(): void {
     const { canvas } = this;
     const { signal } = this.lifetime;
     let last: Point | undefined;
@@ -193,7 +194,7 @@ export class ParticleView extends OrbitView {
       } else if (last) {
         const [dx, dy] = [at[0] - last[0], at[1] - last[1]];
         const scrolling = event.pointerType === "touch" && Math.abs(dy) > Math.abs(dx);
-        if (!scrolling) this.turn([dx, dy]);
+        if (!scrolling) this.#turn([dx, dy]);
         last = at;
       }
       canvas.style.cursor = last ? "grabbing" : "grab";
@@ -210,32 +211,34 @@ export class ParticleView extends OrbitView {
       grab: ignore,
       move: ignore,
       release: ignore,
-      nudge: ([dx, dy]) => this.turn([2 * dx, 2 * dy]),
+      nudge: ([dx, dy]) => this.#turn([2 * dx, 2 * dy]),
     });
   }
 
-  private legend(): LegendEntry[] {
+  #legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [(pen, at, theme) => drawDot(pen, at, 2.2, theme.density), "typical point"],
       [icons.line, "shadow"],
       [icons.draw, "start"],
     ];
     if (this.panels.some(({ look }) => look.varying)) entries.push([icons.fieldLine, "field line"]);
-    if (this.panels.some((panel) => this.fieldDirection(panel).some(Boolean))) {
+    if (this.panels.some((panel) => this.#fieldDirection(panel).some(Boolean))) {
       entries.push([icons.momentum, "field B"]);
     }
     return [...entries, [icons.handle, "drag to turn"], ...this.passingLegend()];
   }
 
   /** The field's direction in the box, whose axes may differ in scale. One that varies has none. */
-  private fieldDirection(panel: OrbitPanel): number[] {
+  #fieldDirection(panel: OrbitPanel): number[] {
     if (panel.look.varying) return [0, 0, 0];
-    const way = this.fieldVector(panel).map((b, axis) => b / span(this.room.ranges[axis]));
+    const way = this.#fieldVector(panel).map((b, axis) => b / span(this.#room.ranges[axis]));
     return way.map((b) => b / (Math.hypot(...way) || 1));
   }
 
-  private paintPanel(surface: Surface, layout: PanelLayout, index: number): Camera {
-    const { theme, room, angles } = this;
+  #paintPanel(surface: Surface, layout: PanelLayout, index: number): Camera {
+    const { theme } = this;
+    const room = this.#room;
+    const angles = this.#angles;
     const { pen } = surface;
     const { outer, plot } = layout;
     const area = { ...outer, y: plot.y, height: outer.y + outer.height - plot.y };
@@ -243,7 +246,7 @@ export class ParticleView extends OrbitView {
     const panel = this.panels[index];
     const color = colorOf(panel.look, theme);
     const { orbit, time } = this.placeIn(panel);
-    const points = this.inCube(orbit.arc, room.ranges);
+    const points = this.#inCube(orbit.arc, room.ranges);
     const path = camera.project(points);
     const head = time * orbit.subdivisions;
     const weight = weightOf(path.pixels) * clamp(camera.scale / 110, 0.75, 1.1);
@@ -253,10 +256,10 @@ export class ParticleView extends OrbitView {
     const version = [this.themeRevision, this.pathRevision, angles.yaw, angles.pitch, room.ranges];
     surface.layer(`room ${index}`, version.join(), area, ({ pen }) => {
       drawRoom(pen, camera, theme, room);
-      const lines = panel.look.varying?.linesIn(room.ranges, this.axes) ?? [];
+      const lines = panel.look.varying?.linesIn(room.ranges, this.#axes) ?? [];
       drawFieldLines(pen, camera, theme, lines, this.fieldSign(panel));
       if (panel.back) {
-        const { pixels } = camera.project(this.inCube(panel.outward.arc, room.ranges));
+        const { pixels } = camera.project(this.#inCube(panel.outward.arc, room.ranges));
         drawWayOut(pen, pixels, panel.back.options.steps * orbit.subdivisions, theme);
       }
       tracePath(pen, path.pixels);
@@ -264,10 +267,10 @@ export class ParticleView extends OrbitView {
     });
 
     clipped(pen, area, () => {
-      const spiral = { points, head, field: this.fieldDirection(panel), color, weight };
+      const spiral = { points, head, field: this.#fieldDirection(panel), color, weight };
       drawShadows(pen, camera, theme, spiral);
       drawSpiral(pen, camera, theme, spiral);
-      const start = camera.project(this.inCube(this.launch.position, room.ranges));
+      const start = camera.project(this.#inCube(this.launch.position, room.ranges));
       drawDot(pen, pointAt(start.pixels, 0), 3.2, theme.ink);
       if (orbit.divergent && time === orbit.end) {
         drawOutcome(pen, pinInside(area, particle, 12), theme, color, "divergent", 8);

@@ -38,65 +38,67 @@ interface Spoke {
 export class ProposalSwarm {
   readonly look: FieldLook;
   latest: Snapshot;
-  private previous: Snapshot;
-  private spokes: Spoke[] = [];
+  #previous: Snapshot;
+  #spokes: Spoke[] = [];
   /** The steps that will have been taken when `resume` is done. */
-  private goal = 0;
-  private readonly cloud: ProposalCloud;
-  private readonly scene: Scene;
-  private readonly settings: ProposalSettings;
-  private readonly kernel: ReturnType<typeof kernelOf>;
+  #goal = 0;
+  readonly #cloud: ProposalCloud;
+  readonly #scene: Scene;
+  readonly #settings: ProposalSettings;
+  readonly #kernel: ReturnType<typeof kernelOf>;
   /** What even and odd spokes feel. */
-  private readonly dynamics: Dynamics[];
+  readonly #dynamics: Dynamics[];
 
   constructor(scene: Scene, settings: ProposalSettings, panel: number, start: Float64Array) {
     const { count, seed, sign } = settings;
-    this.scene = scene;
-    this.settings = settings;
+    this.#scene = scene;
+    this.#settings = settings;
     this.look = lookOf(scene, settings, panel);
     const kernel = kernelOf(settings, panel);
-    this.kernel = kernel;
-    this.cloud = new ProposalCloud(scene.model, { ...kernel, count, seed, sign, position: start });
+    this.#kernel = kernel;
+    this.#cloud = new ProposalCloud(scene.model, { ...kernel, count, seed, sign, position: start });
     const reversed = sign === 1 ? kernel : flip(kernel);
-    this.dynamics = [sign === -1 ? reversed : kernel, reversed];
-    this.aimSpokes(start);
-    this.latest = this.previous = this.read();
+    this.#dynamics = [sign === -1 ? reversed : kernel, reversed];
+    this.#aimSpokes(start);
+    this.latest = this.#previous = this.#read();
   }
 
   /** Sends the cloud back to `start`. What is on show stays until the next `snapshot`. */
   restart(start: Float64Array): void {
-    this.cloud.restart(start);
-    this.aimSpokes(start);
-    this.goal = 0;
+    this.#cloud.restart(start);
+    this.#aimSpokes(start);
+    this.#goal = 0;
   }
 
   schedule(steps: number): void {
-    this.cloud.handle.schedule(steps);
-    this.goal += steps;
+    this.#cloud.handle.schedule(steps);
+    this.#goal += steps;
   }
 
   /** Works for about `budget` leapfrog steps. True when the scheduled ones are taken. */
   resume(budget: number): boolean {
     // What a step of one recorded path costs, in steps of a block of the cloud.
-    const stepCost = this.scene.cost > DENSITY_BOUND ? 1 / 8 : 2;
+    const stepCost = this.#scene.cost > DENSITY_BOUND ? 1 / 8 : 2;
     let left = budget;
-    for (const spoke of this.spokes) {
-      const steps = spoke.lost ? 0 : Math.min(Math.ceil(left / stepCost), this.goal - spoke.steps);
-      if (steps > 0) this.extend(spoke, steps);
+    for (const spoke of this.#spokes) {
+      const steps = spoke.lost ? 0 : Math.min(Math.ceil(left / stepCost), this.#goal - spoke.steps);
+      if (steps > 0) this.#extend(spoke, steps);
       left -= steps * stepCost;
       if (left <= 0) return false;
     }
-    return this.cloud.handle.resume(Math.ceil(left));
+    return this.#cloud.handle.resume(Math.ceil(left));
   }
 
   snapshot(): void {
-    this.previous = this.latest;
-    this.latest = this.read();
+    this.#previous = this.latest;
+    this.latest = this.#read();
   }
 
   /** Where the proposals are after a fractional number of steps; NaN for divergent ones. */
   pixels(viewport: Viewport, steps: number): Float32Array {
-    const { latest, previous, scene } = this;
+    const { latest } = this;
+    const previous = this.#previous;
+    const scene = this.#scene;
     const pixels = viewport.project(latest.positions, scene);
     if (steps < latest.steps && previous.steps < latest.steps) {
       const lag = Math.min(1, (latest.steps - steps) / (latest.steps - previous.steps));
@@ -112,38 +114,46 @@ export class ProposalSwarm {
   }
 
   dispose(): void {
-    this.cloud.dispose();
+    this.#cloud.dispose();
   }
 
-  private get subdivisions(): number {
-    return subdivisionsFor(this.settings.steps);
+  get #subdivisions(): number {
+    return subdivisionsFor(this.#settings.steps);
   }
 
-  private read(): Snapshot {
-    const spokes = this.spokes.map(({ arc, steps }) =>
-      arc.subarray(0, (steps * this.subdivisions + 1) * this.scene.dimension),
+  #read(): Snapshot {
+    const spokes = this.#spokes.map(({ arc, steps }) =>
+      arc.subarray(0, (steps * this.#subdivisions + 1) * this.#scene.dimension),
     );
-    return { ...this.cloud.read(), steps: this.goal, spokes };
+    return { ...this.#cloud.read(), steps: this.#goal, spokes };
   }
 
-  private aimSpokes(position: Float64Array): void {
-    const { dimension, coordinates } = this.scene;
-    const count = this.settings.fields.length > 4 ? SPOKES / 2 : SPOKES;
-    this.spokes = Array.from({ length: count }, (_, index) => {
+  #aimSpokes(position: Float64Array): void {
+    const { dimension, coordinates } = this.#scene;
+    const count = this.#settings.fields.length > 4 ? SPOKES / 2 : SPOKES;
+    this.#spokes = Array.from({ length: count }, (_, index) => {
       const angle = (2 * Math.PI * (index + 0.5)) / count;
       const momentum = new Float64Array(dimension);
       momentum[coordinates[0]] = SPOKE_MOMENTUM * Math.cos(angle);
       momentum[coordinates[1]] = SPOKE_MOMENTUM * Math.sin(angle);
-      const arc = new Float64Array((this.settings.steps * this.subdivisions + 1) * dimension);
+      const arc = new Float64Array((this.#settings.steps * this.#subdivisions + 1) * dimension);
       arc.set(position);
-      return { dynamics: this.dynamics[index % 2], position, momentum, arc, steps: 0, lost: false };
+      return {
+        dynamics: this.#dynamics[index % 2],
+        position,
+        momentum,
+        arc,
+        steps: 0,
+        lost: false,
+      };
     });
   }
 
-  private extend(spoke: Spoke, steps: number): void {
-    const { scene, subdivisions } = this;
+  #extend(spoke: Spoke, steps: number): void {
+    const scene = this.#scene;
+    const subdivisions = this.#subdivisions;
     const { dynamics, position, momentum } = spoke;
-    const options = { ...this.kernel, ...dynamics, position, momentum, steps, subdivisions };
+    const options = { ...this.#kernel, ...dynamics, position, momentum, steps, subdivisions };
     const { arc, positions, momenta, divergent } = traceTrajectory(scene.model, options);
     spoke.position = positions.slice(-scene.dimension);
     spoke.momentum = momenta.slice(-scene.dimension);

@@ -75,38 +75,38 @@ function summarize({ acceptance, divergent }: Snapshot): string {
 }
 
 export class ProposalsView extends View {
-  private settings: ProposalSettings;
-  private swarms: ProposalSwarm[];
-  private position: Float64Array;
+  #settings: ProposalSettings;
+  #swarms: ProposalSwarm[];
+  #position: Float64Array;
   /** Simulated time that passes in one second. */
-  private readonly pace: number;
+  readonly #pace: number;
   /** The steps, whole or not, that should be on show. */
-  private shown = 0;
+  #shown = 0;
   /** The steps that the clouds have taken. */
-  private taken = 0;
+  #taken = 0;
   /** Whether the clouds set out from an earlier start. */
-  private outdated = false;
-  private rested = 0;
-  private held: Viewport | undefined;
+  #outdated = false;
+  #rested = 0;
+  #held: Viewport | undefined;
   /** The steps being taken, and the swarms that have yet to take them. */
-  private stage: { steps: number; left: ProposalSwarm[] } | undefined;
-  private allowance = INTEGRATION_MILLISECONDS;
-  private readonly pacer = new Pacer();
+  #stage: { steps: number; left: ProposalSwarm[] } | undefined;
+  #allowance = INTEGRATION_MILLISECONDS;
+  readonly #pacer = new Pacer();
 
   constructor(canvas: HTMLCanvasElement, scene: Scene, given: ViewSettings) {
     const settings = resolve(scene, given);
     const position = Float64Array.from(settings.position ?? scene.start);
     const swarms = createSwarms(scene, settings, position);
     super(canvas, scene);
-    this.settings = settings;
-    this.swarms = swarms;
-    this.position = position;
-    this.pace = (settings.stepSize * settings.steps) / FLIGHT_SECONDS;
-    this.listen(this.draggable());
+    this.#settings = settings;
+    this.#swarms = swarms;
+    this.#position = position;
+    this.#pace = (settings.stepSize * settings.steps) / FLIGHT_SECONDS;
+    this.listen(this.#draggable());
   }
 
   get cloud(): Pick<ProposalSettings, "count" | "sign"> {
-    const { count, sign } = this.settings;
+    const { count, sign } = this.#settings;
     return { count, sign };
   }
 
@@ -114,31 +114,31 @@ export class ProposalsView extends View {
   configure(given: ViewSettings): void {
     const settings = resolve(this.scene, given);
     const differs = (part: (settings: ViewSettings) => unknown) =>
-      JSON.stringify(part(settings)) !== JSON.stringify(part(this.settings));
+      JSON.stringify(part(settings)) !== JSON.stringify(part(this.#settings));
     const position = differs((each) => each.position)
       ? Float64Array.from(settings.position ?? this.scene.start)
-      : this.position;
+      : this.#position;
     if (differs((each) => ({ ...each, position: 0 }))) {
       const swarms = createSwarms(this.scene, settings, position);
-      for (const swarm of this.swarms) swarm.dispose();
-      this.swarms = swarms;
-      this.taken = 0;
-      this.stage = undefined;
-      this.outdated = false;
-      this.allowance = PROMPT_MILLISECONDS;
-    } else if (position.some((value, i) => value !== this.position[i])) this.outdated = true;
-    this.settings = settings;
-    this.position = position;
-    this.settle();
+      for (const swarm of this.#swarms) swarm.dispose();
+      this.#swarms = swarms;
+      this.#taken = 0;
+      this.#stage = undefined;
+      this.#outdated = false;
+      this.#allowance = PROMPT_MILLISECONDS;
+    } else if (position.some((value, i) => value !== this.#position[i])) this.#outdated = true;
+    this.#settings = settings;
+    this.#position = position;
+    this.#settle();
   }
 
   snapshot(): ProposalsSnapshot[] {
-    return this.swarms.map(({ latest }, index) => ({
-      ...this.panelSnapshot(index, this.settings.fields[index]),
+    return this.#swarms.map(({ latest }, index) => ({
+      ...this.panelSnapshot(index, this.#settings.fields[index]),
       ...structuredClone(latest),
-      start: this.position.slice(),
-      handle: this.viewports[index] && this.handleIn(this.viewports[index]),
-      pending: this.pending,
+      start: this.#position.slice(),
+      handle: this.viewports[index] && this.#handleIn(this.viewports[index]),
+      pending: this.#pending,
     }));
   }
 
@@ -146,127 +146,128 @@ export class ProposalsView extends View {
   moveStart(position: ArrayLike<number>): boolean {
     const start = Float64Array.from(position);
     if (!this.scene.supports(start)) return false;
-    this.position = start;
-    this.outdated = true;
-    this.settle();
+    this.#position = start;
+    this.#outdated = true;
+    this.#settle();
     return true;
   }
 
   /** Pauses and takes one leapfrog step, or all that are left. After the last it starts over. */
   step(unit: "draw" | "leapfrog" = "leapfrog"): void {
-    const { steps } = this.settings;
+    const { steps } = this.#settings;
     this.pause();
-    if (this.shown >= steps) this.rewind();
-    this.shown = unit === "draw" ? steps : Math.floor(this.shown) + 1;
+    if (this.#shown >= steps) this.#rewind();
+    this.#shown = unit === "draw" ? steps : Math.floor(this.#shown) + 1;
   }
 
   reset(): void {
-    this.position = Float64Array.from(this.settings.position ?? this.scene.start);
-    this.rewind();
+    this.#position = Float64Array.from(this.#settings.position ?? this.scene.start);
+    this.#rewind();
   }
 
   showStill(): void {
     this.pause();
-    this.settle();
+    this.#settle();
   }
 
   describe(): string {
     const { coordinates, model } = this.scene;
-    const from = coordinates.map((i) => `${model.names[i]} = ${this.position[i]?.toPrecision(3)}`);
-    const panels = this.swarms.map(
+    const from = coordinates.map((i) => `${model.names[i]} = ${this.#position[i]?.toPrecision(3)}`);
+    const panels = this.#swarms.map(
       ({ look, latest }) => `${nameOf(look)}: ${summarize(latest).replaceAll(" ·", ",")}.`,
     );
-    const count = formatCount(this.settings.count);
-    const steps = `${this.swarms[0]?.latest.steps} of ${this.settings.steps} steps`;
+    const count = formatCount(this.#settings.count);
+    const steps = `${this.#swarms[0]?.latest.steps} of ${this.#settings.steps} steps`;
     return `${count} proposals from ${from.join(", ")}, after ${steps}. ${panels.join(" ")}`;
   }
 
   override dispose(): void {
     super.dispose();
-    for (const swarm of this.swarms.splice(0)) swarm.dispose();
+    for (const swarm of this.#swarms.splice(0)) swarm.dispose();
   }
 
   paint(surface: Surface, width: number, height: number): void {
     const area = { x: 0, y: 0, width, height };
-    const layouts = this.paintFrame(surface, area, this.swarms.length, 0, this.legend());
-    for (const [index, layout] of layouts.entries()) this.paintPanel(surface, layout, index);
+    const layouts = this.paintFrame(surface, area, this.#swarms.length, 0, this.#legend());
+    for (const [index, layout] of layouts.entries()) this.#paintPanel(surface, layout, index);
   }
 
   protected advance(seconds: number): void {
-    const { steps, stepSize } = this.settings;
-    if (seconds > 0 && this.shown < steps) {
-      const flightSeconds = clamp((steps * stepSize) / this.pace, 1, 12);
-      const wanted = this.shown + (seconds * this.speed * steps) / flightSeconds;
-      this.shown = Math.min(steps, wanted);
+    const { steps, stepSize } = this.#settings;
+    if (seconds > 0 && this.#shown < steps) {
+      const flightSeconds = clamp((steps * stepSize) / this.#pace, 1, 12);
+      const wanted = this.#shown + (seconds * this.speed * steps) / flightSeconds;
+      this.#shown = Math.min(steps, wanted);
       this.invalidate();
-    } else if (!this.held && this.taken === steps) {
-      this.rested += seconds;
-      if (this.rested > REST_SECONDS) this.rewind();
+    } else if (!this.#held && this.#taken === steps) {
+      this.#rested += seconds;
+      if (this.#rested > REST_SECONDS) this.#rewind();
     }
-    this.integrate();
+    this.#integrate();
   }
 
-  private get pending(): boolean {
-    return this.outdated || this.taken < Math.ceil(this.shown);
+  get #pending(): boolean {
+    return this.#outdated || this.#taken < Math.ceil(this.#shown);
   }
 
   /** Brings the clouds toward what should be on show, as far as one frame allows. */
-  private integrate(): void {
-    const { swarms, settings } = this;
-    const deadline = performance.now() + this.allowance;
-    this.allowance = INTEGRATION_MILLISECONDS;
-    if (!this.pending) return;
+  #integrate(): void {
+    const swarms = this.#swarms;
+    const settings = this.#settings;
+    const deadline = performance.now() + this.#allowance;
+    this.#allowance = INTEGRATION_MILLISECONDS;
+    if (!this.#pending) return;
     this.invalidate();
     // A stage is finished before a new start is taken up, or a long drag would never show a cloud.
-    if (!this.stage) {
-      if (this.outdated) this.restartClouds();
+    if (!this.#stage) {
+      if (this.#outdated) this.#restartClouds();
       const stepCost = this.scene.cost * (settings.eBlock ? IMPLICIT_GRADIENTS : 1);
       const affordable = STAGE_MILLISECONDS / (stepCost * settings.count * swarms.length);
-      const steps = Math.min(Math.ceil(this.shown) - this.taken, Math.ceil(affordable));
+      const steps = Math.min(Math.ceil(this.#shown) - this.#taken, Math.ceil(affordable));
       for (const swarm of swarms) swarm.schedule(steps);
-      this.stage = { steps, left: [...swarms] };
+      this.#stage = { steps, left: [...swarms] };
     }
-    if (!this.pacer.finish(this.stage.left, deadline)) return;
-    this.taken += this.stage.steps;
-    this.stage = undefined;
+    if (!this.#pacer.finish(this.#stage.left, deadline)) return;
+    this.#taken += this.#stage.steps;
+    this.#stage = undefined;
     for (const swarm of swarms) swarm.snapshot();
   }
 
-  private restartClouds(): void {
-    for (const swarm of this.swarms) swarm.restart(this.position);
-    this.taken = 0;
-    this.stage = undefined;
-    this.outdated = false;
+  #restartClouds(): void {
+    for (const swarm of this.#swarms) swarm.restart(this.#position);
+    this.#taken = 0;
+    this.#stage = undefined;
+    this.#outdated = false;
   }
 
-  private rewind(): void {
-    this.restartClouds();
-    for (const swarm of this.swarms) swarm.snapshot();
-    this.shown = 0;
-    this.rested = 0;
+  #rewind(): void {
+    this.#restartClouds();
+    for (const swarm of this.#swarms) swarm.snapshot();
+    this.#shown = 0;
+    this.#rested = 0;
     this.invalidate();
   }
 
-  private settle(): void {
-    this.shown = this.settings.steps;
-    this.rested = 0;
+  #settle(): void {
+    this.#shown = this.#settings.steps;
+    this.#rested = 0;
     this.invalidate();
   }
 
-  private handleIn(viewport: Viewport): Point {
-    return pinInside(viewport.area, viewport.locate(this.position, this.scene), 0);
+  #handleIn(viewport: Viewport): Point {
+    return pinInside(viewport.area, viewport.locate(this.#position, this.scene), 0);
   }
 
-  private draggable(): Draggable {
+  #draggable(): Draggable {
     const reaches = (viewport: Viewport, [x, y]: Point) => {
-      const [handleX, handleY] = this.handleIn(viewport);
+      const [handleX, handleY] = this.#handleIn(viewport);
       return Math.hypot(x - handleX, y - handleY) < HANDLE_REACH;
     };
     const under = (at: Point) =>
       this.viewports.find((viewport) => reaches(viewport, at) || contains(viewport.area, at));
     const place = (viewport: Viewport, at: Point) => {
       const [i, j] = this.scene.coordinates;
-      const position = this.position.slice();
+      const position = this.#position.slice();
       [position[i], position[j]] = viewport.invert(pinInside(viewport.area, at, 0));
       this.guard(() => this.moveStart(position) && this.onChange?.({ position: [...position] }));
     };
@@ -276,40 +277,40 @@ export class ProposalsView extends View {
         return viewport && (reaches(viewport, at) ? "handle" : "plot");
       },
       grab: (at) => {
-        this.held = under(at);
-        this.settle();
+        this.#held = under(at);
+        this.#settle();
       },
-      move: (to) => this.held && place(this.held, to),
+      move: (to) => this.#held && place(this.#held, to),
       release: () => {
-        this.held = undefined;
+        this.#held = undefined;
         this.invalidate();
       },
       nudge: ([dx, dy]) => {
         const [viewport] = this.viewports;
         if (!viewport) return;
-        const [x, y] = this.handleIn(viewport);
+        const [x, y] = this.#handleIn(viewport);
         place(viewport, [x + dx, y + dy]);
       },
     };
   }
 
-  private legend(): LegendEntry[] {
+  #legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [icons.handle, "drag the start"],
       [icons.likely, "likely accepted"],
       [icons.unlikely, "likely rejected"],
       [icons.comet, "a few trails"],
     ];
-    const { sign } = this.settings;
+    const { sign } = this.#settings;
     const signs = sign === "both" ? [1, -1] : [sign];
-    return [...entries, ...this.fieldLegend(this.swarms.map(({ look }) => ({ look, signs })))];
+    return [...entries, ...this.fieldLegend(this.#swarms.map(({ look }) => ({ look, signs })))];
   }
 
-  private paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
+  #paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
     const { scene, theme } = this;
     const { pen } = surface;
-    const { count, sign, steps } = this.settings;
-    const swarm = this.swarms[index];
+    const { count, sign, steps } = this.#settings;
+    const swarm = this.#swarms[index];
     const { look, latest } = swarm;
     const color = colorOf(look, theme);
     const viewport = scene.viewport(layout.plot);
@@ -320,14 +321,14 @@ export class ProposalsView extends View {
     // About the same amount of ink whatever the count and the size of the panel.
     const room = Math.sqrt((layout.plot.width * layout.plot.height) / count);
     surface.dots(layout.plot, {
-      pixels: swarm.pixels(viewport, this.shown),
+      pixels: swarm.pixels(viewport, this.#shown),
       radius: clamp(0.22 * room, 0.8, 1.45),
       opacity: clamp(0.085 * room, 0.25, 0.6),
       color,
       shading: { values: latest.acceptance, color: theme.muted },
     });
 
-    const head = Math.min(this.shown, latest.steps) * subdivisionsFor(steps);
+    const head = Math.min(this.#shown, latest.steps) * subdivisionsFor(steps);
     const tail = Math.min(layout.plot.width, layout.plot.height) / 5;
     clipped(pen, layout.plot, () => {
       for (const spoke of latest.spokes) {
@@ -340,9 +341,9 @@ export class ProposalsView extends View {
     });
     drawHandle(
       pen,
-      this.handleIn(viewport),
+      this.#handleIn(viewport),
       theme,
-      (this.held ? 1.1 : 0.9) * (tail < 36 ? 0.7 : 1),
+      (this.#held ? 1.1 : 0.9) * (tail < 36 ? 0.7 : 1),
     );
   }
 }

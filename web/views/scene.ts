@@ -85,14 +85,14 @@ export class Scene implements Projection {
   /** Rises when the bounds or the ground change. */
   revision = 0;
 
-  private shown: Bounds;
-  private readonly equalScales: boolean;
+  #shown: Bounds;
+  readonly #equalScales: boolean;
   /** Whether both ranges were given, in a ratio that equal scales would not keep. */
-  private stretched = false;
-  private changedAt = -Infinity;
-  private integrated: Marginal[] | undefined;
-  private readonly grounds: Grounds;
-  private readonly events = new EventTarget();
+  #stretched = false;
+  #changedAt = -Infinity;
+  #integrated: Marginal[] | undefined;
+  readonly #grounds: Grounds;
+  readonly #events = new EventTarget();
 
   /** Learns what it needs of the target, in slices. */
   static async open(model: Model, options: SceneOptions = {}): Promise<Scene> {
@@ -101,11 +101,11 @@ export class Scene implements Projection {
     checkCoordinates(model, coordinates);
     const scene = new Scene(model, await surveyTarget(model, signal), options);
     const { home, cost } = scene;
-    await scene.grounds.prepare(home, signal);
+    await scene.#grounds.prepare(home, signal);
     const affordable = cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
     if (scene.ground === "density" && affordable && !scene.knowsMarginals) {
-      const slice = (points: Float64Array) => scene.slice(points);
-      scene.integrated = await integrateMarginals(
+      const slice = (points: Float64Array) => scene.#slice(points);
+      scene.#integrated = await integrateMarginals(
         (points) => complete(evaluateInSlices(points, 2, cost, slice), signal),
         [home.x, home.y],
         scene.coordinates.map((i) => supportOf(model, i)),
@@ -132,50 +132,50 @@ export class Scene implements Projection {
     const count = survey.costly ? 200 : 100 * clamp(Math.round(7000 / work), 3, 60);
     this.proposalCount = framing?.proposals ?? count;
 
-    this.shown = this.home = framed?.bounds ?? { x: range(i), y: range(j) };
+    this.#shown = this.home = framed?.bounds ?? { x: range(i), y: range(j) };
     const ratio = span(this.home.x) / span(this.home.y);
-    this.equalScales = framed?.equalScales ?? Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
-    this.aspect = this.equalScales ? ratio : 1;
+    this.#equalScales = framed?.equalScales ?? Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
+    this.aspect = this.#equalScales ? ratio : 1;
     if (options.bounds) this.setBounds(options.bounds);
 
     const marginal = (points: Float64Array) => model.marginal([i, j], points);
     if (this.dimension === 2) this.ground = "density";
     else this.ground = marginal(new Float64Array(2)) ? "marginal" : "slice";
-    this.grounds = new Grounds(
-      (points) => (this.ground === "marginal" && marginal(points)) || this.slice(points),
+    this.#grounds = new Grounds(
+      (points) => (this.ground === "marginal" && marginal(points)) || this.#slice(points),
       cost,
     );
   }
 
   get bounds(): Bounds {
-    return this.shown;
+    return this.#shown;
   }
 
   get knowsMarginals(): boolean {
-    return !!(this.integrated ?? this.model.marginal([this.coordinates[0]], new Float64Array(1)));
+    return !!(this.#integrated ?? this.model.marginal([this.coordinates[0]], new Float64Array(1)));
   }
 
   /** A missing range goes back to the one that was found. A bad one throws and changes nothing. */
   setBounds(bounds: Partial<Bounds> | undefined): void {
     const x = readRange("The x range", bounds?.x) ?? this.home.x;
     const y = readRange("The y range", bounds?.y) ?? this.home.y;
-    this.shown = { x, y };
-    this.stretched =
+    this.#shown = { x, y };
+    this.#stretched =
       Math.abs(Math.log(span(x) / span(y) / this.aspect)) > Math.log(2 * MOST_UNEQUAL);
-    this.changedAt = performance.now();
-    this.changed();
+    this.#changedAt = performance.now();
+    this.#changed();
   }
 
   /** Calls `listener` when the backdrop changes, until `signal` aborts. */
   watch(listener: () => void, signal: AbortSignal): void {
-    this.events.addEventListener("change", listener);
-    signal.addEventListener("abort", () => this.events.removeEventListener("change", listener));
+    this.#events.addEventListener("change", listener);
+    signal.addEventListener("abort", () => this.#events.removeEventListener("change", listener));
   }
 
   /** Does a slice of any work on the ground; returns whether more is left. */
   refine(): boolean {
-    const state = this.grounds.refine();
-    if (state === "done") this.changed();
+    const state = this.#grounds.refine();
+    if (state === "done") this.#changed();
     return state === "busy";
   }
 
@@ -191,8 +191,8 @@ export class Scene implements Projection {
   }
 
   viewport(area: Rect): Viewport {
-    const equal = this.equalScales && !this.stretched;
-    return new Viewport(area, equal ? equalizeScales(this.shown, area) : this.shown);
+    const equal = this.#equalScales && !this.#stretched;
+    return new Viewport(area, equal ? equalizeScales(this.#shown, area) : this.#shown);
   }
 
   /** The true marginal along an axis, where it is known. */
@@ -203,8 +203,8 @@ export class Scene implements Projection {
       { length: PROFILE_SIZE },
       (_, cell) => range[0] + (span(range) * (cell + 0.5)) / PROFILE_SIZE,
     );
-    const densities = this.integrated
-      ? points.map(this.integrated[index])
+    const densities = this.#integrated
+      ? points.map(this.#integrated[index])
       : this.model.marginal([this.coordinates[index]], points)?.map(Math.exp);
     return densities && { range, densities };
   }
@@ -213,22 +213,22 @@ export class Scene implements Projection {
   drawBackdrop(pen: Pen, viewport: Viewport, theme: Theme, field?: FieldMap): void {
     const { names } = this.model;
     const [i, j] = this.coordinates;
-    const moving = performance.now() - this.changedAt < SETTLING_MILLISECONDS;
+    const moving = performance.now() - this.#changedAt < SETTLING_MILLISECONDS;
     const tint = field && (() => drawTint(pen, viewport, theme, field));
-    drawGround(pen, viewport, theme, this.grounds.within(viewport.bounds, moving), tint);
+    drawGround(pen, viewport, theme, this.#grounds.within(viewport.bounds, moving), tint);
     drawAxes(pen, viewport, theme, [names[i], names[j]]);
     if (this.ground === "density") return;
     const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
-    write(pen, width < 170 ? this.ground : this.describeGround(), x + 7, y + height - 11, style);
+    write(pen, width < 170 ? this.ground : this.#describeGround(), x + 7, y + height - 11, style);
   }
 
-  private changed(): void {
+  #changed(): void {
     this.revision++;
-    this.events.dispatchEvent(new Event("change"));
+    this.#events.dispatchEvent(new Event("change"));
   }
 
-  private describeGround(): string {
+  #describeGround(): string {
     if (this.ground === "marginal") return `marginal in 2 of ${this.dimension} dimensions`;
     if (this.dimension > 3) return `slice in 2 of ${this.dimension} dimensions`;
     const hidden = 3 - this.coordinates[0] - this.coordinates[1];
@@ -236,7 +236,7 @@ export class Scene implements Projection {
     return `slice at ${this.model.names[hidden]} = ${value}`;
   }
 
-  private slice(points: Float64Array): Float64Array {
+  #slice(points: Float64Array): Float64Array {
     return this.model.logDensities(this.rowsAt(points));
   }
 

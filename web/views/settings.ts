@@ -70,7 +70,7 @@ export function colorOf(look: FieldLook, theme: Theme): string {
   return look.magnetic ? theme.magnetic : theme.hmc;
 }
 
-export function titleOf(look: FieldLook): string {
+function titleOf(look: FieldLook): string {
   if (look.turns) return "Magnetic HMC";
   return look.magnetic ? "Non-canonical HMC" : "HMC";
 }

@@ -49,16 +49,16 @@ function typicalForce(orbits: Orbit[], { coordinates: [i, j] }: Scene): number {
 }
 
 export class TrajectoryView extends OrbitView {
-  private readonly handles: LaunchHandles;
-  private arrowMap?: { orbit: Orbit; map: ArrowMap };
-  private forceScale?: { orbit: Orbit; final: boolean; typical: number };
+  readonly #handles: LaunchHandles;
+  #arrowMap?: { orbit: Orbit; map: ArrowMap };
+  #forceScale?: { orbit: Orbit; final: boolean; typical: number };
 
   constructor(canvas: HTMLCanvasElement, scene: Scene, settings: ViewSettings) {
     super(canvas, scene, settings, MOMENTUM);
-    this.handles = new LaunchHandles(scene, {
+    this.#handles = new LaunchHandles(scene, {
       viewports: () => this.viewports,
       launch: () => this.launch,
-      arrows: () => this.arrows,
+      arrows: () => this.#arrows,
       hold: (held) => {
         this.held = held;
         this.invalidate();
@@ -70,14 +70,14 @@ export class TrajectoryView extends OrbitView {
           this.onChange?.({ [key]: [...value] });
         }),
     });
-    this.listen(this.handles);
-    this.handles.listenForKeys(canvas, this.lifetime.signal);
+    this.listen(this.#handles);
+    this.#handles.listenForKeys(canvas, this.lifetime.signal);
   }
 
   override describe(): string {
     const { coordinates } = this.scene;
     const momentum = coordinates.map((i) => this.launch.momentum[i].toPrecision(3)).join(", ");
-    const keys = `Arrow keys move the ${this.handles.chosen}; Enter changes what they move.`;
+    const keys = `Arrow keys move the ${this.#handles.chosen}; Enter changes what they move.`;
     return `${super.describe()} The momentum at the start is ${momentum}. ${keys}`;
   }
 
@@ -89,14 +89,14 @@ export class TrajectoryView extends OrbitView {
       const forces = orbit.forcesAt(time);
       const drawn = (force: Float64Array) => ({
         value: [...force],
-        arrow: this.forceArrow(viewport, force),
+        arrow: this.#forceArrow(viewport, force),
       });
       return {
         ...shared,
         pixels: [...viewport.projectPath(panel.outward.arc, this.scene)],
         particle: pointAt(viewport.projectPath(orbit.arc, this.scene), time * orbit.subdivisions),
-        start: this.handles.locate("position", viewport),
-        momentumTip: this.handles.locate("momentum", viewport),
+        start: this.#handles.locate("position", viewport),
+        momentumTip: this.#handles.locate("momentum", viewport),
         forces: { gradient: drawn(forces.gradient), lorentz: drawn(forces.lorentz) },
       };
     });
@@ -104,41 +104,41 @@ export class TrajectoryView extends OrbitView {
 
   paint(surface: Surface, width: number, height: number): void {
     const area = { x: 0, y: 0, width, height };
-    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.legend());
-    const limit = this.energyLimit();
+    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.#legend());
+    const limit = this.#energyLimit();
     const viewports = layouts.map(({ outer, plot }, index) => {
       const strip = stripHeight(plot);
       const above = { ...plot, height: plot.height - (strip && strip + STRIP_CAPTION + 2) };
       const viewport = this.scene.viewport(above);
-      this.paintPanel(surface, { outer, plot: above }, viewport, index);
+      this.#paintPanel(surface, { outer, plot: above }, viewport, index);
       const below = { ...plot, y: outer.y + outer.height - strip - 1, height: strip };
-      if (strip > 0) this.paintStrip(surface.pen, below, this.panels[index], limit);
+      if (strip > 0) this.#paintStrip(surface.pen, below, this.panels[index], limit);
       return viewport;
     });
     if (this.isOnScreen(surface)) this.viewports = viewports;
   }
 
-  private get arrows(): ArrowMap {
+  get #arrows(): ArrowMap {
     const orbit = this.panels[0].outward;
-    if (this.arrowMap?.orbit !== orbit) {
-      this.arrowMap = { orbit, map: new ArrowMap(this.scene, orbit) };
+    if (this.#arrowMap?.orbit !== orbit) {
+      this.#arrowMap = { orbit, map: new ArrowMap(this.scene, orbit) };
     }
-    return this.arrowMap.map;
+    return this.#arrowMap.map;
   }
 
   /** Both forces share one scale in all panels, on which a typical one is easy to see. */
-  private forceArrow(viewport: Viewport, force: Float64Array): Point {
+  #forceArrow(viewport: Viewport, force: Float64Array): Point {
     const orbits = this.panels.map(({ outward }) => outward);
     const final = orbits.every((orbit) => orbit.finished);
-    if (this.forceScale?.orbit !== orbits[0] || this.forceScale.final !== final) {
-      this.forceScale = { orbit: orbits[0], final, typical: typicalForce(orbits, this.scene) };
+    if (this.#forceScale?.orbit !== orbits[0] || this.#forceScale.final !== final) {
+      this.#forceScale = { orbit: orbits[0], final, typical: typicalForce(orbits, this.scene) };
     }
     const length = FORCE_LENGTH * Math.min(viewport.area.width, viewport.area.height);
-    return this.arrows.toScreen(viewport, force, length / this.forceScale.typical);
+    return this.#arrows.toScreen(viewport, force, length / this.#forceScale.typical);
   }
 
   /** One scale for all strips, so that panels can be compared. */
-  private energyLimit(): number {
+  #energyLimit(): number {
     let largest = 0;
     for (const { outward, back } of this.panels) {
       const [reference] = outward.energies;
@@ -149,7 +149,7 @@ export class TrajectoryView extends OrbitView {
     return roundLimit(largest);
   }
 
-  private legend(): LegendEntry[] {
+  #legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [icons.handle, "start: drag it"],
       orbitLegend.momentum,
@@ -163,7 +163,7 @@ export class TrajectoryView extends OrbitView {
     return [...entries, ...this.fieldLegend(fields), ...this.passingLegend()];
   }
 
-  private paintStrip(pen: Pen, area: Rect, panel: OrbitPanel, limit: number): void {
+  #paintStrip(pen: Pen, area: Rect, panel: OrbitPanel, limit: number): void {
     const { orbit, time } = this.placeIn(panel);
     const strip = {
       energies: orbit.energies,
@@ -179,8 +179,9 @@ export class TrajectoryView extends OrbitView {
     drawEnergyStrip(pen, area, this.theme, color, strip, formatNumber(limit));
   }
 
-  private paintPanel(surface: Surface, layout: PanelLayout, viewport: Viewport, index: number) {
-    const { scene, theme, handles } = this;
+  #paintPanel(surface: Surface, layout: PanelLayout, viewport: Viewport, index: number) {
+    const { scene, theme } = this;
+    const handles = this.#handles;
     const { pen } = surface;
     const { plot } = layout;
     const panel = this.panels[index];
@@ -225,8 +226,8 @@ export class TrajectoryView extends OrbitView {
         return;
       }
       const { gradient, lorentz } = orbit.forcesAt(time);
-      drawForce(pen, particle, this.forceArrow(viewport, gradient), theme, theme.ink, true);
-      drawForce(pen, particle, this.forceArrow(viewport, lorentz), theme, theme.ink);
+      drawForce(pen, particle, this.#forceArrow(viewport, gradient), theme, theme.ink, true);
+      drawForce(pen, particle, this.#forceArrow(viewport, lorentz), theme, theme.ink);
       drawParticle(pen, particle, theme, color);
     });
   }

@@ -60,35 +60,35 @@ export abstract class View {
   /** The panels as `paintFrame` last laid them out on screen. */
   protected viewports: Viewport[] = [];
 
-  private readonly surface: CanvasSurface;
-  private readonly clock = new Clock((seconds) => this.tick(seconds));
-  private readonly observers: { disconnect(): void }[];
+  readonly #surface: CanvasSurface;
+  readonly #clock = new Clock((seconds) => this.#tick(seconds));
+  readonly #observers: { disconnect(): void }[];
   /** Aborts when the view is disposed of. */
   protected readonly lifetime = new AbortController();
-  private readonly navigation: Navigation;
-  private running = false;
-  private seen = false;
-  private stale = true;
-  private paintedRatio = 0;
+  readonly #navigation: Navigation;
+  #running = false;
+  #seen = false;
+  #stale = true;
+  #paintedRatio = 0;
 
   /** The canvas must get its size from CSS. A view starts paused. */
   constructor(canvas: HTMLCanvasElement, scene: Scene) {
     this.canvas = canvas;
     this.scene = scene;
-    this.surface = new CanvasSurface(canvas);
+    this.#surface = new CanvasSurface(canvas);
     const resizes = new ResizeObserver(() => this.invalidate());
     const sightings = new IntersectionObserver((entries) => {
-      this.seen = entries.at(-1)?.isIntersecting ?? false;
+      this.#seen = entries.at(-1)?.isIntersecting ?? false;
       this.invalidate();
     });
     resizes.observe(canvas);
     sightings.observe(canvas);
-    this.observers = [resizes, sightings];
+    this.#observers = [resizes, sightings];
 
     const { signal } = this.lifetime;
     scene.watch(() => this.invalidate(), signal);
     document.addEventListener("visibilitychange", () => this.invalidate(), { signal });
-    this.navigation = new Navigation(
+    this.#navigation = new Navigation(
       () => (this.zoomable ? this.viewports : []),
       (bounds) => {
         if (bounds && !(isDrawable(bounds.x) && isDrawable(bounds.y))) return;
@@ -96,21 +96,21 @@ export abstract class View {
         this.onChange?.({ bounds: scene.bounds });
       },
     );
-    this.navigation.listen(canvas, signal);
-    listenForDrags(canvas, this.navigation, signal);
+    this.#navigation.listen(canvas, signal);
+    listenForDrags(canvas, this.#navigation, signal);
   }
 
   get playing(): boolean {
-    return this.running;
+    return this.#running;
   }
 
   play(): void {
-    this.running = true;
+    this.#running = true;
     this.invalidate();
   }
 
   pause(): void {
-    this.running = false;
+    this.#running = false;
     this.invalidate();
   }
 
@@ -121,12 +121,12 @@ export abstract class View {
   }
 
   dispose(): void {
-    this.seen = false;
-    this.running = false;
-    this.clock.stop();
+    this.#seen = false;
+    this.#running = false;
+    this.#clock.stop();
     this.lifetime.abort();
-    this.surface.release();
-    for (const observer of this.observers) observer.disconnect();
+    this.#surface.release();
+    for (const observer of this.#observers) observer.disconnect();
   }
 
   /** Takes the whole settings. Bad ones throw and change nothing. */
@@ -148,13 +148,13 @@ export abstract class View {
 
   /** Asks for a new frame. A view that is out of sight does no work until it is seen. */
   protected invalidate(): void {
-    this.stale = true;
-    if (this.visible) this.clock.wake();
+    this.#stale = true;
+    if (this.visible) this.#clock.wake();
   }
 
   /** Gives the view's handles the pointer and the arrow keys, ahead of panning. */
   protected listen(handles: Draggable): void {
-    this.navigation.handles = handles;
+    this.#navigation.handles = handles;
   }
 
   /** The part of a snapshot that all views share. */
@@ -223,11 +223,11 @@ export abstract class View {
 
   /** Whether `surface` is the view's own canvas, and not one that it is being exported to. */
   protected isOnScreen(surface: Surface): boolean {
-    return surface === this.surface;
+    return surface === this.#surface;
   }
 
   protected get visible(): boolean {
-    return this.seen && !document.hidden;
+    return this.#seen && !document.hidden;
   }
 
   /** Runs work that calls the user's density. If that fails, the view stops and reports it. */
@@ -235,31 +235,31 @@ export abstract class View {
     try {
       work();
     } catch (error) {
-      this.running = false;
-      this.clock.stop();
+      this.#running = false;
+      this.#clock.stop();
       this.onError(error);
     }
   }
 
-  private tick(seconds: number): boolean {
+  #tick(seconds: number): boolean {
     if (!this.visible) return false;
     let refining = false;
     this.guard(() => {
-      this.advance(this.running ? seconds : 0);
+      this.advance(this.#running ? seconds : 0);
       // A listener may dispose of the view at any point.
-      if (this.seen && (this.stale || this.paintedRatio !== devicePixelRatio)) this.repaint();
-      refining = this.seen && this.scene.refine();
+      if (this.#seen && (this.#stale || this.#paintedRatio !== devicePixelRatio)) this.#repaint();
+      refining = this.#seen && this.scene.refine();
     });
-    return this.running || refining;
+    return this.#running || refining;
   }
 
-  private repaint(): void {
+  #repaint(): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (Math.min(width, height) < this.smallestSide) return;
-    this.stale = false;
-    this.paintedRatio = devicePixelRatio;
-    this.surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
-    this.paint(this.surface, width, height);
+    this.#stale = false;
+    this.#paintedRatio = devicePixelRatio;
+    this.#surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
+    this.paint(this.#surface, width, height);
     this.onFrame?.();
   }
 }

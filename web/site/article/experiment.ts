@@ -25,34 +25,34 @@ function keepingPlace(element: HTMLElement, change: () => void): void {
 }
 
 class ExperimentPanel {
-  private readonly experiment: Experiment;
-  private readonly quick = this.button("Quick run", () => this.ask("quick", this.shown.seed));
-  private readonly paper = this.button("", () => this.ask("paper", this.shown.seed));
-  private readonly reseed = this.button("New seed", () => this.ask("quick", this.shown.seed + 1));
-  private readonly cancel = this.button("Cancel", () => this.settle("Cancelled."));
-  private readonly progress = h("progress", { max: 1, value: 0 });
-  private readonly status = h("span", { role: "status" });
+  readonly #experiment: Experiment;
+  readonly #quick = this.#button("Quick run", () => this.#ask("quick", this.#shown.seed));
+  readonly #paper = this.#button("", () => this.#ask("paper", this.#shown.seed));
+  readonly #reseed = this.#button("New seed", () => this.#ask("quick", this.#shown.seed + 1));
+  readonly #cancel = this.#button("Cancel", () => this.#settle("Cancelled."));
+  readonly #progress = h("progress", { max: 1, value: 0 });
+  readonly #status = h("span", { role: "status" });
   /** Apart from the status, so that screen readers do not count down. */
-  private readonly countdown = h("span", { class: "experiment-countdown" });
-  private readonly results = h("div", { class: "experiment-results empty" });
-  private plots: DrawnPlot[] = [];
-  private shown: Request = { size: "quick", seed: FIRST_SEED };
-  private shownSummary = "";
-  private turn: Turn | undefined;
-  private isInView = false;
+  readonly #countdown = h("span", { class: "experiment-countdown" });
+  readonly #results = h("div", { class: "experiment-results empty" });
+  #plots: DrawnPlot[] = [];
+  #shown: Request = { size: "quick", seed: FIRST_SEED };
+  #shownSummary = "";
+  #turn: Turn | undefined;
+  #isInView = false;
   /** Seconds on this machine for a unit of the experiment's work. */
-  private pace = 1;
+  #pace = 1;
 
   constructor(container: HTMLElement, experiment: Experiment) {
-    this.experiment = experiment;
+    this.#experiment = experiment;
     const { title, question, sizes } = experiment;
-    this.progress.ariaLabel = `Progress: ${title}`;
+    this.#progress.ariaLabel = `Progress: ${title}`;
     const sizeNote = (size: Request["size"]) =>
       h("span", {}, h("b", {}, `${SIZE_NAMES[size]}: `), sizes[size].replace(/\.?$/, ". "));
     // An experiment with one size has nothing to choose.
     const hidden = sizes.quick === sizes.paper;
-    this.paper.hidden = hidden;
-    this.reseed.hidden = hidden;
+    this.#paper.hidden = hidden;
+    this.#reseed.hidden = hidden;
     container.classList.add("experiment");
     container.replaceChildren(
       h("p", { class: "experiment-question" }, question),
@@ -60,103 +60,104 @@ class ExperimentPanel {
       h(
         "div",
         { class: "experiment-controls", role: "group", "aria-label": `Run: ${title}` },
-        h("div", { class: "row" }, this.quick, this.paper, this.reseed, this.cancel),
-        h("p", { class: "experiment-status" }, this.status, this.countdown),
-        this.progress,
+        h("div", { class: "row" }, this.#quick, this.#paper, this.#reseed, this.#cancel),
+        h("p", { class: "experiment-status" }, this.#status, this.#countdown),
+        this.#progress,
       ),
-      this.results,
+      this.#results,
     );
-    this.showForecast();
-    this.schedule(this.shown, () => (this.isInView ? 1 : 0));
+    this.#showForecast();
+    this.#schedule(this.#shown, () => (this.#isInView ? 1 : 0));
     new IntersectionObserver(
       (entries) => {
-        this.isInView = entries[entries.length - 1].isIntersecting;
+        this.#isInView = entries[entries.length - 1].isIntersecting;
         reconsider();
       },
       { rootMargin: "-15% 0px 0px" },
     ).observe(container);
   }
 
-  private button(label: string, onclick: () => void): HTMLButtonElement {
+  #button(label: string, onclick: () => void): HTMLButtonElement {
     return h("button", { type: "button", onclick }, label);
   }
 
-  private showForecast(): void {
-    const time = roughly(this.pace * this.experiment.work("paper"));
-    this.paper.textContent = `${SIZE_NAMES.paper} (${time})`;
+  #showForecast(): void {
+    const time = roughly(this.#pace * this.#experiment.work("paper"));
+    this.#paper.textContent = `${SIZE_NAMES.paper} (${time})`;
   }
 
-  private ask(size: Request["size"], seed: number): void {
-    this.schedule({ size, seed }, () => 2);
+  #ask(size: Request["size"], seed: number): void {
+    this.#schedule({ size, seed }, () => 2);
   }
 
-  private schedule(request: Request, priority: () => number): void {
-    if (this.turn) withdraw(this.turn);
-    const turn: Turn = { priority, run: (signal) => this.run(turn, request, signal) };
-    this.turn = turn;
-    this.showWaiting();
+  #schedule(request: Request, priority: () => number): void {
+    if (this.#turn) withdraw(this.#turn);
+    const turn: Turn = { priority, run: (signal) => this.#run(turn, request, signal) };
+    this.#turn = turn;
+    this.#showWaiting();
     enqueue(turn);
   }
 
-  private showWaiting(): void {
-    this.showState("waiting", "Waiting its turn: experiments run one at a time.");
+  #showWaiting(): void {
+    this.#showState("waiting", "Waiting its turn: experiments run one at a time.");
   }
 
-  private showState(state: "waiting" | "running" | "idle" | "failed", message: string): void {
+  #showState(state: "waiting" | "running" | "idle" | "failed", message: string): void {
     const isOver = state === "idle" || state === "failed";
     // A disabled button would drop the focus.
-    if (isOver && document.activeElement === this.cancel) this.quick.focus({ preventScroll: true });
-    this.cancel.disabled = isOver;
-    this.results.dataset.state = state;
-    this.status.textContent = message;
-    this.status.classList.toggle("error", state === "failed");
-    this.countdown.textContent = "";
-    this.progress.value = 0;
+    if (isOver && document.activeElement === this.#cancel)
+      this.#quick.focus({ preventScroll: true });
+    this.#cancel.disabled = isOver;
+    this.#results.dataset.state = state;
+    this.#status.textContent = message;
+    this.#status.classList.toggle("error", state === "failed");
+    this.#countdown.textContent = "";
+    this.#progress.value = 0;
   }
 
-  private settle(message: string, state: "idle" | "failed" = "idle"): void {
-    if (this.turn) withdraw(this.turn);
-    this.turn = undefined;
-    const earlier = this.shownSummary && ` Below: ${this.shownSummary}`;
-    this.showState(state, message ? message + earlier : this.shownSummary);
+  #settle(message: string, state: "idle" | "failed" = "idle"): void {
+    if (this.#turn) withdraw(this.#turn);
+    this.#turn = undefined;
+    const earlier = this.#shownSummary && ` Below: ${this.#shownSummary}`;
+    this.#showState(state, message ? message + earlier : this.#shownSummary);
   }
 
-  private async run(turn: Turn, request: Request, signal: AbortSignal): Promise<void> {
+  async #run(turn: Turn, request: Request, signal: AbortSignal): Promise<void> {
     const label = `${SIZE_NAMES[request.size]}, seed ${request.seed}`;
-    const work = this.experiment.work(request.size);
+    const work = this.#experiment.work(request.size);
     const start = performance.now();
     const elapsed = () => (performance.now() - start) / 1000;
     const onProgress = (fraction: number) => {
       if (signal.aborted) return;
-      this.progress.value = fraction;
-      const left = secondsLeft(this.pace * work, elapsed(), fraction);
+      this.#progress.value = fraction;
+      const left = secondsLeft(this.#pace * work, elapsed(), fraction);
       const text = ` ${Math.floor(100 * fraction)}%, ${roughly(left)} left`;
-      if (text !== this.countdown.textContent) this.countdown.textContent = text;
+      if (text !== this.#countdown.textContent) this.#countdown.textContent = text;
     };
-    this.showState("running", `${label}: running.`);
+    this.#showState("running", `${label}: running.`);
     onProgress(0);
     try {
-      const report = await this.experiment.run(api, { ...request, signal, onProgress });
+      const report = await this.#experiment.run(api, { ...request, signal, onProgress });
       signal.throwIfAborted();
       const seconds = elapsed();
-      if (work > 0) this.pace = seconds / work;
-      keepingPlace(this.results, () => this.showReport(report));
-      this.shown = request;
-      this.shownSummary = `${label}, computed here in ${formatNumber(seconds, 2)} s.`;
-      this.showForecast();
-      this.settle("");
+      if (work > 0) this.#pace = seconds / work;
+      keepingPlace(this.#results, () => this.#showReport(report));
+      this.#shown = request;
+      this.#shownSummary = `${label}, computed here in ${formatNumber(seconds, 2)} s.`;
+      this.#showForecast();
+      this.#settle("");
     } catch (error) {
-      if (!signal.aborted) this.settle(`The run failed: ${messageOf(error)}`, "failed");
-      else if (this.turn === turn) this.showWaiting();
+      if (!signal.aborted) this.#settle(`The run failed: ${messageOf(error)}`, "failed");
+      else if (this.#turn === turn) this.#showWaiting();
     }
   }
 
-  private showReport({ plots, tables, verdict }: Report): void {
+  #showReport({ plots, tables, verdict }: Report): void {
     const drawn = plots.map(drawPlot);
-    const earlier = this.plots;
-    this.plots = drawn;
-    this.results.classList.remove("empty");
-    this.results.replaceChildren(
+    const earlier = this.#plots;
+    this.#plots = drawn;
+    this.#results.classList.remove("empty");
+    this.#results.replaceChildren(
       h(
         "div",
         { class: "experiment-plots" },

@@ -4,36 +4,36 @@ import type { Chart } from "../chart.js";
 import { h, messageOf } from "../dom.js";
 
 export class LiveFigure {
-  private readonly finding = h("p", { class: "finding" });
-  private isSeen = false;
-  private waiting: (() => void)[] = [];
+  readonly #finding = h("p", { class: "finding" });
+  #isSeen = false;
+  #waiting: (() => void)[] = [];
 
   constructor(container: HTMLElement, charts: Chart[]) {
     const row = h("div", { class: "panels" }, ...charts.map(({ element }) => element));
-    container.append(row, this.finding);
+    container.append(row, this.#finding);
     new IntersectionObserver((entries) => {
-      this.isSeen = entries[entries.length - 1].isIntersecting;
-      if (this.isSeen) for (const wake of this.waiting.splice(0)) wake();
+      this.#isSeen = entries[entries.length - 1].isIntersecting;
+      if (this.#isSeen) for (const wake of this.#waiting.splice(0)) wake();
     }).observe(container);
   }
 
   /** Resolves at the next frame in which the figure is in view. */
   async nextFrame(): Promise<void> {
-    if (!this.isSeen) await new Promise<void>((wake) => this.waiting.push(wake));
+    if (!this.#isSeen) await new Promise<void>((wake) => this.#waiting.push(wake));
     await new Promise(requestAnimationFrame);
   }
 
   say(text: string): void {
-    this.finding.textContent = text;
+    this.#finding.textContent = text;
   }
 
   /** Starts the work once the figure is in view, and shows its failure in place of a finding. */
   run(work: () => Promise<void>): void {
-    this.finding.classList.remove("error");
+    this.#finding.classList.remove("error");
     this.nextFrame()
       .then(work)
       .catch((error) => {
-        this.finding.classList.add("error");
+        this.#finding.classList.add("error");
         this.say(messageOf(error));
       });
   }

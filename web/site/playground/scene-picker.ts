@@ -45,37 +45,37 @@ function targetCaption(figure: Figure): string {
 }
 
 export class ScenePicker {
-  private chosen: Scene | undefined;
-  private readonly buttons: HTMLElement[];
+  readonly #caption: HTMLElement;
+  readonly #page: Playground;
+  #chosen: Scene | undefined;
+  readonly #buttons: HTMLElement[];
 
-  constructor(
-    container: HTMLElement,
-    private readonly caption: HTMLElement,
-    private readonly page: Playground,
-  ) {
-    this.buttons = scenes.map((scene) =>
+  constructor(container: HTMLElement, caption: HTMLElement, page: Playground) {
+    this.#caption = caption;
+    this.#page = page;
+    this.#buttons = scenes.map((scene) =>
       h("button", { type: "button", onclick: () => this.choose(scene) }, scene.label),
     );
-    container.append(h("fieldset", { class: "scenes", "aria-label": "Scenes" }, ...this.buttons));
-    follow(page.figure, () => this.update());
+    container.append(h("fieldset", { class: "scenes", "aria-label": "Scenes" }, ...this.#buttons));
+    follow(page.figure, () => this.#update());
   }
 
   /** The scene whose target and view are on show, though its settings may have been changed. */
   get scene(): Scene | undefined {
-    const { chosen } = this;
-    return chosen && agree(chosen.attributes, attributesOf(this.page.figure), SUBJECT)
+    const chosen = this.#chosen;
+    return chosen && agree(chosen.attributes, attributesOf(this.#page.figure), SUBJECT)
       ? chosen
       : undefined;
   }
 
   /** Names the scene and leaves the figure alone, as when a link has set it. */
   name(id: string | undefined): void {
-    this.chosen = scenes.find((scene) => scene.id === id);
-    this.update();
+    this.#chosen = scenes.find((scene) => scene.id === id);
+    this.#update();
   }
 
   open(scene: Scene): void {
-    const { figure } = this.page;
+    const { figure } = this.#page;
     const restarts = this.scene === scene && figure.settings !== undefined;
     replaceAttributes(figure, attributesFor(scene));
     this.name(scene.id);
@@ -88,13 +88,14 @@ export class ScenePicker {
   }
 
   choose(scene: Scene): void {
-    this.page.choose(() => this.open(scene));
+    this.#page.choose(() => this.open(scene));
   }
 
-  private update(): void {
-    const { scene, caption } = this;
-    const { figure } = this.page;
-    this.buttons.forEach((button, i) => {
+  #update(): void {
+    const { scene } = this;
+    const caption = this.#caption;
+    const { figure } = this.#page;
+    this.#buttons.forEach((button, i) => {
       button.setAttribute("aria-pressed", `${scenes[i] === scene}`);
     });
     const isAltered = scene && !agree(attributesFor(scene), attributesOf(figure), DYNAMICS);

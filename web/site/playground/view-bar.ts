@@ -55,18 +55,17 @@ export const viewOf = (figure: Figure) =>
   VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 
 export class ViewBar {
-  private names: readonly string[] = [];
+  readonly #page: Playground;
+  #names: readonly string[] = [];
   /** What the 3-D Gaussian stands in for. */
-  private displaced: Attributes | undefined;
-  private readonly axes = h("div", { class: "row axes" });
+  #displaced: Attributes | undefined;
+  readonly #axes = h("div", { class: "row axes" });
 
-  constructor(
-    container: HTMLElement,
-    private readonly page: Playground,
-  ) {
+  constructor(container: HTMLElement, page: Playground) {
+    this.#page = page;
     const { figure } = page;
     const radios = VIEWS.map(({ name }) =>
-      h("input", { type: "radio", name: "view", onchange: () => this.show(name) }),
+      h("input", { type: "radio", name: "view", onchange: () => this.#show(name) }),
     );
     const views = VIEWS.map(({ label }, i) => h("label", {}, radios[i], label));
     const compare = h("input", { type: "checkbox", onchange: () => this.toggleCompare() });
@@ -83,7 +82,7 @@ export class ViewBar {
     container.append(
       h("div", { class: "segments", role: "radiogroup", "aria-label": "View" }, ...views),
       h("label", { class: "row" }, compare, "Compare with HMC"),
-      this.axes,
+      this.#axes,
       zoom,
     );
 
@@ -94,23 +93,23 @@ export class ViewBar {
       compare.checked = figure.compare === true;
       zoom.hidden = figure.view === "particle";
       home.disabled = !figure.xRange && !figure.yRange;
-      if (figure.view !== "particle") this.displaced = undefined;
+      if (figure.view !== "particle") this.#displaced = undefined;
     });
-    followTarget(figure, ({ names }) => this.offerAxes(names));
+    followTarget(figure, ({ names }) => this.#offerAxes(names));
   }
 
   next(): void {
-    const index = VIEWS.findIndex(({ name }) => name === viewOf(this.page.figure)?.name);
-    this.show(VIEWS[(index + 1) % VIEWS.length].name);
+    const index = VIEWS.findIndex(({ name }) => name === viewOf(this.#page.figure)?.name);
+    this.#show(VIEWS[(index + 1) % VIEWS.length].name);
   }
 
   toggleCompare(): void {
-    const { figure, choose } = this.page;
+    const { figure, choose } = this.#page;
     choose(() => figure.toggleAttribute("compare", figure.compare !== true));
   }
 
   zoom(notches: number): void {
-    const { figure } = this.page;
+    const { figure } = this.#page;
     const { settings } = figure;
     if (!settings || settings.view === "particle") return;
     for (const axis of ["xRange", "yRange"] as const) {
@@ -121,27 +120,27 @@ export class ViewBar {
   }
 
   fit(): void {
-    Object.assign(this.page.figure, { xRange: undefined, yRange: undefined });
+    Object.assign(this.#page.figure, { xRange: undefined, yRange: undefined });
   }
 
-  private show(view: ViewName): void {
-    const { figure, choose, report } = this.page;
+  #show(view: ViewName): void {
+    const { figure, choose, report } = this.#page;
     const { controls, speed, view: old, ...now } = attributesOf(figure);
     const name = builtInName(figure);
     const isBuiltIn = typeof figure.target !== "object" && name !== undefined;
     const dimension =
-      (isBuiltIn && api.targets[name as TargetName]?.dimension) || this.names.length;
+      (isBuiltIn && api.targets[name as TargetName]?.dimension) || this.#names.length;
     const crosses = (view === "particle") !== (old === "particle");
     const isSwapped = crosses && dimension < 3;
     let attributes = now;
     if (isSwapped) {
-      attributes = { ...(this.displaced ?? { target: "gaussian" }), ...pick(now, PORTABLE) };
+      attributes = { ...(this.#displaced ?? { target: "gaussian" }), ...pick(now, PORTABLE) };
     } else if (crosses) {
       attributes = pick(now, [...PORTABLE, ...CARRIED]);
     }
     choose(() => replaceAttributes(figure, { ...attributes, ...(view !== "chain" && { view }) }));
     if (!isSwapped || view !== "particle") return;
-    this.displaced = pick(now, [...CARRIED, "momentum"]);
+    this.#displaced = pick(now, [...CARRIED, "momentum"]);
     if (name !== "gaussian") {
       report(
         "That target has only two coordinates, so this is the 3-D Gaussian. Any other view brings your target back.",
@@ -149,12 +148,13 @@ export class ViewBar {
     }
   }
 
-  private offerAxes(names: readonly string[]): void {
-    const { figure, choose } = this.page;
+  #offerAxes(names: readonly string[]): void {
+    const { figure, choose } = this.#page;
     const shown = figure.settings?.coordinates ?? [];
-    const isSame = this.names.join() === names.join() && this.axes.children.length === shown.length;
-    this.names = names;
-    this.axes.hidden = names.length <= shown.length;
+    const isSame =
+      this.#names.join() === names.join() && this.#axes.children.length === shown.length;
+    this.#names = names;
+    this.#axes.hidden = names.length <= shown.length;
     const onchange = (axis: number, name: string) => {
       const before = figure.settings?.coordinates ?? shown;
       // A coordinate that is already shown trades places.
@@ -177,9 +177,9 @@ export class ViewBar {
           menu,
         );
       });
-      this.axes.replaceChildren(...menus);
+      this.#axes.replaceChildren(...menus);
     }
-    this.axes.querySelectorAll("select").forEach((menu, axis) => {
+    this.#axes.querySelectorAll("select").forEach((menu, axis) => {
       menu.value = shown[axis];
     });
   }

@@ -21,9 +21,9 @@ export class DrawLog {
   /** How many of them fit. */
   limit = MOST_DRAWS;
 
-  private statistics: Statistic[] = [];
-  private width = 0;
-  private tables: Float64Array[] = [];
+  #statistics: Statistic[] = [];
+  #width = 0;
+  #tables: Float64Array[] = [];
 
   get kept(): number {
     return Math.min(this.made, this.limit);
@@ -37,14 +37,14 @@ export class DrawLog {
     const count = panels[0].accepted.length;
     if (count === 0) return;
     const dimension = panels[0].positions.length / count;
-    if (this.made === 0) this.prepare(panels, dimension);
+    if (this.made === 0) this.#prepare(panels, dimension);
     const room = Math.min(count, this.limit - this.made);
     for (const [index, panel] of panels.entries()) {
-      const table = this.tables[index];
+      const table = this.#tables[index];
       for (let draw = 0; draw < room; draw++) {
-        let at = (this.made + draw) * this.width;
+        let at = (this.made + draw) * this.#width;
         for (let i = 0; i < dimension; i++) table[at++] = panel.positions[draw * dimension + i];
-        for (const name of this.statistics) table[at++] = panel[name][draw];
+        for (const name of this.#statistics) table[at++] = panel[name][draw];
       }
     }
     this.made += count;
@@ -57,27 +57,27 @@ export class DrawLog {
     const header = [
       ...["panel", "sampler", "draw"].map(free),
       ...names,
-      ...this.statistics.map(free),
+      ...this.#statistics.map(free),
     ];
     const lines = [header.map(asText).join(",")];
-    for (const [index, table] of this.tables.entries()) {
+    for (const [index, table] of this.#tables.entries()) {
       const sampler = isMagnetic(panels[index]) ? "magnetic" : "hmc";
       for (let draw = 0; draw < this.kept; draw++) {
-        const row = table.subarray(draw * this.width, (draw + 1) * this.width);
+        const row = table.subarray(draw * this.#width, (draw + 1) * this.#width);
         lines.push(`${index + 1},${sampler},${draw + 1},${row.join(",")}`);
       }
     }
     return `${lines.join("\n")}\n`;
   }
 
-  private prepare(panels: readonly ChainDraws[], dimension: number): void {
-    this.statistics = Object.keys(panels[0]).filter((name) => name !== "positions") as Statistic[];
-    this.width = dimension + this.statistics.length;
-    this.limit = Math.min(MOST_DRAWS, Math.floor(MOST_VALUES / (this.width * panels.length)));
-    const size = this.limit * this.width;
+  #prepare(panels: readonly ChainDraws[], dimension: number): void {
+    this.#statistics = Object.keys(panels[0]).filter((name) => name !== "positions") as Statistic[];
+    this.#width = dimension + this.#statistics.length;
+    this.limit = Math.min(MOST_DRAWS, Math.floor(MOST_VALUES / (this.#width * panels.length)));
+    const size = this.limit * this.#width;
     // A slider restarts the chains at every frame, so tables of the right size are used again.
-    this.tables = panels.map((_, index) =>
-      this.tables[index]?.length === size ? this.tables[index] : new Float64Array(size),
+    this.#tables = panels.map((_, index) =>
+      this.#tables[index]?.length === size ? this.#tables[index] : new Float64Array(size),
     );
   }
 }

@@ -18,7 +18,7 @@ export interface DecodedLink {
   problems: string[];
 }
 
-export const VERSION = 1;
+const VERSION = 1;
 export const LONGEST_LINK = 100_000;
 const NAMES_SHOWN = 3;
 

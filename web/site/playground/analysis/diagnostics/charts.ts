@@ -30,31 +30,31 @@ function histogram(values: Float64Array, reach: number): Float64Array {
 }
 
 export class DiagnosticCharts {
-  private readonly trace = new Chart({
+  readonly #trace = new Chart({
     title: "Trace",
     x: { label: "draw", whole: true },
     y: {},
   });
-  private readonly correlation = new Chart({
+  readonly #correlation = new Chart({
     title: "Autocorrelation",
     x: { label: "lag", whole: true, include: [0, MAX_LAG] },
     y: { include: [0, 1] },
     legend: false,
   });
-  private readonly energy = new Chart({
+  readonly #energy = new Chart({
     title: "Energy error",
     x: { label: "change in H (far tails cut off)" },
     y: { label: "% of draws", include: [0, 1] },
     legend: false,
   });
-  readonly elements = [this.trace, this.correlation, this.energy].map((chart) => chart.element);
+  readonly elements = [this.#trace, this.#correlation, this.#energy].map((chart) => chart.element);
 
   show(name: string, chains: ChainCurves[]): void {
     const describe = (say: (chain: ChainCurves) => string) =>
       chains.map((chain) => `${chain.look.label}: ${say(chain)}.`).join(" ");
 
     const length = Math.min(TRACE_DRAWS, ...chains.map(({ values }) => values.length));
-    this.trace.show({
+    this.#trace.show({
       x: counting(length, chains[0].draws - length + 1),
       series: chains.map(({ look, values }) => {
         return { ...look, y: values.slice(values.length - length), width: 1.1, opacity: 0.85 };
@@ -64,7 +64,7 @@ export class DiagnosticCharts {
 
     const lags = counting(MAX_LAG + 1);
     const at = (chain: ChainCurves, lag: number) => chain.correlations[lag] ?? Number.NaN;
-    this.correlation.show({
+    this.#correlation.show({
       x: lags,
       series: chains.map((chain) => ({ ...chain.look, y: lags.map((lag) => at(chain, lag)) })),
       description: describe((chain) => `${formatNumber(at(chain, 1), 2)} at lag 1`),
@@ -74,7 +74,7 @@ export class DiagnosticCharts {
     const bulk = ({ energyErrors }: ChainCurves) =>
       energyErrors.map(Math.abs).sort()[Math.floor(0.9 * energyErrors.length)] ?? Number.NaN;
     const reach = 1.5 * Math.max(0, ...chains.map(bulk).filter(Number.isFinite)) || 1;
-    this.energy.show({
+    this.#energy.show({
       x: counting(BINS).map((bin) => reach * ((2 * bin) / (BINS - 1) - 1)),
       series: chains.map(({ look, energyErrors }) => {
         return { ...look, y: histogram(energyErrors, reach), shape: "histogram", width: 1.4 };

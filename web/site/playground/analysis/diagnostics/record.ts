@@ -14,25 +14,26 @@ export class ChainRecord {
   accepted = 0;
   acceptanceSum = 0;
 
-  private dimension = 0;
-  private capacity = 0;
+  #dimension = 0;
+  #capacity = 0;
   /** A row holds a position, then its steps and its energy error. */
-  private rows = new Float64Array();
+  #rows = new Float64Array();
 
   get kept(): number {
-    return Math.min(this.draws, this.capacity);
+    return Math.min(this.draws, this.#capacity);
   }
 
   add({ positions, steps, energyError, accepted, acceptance, divergent }: Batch): void {
     if (steps.length === 0) return;
     if (this.draws === 0) {
-      this.dimension = positions.length / steps.length;
-      this.capacity = Math.min(MOST_DRAWS, Math.floor(MOST_VALUES / this.dimension));
-      this.rows = new Float64Array(this.capacity * (this.dimension + 2));
+      this.#dimension = positions.length / steps.length;
+      this.#capacity = Math.min(MOST_DRAWS, Math.floor(MOST_VALUES / this.#dimension));
+      this.#rows = new Float64Array(this.#capacity * (this.#dimension + 2));
     }
-    const { dimension, rows } = this;
+    const dimension = this.#dimension;
+    const rows = this.#rows;
     for (let n = 0; n < steps.length; n++) {
-      const at = (this.draws++ % this.capacity) * (dimension + 2);
+      const at = (this.draws++ % this.#capacity) * (dimension + 2);
       for (let i = 0; i < dimension; i++) rows[at + i] = positions[n * dimension + i];
       rows[at + dimension] = steps[n];
       rows[at + dimension + 1] = divergent[n] ? Number.NaN : energyError[n];
@@ -45,19 +46,19 @@ export class ChainRecord {
   /** One coordinate of the kept draws, oldest first. */
   column(index: number): Float64Array {
     const first = this.draws - this.kept;
-    const width = this.dimension + 2;
+    const width = this.#dimension + 2;
     return new Float64Array(this.kept).map(
-      (_, n) => this.rows[((first + n) % this.capacity) * width + index],
+      (_, n) => this.#rows[((first + n) % this.#capacity) * width + index],
     );
   }
 
   /** What the kept draws cost. */
   gradients(): number {
-    return this.column(this.dimension).reduce((sum, steps) => sum + steps, 0);
+    return this.column(this.#dimension).reduce((sum, steps) => sum + steps, 0);
   }
 
   /** Of the kept draws that did not diverge. */
   energyErrors(): Float64Array {
-    return this.column(this.dimension + 1).filter(Number.isFinite);
+    return this.column(this.#dimension + 1).filter(Number.isFinite);
   }
 }

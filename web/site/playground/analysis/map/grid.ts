@@ -31,29 +31,29 @@ function nearest(values: number[], to: number): number {
 
 export class MapGrid {
   readonly element: HTMLElement;
-  private readonly survey: Survey;
-  private readonly buttons: HTMLButtonElement[];
-  private readonly scaleName = h("span");
-  private readonly ramp = h("div", { class: "map-ramp" });
-  private readonly ticks = h("div", { class: "map-ticks" });
-  private readonly presentKey = h("span", { class: "map-key present" });
+  readonly #survey: Survey;
+  readonly #buttons: HTMLButtonElement[];
+  readonly #scaleName = h("span");
+  readonly #ramp = h("div", { class: "map-ramp" });
+  readonly #ticks = h("div", { class: "map-ticks" });
+  readonly #presentKey = h("span", { class: "map-key present" });
 
   constructor(survey: Survey, onPick: (cell: Cell) => void) {
-    this.survey = survey;
+    this.#survey = survey;
     const { cells, fields, lengths } = survey;
-    this.buttons = cells.map((cell, index) =>
+    this.#buttons = cells.map((cell, index) =>
       h("button", {
         ...{ type: "button", class: "map-cell", tabindex: index === 0 ? 0 : -1 },
         onclick: () => onPick(cell),
-        onkeydown: (event) => this.move(index, event),
+        onkeydown: (event) => this.#move(index, event),
         onfocus: () => {
-          for (const [i, button] of this.buttons.entries()) button.tabIndex = i === index ? 0 : -1;
+          for (const [i, button] of this.#buttons.entries()) button.tabIndex = i === index ? 0 : -1;
         },
       }),
     );
     const rows = fields.map((field, row) => [
       h("span", { class: field ? "map-row" : "map-row hmc" }, field ? String(field) : "HMC 0"),
-      ...this.buttons.slice(row * lengths.length, (row + 1) * lengths.length),
+      ...this.#buttons.slice(row * lengths.length, (row + 1) * lengths.length),
     ]);
     const grid = h(
       "div",
@@ -69,24 +69,24 @@ export class MapGrid {
       "div",
       { class: "map-keys" },
       h("span", { class: "map-key best" }, "best"),
-      this.presentKey,
+      this.#presentKey,
       h("span", { class: "map-key doubtful" }, `ESS under ${TRUSTED_ESS}: too few to trust`),
     );
-    const scale = h("div", { class: "map-scale" }, this.scaleName, this.ramp, this.ticks);
+    const scale = h("div", { class: "map-scale" }, this.#scaleName, this.#ramp, this.#ticks);
     this.element = h("div", { class: "map-plot" }, grid, scale, keys);
   }
 
   show(measure: Measure, settings: FigureSettings): void {
-    const { cells, lengths } = this.survey;
+    const { cells, lengths } = this.#survey;
     const isRatio = measure === "ratio";
     const scale = isRatio ? ratioScale : absoluteScale(cells.filter(isTrusted).map(perThousand));
     const best = bestOf(cells);
-    const present = this.markPresent(settings);
+    const present = this.#markPresent(settings);
     cells.forEach((cell, index) => {
       const plain = cells[index % lengths.length];
       const value = perThousand(cell) / (isRatio ? perThousand(plain) : 1);
       const trusted = isTrusted(cell) && (!isRatio || isTrusted(plain));
-      const button = this.buttons[index];
+      const button = this.#buttons[index];
       const { fill = "", text = "" } = trusted ? scale.colors(value) : {};
       Object.assign(button.style, { backgroundColor: fill, color: text });
       button.textContent = cell.estimate ? brief(value) : "";
@@ -101,40 +101,40 @@ export class MapGrid {
       button.ariaLabel = button.title;
       button.ariaCurrent = cell === present ? "true" : null;
     });
-    this.showScale(scale, isRatio);
+    this.#showScale(scale, isRatio);
   }
 
   /** No cell stands for the No-U-Turn rule, or for a field that is not one number, or for E. */
-  private markPresent({ field, eBlock, steps }: FigureSettings): Cell | undefined {
-    const { cells, fields, lengths } = this.survey;
+  #markPresent({ field, eBlock, steps }: FigureSettings): Cell | undefined {
+    const { cells, fields, lengths } = this.#survey;
     const plainField = isNonZero(field) ? field : 0;
     const strength = isNonZero(eBlock) ? undefined : plainField;
-    this.presentKey.hidden = typeof strength !== "number" || steps === undefined;
+    this.#presentKey.hidden = typeof strength !== "number" || steps === undefined;
     if (typeof strength !== "number" || steps === undefined) return undefined;
     const row = strength === 0 ? 0 : nearest(fields, Math.abs(strength));
     const column = nearest(lengths, steps);
     const isExact = row === strength && column === steps;
-    this.presentKey.textContent = isExact ? "on the figure" : "nearest to the figure";
+    this.#presentKey.textContent = isExact ? "on the figure" : "nearest to the figure";
     return cells.find((cell) => cell.field === row && cell.steps === column);
   }
 
-  private showScale({ gradient, ticks }: ColorScale, isRatio: boolean): void {
-    this.scaleName.textContent = isRatio
+  #showScale({ gradient, ticks }: ColorScale, isRatio: boolean): void {
+    this.#scaleName.textContent = isRatio
       ? "ESS per gradient, over that of HMC with as many steps"
       : "ESS per 1,000 gradients";
-    this.ramp.style.backgroundImage = gradient;
+    this.#ramp.style.backgroundImage = gradient;
     const label = (tick: number) =>
       isRatio && tick < 0.5 ? `1/${formatNumber(1 / tick)}` : formatNumber(tick, 2);
-    this.ticks.replaceChildren(...ticks.map((tick) => h("span", {}, label(tick))));
+    this.#ticks.replaceChildren(...ticks.map((tick) => h("span", {}, label(tick))));
   }
 
-  private move(index: number, event: KeyboardEvent): void {
+  #move(index: number, event: KeyboardEvent): void {
     if (!(event.key in ARROWS)) return;
     event.preventDefault();
     event.stopPropagation();
     const [up, right] = ARROWS[event.key];
-    const width = this.survey.lengths.length;
+    const width = this.#survey.lengths.length;
     const column = (index % width) + right;
-    if (column >= 0 && column < width) this.buttons[index + up * width + right]?.focus();
+    if (column >= 0 && column < width) this.#buttons[index + up * width + right]?.focus();
   }
 }
