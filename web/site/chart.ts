@@ -1,7 +1,8 @@
 // A uPlot chart that follows the page's theme and its own width, and has a text alternative.
 
 import uPlot from "uplot";
-import { formatNumber, h } from "./dom.js";
+import { h } from "./dom.js";
+import { formatNumber } from "./format.js";
 
 /** A value that is not finite, or not positive on a log axis, leaves a gap. */
 type Values = ArrayLike<number>;

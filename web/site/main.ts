@@ -1,6 +1,7 @@
 // The playground: one figure, and the parts of the page that read and set it.
 
-import { byId, h, round } from "./dom.js";
+import { byId, h } from "./dom.js";
+import { round } from "./format.js";
 import { mountNav } from "./nav.js";
 import { mountDiagnostics } from "./playground/analysis/diagnostics/section.js";
 import { mountLongRun } from "./playground/analysis/long-run.js";

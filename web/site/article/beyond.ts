@@ -1,7 +1,8 @@
 // The closing section's measurements: what an automatic field chooses and gains, and what E costs.
 
 import type { SampleOptions } from "../api.js";
-import { formatNumber, h } from "../dom.js";
+import { h } from "../dom.js";
+import { formatNumber } from "../format.js";
 import { LiveFigure } from "./live-figure.js";
 import { formatGain, measureRate } from "./rate.js";
 

@@ -2,7 +2,8 @@
 
 import { type Experiment, experiments, type Report } from "../../experiments/index.js";
 import { api } from "../api.js";
-import { formatNumber, h, messageOf } from "../dom.js";
+import { h } from "../dom.js";
+import { formatNumber, messageOf } from "../format.js";
 import { type DrawnPlot, drawPlot, hasBands } from "./experiment-plots.js";
 import { enqueue, reconsider, type Turn, withdraw } from "./experiment-queue.js";
 import { drawTable } from "./experiment-table.js";

@@ -1,7 +1,8 @@
 // The running means of x and xy, which are truly 0, with the field's flip on and off.
 
 import { Chart, type ChartSeries } from "../chart.js";
-import { formatCount, h } from "../dom.js";
+import { h } from "../dom.js";
+import { formatCount } from "../format.js";
 import { BATCH, type BatchMeans, createFlipChain } from "./flip-chain.js";
 import { LiveFigure } from "./live-figure.js";
 

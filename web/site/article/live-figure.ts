@@ -1,7 +1,8 @@
 // What the article's computed figures share: charts, a line of findings, and work only while seen.
 
 import type { Chart } from "../chart.js";
-import { h, messageOf } from "../dom.js";
+import { h } from "../dom.js";
+import { messageOf } from "../format.js";
 
 export class LiveFigure {
   readonly #finding = h("p", { class: "finding" });

@@ -1,7 +1,7 @@
 // Reads, replaces and follows the figure's attributes, which are the page's state.
 
 import { api, type MagneticHmcElement, type TargetDescription } from "../api.js";
-import { messageOf } from "../dom.js";
+import { messageOf } from "../format.js";
 
 export type Figure = MagneticHmcElement;
 export type Attributes = Readonly<Record<string, string>>;

@@ -1,7 +1,8 @@
 // The bar under the figure: the view, the comparison, the coordinates shown and the zoom.
 
 import { api, type TargetName, type ViewName } from "../api.js";
-import { h, round } from "../dom.js";
+import { h } from "../dom.js";
+import { round } from "../format.js";
 import {
   type Attributes,
   attributesOf,

@@ -1,7 +1,8 @@
 // The table that compares samplers, one to a column.
 
 import { legendEntry } from "../../chart.js";
-import { formatCount, formatNumber, formatPercent, h } from "../../dom.js";
+import { h } from "../../dom.js";
+import { formatCount, formatNumber, formatPercent } from "../../format.js";
 import type { SamplerLook } from "./figure-access.js";
 
 /** NaN for what the draws cannot tell. */

@@ -1,7 +1,8 @@
 // Many chains of both samplers at full speed, with the figure's settings.
 
 import { api, type FigureSettings, type Fit, type MagneticHmcElement } from "../../api.js";
-import { formatCount, h, messageOf } from "../../dom.js";
+import { h } from "../../dom.js";
+import { formatCount, messageOf } from "../../format.js";
 import { isMagnetic } from "../panels.js";
 import { type Scores, scoreTable } from "./comparison-table.js";
 import {

@@ -1,7 +1,8 @@
 // Saves the draws, the picture and the animation as files.
 
 import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js";
-import { formatCount, h, messageOf } from "../../dom.js";
+import { h } from "../../dom.js";
+import { formatCount, messageOf } from "../../format.js";
 import { settingsOnShow } from "../link/figure.js";
 import { panelsOf } from "../panels.js";
 import type { DrawLog } from "./draw-log.js";

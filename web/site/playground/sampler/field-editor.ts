@@ -1,7 +1,8 @@
 // The kind of field: constant, chosen by warm-up, or a formula of position.
 
 import { api, type FieldOption, type FigureSettings } from "../../api.js";
-import { formatNumber, h, messageOf } from "../../dom.js";
+import { h } from "../../dom.js";
+import { formatNumber, messageOf } from "../../format.js";
 import { attempt, type Figure, follow } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
 import { formulasOf, isNonZero } from "../panels.js";

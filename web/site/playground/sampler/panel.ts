@@ -1,7 +1,8 @@
 // The sampler's settings as exact numbers. The figure judges each one.
 
 import type { FigureSettings } from "../../api.js";
-import { h, round } from "../../dom.js";
+import { h } from "../../dom.js";
+import { round } from "../../format.js";
 import { attempt, type Figure, follow } from "../figure-state.js";
 import { formulasOf } from "../panels.js";
 import { createFieldEditor } from "./field-editor.js";

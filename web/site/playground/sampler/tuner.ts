@@ -1,7 +1,8 @@
 // The button that tunes the step size, by the API's warm-up, for the field and mass in force.
 
 import { api, type FigureSettings } from "../../api.js";
-import { formatNumber, formatPercent, h, messageOf, round } from "../../dom.js";
+import { h } from "../../dom.js";
+import { formatNumber, formatPercent, messageOf, round } from "../../format.js";
 import { type Figure, follow } from "../figure-state.js";
 
 const CHAINS = 4;

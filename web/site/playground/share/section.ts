@@ -1,7 +1,8 @@
 // The link, the embed snippet and the call for what is on screen, and the downloads.
 
 import type { MagneticHmcElement } from "../../api.js";
-import { h, messageOf } from "../../dom.js";
+import { h } from "../../dom.js";
+import { messageOf } from "../../format.js";
 import { downloadsOf } from "../downloads/buttons.js";
 import { DrawLog } from "../downloads/draw-log.js";
 import { encodeLink } from "../link/codec.js";

@@ -1,6 +1,7 @@
 // A slider for each of the formula's constants.
 
-import { formatNumber, h, round } from "../../dom.js";
+import { h } from "../../dom.js";
+import { formatNumber, round } from "../../format.js";
 import { type Figure, followTarget } from "../figure-state.js";
 
 /** A round step, and a range that keeps the constant's sign, since many are scales. */

@@ -1,7 +1,8 @@
 // The formula's text box. Text that compiles goes to the figure; a fault is marked where it lies.
 
 import { api } from "../../api.js";
-import { h, messageOf } from "../../dom.js";
+import { h } from "../../dom.js";
+import { messageOf } from "../../format.js";
 import { follow, type Playground, showTarget } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
 import { createConstantSliders } from "./constant-sliders.js";

@@ -1,7 +1,7 @@
 // The trace, autocorrelation and energy-error charts.
 
 import { Chart } from "../../../chart.js";
-import { formatCount, formatNumber } from "../../../dom.js";
+import { formatCount, formatNumber } from "../../../format.js";
 import type { SamplerLook } from "../figure-access.js";
 
 export const MAX_LAG = 40;

@@ -1,7 +1,8 @@
 // Live diagnostics of the chains that the figure draws.
 
 import { api, type FigureSettings, type MagneticHmcElement } from "../../../api.js";
-import { formatCount, h, messageOf } from "../../../dom.js";
+import { h } from "../../../dom.js";
+import { formatCount, messageOf } from "../../../format.js";
 import { isMagnetic, isNonZero, type Panel, panelsOf } from "../../panels.js";
 import { type Scores, scoreTable } from "../comparison-table.js";
 import { HMC, MAGNETIC, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";

@@ -1,7 +1,8 @@
 // The map's cells, axes and legend.
 
 import type { FigureSettings } from "../../../api.js";
-import { formatCount, formatNumber, h } from "../../../dom.js";
+import { h } from "../../../dom.js";
+import { formatCount, formatNumber } from "../../../format.js";
 import { isNonZero } from "../../panels.js";
 import { absoluteScale, type ColorScale, ratioScale } from "./colors.js";
 import { type Cell, isTrusted, type Survey, TRUSTED_ESS } from "./survey.js";

@@ -1,7 +1,8 @@
 // The map of ESS per gradient: keeps a survey in step with the figure, and runs it while open.
 
 import type { MagneticHmcElement } from "../../../api.js";
-import { formatNumber, h, messageOf } from "../../../dom.js";
+import { h } from "../../../dom.js";
+import { formatNumber, messageOf } from "../../../format.js";
 import { sharedOptions, watchSection, watchSettings } from "../figure-access.js";
 import { MapGrid, type Measure } from "./grid.js";
 import { type Cell, CHAINS, MOST_COORDINATES, Survey } from "./survey.js";

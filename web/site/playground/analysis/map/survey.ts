@@ -2,7 +2,7 @@
 
 import { pause } from "../../../../experiments/pause.js";
 import { api, type Fit } from "../../../api.js";
-import { round } from "../../../dom.js";
+import { round } from "../../../format.js";
 import { type sharedOptions, spreadStarts } from "../figure-access.js";
 
 export const CHAINS = 8;

@@ -1,6 +1,6 @@
 // What the map's numbers say, in a sentence.
 
-import { formatNumber } from "../../../dom.js";
+import { formatNumber } from "../../../format.js";
 import { type Cell, isTrusted, relativeError } from "./survey.js";
 
 /** The best of many noisy cells is flattered, so a difference must pass three standard errors. */
