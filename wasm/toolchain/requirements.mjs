@@ -9,6 +9,8 @@ const browserNames = ["chromium", "chromium-browser", "google-chrome"];
 
 export const findChromium = () => process.env.CHROMIUM || findProgram(...browserNames);
 
+export const findFirefox = () => process.env.FIREFOX || findProgram("firefox-esr", "firefox");
+
 /** @param {string[]} names */
 const hasProgram = (names) => () => findProgram(...names) !== undefined;
 
@@ -38,4 +40,5 @@ export const needs = {
   format: [{ name: "clang-format", apt: "clang-format", isPresent: hasProgram(["clang-format"]) }],
   tidy: [{ name: "clang-tidy", apt: "clang-tidy", isPresent: hasProgram(["clang-tidy"]) }],
   browser: [{ name: "Chromium", apt: "chromium", isPresent: () => findChromium() !== undefined }],
+  firefox: [{ name: "Firefox", apt: "firefox-esr", isPresent: () => findFirefox() !== undefined }],
 };

@@ -27,6 +27,10 @@ const asOneTest = (step) => () => step().then(() => ({ passed: 1, failed: 0 }));
 let engineBuild;
 const buildEngineOnce = () => (engineBuild ??= buildEngine());
 
+/** @type {Promise<unknown> | undefined} */
+let libraryBuild;
+const buildLibraryOnce = () => (libraryBuild ??= buildEngineOnce().then(() => buildLibrary()));
+
 async function checkTypes() {
   await buildEngineOnce();
   await run(npmProgram("tsc"), ["-p", "web"]);
@@ -73,8 +77,7 @@ export const stages = {
   api: {
     requirements: needs.engine,
     async run() {
-      await buildEngineOnce();
-      await buildLibrary();
+      await buildLibraryOnce();
       return runVitest("tests/api");
     },
   },
@@ -88,6 +91,13 @@ export const stages = {
       await buildEngineOnce();
       await buildSite();
       return runPlaywright();
+    },
+  },
+  firefox: {
+    requirements: [...needs.engine, ...needs.browser, ...needs.firefox],
+    async run() {
+      await buildLibraryOnce();
+      return runVitest("tests/firefox", "tests/firefox/vitest.config.ts");
     },
   },
 };
