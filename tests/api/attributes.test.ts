@@ -76,6 +76,9 @@ test.each<[Key, unknown, RegExp]>([
   ["view", "proposal", /Did you mean "proposals"/],
   ["controls", "play stepsize", /Did you mean "step-size"/],
   ["compare", "maybe", /"true" or "false"/],
+  ["paused", [{ toString: false }], /paused is a list of 1/],
+  ["sign", Object.create(null), /sign is an object/],
+  ["controls", { toString: 0 }, /controls is an object/],
 ])("%s=%j is refused", (key, given, message) => {
   expect(() => readOption(key, given)).toThrow(message);
 });

@@ -73,8 +73,8 @@ export function readOption(key: Key, given: unknown): unknown {
   if (given === undefined || given === null) return undefined;
   const name = attributeOf(key);
   const value = key === "alt" ? given : read.tidy(given, name);
-  if (key === "controls" && /^(true|false)$/.test(String(value))) {
-    return String(value) === "true" ? undefined : ["none"];
+  if (key === "controls" && /^(true|false)$/.test(read.wordOf(value))) {
+    return read.wordOf(value) === "true" ? undefined : ["none"];
   }
   return value === "" && !isFlag(key) ? undefined : ROWS[key][0](value, name);
 }

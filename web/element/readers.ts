@@ -26,6 +26,10 @@ export function tidy(given: unknown, name: string): unknown {
   throw refuse(name, given, 'Curly quotes cut it short: put straight quotes (") round it.');
 }
 
+/** `String` would throw on an object that has no `toString` method. */
+export const wordOf = (given: unknown): string =>
+  typeof given === "object" ? show(given) : String(given).toLowerCase();
+
 type Json = `${"[" | "{"}${string}`;
 
 const isJson = (given: unknown): given is Json => typeof given === "string" && /^[[{]/.test(given);
@@ -76,7 +80,7 @@ export const text: Reader<string> = (given, name) => {
 };
 
 export const flag: Reader<boolean> = (given, name) => {
-  const word = String(given).toLowerCase();
+  const word = wordOf(given);
   if (["", name, "true", "yes", "on", "1"].includes(word)) return true;
   if (["false", "no", "off", "0"].includes(word)) return false;
   throw refuse(name, given, 'Give "true" or "false", or no value.');
@@ -182,7 +186,7 @@ export const steps: Reader<number | "nuts"> = (given, name) =>
     : whole(1)(given, name);
 
 export const sign: Reader<1 | -1 | "both"> = (given, name) => {
-  const word = String(given).toLowerCase().replace(/[−–]/, "-");
+  const word = wordOf(given).replace(/[−–]/, "-");
   if (word === "both") return word;
   if (/^(\+?1|\+)$/.test(word)) return 1;
   if (/^-1?$/.test(word)) return -1;
