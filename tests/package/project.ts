@@ -43,6 +43,11 @@ export class Project {
     return runIn(this.folder, program, args);
   }
 
+  async install(tarball: string): Promise<void> {
+    this.write("package.json", { name: "consumer", private: true, type: "module" });
+    await this.run("npm", "install", "--offline", "--no-audit", "--no-fund", tarball);
+  }
+
   remove(): void {
     fs.rmSync(this.folder, { recursive: true, force: true });
   }

@@ -2,17 +2,17 @@
 import fs from "node:fs";
 import { promisify } from "node:util";
 import { chromium } from "@playwright/test";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import webpack, { type Stats } from "webpack";
 import { npmProgram } from "../../wasm/toolchain/commands.mjs";
-import { fromRoot, readJson, root } from "../../wasm/toolchain/files.mjs";
+import { fromRoot, readJson } from "../../wasm/toolchain/files.mjs";
 import { serve } from "../../wasm/toolchain/server.mjs";
 import playwright from "../playwright.config.ts";
-import { Project, runIn } from "./project.ts";
+import { Project } from "./project.ts";
 
 const project = new Project();
 const installed = (name: string): string => project.path("node_modules/magnetic-hmc", name);
-let tarball: string;
+const tarball = inject("tarball");
 
 /** Keeps what the example logs, as JSON, so that Node and a page can be compared bit for bit. */
 const RECORDER = `
@@ -49,10 +49,7 @@ async function firstLog(folder: string): Promise<string> {
 }
 
 beforeAll(async () => {
-  await runIn(root, "npm", ["pack", "--pack-destination", project.folder]);
-  [tarball] = fs.readdirSync(project.folder);
-  project.write("package.json", { name: "consumer", private: true, type: "module" });
-  await project.run("npm", "install", "--offline", "--no-audit", "--no-fund", `./${tarball}`);
+  await project.install(tarball);
   project.write("main.js", `${RECORDER}${readmeExample()}\nprint(JSON.stringify(logged));\n`);
 });
 

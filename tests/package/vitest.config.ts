@@ -5,8 +5,8 @@ export default defineConfig({
   root: fileURLToPath(new URL("../..", import.meta.url)),
   test: {
     include: ["tests/package/*.test.ts"],
+    globalSetup: "tests/package/pack.ts",
     testTimeout: 120_000,
-    // Packing may have to compile the engine from nothing.
-    hookTimeout: 900_000,
+    hookTimeout: 120_000,
   },
 });
