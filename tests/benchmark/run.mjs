@@ -1,12 +1,14 @@
 // `npm run bench [-- filters]`: runs the cases whose names hold every filter, and prints a table.
 import os from "node:os";
+import { cmake } from "../../wasm/toolchain/cmake.mjs";
 import { run, runScript, ToolchainError } from "../../wasm/toolchain/commands.mjs";
 import { buildEngine } from "../../wasm/toolchain/engine.mjs";
 import { buildLibrary } from "../../wasm/toolchain/library.mjs";
 import { needs } from "../../wasm/toolchain/requirements.mjs";
 import { setUp } from "../../wasm/toolchain/setup.mjs";
-import { cases } from "./cases.mjs";
+import { cases, nativeFolder } from "./cases.mjs";
 
+const scaling = { name: "scaling" };
 const drag = { name: "drag 20,000 proposals", mostMilliseconds: 16 };
 
 const nameWidth = Math.max(...cases.map(({ name }) => name.length));
@@ -34,14 +36,19 @@ async function reportDrag() {
 await runScript(async (filters) => {
   const isChosen = ({ name }) => filters.every((filter) => name.includes(filter));
   const chosen = cases.filter(isChosen);
-  if (chosen.length === 0 && !isChosen(drag)) {
+  if (chosen.length === 0 && !isChosen(drag) && !isChosen(scaling)) {
     throw new ToolchainError(
-      `No case matches. Cases:\n${[...cases, drag].map(({ name }) => name).join("\n")}`,
+      `No case matches. Cases:\n${[...cases, drag, scaling].map(({ name }) => name).join("\n")}`,
     );
   }
   await setUp([...needs.engine, ...(isChosen(drag) ? needs.browser : [])]);
   await buildEngine();
   await buildLibrary();
+  if (chosen.some(({ name }) => name.includes("native"))) {
+    await setUp(needs.native);
+    await cmake("-S", "tests/benchmark/native", "-B", nativeFolder);
+    await cmake("--build", nativeFolder);
+  }
 
   const processor = os.cpus()[0]?.model ?? os.arch();
   console.log(`\nMillion leapfrog steps a second (${processor}, Node ${process.versions.node})\n`);
@@ -54,4 +61,5 @@ await runScript(async (filters) => {
     if (ratio < goal) process.exitCode = 1;
   }
   if (isChosen(drag)) await reportDrag();
+  if (isChosen(scaling)) await run(process.execPath, ["tests/benchmark/scaling.mjs"]);
 });

@@ -45,7 +45,8 @@ export function runJob(
   const sampler = engine.openSampler(model, spec);
   return using({ dispose: () => sampler.delete() }, async () => {
     const slicer = new Slicer(() => listener.onSlice(sampler.progress()));
-    const batchSize = Math.max(16, Math.floor(BATCH_VALUES / chains / (dimension + 6)));
+    // At a power of two, every chain's column would fall on the same lines of the cache.
+    const batchSize = 16 * Math.floor(BATCH_VALUES / chains / (dimension + 6) / 16) + 9;
     let segments: Float64Array | undefined;
     for (let firstDraw = 0; firstDraw < draws; firstDraw += batchSize) {
       const count = Math.min(batchSize, draws - firstDraw);

@@ -16,15 +16,63 @@ MHMC_INLINE void bend(const Axis& axis, Lanes detour, Lanes change, const Lanes*
   }
 }
 
+/// What a turn does to the momentum (a, b) on a plane's axes.
+struct Swing {
+  MHMC_INLINE Swing(const Turn& turn, Lanes a, Lanes b)
+      : detour_a(2 * (a * turn.along + b * turn.across - a)),
+        detour_b(2 * (b * turn.along - a * turn.across - b)),
+        change_a(a * turn.cos + b * turn.sin - a),
+        change_b(b * turn.cos - a * turn.sin - b) {}
+
+  Lanes detour_a;
+  Lanes detour_b;
+  Lanes change_a;
+  Lanes change_b;
+};
+
 /// The planes are orthogonal, so each turns its own part of the momentum and no other.
 MHMC_INLINE void turn_in_plane(const Plane& plane, const Turn& turn, const Lanes* half_stride,
                                Lanes* theta, Lanes* p) {
-  const Lanes a = project(plane.u, p);
-  const Lanes b = project(plane.v, p);
-  const Lanes detour_a = a * turn.along + b * turn.across - a;
-  const Lanes detour_b = b * turn.along - a * turn.across - b;
-  bend(plane.u, detour_a + detour_a, a * turn.cos + b * turn.sin - a, half_stride, theta, p);
-  bend(plane.v, detour_b + detour_b, b * turn.cos - a * turn.sin - b, half_stride, theta, p);
+  const Swing swing(turn, project(plane.u, p), project(plane.v, p));
+  bend(plane.u, swing.detour_a, swing.change_a, half_stride, theta, p);
+  bend(plane.v, swing.detour_b, swing.change_b, half_stride, theta, p);
+}
+
+/// Kicks the coordinates of an axis, and gives the momentum along it.
+template <int HalfKicks>
+MHMC_INLINE Lanes kick_axis(const Axis& axis, const Lanes* half_stride, const Lanes* pull,
+                            Lanes* p) {
+  Lanes sum = 0;
+  for (const auto& [i, weight] : axis) {
+    const Lanes momentum = kicked<HalfKicks>(p[i], half_stride[i] * pull[i]);
+    p[i] = momentum;
+    sum += weight * momentum;
+  }
+  return sum;
+}
+
+/// As `bend`, together with the straight part of the drift.
+MHMC_INLINE void drift_axis(const Axis& axis, Lanes detour, Lanes change, const Lanes* half_stride,
+                            Lanes* theta, Lanes* p) {
+  for (const AxisEntry entry : axis) {
+    const std::size_t i = entry.coordinate;
+    const Lanes momentum = p[i];
+    theta[i] += half_stride[i] * (momentum + momentum + entry.weight * detour);
+    p[i] = momentum + entry.weight * change;
+  }
+}
+
+/// Whether every coordinate is on exactly one axis, as in each of the paper's larger fields.
+bool axes_partition(const std::vector<Plane>& planes, std::size_t dimension) {
+  std::vector<std::size_t> uses(dimension);
+  for (const Plane& plane : planes) {
+    for (const Axis* axis : {&plane.u, &plane.v}) {
+      for (const AxisEntry& entry : *axis) {
+        ++uses[entry.coordinate];
+      }
+    }
+  }
+  return std::all_of(uses.begin(), uses.end(), [](std::size_t count) { return count == 1; });
 }
 
 }  // namespace
@@ -35,6 +83,7 @@ Leapfrog::Leapfrog(const Target& target, const Dynamics& dynamics, std::size_t g
       planes_(dynamics.field.planes()),
       f_(dynamics.preconditioner, target.dimension(), groups),
       planar_(target.dimension() == 2 && !f_.is_dense()),
+      partitioned_(!f_.is_dense() && axes_partition(planes_, target.dimension())),
       half_strides_(target.dimension(), groups, 0),
       turn_steps_(groups),
       scratch_(f_.is_dense() ? target.dimension() : 0, 2) {
@@ -109,9 +158,19 @@ void Leapfrog::kick_and_drift(Phase& phase) {
   }
   for (std::size_t group = 0; group < groups; ++group) {
     const Lanes* half_stride = half_strides_[group];
-    const Lanes* pull = force(phase, group);
     Lanes* p = phase.momentum[group];
     Lanes* theta = phase.position[group];
+    if (partitioned_) {
+      const Lanes* pull = phase.gradient[group];
+      for (const auto& [rate, u, v] : planes_) {
+        const Lanes a = kick_axis<HalfKicks>(u, half_stride, pull, p);
+        const Swing swing(*turn++, a, kick_axis<HalfKicks>(v, half_stride, pull, p));
+        drift_axis(u, swing.detour_a, swing.change_a, half_stride, theta, p);
+        drift_axis(v, swing.detour_b, swing.change_b, half_stride, theta, p);
+      }
+      continue;
+    }
+    const Lanes* pull = force(phase, group);
     if (f_.is_dense()) {
       theta = scratch_[1];
       std::fill_n(theta, dimension, Lanes(0));

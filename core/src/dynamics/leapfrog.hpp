@@ -33,6 +33,8 @@ class Leapfrog final : public Integrator {
   /// Two coordinates and a diagonal F: a step then fits in registers.
   bool planar_;
   std::vector<PlanarStep> planar_steps_;
+  /// Each coordinate is on one axis of the field: a step then takes two passes in place of three.
+  bool partitioned_;
   /// step / 2 times the diagonal of F, or step / 2 alone if F is dense.
   Points half_strides_;
   /// By group, then by plane: for the size of the step, and then with its sign and the field's.
