@@ -53,7 +53,8 @@ Start find_start(const Target& target, Random& random) {
   }
   fail(ErrorCode::kNoFinitePoint,
        "target has no finite log density and gradient at any point tried, at distances from 1e-12 "
-       "to 1e12. Check the density, or give init or bounds.");
+       "to 1e12. Check that it gives numbers and not NaN (a callback gets one array of all the "
+       "coordinates), or give init or bounds.");
 }
 
 Start require_start(const char* option, const Target& target, std::span<const double> position) {

@@ -49,7 +49,8 @@ void require_no_runaway(const Target& target, const Chains& chains, const Points
         (suspect && keeps_rising(target, chains, start, lane))) {
       fail(ErrorCode::kImproperDensity,
            "target looks improper: in warm-up %s ran away and the density did not fall off. Make "
-           "it fall to zero in every direction (check its sign, add a prior), or give bounds.",
+           "it fall to zero in every direction (check its sign, that it is the log of the density, "
+           "and its priors), or give bounds.",
            target.names()[farthest].c_str());
     }
   }

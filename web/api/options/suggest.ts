@@ -22,11 +22,23 @@ function distance(a: string, b: string): number {
 
 const bare = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, "");
 
+/** What other samplers call our options. */
+const FOREIGN_NAMES = new Map([
+  ["iter", "draws"],
+  ["samples", "draws"],
+  ["numsamples", "draws"],
+  ["numwarmup", "warmup"],
+  ["burnin", "warmup"],
+  ["tune", "warmup"],
+  ["adaptdelta", "targetAcceptance"],
+  ["maxtreedepth", "maxDepth"],
+]);
+
 /** A sentence that offers the nearest of `names`, or all of them if none is near. */
 export function suggest(given: string, names: readonly string[]): string {
   const typed = bare(given.slice(0, 40));
-  let nearest: string | undefined;
-  let least = Math.floor(typed.length / 3) + 1;
+  let nearest = names.find((name) => name === FOREIGN_NAMES.get(typed));
+  let least = nearest ? 0 : Math.floor(typed.length / 3) + 1;
   for (const name of names) {
     const edits = distance(typed, bare(name));
     if (edits < least) [nearest, least] = [name, edits];

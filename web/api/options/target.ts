@@ -58,17 +58,19 @@ function readNames(option: string, value: unknown, length?: number): string[] | 
 
 /** Lengths are checked by the engine, which alone knows a formula's dimension. */
 function readBounds({ lower, upper }: Options): Pick<Callbacks, "lower" | "upper"> {
-  const read = (option: string, value: unknown): Float64Array | undefined => {
+  const read = (option: string, value: unknown, open: number): Float64Array | undefined => {
     if (value === undefined) return undefined;
     if (!isList(value) || value.length > LIMITS.dimension) {
       throw invalid(option, value, "a list with one bound for each coordinate");
     }
     return Float64Array.from(value, (bound, i) => {
+      // JSON writes an infinity as null.
+      if (bound === null) return open;
       if (typeof bound === "number" && !Number.isNaN(bound)) return bound;
       throw invalid(`${option}[${i}]`, bound, "a number, or ±Infinity for an open end");
     });
   };
-  const [low, high] = [read("lower", lower), read("upper", upper)];
+  const [low, high] = [read("lower", lower, -Infinity), read("upper", upper, Infinity)];
   return { lower: low ?? high?.map(() => -Infinity), upper: high ?? low?.map(() => Infinity) };
 }
 

@@ -28,6 +28,8 @@ export const LIMITS = {
   storedValues: 200_000_000,
 } as const;
 
+const TARGET_KEYS = /^(formula|variables|constants|lower|upper|dimension|logDensity|gradient)$/;
+
 export function isRecord(value: unknown): value is Options {
   return typeof value === "object" && value !== null && !isList(value);
 }
@@ -50,8 +52,9 @@ export function readOptions(owner: string, value: unknown, known: readonly strin
   if (!isRecord(value)) throw invalid(`The argument of ${owner}`, value, "an object of options");
   for (const key of Object.keys(value)) {
     if (!known.includes(key)) {
-      const message = `${owner} has no option ${show(key)}. ${suggest(key, known)}`;
-      throw new MhmcError("unknown-option", message);
+      const misplaced = known.includes("target") && TARGET_KEYS.test(key);
+      const mend = misplaced ? "It goes inside target." : suggest(key, known);
+      throw new MhmcError("unknown-option", `${owner} has no option ${show(key)}. ${mend}`);
     }
   }
   return value;
