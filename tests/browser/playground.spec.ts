@@ -294,8 +294,14 @@ for (const width of [1280, 375]) {
       expect(stepSize).toBeLessThan(20);
 
       await enter("Steps L", "10000");
-      await button("Tune the step size").click();
-      await button("Cancel tuning").click();
+      // Both presses are in one task, or the run could end between them.
+      const label = await button("Tune the step size").evaluate((element: HTMLElement) => {
+        element.click();
+        const { textContent } = element;
+        element.click();
+        return textContent;
+      });
+      expect(label).toBe("Cancel tuning");
       await expect(page.getByText("Tuning was cancelled")).toBeVisible();
       expect((await settings()).stepSize).toBe(stepSize);
     });

@@ -181,7 +181,9 @@ test("what is copied or downloaded gives what is on screen", async ({ page, cont
     await set(figure, { paused: true, view: "proposals", count: 20, jitter: 0.1, maxDepth: 5 });
     expect(await runCall("[...it.positions]")).toEqual(await snapshots("positions"));
     await set(figure, { view: "trajectory" });
-    expect(await runCall("[...it.energies]")).toEqual(await snapshots("energies"));
+    // Between slices, a bounded path crosses to the user's coordinates and back, which rounds.
+    const nearly = (await snapshots("energies")).map((row) => row.map((h) => expect.closeTo(h, 9)));
+    expect(await runCall("[...it.energies]")).toEqual(nearly);
     await set(figure, { view: "particle", formula: undefined, lower: undefined, field: undefined });
     expect(await runCall("[...it.energies]")).toEqual(await snapshots("energies"));
   });

@@ -20,7 +20,7 @@ struct FieldChoice {
 /// The search's length is in proportion to `settings.warmup`.
 class FieldSearch {
  public:
-  FieldSearch(TargetPointer target, const SamplerSettings& settings);
+  FieldSearch(const TargetPointer& target, const SamplerSettings& settings);
   FieldSearch(const FieldSearch&) = delete;
   FieldSearch& operator=(const FieldSearch&) = delete;
   ~FieldSearch();
@@ -34,6 +34,6 @@ class FieldSearch {
   std::unique_ptr<Search> search_;
 };
 
-FieldChoice choose_field(TargetPointer target, const SamplerSettings& settings);
+FieldChoice choose_field(const TargetPointer& target, const SamplerSettings& settings);
 
 }  // namespace mhmc

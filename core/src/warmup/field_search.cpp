@@ -62,7 +62,7 @@ bool beats(const Score& field, const Score& none, double margin) {
 /// against no field once more, since the best of several noisy trials flatters itself.
 class FieldSearch::Search {
  public:
-  Search(TargetPointer target, const SamplerSettings& settings)
+  Search(const TargetPointer& target, const SamplerSettings& settings)
       : kernel_(settings.kernel),
         batch_size_(std::clamp<std::size_t>(settings.warmup / 32, 4, 256)),
         pilot_(target, pilot_settings(settings, target->dimension())),
@@ -170,8 +170,8 @@ class FieldSearch::Search {
   FieldChoice choice_;
 };
 
-FieldSearch::FieldSearch(TargetPointer target, const SamplerSettings& settings)
-    : search_(std::make_unique<Search>(std::move(target), settings)) {}
+FieldSearch::FieldSearch(const TargetPointer& target, const SamplerSettings& settings)
+    : search_(std::make_unique<Search>(target, settings)) {}
 
 FieldSearch::~FieldSearch() = default;
 
@@ -179,8 +179,8 @@ bool FieldSearch::resume(std::size_t budget) { return search_->resume(budget); }
 
 const FieldChoice& FieldSearch::choice() const { return search_->choice(); }
 
-FieldChoice choose_field(TargetPointer target, const SamplerSettings& settings) {
-  FieldSearch search(std::move(target), settings);
+FieldChoice choose_field(const TargetPointer& target, const SamplerSettings& settings) {
+  FieldSearch search(target, settings);
   while (!search.resume(std::numeric_limits<std::size_t>::max())) {
   }
   return search.choice();
