@@ -140,7 +140,9 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
 
   function open(): boolean {
     const own: string | undefined = history.state?.entry;
-    const draft = own === undefined ? undefined : readDrafts().get(own);
+    const parting: LinkState | undefined = history.state?.parting;
+    if (parting) history.replaceState({ entry: own }, "");
+    const draft = parting ?? (own === undefined ? undefined : readDrafts().get(own));
     const isAnchor = document.getElementById(location.hash.slice(1)) !== null;
     const { state, problems } =
       draft || isAnchor
@@ -172,6 +174,8 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
   changes.observe(figure, { attributeFilter: linkedAttributes() });
   document.addEventListener("input", () => queueMicrotask(note));
   addEventListener("pagehide", () => keepDraft(entry, current()));
+  // On a file:// page, Chromium now and then loses session storage in a reload.
+  addEventListener("beforeunload", () => history.replaceState({ entry, parting: current() }, ""));
   // A change of the hash fires this too.
   addEventListener("popstate", () => {
     keepDraft(entry, current());
