@@ -2,7 +2,7 @@
 import { using } from "../engine/owned.js";
 import { Slicer } from "../engine/slices.js";
 import type { Model } from "./model.js";
-import { DEFAULT_WARMUP, readSampler } from "./options/sampler.js";
+import { DEFAULT_WARMUP, readSampler, tunes } from "./options/sampler.js";
 import { type Options, or, readSignal } from "./options/values.js";
 import { toRows } from "./tuning.js";
 import type { FieldOption } from "./types.js";
@@ -12,7 +12,7 @@ function wantsSearch(model: Model, options: Options): boolean {
   if (options.field !== undefined) return options.field === "auto";
   if (model.spec.name !== undefined || options.eBlock !== undefined) return false;
   const { kernel, metric, warmup } = readSampler(options, model.dimension);
-  return warmup > 0 && (kernel.stepSize === undefined || metric !== "unit");
+  return warmup > 0 && tunes(kernel, metric);
 }
 
 /** The options with the field chosen, and with the seed and the warm-up that chose it. */

@@ -60,11 +60,14 @@ function readInit(value: unknown, chains: number, dimension: number): Float64Arr
     : readVector("init", value, dimension);
 }
 
+export function tunes(kernel: KernelSpec, metric: SamplerSpec["metric"]): boolean {
+  return kernel.stepSize === undefined || metric !== "unit";
+}
+
 export function readSampler(options: Options, dimension: number): SamplerSpec {
   const chains = readInteger("chains", or(options.chains, 4), 1, LIMITS.chains);
   const kernel = readKernel(options, dimension);
   const metric = readMetric(options.metric, kernel, dimension);
-  const tunes = kernel.stepSize === undefined || metric !== "unit";
   // The midpoint rule loses acceptance mostly by failed solves, which keep a chain from the tails.
   const acceptance = kernel.eBlock ? 0.99 : 0.8;
   return {
@@ -74,7 +77,12 @@ export function readSampler(options: Options, dimension: number): SamplerSpec {
     chains,
     firstChain: 0,
     seed: readSeed(options.seed),
-    warmup: readInteger("warmup", or(options.warmup, tunes ? DEFAULT_WARMUP : 0), 0, LIMITS.warmup),
+    warmup: readInteger(
+      "warmup",
+      or(options.warmup, tunes(kernel, metric) ? DEFAULT_WARMUP : 0),
+      0,
+      LIMITS.warmup,
+    ),
     thin: readInteger("thin", or(options.thin, 1), 1, LIMITS.thin),
     init: readInit(options.init, chains, dimension),
   };
