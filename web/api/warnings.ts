@@ -2,7 +2,8 @@
 import type { ChainReport } from "../engine/types.js";
 import type { Settings, SummaryRow } from "./results.js";
 
-export type WarningCode =
+/** What a run's evidence can show. */
+type RunWarningCode =
   | "improper-density"
   | "stuck-chain"
   | "failed-solves"
@@ -11,6 +12,8 @@ export type WarningCode =
   | "low-ess"
   | "depth-limit"
   | "finite-differences";
+
+export type WarningCode = RunWarningCode | "unused-part" | "suspect-comment" | "transposed-draws";
 
 export interface Warning {
   code: WarningCode;
@@ -51,7 +54,7 @@ const leastEss = ({ essBulk, essTail }: SummaryRow): number =>
   Number.isNaN(essTail) ? essBulk : Math.min(essBulk, essTail);
 
 /** Each check gives its message, or false. The gravest come first. */
-const CHECKS: Record<WarningCode, (evidence: Evidence) => string | false> = {
+const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
   "improper-density"({ reports, summary }) {
     // A chain that has met a wall, which counts as a divergence, may be on a flat but proper one.
     const flat = reports[0]?.flatCoordinate;
