@@ -13,7 +13,8 @@ type RunWarningCode =
   | "depth-limit"
   | "finite-differences";
 
-export type WarningCode = RunWarningCode | "unused-part" | "suspect-comment" | "transposed-draws";
+export type WarningCode =
+  RunWarningCode | "unused-part" | "suspect-comment" | "transposed-draws" | "array-as-number";
 
 export interface Warning {
   code: WarningCode;
