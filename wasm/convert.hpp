@@ -18,6 +18,7 @@ using emscripten::val;
 struct Model {
   TargetPointer target;
   std::vector<Constant> constants{};
+  std::vector<FormulaWarning> warnings{};
 };
 
 val property(const val& object, const char* name);

@@ -30,6 +30,14 @@ val constants(const Model& model) {
   return entries;
 }
 
+val warnings(const Model& model) {
+  val entries = val::array();
+  for (const auto& [code, message] : model.warnings) {
+    entries.call<void>("push", Record().add("code", val(code)).add("message", val(message)).done());
+  }
+  return entries;
+}
+
 void check(const Model& model, const val& position) {
   check_gradient(*model.target, numbers(position));
 }
@@ -91,7 +99,8 @@ val field_matrix(const Model& model, const val& field) {
 
 val trace(const Model& model, const val& spec) {
   const TrajectorySettings settings{read_dynamics(*model.target, spec), number(spec, "stepSize"),
-                                    count(spec, "steps"), count(spec, "subdivisions")};
+                                    count(spec, "steps"), count(spec, "subdivisions"),
+                                    has(spec, "sign") ? static_cast<int>(number(spec, "sign")) : 1};
   return write_path(
       trajectory(*model.target, settings, numbers(spec, "position"), numbers(spec, "momentum")));
 }
@@ -113,6 +122,7 @@ EMSCRIPTEN_BINDINGS(model) {
   emscripten::class_<Model>("Model")
       .function("names", guarded<names>())
       .function("constants", guarded<constants>())
+      .function("warnings", guarded<warnings>())
       .function("checkGradient", guarded<check>())
       .function("evaluate", guarded<evaluate_at>())
       .function("logDensities", guarded<evaluate_rows>())

@@ -49,7 +49,7 @@ Model read_formula(const val& spec) {
     settings.constants.push_back({name, values[settings.constants.size()]});
   }
   const Formula formula = compile_formula(settings);
-  return {formula.target, formula.constants};
+  return {formula.target, formula.constants, formula.warnings};
 }
 
 Model read_callbacks(const val& spec) {

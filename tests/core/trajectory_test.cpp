@@ -3,6 +3,7 @@
 
 #include "support/algebra.hpp"
 #include "support/catch2.hpp"
+#include "support/errors.hpp"
 #include "support/targets.hpp"
 
 namespace mhmc::test {
@@ -30,6 +31,27 @@ TEST_CASE("without a field the integrator is the plain leapfrog", "[trajectory]"
       p = add(p, step / 2, evaluate(*target, x).gradient);
     }
   }
+}
+
+TEST_CASE("a sign of -1 gives the path of the negated field", "[trajectory]") {
+  const TargetPointer target = gaussian(3);
+  const auto varying = [&](double g, const std::vector<std::string>& texts) {
+    return Dynamics{target->field(g), {}, {}, VaryingField::from_formulas(*target, texts)};
+  };
+  const auto arc = [&](const Dynamics& dynamics, int sign) {
+    return trajectory(*target, {dynamics, 0.1, 9, 3, sign}, Vector{1, 0.5, -1}, Vector{0.3, 1, 2})
+        .arc;
+  };
+  for (const auto& [field, negated] : std::vector<std::pair<Dynamics, Dynamics>>{
+           {{target->field(2)}, {target->field(-2)}},
+           {{target->field(2), {}, target->field(0.5)},
+            {target->field(-2), {}, target->field(-0.5)}},
+           {varying(1, {"r_1 = 2*x1\n-r1 + 1"}), varying(1, {"2*x1 - 1"})},
+           {varying(0, {"x2", "1", "-x1"}), varying(0, {"-x2", "-1", "x1"})}}) {
+    CHECK(mismatch(arc(field, -1), arc(negated, 1)) < 1e-13);
+    CHECK(mismatch(arc(field, -1), arc(field, 1)) > 0.01);
+  }
+  check_invalid("sign is 0", [&] { arc({target->field(2)}, 0); });
 }
 
 TEST_CASE("a free particle and its arc follow the Larmor circle, clockwise", "[trajectory]") {

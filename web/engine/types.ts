@@ -48,6 +48,8 @@ export interface TrajectorySpec extends DynamicsSpec {
   stepSize: number;
   steps: number;
   subdivisions: number;
+  /** -1 reverses the field, constant or not, and E with it. 1 by default. */
+  sign?: 1 | -1;
   position: Float64Array;
   momentum: Float64Array;
 }
@@ -170,6 +172,8 @@ export interface Resumable {
 export interface ModelHandle extends Handle {
   names(): string[];
   constants(): { name: string; value: number }[];
+  /** Doubts about a formula's text. Empty for any other target. */
+  warnings(): { code: "unused-part" | "suspect-comment"; message: string }[];
   checkGradient(position: Float64Array): void;
   evaluate(position: Float64Array): Evaluation;
   logDensities(positions: Float64Array): Float64Array;

@@ -31,10 +31,18 @@ struct FormulaSettings {
   std::vector<Constant> constants{};
 };
 
+/// Text that compiles, but may not mean what its writer meant.
+struct FormulaWarning {
+  /// "unused-part" or "suspect-comment".
+  std::string code;
+  std::string message;
+};
+
 struct Formula {
   TargetPointer target;
   /// The given constants and the parts that are plain numbers, with the values in force.
   std::vector<Constant> constants;
+  std::vector<FormulaWarning> warnings{};
 };
 
 /// A fault at one place in the text. The place is counted as JavaScript counts, in UTF-16 units.

@@ -29,6 +29,8 @@ struct TrajectorySettings {
   double step_size = 0;
   std::size_t steps = 0;
   std::size_t subdivisions = 1;
+  /// -1 reverses the field, whether constant or varying, and E with it.
+  int sign = 1;
 };
 
 Path trajectory(const Target& target, const TrajectorySettings& settings,
