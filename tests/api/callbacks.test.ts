@@ -104,3 +104,46 @@ test.each([
 ])("the error says that %s", (words, changes) =>
   expectError(() => run(changes), "invalid-callback", words),
 );
+
+test("a gradient may add into `out`, which arrives zeroed", async () => {
+  const gradient = (p: Float64Array, out: Float64Array) => {
+    out[0] += 3 - p[0];
+    out[1] -= p[1] / 4;
+  };
+  const [added, returned] = [await run({ gradient }, brief), await run({}, brief)];
+  expect(added.draws("width")).toEqual(returned.draws("width"));
+});
+
+const ONE = { dimension: 1, names: ["x"] };
+test.each<[string, (x: number) => number, ((x: number) => unknown)?]>([
+  ["a sum", (x) => -((x + 1) ** 2) / 2],
+  ["a gradient that is a number", (x) => -((1 + x) ** 2) / 2, (x) => -(x + 1)],
+  ["x handed back", (x) => (x < 0 ? x : -x), (x) => (x < 0 ? 1 : [-1])],
+])("one coordinate acts as a number: %s", async (_, logDensity, gradient) => {
+  const unpacked = (f?: (x: number) => unknown) => f && (([x]: Float64Array) => f(x));
+  const asList = { ...ONE, logDensity: unpacked(logDensity), gradient: unpacked(gradient) };
+  const [fit, wanted] = [
+    await run({ ...ONE, logDensity, gradient }, brief),
+    await run(asList, brief),
+  ];
+  expect(fit.draws("x")).toEqual(wanted.draws("x"));
+  expect(fit.warnings).toEqual(wanted.warnings);
+});
+
+test("several coordinates used as one number are warned of, and named in the error", async () => {
+  const guarded = (p: Float64Array) => (Number(p) < 0 ? -Infinity : normal.logDensity(p));
+  expectWarning(await run({ logDensity: guarded }, brief), "array-as-number", "x[0]");
+  const squared = { logDensity: (x: number) => -(x ** 2), gradient: undefined };
+  await expectError(() => run(squared), "no-finite-point", "as one number");
+});
+
+test("printing the coordinates is not taken for arithmetic", async () => {
+  let printed = "";
+  const logDensity = (p: Float64Array) => {
+    printed = "at ".concat(String(p)) + p;
+    return normal.logDensity(p);
+  };
+  const { warnings } = await run({ logDensity }, brief);
+  expect(warnings.map(({ code }) => code)).not.toContain("array-as-number");
+  expect(printed).toMatch(/^at [^,]+,[^,]+,[^,]+$/);
+});

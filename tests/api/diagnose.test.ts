@@ -32,6 +32,20 @@ describe("diagnose", () => {
     expect(found.mean).toBeCloseTo(0.95, 12);
   });
 
+  test.each([
+    [1000, 4, true],
+    [1000, 1, true],
+    [1000, 64, true],
+    [20, 4, true],
+    [4, 1000, false],
+    [4, 4, false],
+    [128, 100, false],
+  ])("takes %i lists of %i for transposed: %s", async (count, length, transposed) => {
+    const list = (_: unknown, i: number) => Array.from({ length }, (_, n) => Math.sin(i + 7 * n));
+    const { warnings } = await diagnose(Array.from({ length: count }, list));
+    expect(warnings.map(({ code }) => code)).toEqual(transposed ? ["transposed-draws"] : []);
+  });
+
   test("reads the draws when it is called", async () => {
     const draws = Float64Array.of(1, 2, 3);
     const pending = diagnose(draws);

@@ -11,7 +11,7 @@ import { Scene, type SceneOptions } from "../../web/views/scene.ts";
 import { checkSettings } from "../../web/views/settings.ts";
 
 async function open(target: TargetOption, options?: SceneOptions): Promise<Scene> {
-  return Scene.open(new Model(await loadEngine(), target), options);
+  return Scene.open(await Model.open(target), options);
 }
 
 /** `found` holds all of `mass`, and is less than twice as wide. */

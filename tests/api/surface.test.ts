@@ -39,7 +39,7 @@ function sourcesIn(folder: string): string {
 
 /** The strings of a union type. */
 const unionOf = (folder: string, type: string) =>
-  found(found(sourcesIn(folder), new RegExp(`export type ${type} =([^;]*);`, "g"))[0], /"(.*?)"/g);
+  found(found(sourcesIn(folder), new RegExp(`type ${type} =([^;]*);`, "g"))[0], /"(.*?)"/g);
 
 /** The types that a module exports, following `export type *`. */
 function typesOf(folder: string, module = "index"): string[] {
@@ -97,7 +97,7 @@ describe("the API's", () => {
     "types",
     `SampleOptions SamplerOptions KernelOptions StepOptions TrajectoryOptions ProposalOptions
     DynamicsOptions TargetOption TargetName BuiltInTarget FormulaTarget CallbackTarget Bounds
-    Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit Settings SummaryRow
+    Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit FitJson Settings SummaryRow
     DrawStatistics Tuning Progress Sampler Transition ChainDraws Trajectory Proposals Evaluation
     TargetDescription TargetInfo Moments Diagnostics Warning WarningCode ErrorCode`,
     () => typesOf("web/api"),
@@ -112,7 +112,7 @@ describe("the API's", () => {
   has("options of step", "subdivisions", optionsOf(sampler.step));
   has(
     "options of trajectory",
-    `target ${DYNAMICS} position momentum subdivisions`,
+    `target ${DYNAMICS} position momentum sign subdivisions`,
     optionsOf(api.trajectory),
   );
   has(
@@ -152,13 +152,19 @@ describe("the API's", () => {
   gives(
     "Fit",
     `names draws summary statistics acceptanceRate divergences gradientEvaluations failedSolves
-    tuning settings warnings toCsv toStanCsv`,
+    tuning settings warnings toCsv toStanCsv toJSON`,
     () => fit,
+  );
+  gives(
+    "Fit as JSON",
+    `names settings acceptanceRate divergences failedSolves gradientEvaluations warnings summary
+    draws`,
+    () => fit.toJSON(),
   );
   gives("summary", `name ${SUMMARY}`, () => fit.summary()[0]);
   gives("statistics", STATISTICS, () => fit.statistics());
   gives("tuning", "stepSize preconditioner", () => fit.tuning());
-  gives("Sampler", "step run set tuning names seed field dispose", () => sampler);
+  gives("Sampler", "step run set tuning names seed field warnings dispose", () => sampler);
   gives("draws of run", `positions ${STATISTICS}`, () => sampler.run(1)[0]);
   gives(
     "transition",
@@ -173,7 +179,7 @@ describe("the API's", () => {
     api.proposals({ ...run, position, count: 2 }),
   );
   gives("evaluation", "logDensity gradient", () => api.evaluate("banana", position));
-  gives("description", "dimension names constants fieldPattern moments data", () =>
+  gives("description", "dimension names constants fieldPattern moments data warnings", () =>
     api.describe("fitzhugh-nagumo"),
   );
   gives("ODE curves", "t V R", () => api.solveFitzHughNagumo([0.2, 0.2, 3], [0, 1]));
@@ -182,7 +188,7 @@ describe("the API's", () => {
     "name title description dimension names settings",
     () => api.targets.banana,
   );
-  freeze("diagnostics", "diagnostics.md", `${SUMMARY} essRaw`, async () =>
+  freeze("diagnostics", "diagnostics.md", `${SUMMARY} essRaw warnings`, async () =>
     membersOf(await api.diagnose(fit.draws("x"))),
   );
   freeze(
@@ -198,11 +204,13 @@ describe("the API's", () => {
     internal`,
     () => unionOf("web/engine", "ErrorCode"),
   );
+  const warningCodes = () =>
+    ["RunWarningCode", "WarningCode"].flatMap((type) => unionOf("web/api", type));
   has(
     "warning codes",
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
-    finite-differences`,
-    () => unionOf("web/api", "WarningCode"),
+    finite-differences unused-part suspect-comment array-as-number transposed-draws`,
+    warningCodes,
   );
 });
 
@@ -233,13 +241,13 @@ describe("the element's", () => {
   });
   has(
     "other properties, and methods",
-    "ready settings play pause step reset finish reverse snapshot toSvg toPng captureStream",
+    "ready settings warnings play pause step reset finish reverse snapshot toSvg toPng captureStream",
     () =>
       members().filter(
         (name) => !properties.includes(name) && !/^constructor|Callback$/.test(name),
       ),
   );
-  has("events", "ready draw restart change play pause error", () =>
+  has("events", "ready draw restart change play pause warning error", () =>
     found(source, /^ {2}(\w+): CustomEvent</gm),
   );
   has("views", "chain trajectory proposals particle density", () =>
@@ -248,8 +256,10 @@ describe("the element's", () => {
   has("controls", "play step leapfrog reset reverse field step-size steps count speed sign", () =>
     unionOf("web/element", "ControlName"),
   );
-  has("parts", "frame plot canvas message controls buttons button slider choices choice", () =>
-    found(source, /\bpart: ["`]([\w-]+)/g),
+  has(
+    "parts",
+    "frame plot canvas message notice controls buttons button slider choices choice",
+    () => found(source, /\bpart: ["`]([\w-]+)/g),
   );
   has(
     "CSS variables",

@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { trajectory } from "../../web/api/index.ts";
-import { mismatch, row } from "./support.ts";
+import { expectError, mismatch, row } from "./support.ts";
 
 const RUNS = { seed: 2017, numRuns: 300 };
 
@@ -109,3 +109,18 @@ test("a path continued from its middle is the same path, and the arc passes thro
     }),
     RUNS,
   ));
+
+test.each([
+  [{ field: { formula: "r_1 = 2*x\n-r1 + 1" } }, { field: { formula: "2*x - 1" } }],
+  [
+    { field: 0.7, eBlock: 0.2 },
+    { field: -0.7, eBlock: -0.2 },
+  ],
+])("sign: -1 negates %j", async (dynamics, negative) => {
+  const start = { position: [1, 0.5], momentum: [0.3, 1] };
+  const options = { target: "gaussian", stepSize: 0.1, steps: 20, ...start } as const;
+  const { positions } = await trajectory({ ...options, ...dynamics, sign: -1 });
+  const wanted = await trajectory({ ...options, ...negative });
+  expect(mismatch(positions, wanted.positions)).toBeLessThan(1e-12);
+  await expectError(() => trajectory({ ...options, sign: 0 as 1 }), "invalid-option", "1 or -1");
+});

@@ -1,8 +1,8 @@
 // Diagnostics for any draws, from this sampler or another.
 import type {
-  Diagnostics,
   DiagnosticsEngine,
   DistributionSpec,
+  Diagnostics as Measures,
 } from "../engine/diagnostics-types.js";
 import { loadEngine } from "../engine/load.js";
 import {
@@ -17,8 +17,12 @@ import {
   readOptions,
   readVector,
 } from "./options/values.js";
+import type { Warning } from "./warnings.js";
 
-export type { Diagnostics };
+export interface Diagnostics extends Measures {
+  /** Doubts about the input. */
+  warnings: Warning[];
+}
 
 /** Lists of draws of one length. A flat list of numbers is one such list. */
 export type DrawLists = ArrayLike<number> | readonly ArrayLike<number>[];
@@ -26,6 +30,7 @@ export type DrawLists = ArrayLike<number> | readonly ArrayLike<number>[];
 /** Ranking takes 40 bytes a draw, and the engine's memory ends at 2 GB. */
 const MOST_DRAWS = 30_000_000;
 const DEFAULT_MAX_LAG = 100;
+const MOST_USUAL_CHAINS = 32;
 
 interface Lists {
   /** The lists end to end. */
@@ -50,7 +55,10 @@ function readLists(option: string, value: unknown, each: string, limit: number):
   const { length } = lists[0] as ArrayLike<unknown>;
   const count = lists.length;
   if (length === 0) throw invalid(`${option}[0]`, lists[0], "at least one draw");
-  if (count > limit) throw overLimit(`The number of ${each}s`, count, limit);
+  if (count > limit) {
+    const mend = count > length ? `It looks transposed: give one list for each ${each}.` : "";
+    throw overLimit(`The number of ${each}s`, count, limit, mend);
+  }
   if (count * length > MOST_DRAWS) {
     throw overLimit(`The number of values in ${option}`, count * length, MOST_DRAWS, "Thin them.");
   }
@@ -97,14 +105,24 @@ export function summarise(
   engine: DiagnosticsEngine,
   values: Float64Array,
   chains: number,
-): Diagnostics {
+): Measures {
   return engine.diagnose({ values, chains });
+}
+
+/** Samplers make more draws than chains, and many short chains are seldom as short as this. */
+function shapeWarnings({ count, length }: Lists): Warning[] {
+  if (count <= length || (length > MOST_USUAL_CHAINS && count < 10 * length)) return [];
+  const message =
+    `The input was read as ${count} chains of ${length} draw${length === 1 ? "" : "s"} each, ` +
+    "which looks transposed. Give one list for each chain, or R-hat and ESS mean nothing.";
+  return [{ code: "transposed-draws", message }];
 }
 
 /** Summarises one quantity, given its draws in each chain. */
 export async function diagnose(chains: DrawLists): Promise<Diagnostics> {
-  const { values, count } = readChains(chains);
-  return summarise(await loadEngine(), values, count);
+  const lists = readChains(chains);
+  const measures = summarise(await loadEngine(), lists.values, lists.count);
+  return { ...measures, warnings: shapeWarnings(lists) };
 }
 
 /**

@@ -7,11 +7,12 @@ import { summarise } from "./diagnose.js";
 import type { DrawStore } from "./draw-store.js";
 import type { Model } from "./model.js";
 import { segmentsOf } from "./moment-store.js";
-import { invalid, type Options, readChoice } from "./options/values.js";
+import { invalid, type Options, readChoice, snapshot } from "./options/values.js";
 import type { Settings, SummaryRow } from "./results.js";
 import type { Outcome } from "./schedule.js";
 import { sliceStatistics } from "./statistics.js";
 import { inverseMetric, type Tuning, tuningOf } from "./tuning.js";
+import type { CallbackTarget, TargetOption } from "./types.js";
 import { total, type Warning, warningsFor } from "./warnings.js";
 
 function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
@@ -29,6 +30,28 @@ function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
     keepDraws: job.keepDraws,
     workers: outcome.workers,
   };
+}
+
+type Counts = "acceptanceRate" | "divergences" | "failedSolves" | "gradientEvaluations";
+
+/** A fit as plain data. */
+export interface FitJson extends Pick<Fit, "names" | "warnings" | Counts> {
+  settings: Omit<Settings, "target"> & {
+    target: TargetOption | Omit<CallbackTarget, "logDensity" | "gradient">;
+  };
+  summary: SummaryRow[];
+  /** By name, then by chain. Null if none were kept, or past 20 million numbers. */
+  draws: Record<string, number[][]> | null;
+}
+
+/** Past this many numbers, their JSON text could be longer than a string may be. */
+const MOST_JSON_VALUES = 20_000_000;
+
+/** A callback target without its functions, which can be neither written nor sent. */
+function describedOnly(target: Settings["target"]): FitJson["settings"]["target"] {
+  if (typeof target === "string" || !("logDensity" in target)) return target;
+  const { dimension, names, lower, upper, checkGradient } = target;
+  return { dimension, names, lower, upper, checkGradient };
 }
 
 export class Fit {
@@ -71,14 +94,24 @@ export class Fit {
       stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
       finiteDifferences: model.spec.hasGradient === false,
     };
+    const aboutTarget = model.warnings();
     let warnings: Warning[] | undefined;
     Object.defineProperty(this, "warnings", {
       enumerable: true,
       get: () => {
-        warnings ??= warningsFor({ settings, reports, summary: this.summary(), ...facts });
+        warnings ??= aboutTarget.concat(
+          warningsFor({ settings, reports, summary: this.summary(), ...facts }),
+        );
         return warnings;
       },
     });
+
+    // Called on a Proxy, as Vue's ref() makes, an unbound method could not reach private fields.
+    for (const name of Object.getOwnPropertyNames(Fit.prototype)) {
+      if (name === "constructor") continue;
+      const value = (Reflect.get(this, name) as () => unknown).bind(this);
+      Object.defineProperty(this, name, { value, configurable: true, writable: true });
+    }
   }
 
   /** A copy of one coordinate's draws: of one chain, or of all end to end. */
@@ -112,6 +145,21 @@ export class Fit {
   /** One chain in the layout of Stan's output files. */
   toStanCsv(chain = 0): string {
     return toStanCsv(this.#csvRun(), this.#chain(chain));
+  }
+
+  /** The results as plain data, for `JSON.stringify`, `structuredClone` and `postMessage`. */
+  toJSON(): FitJson {
+    const { names, settings } = this;
+    const chains = Array.from({ length: settings.chains }, (_, chain) => chain);
+    const fits = chains.length * settings.draws * names.length <= MOST_JSON_VALUES;
+    const byChain = (name: string) => chains.map((chain) => Array.from(this.draws(name, chain)));
+    return {
+      // Spreading gives the listed properties, which are no methods.
+      ...snapshot({ ...this, settings: { ...settings, target: describedOnly(settings.target) } }),
+      summary: this.summary(),
+      draws:
+        this.#store && fits ? Object.fromEntries(names.map((name) => [name, byChain(name)])) : null,
+    };
   }
 
   #summarise(chain: number | undefined): SummaryRow[] {

@@ -1,5 +1,6 @@
 // A target that lives in the engine.
-import { blockEvaluator } from "../engine/callbacks.js";
+import { type BlockEvaluator, blockEvaluator, type Callbacks } from "../engine/callbacks.js";
+import { MhmcError } from "../engine/errors.js";
 import { loadEngine } from "../engine/load.js";
 import { Owned, using } from "../engine/owned.js";
 import type {
@@ -12,9 +13,10 @@ import type {
   TargetSpec,
 } from "../engine/types.js";
 import { readField } from "./options/dynamics.js";
-import { readTarget } from "./options/target.js";
-import { invalid, LIMITS, readInteger, readSeed, readVector } from "./options/values.js";
+import { readTarget, type TargetReading } from "./options/target.js";
+import { invalid, LIMITS, readInteger, readSeed, readVector, snapshot } from "./options/values.js";
 import type { FieldOption, TargetOption, Vector } from "./types.js";
+import type { Warning } from "./warnings.js";
 
 export interface TargetDescription {
   dimension: number;
@@ -27,9 +29,22 @@ export interface TargetDescription {
   fieldPattern: number[][] | undefined;
   /** The default readings of `fitzhugh-nagumo`, unless others were given. */
   data?: Readings;
+  /** What looks like a slip in a formula's text. */
+  warnings: Warning[];
 }
 
 let lastCallback = 0;
+
+const LIST_AS_NUMBER =
+  "A callback used its argument as one number, which gives NaN: it is a list of all the " +
+  "coordinates. Write x[0] for the first.";
+
+/** Apart from `Model`, so that the engine's table of callbacks does not keep a model alive. */
+function evaluatorOf(callbacks: Callbacks, warnings: Warning[]): BlockEvaluator {
+  return blockEvaluator(callbacks, () => {
+    if (warnings.length === 0) warnings.push({ code: "array-as-number", message: LIST_AS_NUMBER });
+  });
+}
 
 export class Model {
   readonly engine: Engine;
@@ -40,18 +55,40 @@ export class Model {
   readonly dimension: number;
   readonly names: readonly string[];
   readonly #owned: Owned<ModelHandle>;
+  readonly #warnings: Warning[];
 
-  constructor(engine: Engine, target: TargetOption) {
-    const { spec, option, callbacks } = readTarget(target);
+  /** Reads `target` at once, before the engine has loaded. */
+  static async open(target: unknown): Promise<Model> {
+    const reading = readTarget(target);
+    return new Model(await loadEngine(), reading);
+  }
+
+  constructor(engine: Engine, { spec, option, callbacks }: TargetReading) {
     this.engine = engine;
     this.spec = spec;
     this.option = option as TargetOption;
     this.hasCallbacks = callbacks !== undefined;
+    const noticed: Warning[] = [];
     // The engine removes the entry when the last user of the target is gone.
-    if (callbacks) engine.callbacks.set(++lastCallback, blockEvaluator(callbacks));
+    if (callbacks) engine.callbacks.set(++lastCallback, evaluatorOf(callbacks, noticed));
     this.#owned = new Owned(engine.openModel({ ...spec, callback: lastCallback }));
     this.names = this.handle.names();
     this.dimension = this.names.length;
+    noticed.push(...this.handle.warnings());
+    this.#warnings = noticed;
+  }
+
+  /** What looks wrong in a formula's text, or in the calls of a callback so far. */
+  warnings(): Warning[] {
+    return snapshot(this.#warnings);
+  }
+
+  /** `error`, with its likely cause if a callback's NaNs are behind it. */
+  explain(error: unknown): unknown {
+    const misused = this.#warnings.some(({ code }) => code === "array-as-number");
+    if (!misused || !(error instanceof MhmcError)) return error;
+    if (error.code !== "no-finite-point" && error.code !== "wrong-gradient") return error;
+    return new MhmcError(error.code, `${LIST_AS_NUMBER} ${error.message}`);
   }
 
   get handle(): ModelHandle {
@@ -116,7 +153,10 @@ export async function withModel<Result>(
   target: unknown,
   work: (model: Model) => Result | Promise<Result>,
 ): Promise<Result> {
-  return using(new Model(await loadEngine(), target as TargetOption), work);
+  const model = await Model.open(target);
+  return using(model, work).catch((error) => {
+    throw model.explain(error);
+  });
 }
 
 function patternOf(model: Model): number[][] {
@@ -137,10 +177,12 @@ export function describe(target: TargetOption): Promise<TargetDescription> {
     fieldPattern: model.dimension <= LIMITS.denseDimension ? patternOf(model) : undefined,
     ...(model.spec.name === "fitzhugh-nagumo" &&
       !model.spec.t && { data: model.engine.defaultReadings() }),
+    warnings: model.warnings(),
   }));
 }
 
 /** The log density, up to a constant, and its gradient. */
 export function evaluate(target: TargetOption, position: Vector): Promise<Evaluation> {
-  return withModel(target, (model) => model.evaluate(position));
+  const point = snapshot(position);
+  return withModel(target, (model) => model.evaluate(point));
 }

@@ -8,8 +8,8 @@ import {
   invalid,
   LIMITS,
   or,
+  readArguments,
   readInteger,
-  readOptions,
   readPositive,
   readSeed,
   readSignal,
@@ -82,11 +82,11 @@ export class ProposalCloud {
 
 /** The ends of `count` trajectories from one point, and the seed of their momenta. */
 export async function proposals(options: ProposalOptions): Promise<Proposals & { seed: number }> {
-  const { target } = readOptions("proposals()", options, KEYS);
-  const steps = readInteger("steps", options.steps, 0, LIMITS.steps);
-  const signal = readSignal(options.signal);
-  return withModel(target, (model) =>
-    using(new ProposalCloud(model, options), async (cloud) => {
+  const given = readArguments("proposals()", options, KEYS);
+  const steps = readInteger("steps", given.steps, 0, LIMITS.steps);
+  const signal = readSignal(given.signal);
+  return withModel(given.target, (model) =>
+    using(new ProposalCloud(model, given), async (cloud) => {
       await new Slicer(() => signal?.throwIfAborted()).run(cloud.handle, steps);
       return { ...cloud.read(), seed: cloud.seed };
     }),

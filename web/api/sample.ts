@@ -7,11 +7,12 @@ import { requireMomentsFit } from "./moment-store.js";
 import { readSampler, SAMPLER_KEYS } from "./options/sampler.js";
 import {
   LIMITS,
+  type Options,
   or,
+  readArguments,
   readBoolean,
   readFunction,
   readInteger,
-  readOptions,
   readSignal,
   snapshot,
 } from "./options/values.js";
@@ -22,7 +23,7 @@ const KEYS = [...SAMPLER_KEYS, "draws", "thin", "keepDraws", "workers", "onProgr
 
 /** Draws from the target. Whatever of the step size, the steps and the mass is left out is tuned. */
 export async function sample(options: SampleOptions): Promise<Fit> {
-  const given = { ...readOptions("sample()", options, KEYS) };
+  const given: Options = readArguments("sample()", options, KEYS);
   const draws = readInteger("draws", or(given.draws, 1000), 1, LIMITS.draws);
   const keepDraws = readBoolean("keepDraws", or(given.keepDraws, true));
   const { workers, onProgress } = given;
@@ -31,6 +32,7 @@ export async function sample(options: SampleOptions): Promise<Fit> {
     workers: workers === undefined ? workers : readInteger("workers", workers, 0, LIMITS.workers),
     onProgress: onProgress === undefined ? onProgress : readFunction("onProgress", onProgress),
   };
+  const asGiven = snapshot(given.target);
   return withModel(given.target, async (model) => {
     const { dimension } = model;
     // What is past a limit is refused before the search for a field.
@@ -39,7 +41,8 @@ export async function sample(options: SampleOptions): Promise<Fit> {
     const { steps, jitter } = plain.kernel;
     const fixed = steps && jitter === 0 ? { engine: model.engine, steps } : undefined;
     const store = keepDraws ? new DrawStore(plain.chains, draws, dimension, fixed) : undefined;
-    const recorded = await withChosenField(model, snapshot({ ...given, target: model.option }));
+    const target = model.hasCallbacks ? asGiven : model.option;
+    const recorded = await withChosenField(model, { ...given, target });
     const sampler = readSampler(recorded, dimension);
     model.checkGradient(sampler);
     const job = { sampler, dimension, draws, keepDraws };

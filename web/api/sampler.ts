@@ -10,6 +10,7 @@ import {
   LIMITS,
   type Options,
   or,
+  readArguments,
   readInteger,
   readOptions,
   readSignal,
@@ -24,6 +25,7 @@ import type {
   SamplerOptions,
   Transition,
 } from "./types.js";
+import type { Warning } from "./warnings.js";
 
 /** Draws of one chain. */
 export interface ChainDraws extends DrawStatistics {
@@ -41,6 +43,8 @@ export interface Sampler {
   readonly seed: number;
   /** The field in force, whether given or chosen. */
   readonly field: FieldOption;
+  /** Doubts about the target and the warm-up. */
+  readonly warnings: readonly Warning[];
   /** One transition of each chain, with its path. */
   step(options?: StepOptions): Transition[];
   /** The next `count` draws of each chain, without their paths. */
@@ -70,9 +74,10 @@ function toTransition({ path, ...rest }: EngineTransition): Transition {
   };
 }
 
-export class ChainSampler implements Sampler {
+export class ChainSampler implements Omit<Sampler, "warnings"> {
   readonly names: readonly string[];
   readonly seed: number;
+  readonly #model: Model;
   readonly #spec: SamplerSpec;
   readonly #owned: Owned<SamplerHandle>;
   #options: Options;
@@ -80,6 +85,7 @@ export class ChainSampler implements Sampler {
 
   constructor(model: Model, options: Omit<SamplerOptions, "target">) {
     this.names = model.names;
+    this.#model = model;
     this.#spec = readSampler(options, model.dimension);
     this.#options = snapshot(Object.fromEntries(KERNEL_KEYS.map((key) => [key, options[key]])));
     this.seed = this.#spec.seed;
@@ -91,6 +97,11 @@ export class ChainSampler implements Sampler {
 
   get field(): FieldOption {
     return snapshot(this.#options.field ?? 0) as FieldOption;
+  }
+
+  /** The target's warnings, then those of the warm-up. To be read once that is done. */
+  warnings(): Warning[] {
+    return this.#model.warnings();
   }
 
   /** Does the warm-up in slices. Without this, the first transition does it all at once. */
@@ -188,21 +199,22 @@ export class ChainSampler implements Sampler {
 
 /** A sampler whose `step()` returns each chain's transition. Any warm-up is done first. */
 export async function createSampler(options: SamplerOptions): Promise<Sampler> {
-  const { target } = readOptions("createSampler()", options, SAMPLER_KEYS);
-  const signal = readSignal(options.signal);
-  const sampler = await withModel(
-    target,
-    async (model) => new ChainSampler(model, await withChosenField(model, { ...options })),
-  );
-  try {
-    await sampler.warmUp(signal);
-  } catch (error) {
-    sampler.dispose();
-    throw error;
-  }
+  const given = readArguments("createSampler()", options, SAMPLER_KEYS);
+  const signal = readSignal(given.signal);
+  const sampler = await withModel(given.target, async (model) => {
+    const made = new ChainSampler(model, await withChosenField(model, given));
+    try {
+      await made.warmUp(signal);
+      return made;
+    } catch (error) {
+      made.dispose();
+      throw error;
+    }
+  });
   return {
     names: sampler.names,
     seed: sampler.seed,
+    warnings: sampler.warnings(),
     get field() {
       return sampler.field;
     },

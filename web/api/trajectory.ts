@@ -2,10 +2,11 @@
 import { type Model, withModel } from "./model.js";
 import { DYNAMICS_KEYS, readDynamics } from "./options/dynamics.js";
 import {
+  invalid,
   LIMITS,
   or,
+  readArguments,
   readInteger,
-  readOptions,
   readPositive,
   readVector,
 } from "./options/values.js";
@@ -18,8 +19,14 @@ const KEYS = [
   "steps",
   "position",
   "momentum",
+  "sign",
   "subdivisions",
 ];
+
+function readSign(value: unknown): 1 | -1 {
+  if (value === 1 || value === -1) return value;
+  throw invalid("sign", value, "1 or -1");
+}
 
 export function traceTrajectory(
   { handle, dimension }: Model,
@@ -30,6 +37,7 @@ export function traceTrajectory(
     stepSize: readPositive("stepSize", options.stepSize),
     steps: readInteger("steps", options.steps, 0, LIMITS.steps),
     subdivisions: readInteger("subdivisions", or(options.subdivisions, 1), 1, LIMITS.subdivisions),
+    sign: readSign(or(options.sign, 1)),
     position: readVector("position", options.position, dimension),
     momentum: readVector("momentum", options.momentum, dimension),
   });
@@ -37,6 +45,6 @@ export function traceTrajectory(
 
 /** Follows one particle for `steps` leapfrog steps. */
 export async function trajectory(options: TrajectoryOptions): Promise<Trajectory> {
-  const { target } = readOptions("trajectory()", options, KEYS);
-  return withModel(target, (model) => traceTrajectory(model, options));
+  const given = readArguments("trajectory()", options, KEYS);
+  return withModel(given.target, (model) => traceTrajectory(model, given));
 }

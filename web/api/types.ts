@@ -44,14 +44,17 @@ export interface FormulaTarget extends Bounds {
   constants?: Readonly<Record<string, number>> | undefined;
 }
 
-/** The functions get one array that is used again: copy it to keep it. */
+/**
+ * The functions get one array that is used again: copy it to keep it. With one coordinate, the
+ * array also acts as its number in arithmetic.
+ */
 export interface CallbackTarget extends Bounds {
   dimension: number;
   /** Up to a constant. -Infinity or NaN where the density is zero. */
   logDensity(x: Float64Array): number;
-  /** The gradient of the log density: return it, or write it to `out`. */
+  /** The gradient of the log density: return it, or write it to `out`, which arrives zeroed. */
   // biome-ignore lint/suspicious/noConfusingVoidType: a function that fills `out` returns void.
-  gradient?(x: Float64Array, out: Float64Array): Vector | void;
+  gradient?(x: Float64Array, out: Float64Array): Vector | number | void;
   /** False for a gradient that is only approximate, which the check at the start would refuse. */
   checkGradient?: boolean | undefined;
   names?: readonly string[] | undefined;
@@ -85,6 +88,8 @@ export interface TrajectoryOptions extends DynamicsOptions {
   steps: number;
   position: Vector;
   momentum: Vector;
+  /** -1 negates G and E, as a rejection does. 1 by default. */
+  sign?: 1 | -1 | undefined;
   /** Points of `arc` to a step. 1 by default. */
   subdivisions?: number | undefined;
 }

@@ -1,5 +1,6 @@
 // The <magnetic-hmc> element's public face: attributes, their properties, and methods.
 
+import type { Warning } from "../api/warnings.js";
 import { CanvasSurface } from "../draw/canvas-surface.js";
 import { toSvg } from "../draw/svg-surface.js";
 import { MhmcError } from "../engine/errors.js";
@@ -67,6 +68,10 @@ export function defineElement(): void {
     get settings(): FigureSettings | undefined {
       this.#figure.flush();
       return this.#figure.stage.settings;
+    }
+
+    get warnings(): Warning[] {
+      return structuredClone([...(this.#figure.stage.scene?.warnings ?? [])]);
     }
 
     play(): void {

@@ -101,6 +101,7 @@ export class Figure {
     this.recordings.stop();
     this.frame.setEmpty(true);
     this.frame.showError(undefined);
+    this.frame.showWarnings([]);
     clearTimeout(this.#timer);
     this.#connection = this.#request = this.#error = this.#timer = this.#wasPaused = undefined;
     this.#awaited = "scene";
@@ -174,7 +175,9 @@ export class Figure {
       return;
     }
 
+    const isNewScene = scene !== stage.scene;
     const outcome = stage.show(scene, options, wanted);
+    if (isNewScene) this.frame.showWarnings(scene.warnings);
     const view = stage.view as View;
     if (outcome === "opened") this.#mount(view);
     else if (outcome && this.#seen) this.#awaited ??= "frame";
@@ -192,6 +195,8 @@ export class Figure {
     if (!this.#awaited) this.#settle();
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
+    const { warnings } = this.#host;
+    if (isNewScene && warnings.length > 0) this.#emit("warning", { warnings });
   }
 
   #mount(view: View): void {

@@ -1,5 +1,6 @@
-// The element's shadow tree: the plot's reserved space, its description, and the message over it.
+// The element's shadow tree: the plot's reserved space, its description, and its messages.
 
+import type { Warning } from "../api/warnings.js";
 import { MhmcError } from "../engine/errors.js";
 import { controlsOf, fieldsOf, type Options } from "./attributes.js";
 import type { Controls } from "./controls.js";
@@ -15,6 +16,7 @@ export class Frame {
   readonly element = create("div", { part: "frame", class: "empty" });
   readonly #controls: Controls;
   readonly #message = create("div", { part: "message", role: "alert", hidden: "" });
+  readonly #notice = create("div", { part: "notice", role: "note", tabindex: "0", hidden: "" });
   readonly #status = create("div", { role: "status" });
   readonly #layout: HTMLElement;
 
@@ -22,7 +24,7 @@ export class Frame {
     this.#controls = controls;
     const plot = create("div", { part: "plot" }, this.canvas, this.#message);
     this.#layout = create("div", { class: "layout" }, plot, controls.element);
-    this.element.append(this.#layout, this.#status);
+    this.element.append(this.#layout, this.#notice, this.#status);
     this.setEmpty(true);
   }
 
@@ -56,6 +58,11 @@ export class Frame {
   describe(alt: string, state: string, announce: boolean): void {
     this.canvas.setAttribute("aria-label", `${alt} ${state}`.trim());
     if (announce && this.#status.textContent !== state) this.#status.textContent = state;
+  }
+
+  showWarnings(warnings: readonly Warning[]): void {
+    this.#notice.hidden = warnings.length === 0;
+    this.#notice.replaceChildren(...warnings.map(({ message }) => create("p", {}, message)));
   }
 
   showError(error: Error | undefined, formula?: string): void {

@@ -4,7 +4,6 @@ import { Model } from "../api/model.js";
 import { suggest } from "../api/options/suggest.js";
 import type { FieldOption, TargetOption } from "../api/types.js";
 import { MhmcError } from "../engine/errors.js";
-import { loadEngine } from "../engine/load.js";
 import { ChainView } from "../views/chain-view.js";
 import { DensityView } from "../views/density-view.js";
 import { OrbitView } from "../views/orbit-view.js";
@@ -59,17 +58,16 @@ function coordinatesOf({ names, dimension }: Model, { coordinates, view }: Optio
 }
 
 async function openScene(options: Options, signal: AbortSignal): Promise<Scene> {
-  const engine = await loadEngine();
-  signal.throwIfAborted();
-  const model = new Model(engine, targetOf(options));
+  const model = await Model.open(targetOf(options));
   try {
+    signal.throwIfAborted();
     model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
     const scene = await Scene.open(model, { coordinates: coordinatesOf(model, options), signal });
     signal.throwIfAborted();
     return scene;
   } catch (error) {
     model.dispose();
-    throw error;
+    throw model.explain(error);
   }
 }
 

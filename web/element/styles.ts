@@ -19,14 +19,14 @@ const CSS = `
 * { box-sizing: border-box }
 [part=frame] {
   ${variables.join("")}
-  position: relative; height: 100%; container-type: inline-size;
+  position: relative; display: flex; flex-direction: column; height: 100%; container-type: inline-size;
   contain-intrinsic-inline-size: 720px; direction: ltr; text-align: left;
   font: 13.5px/1.4 var(--mhmc-font, ${lightTheme.fontFamily});
 }
 .opaque { padding: 12px; border-radius: 8px; background: var(--page) }
 .layout {
   --columns: var(--narrow-columns); --rows: var(--narrow-rows); --legend: 64px;
-  display: flex; flex-direction: column; gap: 12px 24px; height: 100%; color: var(--ink);
+  display: flex; flex-direction: column; gap: 12px 24px; height: 100%; min-height: 0; color: var(--ink);
 }
 [part=plot] {
   position: relative; flex: 1 1 auto; min-width: 0; min-height: 124px;
@@ -43,6 +43,12 @@ canvas { position: absolute; width: 100%; height: 100%; border-radius: 2px }
   border: 1px solid var(--rule); border-left: 3px solid var(--divergent); border-radius: 6px;
   background: var(--page); font-size: 14px; overflow-wrap: anywhere;
 }
+[part=notice] {
+  flex: none; max-height: 7.4em; margin: 12px 2px 0; padding-left: 10px; overflow: auto;
+  border-left: 2px solid var(--muted); color: var(--ink); overflow-wrap: anywhere;
+}
+[part=notice] p { max-width: 60em; margin: 2px 0 }
+.failed [part=notice] { visibility: hidden }
 code { display: block; margin-top: 8px; white-space: pre-wrap }
 mark { background: none; color: var(--divergent); text-decoration: underline 2px }
 .probes, [role=status] {
@@ -97,6 +103,7 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
 @container (min-width: 520px) {
   .layout { --columns: var(--medium-columns); --rows: var(--medium-rows); --legend: 44px }
   fieldset { padding-left: 38px }
+  [part=notice] { margin-left: 38px }
   [part=buttons], [role=radiogroup] { flex: 0 1 auto }
   button[part~=play] { min-width: 68px }
   [part~=slider] { max-width: 300px }

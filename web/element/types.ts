@@ -9,6 +9,7 @@ import type {
   TargetOption,
   Vector,
 } from "../api/types.js";
+import type { Warning } from "../api/warnings.js";
 
 export type ViewName = "chain" | "trajectory" | "proposals" | "particle" | "density";
 
@@ -97,6 +98,7 @@ export interface FigureEventMap {
   change: CustomEvent<Partial<FigureOptions>>;
   play: CustomEvent<null>;
   pause: CustomEvent<null>;
+  warning: CustomEvent<{ warnings: Warning[] }>;
   /** An `MhmcError`, or whatever a callback target threw. */
   error: CustomEvent<{ error: Error }>;
 }
@@ -108,6 +110,8 @@ export interface MagneticHmcElement extends HTMLElement, Properties {
   readonly ready: Promise<void>;
   /** Undefined until the element is ready. */
   readonly settings: FigureSettings | undefined;
+  /** Doubts about the target on show, which the notice under the figure repeats. */
+  readonly warnings: Warning[];
   play(): void;
   pause(): void;
   /** Pauses, and moves on by one draw or one leapfrog step. */

@@ -28,9 +28,25 @@ function badResult(name: string, result: unknown, wanted: string): MhmcError {
   return new MhmcError("invalid-callback", `${name} returned ${what}. Return ${mend}.`);
 }
 
-export function blockEvaluator(callbacks: Callbacks): BlockEvaluator {
-  const { dimension, lower, upper, logDensity, gradient } = callbacks;
+/**
+ * The array that callbacks get. With one coordinate it also acts as that number, where `x + 1`
+ * would have joined text. With more, arithmetic on it is reported; turning it into text is not.
+ */
+function argumentFor(dimension: number, onListAsNumber: () => void): Float64Array {
   const x = new Float64Array(dimension);
+  const value = (hint: string): number | string => {
+    if (dimension === 1 && hint !== "string") return x[0];
+    if (hint === "number") onListAsNumber();
+    return x.join();
+  };
+  return Object.defineProperty(x, Symbol.toPrimitive, { value });
+}
+
+export function blockEvaluator(callbacks: Callbacks, onListAsNumber: () => void): BlockEvaluator {
+  const { dimension, lower, upper, logDensity, gradient } = callbacks;
+  const x = argumentFor(dimension, onListAsNumber);
+  /** The number that `x` stands for, if a callback of one coordinate hands it back. */
+  const unwrap = (value: unknown): unknown => (value === x && dimension === 1 ? x[0] : value);
   const out = new Float64Array(dimension);
   const fillsOut = (gradient?.length ?? 0) > 1;
 
@@ -52,19 +68,21 @@ export function blockEvaluator(callbacks: Callbacks): BlockEvaluator {
   }
 
   function valueAtX(): number {
-    const value = logDensity(x);
+    const value = unwrap(logDensity(x));
     if (typeof value !== "number") throw badResult("logDensity", value, "a number");
     return value;
   }
 
   function slopesAtX(): Float64Array {
-    const slopes = gradient?.(x, out) as ArrayLike<unknown> | undefined;
+    for (let i = 0; i < dimension; i++) out[i] = 0;
+    const slopes = gradient?.(x, out) as ArrayLike<unknown> | number | undefined;
     if (slopes === out || (slopes === undefined && fillsOut)) return out;
+    if (typeof slopes === "number" && dimension === 1) return out.fill(slopes);
     if (typeof slopes !== "object" || slopes?.length !== dimension) {
       throw badResult("gradient", slopes, `a list of ${dimension} numbers`);
     }
     for (let i = 0; i < dimension; i++) {
-      const slope = slopes[i];
+      const slope = unwrap(slopes[i]);
       if (typeof slope !== "number") throw badResult(`At index ${i}, gradient`, slope, "numbers");
       out[i] = slope;
     }

@@ -1,18 +1,12 @@
-// The G and E of each panel: what goes to the engine, its negative, and how it looks.
+// The G and E of each panel: what goes to the engine, and how it looks.
 
-import type { ConstantField, FieldOption, Vector } from "../api/types.js";
-import { negateFormula } from "./formula-sign.js";
+import type { FieldOption } from "../api/types.js";
 import type { Scene } from "./scene.js";
 import type { ViewSettings } from "./settings.js";
 import { VaryingField } from "./varying-field.js";
 
 /** The most characters of a formula in a heading. */
 const LONGEST_FORMULA = 26;
-
-export interface Dynamics {
-  field: FieldOption;
-  eBlock?: ConstantField | undefined;
-}
 
 /** How a panel's dynamics look from the shown plane. */
 export interface FieldLook {
@@ -29,27 +23,6 @@ export interface FieldLook {
 
 /** The text of a formula field, or its three texts. */
 const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
-
-export function negate(vector: Vector): number[] {
-  return Array.from(vector, (value) => -value);
-}
-
-function negateConstant(field: ConstantField): ConstantField {
-  if (typeof field === "number") return -field;
-  if ("vector" in field) return { vector: negate(field.vector) };
-  if ("planes" in field) return { planes: field.planes.map((p) => [p[0], p[1], -p[2]]) };
-  return field.map(negate);
-}
-
-/** Lemma 2: G and E change sign together. */
-export function flip({ field, eBlock }: Dynamics): Dynamics {
-  const texts = formulasOf(field).map(negateFormula);
-  const formula = texts.length > 1 ? texts : texts[0];
-  return {
-    field: formula ? { formula } : negateConstant(field as ConstantField),
-    eBlock: eBlock && negateConstant(eBlock),
-  };
-}
 
 /** The options that go to the engine for one panel: all but the views' own. */
 export function kernelOf(settings: ViewSettings, panel: number) {

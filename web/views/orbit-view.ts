@@ -6,7 +6,7 @@ import { orbitLegend } from "../draw/orbit-marks.js";
 import type { Heading } from "../draw/panel.js";
 import { clamp, type Point } from "../draw/viewport.js";
 import { workFor } from "./clock.js";
-import { type FieldLook, flip, kernelOf, lookOf, negate } from "./dynamics.js";
+import { type FieldLook, kernelOf, lookOf } from "./dynamics.js";
 import { Orbit } from "./orbit.js";
 import type { Scene } from "./scene.js";
 import { checkSettings, formatCount, headingOf, nameOf, type ViewSettings } from "./settings.js";
@@ -283,9 +283,9 @@ export abstract class OrbitView extends View {
     const { options, subdivisions } = outward;
     const steps = Math.min(reversal.turn, outward.steps);
     const { position, momentum } = outward.stateAt(steps);
-    const flipped = reversal.flipField && flip(options);
-    const turned = { ...options, ...flipped, steps, position, momentum: negate(momentum) };
-    return new Orbit(this.scene, turned, subdivisions);
+    const turned = { steps, position, momentum: momentum.map((p) => -p) };
+    const sign = reversal.flipField ? -1 : 1;
+    return new Orbit(this.scene, { ...options, ...turned, sign }, subdivisions);
   }
 
   #missOf(back: Orbit): number {

@@ -4,6 +4,7 @@ import type { Model } from "../api/model.js";
 import { ProposalCloud } from "../api/proposals.js";
 import { ChainSampler } from "../api/sampler.js";
 import { type Tuning, toRows } from "../api/tuning.js";
+import type { Warning } from "../api/warnings.js";
 import { clamp } from "../draw/viewport.js";
 import { using } from "../engine/owned.js";
 import { Slicer } from "../engine/slices.js";
@@ -27,6 +28,8 @@ export interface Suggestion {
 export interface Pilot {
   draws: Float64Array;
   suggested: Suggestion;
+  /** Only a failed warm-up: the pilot's is short on purpose. */
+  warnings: Warning[];
 }
 
 const median = (values: number[]) => quantiles(Float64Array.from(values))(0.5);
@@ -119,9 +122,12 @@ export async function runPilot(
         draws.set(row, (n * kept.length + chain) * dimension);
       }
     });
-    return { draws, suggested: suggest(kept.map(({ tuning }) => tuning)) };
+    const warnings = sampler.warnings().filter(({ code }) => (code as string) === "failed-warmup");
+    return { draws, suggested: suggest(kept.map(({ tuning }) => tuning)), warnings };
   });
   // Only a full warm-up tells a vast scale from an improper density, which the engine refuses.
   const vast = pilot.suggested.preconditioner?.some((scale) => scale > 1e6);
-  return vast && !thorough ? runPilot(model, costly, signal, starts, true) : pilot;
+  // Nor is the reader told of a failure that a full warm-up would have mended.
+  const failed = pilot.warnings.length > 0 && !costly;
+  return (vast || failed) && !thorough ? runPilot(model, costly, signal, starts, true) : pilot;
 }

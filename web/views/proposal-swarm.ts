@@ -3,7 +3,7 @@
 import { ProposalCloud } from "../api/proposals.js";
 import { traceTrajectory } from "../api/trajectory.js";
 import type { Viewport } from "../draw/viewport.js";
-import { type Dynamics, type FieldLook, flip, kernelOf, lookOf } from "./dynamics.js";
+import { type FieldLook, kernelOf, lookOf } from "./dynamics.js";
 import type { Scene } from "./scene.js";
 import { subdivisionsFor, type ViewSettings } from "./settings.js";
 
@@ -27,7 +27,7 @@ export type Snapshot = ReturnType<ProposalCloud["read"]> & {
 };
 
 interface Spoke {
-  dynamics: Dynamics;
+  sign: 1 | -1;
   position: Float64Array;
   momentum: Float64Array;
   arc: Float64Array;
@@ -46,8 +46,6 @@ export class ProposalSwarm {
   readonly #scene: Scene;
   readonly #settings: ProposalSettings;
   readonly #kernel: ReturnType<typeof kernelOf>;
-  /** What even and odd spokes feel. */
-  readonly #dynamics: Dynamics[];
 
   constructor(scene: Scene, settings: ProposalSettings, panel: number, start: Float64Array) {
     const { count, seed, sign } = settings;
@@ -57,8 +55,6 @@ export class ProposalSwarm {
     const kernel = kernelOf(settings, panel);
     this.#kernel = kernel;
     this.#cloud = new ProposalCloud(scene.model, { ...kernel, count, seed, sign, position: start });
-    const reversed = sign === 1 ? kernel : flip(kernel);
-    this.#dynamics = [sign === -1 ? reversed : kernel, reversed];
     this.#aimSpokes(start);
     this.latest = this.#previous = this.#read();
   }
@@ -130,6 +126,7 @@ export class ProposalSwarm {
 
   #aimSpokes(position: Float64Array): void {
     const { dimension, coordinates } = this.#scene;
+    const { sign } = this.#settings;
     const count = this.#settings.fields.length > 4 ? SPOKES / 2 : SPOKES;
     this.#spokes = Array.from({ length: count }, (_, index) => {
       const angle = (2 * Math.PI * (index + 0.5)) / count;
@@ -139,7 +136,7 @@ export class ProposalSwarm {
       const arc = new Float64Array((this.#settings.steps * this.#subdivisions + 1) * dimension);
       arc.set(position);
       return {
-        dynamics: this.#dynamics[index % 2],
+        sign: sign !== "both" ? sign : index % 2 ? -1 : 1,
         position,
         momentum,
         arc,
@@ -152,8 +149,8 @@ export class ProposalSwarm {
   #extend(spoke: Spoke, steps: number): void {
     const scene = this.#scene;
     const subdivisions = this.#subdivisions;
-    const { dynamics, position, momentum } = spoke;
-    const options = { ...this.#kernel, ...dynamics, position, momentum, steps, subdivisions };
+    const { sign, position, momentum } = spoke;
+    const options = { ...this.#kernel, sign, position, momentum, steps, subdivisions };
     const { arc, positions, momenta, divergent } = traceTrajectory(scene.model, options);
     spoke.position = positions.slice(-scene.dimension);
     spoke.momentum = momenta.slice(-scene.dimension);

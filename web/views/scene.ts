@@ -2,6 +2,7 @@
 
 import type { Model } from "../api/model.js";
 import { invalid } from "../api/options/values.js";
+import type { Warning } from "../api/warnings.js";
 import { drawAxes } from "../draw/axes.js";
 import { drawTint, type FieldMap } from "../draw/field-tint.js";
 import { drawGround } from "../draw/ground.js";
@@ -82,6 +83,8 @@ export class Scene implements Projection {
   /** The width over height that suits the target. */
   readonly aspect: number;
   readonly ground: "density" | "marginal" | "slice";
+  /** Doubts about the target, and about the pilot run that framed it. */
+  readonly warnings: readonly Warning[];
   /** Rises when the bounds or the ground change. */
   revision = 0;
 
@@ -127,6 +130,7 @@ export class Scene implements Projection {
     this.sample = survey.sample;
     this.suggested = survey.suggested;
     this.cost = cost;
+    this.warnings = [...model.warnings(), ...survey.warnings];
     this.range = range;
     const work = this.dimension * this.suggested.steps * (model.hasCallbacks ? 8 : 1);
     const count = survey.costly ? 200 : 100 * clamp(Math.round(7000 / work), 3, 60);

@@ -2,6 +2,7 @@
 
 import type { Model } from "../api/model.js";
 import { presets } from "../api/presets.js";
+import type { Warning } from "../api/warnings.js";
 import { gridPoints } from "../draw/ground.js";
 import { clamp, type Range, scaleRange } from "../draw/viewport.js";
 import { column, quantiles, rangeOf } from "./bounds.js";
@@ -22,6 +23,8 @@ export interface Survey {
   /** Milliseconds for one log density. */
   cost: number;
   costly: boolean;
+  /** Those of the pilot run. */
+  warnings: Warning[];
   range(coordinate: number): Range;
 }
 
@@ -66,7 +69,7 @@ export async function surveyTarget(model: Model, signal: AbortSignal | undefined
   const digest = async (starts?: Float64Array) => {
     const pilot =
       exact && preset
-        ? { draws: exact, suggested: preset }
+        ? { draws: exact, suggested: preset, warnings: [] }
         : await runPilot(model, costly, signal, starts);
     const draws = exact ?? pilot.draws;
     const sample = draws.slice(0, SAMPLE_SIZE * dimension);
@@ -76,7 +79,8 @@ export async function surveyTarget(model: Model, signal: AbortSignal | undefined
     const dense = rowsWhere(sample, (row) => dimension < 4 && heights[row] > height(0.5) - 1.5);
     const range = (i: number) =>
       rangeOf(column(draws, dimension, i), column(dense, dimension, i), supportOf(model, i));
-    return { suggested: preset ?? pilot.suggested, sample, heights, height, range };
+    const { suggested, warnings } = pilot;
+    return { suggested: preset ?? suggested, sample, heights, height, range, warnings };
   };
   let found = await digest(framing && Float64Array.from(framing.start));
 
@@ -102,7 +106,7 @@ export async function surveyTarget(model: Model, signal: AbortSignal | undefined
   }
 
   // A start off the peak makes a better path. A slice passes through it, and so wants it higher.
-  const { sample, heights, height, range, suggested } = found;
+  const { sample, heights, height, range, suggested, warnings } = found;
   const wanted = height(dimension > 2 && !exact ? 0.97 : 0.3);
   const gaps = heights.map((value) => Math.abs(value - wanted));
   const row = Math.max(0, gaps.indexOf(Math.min(...gaps)));
@@ -111,5 +115,5 @@ export async function surveyTarget(model: Model, signal: AbortSignal | undefined
   );
   const settled =
     preset || costly ? suggested : await avoidResonance(model, suggested, start, signal);
-  return { framing, suggested: { ...settled }, sample, start, cost, costly, range };
+  return { framing, suggested: { ...settled }, sample, start, cost, costly, range, warnings };
 }

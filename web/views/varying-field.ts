@@ -1,6 +1,7 @@
 // A field given by formulas, evaluated for drawing: a map over the shown plane, and lines in 3-D.
 
 import { Model } from "../api/model.js";
+import { readTarget } from "../api/options/target.js";
 import { type FieldMap, MAP_SIZE } from "../draw/field-tint.js";
 import { gridPoints } from "../draw/ground.js";
 import { type Bounds, clamp, type Range, scaleRange, span } from "../draw/viewport.js";
@@ -81,7 +82,10 @@ export class VaryingField {
   /** The engine evaluates a formula as it would a log density. */
   #open<Result>(work: (entries: Entries) => Result): Result {
     const { engine, names: variables, dimension } = this.#scene.model;
-    const models = createAll(this.texts, (formula) => new Model(engine, { formula, variables }));
+    const models = createAll(
+      this.texts,
+      (formula) => new Model(engine, readTarget({ formula, variables })),
+    );
     try {
       return work((rows, i, j) => {
         const [model, factor] =

@@ -14,6 +14,7 @@ import {
   readPositive,
   readVector,
   show,
+  snapshot,
 } from "./values.js";
 
 function readReadings(options: Options): Options {
@@ -72,5 +73,5 @@ export function readBuiltIn(name: string, options: Options): { spec: TargetSpec;
   const spec: TargetSpec = { name, ...read?.(options) };
   const plain = (value: unknown): unknown => (value instanceof Float64Array ? [...value] : value);
   const resolved = known.filter((key) => key in spec).map((key) => [key, plain(spec[key])]);
-  return { spec, option: { ...options, ...Object.fromEntries(resolved) } };
+  return { spec, option: snapshot({ ...options, ...Object.fromEntries(resolved) }) };
 }

@@ -17,6 +17,7 @@ import {
   readNumber,
   readOptions,
   show,
+  snapshot,
 } from "./values.js";
 
 const FORMULA_KEYS = ["formula", "variables", "constants", "lower", "upper"];
@@ -92,7 +93,7 @@ function readFormula(options: Options): TargetReading {
     ),
     ...readBounds(options),
   };
-  return { spec, option: { ...options } };
+  return { spec, option: snapshot({ ...options }) };
 }
 
 function readCallbacks(options: Options): TargetReading {

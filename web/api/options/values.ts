@@ -34,6 +34,12 @@ export function isRecord(value: unknown): value is Options {
   return typeof value === "object" && value !== null && !isList(value);
 }
 
+/** Whether an object is a literal, of this realm or another, and no instance of a class. */
+export function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
 export function invalid(option: string, value: unknown, wanted: string): MhmcError {
   return new MhmcError("invalid-option", `${option} is ${show(value)}. Give ${wanted}.`);
 }
@@ -142,10 +148,31 @@ export function readSignal(value: unknown): AbortSignal | undefined {
 }
 
 /** A deep copy of lists and plain objects, so that what the caller does later changes nothing. */
-export function snapshot<T>(value: T): T {
-  if (isList(value)) return Array.from(value, snapshot) as T;
-  if (!isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  return Object.fromEntries(Object.entries(value).map(([k, item]) => [k, snapshot(item)])) as T;
+export function snapshot<T>(value: T, copies = new Map<unknown, unknown>()): T {
+  if (typeof value !== "object" || value === null) return value;
+  if (copies.has(value)) return copies.get(value) as T;
+  // No option takes a longer list, so its reader will refuse it.
+  if (isList(value) ? value.length > LIMITS.count : !isPlain(value)) return value;
+  // Until its copy is made, a value that holds itself stands for itself.
+  copies.set(value, value);
+  const copy = isList(value)
+    ? Array.from(value, (item) => snapshot(item, copies))
+    : Object.fromEntries(Object.entries(value).map(([k, item]) => [k, snapshot(item, copies)]));
+  copies.set(value, copy);
+  return copy as T;
+}
+
+/** A public function's options, as they are at the call. `readTarget` copies the target. */
+export function readArguments<T>(owner: string, value: T, known: readonly string[]): T & Options {
+  const options = readOptions(owner, value, known);
+  const entries = known
+    .filter((key) => key in options)
+    .map((key) => {
+      const item = options[key];
+      if (key === "target" || key === "signal") return [key, item];
+      return [key, snapshot(isRecord(item) && Object.keys(item).length > 0 ? { ...item } : item)];
+    });
+  return Object.fromEntries(entries);
 }
 
 export function readFunction<T>(option: string, value: unknown): T {

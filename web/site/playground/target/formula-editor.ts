@@ -12,17 +12,19 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     {
       id: "formula",
       placeholder: "-(x^2 + y^2) / 2 + cos(3x)",
-      "aria-describedby": "formula-fault formula-help",
+      "aria-describedby": "formula-fault formula-warnings formula-help",
     },
     () => mark(),
     compile,
   );
   const fault = h("p", { id: "formula-fault", class: "note error", role: "status" });
+  const doubts = h("ul", { id: "formula-warnings", class: "warnings", "aria-live": "polite" });
   let shown: string | null = null;
 
   function mark(error?: unknown): void {
     underline(error);
     fault.textContent = error ? messageOf(error).replace(/^formula, l/, "L") : "";
+    doubts.hidden = error !== undefined;
   }
 
   async function compile(): Promise<void> {
@@ -47,6 +49,10 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     mark();
   });
 
+  figure.addEventListener("ready", () => {
+    doubts.replaceChildren(...figure.warnings.map(({ message }) => h("li", {}, message)));
+  });
+
   const help = "Write log p in x, y and z, up to a constant. A line such as a = 2; makes a slider.";
   return h(
     "div",
@@ -54,6 +60,7 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     h("h3", {}, h("label", { for: "formula" }, "Your log density")),
     element,
     fault,
+    doubts,
     createConstantSliders(figure),
     h("p", { id: "formula-help", class: "note" }, help),
   );
