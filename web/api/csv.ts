@@ -50,7 +50,7 @@ const cells = (columns: readonly ArrayLike<number>[], at: number): string =>
 const comments = (lines: readonly string[]): string => lines.map((line) => `# ${line}\n`).join("");
 
 function joinRows(count: number, row: (index: number) => string): string {
-  const requireRoom = (characters: number): void => {
+  const requireFit = (characters: number): void => {
     if (characters <= MOST_CHARACTERS) return;
     throw new MhmcError(
       "limit-exceeded",
@@ -61,12 +61,12 @@ function joinRows(count: number, row: (index: number) => string): string {
   // A few rows foretell the length, so a hopeless case fails before it fills the memory.
   let probed = 0;
   for (let i = 0; i < PROBED_ROWS; i++) probed += row(Math.floor((i * count) / PROBED_ROWS)).length;
-  requireRoom((probed / PROBED_ROWS) * count);
+  requireFit((probed / PROBED_ROWS) * count);
 
   let text = "";
   for (let index = 0; index < count; index++) {
     text += `${row(index)}\n`;
-    requireRoom(text.length);
+    requireFit(text.length);
   }
   return text;
 }

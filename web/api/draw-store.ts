@@ -5,12 +5,12 @@ import { LIMITS, overLimit } from "./options/values.js";
 import { emptyStatistics, STATISTICS, STATISTICS_WIDTH } from "./statistics.js";
 
 /** Trajectories that all have one length and, chain by chain, one step size. */
-export interface FixedFlights {
+export interface FixedTrajectories {
   engine: Engine;
   steps: number;
 }
 
-/** With fixed flights these follow from the rest. Fresh memory is a third of a fast run's time. */
+/** With fixed trajectories these follow from the rest. Fresh memory is a third of a fast run's time. */
 const DERIVED: readonly string[] = ["acceptance", "stepSize", "steps", "treeDepth"];
 const CHUNK = 2 ** 16;
 
@@ -20,9 +20,9 @@ export class DrawStore {
   /** One column for each coordinate, with the chains end to end. */
   readonly positions: Float64Array[];
   readonly #statistics: DrawStatistics;
-  #underived: FixedFlights | undefined;
+  #underived: FixedTrajectories | undefined;
 
-  constructor(chains: number, draws: number, dimension: number, fixed?: FixedFlights) {
+  constructor(chains: number, draws: number, dimension: number, fixed?: FixedTrajectories) {
     const limit = Math.floor(LIMITS.storedValues / chains / (dimension + STATISTICS_WIDTH));
     if (draws > limit) {
       const option = `With ${chains} chains of ${dimension} coordinates, draws`;
@@ -57,7 +57,7 @@ export class DrawStore {
     }
   }
 
-  #derive({ engine, steps }: FixedFlights): void {
+  #derive({ engine, steps }: FixedTrajectories): void {
     const { acceptance, energyError, stepSize } = this.#statistics;
     this.#statistics.steps.fill(steps);
     for (let at = 0; at < stepSize.length; at += this.draws) {

@@ -180,7 +180,7 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     else this.#owned.dispose();
   }
 
-  /** A user's density could call back into this sampler while its chains are in flight. */
+  /** A user's density could call back into this sampler while its chains are moving. */
   #alone<Result>(work: (handle: SamplerHandle) => Result): Result {
     if (this.#busy) {
       throw new MhmcError(

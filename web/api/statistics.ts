@@ -16,7 +16,7 @@ const COLUMNS = {
 
 export const STATISTICS = Object.keys(COLUMNS) as (keyof DrawStatistics)[];
 
-/** The room that one draw's statistics take, in doubles. */
+/** The space that one draw's statistics take, in doubles. */
 export const STATISTICS_WIDTH = 6;
 
 function columns(make: (name: keyof DrawStatistics) => ArrayLike<number>): DrawStatistics {

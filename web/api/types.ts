@@ -180,7 +180,7 @@ export interface Transition {
   /** The probability of accepting; under the No-U-Turn rule, its mean over the path. */
   acceptance: number;
   energyError: number;
-  /** The field's sign during the flight. With fixed steps, a rejection flips it for the next one. */
+  /** The field's sign along the trajectory. With fixed steps, a rejection flips it for the next one. */
   fieldSign: 1 | -1;
   steps: number;
   /** Doublings under the No-U-Turn rule, and otherwise 0. */

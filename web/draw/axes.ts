@@ -5,8 +5,8 @@ import { box, type Pen, segment, stroke, write } from "./surface.js";
 import { font, SYMBOL_FONT, type Theme } from "./theme.js";
 import type { Range, Viewport } from "./viewport.js";
 
-/** The room that the axes need outside the plot. */
-export const AXIS_ROOM = { left: 38, bottom: 24 };
+/** The space that the axes need outside the plot. */
+export const AXIS_MARGIN = { left: 38, bottom: 24 };
 
 /** Longer numbers than this do not fit beside the vertical axis. */
 const LONGEST_TICK = 6;
@@ -63,7 +63,7 @@ export function drawAxes(
   // Each name ends its axis, where it displaces any number that would touch it.
   const nameWidth = write(pen, across.name, right, bottom + 13, symbol);
   pen.font = SYMBOL_FONT;
-  const overhang = pen.measureText(up.name).width - (AXIS_ROOM.left - 8);
+  const overhang = pen.measureText(up.name).width - (AXIS_MARGIN.left - 8);
   if (overhang > 0) {
     write(pen, up.name, area.x + 6, area.y + 12, { ...symbol, align: "left" });
   } else {

@@ -12,7 +12,7 @@ export interface Angles {
 
 /** From the eye to the cube's centre. */
 const DISTANCE = 8;
-/** The room for labels beside the cube and below it, in pixels. */
+/** The space for labels beside the cube and below it, in pixels. */
 const MARGIN = { side: 30, bottom: 12 };
 
 function magnify(near: number): number {

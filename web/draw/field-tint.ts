@@ -1,6 +1,6 @@
 // The strength of a field that varies, as a tint: one colour for each sign.
 
-import { traceLevels, traceRings } from "./ground.js";
+import { traceLevels, traceRings } from "./contours.js";
 import { fill, type Pen } from "./surface.js";
 import type { Theme } from "./theme.js";
 import { type Bounds, type Point, span, type Viewport } from "./viewport.js";

@@ -8,7 +8,7 @@ import { drawComet } from "./trail.js";
 import type { Point, Rect } from "./viewport.js";
 
 const LINE_HEIGHT = 21;
-const ICON_ROOM = 21;
+const ICON_WIDTH = 21;
 const GAP = 14;
 
 type Icon = (pen: Pen, at: Point, theme: Theme) => void;
@@ -57,7 +57,7 @@ function arrange(pen: Pen, theme: Theme, entries: readonly LegendEntry[], width:
   let x = 0;
   let y = LINE_HEIGHT / 2;
   return entries.map(([icon, label]) => {
-    const length = ICON_ROOM + pen.measureText(label).width;
+    const length = ICON_WIDTH + pen.measureText(label).width;
     if (x > 0 && x + length > width) {
       x = 0;
       y += LINE_HEIGHT;
@@ -78,7 +78,7 @@ export function legendHeight(
   return last ? last.y + LINE_HEIGHT / 2 : 0;
 }
 
-/** The legend moves right by `indent`, or as far as it has room to. */
+/** The legend moves right by `indent`, or as far as it has space to. */
 export function drawLegend(
   pen: Pen,
   area: Rect,
@@ -91,6 +91,6 @@ export function drawLegend(
   const left = area.x + Math.min(indent, ...placed.map(({ end }) => Math.max(0, area.width - end)));
   for (const { icon, label, x, y } of placed) {
     icon(pen, [left + x + 9, area.y + y], theme);
-    write(pen, label, left + x + ICON_ROOM, area.y + y, style);
+    write(pen, label, left + x + ICON_WIDTH, area.y + y, style);
   }
 }

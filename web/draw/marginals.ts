@@ -4,8 +4,8 @@ import { clipped, fill, type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
 import { clamp, type Range, scaleRange, span, type Viewport } from "./viewport.js";
 
-/** The room that a histogram takes outside the plot, in a panel of about this side. */
-export function marginalRoom(side: number): number {
+/** The space that a histogram takes outside the plot, in a panel of about this side. */
+export function marginalSize(side: number): number {
   return clamp(Math.round(side / 11), 14, 36);
 }
 
@@ -59,7 +59,7 @@ export class Histogram {
 
 export interface MarginalPlot {
   axis: "x" | "y";
-  room: number;
+  size: number;
   bars: Profile;
   truth: Profile | undefined;
 }
@@ -69,12 +69,12 @@ export function drawMarginal(
   viewport: Viewport,
   theme: Theme,
   color: string,
-  { axis, room, bars, truth }: MarginalPlot,
+  { axis, size, bars, truth }: MarginalPlot,
 ): void {
   const { area } = viewport;
   const top = area.y - 1;
   const right = area.x + area.width + 1;
-  const depth = room - 3;
+  const depth = size - 3;
   // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
   const tallest = Math.max(0, ...bars.densities);
   const peak = truth ? Math.max(...truth.densities) : tallest;
@@ -88,7 +88,7 @@ export function drawMarginal(
   };
 
   const strip =
-    axis === "x" ? { ...area, y: top - room, height: room } : { ...area, x: right, width: room };
+    axis === "x" ? { ...area, y: top - size, height: size } : { ...area, x: right, width: size };
   clipped(pen, strip, () => {
     pen.beginPath();
     bars.densities.forEach((density, bin) => {

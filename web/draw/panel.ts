@@ -1,6 +1,6 @@
 // How panels share a figure, and the heading of each.
 
-import { AXIS_ROOM } from "./axes.js";
+import { AXIS_MARGIN } from "./axes.js";
 import { type Pen, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import type { Rect } from "./viewport.js";
@@ -32,10 +32,10 @@ function layOutGrid(area: Rect, count: number, columns: number, margin: number):
     return {
       outer: { x, y, width, height },
       plot: {
-        x: x + AXIS_ROOM.left,
+        x: x + AXIS_MARGIN.left,
         y: y + top,
-        width: Math.max(1, width - AXIS_ROOM.left - margin - 2),
-        height: Math.max(1, height - top - AXIS_ROOM.bottom),
+        width: Math.max(1, width - AXIS_MARGIN.left - margin - 2),
+        height: Math.max(1, height - top - AXIS_MARGIN.bottom),
       },
     };
   });
@@ -77,11 +77,11 @@ export interface Heading {
   note: string;
 }
 
-/** Cuts `text` to fit in `room`, and marks the cut with an ellipsis. */
-function shorten(text: string, room: number, widthOf: (text: string) => number): string {
+/** Cuts `text` to fit in `width`, and marks the cut with an ellipsis. */
+function shorten(text: string, width: number, widthOf: (text: string) => number): string {
   let shown = text;
-  for (let kept = text.length; kept > 1 && widthOf(shown) > room; ) {
-    kept = Math.max(1, Math.floor((kept * room) / widthOf(shown)));
+  for (let kept = text.length; kept > 1 && widthOf(shown) > width; ) {
+    kept = Math.max(1, Math.floor((kept * width) / widthOf(shown)));
     shown = `${text.slice(0, kept).trimEnd()}…`;
   }
   return shown;
@@ -99,7 +99,7 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
     return pen.measureText(text).width;
   };
   const right = outer.x + outer.width;
-  // Where there is no room for both, the strength tells panels apart and the title does not.
+  // Where there is no space for both, the strength tells panels apart and the title does not.
   const { title, subtitle } = heading;
   const crowded = subtitle && left + widthOf(title, bold) + 6 + widthOf(subtitle) > right;
   const lead = shorten(crowded ? subtitle : title, right - left, (text) => widthOf(text, bold));

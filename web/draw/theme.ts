@@ -5,7 +5,7 @@ export interface Theme {
   page: string;
   /** The plot where the density is nil. */
   ground: string;
-  /** Laid thinly over the ground once for each contour level. */
+  /** Laid thinly over the background once for each contour level. */
   density: string;
   ink: string;
   muted: string;

@@ -4,10 +4,10 @@ import type { Warning } from "../api/warnings.js";
 import { CanvasSurface } from "../draw/canvas-surface.js";
 import { toSvg } from "../draw/svg-surface.js";
 import { MhmcError } from "../engine/errors.js";
-import { OrbitView } from "../views/orbit-view.js";
+import { OrbitView } from "../views/orbit/orbit-view.js";
 import { ATTRIBUTES, attributeOf, isFlag, KEYS, type Key, readOption } from "./attributes.js";
 import { toPng } from "./capture.js";
-import { Figure } from "./figure.js";
+import { Controller } from "./controller.js";
 import { flag, oneOf, write } from "./readers.js";
 import type { FigureSettings, FigureSnapshot, MagneticHmcElement } from "./types.js";
 
@@ -21,7 +21,7 @@ export function defineElement(): void {
   class MagneticHmc extends HTMLElement {
     static observedAttributes = ATTRIBUTES;
     declare paused: boolean;
-    readonly #figure = new Figure(this as unknown as MagneticHmcElement);
+    readonly #controller = new Controller(this as unknown as MagneticHmcElement);
 
     static {
       for (const key of KEYS) {
@@ -45,83 +45,83 @@ export function defineElement(): void {
         Reflect.deleteProperty(this, key);
         this.#set(key, value);
       }
-      this.#figure.connect();
+      this.#controller.connect();
     }
 
     disconnectedCallback(): void {
       // A move is a removal and an insertion, one straight after the other.
-      queueMicrotask(() => this.isConnected || this.#figure.release());
+      queueMicrotask(() => this.isConnected || this.#controller.release());
     }
 
     attributeChangedCallback(name: string, _old: string | null, text: string | null): void {
-      this.#figure.given.set(KEYS[ATTRIBUTES.indexOf(name)], text);
-      this.#figure.schedule();
+      this.#controller.given.set(KEYS[ATTRIBUTES.indexOf(name)], text);
+      this.#controller.schedule();
     }
 
     get ready(): Promise<void> {
-      const promise = this.#figure.ready();
+      const promise = this.#controller.ready();
       // Debuggers and frameworks read properties without handling them.
       promise.catch(() => {});
       return promise;
     }
 
     get settings(): FigureSettings | undefined {
-      this.#figure.flush();
-      return this.#figure.stage.settings;
+      this.#controller.flush();
+      return this.#controller.stage.settings;
     }
 
     get warnings(): Warning[] {
-      return structuredClone([...(this.#figure.stage.scene?.warnings ?? [])]);
+      return structuredClone([...(this.#controller.stage.target?.warnings ?? [])]);
     }
 
     play(): void {
-      this.#figure.calm = false;
+      this.#controller.reducedMotion = false;
       this.paused = false;
-      this.#figure.flush();
+      this.#controller.flush();
     }
 
     pause(): void {
       this.paused = true;
-      this.#figure.flush();
+      this.#controller.flush();
     }
 
     step(unit?: unknown): void {
       const chosen = unit === undefined ? unit : readUnit(unit, "The unit of step()");
       this.pause();
-      this.#figure.view.step(chosen);
+      this.#controller.view.step(chosen);
     }
 
     reset(): void {
-      this.#figure.view.reset();
+      this.#controller.view.reset();
     }
 
     finish(): void {
       this.pause();
-      this.#figure.view.showStill();
+      this.#controller.view.showStill();
     }
 
     reverse({ flipField = true } = {}): void {
-      const { view, calm } = this.#figure;
+      const { view, reducedMotion } = this.#controller;
       if (!(view instanceof OrbitView)) {
         throw new MhmcError("invalid-option", 'reverse() needs view="trajectory" or "particle".');
       }
       view.reverse({ flipField: flag(flipField, "flipField") });
-      if (calm) view.showStill();
-      this.#figure.schedule();
+      if (reducedMotion) view.showStill();
+      this.#controller.schedule();
     }
 
     snapshot(): FigureSnapshot[] {
-      return this.#figure.view.snapshot() as FigureSnapshot[];
+      return this.#controller.view.snapshot() as FigureSnapshot[];
     }
 
     toSvg(): string {
-      const { view, frame, colors } = this.#figure;
+      const { view, frame, colors } = this.#controller;
       return toSvg(view, frame.canvas.clientWidth, frame.canvas.clientHeight, colors.theme);
     }
 
     async toPng(): Promise<Blob> {
       await this.ready;
-      const { view, frame, colors } = this.#figure;
+      const { view, frame, colors } = this.#controller;
       const { clientWidth: width, clientHeight: height } = frame.canvas;
       return toPng(frame.canvas, colors.theme.page, (canvas) => {
         const surface = new CanvasSurface(canvas);
@@ -131,12 +131,12 @@ export function defineElement(): void {
     }
 
     captureStream(frameRate?: number): MediaStream {
-      return this.#figure.recordings.start(this.#figure.colors.theme.page, frameRate);
+      return this.#controller.recordings.start(this.#controller.colors.theme.page, frameRate);
     }
 
     #get(key: Key): unknown {
-      const { given, calm } = this.#figure;
-      if (key === "paused" && calm) return true;
+      const { given, reducedMotion } = this.#controller;
+      if (key === "paused" && reducedMotion) return true;
       try {
         return readOption(key, given.get(key)) ?? (isFlag(key) ? false : undefined);
       } catch {
@@ -150,8 +150,8 @@ export function defineElement(): void {
       if (text === null) this.removeAttribute(attributeOf(key));
       else this.setAttribute(attributeOf(key), text);
       // Text is a copy, so an array may be edited and set again. A callback has no text.
-      this.#figure.given.set(key, text ?? value);
-      this.#figure.schedule();
+      this.#controller.given.set(key, text ?? value);
+      this.#controller.schedule();
     }
   }
 

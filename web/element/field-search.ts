@@ -1,14 +1,14 @@
-// field="auto": one search at a time, for the scene and the settings in force.
+// field="auto": one search at a time, for the target and the settings in force.
 
 import { withChosenField } from "../api/auto-field.js";
 import type { FieldOption } from "../api/types.js";
-import { kernelOf } from "../views/dynamics.js";
-import type { Scene } from "../views/scene.js";
-import { checkSettings, type ViewSettings } from "../views/settings.js";
+import { kernelOf } from "../views/shared/panel.js";
+import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
+import type { FramedTarget } from "../views/target/framed-target.js";
 import { write } from "./readers.js";
 
 interface Search {
-  scene: Scene;
+  target: FramedTarget;
   key: string | null;
   lifetime: AbortController;
   outcome?: { field?: FieldOption | undefined; error?: unknown };
@@ -27,22 +27,22 @@ export class FieldSearch {
   }
 
   /** The settings with the chosen field in its panels, or undefined while the search goes on. */
-  fill(scene: Scene, settings: ViewSettings): ViewSettings | undefined {
+  fill(target: FramedTarget, settings: ViewSettings): ViewSettings | undefined {
     const { chosen, fields, seed } = settings;
     if (!chosen) {
       this.cancel();
       return settings;
     }
-    // The search starts from the scene's start, so that a drag does not change the field.
-    const options = { ...kernelOf(settings, chosen[0]), field: "auto", seed, init: scene.start };
+    // The search starts from the target's start, so that a drag does not change the field.
+    const options = { ...kernelOf(settings, chosen[0]), field: "auto", seed, init: target.start };
     const key = write(Object.entries(options).sort());
-    if (this.#search?.scene !== scene || this.#search.key !== key) {
+    if (this.#search?.target !== target || this.#search.key !== key) {
       this.cancel();
-      checkSettings(scene, settings);
-      const search: Search = { scene, key, lifetime: new AbortController() };
+      checkSettings(target, settings);
+      const search: Search = { target, key, lifetime: new AbortController() };
       const { signal } = search.lifetime;
       this.#search = search;
-      withChosenField(scene.model, { ...options, signal })
+      withChosenField(target.model, { ...options, signal })
         .catch((error) => ({ error }))
         .then((outcome) => {
           search.outcome = outcome;

@@ -1,23 +1,27 @@
-// Owns the model, the scene and the view, and remakes only those that new options put out of date.
+// Owns the framed target and the view, and remakes only those that new options put out of date.
 
 import { Model } from "../api/model.js";
 import { suggest } from "../api/options/suggest.js";
 import type { FieldOption, TargetOption } from "../api/types.js";
 import { MhmcError } from "../engine/errors.js";
-import { ChainView } from "../views/chain-view.js";
-import { DensityView } from "../views/density-view.js";
-import { OrbitView } from "../views/orbit-view.js";
-import { PARTICLE_DEFAULTS, ParticleView } from "../views/particle-view.js";
-import { ProposalsView } from "../views/proposals-view.js";
-import { Scene } from "../views/scene.js";
-import type { ViewSettings } from "../views/settings.js";
-import { TrajectoryView } from "../views/trajectory-view.js";
-import type { View } from "../views/view.js";
+import { ChainView } from "../views/chain/chain-view.js";
+import { DensityView } from "../views/density/density-view.js";
+import { OrbitView } from "../views/orbit/orbit-view.js";
+import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
+import { TrajectoryView } from "../views/orbit/trajectory-view.js";
+import { ProposalsView } from "../views/proposals/proposals-view.js";
+import type { ViewSettings } from "../views/shared/settings.js";
+import type { View } from "../views/shared/view.js";
+import { FramedTarget } from "../views/target/framed-target.js";
 import { fieldsOf, type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
 import { refuse, write } from "./readers.js";
 import type { FigureSettings, ViewName } from "./types.js";
 
-type ViewClass = new (canvas: HTMLCanvasElement, scene: Scene, settings: ViewSettings) => View;
+type ViewClass = new (
+  canvas: HTMLCanvasElement,
+  target: FramedTarget,
+  settings: ViewSettings,
+) => View;
 
 const VIEWS: Record<ViewName, ViewClass> = {
   chain: ChainView,
@@ -27,11 +31,11 @@ const VIEWS: Record<ViewName, ViewClass> = {
   density: DensityView,
 };
 
-/** Its first few kicks are strong, so the first flights are large enough to follow. */
+/** Its first few kicks are strong, so the first trajectories are large enough to follow. */
 const DEFAULT_SEED = 8;
 
-/** What a scene is opened for. Plain targets are compared by value, callbacks by identity. */
-export function sceneKey(options: Options): unknown[] {
+/** What a target is framed for. Plain targets are compared by value, callbacks by identity. */
+export function targetKey(options: Options): unknown[] {
   const target = targetOf(options);
   return [write(target) ?? target, write(options.coordinates), options.view === "particle"];
 }
@@ -57,35 +61,38 @@ function coordinatesOf({ names, dimension }: Model, { coordinates, view }: Optio
   });
 }
 
-async function openScene(options: Options, signal: AbortSignal): Promise<Scene> {
+async function openFramed(options: Options, signal: AbortSignal): Promise<FramedTarget> {
   const model = await Model.open(targetOf(options));
   try {
     signal.throwIfAborted();
     model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
-    const scene = await Scene.open(model, { coordinates: coordinatesOf(model, options), signal });
+    const target = await FramedTarget.open(model, {
+      coordinates: coordinatesOf(model, options),
+      signal,
+    });
     signal.throwIfAborted();
-    return scene;
+    return target;
   } catch (error) {
     model.dispose();
     throw model.explain(error);
   }
 }
 
-export type Suggestion = Omit<Scene["suggested"], "field"> & {
+export type Suggestion = Omit<FramedTarget["suggested"], "field"> & {
   field: FieldOption;
 } & Pick<ViewSettings, "position" | "momentum">;
 
-export function suggestionFor(options: Options, scene: Scene): Suggestion {
-  const { target, ...spiral } = PARTICLE_DEFAULTS;
+export function suggestionFor(options: Options, target: FramedTarget): Suggestion {
+  const { target: gaussian, ...spiral } = PARTICLE_DEFAULTS;
   const { view, field = spiral.field } = options;
   const suits =
-    view === "particle" && vectorOf(field) && write(targetOf(options)) === write(target);
-  return suits ? spiral : scene.suggested;
+    view === "particle" && vectorOf(field) && write(targetOf(options)) === write(gaussian);
+  return suits ? spiral : target.suggested;
 }
 
 /** Fills in what the options leave out. Panels with "auto" hold 0 until a search fills them. */
-export function settingsFor(options: Options, scene: Scene): ViewSettings {
-  const { field, steps: usualSteps, preconditioner, ...usual } = suggestionFor(options, scene);
+export function settingsFor(options: Options, target: FramedTarget): ViewSettings {
+  const { field, steps: usualSteps, preconditioner, ...usual } = suggestionFor(options, target);
   const { view = "chain", steps = usualSteps, mass } = options;
   const asked = fieldsOf(options, field).slice(view === "density" ? -1 : 0);
   const chosen = asked.flatMap((each, panel) => (each === "auto" ? [panel] : []));
@@ -111,7 +118,7 @@ function chosenBy(view: View): Partial<FigureSettings> {
 const fingerprint = (settings: ViewSettings) => write(Object.entries(settings).sort());
 
 export class Stage {
-  scene: Scene | undefined;
+  target: FramedTarget | undefined;
   view: View | undefined;
   readonly #canvas: HTMLCanvasElement;
   #name: ViewName = "chain";
@@ -124,55 +131,55 @@ export class Stage {
   }
 
   get settings(): FigureSettings | undefined {
-    const { scene, view } = this;
+    const { target, view } = this;
     const applied = this.#applied;
-    if (!scene || !view || !applied) return undefined;
+    if (!target || !view || !applied) return undefined;
     const {
       fields,
       plain,
       chosen,
-      position = scene.start,
+      position = target.start,
       momentum,
       count,
       sign,
       ...rest
     } = structuredClone(applied);
-    const shown = [...scene.coordinates, ...(scene.depth === undefined ? [] : [scene.depth])];
+    const shown = [...target.coordinates, ...(target.depth === undefined ? [] : [target.depth])];
     return {
       ...(rest as Pick<FigureSettings, "stepSize" | "seed">),
-      target: scene.model.option as TargetOption,
+      target: target.model.option as TargetOption,
       field: fields[fields.length - 1],
       fields: fields as FieldOption[],
       position: Array.from(position),
       ...chosenBy(view),
       view: this.#name,
-      coordinates: shown.map((index) => scene.model.names[index]),
-      xRange: [...scene.bounds.x],
-      yRange: [...scene.bounds.y],
+      coordinates: shown.map((index) => target.model.names[index]),
+      xRange: [...target.bounds.x],
+      yRange: [...target.bounds.y],
     };
   }
 
-  /** Shows `scene`, and owns it from then on. If this throws, the last picture stays. */
+  /** Shows `target`, and owns it from then on. If this throws, the last picture stays. */
   show(
-    scene: Scene,
+    target: FramedTarget,
     options: Options,
     settings: ViewSettings,
   ): "opened" | "configured" | undefined {
     const { view: name = "chain", xRange: x, yRange: y } = options;
-    const isNewScene = scene !== this.scene;
+    const isNewTarget = target !== this.target;
     let outcome: ReturnType<Stage["show"]>;
-    if (isNewScene || this.#ranges !== write([x, y])) {
-      if (x || y || !isNewScene) {
-        scene.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
+    if (isNewTarget || this.#ranges !== write([x, y])) {
+      if (x || y || !isNewTarget) {
+        target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
         outcome = "configured";
       }
-      if (!isNewScene) this.#ranges = write([x, y]);
+      if (!isNewTarget) this.#ranges = write([x, y]);
     }
-    if (isNewScene || name !== this.#name) {
-      const view = new VIEWS[name](this.#canvas, scene, settings);
+    if (isNewTarget || name !== this.#name) {
+      const view = new VIEWS[name](this.#canvas, target, settings);
       this.view?.dispose();
-      if (isNewScene) this.scene?.model.dispose();
-      [this.scene, this.view, this.#name] = [scene, view, name];
+      if (isNewTarget) this.target?.model.dispose();
+      [this.target, this.view, this.#name] = [target, view, name];
       outcome = "opened";
     } else if (this.#applied && fingerprint(settings) !== fingerprint(this.#applied)) {
       // A view keeps a dragged start until its setting changes, so it must learn of that setting.
@@ -200,14 +207,14 @@ export class Stage {
 
   clear(): void {
     this.view?.dispose();
-    this.scene?.model.dispose();
-    this.scene = this.view = this.#applied = undefined;
+    this.target?.model.dispose();
+    this.target = this.view = this.#applied = undefined;
   }
 }
 
-/** Opens the scene that the options ask for, and drops any that is no longer wanted. */
-export class SceneRequest {
-  scene: Scene | undefined;
+/** Frames the target that the options ask for, and drops any that is no longer wanted. */
+export class TargetRequest {
+  target: FramedTarget | undefined;
   failure: { error: unknown } | undefined;
   readonly #lifetime = new AbortController();
 
@@ -217,11 +224,11 @@ export class SceneRequest {
     onSettled: () => void,
   ) {
     const { signal } = this.#lifetime;
-    openScene(options, signal)
+    openFramed(options, signal)
       .then(
-        (scene) => {
-          if (signal.aborted) scene.model.dispose();
-          else this.scene = scene;
+        (target) => {
+          if (signal.aborted) target.model.dispose();
+          else this.target = target;
         },
         (error) => {
           this.failure = { error };
@@ -230,9 +237,9 @@ export class SceneRequest {
       .then(() => signal.aborted || onSettled());
   }
 
-  /** A scene that reached the stage is the stage's to free. */
+  /** A target that reached the stage is the stage's to free. */
   cancel(stage: Stage): void {
     this.#lifetime.abort();
-    if (this.scene !== stage.scene) this.scene?.model.dispose();
+    if (this.target !== stage.target) this.target?.model.dispose();
   }
 }

@@ -21,7 +21,7 @@ function nextTask(): Promise<void> {
 }
 
 /** Lets the event loop turn, if it has not done so lately. */
-export async function breathe(): Promise<void> {
+export async function yieldToEventLoop(): Promise<void> {
   if (performance.now() - turnBegan < TURN_MS) return;
   await nextTask();
   turnBegan = performance.now();
@@ -46,7 +46,7 @@ export class Slicer {
       // A slice that finished early says nothing about a larger budget.
       if (took > 2 * SLICE_MS) this.#budget = Math.ceil((this.#budget * SLICE_MS) / took);
       else if (!done && took < SLICE_MS / 2) this.#budget = Math.min(2 * this.#budget, 2 ** 20);
-      await breathe();
+      await yieldToEventLoop();
       this.#between?.();
     }
   }

@@ -116,7 +116,7 @@ export interface DrawStatistics {
   steps: Uint32Array;
   /** Doublings under the No-U-Turn rule, and otherwise 0. */
   treeDepth: Uint8Array;
-  /** The field's sign during the flight: 1 or -1. */
+  /** The field's sign along the trajectory: 1 or -1. */
   fieldSign: Int8Array;
   accepted: Uint8Array;
   divergent: Uint8Array;

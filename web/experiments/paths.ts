@@ -5,16 +5,16 @@ import { Runner, samplerName } from "./runner.js";
 import type { Experiment } from "./types.js";
 
 const FIELD = 0.3;
-const FLIGHT = { stepSize: 0.1, steps: 420, position: [1.5, 0], momentum: [0.3, 0.6] };
+const TRAJECTORY = { stepSize: 0.1, steps: 420, position: [1.5, 0], momentum: [0.3, 0.6] };
 const PERIOD = 2 * Math.PI;
-const SIZE = `one path of ${FLIGHT.steps} steps for each sampler`;
+const SIZE = `one path of ${TRAJECTORY.steps} steps for each sampler`;
 
 /** How far the path after its first period strays from the points of that period. */
 function strayFromFirstLap(positions: Float64Array): number {
   const points = Array.from({ length: positions.length / 2 }, (_, n) =>
     positions.subarray(2 * n, 2 * n + 2),
   );
-  const lap = points.splice(0, Math.ceil(PERIOD / FLIGHT.stepSize) + 1);
+  const lap = points.splice(0, Math.ceil(PERIOD / TRAJECTORY.stepSize) + 1);
   const gaps = points.map(([x, y]) => Math.min(...lap.map(([u, v]) => Math.hypot(x - u, y - v))));
   return Math.max(...gaps);
 }
@@ -30,13 +30,13 @@ export const paths: Experiment = {
 
   async run(api, options) {
     const runner = new Runner(api, options);
-    const flights = [];
+    const paths = [];
     for (const field of [0, FIELD]) {
       await runner.pause();
-      const path = await api.trajectory({ target: "gaussian", field, ...FLIGHT });
+      const path = await api.trajectory({ target: "gaussian", field, ...TRAJECTORY });
       const [energy] = path.energies;
       const drift = Math.max(...path.energies.map((later) => Math.abs(later - energy)));
-      flights.push({
+      paths.push({
         name: samplerName(field),
         energy,
         drift,
@@ -45,9 +45,9 @@ export const paths: Experiment = {
     }
     options.onProgress?.(1);
 
-    const [plain, magnetic] = flights;
+    const [plain, magnetic] = paths;
     // No step is longer than this, so a path that retraces itself stays as near its first lap.
-    const stride = FLIGHT.stepSize * Math.sqrt(2 * plain.energy);
+    const stride = TRAJECTORY.stepSize * Math.sqrt(2 * plain.energy);
     const drift = Math.max(plain.drift, magnetic.drift) / plain.energy;
     const checks = [plain.stray < stride, magnetic.stray > stride, drift < 0.01];
     return {
@@ -60,19 +60,19 @@ export const paths: Experiment = {
             target: "gaussian",
             view: "trajectory",
             field: `0 ${FIELD}`,
-            "step-size": `${FLIGHT.stepSize}`,
-            steps: `${FLIGHT.steps}`,
-            position: FLIGHT.position.join(" "),
-            momentum: FLIGHT.momentum.join(" "),
+            "step-size": `${TRAJECTORY.stepSize}`,
+            steps: `${TRAJECTORY.steps}`,
+            position: TRAJECTORY.position.join(" "),
+            momentum: TRAJECTORY.momentum.join(" "),
             controls: "play reset",
           },
         },
       ],
       tables: [
         {
-          caption: `${FLIGHT.steps} steps of ${FLIGHT.stepSize}. Nothing is random, so there are no error bars.`,
+          caption: `${TRAJECTORY.steps} steps of ${TRAJECTORY.stepSize}. Nothing is random, so there are no error bars.`,
           columns: ["sampler", "energy", "largest energy error", "farthest from the first lap"],
-          rows: flights.map(({ name, energy, drift, stray }) => [name, energy, drift, stray]),
+          rows: paths.map(({ name, energy, drift, stray }) => [name, energy, drift, stray]),
         },
       ],
       verdict:
@@ -81,7 +81,7 @@ export const paths: Experiment = {
         `${formatNumber(magnetic.stray, 2)} from its own. Both keep their energy to ` +
         `${formatNumber(100 * drift, 2)}%.`,
       figures: Object.fromEntries(
-        flights.flatMap(({ name, drift, stray }) => [
+        paths.flatMap(({ name, drift, stray }) => [
           [`${name}: energy error`, { value: drift, error: 0 }],
           [`${name}: stray`, { value: stray, error: 0 }],
         ]),

@@ -11,26 +11,26 @@ const GRIDS = [
     title: "Isotropic Gaussian",
     target: "gaussian",
     fields: GAUSSIAN_FIELDS,
-    flight: { stepSize: 0.1, steps: 20, position: [1.5, 0] },
+    dynamics: { stepSize: 0.1, steps: 20, position: [1.5, 0] },
   },
   {
     title: "Anisotropic Gaussian",
     target: "anisotropic",
     fields: GAUSSIAN_FIELDS,
-    flight: { stepSize: 0.1, steps: 40, position: [2, 0.5] },
+    dynamics: { stepSize: 0.1, steps: 40, position: [2, 0.5] },
   },
   {
     title: "Banana",
     target: "banana",
     fields: [0, 0.1, 0.2, 0.3, 0.4, 0.5],
-    flight: { stepSize: 0.4, steps: 50, position: [-10, 0] },
+    dynamics: { stepSize: 0.4, steps: 50, position: [-10, 0] },
   },
 ] as const;
 
 const COUNTS: Record<Size, number> = { quick: 4000, paper: 50_000, test: 4000 };
 const describeSize = (size: Size) => `${formatCount(COUNTS[size])} proposals for each table row`;
 
-function plotOf({ title, target, fields, flight }: (typeof GRIDS)[number], seed: number): Plot {
+function plotOf({ title, target, fields, dynamics }: (typeof GRIDS)[number], seed: number): Plot {
   return {
     kind: "element",
     title,
@@ -39,9 +39,9 @@ function plotOf({ title, target, fields, flight }: (typeof GRIDS)[number], seed:
       target,
       view: "proposals",
       field: fields.join(" "),
-      "step-size": `${flight.stepSize}`,
-      steps: `${flight.steps}`,
-      position: flight.position.join(" "),
+      "step-size": `${dynamics.stepSize}`,
+      steps: `${dynamics.steps}`,
+      position: dynamics.position.join(" "),
       seed: `${seed}`,
       controls: "play reset sign",
     },
@@ -67,12 +67,12 @@ export const proposals: Experiment = {
     const changed: boolean[] = [];
     const acceptances: number[] = [];
 
-    for (const { title, target, fields, flight } of GRIDS) {
+    for (const { title, target, fields, dynamics } of GRIDS) {
       const rows: [string, Estimate, Estimate][] = [];
-      const [x, y] = flight.position;
+      const [x, y] = dynamics.position;
       for (const field of fields) {
         await runner.pause();
-        const cloud = await api.proposals({ target, field, ...flight, count, seed, signal });
+        const cloud = await api.proposals({ target, field, ...dynamics, count, seed, signal });
         const acceptance = estimate(Array.from(cloud.acceptance));
         const jump = estimate(
           Array.from({ length: count }, (_, n) =>
@@ -90,7 +90,7 @@ export const proposals: Experiment = {
         ...magnetic.map((jump) => clearlyAbove(jump, plain) || clearlyAbove(plain, jump)),
       );
       tables.push({
-        caption: `${title}: ${flight.steps} steps of ${flight.stepSize} from (${formatNumber(x)}, ${formatNumber(y)}). Errors are across ${formatCount(count)} proposals.`,
+        caption: `${title}: ${dynamics.steps} steps of ${dynamics.stepSize} from (${formatNumber(x)}, ${formatNumber(y)}). Errors are across ${formatCount(count)} proposals.`,
         columns: ["sampler", "mean acceptance", "mean jump"],
         rows,
       });

@@ -80,9 +80,9 @@ const raised = (power: number) =>
 /** 1, 2 and 5 over a short range, and otherwise as many powers of ten as fit. */
 const logTicks: uPlot.Axis.Splits = (plot, axis, low, high) => {
   const decades = Math.log10(high / low);
-  const room = (axis === 0 ? plot.width / 50 : plot.height / 28) / decades;
-  const stride = Math.ceil(1 / room);
-  const leads = decades < 0.7 ? [1, 1.5, 2, 3, 5, 7] : room > 3.5 ? [1, 2, 5] : [1];
+  const ticksPerDecade = (axis === 0 ? plot.width / 50 : plot.height / 28) / decades;
+  const stride = Math.ceil(1 / ticksPerDecade);
+  const leads = decades < 0.7 ? [1, 1.5, 2, 3, 5, 7] : ticksPerDecade > 3.5 ? [1, 2, 5] : [1];
   const ticks: number[] = [];
   for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power++) {
     if (power % stride === 0) ticks.push(...leads.map((lead) => Number(`${lead}e${power}`)));

@@ -1,6 +1,6 @@
 // Animation frames on demand, and work sliced to fit them.
 
-import { breathe } from "../engine/slices.js";
+import { yieldToEventLoop } from "../engine/slices.js";
 import type { Resumable } from "../engine/types.js";
 
 /** After a stall, motion resumes where it was instead of leaping. */
@@ -65,7 +65,7 @@ export async function complete<Result>(
     signal?.throwIfAborted();
     const step = work.next();
     if (step.done) return step.value;
-    await breathe();
+    await yieldToEventLoop();
   }
 }
 

@@ -38,10 +38,10 @@ export class DrawLog {
     if (count === 0) return;
     const dimension = panels[0].positions.length / count;
     if (this.made === 0) this.#prepare(panels, dimension);
-    const room = Math.min(count, this.limit - this.made);
+    const kept = Math.min(count, this.limit - this.made);
     for (const [index, panel] of panels.entries()) {
       const table = this.#tables[index];
-      for (let draw = 0; draw < room; draw++) {
+      for (let draw = 0; draw < kept; draw++) {
         let at = (this.made + draw) * this.#width;
         for (let i = 0; i < dimension; i++) table[at++] = panel.positions[draw * dimension + i];
         for (const name of this.#statistics) table[at++] = panel[name][draw];

@@ -37,8 +37,8 @@ function callFor(settings: FigureSettings, draws: number): [name: string, option
     const { position, ...kernel } = options;
     return ["sample", { ...kernel, init: position, chains: 1, draws }];
   }
-  const { jitter, maxDepth, seed, ...flight } = options;
-  return view === "proposals" ? ["proposals", { ...flight, seed }] : ["trajectory", flight];
+  const { jitter, maxDepth, seed, ...dynamics } = options;
+  return view === "proposals" ? ["proposals", { ...dynamics, seed }] : ["trajectory", dynamics];
 }
 
 /** Leaves one result for each panel in `results`. */

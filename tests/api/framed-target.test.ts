@@ -1,0 +1,155 @@
+// What framing finds out about a target: bounds, marginals and settings.
+import { expect, test } from "vitest";
+import { diagnose, sample, targets } from "../../web/api/index.ts";
+import { Model } from "../../web/api/model.ts";
+import type { TargetOption } from "../../web/api/types.ts";
+import { Histogram } from "../../web/draw/marginals.ts";
+import type { Range } from "../../web/draw/viewport.ts";
+import { loadEngine } from "../../web/engine/load.ts";
+import { RunningEss } from "../../web/views/chain/running-ess.ts";
+import { checkSettings } from "../../web/views/shared/settings.ts";
+import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
+
+async function open(target: TargetOption, options?: FramingOptions): Promise<FramedTarget> {
+  return FramedTarget.open(await Model.open(target), options);
+}
+
+/** `found` holds all of `mass`, and is less than twice as wide. */
+function expectAround(found: Range, mass: Range): void {
+  expect(found[0]).toBeLessThanOrEqual(mass[0]);
+  expect(found[1]).toBeGreaterThanOrEqual(mass[1]);
+  expect(found[1] - found[0]).toBeLessThan(2 * (mass[1] - mass[0]));
+}
+
+const RING = "r = sqrt(x^2 + y^2); -(r - 2.6)^2 / 0.07";
+const CAUCHY = "-log(1 + x^2) - log(1 + y^2)";
+
+test.each<[string, Range, Range]>([
+  [RING, [-3, 3], [-3, 3]],
+  ["-(x - 1000)^2 / 2 - (y + 500)^2 / 2", [997.5, 1002.5], [-502.5, -497.5]],
+  ["-(x / 1000)^2 / 2 - y^2 / 2", [-2500, 2500], [-2.5, 2.5]],
+  ["-(1e9 * x)^2 / 2 - (y - 1e9)^2 / 2", [-2.5e-9, 2.5e-9], [1e9 - 2.5, 1e9 + 2.5]],
+  [CAUCHY, [-7, 7], [-7, 7]],
+  ["log(exp(-x^2/2 - y^2/2) + 0.3 * exp(-(x-20)^2/2 - (y-12)^2/2))", [-2.5, 22], [-2.5, 14]],
+  ["log(x) - x - y^2 / 2", [0, 6], [-2.5, 2.5]],
+])("bounds hold the mass of %s", async (formula, x, y) => {
+  const { bounds } = await open({ formula });
+  expectAround(bounds.x, x);
+  expectAround(bounds.y, y);
+});
+
+test("bounds end just beyond a wall, and a start must lie within it", async () => {
+  const target = await open({ formula: "0 * x + 0 * y", lower: [0, 0], upper: [1, 2] });
+  expect(target.bounds.x.map((end) => Number(end.toFixed(0)) + 0)).toEqual([0, 1]);
+  expectAround(target.bounds.y, [0, 2]);
+  expect(target.supports(target.start)).toBe(true);
+  expect(target.supports(Float64Array.of(1, 1))).toBe(false);
+});
+
+test("a formula's marginal is integrated, with its tails", async () => {
+  const target = await open({ formula: CAUCHY });
+  const densities = target.profile("x", { x: [-24, 24], y: [0, 1] })?.densities ?? [];
+  expect(densities).toHaveLength(240);
+  densities.forEach((density, cell) => {
+    const x = -24 + (cell + 0.5) / 5;
+    expect(density * Math.PI * (1 + x * x)).toBeCloseTo(1, 1);
+  });
+});
+
+test("no marginal is claimed for a ridge finer than the grid, or for a slice", async () => {
+  const ridge = await open({ formula: "-5000 * (x - y)^2 - (x + y)^2 / 8" });
+  const solid = await open({ formula: "-x^2 - y^2 - z^2" }, { coordinates: [2, 0] });
+  expect([ridge.knowsMarginals, solid.knowsMarginals, solid.ground]).toEqual([
+    false,
+    false,
+    "slice",
+  ]);
+});
+
+test.each([RING, "-(x - 1000)^2 / 2 - 8 * (y + 500)^2", "-(x / 1000)^2 / 2 - y^2 / 2"])(
+  "the settings suggested for %s turn once, and mix with the field and without",
+  async (formula) => {
+    const { suggested, start } = await open({ formula });
+    expect(suggested.field * suggested.stepSize * suggested.steps).toBeCloseTo(2 * Math.PI, 0);
+    expect("preconditioner" in suggested).toBe(formula.includes("x / 1000"));
+    for (const field of [0, suggested.field]) {
+      const options = { ...suggested, field, init: start, seed: 1, draws: 500, workers: 0 };
+      const fit = await sample({ target: { formula }, ...options });
+      expect(fit.acceptanceRate).toBeGreaterThan(0.9);
+      for (const { essBulk } of fit.summary()) expect(essBulk).toBeGreaterThan(100);
+    }
+  },
+);
+
+test("a built-in target is framed only with its default options", async () => {
+  const usual = await open("banana");
+  expect([usual.bounds.x, usual.suggested]).toEqual([[-27, 27], targets.banana.settings]);
+  expectAround((await open({ name: "banana", variance: 9 })).bounds.x, [-7.5, 7.5]);
+  expect((await open("funnel")).coordinates).toEqual([0, 10]);
+});
+
+test("a callback gives the same framing each time", async () => {
+  const target = { dimension: 2, logDensity: ([x, y]: Float64Array) => -((x - 40) ** 2) - y * y };
+  const [first, second] = [await open(target), await open(target)];
+  expectAround(first.bounds.x, [38.3, 41.7]);
+  expect([second.bounds, second.start]).toEqual([first.bounds, first.start]);
+});
+
+test("bounds can be set and put back, and bad ones change nothing", async () => {
+  const target = await open("mixture", { bounds: { x: [0, 1] } });
+  expect(() => target.setBounds({ y: [2, 2] })).toThrow(/y range/);
+  expect(target.bounds).toEqual({ x: [0, 1], y: [-6.2, 6.2] });
+  target.setBounds(undefined);
+  expect(target.bounds.x).toEqual([-6.2, 6.2]);
+});
+
+test.each<[string, FramingOptions, string]>([
+  ["x + y", {}, "improper-density"],
+  ["-x^2 + 0 * y", {}, "improper-density"],
+  ["log(-1 - x^2 - y^2)", {}, "no-finite-point"],
+  ["-x^2", {}, "invalid-option"],
+  [RING, { coordinates: [0, 2] }, "invalid-option"],
+  [RING, { coordinates: [1, 1] }, "invalid-option"],
+])("%s with %j is refused", async (formula, options, code) => {
+  await expect(open({ formula }, options)).rejects.toMatchObject({ code });
+});
+
+test("opening can be aborted on its way", async () => {
+  const controller = new AbortController();
+  const logDensity = ([x, y]: Float64Array) => {
+    controller.abort();
+    return -x * x - y * y;
+  };
+  const opening = open({ dimension: 2, logDensity }, { signal: controller.signal });
+  await expect(opening).rejects.toMatchObject({ name: "AbortError" });
+});
+
+test.each([{ steps: 1e6 }, { count: 1e6 }, { maxDepth: 20 }, { fields: Array(13).fill(1) }])(
+  "a view refuses %j",
+  async (change) => {
+    const target = await open("gaussian");
+    const settings = { fields: [1], stepSize: 0.1, seed: 1, ...change };
+    expect(() => checkSettings(target, settings)).toThrow(/the limit is/);
+  },
+);
+
+test("the running ESS and the histogram agree with all the draws", async () => {
+  const options = { stepSize: 0.2, steps: 3, chains: 1, draws: 40_000, seed: 1, workers: 0 };
+  const draws = (await sample({ target: "gaussian", ...options })).draws("x");
+  const engine = await loadEngine();
+  const ess = new RunningEss();
+  const histogram = new Histogram([-3, 3]);
+  for (const [n, x] of draws.entries()) {
+    if (n === 1000) expect(ess.read(engine)).toBe((await diagnose(draws.slice(0, n))).essBulk);
+    ess.add(x);
+    histogram.add(x);
+  }
+  // From 1,250 batch means, an ESS has a relative error of about 7%.
+  expect(Math.abs(Math.log(ess.read(engine) / (await diagnose(draws)).essBulk))).toBeLessThan(0.28);
+
+  const { range, densities } = histogram.profile([0, 2], 300);
+  const area = (densities.reduce((a, b) => a + b) * (range[1] - range[0])) / densities.length;
+  expect(area * draws.length).toBeCloseTo(
+    draws.filter((x) => x >= range[0] && x < range[1]).length,
+  );
+});

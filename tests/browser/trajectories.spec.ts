@@ -1,0 +1,313 @@
+// The trajectory, particle and density views, held against the numbers of trajectory().
+
+import type { Locator, Page } from "@playwright/test";
+import type * as Api from "../../web/api/index.ts";
+import type { ParticleSnapshot } from "../../web/views/orbit/particle-view.ts";
+import type { TrajectorySnapshot } from "../../web/views/orbit/trajectory-view.ts";
+import {
+  colorsAt,
+  expect,
+  type Figure,
+  frames,
+  openFigure,
+  openPage,
+  ready,
+  set,
+  test,
+  toPixel,
+} from "./support.ts";
+
+type Point = readonly number[];
+
+const ROSETTE = `view="trajectory" paused field="0.5" step-size="0.2" steps="60" position="1.5 0.5"
+  momentum="0.3 -1"`;
+const SPIRAL = `view="particle" paused field='{"vector": [2, 1, 6]}' step-size="0.03" steps="100"
+  position="-0.7 -0.6 -2" momentum="-3 0 1"`;
+
+/** Each panel, once its path is computed and drawn. */
+async function panels<Panel = TrajectorySnapshot>(figure: Locator): Promise<Panel[]> {
+  return (await figure.evaluate(async (element: Figure) => {
+    do await new Promise(requestAnimationFrame);
+    while (!element.snapshot().every((panel) => panel.finished));
+    await new Promise(requestAnimationFrame);
+    return element.snapshot();
+  })) as Panel[];
+}
+
+/** What trajectory() gives for the figure's settings. */
+function expected(figure: Locator, changes: Partial<Api.TrajectoryOptions> = {}) {
+  return figure.evaluate(async (element: Figure, more) => {
+    const { target, field, stepSize, steps, position, momentum } = element.settings ?? {};
+    const options = { target, field, stepSize, steps, position, momentum, ...more };
+    const api = Reflect.get(window, "MagneticHMC") as typeof Api;
+    const { positions, momenta, energies, arc } = await api.trajectory(
+      options as Api.TrajectoryOptions,
+    );
+    return { path: [...positions], momenta: [...momenta], energies: [...energies], arc: [...arc] };
+  }, changes);
+}
+
+const finish = (figure: Locator) => figure.evaluate((element: Figure) => element.finish());
+const reverse = (figure: Locator, flipField: boolean) =>
+  figure.evaluate((element: Figure, flip) => element.reverse({ flipField: flip }), flipField);
+
+function rows(values: readonly number[], width = 2): number[][] {
+  return Array.from({ length: values.length / width }, (_, i) =>
+    values.slice(i * width, (i + 1) * width),
+  );
+}
+
+function expectNear(actual: Point, wanted: Point, tolerance: number): void {
+  expect(actual).toHaveLength(wanted.length);
+  expect(Math.max(...actual.map((value, i) => Math.abs(value - wanted[i])))).toBeLessThan(
+    tolerance,
+  );
+}
+
+/** The share of `points` at which the canvas is HMC's orange or magnetic HMC's blue. */
+async function inked(figure: Locator, points: number[][], color: "orange" | "blue") {
+  const sign = color === "orange" ? 1 : -1;
+  const colors = await colorsAt(figure, points);
+  return colors.filter(([red, , blue]) => sign * (red - blue) > 60).length / points.length;
+}
+
+async function onPage(figure: Locator, [x, y]: Point): Promise<[number, number]> {
+  const corner = await figure.locator("canvas").boundingBox();
+  return [x + (corner?.x ?? 0), y + (corner?.y ?? 0)];
+}
+
+async function drag(figure: Locator, from: Point, to: Point): Promise<void> {
+  const { mouse } = figure.page();
+  await mouse.move(...(await onPage(figure, from)));
+  await mouse.down();
+  await mouse.move(...(await onPage(figure, to)), { steps: 2 });
+  await mouse.up();
+}
+
+async function swipe(page: Page, [x, y]: Point, [dx, dy]: Point): Promise<void> {
+  const session = await page.context().newCDPSession(page);
+  for (let move = 0; move <= 4; move++) {
+    await session.send("Input.dispatchTouchEvent", {
+      type: move ? "touchMove" : "touchStart",
+      touchPoints: [{ x: x + (dx * move) / 4, y: y + (dy * move) / 4 }],
+    });
+  }
+  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+}
+
+test("the trajectory view draws the engine's arc and forces, beside HMC's", async ({ page }) => {
+  const figure = await openFigure(page, `${ROSETTE} compare`);
+  await finish(figure);
+  const [hmc, magnetic] = await panels(figure);
+  for (const [panel, color] of [
+    [hmc, "orange"],
+    [magnetic, "blue"],
+  ] as const) {
+    const field = panel.field as number;
+    const { path, momenta, energies, arc } = await expected(figure, { field, subdivisions: 8 });
+    expect(panel.path).toEqual(path);
+    expect(panel.energies).toEqual(energies);
+    const pixels = rows(arc).map(([x, y]) => toPixel(panel, x, y));
+    expectNear(panel.pixels, pixels.flat(), 0.01);
+    // Handles and arrows cover a little of the path.
+    expect(await inked(figure, pixels, color)).toBeGreaterThan(0.8);
+    const beside = pixels.map(([x, y]) => [x + 15, y + 15]);
+    expect(await inked(figure, beside, color)).toBeLessThan(0.25);
+
+    // On the standard normal, dp/dt = -x + G p.
+    const [[x, y], [px, py]] = [path.slice(-2), momenta.slice(-2)];
+    expectNear(panel.forces.gradient.value, [-x, -y], 1e-4);
+    expectNear(panel.forces.lorentz.value, [field * py, -field * px], 1e-4);
+  }
+  const forces = [hmc.forces.gradient, magnetic.forces.gradient, magnetic.forces.lorentz];
+  const scale = forces[0].arrow[0] / forces[0].value[0];
+  expect(scale).toBeGreaterThan(0);
+  for (const { value, arrow } of forces)
+    expectNear(arrow, [scale * value[0], -scale * value[1]], 0.01);
+});
+
+test("a long path is computed in slices, and a divergent one is cut and marked", async ({
+  page,
+}) => {
+  const figure = await openFigure(page, ROSETTE);
+  await set(figure, { target: "banana", steps: 3000 });
+  expect((await panels(figure))[0].path).toEqual((await expected(figure)).path);
+
+  await set(figure, { target: "gaussian", stepSize: 2.1, steps: 30 });
+  await finish(figure);
+  const [panel] = await panels(figure);
+  const { path, energies } = await expected(figure);
+  const lost = energies.findIndex((energy) => energy - energies[0] > 1000);
+  expect(panel).toMatchObject({ divergent: true, path: path.slice(0, 2 * lost) });
+  const svg = await figure.evaluate((element: Figure) => element.toSvg());
+  expect(svg).toContain(`diverged at step ${lost}</text>`);
+  expect(svg).toContain(">divergent</text>");
+});
+
+test("the start and the momentum follow the mouse and the keys", async ({ page }) => {
+  const figure = await openFigure(page, ROSETTE);
+  let [panel] = await panels(figure);
+  await drag(figure, panel.start, toPixel(panel, -1, 1));
+  [panel] = await panels(figure);
+  expectNear(panel.path.slice(0, 2), [-1, 1], 0.02);
+
+  const tip = [panel.start[0] + 50, panel.start[1]];
+  await drag(figure, panel.momentumTip, tip);
+  [panel] = await panels(figure);
+  expectNear(panel.momentumTip, tip, 1);
+  const { path, momenta } = await expected(figure);
+  expectNear(panel.path, path, 0.02);
+  expect(momenta[0]).toBeGreaterThan(0.5);
+  expect(Math.abs(momenta[1])).toBeLessThan(0.02);
+
+  // The keys first move the handle that was last dragged.
+  await figure.locator("canvas").focus();
+  for (const key of ["Shift+ArrowUp", "Enter", "ArrowLeft"]) await page.keyboard.press(key);
+  const [nudged] = await panels(figure);
+  expectNear(nudged.start, [panel.start[0] - 6, panel.start[1]], 0.1);
+  expectNear(nudged.momentumTip, [panel.momentumTip[0] - 6, panel.momentumTip[1] - 24], 0.1);
+});
+
+test("a reversed particle retraces its path only if the field flips", async ({ page }) => {
+  const figure = await openFigure(page, `${ROSETTE} compare`);
+  await figure.evaluate((element: Figure) => {
+    for (let step = 0; step < 25; step++) element.step();
+  });
+  const { path, momenta } = await expected(figure, { steps: 25 });
+
+  await reverse(figure, true);
+  let [hmc, magnetic] = await panels(figure);
+  expectNear(magnetic.reversed?.path ?? [], rows(path).reverse().flat(), 1e-10);
+  expectNear(magnetic.particle, magnetic.start, 0.01);
+
+  await reverse(figure, false);
+  [hmc, magnetic] = await panels(figure);
+  const momentum = momenta.slice(-2).map((p) => -p);
+  const astray = await expected(figure, { steps: 25, position: path.slice(-2), momentum });
+  expect(magnetic.reversed?.path).toEqual(astray.path);
+  const [x, y] = astray.path.slice(-2);
+  const miss = Math.hypot(x - 1.5, y - 0.5);
+  expect(miss).toBeGreaterThan(1);
+  expect(hmc.reversed?.miss).toBeLessThan(1e-10);
+  expect(await figure.evaluate((element: Figure) => element.toSvg())).toContain(
+    `ended ${miss.toPrecision(2)} from the start</text>`,
+  );
+
+  // Playing flies the way back from its beginning.
+  await page.getByRole("button", { name: "Reverse, flip field" }).click();
+  await set(figure, { speed: 0.1, paused: false });
+  const [, flying] = await panels(figure);
+  expect(flying.reversed).toMatchObject({ flipField: true, turn: 25 });
+  expect(flying.time).toBeLessThan(25);
+  await set(figure, { speed: 50 });
+  await expect.poll(async () => (await panels(figure))[1].time).toBe(25);
+});
+
+test("the particle view draws the engine's spiral, and turns all panels together", async ({
+  page,
+}) => {
+  const figure = await openFigure(page, `${SPIRAL} compare`);
+  await finish(figure);
+  const [, before] = await panels<ParticleSnapshot>(figure);
+  expect(before.path).toEqual((await expected(figure)).path);
+  expect(before.fieldVector).toEqual([2, 1, 6]);
+  expect(await inked(figure, rows(before.pixels), "blue")).toBeGreaterThan(0.85);
+  // It rises along B, and up is up on screen.
+  expect(before.path.at(-1)).toBeGreaterThan(1);
+  expect(before.particle[1]).toBeLessThan(before.pixels[1] - 100);
+
+  await drag(figure, [200, 200], [300, 220]);
+  const [hmc, after] = await panels<ParticleSnapshot>(figure);
+  expect(after.camera.yaw).toBeLessThan(before.camera.yaw);
+  expect(after.camera.pitch).toBeGreaterThan(before.camera.pitch);
+  expect(hmc.camera).toEqual(after.camera);
+  expect(await inked(figure, rows(after.pixels), "blue")).toBeGreaterThan(0.85);
+  expect(await inked(figure, rows(before.pixels), "blue")).toBeLessThan(0.4);
+
+  await figure.locator("canvas").press("ArrowLeft");
+  await reverse(figure, true);
+  const [, back] = await panels<ParticleSnapshot>(figure);
+  expect(back.camera.yaw).toBeGreaterThan(after.camera.yaw);
+  expect(back.fieldVector).toEqual([-2, -1, -6]);
+  expect(back.reversed?.miss).toBeLessThan(1e-10);
+});
+
+test.describe("on a phone", () => {
+  test.use({ hasTouch: true, viewport: { width: 375, height: 1100 } });
+
+  test("a thumb drags the start and turns the box, and still scrolls the page", async ({
+    page,
+  }) => {
+    const figures = [ROSETTE, SPIRAL].map((each) => `<magnetic-hmc ${each}></magnetic-hmc>`);
+    const flat = await openPage(page, `${figures.join("")}<div style="height: 2000px"></div>`);
+    const box = page.locator("magnetic-hmc").last();
+    await Promise.all([ready(flat), ready(box)]);
+    const [{ start }] = await panels(flat);
+    await swipe(page, await onPage(flat, start), [-40, 40]);
+    expectNear((await panels(flat))[0].start, [start[0] - 40, start[1] + 40], 1);
+
+    const camera = async () => (await panels<ParticleSnapshot>(box))[0].camera;
+    const home = await camera();
+    await swipe(page, await onPage(box, [120, 180]), [100, 0]);
+    const turned = await camera();
+    expect(turned.yaw).toBeLessThan(home.yaw - 0.5);
+    expect(await page.evaluate(() => scrollY)).toBe(0);
+    await swipe(page, await onPage(box, [180, 220]), [0, -120]);
+    await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(50);
+    expect(await camera()).toEqual(turned);
+  });
+});
+
+test("a small density view is bare ground from edge to edge", async ({ page }) => {
+  const figure = await openFigure(page, 'view="density" style="width: 64px; height: 48px"');
+  const size = await figure.locator("canvas").boundingBox();
+  expect(size).toMatchObject({ width: 64, height: 48 });
+  const [x, y] = [(size?.width ?? 0) - 1, (size?.height ?? 0) - 1];
+  const [corner, opposite, centre] = await colorsAt(figure, [
+    [0, 0],
+    [x, y],
+    [x / 2, y / 2],
+  ]);
+  expect(corner[3]).toBe(255);
+  expect(opposite).toEqual(corner);
+  expect(centre[0]).toBeLessThan(corner[0] - 30);
+});
+
+test("every view's SVG is well-formed and looks like its canvas", async ({ page }) => {
+  const figure = await openFigure(page, 'view="density" paused count="500" style="width: 480px"');
+  await figure.evaluate((element: Figure) => {
+    const logDensity = ([a, b, c]: Float64Array) => -(a * a + b * b + c * c) / 2;
+    const gradient = (x: Float64Array) => x.map((value) => -value);
+    element.target = { dimension: 3, logDensity, gradient, names: ['<a href="">', "R&D", "c"] };
+  });
+  for (const view of ["density", "trajectory", "proposals", "chain", "particle"]) {
+    await set(figure, { view });
+    await figure.evaluate((element: Figure) => element.step());
+    await frames(page);
+    const { texts, faults, differing } = await figure.evaluate(async (element: Figure) => {
+      const svg = element.toSvg();
+      const parsed = new DOMParser().parseFromString(svg, "image/svg+xml");
+      const sources = [new Blob([svg], { type: "image/svg+xml" }), await element.toPng()];
+      const [vector, raster] = await Promise.all(
+        sources.map(async (source) => {
+          const image = Object.assign(new Image(), { src: URL.createObjectURL(source) });
+          await image.decode();
+          const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
+          pen?.drawImage(image, 0, 0);
+          return pen?.getImageData(0, 0, image.width, image.height).data ?? new Uint8ClampedArray();
+        }),
+      );
+      return {
+        texts: Array.from(parsed.querySelectorAll("text"), (text) => text.textContent),
+        faults:
+          parsed.querySelectorAll("parsererror, a").length + Number(/NaN|undefined/.test(svg)),
+        differing:
+          vector.filter((value, i) => Math.abs(value - raster[i]) > 24).length / raster.length,
+      };
+    });
+    expect(faults, view).toBe(0);
+    expect(texts, view).toEqual(expect.arrayContaining(['<a href="">', "R&D"]));
+    // Only the edges of letters and dots may differ.
+    expect(differing, view).toBeLessThan(0.02);
+  }
+});

@@ -1,0 +1,91 @@
+// The density as filled contours, each enclosing a fixed share of the mass in view.
+
+import { contours } from "d3-contour";
+import { box, clipped, fill, type Pen, stroke } from "./surface.js";
+import type { Theme } from "./theme.js";
+import { type Bounds, span, type Viewport } from "./viewport.js";
+
+const ENCLOSED_MASS = [0.995, 0.975, 0.92, 0.82, 0.67, 0.49, 0.3, 0.12];
+
+/** For each level, outermost first, its closed rings in the target's coordinates. */
+export type Contours = [x: number, y: number][][][];
+
+/** The centres of `size` by `size` cells that cover `bounds`, as x and y in turn, row by row. */
+export function gridPoints(bounds: Bounds, size: number): Float64Array {
+  const points = new Float64Array(2 * size * size);
+  for (let cell = 0; cell < size * size; cell++) {
+    points[2 * cell] = bounds.x[0] + (span(bounds.x) * ((cell % size) + 0.5)) / size;
+    points[2 * cell + 1] = bounds.y[0] + (span(bounds.y) * (Math.floor(cell / size) + 0.5)) / size;
+  }
+  return points;
+}
+
+/** The log densities that enclose fixed shares of the mass on an even grid, lowest first. */
+export function levelsOf(logDensities: Float64Array): number[] {
+  const descending = logDensities.filter(Number.isFinite).sort().reverse();
+  const peak = descending[0];
+  const total = descending.reduce((sum, value) => sum + Math.exp(value - peak), 0);
+  const shares = [...ENCLOSED_MASS];
+  const levels: number[] = [];
+  let mass = 0;
+  for (const value of descending) {
+    mass += Math.exp(value - peak) / total;
+    // Just below the value, or rounding would speckle a flat density.
+    for (; mass >= (shares.at(-1) ?? 2); shares.pop()) levels.unshift(value - 1e-9);
+  }
+  return levels;
+}
+
+/** The rings of one level after another, from log densities at `gridPoints(bounds, size)`. */
+export function* traceLevels(
+  logDensities: Float64Array,
+  levels: number[],
+  bounds: Bounds,
+  size: number,
+): Generator<Contours[number]> {
+  // Interpolation needs finite values where the density is zero or undefined.
+  const floor = levels[0] - 1000;
+  const values = logDensities.map((value) => (value > floor && value < Infinity ? value : floor));
+  const tracer = contours().size([size, size]);
+  for (const level of levels) {
+    yield tracer
+      .contour(values as unknown as number[], level)
+      .coordinates.flat()
+      .map((ring) =>
+        ring.map(([column = 0, row = 0]): [number, number] => [
+          bounds.x[0] + (span(bounds.x) * column) / size,
+          bounds.y[0] + (span(bounds.y) * row) / size,
+        ]),
+      );
+  }
+}
+
+export function traceRings(pen: Pen, viewport: Viewport, rings: Contours[number]): void {
+  pen.beginPath();
+  for (const ring of rings) {
+    ring.forEach(([x, y], index) => {
+      pen[index ? "lineTo" : "moveTo"](viewport.x(x), viewport.y(y));
+    });
+    pen.closePath();
+  }
+}
+
+/** `underlay` draws between the background and the contours. */
+export function drawContours(
+  pen: Pen,
+  viewport: Viewport,
+  theme: Theme,
+  contours: Contours,
+  underlay?: () => void,
+): void {
+  box(pen, viewport.area);
+  fill(pen, theme.ground);
+  clipped(pen, viewport.area, () => {
+    underlay?.();
+    for (const rings of contours) {
+      traceRings(pen, viewport, rings);
+      fill(pen, theme.density, 0.07);
+      stroke(pen, theme.density, 0.75, 0.2);
+    }
+  });
+}

@@ -1,0 +1,86 @@
+// Keeps the panels' chains in step, and computes their transitions in slices that fit a frame.
+
+import type { ChainSampler } from "../../api/sampler.js";
+import { Pacer } from "../clock.js";
+import { checkSettings, createAll, type ViewSettings } from "../shared/settings.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { ChainPanel } from "./chain-panel.js";
+
+const LARGEST_BATCH = 2048;
+
+export class ChainRun {
+  readonly chains: ChainPanel[];
+  /** Draws to make before the next transition, however many frames they take. */
+  owed = 0;
+  /** Draws to make before the next transition if they fit in this frame. */
+  spare = 0;
+
+  /** What to do when the transition that was asked for is on show. */
+  #arrival: (() => void) | undefined;
+  #job: { skipped: number; left: ChainSampler[] } | undefined;
+  #batch = 1;
+  readonly #pacer = new Pacer();
+
+  constructor(target: FramedTarget, settings: ViewSettings) {
+    checkSettings(target, settings);
+    this.chains = createAll(settings.fields, (_, panel) => new ChainPanel(target, settings, panel));
+  }
+
+  get pending(): boolean {
+    return this.#arrival !== undefined;
+  }
+
+  /** The draws that will have been made when the transition on show, or on its way, has landed. */
+  get promised(): number {
+    return this.chains[0].tally.draws + (this.#job?.skipped ?? 0) + this.owed + +this.pending;
+  }
+
+  /** Asks for the next transition, which `work` brings. Asking again only replaces `arrival`. */
+  request(arrival: () => void): void {
+    this.land();
+    this.#arrival = arrival;
+  }
+
+  land(): void {
+    for (const chain of this.chains) chain.land();
+  }
+
+  work(deadline: number): void {
+    while (this.#arrival && performance.now() < deadline) {
+      const began = performance.now();
+      const fresh = !this.#job;
+      this.#job ??= this.#begin();
+      const { skipped, left } = this.#job;
+      if (!this.#pacer.finish(left, deadline)) break;
+      this.#job = undefined;
+      for (const chain of this.chains) chain.collect(skipped);
+      if (skipped > 0) {
+        const took = performance.now() - began;
+        if (!fresh && skipped > 1) this.#batch = Math.ceil(0.75 * skipped);
+        else if (fresh && took < 1) this.#batch = Math.min(2 * skipped, LARGEST_BATCH);
+      } else if (this.owed > 0) {
+        // More draws were asked for while this transition was on its way.
+        this.owed--;
+        this.land();
+      } else {
+        const arrival = this.#arrival;
+        this.#arrival = undefined;
+        arrival();
+      }
+    }
+    this.spare = 0;
+  }
+
+  dispose(): void {
+    this.#arrival = undefined;
+    for (const chain of this.chains) chain.dispose();
+  }
+
+  #begin() {
+    const account = this.owed > 0 ? "owed" : "spare";
+    const skipped = Math.min(this[account], this.#batch);
+    this[account] -= skipped;
+    for (const chain of this.chains) chain.begin(skipped);
+    return { skipped, left: this.chains.map((chain) => chain.sampler) };
+  }
+}

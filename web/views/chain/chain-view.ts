@@ -1,0 +1,357 @@
+// The sampler at work, in one panel for each field. The panels keep time with one another.
+
+import type { Transition } from "../../api/types.js";
+import { icons, type LegendEntry } from "../../draw/legend.js";
+import { drawMarginal, marginalSize, type Profile } from "../../draw/marginals.js";
+import { drawHeading, type PanelLayout } from "../../draw/panel.js";
+import { clipped, type Surface } from "../../draw/surface.js";
+import { drawEarlier, drawTransition, ease, type Progress } from "../../draw/transition.js";
+import { clamp, type Point, type Projection, type Viewport } from "../../draw/viewport.js";
+import { colorOf, headingOf, nameOf, type ViewSettings } from "../shared/settings.js";
+import { type PanelSnapshot, View } from "../shared/view.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { type ChainPanel, summarize, type Tally } from "./chain-panel.js";
+import { ChainRun } from "./chain-run.js";
+
+// A transition is told in three acts. `phase` counts them: 0 to 1 is the kick, and so on.
+const TRAJECTORY = 1;
+const VERDICT = 2;
+const END = 3;
+const KICK_SECONDS = 0.35;
+const VERDICT_SECONDS = 0.55;
+/** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
+const TRAJECTORY_SECONDS = 3;
+const SAMPLING_MILLISECONDS = 7;
+/** A setting or a step is answered at once if it takes no longer than this. */
+const PROMPT_MILLISECONDS = 25;
+const ESS_INTERVAL_MILLISECONDS = 400;
+/** Beyond this many transitions a second, transitions and flips would only flicker. */
+const FASTEST_TOLD = 6;
+const STILL_DRAWS = 600;
+const PLANE: Projection = { dimension: 2, coordinates: [0, 1] };
+
+export interface ChainSnapshot extends PanelSnapshot {
+  tally: Tally;
+  /** The shown coordinates of up to 5,000 of the latest draws, as x and y in turn. */
+  draws: Float64Array;
+  /** The transition on show, and how far it has been told. */
+  flight: Transition | undefined;
+  progress: Progress;
+  /** The particle's pixel, when it was last drawn. */
+  particle: Point | undefined;
+  /** The field's sign on show. */
+  fieldSign: number;
+  /** Whether draws that were asked for are still being made. */
+  pending: boolean;
+}
+
+export class ChainView extends View {
+  #settings: ViewSettings;
+  #run: ChainRun;
+  #phase = 0;
+  #restarts = 0;
+  /** Simulated time that passes in one second. */
+  readonly #pace: number;
+  readonly #particles: (Point | undefined)[] = [];
+  #truth?: { key: string; x: Profile | undefined; y: Profile | undefined };
+
+  constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
+    const run = new ChainRun(target, settings);
+    super(canvas, target);
+    this.#settings = settings;
+    this.#run = run;
+    // A No-U-Turn path is about a third as long as the suggested one, and is told a little slower.
+    const steps = settings.steps ?? target.suggested.steps / 2;
+    this.#pace = (settings.stepSize * steps) / TRAJECTORY_SECONDS;
+    run.request(() => this.#show(0));
+  }
+
+  /**
+   * Starts the chains afresh, so that tallies never mix settings. The first transition keeps its
+   * momentum and shows whole, so a slider bends it as it moves.
+   */
+  configure(settings: ViewSettings): void {
+    this.#restart(settings, this.playing ? VERDICT : END);
+  }
+
+  reset(): void {
+    this.#restart(this.#settings, 0);
+  }
+
+  /** Pauses and moves on to the next verdict, or by one leapfrog step. */
+  step(unit: "draw" | "leapfrog" = "draw"): void {
+    this.pause();
+    const run = this.#run;
+    const move = () => {
+      const steps = this.#longest((transition) => transition.steps);
+      const taken = Math.floor(this.#progress().flight * steps + 1e-6) + 1;
+      this.#show(unit === "leapfrog" && taken < steps ? TRAJECTORY + taken / steps : END);
+    };
+    // Each step that is asked for is taken, even while an earlier one is being computed.
+    if (run.pending && this.#phase === END && unit === "draw") run.owed++;
+    if (run.pending || this.#phase > VERDICT) {
+      this.#phase = END;
+      run.request(() => {
+        this.#phase = 0;
+        move();
+      });
+    } else move();
+    this.#workNow();
+  }
+
+  /** Adds `count` draws to each chain as fast as frames allow. */
+  skip(count: number): void {
+    if (count < 1) return;
+    const run = this.#run;
+    run.owed += run.pending && this.#phase === END ? count : count - 1;
+    this.#show(END);
+    run.request(() => this.#show(END));
+  }
+
+  showStill(): void {
+    this.pause();
+    this.#show(END);
+    if (this.#run.pending) this.#run.request(() => this.#show(END));
+    this.skip(STILL_DRAWS - this.#run.promised);
+  }
+
+  describe(): string {
+    return this.#chains
+      .map(({ look, tally }) => `${nameOf(look)}: ${summarize(tally).replaceAll(" ·", ",")}.`)
+      .join(" ");
+  }
+
+  snapshot(): ChainSnapshot[] {
+    return this.#chains.map((chain, index) => {
+      chain.assess();
+      return {
+        ...this.panelSnapshot(index, this.#settings.fields[index]),
+        tally: { ...chain.tally },
+        draws: chain.draws.slice(),
+        flight: structuredClone(chain.transition),
+        progress: chain.transition ? this.#progressOf(chain.transition) : this.#progress(),
+        particle: this.#particles[index],
+        fieldSign: Math.sign(this.#fieldTurn(chain.transition)),
+        pending: this.#run.pending,
+      };
+    });
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.#run.dispose();
+  }
+
+  paint(surface: Surface, width: number, height: number): void {
+    const area = { x: 0, y: 0, width, height };
+    const count = this.#chains.length;
+    const margin = marginalSize(Math.sqrt((width * height) / count));
+    this.paintFrame(surface, area, count, margin, this.#legend()).forEach((layout, index) => {
+      this.#paintPanel(surface, layout, index, margin);
+    });
+  }
+
+  protected advance(seconds: number): void {
+    const run = this.#run;
+    const deadline = performance.now() + SAMPLING_MILLISECONDS;
+    if (run.pending || seconds > 0) this.invalidate();
+    run.work(deadline);
+    if (seconds > 0 && !run.pending) {
+      this.#tell(seconds * this.speed);
+      run.work(deadline);
+    }
+    this.#assessOne();
+    this.#report();
+  }
+
+  get #chains(): ChainPanel[] {
+    return this.#run.chains;
+  }
+
+  get #noUTurn(): boolean {
+    return this.#settings.steps === undefined;
+  }
+
+  /** Moves the telling on. Draws that do not fit in the frame are not owed: the chain just lags. */
+  #tell(seconds: number): void {
+    const acts = this.#actSeconds();
+    const cycle = acts.reduce((sum, act) => sum + act);
+    const time = acts.reduce((sum, act, i) => sum + act * clamp(this.#phase - i, 0, 1), seconds);
+    const showAt = (rest: number) => {
+      let phase = 0;
+      for (const act of this.#actSeconds()) {
+        phase += clamp(rest / act, 0, 1);
+        rest -= act;
+      }
+      this.#show(phase);
+    };
+    if (time < cycle) {
+      showAt(time);
+      return;
+    }
+    this.#phase = END - 1e-9;
+    this.#run.spare = Math.floor(time / cycle) - 1;
+    this.#run.request(() => showAt(time % cycle));
+  }
+
+  #show(phase: number): void {
+    this.#phase = phase;
+    if (phase > VERDICT) this.#run.land();
+    this.invalidate();
+  }
+
+  #restart(settings: ViewSettings, phase: number): void {
+    const run = new ChainRun(this.target, settings);
+    this.#run.dispose();
+    this.#run = run;
+    this.#settings = settings;
+    this.#phase = 0;
+    this.#restarts++;
+    run.request(() => this.#show(phase));
+    this.onRestart?.();
+    this.#workNow();
+  }
+
+  #workNow(): void {
+    this.invalidate();
+    this.guard(() => {
+      if (this.visible) this.#run.work(performance.now() + PROMPT_MILLISECONDS);
+      this.#report();
+    });
+  }
+
+  #report(): void {
+    const panels = this.#chains.flatMap((chain) => chain.report() ?? []);
+    if (panels.length > 0) this.onDraws?.(panels);
+  }
+
+  /** Brings one panel's ESS up to date: seldom while draws are coming, and at once when they stop. */
+  #assessOne(): void {
+    const busy = this.playing || this.#run.pending;
+    const due = performance.now() - (busy ? ESS_INTERVAL_MILLISECONDS : 0);
+    const chain = this.#chains.find(
+      ({ assessed, tally }) => assessed.draws < tally.draws && assessed.at <= due,
+    );
+    chain?.assess();
+    if (chain) this.invalidate();
+  }
+
+  #longest(measure: (transition: Transition) => number): number {
+    return Math.max(
+      ...this.#chains.map(({ transition }) => (transition ? measure(transition) : 0)),
+    );
+  }
+
+  #actSeconds(): number[] {
+    const duration = this.#longest((transition) => transition.steps * transition.stepSize);
+    return [KICK_SECONDS, clamp(duration / this.#pace, 0.4, 10), VERDICT_SECONDS];
+  }
+
+  /** The field's sign, which passes through 0 as a rejection turns it over. */
+  #fieldTurn(transition: Transition | undefined): number {
+    if (!transition || transition.accepted || this.#noUTurn) return transition?.fieldSign ?? 1;
+    return transition.fieldSign * Math.cos(Math.PI * ease(this.#progress().verdict));
+  }
+
+  /** No-U-Turn paths differ in length. They grow at one pace, and the shorter ones wait. */
+  #progressOf(transition: Transition): Progress {
+    const progress = this.#progress();
+    const ratio = this.#longest(({ steps }) => steps) / Math.max(1, transition.steps);
+    return { ...progress, flight: Math.min(1, progress.flight * ratio) };
+  }
+
+  #progress(): Progress {
+    const act = (index: number) => clamp(this.#phase - index, 0, 1);
+    return { kick: act(0), flight: act(TRAJECTORY), verdict: act(VERDICT) };
+  }
+
+  #legend(): LegendEntry[] {
+    const entries: LegendEntry[] = [
+      [icons.momentum, "momentum"],
+      [icons.accepted, this.#noUTurn ? "chosen point" : "accepted"],
+      ...(this.#noUTurn ? [] : [[icons.rejected, "rejected"] as const]),
+      [icons.divergent, "divergent"],
+      [icons.draw, "draw"],
+    ];
+    if (this.target.knowsMarginals) entries.push([icons.line, "true marginal"]);
+    return [
+      ...entries,
+      ...this.fieldLegend(this.#chains.map(({ look }) => ({ look, signs: [1, -1] }))),
+    ];
+  }
+
+  #paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
+    const { target, theme } = this;
+    const { pen } = surface;
+    const chain = this.#chains[index];
+    const { transition, look, tally } = chain;
+    const viewport = target.viewport(layout.plot);
+    const noUTurn = this.#noUTurn;
+    const warped = !!(
+      this.#settings.mass ??
+      this.#settings.preconditioner ??
+      target.model.spec.lower
+    );
+    const color = colorOf(look, theme);
+    const style = { viewport, projection: target, theme, color, noUTurn, warped };
+
+    const version = [
+      this.themeRevision,
+      target.revision,
+      this.#restarts,
+      tally.draws,
+      tally.ess,
+    ].join();
+    surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
+      this.paintBackdrop(layer, layout, viewport, index, look);
+      this.#paintDraws(layer, viewport, chain, margin);
+      drawHeading(layer.pen, layout, theme, headingOf(look, theme, summarize(tally)));
+    });
+
+    const cycle = this.#actSeconds().reduce((sum, act) => sum + act);
+    const blurred = this.playing && this.speed / cycle > FASTEST_TOLD;
+    this.paintField(pen, viewport, look, blurred ? "both" : this.#fieldTurn(transition));
+    let particle: Point | undefined;
+    clipped(pen, layout.plot, () => {
+      chain.earlier.forEach((past, age) => {
+        const opacity = blurred ? 0.2 : 0.5 * 0.42 ** (age + this.#phase / END);
+        drawEarlier(pen, past, opacity, style);
+      });
+      if (transition && blurred) drawEarlier(pen, transition, 0.35, style);
+      else if (transition)
+        particle = drawTransition(pen, transition, this.#progressOf(transition), style);
+    });
+    if (this.isOnScreen(surface)) this.#particles[index] = particle;
+  }
+
+  #paintDraws(surface: Surface, viewport: Viewport, chain: ChainPanel, margin: number): void {
+    const { target, theme } = this;
+    const color = colorOf(chain.look, theme);
+    // The more draws, the finer each, so that the pile shows density instead of a blot.
+    const crowding = clamp(Math.log10(chain.draws.length / 40) / 2.4, 0, 1);
+    surface.dots(viewport.area, {
+      pixels: viewport.project(chain.draws, PLANE),
+      radius: 2.7 - 1.6 * crowding,
+      opacity: 0.3 + 0.55 * (1 - crowding) ** 2,
+      color,
+    });
+
+    const { bounds } = viewport;
+    const key = [bounds.x, bounds.y].join();
+    if (this.#truth?.key !== key) {
+      this.#truth = { key, x: target.profile("x", bounds), y: target.profile("y", bounds) };
+    }
+    for (const axis of ["x", "y"] as const) {
+      const bars = chain.histograms[axis].profile(
+        bounds[axis],
+        viewport.area[axis === "x" ? "width" : "height"],
+      );
+      drawMarginal(surface.pen, viewport, theme, color, {
+        axis,
+        size: margin,
+        bars,
+        truth: this.#truth[axis],
+      });
+    }
+  }
+}

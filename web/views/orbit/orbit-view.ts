@@ -1,0 +1,321 @@
+// What the trajectory and particle views share: one particle a panel, its time, and its way back.
+
+import { readVector } from "../../api/options/values.js";
+import { icons, type LegendEntry } from "../../draw/legend.js";
+import { orbitLegend } from "../../draw/orbit-marks.js";
+import type { Heading } from "../../draw/panel.js";
+import { clamp, type Point } from "../../draw/viewport.js";
+import { workFor } from "../clock.js";
+import { type FieldLook, kernelOf, lookOf } from "../shared/panel.js";
+import {
+  checkSettings,
+  formatCount,
+  headingOf,
+  nameOf,
+  type ViewSettings,
+} from "../shared/settings.js";
+import { type PanelSnapshot, View } from "../shared/view.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { Orbit } from "./orbit.js";
+
+/** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
+const TRAJECTORY_SECONDS = 10;
+const REST_SECONDS = 2.5;
+/** The end of the way back is the point of it, so it stays longer. */
+const REVERSED_REST_SECONDS = 8;
+const INTEGRATION_MILLISECONDS = 8;
+
+export interface Launch {
+  position: Float64Array;
+  momentum: Float64Array;
+}
+
+export interface OrbitPanel {
+  look: FieldLook;
+  outward: Orbit;
+  /** The way back, after `reverse`. */
+  back?: Orbit | undefined;
+}
+
+export interface OrbitSnapshot extends PanelSnapshot {
+  /** The leapfrog points computed so far, row by row, and H at each. */
+  path: number[];
+  energies: number[];
+  finished: boolean;
+  divergent: boolean;
+  /** The steps, whole or not, that the particle has gone on its present leg. */
+  time: number;
+  /** The way back from step `turn`; `miss` is how far from the start it ends. */
+  reversed?: { flipField: boolean; turn: number; path: number[]; miss: number };
+  /** The outward curve as drawn: x and y in turn, in CSS pixels. */
+  pixels: number[];
+  particle: Point;
+}
+
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  const plain = size === 0 || (size >= 1e-3 && size < 1e5);
+  const text = plain ? `${Number(value.toPrecision(2))}` : value.toExponential(0);
+  return text.replace("e+", "e").replaceAll("-", "−");
+}
+
+/** A momentum with the given shown components, and some motion in every other coordinate. */
+function spreadMomentum(target: FramedTarget, shown: readonly number[]): Float64Array {
+  const momentum = Float64Array.from({ length: target.dimension }, (_, i) => Math.cos(2.4 * i));
+  [...target.coordinates, target.depth].forEach((coordinate, axis) => {
+    if (coordinate !== undefined && axis < shown.length) momentum[coordinate] = shown[axis];
+  });
+  return momentum;
+}
+
+function readLaunch(
+  target: FramedTarget,
+  settings: ViewSettings,
+  shown: readonly number[],
+): Launch {
+  const { position = target.start, momentum = spreadMomentum(target, shown) } = settings;
+  return {
+    position: readVector("position", position, target.dimension),
+    momentum: readVector("momentum", momentum, target.dimension),
+  };
+}
+
+function openPanels(target: FramedTarget, settings: ViewSettings, launch: Launch): OrbitPanel[] {
+  checkSettings(target, settings);
+  const steps = settings.steps ?? target.suggested.steps;
+  return settings.fields.map((_, panel) => ({
+    look: lookOf(target, settings, panel),
+    outward: new Orbit(target, { ...kernelOf(settings, panel), ...launch, steps }),
+  }));
+}
+
+export abstract class OrbitView extends View {
+  protected launch: Launch;
+  protected panels: OrbitPanel[];
+  protected reversal: { flipField: boolean; turn: number } | undefined;
+  /** While the reader holds a handle, the whole path stays on show. */
+  protected held = false;
+  /** Rises when any path changes, to put cached layers out of date. */
+  protected pathRevision = 0;
+
+  protected settings: ViewSettings;
+
+  readonly #defaultMomentum: readonly number[];
+  /** The steps of the present leg, whole or not, that should be on show. */
+  #shown = 0;
+  #rested = 0;
+  /** Simulated time that passes in one second. */
+  readonly #pace: number;
+
+  /** `momentum` has the shown components of the default one. */
+  constructor(
+    canvas: HTMLCanvasElement,
+    target: FramedTarget,
+    settings: ViewSettings,
+    momentum: readonly number[],
+  ) {
+    const launch = readLaunch(target, settings, momentum);
+    const panels = openPanels(target, settings, launch);
+    super(canvas, target);
+    this.settings = settings;
+    this.#defaultMomentum = momentum;
+    this.launch = launch;
+    this.panels = panels;
+    this.#pace = (settings.stepSize * this.steps) / TRAJECTORY_SECONDS;
+  }
+
+  /** The momentum at the start, given or not. */
+  get momentum(): number[] {
+    return [...this.launch.momentum];
+  }
+
+  /** Shows the whole new path. Bad settings throw and change nothing. */
+  configure(settings: ViewSettings): void {
+    const launch = readLaunch(this.target, settings, this.#defaultMomentum);
+    this.panels = openPanels(this.target, settings, launch);
+    this.launch = launch;
+    this.settings = settings;
+    this.#setReversal(undefined);
+    this.#seek(this.steps);
+  }
+
+  /**
+   * Lemma 2: negates the momentum at the nearest leapfrog point, and the field if asked, and flies
+   * as many steps again. From the start it turns at the end; asked twice, at the same point.
+   */
+  reverse({ flipField }: { flipField: boolean }): void {
+    const turn = this.reversal?.turn ?? (Math.round(this.#shown) || this.steps);
+    this.#setReversal({ flipField, turn });
+    this.#seek(this.playing ? 0 : turn);
+  }
+
+  /** A way back that was shown whole while paused is flown again. */
+  override play(): void {
+    if (this.reversal && !this.playing && this.#shown >= this.#legSteps) this.#seek(0);
+    super.play();
+  }
+
+  /** Pauses and takes one leapfrog step, starting over after the last. */
+  step(): void {
+    this.pause();
+    if (this.#shown >= this.#lastStep) this.#rewind();
+    this.#seek(Math.floor(this.#shown) + 1);
+  }
+
+  reset(): void {
+    this.#rewind();
+  }
+
+  showStill(): void {
+    this.pause();
+    this.#seek(this.#legSteps);
+  }
+
+  describe(): string {
+    const { coordinates, depth, model } = this.target;
+    const from = [...coordinates, ...(depth === undefined ? [] : [depth])].map(
+      (i) => `${model.names[i]} = ${this.launch.position[i].toPrecision(3)}`,
+    );
+    const panels = this.panels.map((panel) => `${nameOf(panel.look)}: ${this.#noteOn(panel)}.`);
+    const steps = formatCount(this.steps);
+    return `One particle flies ${steps} leapfrog steps from ${from.join(", ")}. ${panels.join(" ")}`;
+  }
+
+  protected get steps(): number {
+    return this.panels[0].outward.options.steps;
+  }
+
+  /** The leg that a panel's particle is on, and how many steps along it. */
+  protected placeIn({ outward, back }: OrbitPanel): { orbit: Orbit; time: number } {
+    const orbit = back ?? outward;
+    return {
+      orbit,
+      time: Math.min(this.reversal && !back ? this.#legSteps : this.#shown, orbit.end),
+    };
+  }
+
+  /** -1 while the particle flies back through the flipped field. */
+  protected fieldSign({ back }: OrbitPanel): number {
+    return back && this.reversal?.flipField ? -1 : 1;
+  }
+
+  protected headingFor(panel: OrbitPanel): Heading {
+    return headingOf(panel.look, this.theme, this.#noteOn(panel));
+  }
+
+  /** The legend's entries for marks that come and go. */
+  protected passingLegend(): LegendEntry[] {
+    const entries: LegendEntry[] = this.reversal ? [orbitLegend.wayOut] : [];
+    if (this.#legs().some((orbit) => orbit.divergent)) entries.push([icons.divergent, "divergent"]);
+    return entries;
+  }
+
+  protected orbitSnapshot(index: number): Omit<OrbitSnapshot, "pixels" | "particle"> {
+    const panel = this.panels[index];
+    const { outward, back } = panel;
+    const { orbit, time } = this.placeIn(panel);
+    return {
+      ...this.panelSnapshot(index, outward.options.field),
+      path: [...outward.positions],
+      energies: [...outward.energies],
+      finished: orbit.finished && !(this.reversal && !back),
+      divergent: orbit.divergent,
+      time,
+      ...(back &&
+        this.reversal && {
+          reversed: { ...this.reversal, path: [...back.positions], miss: this.#missOf(back) },
+        }),
+    };
+  }
+
+  protected advance(seconds: number): void {
+    this.#integrate();
+    if (seconds === 0 || this.held) return;
+    if (this.#shown < this.#lastStep) {
+      const trajectorySeconds = clamp((this.steps * this.settings.stepSize) / this.#pace, 2, 60);
+      const wanted = this.#shown + (seconds * this.speed * this.steps) / trajectorySeconds;
+      const computed = Math.max(...this.#legs().map((orbit) => orbit.end));
+      this.#seek(Math.max(this.#shown, Math.min(wanted, computed, this.#legSteps)));
+    } else if (this.#legs().every((orbit) => orbit.finished)) {
+      this.#rested += seconds;
+      if (this.#rested > (this.reversal ? REVERSED_REST_SECONDS : REST_SECONDS)) this.#rewind();
+    }
+  }
+
+  get #legSteps(): number {
+    return this.reversal?.turn ?? this.steps;
+  }
+
+  /** Where the leg ends: early, if every particle diverges. */
+  get #lastStep(): number {
+    const ends = this.#legs().map((orbit) => (orbit.finished ? orbit.end : this.#legSteps));
+    return Math.min(this.#legSteps, Math.max(...ends));
+  }
+
+  #legs(): Orbit[] {
+    return this.panels.map(({ outward, back }) => back ?? outward);
+  }
+
+  #seek(steps: number): void {
+    this.#shown = steps;
+    this.#rested = 0;
+    this.invalidate();
+  }
+
+  #rewind(): void {
+    this.#setReversal(undefined);
+    this.#seek(0);
+  }
+
+  #setReversal(reversal: OrbitView["reversal"]): void {
+    this.reversal = reversal;
+    for (const panel of this.panels) panel.back = undefined;
+    this.pathRevision++;
+  }
+
+  /** Extends the paths as far as one frame allows. */
+  #integrate(): void {
+    for (const panel of this.panels) panel.back ??= this.#wayBack(panel.outward);
+    const open = this.#legs().filter((orbit) => !orbit.finished);
+    if (open.length === 0) return;
+    const left = Math.max(...open.map((orbit) => orbit.options.steps - orbit.steps));
+    workFor(INTEGRATION_MILLISECONDS, left, (steps) => {
+      for (const orbit of open) orbit.extend(steps);
+    });
+    this.pathRevision++;
+    this.invalidate();
+  }
+
+  /** Undefined until the outward path has reached the turn. */
+  #wayBack(outward: Orbit): Orbit | undefined {
+    const { reversal } = this;
+    if (!reversal || (outward.steps < reversal.turn && !outward.finished)) return undefined;
+    const { options, subdivisions } = outward;
+    const steps = Math.min(reversal.turn, outward.steps);
+    const { position, momentum } = outward.stateAt(steps);
+    const turned = { steps, position, momentum: momentum.map((p) => -p) };
+    const sign = reversal.flipField ? -1 : 1;
+    return new Orbit(this.target, { ...options, ...turned, sign }, subdivisions);
+  }
+
+  #missOf(back: Orbit): number {
+    const { position } = back.stateAt(back.steps);
+    return Math.hypot(...position.map((value, i) => value - this.launch.position[i]));
+  }
+
+  #noteOn(panel: OrbitPanel): string {
+    const { orbit, time } = this.placeIn(panel);
+    const arrived = orbit.finished && time >= orbit.end;
+    if (arrived && orbit.divergent) return `diverged at step ${formatCount(orbit.end)}`;
+    if (panel.back) {
+      if (arrived) return `ended ${formatNumber(this.#missOf(panel.back))} from the start`;
+      if (!panel.look.magnetic) return "flying back";
+      return `flying back, field ${this.reversal?.flipField ? "flipped" : "not flipped"}`;
+    }
+    const step = Math.floor(time);
+    const error = orbit.energies[Math.min(step, orbit.steps)] - orbit.energies[0];
+    return arrived
+      ? `energy error ${formatNumber(error)}`
+      : `step ${formatCount(step)} of ${formatCount(this.steps)}`;
+  }
+}

@@ -1,0 +1,283 @@
+// Lemma 4: in three dimensions the particle is a charge that spirals along the field vector.
+
+import {
+  axesOfWall,
+  type Box,
+  drawBox,
+  drawFieldLines,
+  drawShadows,
+  drawSpiral,
+  toCube,
+} from "../../draw/box.js";
+import { type Angles, Camera } from "../../draw/camera.js";
+import { gridPoints, levelsOf, traceLevels } from "../../draw/contours.js";
+import { icons, type LegendEntry } from "../../draw/legend.js";
+import { drawDot, drawOutcome, drawParticle } from "../../draw/markers.js";
+import { drawWayOut } from "../../draw/orbit-marks.js";
+import { drawHeading, type PanelLayout } from "../../draw/panel.js";
+import { clipped, type Surface, stroke } from "../../draw/surface.js";
+import { pointAt, tracePath, weightOf } from "../../draw/trail.js";
+import { clamp, type Point, pinInside, type Range, span } from "../../draw/viewport.js";
+import { MhmcError } from "../../engine/errors.js";
+import { locateOn } from "../shared/drag.js";
+import { colorOf, type ViewSettings } from "../shared/settings.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
+
+/** Settings on which the particle winds once up the field vector. */
+export const PARTICLE_DEFAULTS = {
+  target: { name: "gaussian", dimension: 3 },
+  field: { vector: [2, 0, 8] },
+  stepSize: 0.02,
+  steps: 157,
+  position: [-0.68, -0.6, -2.72],
+  momentum: [-4.87, 0, 1.22],
+} as const;
+
+const MOMENTUM = [1.3, -0.3, 1];
+const HOME: Angles = { yaw: 0.5, pitch: 0.36 };
+const RADIANS_PER_PIXEL = 0.01;
+const SHADOW_GRID_SIZE = 64;
+const WALL = { x: [-1, 1], y: [-1, 1] } as const;
+const MOST_CLOUD_POINTS = 600;
+/** A diverging path is cut off this far from the centre of the cube. */
+const FARTHEST = 50;
+
+export interface ParticleSnapshot extends OrbitSnapshot {
+  camera: Angles;
+  /** The box's extent along the three shown coordinates. */
+  ranges: Range[];
+  /** B in those coordinates, as it acts on the particle now. */
+  fieldVector: number[];
+}
+
+function axesOf({ dimension, coordinates, depth }: FramedTarget): number[] {
+  if (dimension < 3) {
+    throw new MhmcError(
+      "invalid-option",
+      `The particle view needs 3 or more coordinates, and the target has ${dimension}. ` +
+        "Use the trajectory view, or a target with more coordinates.",
+    );
+  }
+  return [...coordinates, depth ?? ([0, 1, 2].find((i) => !coordinates.includes(i)) as number)];
+}
+
+export class ParticleView extends OrbitView {
+  readonly #axes: number[];
+  #angles = HOME;
+  #cameras: Camera[] = [];
+  #boxed?: { key: string; box: Box };
+  readonly #fieldVectors = new WeakMap<OrbitPanel, number[]>();
+
+  constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
+    const axes = axesOf(target);
+    super(canvas, target, settings, MOMENTUM);
+    this.#axes = axes;
+    this.#listenForTurns();
+  }
+
+  override reset(): void {
+    this.#angles = HOME;
+    super.reset();
+  }
+
+  override describe(): string {
+    return `${super.describe()} Arrow keys turn the view.`;
+  }
+
+  snapshot(): ParticleSnapshot[] {
+    return this.panels.map((panel, index) => {
+      const shared = this.orbitSnapshot(index);
+      const camera = this.#cameras[index] ?? new Camera(shared.plot, this.#angles);
+      const { orbit, time } = this.placeIn(panel);
+      const { ranges } = this.#box;
+      return {
+        ...shared,
+        plot: camera.area,
+        pixels: [...camera.project(this.#inCube(panel.outward.arc, ranges)).pixels],
+        particle: pointAt(
+          camera.project(this.#inCube(orbit.arc, ranges)).pixels,
+          time * orbit.subdivisions,
+        ),
+        camera: this.#angles,
+        ranges,
+        fieldVector: this.#fieldVector(panel),
+      };
+    });
+  }
+
+  paint(surface: Surface, width: number, height: number): void {
+    const area = { x: 0, y: 0, width, height };
+    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.#legend());
+    const cameras = layouts.map((layout, index) => this.#paintPanel(surface, layout, index));
+    if (!this.isOnScreen(surface)) return;
+    this.#cameras = cameras;
+    // There is no flat plot to pan or zoom.
+    this.viewports = [];
+  }
+
+  get #box(): Box {
+    const { bounds, model, sample, dimension } = this.target;
+    const key = [bounds.x, bounds.y].join();
+    if (this.#boxed?.key === key) return this.#boxed.box;
+    // Heights much like the widths get the same scale, so that a circle stays round.
+    const [low, high] = this.target.range(this.#axes[2]);
+    const alike = Math.abs(Math.log((high - low) / span(bounds.x))) < 0.3;
+    const half = (alike ? span(bounds.x) : high - low) / 2;
+    const ranges: Range[] = [
+      bounds.x,
+      bounds.y,
+      [(low + high) / 2 - half, (low + high) / 2 + half],
+    ];
+    const shadows = [0, 1, 2].map((axis) => {
+      const [i, j] = axesOfWall(axis);
+      const points = gridPoints({ x: ranges[i], y: ranges[j] }, SHADOW_GRID_SIZE);
+      const values = model.marginal([this.#axes[i], this.#axes[j]], points);
+      return values && [...traceLevels(values, levelsOf(values), WALL, SHADOW_GRID_SIZE)];
+    });
+    const points = this.#inCube(sample.subarray(0, MOST_CLOUD_POINTS * dimension), ranges);
+    const cloud = points.filter((_, k) =>
+      points.subarray(k - (k % 3), k - (k % 3) + 3).every((value) => Math.abs(value) <= 1),
+    );
+    const names = this.#axes.map((i) => model.names[i]);
+    this.#boxed = { key, box: { ranges, names, cloud, shadows } };
+    return this.#boxed.box;
+  }
+
+  /** The shown coordinates of `rows`, in the cube's units. */
+  #inCube(rows: Float64Array, ranges: Range[]): Float64Array {
+    const { dimension } = this.target;
+    return new Float64Array((3 * rows.length) / dimension).map((_, k) => {
+      const value = rows[Math.floor(k / 3) * dimension + this.#axes[k % 3]];
+      return clamp(toCube(value, ranges[k % 3]), -FARTHEST, FARTHEST);
+    });
+  }
+
+  /** The B for which G p = p × B within the shown coordinates. */
+  #fieldVector(panel: OrbitPanel): number[] {
+    const { target } = this;
+    const axes = this.#axes;
+    const { orbit, time } = this.placeIn(panel);
+    const step = Math.min(Math.round(time), orbit.steps);
+    let vector =
+      panel.look.varying?.vectorAt(orbit.stateAt(step).position, axes) ??
+      this.#fieldVectors.get(panel);
+    if (!vector) {
+      const matrix = target.model.fieldMatrix(panel.outward.options.field);
+      vector = axes.map((_, k) => matrix[axes[(k + 1) % 3] * target.dimension + axes[(k + 2) % 3]]);
+      this.#fieldVectors.set(panel, vector);
+    }
+    return vector.map((component) => component * this.fieldSign(panel) + 0);
+  }
+
+  #turn([dx, dy]: Point): void {
+    this.#angles = {
+      yaw: this.#angles.yaw - dx * RADIANS_PER_PIXEL,
+      pitch: clamp(this.#angles.pitch + dy * RADIANS_PER_PIXEL, 0.05, 1.4),
+    };
+    this.invalidate();
+  }
+
+  /** The browser keeps a vertical swipe for scrolling, and cancels its pointer. */
+  #listenForTurns(): void {
+    const { canvas } = this;
+    const { signal } = this.lifetime;
+    let last: Point | undefined;
+    const follow = (event: PointerEvent) => {
+      if (!event.isPrimary) return;
+      const at = locateOn(canvas, event);
+      if (event.type === "pointerdown" && event.button === 0) {
+        canvas.setPointerCapture(event.pointerId);
+        last = at;
+      } else if (event.type !== "pointermove") {
+        last = undefined;
+      } else if (last) {
+        const [dx, dy] = [at[0] - last[0], at[1] - last[1]];
+        const scrolling = event.pointerType === "touch" && Math.abs(dy) > Math.abs(dx);
+        if (!scrolling) this.#turn([dx, dy]);
+        last = at;
+      }
+      canvas.style.cursor = last ? "grabbing" : "grab";
+    };
+    for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"] as const) {
+      canvas.addEventListener(type, follow, { signal });
+    }
+    const { touchAction } = canvas.style;
+    canvas.style.touchAction = "pan-y pinch-zoom";
+    signal.addEventListener("abort", () => Object.assign(canvas.style, { touchAction }));
+    const ignore = () => undefined;
+    this.listen({
+      hit: ignore,
+      grab: ignore,
+      move: ignore,
+      release: ignore,
+      nudge: ([dx, dy]) => this.#turn([2 * dx, 2 * dy]),
+    });
+  }
+
+  #legend(): LegendEntry[] {
+    const entries: LegendEntry[] = [
+      [(pen, at, theme) => drawDot(pen, at, 2.2, theme.density), "typical point"],
+      [icons.line, "shadow"],
+      [icons.draw, "start"],
+    ];
+    if (this.panels.some(({ look }) => look.varying)) entries.push([icons.fieldLine, "field line"]);
+    if (this.panels.some((panel) => this.#fieldDirection(panel).some(Boolean))) {
+      entries.push([icons.momentum, "field B"]);
+    }
+    return [...entries, [icons.handle, "drag to turn"], ...this.passingLegend()];
+  }
+
+  /** The field's direction in the box, whose axes may differ in scale. One that varies has none. */
+  #fieldDirection(panel: OrbitPanel): number[] {
+    if (panel.look.varying) return [0, 0, 0];
+    const way = this.#fieldVector(panel).map((b, axis) => b / span(this.#box.ranges[axis]));
+    return way.map((b) => b / (Math.hypot(...way) || 1));
+  }
+
+  #paintPanel(surface: Surface, layout: PanelLayout, index: number): Camera {
+    const { theme } = this;
+    const box = this.#box;
+    const angles = this.#angles;
+    const { pen } = surface;
+    const { outer, plot } = layout;
+    const area = { ...outer, y: plot.y, height: outer.y + outer.height - plot.y };
+    const camera = new Camera(area, angles);
+    const panel = this.panels[index];
+    const color = colorOf(panel.look, theme);
+    const { orbit, time } = this.placeIn(panel);
+    const points = this.#inCube(orbit.arc, box.ranges);
+    const path = camera.project(points);
+    const head = time * orbit.subdivisions;
+    const weight = weightOf(path.pixels) * clamp(camera.scale / 110, 0.75, 1.1);
+    const particle = pointAt(path.pixels, head);
+
+    drawHeading(pen, layout, theme, this.headingFor(panel));
+    const version = [this.themeRevision, this.pathRevision, angles.yaw, angles.pitch, box.ranges];
+    surface.layer(`box ${index}`, version.join(), area, ({ pen }) => {
+      drawBox(pen, camera, theme, box);
+      const lines = panel.look.varying?.linesIn(box.ranges, this.#axes) ?? [];
+      drawFieldLines(pen, camera, theme, lines, this.fieldSign(panel));
+      if (panel.back) {
+        const { pixels } = camera.project(this.#inCube(panel.outward.arc, box.ranges));
+        drawWayOut(pen, pixels, panel.back.options.steps * orbit.subdivisions, theme);
+      }
+      tracePath(pen, path.pixels);
+      stroke(pen, color, 1.3 * weight, 0.42);
+    });
+
+    clipped(pen, area, () => {
+      const spiral = { points, head, field: this.#fieldDirection(panel), color, weight };
+      drawShadows(pen, camera, theme, spiral);
+      drawSpiral(pen, camera, theme, spiral);
+      const start = camera.project(this.#inCube(this.launch.position, box.ranges));
+      drawDot(pen, pointAt(start.pixels, 0), 3.2, theme.ink);
+      if (orbit.divergent && time === orbit.end) {
+        drawOutcome(pen, pinInside(area, particle, 12), theme, color, "divergent", 8);
+      } else {
+        drawParticle(pen, particle, theme, color);
+      }
+    });
+    return camera;
+  }
+}

@@ -1,0 +1,235 @@
+// One particle in the plane, as in the paper's Figure 1, with its forces and its energy error.
+
+import { drawEnergyStrip, roundLimit } from "../../draw/energy-strip.js";
+import { icons, type LegendEntry } from "../../draw/legend.js";
+import { drawDot, drawHandle, drawOutcome, drawParticle } from "../../draw/markers.js";
+import { drawForce, drawMomentum, drawWayOut, orbitLegend } from "../../draw/orbit-marks.js";
+import { drawHeading, type PanelLayout } from "../../draw/panel.js";
+import { circle, clipped, type Pen, type Surface, stroke } from "../../draw/surface.js";
+import { drawBeads, drawTrail, pointAt, tracePath, weightOf } from "../../draw/trail.js";
+import { clamp, type Point, pinInside, type Rect, type Viewport } from "../../draw/viewport.js";
+import { colorOf, type ViewSettings } from "../shared/settings.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { ArrowMap } from "./arrow-map.js";
+import { LaunchHandles } from "./launch-handles.js";
+import type { Forces, Orbit } from "./orbit.js";
+import { formatNumber, type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
+
+const MOMENTUM = [1.3, -0.4];
+const STRIP_CAPTION = 18;
+/** Below this height a plot keeps all its space, and has no strip. */
+const SHORTEST_WITH_STRIP = 130;
+const MOST_BEADS = 60;
+/** The force scale comes from this many points of each path. */
+const FORCE_SAMPLES = 6;
+/** A typical force is this share of the plot's shorter side. */
+const FORCE_LENGTH = 0.2;
+
+export interface TrajectorySnapshot extends OrbitSnapshot {
+  /** The handles, in CSS pixels. */
+  start: Point;
+  momentumTip: Point;
+  /** The forces on the particle in all coordinates, and their arrows as offsets in pixels. */
+  forces: Record<keyof Forces, { value: number[]; arrow: Point }>;
+}
+
+function stripHeight(plot: Rect): number {
+  return plot.height < SHORTEST_WITH_STRIP ? 0 : clamp(Math.round(plot.height / 10), 26, 48);
+}
+
+/** The root mean square, along the paths, of the larger of the two shown forces. */
+function typicalForce(orbits: Orbit[], { coordinates: [i, j] }: FramedTarget): number {
+  const sizes = orbits.flatMap((orbit) => {
+    const samples = orbit.divergent ? 1 : orbit.costly ? 2 : FORCE_SAMPLES;
+    return Array.from({ length: samples }, (_, k) => {
+      const forces = Object.values(orbit.forcesAt(Math.floor((k * orbit.steps) / samples)));
+      return Math.max(...forces.map((force) => Math.hypot(force[i], force[j])));
+    });
+  });
+  return Math.hypot(...sizes) / Math.sqrt(sizes.length) || 1;
+}
+
+export class TrajectoryView extends OrbitView {
+  readonly #handles: LaunchHandles;
+  #arrowMap?: { orbit: Orbit; map: ArrowMap };
+  #forceScale?: { orbit: Orbit; final: boolean; typical: number };
+
+  constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
+    super(canvas, target, settings, MOMENTUM);
+    this.#handles = new LaunchHandles(target, {
+      viewports: () => this.viewports,
+      launch: () => this.launch,
+      arrows: () => this.#arrows,
+      hold: (held) => {
+        this.held = held;
+        this.invalidate();
+      },
+      change: (key, value) =>
+        this.guard(() => {
+          if (key === "position" && !target.supports(value)) return;
+          this.configure({ ...this.settings, [key]: value });
+          this.onChange?.({ [key]: [...value] });
+        }),
+    });
+    this.listen(this.#handles);
+    this.#handles.listenForKeys(canvas, this.lifetime.signal);
+  }
+
+  override describe(): string {
+    const { coordinates } = this.target;
+    const momentum = coordinates.map((i) => this.launch.momentum[i].toPrecision(3)).join(", ");
+    const keys = `Arrow keys move the ${this.#handles.chosen}; Enter changes what they move.`;
+    return `${super.describe()} The momentum at the start is ${momentum}. ${keys}`;
+  }
+
+  snapshot(): TrajectorySnapshot[] {
+    return this.panels.map((panel, index) => {
+      const shared = this.orbitSnapshot(index);
+      const viewport = this.viewports[index] ?? this.target.viewport(shared.plot);
+      const { orbit, time } = this.placeIn(panel);
+      const forces = orbit.forcesAt(time);
+      const drawn = (force: Float64Array) => ({
+        value: [...force],
+        arrow: this.#forceArrow(viewport, force),
+      });
+      return {
+        ...shared,
+        pixels: [...viewport.projectPath(panel.outward.arc, this.target)],
+        particle: pointAt(viewport.projectPath(orbit.arc, this.target), time * orbit.subdivisions),
+        start: this.#handles.locate("position", viewport),
+        momentumTip: this.#handles.locate("momentum", viewport),
+        forces: { gradient: drawn(forces.gradient), lorentz: drawn(forces.lorentz) },
+      };
+    });
+  }
+
+  paint(surface: Surface, width: number, height: number): void {
+    const area = { x: 0, y: 0, width, height };
+    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.#legend());
+    const limit = this.#energyLimit();
+    const viewports = layouts.map(({ outer, plot }, index) => {
+      const strip = stripHeight(plot);
+      const above = { ...plot, height: plot.height - (strip && strip + STRIP_CAPTION + 2) };
+      const viewport = this.target.viewport(above);
+      this.#paintPanel(surface, { outer, plot: above }, viewport, index);
+      const below = { ...plot, y: outer.y + outer.height - strip - 1, height: strip };
+      if (strip > 0) this.#paintStrip(surface.pen, below, this.panels[index], limit);
+      return viewport;
+    });
+    if (this.isOnScreen(surface)) this.viewports = viewports;
+  }
+
+  get #arrows(): ArrowMap {
+    const orbit = this.panels[0].outward;
+    if (this.#arrowMap?.orbit !== orbit) {
+      this.#arrowMap = { orbit, map: new ArrowMap(this.target, orbit) };
+    }
+    return this.#arrowMap.map;
+  }
+
+  /** Both forces share one scale in all panels, on which a typical one is easy to see. */
+  #forceArrow(viewport: Viewport, force: Float64Array): Point {
+    const orbits = this.panels.map(({ outward }) => outward);
+    const final = orbits.every((orbit) => orbit.finished);
+    if (this.#forceScale?.orbit !== orbits[0] || this.#forceScale.final !== final) {
+      this.#forceScale = { orbit: orbits[0], final, typical: typicalForce(orbits, this.target) };
+    }
+    const length = FORCE_LENGTH * Math.min(viewport.area.width, viewport.area.height);
+    return this.#arrows.toScreen(viewport, force, length / this.#forceScale.typical);
+  }
+
+  /** One scale for all strips, so that panels can be compared. */
+  #energyLimit(): number {
+    let largest = 0;
+    for (const { outward, back } of this.panels) {
+      const [reference] = outward.energies;
+      for (const energy of (back ?? outward).energies) {
+        largest = Math.max(largest, Math.abs(energy - reference));
+      }
+    }
+    return roundLimit(largest);
+  }
+
+  #legend(): LegendEntry[] {
+    const entries: LegendEntry[] = [
+      [icons.handle, "start: drag it"],
+      orbitLegend.momentum,
+      orbitLegend.gradient,
+    ];
+    if (this.panels.some(({ look }) => look.turns)) entries.push(orbitLegend.lorentz);
+    const fields = this.panels.map((panel) => ({
+      look: panel.look,
+      signs: [this.fieldSign(panel)],
+    }));
+    return [...entries, ...this.fieldLegend(fields), ...this.passingLegend()];
+  }
+
+  #paintStrip(pen: Pen, area: Rect, panel: OrbitPanel, limit: number): void {
+    const { orbit, time } = this.placeIn(panel);
+    const strip = {
+      energies: orbit.energies,
+      reference: panel.outward.energies[0],
+      origin: panel.back?.options.steps ?? 0,
+      direction: panel.back ? -1 : 1,
+      time,
+      divergent: time > orbit.steps,
+      steps: this.steps,
+      limit,
+    };
+    const color = colorOf(panel.look, this.theme);
+    drawEnergyStrip(pen, area, this.theme, color, strip, formatNumber(limit));
+  }
+
+  #paintPanel(surface: Surface, layout: PanelLayout, viewport: Viewport, index: number) {
+    const { target, theme } = this;
+    const handles = this.#handles;
+    const { pen } = surface;
+    const { plot } = layout;
+    const panel = this.panels[index];
+    const { look, outward, back } = panel;
+    const color = colorOf(look, theme);
+    const { orbit, time } = this.placeIn(panel);
+    const pixels = viewport.projectPath(orbit.arc, target);
+    const head = time * orbit.subdivisions;
+    const particle = pointAt(pixels, head);
+
+    this.paintBackdrop(surface, layout, viewport, index, look);
+    drawHeading(pen, layout, theme, this.headingFor(panel));
+    this.paintField(pen, viewport, look, this.fieldSign(panel));
+    const version = [this.themeRevision, target.revision, this.pathRevision].join();
+    surface.layer(`path ${index}`, version, plot, (layer) =>
+      clipped(layer.pen, plot, () => {
+        if (back) {
+          const turn = back.options.steps * back.subdivisions;
+          drawWayOut(layer.pen, viewport.projectPath(outward.arc, target), turn, theme);
+        }
+        tracePath(layer.pen, pixels);
+        stroke(layer.pen, color, 1.2 * weightOf(pixels), 0.3);
+      }),
+    );
+
+    clipped(pen, plot, () => {
+      drawTrail(pen, pixels, head, color);
+      if (this.steps <= MOST_BEADS) drawBeads(pen, pixels, head, orbit.subdivisions, color);
+      if (back) drawDot(pen, pointAt(pixels, 0), 3, theme.ink);
+    });
+    const start = handles.locate("position", viewport);
+    drawMomentum(pen, start, handles.locate("momentum", viewport), theme);
+    drawHandle(pen, start, theme, 0.9);
+    if (handles.ringed) {
+      pen.beginPath();
+      circle(pen, ...handles.locate(handles.chosen, viewport), 16);
+      stroke(pen, color, 2);
+    }
+    clipped(pen, plot, () => {
+      if (orbit.divergent && time === orbit.end) {
+        drawOutcome(pen, pinInside(plot, particle, 12), theme, color, "divergent", 8);
+        return;
+      }
+      const { gradient, lorentz } = orbit.forcesAt(time);
+      drawForce(pen, particle, this.#forceArrow(viewport, gradient), theme, theme.ink, true);
+      drawForce(pen, particle, this.#forceArrow(viewport, lorentz), theme, theme.ink);
+      drawParticle(pen, particle, theme, color);
+    });
+  }
+}

@@ -1,0 +1,173 @@
+// One panel's proposals: the engine's cloud, its last two snapshots, and a few example paths.
+
+import { ProposalCloud } from "../../api/proposals.js";
+import { traceTrajectory } from "../../api/trajectory.js";
+import type { Viewport } from "../../draw/viewport.js";
+import { type FieldLook, kernelOf, lookOf } from "../shared/panel.js";
+import { subdivisionsFor, type ViewSettings } from "../shared/settings.js";
+import type { FramedTarget } from "../target/framed-target.js";
+
+const SPOKES = 8;
+/** Beyond this many milliseconds a log density, evaluating it is most of a step's work. */
+const DENSITY_BOUND = 0.002;
+/** The median length of a standard normal vector in the plane. */
+const SPOKE_MOMENTUM = Math.sqrt(2 * Math.LN2);
+
+export interface ProposalSettings extends ViewSettings {
+  steps: number;
+  count: number;
+  sign: 1 | -1 | "both";
+}
+
+export type Snapshot = ReturnType<ProposalCloud["read"]> & {
+  /** The steps taken. */
+  steps: number;
+  /** Paths from the start, their momenta evenly spread around the shown plane. */
+  spokes: Float64Array[];
+};
+
+interface Spoke {
+  sign: 1 | -1;
+  position: Float64Array;
+  momentum: Float64Array;
+  arc: Float64Array;
+  steps: number;
+  lost: boolean;
+}
+
+export class CloudPanel {
+  readonly look: FieldLook;
+  latest: Snapshot;
+  #previous: Snapshot;
+  #spokes: Spoke[] = [];
+  /** The steps that will have been taken when `resume` is done. */
+  #goal = 0;
+  readonly #cloud: ProposalCloud;
+  readonly #target: FramedTarget;
+  readonly #settings: ProposalSettings;
+  readonly #kernel: ReturnType<typeof kernelOf>;
+
+  constructor(
+    target: FramedTarget,
+    settings: ProposalSettings,
+    panel: number,
+    start: Float64Array,
+  ) {
+    const { count, seed, sign } = settings;
+    this.#target = target;
+    this.#settings = settings;
+    this.look = lookOf(target, settings, panel);
+    const kernel = kernelOf(settings, panel);
+    this.#kernel = kernel;
+    this.#cloud = new ProposalCloud(target.model, {
+      ...kernel,
+      count,
+      seed,
+      sign,
+      position: start,
+    });
+    this.#aimSpokes(start);
+    this.latest = this.#previous = this.#read();
+  }
+
+  /** Sends the cloud back to `start`. What is on show stays until the next `snapshot`. */
+  restart(start: Float64Array): void {
+    this.#cloud.restart(start);
+    this.#aimSpokes(start);
+    this.#goal = 0;
+  }
+
+  schedule(steps: number): void {
+    this.#cloud.handle.schedule(steps);
+    this.#goal += steps;
+  }
+
+  /** Works for about `budget` leapfrog steps. True when the scheduled ones are taken. */
+  resume(budget: number): boolean {
+    // What a step of one recorded path costs, in steps of a block of the cloud.
+    const stepCost = this.#target.cost > DENSITY_BOUND ? 1 / 8 : 2;
+    let left = budget;
+    for (const spoke of this.#spokes) {
+      const steps = spoke.lost ? 0 : Math.min(Math.ceil(left / stepCost), this.#goal - spoke.steps);
+      if (steps > 0) this.#extend(spoke, steps);
+      left -= steps * stepCost;
+      if (left <= 0) return false;
+    }
+    return this.#cloud.handle.resume(Math.ceil(left));
+  }
+
+  snapshot(): void {
+    this.#previous = this.latest;
+    this.latest = this.#read();
+  }
+
+  /** Where the proposals are after a fractional number of steps; NaN for divergent ones. */
+  pixels(viewport: Viewport, steps: number): Float32Array {
+    const { latest } = this;
+    const previous = this.#previous;
+    const target = this.#target;
+    const pixels = viewport.project(latest.positions, target);
+    if (steps < latest.steps && previous.steps < latest.steps) {
+      const lag = Math.min(1, (latest.steps - steps) / (latest.steps - previous.steps));
+      const earlier = viewport.project(previous.positions, target);
+      for (let k = 0; k < pixels.length; k++) {
+        pixels[k] = pixels[k] * (1 - lag) + earlier[k] * lag;
+      }
+    }
+    for (let i = 0; i < latest.divergent.length; i++) {
+      if (latest.divergent[i]) pixels[2 * i] = Number.NaN;
+    }
+    return pixels;
+  }
+
+  dispose(): void {
+    this.#cloud.dispose();
+  }
+
+  get #subdivisions(): number {
+    return subdivisionsFor(this.#settings.steps);
+  }
+
+  #read(): Snapshot {
+    const spokes = this.#spokes.map(({ arc, steps }) =>
+      arc.subarray(0, (steps * this.#subdivisions + 1) * this.#target.dimension),
+    );
+    return { ...this.#cloud.read(), steps: this.#goal, spokes };
+  }
+
+  #aimSpokes(position: Float64Array): void {
+    const { dimension, coordinates } = this.#target;
+    const { sign } = this.#settings;
+    const count = this.#settings.fields.length > 4 ? SPOKES / 2 : SPOKES;
+    this.#spokes = Array.from({ length: count }, (_, index) => {
+      const angle = (2 * Math.PI * (index + 0.5)) / count;
+      const momentum = new Float64Array(dimension);
+      momentum[coordinates[0]] = SPOKE_MOMENTUM * Math.cos(angle);
+      momentum[coordinates[1]] = SPOKE_MOMENTUM * Math.sin(angle);
+      const arc = new Float64Array((this.#settings.steps * this.#subdivisions + 1) * dimension);
+      arc.set(position);
+      return {
+        sign: sign !== "both" ? sign : index % 2 ? -1 : 1,
+        position,
+        momentum,
+        arc,
+        steps: 0,
+        lost: false,
+      };
+    });
+  }
+
+  #extend(spoke: Spoke, steps: number): void {
+    const target = this.#target;
+    const subdivisions = this.#subdivisions;
+    const { sign, position, momentum } = spoke;
+    const options = { ...this.#kernel, sign, position, momentum, steps, subdivisions };
+    const { arc, positions, momenta, divergent } = traceTrajectory(target.model, options);
+    spoke.position = positions.slice(-target.dimension);
+    spoke.momentum = momenta.slice(-target.dimension);
+    spoke.lost = divergent || !target.supports(spoke.position);
+    if (spoke.lost) return;
+    spoke.arc.set(arc, spoke.steps * subdivisions * target.dimension);
+    spoke.steps += steps;
+  }
+}

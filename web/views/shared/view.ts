@@ -1,0 +1,265 @@
+// What views have in common: a canvas kept sharp at its CSS size, a clock, panels and a legend.
+
+import type { ChainDraws } from "../../api/sampler.js";
+import type { FieldOption } from "../../api/types.js";
+import { AXIS_MARGIN } from "../../draw/axes.js";
+import { CanvasSurface } from "../../draw/canvas-surface.js";
+import { drawField } from "../../draw/field-glyphs.js";
+import { strengthAt } from "../../draw/field-tint.js";
+import { drawLegend, icons, type LegendEntry, legendHeight } from "../../draw/legend.js";
+import { layOutPanels, type PanelLayout } from "../../draw/panel.js";
+import type { Pen, Surface } from "../../draw/surface.js";
+import { lightTheme, type Theme } from "../../draw/theme.js";
+import type { Bounds, Point, Rect, Viewport } from "../../draw/viewport.js";
+import { Clock } from "../clock.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { isDrawable } from "../target/ranges.js";
+import { type Draggable, listenForDrags } from "./drag.js";
+import { Navigation } from "./navigation.js";
+import type { FieldLook } from "./panel.js";
+import type { ViewSettings } from "./settings.js";
+
+const SMALLEST_SIDE = 120;
+
+/** What the reader changed by dragging or zooming. */
+export interface ViewChanges {
+  position?: number[];
+  momentum?: number[];
+  bounds?: Bounds;
+}
+
+/** What one panel shows, as plain data. Each view adds its own numbers. */
+export interface PanelSnapshot {
+  field: FieldOption;
+  /** In CSS pixels from the canvas's corner; empty until the view is first painted. */
+  plot: Rect;
+  bounds: Bounds;
+}
+
+export abstract class View {
+  /** A multiple of the natural pace. */
+  speed = 1;
+  /** Whether the reader can pan and zoom. */
+  zoomable = false;
+  onChange?: (changes: ViewChanges) => void;
+  /** The chain view hands over every draw once, in order, with one entry for each panel. */
+  onDraws?: (panels: ChainDraws[]) => void;
+  /** Called when the chain view drops its draws. */
+  onRestart?: () => void;
+  /** Called after each frame that changed the picture. */
+  onFrame?: () => void;
+  /** Called if the engine fails during a frame, after which the view is paused. */
+  onError: (error: unknown) => void = (error) => reportError(error);
+
+  protected readonly canvas: HTMLCanvasElement;
+  protected readonly target: FramedTarget;
+  protected readonly smallestSide: number = SMALLEST_SIDE;
+  protected theme = lightTheme;
+  /** Rises with each new theme, to put cached layers out of date. */
+  protected themeRevision = 0;
+  /** The panels as `paintFrame` last laid them out on screen. */
+  protected viewports: Viewport[] = [];
+
+  readonly #surface: CanvasSurface;
+  readonly #clock = new Clock((seconds) => this.#tick(seconds));
+  readonly #observers: { disconnect(): void }[];
+  /** Aborts when the view is disposed of. */
+  protected readonly lifetime = new AbortController();
+  readonly #navigation: Navigation;
+  #running = false;
+  #seen = false;
+  #stale = true;
+  #paintedRatio = 0;
+
+  /** The canvas must get its size from CSS. A view starts paused. */
+  constructor(canvas: HTMLCanvasElement, target: FramedTarget) {
+    this.canvas = canvas;
+    this.target = target;
+    this.#surface = new CanvasSurface(canvas);
+    const resizes = new ResizeObserver(() => this.invalidate());
+    const sightings = new IntersectionObserver((entries) => {
+      this.#seen = entries.at(-1)?.isIntersecting ?? false;
+      this.invalidate();
+    });
+    resizes.observe(canvas);
+    sightings.observe(canvas);
+    this.#observers = [resizes, sightings];
+
+    const { signal } = this.lifetime;
+    target.watch(() => this.invalidate(), signal);
+    document.addEventListener("visibilitychange", () => this.invalidate(), { signal });
+    this.#navigation = new Navigation(
+      () => (this.zoomable ? this.viewports : []),
+      (bounds) => {
+        if (bounds && !(isDrawable(bounds.x) && isDrawable(bounds.y))) return;
+        target.setBounds(bounds);
+        this.onChange?.({ bounds: target.bounds });
+      },
+    );
+    this.#navigation.listen(canvas, signal);
+    listenForDrags(canvas, this.#navigation, signal);
+  }
+
+  get playing(): boolean {
+    return this.#running;
+  }
+
+  play(): void {
+    this.#running = true;
+    this.invalidate();
+  }
+
+  pause(): void {
+    this.#running = false;
+    this.invalidate();
+  }
+
+  setTheme(theme: Theme): void {
+    this.theme = theme;
+    this.themeRevision++;
+    this.invalidate();
+  }
+
+  dispose(): void {
+    this.#seen = false;
+    this.#running = false;
+    this.#clock.stop();
+    this.lifetime.abort();
+    this.#surface.release();
+    for (const observer of this.#observers) observer.disconnect();
+  }
+
+  /** Takes the whole settings. Bad ones throw and change nothing. */
+  abstract configure(settings: ViewSettings): void;
+  abstract snapshot(): PanelSnapshot[];
+  /** Pauses, and moves on by one unit. */
+  abstract step(unit?: "draw" | "leapfrog"): void;
+  /** Goes back to the beginning; the same seed then gives the same animation. */
+  abstract reset(): void;
+  /** Pauses on a finished picture, for readers who want no motion. */
+  abstract showStill(): void;
+  /** The present state in words, for screen readers. */
+  abstract describe(): string;
+  /** Draws the present state on any surface. */
+  abstract paint(surface: Surface, width: number, height: number): void;
+
+  /** Moves on by `seconds` of real time (0 while paused), calling `invalidate` if anything moved. */
+  protected abstract advance(seconds: number): void;
+
+  /** Asks for a new frame. A view that is out of sight does no work until it is seen. */
+  protected invalidate(): void {
+    this.#stale = true;
+    if (this.visible) this.#clock.wake();
+  }
+
+  /** Gives the view's handles the pointer and the arrow keys, ahead of panning. */
+  protected listen(handles: Draggable): void {
+    this.#navigation.handles = handles;
+  }
+
+  /** The part of a snapshot that all views share. */
+  protected panelSnapshot(index: number, field: FieldOption): PanelSnapshot {
+    const viewport = this.viewports[index];
+    const plot = viewport ? { ...viewport.area } : { x: 0, y: 0, width: 0, height: 0 };
+    return { field, plot, bounds: viewport?.bounds ?? this.target.bounds };
+  }
+
+  /** Draws the legend along the bottom of `area` and shares the rest among `count` panels. */
+  protected paintFrame(
+    surface: Surface,
+    area: Rect,
+    count: number,
+    margin: number,
+    legend: readonly LegendEntry[],
+  ): PanelLayout[] {
+    const x = area.x + AXIS_MARGIN.left - 4;
+    const width = area.width - AXIS_MARGIN.left;
+    const height = legendHeight(surface.pen, this.theme, legend, width);
+    const key = { x, y: area.y + area.height - height, width, height };
+    const rest = { ...area, height: area.height - height - 8 };
+    const layouts = layOutPanels(rest, count, this.target.aspect, margin);
+    drawLegend(surface.pen, key, this.theme, legend, layouts[0].outer.x - area.x);
+    if (this.isOnScreen(surface)) {
+      this.viewports = layouts.map(({ plot }) => this.target.viewport(plot));
+    }
+    return layouts;
+  }
+
+  protected paintBackdrop(
+    surface: Surface,
+    layout: PanelLayout,
+    viewport: Viewport,
+    index: number,
+    { varying, facing }: FieldLook,
+  ) {
+    const area = Object.values(viewport.area);
+    const version = [this.themeRevision, this.target.revision, area, varying?.texts].join();
+    surface.layer(`backdrop ${index}`, version, layout.outer, ({ pen }) => {
+      const map = facing ? varying?.mapOver(viewport.bounds) : undefined;
+      this.target.drawBackdrop(pen, viewport, this.theme, map);
+    });
+  }
+
+  /** The field's glyphs, for a `sign` that runs from 1, as given, to -1. */
+  protected paintField(pen: Pen, viewport: Viewport, look: FieldLook, sign: number | "both") {
+    if (look.facing === 0) return;
+    const map = look.varying?.mapOver(viewport.bounds);
+    const local = map && ((pixel: Point) => strengthAt(map, viewport.invert(pixel)));
+    const facing = map || sign === "both" ? sign : look.facing * sign;
+    drawField(pen, viewport.area, facing, this.theme.magnetic, local);
+  }
+
+  /** The legend's entries for the fields, each of which may take any of its `signs`. */
+  protected fieldLegend(panels: { look: FieldLook; signs: number[] }[]): LegendEntry[] {
+    const tinted = panels.some(({ look }) => look.varying && look.facing);
+    const shows = (facing: number) =>
+      tinted || panels.some(({ look, signs }) => signs.includes(facing * look.facing));
+    const entries: LegendEntry[] = [];
+    if (shows(1)) entries.push([icons.fieldOut, "field out of the screen"]);
+    if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);
+    if (tinted) entries.push([icons.tint, "strength, − to +"]);
+    return entries;
+  }
+
+  /** Whether `surface` is the view's own canvas, and not one that it is being exported to. */
+  protected isOnScreen(surface: Surface): boolean {
+    return surface === this.#surface;
+  }
+
+  protected get visible(): boolean {
+    return this.#seen && !document.hidden;
+  }
+
+  /** Runs work that calls the user's density. If that fails, the view stops and reports it. */
+  protected guard(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.#running = false;
+      this.#clock.stop();
+      this.onError(error);
+    }
+  }
+
+  #tick(seconds: number): boolean {
+    if (!this.visible) return false;
+    let refining = false;
+    this.guard(() => {
+      this.advance(this.#running ? seconds : 0);
+      // A listener may dispose of the view at any point.
+      if (this.#seen && (this.#stale || this.#paintedRatio !== devicePixelRatio)) this.#repaint();
+      refining = this.#seen && this.target.refine();
+    });
+    return this.#running || refining;
+  }
+
+  #repaint(): void {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    if (Math.min(width, height) < this.smallestSide) return;
+    this.#stale = false;
+    this.#paintedRatio = devicePixelRatio;
+    this.#surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
+    this.paint(this.#surface, width, height);
+    this.onFrame?.();
+  }
+}

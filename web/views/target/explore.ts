@@ -1,0 +1,119 @@
+// What must be learnt about a target before it is shown: where its mass lies, and where to start.
+
+import type { Model } from "../../api/model.js";
+import { presets } from "../../api/presets.js";
+import type { Warning } from "../../api/warnings.js";
+import { gridPoints } from "../../draw/contours.js";
+import { clamp, type Range, scaleRange } from "../../draw/viewport.js";
+import { complete, evaluateInSlices } from "../clock.js";
+import { type Framing, framingOf } from "./framings.js";
+import { avoidResonance, runPilot, type Suggestion } from "./pilot.js";
+import { column, quantiles, rangeOf } from "./ranges.js";
+
+const SAMPLE_SIZE = 600;
+/** Milliseconds for one log density, beyond which the pilot is brief. */
+const COSTLY = 0.02;
+const SCAN_SIZE = 64;
+
+export interface Exploration {
+  framing: Framing | undefined;
+  suggested: Suggestion;
+  sample: Float64Array;
+  start: Float64Array;
+  /** Milliseconds for one log density. */
+  cost: number;
+  costly: boolean;
+  /** Those of the pilot run. */
+  warnings: Warning[];
+  range(coordinate: number): Range;
+}
+
+export function supportOf({ spec }: Model, coordinate: number): Range {
+  const { lower, upper } = spec as { lower?: Float64Array; upper?: Float64Array };
+  return [lower?.[coordinate] ?? -Infinity, upper?.[coordinate] ?? Infinity];
+}
+
+/** Batches grow until a coarse timer can tell their cost. The quickest counts, as pauses only add. */
+function measureCost(model: Model): number {
+  const point = model.start(1);
+  let cost = Infinity;
+  for (let count = 1, slow = 0; count * point.length <= 4096 && slow < 2; count *= 2) {
+    const rows = new Float64Array(count * point.length).map((_, k) => point[k % point.length]);
+    const began = performance.now();
+    model.logDensities(rows);
+    const took = performance.now() - began;
+    cost = Math.min(cost, (took + 0.1) / count);
+    if (took > 2) slow++;
+  }
+  return cost;
+}
+
+export async function explore(model: Model, signal: AbortSignal | undefined): Promise<Exploration> {
+  const { dimension } = model;
+  const { name } = model.spec;
+  const framing = framingOf(model);
+  const cost = measureCost(model);
+  // A built-in target's pilot never depends on a timing, so it is the same everywhere.
+  const costly = name ? name === "fitzhugh-nagumo" : cost > COSTLY;
+  const heightsOf = (rows: Float64Array) =>
+    complete(
+      evaluateInSlices(rows, dimension, cost, (part) => model.logDensities(part)),
+      signal,
+    );
+  const rowsWhere = (rows: Float64Array, keep: (row: number) => boolean) =>
+    rows.filter((_, index) => keep(Math.floor(index / dimension)));
+
+  const exact = model.exactDraws(clamp(Math.floor(40_000 / dimension), SAMPLE_SIZE, 8000), 1);
+  const preset = framing || name === "gaussian" ? presets[name as keyof typeof presets] : undefined;
+
+  const digest = async (starts?: Float64Array) => {
+    const pilot =
+      exact && preset
+        ? { draws: exact, suggested: preset, warnings: [] }
+        : await runPilot(model, costly, signal, starts);
+    const draws = exact ?? pilot.draws;
+    const sample = draws.slice(0, SAMPLE_SIZE * dimension);
+    const heights = await heightsOf(sample);
+    const height = quantiles(heights);
+    // In many dimensions, the density says little about where one coordinate lies.
+    const dense = rowsWhere(sample, (row) => dimension < 4 && heights[row] > height(0.5) - 1.5);
+    const range = (i: number) =>
+      rangeOf(column(draws, dimension, i), column(dense, dimension, i), supportOf(model, i));
+    const { suggested, warnings } = pilot;
+    return { suggested: preset ?? suggested, sample, heights, height, range, warnings };
+  };
+  let found = await digest(framing && Float64Array.from(framing.start));
+
+  // Chains start near the origin and may all miss a mode, so the plane around them is scanned.
+  for (const zoom of exact || costly || dimension > 2 ? [] : [5, 20]) {
+    const [x, y] = [found.range(0), found.range(1)];
+    const points = gridPoints({ x: scaleRange(x, zoom), y: scaleRange(y, zoom) }, SCAN_SIZE);
+    const heights = await heightsOf(points);
+    const floor = found.height(0.5) - 3;
+    const beyond = (value: number, [low, high]: Range) => value < low || value > high;
+    const missed = rowsWhere(
+      points,
+      (row) =>
+        heights[row] > floor &&
+        heights[row] < Infinity &&
+        (beyond(points[2 * row], x) || beyond(points[2 * row + 1], y)),
+    );
+    if (missed.length === 0) continue;
+    const spread = Array.from({ length: 10 }, (_, k) => 2 * Math.floor((k * missed.length) / 20));
+    const starts = spread.flatMap((at) => [missed[at], missed[at + 1]]);
+    found = await digest(Float64Array.of(...starts, ...found.sample.subarray(0, 12)));
+    break;
+  }
+
+  // A start off the peak makes a better path. A slice passes through it, and so wants it higher.
+  const { sample, heights, height, range, suggested, warnings } = found;
+  const wanted = height(dimension > 2 && !exact ? 0.97 : 0.3);
+  const gaps = heights.map((value) => Math.abs(value - wanted));
+  const row = Math.max(0, gaps.indexOf(Math.min(...gaps)));
+  const start = Float64Array.from(
+    framing?.start ?? sample.subarray(row * dimension, (row + 1) * dimension),
+  );
+  const settled =
+    preset || costly ? suggested : await avoidResonance(model, suggested, start, signal);
+  return { framing, suggested: { ...settled }, sample, start, cost, costly, range, warnings };
+}

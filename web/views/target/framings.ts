@@ -1,0 +1,58 @@
+// How each built-in target is best looked at.
+
+import type { Model } from "../../api/model.js";
+import { readTarget } from "../../api/options/target.js";
+import type { TargetName } from "../../api/types.js";
+import type { Bounds } from "../../draw/viewport.js";
+
+export interface Framing {
+  coordinates?: readonly [number, number];
+  /** Where chains and proposals begin, and what a slice passes through. */
+  start: number[];
+  bounds?: Bounds;
+  equalScales?: boolean;
+  /** A count of proposals that keeps dragging fluid at the target's own settings. */
+  proposals: number;
+}
+
+export const framings: Record<TargetName, Framing> = {
+  gaussian: { start: [1.9, 1.1], proposals: 6000 },
+  anisotropic: { start: [-3, 0.5], proposals: 8000 },
+  "multiscale-2d": { start: [-400, 0.8], proposals: 3000 },
+  "multiscale-10d": {
+    coordinates: [0, 2],
+    start: [-400, 300, 0.8, -0.5, 1.1, 0.2, -1.3, 0.6, -0.9, 0.4],
+    proposals: 1500,
+  },
+  mixture: {
+    start: [-4.2, 4.6],
+    bounds: { x: [-6.2, 6.2], y: [-6.2, 6.2] },
+    proposals: 8000,
+  },
+  banana: {
+    start: [-9, 1.5],
+    bounds: { x: [-27, 27], y: [-15, 7.5] },
+    // On equal scales the valley is too thin to show a path inside it.
+    equalScales: false,
+    proposals: 8000,
+  },
+  funnel: {
+    coordinates: [0, 10],
+    start: [1.4, -1.1, 0.6, -1.8, 0.9, 0.3, -0.7, 2.1, -1.2, 0.5, -0.5],
+    bounds: { x: [-7, 7], y: [-7, 7] },
+    proposals: 1500,
+  },
+  // The slice passes through the posterior mean of c.
+  "fitzhugh-nagumo": {
+    start: [0.2, 0.18, 3.006],
+    bounds: { x: [0.183, 0.208], y: [0.135, 0.26] },
+    proposals: 300,
+  },
+};
+
+/** The framing of a built-in target, if its options are the defaults. */
+export function framingOf({ spec }: Model): Framing | undefined {
+  const name = spec.name as TargetName | undefined;
+  const isDefault = name && JSON.stringify(readTarget(name).spec) === JSON.stringify(spec);
+  return isDefault ? framings[name] : undefined;
+}

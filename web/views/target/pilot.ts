@@ -1,0 +1,133 @@
+// A short, seeded run that learns where a target's mass lies and which settings suit it.
+
+import type { Model } from "../../api/model.js";
+import { ProposalCloud } from "../../api/proposals.js";
+import { ChainSampler } from "../../api/sampler.js";
+import { type Tuning, toRows } from "../../api/tuning.js";
+import type { Warning } from "../../api/warnings.js";
+import { clamp } from "../../draw/viewport.js";
+import { using } from "../../engine/owned.js";
+import { Slicer } from "../../engine/slices.js";
+import { column, quantiles } from "./ranges.js";
+
+const FULL = { chains: 16, warmup: 150, maxDepth: 7, draws: 100 };
+const MODEST = { chains: 4, warmup: 150, maxDepth: 6, draws: 150 };
+const BRIEF = { chains: 2, warmup: 80, maxDepth: 4, draws: 100 };
+/** A chain this far below the best in log density is caught where there is no mass to speak of. */
+const STRANDED = 14;
+/** Unit mass serves while the scales are within this ratio of one another, and of 1 within its square. */
+const MOST_UNEVEN = 7;
+
+export interface Suggestion {
+  field: number;
+  stepSize: number;
+  steps: number;
+  preconditioner?: number[];
+}
+
+export interface Pilot {
+  draws: Float64Array;
+  suggested: Suggestion;
+  /** Only a failed warm-up: the pilot's is short on purpose. */
+  warnings: Warning[];
+}
+
+const median = (values: number[]) => quantiles(Float64Array.from(values))(0.5);
+const round = (value: number) => Number(value.toPrecision(2));
+
+const oneTurn = (stepSize: number, steps: number) => ({
+  field: round((2 * Math.PI) / (stepSize * steps)),
+  stepSize,
+  steps,
+});
+
+/** Settings for a smooth path of 1¼ swings along the widest scale, which the field turns once. */
+export function suggest(tunings: Tuning[]): Suggestion {
+  const diagonals = tunings.map(({ preconditioner }) => preconditioner as number[]);
+  const scales = diagonals[0].map((_, i) => round(median(diagonals.map((f) => f[i]))));
+  const [least, most] = [Math.min(...scales), Math.max(...scales)];
+  const unit = most < MOST_UNEVEN * least && Math.max(most, 1 / least) < MOST_UNEVEN ** 2;
+  const stable = tunings.map(
+    ({ stepSize }, chain) =>
+      stepSize * Math.min(...diagonals[chain].map((f, i) => (unit ? f : f / scales[i]))),
+  );
+  const duration = 2.5 * Math.PI * (unit ? most : 1);
+  const stepSize = round(Math.min(0.45 * median(stable), duration / 40));
+  const steps = clamp(Math.round(duration / stepSize), 1, 150);
+  return { ...oneTurn(stepSize, steps), ...(unit ? {} : { preconditioner: scales }) };
+}
+
+/**
+ * After a whole number of half swings, plain HMC's proposals gather at one value of a coordinate,
+ * and a comparison would flatter the field. This shortens the path to where they are well spread.
+ */
+export function avoidResonance(
+  model: Model,
+  suggested: Suggestion,
+  position: Float64Array,
+  signal: AbortSignal | undefined,
+): Promise<Suggestion> {
+  const { dimension } = model;
+  const options = { ...suggested, field: 0, position, count: 32, seed: 1 };
+  return using(new ProposalCloud(model, options), async (cloud) => {
+    const slicer = new Slicer(() => signal?.throwIfAborted());
+    const fewest = Math.ceil(0.8 * suggested.steps);
+    const volumes: number[] = [];
+    for (let steps = fewest; steps <= suggested.steps; steps++) {
+      await slicer.run(cloud.handle, steps === fewest ? fewest : 1);
+      const { positions } = cloud.read();
+      let volume = 0;
+      for (let i = 0; i < Math.min(dimension, 3); i++) {
+        const quantile = quantiles(column(positions, dimension, i));
+        volume += Math.log(quantile(0.85) - quantile(0.15));
+      }
+      volumes.push(volume);
+    }
+    const steps = fewest + Math.max(0, volumes.lastIndexOf(Math.max(...volumes)));
+    return { ...suggested, ...oneTurn(suggested.stepSize, steps) };
+  });
+}
+
+/** The chains take turns at the rows of `starts`, if there are any. */
+export async function runPilot(
+  model: Model,
+  costly: boolean,
+  signal: AbortSignal | undefined,
+  starts?: Float64Array,
+  thorough = false,
+): Promise<Pilot> {
+  const { dimension } = model;
+  const { draws: count, ...size } = costly ? BRIEF : dimension > 6 ? MODEST : FULL;
+  const rows = starts && toRows(starts, dimension);
+  const init = rows && Array.from({ length: size.chains }, (_, chain) => rows[chain % rows.length]);
+  const warmup = thorough ? 1000 : size.warmup;
+  const options = { ...size, warmup, init, metric: "diagonal", seed: 1 } as const;
+  const pilot = await using(new ChainSampler(model, options), async (sampler) => {
+    await new Slicer(() => signal?.throwIfAborted()).run(
+      { schedule: (draws) => sampler.beginRun(draws), resume: (budget) => sampler.resume(budget) },
+      count,
+    );
+    const chains = sampler.draws().map(({ positions, logDensity }, chain) => ({
+      positions,
+      height: quantiles(logDensity)(0.5),
+      tuning: sampler.tuning(chain),
+    }));
+    const floor = Math.max(...chains.map(({ height }) => height)) - STRANDED - dimension;
+    const kept = chains.filter(({ height }) => height >= floor);
+    // Draw by draw, so that the first rows hold some of every chain.
+    const draws = new Float64Array(kept.length * count * dimension);
+    kept.forEach(({ positions }, chain) => {
+      for (let n = 0; n < count; n++) {
+        const row = positions.subarray(n * dimension, (n + 1) * dimension);
+        draws.set(row, (n * kept.length + chain) * dimension);
+      }
+    });
+    const warnings = sampler.warnings().filter(({ code }) => (code as string) === "failed-warmup");
+    return { draws, suggested: suggest(kept.map(({ tuning }) => tuning)), warnings };
+  });
+  // Only a full warm-up tells a vast scale from an improper density, which the engine refuses.
+  const vast = pilot.suggested.preconditioner?.some((scale) => scale > 1e6);
+  // Nor is the reader told of a failure that a full warm-up would have mended.
+  const failed = pilot.warnings.length > 0 && !costly;
+  return (vast || failed) && !thorough ? runPilot(model, costly, signal, starts, true) : pilot;
+}

@@ -1,0 +1,46 @@
+// Finds the part of a coordinate's axis that is worth showing.
+
+import { quantileSorted } from "d3-array";
+import { invalid } from "../../api/options/values.js";
+import { type Range, scaleRange, span } from "../../draw/viewport.js";
+
+const TAIL = 0.004;
+/** Heavy tails are cut this many interquartile ranges from the median. */
+const FARTHEST_SPREAD = 4;
+
+export function column(rows: Float64Array, dimension: number, coordinate: number): Float64Array {
+  return rows.filter((_, index) => index % dimension === coordinate);
+}
+
+export function quantiles(values: Float64Array): (share: number) => number {
+  const sorted = values.slice().sort();
+  return (share) => quantileSorted(sorted as unknown as number[], share) as number;
+}
+
+/**
+ * A range that holds nearly all of `values`, ending just beyond any wall of the `support`.
+ * Those in `dense` lie where the density is high: in another mode, and not in a tail to be cut.
+ */
+export function rangeOf(values: Float64Array, dense: Float64Array, support: Range): Range {
+  const quantile = quantiles(values);
+  const median = quantile(0.5);
+  const reach = FARTHEST_SPREAD * (quantile(0.75) - quantile(0.25));
+  const low = Math.max(quantile(TAIL), Math.min(median - reach, ...dense));
+  const high = Math.min(quantile(1 - TAIL), Math.max(median + reach, ...dense));
+  // Chains that never moved leave no width.
+  const least = 1e-3 * Math.abs(median) || 1;
+  const range = scaleRange(high > low ? [low, high] : [low - least, high + least], 1.3);
+  const margin = 0.04 * span(range);
+  return [Math.max(range[0], support[0] - margin), Math.min(range[1], support[1] + margin)];
+}
+
+/** Whether pixels across `range` get distinct, finite values. */
+export function isDrawable([low, high]: Range): boolean {
+  const width = high - low;
+  return width > 1e-12 * Math.max(Math.abs(low), Math.abs(high), 1e-88) && width < 1e100;
+}
+
+export function readRange(name: string, range: Range | undefined): Range | undefined {
+  if (range === undefined || (range.length === 2 && isDrawable(range))) return range;
+  throw invalid(name, range, "two finite numbers, the lower first and clearly apart");
+}
