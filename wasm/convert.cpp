@@ -58,6 +58,14 @@ std::vector<std::string> strings(const val& object, const char* name) {
   return result;
 }
 
+std::string formula_text(const char* option, const val& text) {
+  if (count(text, "length") > kMaxFormulaBytes) {
+    const val bytes = val::global("TextEncoder").new_().call<val>("encode", text);
+    require_formula_length(option, count(bytes, "length"));
+  }
+  return text.as<std::string>();
+}
+
 Field read_field(const Target& target, const val& field) {
   if (has(field, "strength")) {
     return target.field(number(field, "strength"));
@@ -71,7 +79,7 @@ Field read_field(const Target& target, const val& field) {
   }
   if (has(field, "formulas")) {
     // One formula multiplies the target's pattern, and three stand alone.
-    return target.field(strings(field, "formulas").size() == 1 ? 1 : 0);
+    return target.field(count(property(field, "formulas"), "length") == 1 ? 1 : 0);
   }
   const std::vector<double> triples = numbers(field, "planes");
   std::vector<Coupling> couplings;
@@ -86,7 +94,14 @@ Dynamics read_dynamics(const Target& target, const val& settings) {
   Dynamics dynamics;
   const val field = property(settings, "field");
   dynamics.field = read_field(target, field);
-  dynamics.varying_field = VaryingField::from_formulas(target, strings(field, "formulas"));
+  if (has(field, "formulas")) {
+    const val list = property(field, "formulas");
+    std::vector<std::string> texts(count(list, "length"));
+    for (std::size_t i = 0; i < texts.size(); ++i) {
+      texts[i] = formula_text("field.formula", list[val(i)]);
+    }
+    dynamics.varying_field = VaryingField::from_formulas(target, texts);
+  }
   if (has(settings, "eBlock")) {
     try {
       dynamics.e_block = read_field(target, property(settings, "eBlock"));

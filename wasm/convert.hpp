@@ -33,6 +33,9 @@ std::vector<double> numbers(const val& object, const char* name);
 /// Empty if there is no such property.
 std::vector<std::string> strings(const val& object, const char* name);
 
+/// Refuses a text that is too long before it is copied into the engine's memory.
+std::string formula_text(const char* option, const val& text);
+
 Model read_model(const val& spec);
 Field read_field(const Target& target, const val& field);
 Dynamics read_dynamics(const Target& target, const val& settings);

@@ -43,7 +43,8 @@ TargetPointer read_built_in(const val& spec) {
 }
 
 Model read_formula(const val& spec) {
-  FormulaSettings settings{property(spec, "formula").as<std::string>(), strings(spec, "names")};
+  FormulaSettings settings{formula_text("formula", property(spec, "formula")),
+                           strings(spec, "names")};
   const std::vector<double> values = numbers(spec, "constantValues");
   for (const std::string& name : strings(spec, "constantNames")) {
     settings.constants.push_back({name, values[settings.constants.size()]});

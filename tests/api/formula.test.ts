@@ -91,8 +91,16 @@ test("the deepest formula fits the stack, and a deeper one is refused", async ()
   expect((await evaluate({ formula: nested(200) }, [0])).gradient[0]).toBe(1);
 });
 
+test("the length of a formula has one limit, in bytes", async () => {
+  const padded = (count: number, filler = " ") => ({ formula: `x#${filler.repeat(count)}` });
+  expect((await describe(padded(249_998))).dimension).toBe(1);
+  await expectError(() => describe(padded(249_999)), "limit-exceeded", "limit is 250000");
+  await expectError(() => describe(padded(2e6, "é")), "limit-exceeded", "4000002 bytes");
+});
+
 test("any text gives a result or an MhmcError", async () => {
-  const words = "x y x1 e π θ 2 .5 1e3 ² ⁻ + - − * / ^ ( ) , ; = # exp( max( np. a a= \n \r \t";
+  const words =
+    "x y x1 e π θ 2 .5 1e3 ² ⁻ + - − * / ^ ( ) , ; = # exp( max( np. a a= a+= f(x)= => <- gamma( return // \n \r \t";
   const text = fc.oneof(
     fc.string({ unit: "binary" }),
     fc.string({ unit: fc.constantFrom(" ", ...words.split(" ")), maxLength: 8 }),
@@ -136,6 +144,7 @@ const forms: [string, (a: number, b: number) => number][] = [
   ["hypot(A, 1, B)", (a, b) => Math.hypot(a, 1, b)],
   ["atan(A) + sinh(tanh(B))", (a, b) => Math.atan(a) + Math.sinh(Math.tanh(b))],
   ["atan2(A, 1 + B^2)", (a, b) => Math.atan2(a, 1 + b * b)],
+  ["asinh(A) + atanh(sin(B)/2)", (a, b) => Math.asinh(a) + Math.atanh(Math.sin(b) / 2)],
   ["sigmoid(A)", (a) => 1 / (1 + Math.exp(-a))],
   ["logsumexp(A, B)", (a, b) => Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)))],
   ["max(A, B) + min(A, B)", (a, b) => a + b],

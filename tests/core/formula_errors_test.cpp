@@ -2,6 +2,7 @@
 #include <string>
 
 #include "mhmc/formula.hpp"
+#include "mhmc/varying_field.hpp"
 #include "support/algebra.hpp"
 #include "support/errors.hpp"
 
@@ -81,7 +82,7 @@ TEST_CASE("an unknown name never becomes a coordinate", "[formula]") {
                 {"Exp(x)", 0, 3, "Did you mean \"exp\"?"},
                 {"X^2", 0, 1, "Did you mean \"x\"?"},
                 {"besselj(x)", 0, 7, "not a known function"},
-                {"digamma(x)", 0, 7, "digamma"},
+                {"trigamma(x)", 0, 8, "not a known function"},
                 {"sin x", 0, 3, "sin(x)"},
                 {"-θ²", 1, 2, "variables"},
                 {"a = b; b = x; a", 4, 5, "Set it first"},
@@ -90,6 +91,69 @@ TEST_CASE("an unknown name never becomes a coordinate", "[formula]") {
                 {"x = x - 1; x", 0, 1, "already a coordinate"},
                 {"a = x; a = y; a", 7, 8, "already in use"},
                 {"1 + 2", 0, 5, "no coordinate"}});
+}
+
+TEST_CASE("a suggestion is never a different function", "[formula]") {
+  for (const std::string name : {"sinc", "sind", "erfi", "erfinv", "expi", "expm", "log3", "logp",
+                                 "acot", "arccoth", "gammainc", "rgamma", "softmax", "ndtri"}) {
+    check_faults({{name + "(x)", 0, name.size(), "not a known function"}});
+  }
+  check_faults({{"tahn(x)", 0, 4, "mean \"tanh\""},
+                {"sigmod(x)", 0, 6, "mean \"sigmoid\""},
+                {"log_sumexp(x)", 0, 10, "mean \"logsumexp\""},
+                {"sqr(x)", 0, 3, "x^2"},
+                {"-gamma*x", 1, 6, "Set it first"}});
+}
+
+TEST_CASE("another library's density says what to write", "[formula]") {
+  const std::string normal = "-((x - m)/s)^2/2 - log(s)";
+  check_faults({{"norm.logpdf(x)", 0, 11, normal},
+                {"1 + scipy.stats.norm.logpdf(x, loc=1)", 10, 27, normal},
+                {"dnorm(x, log=TRUE)", 0, 5, normal},
+                {"normal_lpdf(x | 0, 1)", 0, 11, normal},
+                {"log(normpdf(x, 0, 1))", 4, 11, normal},
+                {"dist.Normal(0, 1).log_prob(x)", 0, 11, normal},
+                {"phi(x)", 0, 3, normal},
+                {"logpdf(Normal(0, 1), x)", 0, 6, "-x^2/2"},
+                {"dgamma(x, 2)", 0, 6, "lgamma(a)"},
+                {"beta.logpdf(x, 2, 3)", 0, 11, "lbeta(a, b)"},
+                {"dt(x, 3)", 0, 2, "degrees of freedom"},
+                {"norm.cdf(x)", 0, 8, "Phi("},
+                {"n(1 - x)", 0, 1, "exp, log"},
+                {"x.real", 1, 2, "not allowed"}});
+}
+
+TEST_CASE("pasted code that means something else is refused", "[formula]") {
+  check_faults({{"f(x) = x^2; -f(x)", 0, 10, "only the last statement"},
+                {"f(x) = -x^2 - y^2", 14, 15, "not defined"},
+                {"f(x, x) = x", 5, 6, "once"},
+                {"exp(x) = x", 7, 8, "\"=\" belongs"},
+                {"x += 1; -x^2", 0, 1, "not a part"},
+                {"return x; y", 0, 8, "not used"},
+                {"logp: -x^2", 4, 5, "not allowed"},
+                {"x@(y) - y^2", 1, 2, "not allowed"},
+                {"-x^2 * (x<-1)", 9, 10, "condition"},
+                {"() => -x^2", 3, 5, "after the coordinates"}});
+  check_error(ErrorCode::kInvalidFormula, "not among", [] {
+    compile_formula({"f(t) = t", {"a"}});
+  });
+}
+
+TEST_CASE("of two faults, the one further left is reported", "[formula]") {
+  check_faults({{"foo(x, y)", 0, 3, "not a known function"},
+                {"sin 2", 0, 3, "is a function"},
+                {"x + * q", 4, 5, "missing before"}});
+}
+
+TEST_CASE("a field's errors name the field, and advise only what it can take", "[formula]") {
+  const auto field = [](const std::string& text) {
+    VaryingField::from_formulas(*gaussian(2), {text});
+  };
+  CHECK_THROWS_WITH(field("k*x"),
+                    "field.formula, line 1, column 1: \"k\" is not defined. Set it first, as in "
+                    "\"k = 1;\", or use the target's coordinates, such as \"x\".");
+  check_error(ErrorCode::kLimitExceeded, "field.formula is nested",
+              [&] { field(repeated("-", 300) + "x"); });
 }
 
 TEST_CASE("places count lines, and UTF-16 units", "[formula]") {

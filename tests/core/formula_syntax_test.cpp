@@ -95,6 +95,49 @@ TEST_CASE("named parts are separated by semicolons or lines", "[formula]") {
               {"e = 2; max = 3; e * max(x, max)", "6"}});
 }
 
+TEST_CASE("code pasted from another language means what it did there", "[formula]") {
+  for (const char* pasted : {"f(x,y) = -x^2 - y/2",
+                             "log p(x, y) = -x^2 - y/2",
+                             "r = x^2\nf(x, y) = -r - y/2",
+                             "return -x**2 - y/2",
+                             "r = x^2\nreturn(-r - y/2);",
+                             "target += -x^2 - y/2;",
+                             "target += -x^2;\ntarget -= y/2;",
+                             "target += -x^2\n  - y/2;",
+                             "lp = 0\nlp -= x^2\nlp += -y/2\nreturn lp",
+                             "-x.^2 - y./2",
+                             "-x .* x - y ./ 2.",
+                             "r <- x^2; h<-y/2\n-r - h",
+                             "const r = x*x; real h = y/2; -r - h",
+                             "def logp(x, y):\n    r = x**2\n    return -r - y/2",
+                             "lambda x, y: -x**2 - y/2",
+                             "f = lambda x, y: -x**2 - y/2",
+                             "const f = (x, y) => -(x**2) - y/2;",
+                             "(x, y) -> -x^2 - y/2",
+                             "f = @(x, y) -x.^2 - y/2",
+                             "f <- function(x, y) -x^2 - y/2"}) {
+    check_same({{pasted, "-x^2 - y/2"}});
+    CHECK(names_of(pasted) == Names{"x", "y"});
+  }
+  CHECK(names_of("r = a^2; f(σ, a) = -r - σ") == Names{"σ", "a"});
+  CHECK(names_of("t => -t^2") == Names{"t"});
+  CHECK(compile_formula({"f(t, s) = -t^2/s", {}, {{"s", 2}}}).target->names() == Names{"t"});
+}
+
+TEST_CASE("a name with a value is no keyword, and no function unless reserved", "[formula]") {
+  check_same({{"gamma = 2; gamma(x + 1)^2", "2*(x + 1)^2"},
+              {"γ = 2; gamma(y)", "2*y"},
+              {"gamma = gamma(y); gamma(x)", "exp(lgamma(y))*x"},
+              {"erf = 3; erf(x) + erfc(0)", "3x + 1"},
+              {"return = 2; return -x", "2 - x"},
+              {"real = 2; real x", "2x"},
+              {"gamma = 2; lfactorial(y) gamma", "2 lgamma(y + 1)"}});
+  check_same(
+      {{"beta(1 - function)", "beta*(1 - function)"}, {"function(beta) - 1", "function*beta - 1"}},
+      {"beta", "function"});
+  CHECK(evaluate(*compile_formula({"Phi(x)", {}, {{"Φ", 3}}}).target, Vector{2}).log_density == 6);
+}
+
 TEST_CASE("the coordinates run up to the last one used", "[formula]") {
   CHECK(names_of("-x^2") == Names{"x"});
   CHECK(names_of("0*x + 0*y") == Names{"x", "y"});

@@ -71,6 +71,22 @@ std::vector<Reference> references() {
       {"sigmoid(x)", [](double x, double) { return 1 / (1 + std::exp(-x)); }},
       {"logit(x)", [](double x, double) { return std::log(x) - std::log1p(-x); }, 2e-15, 3e-16},
       {"lgamma(x)", [](double x, double) { return std::lgamma(x); }, 2e-15, 1e-14},
+      {"cbrt(x)", [](double x, double) { return std::cbrt(x); }},
+      {"floor(x)", [](double x, double) { return std::floor(x); }},
+      {"ceil(x)", [](double x, double) { return std::ceil(x); }},
+      {"asinh(x)", [](double x, double) { return std::asinh(x); }},
+      {"acosh(x)", [](double x, double) { return std::acosh(x); }},
+      {"atanh(x)", [](double x, double) { return std::atanh(x); }},
+      {"erf(x)", [](double x, double) { return std::erf(x); }},
+      {"erfc(x)", [](double x, double) { return std::erfc(x); }},
+      {"log1m(x)", [](double x, double) { return std::log1p(-x); }},
+      {"exp2(x)", [](double x, double) { return std::exp2(x); }, 3e-13},
+      {"coth(x)", [](double x, double) { return 1 / std::tanh(x); }},
+      {"sech(x)", [](double x, double) { return 1 / std::cosh(x); }},
+      {"csch(x)", [](double x, double) { return 1 / std::sinh(x); }},
+      {"log_sigmoid(x)", [](double x, double) { return -log_sum_exp(-x, 0); }},
+      {"fmax(x, y) - fmin(x, 1) + sgn(0)",
+       [](double x, double y) { return std::fmax(x, y) - std::fmin(x, 1); }},
   };
 }
 
@@ -79,6 +95,12 @@ std::vector<Reference> references_for_moderate_arguments() {
       {"sin(x)", [](double x, double) { return std::sin(x); }},
       {"cos(x)", [](double x, double) { return std::cos(x); }},
       {"tan(x)", [](double x, double) { return std::tan(x); }},
+      {"cot(x)", [](double x, double) { return 1 / std::tan(x); }},
+      {"sec(x)", [](double x, double) { return 1 / std::cos(x); }},
+      {"csc(x)", [](double x, double) { return 1 / std::sin(x); }},
+      {"gamma(x)", [](double x, double) { return std::tgamma(x); }, 3e-14},
+      {"factorial(x)", [](double x, double) { return std::tgamma(x + 1); }, 3e-14},
+      {"Phi(x)", [](double x, double) { return std::erfc(-x * std::sqrt(0.5)) / 2; }},
       {"pow(x, y)", [](double x, double y) { return std::pow(x, y); }, 1e-14},
       {"logsumexp(x, y, 1, x y)",
        [](double x, double y) {
@@ -134,6 +156,54 @@ TEST_CASE("functions are right at extremes", "[formula]") {
   }
 }
 
+TEST_CASE("special functions and their slopes match mpmath far into the tails", "[formula]") {
+  struct Case {
+    std::string text;
+    double x;
+    double value;
+    double slope;
+  };
+  // From mpmath 1.3 at 80 digits.
+  for (const auto& [text, x, value, slope] : std::vector<Case>{
+           {"digamma(x)", 0.01, -100.56088545786868, 10001.621213528313},
+           {"digamma(x)", 3.5, 1.103156640645243, 0.3303577561002349},
+           {"digamma(x)", 1000000.0, 13.815510057964191, 1.0000005000001667e-06},
+           {"digamma(x)", -2.3, 3.3173231575618227, 14.725912160961292},
+           {"gamma(x)", 170.5, 5.56209241456e+305, 2.8565793548542186e+306},
+           {"gamma(x)", -20.25, -8.569032663885128e-19, -5.2907226818965996e-18},
+           {"log(gamma(x))", 500, 2605.115850361734, 6.213607765088992},
+           {"log(gamma(x))", -1.5, 0.860047015376481, 0.7031566406452432},
+           {"loggamma(x)", 100000.0, 1051287.7089736569, 11.512920464961896},
+           {"log(factorial(x))", 300, 1414.905849945068, 5.70544821539797},
+           {"lfactorial(x)", 4, 3.1780538303479458, 1.5061176684318005},
+           {"lbeta(x, 2.5)", 0.3, 0.8637780733032479, -4.34307121104955},
+           {"beta(x, 2.5)", 4, 0.027705627705627706, -0.014872205353229645},
+           {"log(beta(x, x))", 900, -1249.8004713771973, -1.38685007099641},
+           {"lchoose(10, x)", 3, 4.787491742782046, 0.7595238095238095},
+           {"erfc(x)", 0.5, 0.4795001221869535, -0.8787825789354448},
+           {"erfc(x)", 6.25, 9.672204131876253e-19, -1.2241280792599525e-17},
+           {"erfc(x)", 26, 5.663192408856143e-296, -2.9470349932662697e-294},
+           {"log(erfc(x))", 40, -1604.2615566532736, -80.02498439935778},
+           {"log_Phi(x)", -1000000000.0, -5e+17, 1000000000.0},
+           {"log_Phi(x)", -5, -15.064998393988725, 5.186503967125842},
+           {"log_Phi(x)", -0.3, -0.9621028181688507, 0.9981659688584833},
+           {"log_Phi(x)", 0.7, -0.2770239422771313, 0.41192475041929066},
+           {"log_Phi(x)", 9, -1.1285884059538405e-19, 1.0279773571668915e-18},
+           {"log(Phi(x))", -50, -1254.8313611394199, 50.019984031905636},
+           {"log1m_exp(x)", -1e-12, -27.631021115929048, -999999999999.5},
+           {"log1m_exp(x)", -0.7, -0.6863410028083852, -0.9864338636344634},
+           {"log1m_exp(x)", -40, -4.248354255291589e-18, -4.248354255291589e-18},
+           {"asinh(x)", -1000000000000.0, -28.324168296488494, 1e-12},
+           {"acosh(x)", 1.0000000009313226, 4.315837287180596e-05, 23170.475000525992},
+       }) {
+    const Vector results = results_at(*in_plane(text), x, 0);
+    CAPTURE(text, x, results[0] / value - 1, results[1] / slope - 1);
+    const double error = text.starts_with("gamma") ? 3e-13 : 2e-14;
+    CHECK(is_close(results[0], value, error, 0));
+    CHECK(is_close(results[1], slope, error, 0));
+  }
+}
+
 TEST_CASE("gradients are finite at kinks and in the tails", "[formula]") {
   struct Case {
     std::string text;
@@ -168,15 +238,16 @@ TEST_CASE("gradients are finite at kinks and in the tails", "[formula]") {
 
 TEST_CASE("an undefined term makes the formula undefined", "[formula]") {
   for (const char* text : {"0*log(-1) + x", "0*log(x)", "log(x) - log(x)", "max(1, log(x))",
-                           "min(log(x), 1)", "logsumexp(0, log(x))", "hypot(1, log(x))", "x^1.5"}) {
+                           "min(log(x), 1)", "logsumexp(0, log(x))", "hypot(1, log(x))", "x^1.5",
+                           "gamma(x)", "log(gamma(x/2))", "beta(x/2, 2)"}) {
     CAPTURE(text);
     CHECK(std::isnan(results_at(*in_plane(text), -1, 0)[0]));
   }
 }
 
 TEST_CASE("a formula gives the same bits in any lane, whatever is asked for", "[formula]") {
-  const TargetPointer target =
-      in_plane("r = hypot(x, y); lgamma(x) - r^y + x^3 / r + logsumexp(x y, sin(r), 2)");
+  const TargetPointer target = in_plane(
+      "r = hypot(x, y); lgamma(x) - r^y + x^3 / r + logsumexp(x y, sin(r), 2) + gamma(y) erfc(x)");
   const std::size_t groups = 7;
   Random random(2, 0);
   Points positions(2, groups);

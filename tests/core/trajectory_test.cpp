@@ -44,10 +44,10 @@ TEST_CASE("a sign of -1 gives the path of the negated field", "[trajectory]") {
   };
   for (const auto& [field, negated] : std::vector<std::pair<Dynamics, Dynamics>>{
            {{target->field(2)}, {target->field(-2)}},
-           {{target->field(2), {}, target->field(0.5)},
-            {target->field(-2), {}, target->field(-0.5)}},
-           {varying(1, {"r_1 = 2*x1\n-r1 + 1"}), varying(1, {"2*x1 - 1"})},
-           {varying(0, {"x2", "1", "-x1"}), varying(0, {"-x2", "-1", "x1"})}}) {
+           {{target->field(2), {}, target->field(0.2)},
+            {target->field(-2), {}, target->field(-0.2)}},
+           {varying(1, {"r_1 = 2*x\n-r1 + 1"}), varying(1, {"2*x - 1"})},
+           {varying(0, {"y", "1", "-x"}), varying(0, {"-y", "-1", "x"})}}) {
     CHECK(mismatch(arc(field, -1), arc(negated, 1)) < 1e-13);
     CHECK(mismatch(arc(field, -1), arc(field, 1)) > 0.01);
   }

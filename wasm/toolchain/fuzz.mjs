@@ -15,6 +15,8 @@ const seeds = [
   "−θ² × σ₁ + 2πθ⁻¹ · √(𝜃)\0theta\0sigma1",
   "logsumexp(x, softplus(y), np.lgamma(z)) - hypot(x, .5)^y",
   "min(tan(x), atan2(x, y), cosh(y)) * Math.expm1(logit(sigmoid(x))) + e^tanh(abs(x))",
+  "def f(a, b):\n lp = log(gamma(a)) // 2\n lp += erfc(b).^2 # data - a # end\n return lp",
+  "r <- x; f(x, y) = Phi(r) + norm.logpdf(y) + normal_lpdf(x | 0, 1)",
 ];
 
 await runScript(async ([seconds = "60"]) => {

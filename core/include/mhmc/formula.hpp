@@ -58,6 +58,9 @@ class FormulaError : public Error {
   std::size_t end_;
 };
 
+/// The first check of `compile_formula`, for a caller that would rather not copy a huge text.
+void require_formula_length(const char* option, std::size_t bytes);
+
 /// Throws FormulaError for a fault in the text, and Error for a limit or a fault in the other
 /// settings.
 Formula compile_formula(const FormulaSettings& settings);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "formula/parser.hpp"
+#include "formula/lowering.hpp"
 
 namespace mhmc::formula {
 namespace {

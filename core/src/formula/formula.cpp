@@ -1,10 +1,13 @@
-// From text to a target: parse, differentiate, record.
+// From text to a target: tokenize, parse, lower, differentiate, record.
 #include "mhmc/formula.hpp"
 
 #include <memory>
 #include <utility>
 
+#include "formula/comments.hpp"
+#include "formula/compile.hpp"
 #include "formula/derivative.hpp"
+#include "formula/lowering.hpp"
 #include "formula/parser.hpp"
 #include "formula/tape.hpp"
 #include "validation.hpp"
@@ -39,18 +42,39 @@ class FormulaTarget final : public Target {
 };
 
 }  // namespace
+
+Formula compile(const FormulaSettings& settings, Purpose purpose) {
+  require_formula_length("formula", settings.text.size());
+  Graph graph;
+  Scope scope(settings, graph, purpose);
+  const Tokens read = tokenize(settings.text);
+  Tree tree{settings.text};
+  try {
+    parse(read.tokens, settings, tree);
+  } catch (const Error&) {
+    // An unknown name further left is the likelier cause, as in gauss(x, y).
+    lower(tree, graph, scope);
+    throw;
+  }
+  const NodeId value = lower(tree, graph, scope);
+  Formula formula{std::make_shared<FormulaTarget>(scope.coordinate_names(), graph, value),
+                  scope.constants()};
+  scope.warn_of_unused_parts(tree.nodes.back().place, formula.warnings);
+  warn_of_comments(settings.text, read, scope, formula.warnings);
+  return formula;
+}
+
 }  // namespace formula
 
-Formula compile_formula(const FormulaSettings& settings) {
-  if (settings.text.size() > kMaxFormulaBytes) {
-    fail(ErrorCode::kLimitExceeded, "formula is %zu bytes long, and the limit is %zu.",
-         settings.text.size(), kMaxFormulaBytes);
+void require_formula_length(const char* option, std::size_t bytes) {
+  if (bytes > kMaxFormulaBytes) {
+    fail(ErrorCode::kLimitExceeded, "%s is %zu bytes long, and the limit is %zu.", option, bytes,
+         kMaxFormulaBytes);
   }
-  formula::Graph graph;
-  formula::Scope scope(settings, graph);
-  const formula::NodeId value = formula::parse(settings.text, graph, scope);
-  return {std::make_shared<formula::FormulaTarget>(scope.coordinate_names(), graph, value),
-          scope.constants()};
+}
+
+Formula compile_formula(const FormulaSettings& settings) {
+  return formula::compile(settings, formula::Purpose::kTarget);
 }
 
 }  // namespace mhmc

@@ -27,6 +27,14 @@ constexpr Function defined(const char* names, const char* definition, Arity arit
   return {.names = names, .arity = arity, .definition = definition};
 }
 
+constexpr Function with_logarithm(const char* logarithm, Function function) {
+  function.logarithm = logarithm;
+  return function;
+}
+
+/// The first rows of kFunctions, up to lgamma. New functions go after them.
+constexpr std::size_t kReservedCount = 29;
+
 // In a slope, u + (1 - sign(u)) is u, or 1 where u is 0, which avoids 0/0 and 0 log(0).
 constexpr std::array kFunctions{
     computed("exp", exp, "f"),
@@ -59,8 +67,47 @@ constexpr std::array kFunctions{
     computed("sigmoid logistic expit inv_logit", sigmoid, "f*sigmoid(-a)"),
     defined("logit", "log(a)-log1p(-a)"),
     computed("lgamma gammaln", lgamma, "digamma(a)"),
-    computed("digamma", digamma, nullptr),
+
+    defined("log1m", "log1p(-a)"),
+    defined("exp2", "2^a"),
+    computed("cbrt", cbrt, "1/(3*f*f)"),
+    defined("sgn", "sign(a)"),
+    computed("floor", floor, "0"),
+    defined("ceil ceiling", "-floor(-a)"),
+    defined("fmax pmax", "max(a,b)", Arity::kTwoOrMore),
+    defined("fmin pmin", "min(a,b)", Arity::kTwoOrMore),
+    defined("cot", "cos(a)/sin(a)"),
+    defined("sec", "1/cos(a)"),
+    defined("csc", "1/sin(a)"),
+    defined("coth", "1/tanh(a)"),
+    defined("sech", "1/cosh(a)"),
+    defined("csch", "1/sinh(a)"),
+    computed("asinh arcsinh", asinh, "1/hypot(1,a)"),
+    computed("acosh arccosh", acosh, "1/(sqrt(a-1)*sqrt(a+1))"),
+    defined("atanh arctanh", "(log1p(a)-log1p(-a))/2"),
+    defined("log1pexp", "softplus(a)"),
+    computed("log1m_exp", log1m_exp, "-1/expm1(-a)"),
+    defined("log_sigmoid logsigmoid log_expit log_inv_logit", "-softplus(-a)"),
+    with_logarithm("lgamma(a)+log(sign(f))", computed("gamma Gamma tgamma", gamma, "f*digamma(a)")),
+    defined("loggamma", "log(gamma(a))"),
+    with_logarithm("log(gamma(a+1))", defined("factorial", "gamma(a+1)")),
+    defined("lfactorial", "lgamma(a+1)"),
+    defined("lbeta betaln", "lgamma(a)+lgamma(b)-lgamma(a+b)", Arity::kTwo),
+    // 0 log(...) leaves it undefined unless both arguments are positive.
+    with_logarithm("lbeta(a,b)+0*log(min(a,b))",
+                   defined("beta", "exp(lbeta(a,b)+0*log(min(a,b)))", Arity::kTwo)),
+    defined("lchoose", "lgamma(a+1)-lgamma(b+1)-lgamma(a-b+1)", Arity::kTwo),
+    computed("digamma", digamma, "trigamma(a)"),
+    computed("trigamma", trigamma, nullptr),
+    // The numbers are 2 / sqrt(pi) and sqrt(2 / pi).
+    computed("erf", erf, "1.1283791670955126*exp(-a*a)"),
+    with_logarithm("log_Phi(-a*sqrt(2))+log(2)",
+                   computed("erfc", erfc, "-1.1283791670955126*exp(-a*a)")),
+    computed("erfcx", erfcx, nullptr),
+    with_logarithm("log_Phi(a)", defined("Phi ndtr pnorm normcdf", "erfc(-a*sqrt(0.5))/2")),
+    computed("log_Phi log_ndtr", log_normal_cdf, "0.7978845608028654/erfcx(-a*sqrt(0.5))"),
 };
+static_assert(std::string_view(kFunctions[kReservedCount - 1].names).starts_with("lgamma"));
 
 }  // namespace
 
@@ -71,6 +118,11 @@ const Function* find_function(std::string_view name) {
     if (has_word(function.names, name)) return &function;
   }
   return nullptr;
+}
+
+bool is_reserved(std::string_view name) {
+  const Function* function = find_function(name);
+  return function != nullptr && function < &kFunctions[kReservedCount];
 }
 
 }  // namespace mhmc::formula

@@ -22,6 +22,8 @@ struct Function {
   const char* slope_in_a = nullptr;
   const char* slope_in_b = nullptr;
   const char* definition = nullptr;
+  /// What log(f) stands for, where f alone would overflow or underflow.
+  const char* logarithm = nullptr;
 
   /// A function with no known derivative serves only in rules.
   bool is_public() const { return slope_in_a != nullptr || definition != nullptr; }
@@ -31,5 +33,9 @@ std::span<const Function> functions();
 
 /// Null if there is none.
 const Function* find_function(std::string_view name);
+
+/// Whether the name is a call before a bracket even if it also names a value. Other functions give
+/// way, so that adding one changes no formula: "gamma = 2; gamma(x + 1)" is a product.
+bool is_reserved(std::string_view name);
 
 }  // namespace mhmc::formula

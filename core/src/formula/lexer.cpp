@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "formula/decimal.hpp"
+#include "formula/distributions.hpp"
 #include "formula/spelling.hpp"
 #include "formula/text.hpp"
 #include "mhmc/formula.hpp"
@@ -13,7 +14,7 @@ namespace mhmc::formula {
 namespace {
 
 /// Dropped from the front of a name, so that code can be pasted.
-constexpr std::string_view kLibraries = "Math math np numpy jnp torch scipy special";
+constexpr std::string_view kLibraries = "Math math np numpy jax jnp tf torch scipy special";
 
 /// Larger exponents all mean the same, since a formula has fewer digits than this.
 constexpr int kLargestExponent = 10'000'000;
@@ -49,12 +50,12 @@ class Lexer {
  public:
   explicit Lexer(std::string_view text) : text_(text) {}
 
-  std::vector<Token> tokenize() {
+  Tokens tokenize() {
     for (skip_blanks(); peek() != kEndOfText; skip_blanks()) read_token();
     if (depth_ > 0) fail_on_unclosed_bracket();
     // The end is placed at the last token, which is where something is missing.
     tokens_.push_back({Kind::kEnd, false, tokens_.empty() ? text_ : tokens_.back().text, 0});
-    return std::move(tokens_);
+    return {std::move(tokens_), std::move(comments_)};
   }
 
   bool is_one_name() {
@@ -91,22 +92,31 @@ class Lexer {
 
   void skip_blanks() {
     // Two slashes that touch what is before them are more likely Python's division than a comment.
-    for (bool spaced = at_ == 0, in_comment = false; peek() != kEndOfText; spaced = true) {
+    for (bool spaced = at_ == 0;; spaced = true) {
       const char32_t code = peek();
-      if (code == '\n') {
-        starts_line_ = true;
-        in_comment = false;
-      } else if (code == '#' || (spaced && code == '/' && peek(1) == '/')) {
-        in_comment = true;
-      } else if (code != ' ' && !in_comment) {
+      if (code == '#' || (spaced && code == '/' && peek(1) == '/')) {
+        read_comment();
+      } else if (code == '\n' || code == ' ') {
+        starts_line_ |= code == '\n';
+        advance();
+      } else {
         return;
       }
-      advance();
+    }
+  }
+
+  void read_comment() {
+    start_ = at_;
+    while (peek() != '\n' && peek() != kEndOfText) advance();
+    if (!starts_line_ && !tokens_.empty()) {
+      comments_.push_back({lexeme(), ends_operand(tokens_.back())});
     }
   }
 
   void read_token() {
     start_ = at_;
+    // MATLAB's and Julia's .* ./ .^ are the plain operators here.
+    if (peek() == '.' && is_among(peek(1), "*/^")) advance();
     const char32_t code = peek();
     if (is_digit(code) || (code == '.' && is_digit(peek(1)))) return read_number();
     if (is_letter(code)) return read_name();
@@ -116,12 +126,46 @@ class Lexer {
     advance();
     if (code == U'√') return emit(Kind::kName);
     if (code == '*' && accept('*')) return emit(Kind::kPower);
-    if (!is_among(code, "+-*/^(),=;")) fail_at(text_, lexeme(), complaint_about(code));
+    if (read_pasted_mark(code)) return;
+    if (!is_among(code, "+-*/^(),=;")) fail_on_character(code);
     if (code == '(') require_depth(++depth_);
     if (code == ')' && depth_-- == 0) {
       fail_at(text_, lexeme(), "this bracket closes nothing. Remove it, or add a \"(\".");
     }
     emit(static_cast<Kind>(code));
+  }
+
+  /// R's "<-", MATLAB's "@" and the arrows, each only where that language has it.
+  bool read_pasted_mark(char32_t code) {
+    const std::size_t count = tokens_.size();
+    if (code == '<' && peek() == '-' && depth_ == 0 && count > 0 &&
+        tokens_.back().kind == Kind::kName &&
+        (count == 1 || tokens_.back().starts_line || tokens_[count - 2].kind == Kind::kSemicolon)) {
+      advance();
+      emit(Kind::kEquals);
+    } else if (code == '@' && peek() == '(' &&
+               (count == 0 || (count == 2 && tokens_[1].kind == Kind::kEquals))) {
+      emit(Kind::kName);
+    } else if (code == ':' ? is_in_heading("def lambda")
+                           : is_among(code, "=-") && peek() == '>' && is_in_heading({})) {
+      if (code != ':') advance();
+      emit(Kind::kArrow);
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /// Whether the text so far is one line with no arithmetic, that has one of `words` if any is
+  /// given.
+  bool is_in_heading(std::string_view words) const {
+    bool has_one = words.empty();
+    for (const Token& token : tokens_) {
+      const bool breaks_line = token.starts_line && &token != tokens_.data();
+      if (breaks_line || !is_among(static_cast<char32_t>(token.kind), "a,()=")) return false;
+      has_one |= has_word(words, token.text);
+    }
+    return has_one && !tokens_.empty() && depth_ == 0 && !starts_line_;
   }
 
   void read_number() {
@@ -167,6 +211,25 @@ class Lexer {
     emit(Kind::kName);
   }
 
+  /// The "." of norm.logpdf(x) and the "|" of normal_lpdf(x | 0, 1) are not the real fault.
+  [[noreturn]] void fail_on_character(char32_t code) {
+    const std::string_view character = lexeme();
+    if (code == '.' && is_letter(peek())) {
+      if (!tokens_.empty() && tokens_.back().kind == Kind::kName) {
+        start_ = tokens_.back().text.data() - text_.data();
+      }
+      for (skip_name(); accept('.');) skip_name();
+      if (peek() == '(') refuse_distribution(text_, lexeme());
+    }
+    for (const Token& token : tokens_) {
+      if (code == '|' && token.text.ends_with('f') &&
+          token.text.find("_l") != std::string_view::npos) {
+        refuse_distribution(text_, token.text);
+      }
+    }
+    fail_at(text_, character, complaint_about(code));
+  }
+
   [[noreturn]] void fail_on_unclosed_bracket() const {
     const Token* token = &tokens_.back();
     for (int closed = 0; token->kind != Kind::kOpen || closed-- > 0; --token) {
@@ -177,6 +240,7 @@ class Lexer {
 
   std::string_view text_;
   std::vector<Token> tokens_;
+  std::vector<TrailingComment> comments_;
   std::size_t start_ = 0;
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
@@ -185,7 +249,7 @@ class Lexer {
 
 }  // namespace
 
-std::vector<Token> tokenize(std::string_view text) { return Lexer(text).tokenize(); }
+Tokens tokenize(std::string_view text) { return Lexer(text).tokenize(); }
 
 bool is_name(std::string_view text) { return Lexer(text).is_one_name(); }
 

@@ -22,6 +22,8 @@ enum class Kind : char {
   kComma = ',',
   kEquals = '=',
   kSemicolon = ';',
+  /// What ends the heading of a pasted function: "=>", "->" or Python's ":".
+  kArrow = '>',
 };
 
 struct Token {
@@ -32,8 +34,28 @@ struct Token {
   double value;
 };
 
-/// The brackets of the result match, and its last token is kEnd.
-std::vector<Token> tokenize(std::string_view text);
+inline bool is_sign(const Token& token) {
+  return token.kind == Kind::kPlus || token.kind == Kind::kMinus;
+}
+
+inline bool ends_operand(const Token& token) {
+  return token.kind == Kind::kNumber || token.kind == Kind::kName || token.kind == Kind::kClose;
+}
+
+struct TrailingComment {
+  /// From its mark to the end of the line.
+  std::string_view text;
+  bool follows_operand;
+};
+
+struct Tokens {
+  /// The brackets match, and the last token is kEnd.
+  std::vector<Token> tokens;
+  /// Those that have formula before them on their line.
+  std::vector<TrailingComment> comments;
+};
+
+Tokens tokenize(std::string_view text);
 
 /// Whether the whole of `text` reads as one name.
 bool is_name(std::string_view text);

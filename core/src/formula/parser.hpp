@@ -1,23 +1,19 @@
-// Reads a formula into a graph.
+// Reads tokens into a syntax tree.
 #pragma once
 
-#include <string_view>
+#include <span>
 
-#include "formula/graph.hpp"
-#include "formula/scope.hpp"
+#include "formula/lexer.hpp"
+#include "formula/syntax.hpp"
+#include "mhmc/formula.hpp"
 
 namespace mhmc::formula {
 
-/// Returns the value of the last statement.
-NodeId parse(std::string_view text, Graph& graph, Scope& scope);
+/// The names in `settings` decide whether gamma(x) is a call or a product. After a fault, `tree`
+/// holds what came before it.
+void parse(std::span<const Token> tokens, const FormulaSettings& settings, Tree& tree);
 
-/// What a, b and f mean in a function's rule.
-struct RuleArguments {
-  NodeId a;
-  NodeId b;
-  NodeId f;
-};
-
-NodeId expand_rule(const char* rule, Graph& graph, const RuleArguments& arguments);
+/// A rule of functions.cpp, which may call the functions that are not public.
+Tree parse_rule(std::string_view rule);
 
 }  // namespace mhmc::formula

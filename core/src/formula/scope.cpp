@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "formula/distributions.hpp"
 #include "formula/lexer.hpp"
 #include "formula/spelling.hpp"
 #include "formula/text.hpp"
@@ -24,7 +25,8 @@ std::uint32_t hash_of(std::string_view key) {
 
 }  // namespace
 
-Scope::Scope(const FormulaSettings& settings, Graph& graph) : settings_(settings), graph_(graph) {
+Scope::Scope(const FormulaSettings& settings, Graph& graph, Purpose purpose)
+    : settings_(settings), graph_(graph), purpose_(purpose), variables_(settings.variables) {
   if (!settings.variables.empty()) {
     require_count("dimension", settings.variables.size(), kMaxDimension);
   }
@@ -34,6 +36,24 @@ Scope::Scope(const FormulaSettings& settings, Graph& graph) : settings_(settings
   for (const auto& [name, value] : settings.constants) {
     if (!std::isfinite(value)) fail_option("constants.%1 is not finite. Give a number.", name);
     add_given("constants", name, graph.constant(value), Role::kGivenConstant);
+  }
+}
+
+void Scope::add_parameters(const std::vector<std::string_view>& names) {
+  for (const std::string_view name : names) {
+    const Entry* entry = find(name);
+    if (!settings_.variables.empty()) {
+      if (entry != nullptr) continue;
+      fail_at(settings_.text, name, "\"%1\" is not among the coordinates, which begin with \"%2\".",
+              variables_.front());
+    }
+    if (entry == nullptr) {
+      require_count("dimension", variables_.size() + 1, kMaxDimension);
+      add(name, graph_.coordinate(variables_.size()), Role::kCoordinate);
+      variables_.emplace_back(name);
+    } else if (entry->role == Role::kCoordinate) {
+      fail_at(settings_.text, name, "\"%1\" is already a coordinate. Give each name once.");
+    }
   }
 }
 
@@ -59,6 +79,7 @@ NodeId Scope::define_part(std::string_view name, NodeId value, bool is_plain_num
   Entry* entry = find(name);
   if (entry == nullptr) {
     add(name, value, is_plain_number ? Role::kNumberPart : Role::kPart);
+    entries_.back().definition = name;
     return value;
   }
   if (entry->role != Role::kGivenConstant) {
@@ -70,11 +91,42 @@ NodeId Scope::define_part(std::string_view name, NodeId value, bool is_plain_num
             "\"%1\" is computed here and also given in constants. Remove one of the two.");
   }
   entry->role = Role::kNumberPart;
+  entry->definition = name;
   return entry->value;
 }
 
+NodeId Scope::increment_part(std::string_view name, NodeId term) {
+  Entry* entry = find(name);
+  if (entry == nullptr ? has_meaning(name) : entry->definition.empty()) {
+    fail_at(settings_.text, name, "\"%1\" is not a part, so it cannot change. Use another name.");
+  }
+  if (entry == nullptr) return define_part(name, term, false);
+  // A plain number stays listed among the constants, and the sum hides it from here on.
+  const NodeId total = graph_.add(entry->value, term);
+  if (entry->role == Role::kNumberPart) {
+    entry->is_used = true;
+    add(name, total, Role::kPart);
+    entry = &entries_.back();
+  }
+  entry->value = total;
+  entry->is_used = false;
+  entry->definition = name;
+  return total;
+}
+
+void Scope::warn_of_unused_parts(std::string_view result,
+                                 std::vector<FormulaWarning>& warnings) const {
+  for (const Entry& entry : entries_) {
+    if (entry.is_used || entry.definition.empty() || entry.definition.data() == result.data())
+      continue;
+    warn_at(warnings, "unused-part", settings_.text, entry.definition,
+            "\"%1\" is set but never used. Only the last statement is the result, so use \"%1\" "
+            "there or remove it.");
+  }
+}
+
 std::vector<std::string> Scope::coordinate_names() {
-  if (!settings_.variables.empty()) return settings_.variables;
+  if (!variables_.empty()) return variables_;
   if (default_dimension_ == 0) {
     fail_at(settings_.text, settings_.text,
             "there is no coordinate. Use x, y, z or x1, x2, ..., or name others in variables.");
@@ -142,7 +194,7 @@ void Scope::add_given(const char* option, std::string_view name, NodeId value, R
 
 /// An index past the limit stands for all larger ones.
 std::optional<std::size_t> Scope::default_coordinate(std::string_view key) const {
-  if (!settings_.variables.empty()) return std::nullopt;
+  if (!variables_.empty()) return std::nullopt;
   if (has_word("x y z", key)) return key[0] - 'x';
   if (key[0] != 'x' || key[1] == '0') return std::nullopt;
   std::size_t number = 0;
@@ -177,32 +229,49 @@ bool Scope::has_meaning(std::string_view name) {
 
 void Scope::fail_on_unknown(std::string_view name, bool is_called) {
   const std::string_view text = settings_.text;
-  if (find_function(key_of(name)) != nullptr && !is_called) {
+  const std::string key = key_of(name);
+  // Greek letters are more often values that were never set.
+  const Function* named = find_function(key);
+  if (named != nullptr && named->is_public() && !is_called &&
+      !has_word("beta gamma Gamma Phi", key)) {
     fail_at(text, name, "\"%1\" is a function. Put its argument in brackets, as in %1(x).");
   }
-  if (name == "x0" && settings_.variables.empty()) {
+  if (name == "x0" && variables_.empty()) {
     fail_at(text, name, "coordinates are counted from 1. Begin with x1, or set variables.");
+  }
+  if (is_called) refuse_distribution(text, name);
+  if (is_called && key == "sqr") {
+    fail_at(text, name, "\"%1\" is not defined. Did you mean \"sqrt\"? For a square, write x^2.");
   }
   Suggestion suggestion(name);
   for (const Function& function : functions()) {
-    if (is_called && function.is_public()) suggestion.consider(function.names);
+    if (is_called && function.is_public()) suggestion.consider_functions(function.names);
   }
   for (const Entry& entry : entries_) suggestion.consider(entry.name);
-  if (settings_.variables.empty()) suggestion.consider("x y z");
+  if (variables_.empty()) suggestion.consider("x y z");
   std::string meant(suggestion.best());
 
   for (std::size_t cut = 1; cut < name.size() && name.size() <= kLongestProduct; ++cut) {
     const std::string_view left(name.data(), cut);
     const std::string_view right(name.data() + cut, name.size() - cut);
-    if (has_meaning(left) && (is_called ? find_function(right) != nullptr : has_meaning(right))) {
+    if (has_meaning(left) && (is_called ? is_reserved(right) : has_meaning(right))) {
       meant.assign(left).append(1, '*').append(right);
     }
   }
   if (!meant.empty()) fail_at(text, name, "\"%1\" is not defined. Did you mean \"%2\"?", meant);
+  if (is_called) {
+    fail_at(text, name,
+            "\"%1\" is not a known function. Write it with exp, log, sqrt and the like.");
+  }
+  if (purpose_ == Purpose::kField) {
+    fail_at(text, name,
+            "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or use the target's "
+            "coordinates, such as \"%2\".",
+            variables_.front());
+  }
   fail_at(text, name,
-          is_called ? "\"%1\" is not a known function. Write it with exp, log, sqrt and the like."
-                    : "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or add it to "
-                      "variables or constants.");
+          "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or add it to variables or "
+          "constants.");
 }
 
 }  // namespace mhmc::formula

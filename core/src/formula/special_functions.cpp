@@ -29,6 +29,23 @@ constexpr std::array kLgammaTerms{1.0 / 156,  -691.0 / 360360, 1.0 / 1188, -1.0 
 constexpr std::array kDigammaTerms{1.0 / 12,  -691.0 / 32760, 1.0 / 132, -1.0 / 240,
                                    1.0 / 252, -1.0 / 120,     1.0 / 12};
 
+/// B(2n), highest first.
+constexpr std::array kTrigammaTerms{-3617.0 / 510, 7.0 / 6,  -691.0 / 2730, 5.0 / 66,
+                                    -1.0 / 30,     1.0 / 42, -1.0 / 30,     1.0 / 6};
+
+/// Below this, erf is its Taylor series. Above, erfc is the smaller and is computed first.
+constexpr double kErfSeriesUpTo = 0.5;
+/// erf(x) / x in powers of x^2, highest first.
+constexpr auto kErfTerms = [] {
+  std::array<double, 13> terms{};
+  double scale = 2 * std::numbers::inv_sqrtpi;
+  for (int n = 0; n < 13; ++n) {
+    terms[12 - n] = scale / (2 * n + 1);
+    scale /= -(n + 1);
+  }
+  return terms;
+}();
+
 Lanes horner(std::span<const double> terms, Lanes x) {
   Lanes sum = 0;
   for (const double term : terms) sum = sum * x + term;
@@ -52,11 +69,46 @@ Lanes lesser_ratio(Lanes a, Lanes b) {
   return select(equal(a, b), sign(a), min(a, b) / max(b, a));
 }
 
+/// exp(-x^2). The square of the leading half of x's bits is exact, which keeps the tail accurate.
+Lanes bell(Lanes x) {
+  const Lanes size = min(abs(x), 30);
+  const Lanes head = from_bits((to_bits(size) >> 32) << 32);
+  return exp(-head * head) * exp((head - size) * (head + size));
+}
+
+Lanes erf_series(Lanes x) { return x * horner(kErfTerms, x * x); }
+
+/// erfcx(x) = (x / π) ∫ exp(-t^2) / (t^2 + x^2) dt for x > 0. The trapezoid rule with step 1/2 is
+/// off by exp(-4π^2) = 7e-18, once the poles at t = ±ix are allowed for.
+Lanes erfcx_of_tail(Lanes x) {
+  constexpr double kFirstWeight = 0.77880078307140487;  // exp(-1/4)
+  Lanes sum = 0.5 / x;
+  double weight = 1;
+  double ratio = kFirstWeight;
+  for (int n = 1; n <= 13; ++n) {
+    weight *= ratio;
+    ratio *= kFirstWeight * kFirstWeight;
+    sum += weight / (0.25 * n * n / x + x);
+  }
+  return sum / kPi - select(x < 2 * kPi, 2 * exp(x * x) / (exp(4 * kPi * x) - 1), 0);
+}
+
 }  // namespace
 
 Lanes sign(Lanes x) { return select(abs(x) > 0, with_sign_of(x, 1), x); }
 
 Lanes larger(Lanes a, Lanes b) { return select(equal(b, b), max(a, b), b); }
+
+Lanes floor(Lanes x) {
+  const Lanes nearest = with_sign_of(x, abs(x) - fraction_of(x));
+  return select(nearest > x, nearest - 1, nearest);
+}
+
+Lanes cbrt(Lanes x) {
+  // One Newton step restores the digits that exp(log) loses.
+  const Lanes root = with_sign_of(x, exp(log(abs(x)) / 3));
+  return select(is_finite(x) & (abs(x) > 0), root + (x / (root * root) - root) / 3, x);
+}
 
 Lanes expm1(Lanes x) {
   // Kahan: the rounding error of u cancels between u - 1 and log(u).
@@ -69,6 +121,18 @@ Lanes tanh(Lanes x) {
   const Lanes t = expm1(-2 * abs(x));
   return with_sign_of(x, t / (t + 2));
 }
+
+Lanes asinh(Lanes x) {
+  const Lanes size = abs(x);
+  const Lanes moderate = log1p(size + x * x / (1 + sqrt(1 + x * x)));
+  return with_sign_of(x, select(size > 1e9, log(size) + std::numbers::ln2, moderate));
+}
+
+Lanes acosh(Lanes x) {
+  return select(x > 1e9, log(x) + std::numbers::ln2, log1p(x - 1 + sqrt(x - 1) * sqrt(x + 1)));
+}
+
+Lanes log1m_exp(Lanes x) { return select(x > -std::numbers::ln2, log(-expm1(x)), log1p(-exp(x))); }
 
 Lanes sigmoid(Lanes x) { return 1 / (1 + exp(-x)); }
 
@@ -134,6 +198,44 @@ Lanes digamma(Lanes x) {
     result = select(reflected, result + kPi * cosine / sine, result);
   }
   return result;
+}
+
+Lanes trigamma(Lanes x) {
+  const Mask reflected = x < 0;
+  Lanes z = select(reflected, 1 - x, x);
+  Lanes result = 0;
+  for (int step = 0; step < kStirlingFrom; ++step) {
+    const Mask small = z < kStirlingFrom;
+    result = select(small, result + 1 / (z * z), result);
+    z = select(small, z + 1, z);
+  }
+  const Lanes w = 1 / (z * z);
+  result += (1 + 0.5 / z + w * horner(kTrigammaTerms, w)) / z;
+  // ψ'(x) + ψ'(1 - x) = (π / sin(π x))^2
+  return select(reflected, square(kPi / sin_cos(kPi * fraction_of(x)).sin) - result, result);
+}
+
+Lanes gamma(Lanes x) {
+  // Below zero the sign changes at each whole number, where there is a pole.
+  const Lanes size = exp(lgamma(x));
+  const Lanes alternating = select(equal(fraction_of(0.5 * floor(x)), 0), size, -size);
+  return select(x < 0, select(equal(fraction_of(x), 0), kNaN, alternating), size);
+}
+
+Lanes erf(Lanes x) {
+  return select(abs(x) < kErfSeriesUpTo, erf_series(x), with_sign_of(x, 1 - erfc(abs(x))));
+}
+
+Lanes erfc(Lanes x) {
+  const Lanes tail = bell(x) * erfcx_of_tail(abs(x));
+  return select(abs(x) < kErfSeriesUpTo, 1 - erf_series(x), select(x < 0, 2 - tail, tail));
+}
+
+Lanes erfcx(Lanes x) { return select(x < kErfSeriesUpTo, erfc(x) / bell(x), erfcx_of_tail(x)); }
+
+Lanes log_normal_cdf(Lanes x) {
+  const Lanes z = x * (std::numbers::sqrt2 / 2);
+  return select(x < 0, log(0.5 * erfcx(-z)) - 0.5 * x * x, log1p(-0.5 * erfc(z)));
 }
 
 }  // namespace mhmc::formula

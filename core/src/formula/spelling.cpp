@@ -107,6 +107,15 @@ std::string key_of(std::string_view name) {
   return key;
 }
 
+std::string letters_of(std::string_view name) {
+  std::string letters;
+  for (const char byte : key_of(name)) {
+    if (byte == '_' || byte == '.') continue;
+    letters += byte >= 'A' && byte <= 'Z' ? static_cast<char>(byte - 'A' + 'a') : byte;
+  }
+  return letters;
+}
+
 std::string_view take_word(std::string_view& words) {
   const std::string_view word(words.data(), std::min(words.find(' '), words.size()));
   words.remove_prefix(std::min(word.size() + 1, words.size()));
@@ -131,6 +140,22 @@ void Suggestion::consider(std::string_view words) {
       fewest_edits_ = edits;
       best_ = word;
     }
+  }
+}
+
+void Suggestion::consider_functions(std::string_view words) {
+  const std::string typed = letters_of(key_);
+  while (!words.empty()) {
+    const std::string_view word = take_word(words);
+    std::string spare = letters_of(word);
+    const bool has_all = std::all_of(typed.begin(), typed.end(), [&](char letter) {
+      const std::size_t at = spare.find(letter);
+      if (at != std::string::npos) spare.erase(at, 1);
+      return at != std::string::npos;
+    });
+    const bool lacks_inner_letter = spare.size() == 1 && !is_digit(spare[0]) &&
+                                    key_.starts_with(word.front()) && key_.ends_with(word.back());
+    if (has_all && (spare.empty() || lacks_inner_letter)) consider(word);
   }
 }
 

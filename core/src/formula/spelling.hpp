@@ -17,6 +17,9 @@ inline bool is_digit(char32_t code) { return code >= '0' && code <= '9'; }
 /// What all spellings of a name share: "theta1" for θ₁, theta_1 and theta1.
 std::string key_of(std::string_view name);
 
+/// The key in lower case, without "_" and ".".
+std::string letters_of(std::string_view name);
+
 /// Takes the first word off a list of words, each of which ends in a space or the list's end.
 std::string_view take_word(std::string_view& words);
 bool has_word(std::string_view words, std::string_view word);
@@ -27,6 +30,9 @@ class Suggestion {
   explicit Suggestion(std::string_view name) : key_(key_of(name)) {}
 
   void consider(std::string_view words);
+  /// A changed or added letter makes another function, as sinc is to sin and coth to cosh. So a
+  /// function comes close only if it has the same letters, or one more in its middle.
+  void consider_functions(std::string_view words);
   /// Empty if no word came close.
   std::string_view best() const { return best_; }
 

@@ -4,6 +4,9 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "mhmc/formula.hpp"
 
 namespace mhmc::formula {
 
@@ -23,6 +26,14 @@ Character character_at(std::string_view text, std::size_t at);
 /// Throws a FormulaError. `place` is a view into `text`, and is the first excerpt.
 [[noreturn]] void fail_at(std::string_view text, std::string_view place, const char* pattern,
                           std::string_view second = {});
+
+/// For a division or a power whose reach is unclear.
+[[noreturn]] void fail_on_ambiguity(std::string_view text, std::string_view place,
+                                    std::string_view operation);
+
+/// Adds a warning that is worded as an error would be, unless there are five of its code already.
+void warn_at(std::vector<FormulaWarning>& warnings, const char* code, std::string_view text,
+             std::string_view place, const char* pattern);
 
 /// Throws an Error for a fault in `variables` or `constants`.
 [[noreturn]] void fail_option(const char* pattern, std::string_view first,

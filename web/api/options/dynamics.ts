@@ -52,9 +52,7 @@ function readFormulas(value: unknown, dimension: number): string[] {
   if (!texts.every((text) => typeof text === "string")) {
     throw invalid("field.formula", value, "one text for g, or three for a vector in 3-D");
   }
-  const length = Math.max(...texts.map((text) => text.length));
-  if (length <= LIMITS.formulaLength) return texts;
-  throw overLimit("The length of field.formula", length, LIMITS.formulaLength);
+  return texts;
 }
 
 /** E takes the forms that G does, but for a formula. */

@@ -78,9 +78,6 @@ function readBounds({ lower, upper }: Options): Pick<Callbacks, "lower" | "upper
 function readFormula(options: Options): TargetReading {
   const { formula, variables, constants } = readOptions("A formula target", options, FORMULA_KEYS);
   if (typeof formula !== "string") throw invalid("formula", formula, 'a text, such as "-x^2 / 2"');
-  if (formula.length > LIMITS.formulaLength) {
-    throw overLimit("The length of formula", formula.length, LIMITS.formulaLength);
-  }
   const values = or(constants, {});
   if (!isRecord(values)) throw invalid("constants", values, "an object, such as { radius: 2 }");
   const constantNames = Object.keys(values);

@@ -20,7 +20,6 @@ export const LIMITS = {
   planes: 100_000,
   workers: 64,
   maxDepth: 20,
-  formulaLength: 1_000_000,
   /** Chains times coordinates, when running moments are kept. */
   runningMoments: 500_000,
   subdivisions: 64,

@@ -1,0 +1,16 @@
+// Finds comments that may have swallowed part of the formula.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "formula/lexer.hpp"
+#include "formula/scope.hpp"
+
+namespace mhmc::formula {
+
+/// `scope` holds the names of the whole formula.
+void warn_of_comments(std::string_view text, const Tokens& read, Scope& scope,
+                      std::vector<FormulaWarning>& warnings);
+
+}  // namespace mhmc::formula

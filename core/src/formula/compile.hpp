@@ -1,0 +1,11 @@
+// The compiler as the rest of the core calls it.
+#pragma once
+
+#include "formula/scope.hpp"
+#include "mhmc/formula.hpp"
+
+namespace mhmc::formula {
+
+Formula compile(const FormulaSettings& settings, Purpose purpose);
+
+}  // namespace mhmc::formula
