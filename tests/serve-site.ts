@@ -1,6 +1,6 @@
 // Playwright's global set-up: serves dist/site on a free port, and returns the teardown.
-import { serve } from "../wasm/toolchain/server.mjs";
-import { siteFolder } from "../wasm/toolchain/site.mjs";
+import { serve } from "../web/scripts/server.mjs";
+import { siteFolder } from "../web/scripts/site.mjs";
 
 export default async function serveSite() {
   const { url, close } = await serve(siteFolder);

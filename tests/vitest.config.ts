@@ -1,11 +1,27 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { root } from "../wasm/toolchain/files.mjs";
+
+/** A suite's global set-up runs only if one of its tests is chosen. */
+const suite = (name: string, testTimeout: number, globalSetup: string[] = []) => ({
+  root,
+  test: {
+    name,
+    include: [`tests/${name}/**/*.test.ts`],
+    testTimeout,
+    hookTimeout: 120_000,
+    globalSetup,
+  },
+});
 
 export default defineConfig({
-  root: fileURLToPath(new URL("..", import.meta.url)),
+  root,
   test: {
-    include: ["tests/{api,toolchain}/**/*.test.ts"],
-    // Statistical tests take millions of leapfrog steps, and CI machines are slow.
-    testTimeout: 60_000,
+    projects: [
+      // Statistical tests take millions of leapfrog steps, and CI machines are slow.
+      suite("api", 60_000),
+      suite("toolchain", 60_000),
+      suite("package", 120_000, ["tests/package/pack.ts"]),
+      suite("firefox", 120_000),
+    ],
   },
 });

@@ -1,11 +1,11 @@
 // `npm run bench [-- filters]`: runs the cases whose names hold every filter, and prints a table.
+
 import os from "node:os";
 import { cmake } from "../../wasm/toolchain/cmake.mjs";
 import { run, runScript, ToolchainError } from "../../wasm/toolchain/commands.mjs";
-import { buildEngine } from "../../wasm/toolchain/engine.mjs";
-import { buildLibrary } from "../../wasm/toolchain/library.mjs";
 import { needs } from "../../wasm/toolchain/requirements.mjs";
 import { setUp } from "../../wasm/toolchain/setup.mjs";
+import { build } from "../../web/scripts/parts.mjs";
 import { cases, nativeFolder } from "./cases.mjs";
 
 const scaling = { name: "scaling" };
@@ -41,9 +41,8 @@ await runScript(async (filters) => {
       `No case matches. Cases:\n${[...cases, drag, scaling].map(({ name }) => name).join("\n")}`,
     );
   }
-  await setUp([...needs.engine, ...(isChosen(drag) ? needs.browser : [])]);
-  await buildEngine();
-  await buildLibrary();
+  if (isChosen(drag)) await setUp(needs.browser);
+  await build(["engine", "library"]);
   if (chosen.some(({ name }) => name.includes("native"))) {
     await setUp(needs.native);
     await cmake("-S", "tests/benchmark/native", "-B", nativeFolder);

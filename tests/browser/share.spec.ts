@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Locator, Page } from "@playwright/test";
-import { siteFolder } from "../../wasm/toolchain/site.mjs";
+import { siteFolder } from "../../web/scripts/site.mjs";
 import { expect, type Figure, openPage, ready, set, test, violations } from "./support.ts";
 
 const PAGE = pathToFileURL(`${siteFolder}/index.html`).href;

@@ -4,7 +4,7 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import zlib from "node:zlib";
 import type { Locator, Page } from "@playwright/test";
-import { serve } from "../../wasm/toolchain/server.mjs";
+import { serve } from "../../web/scripts/server.mjs";
 import {
   expect,
   type Figure,

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { chromium } from "@playwright/test";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { fromRoot } from "../../wasm/toolchain/files.mjs";
-import { serve } from "../../wasm/toolchain/server.mjs";
+import { serve } from "../../web/scripts/server.mjs";
 import { Project } from "../package/project.ts";
 import playwright from "../playwright.config.ts";
 import { ANSWER, askFirefox } from "./firefox.ts";

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import { type Browser, chromium, type Page } from "@playwright/test";
 import { transform } from "esbuild";
 import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
-import { serve } from "../../wasm/toolchain/server.mjs";
+import { serve } from "../../web/scripts/server.mjs";
 import { blocksIn } from "../markdown.ts";
 import playwright from "../playwright.config.ts";
 import { Project } from "./project.ts";

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import webpack, { type Stats } from "webpack";
 import { npmProgram } from "../../wasm/toolchain/commands.mjs";
 import { fromRoot, readJson } from "../../wasm/toolchain/files.mjs";
-import { serve } from "../../wasm/toolchain/server.mjs";
+import { serve } from "../../web/scripts/server.mjs";
 import playwright from "../playwright.config.ts";
 import { Project } from "./project.ts";
 

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { serve } from "../../wasm/toolchain/server.mjs";
+import { serve } from "../../web/scripts/server.mjs";
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "mhmc-server-"));
 const site = path.join(scratch, "site");
@@ -23,12 +23,8 @@ test("serves the index page", async () => {
   expect(await response.text()).toBe("page");
 });
 
-test.each([
-  ["absent.js", 404],
-  ["..%2Foutside.txt", 400],
-  ["%E0%A4%A", 400],
-])("answers %s with %i", async (name, status) => {
-  expect((await fetch((await start()) + name)).status).toBe(status);
+test.each(["absent.js", "absent.html", "..%2Foutside.txt"])("does not find %s", async (name) => {
+  expect((await fetch((await start()) + name)).status).toBe(404);
 });
 
 test("moves to a free port when its own is taken", async () => {

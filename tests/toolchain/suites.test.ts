@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tallyCatch2 } from "../../wasm/toolchain/suites.mjs";
+import { tallyCatch2 } from "../scripts/suites.mjs";
 
 test.each([
   ["success", true, "All tests passed (120 assertions in 14 test cases)", 14, 0],

@@ -1,16 +1,33 @@
 // Compiles the engine and packs it as plain ES modules, so that users host no .wasm file.
 import fs from "node:fs";
 import path from "node:path";
-import { bundle } from "./bundle.mjs";
 import { withBuild } from "./cmake.mjs";
 import { ToolchainError } from "./commands.mjs";
 import { fromRoot, writeIfChanged } from "./files.mjs";
 
 /**
+ * webpack's minifier inlines the two variables of embind's `del(ptr)`, and so swaps their pops.
+ * The fault is looked for by its shape, so glue that is merely reworded cannot pass for mended.
+ * @param {string} glue
+ */
+function patchDestructors(glue) {
+  const pops = "var ptr=destructors.pop();var del=destructors.pop();";
+  const patched = glue.replaceAll(pops, "var [del,ptr]=destructors.splice(-2);");
+  const missed = /([\w$]+)\.pop\(\)[^{}]*\b\1\.pop\(\)/.exec(patched);
+  if (missed) {
+    throw new ToolchainError(
+      `engine.js holds "${missed[0]}", whose order webpack may swap. ` +
+        "The patch for this in wasm/toolchain/engine.mjs no longer applies.",
+    );
+  }
+  return patched;
+}
+
+/**
  * Keeps Emscripten's script up to its factory, in a function that returns it.
  * @param {string} script
  */
-async function glueAsFunction(script) {
+export async function glueAsFunction(script) {
   const { parse } = await import("acorn");
   const factory = parse(script, { ecmaVersion: "latest" }).body.find(
     (statement) =>
@@ -20,9 +37,7 @@ async function glueAsFunction(script) {
       ),
   );
   if (!factory) throw new ToolchainError("engine.js does not declare createEngine.");
-  // webpack's minifier would inline these two variables, and so swap the order of the pops.
-  const pops = "var ptr=destructors.pop();var del=destructors.pop();";
-  const glue = script.slice(0, factory.end).replace(pops, "var [del,ptr]=destructors.splice(-2);");
+  const glue = patchDestructors(script.slice(0, factory.end));
   const reference = /\b(require\(|import\(|import\.meta)/.exec(glue);
   if (reference) {
     throw new ToolchainError(
@@ -49,7 +64,7 @@ function writeModule(name, code, declarations) {
  * @param {string} constant
  * @param {string} text
  */
-function writeText(name, constant, text) {
+export function writeText(name, constant, text) {
   const code = `export const ${constant} = ${JSON.stringify(text)};`;
   writeModule(name, code, `export const ${constant}: string;`);
 }
@@ -74,23 +89,9 @@ async function packBytes(folder) {
   writeText("bytes", "packedWasm", fs.readFileSync(packed, "base64"));
 }
 
-/** Packs the workers' program as a string, which needs no file of its own. */
-async function packWorker() {
-  const [source] = (
-    await bundle({
-      entryPoints: ["web/engine/worker-main.ts"],
-      outfile: "worker.js",
-      format: "iife",
-      minify: true,
-    })
-  ).values();
-  writeText("worker", "workerProgram", Buffer.from(source ?? "").toString());
-}
-
-export function buildEngine() {
+export function compileEngine() {
   return withBuild("wasm", async (folder) => {
     await packGlue(fs.readFileSync(path.join(folder, "wasm/engine.js"), "utf8"));
     await packBytes(path.join(folder, "wasm"));
-    await packWorker();
   });
 }

@@ -1,12 +1,10 @@
 // Builds what the package ships. npm runs this before it packs, and with --if-dependency as
 // `prepare`, the only script that it runs to build a dependency from git.
+
 import fs from "node:fs";
-import { runScript } from "./commands.mjs";
-import { buildEngine } from "./engine.mjs";
-import { fromRoot } from "./files.mjs";
-import { buildLibrary } from "./library.mjs";
-import { needs } from "./requirements.mjs";
-import { setUp } from "./setup.mjs";
+import { runScript } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot } from "../../wasm/toolchain/files.mjs";
+import { build } from "./parts.mjs";
 
 /** `prepare` also follows an install in the checkout itself, which must build nothing. */
 function isForAnotherProject() {
@@ -17,7 +15,5 @@ function isForAnotherProject() {
 await runScript(async (flags) => {
   if (flags.includes("--if-dependency") && !isForAnotherProject()) return;
   // Nobody expects an npm install to change the system.
-  await setUp(needs.engine, { mayUseApt: false });
-  await buildEngine();
-  await buildLibrary();
+  await build(["engine", "library"], { mayUseApt: false });
 });

@@ -1,12 +1,12 @@
 // `npm run fuzz [-- seconds]`: fuzzes formulas with libFuzzer under ASan and UBSan.
 import fs from "node:fs";
 import path from "node:path";
-import { cmake } from "./cmake.mjs";
-import { findProgram, run, runScript, ToolchainError } from "./commands.mjs";
-import { fromRoot } from "./files.mjs";
-import { withLock } from "./lock.mjs";
-import { needs } from "./requirements.mjs";
-import { setUp } from "./setup.mjs";
+import { cmake } from "../../wasm/toolchain/cmake.mjs";
+import { findProgram, run, runScript, ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot } from "../../wasm/toolchain/files.mjs";
+import { withLock } from "../../wasm/toolchain/lock.mjs";
+import { needs } from "../../wasm/toolchain/requirements.mjs";
+import { setUp } from "../../wasm/toolchain/setup.mjs";
 
 /** Between them these use each kind of token, so that mutation starts deep in the grammar. */
 const seeds = [

@@ -1,11 +1,11 @@
 // Builds dist/site from every HTML page in web/site and the scripts and style sheets they name.
 import fs from "node:fs";
 import path from "node:path";
+import { ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot, listFiles, writeIfChanged } from "../../wasm/toolchain/files.mjs";
+import { withLock } from "../../wasm/toolchain/lock.mjs";
 import { bundle } from "./bundle.mjs";
-import { ToolchainError } from "./commands.mjs";
-import { fromRoot, listFiles, writeIfChanged } from "./files.mjs";
 import { buildScript, SCRIPT } from "./library.mjs";
-import { withLock } from "./lock.mjs";
 
 const sourceFolder = fromRoot("web/site");
 export const siteFolder = fromRoot("dist/site");

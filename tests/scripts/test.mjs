@@ -1,6 +1,6 @@
 // `npm test [-- stages]`: runs the named stages, or all of them, carrying on after a failure.
-import { printError, runScript, selectByName } from "./commands.mjs";
-import { setUp } from "./setup.mjs";
+import { printError, runScript, selectByName } from "../../wasm/toolchain/commands.mjs";
+import { setUp } from "../../wasm/toolchain/setup.mjs";
 import { stages } from "./stages.mjs";
 
 await runScript(async (names) => {

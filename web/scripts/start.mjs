@@ -1,9 +1,8 @@
 // `npm start`: sets up, builds and serves the site.
-import { runScript, ToolchainError } from "./commands.mjs";
-import { buildEngine } from "./engine.mjs";
-import { needs } from "./requirements.mjs";
+
+import { runScript, ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { build } from "./parts.mjs";
 import { serve } from "./server.mjs";
-import { setUp } from "./setup.mjs";
 import { buildSite, siteFolder } from "./site.mjs";
 
 await runScript(async () => {
@@ -11,9 +10,7 @@ await runScript(async () => {
   if (!Number.isInteger(port) || port < 0 || port > 65535) {
     throw new ToolchainError(`PORT must be from 0 to 65535, not "${process.env.PORT}".`);
   }
-  await setUp(needs.engine);
-  await buildEngine();
-  await buildSite();
+  await build(["engine", "site"]);
   const { url } = await serve(siteFolder, { port, beforePage: buildSite });
   console.log(`\nMagnetic HMC is running at ${url}\nReload to see edits to web/. Ctrl+C stops it.`);
 });

@@ -1,6 +1,6 @@
 // Runs esbuild with the settings that the library and the site share.
-import { ToolchainError } from "./commands.mjs";
-import { root } from "./files.mjs";
+import { ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { root } from "../../wasm/toolchain/files.mjs";
 
 /**
  * Bundles in memory.

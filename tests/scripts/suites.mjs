@@ -1,8 +1,8 @@
 // Runs each test framework and reads back how many of its tests passed and failed.
 import fs from "node:fs";
 import path from "node:path";
-import { attempt, npmProgram } from "./commands.mjs";
-import { fromRoot, readJson } from "./files.mjs";
+import { attempt, npmProgram } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot, readJson } from "../../wasm/toolchain/files.mjs";
 
 /** @typedef {{ passed: number, failed: number }} Tally */
 
@@ -54,8 +54,8 @@ async function runWithReport(launch) {
 }
 
 /** @param {string} folder */
-export async function runVitest(folder, config = "tests/vitest.config.ts") {
-  const args = ["run", folder, "-c", config, "--reporter=default"];
+export async function runVitest(folder) {
+  const args = ["run", folder, "-c", "tests/vitest.config.ts", "--reporter=default"];
   const { ok, report } = await runWithReport((file) =>
     attempt(npmProgram("vitest"), [...args, "--reporter=json", `--outputFile.json=${file}`]),
   );

@@ -1,11 +1,10 @@
 // `npm run reproduce [-- ids] [--paper]`: reruns the paper's experiments and prints their tables.
+
 import { pathToFileURL } from "node:url";
+import { runScript, selectByName } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot, writeIfChanged } from "../../wasm/toolchain/files.mjs";
 import { bundle } from "./bundle.mjs";
-import { runScript, selectByName } from "./commands.mjs";
-import { buildEngine } from "./engine.mjs";
-import { fromRoot, writeIfChanged } from "./files.mjs";
-import { needs } from "./requirements.mjs";
-import { setUp } from "./setup.mjs";
+import { build } from "./parts.mjs";
 
 const PAPER_FLAG = "--paper";
 const SEED = 1;
@@ -49,8 +48,7 @@ function progressOf(id) {
 await runScript(async (args) => {
   // Without a `--` before it, npm keeps the flag and passes it on in the environment.
   const size = args.includes(PAPER_FLAG) || process.env.npm_config_paper ? "paper" : "quick";
-  await setUp(needs.engine);
-  await buildEngine();
+  await build(["engine"]);
   const { api, experiments, toMarkdown } = await load();
   const byId = Object.fromEntries(
     experiments.map((/** @type {{ id: string }} */ each) => [each.id, each]),

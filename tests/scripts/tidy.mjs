@@ -3,9 +3,15 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { configureBuild } from "./cmake.mjs";
-import { attempt, run, ToolchainError } from "./commands.mjs";
-import { fromRoot, listCppFiles, readJson, root, writeIfChanged } from "./files.mjs";
+import { configureBuild } from "../../wasm/toolchain/cmake.mjs";
+import { attempt, run, ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import {
+  fromRoot,
+  listCppFiles,
+  readJson,
+  root,
+  writeIfChanged,
+} from "../../wasm/toolchain/files.mjs";
 
 /** @typedef {{ file: string, command: string, args: string[] }} Job */
 

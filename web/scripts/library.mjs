@@ -1,8 +1,8 @@
 // Builds what the package ships: the ES modules and their declarations, and the embed script.
 import fs from "node:fs";
+import { npmProgram, run } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot, writeIfChanged } from "../../wasm/toolchain/files.mjs";
 import { bundle } from "./bundle.mjs";
-import { npmProgram, run } from "./commands.mjs";
-import { fromRoot, writeIfChanged } from "./files.mjs";
 
 // Minifiers keep a comment that opens like this, so the notice follows the code into applications.
 export const licenceBanner =

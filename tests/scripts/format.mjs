@@ -1,10 +1,10 @@
 // `npm run format [-- paths]`: formats the named files and folders, or the whole project.
 import fs from "node:fs";
 import path from "node:path";
-import { npmProgram, run, runScript, ToolchainError } from "./commands.mjs";
-import { listCppFiles, root } from "./files.mjs";
-import { needs } from "./requirements.mjs";
-import { setUp } from "./setup.mjs";
+import { npmProgram, run, runScript, ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { listCppFiles, root } from "../../wasm/toolchain/files.mjs";
+import { needs } from "../../wasm/toolchain/requirements.mjs";
+import { setUp } from "../../wasm/toolchain/setup.mjs";
 
 /**
  * @param {string} file

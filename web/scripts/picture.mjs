@@ -1,13 +1,14 @@
 // `npm run picture`: makes the README's picture from the built playground.
+
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { runScript, ToolchainError } from "./commands.mjs";
-import { buildEngine } from "./engine.mjs";
-import { fromRoot } from "./files.mjs";
-import { findChromium, needs } from "./requirements.mjs";
-import { setUp } from "./setup.mjs";
-import { buildSite, siteFolder } from "./site.mjs";
+import { runScript, ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot } from "../../wasm/toolchain/files.mjs";
+import { findChromium, needs } from "../../wasm/toolchain/requirements.mjs";
+import { setUp } from "../../wasm/toolchain/setup.mjs";
+import { build } from "./parts.mjs";
+import { siteFolder } from "./site.mjs";
 
 const PICTURE = "docs/playground.png";
 const MOST_BYTES = 250_000;
@@ -52,9 +53,8 @@ async function photograph() {
 }
 
 await runScript(async () => {
-  await setUp([...needs.engine, ...needs.browser]);
-  await buildEngine();
-  await buildSite();
+  await setUp(needs.browser);
+  await build(["engine", "site"]);
   const png = await photograph();
   if (png.length > MOST_BYTES) {
     throw new ToolchainError(`The picture takes ${png.length} bytes; the limit is ${MOST_BYTES}.`);

@@ -1,19 +1,18 @@
 // The stages of `npm test`, in the order that they run.
+
 import fs from "node:fs";
 import path from "node:path";
-import { cmake, withBuild } from "./cmake.mjs";
-import { npmProgram, run } from "./commands.mjs";
-import { buildEngine } from "./engine.mjs";
-import { fromRoot, listCppFiles } from "./files.mjs";
-import { buildLibrary } from "./library.mjs";
-import { needs } from "./requirements.mjs";
-import { buildSite } from "./site.mjs";
+import { cmake, withBuild } from "../../wasm/toolchain/cmake.mjs";
+import { npmProgram, run } from "../../wasm/toolchain/commands.mjs";
+import { fromRoot, listCppFiles } from "../../wasm/toolchain/files.mjs";
+import { needs } from "../../wasm/toolchain/requirements.mjs";
+import { build } from "../../web/scripts/parts.mjs";
 import { runCatch2, runPlaywright, runVitest } from "./suites.mjs";
 import { runClangTidy } from "./tidy.mjs";
 
 /**
  * @typedef {object} Stage
- * @property {import("./requirements.mjs").Requirement[]} requirements
+ * @property {import("../../wasm/toolchain/requirements.mjs").Requirement[]} requirements
  * @property {() => Promise<import("./suites.mjs").Tally>} run
  */
 
@@ -23,18 +22,10 @@ import { runClangTidy } from "./tidy.mjs";
  */
 const asOneTest = (step) => () => step().then(() => ({ passed: 1, failed: 0 }));
 
-/** @type {Promise<void> | undefined} */
-let engineBuild;
-const buildEngineOnce = () => (engineBuild ??= buildEngine());
-
-/** @type {Promise<unknown> | undefined} */
-let libraryBuild;
-const buildLibraryOnce = () => (libraryBuild ??= buildEngineOnce().then(() => buildLibrary()));
-
 async function checkTypes() {
-  await buildEngineOnce();
+  await build(["engine"]);
   await run(npmProgram("tsc"), ["-p", "web"]);
-  await run(npmProgram("tsc"), ["-p", "wasm/toolchain"]);
+  await run(npmProgram("tsc"), ["-p", "tests/scripts"]);
 }
 
 /** @param {string} nativeBuild */
@@ -76,28 +67,18 @@ export const stages = {
   },
   api: {
     requirements: needs.engine,
-    async run() {
-      await buildLibraryOnce();
-      return runVitest("tests/api");
-    },
+    run: () => build(["engine", "library"]).then(() => runVitest("tests/api")),
   },
   package: {
     requirements: [...needs.engine, ...needs.browser],
-    run: () => runVitest("tests/package", "tests/package/vitest.config.ts"),
+    run: () => runVitest("tests/package"),
   },
   browser: {
     requirements: [...needs.engine, ...needs.browser],
-    async run() {
-      await buildEngineOnce();
-      await buildSite();
-      return runPlaywright();
-    },
+    run: () => build(["engine", "site"]).then(runPlaywright),
   },
   firefox: {
     requirements: [...needs.engine, ...needs.browser, ...needs.firefox],
-    async run() {
-      await buildLibraryOnce();
-      return runVitest("tests/firefox", "tests/firefox/vitest.config.ts");
-    },
+    run: () => build(["engine", "library"]).then(() => runVitest("tests/firefox")),
   },
 };
