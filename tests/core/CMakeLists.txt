@@ -8,6 +8,10 @@ target_include_directories(mhmc_tests PRIVATE . ${PROJECT_SOURCE_DIR}/core/src)
 target_compile_definitions(mhmc_tests PRIVATE MHMC_FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures")
 # The work is done in the core. Optimising the assertions would cost more time than it saves.
 target_compile_options(mhmc_tests PRIVATE -O0)
+if(MHMC_SANITIZE)
+  # Not in the plain build, whose commands clang-tidy and editors read: they reject GCC's format.
+  target_precompile_headers(mhmc_tests PRIVATE support/catch2.hpp <mhmc/mhmc.hpp>)
+endif()
 
 if(TARGET Catch2::Catch2WithMain)
   target_link_libraries(mhmc_tests PRIVATE Catch2::Catch2WithMain)
@@ -15,6 +19,8 @@ else()
   # Most packages of Catch2 2 hold only the header.
   file(CONFIGURE OUTPUT main.cpp CONTENT "#define CATCH_CONFIG_MAIN\n#include <catch2/catch.hpp>\n")
   target_sources(mhmc_tests PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/main.cpp)
+  set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/main.cpp PROPERTIES
+    SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -fno-sanitize=all)
   target_link_libraries(mhmc_tests PRIVATE Catch2::Catch2)
 endif()
 

@@ -14,6 +14,9 @@ import {
 } from "../../wasm/toolchain/files.mjs";
 
 /** @typedef {{ file: string, command: string, args: string[] }} Job */
+/** @typedef {Job & { record: string, hash: string }} Pending */
+
+const BATCH_SIZE = 12;
 
 /**
  * @param {string} folder A configured build.
@@ -59,30 +62,63 @@ function textWithHeaders(source, projectFiles) {
   return text;
 }
 
-export async function runClangTidy() {
+/** The sources that have not passed as they now stand, in batches that each share a folder. */
+async function listBatches() {
   const projectFiles = listCppFiles();
   const version = await run("clang-tidy", ["--version"], { quiet: true });
   const settings = fs.readFileSync(fromRoot(".clang-tidy"), "utf8");
-  /** @type {string[]} */
-  const failures = [];
-
-  /** @param {Job} job */
-  async function check(job) {
-    const name = path.relative(root, job.file);
+  /** @type {Pending[][]} */
+  const batches = [];
+  for (const job of await listJobs()) {
     const inputs = [version, settings, job, textWithHeaders(job.file, projectFiles)];
     const hash = createHash("sha256").update(JSON.stringify(inputs)).digest("hex");
-    const lastPass = fromRoot("build/tidy", `${name}.passed`);
-    if (fs.existsSync(lastPass) && fs.readFileSync(lastPass, "utf8") === hash) return;
-    console.log(name);
-    const { ok, output } = await attempt("clang-tidy", [...job.args, job.file], { quiet: true });
-    if (ok) return writeIfChanged(lastPass, hash);
-    failures.push(name);
-    console.error(output);
+    const record = fromRoot("build/tidy", path.relative(root, job.file));
+    const passed = `${record}.passed`;
+    if (fs.existsSync(passed) && fs.readFileSync(passed, "utf8") === hash) continue;
+    const open = batches.find(
+      (batch) =>
+        batch.length < BATCH_SIZE && path.dirname(batch[0].file) === path.dirname(job.file),
+    );
+    if (open) open.push({ ...job, record, hash });
+    else batches.push([{ ...job, record, hash }]);
   }
+  return batches.sort((a, b) => b.length - a.length);
+}
 
-  const queue = (await listJobs()).values();
+/**
+ * Most of clang-tidy's time goes on library headers, so a batch is read as one text, in the place
+ * of its first source. One that fails, be it only by a clash of private names, is halved.
+ * @param {Pending[]} batch
+ * @returns {Promise<string[]>} The sources that fail by themselves.
+ */
+async function check(batch) {
+  const [{ file, args, record }] = batch;
+  const names = batch.map((job) => path.relative(root, job.file));
+  console.log(names.join(" "));
+  writeIfChanged(`${record}.text`, batch.map((job) => fs.readFileSync(job.file, "utf8")).join(""));
+  const roots = [{ type: "file", name: file, "external-contents": `${record}.text` }];
+  const overlay = `${record}.overlay`;
+  writeIfChanged(overlay, JSON.stringify({ version: 0, "use-external-names": false, roots }));
+  const all = [...args, `--vfsoverlay=${overlay}`, file];
+  const { ok, output } = await attempt("clang-tidy", all, { quiet: true });
+  if (ok) {
+    for (const job of batch) writeIfChanged(`${job.record}.passed`, job.hash);
+    return [];
+  }
+  if (batch.length === 1) {
+    console.error(output);
+    return names;
+  }
+  const half = batch.length >> 1;
+  return [...(await check(batch.slice(0, half))), ...(await check(batch.slice(half)))];
+}
+
+export async function runClangTidy() {
+  const queue = (await listBatches()).values();
+  /** @type {string[]} */
+  const failures = [];
   const drainQueue = async () => {
-    for (const job of queue) await check(job);
+    for (const batch of queue) failures.push(...(await check(batch)));
   };
   await Promise.all(Array.from({ length: os.availableParallelism() }, drainQueue));
   if (failures.length > 0) throw new ToolchainError(`clang-tidy failed: ${failures.join(", ")}`);
