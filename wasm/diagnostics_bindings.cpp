@@ -1,6 +1,8 @@
 // Diagnostics of draws that JavaScript holds. The shapes are in web/engine/diagnostics-types.ts.
 #include <emscripten/bind.h>
 
+#include <memory>
+
 #include "convert.hpp"
 #include "guard.hpp"
 #include "mhmc/diagnostics.hpp"
@@ -40,12 +42,27 @@ val mmd(const val& request) {
                            read_moments(property(request, "reference"), dimension)));
 }
 
+double pooled_step(const val& request) {
+  return pooled_step_size(numbers(request, "stepSizes"), numbers(request, "diagonals"),
+                          numbers(request, "scales"));
+}
+
+std::unique_ptr<RunningEss> open_ess() { return std::make_unique<RunningEss>(); }
+void add_to_ess(RunningEss& ess, const val& values) { ess.add(numbers(values)); }
+double read_ess(RunningEss& ess) { return ess.read(); }
+
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(diagnostics) {
   emscripten::function("diagnose", guarded<diagnose_chains>());
   emscripten::function("autocorrelation", guarded<autocorrelate>());
   emscripten::function("mmd", guarded<mmd>());
+  emscripten::function("pooledStepSize", guarded<pooled_step>());
+  emscripten::function("openRunningEss", guarded<open_ess>());
+  emscripten::class_<RunningEss>("RunningEss")
+      .function("add", guarded<add_to_ess>())
+      .function("read", guarded<read_ess>());
+  emscripten::constant("divergentEnergyError", kDivergentEnergyError);
 }
 
 }  // namespace mhmc::bindings

@@ -99,6 +99,8 @@ val transitions(Run& sampler) {
                                   .add("startIndex", path.start_index)
                                   .add("proposalIndex", proposal_index)
                                   .add("position", position)
+                                  .add("logDensity", info.log_density)
+                                  .add("energy", info.energy)
                                   .add("energyError", info.energy_error)
                                   .add("acceptance", info.acceptance)
                                   .add("stepSize", info.step_size)

@@ -73,6 +73,7 @@ test.each<[Key, unknown, RegExp]>([
   ["constants", "a=0,5", /constant a is "0,5"/],
   ["constants", "a b", /a=1 b=2/],
   ["xRange", "3 -3", /lower first/],
+  ["xRange", "1 1.0000000000001", /clearly apart/],
   ["view", "proposal", /Did you mean "proposals"/],
   ["controls", "play stepsize", /Did you mean "step-size"/],
   ["compare", "maybe", /"true" or "false"/],

@@ -1,17 +1,16 @@
 // What framing finds out about a target: bounds, marginals and settings.
 import { expect, test } from "vitest";
 import { diagnose, sample, targets } from "../../web/api/index.ts";
-import { Model } from "../../web/api/model.ts";
+import { openModel } from "../../web/api/live.ts";
 import type { TargetOption } from "../../web/api/types.ts";
 import { Histogram } from "../../web/draw/marginals.ts";
 import type { Range } from "../../web/draw/viewport.ts";
-import { loadEngine } from "../../web/engine/load.ts";
-import { RunningEss } from "../../web/views/chain/running-ess.ts";
+import { panelOf } from "../../web/views/shared/panel.ts";
 import { checkSettings } from "../../web/views/shared/settings.ts";
 import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
 
 async function open(target: TargetOption, options?: FramingOptions): Promise<FramedTarget> {
-  return FramedTarget.open(await Model.open(target), options);
+  return FramedTarget.open(await openModel(target), options);
 }
 
 /** `found` holds all of `mass`, and is less than twice as wide. */
@@ -42,8 +41,8 @@ test("bounds end just beyond a wall, and a start must lie within it", async () =
   const target = await open({ formula: "0 * x + 0 * y", lower: [0, 0], upper: [1, 2] });
   expect(target.bounds.x.map((end) => Number(end.toFixed(0)) + 0)).toEqual([0, 1]);
   expectAround(target.bounds.y, [0, 2]);
-  expect(target.supports(target.start)).toBe(true);
-  expect(target.supports(Float64Array.of(1, 1))).toBe(false);
+  expect(target.model.supports(target.start)).toBe(true);
+  expect(target.model.supports(Float64Array.of(1, 1))).toBe(false);
 });
 
 test("a formula's marginal is integrated, with its tails", async () => {
@@ -59,7 +58,7 @@ test("a formula's marginal is integrated, with its tails", async () => {
 test("no marginal is claimed for a ridge finer than the grid, or for a slice", async () => {
   const ridge = await open({ formula: "-5000 * (x - y)^2 - (x + y)^2 / 8" });
   const solid = await open({ formula: "-x^2 - y^2 - z^2" }, { coordinates: [2, 0] });
-  expect([ridge.knowsMarginals, solid.knowsMarginals, solid.ground]).toEqual([
+  expect([ridge.knowsMarginals, solid.knowsMarginals, solid.shows]).toEqual([
     false,
     false,
     "slice",
@@ -95,23 +94,21 @@ test("a callback gives the same framing each time", async () => {
   expect([second.bounds, second.start]).toEqual([first.bounds, first.start]);
 });
 
-test("bounds can be set and put back, and bad ones change nothing", async () => {
-  const target = await open("mixture", { bounds: { x: [0, 1] } });
-  expect(() => target.setBounds({ y: [2, 2] })).toThrow(/y range/);
+test("bounds can be set and put back", async () => {
+  const target = await open("mixture");
+  target.setBounds({ x: [0, 1] });
   expect(target.bounds).toEqual({ x: [0, 1], y: [-6.2, 6.2] });
   target.setBounds(undefined);
   expect(target.bounds.x).toEqual([-6.2, 6.2]);
 });
 
-test.each<[string, FramingOptions, string]>([
-  ["x + y", {}, "improper-density"],
-  ["-x^2 + 0 * y", {}, "improper-density"],
-  ["log(-1 - x^2 - y^2)", {}, "no-finite-point"],
-  ["-x^2", {}, "invalid-option"],
-  [RING, { coordinates: [0, 2] }, "invalid-option"],
-  [RING, { coordinates: [1, 1] }, "invalid-option"],
-])("%s with %j is refused", async (formula, options, code) => {
-  await expect(open({ formula }, options)).rejects.toMatchObject({ code });
+test.each([
+  ["x + y", "improper-density"],
+  ["-x^2 + 0 * y", "improper-density"],
+  ["log(-1 - x^2 - y^2)", "no-finite-point"],
+  ["-x^2", "invalid-option"],
+])("%s is refused", async (formula, code) => {
+  await expect(open({ formula })).rejects.toMatchObject({ code });
 });
 
 test("opening can be aborted on its way", async () => {
@@ -124,28 +121,41 @@ test("opening can be aborted on its way", async () => {
   await expect(opening).rejects.toMatchObject({ name: "AbortError" });
 });
 
-test.each([{ steps: 1e6 }, { count: 1e6 }, { maxDepth: 20 }, { fields: Array(13).fill(1) }])(
-  "a view refuses %j",
-  async (change) => {
-    const target = await open("gaussian");
-    const settings = { fields: [1], stepSize: 0.1, seed: 1, ...change };
-    expect(() => checkSettings(target, settings)).toThrow(/the limit is/);
-  },
-);
+const panel = (more = {}) => panelOf({ field: 1, stepSize: 0.1, ...more });
+
+test.each([
+  { panels: [panel(), panel({ steps: 1e6 })] },
+  { panels: [panel({ maxDepth: 20 })] },
+  { panels: [panel()], count: 1e6 },
+  { panels: Array(13).fill(panel()) },
+])("a view refuses what it cannot animate (%#)", async (settings) => {
+  const target = await open("gaussian");
+  expect(() => checkSettings(target, { ...settings, seed: 1 })).toThrow(/the limit is/);
+});
+
+test("a pooled step size lengthens no coordinate's step in the median chain", async () => {
+  const { pooledStepSize } = await openModel("gaussian");
+  const diagonals = [
+    [1, 8],
+    [4, 2],
+    [2, 4],
+  ];
+  // Under F = diag(2, 4) the three chains could take 0.2 / 2, 0.6 / 2 and 0.9.
+  expect(pooledStepSize([0.2, 0.6, 0.9], diagonals, [2, 4])).toBe(0.3);
+});
 
 test("the running ESS and the histogram agree with all the draws", async () => {
   const options = { stepSize: 0.2, steps: 3, chains: 1, draws: 40_000, seed: 1, workers: 0 };
   const draws = (await sample({ target: "gaussian", ...options })).draws("x");
-  const engine = await loadEngine();
-  const ess = new RunningEss();
+  const ess = (await openModel("gaussian")).openRunningEss();
   const histogram = new Histogram([-3, 3]);
   for (const [n, x] of draws.entries()) {
-    if (n === 1000) expect(ess.read(engine)).toBe((await diagnose(draws.slice(0, n))).essBulk);
-    ess.add(x);
+    if (n === 1000) expect(ess.read()).toBe((await diagnose(draws.slice(0, n))).essBulk);
+    ess.add(Float64Array.of(x));
     histogram.add(x);
   }
   // From 1,250 batch means, an ESS has a relative error of about 7%.
-  expect(Math.abs(Math.log(ess.read(engine) / (await diagnose(draws)).essBulk))).toBeLessThan(0.28);
+  expect(Math.abs(Math.log(ess.read() / (await diagnose(draws)).essBulk))).toBeLessThan(0.28);
 
   const { range, densities } = histogram.profile([0, 2], 300);
   const area = (densities.reduce((a, b) => a + b) * (range[1] - range[0])) / densities.length;

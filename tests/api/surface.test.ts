@@ -169,7 +169,7 @@ describe("the API's", () => {
   gives(
     "transition",
     `start momentum path momenta energies arc startIndex proposalIndex proposal position accepted
-    divergent acceptance energyError fieldSign steps treeDepth stepSize`,
+    divergent acceptance energyError logDensity energy fieldSign steps treeDepth stepSize`,
     () => sampler.step()[0],
   );
   gives("trajectory", "positions momenta energies arc divergent", () =>

@@ -14,7 +14,7 @@ import type {
 } from "../engine/types.js";
 import { readField } from "./options/dynamics.js";
 import { readTarget, type TargetReading } from "./options/target.js";
-import { invalid, LIMITS, readInteger, readSeed, readVector, snapshot } from "./options/values.js";
+import { LIMITS, readVector, snapshot } from "./options/values.js";
 import type { FieldOption, TargetOption, Vector } from "./types.js";
 import type { Warning } from "./warnings.js";
 
@@ -56,12 +56,6 @@ export class Model {
   readonly names: readonly string[];
   readonly #owned: Owned<ModelHandle>;
   readonly #warnings: Warning[];
-
-  /** Reads `target` at once, before the engine has loaded. */
-  static async open(target: unknown): Promise<Model> {
-    const reading = readTarget(target);
-    return new Model(await loadEngine(), reading);
-  }
 
   constructor(engine: Engine, { spec, option, callbacks }: TargetReading) {
     this.engine = engine;
@@ -106,26 +100,16 @@ export class Model {
 
   /** The normalised log density of one or two coordinates at each row, where it is known. */
   marginal(coordinates: number[], points: Float64Array): Float64Array | undefined {
-    const [first, second] = coordinates;
-    if (first === second || coordinates.length > 2 || points.length % coordinates.length !== 0) {
-      throw invalid("coordinates", coordinates, "one coordinate, or two different ones");
-    }
-    for (const index of coordinates) readInteger("A coordinate", index, 0, this.dimension - 1);
     return this.handle.marginal({ coordinates, points });
   }
 
   exactDraws(count: number, seed: number): Float64Array | undefined {
-    readInteger("count", count, 1, Math.floor((10 * LIMITS.count) / this.dimension));
-    return this.handle.exactDraws({ count, seed: readSeed(seed) });
-  }
-
-  moments(): Moments | undefined {
-    return this.handle.moments();
+    return this.handle.exactDraws({ count, seed });
   }
 
   /** Where the first chain of this seed starts. */
   start(seed: number): Float64Array {
-    return this.handle.start({ seed: readSeed(seed), chain: 0 });
+    return this.handle.start({ seed, chain: 0 });
   }
 
   /** Compares a user's gradient with finite differences, where the first chains start. */
@@ -153,7 +137,9 @@ export async function withModel<Result>(
   target: unknown,
   work: (model: Model) => Result | Promise<Result>,
 ): Promise<Result> {
-  const model = await Model.open(target);
+  // The target is read at once, before the engine has loaded.
+  const reading = readTarget(target);
+  const model = new Model(await loadEngine(), reading);
   return using(model, work).catch((error) => {
     throw model.explain(error);
   });
@@ -173,7 +159,7 @@ export function describe(target: TargetOption): Promise<TargetDescription> {
     dimension: model.dimension,
     names: [...model.names],
     constants: Object.fromEntries(model.handle.constants().map(({ name, value }) => [name, value])),
-    moments: model.dimension <= LIMITS.denseDimension ? model.moments() : undefined,
+    moments: model.dimension <= LIMITS.denseDimension ? model.handle.moments() : undefined,
     fieldPattern: model.dimension <= LIMITS.denseDimension ? patternOf(model) : undefined,
     ...(model.spec.name === "fitzhugh-nagumo" &&
       !model.spec.t && { data: model.engine.defaultReadings() }),

@@ -66,11 +66,6 @@ export class ProposalCloud {
     this.handle.restart(readVector("position", position, this.#dimension));
   }
 
-  advance(steps: number): void {
-    this.handle.schedule(readInteger("steps", steps, 0, LIMITS.steps));
-    while (!this.handle.resume(2 ** 30));
-  }
-
   read(): Proposals {
     return this.handle.read();
   }

@@ -175,6 +175,9 @@ export interface Transition {
   proposal: Float64Array;
   /** Where the chain is now. */
   position: Float64Array;
+  /** These two are the draw's, as in its statistics. */
+  logDensity: number;
+  energy: number;
   accepted: boolean;
   divergent: boolean;
   /** The probability of accepting; under the No-U-Turn rule, its mean over the path. */

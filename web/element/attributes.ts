@@ -10,8 +10,9 @@ import type { ControlName, FigureOptions, ViewName } from "./types.js";
 export type Key = keyof FigureOptions;
 export type Options = Partial<FigureOptions>;
 
-/** "target" rows make up the target, "view" rows go to the view, and the rest are the element's. */
-type Row = readonly [read: read.Reader<unknown>, use?: "target" | "view"];
+/** What an attribute is a setting of. The rest are the element's own. */
+type Use = "target" | "sampler" | "view";
+type Row = readonly [read: read.Reader<unknown>, use?: Use];
 
 /** For each view, the controls that it shows by default, and the others that it can show. */
 const VIEW_CONTROLS: Record<ViewName, [usual: string, others: string]> = {
@@ -34,13 +35,13 @@ const ROWS: Record<Key, Row> = {
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
   field: [read.field],
-  eBlock: [read.numberOrJson, "view"],
-  stepSize: [read.positive, "view"],
+  eBlock: [read.numberOrJson, "sampler"],
+  stepSize: [read.positive, "sampler"],
   steps: [read.steps],
-  maxDepth: [read.whole(1), "view"],
-  jitter: [read.number, "view"],
-  mass: [read.numbersOrJson, "view"],
-  preconditioner: [read.numbersOrJson, "view"],
+  maxDepth: [read.whole(1), "sampler"],
+  jitter: [read.number, "sampler"],
+  mass: [read.numbersOrJson, "sampler"],
+  preconditioner: [read.numbersOrJson, "sampler"],
   seed: [read.whole(0), "view"],
   position: [read.numbers, "view"],
   momentum: [read.numbers, "view"],
@@ -116,8 +117,10 @@ export function misspelling(name: string): MhmcError | undefined {
   return new MhmcError("unknown-option", `There is no attribute "${name}". ${mend}`);
 }
 
-export function optionsFor(use: "target" | "view", options: Options): Options {
-  return Object.fromEntries(Object.entries(options).filter(([key]) => ROWS[key as Key][1] === use));
+/** In the table's order, whatever order the attributes were set in. */
+export function optionsFor(use: Use, options: Options): Options {
+  const keys = KEYS.filter((key) => key in options && ROWS[key][1] === use);
+  return Object.fromEntries(keys.map((key) => [key, options[key]]));
 }
 
 export function targetOf(options: Options): TargetOption {

@@ -1,8 +1,7 @@
 // field="auto": one search at a time, for the target and the settings in force.
 
-import { withChosenField } from "../api/auto-field.js";
-import type { FieldOption } from "../api/types.js";
-import { kernelOf } from "../views/shared/panel.js";
+import type { FieldOption } from "../api/live.js";
+import { panelOf } from "../views/shared/panel.js";
 import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { FramedTarget } from "../views/target/framed-target.js";
 import { write } from "./readers.js";
@@ -28,21 +27,24 @@ export class FieldSearch {
 
   /** The settings with the chosen field in its panels, or undefined while the search goes on. */
   fill(target: FramedTarget, settings: ViewSettings): ViewSettings | undefined {
-    const { chosen, fields, seed } = settings;
-    if (!chosen) {
+    const { panels, seed } = settings;
+    const asked = panels.find(({ auto }) => auto);
+    if (!asked) {
       this.cancel();
       return settings;
     }
     // The search starts from the target's start, so that a drag does not change the field.
-    const options = { ...kernelOf(settings, chosen[0]), field: "auto", seed, init: target.start };
-    const key = write(Object.entries(options).sort());
+    const options = { ...asked.sampler, seed, init: target.start };
+    const key = write(options);
     if (this.#search?.target !== target || this.#search.key !== key) {
       this.cancel();
       checkSettings(target, settings);
       const search: Search = { target, key, lifetime: new AbortController() };
       const { signal } = search.lifetime;
       this.#search = search;
-      withChosenField(target.model, { ...options, signal })
+      target.model
+        .chooseField({ ...options, signal })
+        .then((field) => ({ field }))
         .catch((error) => ({ error }))
         .then((outcome) => {
           search.outcome = outcome;
@@ -52,7 +54,8 @@ export class FieldSearch {
     if (!this.#search.outcome) return undefined;
     const { field, error } = this.#search.outcome;
     if (field === undefined) throw error;
-    return { ...settings, fields: fields.map((own, i) => (chosen.includes(i) ? field : own)) };
+    const filled = panels.map((own) => (own.auto ? panelOf({ ...own.sampler, field }, true) : own));
+    return { ...settings, panels: filled };
   }
 
   cancel(): void {

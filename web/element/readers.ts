@@ -1,8 +1,10 @@
 // Turns an attribute's text, or a property's value, into a checked value. Nothing here needs a DOM.
 
 import { suggest } from "../api/options/suggest.js";
+import { readInteger, readPositive } from "../api/options/values.js";
 import { MhmcError } from "../engine/errors.js";
 import { isList, show } from "../engine/show.js";
+import { isDrawable } from "../views/target/ranges.js";
 
 /** `name` is the attribute's, for messages. Shapes that depend on the target are the API's to check. */
 export type Reader<Value> = (given: unknown, name: string) => Value;
@@ -60,17 +62,14 @@ export const number: Reader<number> = (given, name) => {
   throw refuse(name, given, "Give a finite number.");
 };
 
-export const positive: Reader<number> = (given, name) => {
-  const value = number(given, name);
-  if (value > 0) return value;
-  throw refuse(name, given, "Give a number above 0.");
-};
+export const positive: Reader<number> = (given, name) => readPositive(name, number(given, name));
 
 export const whole =
   (least: number): Reader<number> =>
   (given, name) => {
-    const value = typeof given === "string" && !NUMBER.test(given) ? NaN : number(given, name);
-    if (Number.isInteger(value) && value >= least) return value;
+    if (typeof given !== "string" || NUMBER.test(given)) {
+      return readInteger(name, number(given, name), least, Infinity);
+    }
     throw refuse(name, given, `Give a whole number from ${least}, in digits alone.`);
   };
 
@@ -126,8 +125,8 @@ export const limits =
 
 export const range: Reader<[number, number]> = (given, name) => {
   const [low, high, ...more] = numbers(given, name);
-  if (low < high && Number.isFinite(high - low) && more.length === 0) return [low, high];
-  throw refuse(name, given, 'Give two numbers, the lower first, such as "-3 3".');
+  if (isDrawable([low, high]) && more.length === 0) return [low, high];
+  throw refuse(name, given, 'Give two numbers, the lower first and clearly apart, such as "-3 3".');
 };
 
 /** A list of numbers, or any JSON, which goes to the API as it is. */

@@ -1,15 +1,20 @@
 // Owns the framed target and the view, and remakes only those that new options put out of date.
 
-import { Model } from "../api/model.js";
+import {
+  type FieldOption,
+  type KernelOptions,
+  type LiveModel,
+  MhmcError,
+  openModel,
+} from "../api/live.js";
 import { suggest } from "../api/options/suggest.js";
-import type { FieldOption, TargetOption } from "../api/types.js";
-import { MhmcError } from "../engine/errors.js";
 import { ChainView } from "../views/chain/chain-view.js";
 import { DensityView } from "../views/density/density-view.js";
 import { OrbitView } from "../views/orbit/orbit-view.js";
 import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
 import { TrajectoryView } from "../views/orbit/trajectory-view.js";
 import { ProposalsView } from "../views/proposals/proposals-view.js";
+import { panelOf } from "../views/shared/panel.js";
 import type { ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
 import { FramedTarget } from "../views/target/framed-target.js";
@@ -43,7 +48,7 @@ export function targetKey(options: Options): unknown[] {
 export const sameKey = (a: readonly unknown[], b: readonly unknown[] | undefined): boolean =>
   a.every((part, index) => part === b?.[index]);
 
-function coordinatesOf({ names, dimension }: Model, { coordinates, view }: Options) {
+function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: Options) {
   const isSpatial = view === "particle";
   if (isSpatial && dimension < 3) {
     const message = `view="particle" needs 3 coordinates, and the target has ${dimension}.`;
@@ -62,7 +67,7 @@ function coordinatesOf({ names, dimension }: Model, { coordinates, view }: Optio
 }
 
 async function openFramed(options: Options, signal: AbortSignal): Promise<FramedTarget> {
-  const model = await Model.open(targetOf(options));
+  const model = await openModel(targetOf(options));
   try {
     signal.throwIfAborted();
     model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
@@ -92,18 +97,25 @@ export function suggestionFor(options: Options, target: FramedTarget): Suggestio
 
 /** Fills in what the options leave out. Panels with "auto" hold 0 until a search fills them. */
 export function settingsFor(options: Options, target: FramedTarget): ViewSettings {
-  const { field, steps: usualSteps, preconditioner, ...usual } = suggestionFor(options, target);
-  const { view = "chain", steps = usualSteps, mass } = options;
-  const asked = fieldsOf(options, field).slice(view === "density" ? -1 : 0);
-  const chosen = asked.flatMap((each, panel) => (each === "auto" ? [panel] : []));
-  return {
-    fields: asked.map((each) => (each === "auto" ? 0 : each)),
-    ...(chosen.length > 0 && { chosen }),
-    ...(options.compare && { plain: asked.indexOf(0) }),
-    ...usual,
-    steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usualSteps,
-    seed: DEFAULT_SEED,
+  const { field, position, momentum, preconditioner, ...usual } = suggestionFor(options, target);
+  const { view = "chain", steps = usual.steps, mass, compare } = options;
+  const { eBlock, ...shared } = {
+    stepSize: usual.stepSize,
+    steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usual.steps,
     ...(preconditioner && !mass && { preconditioner }),
+    ...(optionsFor("sampler", options) as Omit<KernelOptions, "stepSize">),
+  };
+  const fields = fieldsOf(options, field);
+  // The panel of plain HMC in a comparison has no E either.
+  const plain = compare && view !== "density" ? fields.indexOf(0) : -1;
+  const panels = fields.map((each, index) => {
+    const own = { ...(index !== plain && eBlock !== undefined && { eBlock }) };
+    return panelOf({ ...shared, ...own, field: each === "auto" ? 0 : each }, each === "auto");
+  });
+  return {
+    panels: panels.slice(view === "density" ? -1 : 0),
+    seed: DEFAULT_SEED,
+    ...(position && { position, momentum }),
     ...(optionsFor("view", options) as Partial<ViewSettings>),
   };
 }
@@ -134,26 +146,17 @@ export class Stage {
     const { target, view } = this;
     const applied = this.#applied;
     if (!target || !view || !applied) return undefined;
-    const {
-      fields,
-      plain,
-      chosen,
-      position = target.start,
-      momentum,
-      count,
-      sign,
-      ...rest
-    } = structuredClone(applied);
-    const shown = [...target.coordinates, ...(target.depth === undefined ? [] : [target.depth])];
+    const { panels, seed, position = target.start } = structuredClone(applied);
+    const samplers = panels.map(({ sampler }) => sampler);
     return {
-      ...(rest as Pick<FigureSettings, "stepSize" | "seed">),
-      target: target.model.option as TargetOption,
-      field: fields[fields.length - 1],
-      fields: fields as FieldOption[],
+      ...samplers.reduce((all, own) => Object.assign(all, own), { ...samplers[0] }),
+      seed,
+      target: target.model.option,
+      fields: samplers.map(({ field }) => field),
       position: Array.from(position),
       ...chosenBy(view),
       view: this.#name,
-      coordinates: shown.map((index) => target.model.names[index]),
+      coordinates: target.axes.map((index) => target.model.names[index]),
       xRange: [...target.bounds.x],
       yRange: [...target.bounds.y],
     };

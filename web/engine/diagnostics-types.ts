@@ -32,6 +32,8 @@ export type DistributionSpec =
 export interface DiagnosticsEngine {
   diagnose(request: ChainsSpec): Diagnostics;
   autocorrelation(request: ChainsSpec & { maxLag: number }): Float64Array;
+  pooledStepSize(request: Record<"stepSizes" | "diagonals" | "scales", number[]>): number;
+  openRunningEss(): { add(values: Float64Array): void; read(): number; delete(): void };
   mmd(request: { dimension: number; draws: DistributionSpec; reference: DistributionSpec }): number;
 }
 
@@ -39,4 +41,6 @@ export const DIAGNOSTICS_FUNCTIONS = [
   "diagnose",
   "autocorrelation",
   "mmd",
+  "pooledStepSize",
+  "openRunningEss",
 ] as const satisfies readonly (keyof DiagnosticsEngine)[];

@@ -19,7 +19,7 @@ const FUNCTIONS = [
   "summariseSegments",
   ...DIAGNOSTICS_FUNCTIONS,
 ];
-const CLASSES = ["Model", "Cloud", "Sampler", "FieldSearch"];
+const CLASSES = ["Model", "Cloud", "Sampler", "FieldSearch", "RunningEss"];
 
 export async function instantiate(
   compiled: WebAssembly.Module,

@@ -40,3 +40,18 @@ export async function using<T extends { dispose(): void }, Result>(
     resource.dispose();
   }
 }
+
+/** Makes one resource for each item; if one fails, those made so far are disposed of. */
+export function openAll<Item, T extends { dispose(): void }>(
+  items: readonly Item[],
+  open: (item: Item) => T,
+): T[] {
+  const made: T[] = [];
+  try {
+    for (const item of items) made.push(open(item));
+  } catch (error) {
+    for (const each of made) each.dispose();
+    throw error;
+  }
+  return made;
+}

@@ -132,6 +132,8 @@ export interface EngineTransition {
   startIndex: number;
   proposalIndex: number;
   position: Float64Array;
+  logDensity: number;
+  energy: number;
   energyError: number;
   acceptance: number;
   stepSize: number;
@@ -219,6 +221,7 @@ export interface Engine extends DiagnosticsEngine {
   summariseSegments(
     segments: Float64Array,
   ): Pick<Diagnostics, "mean" | "sd" | "mcseMean" | "essBulk" | "rhat"> & Partial<Diagnostics>;
+  readonly divergentEnergyError: number;
   /** Users' densities, by the `callback` of their specs. */
   readonly callbacks: Map<number, BlockEvaluator>;
   /** The size of the engine's memory in bytes. */

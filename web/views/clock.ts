@@ -1,7 +1,6 @@
 // Animation frames on demand, and work sliced to fit them.
 
-import { yieldToEventLoop } from "../engine/slices.js";
-import type { Resumable } from "../engine/types.js";
+import { yieldToEventLoop } from "../api/live.js";
 
 /** After a stall, motion resumes where it was instead of leaping. */
 const LONGEST_FRAME_SECONDS = 0.1;
@@ -90,7 +89,7 @@ export class Pacer {
   #budget = 1;
 
   /** Resumes each of `jobs` in turn, removing it when done. True if none is left by `deadline`. */
-  finish(jobs: Pick<Resumable, "resume">[], deadline: number): boolean {
+  finish(jobs: { resume(budget: number): boolean }[], deadline: number): boolean {
     for (let now = performance.now(); jobs.length > 0 && now < deadline; ) {
       const began = now;
       const done = jobs[0].resume(this.#budget);

@@ -35,6 +35,27 @@ struct Diagnostics {
 /// chain moves, since a count may well stay at 0. If a draw is not finite, everything is NaN.
 Diagnostics diagnose(std::span<const double> draws, std::size_t chains);
 
+/// The effective sample size of a growing series, in constant memory: the bulk ESS up to 2,048
+/// draws and, beyond, the ESS of the mean, from the means of batches.
+class RunningEss {
+ public:
+  void add(std::span<const double> draws);
+  /// NaN while the draws cannot tell.
+  double read() const;
+
+ private:
+  std::vector<double> means_ = std::vector<double>(2048);
+  std::size_t batch_size_ = 1;
+  std::size_t count_ = 0;
+  double mean_ = 0;
+  double scatter_ = 0;
+};
+
+/// A step size for the diagonal F `scales`, from chains that each tuned a step size and a diagonal
+/// F (one row of `diagonals`): the median of the largest that lengthens no coordinate's step.
+double pooled_step_size(std::span<const double> step_sizes, std::span<const double> diagonals,
+                        std::span<const double> scales);
+
 /// Each chain's autocorrelation at lags 0 to `max_lag`, averaged. NaN if a chain never moves.
 std::vector<double> autocorrelation(std::span<const double> draws, std::size_t chains,
                                     std::size_t max_lag);

@@ -1,18 +1,19 @@
 // One chain as the chain view keeps it: the transition on show, and all that came before.
 
-import { type ChainDraws, ChainSampler } from "../../api/sampler.js";
-import { emptyStatistics, STATISTICS } from "../../api/statistics.js";
-import type { Transition } from "../../api/types.js";
-import { Histogram } from "../../draw/marginals.js";
-import { type FieldLook, kernelOf, lookOf } from "../shared/panel.js";
 import {
-  formatCount,
-  formatPercent,
-  subdivisionsFor,
-  type ViewSettings,
-} from "../shared/settings.js";
+  type ChainDraws,
+  type ChainSampler,
+  emptyStatistics,
+  type RunningEss,
+  STATISTICS,
+  type Transition,
+} from "../../api/live.js";
+import { Histogram } from "../../draw/marginals.js";
+import { formatCount, formatPercent } from "../shared/format.js";
+import { type Panel, type ShownPanel, showPanel } from "../shared/panel.js";
+import { subdivisionsFor, type ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { RunningEss } from "./running-ess.js";
+import { column } from "../target/ranges.js";
 
 /** Older draws stay in the histograms and tallies only, which keeps memory level. */
 const KEPT_DRAWS = 5000;
@@ -38,17 +39,9 @@ export function summarize({ draws, acceptance, divergent, ess }: Tally): string 
 
 /** A transition's draw, as `run` would have given it. */
 function drawOf(transition: Transition): ChainDraws {
-  const { position, momenta, energies } = transition;
-  const row = transition.accepted ? transition.proposalIndex : transition.startIndex;
-  const momentum = momenta.subarray(row * position.length, (row + 1) * position.length);
-  const values = {
-    ...transition,
-    energy: energies[row],
-    logDensity: momentum.reduce((sum, p) => sum + (p * p) / 2, 0) - energies[row],
-  };
   const statistics = emptyStatistics(1);
-  for (const name of STATISTICS) statistics[name][0] = Number(values[name]);
-  return { ...statistics, positions: position.slice() };
+  for (const name of STATISTICS) statistics[name][0] = Number(transition[name]);
+  return { ...statistics, positions: transition.position.slice() };
 }
 
 function joinDraws(batches: ChainDraws[]): ChainDraws {
@@ -67,7 +60,8 @@ function joinDraws(batches: ChainDraws[]): ChainDraws {
 }
 
 export class ChainPanel {
-  readonly look: FieldLook;
+  readonly panel: ShownPanel;
+  readonly noUTurn: boolean;
   readonly sampler: ChainSampler;
   readonly tally: Tally = { draws: 0, accepted: 0, divergent: 0, acceptance: NaN, ess: NaN };
   readonly histograms: { x: Histogram; y: Histogram };
@@ -79,26 +73,22 @@ export class ChainPanel {
   assessed = { at: -Infinity, draws: 0 };
 
   readonly #target: FramedTarget;
-  readonly #noUTurn: boolean;
   readonly #subdivisions: number;
   readonly #ring = new Float64Array(2 * KEPT_DRAWS);
-  readonly #series = [new RunningEss(), new RunningEss()];
+  readonly #series: RunningEss[];
   readonly #unreported: ChainDraws[] = [];
   #acceptanceSum = 0;
   #landed = true;
 
-  constructor(target: FramedTarget, settings: ViewSettings, panel: number) {
+  constructor(target: FramedTarget, panel: Panel, { seed, position = target.start }: ViewSettings) {
+    const { steps } = panel.sampler;
     this.#target = target;
-    this.look = lookOf(target, settings, panel);
-    this.#noUTurn = settings.steps === undefined;
+    this.panel = showPanel(target, panel);
+    this.noUTurn = steps === undefined;
     this.histograms = { x: new Histogram(target.home.x), y: new Histogram(target.home.y) };
-    this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(settings.steps ?? 300);
-    this.sampler = new ChainSampler(target.model, {
-      ...kernelOf(settings, panel),
-      seed: settings.seed,
-      chains: 1,
-      init: Array.from(settings.position ?? target.start),
-    });
+    this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(steps ?? 300);
+    this.sampler = target.model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
+    this.#series = target.coordinates.map(() => target.model.openRunningEss());
   }
 
   /** The shown coordinates of the latest draws, as x and y in turn, in no particular order. */
@@ -138,29 +128,30 @@ export class ChainPanel {
   assess(): void {
     const { tally } = this;
     if (this.assessed.draws === tally.draws) return;
-    tally.ess = Math.min(...this.#series.map((each) => each.read(this.#target.model.engine)));
+    tally.ess = Math.min(...this.#series.map((each) => each.read()));
     this.assessed = { at: performance.now(), draws: tally.draws };
   }
 
   dispose(): void {
-    this.sampler.dispose();
+    for (const each of [this.sampler, ...this.#series]) each.dispose();
   }
 
   #record(batch: ChainDraws): void {
     const { tally } = this;
     const target = this.#target;
     const { positions, accepted, divergent, acceptance } = batch;
-    for (let n = 0; n < accepted.length; n++) {
-      const slot = 2 * (tally.draws++ % KEPT_DRAWS);
-      for (let axis = 0; axis < 2; axis++) {
-        const value = positions[n * target.dimension + target.coordinates[axis]];
-        this.#ring[slot + axis] = value;
+    target.coordinates.forEach((coordinate, axis) => {
+      const values = column(positions, target.dimension, coordinate);
+      this.#series[axis].add(values);
+      values.forEach((value, n) => {
+        this.#ring[2 * ((tally.draws + n) % KEPT_DRAWS) + axis] = value;
         this.histograms[axis ? "y" : "x"].add(value);
-        this.#series[axis].add(value);
-      }
+      });
+    });
+    for (let n = 0; n < accepted.length; n++, tally.draws++) {
       tally.accepted += accepted[n];
       tally.divergent += divergent[n];
-      this.#acceptanceSum += (this.#noUTurn ? acceptance : accepted)[n];
+      this.#acceptanceSum += (this.noUTurn ? acceptance : accepted)[n];
     }
     tally.acceptance = this.#acceptanceSum / tally.draws;
     this.#unreported.push(batch);

@@ -1,8 +1,8 @@
 // Keeps the panels' chains in step, and computes their transitions in slices that fit a frame.
 
-import type { ChainSampler } from "../../api/sampler.js";
+import { type ChainSampler, openAll } from "../../api/live.js";
 import { Pacer } from "../clock.js";
-import { checkSettings, createAll, type ViewSettings } from "../shared/settings.js";
+import { checkSettings, type ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { ChainPanel } from "./chain-panel.js";
 
@@ -23,7 +23,7 @@ export class ChainRun {
 
   constructor(target: FramedTarget, settings: ViewSettings) {
     checkSettings(target, settings);
-    this.chains = createAll(settings.fields, (_, panel) => new ChainPanel(target, settings, panel));
+    this.chains = openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings));
   }
 
   get pending(): boolean {

@@ -1,13 +1,15 @@
-// The sampler at work, in one panel for each field. The panels keep time with one another.
+// The chain at work, in one panel for each sampler. The panels keep time with one another.
 
-import type { Transition } from "../../api/types.js";
+import type { Transition } from "../../api/live.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawMarginal, marginalSize, type Profile } from "../../draw/marginals.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { clipped, type Surface } from "../../draw/surface.js";
 import { drawEarlier, drawTransition, ease, type Progress } from "../../draw/transition.js";
 import { clamp, type Point, type Projection, type Viewport } from "../../draw/viewport.js";
-import { colorOf, headingOf, nameOf, type ViewSettings } from "../shared/settings.js";
+import { Memo } from "../memo.js";
+import { describePanel, headingOf } from "../shared/panel.js";
+import { longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { type ChainPanel, summarize, type Tally } from "./chain-panel.js";
@@ -53,7 +55,7 @@ export class ChainView extends View {
   /** Simulated time that passes in one second. */
   readonly #pace: number;
   readonly #particles: (Point | undefined)[] = [];
-  #truth?: { key: string; x: Profile | undefined; y: Profile | undefined };
+  readonly #truth = new Memo<Record<"x" | "y", Profile | undefined>>();
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
     const run = new ChainRun(target, settings);
@@ -61,8 +63,8 @@ export class ChainView extends View {
     this.#settings = settings;
     this.#run = run;
     // A No-U-Turn path is about a third as long as the suggested one, and is told a little slower.
-    const steps = settings.steps ?? target.suggested.steps / 2;
-    this.#pace = (settings.stepSize * steps) / TRAJECTORY_SECONDS;
+    const { duration } = longestOf(settings.panels, target.suggested.steps / 2);
+    this.#pace = duration / TRAJECTORY_SECONDS;
     run.request(() => this.#show(0));
   }
 
@@ -99,39 +101,30 @@ export class ChainView extends View {
     this.#workNow();
   }
 
-  /** Adds `count` draws to each chain as fast as frames allow. */
-  skip(count: number): void {
-    if (count < 1) return;
-    const run = this.#run;
-    run.owed += run.pending && this.#phase === END ? count : count - 1;
-    this.#show(END);
-    run.request(() => this.#show(END));
-  }
-
   showStill(): void {
+    const run = this.#run;
     this.pause();
     this.#show(END);
-    if (this.#run.pending) this.#run.request(() => this.#show(END));
-    this.skip(STILL_DRAWS - this.#run.promised);
+    const missing = STILL_DRAWS - run.promised;
+    if (missing > 0) run.owed += run.pending ? missing : missing - 1;
+    if (missing > 0 || run.pending) run.request(() => this.#show(END));
   }
 
   describe(): string {
-    return this.#chains
-      .map(({ look, tally }) => `${nameOf(look)}: ${summarize(tally).replaceAll(" ·", ",")}.`)
-      .join(" ");
+    return this.#chains.map(({ panel, tally }) => describePanel(panel, summarize(tally))).join(" ");
   }
 
   snapshot(): ChainSnapshot[] {
     return this.#chains.map((chain, index) => {
       chain.assess();
       return {
-        ...this.panelSnapshot(index, this.#settings.fields[index]),
+        ...this.panelSnapshot(index, chain.panel.sampler.field),
         tally: { ...chain.tally },
         draws: chain.draws.slice(),
         flight: structuredClone(chain.transition),
         progress: chain.transition ? this.#progressOf(chain.transition) : this.#progress(),
         particle: this.#particles[index],
-        fieldSign: Math.sign(this.#fieldTurn(chain.transition)),
+        fieldSign: Math.sign(this.#fieldTurn(chain)),
         pending: this.#run.pending,
       };
     });
@@ -143,12 +136,10 @@ export class ChainView extends View {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const area = { x: 0, y: 0, width, height };
     const count = this.#chains.length;
     const margin = marginalSize(Math.sqrt((width * height) / count));
-    this.paintFrame(surface, area, count, margin, this.#legend()).forEach((layout, index) => {
-      this.#paintPanel(surface, layout, index, margin);
-    });
+    const layouts = this.paintFrame(surface, { width, height }, count, this.#legend(), margin);
+    for (const [i, layout] of layouts.entries()) this.#paintPanel(surface, layout, i, margin);
   }
 
   protected advance(seconds: number): void {
@@ -166,10 +157,6 @@ export class ChainView extends View {
 
   get #chains(): ChainPanel[] {
     return this.#run.chains;
-  }
-
-  get #noUTurn(): boolean {
-    return this.#settings.steps === undefined;
   }
 
   /** Moves the telling on. Draws that do not fit in the frame are not owed: the chain just lags. */
@@ -248,8 +235,8 @@ export class ChainView extends View {
   }
 
   /** The field's sign, which passes through 0 as a rejection turns it over. */
-  #fieldTurn(transition: Transition | undefined): number {
-    if (!transition || transition.accepted || this.#noUTurn) return transition?.fieldSign ?? 1;
+  #fieldTurn({ transition, noUTurn }: ChainPanel): number {
+    if (!transition || transition.accepted || noUTurn) return transition?.fieldSign ?? 1;
     return transition.fieldSign * Math.cos(Math.PI * ease(this.#progress().verdict));
   }
 
@@ -266,17 +253,18 @@ export class ChainView extends View {
   }
 
   #legend(): LegendEntry[] {
+    const noUTurn = this.#chains.every((chain) => chain.noUTurn);
     const entries: LegendEntry[] = [
       [icons.momentum, "momentum"],
-      [icons.accepted, this.#noUTurn ? "chosen point" : "accepted"],
-      ...(this.#noUTurn ? [] : [[icons.rejected, "rejected"] as const]),
+      [icons.accepted, noUTurn ? "chosen point" : "accepted"],
+      ...(noUTurn ? [] : [[icons.rejected, "rejected"] as const]),
       [icons.divergent, "divergent"],
       [icons.draw, "draw"],
     ];
     if (this.target.knowsMarginals) entries.push([icons.line, "true marginal"]);
     return [
       ...entries,
-      ...this.fieldLegend(this.#chains.map(({ look }) => ({ look, signs: [1, -1] }))),
+      ...this.fieldLegend(this.#chains.map(({ panel }) => ({ panel, signs: [1, -1] }))),
     ];
   }
 
@@ -284,33 +272,23 @@ export class ChainView extends View {
     const { target, theme } = this;
     const { pen } = surface;
     const chain = this.#chains[index];
-    const { transition, look, tally } = chain;
+    const { transition, panel, tally, noUTurn } = chain;
     const viewport = target.viewport(layout.plot);
-    const noUTurn = this.#noUTurn;
-    const warped = !!(
-      this.#settings.mass ??
-      this.#settings.preconditioner ??
-      target.model.spec.lower
-    );
-    const color = colorOf(look, theme);
+    const { mass, preconditioner } = panel.sampler;
+    const warped = !!(mass ?? preconditioner) || target.model.isBounded;
+    const color = theme[panel.color];
     const style = { viewport, projection: target, theme, color, noUTurn, warped };
 
-    const version = [
-      this.themeRevision,
-      target.revision,
-      this.#restarts,
-      tally.draws,
-      tally.ess,
-    ].join();
+    const version = [this.revision, this.#restarts, tally.draws, tally.ess].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
-      this.paintBackdrop(layer, layout, viewport, index, look);
+      this.paintBackdrop(layer, layout, viewport, index, panel);
       this.#paintDraws(layer, viewport, chain, margin);
-      drawHeading(layer.pen, layout, theme, headingOf(look, theme, summarize(tally)));
+      drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(tally)));
     });
 
     const cycle = this.#actSeconds().reduce((sum, act) => sum + act);
     const blurred = this.playing && this.speed / cycle > FASTEST_TOLD;
-    this.paintField(pen, viewport, look, blurred ? "both" : this.#fieldTurn(transition));
+    this.paintField(pen, viewport, panel, blurred ? "both" : this.#fieldTurn(chain));
     let particle: Point | undefined;
     clipped(pen, layout.plot, () => {
       chain.earlier.forEach((past, age) => {
@@ -326,7 +304,7 @@ export class ChainView extends View {
 
   #paintDraws(surface: Surface, viewport: Viewport, chain: ChainPanel, margin: number): void {
     const { target, theme } = this;
-    const color = colorOf(chain.look, theme);
+    const color = theme[chain.panel.color];
     // The more draws, the finer each, so that the pile shows density instead of a blot.
     const crowding = clamp(Math.log10(chain.draws.length / 40) / 2.4, 0, 1);
     surface.dots(viewport.area, {
@@ -337,10 +315,10 @@ export class ChainView extends View {
     });
 
     const { bounds } = viewport;
-    const key = [bounds.x, bounds.y].join();
-    if (this.#truth?.key !== key) {
-      this.#truth = { key, x: target.profile("x", bounds), y: target.profile("y", bounds) };
-    }
+    const truth = this.#truth.get([...bounds.x, ...bounds.y], () => ({
+      x: target.profile("x", bounds),
+      y: target.profile("y", bounds),
+    }));
     for (const axis of ["x", "y"] as const) {
       const bars = chain.histograms[axis].profile(
         bounds[axis],
@@ -350,7 +328,7 @@ export class ChainView extends View {
         axis,
         size: margin,
         bars,
-        truth: this.#truth[axis],
+        truth: truth[axis],
       });
     }
   }

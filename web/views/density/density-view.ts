@@ -2,9 +2,7 @@
 
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import type { Surface } from "../../draw/surface.js";
-import type { ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
-import type { FramedTarget } from "../target/framed-target.js";
 
 const SMALLEST_WITH_AXES = 160;
 const EDGE = 2;
@@ -12,12 +10,7 @@ const EDGE = 2;
 export class DensityView extends View {
   protected override readonly smallestSide = 1;
 
-  /** It takes settings like any view, and none of them changes a density. */
-  constructor(canvas: HTMLCanvasElement, target: FramedTarget, _settings?: ViewSettings) {
-    super(canvas, target);
-  }
-
-  configure(_settings: ViewSettings): void {}
+  configure(): void {}
 
   /** Nothing moves, so no clock runs. */
   override play(): void {}

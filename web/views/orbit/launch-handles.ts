@@ -4,7 +4,7 @@ import { contains, type Point, pinInside, type Viewport } from "../../draw/viewp
 import type { Draggable } from "../shared/drag.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import type { ArrowMap } from "./arrow-map.js";
-import type { Launch } from "./orbit-view.js";
+import type { State } from "./orbit.js";
 
 const REACH = 24;
 /** A unit of momentum is this share of the plot's shorter side. */
@@ -12,11 +12,11 @@ const MOMENTUM_LENGTH = 0.16;
 
 interface Owner {
   viewports(): readonly Viewport[];
-  launch(): Launch;
+  launch(): State;
   arrows(): ArrowMap;
   /** Called whenever the handles should be drawn again. */
   hold(held: boolean): void;
-  change(key: keyof Launch, value: Float64Array): void;
+  change(key: keyof State, value: Float64Array): void;
 }
 
 function pixelsPerMomentum({ area }: Viewport): number {
@@ -25,7 +25,7 @@ function pixelsPerMomentum({ area }: Viewport): number {
 
 export class LaunchHandles implements Draggable {
   /** The handle that the arrow keys move. */
-  chosen: keyof Launch = "position";
+  chosen: keyof State = "position";
   /** Whether to mark it: only while the keyboard is in use. */
   ringed = false;
   readonly #target: FramedTarget;
@@ -49,7 +49,7 @@ export class LaunchHandles implements Draggable {
   }
 
   /** A handle stays within reach: one beyond the plot is shown at its edge. */
-  locate(key: keyof Launch, viewport: Viewport): Point {
+  locate(key: keyof State, viewport: Viewport): Point {
     const { position, momentum } = this.#owner.launch();
     const [x, y] = pinInside(viewport.area, viewport.locate(position, this.#target), 0);
     if (key === "position") return [x, y];
@@ -97,9 +97,9 @@ export class LaunchHandles implements Draggable {
   }
 
   /** The nearest handle in reach, or else the plot under the point. */
-  #find(at: Point): { viewport: Viewport; key?: keyof Launch } | undefined {
+  #find(at: Point): { viewport: Viewport; key?: keyof State } | undefined {
     let nearest = REACH;
-    let found: { viewport: Viewport; key?: keyof Launch } | undefined;
+    let found: { viewport: Viewport; key?: keyof State } | undefined;
     for (const viewport of this.#owner.viewports()) {
       if (contains(viewport.area, at)) found ??= { viewport };
       // The tip wins a tie, or a zero momentum could never be pulled out from under the start.

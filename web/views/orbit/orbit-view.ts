@@ -1,22 +1,16 @@
 // What the trajectory and particle views share: one particle a panel, its time, and its way back.
 
-import { readVector } from "../../api/options/values.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { orbitLegend } from "../../draw/orbit-marks.js";
 import type { Heading } from "../../draw/panel.js";
 import { clamp, type Point } from "../../draw/viewport.js";
 import { workFor } from "../clock.js";
-import { type FieldLook, kernelOf, lookOf } from "../shared/panel.js";
-import {
-  checkSettings,
-  formatCount,
-  headingOf,
-  nameOf,
-  type ViewSettings,
-} from "../shared/settings.js";
+import { formatCount, formatNumber } from "../shared/format.js";
+import { describePanel, headingOf, type ShownPanel, showPanel } from "../shared/panel.js";
+import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { Orbit } from "./orbit.js";
+import { Orbit, type State } from "./orbit.js";
 
 /** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
 const TRAJECTORY_SECONDS = 10;
@@ -25,13 +19,7 @@ const REST_SECONDS = 2.5;
 const REVERSED_REST_SECONDS = 8;
 const INTEGRATION_MILLISECONDS = 8;
 
-export interface Launch {
-  position: Float64Array;
-  momentum: Float64Array;
-}
-
-export interface OrbitPanel {
-  look: FieldLook;
+export interface OrbitPanel extends ShownPanel {
   outward: Orbit;
   /** The way back, after `reverse`. */
   back?: Orbit | undefined;
@@ -52,45 +40,19 @@ export interface OrbitSnapshot extends PanelSnapshot {
   particle: Point;
 }
 
-export function formatNumber(value: number): string {
-  const size = Math.abs(value);
-  const plain = size === 0 || (size >= 1e-3 && size < 1e5);
-  const text = plain ? `${Number(value.toPrecision(2))}` : value.toExponential(0);
-  return text.replace("e+", "e").replaceAll("-", "−");
-}
-
-/** A momentum with the given shown components, and some motion in every other coordinate. */
-function spreadMomentum(target: FramedTarget, shown: readonly number[]): Float64Array {
-  const momentum = Float64Array.from({ length: target.dimension }, (_, i) => Math.cos(2.4 * i));
-  [...target.coordinates, target.depth].forEach((coordinate, axis) => {
-    if (coordinate !== undefined && axis < shown.length) momentum[coordinate] = shown[axis];
-  });
-  return momentum;
-}
-
-function readLaunch(
-  target: FramedTarget,
-  settings: ViewSettings,
-  shown: readonly number[],
-): Launch {
-  const { position = target.start, momentum = spreadMomentum(target, shown) } = settings;
-  return {
-    position: readVector("position", position, target.dimension),
-    momentum: readVector("momentum", momentum, target.dimension),
-  };
-}
-
-function openPanels(target: FramedTarget, settings: ViewSettings, launch: Launch): OrbitPanel[] {
+/** By default the momentum has `shown` along the axes, and some motion in every other coordinate. */
+function openPanels(target: FramedTarget, settings: ViewSettings, shown: readonly number[]) {
   checkSettings(target, settings);
-  const steps = settings.steps ?? target.suggested.steps;
-  return settings.fields.map((_, panel) => ({
-    look: lookOf(target, settings, panel),
-    outward: new Orbit(target, { ...kernelOf(settings, panel), ...launch, steps }),
-  }));
+  const usual = target.start.map((_, i) => shown[target.axes.indexOf(i)] ?? Math.cos(2.4 * i));
+  const { position = target.start, momentum = usual } = settings;
+  return settings.panels.map((panel): OrbitPanel => {
+    const steps = panel.sampler.steps ?? target.suggested.steps;
+    const outward = new Orbit(target, { ...panel.sampler, position, momentum, steps });
+    return { ...showPanel(target, panel), outward };
+  });
 }
 
 export abstract class OrbitView extends View {
-  protected launch: Launch;
   protected panels: OrbitPanel[];
   protected reversal: { flipField: boolean; turn: number } | undefined;
   /** While the reader holds a handle, the whole path stays on show. */
@@ -114,14 +76,12 @@ export abstract class OrbitView extends View {
     settings: ViewSettings,
     momentum: readonly number[],
   ) {
-    const launch = readLaunch(target, settings, momentum);
-    const panels = openPanels(target, settings, launch);
+    const panels = openPanels(target, settings, momentum);
     super(canvas, target);
     this.settings = settings;
     this.#defaultMomentum = momentum;
-    this.launch = launch;
     this.panels = panels;
-    this.#pace = (settings.stepSize * this.steps) / TRAJECTORY_SECONDS;
+    this.#pace = this.#longest.duration / TRAJECTORY_SECONDS;
   }
 
   /** The momentum at the start, given or not. */
@@ -131,9 +91,7 @@ export abstract class OrbitView extends View {
 
   /** Shows the whole new path. Bad settings throw and change nothing. */
   configure(settings: ViewSettings): void {
-    const launch = readLaunch(this.target, settings, this.#defaultMomentum);
-    this.panels = openPanels(this.target, settings, launch);
-    this.launch = launch;
+    this.panels = openPanels(this.target, settings, this.#defaultMomentum);
     this.settings = settings;
     this.#setReversal(undefined);
     this.#seek(this.steps);
@@ -172,17 +130,20 @@ export abstract class OrbitView extends View {
   }
 
   describe(): string {
-    const { coordinates, depth, model } = this.target;
-    const from = [...coordinates, ...(depth === undefined ? [] : [depth])].map(
-      (i) => `${model.names[i]} = ${this.launch.position[i].toPrecision(3)}`,
-    );
-    const panels = this.panels.map((panel) => `${nameOf(panel.look)}: ${this.#noteOn(panel)}.`);
+    const from = this.target.describePoint(this.launch.position);
+    const panels = this.panels.map((panel) => describePanel(panel, this.#noteOn(panel)));
     const steps = formatCount(this.steps);
-    return `One particle flies ${steps} leapfrog steps from ${from.join(", ")}. ${panels.join(" ")}`;
+    return `One particle flies ${steps} leapfrog steps from ${from}. ${panels.join(" ")}`;
+  }
+
+  /** Where every panel's particle starts. */
+  protected get launch(): State {
+    const { position, momentum } = this.panels[0].outward.options;
+    return { position: Float64Array.from(position), momentum: Float64Array.from(momentum) };
   }
 
   protected get steps(): number {
-    return this.panels[0].outward.options.steps;
+    return this.#longest.steps;
   }
 
   /** The leg that a panel's particle is on, and how many steps along it. */
@@ -200,7 +161,7 @@ export abstract class OrbitView extends View {
   }
 
   protected headingFor(panel: OrbitPanel): Heading {
-    return headingOf(panel.look, this.theme, this.#noteOn(panel));
+    return headingOf(panel, this.theme, this.#noteOn(panel));
   }
 
   /** The legend's entries for marks that come and go. */
@@ -232,7 +193,7 @@ export abstract class OrbitView extends View {
     this.#integrate();
     if (seconds === 0 || this.held) return;
     if (this.#shown < this.#lastStep) {
-      const trajectorySeconds = clamp((this.steps * this.settings.stepSize) / this.#pace, 2, 60);
+      const trajectorySeconds = clamp(this.#longest.duration / this.#pace, 2, 60);
       const wanted = this.#shown + (seconds * this.speed * this.steps) / trajectorySeconds;
       const computed = Math.max(...this.#legs().map((orbit) => orbit.end));
       this.#seek(Math.max(this.#shown, Math.min(wanted, computed, this.#legSteps)));
@@ -240,6 +201,10 @@ export abstract class OrbitView extends View {
       this.#rested += seconds;
       if (this.#rested > (this.reversal ? REVERSED_REST_SECONDS : REST_SECONDS)) this.#rewind();
     }
+  }
+
+  get #longest() {
+    return longestOf(this.settings.panels, this.target.suggested.steps);
   }
 
   get #legSteps(): number {
@@ -300,7 +265,7 @@ export abstract class OrbitView extends View {
 
   #missOf(back: Orbit): number {
     const { position } = back.stateAt(back.steps);
-    return Math.hypot(...position.map((value, i) => value - this.launch.position[i]));
+    return Math.hypot(...this.launch.position.map((value, i) => position[i] - value));
   }
 
   #noteOn(panel: OrbitPanel): string {
@@ -309,13 +274,13 @@ export abstract class OrbitView extends View {
     if (arrived && orbit.divergent) return `diverged at step ${formatCount(orbit.end)}`;
     if (panel.back) {
       if (arrived) return `ended ${formatNumber(this.#missOf(panel.back))} from the start`;
-      if (!panel.look.magnetic) return "flying back";
+      if (panel.color !== "magnetic") return "flying back";
       return `flying back, field ${this.reversal?.flipField ? "flipped" : "not flipped"}`;
     }
     const step = Math.floor(time);
     const error = orbit.energies[Math.min(step, orbit.steps)] - orbit.energies[0];
     return arrived
       ? `energy error ${formatNumber(error)}`
-      : `step ${formatCount(step)} of ${formatCount(this.steps)}`;
+      : `step ${formatCount(step)} of ${formatCount(orbit.options.steps)}`;
   }
 }

@@ -1,17 +1,16 @@
 // One particle's path, computed a slice at a time, and the forces along it.
 
-import { traceTrajectory } from "../../api/trajectory.js";
-import type { FieldOption, Trajectory, TrajectoryOptions } from "../../api/types.js";
+import type { FieldOption, Trajectory, TrajectoryOptions } from "../../api/live.js";
 import { subdivisionsFor } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 
-/** The engine's threshold for a divergence. */
-const DIVERGENT_ERROR = 1000;
 /** A step this share of the usual one measures rates of change. */
 const INSTANT = 1e-5;
 const COSTLY_MILLISECONDS = 0.2;
 
 export type OrbitOptions = Omit<TrajectoryOptions, "target"> & { field: FieldOption };
+
+export type State = Record<"position" | "momentum", Float64Array>;
 
 /** The two terms of dp/dt, in all coordinates. */
 export type Forces = Record<"gradient" | "lorentz", Float64Array>;
@@ -73,7 +72,7 @@ export class Orbit {
     return this.#rows.positions.subarray(0, (this.steps + 1) * this.#target.dimension);
   }
 
-  stateAt(step: number): { position: Float64Array; momentum: Float64Array } {
+  stateAt(step: number): State {
     const { dimension } = this.#target;
     const row = (rows: Float64Array) => rows.slice(step * dimension, (step + 1) * dimension);
     return { position: row(this.#rows.positions), momentum: row(this.#rows.momenta) };
@@ -129,16 +128,16 @@ export class Orbit {
 
   #trace(changes: Partial<OrbitOptions>): Trajectory {
     const { options, subdivisions } = this;
-    return traceTrajectory(this.#target.model, { ...options, subdivisions, ...changes });
+    return this.#target.model.trajectory({ ...options, subdivisions, ...changes });
   }
 
   /** Keeps a slice up to its first divergent point. Its first row repeats the last one kept. */
   #append({ positions, momenta, energies, arc }: Trajectory): void {
     const { subdivisions, steps } = this;
     const rows = this.#rows;
-    const { dimension } = this.#target;
+    const { dimension, divergentError } = this.#target.model;
     if (steps === 0) rows.energies[0] = energies[0];
-    const lost = energies.findIndex((energy) => !(energy - rows.energies[0] <= DIVERGENT_ERROR));
+    const lost = energies.findIndex((energy) => !(energy - rows.energies[0] <= divergentError));
     const kept = lost < 0 ? energies.length : Math.max(1, lost);
     rows.energies.set(energies.subarray(0, kept), steps);
     rows.positions.set(positions.subarray(0, kept * dimension), steps * dimension);

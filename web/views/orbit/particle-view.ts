@@ -18,9 +18,9 @@ import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { clipped, type Surface, stroke } from "../../draw/surface.js";
 import { pointAt, tracePath, weightOf } from "../../draw/trail.js";
 import { clamp, type Point, pinInside, type Range, span } from "../../draw/viewport.js";
-import { MhmcError } from "../../engine/errors.js";
+import { Memo } from "../memo.js";
 import { locateOn } from "../shared/drag.js";
-import { colorOf, type ViewSettings } from "../shared/settings.js";
+import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
 
@@ -51,28 +51,14 @@ export interface ParticleSnapshot extends OrbitSnapshot {
   fieldVector: number[];
 }
 
-function axesOf({ dimension, coordinates, depth }: FramedTarget): number[] {
-  if (dimension < 3) {
-    throw new MhmcError(
-      "invalid-option",
-      `The particle view needs 3 or more coordinates, and the target has ${dimension}. ` +
-        "Use the trajectory view, or a target with more coordinates.",
-    );
-  }
-  return [...coordinates, depth ?? ([0, 1, 2].find((i) => !coordinates.includes(i)) as number)];
-}
-
 export class ParticleView extends OrbitView {
-  readonly #axes: number[];
   #angles = HOME;
   #cameras: Camera[] = [];
-  #boxed?: { key: string; box: Box };
+  readonly #lastBox = new Memo<Box>();
   readonly #fieldVectors = new WeakMap<OrbitPanel, number[]>();
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
-    const axes = axesOf(target);
     super(canvas, target, settings, MOMENTUM);
-    this.#axes = axes;
     this.#listenForTurns();
   }
 
@@ -107,8 +93,7 @@ export class ParticleView extends OrbitView {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const area = { x: 0, y: 0, width, height };
-    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.#legend());
+    const layouts = this.paintFrame(surface, { width, height }, this.panels.length, this.#legend());
     const cameras = layouts.map((layout, index) => this.#paintPanel(surface, layout, index));
     if (!this.isOnScreen(surface)) return;
     this.#cameras = cameras;
@@ -117,11 +102,13 @@ export class ParticleView extends OrbitView {
   }
 
   get #box(): Box {
+    return this.#lastBox.get([this.target.bounds], () => this.#makeBox());
+  }
+
+  #makeBox(): Box {
     const { bounds, model, sample, dimension } = this.target;
-    const key = [bounds.x, bounds.y].join();
-    if (this.#boxed?.key === key) return this.#boxed.box;
     // Heights much like the widths get the same scale, so that a circle stays round.
-    const [low, high] = this.target.range(this.#axes[2]);
+    const [low, high] = this.target.range(this.target.axes[2]);
     const alike = Math.abs(Math.log((high - low) / span(bounds.x))) < 0.3;
     const half = (alike ? span(bounds.x) : high - low) / 2;
     const ranges: Range[] = [
@@ -132,23 +119,22 @@ export class ParticleView extends OrbitView {
     const shadows = [0, 1, 2].map((axis) => {
       const [i, j] = axesOfWall(axis);
       const points = gridPoints({ x: ranges[i], y: ranges[j] }, SHADOW_GRID_SIZE);
-      const values = model.marginal([this.#axes[i], this.#axes[j]], points);
+      const values = model.marginal([this.target.axes[i], this.target.axes[j]], points);
       return values && [...traceLevels(values, levelsOf(values), WALL, SHADOW_GRID_SIZE)];
     });
     const points = this.#inCube(sample.subarray(0, MOST_CLOUD_POINTS * dimension), ranges);
     const cloud = points.filter((_, k) =>
       points.subarray(k - (k % 3), k - (k % 3) + 3).every((value) => Math.abs(value) <= 1),
     );
-    const names = this.#axes.map((i) => model.names[i]);
-    this.#boxed = { key, box: { ranges, names, cloud, shadows } };
-    return this.#boxed.box;
+    const names = this.target.axes.map((i) => model.names[i]);
+    return { ranges, names, cloud, shadows };
   }
 
   /** The shown coordinates of `rows`, in the cube's units. */
   #inCube(rows: Float64Array, ranges: Range[]): Float64Array {
     const { dimension } = this.target;
     return new Float64Array((3 * rows.length) / dimension).map((_, k) => {
-      const value = rows[Math.floor(k / 3) * dimension + this.#axes[k % 3]];
+      const value = rows[Math.floor(k / 3) * dimension + this.target.axes[k % 3]];
       return clamp(toCube(value, ranges[k % 3]), -FARTHEST, FARTHEST);
     });
   }
@@ -156,12 +142,11 @@ export class ParticleView extends OrbitView {
   /** The B for which G p = p × B within the shown coordinates. */
   #fieldVector(panel: OrbitPanel): number[] {
     const { target } = this;
-    const axes = this.#axes;
+    const { axes } = target;
     const { orbit, time } = this.placeIn(panel);
     const step = Math.min(Math.round(time), orbit.steps);
     let vector =
-      panel.look.varying?.vectorAt(orbit.stateAt(step).position, axes) ??
-      this.#fieldVectors.get(panel);
+      panel.varying?.vectorAt(orbit.stateAt(step).position, axes) ?? this.#fieldVectors.get(panel);
     if (!vector) {
       const matrix = target.model.fieldMatrix(panel.outward.options.field);
       vector = axes.map((_, k) => matrix[axes[(k + 1) % 3] * target.dimension + axes[(k + 2) % 3]]);
@@ -205,14 +190,7 @@ export class ParticleView extends OrbitView {
     const { touchAction } = canvas.style;
     canvas.style.touchAction = "pan-y pinch-zoom";
     signal.addEventListener("abort", () => Object.assign(canvas.style, { touchAction }));
-    const ignore = () => undefined;
-    this.listen({
-      hit: ignore,
-      grab: ignore,
-      move: ignore,
-      release: ignore,
-      nudge: ([dx, dy]) => this.#turn([2 * dx, 2 * dy]),
-    });
+    this.listen({ nudge: ([dx, dy]) => this.#turn([2 * dx, 2 * dy]) });
   }
 
   #legend(): LegendEntry[] {
@@ -221,7 +199,7 @@ export class ParticleView extends OrbitView {
       [icons.line, "shadow"],
       [icons.draw, "start"],
     ];
-    if (this.panels.some(({ look }) => look.varying)) entries.push([icons.fieldLine, "field line"]);
+    if (this.panels.some(({ varying }) => varying)) entries.push([icons.fieldLine, "field line"]);
     if (this.panels.some((panel) => this.#fieldDirection(panel).some(Boolean))) {
       entries.push([icons.momentum, "field B"]);
     }
@@ -230,7 +208,7 @@ export class ParticleView extends OrbitView {
 
   /** The field's direction in the box, whose axes may differ in scale. One that varies has none. */
   #fieldDirection(panel: OrbitPanel): number[] {
-    if (panel.look.varying) return [0, 0, 0];
+    if (panel.varying) return [0, 0, 0];
     const way = this.#fieldVector(panel).map((b, axis) => b / span(this.#box.ranges[axis]));
     return way.map((b) => b / (Math.hypot(...way) || 1));
   }
@@ -244,7 +222,7 @@ export class ParticleView extends OrbitView {
     const area = { ...outer, y: plot.y, height: outer.y + outer.height - plot.y };
     const camera = new Camera(area, angles);
     const panel = this.panels[index];
-    const color = colorOf(panel.look, theme);
+    const color = theme[panel.color];
     const { orbit, time } = this.placeIn(panel);
     const points = this.#inCube(orbit.arc, box.ranges);
     const path = camera.project(points);
@@ -253,10 +231,10 @@ export class ParticleView extends OrbitView {
     const particle = pointAt(path.pixels, head);
 
     drawHeading(pen, layout, theme, this.headingFor(panel));
-    const version = [this.themeRevision, this.pathRevision, angles.yaw, angles.pitch, box.ranges];
+    const version = [this.revision, this.pathRevision, angles.yaw, angles.pitch, box.ranges];
     surface.layer(`box ${index}`, version.join(), area, ({ pen }) => {
       drawBox(pen, camera, theme, box);
-      const lines = panel.look.varying?.linesIn(box.ranges, this.#axes) ?? [];
+      const lines = panel.varying?.linesIn(box.ranges, this.target.axes) ?? [];
       drawFieldLines(pen, camera, theme, lines, this.fieldSign(panel));
       if (panel.back) {
         const { pixels } = camera.project(this.#inCube(panel.outward.arc, box.ranges));

@@ -8,12 +8,14 @@ import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { circle, clipped, type Pen, type Surface, stroke } from "../../draw/surface.js";
 import { drawBeads, drawTrail, pointAt, tracePath, weightOf } from "../../draw/trail.js";
 import { clamp, type Point, pinInside, type Rect, type Viewport } from "../../draw/viewport.js";
-import { colorOf, type ViewSettings } from "../shared/settings.js";
+import { Memo } from "../memo.js";
+import { formatNumber } from "../shared/format.js";
+import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { ArrowMap } from "./arrow-map.js";
 import { LaunchHandles } from "./launch-handles.js";
 import type { Forces, Orbit } from "./orbit.js";
-import { formatNumber, type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
+import { type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
 
 const MOMENTUM = [1.3, -0.4];
 const STRIP_CAPTION = 18;
@@ -51,8 +53,8 @@ function typicalForce(orbits: Orbit[], { coordinates: [i, j] }: FramedTarget): n
 
 export class TrajectoryView extends OrbitView {
   readonly #handles: LaunchHandles;
-  #arrowMap?: { orbit: Orbit; map: ArrowMap };
-  #forceScale?: { orbit: Orbit; final: boolean; typical: number };
+  readonly #arrowMap = new Memo<ArrowMap>();
+  readonly #typicalForce = new Memo<number>();
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
     super(canvas, target, settings, MOMENTUM);
@@ -66,7 +68,7 @@ export class TrajectoryView extends OrbitView {
       },
       change: (key, value) =>
         this.guard(() => {
-          if (key === "position" && !target.supports(value)) return;
+          if (key === "position" && !target.model.supports(value)) return;
           this.configure({ ...this.settings, [key]: value });
           this.onChange?.({ [key]: [...value] });
         }),
@@ -104,8 +106,7 @@ export class TrajectoryView extends OrbitView {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const area = { x: 0, y: 0, width, height };
-    const layouts = this.paintFrame(surface, area, this.panels.length, 0, this.#legend());
+    const layouts = this.paintFrame(surface, { width, height }, this.panels.length, this.#legend());
     const limit = this.#energyLimit();
     const viewports = layouts.map(({ outer, plot }, index) => {
       const strip = stripHeight(plot);
@@ -121,21 +122,18 @@ export class TrajectoryView extends OrbitView {
 
   get #arrows(): ArrowMap {
     const orbit = this.panels[0].outward;
-    if (this.#arrowMap?.orbit !== orbit) {
-      this.#arrowMap = { orbit, map: new ArrowMap(this.target, orbit) };
-    }
-    return this.#arrowMap.map;
+    return this.#arrowMap.get([orbit], () => new ArrowMap(this.target, orbit));
   }
 
   /** Both forces share one scale in all panels, on which a typical one is easy to see. */
   #forceArrow(viewport: Viewport, force: Float64Array): Point {
     const orbits = this.panels.map(({ outward }) => outward);
     const final = orbits.every((orbit) => orbit.finished);
-    if (this.#forceScale?.orbit !== orbits[0] || this.#forceScale.final !== final) {
-      this.#forceScale = { orbit: orbits[0], final, typical: typicalForce(orbits, this.target) };
-    }
+    const typical = this.#typicalForce.get([orbits[0], final], () =>
+      typicalForce(orbits, this.target),
+    );
     const length = FORCE_LENGTH * Math.min(viewport.area.width, viewport.area.height);
-    return this.#arrows.toScreen(viewport, force, length / this.#forceScale.typical);
+    return this.#arrows.toScreen(viewport, force, length / typical);
   }
 
   /** One scale for all strips, so that panels can be compared. */
@@ -156,11 +154,8 @@ export class TrajectoryView extends OrbitView {
       orbitLegend.momentum,
       orbitLegend.gradient,
     ];
-    if (this.panels.some(({ look }) => look.turns)) entries.push(orbitLegend.lorentz);
-    const fields = this.panels.map((panel) => ({
-      look: panel.look,
-      signs: [this.fieldSign(panel)],
-    }));
+    if (this.panels.some(({ turns }) => turns)) entries.push(orbitLegend.lorentz);
+    const fields = this.panels.map((panel) => ({ panel, signs: [this.fieldSign(panel)] }));
     return [...entries, ...this.fieldLegend(fields), ...this.passingLegend()];
   }
 
@@ -176,7 +171,7 @@ export class TrajectoryView extends OrbitView {
       steps: this.steps,
       limit,
     };
-    const color = colorOf(panel.look, this.theme);
+    const color = this.theme[panel.color];
     drawEnergyStrip(pen, area, this.theme, color, strip, formatNumber(limit));
   }
 
@@ -186,17 +181,17 @@ export class TrajectoryView extends OrbitView {
     const { pen } = surface;
     const { plot } = layout;
     const panel = this.panels[index];
-    const { look, outward, back } = panel;
-    const color = colorOf(look, theme);
+    const { outward, back } = panel;
+    const color = theme[panel.color];
     const { orbit, time } = this.placeIn(panel);
     const pixels = viewport.projectPath(orbit.arc, target);
     const head = time * orbit.subdivisions;
     const particle = pointAt(pixels, head);
 
-    this.paintBackdrop(surface, layout, viewport, index, look);
+    this.paintBackdrop(surface, layout, viewport, index, panel);
     drawHeading(pen, layout, theme, this.headingFor(panel));
-    this.paintField(pen, viewport, look, this.fieldSign(panel));
-    const version = [this.themeRevision, target.revision, this.pathRevision].join();
+    this.paintField(pen, viewport, panel, this.fieldSign(panel));
+    const version = [this.revision, this.pathRevision].join();
     surface.layer(`path ${index}`, version, plot, (layer) =>
       clipped(layer.pen, plot, () => {
         if (back) {

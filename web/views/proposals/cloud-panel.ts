@@ -1,9 +1,8 @@
 // One panel's proposals: the engine's cloud, its last two snapshots, and a few example paths.
 
-import { ProposalCloud } from "../../api/proposals.js";
-import { traceTrajectory } from "../../api/trajectory.js";
+import type { ProposalCloud } from "../../api/live.js";
 import type { Viewport } from "../../draw/viewport.js";
-import { type FieldLook, kernelOf, lookOf } from "../shared/panel.js";
+import { type Panel, type ShownPanel, showPanel } from "../shared/panel.js";
 import { subdivisionsFor, type ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 
@@ -14,7 +13,9 @@ const DENSITY_BOUND = 0.002;
 const SPOKE_MOMENTUM = Math.sqrt(2 * Math.LN2);
 
 export interface ProposalSettings extends ViewSettings {
+  /** Of the longest trajectory. */
   steps: number;
+  duration: number;
   count: number;
   sign: 1 | -1 | "both";
 }
@@ -36,7 +37,8 @@ interface Spoke {
 }
 
 export class CloudPanel {
-  readonly look: FieldLook;
+  readonly panel: ShownPanel;
+  readonly subdivisions: number;
   latest: Snapshot;
   #previous: Snapshot;
   #spokes: Spoke[] = [];
@@ -45,27 +47,16 @@ export class CloudPanel {
   readonly #cloud: ProposalCloud;
   readonly #target: FramedTarget;
   readonly #settings: ProposalSettings;
-  readonly #kernel: ReturnType<typeof kernelOf>;
+  readonly #steps: number;
 
-  constructor(
-    target: FramedTarget,
-    settings: ProposalSettings,
-    panel: number,
-    start: Float64Array,
-  ) {
+  constructor(target: FramedTarget, settings: ProposalSettings, panel: Panel, start: Float64Array) {
     const { count, seed, sign } = settings;
     this.#target = target;
     this.#settings = settings;
-    this.look = lookOf(target, settings, panel);
-    const kernel = kernelOf(settings, panel);
-    this.#kernel = kernel;
-    this.#cloud = new ProposalCloud(target.model, {
-      ...kernel,
-      count,
-      seed,
-      sign,
-      position: start,
-    });
+    this.panel = showPanel(target, panel);
+    this.#steps = panel.sampler.steps ?? target.suggested.steps;
+    this.subdivisions = subdivisionsFor(this.#steps);
+    this.#cloud = target.model.openCloud({ ...panel.sampler, count, seed, sign, position: start });
     this.#aimSpokes(start);
     this.latest = this.#previous = this.#read();
   }
@@ -78,8 +69,9 @@ export class CloudPanel {
   }
 
   schedule(steps: number): void {
-    this.#cloud.handle.schedule(steps);
-    this.#goal += steps;
+    const taken = Math.min(steps, this.#steps - this.#goal);
+    this.#cloud.handle.schedule(taken);
+    this.#goal += taken;
   }
 
   /** Works for about `budget` leapfrog steps. True when the scheduled ones are taken. */
@@ -124,48 +116,38 @@ export class CloudPanel {
     this.#cloud.dispose();
   }
 
-  get #subdivisions(): number {
-    return subdivisionsFor(this.#settings.steps);
-  }
-
   #read(): Snapshot {
     const spokes = this.#spokes.map(({ arc, steps }) =>
-      arc.subarray(0, (steps * this.#subdivisions + 1) * this.#target.dimension),
+      arc.subarray(0, (steps * this.subdivisions + 1) * this.#target.dimension),
     );
     return { ...this.#cloud.read(), steps: this.#goal, spokes };
   }
 
   #aimSpokes(position: Float64Array): void {
     const { dimension, coordinates } = this.#target;
-    const { sign } = this.#settings;
-    const count = this.#settings.fields.length > 4 ? SPOKES / 2 : SPOKES;
+    const { sign, panels } = this.#settings;
+    const count = panels.length > 4 ? SPOKES / 2 : SPOKES;
     this.#spokes = Array.from({ length: count }, (_, index) => {
       const angle = (2 * Math.PI * (index + 0.5)) / count;
       const momentum = new Float64Array(dimension);
       momentum[coordinates[0]] = SPOKE_MOMENTUM * Math.cos(angle);
       momentum[coordinates[1]] = SPOKE_MOMENTUM * Math.sin(angle);
-      const arc = new Float64Array((this.#settings.steps * this.#subdivisions + 1) * dimension);
+      const arc = new Float64Array((this.#steps * this.subdivisions + 1) * dimension);
       arc.set(position);
-      return {
-        sign: sign !== "both" ? sign : index % 2 ? -1 : 1,
-        position,
-        momentum,
-        arc,
-        steps: 0,
-        lost: false,
-      };
+      const own = sign !== "both" ? sign : index % 2 ? -1 : 1;
+      return { sign: own, position, momentum, arc, steps: 0, lost: false };
     });
   }
 
   #extend(spoke: Spoke, steps: number): void {
     const target = this.#target;
-    const subdivisions = this.#subdivisions;
+    const subdivisions = this.subdivisions;
     const { sign, position, momentum } = spoke;
-    const options = { ...this.#kernel, sign, position, momentum, steps, subdivisions };
-    const { arc, positions, momenta, divergent } = traceTrajectory(target.model, options);
+    const options = { ...this.panel.sampler, sign, position, momentum, steps, subdivisions };
+    const { arc, positions, momenta, divergent } = target.model.trajectory(options);
     spoke.position = positions.slice(-target.dimension);
     spoke.momentum = momenta.slice(-target.dimension);
-    spoke.lost = divergent || !target.supports(spoke.position);
+    spoke.lost = divergent || !target.model.supports(spoke.position);
     if (spoke.lost) return;
     spoke.arc.set(arc, spoke.steps * subdivisions * target.dimension);
     spoke.steps += steps;

@@ -1,5 +1,6 @@
 // The proposal distribution: particles fan out from one point, which the reader can drag.
 
+import { openAll } from "../../api/live.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawDot, drawHandle } from "../../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
@@ -7,20 +8,11 @@ import { clipped, type Surface } from "../../draw/surface.js";
 import { drawComet, lastIndex, pointAt } from "../../draw/trail.js";
 import { clamp, contains, type Point, pinInside, type Viewport } from "../../draw/viewport.js";
 import { Pacer } from "../clock.js";
+import { checkLimit } from "../limits.js";
 import type { Draggable } from "../shared/drag.js";
-import {
-  checkLimit,
-  checkSettings,
-  colorOf,
-  createAll,
-  formatCount,
-  formatPercent,
-  headingOf,
-  nameOf,
-  subdivisionsFor,
-  VIEW_LIMITS,
-  type ViewSettings,
-} from "../shared/settings.js";
+import { formatCount, formatPercent } from "../shared/format.js";
+import { describePanel, headingOf } from "../shared/panel.js";
+import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { CloudPanel, type ProposalSettings, type Snapshot } from "./cloud-panel.js";
@@ -45,24 +37,19 @@ export interface ProposalsSnapshot extends PanelSnapshot, Snapshot {
   pending: boolean;
 }
 
+const isImplicit = ({ panels }: ViewSettings) => panels.some(({ sampler }) => sampler.eBlock);
+
 function resolve(target: FramedTarget, settings: ViewSettings): ProposalSettings {
-  const panels = settings.fields.length;
-  const {
-    steps = target.suggested.steps,
-    count = Math.round(
-      target.proposalCount * (settings.eBlock ? 0.25 : clamp(2 / panels, 0.25, 1)),
-    ),
-    sign = 1,
-  } = settings;
-  const resolved = { ...settings, steps, count, sign };
-  checkSettings(target, resolved);
-  const values = count * target.dimension * panels;
-  checkLimit("In a view, count × coordinates × panels", values, VIEW_LIMITS.values);
-  return resolved;
+  const { panels, sign = 1 } = settings;
+  const share = isImplicit(settings) ? 0.25 : clamp(2 / panels.length, 0.25, 1);
+  const { count = Math.round(target.proposalCount * share) } = settings;
+  checkSettings(target, settings);
+  checkLimit("count × coordinates × panels", count * target.dimension * panels.length);
+  return { ...settings, ...longestOf(panels, target.suggested.steps), count, sign };
 }
 
 function openClouds(target: FramedTarget, settings: ProposalSettings, start: Float64Array) {
-  return createAll(settings.fields, (_, panel) => new CloudPanel(target, settings, panel, start));
+  return openAll(settings.panels, (panel) => new CloudPanel(target, settings, panel, start));
 }
 
 function summarize({ acceptance, divergent }: Snapshot): string {
@@ -103,7 +90,7 @@ export class ProposalsView extends View {
     this.#settings = settings;
     this.#clouds = clouds;
     this.#position = position;
-    this.#pace = (settings.stepSize * settings.steps) / TRAJECTORY_SECONDS;
+    this.#pace = settings.duration / TRAJECTORY_SECONDS;
     this.listen(this.#draggable());
   }
 
@@ -135,23 +122,13 @@ export class ProposalsView extends View {
   }
 
   snapshot(): ProposalsSnapshot[] {
-    return this.#clouds.map(({ latest }, index) => ({
-      ...this.panelSnapshot(index, this.#settings.fields[index]),
+    return this.#clouds.map(({ panel, latest }, index) => ({
+      ...this.panelSnapshot(index, panel.sampler.field),
       ...structuredClone(latest),
       start: this.#position.slice(),
       handle: this.viewports[index] && this.#handleIn(this.viewports[index]),
       pending: this.#pending,
     }));
-  }
-
-  /** Shows the finished cloud from a new start, unless the density there is zero or undefined. */
-  moveStart(position: ArrayLike<number>): boolean {
-    const start = Float64Array.from(position);
-    if (!this.target.supports(start)) return false;
-    this.#position = start;
-    this.#outdated = true;
-    this.#settle();
-    return true;
   }
 
   /** Pauses and takes one leapfrog step, or all that are left. After the last it starts over. */
@@ -173,14 +150,11 @@ export class ProposalsView extends View {
   }
 
   describe(): string {
-    const { coordinates, model } = this.target;
-    const from = coordinates.map((i) => `${model.names[i]} = ${this.#position[i]?.toPrecision(3)}`);
-    const panels = this.#clouds.map(
-      ({ look, latest }) => `${nameOf(look)}: ${summarize(latest).replaceAll(" ·", ",")}.`,
-    );
+    const from = this.target.describePoint(this.#position);
+    const panels = this.#clouds.map(({ panel, latest }) => describePanel(panel, summarize(latest)));
     const count = formatCount(this.#settings.count);
     const steps = `${this.#clouds[0]?.latest.steps} of ${this.#settings.steps} steps`;
-    return `${count} proposals from ${from.join(", ")}, after ${steps}. ${panels.join(" ")}`;
+    return `${count} proposals from ${from}, after ${steps}. ${panels.join(" ")}`;
   }
 
   override dispose(): void {
@@ -189,15 +163,19 @@ export class ProposalsView extends View {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const area = { x: 0, y: 0, width, height };
-    const layouts = this.paintFrame(surface, area, this.#clouds.length, 0, this.#legend());
+    const layouts = this.paintFrame(
+      surface,
+      { width, height },
+      this.#clouds.length,
+      this.#legend(),
+    );
     for (const [index, layout] of layouts.entries()) this.#paintPanel(surface, layout, index);
   }
 
   protected advance(seconds: number): void {
-    const { steps, stepSize } = this.#settings;
+    const { steps, duration } = this.#settings;
     if (seconds > 0 && this.#shown < steps) {
-      const trajectorySeconds = clamp((steps * stepSize) / this.#pace, 1, 12);
+      const trajectorySeconds = clamp(duration / this.#pace, 1, 12);
       const wanted = this.#shown + (seconds * this.speed * steps) / trajectorySeconds;
       this.#shown = Math.min(steps, wanted);
       this.invalidate();
@@ -223,7 +201,7 @@ export class ProposalsView extends View {
     // A stage is finished before a new start is taken up, or a long drag would never show a cloud.
     if (!this.#stage) {
       if (this.#outdated) this.#restartClouds();
-      const stepCost = this.target.cost * (settings.eBlock ? IMPLICIT_GRADIENTS : 1);
+      const stepCost = this.target.cost * (isImplicit(settings) ? IMPLICIT_GRADIENTS : 1);
       const affordable = STAGE_MILLISECONDS / (stepCost * settings.count * clouds.length);
       const steps = Math.min(Math.ceil(this.#shown) - this.#taken, Math.ceil(affordable));
       for (const cloud of clouds) cloud.schedule(steps);
@@ -271,7 +249,13 @@ export class ProposalsView extends View {
       const [i, j] = this.target.coordinates;
       const position = this.#position.slice();
       [position[i], position[j]] = viewport.invert(pinInside(viewport.area, at, 0));
-      this.guard(() => this.moveStart(position) && this.onChange?.({ position: [...position] }));
+      this.guard(() => {
+        if (!this.target.model.supports(position)) return;
+        this.#position = position;
+        this.#outdated = true;
+        this.#settle();
+        this.onChange?.({ position: [...position] });
+      });
     };
     return {
       hit: (at) => {
@@ -305,21 +289,21 @@ export class ProposalsView extends View {
     ];
     const { sign } = this.#settings;
     const signs = sign === "both" ? [1, -1] : [sign];
-    return [...entries, ...this.fieldLegend(this.#clouds.map(({ look }) => ({ look, signs })))];
+    return [...entries, ...this.fieldLegend(this.#clouds.map(({ panel }) => ({ panel, signs })))];
   }
 
   #paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
     const { target, theme } = this;
     const { pen } = surface;
-    const { count, sign, steps } = this.#settings;
+    const { count, sign } = this.#settings;
     const cloud = this.#clouds[index];
-    const { look, latest } = cloud;
-    const color = colorOf(look, theme);
+    const { panel, latest } = cloud;
+    const color = theme[panel.color];
     const viewport = target.viewport(layout.plot);
 
-    this.paintBackdrop(surface, layout, viewport, index, look);
-    drawHeading(pen, layout, theme, headingOf(look, theme, summarize(latest)));
-    this.paintField(pen, viewport, look, sign);
+    this.paintBackdrop(surface, layout, viewport, index, panel);
+    drawHeading(pen, layout, theme, headingOf(panel, theme, summarize(latest)));
+    this.paintField(pen, viewport, panel, sign);
     // About the same amount of ink whatever the count and the size of the panel.
     const spacing = Math.sqrt((layout.plot.width * layout.plot.height) / count);
     surface.dots(layout.plot, {
@@ -330,7 +314,7 @@ export class ProposalsView extends View {
       shading: { values: latest.acceptance, color: theme.muted },
     });
 
-    const head = Math.min(this.#shown, latest.steps) * subdivisionsFor(steps);
+    const head = Math.min(this.#shown, latest.steps) * cloud.subdivisions;
     const tail = Math.min(layout.plot.width, layout.plot.height) / 5;
     clipped(pen, layout.plot, () => {
       for (const spoke of latest.spokes) {
@@ -341,11 +325,7 @@ export class ProposalsView extends View {
         drawDot(pen, pointAt(pixels, head), 2.2, theme.ink);
       }
     });
-    drawHandle(
-      pen,
-      this.#handleIn(viewport),
-      theme,
-      (this.#held ? 1.1 : 0.9) * (tail < 36 ? 0.7 : 1),
-    );
+    const size = (this.#held ? 1.1 : 0.9) * (tail < 36 ? 0.7 : 1);
+    drawHandle(pen, this.#handleIn(viewport), theme, size);
   }
 }

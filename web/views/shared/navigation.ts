@@ -23,7 +23,7 @@ function moved(viewport: Viewport, from: Point, to: Point, zoom = 1): Bounds {
 
 export class Navigation implements Draggable {
   /** The view's own handles, which come first. */
-  handles: Draggable | undefined;
+  handles: Partial<Draggable> = {};
   #pan: { viewport: Viewport; from: Point; moved: boolean } | undefined;
   /** The panels that can be navigated now. */
   readonly #viewports: () => Viewport[];
@@ -35,19 +35,19 @@ export class Navigation implements Draggable {
   }
 
   hit(at: Point) {
-    const hit = this.handles?.hit(at);
+    const hit = this.handles.hit?.(at);
     return hit !== "handle" && this.#under(at) ? "background" : hit;
   }
 
   grab(at: Point): void {
     const viewport = this.hit(at) === "background" && this.#under(at);
     if (viewport) this.#pan = { viewport, from: at, moved: false };
-    else this.handles?.grab(at);
+    else this.handles.grab?.(at);
   }
 
   move(to: Point): void {
     const pan = this.#pan;
-    if (!pan) this.handles?.move(to);
+    if (!pan) this.handles.move?.(to);
     else if (pan.moved || Math.hypot(to[0] - pan.from[0], to[1] - pan.from[1]) > SLACK) {
       pan.moved = true;
       this.#show(moved(pan.viewport, pan.from, to));
@@ -60,15 +60,15 @@ export class Navigation implements Draggable {
     this.#pan = undefined;
     if (pan) {
       // A click still makes the handle jump.
-      if (pan.moved || handles?.hit(pan.from) !== "plot") return;
-      handles.grab(pan.from);
-      handles.move(pan.from);
+      if (pan.moved || handles.hit?.(pan.from) !== "plot") return;
+      handles.grab?.(pan.from);
+      handles.move?.(pan.from);
     }
-    handles?.release();
+    handles.release?.();
   }
 
   nudge(by: Point): unknown {
-    if (this.handles) return this.handles.nudge(by);
+    if (this.handles.nudge) return this.handles.nudge(by);
     const [viewport] = this.#viewports();
     return !!viewport && this.#show(moved(viewport, [4 * by[0], 4 * by[1]], [0, 0]));
   }

@@ -1,36 +1,45 @@
-// The G and E of each panel: what goes to the engine, and how it looks.
+// A panel is one sampler: its options, and the words and the colour that tell it from the others.
 
-import type { FieldOption } from "../../api/types.js";
+import type { FieldOption, KernelOptions } from "../../api/live.js";
+import type { Heading } from "../../draw/panel.js";
+import type { Theme } from "../../draw/theme.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import type { ViewSettings } from "./settings.js";
 import { VaryingField } from "./varying-field.js";
 
 /** The most characters of a formula in a heading. */
 const LONGEST_FORMULA = 26;
 
-/** How a panel's dynamics look from the shown plane. */
-export interface FieldLook {
-  /** False for plain HMC. */
-  magnetic: boolean;
+export interface Panel {
+  /** Without `steps`, a chain follows the No-U-Turn rule. */
+  sampler: KernelOptions & { field: FieldOption; stepSize: number };
+  title: string;
+  label: string;
+  color: keyof Theme;
+  /** Whether the field is left to a search. It is 0 until that is done. */
+  auto: boolean;
+}
+
+/** A panel, with how its field looks from the shown plane. */
+export interface ShownPanel extends Panel {
   /** Whether there is a G. */
   turns: boolean;
   /** 1 out of the screen, -1 into it, 0 if it turns nothing in this plane. */
   facing: number;
-  label: string;
   /** A formula, whose local value multiplies `facing`. */
-  varying?: VaryingField | undefined;
+  varying: VaryingField | undefined;
 }
 
 /** The text of a formula field, or its three texts. */
 const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
 
-/** The options that go to the engine for one panel: all but the views' own. */
-export function kernelOf(settings: ViewSettings, panel: number) {
-  const { fields, plain, chosen, position, momentum, count, sign, seed, ...kernel } = settings;
-  return { ...kernel, field: fields[panel], eBlock: panel === plain ? undefined : kernel.eBlock };
+/** This sees a field before the API has checked it, and so assumes no shape. */
+function isNonZero(field: unknown): boolean {
+  if (typeof field !== "object" || !field) return !!field;
+  const { planes } = Object(field);
+  return (Array.isArray(planes) ? planes.map((p) => p?.[2]) : Object.values(field)).some(isNonZero);
 }
 
-function labelOf(field: FieldOption, chosen: boolean): string {
+function labelOf(field: FieldOption, auto: boolean): string {
   const texts = formulasOf(field);
   if (texts.length > 0) {
     const text = texts.join(", ").replace(/\s+/g, " ").trim();
@@ -38,26 +47,45 @@ function labelOf(field: FieldOption, chosen: boolean): string {
     if (texts.length > 1) return `B = (${short})`;
     return text.includes("=") ? short : `g = ${short}`;
   }
-  if (typeof field !== "number") return chosen ? "auto: a matrix G" : "";
-  if (!chosen) return field ? `g = ${field}` : "";
+  if (typeof field !== "number") return auto ? "auto: a matrix G" : "";
+  if (!auto) return field ? `g = ${field}` : "";
   return field ? `auto: g = ${Number(field.toPrecision(3))}` : "auto: no field helped";
 }
 
-export function lookOf(target: FramedTarget, settings: ViewSettings, panel: number): FieldLook {
-  const { field, eBlock } = kernelOf(settings, panel);
-  const [i, j] = target.coordinates;
-  const matrix = target.model.fieldMatrix(field);
-  const texts = formulasOf(field);
-  const turns = texts.length > 0 || matrix.some(Boolean);
+export function panelOf(sampler: Panel["sampler"], auto = false): Panel {
+  const { field, eBlock } = sampler;
+  const turns = isNonZero(field);
   const labels = [
-    labelOf(field, !!settings.chosen?.includes(panel)),
+    labelOf(field, auto),
     eBlock && (typeof eBlock === "number" ? `e = ${eBlock}` : "with E"),
   ];
   return {
-    magnetic: turns || !!eBlock,
-    turns,
-    facing: Math.sign(texts.length > 1 ? 1 : matrix[i * target.dimension + j]),
+    sampler,
+    title: turns ? "Magnetic HMC" : eBlock ? "Non-canonical HMC" : "HMC",
     label: labels.filter(Boolean).join(", ").replaceAll("-", "−"),
+    color: turns || eBlock ? "magnetic" : "hmc",
+    auto,
+  };
+}
+
+export function showPanel(target: FramedTarget, panel: Panel): ShownPanel {
+  const { field } = panel.sampler;
+  const [i, j] = target.coordinates;
+  const matrix = target.model.fieldMatrix(field);
+  const texts = formulasOf(field);
+  return {
+    ...panel,
+    turns: isNonZero(field),
+    facing: Math.sign(texts.length > 1 ? 1 : matrix[i * target.dimension + j]),
     varying: texts.length > 0 ? new VaryingField(target, texts, matrix) : undefined,
   };
+}
+
+export function headingOf({ title, label, color }: Panel, theme: Theme, note: string): Heading {
+  return { title, color: theme[color], subtitle: label, note };
+}
+
+/** The heading as a sentence, for screen readers. */
+export function describePanel({ title, label }: Panel, note: string): string {
+  return `${[title, label].filter(Boolean).join(", ")}: ${note.replaceAll(" ·", ",")}.`;
 }

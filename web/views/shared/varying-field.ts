@@ -1,12 +1,11 @@
 // A field given by formulas, evaluated for drawing: a map over the shown plane, and lines in 3-D.
 
-import { Model } from "../../api/model.js";
-import { readTarget } from "../../api/options/target.js";
+import { openAll } from "../../api/live.js";
 import { gridPoints } from "../../draw/contours.js";
 import { type FieldMap, MAP_SIZE } from "../../draw/field-tint.js";
 import { type Bounds, clamp, type Range, scaleRange, span } from "../../draw/viewport.js";
+import { Memo } from "../memo.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { createAll } from "./settings.js";
 
 /** The tint is full at this quantile of the strength, so that a pole does not wash out the rest. */
 const FULL_QUANTILE = 0.95;
@@ -28,8 +27,8 @@ const cross = (a: number[], b: number[]) =>
 export class VaryingField {
   readonly #target: FramedTarget;
   readonly #pattern: Float64Array;
-  #mapped?: { key: string; map: FieldMap };
-  #traced?: { key: string; lines: Float64Array[] };
+  readonly #map = new Memo<FieldMap>();
+  readonly #lines = new Memo<Float64Array[]>();
 
   /** One text multiplies `pattern`; three are the vector B. */
   constructor(
@@ -43,49 +42,41 @@ export class VaryingField {
 
   /** The field across the shown plane, the other coordinates held at the target's start. */
   mapOver({ x, y }: Bounds): FieldMap {
-    const key = [x, y].join();
-    if (this.#mapped?.key === key) return this.#mapped.map;
-    const target = this.#target;
-    // Contours close along the edge of their grid, which is kept out of sight.
-    const bounds = { x: scaleRange(x, 1.1), y: scaleRange(y, 1.1) };
-    const rows = target.rowsAt(gridPoints(bounds, MAP_SIZE));
-    const raw = this.#open((entries) => entries(rows, ...target.coordinates));
-    const sizes = raw.filter(Number.isFinite).map(Math.abs).sort();
-    const full = sizes[Math.floor(FULL_QUANTILE * sizes.length)] || sizes.at(-1) || 1;
-    const values = raw.map((value) => (Number.isFinite(value) ? clamp(value / full, -1, 1) : 0));
-    this.#mapped = { key, map: { bounds, values } };
-    return this.#mapped.map;
+    return this.#map.get([...x, ...y], () => {
+      const target = this.#target;
+      // Contours close along the edge of their grid, which is kept out of sight.
+      const bounds = { x: scaleRange(x, 1.1), y: scaleRange(y, 1.1) };
+      const rows = target.rowsAt(gridPoints(bounds, MAP_SIZE));
+      const raw = this.#open((entries) => entries(rows, ...target.coordinates));
+      const sizes = raw.filter(Number.isFinite).map(Math.abs).sort();
+      const full = sizes[Math.floor(FULL_QUANTILE * sizes.length)] || sizes.at(-1) || 1;
+      const values = raw.map((value) => (Number.isFinite(value) ? clamp(value / full, -1, 1) : 0));
+      return { bounds, values };
+    });
   }
 
   /** The B for which G p = p × B within `axes`. */
-  vectorAt(position: Float64Array, axes: number[]): number[] {
+  vectorAt(position: Float64Array, axes: readonly number[]): number[] {
     return this.#open((entries) => vectorOf(entries, position, axes));
   }
 
   /** Field lines through a ring round the centre of the box, in the cube's units, along B. */
-  linesIn(ranges: Range[], axes: number[]): Float64Array[] {
-    const key = ranges.join();
-    if (this.#traced?.key === key) return this.#traced.lines;
+  linesIn(ranges: Range[], axes: readonly number[]): Float64Array[] {
     const position = this.#target.start.slice();
-    const lines = this.#open((entries) =>
+    const trace = (entries: Entries) =>
       traceLines((point) => {
         ranges.forEach((range, k) => {
           position[axes[k]] = range[0] + (span(range) * (point[k] + 1)) / 2;
         });
         return unit(vectorOf(entries, position, axes).map((b, k) => b / span(ranges[k])));
-      }),
-    );
-    this.#traced = { key, lines };
-    return lines;
+      });
+    return this.#lines.get(ranges.flat(), () => this.#open(trace));
   }
 
   /** The engine evaluates a formula as it would a log density. */
   #open<Result>(work: (entries: Entries) => Result): Result {
-    const { engine, names: variables, dimension } = this.#target.model;
-    const models = createAll(
-      this.texts,
-      (formula) => new Model(engine, readTarget({ formula, variables })),
-    );
+    const { dimension, openFormula } = this.#target.model;
+    const models = openAll(this.texts, openFormula);
     try {
       return work((rows, i, j) => {
         const [model, factor] =
@@ -100,7 +91,7 @@ export class VaryingField {
   }
 }
 
-function vectorOf(entries: Entries, position: Float64Array, axes: number[]): number[] {
+function vectorOf(entries: Entries, position: Float64Array, axes: readonly number[]): number[] {
   return axes.map((_, k) => entries(position, axes[(k + 1) % 3], axes[(k + 2) % 3])[0]);
 }
 

@@ -1,7 +1,6 @@
 // What views have in common: a canvas kept sharp at its CSS size, a clock, panels and a legend.
 
-import type { ChainDraws } from "../../api/sampler.js";
-import type { FieldOption } from "../../api/types.js";
+import type { ChainDraws, FieldOption } from "../../api/live.js";
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import { CanvasSurface } from "../../draw/canvas-surface.js";
 import { drawField } from "../../draw/field-glyphs.js";
@@ -16,10 +15,10 @@ import type { FramedTarget } from "../target/framed-target.js";
 import { isDrawable } from "../target/ranges.js";
 import { type Draggable, listenForDrags } from "./drag.js";
 import { Navigation } from "./navigation.js";
-import type { FieldLook } from "./panel.js";
+import type { ShownPanel } from "./panel.js";
 import type { ViewSettings } from "./settings.js";
 
-const SMALLEST_SIDE = 120;
+type Size = Pick<Rect, "width" | "height">;
 
 /** What the reader changed by dragging or zooming. */
 export interface ViewChanges {
@@ -53,10 +52,8 @@ export abstract class View {
 
   protected readonly canvas: HTMLCanvasElement;
   protected readonly target: FramedTarget;
-  protected readonly smallestSide: number = SMALLEST_SIDE;
+  protected readonly smallestSide: number = 120;
   protected theme = lightTheme;
-  /** Rises with each new theme, to put cached layers out of date. */
-  protected themeRevision = 0;
   /** The panels as `paintFrame` last laid them out on screen. */
   protected viewports: Viewport[] = [];
 
@@ -66,6 +63,7 @@ export abstract class View {
   /** Aborts when the view is disposed of. */
   protected readonly lifetime = new AbortController();
   readonly #navigation: Navigation;
+  #themes = 0;
   #running = false;
   #seen = false;
   #stale = true;
@@ -116,7 +114,7 @@ export abstract class View {
 
   setTheme(theme: Theme): void {
     this.theme = theme;
-    this.themeRevision++;
+    this.#themes++;
     this.invalidate();
   }
 
@@ -153,7 +151,7 @@ export abstract class View {
   }
 
   /** Gives the view's handles the pointer and the arrow keys, ahead of panning. */
-  protected listen(handles: Draggable): void {
+  protected listen(handles: Partial<Draggable>): void {
     this.#navigation.handles = handles;
   }
 
@@ -167,18 +165,17 @@ export abstract class View {
   /** Draws the legend along the bottom of `area` and shares the rest among `count` panels. */
   protected paintFrame(
     surface: Surface,
-    area: Rect,
+    area: Size,
     count: number,
-    margin: number,
     legend: readonly LegendEntry[],
+    margin = 0,
   ): PanelLayout[] {
-    const x = area.x + AXIS_MARGIN.left - 4;
     const width = area.width - AXIS_MARGIN.left;
     const height = legendHeight(surface.pen, this.theme, legend, width);
-    const key = { x, y: area.y + area.height - height, width, height };
-    const rest = { ...area, height: area.height - height - 8 };
+    const key = { x: AXIS_MARGIN.left - 4, y: area.height - height, width, height };
+    const rest = { x: 0, y: 0, width: area.width, height: area.height - height - 8 };
     const layouts = layOutPanels(rest, count, this.target.aspect, margin);
-    drawLegend(surface.pen, key, this.theme, legend, layouts[0].outer.x - area.x);
+    drawLegend(surface.pen, key, this.theme, legend, layouts[0].outer.x);
     if (this.isOnScreen(surface)) {
       this.viewports = layouts.map(({ plot }) => this.target.viewport(plot));
     }
@@ -190,10 +187,9 @@ export abstract class View {
     layout: PanelLayout,
     viewport: Viewport,
     index: number,
-    { varying, facing }: FieldLook,
+    { varying, facing }: ShownPanel,
   ) {
-    const area = Object.values(viewport.area);
-    const version = [this.themeRevision, this.target.revision, area, varying?.texts].join();
+    const version = [this.revision, Object.values(viewport.area), varying?.texts].join();
     surface.layer(`backdrop ${index}`, version, layout.outer, ({ pen }) => {
       const map = facing ? varying?.mapOver(viewport.bounds) : undefined;
       this.target.drawBackdrop(pen, viewport, this.theme, map);
@@ -201,19 +197,19 @@ export abstract class View {
   }
 
   /** The field's glyphs, for a `sign` that runs from 1, as given, to -1. */
-  protected paintField(pen: Pen, viewport: Viewport, look: FieldLook, sign: number | "both") {
-    if (look.facing === 0) return;
-    const map = look.varying?.mapOver(viewport.bounds);
+  protected paintField(pen: Pen, viewport: Viewport, panel: ShownPanel, sign: number | "both") {
+    if (panel.facing === 0) return;
+    const map = panel.varying?.mapOver(viewport.bounds);
     const local = map && ((pixel: Point) => strengthAt(map, viewport.invert(pixel)));
-    const facing = map || sign === "both" ? sign : look.facing * sign;
+    const facing = map || sign === "both" ? sign : panel.facing * sign;
     drawField(pen, viewport.area, facing, this.theme.magnetic, local);
   }
 
   /** The legend's entries for the fields, each of which may take any of its `signs`. */
-  protected fieldLegend(panels: { look: FieldLook; signs: number[] }[]): LegendEntry[] {
-    const tinted = panels.some(({ look }) => look.varying && look.facing);
+  protected fieldLegend(panels: { panel: ShownPanel; signs: number[] }[]): LegendEntry[] {
+    const tinted = panels.some(({ panel }) => panel.varying && panel.facing);
     const shows = (facing: number) =>
-      tinted || panels.some(({ look, signs }) => signs.includes(facing * look.facing));
+      tinted || panels.some(({ panel, signs }) => signs.includes(facing * panel.facing));
     const entries: LegendEntry[] = [];
     if (shows(1)) entries.push([icons.fieldOut, "field out of the screen"]);
     if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);
@@ -224,6 +220,11 @@ export abstract class View {
   /** Whether `surface` is the view's own canvas, and not one that it is being exported to. */
   protected isOnScreen(surface: Surface): boolean {
     return surface === this.#surface;
+  }
+
+  /** Rises with each new theme, bounds or contours, to put cached layers out of date. */
+  protected get revision(): number {
+    return this.#themes + this.target.revision;
   }
 
   protected get visible(): boolean {

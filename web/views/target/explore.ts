@@ -1,12 +1,10 @@
 // What must be learnt about a target before it is shown: where its mass lies, and where to start.
 
-import type { Model } from "../../api/model.js";
-import { presets } from "../../api/presets.js";
-import type { Warning } from "../../api/warnings.js";
+import { type LiveModel, presets, type Warning } from "../../api/live.js";
 import { gridPoints } from "../../draw/contours.js";
 import { clamp, type Range, scaleRange } from "../../draw/viewport.js";
 import { complete, evaluateInSlices } from "../clock.js";
-import { type Framing, framingOf } from "./framings.js";
+import { type Framing, framings } from "./framings.js";
 import { avoidResonance, runPilot, type Suggestion } from "./pilot.js";
 import { column, quantiles, rangeOf } from "./ranges.js";
 
@@ -28,13 +26,8 @@ export interface Exploration {
   range(coordinate: number): Range;
 }
 
-export function supportOf({ spec }: Model, coordinate: number): Range {
-  const { lower, upper } = spec as { lower?: Float64Array; upper?: Float64Array };
-  return [lower?.[coordinate] ?? -Infinity, upper?.[coordinate] ?? Infinity];
-}
-
 /** Batches grow until a coarse timer can tell their cost. The quickest counts, as pauses only add. */
-function measureCost(model: Model): number {
+function measureCost(model: LiveModel): number {
   const point = model.start(1);
   let cost = Infinity;
   for (let count = 1, slow = 0; count * point.length <= 4096 && slow < 2; count *= 2) {
@@ -48,10 +41,12 @@ function measureCost(model: Model): number {
   return cost;
 }
 
-export async function explore(model: Model, signal: AbortSignal | undefined): Promise<Exploration> {
-  const { dimension } = model;
-  const { name } = model.spec;
-  const framing = framingOf(model);
+export async function explore(
+  model: LiveModel,
+  signal: AbortSignal | undefined,
+): Promise<Exploration> {
+  const { dimension, builtIn: name } = model;
+  const framing = name && model.isDefault ? framings[name] : undefined;
   const cost = measureCost(model);
   // A built-in target's pilot never depends on a timing, so it is the same everywhere.
   const costly = name ? name === "fitzhugh-nagumo" : cost > COSTLY;
@@ -64,7 +59,7 @@ export async function explore(model: Model, signal: AbortSignal | undefined): Pr
     rows.filter((_, index) => keep(Math.floor(index / dimension)));
 
   const exact = model.exactDraws(clamp(Math.floor(40_000 / dimension), SAMPLE_SIZE, 8000), 1);
-  const preset = framing || name === "gaussian" ? presets[name as keyof typeof presets] : undefined;
+  const preset = name && (framing || name === "gaussian") ? presets[name] : undefined;
 
   const digest = async (starts?: Float64Array) => {
     const pilot =
@@ -78,7 +73,7 @@ export async function explore(model: Model, signal: AbortSignal | undefined): Pr
     // In many dimensions, the density says little about where one coordinate lies.
     const dense = rowsWhere(sample, (row) => dimension < 4 && heights[row] > height(0.5) - 1.5);
     const range = (i: number) =>
-      rangeOf(column(draws, dimension, i), column(dense, dimension, i), supportOf(model, i));
+      rangeOf(column(draws, dimension, i), column(dense, dimension, i), model.support(i));
     const { suggested, warnings } = pilot;
     return { suggested: preset ?? suggested, sample, heights, height, range, warnings };
   };

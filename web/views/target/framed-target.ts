@@ -1,8 +1,6 @@
 // A target seen through two of its coordinates: what every view of it has in common.
 
-import type { Model } from "../../api/model.js";
-import { invalid } from "../../api/options/values.js";
-import type { Warning } from "../../api/warnings.js";
+import { type LiveModel, MhmcError, type Warning } from "../../api/live.js";
 import { drawAxes } from "../../draw/axes.js";
 import { drawContours } from "../../draw/contours.js";
 import { drawTint, type FieldMap } from "../../draw/field-tint.js";
@@ -19,16 +17,12 @@ import {
   span,
   Viewport,
 } from "../../draw/viewport.js";
-import { MhmcError } from "../../engine/errors.js";
 import { complete, evaluateInSlices } from "../clock.js";
-import { checkLimit, VIEW_LIMITS } from "../shared/settings.js";
+import { checkLimit } from "../limits.js";
 import { ContourCache } from "./contour-cache.js";
-import { type Exploration, explore, supportOf } from "./explore.js";
+import { type Exploration, explore } from "./explore.js";
 import type { Suggestion } from "./pilot.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
-import { readRange } from "./ranges.js";
-
-export type { Suggestion };
 
 /** Beyond this ratio of width to height, equal scales would leave only a sliver. */
 const MOST_UNEQUAL = 4.5;
@@ -40,33 +34,26 @@ const SETTLING_MILLISECONDS = 150;
 export interface FramingOptions {
   /** Horizontal and vertical, and for the particle view a third. */
   coordinates?: readonly number[] | undefined;
-  bounds?: Partial<Bounds> | undefined;
   signal?: AbortSignal | undefined;
 }
 
-function checkCoordinates({ dimension, names }: Model, coordinates: readonly number[] = [0, 1]) {
-  if (dimension < 2) {
-    throw new MhmcError(
-      "invalid-option",
-      `The target has one coordinate, ${names[0]}, and a field needs a plane to turn in. ` +
-        `Add a second, such as "- ${names[0] === "y" ? "x" : "y"}^2 / 2" in a formula.`,
-    );
-  }
-  checkLimit("In a view, the dimension", dimension, VIEW_LIMITS.dimension);
-  const known = new Set(coordinates.filter((i) => Number.isInteger(i) && i >= 0 && i < dimension));
-  if (known.size < Math.max(2, coordinates.length) || known.size > 3) {
-    const wanted = `two or three different indices, from 0 to ${dimension - 1}`;
-    throw invalid("coordinates", coordinates, wanted);
-  }
+function checkDimension({ dimension, names }: LiveModel): void {
+  checkLimit("the dimension", dimension);
+  if (dimension > 1) return;
+  throw new MhmcError(
+    "invalid-option",
+    `The target has one coordinate, ${names[0]}, and a field needs a plane to turn in. ` +
+      `Add a second, such as "- ${names[0] === "y" ? "x" : "y"}^2 / 2" in a formula.`,
+  );
 }
 
 /** It borrows its model: whoever made that disposes of it, after the views. */
 export class FramedTarget implements Projection {
-  readonly model: Model;
+  readonly model: LiveModel;
   readonly dimension: number;
   readonly coordinates: readonly [number, number];
-  /** The third coordinate, if three were asked for. */
-  readonly depth: number | undefined;
+  /** Those two, and the third if three were asked for. */
+  readonly axes: readonly number[];
   /** Where chains and proposals begin, and what a slice passes through. */
   readonly start: Float64Array;
   readonly suggested: Suggestion;
@@ -98,10 +85,10 @@ export class FramedTarget implements Projection {
   readonly #events = new EventTarget();
 
   /** Learns what it needs of the target, in slices. */
-  static async open(model: Model, options: FramingOptions = {}): Promise<FramedTarget> {
-    const { coordinates, signal } = options;
+  static async open(model: LiveModel, options: FramingOptions = {}): Promise<FramedTarget> {
+    const { signal } = options;
     signal?.throwIfAborted();
-    checkCoordinates(model, coordinates);
+    checkDimension(model);
     const target = new FramedTarget(model, await explore(model, signal), options);
     const { home, cost } = target;
     await target.#contours.prepare(home, signal);
@@ -111,21 +98,21 @@ export class FramedTarget implements Projection {
       target.#integrated = await integrateMarginals(
         (points) => complete(evaluateInSlices(points, 2, cost, slice), signal),
         [home.x, home.y],
-        target.coordinates.map((i) => supportOf(model, i)),
+        target.coordinates.map((i) => model.support(i)),
       );
     }
     return target;
   }
 
-  private constructor(model: Model, found: Exploration, options: FramingOptions) {
+  private constructor(model: LiveModel, found: Exploration, options: FramingOptions) {
     const { framing, range, cost } = found;
     const usual = framing?.coordinates ?? [0, 1];
-    const [i, j, depth] = options.coordinates ?? usual;
+    this.axes = options.coordinates ?? usual;
+    const [i, j] = this.axes;
     const framed = i === usual[0] && j === usual[1] ? framing : undefined;
     this.model = model;
     this.dimension = model.dimension;
     this.coordinates = [i, j];
-    this.depth = depth;
     this.start = found.start;
     this.sample = found.sample;
     this.suggested = found.suggested;
@@ -140,7 +127,6 @@ export class FramedTarget implements Projection {
     const ratio = span(this.home.x) / span(this.home.y);
     this.#equalScales = framed?.equalScales ?? Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
     this.aspect = this.#equalScales ? ratio : 1;
-    if (options.bounds) this.setBounds(options.bounds);
 
     const marginal = (points: Float64Array) => model.marginal([i, j], points);
     if (this.dimension === 2) this.shows = "density";
@@ -159,10 +145,9 @@ export class FramedTarget implements Projection {
     return !!(this.#integrated ?? this.model.marginal([this.coordinates[0]], new Float64Array(1)));
   }
 
-  /** A missing range goes back to the one that was found. A bad one throws and changes nothing. */
+  /** A missing range goes back to the one that was found. */
   setBounds(bounds: Partial<Bounds> | undefined): void {
-    const x = readRange("The x range", bounds?.x) ?? this.home.x;
-    const y = readRange("The y range", bounds?.y) ?? this.home.y;
+    const { x = this.home.x, y = this.home.y } = bounds ?? {};
     this.#shown = { x, y };
     this.#stretched =
       Math.abs(Math.log(span(x) / span(y) / this.aspect)) > Math.log(2 * MOST_UNEQUAL);
@@ -183,15 +168,11 @@ export class FramedTarget implements Projection {
     return state === "busy";
   }
 
-  /** Whether a particle can start at `position`. */
-  supports(position: Float64Array): boolean {
-    const within = position.every((value, i) => {
-      const [lower, upper] = supportOf(this.model, i);
-      return value > lower && value < upper;
-    });
-    if (!within) return false;
-    const { logDensity, gradient } = this.model.evaluate(position);
-    return Number.isFinite(logDensity) && gradient.every(Number.isFinite);
+  /** A point in words, for screen readers. */
+  describePoint(position: Float64Array): string {
+    return this.axes
+      .map((i) => `${this.model.names[i]} = ${position[i].toPrecision(3)}`)
+      .join(", ");
   }
 
   viewport(area: Rect): Viewport {

@@ -1,8 +1,6 @@
 // How each built-in target is best looked at.
 
-import type { Model } from "../../api/model.js";
-import { readTarget } from "../../api/options/target.js";
-import type { TargetName } from "../../api/types.js";
+import type { TargetName } from "../../api/live.js";
 import type { Bounds } from "../../draw/viewport.js";
 
 export interface Framing {
@@ -49,10 +47,3 @@ export const framings: Record<TargetName, Framing> = {
     proposals: 300,
   },
 };
-
-/** The framing of a built-in target, if its options are the defaults. */
-export function framingOf({ spec }: Model): Framing | undefined {
-  const name = spec.name as TargetName | undefined;
-  const isDefault = name && JSON.stringify(readTarget(name).spec) === JSON.stringify(spec);
-  return isDefault ? framings[name] : undefined;
-}

@@ -1,13 +1,14 @@
 // A short, seeded run that learns where a target's mass lies and which settings suit it.
 
-import type { Model } from "../../api/model.js";
-import { ProposalCloud } from "../../api/proposals.js";
-import { ChainSampler } from "../../api/sampler.js";
-import { type Tuning, toRows } from "../../api/tuning.js";
-import type { Warning } from "../../api/warnings.js";
+import {
+  type LiveModel,
+  Slicer,
+  type Tuning,
+  toRows,
+  using,
+  type Warning,
+} from "../../api/live.js";
 import { clamp } from "../../draw/viewport.js";
-import { using } from "../../engine/owned.js";
-import { Slicer } from "../../engine/slices.js";
 import { column, quantiles } from "./ranges.js";
 
 const FULL = { chains: 16, warmup: 150, maxDepth: 7, draws: 100 };
@@ -32,7 +33,6 @@ export interface Pilot {
   warnings: Warning[];
 }
 
-const median = (values: number[]) => quantiles(Float64Array.from(values))(0.5);
 const round = (value: number) => Number(value.toPrecision(2));
 
 const oneTurn = (stepSize: number, steps: number) => ({
@@ -42,17 +42,15 @@ const oneTurn = (stepSize: number, steps: number) => ({
 });
 
 /** Settings for a smooth path of 1¼ swings along the widest scale, which the field turns once. */
-export function suggest(tunings: Tuning[]): Suggestion {
+function suggest(model: LiveModel, tunings: Tuning[]): Suggestion {
   const diagonals = tunings.map(({ preconditioner }) => preconditioner as number[]);
-  const scales = diagonals[0].map((_, i) => round(median(diagonals.map((f) => f[i]))));
+  const scales = diagonals[0].map((_, i) => round(model.median(diagonals.map((f) => f[i]))));
   const [least, most] = [Math.min(...scales), Math.max(...scales)];
   const unit = most < MOST_UNEVEN * least && Math.max(most, 1 / least) < MOST_UNEVEN ** 2;
-  const stable = tunings.map(
-    ({ stepSize }, chain) =>
-      stepSize * Math.min(...diagonals[chain].map((f, i) => (unit ? f : f / scales[i]))),
-  );
+  const stepSizes = tunings.map(({ stepSize }) => stepSize);
+  const stable = model.pooledStepSize(stepSizes, diagonals, unit ? scales.map(() => 1) : scales);
   const duration = 2.5 * Math.PI * (unit ? most : 1);
-  const stepSize = round(Math.min(0.45 * median(stable), duration / 40));
+  const stepSize = round(Math.min(0.45 * stable, duration / 40));
   const steps = clamp(Math.round(duration / stepSize), 1, 150);
   return { ...oneTurn(stepSize, steps), ...(unit ? {} : { preconditioner: scales }) };
 }
@@ -62,14 +60,14 @@ export function suggest(tunings: Tuning[]): Suggestion {
  * and a comparison would flatter the field. This shortens the path to where they are well spread.
  */
 export function avoidResonance(
-  model: Model,
+  model: LiveModel,
   suggested: Suggestion,
   position: Float64Array,
   signal: AbortSignal | undefined,
 ): Promise<Suggestion> {
   const { dimension } = model;
   const options = { ...suggested, field: 0, position, count: 32, seed: 1 };
-  return using(new ProposalCloud(model, options), async (cloud) => {
+  return using(model.openCloud(options), async (cloud) => {
     const slicer = new Slicer(() => signal?.throwIfAborted());
     const fewest = Math.ceil(0.8 * suggested.steps);
     const volumes: number[] = [];
@@ -90,7 +88,7 @@ export function avoidResonance(
 
 /** The chains take turns at the rows of `starts`, if there are any. */
 export async function runPilot(
-  model: Model,
+  model: LiveModel,
   costly: boolean,
   signal: AbortSignal | undefined,
   starts?: Float64Array,
@@ -102,14 +100,14 @@ export async function runPilot(
   const init = rows && Array.from({ length: size.chains }, (_, chain) => rows[chain % rows.length]);
   const warmup = thorough ? 1000 : size.warmup;
   const options = { ...size, warmup, init, metric: "diagonal", seed: 1 } as const;
-  const pilot = await using(new ChainSampler(model, options), async (sampler) => {
+  const pilot = await using(model.openSampler(options), async (sampler) => {
     await new Slicer(() => signal?.throwIfAborted()).run(
       { schedule: (draws) => sampler.beginRun(draws), resume: (budget) => sampler.resume(budget) },
       count,
     );
     const chains = sampler.draws().map(({ positions, logDensity }, chain) => ({
       positions,
-      height: quantiles(logDensity)(0.5),
+      height: model.median(logDensity),
       tuning: sampler.tuning(chain),
     }));
     const floor = Math.max(...chains.map(({ height }) => height)) - STRANDED - dimension;
@@ -123,7 +121,8 @@ export async function runPilot(
       }
     });
     const warnings = sampler.warnings().filter(({ code }) => (code as string) === "failed-warmup");
-    return { draws, suggested: suggest(kept.map(({ tuning }) => tuning)), warnings };
+    const tunings = kept.map(({ tuning }) => tuning);
+    return { draws, suggested: suggest(model, tunings), warnings };
   });
   // Only a full warm-up tells a vast scale from an improper density, which the engine refuses.
   const vast = pilot.suggested.preconditioner?.some((scale) => scale > 1e6);

@@ -1,7 +1,6 @@
 // Finds the part of a coordinate's axis that is worth showing.
 
 import { quantileSorted } from "d3-array";
-import { invalid } from "../../api/options/values.js";
 import { type Range, scaleRange, span } from "../../draw/viewport.js";
 
 const TAIL = 0.004;
@@ -9,7 +8,7 @@ const TAIL = 0.004;
 const FARTHEST_SPREAD = 4;
 
 export function column(rows: Float64Array, dimension: number, coordinate: number): Float64Array {
-  return rows.filter((_, index) => index % dimension === coordinate);
+  return new Float64Array(rows.length / dimension).map((_, n) => rows[n * dimension + coordinate]);
 }
 
 export function quantiles(values: Float64Array): (share: number) => number {
@@ -38,9 +37,4 @@ export function rangeOf(values: Float64Array, dense: Float64Array, support: Rang
 export function isDrawable([low, high]: Range): boolean {
   const width = high - low;
   return width > 1e-12 * Math.max(Math.abs(low), Math.abs(high), 1e-88) && width < 1e100;
-}
-
-export function readRange(name: string, range: Range | undefined): Range | undefined {
-  if (range === undefined || (range.length === 2 && isDrawable(range))) return range;
-  throw invalid(name, range, "two finite numbers, the lower first and clearly apart");
 }

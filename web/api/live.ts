@@ -1,0 +1,94 @@
+// All that the views may use of the API. Unlike the public functions, it keeps a target open and
+// works synchronously or in slices, so that it can serve an animation.
+import { loadEngine } from "../engine/load.js";
+import { Owned } from "../engine/owned.js";
+import { withChosenField } from "./auto-field.js";
+import { Model } from "./model.js";
+import { readTarget } from "./options/target.js";
+import { readVector } from "./options/values.js";
+import { ProposalCloud } from "./proposals.js";
+import { ChainSampler } from "./sampler.js";
+import { traceTrajectory } from "./trajectory.js";
+import type * as Api from "./types.js";
+
+export { MhmcError } from "../engine/errors.js";
+export { openAll, using } from "../engine/owned.js";
+export { Slicer, yieldToEventLoop } from "../engine/slices.js";
+export { invalid, overLimit } from "./options/values.js";
+export { presets } from "./presets.js";
+export type { ChainDraws } from "./sampler.js";
+export { emptyStatistics, STATISTICS } from "./statistics.js";
+export { type Tuning, toRows } from "./tuning.js";
+export type * from "./types.js";
+export type { Warning } from "./warnings.js";
+export type { ChainSampler, ProposalCloud };
+
+/** The effective sample size of a growing series. NaN while the draws cannot tell. */
+export interface RunningEss {
+  add(values: Float64Array): void;
+  read(): number;
+  dispose(): void;
+}
+
+/** An open target, without its insides. Whoever opens anything disposes of it. */
+export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
+  readonly builtIn: Api.TargetName | undefined;
+  /** Whether it is a built-in target with its default options. */
+  readonly isDefault: boolean;
+  readonly isBounded: boolean;
+  /** The energy error beyond which a trajectory has diverged. */
+  readonly divergentError: number;
+  support(coordinate: number): readonly [lower: number, upper: number];
+  /** Whether a particle can start there. */
+  supports(position: Api.Vector): boolean;
+  trajectory(options: Omit<Api.TrajectoryOptions, "target">): Api.Trajectory;
+  chooseField(options: Omit<Api.SamplerOptions, "target">): Promise<Api.FieldOption>;
+  openSampler(options: Omit<Api.SamplerOptions, "target">): ChainSampler;
+  openCloud(options: Omit<Api.ProposalOptions, "target" | "steps">): ProposalCloud;
+  /** Another formula of the same coordinates, whose value is its log density. */
+  openFormula(formula: string): Pick<LiveModel, "logDensities" | "dispose">;
+  openRunningEss(): RunningEss;
+  median(values: ArrayLike<number>): number;
+  /** A step size for the diagonal F `scales`, from chains that each tuned their own. */
+  pooledStepSize(stepSizes: number[], diagonals: number[][], scales: number[]): number;
+}
+
+export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
+  const reading = readTarget(target);
+  const model = new Model(await loadEngine(), reading);
+  const { engine, spec, names: variables } = model;
+  const builtIn = spec.name as Api.TargetName | undefined;
+  const { lower, upper } = spec as { lower?: Float64Array; upper?: Float64Array };
+  const support = (i: number) => [lower?.[i] ?? -Infinity, upper?.[i] ?? Infinity] as const;
+  const more: Omit<LiveModel, keyof Model> = {
+    builtIn,
+    isDefault: !!builtIn && JSON.stringify(readTarget(builtIn).spec) === JSON.stringify(spec),
+    isBounded: lower !== undefined,
+    divergentError: engine.divergentEnergyError,
+    support,
+    supports(position) {
+      const point = readVector("position", position, model.dimension);
+      if (!point.every((x, i) => x > support(i)[0] && x < support(i)[1])) return false;
+      const { logDensity, gradient } = model.evaluate(point);
+      return Number.isFinite(logDensity) && gradient.every(Number.isFinite);
+    },
+    trajectory: (options) => traceTrajectory(model, options),
+    chooseField: async (options) =>
+      (await withChosenField(model, { ...options, field: "auto" })).field ?? 0,
+    openSampler: (options) => new ChainSampler(model, options),
+    openCloud: (options) => new ProposalCloud(model, options),
+    openFormula: (formula) => new Model(engine, readTarget({ formula, variables })),
+    openRunningEss() {
+      const owned = new Owned(engine.openRunningEss());
+      return {
+        add: (values) => owned.handle.add(values),
+        read: () => owned.handle.read(),
+        dispose: () => owned.dispose(),
+      };
+    },
+    median: (values) => engine.diagnose({ values: Float64Array.from(values), chains: 1 }).q50,
+    pooledStepSize: (stepSizes, diagonals, scales) =>
+      engine.pooledStepSize({ stepSizes, diagonals: diagonals.flat(), scales }),
+  };
+  return Object.assign(model, more);
+}

@@ -1,0 +1,15 @@
+// Numbers as the figures print them.
+
+export const formatCount: (count: number) => string = new Intl.NumberFormat("en").format;
+
+export function formatPercent(share: number): string {
+  // Rare rejections should not round away.
+  return `${Number((100 * share).toFixed(share > 0.99 ? 1 : 0))}%`;
+}
+
+export function formatNumber(value: number): string {
+  const size = Math.abs(value);
+  const plain = size === 0 || (size >= 1e-3 && size < 1e5);
+  const text = plain ? `${Number(value.toPrecision(2))}` : value.toExponential(0);
+  return text.replace("e+", "e").replaceAll("-", "−");
+}
