@@ -24,9 +24,9 @@ const files = fs
 
 function importsOf(file: string): string[] {
   const source = fs.readFileSync(fromRoot(`web/${file}`), "utf8");
-  return [...source.matchAll(/(?:from |import ?\(?)"(\.[^"]*)\.[jt]s"/g)]
-    .map(([, to]) => path.join(path.dirname(file), `${to}.ts`))
-    .filter((to) => !to.includes("generated"));
+  return [...source.matchAll(/(?:from |import ?\(?)"(\.[^"]*)"/g)].map(([, to]) =>
+    path.join(path.dirname(file), to.replace(/\.js$/, ".ts")),
+  );
 }
 
 test("each layer imports only those below it", () => {
@@ -42,7 +42,7 @@ test("no file imports itself through others", () => {
   const cleared = new Set<string>();
   function visit(file: string, trail: string[]): void {
     expect(trail, `${[...trail, file].join(" > ")}`).not.toContain(file);
-    if (cleared.has(file)) return;
+    if (cleared.has(file) || !files.includes(file)) return;
     for (const to of importsOf(file)) visit(to, [...trail, file]);
     cleared.add(file);
   }
