@@ -121,6 +121,26 @@ test("a bad formula leaves the last picture dimmed, and markup stays text", asyn
   expect(await picture(figure)).toBe(before);
 });
 
+test("a slip in a formula is warned of, until it is mended", async ({ page }) => {
+  const figure = await openFigure(page, 'view="density"');
+  for (const [formula, code, quoted] of [
+    ["prior = -x^2/2\nlik = -(x-4)^2/2 - y^2", "unused-part", "prior"],
+    ["-x^2/2 - y^2 # prior - (x-4)^2/2 # data", "suspect-comment", "(x-4)^2/2"],
+    ["-y**2 - x**2 // 2", "suspect-comment", "// 2"],
+  ]) {
+    const heard = await figure.evaluate((element: Figure, text) => {
+      element.formula = text;
+      return new Promise((resolve) =>
+        element.addEventListener("warning", (e) => resolve(e.detail)),
+      );
+    }, formula);
+    expect(heard).toMatchObject({ warnings: [{ code }] });
+    await expect(figure.getByRole("note")).toContainText(quoted);
+  }
+  await set(figure, { formula: "-x^2 - y^2 # a bowl" });
+  await expect(figure.getByRole("note")).toBeHidden();
+});
+
 test("a callback that throws in mid-run stops the figure with its own error", async ({ page }) => {
   const figure = await openFigure(page, 'speed="100"');
   await figure.evaluate(async (element: Figure) => {

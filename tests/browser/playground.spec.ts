@@ -241,11 +241,17 @@ for (const width of [1280, 375]) {
       const box = page.getByLabel("Your log density");
       await box.fill("-x^2 - sinn(y)");
       await expect(page.locator(".formula mark")).toHaveText("sinn");
+      const warnings = page.locator("#formula-warnings");
+      await box.fill("prior = -x^2\nlik = -(x-4)^2 - y^2");
+      await expect(warnings).toContainText("prior");
+      await box.fill("-x^2 - y^2 # prior - (x-4)^2 # data");
+      await expect(warnings).toContainText("comment");
       await box.fill("-x^2 - y^4 ");
       // These are all shortcuts too.
       await box.pressSequentially("+ 1");
       await expect(figure).toHaveAttribute("formula", "-x^2 - y^4 + 1");
       await expect(page.locator(".formula mark")).toHaveCount(0);
+      await expect(warnings).toBeEmpty();
       await expect(figure.locator("canvas")).toBeInViewport({ ratio: 0.9 });
       await button("Funnel").click();
       await page.getByLabel("Across").selectOption("v");
