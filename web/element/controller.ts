@@ -1,18 +1,17 @@
-// The life of a figure: it loads when seen, follows its options, and reports what happens.
+// Takes a figure through its life cycle: it loads when seen, follows its options, and sends events.
 
-import { MhmcError } from "../engine/errors.js";
 import type { View, ViewChanges } from "../views/shared/view.js";
 import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
 import { Recordings } from "./capture.js";
 import { Controls } from "./controls.js";
-import { FieldSearch } from "./field-search.js";
 import { Frame } from "./frame.js";
+import { onKey } from "./keys.js";
+import { LifeCycle } from "./life-cycle.js";
+import { Narrator } from "./narrator.js";
 import { PageTheme } from "./page-theme.js";
-import { Stage, sameKey, settingsFor, suggestionFor, TargetRequest, targetKey } from "./stage.js";
+import { Stage, suggestionFor } from "./stage.js";
 import { adoptStyles } from "./styles.js";
 import type { FigureEventMap, MagneticHmcElement } from "./types.js";
-
-const DESCRIPTION_MILLISECONDS = 400;
 
 export class Controller {
   /** The text of each attribute, or the value of its property. */
@@ -27,20 +26,15 @@ export class Controller {
   readonly #host: MagneticHmcElement;
   readonly #root: ShadowRoot;
   readonly #controls: Controls;
+  readonly #narrator: Narrator;
+  readonly #life = new LifeCycle();
   #options: Options = {};
   #connection: AbortController | undefined;
-  #request: TargetRequest | undefined;
-  readonly #search = new FieldSearch(() => this.schedule());
-  #error: Error | undefined;
-  #waiting: { resolve(): void; reject(error: Error): void }[] = [];
-  /** What is left to do before the present options are on show. */
-  #awaited: "target" | "first frame" | "frame" | undefined = "target";
+  /** The last view that had its first frame. */
+  #drawn: View | undefined;
   #seen = false;
   #dirty = false;
-  /** Whether the view failed while it ran. Its message stays until it plays or changes. */
-  #halted = false;
   #wasPaused: boolean | undefined;
-  #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(host: MagneticHmcElement) {
     this.#host = host;
@@ -51,18 +45,23 @@ export class Controller {
     });
     this.frame = new Frame(this.#controls);
     const { canvas, element } = this.frame;
-    this.stage = new Stage(canvas);
+    this.stage = new Stage(canvas, () => this.schedule());
     this.recordings = new Recordings(canvas);
-    this.colors = new PageTheme(host, element);
-    element.append(this.colors.probes);
+    this.colors = new PageTheme(host, element, (theme) => this.stage.view?.setTheme(theme));
+    this.#narrator = new Narrator(this.stage, () => ({
+      ...this.#options,
+      failed: !!this.#life.error,
+    }));
+    element.append(this.#narrator.status, this.colors.probes);
     this.#root = host.attachShadow({ mode: "open" });
     this.#root.append(element);
-    canvas.addEventListener("keydown", (event) => this.#onKey(event));
+    canvas.addEventListener("keydown", (event) => onKey(host, event));
   }
 
   connect(): void {
     const motion = matchMedia("(prefers-reduced-motion: reduce)");
-    if (!this.#connection) this.reducedMotion = motion.matches;
+    if (this.#life.state === "detached") this.reducedMotion = motion.matches;
+    this.#life.take("connect");
     // A move keeps the figure, but the page round it may differ.
     this.#connection?.abort();
     this.#connection = new AbortController();
@@ -73,21 +72,21 @@ export class Controller {
       this.schedule();
     };
     motion.addEventListener("change", onMotion, { signal });
-    const sightings = new IntersectionObserver((entries) => {
+    const visibility = new IntersectionObserver((entries) => {
       this.#seen = entries.at(-1)?.isIntersecting ?? false;
-      if (this.#seen) this.#followTheme();
+      if (this.#seen) this.colors.refresh();
       this.schedule();
     });
-    sightings.observe(this.frame.canvas);
-    const strays = new MutationObserver((records) => {
+    visibility.observe(this.frame.canvas);
+    const misspellings = new MutationObserver((records) => {
       if (records.some(({ attributeName }) => misspelling(attributeName ?? ""))) this.schedule();
     });
-    strays.observe(this.#host, { attributes: true });
+    misspellings.observe(this.#host, { attributes: true });
     signal.addEventListener("abort", () => {
-      sightings.disconnect();
-      strays.disconnect();
+      visibility.disconnect();
+      misspellings.disconnect();
     });
-    this.colors.watch(() => this.#seen && this.#followTheme(), signal);
+    this.colors.watch(() => this.#seen, signal);
     adoptStyles(this.#root);
     this.frame.arrange(readOptions(this.given).options, this.#host.paused === true);
     this.schedule();
@@ -95,19 +94,14 @@ export class Controller {
 
   release(): void {
     this.#connection?.abort();
-    this.#search.cancel();
-    this.#request?.cancel(this.stage);
     this.stage.clear();
     this.recordings.stop();
     this.frame.setEmpty(true);
     this.frame.showError(undefined);
     this.frame.showWarnings([]);
-    clearTimeout(this.#timer);
-    this.#connection = this.#request = this.#error = this.#timer = this.#wasPaused = undefined;
-    this.#awaited = "target";
+    this.#wasPaused = this.#drawn = undefined;
     this.#seen = false;
-    const error = new MhmcError("disposed", "The element was removed before it was ready.");
-    for (const { reject } of this.#waiting.splice(0)) reject(error);
+    this.#life.take("remove");
   }
 
   /** Changes made together are applied together. */
@@ -119,31 +113,28 @@ export class Controller {
   flush(): void {
     if (!this.#dirty) return;
     this.#dirty = false;
-    if (!this.#connection) return;
+    if (this.#life.state === "detached") return;
     const { options, error } = readOptions(this.given);
     const paused = this.#host.paused === true;
-    const isNewTheme = options.theme !== this.#options.theme;
     this.#options = options;
     this.frame.arrange(options, paused);
-    if (isNewTheme) this.#followTheme();
+    this.colors.choose(options.theme);
     try {
       const fault = error ?? this.#host.getAttributeNames().map(misspelling).find(Boolean);
       if (fault) throw fault;
       this.#apply(paused);
     } catch (thrown) {
-      this.#fail(thrown);
+      this.#fail("fail", thrown);
     }
-    this.#narrate();
+    this.#narrator.now();
     const toggled = this.#wasPaused === !paused;
     this.#wasPaused = paused;
     if (toggled) this.#emit(paused ? "pause" : "play", null);
   }
 
   ready(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.#waiting.push({ resolve, reject });
-      this.schedule();
-    });
+    this.schedule();
+    return this.#life.ready();
   }
 
   /** The view, with all changes so far applied. */
@@ -151,48 +142,40 @@ export class Controller {
     this.flush();
     if (this.stage.view) return this.stage.view;
     const message = "The figure is not ready. Wait for its ready promise or event.";
-    throw this.#error ?? new DOMException(message, "InvalidStateError");
+    throw this.#life.error ?? new DOMException(message, "InvalidStateError");
   }
 
   #apply(paused: boolean): void {
     const { stage } = this;
-    const options = this.#options;
-    const key = targetKey(options);
-    if (!sameKey(key, this.#request?.key)) {
-      this.#search.cancel();
-      this.#request?.cancel(stage);
-      this.#request = this.#seen
-        ? new TargetRequest(key, options, () => this.schedule())
-        : undefined;
-      this.#awaited = "target";
-    }
-    if (this.#request?.failure) throw this.#request.failure.error;
-    const target = this.#request?.target;
-    const wanted = target && this.#search.fill(target, settingsFor(options, target));
-    if (!target || !wanted) {
+    const [options, life] = [this.#options, this.#life];
+    const loaded = stage.load(options, this.#seen);
+    if (!loaded) {
       // A picture that is out of date holds still until the new one comes.
       stage.view?.pause();
+      life.take("load");
       return;
     }
 
+    const [target, wanted] = loaded;
     const isNewTarget = target !== stage.target;
     const outcome = stage.show(target, options, wanted);
-    if (isNewTarget) this.frame.showWarnings(target.warnings);
     const view = stage.view as View;
+    if (isNewTarget) this.frame.showWarnings(target.warnings);
     if (outcome === "opened") this.#mount(view);
-    else if (outcome && this.#seen) this.#awaited ??= "frame";
-    if (this.#awaited === "frame" && !this.#seen) this.#awaited = undefined;
-    this.#halted &&= paused && !outcome;
-    if (this.#halted && this.#error) throw this.#error;
+    const hadError = life.error !== undefined;
+    const resumes = life.state === "halted" && !paused;
+    life.take(outcome || resumes || view !== this.#drawn ? "redraw" : "keep");
+    if (!this.#seen && view === this.#drawn) life.take("hide");
+    life.settle();
+    if (life.state === "halted") return;
+
     view.speed = options.speed ?? 1;
     view.zoomable = options.zoomable ?? false;
     if (outcome && this.reducedMotion) view.showStill();
-    if (view.playing === paused || this.#error) view[paused ? "pause" : "play"]();
-    if (this.#error) this.frame.showError(undefined);
-    this.#error = undefined;
+    if (view.playing === paused || hadError) view[paused ? "pause" : "play"]();
+    if (hadError) this.frame.showError(undefined);
     const { settings } = stage;
     if (settings) this.#controls.show(settings, suggestionFor(options, target), view.speed);
-    if (!this.#awaited) this.#settle();
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
     const { warnings } = this.#host;
@@ -200,7 +183,6 @@ export class Controller {
   }
 
   #mount(view: View): void {
-    this.#awaited = "first frame";
     this.frame.setEmpty(false);
     view.setTheme(this.colors.theme);
     view.onDraws = (panels) => this.#emit("draw", { panels });
@@ -208,55 +190,33 @@ export class Controller {
     view.onChange = (changes) => this.#onDrag(changes);
     view.onError = (error) => {
       this.#host.pause();
-      this.#fail(error);
-      this.#halted = true;
+      this.#fail("halt", error);
     };
     view.onFrame = () => {
-      const awaited = this.#awaited;
       this.recordings.update(this.colors.theme.page);
-      this.#timer ??= setTimeout(() => {
-        this.#timer = undefined;
-        this.#narrate();
-      }, DESCRIPTION_MILLISECONDS);
-      if (!awaited || awaited === "target" || this.#error) return;
-      this.#awaited = undefined;
-      this.#narrate();
+      this.#narrator.soon();
+      if (this.#life.state !== "drawing") return;
+      const isFirst = view !== this.#drawn;
+      this.#drawn = view;
+      this.#life.take("frame");
+      this.#narrator.now();
       // Listeners may change anything, so they run once the frame is over.
       queueMicrotask(() => {
-        if (!this.#awaited && !this.#dirty) this.#settle();
-        if (awaited === "first frame") this.#emit("ready", null);
+        if (!this.#dirty) this.#life.settle();
+        if (isFirst) this.#emit("ready", null);
       });
     };
   }
 
-  #settle(): void {
-    if (this.#search.pending) return;
-    for (const { resolve } of this.#waiting.splice(0)) resolve();
-  }
-
-  #fail(thrown: unknown): void {
+  #fail(step: "fail" | "halt", thrown: unknown): void {
     const error = thrown instanceof Error ? thrown : new Error(String(thrown), { cause: thrown });
-    const isNew = error.message !== this.#error?.message;
-    this.#error = error;
-    this.#halted &&= !isNew;
+    const isNew = error.message !== this.#life.error?.message;
     if (this.stage.view?.playing) this.stage.view.pause();
-    for (const { reject } of this.#waiting.splice(0)) reject(error);
+    this.#life.take(step, error);
+    this.#life.settle();
     if (!isNew) return;
     this.frame.showError(error, formulaAtFault(error, this.#options));
     this.#emit("error", { error });
-  }
-
-  #followTheme(): void {
-    if (this.colors.refresh(this.#options.theme)) this.stage.view?.setTheme(this.colors.theme);
-  }
-
-  #narrate(): void {
-    const { view, settings } = this.stage;
-    const { alt, view: name = "chain" } = this.#options;
-    const axes = settings ? `, over ${settings.coordinates.join(" and ")}` : "";
-    const state = view && !this.#error ? view.describe() : "";
-    const announce = !view?.playing && this.#root.activeElement !== null;
-    this.frame.describe(alt ?? `Hamiltonian Monte Carlo, ${name} view${axes}.`, state, announce);
   }
 
   #onDrag({ bounds, ...points }: ViewChanges): void {
@@ -264,18 +224,6 @@ export class Controller {
     Object.assign(this.#host, changes);
     this.stage.adopt({ ...this.#options, ...changes });
     this.#emit("change", changes);
-  }
-
-  #onKey(event: KeyboardEvent): void {
-    const host = this.#host;
-    const action = {
-      " ": () => (host.paused ? host.play() : host.pause()),
-      ".": () => host.step(),
-      r: () => host.reset(),
-    }[event.key];
-    if (!action || !this.stage.view || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    action();
   }
 
   #emit<Type extends keyof FigureEventMap>(

@@ -2,12 +2,11 @@
 
 import type { Warning } from "../api/warnings.js";
 import { MhmcError } from "../engine/errors.js";
+import { LIMITS } from "../views/limits.js";
 import { controlsOf, fieldsOf, type Options } from "./attributes.js";
 import type { Controls } from "./controls.js";
 import { create } from "./dom.js";
 
-/** A mistyped list must not reserve a mile of page. */
-const MOST_RESERVED = 12;
 /** Characters of a formula shown on each side of its fault. */
 const CONTEXT = 30;
 
@@ -17,20 +16,20 @@ export class Frame {
   readonly #controls: Controls;
   readonly #message = create("div", { part: "message", role: "alert", hidden: "" });
   readonly #notice = create("div", { part: "notice", role: "note", tabindex: "0", hidden: "" });
-  readonly #status = create("div", { role: "status" });
   readonly #layout: HTMLElement;
 
   constructor(controls: Controls) {
     this.#controls = controls;
     const plot = create("div", { part: "plot" }, this.canvas, this.#message);
     this.#layout = create("div", { class: "layout" }, plot, controls.element);
-    this.element.append(this.#layout, this.#notice, this.#status);
+    this.element.append(this.#layout, this.#notice);
     this.setEmpty(true);
   }
 
   arrange(options: Options, paused: boolean): void {
     const { view, theme = "auto" } = options;
-    const panels = view === "density" ? 1 : Math.min(fieldsOf(options, 1).length, MOST_RESERVED);
+    const asked = view === "density" ? 1 : fieldsOf(options, 1).length;
+    const panels = Math.min(asked, LIMITS["the number of panels"]);
     const most = { narrow: panels > 2 ? 2 : 1, medium: 2, wide: panels > 4 ? 3 : 2 };
     for (const [width, limit] of Object.entries(most)) {
       const columns = Math.min(panels, limit);
@@ -52,12 +51,6 @@ export class Frame {
     this.#controls.element.disabled = empty;
     // This gives the pixels' memory back.
     if (empty) this.canvas.width = 0;
-  }
-
-  /** Only a figure at rest speaks up: a running one would never stop talking. */
-  describe(alt: string, state: string, announce: boolean): void {
-    this.canvas.setAttribute("aria-label", `${alt} ${state}`.trim());
-    if (announce && this.#status.textContent !== state) this.#status.textContent = state;
   }
 
   showWarnings(warnings: readonly Warning[]): void {

@@ -29,8 +29,6 @@ function lineage(element: Element | null | undefined): Element[] {
 }
 
 export class PageTheme {
-  readonly #host: HTMLElement;
-  readonly #frame: HTMLElement;
   /** The style sheet colours one probe with each variable, so that any CSS colour resolves. */
   readonly probes = create(
     "div",
@@ -38,17 +36,24 @@ export class PageTheme {
     ...COLORS.map((name) => create("i", { class: name })),
   );
   theme = lightTheme;
+  #choice = "auto";
 
-  constructor(host: HTMLElement, frame: HTMLElement) {
-    this.#host = host;
-    this.#frame = frame;
+  constructor(
+    readonly host: HTMLElement,
+    readonly frame: HTMLElement,
+    readonly onChange: (theme: Theme) => void,
+  ) {}
+
+  /** Takes the `theme` attribute. */
+  choose(choice = "auto"): void {
+    if (choice !== this.#choice) this.refresh(choice);
   }
 
-  /** Reads the page again, and says whether the theme changed. */
-  refresh(choice = "auto"): boolean {
-    const { probes } = this;
-    const frame = this.#frame;
-    const backgrounds = [probes, ...lineage(this.#host)].map(
+  /** Reads the page again. */
+  refresh(choice = this.#choice): void {
+    const { probes, frame } = this;
+    this.#choice = choice;
+    const backgrounds = [probes, ...lineage(this.host)].map(
       (element) => getComputedStyle(element).backgroundColor,
     );
     const [red, green, blue] = blend(backgrounds);
@@ -62,23 +67,24 @@ export class PageTheme {
     COLORS.forEach((name, index) => {
       theme[name] = getComputedStyle(probes.children[index]).color || base[name];
     });
-    if (JSON.stringify(theme) === JSON.stringify(this.theme)) return false;
+    if (JSON.stringify(theme) === JSON.stringify(this.theme)) return;
     this.theme = theme;
-    return true;
+    this.onChange(theme);
   }
 
-  /** Calls back, until `signal` aborts, whenever the page may have changed its colours. */
-  watch(onChange: () => void, signal: AbortSignal): void {
+  /** Follows the page's colours while the figure is seen, until `signal` aborts. */
+  watch(isSeen: () => boolean, signal: AbortSignal): void {
+    const onChange = () => isSeen() && this.refresh();
     const observer = new MutationObserver((records) => {
       // A drag writes the element's own attributes in every frame.
       if (records.some(({ attributeName }) => !ATTRIBUTES.includes(attributeName ?? "")))
         onChange();
     });
-    for (const element of lineage(this.#host)) observer.observe(element, { attributes: true });
+    for (const element of lineage(this.host)) observer.observe(element, { attributes: true });
     signal.addEventListener("abort", () => observer.disconnect());
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", onChange, { signal });
     // The probes have a transition, which tells of a change in any style sheet.
-    for (const source of [this.probes, this.#host.ownerDocument]) {
+    for (const source of [this.probes, this.host.ownerDocument]) {
       const onEnd = (event: Event) => {
         if ((event as TransitionEvent).propertyName.endsWith("color")) onChange();
       };

@@ -10,16 +10,16 @@ import {
 import { suggest } from "../api/options/suggest.js";
 import { ChainView } from "../views/chain/chain-view.js";
 import { DensityView } from "../views/density/density-view.js";
-import { OrbitView } from "../views/orbit/orbit-view.js";
 import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
 import { TrajectoryView } from "../views/orbit/trajectory-view.js";
 import { ProposalsView } from "../views/proposals/proposals-view.js";
-import { panelOf } from "../views/shared/panel.js";
-import type { ViewSettings } from "../views/shared/settings.js";
+import { type Panel, panelOf } from "../views/shared/panel.js";
+import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
 import { FramedTarget } from "../views/target/framed-target.js";
 import { fieldsOf, type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
 import { refuse, write } from "./readers.js";
+import { Task } from "./task.js";
 import type { FigureSettings, ViewName } from "./types.js";
 
 type ViewClass = new (
@@ -39,15 +39,6 @@ const VIEWS: Record<ViewName, ViewClass> = {
 /** Its first few kicks are strong, so the first trajectories are large enough to follow. */
 const DEFAULT_SEED = 8;
 
-/** What a target is framed for. Plain targets are compared by value, callbacks by identity. */
-export function targetKey(options: Options): unknown[] {
-  const target = targetOf(options);
-  return [write(target) ?? target, write(options.coordinates), options.view === "particle"];
-}
-
-export const sameKey = (a: readonly unknown[], b: readonly unknown[] | undefined): boolean =>
-  a.every((part, index) => part === b?.[index]);
-
 function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: Options) {
   const isSpatial = view === "particle";
   if (isSpatial && dimension < 3) {
@@ -66,23 +57,6 @@ function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: O
   });
 }
 
-async function openFramed(options: Options, signal: AbortSignal): Promise<FramedTarget> {
-  const model = await openModel(targetOf(options));
-  try {
-    signal.throwIfAborted();
-    model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
-    const target = await FramedTarget.open(model, {
-      coordinates: coordinatesOf(model, options),
-      signal,
-    });
-    signal.throwIfAborted();
-    return target;
-  } catch (error) {
-    model.dispose();
-    throw model.explain(error);
-  }
-}
-
 export type Suggestion = Omit<FramedTarget["suggested"], "field"> & {
   field: FieldOption;
 } & Pick<ViewSettings, "position" | "momentum">;
@@ -96,7 +70,7 @@ export function suggestionFor(options: Options, target: FramedTarget): Suggestio
 }
 
 /** Fills in what the options leave out. Panels with "auto" hold 0 until a search fills them. */
-export function settingsFor(options: Options, target: FramedTarget): ViewSettings {
+function settingsFor(options: Options, target: FramedTarget): ViewSettings {
   const { field, position, momentum, preconditioner, ...usual } = suggestionFor(options, target);
   const { view = "chain", steps = usual.steps, mass, compare } = options;
   const { eBlock, ...shared } = {
@@ -120,26 +94,26 @@ export function settingsFor(options: Options, target: FramedTarget): ViewSetting
   };
 }
 
-/** The settings that only some views have, and for which they choose their own defaults. */
-function chosenBy(view: View): Partial<FigureSettings> {
-  if (view instanceof OrbitView) return { momentum: view.momentum };
-  return view instanceof ProposalsView ? view.cloud : {};
-}
-
 /** The same for the same values, in whatever order the attributes were set. */
 const fingerprint = (settings: ViewSettings) => write(Object.entries(settings).sort());
 
 export class Stage {
   target: FramedTarget | undefined;
   view: View | undefined;
-  readonly #canvas: HTMLCanvasElement;
+  readonly #framing: Task<FramedTarget>;
+  readonly #search: Task<FieldOption>;
   #name: ViewName = "chain";
   #applied: ViewSettings | undefined;
   #ranges: string | null = null;
   #dragged = false;
 
-  constructor(canvas: HTMLCanvasElement) {
-    this.#canvas = canvas;
+  /** `onLoad` is called when `load` has more to give. */
+  constructor(
+    readonly canvas: HTMLCanvasElement,
+    onLoad: () => void,
+  ) {
+    this.#framing = new Task(onLoad);
+    this.#search = new Task(onLoad);
   }
 
   get settings(): FigureSettings | undefined {
@@ -154,12 +128,35 @@ export class Stage {
       target: target.model.option,
       fields: samplers.map(({ field }) => field),
       position: Array.from(position),
-      ...chosenBy(view),
+      ...view.chosen,
       view: this.#name,
       coordinates: target.axes.map((index) => target.model.names[index]),
       xRange: [...target.bounds.x],
       yRange: [...target.bounds.y],
     };
+  }
+
+  /** What the options ask for, once the target is framed and any field="auto" is chosen. */
+  load(options: Options, mayStart: boolean): [FramedTarget, ViewSettings] | undefined {
+    const asked = targetOf(options);
+    // Plain targets are compared by value, and callbacks by identity.
+    const key = [write(asked) ?? asked, write(options.coordinates), options.view === "particle"];
+    const frame = (signal: AbortSignal) => this.#frame(options, signal);
+    const target = this.#framing.poll(key, mayStart ? frame : undefined);
+    const settings = target && settingsFor(options, target);
+    const automatic = settings?.panels.find(({ auto }) => auto);
+    if (!automatic) this.#search.cancel();
+    if (!target || !settings) return undefined;
+    if (!automatic) return [target, settings];
+    // The search starts from the target's start, so that a drag does not change the field.
+    const search = { ...automatic.sampler, seed: settings.seed, init: target.start };
+    const field = this.#search.poll([target, write(search)], (signal) => {
+      checkSettings(target, settings);
+      return target.model.chooseField({ ...search, signal });
+    });
+    if (field === undefined) return undefined;
+    const fill = (own: Panel) => (own.auto ? panelOf({ ...own.sampler, field }, true) : own);
+    return [target, { ...settings, panels: settings.panels.map(fill) }];
   }
 
   /** Shows `target`, and owns it from then on. If this throws, the last picture stays. */
@@ -171,15 +168,13 @@ export class Stage {
     const { view: name = "chain", xRange: x, yRange: y } = options;
     const isNewTarget = target !== this.target;
     let outcome: ReturnType<Stage["show"]>;
-    if (isNewTarget || this.#ranges !== write([x, y])) {
-      if (x || y || !isNewTarget) {
-        target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
-        outcome = "configured";
-      }
+    if (isNewTarget ? x || y : this.#ranges !== write([x, y])) {
+      target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
+      outcome = "configured";
       if (!isNewTarget) this.#ranges = write([x, y]);
     }
     if (isNewTarget || name !== this.#name) {
-      const view = new VIEWS[name](this.#canvas, target, settings);
+      const view = new VIEWS[name](this.canvas, target, settings);
       this.view?.dispose();
       if (isNewTarget) this.target?.model.dispose();
       [this.target, this.view, this.#name] = [target, view, name];
@@ -209,40 +204,27 @@ export class Stage {
   }
 
   clear(): void {
+    this.#search.cancel();
+    this.#framing.cancel();
     this.view?.dispose();
     this.target?.model.dispose();
     this.target = this.view = this.#applied = undefined;
   }
-}
 
-/** Frames the target that the options ask for, and drops any that is no longer wanted. */
-export class TargetRequest {
-  target: FramedTarget | undefined;
-  failure: { error: unknown } | undefined;
-  readonly #lifetime = new AbortController();
-
-  constructor(
-    readonly key: readonly unknown[],
-    options: Options,
-    onSettled: () => void,
-  ) {
-    const { signal } = this.#lifetime;
-    openFramed(options, signal)
-      .then(
-        (target) => {
-          if (signal.aborted) target.model.dispose();
-          else this.target = target;
-        },
-        (error) => {
-          this.failure = { error };
-        },
-      )
-      .then(() => signal.aborted || onSettled());
-  }
-
-  /** A target that reached the stage is the stage's to free. */
-  cancel(stage: Stage): void {
-    this.#lifetime.abort();
-    if (this.target !== stage.target) this.target?.model.dispose();
+  async #frame(options: Options, signal: AbortSignal): Promise<FramedTarget> {
+    const model = await openModel(targetOf(options));
+    try {
+      signal.throwIfAborted();
+      model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
+      const coordinates = coordinatesOf(model, options);
+      const target = await FramedTarget.open(model, { coordinates, signal });
+      signal.throwIfAborted();
+      // A target on show is freed when it is replaced.
+      signal.addEventListener("abort", () => target === this.target || model.dispose());
+      return target;
+    } catch (error) {
+      model.dispose();
+      throw model.explain(error);
+    }
   }
 }

@@ -2,7 +2,7 @@
 
 import { overLimit } from "../api/live.js";
 
-const LIMITS = {
+export const LIMITS = {
   "the dimension": 1000,
   "the number of panels": 12,
   steps: 10_000,

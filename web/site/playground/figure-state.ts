@@ -17,6 +17,10 @@ export interface Playground {
 
 /** The attributes that say which density is shown. */
 export const TARGET_ATTRIBUTES = ["target", "formula", "variables", "constants", "lower", "upper"];
+export const SAMPLER_ATTRIBUTES =
+  "field e-block step-size steps max-depth jitter mass preconditioner".split(" ");
+/** Those that hold for any target, in any number of dimensions. */
+export const PORTABLE = ["compare", "zoomable", "paused", "seed", "theme"];
 
 export function attributesOf(figure: Figure): Attributes {
   const own = [...figure.attributes].filter(({ name }) => !["id", "class", "style"].includes(name));
@@ -51,8 +55,7 @@ export async function attempt(figure: Figure, change: () => void): Promise<strin
 
 /** Shows another density at its own suggested settings. It may have too few coordinates for 3-D. */
 export function showTarget(figure: Figure, target: Attributes): void {
-  const kept = ["compare", "zoomable", "paused", "seed", "theme"];
-  if (figure.view !== "particle") kept.push("view");
+  const kept = figure.view === "particle" ? PORTABLE : [...PORTABLE, "view"];
   replaceAttributes(figure, { ...pick(attributesOf(figure), kept), ...target });
 }
 

@@ -11,6 +11,7 @@ import {
   follow,
   type Playground,
   replaceAttributes,
+  SAMPLER_ATTRIBUTES,
   TARGET_ATTRIBUTES,
 } from "./figure-state.js";
 import { type Scene, scenes } from "./scenes.js";
@@ -18,16 +19,7 @@ import { exhibits, readyFormulas } from "./target/exhibits.js";
 import { viewOf } from "./view-bar.js";
 
 const SUBJECT = [...TARGET_ATTRIBUTES, "view"];
-const DYNAMICS = [
-  "field",
-  "e-block",
-  "step-size",
-  "steps",
-  "jitter",
-  "mass",
-  "preconditioner",
-  "compare",
-];
+const DYNAMICS = [...SAMPLER_ATTRIBUTES, "compare"];
 
 const attributesFor = (scene: Scene): Attributes => ({
   ...(!scene.alone && { compare: "" }),

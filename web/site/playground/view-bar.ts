@@ -11,8 +11,10 @@ import {
   follow,
   followTarget,
   type Playground,
+  PORTABLE,
   pick,
   replaceAttributes,
+  SAMPLER_ATTRIBUTES,
   TARGET_ATTRIBUTES,
 } from "./figure-state.js";
 
@@ -38,19 +40,7 @@ const VIEWS = [
 const FLAT_AXES = ["Across", "Up"];
 const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
-/** What still holds on going into or out of 3-D, where the dimension may change. */
-const PORTABLE = ["compare", "zoomable", "paused", "seed", "theme"];
-const KERNEL = [
-  "field",
-  "e-block",
-  "step-size",
-  "steps",
-  "max-depth",
-  "jitter",
-  "mass",
-  "preconditioner",
-];
-const CARRIED = [...TARGET_ATTRIBUTES, ...KERNEL, "position"];
+const CARRIED = [...TARGET_ATTRIBUTES, ...SAMPLER_ATTRIBUTES, "position"];
 
 export const viewOf = (figure: Figure) =>
   VIEWS.find(({ name }) => name === (figure.view ?? "chain"));

@@ -84,9 +84,8 @@ export abstract class OrbitView extends View {
     this.#pace = this.#longest.duration / TRAJECTORY_SECONDS;
   }
 
-  /** The momentum at the start, given or not. */
-  get momentum(): number[] {
-    return [...this.launch.momentum];
+  override get chosen() {
+    return { momentum: [...this.launch.momentum] };
   }
 
   /** Shows the whole new path. Bad settings throw and change nothing. */

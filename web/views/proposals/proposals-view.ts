@@ -94,7 +94,7 @@ export class ProposalsView extends View {
     this.listen(this.#draggable());
   }
 
-  get cloud(): Pick<ProposalSettings, "count" | "sign"> {
+  override get chosen() {
     const { count, sign } = this.#settings;
     return { count, sign };
   }

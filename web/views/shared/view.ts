@@ -59,7 +59,7 @@ export abstract class View {
 
   readonly #surface: CanvasSurface;
   readonly #clock = new Clock((seconds) => this.#tick(seconds));
-  readonly #observers: { disconnect(): void }[];
+  readonly #observers: (ResizeObserver | IntersectionObserver)[];
   /** Aborts when the view is disposed of. */
   protected readonly lifetime = new AbortController();
   readonly #navigation: Navigation;
@@ -75,16 +75,15 @@ export abstract class View {
     this.target = target;
     this.#surface = new CanvasSurface(canvas);
     const resizes = new ResizeObserver(() => this.invalidate());
-    const sightings = new IntersectionObserver((entries) => {
+    const visibility = new IntersectionObserver((entries) => {
       this.#seen = entries.at(-1)?.isIntersecting ?? false;
       this.invalidate();
     });
-    resizes.observe(canvas);
-    sightings.observe(canvas);
-    this.#observers = [resizes, sightings];
+    this.#observers = [resizes, visibility];
+    for (const observer of this.#observers) observer.observe(canvas);
 
     const { signal } = this.lifetime;
-    target.watch(() => this.invalidate(), signal);
+    target.onChange = () => this.invalidate();
     document.addEventListener("visibilitychange", () => this.invalidate(), { signal });
     this.#navigation = new Navigation(
       () => (this.zoomable ? this.viewports : []),
@@ -100,6 +99,11 @@ export abstract class View {
 
   get playing(): boolean {
     return this.#running;
+  }
+
+  /** The settings that only this view has, given or not. */
+  get chosen(): { momentum?: number[]; count?: number; sign?: 1 | -1 | "both" } {
+    return {};
   }
 
   play(): void {

@@ -74,6 +74,7 @@ export class FramedTarget implements Projection {
   readonly warnings: readonly Warning[];
   /** Rises when the bounds or the contours change. */
   revision = 0;
+  onChange?: () => void;
 
   #shown: Bounds;
   readonly #equalScales: boolean;
@@ -82,7 +83,6 @@ export class FramedTarget implements Projection {
   #changedAt = -Infinity;
   #integrated: Marginal[] | undefined;
   readonly #contours: ContourCache;
-  readonly #events = new EventTarget();
 
   /** Learns what it needs of the target, in slices. */
   static async open(model: LiveModel, options: FramingOptions = {}): Promise<FramedTarget> {
@@ -155,12 +155,6 @@ export class FramedTarget implements Projection {
     this.#changed();
   }
 
-  /** Calls `listener` when the backdrop changes, until `signal` aborts. */
-  watch(listener: () => void, signal: AbortSignal): void {
-    this.#events.addEventListener("change", listener);
-    signal.addEventListener("abort", () => this.#events.removeEventListener("change", listener));
-  }
-
   /** Does a slice of any work on the contours; returns whether more is left. */
   refine(): boolean {
     const state = this.#contours.refine();
@@ -210,7 +204,7 @@ export class FramedTarget implements Projection {
 
   #changed(): void {
     this.revision++;
-    this.#events.dispatchEvent(new Event("change"));
+    this.onChange?.();
   }
 
   #describeDensity(): string {
