@@ -156,6 +156,34 @@ test("a callback that throws in mid-run stops the figure with its own error", as
   await expect(figure).toHaveAttribute("paused");
 });
 
+test("a callback that throws under new settings stops the figure, until Play", async ({ page }) => {
+  const figure = await openFigure(page, 'position="0 0" steps="5"');
+  await figure.evaluate(async (element: Figure) => {
+    const logDensity = ([x, y]: Float64Array) => {
+      if (element.id && Math.abs(x) > 0.01) throw new Error("Out of ink");
+      return -(x * x + y * y);
+    };
+    element.target = { dimension: 2, logDensity };
+    await element.ready;
+    element.addEventListener("error", () => element.append("!"));
+  });
+  await expect(set(figure, { id: "broken", stepSize: 0.3 })).rejects.toThrow("Out of ink");
+  await expect(figure).toHaveAttribute("paused");
+  await expect(set(figure, { id: "", speed: 2 })).rejects.toThrow("Out of ink");
+  await expect(figure.getByRole("alert")).toHaveText("Out of ink");
+  await figure.getByRole("button", { name: "Play" }).click();
+  await ready(figure);
+  await expect(figure.getByRole("alert")).toBeHidden();
+  expect(await figure.evaluate((element) => element.textContent)).toBe("!");
+});
+
+test("a listener may pause the figure as it restarts", async ({ page }) => {
+  const figure = await openFigure(page);
+  await figure.evaluate((element: Figure) => element.addEventListener("restart", element.pause));
+  await set(figure, { stepSize: 0.3 });
+  await expect(figure.getByRole("button", { name: "Play" })).toBeVisible();
+});
+
 test("embed.html takes known attributes from its URL and fills the frame", async ({ page }) => {
   const embed = new URL("embed.html", pathToFileURL(SCRIPT_FILE));
   await page.setViewportSize({ width: 600, height: 420 });

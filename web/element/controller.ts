@@ -34,6 +34,8 @@ export class Controller {
   #drawn: View | undefined;
   #seen = false;
   #dirty = false;
+  /** Whether a view is taking its settings. What listeners change meanwhile must wait. */
+  #configuring = false;
   #wasPaused: boolean | undefined;
 
   constructor(host: MagneticHmcElement) {
@@ -111,7 +113,7 @@ export class Controller {
   }
 
   flush(): void {
-    if (!this.#dirty) return;
+    if (!this.#dirty || this.#configuring) return;
     this.#dirty = false;
     if (this.#life.state === "detached") return;
     const { options, error } = readOptions(this.given);
@@ -124,6 +126,7 @@ export class Controller {
       if (fault) throw fault;
       this.#apply(paused);
     } catch (thrown) {
+      this.#configuring = false;
       this.#fail("fail", thrown);
     }
     this.#narrator.now();
@@ -158,7 +161,9 @@ export class Controller {
 
     const [target, wanted] = loaded;
     const isNewTarget = target !== stage.target;
+    this.#configuring = true;
     const outcome = stage.show(target, options, wanted);
+    this.#configuring = false;
     const view = stage.view as View;
     if (isNewTarget) this.frame.showWarnings(target.warnings);
     if (outcome === "opened") this.#mount(view);
@@ -188,10 +193,13 @@ export class Controller {
     view.onDraws = (panels) => this.#emit("draw", { panels });
     view.onRestart = () => this.#emit("restart", null);
     view.onChange = (changes) => this.#onDrag(changes);
-    view.onError = (error) => {
-      this.#host.pause();
-      this.#fail("halt", error);
-    };
+    // A view may fail while it takes its settings, and is halted once it has them.
+    view.onError = (error) =>
+      queueMicrotask(() => {
+        if (view !== this.stage.view) return;
+        this.#host.pause();
+        this.#fail("halt", error);
+      });
     view.onFrame = () => {
       this.recordings.update(this.colors.theme.page);
       this.#narrator.soon();
