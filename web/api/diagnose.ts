@@ -56,8 +56,8 @@ function readLists(option: string, value: unknown, each: string, limit: number):
   const count = lists.length;
   if (length === 0) throw invalid(`${option}[0]`, lists[0], "at least one draw");
   if (count > limit) {
-    const mend = count > length ? `It looks transposed: give one list for each ${each}.` : "";
-    throw overLimit(`The number of ${each}s`, count, limit, mend);
+    const remedy = count > length ? `It looks transposed: give one list for each ${each}.` : "";
+    throw overLimit(`The number of ${each}s`, count, limit, remedy);
   }
   if (count * length > MOST_DRAWS) {
     throw overLimit(`The number of values in ${option}`, count * length, MOST_DRAWS, "Thin them.");

@@ -112,9 +112,9 @@ const OTHER_NAMES = new Map([
 /** Pages and frameworks add attributes of their own, so only a near miss of ours is an error. */
 export function misspelling(name: string): MhmcError | undefined {
   if (ATTRIBUTES.includes(name) || /^(data-|aria-|on|[_:@])/.test(name)) return undefined;
-  const mend = suggest(OTHER_NAMES.get(name) ?? name, ATTRIBUTES);
-  if (!mend.endsWith("?")) return undefined;
-  return new MhmcError("unknown-option", `There is no attribute "${name}". ${mend}`);
+  const remedy = suggest(OTHER_NAMES.get(name) ?? name, ATTRIBUTES);
+  if (!remedy.endsWith("?")) return undefined;
+  return new MhmcError("unknown-option", `There is no attribute "${name}". ${remedy}`);
 }
 
 /** In the table's order, whatever order the attributes were set in. */

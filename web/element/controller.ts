@@ -9,7 +9,7 @@ import { onKey } from "./keys.js";
 import { LifeCycle } from "./life-cycle.js";
 import { Narrator } from "./narrator.js";
 import { PageTheme } from "./page-theme.js";
-import { Stage, suggestionFor } from "./stage.js";
+import { defaultsFor, Stage } from "./stage.js";
 import { adoptStyles } from "./styles.js";
 import type { FigureEventMap, MagneticHmcElement } from "./types.js";
 
@@ -180,7 +180,7 @@ export class Controller {
     if (view.playing === paused || hadError) view[paused ? "pause" : "play"]();
     if (hadError) this.frame.showError(undefined);
     const { settings } = stage;
-    if (settings) this.#controls.show(settings, suggestionFor(options, target), view.speed);
+    if (settings) this.#controls.show(settings, defaultsFor(options, target), view.speed);
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
     const { warnings } = this.#host;

@@ -3,7 +3,7 @@
 import { type Options, vectorOf } from "./attributes.js";
 import { create } from "./dom.js";
 import { evenValues, ratioValues, Slider } from "./slider.js";
-import type { Suggestion } from "./stage.js";
+import type { Defaults } from "./stage.js";
 import type { ControlName, FigureSettings, MagneticHmcElement } from "./types.js";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10, 30, 100, 300, 1000, 3000, 10_000];
@@ -68,7 +68,7 @@ export class Controls {
     if (this.#play) this.#play.textContent = paused ? "Play" : "Pause";
   }
 
-  show(settings: FigureSettings, suggested: Suggestion, speed: number): void {
+  show(settings: FigureSettings, suggested: Defaults, speed: number): void {
     const { field, stepSize, steps, count, sign = 1, view } = settings;
     const isChain = view === "chain";
     const offer = (name: ControlName, ...offered: Parameters<Slider["offer"]>) =>

@@ -8,17 +8,17 @@ export const COLORS = Object.keys(lightTheme).filter(
   (name) => name !== "fontFamily",
 ) as (keyof Theme)[];
 
-let palette: CanvasRenderingContext2D | null | undefined;
+let scratch: CanvasRenderingContext2D | null | undefined;
 
 /** Lays CSS colours over one another; the browser does the parsing. */
 function blend(colors: readonly string[]): number[] {
-  palette ??= create("canvas").getContext("2d", { willReadFrequently: true });
-  if (!palette) return [255, 255, 255];
+  scratch ??= create("canvas").getContext("2d", { willReadFrequently: true });
+  if (!scratch) return [255, 255, 255];
   for (const color of ["#fff", ...colors]) {
-    palette.fillStyle = color;
-    palette.fillRect(0, 0, 1, 1);
+    scratch.fillStyle = color;
+    scratch.fillRect(0, 0, 1, 1);
   }
-  return [...palette.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+  return [...scratch.getImageData(0, 0, 1, 1).data.slice(0, 3)];
 }
 
 /** An element and all round it, outermost first, through slots and shadow roots. */

@@ -16,8 +16,8 @@ const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const INFINITY = /^[-+]?(inf|infinity|∞)$/i;
 const DECIMAL_COMMA = /^[-+−–]?\d+,\d+[,;]?$/;
 
-export function refuse(name: string, given: unknown, mend: string): MhmcError {
-  return new MhmcError("invalid-option", `${name} is ${show(given)}. ${mend}`);
+export function refuse(name: string, given: unknown, remedy: string): MhmcError {
+  return new MhmcError("invalid-option", `${name} is ${show(given)}. ${remedy}`);
 }
 
 /** Trims text, and takes off the curly quotes that a blog engine put round it. */
@@ -50,10 +50,10 @@ function toNumber(given: unknown, name: string): number {
   const text = typeof given === "string" ? given.replace(/[−–]/g, "-") : "";
   if (NUMBER.test(text)) return Number(text);
   if (INFINITY.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
-  const mend = DECIMAL_COMMA.test(text)
+  const remedy = DECIMAL_COMMA.test(text)
     ? `Write decimals with a point, as in ${text.replace(",", ".")}, and lists with spaces.`
     : "Give a number, such as 0.5.";
-  throw refuse(name, given, mend);
+  throw refuse(name, given, remedy);
 }
 
 export const number: Reader<number> = (given, name) => {
@@ -167,15 +167,15 @@ export const target: Reader<unknown> = (given, name) => {
 
 export const constants: Reader<Record<string, number>> = (given, name) => {
   const value = isJson(given) ? parseJson(given, name) : given;
-  const mend = 'Give names and values, such as "a=1 b=2".';
+  const remedy = 'Give names and values, such as "a=1 b=2".';
   let pairs: unknown[][];
   if (typeof value === "string") {
     const joined = value.split(/[=:]/).map((part) => part.trim());
     const words = joined.join("=").split(/[\s;]+|,(?!\d)/);
     pairs = words.filter(Boolean).map((word) => word.split("="));
   } else if (typeof value === "object" && value && !isList(value)) pairs = Object.entries(value);
-  else throw refuse(name, given, mend);
-  if (pairs.some((pair) => pair.length !== 2 || !pair[0])) throw refuse(name, given, mend);
+  else throw refuse(name, given, remedy);
+  if (pairs.some((pair) => pair.length !== 2 || !pair[0])) throw refuse(name, given, remedy);
   return Object.fromEntries(pairs.map(([key, item]) => [key, number(item, `The constant ${key}`)]));
 };
 

@@ -48,8 +48,8 @@ function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: O
   if (!coordinates) return isSpatial ? [0, 1, 2] : undefined;
   const count = isSpatial ? 3 : 2;
   if (coordinates.length !== count || new Set(coordinates).size !== count) {
-    const mend = `Give ${count} different names, such as "${names.slice(0, count).join(" ")}".`;
-    throw refuse("coordinates", coordinates.join(" "), mend);
+    const remedy = `Give ${count} different names, such as "${names.slice(0, count).join(" ")}".`;
+    throw refuse("coordinates", coordinates.join(" "), remedy);
   }
   return coordinates.map((name) => {
     if (!names.includes(name)) throw refuse("A coordinate", name, suggest(name, names));
@@ -57,11 +57,11 @@ function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: O
   });
 }
 
-export type Suggestion = Omit<FramedTarget["suggested"], "field"> & {
+export type Defaults = Omit<FramedTarget["suggested"], "field"> & {
   field: FieldOption;
 } & Pick<ViewSettings, "position" | "momentum">;
 
-export function suggestionFor(options: Options, target: FramedTarget): Suggestion {
+export function defaultsFor(options: Options, target: FramedTarget): Defaults {
   const { target: gaussian, ...spiral } = PARTICLE_DEFAULTS;
   const { view, field = spiral.field } = options;
   const suits =
@@ -71,7 +71,7 @@ export function suggestionFor(options: Options, target: FramedTarget): Suggestio
 
 /** Fills in what the options leave out. Panels with "auto" hold 0 until a search fills them. */
 function settingsFor(options: Options, target: FramedTarget): ViewSettings {
-  const { field, position, momentum, preconditioner, ...usual } = suggestionFor(options, target);
+  const { field, position, momentum, preconditioner, ...usual } = defaultsFor(options, target);
   const { view = "chain", steps = usual.steps, mass, compare } = options;
   const { eBlock, ...shared } = {
     stepSize: usual.stepSize,

@@ -23,9 +23,9 @@ export type BlockEvaluator = (
 
 function badResult(name: string, result: unknown, wanted: string): MhmcError {
   if (result instanceof Promise) result.catch(() => {});
-  const mend = result instanceof Promise ? `${wanted} at once, without async` : wanted;
+  const remedy = result instanceof Promise ? `${wanted} at once, without async` : wanted;
   const what = result === undefined ? "nothing" : show(result);
-  return new MhmcError("invalid-callback", `${name} returned ${what}. Return ${mend}.`);
+  return new MhmcError("invalid-callback", `${name} returned ${what}. Return ${remedy}.`);
 }
 
 /**

@@ -60,12 +60,12 @@ const BUILT_IN: Record<TargetName, [string[], ((options: Options) => Options)?]>
 
 export function readBuiltIn(name: string, options: Options): { spec: TargetSpec; option: Options } {
   if (!Object.hasOwn(BUILT_IN, name)) {
-    const mend = /[-+*/^(]/.test(name.replace(/\b-\b/g, ""))
+    const remedy = /[-+*/^(]/.test(name.replace(/\b-\b/g, ""))
       ? "Give a formula as { formula }."
       : suggest(name, Object.keys(BUILT_IN));
     throw new MhmcError(
       "unknown-target",
-      `target is ${show(name)}, which is not built in. ${mend}`,
+      `target is ${show(name)}, which is not built in. ${remedy}`,
     );
   }
   const [known, read] = BUILT_IN[name as TargetName];

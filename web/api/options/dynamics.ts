@@ -17,9 +17,14 @@ import {
 
 export const DYNAMICS_KEYS = ["field", "eBlock", "mass", "preconditioner"] as const;
 
-function readMatrix(option: string, value: unknown, dimension: number, mend: string): Float64Array {
+function readMatrix(
+  option: string,
+  value: unknown,
+  dimension: number,
+  remedy: string,
+): Float64Array {
   if (dimension > LIMITS.denseDimension) {
-    throw overLimit(`The size of ${option} as a matrix`, dimension, LIMITS.denseDimension, mend);
+    throw overLimit(`The size of ${option} as a matrix`, dimension, LIMITS.denseDimension, remedy);
   }
   return readRows(option, value, dimension, dimension);
 }

@@ -1,4 +1,4 @@
-// Readers of single values. Each error names the option, the value and the mend.
+// Readers of single values. Each error names the option, the value and the remedy.
 import { MhmcError } from "../../engine/errors.js";
 import { isList, show } from "../../engine/show.js";
 import { suggest } from "./suggest.js";
@@ -43,8 +43,8 @@ export function invalid(option: string, value: unknown, wanted: string): MhmcErr
   return new MhmcError("invalid-option", `${option} is ${show(value)}. Give ${wanted}.`);
 }
 
-export function overLimit(option: string, value: number, limit: number, mend = ""): MhmcError {
-  const message = `${option} is ${value}, and the limit is ${limit.toLocaleString("en")}. ${mend}`;
+export function overLimit(option: string, value: number, limit: number, remedy = ""): MhmcError {
+  const message = `${option} is ${value}, and the limit is ${limit.toLocaleString("en")}. ${remedy}`;
   return new MhmcError("limit-exceeded", message.trim());
 }
 
@@ -58,8 +58,8 @@ export function readOptions(owner: string, value: unknown, known: readonly strin
   for (const key of Object.keys(value)) {
     if (!known.includes(key)) {
       const misplaced = known.includes("target") && TARGET_KEYS.test(key);
-      const mend = misplaced ? "It goes inside target." : suggest(key, known);
-      throw new MhmcError("unknown-option", `${owner} has no option ${show(key)}. ${mend}`);
+      const remedy = misplaced ? "It goes inside target." : suggest(key, known);
+      throw new MhmcError("unknown-option", `${owner} has no option ${show(key)}. ${remedy}`);
     }
   }
   return value;
@@ -94,8 +94,8 @@ export function readChoice<const T extends string>(
   choices: readonly T[],
 ): T {
   if (choices.includes(value as T)) return value as T;
-  const mend = suggest(typeof value === "string" ? value : "", choices);
-  throw new MhmcError("invalid-option", `${option} is ${show(value)}. ${mend}`);
+  const remedy = suggest(typeof value === "string" ? value : "", choices);
+  throw new MhmcError("invalid-option", `${option} is ${show(value)}. ${remedy}`);
 }
 
 /** A list of `length` finite numbers, or of any length within the limit. */

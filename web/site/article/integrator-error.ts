@@ -19,7 +19,7 @@ const MEASURES = [
 ] as const;
 
 async function measureErrors(field: number) {
-  const fly = (steps: number) =>
+  const integrate = (steps: number) =>
     api.trajectory({
       target: { name: "banana", variance: 1, curvature: 0.5 },
       position: [1, 0.5],
@@ -28,8 +28,8 @@ async function measureErrors(field: number) {
       steps,
       stepSize: DURATION / steps,
     });
-  const [x, y] = (await fly(REFERENCE_STEPS)).positions.slice(-2);
-  const paths = await Promise.all(STEP_COUNTS.map(fly));
+  const [x, y] = (await integrate(REFERENCE_STEPS)).positions.slice(-2);
+  const paths = await Promise.all(STEP_COUNTS.map(integrate));
   return {
     position: paths.map(({ positions }) => {
       const [endX, endY] = positions.slice(-2);

@@ -65,7 +65,7 @@ export class ChainPanel {
   readonly sampler: ChainSampler;
   readonly tally: Tally = { draws: 0, accepted: 0, divergent: 0, acceptance: NaN, ess: NaN };
   readonly histograms: { x: Histogram; y: Histogram };
-  /** The transition on show. It is not in the tally until `land` is called. */
+  /** The transition on show. It is not in the tally until `count` is called. */
   transition: Transition | undefined;
   /** Earlier transitions, the latest first. */
   readonly earlier: Transition[] = [];
@@ -78,7 +78,7 @@ export class ChainPanel {
   readonly #series: RunningEss[];
   readonly #unreported: ChainDraws[] = [];
   #acceptanceSum = 0;
-  #landed = true;
+  #counted = true;
 
   constructor(target: FramedTarget, panel: Panel, { seed, position = target.start }: ViewSettings) {
     const { steps } = panel.sampler;
@@ -111,13 +111,13 @@ export class ChainPanel {
     if (this.transition) this.earlier.unshift(this.transition);
     this.earlier.splice(KEPT_EARLIER);
     [this.transition] = this.sampler.transitions();
-    this.#landed = false;
+    this.#counted = false;
   }
 
   /** Counts the transition on show, once. */
-  land(): void {
-    if (this.transition && !this.#landed) this.#record(drawOf(this.transition));
-    this.#landed = true;
+  count(): void {
+    if (this.transition && !this.#counted) this.#record(drawOf(this.transition));
+    this.#counted = true;
   }
 
   /** The draws since the last call. */

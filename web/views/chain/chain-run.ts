@@ -16,7 +16,7 @@ export class ChainRun {
   spare = 0;
 
   /** What to do when the transition that was asked for is on show. */
-  #arrival: (() => void) | undefined;
+  #onReady: (() => void) | undefined;
   #job: { skipped: number; left: ChainSampler[] } | undefined;
   #batch = 1;
   readonly #pacer = new Pacer();
@@ -27,26 +27,26 @@ export class ChainRun {
   }
 
   get pending(): boolean {
-    return this.#arrival !== undefined;
+    return this.#onReady !== undefined;
   }
 
-  /** The draws that will have been made when the transition on show, or on its way, has landed. */
+  /** The draws that will have been made when the transition on show, or on its way, is counted. */
   get promised(): number {
     return this.chains[0].tally.draws + (this.#job?.skipped ?? 0) + this.owed + +this.pending;
   }
 
-  /** Asks for the next transition, which `work` brings. Asking again only replaces `arrival`. */
-  request(arrival: () => void): void {
-    this.land();
-    this.#arrival = arrival;
+  /** Asks for the next transition, which `work` brings. Asking again only replaces `onReady`. */
+  request(onReady: () => void): void {
+    this.count();
+    this.#onReady = onReady;
   }
 
-  land(): void {
-    for (const chain of this.chains) chain.land();
+  count(): void {
+    for (const chain of this.chains) chain.count();
   }
 
   work(deadline: number): void {
-    while (this.#arrival && performance.now() < deadline) {
+    while (this.#onReady && performance.now() < deadline) {
       const began = performance.now();
       const fresh = !this.#job;
       this.#job ??= this.#begin();
@@ -61,18 +61,18 @@ export class ChainRun {
       } else if (this.owed > 0) {
         // More draws were asked for while this transition was on its way.
         this.owed--;
-        this.land();
+        this.count();
       } else {
-        const arrival = this.#arrival;
-        this.#arrival = undefined;
-        arrival();
+        const onReady = this.#onReady;
+        this.#onReady = undefined;
+        onReady();
       }
     }
     this.spare = 0;
   }
 
   dispose(): void {
-    this.#arrival = undefined;
+    this.#onReady = undefined;
     for (const chain of this.chains) chain.dispose();
   }
 

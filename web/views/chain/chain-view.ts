@@ -15,7 +15,7 @@ import type { FramedTarget } from "../target/framed-target.js";
 import { type ChainPanel, summarize, type Tally } from "./chain-panel.js";
 import { ChainRun } from "./chain-run.js";
 
-// A transition is told in three acts. `phase` counts them: 0 to 1 is the kick, and so on.
+// A transition is animated in three phases. `phase` counts them: 0 to 1 is the kick, and so on.
 const TRAJECTORY = 1;
 const VERDICT = 2;
 const END = 3;
@@ -28,7 +28,7 @@ const SAMPLING_MILLISECONDS = 7;
 const PROMPT_MILLISECONDS = 25;
 const ESS_INTERVAL_MILLISECONDS = 400;
 /** Beyond this many transitions a second, transitions and flips would only flicker. */
-const FASTEST_TOLD = 6;
+const FASTEST_ANIMATED = 6;
 const STILL_DRAWS = 600;
 const PLANE: Projection = { dimension: 2, coordinates: [0, 1] };
 
@@ -36,7 +36,7 @@ export interface ChainSnapshot extends PanelSnapshot {
   tally: Tally;
   /** The shown coordinates of up to 5,000 of the latest draws, as x and y in turn. */
   draws: Float64Array;
-  /** The transition on show, and how far it has been told. */
+  /** The transition on show, and how far it has been animated. */
   flight: Transition | undefined;
   progress: Progress;
   /** The particle's pixel, when it was last drawn. */
@@ -62,7 +62,7 @@ export class ChainView extends View {
     super(canvas, target);
     this.#settings = settings;
     this.#run = run;
-    // A No-U-Turn path is about a third as long as the suggested one, and is told a little slower.
+    // A No-U-Turn path is about a third as long as the suggested one, and is animated a little slower.
     const { duration } = longestOf(settings.panels, target.suggested.steps / 2);
     this.#pace = duration / TRAJECTORY_SECONDS;
     run.request(() => this.#show(0));
@@ -138,7 +138,7 @@ export class ChainView extends View {
   paint(surface: Surface, width: number, height: number): void {
     const count = this.#chains.length;
     const margin = marginalSize(Math.sqrt((width * height) / count));
-    const layouts = this.paintFrame(surface, { width, height }, count, this.#legend(), margin);
+    const layouts = this.layOut(surface, { width, height }, count, this.#legend(), margin);
     for (const [i, layout] of layouts.entries()) this.#paintPanel(surface, layout, i, margin);
   }
 
@@ -148,7 +148,7 @@ export class ChainView extends View {
     if (run.pending || seconds > 0) this.invalidate();
     run.work(deadline);
     if (seconds > 0 && !run.pending) {
-      this.#tell(seconds * this.speed);
+      this.#animate(seconds * this.speed);
       run.work(deadline);
     }
     this.#assessOne();
@@ -159,16 +159,16 @@ export class ChainView extends View {
     return this.#run.chains;
   }
 
-  /** Moves the telling on. Draws that do not fit in the frame are not owed: the chain just lags. */
-  #tell(seconds: number): void {
-    const acts = this.#actSeconds();
-    const cycle = acts.reduce((sum, act) => sum + act);
-    const time = acts.reduce((sum, act, i) => sum + act * clamp(this.#phase - i, 0, 1), seconds);
+  /** Moves the animation on. Draws that do not fit in the frame are not owed: the chain just lags. */
+  #animate(seconds: number): void {
+    const spans = this.#phaseSeconds();
+    const cycle = spans.reduce((sum, span) => sum + span);
+    const time = spans.reduce((sum, span, i) => sum + span * clamp(this.#phase - i, 0, 1), seconds);
     const showAt = (rest: number) => {
       let phase = 0;
-      for (const act of this.#actSeconds()) {
-        phase += clamp(rest / act, 0, 1);
-        rest -= act;
+      for (const span of this.#phaseSeconds()) {
+        phase += clamp(rest / span, 0, 1);
+        rest -= span;
       }
       this.#show(phase);
     };
@@ -183,7 +183,7 @@ export class ChainView extends View {
 
   #show(phase: number): void {
     this.#phase = phase;
-    if (phase > VERDICT) this.#run.land();
+    if (phase > VERDICT) this.#run.count();
     this.invalidate();
   }
 
@@ -229,7 +229,7 @@ export class ChainView extends View {
     );
   }
 
-  #actSeconds(): number[] {
+  #phaseSeconds(): number[] {
     const duration = this.#longest((transition) => transition.steps * transition.stepSize);
     return [KICK_SECONDS, clamp(duration / this.#pace, 0.4, 10), VERDICT_SECONDS];
   }
@@ -248,8 +248,8 @@ export class ChainView extends View {
   }
 
   #progress(): Progress {
-    const act = (index: number) => clamp(this.#phase - index, 0, 1);
-    return { kick: act(0), flight: act(TRAJECTORY), verdict: act(VERDICT) };
+    const share = (index: number) => clamp(this.#phase - index, 0, 1);
+    return { kick: share(0), flight: share(TRAJECTORY), verdict: share(VERDICT) };
   }
 
   #legend(): LegendEntry[] {
@@ -286,8 +286,8 @@ export class ChainView extends View {
       drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(tally)));
     });
 
-    const cycle = this.#actSeconds().reduce((sum, act) => sum + act);
-    const blurred = this.playing && this.speed / cycle > FASTEST_TOLD;
+    const cycle = this.#phaseSeconds().reduce((sum, span) => sum + span);
+    const blurred = this.playing && this.speed / cycle > FASTEST_ANIMATED;
     this.paintField(pen, viewport, panel, blurred ? "both" : this.#fieldTurn(chain));
     let particle: Point | undefined;
     clipped(pen, layout.plot, () => {

@@ -93,7 +93,7 @@ export class ParticleView extends OrbitView {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const layouts = this.paintFrame(surface, { width, height }, this.panels.length, this.#legend());
+    const layouts = this.layOut(surface, { width, height }, this.panels.length, this.#legend());
     const cameras = layouts.map((layout, index) => this.#paintPanel(surface, layout, index));
     if (!this.isOnScreen(surface)) return;
     this.#cameras = cameras;

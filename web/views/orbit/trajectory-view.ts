@@ -106,7 +106,7 @@ export class TrajectoryView extends OrbitView {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const layouts = this.paintFrame(surface, { width, height }, this.panels.length, this.#legend());
+    const layouts = this.layOut(surface, { width, height }, this.panels.length, this.#legend());
     const limit = this.#energyLimit();
     const viewports = layouts.map(({ outer, plot }, index) => {
       const strip = stripHeight(plot);

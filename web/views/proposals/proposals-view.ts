@@ -163,12 +163,7 @@ export class ProposalsView extends View {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const layouts = this.paintFrame(
-      surface,
-      { width, height },
-      this.#clouds.length,
-      this.#legend(),
-    );
+    const layouts = this.layOut(surface, { width, height }, this.#clouds.length, this.#legend());
     for (const [index, layout] of layouts.entries()) this.#paintPanel(surface, layout, index);
   }
 

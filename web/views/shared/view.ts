@@ -54,7 +54,7 @@ export abstract class View {
   protected readonly target: FramedTarget;
   protected readonly smallestSide: number = 120;
   protected theme = lightTheme;
-  /** The panels as `paintFrame` last laid them out on screen. */
+  /** The panels as `layOut` last laid them out on screen. */
   protected viewports: Viewport[] = [];
 
   readonly #surface: CanvasSurface;
@@ -167,7 +167,7 @@ export abstract class View {
   }
 
   /** Draws the legend along the bottom of `area` and shares the rest among `count` panels. */
-  protected paintFrame(
+  protected layOut(
     surface: Surface,
     area: Size,
     count: number,

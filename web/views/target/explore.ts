@@ -50,7 +50,7 @@ export async function explore(
   const cost = measureCost(model);
   // A built-in target's pilot never depends on a timing, so it is the same everywhere.
   const costly = name ? name === "fitzhugh-nagumo" : cost > COSTLY;
-  const heightsOf = (rows: Float64Array) =>
+  const logDensitiesOf = (rows: Float64Array) =>
     complete(
       evaluateInSlices(rows, dimension, cost, (part) => model.logDensities(part)),
       signal,
@@ -61,49 +61,49 @@ export async function explore(
   const exact = model.exactDraws(clamp(Math.floor(40_000 / dimension), SAMPLE_SIZE, 8000), 1);
   const preset = name && (framing || name === "gaussian") ? presets[name] : undefined;
 
-  const digest = async (starts?: Float64Array) => {
+  const summarize = async (starts?: Float64Array) => {
     const pilot =
       exact && preset
         ? { draws: exact, suggested: preset, warnings: [] }
         : await runPilot(model, costly, signal, starts);
     const draws = exact ?? pilot.draws;
     const sample = draws.slice(0, SAMPLE_SIZE * dimension);
-    const heights = await heightsOf(sample);
-    const height = quantiles(heights);
+    const logDensities = await logDensitiesOf(sample);
+    const level = quantiles(logDensities);
     // In many dimensions, the density says little about where one coordinate lies.
-    const dense = rowsWhere(sample, (row) => dimension < 4 && heights[row] > height(0.5) - 1.5);
+    const dense = rowsWhere(sample, (row) => dimension < 4 && logDensities[row] > level(0.5) - 1.5);
     const range = (i: number) =>
       rangeOf(column(draws, dimension, i), column(dense, dimension, i), model.support(i));
     const { suggested, warnings } = pilot;
-    return { suggested: preset ?? suggested, sample, heights, height, range, warnings };
+    return { suggested: preset ?? suggested, sample, logDensities, level, range, warnings };
   };
-  let found = await digest(framing && Float64Array.from(framing.start));
+  let found = await summarize(framing && Float64Array.from(framing.start));
 
   // Chains start near the origin and may all miss a mode, so the plane around them is scanned.
   for (const zoom of exact || costly || dimension > 2 ? [] : [5, 20]) {
     const [x, y] = [found.range(0), found.range(1)];
     const points = gridPoints({ x: scaleRange(x, zoom), y: scaleRange(y, zoom) }, SCAN_SIZE);
-    const heights = await heightsOf(points);
-    const floor = found.height(0.5) - 3;
+    const logDensities = await logDensitiesOf(points);
+    const floor = found.level(0.5) - 3;
     const beyond = (value: number, [low, high]: Range) => value < low || value > high;
     const missed = rowsWhere(
       points,
       (row) =>
-        heights[row] > floor &&
-        heights[row] < Infinity &&
+        logDensities[row] > floor &&
+        logDensities[row] < Infinity &&
         (beyond(points[2 * row], x) || beyond(points[2 * row + 1], y)),
     );
     if (missed.length === 0) continue;
     const spread = Array.from({ length: 10 }, (_, k) => 2 * Math.floor((k * missed.length) / 20));
     const starts = spread.flatMap((at) => [missed[at], missed[at + 1]]);
-    found = await digest(Float64Array.of(...starts, ...found.sample.subarray(0, 12)));
+    found = await summarize(Float64Array.of(...starts, ...found.sample.subarray(0, 12)));
     break;
   }
 
   // A start off the peak makes a better path. A slice passes through it, and so wants it higher.
-  const { sample, heights, height, range, suggested, warnings } = found;
-  const wanted = height(dimension > 2 && !exact ? 0.97 : 0.3);
-  const gaps = heights.map((value) => Math.abs(value - wanted));
+  const { sample, logDensities, level, range, suggested, warnings } = found;
+  const wanted = level(dimension > 2 && !exact ? 0.97 : 0.3);
+  const gaps = logDensities.map((value) => Math.abs(value - wanted));
   const row = Math.max(0, gaps.indexOf(Math.min(...gaps)));
   const start = Float64Array.from(
     framing?.start ?? sample.subarray(row * dimension, (row + 1) * dimension),

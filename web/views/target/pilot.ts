@@ -15,7 +15,7 @@ const FULL = { chains: 16, warmup: 150, maxDepth: 7, draws: 100 };
 const MODEST = { chains: 4, warmup: 150, maxDepth: 6, draws: 150 };
 const BRIEF = { chains: 2, warmup: 80, maxDepth: 4, draws: 100 };
 /** A chain this far below the best in log density is caught where there is no mass to speak of. */
-const STRANDED = 14;
+const NEGLIGIBLE = 14;
 /** Unit mass serves while the scales are within this ratio of one another, and of 1 within its square. */
 const MOST_UNEVEN = 7;
 
@@ -41,7 +41,7 @@ const oneTurn = (stepSize: number, steps: number) => ({
   steps,
 });
 
-/** Settings for a smooth path of 1¼ swings along the widest scale, which the field turns once. */
+/** Settings for a smooth path of 1¼ periods along the widest scale, which the field turns once. */
 function suggest(model: LiveModel, tunings: Tuning[]): Suggestion {
   const diagonals = tunings.map(({ preconditioner }) => preconditioner as number[]);
   const scales = diagonals[0].map((_, i) => round(model.median(diagonals.map((f) => f[i]))));
@@ -56,7 +56,7 @@ function suggest(model: LiveModel, tunings: Tuning[]): Suggestion {
 }
 
 /**
- * After a whole number of half swings, plain HMC's proposals gather at one value of a coordinate,
+ * After a whole number of half periods, plain HMC's proposals gather at one value of a coordinate,
  * and a comparison would flatter the field. This shortens the path to where they are well spread.
  */
 export function avoidResonance(
@@ -107,11 +107,11 @@ export async function runPilot(
     );
     const chains = sampler.draws().map(({ positions, logDensity }, chain) => ({
       positions,
-      height: model.median(logDensity),
+      logDensity: model.median(logDensity),
       tuning: sampler.tuning(chain),
     }));
-    const floor = Math.max(...chains.map(({ height }) => height)) - STRANDED - dimension;
-    const kept = chains.filter(({ height }) => height >= floor);
+    const floor = Math.max(...chains.map(({ logDensity }) => logDensity)) - NEGLIGIBLE - dimension;
+    const kept = chains.filter(({ logDensity }) => logDensity >= floor);
     // Draw by draw, so that the first rows hold some of every chain.
     const draws = new Float64Array(kept.length * count * dimension);
     kept.forEach(({ positions }, chain) => {

@@ -5,7 +5,7 @@ import { h } from "../../../dom.js";
 import { formatCount, formatNumber } from "../../../format.js";
 import { isNonZero } from "../../panels.js";
 import { absoluteScale, type ColorScale, ratioScale } from "./colors.js";
-import { type Cell, isTrusted, type Survey, TRUSTED_ESS } from "./survey.js";
+import { type Cell, type EfficiencyMap, isTrusted, TRUSTED_ESS } from "./efficiency-map.js";
 import { bestOf, perThousand, stepsText } from "./verdict.js";
 
 export type Measure = "absolute" | "ratio";
@@ -32,16 +32,16 @@ function nearest(values: number[], to: number): number {
 
 export class MapGrid {
   readonly element: HTMLElement;
-  readonly #survey: Survey;
+  readonly #map: EfficiencyMap;
   readonly #buttons: HTMLButtonElement[];
   readonly #scaleName = h("span");
   readonly #ramp = h("div", { class: "map-ramp" });
   readonly #ticks = h("div", { class: "map-ticks" });
   readonly #presentKey = h("span", { class: "map-key present" });
 
-  constructor(survey: Survey, onPick: (cell: Cell) => void) {
-    this.#survey = survey;
-    const { cells, fields, lengths } = survey;
+  constructor(map: EfficiencyMap, onPick: (cell: Cell) => void) {
+    this.#map = map;
+    const { cells, fields, lengths } = map;
     this.#buttons = cells.map((cell, index) =>
       h("button", {
         ...{ type: "button", class: "map-cell", tabindex: index === 0 ? 0 : -1 },
@@ -78,7 +78,7 @@ export class MapGrid {
   }
 
   show(measure: Measure, settings: FigureSettings): void {
-    const { cells, lengths } = this.#survey;
+    const { cells, lengths } = this.#map;
     const isRatio = measure === "ratio";
     const scale = isRatio ? ratioScale : absoluteScale(cells.filter(isTrusted).map(perThousand));
     const best = bestOf(cells);
@@ -107,7 +107,7 @@ export class MapGrid {
 
   /** No cell stands for the No-U-Turn rule, or for a field that is not one number, or for E. */
   #markPresent({ field, eBlock, steps }: FigureSettings): Cell | undefined {
-    const { cells, fields, lengths } = this.#survey;
+    const { cells, fields, lengths } = this.#map;
     const plainField = isNonZero(field) ? field : 0;
     const strength = isNonZero(eBlock) ? undefined : plainField;
     this.#presentKey.hidden = typeof strength !== "number" || steps === undefined;
@@ -134,7 +134,7 @@ export class MapGrid {
     event.preventDefault();
     event.stopPropagation();
     const [up, right] = ARROWS[event.key];
-    const width = this.#survey.lengths.length;
+    const width = this.#map.lengths.length;
     const column = (index % width) + right;
     if (column >= 0 && column < width) this.#buttons[index + up * width + right]?.focus();
   }

@@ -1,15 +1,15 @@
-// The map of ESS per gradient: keeps a survey in step with the figure, and runs it while open.
+// The map of ESS per gradient: keeps it in step with the figure, and runs it while open.
 
 import type { MagneticHmcElement } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatNumber, messageOf } from "../../../format.js";
 import { sharedOptions, watchSection, watchSettings } from "../figure-access.js";
+import { type Cell, CHAINS, EfficiencyMap, MOST_COORDINATES } from "./efficiency-map.js";
 import { MapGrid, type Measure } from "./grid.js";
-import { type Cell, CHAINS, MOST_COORDINATES, Survey } from "./survey.js";
 import { verdictOf } from "./verdict.js";
 
 const REPAINT_MS = 150;
-/** A slider that is being dragged should not start a survey at every step. */
+/** A slider that is being dragged should not start a map at every step. */
 const SETTLE_MS = 200;
 
 const METHOD =
@@ -18,7 +18,7 @@ const METHOD =
   "that only mirrors the position scores low. No ESS can tell of a mode that no chain found.";
 
 export function mountMap(container: HTMLElement, figure: MagneticHmcElement): void {
-  let current: { key: string; survey: Survey; grid: MapGrid } | undefined;
+  let current: { key: string; map: EfficiencyMap; grid: MapGrid } | undefined;
   let running: AbortController | undefined;
   let measure: Measure = "absolute";
   let paintedAt = 0;
@@ -42,7 +42,7 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
   const status = h("p", { class: "note", role: "status" });
   const progress = h("progress", { "aria-label": "Map", hidden: true });
   const carryOn = () => {
-    current?.survey.allowMoreTime();
+    current?.map.allowMoreTime();
     sync();
   };
   const more = h("button", { type: "button", hidden: true, onclick: carryOn }, "Refine further");
@@ -66,32 +66,32 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
   function paint(): void {
     const { settings } = figure;
     if (!current || !settings) return;
-    const { survey, grid } = current;
+    const { map, grid } = current;
     paintedAt = performance.now();
     grid.show(measure, settings);
-    progress.value = survey.progress;
-    const isCovered = survey.cells.every((cell) => cell.estimate);
-    const caveat = survey.state === "finished" ? "" : "So far: ";
-    verdict.textContent = isCovered ? caveat + verdictOf(survey.cells) : "";
+    progress.value = map.progress;
+    const isCovered = map.cells.every((cell) => cell.estimate);
+    const caveat = map.state === "finished" ? "" : "So far: ";
+    verdict.textContent = isCovered ? caveat + verdictOf(map.cells) : "";
   }
 
   function say(message: string, kind: "note" | "error" = "note"): void {
     status.textContent = message;
     status.className = kind;
     progress.hidden = !running;
-    more.hidden = current?.survey.state !== "out of time";
+    more.hidden = current?.map.state !== "out of time";
   }
 
-  async function fill(survey: Survey, stepSize: number): Promise<void> {
+  async function fill(map: EfficiencyMap, stepSize: number): Promise<void> {
     running = new AbortController();
     const { signal } = running;
     say("Measuring…");
     try {
       await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
-      await survey.run(signal, () => performance.now() - paintedAt > REPAINT_MS && paint());
+      await map.run(signal, () => performance.now() - paintedAt > REPAINT_MS && paint());
       signal.throwIfAborted();
       running = undefined;
-      const ending = survey.state === "finished" ? "Finished" : "Resting after a minute’s work";
+      const ending = map.state === "finished" ? "Finished" : "Resting after a minute’s work";
       say(`${ending}, at step size ${formatNumber(stepSize)}.`);
       paint();
     } catch (error) {
@@ -116,12 +116,12 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
     const key = JSON.stringify(options);
     if (key !== current?.key) {
       stop();
-      const survey = new Survey(options);
-      current = { key, survey, grid: new MapGrid(survey, watch) };
+      const map = new EfficiencyMap(options);
+      current = { key, map, grid: new MapGrid(map, watch) };
       plot.replaceChildren(current.grid.element);
     }
     paint();
-    if (!running && current.survey.state === "working") void fill(current.survey, options.stepSize);
+    if (!running && current.map.state === "working") void fill(current.map, options.stepSize);
   }
 
   watchSettings(figure, sync);

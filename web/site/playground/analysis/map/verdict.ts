@@ -1,7 +1,7 @@
 // What the map's numbers say, in a sentence.
 
 import { formatNumber } from "../../../format.js";
-import { type Cell, isTrusted, relativeError } from "./survey.js";
+import { type Cell, isTrusted, relativeError } from "./efficiency-map.js";
 
 /** The best of many noisy cells is flattered, so a difference must pass three standard errors. */
 const STANDARD_ERRORS = 3;

@@ -18,14 +18,14 @@ const SETTLED_DRAWS = 250;
 const GROWTH = 6;
 /** Longer runs are thinned to this, which costs little ESS since theirs is far lower. */
 const MOST_KEPT = 1000;
-/** The survey rests after this much work. Time never changes a finished map, only the seed does. */
-const SURVEY_MS = 60_000;
+/** The map rests after this much work. Time never changes a finished map, only the seed does. */
+const WORK_MS = 60_000;
 
 const STRENGTHS = [0, 0.05, 0.1, 0.3, 0.6, 1, 2];
 /** Not all doublings, or one resonance would run through every later column. */
 const LENGTHS = [1, 2, 4, 8, 16, 33, 65, 130, 260];
 
-export type SurveyOptions = ReturnType<typeof sharedOptions>;
+export type MapOptions = ReturnType<typeof sharedOptions>;
 
 export interface Estimate {
   /** 0 if the chains never moved. */
@@ -62,17 +62,17 @@ async function leastEss(fit: Fit, signal: AbortSignal): Promise<number> {
   return fit.acceptanceRate > 0 ? least : 0;
 }
 
-export class Survey {
+export class EfficiencyMap {
   readonly fields: number[];
   readonly lengths: number[];
   /** Row by row, from g = 0. */
   readonly cells: Cell[];
-  readonly #options: SurveyOptions;
+  readonly #options: MapOptions;
   #init: number[][] | undefined;
   #turn = 0;
   #spent = 0;
 
-  constructor(options: SurveyOptions) {
+  constructor(options: MapOptions) {
     this.#options = options;
     // A field turns the momentum by g × step size a step, so tiny steps need stronger fields.
     const scale = 10 ** Math.max(0, Math.floor(Math.log10(0.2 / options.stepSize)));
@@ -94,7 +94,7 @@ export class Survey {
 
   get state(): "working" | "finished" | "out of time" {
     if (this.cells.every((cell) => cell.nextDraws === 0)) return "finished";
-    return this.#spent > SURVEY_MS ? "out of time" : "working";
+    return this.#spent > WORK_MS ? "out of time" : "working";
   }
 
   allowMoreTime(): void {
