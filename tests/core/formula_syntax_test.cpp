@@ -114,6 +114,8 @@ TEST_CASE("code pasted from another language means what it did there", "[formula
                              "f = lambda x, y: -x**2 - y/2",
                              "const f = (x, y) => -(x**2) - y/2;",
                              "(x, y) -> -x^2 - y/2",
+                             "function f(x, y) {\n  return -x*x - y/2;\n}",
+                             "(x, y) => { return -x*x - y/2 }",
                              "f = @(x, y) -x.^2 - y/2",
                              "f <- function(x, y) -x^2 - y/2"}) {
     check_same({{pasted, "-x^2 - y/2"}});

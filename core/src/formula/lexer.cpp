@@ -135,9 +135,10 @@ class Lexer {
     emit(static_cast<Kind>(code));
   }
 
-  /// R's "<-", MATLAB's "@" and the arrows, each only where that language has it.
+  /// R's "<-", MATLAB's "@", the arrows and a body's braces, each only where that language has it.
   bool read_pasted_mark(char32_t code) {
     const std::size_t count = tokens_.size();
+    const bool follows_arrow = count > 0 && tokens_.back().kind == Kind::kArrow;
     if (code == '<' && peek() == '-' && depth_ == 0 && count > 0 &&
         tokens_.back().kind == Kind::kName &&
         (count == 1 || tokens_.back().starts_line || tokens_[count - 2].kind == Kind::kSemicolon)) {
@@ -150,6 +151,12 @@ class Lexer {
                            : is_among(code, "=-") && peek() == '>' && is_in_heading({})) {
       if (code != ':') advance();
       emit(Kind::kArrow);
+    } else if (code == '{' && (follows_arrow || is_in_heading("function"))) {
+      in_braces_ = true;
+      emit(follows_arrow ? Kind::kSemicolon : Kind::kArrow);
+    } else if (code == '}' && in_braces_) {
+      in_braces_ = false;
+      emit(Kind::kSemicolon);
     } else {
       return false;
     }
@@ -245,6 +252,7 @@ class Lexer {
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
   bool starts_line_ = false;
+  bool in_braces_ = false;
 };
 
 }  // namespace

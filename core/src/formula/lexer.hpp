@@ -22,7 +22,7 @@ enum class Kind : char {
   kComma = ',',
   kEquals = '=',
   kSemicolon = ';',
-  /// What ends the heading of a pasted function: "=>", "->" or Python's ":".
+  /// What ends the heading of a pasted function: "=>", "->", ":" or "{".
   kArrow = '>',
 };
 
