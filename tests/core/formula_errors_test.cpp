@@ -120,6 +120,8 @@ TEST_CASE("another library's density says what to write", "[formula]") {
                 {"dt(x, 3)", 0, 2, "degrees of freedom"},
                 {"norm.cdf(x)", 0, 8, "Phi("},
                 {"n(1 - x)", 0, 1, "exp, log"},
+                {"pnorm(x, 1, 2)", 0, 14, "pnorm((x - m)/s)"},
+                {"tt.exp(x)", 0, 6, "plain names"},
                 {"x.real", 1, 2, "not allowed"}});
 }
 
@@ -133,6 +135,14 @@ TEST_CASE("pasted code that means something else is refused", "[formula]") {
                 {"logp: -x^2", 4, 5, "not allowed"},
                 {"x@(y) - y^2", 1, 2, "not allowed"},
                 {"-x^2 * (x<-1)", 9, 10, "condition"},
+                {"function f(x) { return -x*x", 14, 15, "never closed"},
+                {"model { target += -x^2; }", 6, 7, "statements alone"},
+                {"import numpy as np\n-x**2", 0, 6, "program code"},
+                {"function f(x)\n-x^2\nend", 0, 8, "program code"},
+                {"log(x, 2)", 0, 9, "log(x)/log(b)"},
+                {"log(x, base=2)", 7, 11, "no options"},
+                {"lg(x)", 0, 2, "not a known function"},
+                {"exp1(x)", 0, 4, "not a known function"},
                 {"() => -x^2", 3, 5, "after the coordinates"}});
   check_error(ErrorCode::kInvalidFormula, "not among", [] {
     compile_formula({"f(t) = t", {"a"}});

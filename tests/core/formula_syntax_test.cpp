@@ -115,6 +115,7 @@ TEST_CASE("code pasted from another language means what it did there", "[formula
                              "const f = (x, y) => -(x**2) - y/2;",
                              "(x, y) -> -x^2 - y/2",
                              "function f(x, y) {\n  return -x*x - y/2;\n}",
+                             "function(x, y)\n{\n  r <- x^2\n  return(-r - y/2)\n}",
                              "(x, y) => { return -x*x - y/2 }",
                              "f = @(x, y) -x.^2 - y/2",
                              "f <- function(x, y) -x^2 - y/2"}) {

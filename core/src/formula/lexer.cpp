@@ -33,7 +33,11 @@ bool is_among(char32_t code, std::string_view characters) {
 }
 
 const char* complaint_about(char32_t code) {
-  if (is_among(code, "\\{}$")) {
+  if (is_among(code, "{}")) {
+    return "\"%1\" is not allowed here. Of pasted code, keep the statements alone. In place of "
+           "LaTeX, write plain text, such as exp(-x^2 / 2).";
+  }
+  if (is_among(code, "\\$")) {
     return "\"%1\" looks like LaTeX. Write plain text, such as exp(-x^2 / 2).";
   }
   if (is_among(code, "[]")) {
@@ -53,6 +57,8 @@ class Lexer {
   Tokens tokenize() {
     for (skip_blanks(); peek() != kEndOfText; skip_blanks()) read_token();
     if (depth_ > 0) fail_on_unclosed_bracket();
+    if (!open_brace_.empty())
+      fail_at(text_, open_brace_, "this brace is never closed. Add a \"}\".");
     // The end is placed at the last token, which is where something is missing.
     tokens_.push_back({Kind::kEnd, false, tokens_.empty() ? text_ : tokens_.back().text, 0});
     return {std::move(tokens_), std::move(comments_)};
@@ -147,15 +153,16 @@ class Lexer {
     } else if (code == '@' && peek() == '(' &&
                (count == 0 || (count == 2 && tokens_[1].kind == Kind::kEquals))) {
       emit(Kind::kName);
-    } else if (code == ':' ? is_in_heading("def lambda")
-                           : is_among(code, "=-") && peek() == '>' && is_in_heading({})) {
+    } else if (!starts_line_ &&
+               (code == ':' ? is_in_heading("def lambda")
+                            : is_among(code, "=-") && peek() == '>' && is_in_heading({}))) {
       if (code != ':') advance();
       emit(Kind::kArrow);
     } else if (code == '{' && (follows_arrow || is_in_heading("function"))) {
-      in_braces_ = true;
+      open_brace_ = lexeme();
       emit(follows_arrow ? Kind::kSemicolon : Kind::kArrow);
-    } else if (code == '}' && in_braces_) {
-      in_braces_ = false;
+    } else if (code == '}' && !open_brace_.empty() && depth_ == 0) {
+      open_brace_ = {};
       emit(Kind::kSemicolon);
     } else {
       return false;
@@ -172,7 +179,7 @@ class Lexer {
       if (breaks_line || !is_among(static_cast<char32_t>(token.kind), "a,()=")) return false;
       has_one |= has_word(words, token.text);
     }
-    return has_one && !tokens_.empty() && depth_ == 0 && !starts_line_;
+    return has_one && !tokens_.empty() && depth_ == 0;
   }
 
   void read_number() {
@@ -226,7 +233,10 @@ class Lexer {
         start_ = tokens_.back().text.data() - text_.data();
       }
       for (skip_name(); accept('.');) skip_name();
-      if (peek() == '(') refuse_distribution(text_, lexeme());
+      if (peek() == '(') {
+        refuse_distribution(text_, lexeme());
+        fail_at(text_, lexeme(), "\"%1\" is not a known function. Use plain names, as in exp(x).");
+      }
     }
     for (const Token& token : tokens_) {
       if (code == '|' && token.text.ends_with('f') &&
@@ -252,7 +262,7 @@ class Lexer {
   std::size_t at_ = 0;
   std::size_t depth_ = 0;
   bool starts_line_ = false;
-  bool in_braces_ = false;
+  std::string_view open_brace_;
 };
 
 }  // namespace

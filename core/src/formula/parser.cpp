@@ -300,13 +300,20 @@ class Parser {
     SyntaxId value = sum();
     std::size_t count = 1;
     for (; accept(Kind::kComma); ++count) {
+      if (begins_part(next_)) {
+        fail_at(text_, next_->text, "\"%1\" names an argument, and %2 has no options.", name.text);
+      }
       const SyntaxId argument = sum();
       if (function.arity != Arity::kOne) value = apply({value, argument});
     }
     if (!accept(Kind::kClose)) fail_on_leftover();
 
     const char* complaint = nullptr;
-    if (function.arity == Arity::kOne && count > 1) {
+    if (has_word(function.names, "Phi") && count > 1) {
+      complaint = "%2 takes one argument. For mean m and sd s, write %2((x - m)/s).";
+    } else if (has_word(function.names, "log") && count > 1) {
+      complaint = "%2 takes one argument. For base b, write log(x)/log(b). Write decimals as 0.5.";
+    } else if (function.arity == Arity::kOne && count > 1) {
       complaint = "%2 takes one argument. If the comma is part of a number, write a point: 0.5.";
     } else if (function.arity == Arity::kTwo && count != 2) {
       complaint = "%2 takes two arguments, as in %2(x, y).";

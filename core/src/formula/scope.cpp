@@ -15,6 +15,9 @@ namespace {
 
 constexpr std::string_view kSpellingsOfPi = "pi PI Pi";
 constexpr std::string_view kSpellingsOfE = "e E";
+constexpr std::string_view kWordsOfCode = "import from def function return end if else for while";
+/// A letter away from log and expm1, but other functions.
+constexpr std::string_view kNotMisspelt = "lg exp1";
 constexpr std::size_t kLongestProduct = 40;
 
 std::uint32_t hash_of(std::string_view key) {
@@ -117,8 +120,9 @@ NodeId Scope::increment_part(std::string_view name, NodeId term) {
 void Scope::warn_of_unused_parts(std::string_view result,
                                  std::vector<FormulaWarning>& warnings) const {
   for (const Entry& entry : entries_) {
-    if (entry.is_used || entry.definition.empty() || entry.definition.data() == result.data())
+    if (entry.is_used || entry.definition.empty() || entry.definition.data() == result.data()) {
       continue;
+    }
     warn_at(warnings, "unused-part", settings_.text, entry.definition,
             "\"%1\" is set but never used. Only the last statement is the result, so use \"%1\" "
             "there or remove it.");
@@ -239,13 +243,19 @@ void Scope::fail_on_unknown(std::string_view name, bool is_called) {
   if (name == "x0" && variables_.empty()) {
     fail_at(text, name, "coordinates are counted from 1. Begin with x1, or set variables.");
   }
+  if (has_word(kWordsOfCode, key)) {
+    fail_at(text, name,
+            "\"%1\" is program code. Keep only the named parts and the result, as in "
+            "\"r = x^2; -r\".");
+  }
   if (is_called) refuse_distribution(text, name);
   if (is_called && key == "sqr") {
     fail_at(text, name, "\"%1\" is not defined. Did you mean \"sqrt\"? For a square, write x^2.");
   }
   Suggestion suggestion(name);
+  const bool may_be_function = is_called && !has_word(kNotMisspelt, key);
   for (const Function& function : functions()) {
-    if (is_called && function.is_public()) suggestion.consider_functions(function.names);
+    if (may_be_function && function.is_public()) suggestion.consider_functions(function.names);
   }
   for (const Entry& entry : entries_) suggestion.consider(entry.name);
   if (variables_.empty()) suggestion.consider("x y z");
