@@ -1,4 +1,5 @@
 // What every integrator must satisfy, for random fields and preconditioners.
+#include "dynamics/leapfrog.hpp"
 #include "support/allocations.hpp"
 #include "support/problems.hpp"
 
@@ -58,6 +59,18 @@ TEST_CASE("the map converges on the Runge-Kutta solution at the stated order", "
     CAPTURE(order);
     CHECK(std::abs(order - problem.scheme.order) < 0.1);
     CHECK(mismatch(problem.flow(problem.start, 0.001, 500), exact) < 1e-4);
+  });
+}
+
+TEST_CASE("each fast path of the leapfrog agrees with the plain one", "[invariants]") {
+  for_each_problem([](const Problem& problem) {
+    if (problem.scheme.name != "leapfrog") return;
+    const Dynamics& dynamics = problem.dynamics;
+    Leapfrog plain(problem.target, dynamics.preconditioner, dynamics.field.planes(), 1);
+    plain.set_step(0, 0.15, -1);
+    Phase phase = problem.phase_at(problem.start);
+    plain.advance(phase, 9);
+    CHECK(mismatch(problem.flow(problem.start, 0.15, 9, -1), read_state(phase, 0)) < 1e-13);
   });
 }
 

@@ -81,7 +81,7 @@ std::unique_ptr<Integrator> make_integrator(const Target& target, const Dynamics
   if (varies) {
     return std::make_unique<VaryingLeapfrog>(target, dynamics, groups);
   }
-  return std::make_unique<Leapfrog>(target, dynamics, groups);
+  return make_leapfrog(target, dynamics, groups);
 }
 
 }  // namespace mhmc

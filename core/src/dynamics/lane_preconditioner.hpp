@@ -15,6 +15,7 @@ class LanePreconditioner {
   void set(std::size_t lane, const Preconditioner& f);
   bool is_dense() const { return dense_; }
 
+  const Lanes* diagonal(std::size_t group) const { return entries_[group]; }
   /// The diagonal, or all entries row by row if F is dense.
   const Lanes* entries(std::size_t group) const { return entries_[group]; }
   /// out += F x

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "dynamics/axis.hpp"
+#include "dynamics/rotation.hpp"
 #include "math/algebra.hpp"
 #include "validation.hpp"
 

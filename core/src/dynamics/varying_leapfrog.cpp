@@ -1,14 +1,13 @@
 #include "dynamics/varying_leapfrog.hpp"
 
-#include "dynamics/axis.hpp"
-#include "dynamics/turn.hpp"
+#include "dynamics/rotation.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
 namespace {
 
 /// The flow of dp/dt = p x w for unit time, by Rodrigues' formula.
-void turn_about(const std::array<Lanes, 3>& w, Lanes* p) {
+void rotate_about(const std::array<Lanes, 3>& w, Lanes* p) {
   Lanes squares = 0;
   Lanes overlap = 0;
   for (std::size_t i = 0; i < 3; ++i) {
@@ -16,13 +15,13 @@ void turn_about(const std::array<Lanes, 3>& w, Lanes* p) {
     overlap += w[i] * p[i];
   }
   const Lanes angle = sqrt(squares);
-  const Turn turn = Turn::by(angle);
-  const Lanes axial = overlap * select(equal(angle, 0), 0.5, turn.across / angle);
+  const Rotation rotation = Rotation::by(angle);
+  const Lanes axial = overlap * select(equal(angle, 0), 0.5, rotation.cosc / angle);
   const std::array<Lanes, 3> old{p[0], p[1], p[2]};
   for (std::size_t i = 0; i < 3; ++i) {
     const std::size_t j = (i + 1) % 3;
     const std::size_t k = (i + 2) % 3;
-    p[i] = turn.cos * old[i] + turn.along * (old[j] * w[k] - old[k] * w[j]) + axial * w[i];
+    p[i] = rotation.cos * old[i] + rotation.sinc * (old[j] * w[k] - old[k] * w[j]) + axial * w[i];
   }
 }
 
@@ -69,7 +68,7 @@ void VaryingLeapfrog::drift(Points& positions, const Points& momenta, double sha
   }
 }
 
-void VaryingLeapfrog::turn(Phase& phase) {
+void VaryingLeapfrog::rotate(Phase& phase) {
   places_.copy(phase.position);
   target_.constrain(places_);
   for (std::size_t k = 0; k < strengths_.size(); ++k) {
@@ -80,11 +79,11 @@ void VaryingLeapfrog::turn(Phase& phase) {
     const auto angle = [&](std::size_t k) { return time * strengths_[k][group]; };
     Lanes* p = phase.momentum[group];
     if (strengths_.size() == 3) {
-      turn_about({angle(0), angle(1), angle(2)}, p);
+      rotate_about({angle(0), angle(1), angle(2)}, p);
     }
     for (const Plane& plane : planes_) {
-      const Turn turn = Turn::by(plane.rate * angle(0));
-      add_in_plane(plane, turn.cos - 1, turn.sin, p, p);
+      const Rotation rotation = Rotation::by(plane.rate * angle(0));
+      add_in_plane(plane, rotation.cos - 1, rotation.sin, p, p);
     }
   }
 }
@@ -93,7 +92,7 @@ void VaryingLeapfrog::integrate(Phase& phase, std::size_t steps) {
   for (; steps > 0; --steps) {
     half_kick(phase);
     drift(phase.position, phase.momentum, 0.5);
-    turn(phase);
+    rotate(phase);
     drift(phase.position, phase.momentum, 0.5);
     target_.evaluate(phase.position, steps == 1 ? &phase.log_density : nullptr, &phase.gradient);
     half_kick(phase);
@@ -105,7 +104,7 @@ void VaryingLeapfrog::move_within_step(Phase& phase, double fraction) {
   half_kick(phase);
   Phase middle = phase;
   drift(middle.position, middle.momentum, 0.5);
-  turn(middle);
+  rotate(middle);
   drift(phase.position, phase.momentum, fraction - 0.5 * fraction * fraction);
   drift(phase.position, middle.momentum, 0.5 * fraction * fraction);
 }

@@ -1,4 +1,4 @@
-// For a field that depends on position: half a kick, half a drift, a turn of the momentum by
+// For a field that depends on position: half a kick, half a drift, a rotation of p by
 // exp(step G(theta)), half a drift, half a kick.
 //
 // Each part is a shear, or a rotation of p at fixed theta, so each keeps volume. The parts read the
@@ -26,7 +26,7 @@ class VaryingLeapfrog final : public Integrator {
 
   void half_kick(Phase& phase);
   void drift(Points& positions, const Points& momenta, double share_of_step);
-  void turn(Phase& phase);
+  void rotate(Phase& phase);
 
   const Target& target_;
   std::vector<Plane> planes_;
