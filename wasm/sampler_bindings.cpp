@@ -34,6 +34,9 @@ Metric read_metric(const val& spec) {
   if (name == "unit") {
     return Metric::kUnit;
   }
+  if (name == "auto") {
+    return Metric::kAuto;
+  }
   return name == "dense" ? Metric::kDense : Metric::kDiagonal;
 }
 
@@ -126,6 +129,7 @@ val report(Run& sampler, std::size_t chain) {
       .add("acceptanceSum", totals.acceptance_sum)
       .add("flatCoordinate",
            totals.flat_coordinate ? val(*totals.flat_coordinate) : val::undefined())
+      .flag("failedWarmup", totals.failed_warmup)
       .add("stepSize", step_size)
       .add("preconditioner", f.entries())
       .flag("dense", f.is_dense())

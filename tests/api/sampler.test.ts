@@ -147,3 +147,30 @@ test("after dispose(), every use is an error but dispose()", async () => {
     await expectError(use, "disposed");
   }
 });
+
+test("any number of chains can change to the No-U-Turn rule, and none feels its neighbours", async () => {
+  const lastChain = async (chains: number) => {
+    const options = { target: "banana", stepSize: 0.4, steps: 10, chains, seed: 1 } as const;
+    const sampler = await createSampler(options);
+    sampler.set({ steps: undefined });
+    return sampler.run(20)[5];
+  };
+  const draws = await lastChain(6);
+  expect(Math.min(...draws.treeDepth)).toBeGreaterThan(0);
+  expect(await lastChain(16)).toEqual(draws);
+});
+
+test.each([20, undefined])("a callback that throws drops its transition of %s steps", async (steps) => {
+  let callsLeft = Infinity;
+  const gradient = ([x]: Float64Array) => {
+    if (callsLeft-- === 0) throw new Error("broken");
+    return [-x];
+  };
+  const target = { dimension: 1, logDensity: ([x]: Float64Array) => (-x * x) / 2, gradient };
+  const sampler = await createSampler({ target, stepSize: 0.05, steps, chains: 1, seed: 1 });
+  callsLeft = 3;
+  expect(() => sampler.run(1)).toThrow("broken");
+  callsLeft = 1e6;
+  const [next] = sampler.run(1);
+  expect(1e6 - callsLeft).toBe(next.steps[0]);
+});

@@ -7,12 +7,15 @@ import { type Options, or, readSignal } from "./options/values.js";
 import { toRows } from "./tuning.js";
 import type { FieldOption } from "./types.js";
 
-/** A user's own target gets a search unasked if warm-up has other things to tune anyway. */
+/**
+ * A user's own target gets a search unasked if warm-up has other things to tune anyway. The No-U-Turn
+ * rule leaves a field too little to mend for that to pay.
+ */
 function wantsSearch(model: Model, options: Options): boolean {
   if (options.field !== undefined) return options.field === "auto";
   if (model.spec.name !== undefined || options.eBlock !== undefined) return false;
   const { kernel, metric, warmup } = readSampler(options, model.dimension);
-  return warmup > 0 && tunes(kernel, metric);
+  return kernel.steps !== undefined && warmup > 0 && tunes(kernel, metric);
 }
 
 /** The options with the field chosen, and with the seed and the warm-up that chose it. */

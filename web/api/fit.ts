@@ -7,6 +7,7 @@ import { summarise } from "./diagnose.js";
 import type { DrawStore } from "./draw-store.js";
 import type { Model } from "./model.js";
 import { segmentsOf } from "./moment-store.js";
+import { tunes } from "./options/sampler.js";
 import { invalid, type Options, readChoice, snapshot } from "./options/values.js";
 import type { Settings, SummaryRow } from "./results.js";
 import type { Outcome } from "./schedule.js";
@@ -25,7 +26,8 @@ function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
     target: options.target as Settings["target"],
     field: (options.field ?? 0) as Settings["field"],
     stepSize: kernel.stepSize ?? total(reports, (report) => report.stepSize) / chains,
-    ...{ steps, maxDepth, jitter, metric, targetAcceptance, chains, warmup, thin, seed },
+    metric: metric !== "auto" ? metric : reports.some(({ dense }) => dense) ? "dense" : "diagonal",
+    ...{ steps, maxDepth, jitter, targetAcceptance, chains, warmup, thin, seed },
     draws: job.draws,
     keepDraws: job.keepDraws,
     workers: outcome.workers,
@@ -91,6 +93,7 @@ export class Fit {
 
     // An own, listed property, so that JSON.stringify and spreading show the warnings too.
     const facts = {
+      tuned: tunes(job.sampler.kernel, job.sampler.metric),
       stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
       finiteDifferences: model.spec.hasGradient === false,
     };

@@ -5,7 +5,7 @@ import { Slicer } from "../engine/slices.js";
 import type { EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
 import { type Model, withModel } from "./model.js";
-import { KERNEL_KEYS, readKernel, readSampler, SAMPLER_KEYS } from "./options/sampler.js";
+import { KERNEL_KEYS, readKernel, readSampler, SAMPLER_KEYS, tunes } from "./options/sampler.js";
 import {
   LIMITS,
   type Options,
@@ -25,7 +25,7 @@ import type {
   SamplerOptions,
   Transition,
 } from "./types.js";
-import type { Warning } from "./warnings.js";
+import { type Warning, warmupWarnings } from "./warnings.js";
 
 /** Draws of one chain. */
 export interface ChainDraws extends DrawStatistics {
@@ -101,7 +101,9 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
 
   /** The target's warnings, then those of the warm-up. To be read once that is done. */
   warnings(): Warning[] {
-    return this.#model.warnings();
+    const { chains, kernel, metric, warmup } = this.#spec;
+    const reports = Array.from({ length: chains }, (_, chain) => this.#owned.handle.report(chain));
+    return [...this.#model.warnings(), ...warmupWarnings(reports, warmup, tunes(kernel, metric))];
   }
 
   /** Does the warm-up in slices. Without this, the first transition does it all at once. */

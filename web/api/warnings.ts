@@ -14,7 +14,13 @@ type RunWarningCode =
   | "finite-differences";
 
 export type WarningCode =
-  RunWarningCode | "unused-part" | "suspect-comment" | "transposed-draws" | "array-as-number";
+  | RunWarningCode
+  | "failed-warmup"
+  | "short-warmup"
+  | "unused-part"
+  | "suspect-comment"
+  | "transposed-draws"
+  | "array-as-number";
 
 export interface Warning {
   code: WarningCode;
@@ -25,6 +31,8 @@ export interface Evidence {
   settings: Settings;
   reports: readonly ChainReport[];
   summary: readonly SummaryRow[];
+  /** Whether warm-up tuned anything. */
+  tuned: boolean;
   stepSizeGiven: boolean;
   finiteDifferences: boolean;
 }
@@ -32,6 +40,7 @@ export interface Evidence {
 // The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
 const HIGH_RHAT = 1.01;
 const LEAST_ESS = 400;
+const SHORT_WARMUP = 100;
 
 export function total(reports: readonly ChainReport[], count: (r: ChainReport) => number): number {
   return reports.reduce((sum, report) => sum + count(report), 0);
@@ -42,14 +51,20 @@ function listed(items: readonly (string | number)[]): string {
   return items.slice(0, 5).join(", ") + more;
 }
 
+function chainsWhere(reports: readonly ChainReport[], test: (r: ChainReport) => boolean): string {
+  const chains = reports.flatMap((report, chain) => (test(report) ? [chain] : []));
+  return chains.length > 0 ? `Chain${chains.length > 1 ? "s" : ""} ${listed(chains)}` : "";
+}
+
 function share(reports: readonly ChainReport[], count: number): string {
   return `${count} of ${total(reports, (report) => report.transitions)} trajectories`;
 }
 
-const smallerStep = ({ stepSizeGiven, settings }: Evidence): string =>
-  stepSizeGiven
-    ? "Lower stepSize, or leave it out to have it tuned"
-    : `Raise targetAcceptance toward ${settings.targetAcceptance < 0.95 ? 0.95 : 0.999}`;
+function smallerStep({ stepSizeGiven, settings, reports }: Evidence): string {
+  if (stepSizeGiven) return "Lower stepSize, or leave it out to have it tuned";
+  if (reports.some((report) => report.failedWarmup)) return "Mend the warm-up first";
+  return `Raise targetAcceptance toward ${settings.targetAcceptance < 0.95 ? 0.95 : 0.999}`;
+}
 
 const leastEss = ({ essBulk, essTail }: SummaryRow): number =>
   Number.isNaN(essTail) ? essBulk : Math.min(essBulk, essTail);
@@ -68,12 +83,13 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
   },
 
   "stuck-chain"(evidence) {
-    const stuck = evidence.reports.flatMap(({ accepted, transitions }, chain) =>
-      transitions >= 5 && accepted <= transitions / 100 ? [chain] : [],
+    const stuck = chainsWhere(
+      evidence.reports,
+      ({ accepted, transitions }) => transitions >= 5 && accepted <= transitions / 100,
     );
     return (
-      stuck.length > 0 &&
-      `Chain${stuck.length > 1 ? "s" : ""} ${listed(stuck)} hardly moved, so the draws repeat. ` +
+      stuck !== "" &&
+      `${stuck} hardly moved, so the draws repeat. ` +
         `${smallerStep(evidence)}; or start elsewhere with init.`
     );
   },
@@ -103,7 +119,7 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
       rows.length > 0 &&
       `The chains disagree about ${listed(rows.map(({ name }) => name))}: R-hat is up to ` +
         `${rows[0]?.rhat.toFixed(3)}, above ${HIGH_RHAT}. Take more draws and warmup. If it stays ` +
-        "high, the density may have separate modes or be improper."
+        "high, the density may have separate modes, which init can choose among, or be improper."
     );
   },
 
@@ -118,12 +134,16 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
     );
   },
 
-  "depth-limit"({ reports, settings }) {
+  "depth-limit"({ reports, settings, summary }) {
     const count = total(reports, (report) => report.depthLimitHits);
     return (
       count > total(reports, (report) => report.transitions) / 100 &&
       `${share(reports, count)} reached the limit of ${2 ** settings.maxDepth - 1} steps, which ` +
-        'slows mixing. Raise maxDepth, or tune with metric: "dense".'
+        `slows mixing. Raise maxDepth, or ${
+          settings.metric === "dense" || summary.length === 1
+            ? "rewrite the density in coordinates whose scale varies less"
+            : 'tune with metric: "dense"'
+        }.`
     );
   },
 
@@ -133,9 +153,37 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
       "step calls logDensity twice for every coordinate. Give gradient, or a formula, for speed.",
 };
 
+/** What can be told before any draw. */
+export function warmupWarnings(
+  reports: readonly ChainReport[],
+  warmup: number,
+  tuned: boolean,
+): Warning[] {
+  const warnings: Warning[] = [];
+  const failed = chainsWhere(reports, (report) => report.failedWarmup);
+  if (failed) {
+    const message =
+      `${failed} had not settled in the bulk of the density when warm-up ended, so the draws are ` +
+      "not to be trusted. Give init a point where the density is high, or a longer warmup; or " +
+      "shift and scale the coordinates so that their values are near 1.";
+    warnings.push({ code: "failed-warmup", message });
+  }
+  if (tuned && warmup < SHORT_WARMUP) {
+    const message =
+      `A warmup of ${warmup} is too short to tune well, so the chains may mix slowly. Give at ` +
+      `least ${SHORT_WARMUP}, or leave it out.`;
+    warnings.push({ code: "short-warmup", message });
+  }
+  return warnings;
+}
+
 export function warningsFor(evidence: Evidence): Warning[] {
-  return Object.entries(CHECKS).flatMap(([code, check]) => {
+  const ofDraws = Object.entries(CHECKS).flatMap(([code, check]) => {
     const message = check(evidence);
     return message ? [{ code: code as WarningCode, message }] : [];
   });
+  return [
+    ...warmupWarnings(evidence.reports, evidence.settings.warmup, evidence.tuned),
+    ...ofDraws,
+  ];
 }

@@ -38,7 +38,7 @@ export interface SamplerSpec {
   firstChain: number;
   seed: number;
   warmup: number;
-  metric: "unit" | "diagonal" | "dense";
+  metric: "unit" | "diagonal" | "dense" | "auto";
   targetAcceptance: number;
   thin: number;
   init: Float64Array | undefined;
@@ -153,6 +153,8 @@ export interface ChainReport {
   acceptanceSum: number;
   /** A coordinate along which the gradient never changed. */
   flatCoordinate: number | undefined;
+  /** The chain had not reached the bulk when warm-up ended. */
+  failedWarmup: boolean;
   stepSize: number;
   /** F if `dense`, and otherwise its diagonal; empty for the identity. */
   preconditioner: Float64Array;

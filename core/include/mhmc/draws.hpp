@@ -9,6 +9,18 @@
 
 namespace mhmc {
 
+/// Why a No-U-Turn tree stopped growing.
+enum class StopReason : std::uint8_t {
+  /// The kernel builds no tree.
+  kNone,
+  /// The whole trajectory turned back on itself.
+  kUTurn,
+  /// A part of the last doubling did, so that doubling was dropped.
+  kSubtreeUTurn,
+  kDivergence,
+  kMaxDepth,
+};
+
 /// What one transition of one chain did.
 struct TransitionInfo {
   /// The log density of the draw.
@@ -29,6 +41,7 @@ struct TransitionInfo {
   std::int8_t field_sign = 1;
   bool accepted = false;
   bool divergent = false;
+  StopReason stop_reason = StopReason::kNone;
 };
 
 /// Each statistic holds `count` values of chain 0, then of chain 1, and so on.
@@ -70,6 +83,8 @@ struct Totals {
   double acceptance_sum = 0;
   /// A coordinate along which the gradient has never changed, as on an improper density.
   std::optional<std::size_t> flat_coordinate{};
+  /// The chain had not reached the bulk when warm-up ended.
+  bool failed_warmup = false;
 };
 
 }  // namespace mhmc

@@ -37,6 +37,12 @@ class Points {
   void write(std::size_t lane, const double* point);
   bool is_finite(std::size_t lane) const;
 
+  /// Marks the lanes of `group` where `when` is set as unused.
+  void vacate(std::size_t group, Mask when) {
+    Lanes& first = (*this)[group][0];
+    first = select(when, std::numeric_limits<double>::quiet_NaN(), first);
+  }
+
   /// Assigns a block of the same shape. For so few bytes, a loop beats WebAssembly's memmove.
   void copy(const Points& other);
   /// Takes the points of `other` in the lanes of `group` where `when` is set.

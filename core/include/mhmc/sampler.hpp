@@ -27,8 +27,9 @@ struct KernelSettings {
   std::size_t max_depth = 10;
 };
 
-/// What warm-up estimates for F. With kUnit it leaves F as given.
-enum class Metric { kUnit, kDiagonal, kDense };
+/// What warm-up estimates for F. With kUnit it leaves F as given. With kAuto each chain keeps a
+/// diagonal F unless correlations make a dense one pay.
+enum class Metric { kUnit, kDiagonal, kDense, kAuto };
 
 struct SamplerSettings {
   KernelSettings kernel{};
@@ -89,8 +90,7 @@ class Sampler {
   std::vector<Transition> transitions();
 
   /// Positions and field signs carry over, and so do the step sizes and a tuned F unless new ones
-  /// are given. A sampler that began with fixed steps keeps to them if it has more than four
-  /// chains. Bad settings throw and change nothing.
+  /// are given. Bad settings throw and change nothing.
   void set(const KernelSettings& settings);
 
   const Target& target() const { return *target_; }

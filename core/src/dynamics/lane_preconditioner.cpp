@@ -1,46 +1,68 @@
 #include "dynamics/lane_preconditioner.hpp"
 
+#include <algorithm>
+
 namespace mhmc {
 
 LanePreconditioner::LanePreconditioner(const Preconditioner& f, std::size_t dimension,
                                        std::size_t groups)
     : dimension_(dimension),
       dense_(f.is_dense()),
-      entries_(dense_ ? dimension * dimension : dimension, groups) {
+      diagonal_(dimension, groups),
+      entries_(dense_ ? dimension * dimension : 0, groups),
+      shapes_(groups * kLaneCount) {
   for (std::size_t lane = 0; lane < groups * kLaneCount; ++lane) {
     set(lane, f);
   }
 }
 
 void LanePreconditioner::set(std::size_t lane, const Preconditioner& f) {
-  for (std::size_t k = 0; k < entries_.dimension(); ++k) {
-    entries_.at(lane, k) = dense_ ? f(k / dimension_, k % dimension_) : f(k, k);
+  shapes_[lane] = Shape::kDiagonal;
+  for (std::size_t i = 0; i < dimension_; ++i) {
+    diagonal_.at(lane, i) = f(i, i);
+    for (std::size_t j = 0; dense_ && j < dimension_; ++j) {
+      entries_.at(lane, i * dimension_ + j) = f(i, j);
+      if (i != j && f(i, j) != 0) {
+        shapes_[lane] = std::max(shapes_[lane], j < i ? Shape::kLower : Shape::kFull);
+      }
+    }
   }
 }
 
+LanePreconditioner::Shape LanePreconditioner::shape_of(std::size_t group) const {
+  const Shape* first = &shapes_[group * kLaneCount];
+  return *std::max_element(first, first + kLaneCount);
+}
+
 void LanePreconditioner::add_product(std::size_t group, const Lanes* x, Lanes* out) const {
-  const Lanes* f = entries_[group];
+  const Shape shape = shape_of(group);
   const std::size_t d = dimension_;
   for (std::size_t i = 0; i < d; ++i) {
-    const std::size_t end = dense_ ? d : i + 1;
+    if (shape == Shape::kDiagonal) {
+      out[i] += diagonal_[group][i] * x[i];
+      continue;
+    }
+    const Lanes* row = entries_[group] + i * d;
+    const std::size_t end = shape == Shape::kLower ? i + 1 : d;
     Lanes sum = 0;
-    for (std::size_t j = dense_ ? 0 : i; j < end; ++j) {
-      sum += *f++ * x[j];
+    for (std::size_t j = 0; j < end; ++j) {
+      sum += row[j] * x[j];
     }
     out[i] += sum;
   }
 }
 
 void LanePreconditioner::transposed_product(std::size_t group, const Lanes* x, Lanes* out) const {
-  const Lanes* f = entries_[group];
+  const Shape shape = shape_of(group);
   const std::size_t d = dimension_;
   for (std::size_t j = 0; j < d; ++j) {
-    if (!dense_) {
-      out[j] = f[j] * x[j];
+    if (shape == Shape::kDiagonal) {
+      out[j] = diagonal_[group][j] * x[j];
       continue;
     }
+    const Lanes* f = entries_[group];
     Lanes sum = 0;
-    for (std::size_t i = 0; i < d; ++i) {
+    for (std::size_t i = shape == Shape::kLower ? j : 0; i < d; ++i) {
       sum += f[i * d + j] * x[i];
     }
     out[j] = sum;

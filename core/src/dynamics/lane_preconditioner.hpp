@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
+#include <vector>
 
 #include "mhmc/points.hpp"
 #include "mhmc/preconditioner.hpp"
@@ -15,8 +17,8 @@ class LanePreconditioner {
   void set(std::size_t lane, const Preconditioner& f);
   bool is_dense() const { return dense_; }
 
-  const Lanes* diagonal(std::size_t group) const { return entries_[group]; }
-  /// The diagonal, or all entries row by row if F is dense.
+  const Lanes* diagonal(std::size_t group) const { return diagonal_[group]; }
+  /// Row by row, if F is dense.
   const Lanes* entries(std::size_t group) const { return entries_[group]; }
   /// out += F x
   void add_product(std::size_t group, const Lanes* x, Lanes* out) const;
@@ -24,9 +26,16 @@ class LanePreconditioner {
   void transposed_product(std::size_t group, const Lanes* x, Lanes* out) const;
 
  private:
+  enum class Shape : std::uint8_t { kDiagonal, kLower, kFull };
+  Shape shape_of(std::size_t group) const;
+
   std::size_t dimension_;
   bool dense_;
+  Points diagonal_;
   Points entries_;
+  /// The shape of each lane's F. The products skip what is 0 in a whole group, which changes no
+  /// bit.
+  std::vector<Shape> shapes_;
 };
 
 }  // namespace mhmc

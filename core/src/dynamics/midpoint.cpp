@@ -104,7 +104,7 @@ void Midpoint::improve(const Phase& from, std::size_t group, Lanes half_step, Ph
 
 Mask Midpoint::agree(std::size_t group, const Lanes* a, const Lanes* b, double tolerance) const {
   const std::size_t width = f_.is_dense() ? guess_.size() : 1;
-  const Lanes* f = f_.entries(group);
+  const Lanes* f = f_.is_dense() ? f_.entries(group) : f_.diagonal(group);
   Mask close = ~Mask();
   for (std::size_t i = 0; i < guess_.size(); ++i) {
     Lanes scale = 0;

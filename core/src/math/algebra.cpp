@@ -3,6 +3,7 @@
 #include "math/algebra.hpp"
 
 #include <Eigen/Core>
+#include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <Eigen/SVD>
 #include <cmath>
@@ -36,6 +37,13 @@ Spectrum spectrum(const Matrix& a) {
   const Eigen::JacobiSVD<Dense, Eigen::NoQRPreconditioner> svd(to_eigen(a), Eigen::ComputeFullV);
   const double* values = svd.singularValues().data();
   return {{values, values + a.size}, from_eigen(svd.matrixV())};
+}
+
+Spectrum symmetric_spectrum(const Matrix& a) {
+  const Eigen::SelfAdjointEigenSolver<Dense> solver(to_eigen(a));
+  const Eigen::VectorXd values = solver.eigenvalues().reverse();
+  return {{values.data(), values.data() + a.size},
+          from_eigen(solver.eigenvectors().rowwise().reverse())};
 }
 
 std::optional<Matrix> cholesky(const Matrix& a) {

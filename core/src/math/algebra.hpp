@@ -19,6 +19,8 @@ struct Spectrum {
 };
 
 Spectrum spectrum(const Matrix& a);
+/// For a symmetric matrix: many times faster if it is large, with less accuracy in small values.
+Spectrum symmetric_spectrum(const Matrix& a);
 
 /// The lower L with L L' = a, if `a` is positive definite.
 std::optional<Matrix> cholesky(const Matrix& a);

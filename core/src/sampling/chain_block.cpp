@@ -27,6 +27,14 @@ Chains start_chains(const Target& target, const SamplerSettings& settings, std::
   return chains;
 }
 
+Preconditioner dense_identity(std::size_t dimension) {
+  Matrix identity = Matrix::zero(dimension);
+  for (std::size_t i = 0; i < dimension; ++i) {
+    identity(i, i) = 1;
+  }
+  return Preconditioner::dense(identity);
+}
+
 }  // namespace
 
 ChainBlock::ChainBlock(const Target& target, const SamplerSettings& settings, std::size_t first,
@@ -34,8 +42,9 @@ ChainBlock::ChainBlock(const Target& target, const SamplerSettings& settings, st
     : target_(target),
       first_(first),
       thin_(settings.thin),
+      may_turn_dense_(settings.metric == Metric::kAuto),
       chains_(start_chains(target, settings, first, count)),
-      warmup_(target, settings, chains_),
+      warmup_(target, settings, settings.first_chain + first, chains_),
       flatness_(chains_),
       totals_(count),
       constrained_(chains_.phase.position) {
@@ -47,7 +56,7 @@ void ChainBlock::set(const KernelSettings& settings) {
   Dynamics dynamics = settings.dynamics;
   const bool keeps_tuned = !tuned.empty() && dynamics.preconditioner.dimension() == 0;
   if (keeps_tuned) {
-    dynamics.preconditioner = tuned.front();
+    dynamics.preconditioner = may_turn_dense_ ? dense_identity(target_.dimension()) : tuned.front();
   }
   integrator_ = make_integrator(target_, dynamics, chains_.groups());
   for (std::size_t lane = 0; keeps_tuned && lane < tuned.size(); ++lane) {
@@ -120,6 +129,16 @@ void ChainBlock::begin_step(std::size_t subdivisions) {
 }
 
 bool ChainBlock::resume(Draws& draws, std::size_t& budget) {
+  try {
+    return advance(draws, budget);
+  } catch (...) {
+    // A target that threw leaves a trajectory half flown, which must never be accepted.
+    set(KernelSettings(settings_));
+    throw;
+  }
+}
+
+bool ChainBlock::advance(Draws& draws, std::size_t& budget) {
   if (!warm_) {
     warm_ = warmup_.resume(chains_, *kernel_, *integrator_, budget);
     collect_solver_tally(false);
@@ -182,6 +201,7 @@ void ChainBlock::report_step(std::vector<Transition>& out) {
 Totals ChainBlock::totals(std::size_t lane) const {
   Totals totals = totals_[lane];
   totals.flat_coordinate = flatness_.flat_coordinate(lane);
+  totals.failed_warmup = warm_ && warmup_.has_failed(chains_, lane);
   return totals;
 }
 

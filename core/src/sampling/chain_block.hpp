@@ -45,6 +45,7 @@ class ChainBlock {
   };
 
   void make_kernel();
+  bool advance(Draws& draws, std::size_t& budget);
   bool fill(Draws& draws, std::size_t& budget);
   bool transition(std::size_t& budget, Observer* observer);
   void collect_solver_tally(bool counts);
@@ -53,6 +54,7 @@ class ChainBlock {
   const Target& target_;
   std::size_t first_;
   std::size_t thin_;
+  bool may_turn_dense_;
   KernelSettings settings_;
   Chains chains_;
   Warmup warmup_;

@@ -7,6 +7,7 @@ Chains::Chains(std::size_t dimension, std::uint64_t seed, std::size_t first_inde
     : phase(dimension, groups_for(count)),
       field_sign(groups_for(count), 1),
       step_size(groups_for(count), 1),
+      frozen(groups_for(count)),
       info(count) {
   for (std::size_t index = first_index; index < first_index + count; ++index) {
     momenta.emplace_back(seed, index, Stream::kMomentum);

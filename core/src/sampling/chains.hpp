@@ -40,6 +40,8 @@ struct Chains {
   /// The field's sign is part of the state: dropping it breaks detailed balance.
   LaneValues field_sign;
   LaneValues step_size;
+  /// 1 for a chain that warm-up found unable to move, whose No-U-Turn trees are then kept small.
+  LaneValues frozen;
   /// One for each chain if warm-up estimates F, and otherwise none.
   std::vector<Preconditioner> tuned_preconditioners;
   std::vector<Random> momenta;

@@ -66,6 +66,7 @@ void MetropolisKernel::report(Chains& chains, std::size_t group, Lanes error, La
     info.steps = static_cast<std::uint32_t>(steps_);
     info.proposal_time = static_cast<std::int32_t>(steps_);
     info.tree_depth = 0;
+    info.stop_reason = StopReason::kNone;
     info.field_sign = static_cast<std::int8_t>(chains.field_sign[group][lane]);
     info.accepted = accept[lane];
     info.divergent = error[lane] > kDivergentEnergyError;

@@ -7,6 +7,7 @@
 #include "dynamics/path_recorder.hpp"
 #include "sampling/block_size.hpp"
 #include "sampling/chain_block.hpp"
+#include "targets/bounded.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -54,16 +55,20 @@ void validate_tuning(const SamplerSettings& settings, std::size_t dimension) {
 }  // namespace
 
 Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
-    : target_(std::move(target)),
+    : target_(settings.kernel.step_size ? std::move(target) : with_precise_bounds(target)),
       chains_(settings.chains),
       // No-U-Turn chains wait for the longest tree of their block, so their blocks are small.
       block_lanes_(settings.kernel.steps ? kBlockLanes : kLaneCount) {
   const std::size_t dimension = target_->dimension();
   validate(settings.kernel);
   validate_tuning(settings, dimension);
-  require_room(
-      chains_, dimension,
-      settings.metric == Metric::kDense || settings.kernel.dynamics.preconditioner.is_dense());
+  SamplerSettings feasible = settings;
+  if (settings.metric == Metric::kAuto && dimension > kMaxDenseDimension) {
+    feasible.metric = Metric::kDiagonal;
+  }
+  require_room(chains_, dimension,
+               feasible.metric == Metric::kDense || feasible.metric == Metric::kAuto ||
+                   settings.kernel.dynamics.preconditioner.is_dense());
   require_count("thin", settings.thin, kMaxSize);
   const std::size_t given = settings.init.size();
   if (given != 0 && given != dimension && given != chains_ * dimension) {
@@ -73,7 +78,7 @@ Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
         given, dimension, chains_);
   }
   for (std::size_t first = 0; first < chains_; first += block_lanes_) {
-    blocks_.push_back(std::make_unique<ChainBlock>(*target_, settings, first,
+    blocks_.push_back(std::make_unique<ChainBlock>(*target_, feasible, first,
                                                    std::min(block_lanes_, chains_ - first)));
   }
 }
@@ -130,13 +135,6 @@ std::vector<Transition> Sampler::transitions() {
 void Sampler::set(const KernelSettings& settings) {
   validate(settings);
   require_room(chains_, target_->dimension(), settings.dynamics.preconditioner.is_dense());
-  if (!settings.steps && std::min(chains_, block_lanes_) > kLaneCount) {
-    fail(
-        ErrorCode::kInvalidOption,
-        "steps is missing, but a sampler of %zu chains cannot change to the No-U-Turn rule. Create "
-        "a new one without steps.",
-        chains_);
-  }
   for (const auto& block : blocks_) {
     block->set(settings);
   }

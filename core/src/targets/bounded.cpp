@@ -1,51 +1,15 @@
-// Bounds, by the transforms that Stan uses.
-#include <cmath>
+#include "targets/bounded.hpp"
+
 #include <limits>
 #include <utility>
 
 #include "mhmc/adapters.hpp"
-#include "mhmc/lane_math.hpp"
+#include "targets/interval.hpp"
 #include "targets/scratch.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
 namespace {
-
-struct Interval {
-  double lower;
-  double upper;
-
-  /// x(u), dx/du, log |dx/du| up to a constant, and that logarithm's derivative.
-  struct Image {
-    Lanes x;
-    Lanes slope;
-    Lanes log_jacobian;
-    Lanes log_jacobian_slope;
-  };
-
-  Image image(Lanes u) const {
-    if (std::isinf(lower) && std::isinf(upper)) {
-      return {u, 1, 0, 0};
-    }
-    if (std::isinf(lower) || std::isinf(upper)) {
-      const Lanes offset = std::isinf(upper) ? exp(u) : -exp(u);
-      return {(std::isinf(upper) ? lower : upper) + offset, offset, u, 1};
-    }
-    // Measured from the nearer end, where the digits matter.
-    const Lanes odds = exp(-abs(u));
-    const Lanes share = odds / (1 + odds);
-    const Lanes offset = (upper - lower) * share;
-    return {select(u < 0, lower + offset, upper - offset), offset * (1 - share),
-            -abs(u) - 2 * log(1 + odds), select(u < 0, 1, -1) * (1 - 2 * share)};
-  }
-
-  double preimage(double x) const {
-    if (std::isinf(lower)) {
-      return std::isinf(upper) ? x : log_of(upper - x);
-    }
-    return log_of(x - lower) - (std::isinf(upper) ? 0 : log_of(upper - x));
-  }
-};
 
 /// A target that is zero outside its intervals.
 class Truncated final : public Target {
@@ -53,6 +17,7 @@ class Truncated final : public Target {
   Truncated(TargetPointer inner, std::vector<Interval> intervals)
       : Target(inner->names()), inner_(std::move(inner)), intervals_(std::move(intervals)) {}
 
+  const TargetPointer& inner() const { return inner_; }
   const std::vector<Interval>& intervals() const { return intervals_; }
 
   void evaluate(const Points& positions, LaneValues* log_densities,
@@ -64,7 +29,7 @@ class Truncated final : public Target {
       inside.values[group] = 0;
       for (std::size_t i = 0; i < dimension(); ++i) {
         const Lanes x = positions[group][i];
-        const Mask within = (x > intervals_[i].lower) & (x < intervals_[i].upper);
+        const Mask within = (x > intervals_[i].lower()) & (x < intervals_[i].upper());
         inside.points[group][i] = select(within, x, kNaN);
         inside.values[group] += select(within, 0, kNaN);
       }
@@ -112,7 +77,7 @@ class Bounded final : public Target {
     }
   }
 
-  const Target& as_given() const override { return truncated_; }
+  const Truncated& as_given() const override { return truncated_; }
 
   void constrain(Points& points) const override {
     for (std::size_t group = 0; group < points.groups(); ++group) {
@@ -125,9 +90,9 @@ class Bounded final : public Target {
   void unconstrain(const char* option, std::span<double> point) const override {
     for (std::size_t i = 0; i < dimension(); ++i) {
       const Interval& interval = truncated_.intervals()[i];
-      if (!(point[i] > interval.lower && point[i] < interval.upper)) {
+      if (!(point[i] > interval.lower() && point[i] < interval.upper())) {
         fail(ErrorCode::kInvalidOption, "%s has %s = %g. Give a value strictly between %g and %g.",
-             option, names()[i].c_str(), point[i], interval.lower, interval.upper);
+             option, names()[i].c_str(), point[i], interval.lower(), interval.upper());
       }
       point[i] = interval.preimage(point[i]);
     }
@@ -149,9 +114,26 @@ TargetPointer bounded(const TargetPointer& target, const std::vector<double>& lo
       fail(ErrorCode::kInvalidOption, "lower[%zu] is %g and upper[%zu] is %g. Make lower the less.",
            i, lower[i], i, upper[i]);
     }
-    intervals.push_back({lower[i], upper[i]});
+    intervals.emplace_back(lower[i], upper[i], false);
   }
   return std::make_shared<Bounded>(target, std::move(intervals));
+}
+
+TargetPointer with_precise_bounds(const TargetPointer& target) {
+  const auto* given = dynamic_cast<const Bounded*>(target.get());
+  if (given == nullptr) {
+    return target;
+  }
+  std::vector<Interval> intervals = given->as_given().intervals();
+  for (Interval& interval : intervals) {
+    interval = Interval(interval.lower(), interval.upper(), true);
+  }
+  return std::make_shared<Bounded>(given->as_given().inner(), std::move(intervals));
+}
+
+bool is_transformed(const Target& target, std::size_t coordinate) {
+  const auto* given = dynamic_cast<const Bounded*>(&target);
+  return given != nullptr && !given->as_given().intervals()[coordinate].is_identity();
 }
 
 }  // namespace mhmc

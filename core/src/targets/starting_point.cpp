@@ -1,8 +1,10 @@
 #include "mhmc/starting_point.hpp"
 
 #include <cmath>
+#include <limits>
 
 #include "mhmc/integrator.hpp"
+#include "targets/wide_search.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -50,6 +52,9 @@ Start find_start(const Target& target, Random& random) {
         search_box(target, std::ldexp(2, -power), random, start)) {
       return start;
     }
+  }
+  if (const auto found = search_widely(target, random, -std::numeric_limits<double>::infinity())) {
+    return *found;
   }
   fail(ErrorCode::kNoFinitePoint,
        "target has no finite log density and gradient at any point tried, at distances from 1e-12 "

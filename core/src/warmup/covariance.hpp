@@ -34,6 +34,7 @@ class RunningCovariance {
   }
 
   double count() const { return count_; }
+  double mean(std::size_t i) const { return mean_[i]; }
   double operator()(std::size_t i, std::size_t j) const {
     return products_[index(std::max(i, j), std::min(i, j))] / count_;
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
 
 #include "math/algebra.hpp"
@@ -17,12 +18,13 @@ constexpr double kBlindGrowth = 1e3;
 constexpr double kRidge = 1e-8;
 
 /// The lower factor of the S that solves S b S = a: with a = L L', S = L (L' b L)^(-1/2) L'.
-std::optional<Matrix> factor_of_geometric_mean(const Matrix& a, const Matrix& b) {
+std::optional<Matrix> factor_of_geometric_mean(const Matrix& a, const Matrix& b, bool large) {
   const std::optional<Matrix> lower = cholesky(a);
   if (!lower) {
     return std::nullopt;
   }
-  auto [values, vectors] = spectrum(product(transposed(*lower), product(b, *lower)));
+  const Matrix middle = product(transposed(*lower), product(b, *lower));
+  auto [values, vectors] = large ? symmetric_spectrum(middle) : spectrum(middle);
   for (std::size_t k = 0; k < vectors.values.size(); ++k) {
     vectors.values[k] /= std::sqrt(std::sqrt(std::max(values[k % a.size], 1e-15 * values[0])));
   }
@@ -30,21 +32,68 @@ std::optional<Matrix> factor_of_geometric_mean(const Matrix& a, const Matrix& b)
   return cholesky(product(root, transposed(root)));
 }
 
+std::vector<double> row_lengths(const Matrix& a) {
+  std::vector<double> lengths(a.size);
+  for (std::size_t i = 0; i < a.size; ++i) {
+    const double* row = &a.values[i * a.size];
+    lengths[i] = std::sqrt(std::inner_product(row, row + a.size, row, 0.0));
+  }
+  return lengths;
+}
+
+/// Under the best diagonal F, trajectories are longer by the ratio of the widest direction to the
+/// narrowest. A dense F must save more steps than its products cost, and more than noise could
+/// feign.
+bool dense_pays(Matrix lower) {
+  const std::vector<double> sds = row_lengths(lower);
+  for (std::size_t k = 0; k < lower.values.size(); ++k) {
+    lower.values[k] /= sds[k / lower.size];
+  }
+  const std::vector<double> variances =
+      symmetric_spectrum(product(lower, transposed(lower))).values;
+  const double least_gain = 2 + static_cast<double>(lower.size) / 32;
+  return variances.front() > least_gain * least_gain * variances.back();
+}
+
 }  // namespace
 
-MetricEstimator::MetricEstimator(const Chains& chains, std::size_t lane, bool dense)
+MetricEstimator::MetricEstimator(std::size_t dimension, std::size_t lane, Metric metric)
     : lane_(lane),
-      diagonal_(dense ? 0 : chains.phase.position.dimension()),
-      lower_(Matrix::zero(dense ? chains.phase.position.dimension() : 0)),
-      points_(chains.phase.position.dimension(), dense),
+      chooses_(metric == Metric::kAuto),
+      diagonal_(dimension, 1),
+      points_(dimension, false),
       gradients_(points_),
-      scratch_(chains.phase.position.dimension()) {
+      sums_(points_),
+      scratch_(dimension),
+      sum_(dimension) {
+  set_form(metric == Metric::kDense);
+}
+
+void MetricEstimator::set_form(bool dense) {
+  if (dense == is_dense()) {
+    return;
+  }
+  const std::vector<double> scales = dense ? diagonal_ : row_lengths(lower_);
+  lower_ = Matrix::zero(dense ? scales.size() : 0);
+  diagonal_.resize(dense ? 0 : scales.size());
+  points_ = gradients_ = RunningCovariance(scales.size(), dense);
+  set_scales(scales);
+}
+
+void MetricEstimator::set_scales(const std::vector<double>& scales) {
+  for (std::size_t i = 0; i < scales.size(); ++i) {
+    (is_dense() ? lower_(i, i) : diagonal_[i]) = scales[i];
+  }
+}
+
+void MetricEstimator::guess_from_slopes(const Chains& chains) {
+  climbed_ = false;
   // One unit from the mean of a normal, the slope is 1 / variance.
   for (std::size_t i = 0; i < scratch_.size(); ++i) {
-    const double slope = std::abs(chains.phase.gradient.at(lane, i));
-    (dense ? lower_(i, i) : diagonal_[i]) =
-        slope == 0 ? 1 : 1 / std::sqrt(std::clamp(slope, 1e-24, 1e40));
+    const double slope = std::abs(chains.phase.gradient.at(lane_, i));
+    scratch_[i] = slope == 0 ? 1 : 1 / std::sqrt(std::clamp(slope, 1e-24, 1e40));
   }
+  set_scales(scratch_);
 }
 
 void MetricEstimator::observe(const Chains& chains) {
@@ -63,6 +112,7 @@ void MetricEstimator::observe(const Chains& chains) {
     }
     x[i] /= is_dense() ? lower_(i, i) : diagonal_[i];
   }
+  sum_ = x;
   points_.add(x);
 
   // F' gradient
@@ -72,8 +122,15 @@ void MetricEstimator::observe(const Chains& chains) {
     for (std::size_t i = j + 1; is_dense() && i < x.size(); ++i) {
       x[j] += lower_(i, j) * x[i];
     }
+    sum_[j] += x[j];
   }
   gradients_.add(x);
+  sums_.add(sum_);
+}
+
+/// In the bulk of a normal, the log density's variance is half the dimension.
+bool MetricEstimator::in_bulk() const {
+  return log_densities_(0, 0) < 100 + 10 * static_cast<double>(scratch_.size());
 }
 
 std::vector<double> MetricEstimator::scale_corrections() const {
@@ -88,27 +145,39 @@ std::vector<double> MetricEstimator::scale_corrections() const {
       // A constant slope gives no scale. Grow until the chain meets a bend or a wall.
       correction = diverged_ ? std::sqrt(spread) : kBlindGrowth;
     }
+    if (climbed_ && spread > 0 && in_bulk()) {
+      // A window that stayed on one side of a kink saw no bend, but the slope itself is a scale.
+      correction = std::min(correction, std::max(2.0, 1 / std::abs(gradients_.mean(i))));
+    }
     corrections[i] =
         std::isnan(correction) ? 1 : std::clamp(correction, 1 / kMaxCorrection, kMaxCorrection);
   }
   return corrections;
 }
 
-void MetricEstimator::update() {
-  if (moves_ < 3) {
-    return;  // Too little was seen: the next window adds to this one.
+/// Whether dense sums, which are not free, are worth gathering in the next window.
+bool MetricEstimator::suggests_correlation() const {
+  // For a normal, this is the share of a coordinate's variance that the others explain. If they are
+  // independent it is 0 without any noise.
+  double total = 0;
+  double most = 0;
+  for (std::size_t i = 0; i < scratch_.size(); ++i) {
+    const double covariance = (sums_(i, i) - points_(i, i) - gradients_(i, i)) / 2;
+    const double share = 1 - covariance * covariance / (points_(i, i) * gradients_(i, i));
+    total += share;
+    most = std::max(most, share);
   }
-  const std::vector<double> scales = scale_corrections();
+  return most > 0.8 || total > 0.15 * static_cast<double>(scratch_.size());
+}
+
+void MetricEstimator::fit_correlations(const std::vector<double>& scales,
+                                       std::size_t moves_needed) {
   const std::size_t size = lower_.size;
-  for (std::size_t i = 0; i < diagonal_.size(); ++i) {
-    diagonal_[i] *= scales[i];
-  }
   Matrix points = Matrix::zero(size);
   Matrix gradients = points;
   // While a chain still falls toward the bulk, its coordinates move together whatever the target's
-  // correlations. In the bulk of a normal, the log density has variance size / 2.
-  const bool in_bulk = log_densities_(0, 0) < 100 + 10 * static_cast<double>(size);
-  bool informative = is_dense() && in_bulk && moves_ >= 2 * size + 2;
+  // correlations.
+  bool informative = in_bulk() && moves_ >= moves_needed;
   for (std::size_t i = 0; i < size; ++i) {
     for (std::size_t j = 0; j < size; ++j) {
       const double ridge = i == j ? 1 + kRidge : 1;
@@ -119,19 +188,49 @@ void MetricEstimator::update() {
     // The two agree on the diagonal unless the correction was blind or was cut short.
     informative = informative && std::abs(points(i, i) / gradients(i, i) - 1) < 0.01;
   }
-  if (informative) {
-    if (const std::optional<Matrix> shape = factor_of_geometric_mean(points, gradients)) {
-      lower_ = product(lower_, *shape);
+  const std::optional<Matrix> shape =
+      informative ? factor_of_geometric_mean(points, gradients, chooses_) : std::nullopt;
+  if (shape) {
+    lower_ = product(lower_, *shape);
+    on_trial_ = false;
+    tried_ = true;
+  }
+  if (chooses_) {
+    set_form(!on_trial_ && dense_pays(lower_));
+    on_trial_ = false;
+  }
+}
+
+void MetricEstimator::update(bool last) {
+  const std::size_t dimension = scratch_.size();
+  const std::size_t moves_needed = chooses_ ? dimension + dimension / 4 + 8 : 2 * dimension + 2;
+  if (moves_ < (chooses_ && is_dense() && !last ? moves_needed : 3)) {
+    return;  // Too little was seen: the next window adds to this one.
+  }
+  const std::vector<double> scales = scale_corrections();
+  if (is_dense()) {
+    fit_correlations(scales, moves_needed);
+  } else {
+    for (std::size_t i = 0; i < dimension; ++i) {
+      diagonal_[i] *= scales[i];
     }
+    // A trial holds the scales still for a long window, so they must have settled.
+    const auto [least, most] = std::minmax_element(scales.begin(), scales.end());
+    on_trial_ = chooses_ && !tried_ && !last && *most < 8 * *least && suggests_correlation();
+    set_form(on_trial_);
   }
   points_.clear();
   gradients_.clear();
+  sums_.clear();
   log_densities_.clear();
   moves_ = 0;
   diverged_ = false;
 }
 
 Preconditioner MetricEstimator::preconditioner() const {
+  if (on_trial_) {
+    return Preconditioner::diagonal(row_lengths(lower_));
+  }
   return is_dense() ? Preconditioner::dense(lower_) : Preconditioner::diagonal(diagonal_);
 }
 

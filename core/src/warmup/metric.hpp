@@ -8,7 +8,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "mhmc/preconditioner.hpp"
+#include "mhmc/sampler.hpp"
 #include "sampling/chains.hpp"
 #include "warmup/covariance.hpp"
 
@@ -16,27 +16,43 @@ namespace mhmc {
 
 class MetricEstimator {
  public:
-  /// The first guess comes from the gradient at the chain's start.
-  MetricEstimator(const Chains& chains, std::size_t lane, bool dense);
+  /// F begins as the identity.
+  MetricEstimator(std::size_t dimension, std::size_t lane, Metric metric);
+
+  void set_scales(const std::vector<double>& scales);
+  /// A first guess for a chain that has not climbed.
+  void guess_from_slopes(const Chains& chains);
 
   void observe(const Chains& chains);
   /// Takes in the window that has just ended, and starts a new one.
-  void update();
+  void update(bool last);
   Preconditioner preconditioner() const;
 
  private:
   bool is_dense() const { return lower_.size > 0; }
   std::vector<double> scale_corrections() const;
+  bool in_bulk() const;
+  bool suggests_correlation() const;
+  void fit_correlations(const std::vector<double>& scales, std::size_t moves_needed);
+  void set_form(bool dense);
 
   std::size_t lane_;
+  /// Whether the form of F is to be chosen, and whether a dense one is only on trial.
+  bool chooses_;
+  bool on_trial_ = false;
+  bool tried_ = false;
+  bool climbed_ = true;
   /// F is one of these two, and the other is empty.
   std::vector<double> diagonal_;
   Matrix lower_;
   /// In the coordinates that the present F whitens, where the sums are well conditioned.
   RunningCovariance points_;
   RunningCovariance gradients_;
+  /// Of each coordinate plus its slope, which gives the covariance of the two.
+  RunningCovariance sums_;
   RunningCovariance log_densities_{1, false};
   std::vector<double> scratch_;
+  std::vector<double> sum_;
   std::size_t moves_ = 0;
   bool diverged_ = false;
 };

@@ -7,15 +7,19 @@
 
 namespace mhmc {
 
-/// The counts of transitions at which a window ends. Short windows find the scales while the chain
-/// is still far out; doubling ones refine them; the last tenth is left to the step size alone.
+inline constexpr std::size_t kShortWindow = 10;
+
+/// The transitions at the end, which are left to the step size alone.
+inline std::size_t last_stretch(std::size_t warmup) { return std::max(kShortWindow, warmup / 10); }
+
+/// The counts of transitions at which a window ends. Short windows find the scales, and doubling
+/// ones refine them.
 inline std::vector<std::size_t> window_ends(std::size_t warmup) {
-  constexpr std::size_t kShortWindow = 10;
   std::vector<std::size_t> ends;
   if (warmup < 2 * kShortWindow) {
     return ends;
   }
-  const std::size_t last = warmup - std::max(kShortWindow, warmup / 10);
+  const std::size_t last = warmup - last_stretch(warmup);
   std::size_t end = 0;
   while (end + kShortWindow <= std::min<std::size_t>(150, last / 2)) {
     ends.push_back(end += kShortWindow);

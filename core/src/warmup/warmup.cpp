@@ -1,31 +1,61 @@
 #include "warmup/warmup.hpp"
 
 #include <algorithm>
+#include <cmath>
 
-#include "warmup/runaway.hpp"
 #include "warmup/schedule.hpp"
 
 namespace mhmc {
+namespace {
 
-Warmup::Warmup(const Target& target, const SamplerSettings& settings, Chains& chains)
+bool has_own_start(const Target& target) {
+  Random random(0);
+  std::vector<double> point(target.dimension());
+  return target.start(random, point);
+}
+
+bool has_frozen_coordinate(const Chains& chains, const Points& before, std::size_t lane) {
+  for (std::size_t i = 0; i < before.dimension(); ++i) {
+    if (chains.phase.position.at(lane, i) == before.at(lane, i)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_t first_chain,
+               Chains& chains)
     : target_(target),
       length_(settings.warmup),
       tunes_step_(!settings.kernel.step_size),
+      seed_(settings.seed),
+      first_chain_(first_chain),
+      restarts_(tunes_step_ && settings.init.empty() && !has_own_start(target)),
+      // With a given step size, a seed gives the draws that stored links expect.
+      unclimbed_(tunes_step_ ? chains.size() : 0),
       searching_(tunes_step_),
+      window_ends_(window_ends(settings.metric == Metric::kUnit ? 0 : length_)),
       search_(chains),
       averaging_(chains.groups(), settings.target_acceptance),
-      start_(chains.phase.position) {
-  if (settings.metric == Metric::kUnit) {
-    return;
-  }
-  window_ends_ = window_ends(length_);
-  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
-    metrics_.emplace_back(chains, lane, settings.metric == Metric::kDense);
+      runaway_(target, chains),
+      stress_test_(chains, tunes_step_ ? std::min<std::size_t>(length_ / 10, 100) : 0),
+      window_start_(chains.phase.position),
+      late_heights_(chains.phase.log_density) {
+  for (std::size_t lane = 0; lane < chains.size() && settings.metric != Metric::kUnit; ++lane) {
+    metrics_.emplace_back(target.dimension(), lane, settings.metric);
+    if (!tunes_step_ && !window_ends_.empty()) {
+      metrics_.back().guess_from_slopes(chains);
+    }
     chains.tuned_preconditioners.push_back(metrics_.back().preconditioner());
   }
 }
 
 bool Warmup::resume(Chains& chains, Kernel& kernel, Integrator& integrator, std::size_t& budget) {
+  if (unclimbed_ > 0 && !climb(chains, integrator, budget)) {
+    return false;
+  }
   while (done_ < length_) {
     if (searching_) {
       if (!search_.resume(chains, integrator, budget)) {
@@ -37,17 +67,49 @@ bool Warmup::resume(Chains& chains, Kernel& kernel, Integrator& integrator, std:
     if (!kernel.transition(chains, integrator, budget, nullptr)) {
       return false;
     }
-    ++done_;
+    if (++done_ + last_stretch(length_) == length_) {
+      late_heights_ = chains.phase.log_density;
+    }
     if (tunes_step_ || !metrics_.empty()) {
       adapt(chains, integrator);
     }
   }
+  // An implicit integrator ends such trajectories itself, and is tuned to a high acceptance.
+  return integrator.tally() != nullptr || stress_test_.resume(chains, integrator, budget);
+}
+
+bool Warmup::climb(Chains& chains, Integrator& integrator, std::size_t& budget) {
+  for (; unclimbed_ > 0; --budget) {
+    if (budget == 0) {
+      return false;
+    }
+    const std::size_t lane = unclimbed_ - 1;
+    if (!climb_) {
+      std::vector<double> start(target_.dimension());
+      chains.phase.position.read(lane, start.data());
+      climb_.emplace(target_, start, seed_, first_chain_ + lane, restarts_);
+    }
+    if (climb_->step()) {
+      chains.phase.position.write(lane, climb_->position().data());
+      if (!metrics_.empty()) {
+        metrics_[lane].set_scales(climb_->scales());
+        apply_metric(chains, integrator, lane);
+      }
+      climb_.reset();
+      --unclimbed_;
+    }
+  }
+  chains.phase.evaluate(target_);
+  runaway_.check(chains);
+  runaway_.anchor(chains);
+  window_start_.copy(chains.phase.position);
+  late_heights_ = chains.phase.log_density;
   return true;
 }
 
 void Warmup::adapt(Chains& chains, Integrator& integrator) {
   const bool window_over = std::binary_search(window_ends_.begin(), window_ends_.end(), done_);
-  require_no_runaway(target_, chains, start_, window_over);
+  runaway_.check(chains);
   if (tunes_step_) {
     averaging_.update(chains);
     if (window_over || done_ == length_) {
@@ -55,14 +117,31 @@ void Warmup::adapt(Chains& chains, Integrator& integrator) {
     }
     searching_ = window_over;
   }
+  if (tunes_step_ && (window_over || done_ == length_) && done_ >= kShortWindow) {
+    for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+      chains.frozen.at(lane) = has_frozen_coordinate(chains, window_start_, lane) ? 1 : 0;
+    }
+    window_start_.copy(chains.phase.position);
+  }
   for (std::size_t lane = 0; lane < metrics_.size(); ++lane) {
     metrics_[lane].observe(chains);
     if (window_over) {
-      metrics_[lane].update();
-      chains.tuned_preconditioners[lane] = metrics_[lane].preconditioner();
-      integrator.set_preconditioner(lane, chains.tuned_preconditioners[lane]);
+      metrics_[lane].update(done_ == window_ends_.back());
+      apply_metric(chains, integrator, lane);
     }
   }
+}
+
+void Warmup::apply_metric(Chains& chains, Integrator& integrator, std::size_t lane) const {
+  chains.tuned_preconditioners[lane] = metrics_[lane].preconditioner();
+  integrator.set_preconditioner(lane, chains.tuned_preconditioners[lane]);
+}
+
+bool Warmup::has_failed(const Chains& chains, std::size_t lane) const {
+  // In the bulk of a normal, two log densities differ by an sd of sqrt(dimension).
+  const double rise = chains.phase.log_density.at(lane) - late_heights_.at(lane);
+  return chains.frozen.at(lane) > 0 ||
+         rise > 100 + 10 * std::sqrt(static_cast<double>(target_.dimension()));
 }
 
 }  // namespace mhmc

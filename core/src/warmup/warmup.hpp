@@ -1,38 +1,59 @@
-// Wraps a kernel from outside, and tunes each chain's step size and F while it runs.
+// Wraps a kernel from outside: takes each chain to the bulk, then tunes its step size and F.
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <vector>
 
 #include "mhmc/sampler.hpp"
 #include "sampling/kernel.hpp"
+#include "warmup/climb/climb.hpp"
 #include "warmup/metric.hpp"
+#include "warmup/runaway.hpp"
 #include "warmup/step_size.hpp"
+#include "warmup/stress_test.hpp"
 
 namespace mhmc {
 
 class Warmup {
  public:
-  /// Puts the first guess of F in `chains`, if F is to be estimated.
-  Warmup(const Target& target, const SamplerSettings& settings, Chains& chains);
+  /// Puts the first guess of F in `chains`, if F is to be estimated. `first_chain` is the index of
+  /// the first of them in the whole run.
+  Warmup(const Target& target, const SamplerSettings& settings, std::size_t first_chain,
+         Chains& chains);
 
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
   bool resume(Chains& chains, Kernel& kernel, Integrator& integrator, std::size_t& budget);
   std::size_t transitions() const { return done_; }
+  /// Whether a chain has yet to reach the bulk: it has risen far since the last tenth of warm-up
+  /// began, or in spite of tuning a coordinate has not moved since then.
+  bool has_failed(const Chains& chains, std::size_t lane) const;
 
  private:
+  bool climb(Chains& chains, Integrator& integrator, std::size_t& budget);
   void adapt(Chains& chains, Integrator& integrator);
+  void apply_metric(Chains& chains, Integrator& integrator, std::size_t lane) const;
 
   const Target& target_;
   std::size_t length_;
   std::size_t done_ = 0;
   bool tunes_step_;
+  std::uint64_t seed_;
+  std::size_t first_chain_;
+  bool restarts_;
+  /// The chains that have yet to climb, of which the last is under way.
+  std::size_t unclimbed_;
+  std::optional<Climb> climb_;
   bool searching_;
   std::vector<std::size_t> window_ends_;
   StepSizeSearch search_;
   DualAveraging averaging_;
   std::vector<MetricEstimator> metrics_;
-  Points start_;
+  RunawayWatch runaway_;
+  StressTest stress_test_;
+  Points window_start_;
+  /// The log densities when the last stretch began.
+  LaneValues late_heights_;
 };
 
 }  // namespace mhmc

@@ -46,11 +46,20 @@ export function readKernel(options: Options, dimension: number): KernelSpec {
   };
 }
 
-function readMetric(value: unknown, kernel: KernelSpec, dimension: number): SamplerSpec["metric"] {
+/** Entries of F that all chains together may hold, if warm-up is to be free to make it dense. */
+const MOST_CHOSEN_ENTRIES = 4_000_000;
+
+function readMetric(
+  value: unknown,
+  kernel: KernelSpec,
+  dimension: number,
+  chains: number,
+): SamplerSpec["metric"] {
   if (value !== undefined) return readChoice("metric", value, ["unit", "diagonal", "dense"]);
   // E is in the units of the coordinates, so a tuned F would change what it means.
   if (kernel.stepSize !== undefined || kernel.scaling || kernel.eBlock) return "unit";
-  return dimension > 1 && dimension <= DENSE_BY_DEFAULT ? "dense" : "diagonal";
+  if (dimension <= DENSE_BY_DEFAULT) return dimension > 1 ? "dense" : "diagonal";
+  return chains * dimension ** 2 <= MOST_CHOSEN_ENTRIES ? "auto" : "diagonal";
 }
 
 function readInit(value: unknown, chains: number, dimension: number): Float64Array | undefined {
@@ -67,7 +76,7 @@ export function tunes(kernel: KernelSpec, metric: SamplerSpec["metric"]): boolea
 export function readSampler(options: Options, dimension: number): SamplerSpec {
   const chains = readInteger("chains", or(options.chains, 4), 1, LIMITS.chains);
   const kernel = readKernel(options, dimension);
-  const metric = readMetric(options.metric, kernel, dimension);
+  const metric = readMetric(options.metric, kernel, dimension, chains);
   // The midpoint rule loses acceptance mostly by failed solves, which keep a chain from the tails.
   const acceptance = kernel.eBlock ? 0.99 : 0.8;
   return {

@@ -1,0 +1,17 @@
+// What warm-up needs to know of a target's bounds.
+#pragma once
+
+#include <cstddef>
+
+#include "mhmc/targets.hpp"
+
+namespace mhmc {
+
+/// The same target, with every interval in its precise form. That moves the last digits of each
+/// draw, so runs with a given step size, whose draws stored links replay, do without it.
+TargetPointer with_precise_bounds(const TargetPointer& target);
+
+/// Whether particles move in another coordinate than the user's.
+bool is_transformed(const Target& target, std::size_t coordinate);
+
+}  // namespace mhmc

@@ -1,0 +1,106 @@
+#include "warmup/climb/lbfgs.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <utility>
+
+namespace mhmc {
+namespace {
+
+constexpr std::size_t kHistory = 24;
+constexpr int kMaxEvaluations = 400;
+/// So many iterations in a row may gain next to nothing, while they learn a ridge's direction.
+constexpr int kPatience = 5;
+
+double dot(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+void add(std::vector<double>& sum, double weight, const std::vector<double>& term) {
+  for (std::size_t i = 0; i < sum.size(); ++i) {
+    sum[i] += weight * term[i];
+  }
+}
+
+std::vector<double> scaled_slope(const Stencil& stencil) {
+  std::vector<double> slope = stencil.scale;
+  for (std::size_t i = 0; i < slope.size(); ++i) {
+    slope[i] *= stencil.slope(i);
+  }
+  return slope;
+}
+
+}  // namespace
+
+Lbfgs::Lbfgs(const Stencil& start) : trial_(start) { begin_line(start); }
+
+void Lbfgs::begin_line(const Stencil& stencil) {
+  direction_ = slope_ = scaled_slope(stencil);
+  Vector weights(history_.size());
+  for (std::size_t k = history_.size(); k-- > 0;) {
+    weights[k] = dot(history_[k].move, direction_) / history_[k].curvature;
+    add(direction_, -weights[k], history_[k].fall);
+  }
+  const double unit = history_.empty() ? 1 / std::max(1.0, std::sqrt(dot(slope_, slope_)))
+                                       : history_.back().curvature /
+                                             dot(history_.back().fall, history_.back().fall);
+  for (double& entry : direction_) {
+    entry *= unit;
+  }
+  for (std::size_t k = 0; k < history_.size(); ++k) {
+    const auto& [move, fall, curvature] = history_[k];
+    add(direction_, weights[k] - dot(fall, direction_) / curvature, move);
+  }
+  length_ = 1;
+  too_short_ = 0;
+  too_long_ = std::numeric_limits<double>::infinity();
+}
+
+bool Lbfgs::step(Stencil& stencil) {
+  const double rate = dot(slope_, direction_);
+  if (!(rate > 0) || ++evaluations_ > kMaxEvaluations) {
+    return true;
+  }
+  double farthest = 0;
+  for (std::size_t i = 0; i < stencil.dimension(); ++i) {
+    trial_.centre[i] = stencil.centre[i] + length_ * direction_[i] * stencil.scale[i];
+    farthest = std::max(farthest, std::abs(trial_.centre[i]));
+  }
+  // Wolfe's two conditions, met by bisection, which also copes with kinks and walls.
+  const bool rose = farthest <= 1e100 && trial_.evaluate(stencil) &&
+                    trial_.height() >= stencil.height() + 1e-4 * length_ * rate;
+  const Vector slope = scaled_slope(trial_);
+  if (!rose || dot(slope, direction_) > 0.9 * rate) {
+    (rose ? too_short_ : too_long_) = length_;
+    const double width = too_long_ - too_short_;
+    if (width * rate > 1e-2 && width > 1e-2 * too_short_) {
+      length_ = std::isinf(width) ? 8 * length_ : too_short_ + width / (too_short_ > 0 ? 2 : 8);
+      return false;
+    }
+    if (too_short_ > 0 && !rose) {
+      too_long_ = length_ = too_short_;
+      return false;
+    }
+    if (rose) {
+      stencil = trial_;
+    }
+    return true;
+  }
+
+  Secant secant{Vector(slope.size()), slope_, 0};
+  add(secant.move, length_, direction_);
+  add(secant.fall, -1, slope);
+  secant.curvature = dot(secant.move, secant.fall);
+  if (history_.size() == kHistory) {
+    history_.erase(history_.begin());
+  }
+  history_.push_back(std::move(secant));
+  idle_ = trial_.height() > stencil.height() + 0.05 ? 0 : idle_ + 1;
+  stencil = trial_;
+  begin_line(stencil);
+  return idle_ == kPatience;
+}
+
+}  // namespace mhmc

@@ -1,0 +1,90 @@
+#include "warmup/stress_test.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mhmc {
+namespace {
+
+constexpr double kFast = 4.6;
+constexpr std::size_t kSteps = 8;
+constexpr double kLowering = 0.85;
+/// What a step this many times smaller does not cure, such as a wall or a funnel, is left to the
+/// warning about divergences.
+constexpr std::size_t kMaxSlowdown = 5;
+
+}  // namespace
+
+StressTest::StressTest(const Chains& chains, std::size_t flights)
+    : flights_(flights), phase_(chains.phase), diverged_(chains.groups()) {}
+
+void StressTest::draw_fast_momentum(Chains& chains) const {
+  const std::size_t dimension = phase_.position.dimension();
+  // Each axis has its turn in both directions; several at once where there are many.
+  const std::size_t at_once = std::min<std::size_t>(1 + dimension / 12, 8);
+  for (std::size_t group = 0; group < chains.groups(); ++group) {
+    chains.draw_momentum(group);
+    for (std::size_t k = 0; k < at_once; ++k) {
+      const std::size_t axis = (flown_ / 2 * at_once + k) % dimension;
+      Lanes& p = chains.phase.momentum[group][axis];
+      p = (flown_ % 2 == 0 ? kFast : -kFast) + 0.3 * p;
+    }
+  }
+}
+
+bool StressTest::fly(const Chains& chains, Integrator& integrator, const LaneValues& step_size,
+                     std::size_t steps, std::size_t& budget) {
+  phase_.copy(chains.phase);
+  std::vector<Mask> flying = diverged_;
+  // A short first step, by multiples of the golden ratio, lets the others land anywhere on a slope.
+  const double first = std::fmod(0.618034 * static_cast<double>(flown_ + 1), 1);
+  for (std::size_t step = 0; step < steps; ++step) {
+    for (std::size_t group = 0; group < chains.groups(); ++group) {
+      const Lanes size = step_size[group] * (step == 0 ? first : 1);
+      integrator.set_step(group, size, chains.field_sign[group]);
+      phase_.position.vacate(group, ~flying[group]);
+    }
+    integrator.advance(phase_, 1);
+    budget -= std::min<std::size_t>(budget, 1);
+    for (std::size_t group = 0; group < chains.groups(); ++group) {
+      const Lanes error = energy_error(chains.phase.energy(group), phase_.energy(group));
+      flying[group] = flying[group] & (error < kDivergentEnergyError);
+    }
+  }
+  bool some = false;
+  for (std::size_t group = 0; group < chains.groups(); ++group) {
+    diverged_[group] = diverged_[group] & ~flying[group];
+    some = some || any(diverged_[group]);
+  }
+  return some;
+}
+
+bool StressTest::resume(Chains& chains, Integrator& integrator, std::size_t& budget) {
+  if (flown_ == 0) {
+    tuned_ = chains.step_size;
+  }
+  for (; flown_ < flights_; ++flown_) {
+    if (budget == 0) {
+      return false;
+    }
+    draw_fast_momentum(chains);
+    LaneValues least = tuned_;
+    for (std::size_t group = 0; group < chains.groups(); ++group) {
+      diverged_[group] = chains.in_use(group);
+      least[group] = tuned_[group] / kMaxSlowdown;
+    }
+    if (!fly(chains, integrator, chains.step_size, kSteps, budget)) {
+      continue;
+    }
+    const std::vector<Mask> diverged = diverged_;
+    fly(chains, integrator, least, kSteps * kMaxSlowdown, budget);
+    for (std::size_t group = 0; group < chains.groups(); ++group) {
+      const Mask curable = diverged[group] & ~diverged_[group];
+      Lanes& step = chains.step_size[group];
+      step = max(step * select(curable, kLowering, 1), least[group]);
+    }
+  }
+  return true;
+}
+
+}  // namespace mhmc
