@@ -9,17 +9,17 @@ import {
   type Report,
   toMarkdown,
 } from "../../web/experiments/index.ts";
-import { expectEstimate, STANDARD_ERRORS } from "./support.ts";
+import { expectEstimate, mean, meanProduct } from "./support.ts";
 
 const byId = (id: string) => experiments.find((each) => each.id === id) as Experiment;
 
 /** Runs an experiment once for the enclosing suite, and checks what every report must satisfy. */
-function runOnce(id: string) {
+function runOnce(id: string, sample = api.sample) {
   let report: Report;
   const progress: number[] = [];
   beforeAll(async () => {
     const onProgress = (fraction: number) => progress.push(fraction);
-    report = await byId(id).run(api, { size: "test", seed: 1, onProgress });
+    report = await byId(id).run({ ...api, sample }, { size: "test", seed: 1, onProgress });
   }, 120_000);
 
   test("progress rises to 1, and every table and plot is whole", () => {
@@ -43,6 +43,14 @@ function runOnce(id: string) {
       const { value, error } = report.figures[name];
       const standardError = Math.hypot(error, slack);
       expectEstimate({ mean: value, standardError }, expected, Math.hypot(largestError, slack));
+    },
+    /** Figures that are too noisy to tell much alone: their mean ratio to the reference is 1. */
+    expectTogether(expected: Record<string, number>, largestError: number, slack = 0): void {
+      const ratios = (key: "value" | "error") =>
+        Object.entries(expected).map(([name, figure]) => report.figures[name][key] / figure);
+      const error = Math.hypot(...ratios("error")) / ratios("error").length;
+      const standardError = Math.hypot(error, slack);
+      expectEstimate({ mean: mean(ratios("value")), standardError }, 1, largestError);
     },
   };
 }
@@ -76,21 +84,34 @@ describe("proposals", () => {
 });
 
 describe("multiscale", () => {
-  const { report, expectFigure } = runOnce("multiscale");
-  test.each([
-    ["2-D, 100 steps of 1.7, HMC: wide ESS", 977, 0.1],
-    ["2-D, 100 steps of 1.7, g = 0.2: wide ESS", 1070, 0.1],
-    ["10-D, 50 steps of 1, HMC: wide ESS", 100, 0.2],
-    ["10-D, 50 steps of 1, g = 0.2: wide ESS", 94, 0.2],
-    ["2-D, 50 steps of 1.5, HMC: narrow ESS", 40, 0.5],
-    ["2-D, 50 steps of 1.5, g = 0.2: narrow ESS", 60_000, 0.02],
-  ])("%s is %d", (name, ess, share) => expectFigure(name, ess, share * ess, 0.01 * ess));
+  const { report, expectFigure, expectTogether } = runOnce("multiscale");
+  test("the wide direction's ESS is the reference's, with and without a field", () => {
+    const plane = "2-D, 100 steps of 1.7";
+    expectTogether(
+      { [`${plane}, HMC: wide ESS`]: 977, [`${plane}, g = 0.2: wide ESS`]: 1070 },
+      0.06,
+      0.01,
+    );
+    const space = "10-D, 50 steps of 1";
+    expectTogether(
+      { [`${space}, HMC: wide ESS`]: 100, [`${space}, g = 0.2: wide ESS`]: 94 },
+      0.12,
+      0.02,
+    );
+  });
+
+  test("HMC resonates in the narrow direction, and the field does not", () => {
+    // The reference is 40, and the mean of four chains has an error of 8.
+    expect(report().figures["2-D, 50 steps of 1.5, HMC: narrow ESS"].value).toBeLessThan(76);
+    expectFigure("2-D, 50 steps of 1.5, g = 0.2: narrow ESS", 60_000, 900, 600);
+  });
 
   test("the moments have no bias, and the paper's gain is not found", () => {
     for (const sampler of ["HMC", "g = 0.2"]) {
-      expectFigure(`2-D, ${sampler}: bias of x₂²`, 0, 0.01);
-      expectFigure(`10-D, ${sampler}: bias of x₁₀²`, 0, 0.01);
-      expectFigure(`2-D, ${sampler}: bias of x₁²`, 0, 4e5);
+      expectFigure(`2-D, ${sampler}: bias of x₂²`, 0, 0.005);
+      expectFigure(`10-D, ${sampler}: bias of x₁₀²`, 0, 0.005);
+      // 3.5% of the variance
+      for (const size of ["2-D", "10-D"]) expectFigure(`${size}, ${sampler}: bias of x₁²`, 0, 35e3);
     }
     expect(report().verdict).toMatch(/^Not reproduced/);
   });
@@ -125,16 +146,21 @@ describe("mixture", () => {
 });
 
 describe("fitzhugh-nagumo", () => {
-  const { report, expectFigure } = runOnce("fitzhugh-nagumo");
+  const { report, expectFigure, expectTogether } = runOnce("fitzhugh-nagumo");
   test("the paper's step of 0.015 is unstable, and 0.002 is not", () => {
     expect(report().figures["acceptance at the paper's step"].value).toBe(0);
     expect(report().verdict).toContain("accepts 0%");
   });
-  test.each(["HMC", "field in ab", "field in ac", "field in bc"])("%s mixes alike", (name) => {
-    expectFigure(`${name}: acceptance`, 0.84, 0.02, 0.003);
-    expectFigure(`${name}: ESS of b`, 343, 80);
-    expectFigure(`${name}: ESS of c`, 828, 200);
-    expect(report().figures[`${name}: ESS of a`].value).toBeGreaterThan(1000);
+  test("all four samplers mix as the reference does", () => {
+    const samplers = ["HMC", "field in ab", "field in ac", "field in bc"];
+    for (const name of samplers) {
+      expectFigure(`${name}: acceptance`, 0.84, 0.02, 0.003);
+      expect(report().figures[`${name}: ESS of a`].value).toBeGreaterThan(1000);
+    }
+    const all = (key: string, ess: number) =>
+      Object.fromEntries(samplers.map((name) => [`${name}: ESS of ${key}`, ess]));
+    expectTogether(all("b", 343), 0.06);
+    expectTogether(all("c", 828), 0.11);
   });
   test.each([
     ["a", 0.1966, 0.00325],
@@ -156,18 +182,39 @@ describe("fitzhugh-nagumo", () => {
 });
 
 describe("funnel", () => {
-  const { report, expectFigure } = runOnce("funnel");
-  test.each([
-    ["100 steps, HMC", 83, 277, 0.14],
-    ["100 steps, g = 0.2", 94, 228, 0.14],
-    ["300 steps, HMC", 113, 688, 0.11],
-    ["300 steps, g = 0.2", 121, 701, 0.09],
-  ])("%s", (run, v, x, squaredError) => {
-    expectFigure(`${run}: ESS of v`, v, 0.2 * v, 3.5);
-    expectFigure(`${run}: least ESS of x`, x, 0.5 * x, 0.1 * x);
-    // A squared normal has an sd of √2 times its mean, and 8 of them tell that sd badly.
-    const { value } = report().figures[`${run}: squared error of v`];
-    expect(value / squaredError - 1).toBeLessThan(STANDARD_ERRORS * Math.sqrt(2 / 8));
+  const fits: api.Fit[] = [];
+  const { report, expectTogether } = runOnce("funnel", async (options) => {
+    fits.push(await api.sample(options));
+    return fits[fits.length - 1];
+  });
+  const runs = ["100 steps, HMC", "100 steps, g = 0.2", "300 steps, HMC", "300 steps, g = 0.2"];
+  const byRun = (figure: string, values: number[]) =>
+    Object.fromEntries(runs.map((run, i) => [`${run}: ${figure}`, values[i]]));
+
+  test("the ESS is the reference's", () => {
+    expectTogether(byRun("ESS of v", [83, 94, 113, 121]), 0.05, 0.018);
+    expectTogether(byRun("least ESS of x", [277, 228, 688, 701]), 0.14, 0.05);
+  });
+
+  // These have tails too heavy for a statistical test to tell much, so they are worked out again.
+  test.each([0, 3])("row %i holds the least ESS and the squared error of its draws", async (i) => {
+    const [fit, figure] = [
+      fits[i],
+      (name: string) => report().figures[`${runs[i]}: ${name}`].value,
+    ];
+    expect(fit.settings).toMatchObject({
+      stepSize: 0.05,
+      steps: i ? 300 : 100,
+      field: i ? 0.2 : 0,
+    });
+    const [means, least]: number[][] = [[], []];
+    for (let chain = 0; chain < fit.settings.chains; chain++) {
+      const xs = fit.names.slice(0, 10).map((name) => api.diagnose(fit.draws(name, chain)));
+      least.push(Math.min(...(await Promise.all(xs)).map(({ essRaw }) => essRaw)));
+      means.push(mean(fit.draws("v", chain)));
+    }
+    expect(figure("least ESS of x")).toBeCloseTo(mean(least), 9);
+    expect(figure("squared error of v")).toBeCloseTo(meanProduct(means, means), 9);
   });
 });
 

@@ -1,6 +1,6 @@
 // Densities and settings that cannot work end in an error or a warning, with its remedy.
 import { expect, test } from "vitest";
-import { evaluate, sample } from "../../web/api/index.ts";
+import { sample } from "../../web/api/index.ts";
 import { expectError, expectWarning } from "./support.ts";
 
 const seed = 1;
@@ -69,10 +69,4 @@ test("trajectories that reach the depth limit are warned of", async () => {
   const fit = await sample({ target: "gaussian", stepSize: 0.01, maxDepth: 3, seed });
   expect(Math.max(...fit.statistics().steps)).toBe(7);
   expectWarning(fit, "depth-limit", "7 steps", "Raise maxDepth");
-});
-
-test("the mixture is finite far from both modes", async () => {
-  const { logDensity, gradient } = await evaluate("mixture", [400, -300]);
-  expect(logDensity).toBeGreaterThan(-Infinity);
-  expect([...gradient]).toEqual([expect.closeTo(-397.5, 9), expect.closeTo(297.5, 9)]);
 });

@@ -6,7 +6,7 @@ import { build } from "esbuild";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { type Progress, type SampleOptions, sample } from "../../web/api/index.ts";
 import { loadEngine } from "../../web/engine/load.ts";
-import { expectError } from "./support.ts";
+import { expectError, expectEstimate } from "./support.ts";
 
 const fixed = { target: "banana", field: 0.5, stepSize: 0.3, steps: 10, seed: 1 } as const;
 const endless = { ...fixed, chains: 8, draws: 1e9, keepDraws: false };
@@ -132,7 +132,9 @@ test("without draws, memory does not grow with the length of the run", async () 
   expect(engine.memorySize()).toBe(wasm);
   // Keeping one coordinate alone would take 32 MB.
   expect(process.memoryUsage().arrayBuffers - buffers).toBeLessThan(4e6);
-  for (const { mean, mcseMean } of fit.summary()) expect(Math.abs(mean)).toBeLessThan(4 * mcseMean);
+  for (const { mean, mcseMean } of fit.summary()) {
+    expectEstimate({ mean, standardError: mcseMean }, 0, 0.002);
+  }
 });
 
 test.each([

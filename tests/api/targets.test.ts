@@ -31,7 +31,7 @@ test.each(Object.values(targets))("$name samples well on its own settings", asyn
   expect(fit.names).toEqual(info.names);
   expect(fit.names).toHaveLength(info.dimension);
   expect(fit.acceptanceRate).toBeGreaterThan(0.6);
-  expect(fit.divergences).toBeLessThan(20);
+  expect(fit.divergences).toBe(0);
 });
 
 test.each([

@@ -8,7 +8,7 @@
 namespace mhmc::test {
 namespace {
 
-void couple(std::size_t size, const std::vector<Coupling>& couplings) {
+void build_field(std::size_t size, const std::vector<Coupling>& couplings) {
   Field::from_couplings(size, couplings);
 }
 
@@ -24,14 +24,14 @@ TEST_CASE("bad fields are refused", "[errors]") {
   check_invalid("antisymmetric", [] { Field::from_matrix({2, {0, 1e-30, 0, 0}}); });
   check_invalid("field", [] { Field::from_matrix({2, {0, kNan, kNan, 0}}); });
   check_invalid("field", [] { Field::from_vector({0, kInfinity, 0}); });
-  check_invalid("(1, 1)", [] { couple(2, {{1, 1, 1}}); });
-  check_invalid("(0, 2)", [] { couple(2, {{0, 2, 1}}); });
+  check_invalid("(1, 1)", [] { build_field(2, {{1, 1, 1}}); });
+  check_invalid("(0, 2)", [] { build_field(2, {{0, 2, 1}}); });
   check_invalid("one coordinate", [] { gaussian(1)->field(1); });
   check_invalid("field has size 3", [] { open({{{gaussian(3)->field(1)}, 0.5, 3}}); });
   check_over_limit([] {
     std::vector<Coupling> chain;
     for (std::size_t i = 1; i < kMaxDimension; ++i) chain.push_back({i - 1, i, 1});
-    couple(kMaxDimension, chain);
+    build_field(kMaxDimension, chain);
   });
 }
 

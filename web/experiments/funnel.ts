@@ -16,7 +16,7 @@ const DRAWS = 10_000;
 const VARIANCE_OF_V = 9;
 /** One exact draw in 150 lies so deep in the neck that a step of 0.05 is unstable and never leaves. */
 const START = [...Array<number>(10).fill(1), 0];
-const CHAINS: Record<Size, number> = { quick: 8, paper: 100, test: 8 };
+const CHAINS: Record<Size, number> = { quick: 8, paper: 100, test: 16 };
 
 /** Each pair of the paper's figures is for x and v, or for E[v] and E[v²]. */
 const ROWS = [

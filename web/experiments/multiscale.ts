@@ -88,7 +88,7 @@ const LONG_RUN_STEPS = 10;
 const SIZES = {
   quick: { mixing: { chains: 8, draws: 25_000 }, moments: { chains: 16, draws: 50_000 } },
   paper: { mixing: { chains: 100, draws: ESS_PER }, moments: PAPER_MOMENT_RUN },
-  test: { mixing: { chains: 4, draws: ESS_PER }, moments: { chains: 32, draws: 5000 } },
+  test: { mixing: { chains: 4, draws: ESS_PER }, moments: { chains: 2048, draws: 250 } },
 };
 
 function planOf(size: Size) {
