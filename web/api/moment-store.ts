@@ -16,11 +16,14 @@ export function segmentsOf(
   coordinate: number,
   chain: number | undefined,
 ): Float64Array {
-  const byChain = results.flatMap(({ reports, segments = new Float64Array() }) => {
+  let before = 0;
+  const chosen = results.flatMap(({ reports, segments = new Float64Array() }) => {
     const width = segments.length / dimension / reports.length;
-    const first = coordinate * reports.length;
-    return reports.map((_, k) => segments.subarray((first + k) * width, (first + k + 1) * width));
+    const [from, count] = chain === undefined ? [0, reports.length] : [chain - before, 1];
+    before += reports.length;
+    if (from < 0 || from >= reports.length) return [];
+    const first = coordinate * reports.length + from;
+    return [...segments.subarray(first * width, (first + count) * width)];
   });
-  const chosen = chain === undefined ? byChain : byChain.slice(chain, chain + 1);
-  return Float64Array.from(chosen.flatMap((segments) => [...segments]));
+  return Float64Array.from(chosen);
 }
