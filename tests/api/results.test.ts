@@ -51,3 +51,13 @@ test("the fit of a callback can be sent to another thread", async () => {
     expect(Object.values(draws ?? {})[0][1]).toEqual([...fit.draws("__proto__", 1)]);
   }
 });
+
+test.each([
+  [{ formula: "tilt = x; 2*y" }, "unused-part", /^field\.formula, .*tilt/],
+  [{ formula: ["0", "0", "x**2 // 2"] }, "suspect-comment", /^field\.formula\[2\], /],
+])("a slip in the field %j is warned of", async (field, code, words) => {
+  const options = { ...run, target: { formula: "-x^2 - y^2 - z^2" }, field };
+  for (const result of [await sample({ ...options, draws: 5 }), await createSampler(options)]) {
+    expect(result.warnings).toContainEqual({ code, message: expect.stringMatching(words) });
+  }
+});

@@ -139,6 +139,11 @@ test("a slip in a formula is warned of, until it is mended", async ({ page }) =>
   }
   await set(figure, { formula: "-x^2 - y^2 # a bowl" });
   await expect(figure.getByRole("note")).toBeHidden();
+  await set(figure, { view: "trajectory" });
+  await set(figure, { field: "tilt = x; 2*y" });
+  await expect(figure.getByRole("note")).toContainText(/^field.formula.*tilt/);
+  await set(figure, { field: 1 });
+  await expect(figure.getByRole("note")).toBeHidden();
 });
 
 test("a callback that throws in mid-run stops the figure with its own error", async ({ page }) => {

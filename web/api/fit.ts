@@ -97,7 +97,7 @@ export class Fit {
       stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
       finiteDifferences: model.spec.hasGradient === false,
     };
-    const aboutTarget = model.warnings();
+    const aboutTarget = [...model.warnings(), ...model.fieldWarnings(this.settings.field)];
     let warnings: Warning[] | undefined;
     Object.defineProperty(this, "warnings", {
       enumerable: true,

@@ -77,6 +77,20 @@ export class Model {
     return snapshot(this.#warnings);
   }
 
+  /** What looks like a slip in the formulas of a field that has been accepted. */
+  fieldWarnings(field: unknown): Warning[] {
+    const texts: string[] = [Object(field).formula ?? []].flat();
+    return texts.flatMap((formula, i) => {
+      const model = new Model(this.engine, readTarget({ formula, variables: this.names }));
+      model.dispose();
+      const option = texts.length > 1 ? `field.formula[${i}]` : "field.formula";
+      return model.#warnings.map(({ code, message }) => ({
+        code,
+        message: message.replace(/^formula/, option),
+      }));
+    });
+  }
+
   /** `error`, with its likely cause if a callback's NaNs are behind it. */
   explain(error: unknown): unknown {
     const misused = this.#warnings.some(({ code }) => code === "array-as-number");

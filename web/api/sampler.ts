@@ -203,11 +203,11 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
 export async function createSampler(options: SamplerOptions): Promise<Sampler> {
   const given = readArguments("createSampler()", options, SAMPLER_KEYS);
   const signal = readSignal(given.signal);
-  const sampler = await withModel(given.target, async (model) => {
+  const [sampler, aboutField] = await withModel(given.target, async (model) => {
     const made = new ChainSampler(model, await withChosenField(model, given));
     try {
       await made.warmUp(signal);
-      return made;
+      return [made, model.fieldWarnings(given.field)] as const;
     } catch (error) {
       made.dispose();
       throw error;
@@ -216,7 +216,7 @@ export async function createSampler(options: SamplerOptions): Promise<Sampler> {
   return {
     names: sampler.names,
     seed: sampler.seed,
-    warnings: sampler.warnings(),
+    warnings: [...sampler.warnings(), ...aboutField],
     get field() {
       return sampler.field;
     },

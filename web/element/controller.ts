@@ -160,12 +160,13 @@ export class Controller {
     }
 
     const [target, wanted] = loaded;
-    const isNewTarget = target !== stage.target;
+    const known = target === stage.target && JSON.stringify(stage.warnings);
     this.#configuring = true;
     const outcome = stage.show(target, options, wanted);
     this.#configuring = false;
     const view = stage.view as View;
-    if (isNewTarget) this.frame.showWarnings(target.warnings);
+    const hasNews = known !== JSON.stringify(stage.warnings);
+    if (hasNews) this.frame.showWarnings(stage.warnings);
     if (outcome === "opened") this.#mount(view);
     const hadError = life.error !== undefined;
     const resumes = life.state === "halted" && !paused;
@@ -184,7 +185,7 @@ export class Controller {
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
     const { warnings } = this.#host;
-    if (isNewTarget && warnings.length > 0) this.#emit("warning", { warnings });
+    if (hasNews && warnings.length > 0) this.#emit("warning", { warnings });
   }
 
   #mount(view: View): void {

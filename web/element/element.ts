@@ -71,7 +71,7 @@ export function defineElement(): void {
     }
 
     get warnings(): Warning[] {
-      return structuredClone([...(this.#controller.stage.target?.warnings ?? [])]);
+      return structuredClone(this.#controller.stage.warnings);
     }
 
     play(): void {

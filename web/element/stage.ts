@@ -6,6 +6,7 @@ import {
   type LiveModel,
   MhmcError,
   openModel,
+  type Warning,
 } from "../api/live.js";
 import { suggest } from "../api/options/suggest.js";
 import { ChainView } from "../views/chain/chain-view.js";
@@ -100,6 +101,8 @@ const fingerprint = (settings: ViewSettings) => write(Object.entries(settings).s
 export class Stage {
   target: FramedTarget | undefined;
   view: View | undefined;
+  /** Of the target on show, and of its panels' fields. */
+  warnings: Warning[] = [];
   readonly #framing: Task<FramedTarget>;
   readonly #search: Task<FieldOption>;
   #name: ViewName = "chain";
@@ -186,6 +189,12 @@ export class Stage {
       this.view?.configure(settings);
       outcome = "configured";
     }
+    if (outcome) {
+      const fields = settings.panels.map(({ sampler }) =>
+        target.model.fieldWarnings(sampler.field),
+      );
+      this.warnings = [target.warnings, ...fields].flat();
+    }
     this.#applied = settings;
     this.#ranges = write([x, y]);
     return outcome;
@@ -209,6 +218,7 @@ export class Stage {
     this.view?.dispose();
     this.target?.model.dispose();
     this.target = this.view = this.#applied = undefined;
+    this.warnings = [];
   }
 
   async #frame(options: Options, signal: AbortSignal): Promise<FramedTarget> {

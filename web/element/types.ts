@@ -110,7 +110,7 @@ export interface MagneticHmcElement extends HTMLElement, Properties {
   readonly ready: Promise<void>;
   /** Undefined until the element is ready. */
   readonly settings: FigureSettings | undefined;
-  /** Doubts about the target on show, which the notice under the figure repeats. */
+  /** Doubts about the target and fields on show, which the notice under the figure repeats. */
   readonly warnings: Warning[];
   play(): void;
   pause(): void;

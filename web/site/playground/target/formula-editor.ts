@@ -49,8 +49,11 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     mark();
   });
 
-  figure.addEventListener("ready", () => {
-    doubts.replaceChildren(...figure.warnings.map(({ message }) => h("li", {}, message)));
+  follow(figure, () => {
+    const messages = figure.warnings.map(({ message }) => message);
+    // A screen reader speaks every replacement.
+    if (messages.join("") === doubts.textContent) return;
+    doubts.replaceChildren(...messages.map((message) => h("li", {}, message)));
   });
 
   const help = "Write log p in x, y and z, up to a constant. A line such as a = 2; makes a slider.";
