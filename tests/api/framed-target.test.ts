@@ -80,6 +80,36 @@ test.each([RING, "-(x - 1000)^2 / 2 - 8 * (y + 500)^2", "-(x / 1000)^2 / 2 - y^2
   },
 );
 
+const FAR = "-((x-1013.2)/0.3)^2/2 - y^2/2";
+
+test.each<[string, { lower?: number[]; upper?: number[] }, number, number]>([
+  [FAR, { lower: [0, -Infinity] }, 1013.2, 0.3],
+  [FAR, { lower: [0, -1e4] }, 1013.2, 0.3],
+  ["-2*(x-3)^2 - y^2/2", { lower: [0, -1e20], upper: [1e6, 1e20] }, 3, 0.5],
+  ["-(x-299792458)^2/2 - y^2/2", {}, 299_792_458, 1],
+  ["-((x-2e-9)/1e-10)^2/2 - y^2/2", { lower: [0, -Infinity] }, 2e-9, 1e-10],
+  ["-(exp(x)-10000)^2/2 + x - y^2/2", {}, Math.log(10_000), 1e-4],
+  ["log(exp(-(x-170)^2/2 - (y-65)^2/2))", {}, 170, 1],
+])("%s within %j is framed and sampled as it stands", async (formula, limits, mean, sd) => {
+  const target = { formula, ...limits };
+  const { bounds, suggested, start, warnings } = await open(target);
+  expect(warnings).toEqual([]);
+  expectAround(bounds.x, [mean - 2.5 * sd, mean + 2.5 * sd]);
+  const fit = await sample({ target, ...suggested, init: start, chains: 1, seed: 8 });
+  const [x] = fit.summary();
+  expect(x.essBulk).toBeGreaterThan(100);
+  expect(Math.abs(x.mean - mean)).toBeLessThan(4 * x.mcseMean);
+  expect(x.sd / sd).toBeCloseTo(1, 0.5);
+});
+
+test("a pilot run that does not settle is reported, and one among modes is not", async () => {
+  const { warnings } = await open({ formula: "-1e12*(y - x^2)^2 - (x - 1000)^2" });
+  expect(warnings).toMatchObject([{ code: "failed-warmup" }]);
+  for (const formula of [RING, CAUCHY, "-(x^2 - 25)^2 - y^2", "-5000*(x - y)^2 - (x + y)^2/8"]) {
+    expect((await open({ formula })).warnings, formula).toEqual([]);
+  }
+});
+
 test("a built-in target is framed only with its default options", async () => {
   const usual = await open("banana");
   expect([usual.bounds.x, usual.suggested]).toEqual([[-27, 27], targets.banana.settings]);

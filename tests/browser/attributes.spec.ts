@@ -121,11 +121,12 @@ test("a bad formula leaves the last picture dimmed, and markup stays text", asyn
   expect(await picture(figure)).toBe(before);
 });
 
-test("a slip in a formula is warned of, until it is mended", async ({ page }) => {
+test("a slip or a failed pilot run is warned of, until it is mended", async ({ page }) => {
   const figure = await openFigure(page, 'view="density"');
   for (const [formula, code, quoted] of [
     ["prior = -x^2/2\nlik = -(x-4)^2/2 - y^2", "unused-part", "prior"],
     ["-x^2/2 - y^2 # prior - (x-4)^2/2 # data", "suspect-comment", "(x-4)^2/2"],
+    ["-1e12*(y - x^2)^2 - (x - 1000)^2", "failed-warmup", "pilot run"],
     ["-y**2 - x**2 // 2", "suspect-comment", "// 2"],
   ]) {
     const heard = await figure.evaluate((element: Figure, text) => {

@@ -49,6 +49,8 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   openFormula(formula: string): Pick<LiveModel, "logDensities" | "dispose">;
   openRunningEss(): RunningEss;
   median(values: ArrayLike<number>): number;
+  /** The bulk ESS of one chain, and 0 if it never moved. */
+  ess(values: Float64Array): number;
   /** A step size for the diagonal F `scales`, from chains that each tuned their own. */
   pooledStepSize(stepSizes: number[], diagonals: number[][], scales: number[]): number;
 }
@@ -87,6 +89,7 @@ export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
       };
     },
     median: (values) => engine.diagnose({ values: Float64Array.from(values), chains: 1 }).q50,
+    ess: (values) => engine.diagnose({ values, chains: 1 }).essBulk || 0,
     pooledStepSize: (stepSizes, diagonals, scales) =>
       engine.pooledStepSize({ stepSizes, diagonals: diagonals.flat(), scales }),
   };

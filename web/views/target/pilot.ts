@@ -18,6 +18,15 @@ const BRIEF = { chains: 2, warmup: 80, maxDepth: 4, draws: 100 };
 const NEGLIGIBLE = 14;
 /** Unit mass serves while the scales are within this ratio of one another, and of 1 within its square. */
 const MOST_UNEVEN = 7;
+/** A chain that only drifts has an ESS of about 3, however long it is. */
+const LEAST_ESS = 5;
+const UNSETTLED: Warning = {
+  code: "failed-warmup",
+  message:
+    "The pilot run did not settle in the bulk of the density, so the ranges and the suggested " +
+    "settings are not to be trusted. Rewrite it in coordinates whose scale varies less, or give " +
+    "the start, the step size and the ranges.",
+};
 
 export interface Suggestion {
   field: number;
@@ -29,7 +38,7 @@ export interface Suggestion {
 export interface Pilot {
   draws: Float64Array;
   suggested: Suggestion;
-  /** Only a failed warm-up: the pilot's is short on purpose. */
+  /** Only that it did not settle: its warm-up is short on purpose. */
   warnings: Warning[];
 }
 
@@ -120,7 +129,12 @@ export async function runPilot(
         draws.set(row, (n * kept.length + chain) * dimension);
       }
     });
-    const warnings = sampler.warnings().filter(({ code }) => (code as string) === "failed-warmup");
+    const leastEss = ({ positions }: (typeof kept)[number]) =>
+      Math.min(...model.names.map((_, i) => model.ess(column(positions, dimension, i))));
+    // In more coordinates the pilot is too short to tell drift from slow mixing.
+    const drifts = size.chains === FULL.chains && model.median(kept.map(leastEss)) < LEAST_ESS;
+    const failed = drifts || sampler.warnings().some(({ code }) => code === UNSETTLED.code);
+    const warnings = failed ? [UNSETTLED] : [];
     const tunings = kept.map(({ tuning }) => tuning);
     return { draws, suggested: suggest(model, tunings), warnings };
   });
