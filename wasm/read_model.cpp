@@ -39,7 +39,13 @@ TargetPointer read_built_in(const val& spec) {
   if (name == "banana") {
     return banana(number(spec, "variance"), number(spec, "curvature"));
   }
-  return name == "funnel" ? funnel() : read_fitzhugh_nagumo(spec);
+  if (name == "funnel") {
+    return funnel();
+  }
+  if (name == "fitzhugh-nagumo") {
+    return read_fitzhugh_nagumo(spec);
+  }
+  throw Error(ErrorCode::kInvalidOption, "The engine has no target named " + name + ".");
 }
 
 Model read_formula(const val& spec) {

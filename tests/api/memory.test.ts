@@ -16,7 +16,7 @@ const memorySize = async () => (await loadEngine()).memorySize();
 // With 100 coordinates, any object that leaks 10,000 times outgrows the memory that is spare.
 const target = { name: "gaussian", dimension: 100 } as const;
 const position = new Float64Array(100).fill(0.5);
-const flight = { target, field: 0.3, stepSize: 0.2, steps: 2 };
+const dynamics = { target, field: 0.3, stepSize: 0.2, steps: 2 };
 
 /** How far memory grows over `count` rounds, after the first hundred. */
 async function growthOver(
@@ -32,11 +32,11 @@ async function growthOver(
 test("ten thousand small calls leave memory level", async () => {
   const calls = [
     () => evaluate(target, position),
-    () => trajectory({ ...flight, position, momentum: position }),
-    () => proposals({ ...flight, position, count: 4 }),
-    () => sample({ ...flight, draws: 1 }),
+    () => trajectory({ ...dynamics, position, momentum: position }),
+    () => proposals({ ...dynamics, position, count: 4 }),
+    () => sample({ ...dynamics, draws: 1 }),
     async () => {
-      const sampler = await createSampler(flight);
+      const sampler = await createSampler(dynamics);
       sampler.set({ steps: 1 });
       sampler.step();
       sampler.dispose();
@@ -46,36 +46,36 @@ test("ten thousand small calls leave memory level", async () => {
 });
 
 test("ten thousand errors from inside the engine leave memory level, and the engine whole", async () => {
-  const before = (await sample({ ...flight, draws: 5, seed: 1 })).draws("x1");
+  const before = (await sample({ ...dynamics, draws: 5, seed: 1 })).draws("x1");
   const far = position.map(() => 1e200);
   const calls = [
-    () => sample({ ...flight, draws: 1, init: far }),
-    () => createSampler({ ...flight, mass: position.map(() => -1) }),
-    () => proposals({ ...flight, position: far, count: 4 }),
-    () => trajectory({ ...flight, field: { planes: [[1, 1, 1]] }, position, momentum: position }),
+    () => sample({ ...dynamics, draws: 1, init: far }),
+    () => createSampler({ ...dynamics, mass: position.map(() => -1) }),
+    () => proposals({ ...dynamics, position: far, count: 4 }),
+    () => trajectory({ ...dynamics, field: { planes: [[1, 1, 1]] }, position, momentum: position }),
     () => evaluate({ name: "anisotropic", variances: [...position, -1] }, position),
   ];
   const fail = (round: number) =>
     expect(calls[round % calls.length]()).rejects.toBeInstanceOf(MhmcError);
   expect(await growthOver(10_000, fail)).toBe(0);
-  expect((await sample({ ...flight, draws: 5, seed: 1 })).draws("x1")).toEqual(before);
+  expect((await sample({ ...dynamics, draws: 5, seed: 1 })).draws("x1")).toEqual(before);
 });
 
 test("sizes past the limits are refused before memory grows", async () => {
   const before = await memorySize();
   const huge = { name: "gaussian", dimension: 1e9 } as const;
-  await expectError(() => sample({ ...flight, draws: 1e12 }), "limit-exceeded");
-  await expectError(() => sample({ ...flight, target: huge }), "limit-exceeded");
-  await expectError(() => proposals({ ...flight, position, count: 1e6 }), "limit-exceeded");
+  await expectError(() => sample({ ...dynamics, draws: 1e12 }), "limit-exceeded");
+  await expectError(() => sample({ ...dynamics, target: huge }), "limit-exceeded");
+  await expectError(() => proposals({ ...dynamics, position, count: 1e6 }), "limit-exceeded");
   await expectError(
-    () => trajectory({ ...flight, steps: 1e6, position, momentum: position }),
+    () => trajectory({ ...dynamics, steps: 1e6, position, momentum: position }),
     "limit-exceeded",
   );
   expect(await memorySize()).toBe(before);
 });
 
 test("results and samplers stay intact while a larger run grows memory", async () => {
-  const options = { ...flight, seed: 1 };
+  const options = { ...dynamics, seed: 1 };
   const fit = await sample({ ...options, draws: 3 });
   const sampler = await createSampler(options);
   const results = [
@@ -84,13 +84,13 @@ test("results and samplers stay intact while a larger run grows memory", async (
     sampler.step(),
     sampler.run(1),
     await evaluate(target, position),
-    await trajectory({ ...flight, position, momentum: position }),
-    await proposals({ ...flight, position, count: 4 }),
+    await trajectory({ ...dynamics, position, momentum: position }),
+    await proposals({ ...dynamics, position, count: 4 }),
   ];
   const copies = structuredClone(results);
 
   const before = await memorySize();
-  await proposals({ ...flight, position, count: Math.ceil(before / position.byteLength / 2) });
+  await proposals({ ...dynamics, position, count: Math.ceil(before / position.byteLength / 2) });
   expect(await memorySize()).toBeGreaterThan(before);
 
   expect(results).toEqual(copies);
@@ -100,6 +100,6 @@ test("results and samplers stay intact while a larger run grows memory", async (
 
 test("samplers that are never disposed are freed", async () => {
   // Together they take over 300 MB. When the collector runs is up to it, hence the slack.
-  const forget = () => createSampler({ ...flight, chains: 16 });
+  const forget = () => createSampler({ ...dynamics, chains: 16 });
   expect(await growthOver(3000, forget)).toBeLessThan(100e6);
 });

@@ -3,19 +3,19 @@ import { expect, test } from "vitest";
 import { createSampler, proposals, trajectory } from "../../web/api/index.ts";
 import { estimate, expectEstimate, row } from "./support.ts";
 
-const flight = { target: "banana", field: 0.4, stepSize: 0.5, steps: 12 } as const;
-const base = { ...flight, position: [3, 1], seed: 5 };
+const dynamics = { target: "banana", field: 0.4, stepSize: 0.5, steps: 12 } as const;
+const base = { ...dynamics, position: [3, 1], seed: 5 };
 
 test("particle n makes the first proposal of chain n", async () => {
   const { positions, acceptance } = await proposals({ ...base, count: 37 });
-  const sampler = await createSampler({ ...flight, seed: 5, chains: 37, init: base.position });
+  const sampler = await createSampler({ ...dynamics, seed: 5, chains: 37, init: base.position });
   const transitions = sampler.step();
   expect([...positions]).toEqual(transitions.flatMap(({ proposal }) => [...proposal]));
   expect([...acceptance]).toEqual(transitions.map((transition) => transition.acceptance));
 });
 
 test("from the centre of a Gaussian, the cloud has the covariance of the linear map", async () => {
-  const options = { ...flight, target: "anisotropic", position: [0, 0] } as const;
+  const options = { ...dynamics, target: "anisotropic", position: [0, 0] } as const;
   const end = async (momentum: number[]) =>
     row((await trajectory({ ...options, momentum })).positions, -1, 2);
   const [a, b] = [await end([1, 0]), await end([0, 1])];

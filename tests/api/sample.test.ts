@@ -169,9 +169,9 @@ test("a chain that overflows leaves its neighbours untouched", async () => {
         [1, 2],
       ],
     });
-  const [calm, troubled] = [await run(1), await run(1e6)];
-  expect([calm.divergences, troubled.divergences]).toEqual([0, 20]);
-  expect(troubled.draws("x", 1)).toEqual(calm.draws("x", 1));
+  const [stable, troubled] = [await run(1), await run(1e6)];
+  expect([stable.divergences, troubled.divergences]).toEqual([0, 20]);
+  expect(troubled.draws("x", 1)).toEqual(stable.draws("x", 1));
 });
 
 test("a fit is not changed through the arrays that it hands out", async () => {

@@ -82,9 +82,9 @@ test("set() changes what it names, and keeps the rest with the position and the 
   const [rejected] = sampler.step();
   sampler.set({ stepSize: 0.01 });
   sampler.set({ steps: 3 });
-  const expectFlight = async (changes: object) => {
+  const expectPath = async (changes: object) => {
     const [{ start, momentum, path }] = sampler.step();
-    const flight = {
+    const dynamics = {
       target: "mixture",
       field: -0.3,
       stepSize: 0.01,
@@ -92,10 +92,10 @@ test("set() changes what it names, and keeps the rest with the position and the 
       position: start,
       momentum,
     } as const;
-    expect(path).toEqual((await trajectory({ ...flight, ...changes })).positions);
+    expect(path).toEqual((await trajectory({ ...dynamics, ...changes })).positions);
     return start;
   };
-  expect(await expectFlight({ mass: [2, 3] })).toEqual(rejected.position);
+  expect(await expectPath({ mass: [2, 3] })).toEqual(rejected.position);
   sampler.set({
     preconditioner: [
       [1, 0],
@@ -103,7 +103,7 @@ test("set() changes what it names, and keeps the rest with the position and the 
     ],
     field: 2,
   });
-  await expectFlight({
+  await expectPath({
     preconditioner: [
       [1, 0],
       [0.5, 2],
@@ -160,17 +160,20 @@ test("any number of chains can change to the No-U-Turn rule, and none feels its 
   expect(await lastChain(16)).toEqual(draws);
 });
 
-test.each([20, undefined])("a callback that throws drops its transition of %s steps", async (steps) => {
-  let callsLeft = Infinity;
-  const gradient = ([x]: Float64Array) => {
-    if (callsLeft-- === 0) throw new Error("broken");
-    return [-x];
-  };
-  const target = { dimension: 1, logDensity: ([x]: Float64Array) => (-x * x) / 2, gradient };
-  const sampler = await createSampler({ target, stepSize: 0.05, steps, chains: 1, seed: 1 });
-  callsLeft = 3;
-  expect(() => sampler.run(1)).toThrow("broken");
-  callsLeft = 1e6;
-  const [next] = sampler.run(1);
-  expect(1e6 - callsLeft).toBe(next.steps[0]);
-});
+test.each([20, undefined])(
+  "a callback that throws drops its transition of %s steps",
+  async (steps) => {
+    let callsLeft = Infinity;
+    const gradient = ([x]: Float64Array) => {
+      if (callsLeft-- === 0) throw new Error("broken");
+      return [-x];
+    };
+    const target = { dimension: 1, logDensity: ([x]: Float64Array) => (-x * x) / 2, gradient };
+    const sampler = await createSampler({ target, stepSize: 0.05, steps, chains: 1, seed: 1 });
+    callsLeft = 3;
+    expect(() => sampler.run(1)).toThrow("broken");
+    callsLeft = 1e6;
+    const [next] = sampler.run(1);
+    expect(1e6 - callsLeft).toBe(next.steps[0]);
+  },
+);

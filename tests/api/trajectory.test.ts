@@ -16,7 +16,7 @@ const within = (size: number) =>
     fc.integer({ min: -20, max: 20 }).map((n) => (n * size) / 20),
   );
 
-const flights = fc.integer({ min: 2, max: 7 }).chain((dimension) => {
+const problems = fc.integer({ min: 2, max: 7 }).chain((dimension) => {
   const square = (size: number) => list(list(within(size), dimension), dimension);
   return fc.record({
     target: list(between(0.5, 4), dimension).map((variances) => ({
@@ -42,17 +42,19 @@ const negated = (values: ArrayLike<number>) => Array.from(values, (value) => -va
 
 test("flipping the momentum and the field retraces a path", () =>
   fc.assert(
-    fc.asyncProperty(flights, async (flight) => {
-      const width = flight.position.length;
-      const out = await trajectory(flight);
+    fc.asyncProperty(problems, async (dynamics) => {
+      const width = dynamics.position.length;
+      const out = await trajectory(dynamics);
       const back = await trajectory({
-        ...flight,
-        field: flight.field.map(negated),
+        ...dynamics,
+        field: dynamics.field.map(negated),
         position: row(out.positions, -1, width),
         momentum: negated(row(out.momenta, -1, width)),
       });
-      expect(mismatch(row(back.positions, -1, width), flight.position)).toBeLessThan(1e-10);
-      expect(mismatch(row(back.momenta, -1, width), negated(flight.momentum))).toBeLessThan(1e-10);
+      expect(mismatch(row(back.positions, -1, width), dynamics.position)).toBeLessThan(1e-10);
+      expect(mismatch(row(back.momenta, -1, width), negated(dynamics.momentum))).toBeLessThan(
+        1e-10,
+      );
     }),
     RUNS,
   ));
@@ -63,8 +65,8 @@ const plus = (a: number[], scale: number, b: number[]) => a.map((value, i) => va
 
 test("a step is a half kick, the drift by the series of exp(G t), and a half kick", () =>
   fc.assert(
-    fc.asyncProperty(flights, async (flight) => {
-      const { target, field, preconditioner, stepSize, position, momentum } = flight;
+    fc.asyncProperty(problems, async (dynamics) => {
+      const { target, field, preconditioner, stepSize, position, momentum } = dynamics;
       const f = preconditioner.map((entry, i) =>
         typeof entry === "number" ? position.map((_, j) => (i === j ? entry : 0)) : entry,
       );
@@ -86,7 +88,7 @@ test("a step is a half kick, the drift by the series of exp(G t), and a half kic
         term = times(field, term).map((value) => (value * stepSize) / n);
         p = plus(p, 1, term);
       }
-      const { positions, momenta } = await trajectory({ ...flight, steps: 1 });
+      const { positions, momenta } = await trajectory({ ...dynamics, steps: 1 });
       expect(mismatch(positions, [...position, ...x])).toBeLessThan(1e-11);
       expect(mismatch(momenta, [...momentum, ...kick(p, x)])).toBeLessThan(1e-11);
     }),
@@ -95,17 +97,17 @@ test("a step is a half kick, the drift by the series of exp(G t), and a half kic
 
 test("a path continued from its middle is the same path, and the arc passes through it", () =>
   fc.assert(
-    fc.asyncProperty(flights, async (flight) => {
-      const width = flight.position.length;
-      const whole = await trajectory({ ...flight, steps: 2 * flight.steps, subdivisions: 3 });
-      const position = row(whole.positions, flight.steps, width);
+    fc.asyncProperty(problems, async (dynamics) => {
+      const width = dynamics.position.length;
+      const whole = await trajectory({ ...dynamics, steps: 2 * dynamics.steps, subdivisions: 3 });
+      const position = row(whole.positions, dynamics.steps, width);
       const rest = await trajectory({
-        ...flight,
+        ...dynamics,
         position,
-        momentum: row(whole.momenta, flight.steps, width),
+        momentum: row(whole.momenta, dynamics.steps, width),
       });
-      expect(rest.positions).toEqual(whole.positions.slice(flight.steps * width));
-      expect(row(whole.arc, 3 * flight.steps, width)).toEqual(position);
+      expect(rest.positions).toEqual(whole.positions.slice(dynamics.steps * width));
+      expect(row(whole.arc, 3 * dynamics.steps, width)).toEqual(position);
     }),
     RUNS,
   ));

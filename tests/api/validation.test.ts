@@ -175,20 +175,20 @@ const CLOUD: Case[] = [
   invalid({ sign: 0 }, "sign is 0"),
 ];
 
-const flight = { target: "gaussian", stepSize: 0.5, steps: 3 };
+const dynamics = { target: "gaussian", stepSize: 0.5, steps: 3 };
 const position = [1, 2];
 
 describe.each([
-  { call: sample, good: { ...flight, draws: 5 }, cases: [EVERYWHERE, RANDOM, CHAINS, DRAWS] },
-  { call: createSampler, good: flight, cases: [EVERYWHERE, RANDOM, CHAINS] },
+  { call: sample, good: { ...dynamics, draws: 5 }, cases: [EVERYWHERE, RANDOM, CHAINS, DRAWS] },
+  { call: createSampler, good: dynamics, cases: [EVERYWHERE, RANDOM, CHAINS] },
   {
     call: trajectory,
-    good: { ...flight, position, momentum: [1, 0] },
+    good: { ...dynamics, position, momentum: [1, 0] },
     cases: [EVERYWHERE, POINT, PATH],
   },
   {
     call: proposals,
-    good: { ...flight, position, count: 5 },
+    good: { ...dynamics, position, count: 5 },
     cases: [EVERYWHERE, RANDOM, POINT, CLOUD],
   },
 ])("$call.name", ({ call, good, cases }) => {

@@ -78,7 +78,7 @@ test("the chain's draws are painted where the sampler put them, and replay", asy
   );
   for (const [index, { exact, shown, ...panel }] of panels.entries()) {
     expect(shown).toEqual(exact);
-    // The last two draws lie under the markers of the flight on show.
+    // The last two draws lie under the markers of the transition on show.
     const pixels = [0, 2, 4, 6, 8, 10].map((i) => toPixel(panel, exact[i], exact[i + 1]));
     expect((await colorsAt(figure, pixels)).filter(index ? isBlue : isOrange)).toHaveLength(6);
   }

@@ -41,7 +41,7 @@ const fly = (figure: Locator) =>
     );
   });
 
-async function expectExactFlights(figure: Locator): Promise<void> {
+async function expectExactPaths(figure: Locator): Promise<void> {
   for (const { missing, gap, miss } of await fly(figure)) {
     expect(missing).toBe(0);
     expect(gap).toBeLessThan(1e-7);
@@ -69,11 +69,11 @@ test("formula fields, E and the chosen field are drawn as the API computes them"
 
   for (const field of ["x - y # tilted", "a = x;\nb = (a\n+ 1) *\ny\n+ 2\n-b + x;", "g = x + y"]) {
     await set(figure, { field });
-    await expectExactFlights(figure);
+    await expectExactPaths(figure);
   }
 
   await set(figure, { field: 0, eBlock: 0.3, compare: true });
-  await expectExactFlights(figure);
+  await expectExactPaths(figure);
   expect(await svgOf(figure)).toMatch(/>HMC<.*>(Non-canonical HMC<.*>)?e = 0\.3</s);
 
   // The first search is dropped when the step size changes.
@@ -96,7 +96,7 @@ test("formula fields, E and the chosen field are drawn as the API computes them"
   const formula = ["-4*x*z", "-4*y*z", "24 + 4*z^2"];
   const launch = { position: [0.6, 0, 0], momentum: [0, -14.4, 17], stepSize: 0.004, steps: 400 };
   await set(figure, { target: undefined, view: "particle", field: { formula }, ...launch });
-  await expectExactFlights(figure);
+  await expectExactPaths(figure);
   const [free, held] = await figure.evaluate((element: Figure) =>
     element
       .snapshot()

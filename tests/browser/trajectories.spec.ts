@@ -258,7 +258,7 @@ test.describe("on a phone", () => {
   });
 });
 
-test("a small density view is bare ground from edge to edge", async ({ page }) => {
+test("a small density view is background from edge to edge", async ({ page }) => {
   const figure = await openFigure(page, 'view="density" style="width: 64px; height: 48px"');
   const size = await figure.locator("canvas").boundingBox();
   expect(size).toMatchObject({ width: 64, height: 48 });

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { withBuild } from "./cmake.mjs";
 import { ToolchainError } from "./commands.mjs";
-import { fromRoot, writeIfChanged } from "./files.mjs";
+import { fromRoot, listFiles, writeIfChanged } from "./files.mjs";
 
 /**
  * webpack's minifier inlines the two variables of embind's `del(ptr)`, and so swaps their pops.
@@ -89,7 +89,20 @@ async function packBytes(folder) {
   writeText("bytes", "packedWasm", fs.readFileSync(packed, "base64"));
 }
 
+/** The API refuses input before the engine has loaded, so it gets the core's limits as a module. */
+function packLimits() {
+  const core = listFiles(fromRoot("core")).map((file) => fs.readFileSync(file, "utf8"));
+  const names = ["kMaxDimension", "kMaxDenseDimension", "kMaxSteps", "kMaxDepth"];
+  const lines = names.map((name) => {
+    const found = [...core.join("").matchAll(new RegExp(`size_t ${name} = ([\\d']+);`, "g"))];
+    if (found.length !== 1) throw new ToolchainError(`core/ must set ${name} once, to a number.`);
+    return `export const ${name} = ${found[0][1].replaceAll("'", "")};`;
+  });
+  writeModule("limits", lines.join("\n"), lines.join("\n"));
+}
+
 export function compileEngine() {
+  packLimits();
   return withBuild("wasm", async (folder) => {
     await packGlue(fs.readFileSync(path.join(folder, "wasm/engine.js"), "utf8"));
     await packBytes(path.join(folder, "wasm"));

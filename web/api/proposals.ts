@@ -10,7 +10,7 @@ import {
   or,
   readArguments,
   readInteger,
-  readPositive,
+  readNumber,
   readSeed,
   readSignal,
   readVector,
@@ -47,7 +47,7 @@ export class ProposalCloud {
     this.#owned = new Owned(
       model.engine.openCloud(model.handle, {
         ...readDynamics(options, model.dimension),
-        stepSize: readPositive("stepSize", options.stepSize),
+        stepSize: readNumber("stepSize", options.stepSize),
         count: readInteger("count", or(options.count, 1000), 1, LIMITS.count),
         seed: this.seed,
         sign: readSign(or(options.sign, 1)),

@@ -1,18 +1,10 @@
 // The shapes of what a run reports.
+import type { Diagnostics } from "../engine/diagnostics-types.js";
 import type { FieldOption, Metric, SampleOptions } from "./types.js";
 
 /** What the draws cannot tell is NaN. */
-export interface SummaryRow {
+export interface SummaryRow extends Omit<Diagnostics, "essRaw"> {
   name: string;
-  mean: number;
-  sd: number;
-  q5: number;
-  q50: number;
-  q95: number;
-  mcseMean: number;
-  essBulk: number;
-  essTail: number;
-  rhat: number;
 }
 
 /** The options of a run, with every default filled in. */

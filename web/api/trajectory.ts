@@ -7,7 +7,7 @@ import {
   or,
   readArguments,
   readInteger,
-  readPositive,
+  readNumber,
   readVector,
 } from "./options/values.js";
 import type { Trajectory, TrajectoryOptions } from "./types.js";
@@ -34,7 +34,7 @@ export function traceTrajectory(
 ): Trajectory {
   return handle.trajectory({
     ...readDynamics(options, dimension),
-    stepSize: readPositive("stepSize", options.stepSize),
+    stepSize: readNumber("stepSize", options.stepSize),
     steps: readInteger("steps", options.steps, 0, LIMITS.steps),
     subdivisions: readInteger("subdivisions", or(options.subdivisions, 1), 1, LIMITS.subdivisions),
     sign: readSign(or(options.sign, 1)),

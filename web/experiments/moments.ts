@@ -13,7 +13,7 @@ export interface Moment {
   power: 1 | 2;
   exact: number;
   /** The paper's absolute bias and MCSE: for HMC, then for magnetic HMC. */
-  paper: [bias: string, mcse: string][];
+  paper: Record<"bias" | "mcse", [string, string]>;
 }
 
 export interface MomentStudy {
@@ -51,11 +51,12 @@ export async function studyMoments(
       const [bias, scatter] = [estimate(errors), spread(errors)];
       study.figures[`${title}, ${name}: bias of ${label}`] = bias;
       study.unbiased.push(consistentWith(bias, 0));
-      rows.push([`${label}, ${name}`, bias, { paper: paper[i].join(" ± ") }, scatter, acceptance]);
+      const printed = `${paper.bias[i]} ± ${paper.mcse[i]}`;
+      rows.push([`${label}, ${name}`, bias, { paper: printed }, scatter, acceptance]);
       return scatter;
     });
     const ours = ratio(spreads[0], spreads[1]);
-    const quoted = Number(paper[0][1]) / Number(paper[1][1]);
+    const quoted = Number(paper.mcse[0]) / Number(paper.mcse[1]);
     const text = `${formatEstimate(ours)} for ${label} (paper ${formatNumber(quoted, 2)})`;
     study.gains.push({ ours, paper: quoted, text });
   }

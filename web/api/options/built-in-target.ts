@@ -11,7 +11,6 @@ import {
   readInteger,
   readNumber,
   readOptions,
-  readPositive,
   readVector,
   show,
   snapshot,
@@ -22,7 +21,7 @@ function readReadings(options: Options): Options {
     options.data === undefined ? undefined : readOptions("data", options.data, ["t", "V", "R"]);
   const present = !data || (data.V && data.R) ? "both" : data.R ? "R" : "V";
   const observe = readChoice("observe", or(options.observe, present), ["both", "V", "R"]);
-  const noise = readPositive("noise", or(options.noise, 0.1));
+  const noise = readNumber("noise", or(options.noise, 0.1));
   if (!data) return { observe, noise };
   const t = readVector("data.t", data.t);
   const series = (name: string): Float64Array | undefined =>
@@ -50,7 +49,7 @@ const BUILT_IN: Record<TargetName, [string[], ((options: Options) => Options)?]>
   banana: [
     ["variance", "curvature"],
     ({ variance, curvature }) => ({
-      variance: readPositive("variance", or(variance, 100)),
+      variance: readNumber("variance", or(variance, 100)),
       curvature: readNumber("curvature", or(curvature, 0.03)),
     }),
   ],

@@ -1,5 +1,6 @@
 // Readers of single values. Each error names the option, the value and the remedy.
 import { MhmcError } from "../../engine/errors.js";
+import * as core from "../../engine/generated/limits.js";
 import { isList, show } from "../../engine/show.js";
 import { suggest } from "./suggest.js";
 
@@ -9,9 +10,9 @@ export type Options = Readonly<Record<string, unknown>>;
 
 /** The stated limits. docs/limits.md gives the reason for each. */
 export const LIMITS = {
-  dimension: 10_000,
-  denseDimension: 256,
-  steps: 1_000_000,
+  dimension: core.kMaxDimension,
+  denseDimension: core.kMaxDenseDimension,
+  steps: core.kMaxSteps,
   chains: 10_000,
   draws: 1_000_000_000,
   warmup: 10_000_000,
@@ -19,7 +20,7 @@ export const LIMITS = {
   count: 1_000_000,
   planes: 100_000,
   workers: 64,
-  maxDepth: 20,
+  maxDepth: core.kMaxDepth,
   /** Chains times coordinates, when running moments are kept. */
   runningMoments: 500_000,
   subdivisions: 64,

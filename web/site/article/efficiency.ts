@@ -2,7 +2,7 @@
 
 import { Chart, type ChartSeries } from "../chart.js";
 import { LiveFigure } from "./live-figure.js";
-import { formatGain, measureRate, type Rate } from "./rate.js";
+import { formatGain, measureRate } from "./rate.js";
 
 const STEP_COUNTS = [2, 8, 16, 33];
 const RUN = { target: "mixture", stepSize: 1.5, draws: 10_000 } as const;
@@ -20,12 +20,12 @@ export function mountEfficiency(container: HTMLElement): void {
     legend: false,
   });
   const figure = new LiveFigure(container, [chart]);
-  const unknown: Rate = { mean: Number.NaN, error: Number.NaN };
+  const unknown = { value: Number.NaN, error: Number.NaN };
   const rates = SAMPLERS.map(() => STEP_COUNTS.map(() => unknown));
 
   function show(description: string): void {
     const series = SAMPLERS.flatMap(({ label, color }, i): ChartSeries[] => {
-      const shifted = (by: number) => rates[i].map(({ mean, error }) => mean + by * error);
+      const shifted = (by: number) => rates[i].map(({ value, error }) => value + by * error);
       return [
         { label, color, y: shifted(0), band: { low: shifted(-2), high: shifted(2) } },
         { label, color, y: shifted(0), shape: "points" },

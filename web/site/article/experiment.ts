@@ -25,7 +25,7 @@ function keepingPlace(element: HTMLElement, change: () => void): void {
   scrollBy({ top: element.getBoundingClientRect().bottom - before.bottom, behavior: "instant" });
 }
 
-class ExperimentPanel {
+class ExperimentSection {
   readonly #experiment: Experiment;
   readonly #quick = this.#button("Quick run", () => this.#ask("quick", this.#shown.seed));
   readonly #paper = this.#button("", () => this.#ask("paper", this.#shown.seed));
@@ -174,6 +174,6 @@ class ExperimentPanel {
 
 export function mountExperiment(container: HTMLElement, id: string): void {
   const experiment = experiments.find((candidate) => candidate.id === id);
-  if (experiment) new ExperimentPanel(container, experiment);
+  if (experiment) new ExperimentSection(container, experiment);
   else container.append(h("p", { class: "error" }, `There is no experiment called "${id}".`));
 }

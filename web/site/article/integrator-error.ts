@@ -1,5 +1,6 @@
 // The integrator's error against its step size, over a fixed time, and the slope on log axes.
 
+import { mean } from "../../experiments/estimates.js";
 import { api } from "../api.js";
 import { Chart, type ChartSeries } from "../chart.js";
 import { LiveFigure } from "./live-figure.js";
@@ -43,7 +44,6 @@ async function measureErrors(field: number) {
 
 /** The least-squares line through log error against log step size. */
 function fitPowerLaw(errors: number[]) {
-  const mean = (values: number[]) => values.reduce((sum, value) => sum + value) / values.length;
   const [xs, ys] = [STEP_SIZES.map(Math.log), errors.map(Math.log)];
   const offsets = xs.map((x) => x - mean(xs));
   const slope = mean(offsets.map((dx, i) => dx * ys[i])) / mean(offsets.map((dx) => dx ** 2));

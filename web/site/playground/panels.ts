@@ -2,7 +2,7 @@
 
 import type { FieldOption, FigureSettings } from "../api.js";
 
-export type Panel = Pick<FigureSettings, "field" | "eBlock">;
+export type Blocks = Pick<FigureSettings, "field" | "eBlock">;
 
 /** The one or three formulas of a field that varies, and none for any other. */
 export function formulasOf(field: unknown): string[] {
@@ -17,11 +17,11 @@ export function isNonZero(block: FieldOption = 0): boolean {
   return rows.some((row) => Array.from(row).some((entry) => entry !== 0));
 }
 
-export const isMagnetic = ({ field, eBlock }: Panel): boolean =>
+export const isMagnetic = ({ field, eBlock }: Blocks): boolean =>
   isNonZero(field) || isNonZero(eBlock);
 
 /** In a comparison, the first panel without a field is plain HMC, which has no E either. */
-export function panelsOf({ fields, eBlock }: FigureSettings, compare = false): Panel[] {
+export function panelsOf({ fields, eBlock }: FigureSettings, compare = false): Blocks[] {
   const plain = compare ? fields.indexOf(0) : -1;
   return fields.map((field, i) => (i === plain ? { field } : { field, eBlock }));
 }

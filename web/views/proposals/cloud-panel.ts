@@ -20,7 +20,7 @@ export interface ProposalSettings extends ViewSettings {
   sign: 1 | -1 | "both";
 }
 
-export type Snapshot = ReturnType<ProposalCloud["read"]> & {
+export type CloudState = ReturnType<ProposalCloud["read"]> & {
   /** The steps taken. */
   steps: number;
   /** Paths from the start, their momenta evenly spread around the shown plane. */
@@ -39,8 +39,8 @@ interface Spoke {
 export class CloudPanel {
   readonly panel: ShownPanel;
   readonly subdivisions: number;
-  latest: Snapshot;
-  #previous: Snapshot;
+  latest: CloudState;
+  #previous: CloudState;
   #spokes: Spoke[] = [];
   /** The steps that will have been taken when `resume` is done. */
   #goal = 0;
@@ -116,7 +116,7 @@ export class CloudPanel {
     this.#cloud.dispose();
   }
 
-  #read(): Snapshot {
+  #read(): CloudState {
     const spokes = this.#spokes.map(({ arc, steps }) =>
       arc.subarray(0, (steps * this.subdivisions + 1) * this.#target.dimension),
     );

@@ -15,7 +15,7 @@ import { describePanel, headingOf } from "../shared/panel.js";
 import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { CloudPanel, type ProposalSettings, type Snapshot } from "./cloud-panel.js";
+import { CloudPanel, type CloudState, type ProposalSettings } from "./cloud-panel.js";
 
 /** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
 const TRAJECTORY_SECONDS = 6;
@@ -29,7 +29,7 @@ const IMPLICIT_GRADIENTS = 20;
 const STAGE_MILLISECONDS = 250;
 const HANDLE_REACH = 24;
 
-export interface ProposalsSnapshot extends PanelSnapshot, Snapshot {
+export interface ProposalsSnapshot extends PanelSnapshot, CloudState {
   start: Float64Array;
   /** The pixel of the start's handle. */
   handle: Point | undefined;
@@ -52,7 +52,7 @@ function openClouds(target: FramedTarget, settings: ProposalSettings, start: Flo
   return openAll(settings.panels, (panel) => new CloudPanel(target, settings, panel, start));
 }
 
-function summarize({ acceptance, divergent }: Snapshot): string {
+function summarize({ acceptance, divergent }: CloudState): string {
   let total = 0;
   let diverged = 0;
   for (let i = 0; i < acceptance.length; i++) {

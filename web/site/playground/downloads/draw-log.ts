@@ -1,7 +1,7 @@
 // Keeps the first draws of each panel, in bounded memory, and writes them as CSV.
 
 import type { ChainDraws } from "../../api.js";
-import { isMagnetic, type Panel } from "../panels.js";
+import { type Blocks, isMagnetic } from "../panels.js";
 
 const MOST_DRAWS = 50_000;
 /** 16 MB of doubles, over all panels. */
@@ -51,7 +51,7 @@ export class DrawLog {
   }
 
   /** One row for each draw, panel after panel. */
-  toCsv(names: readonly string[], panels: readonly Panel[]): string {
+  toCsv(names: readonly string[], panels: readonly Blocks[]): string {
     // A coordinate keeps its name, and a column of ours gives way.
     const free = (name: string): string => (names.includes(name) ? free(`${name}_`) : name);
     const header = [

@@ -10,29 +10,9 @@ const LABEL = "Tune the step size";
 
 /** All that the tuned step size depends on. The unit metric leaves the mass as it is. */
 function problemOf(settings: FigureSettings) {
-  const {
-    target,
-    field,
-    eBlock,
-    steps,
-    maxDepth,
-    mass,
-    preconditioner,
-    seed,
-    position: init,
-  } = settings;
-  return {
-    target,
-    field,
-    eBlock,
-    steps,
-    maxDepth,
-    mass,
-    preconditioner,
-    seed,
-    init,
-    metric: "unit",
-  } as const;
+  const { target, field, eBlock, steps, maxDepth, mass, preconditioner, seed, position } = settings;
+  const kernel = { field, eBlock, steps, maxDepth, mass, preconditioner };
+  return { target, ...kernel, seed, init: position, metric: "unit" } as const;
 }
 
 export function createTuner(figure: Figure): HTMLElement {

@@ -3,7 +3,7 @@
 import { api, type FigureSettings, type MagneticHmcElement } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatCount, messageOf } from "../../../format.js";
-import { isMagnetic, isNonZero, type Panel, panelsOf } from "../../panels.js";
+import { type Blocks, isMagnetic, isNonZero, panelsOf } from "../../panels.js";
 import { type Scores, scoreTable } from "../comparison-table.js";
 import { HMC, MAGNETIC, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";
 import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./charts.js";
@@ -16,7 +16,7 @@ const TIME_SHARE = 15;
 const UNCOUNTED = " With E, a step takes many gradients, which only the long run counts.";
 
 /** The first panel of plain HMC and the last with G or E, where there are such. */
-function comparedPanels(all: Panel[]): [number, SamplerLook][] {
+function comparedPanels(all: Blocks[]): [number, SamplerLook][] {
   const magnetic = all.map(isMagnetic);
   const panels: [number, SamplerLook][] = [
     [magnetic.indexOf(false), HMC],
@@ -30,7 +30,7 @@ async function analyse(
   look: SamplerLook,
   coordinate: number,
   noUTurn: boolean,
-  { eBlock }: Panel,
+  { eBlock }: Blocks,
 ): Promise<Scores & ChainCurves> {
   const { draws, divergences } = record;
   const values = record.column(coordinate);
