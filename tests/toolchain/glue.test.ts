@@ -7,6 +7,7 @@ const script = (body: string) =>
 
 test.each([
   ["is patched", "var ptr=destructors.pop();var del=destructors.pop();del(ptr)"],
+  ["is not minified", "var ptr = destructors.pop();\n  var del = destructors.pop();\n  del(ptr)"],
   ["needs no patch", "var pair=destructors.splice(-2);pair[0](pair[1])"],
 ])("glue that %s runs each destructor on its pointer, last first", async (_, body) => {
   const glue = await glueAsFunction(script(body));

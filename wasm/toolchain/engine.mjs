@@ -11,7 +11,7 @@ import { fromRoot, listFiles, writeIfChanged } from "./files.mjs";
  * @param {string} glue
  */
 function patchDestructors(glue) {
-  const pops = "var ptr=destructors.pop();var del=destructors.pop();";
+  const pops = /var ptr ?= ?destructors\.pop\(\);\s*var del ?= ?destructors\.pop\(\);/g;
   const patched = glue.replaceAll(pops, "var [del,ptr]=destructors.splice(-2);");
   const missed = /([\w$]+)\.pop\(\)[^{}]*\b\1\.pop\(\)/.exec(patched);
   if (missed) {
