@@ -33,9 +33,9 @@ if(EMSCRIPTEN)
     dynamics/integrator.cpp dynamics/lane_preconditioner.cpp dynamics/leapfrog.cpp
     dynamics/fused_leapfrog.cpp formula/evaluator.cpp
     math/algebra.cpp math/lane_math.cpp math/points.cpp math/random.cpp
-    sampling/chain_block.cpp sampling/chains.cpp sampling/draws.cpp sampling/metropolis.cpp
+    sampling/chain_block.cpp sampling/chains.cpp sampling/draws.cpp sampling/tally.cpp
     targets/banana.cpp targets/fitzhugh_nagumo.cpp targets/funnel.cpp targets/gaussian.cpp
-    sampling/no_u_turn.cpp sampling/tree.cpp targets/interval.cpp
+    kernels/fixed_length.cpp kernels/no_u_turn.cpp kernels/tree.cpp targets/interval.cpp
     sampling/running_moments.cpp targets/bounded.cpp targets/mixture.cpp)
   list(TRANSFORM hot_files PREPEND src/)
   target_compile_options(mhmc_core PRIVATE -Oz)

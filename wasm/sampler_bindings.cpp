@@ -24,6 +24,7 @@ KernelSettings read_kernel(const Target& target, const val& spec) {
   if (has(spec, "steps")) {
     kernel.steps = count(spec, "steps");
   }
+  kernel.name = property(spec, "name").as<std::string>();
   kernel.jitter = number(spec, "jitter");
   kernel.max_depth = count(spec, "maxDepth");
   return kernel;
@@ -129,6 +130,7 @@ val report(Run& sampler, std::size_t chain) {
       .add("acceptanceSum", totals.acceptance_sum)
       .add("flatCoordinate",
            totals.flat_coordinate ? val(*totals.flat_coordinate) : val::undefined())
+      .flag("tree", sampler.statistics().tree)
       .flag("failedWarmup", totals.failed_warmup)
       .add("stepSize", step_size)
       .add("preconditioner", f.entries())

@@ -15,7 +15,7 @@ function wantsSearch(model: Model, options: Options): boolean {
   if (options.field !== undefined) return options.field === "auto";
   if (model.spec.name !== undefined || options.eBlock !== undefined) return false;
   const { kernel, metric, warmup } = readSampler(options, model.dimension);
-  return kernel.steps !== undefined && warmup > 0 && tunes(kernel, metric);
+  return kernel.name === "fixed-length" && warmup > 0 && tunes(kernel, metric);
 }
 
 /** The options with the field chosen, and with the seed and the warm-up that chose it. */

@@ -79,7 +79,7 @@ export class Fit {
   constructor(model: Model, given: Options, job: Job, outcome: Outcome, store?: DrawStore) {
     const reports = outcome.results.flatMap((result) => result.reports);
     const settings = resolveSettings(given, job, outcome);
-    const accepted = total(reports, (r) => (settings.steps ? r.accepted : r.acceptanceSum));
+    const accepted = total(reports, (r) => (r.tree ? r.acceptanceSum : r.accepted));
     this.names = Object.freeze([...model.names]);
     this.settings = Object.freeze(settings);
     this.acceptanceRate = accepted / total(reports, (report) => report.transitions);
@@ -179,10 +179,10 @@ export class Fit {
   }
 
   #csvRun(): CsvRun {
-    const { seed, warmup, thin, steps, maxDepth } = this.settings;
+    const { seed, warmup, thin, maxDepth } = this.settings;
     return {
       ...{ names: this.names, store: this.#kept(), seed, warmup, thin },
-      maxDepth: steps === undefined ? maxDepth : undefined,
+      maxDepth: this.#reports[0]?.tree ? maxDepth : undefined,
       stepSizes: this.#reports.map((report) => report.stepSize),
       inverseMetric: (chain: number) => inverseMetric(this.tuning(chain)),
     };

@@ -26,6 +26,7 @@ export interface DynamicsSpec {
 }
 
 export interface KernelSpec extends DynamicsSpec {
+  name: "fixed-length" | "no-u-turn";
   stepSize: number | undefined;
   steps: number | undefined;
   maxDepth: number;
@@ -155,6 +156,8 @@ export interface ChainReport {
   flatCoordinate: number | undefined;
   /** The chain had not reached the bulk when warm-up ended. */
   failedWarmup: boolean;
+  /** The kernel builds trees, whose acceptance is a mean over each path. */
+  tree: boolean;
   stepSize: number;
   /** F if `dense`, and otherwise its diagonal; empty for the identity. */
   preconditioner: Float64Array;

@@ -44,6 +44,14 @@ struct TransitionInfo {
   StopReason stop_reason = StopReason::kNone;
 };
 
+/// What a kernel declares of its TransitionInfo. Whatever it has no use for keeps its default.
+struct KernelStatistics {
+  /// `steps` counts gradients, `energy` includes a momentum, and a path can be divergent.
+  bool gradient = false;
+  /// It fills `tree_depth` and `stop_reason`, and `acceptance` is a mean over the path.
+  bool tree = false;
+};
+
 /// Each statistic holds `count` values of chain 0, then of chain 1, and so on.
 struct Draws {
   /// Makes room. Nothing is allocated if a batch this large was held before.

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "mhmc/draws.hpp"
@@ -19,12 +20,14 @@ struct KernelSettings {
   Dynamics dynamics{};
   /// Without it, warm-up tunes one for each chain.
   std::optional<double> step_size{};
-  /// Without it, the No-U-Turn rule sets each trajectory's length.
+  /// The length of the fixed-length kernel's trajectories.
   std::optional<std::size_t> steps{};
   /// Each trajectory scales the step size by a uniform factor within 1 - jitter and 1 + jitter.
   double jitter = 0;
   /// The most times that a No-U-Turn trajectory may double.
   std::size_t max_depth = 10;
+  /// "fixed-length" or "no-u-turn". Left empty, it is the first if `steps` is given.
+  std::string name{};
 };
 
 /// What warm-up estimates for F. With kUnit it leaves F as given. With kAuto each chain keeps a
@@ -94,6 +97,7 @@ class Sampler {
   void set(const KernelSettings& settings);
 
   const Target& target() const { return *target_; }
+  KernelStatistics statistics() const;
   Totals totals(std::size_t chain) const;
   Tuning tuning(std::size_t chain) const;
   /// Finished transitions of all chains together, warm-up included.

@@ -4,8 +4,6 @@
 #include <utility>
 
 #include "mhmc/starting_point.hpp"
-#include "sampling/metropolis.hpp"
-#include "sampling/no_u_turn.hpp"
 
 namespace mhmc {
 namespace {
@@ -45,70 +43,38 @@ ChainBlock::ChainBlock(const Target& target, const SamplerSettings& settings, st
       may_turn_dense_(settings.metric == Metric::kAuto),
       chains_(start_chains(target, settings, first, count)),
       warmup_(target, settings, settings.first_chain + first, chains_),
-      flatness_(chains_),
-      totals_(count),
+      tally_(chains_),
       constrained_(chains_.phase.position) {
   set(settings.kernel);
 }
 
 void ChainBlock::set(const KernelSettings& settings) {
   const std::vector<Preconditioner>& tuned = chains_.tuned_preconditioners;
-  Dynamics dynamics = settings.dynamics;
-  const bool keeps_tuned = !tuned.empty() && dynamics.preconditioner.dimension() == 0;
+  KernelSettings used = settings;
+  Preconditioner& f = used.dynamics.preconditioner;
+  const bool keeps_tuned = !tuned.empty() && f.dimension() == 0;
   if (keeps_tuned) {
-    dynamics.preconditioner = may_turn_dense_ ? dense_identity(target_.dimension()) : tuned.front();
+    f = may_turn_dense_ ? dense_identity(target_.dimension()) : tuned.front();
   }
-  integrator_ = make_integrator(target_, dynamics, chains_.groups());
+  kernel_ = kernel_type(settings).make(target_, used, chains_);
   for (std::size_t lane = 0; keeps_tuned && lane < tuned.size(); ++lane) {
-    integrator_->set_preconditioner(lane, tuned[lane]);
+    kernel_->set_preconditioner(lane, tuned[lane]);
   }
   if (settings.step_size) {
     chains_.step_size = LaneValues(chains_.groups(), *settings.step_size);
   }
   settings_ = settings;
-  make_kernel();
   if (step_) {
     begin_step(step_->subdivisions);
   }
 }
 
-void ChainBlock::make_kernel() {
-  if (settings_.steps) {
-    kernel_ = std::make_unique<MetropolisKernel>(chains_, *settings_.steps, settings_.jitter);
-  } else {
-    kernel_ = std::make_unique<NoUTurnKernel>(chains_, settings_.max_depth, settings_.jitter);
-  }
-}
-
 bool ChainBlock::transition(std::size_t& budget, Observer* observer) {
-  if (!kernel_->transition(chains_, *integrator_, budget, observer)) {
-    return false;
+  const bool done = kernel_->transition(chains_, budget, observer);
+  if (done) {
+    tally_.add(chains_, *kernel_, settings_.max_depth);
   }
-  flatness_.observe(chains_);
-  for (std::size_t lane = 0; lane < chains_.size(); ++lane) {
-    const TransitionInfo& info = chains_.info[lane];
-    Totals& totals = totals_[lane];
-    ++totals.transitions;
-    totals.accepted += info.accepted ? 1 : 0;
-    totals.acceptance_sum += info.acceptance;
-    totals.divergences += info.divergent ? 1 : 0;
-    totals.depth_limit_hits += info.tree_depth == settings_.max_depth ? 1 : 0;
-    totals.gradient_evaluations += info.steps;
-  }
-  collect_solver_tally(true);
-  return true;
-}
-
-void ChainBlock::collect_solver_tally(bool counts) {
-  SolverTally* tally = integrator_->tally();
-  for (std::size_t lane = 0; tally != nullptr && lane < chains_.size(); ++lane) {
-    const double gradients = std::exchange(tally->gradients.at(lane), 0);
-    const double failures = std::exchange(tally->failures.at(lane), 0);
-    if (counts) {
-      totals_[lane].gradient_evaluations += static_cast<std::uint64_t>(gradients);
-      totals_[lane].failed_solves += static_cast<std::uint64_t>(failures);
-    }
-  }
+  return done;
 }
 
 const Points& ChainBlock::constrained_positions() {
@@ -124,8 +90,8 @@ void ChainBlock::begin_batch() {
 
 void ChainBlock::begin_step(std::size_t subdivisions) {
   step_.emplace(Step{PathRecorder(chains_.size()), subdivisions});
-  // A new kernel drops any trajectory that was left half done, whose start was not recorded.
-  make_kernel();
+  // The start of a trajectory that was left half done was not recorded.
+  kernel_->abandon();
 }
 
 bool ChainBlock::resume(Draws& draws, std::size_t& budget) {
@@ -140,8 +106,8 @@ bool ChainBlock::resume(Draws& draws, std::size_t& budget) {
 
 bool ChainBlock::advance(Draws& draws, std::size_t& budget) {
   if (!warm_) {
-    warm_ = warmup_.resume(chains_, *kernel_, *integrator_, budget);
-    collect_solver_tally(false);
+    warm_ = warmup_.resume(chains_, *kernel_, budget);
+    tally_.take_solver_counts(*kernel_, false);
   }
   if (!warm_) {
     return false;
@@ -199,8 +165,7 @@ void ChainBlock::report_step(std::vector<Transition>& out) {
 }
 
 Totals ChainBlock::totals(std::size_t lane) const {
-  Totals totals = totals_[lane];
-  totals.flat_coordinate = flatness_.flat_coordinate(lane);
+  Totals totals = tally_.totals(lane);
   totals.failed_warmup = warm_ && warmup_.has_failed(chains_, lane);
   return totals;
 }
@@ -212,7 +177,7 @@ Tuning ChainBlock::tuning(std::size_t lane) const {
 }
 
 std::uint64_t ChainBlock::progress() const {
-  return (warmup_.transitions() + totals_.front().transitions) * chains_.size();
+  return (warmup_.transitions() + tally_.transitions()) * chains_.size();
 }
 
 }  // namespace mhmc

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "dynamics/path_recorder.hpp"
+#include "kernels/kernel.hpp"
 #include "mhmc/sampler.hpp"
 #include "sampling/chains.hpp"
-#include "sampling/flatness.hpp"
-#include "sampling/kernel.hpp"
+#include "sampling/tally.hpp"
 #include "warmup/warmup.hpp"
 
 namespace mhmc {
@@ -44,11 +44,9 @@ class ChainBlock {
     bool done = false;
   };
 
-  void make_kernel();
   bool advance(Draws& draws, std::size_t& budget);
   bool fill(Draws& draws, std::size_t& budget);
   bool transition(std::size_t& budget, Observer* observer);
-  void collect_solver_tally(bool counts);
   const Points& constrained_positions();
 
   const Target& target_;
@@ -58,10 +56,8 @@ class ChainBlock {
   KernelSettings settings_;
   Chains chains_;
   Warmup warmup_;
-  FlatnessWatch flatness_;
-  std::unique_ptr<Integrator> integrator_;
+  Tally tally_;
   std::unique_ptr<Kernel> kernel_;
-  std::vector<Totals> totals_;
   Points constrained_;
   std::optional<Step> step_;
   bool warm_ = false;

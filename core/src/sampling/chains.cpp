@@ -15,10 +15,6 @@ Chains::Chains(std::size_t dimension, std::uint64_t seed, std::size_t first_inde
   }
 }
 
-void Chains::draw_momentum(std::size_t group) {
-  draw_normals(in_group(momenta, group), {phase.momentum[group], phase.momentum.dimension()});
-}
-
 Mask Chains::in_use(std::size_t group) const {
   const Lanes lanes{detail::Pack{0, 1}, detail::Pack{2, 3}};
   return lanes < static_cast<double>(size() - group * kLaneCount);

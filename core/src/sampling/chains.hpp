@@ -29,8 +29,6 @@ struct Chains {
   /// The lanes of a group that hold a chain.
   Mask in_use(std::size_t group) const;
 
-  /// p ~ N(0, I)
-  void draw_momentum(std::size_t group);
   Lanes draw_decision(std::size_t group) { return draw_uniform(in_group(decisions, group)); }
   /// Only the lanes in `which` use up a number, so no chain feels how long its neighbours run.
   Lanes draw_decision(std::size_t group, Mask which);

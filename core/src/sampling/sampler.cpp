@@ -13,20 +13,8 @@
 namespace mhmc {
 namespace {
 
-constexpr std::size_t kMaxSteps = 1'000'000;
 constexpr std::size_t kMaxBatchValues = 1'000'000'000;
-constexpr std::size_t kMaxDepth = 20;
 constexpr std::size_t kMaxSize = std::numeric_limits<std::size_t>::max();
-
-void validate(const KernelSettings& settings) {
-  require_positive("stepSize", settings.step_size.value_or(1));
-  require_count("steps", settings.steps.value_or(1), kMaxSteps);
-  require_count("maxDepth", settings.max_depth, kMaxDepth);
-  if (!(settings.jitter >= 0 && settings.jitter < 1)) {
-    fail(ErrorCode::kInvalidOption, "jitter is %g. Give at least 0 and less than 1.",
-         settings.jitter);
-  }
-}
 
 /// Each chain holds its own F.
 void require_room(std::size_t chains, std::size_t dimension, bool dense) {
@@ -57,10 +45,8 @@ void validate_tuning(const SamplerSettings& settings, std::size_t dimension) {
 Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
     : target_(settings.kernel.step_size ? std::move(target) : with_precise_bounds(target)),
       chains_(settings.chains),
-      // No-U-Turn chains wait for the longest tree of their block, so their blocks are small.
-      block_lanes_(settings.kernel.steps ? kBlockLanes : kLaneCount) {
+      block_lanes_(kernel_type(settings.kernel).block_lanes) {
   const std::size_t dimension = target_->dimension();
-  validate(settings.kernel);
   validate_tuning(settings, dimension);
   SamplerSettings feasible = settings;
   if (settings.metric == Metric::kAuto && dimension > kMaxDenseDimension) {
@@ -117,8 +103,9 @@ std::vector<Transition> Sampler::step(std::size_t subdivisions) {
 
 void Sampler::schedule_step(std::size_t subdivisions) {
   const KernelSettings& kernel = blocks_.front()->settings();
-  require_path_fits(chains_, kernel.steps.value_or(std::size_t{1} << kernel.max_depth),
-                    subdivisions, target_->dimension());
+  const std::size_t dimension = target_->dimension();
+  require_path_fits(chains_, kernel_type(kernel).longest_path(kernel, dimension), subdivisions,
+                    dimension);
   for (const auto& block : blocks_) {
     block->begin_step(subdivisions);
   }
@@ -133,11 +120,14 @@ std::vector<Transition> Sampler::transitions() {
 }
 
 void Sampler::set(const KernelSettings& settings) {
-  validate(settings);
   require_room(chains_, target_->dimension(), settings.dynamics.preconditioner.is_dense());
   for (const auto& block : blocks_) {
     block->set(settings);
   }
+}
+
+KernelStatistics Sampler::statistics() const {
+  return kernel_type(blocks_.front()->settings()).statistics;
 }
 
 const ChainBlock& Sampler::block_of(std::size_t chain) const {

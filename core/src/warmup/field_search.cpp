@@ -23,7 +23,7 @@ constexpr double kMixesWell = 1.0 / 8;
 /// Trials are noisy, so a field must win by this factor, twice.
 constexpr double kClearGain = 1.5;
 /// The No-U-Turn rule leaves a field less to mend, and a lesser margin let in fields that lose.
-constexpr double kClearGainWithoutSteps = 3;
+constexpr double kClearGainOnTrees = 3;
 /// Scores within this factor count as the same.
 constexpr double kTie = 0.7;
 
@@ -98,7 +98,8 @@ class FieldSearch::Search {
   std::size_t batch_size() const { return trials_.empty() ? (batch_size_ + 3) / 4 : batch_size_; }
   Score score(std::size_t trial) const { return trials_[trial].score(trials_); }
   bool wins(std::size_t trial, std::size_t plain) const {
-    return beats(score(trial), score(plain), kernel_.steps ? kClearGain : kClearGainWithoutSteps);
+    return beats(score(trial), score(plain),
+                 pilot_.statistics().tree ? kClearGainOnTrees : kClearGain);
   }
 
   void plan_next_trial() {

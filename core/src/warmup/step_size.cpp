@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/momentum.hpp"
 #include "mhmc/lane_math.hpp"
 
 namespace mhmc {
@@ -26,10 +27,10 @@ bool StepSizeSearch::resume(Chains& chains, Integrator& integrator, std::size_t&
     if (budget == 0) {
       return false;
     }
+    if (trials_ == 0) {
+      refresh_momentum(chains);
+    }
     for (std::size_t group = 0; group < chains.groups(); ++group) {
-      if (trials_ == 0) {
-        chains.draw_momentum(group);
-      }
       integrator.set_step(group, chains.step_size[group], chains.field_sign[group]);
     }
     trial_ = chains.phase;

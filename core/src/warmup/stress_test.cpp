@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/momentum.hpp"
+
 namespace mhmc {
 namespace {
 
@@ -22,8 +24,8 @@ void StressTest::draw_fast_momentum(Chains& chains) const {
   const std::size_t dimension = phase_.position.dimension();
   // Each axis has its turn in both directions; several at once where there are many.
   const std::size_t at_once = std::min<std::size_t>(1 + dimension / 12, 8);
+  refresh_momentum(chains);
   for (std::size_t group = 0; group < chains.groups(); ++group) {
-    chains.draw_momentum(group);
     for (std::size_t k = 0; k < at_once; ++k) {
       const std::size_t axis = (flown_ / 2 * at_once + k) % dimension;
       Lanes& p = chains.phase.momentum[group][axis];

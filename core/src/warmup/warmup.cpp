@@ -52,33 +52,34 @@ Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_
   }
 }
 
-bool Warmup::resume(Chains& chains, Kernel& kernel, Integrator& integrator, std::size_t& budget) {
-  if (unclimbed_ > 0 && !climb(chains, integrator, budget)) {
+bool Warmup::resume(Chains& chains, Kernel& kernel, std::size_t& budget) {
+  if (unclimbed_ > 0 && !climb(chains, kernel, budget)) {
     return false;
   }
   while (done_ < length_) {
     if (searching_) {
-      if (!search_.resume(chains, integrator, budget)) {
+      if (!search_.resume(chains, *kernel.integrator(), budget)) {
         return false;
       }
       searching_ = false;
       averaging_.restart(chains);
     }
-    if (!kernel.transition(chains, integrator, budget, nullptr)) {
+    if (!kernel.transition(chains, budget, nullptr)) {
       return false;
     }
     if (++done_ + last_stretch(length_) == length_) {
       late_heights_ = chains.phase.log_density;
     }
     if (tunes_step_ || !metrics_.empty()) {
-      adapt(chains, integrator);
+      adapt(chains, kernel);
     }
   }
   // An implicit integrator ends such trajectories itself, and is tuned to a high acceptance.
-  return integrator.tally() != nullptr || stress_test_.resume(chains, integrator, budget);
+  return kernel.integrator()->tally() != nullptr ||
+         stress_test_.resume(chains, *kernel.integrator(), budget);
 }
 
-bool Warmup::climb(Chains& chains, Integrator& integrator, std::size_t& budget) {
+bool Warmup::climb(Chains& chains, Kernel& kernel, std::size_t& budget) {
   for (; unclimbed_ > 0; --budget) {
     if (budget == 0) {
       return false;
@@ -93,7 +94,7 @@ bool Warmup::climb(Chains& chains, Integrator& integrator, std::size_t& budget) 
       chains.phase.position.write(lane, climb_->position().data());
       if (!metrics_.empty()) {
         metrics_[lane].set_scales(climb_->scales());
-        apply_metric(chains, integrator, lane);
+        apply_metric(chains, kernel, lane);
       }
       climb_.reset();
       --unclimbed_;
@@ -107,7 +108,7 @@ bool Warmup::climb(Chains& chains, Integrator& integrator, std::size_t& budget) 
   return true;
 }
 
-void Warmup::adapt(Chains& chains, Integrator& integrator) {
+void Warmup::adapt(Chains& chains, Kernel& kernel) {
   const bool window_over = std::binary_search(window_ends_.begin(), window_ends_.end(), done_);
   runaway_.check(chains);
   if (tunes_step_) {
@@ -127,14 +128,14 @@ void Warmup::adapt(Chains& chains, Integrator& integrator) {
     metrics_[lane].observe(chains);
     if (window_over) {
       metrics_[lane].update(done_ == window_ends_.back());
-      apply_metric(chains, integrator, lane);
+      apply_metric(chains, kernel, lane);
     }
   }
 }
 
-void Warmup::apply_metric(Chains& chains, Integrator& integrator, std::size_t lane) const {
+void Warmup::apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) const {
   chains.tuned_preconditioners[lane] = metrics_[lane].preconditioner();
-  integrator.set_preconditioner(lane, chains.tuned_preconditioners[lane]);
+  kernel.set_preconditioner(lane, chains.tuned_preconditioners[lane]);
 }
 
 bool Warmup::has_failed(const Chains& chains, std::size_t lane) const {

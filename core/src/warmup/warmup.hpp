@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
+#include "kernels/kernel.hpp"
 #include "mhmc/sampler.hpp"
-#include "sampling/kernel.hpp"
 #include "warmup/climb/climb.hpp"
 #include "warmup/metric.hpp"
 #include "warmup/runaway.hpp"
@@ -23,16 +23,16 @@ class Warmup {
          Chains& chains);
 
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
-  bool resume(Chains& chains, Kernel& kernel, Integrator& integrator, std::size_t& budget);
+  bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
   std::size_t transitions() const { return done_; }
   /// Whether a chain has yet to reach the bulk: it has risen far since the last tenth of warm-up
   /// began, or in spite of tuning a coordinate has not moved since then.
   bool has_failed(const Chains& chains, std::size_t lane) const;
 
  private:
-  bool climb(Chains& chains, Integrator& integrator, std::size_t& budget);
-  void adapt(Chains& chains, Integrator& integrator);
-  void apply_metric(Chains& chains, Integrator& integrator, std::size_t lane) const;
+  bool climb(Chains& chains, Kernel& kernel, std::size_t& budget);
+  void adapt(Chains& chains, Kernel& kernel);
+  void apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) const;
 
   const Target& target_;
   std::size_t length_;

@@ -35,9 +35,11 @@ const DENSE_BY_DEFAULT = 16;
 
 export function readKernel(options: Options, dimension: number): KernelSpec {
   const { stepSize, steps } = options;
+  const name = steps === undefined ? "no-u-turn" : "fixed-length";
   // A tuned F gives every direction one period, which a fixed length could resonate with.
-  const jitter = stepSize === undefined && steps !== undefined ? 0.3 : 0;
+  const jitter = stepSize === undefined && name === "fixed-length" ? 0.3 : 0;
   return {
+    name,
     ...readDynamics(options, dimension),
     stepSize: stepSize === undefined ? undefined : readPositive("stepSize", stepSize),
     steps: steps === undefined ? undefined : readInteger("steps", steps, 1, LIMITS.steps),

@@ -1,27 +1,45 @@
-#include "sampling/metropolis.hpp"
-
+// Algorithm 1 of the paper: a trajectory of fixed length, then accept or reject.
 #include <algorithm>
 
-#include "mhmc/lane_math.hpp"
+#include "kernels/kernel.hpp"
+#include "kernels/momentum.hpp"
+#include "sampling/block_size.hpp"
 
 namespace mhmc {
+namespace {
 
-MetropolisKernel::MetropolisKernel(const Chains& chains, std::size_t steps, double jitter)
-    : steps_(steps),
-      jitter_(jitter),
-      proposal_(chains.phase),
-      start_energy_(chains.groups()),
-      step_size_(chains.groups()) {}
+class FixedLength final : public HamiltonianKernel {
+ public:
+  FixedLength(const Target& target, const KernelSettings& settings, const Chains& chains)
+      : HamiltonianKernel(target, settings, chains),
+        steps_(settings.steps.value_or(1)),
+        jitter_(settings.jitter),
+        proposal_(chains.phase),
+        start_energy_(chains.groups()),
+        step_size_(chains.groups()) {}
 
-bool MetropolisKernel::transition(Chains& chains, Integrator& integrator, std::size_t& budget,
-                                  Observer* observer) {
+  bool transition(Chains& chains, std::size_t& budget, Observer* observer) override;
+  void abandon() override { steps_left_ = 0; }
+
+ private:
+  void report(Chains& chains, std::size_t group, Lanes error, Lanes acceptance, Mask accept) const;
+
+  std::size_t steps_;
+  double jitter_;
+  std::size_t steps_left_ = 0;
+  Phase proposal_;
+  LaneValues start_energy_;
+  LaneValues step_size_;
+};
+
+bool FixedLength::transition(Chains& chains, std::size_t& budget, Observer* observer) {
   // Draw p ~ N(0, I), and set out under the chain's own sign of G.
   if (steps_left_ == 0) {
+    refresh_momentum(chains);
     for (std::size_t group = 0; group < chains.groups(); ++group) {
-      chains.draw_momentum(group);
       start_energy_[group] = chains.phase.energy(group);
       step_size_[group] = chains.draw_step_size(group, jitter_);
-      integrator.set_step(group, step_size_[group], chains.field_sign[group]);
+      integrator()->set_step(group, step_size_[group], chains.field_sign[group]);
     }
     proposal_.copy(chains.phase);
     steps_left_ = steps_;
@@ -32,7 +50,7 @@ bool MetropolisKernel::transition(Chains& chains, Integrator& integrator, std::s
 
   // Take L leapfrog steps.
   const std::size_t steps = std::min(steps_left_, budget);
-  integrator.advance(proposal_, steps, observer);
+  integrator()->advance(proposal_, steps, observer);
   budget -= steps;
   steps_left_ -= steps;
   if (steps_left_ > 0) {
@@ -53,8 +71,8 @@ bool MetropolisKernel::transition(Chains& chains, Integrator& integrator, std::s
   return true;
 }
 
-void MetropolisKernel::report(Chains& chains, std::size_t group, Lanes error, Lanes acceptance,
-                              Mask accept) const {
+void FixedLength::report(Chains& chains, std::size_t group, Lanes error, Lanes acceptance,
+                         Mask accept) const {
   const Lanes energy = start_energy_[group] + select(accept, error, 0);
   std::size_t lane = 0;
   for (TransitionInfo& info : Chains::in_group(chains.info, group)) {
@@ -73,5 +91,14 @@ void MetropolisKernel::report(Chains& chains, std::size_t group, Lanes error, La
     ++lane;
   }
 }
+
+std::size_t longest_path(const KernelSettings& settings, std::size_t /*dimension*/) {
+  return settings.steps.value_or(1);
+}
+
+}  // namespace
+
+extern const KernelType kFixedLength{
+    "fixed-length", {.gradient = true}, kBlockLanes, longest_path, make_kernel<FixedLength>};
 
 }  // namespace mhmc

@@ -1,4 +1,4 @@
-#include "sampling/tree.hpp"
+#include "kernels/tree.hpp"
 
 #include <array>
 #include <utility>

@@ -1,0 +1,62 @@
+// A kernel is a Markov transition on a target, for a block of chains.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string_view>
+
+#include "mhmc/sampler.hpp"
+#include "sampling/chains.hpp"
+
+namespace mhmc {
+
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
+
+  /// Moves each chain once and fills `chains.info`. Each evaluation of the target is paid from
+  /// `budget`; if that runs out, the result is false and the next call goes on from the same place.
+  virtual bool transition(Chains& chains, std::size_t& budget, Observer* observer) = 0;
+  /// Forgets a transition that the budget cut off.
+  virtual void abandon() = 0;
+  virtual void set_preconditioner(std::size_t lane, const Preconditioner& f) = 0;
+  /// What warm-up tries step sizes on. Null if the kernel has no dynamics.
+  virtual Integrator* integrator() { return nullptr; }
+};
+
+/// A kernel that moves along trajectories.
+class HamiltonianKernel : public Kernel {
+ public:
+  HamiltonianKernel(const Target& target, const KernelSettings& settings, const Chains& chains)
+      : integrator_(make_integrator(target, settings.dynamics, chains.groups())) {}
+
+  void set_preconditioner(std::size_t lane, const Preconditioner& f) final {
+    integrator_->set_preconditioner(lane, f);
+  }
+  Integrator* integrator() final { return integrator_.get(); }
+
+ private:
+  std::unique_ptr<Integrator> integrator_;
+};
+
+/// All that the rest of the core knows of a kernel.
+struct KernelType {
+  std::string_view name;
+  KernelStatistics statistics;
+  /// How many chains share a block. They all wait for the slowest.
+  std::size_t block_lanes;
+  std::size_t (*longest_path)(const KernelSettings& settings, std::size_t dimension);
+  std::unique_ptr<Kernel> (*make)(const Target& target, const KernelSettings& settings,
+                                  const Chains& chains);
+};
+
+template <class Derived>
+std::unique_ptr<Kernel> make_kernel(const Target& target, const KernelSettings& settings,
+                                    const Chains& chains) {
+  return std::make_unique<Derived>(target, settings, chains);
+}
+
+/// The kernel that the settings name. Throws if there is none, or if they do not suit it.
+const KernelType& kernel_type(const KernelSettings& settings);
+
+}  // namespace mhmc

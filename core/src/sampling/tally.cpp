@@ -1,0 +1,60 @@
+#include "sampling/tally.hpp"
+
+#include <utility>
+
+namespace mhmc {
+
+void Tally::add(const Chains& chains, Kernel& kernel, std::size_t max_depth) {
+  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+    const TransitionInfo& info = chains.info[lane];
+    Totals& totals = totals_[lane];
+    ++totals.transitions;
+    totals.accepted += info.accepted ? 1 : 0;
+    totals.acceptance_sum += info.acceptance;
+    totals.divergences += info.divergent ? 1 : 0;
+    totals.depth_limit_hits += info.tree_depth == max_depth ? 1 : 0;
+    totals.gradient_evaluations += info.steps;
+  }
+  take_solver_counts(kernel, true);
+  // For an ordinary target the first move settles it.
+  if (some_flat_) {
+    watch_slopes(chains);
+  }
+}
+
+void Tally::take_solver_counts(Kernel& kernel, bool kept) {
+  Integrator* integrator = kernel.integrator();
+  SolverTally* counts = integrator != nullptr ? integrator->tally() : nullptr;
+  for (std::size_t lane = 0; counts != nullptr && lane < totals_.size(); ++lane) {
+    const double gradients = std::exchange(counts->gradients.at(lane), 0);
+    const double failures = std::exchange(counts->failures.at(lane), 0);
+    if (kept) {
+      totals_[lane].gradient_evaluations += static_cast<std::uint64_t>(gradients);
+      totals_[lane].failed_solves += static_cast<std::uint64_t>(failures);
+    }
+  }
+}
+
+void Tally::watch_slopes(const Chains& chains) {
+  some_flat_ = false;
+  for (std::size_t group = 0; group < chains.groups(); ++group) {
+    for (std::size_t i = 0; i < slopes_.dimension(); ++i) {
+      Lanes& slope = slopes_[group][i];
+      const Mask same = chains.in_use(group) & equal(slope, chains.phase.gradient[group][i]);
+      slope = select(same, slope, __builtin_inf());
+      some_flat_ = some_flat_ || any(same);
+    }
+  }
+}
+
+Totals Tally::totals(std::size_t lane) const {
+  Totals totals = totals_[lane];
+  for (std::size_t i = slopes_.dimension(); i-- > 0;) {
+    if (slopes_.at(lane, i) != __builtin_inf()) {
+      totals.flat_coordinate = i;
+    }
+  }
+  return totals;
+}
+
+}  // namespace mhmc

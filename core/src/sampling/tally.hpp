@@ -1,0 +1,33 @@
+// Adds up what the transitions of a block of chains did.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "kernels/kernel.hpp"
+
+namespace mhmc {
+
+class Tally {
+ public:
+  explicit Tally(const Chains& chains) : totals_(chains.size()), slopes_(chains.phase.gradient) {}
+
+  void add(const Chains& chains, Kernel& kernel, std::size_t max_depth);
+  /// Takes an implicit integrator's counts. Those of warm-up are not `kept`.
+  void take_solver_counts(Kernel& kernel, bool kept);
+
+  Totals totals(std::size_t lane) const;
+  std::uint64_t transitions() const { return totals_.front().transitions; }
+
+ private:
+  void watch_slopes(const Chains& chains);
+
+  std::vector<Totals> totals_;
+  /// The first gradient, with infinity wherever it has since changed. A slope that never changes is
+  /// the mark of an improper density.
+  Points slopes_;
+  bool some_flat_ = true;
+};
+
+}  // namespace mhmc
