@@ -96,7 +96,9 @@ export async function explore(
     if (missed.length === 0) continue;
     const spread = Array.from({ length: 10 }, (_, k) => 2 * Math.floor((k * missed.length) / 20));
     const starts = spread.flatMap((at) => [missed[at], missed[at + 1]]);
-    found = await summarize(Float64Array.of(...starts, ...found.sample.subarray(0, 12)));
+    const wider = await summarize(Float64Array.of(...starts, ...found.sample.subarray(0, 12)));
+    // Near a run that did not settle, the scan finds more of the same slope and not the bulk.
+    found = found.warnings.length > 0 ? { ...wider, warnings: found.warnings } : wider;
     break;
   }
 
