@@ -209,7 +209,8 @@ describe("the API's", () => {
   has(
     "warning codes",
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
-    finite-differences unused-part suspect-comment array-as-number transposed-draws`,
+    finite-differences unused-part suspect-comment array-as-number transposed-draws
+    failed-warmup short-warmup`,
     warningCodes,
   );
 });

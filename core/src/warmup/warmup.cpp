@@ -42,7 +42,8 @@ Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_
       runaway_(target, chains),
       stress_test_(chains, tunes_step_ ? std::min<std::size_t>(length_ / 10, 100) : 0),
       window_start_(chains.phase.position),
-      late_heights_(chains.phase.log_density) {
+      late_heights_(chains.phase.log_density),
+      ascents_(chains.size()) {
   for (std::size_t lane = 0; lane < chains.size() && settings.metric != Metric::kUnit; ++lane) {
     metrics_.emplace_back(target.dimension(), lane, settings.metric);
     if (!tunes_step_ && !window_ends_.empty()) {
@@ -73,6 +74,7 @@ bool Warmup::resume(Chains& chains, Kernel& kernel, std::size_t& budget) {
     if (tunes_step_ || !metrics_.empty()) {
       adapt(chains, kernel);
     }
+    watch_ascents(chains);
   }
   // An implicit integrator ends such trajectories itself, and is tuned to a high acceptance.
   return kernel.integrator()->tally() != nullptr ||
@@ -133,6 +135,18 @@ void Warmup::adapt(Chains& chains, Kernel& kernel) {
   }
 }
 
+void Warmup::watch_ascents(Chains& chains) {
+  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+    ascents_[lane].observe(chains.info[lane], chains.phase.log_density.at(lane));
+    if ((length_ - done_) % last_stretch(length_) == 0) {
+      ascents_[lane].judge();
+    }
+    if (tunes_step_ && ascents_[lane].is_hopeless()) {
+      chains.frozen.at(lane) = 1;
+    }
+  }
+}
+
 void Warmup::apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) const {
   chains.tuned_preconditioners[lane] = metrics_[lane].preconditioner();
   kernel.set_preconditioner(lane, chains.tuned_preconditioners[lane]);
@@ -141,7 +155,7 @@ void Warmup::apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) cons
 bool Warmup::has_failed(const Chains& chains, std::size_t lane) const {
   // In the bulk of a normal, two log densities differ by an sd of sqrt(dimension).
   const double rise = chains.phase.log_density.at(lane) - late_heights_.at(lane);
-  return chains.frozen.at(lane) > 0 ||
+  return chains.frozen.at(lane) > 0 || ascents_[lane].is_steady() ||
          rise > 100 + 10 * std::sqrt(static_cast<double>(target_.dimension()));
 }
 

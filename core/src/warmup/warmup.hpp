@@ -7,6 +7,7 @@
 
 #include "kernels/kernel.hpp"
 #include "mhmc/sampler.hpp"
+#include "warmup/ascent.hpp"
 #include "warmup/climb/climb.hpp"
 #include "warmup/metric.hpp"
 #include "warmup/runaway.hpp"
@@ -25,13 +26,15 @@ class Warmup {
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
   bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
   std::size_t transitions() const { return done_; }
-  /// Whether a chain has yet to reach the bulk: it has risen far since the last tenth of warm-up
-  /// began, or in spite of tuning a coordinate has not moved since then.
+  /// Whether a chain has yet to reach the bulk: it was still rising steadily, or has risen far
+  /// since the last tenth of warm-up began, or in spite of tuning a coordinate has not moved since
+  /// then.
   bool has_failed(const Chains& chains, std::size_t lane) const;
 
  private:
   bool climb(Chains& chains, Kernel& kernel, std::size_t& budget);
   void adapt(Chains& chains, Kernel& kernel);
+  void watch_ascents(Chains& chains);
   void apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) const;
 
   const Target& target_;
@@ -54,6 +57,7 @@ class Warmup {
   Points window_start_;
   /// The log densities when the last stretch began.
   LaneValues late_heights_;
+  std::vector<Ascent> ascents_;
 };
 
 }  // namespace mhmc
