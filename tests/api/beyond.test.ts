@@ -107,7 +107,7 @@ describe('field: "auto"', () => {
     sampler.dispose();
   });
 
-  test("it is the default only for a user's target with something else to tune", async () => {
+  test("it is the default only for a user's target, with given steps and something to tune", async () => {
     const fieldOf = async (options: SampleOptions) =>
       (await sample({ seed: 1, draws: 1, workers: 0, ...options })).settings.field ?? 0;
     const tuned = { steps: 33, metric: "unit" } as const;
@@ -119,6 +119,26 @@ describe('field: "auto"', () => {
     expect(await fieldOf({ ...LONG, target: MIXTURE })).toBe(0);
     expect(await fieldOf({ ...tuned, target: MIXTURE, field: 0 })).toBe(0);
     expect(await fieldOf({ ...tuned, target: MIXTURE, eBlock: 0 })).toBe(0);
+  });
+
+  test("under the No-U-Turn rule, it searches only when asked", async () => {
+    // The pilot chains show as gradients that the same run with no field does not need.
+    const gradientsOf = async (options: Partial<SampleOptions>) => {
+      let calls = 0;
+      const gradient = ([x, y]: Float64Array) => {
+        calls++;
+        return [-x, -y];
+      };
+      const logDensity = ([x, y]: Float64Array) => -(x * x + y * y) / 2;
+      const target = { dimension: 2, logDensity, gradient };
+      await sample({ target, warmup: 200, draws: 1, seed: 1, ...options });
+      return calls;
+    };
+    const plain = await gradientsOf({ field: 0 });
+    expect(await gradientsOf({})).toBe(plain);
+    expect(await gradientsOf({ field: "auto" })).toBeGreaterThan(1.5 * plain);
+    const fixed = await gradientsOf({ steps: 5, field: 0 });
+    expect(await gradientsOf({ steps: 5 })).toBeGreaterThan(1.5 * fixed);
   });
 
   test.each([1, 2, 5])("a tuned Gaussian of dimension %i gets no field", async (dimension) => {

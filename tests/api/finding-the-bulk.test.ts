@@ -50,6 +50,22 @@ test("a warm-up that cannot succeed is reported, with init as a remedy", async (
   expect(sampler.warnings.map(({ code }) => code)).toContain("failed-warmup");
 });
 
+test("a chain that crawls along a ridge is reported, and spends few steps on its draws", async () => {
+  const target = { formula: "-1e12*(y - x^2)^2 - (x - 1000)^2" };
+  const fit = await run(target);
+  expectWarning(fit, "failed-warmup", "Chains 0, 1, 2, 3", "init");
+  expect(mean(fit.statistics().steps)).toBeLessThan(10);
+  const sampler = await createSampler({ target, seed: 1 });
+  expect(sampler.warnings.map(({ code }) => code)).toEqual(["failed-warmup"]);
+});
+
+test("a wide funnel, whose log density wanders far, is not taken for such a climb", async () => {
+  const xs = Array.from({ length: 60 }, (_, i) => `x${i + 2}^2`).join(" + ");
+  const target = { formula: `-x1^2/18 - 30 x1 - (${xs}) exp(-x1)/2` };
+  const sampler = await createSampler({ target, chains: 16, seed: 1 });
+  expect(sampler.warnings).toEqual([]);
+});
+
 test.each([{}, { stepSize: 0.5, metric: "diagonal" }])(
   "a short warm-up keeps a sane F, and says that it was short, given %o",
   async (options) => {

@@ -76,8 +76,14 @@ test("it holds the build and the notices, and no sources", () => {
   expect(fs.readFileSync(installed("dist/index.js"), "utf8")).toMatch(/^\/\*! .*third-party/);
 });
 
-test("the README's example runs in Node, which then exits", async () => {
-  expect(await project.run(process.execPath, "main.js")).toMatch(/^\[\[.*\d\.\d{3}/);
+test("the README's example is right and has no warning in Node, which then exits", async () => {
+  const [[summary], [warnings]] = JSON.parse(await project.run(process.execPath, "main.js"));
+  expect(warnings).toEqual([]);
+  // x is N(0, 1), and y is sin(x) plus noise of variance 1/2.
+  for (const [i, sd] of [1, Math.sqrt(1 - Math.exp(-2) / 2)].entries()) {
+    expect(Math.abs(summary[i].mean)).toBeLessThan(4 * summary[i].mcseMean);
+    expect(Math.abs(summary[i].sd / sd - 1)).toBeLessThan(4 / Math.sqrt(2 * summary[i].essTail));
+  }
 });
 
 test("the README's example gives the same bits in a page built by Vite", async () => {
