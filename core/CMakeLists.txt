@@ -35,7 +35,8 @@ if(EMSCRIPTEN)
     math/algebra.cpp math/lane_math.cpp math/points.cpp math/random.cpp
     sampling/chain_block.cpp sampling/chains.cpp sampling/draws.cpp sampling/tally.cpp
     targets/banana.cpp targets/fitzhugh_nagumo.cpp targets/funnel.cpp targets/gaussian.cpp
-    kernels/fixed_length.cpp kernels/no_u_turn.cpp kernels/tree.cpp targets/interval.cpp
+    kernels/fixed_length.cpp kernels/no_u_turn.cpp kernels/tree.cpp
+    kernels/random_walk.cpp targets/interval.cpp
     sampling/running_moments.cpp targets/bounded.cpp targets/mixture.cpp)
   list(TRANSFORM hot_files PREPEND src/)
   target_compile_options(mhmc_core PRIVATE -Oz)

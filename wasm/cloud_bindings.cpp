@@ -2,6 +2,7 @@
 #include <emscripten/bind.h>
 
 #include <memory>
+#include <string>
 
 #include "convert.hpp"
 #include "guard.hpp"
@@ -10,9 +11,14 @@ namespace mhmc::bindings {
 namespace {
 
 std::unique_ptr<ProposalCloud> open_cloud(const Model& model, const val& spec) {
-  const ProposalSettings settings{read_dynamics(*model.target, spec), number(spec, "stepSize"),
-                                  count(spec, "count"), seed(spec),
-                                  static_cast<int>(number(spec, "sign"))};
+  const ProposalSettings settings{read_dynamics(*model.target, spec),
+                                  number(spec, "stepSize"),
+                                  count(spec, "count"),
+                                  seed(spec),
+                                  static_cast<int>(number(spec, "sign")),
+                                  number(spec, "tempering"),
+                                  count(spec, "steps"),
+                                  property(spec, "kernel").as<std::string>()};
   return std::make_unique<ProposalCloud>(model.target, settings, numbers(spec, "position"));
 }
 

@@ -98,9 +98,12 @@ val field_matrix(const Model& model, const val& field) {
 }
 
 val trace(const Model& model, const val& spec) {
-  const TrajectorySettings settings{read_dynamics(*model.target, spec), number(spec, "stepSize"),
-                                    count(spec, "steps"), count(spec, "subdivisions"),
-                                    has(spec, "sign") ? static_cast<int>(number(spec, "sign")) : 1};
+  const TrajectorySettings settings{read_dynamics(*model.target, spec),
+                                    number(spec, "stepSize"),
+                                    count(spec, "steps"),
+                                    count(spec, "subdivisions"),
+                                    has(spec, "sign") ? static_cast<int>(number(spec, "sign")) : 1,
+                                    number(spec, "tempering")};
   return write_path(
       trajectory(*model.target, settings, numbers(spec, "position"), numbers(spec, "momentum")));
 }

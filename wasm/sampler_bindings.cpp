@@ -26,6 +26,8 @@ KernelSettings read_kernel(const Target& target, const val& spec) {
   }
   kernel.name = property(spec, "name").as<std::string>();
   kernel.jitter = number(spec, "jitter");
+  kernel.persistence = number(spec, "persistence");
+  kernel.tempering = number(spec, "tempering");
   kernel.max_depth = count(spec, "maxDepth");
   return kernel;
 }
@@ -100,6 +102,8 @@ val transitions(Run& sampler) {
   for (const auto& [info, path, proposal_index, position] : sampler.transitions()) {
     result.call<void>("push", Record()
                                   .add("path", write_path(path))
+                                  .add("order", path.order)
+                                  .add("stop", static_cast<double>(info.stop_reason))
                                   .add("startIndex", path.start_index)
                                   .add("proposalIndex", proposal_index)
                                   .add("position", position)
@@ -125,6 +129,7 @@ val report(Run& sampler, std::size_t chain) {
       .add("accepted", static_cast<double>(totals.accepted))
       .add("divergences", static_cast<double>(totals.divergences))
       .add("gradientEvaluations", static_cast<double>(totals.gradient_evaluations))
+      .add("densityEvaluations", static_cast<double>(totals.density_evaluations))
       .add("depthLimitHits", static_cast<double>(totals.depth_limit_hits))
       .add("failedSolves", static_cast<double>(totals.failed_solves))
       .add("acceptanceSum", totals.acceptance_sum)

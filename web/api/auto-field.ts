@@ -2,6 +2,7 @@
 import { using } from "../engine/owned.js";
 import { Slicer } from "../engine/slices.js";
 import type { Model } from "./model.js";
+import { readKernelName } from "./options/algorithm.js";
 import { DEFAULT_WARMUP, readSampler, tunes } from "./options/sampler.js";
 import { type Options, or, readSignal } from "./options/values.js";
 import { toRows } from "./tuning.js";
@@ -12,10 +13,11 @@ import type { FieldOption } from "./types.js";
  * rule leaves a field too little to mend for that to pay.
  */
 function wantsSearch(model: Model, options: Options): boolean {
+  const name = readKernelName(options);
   if (options.field !== undefined) return options.field === "auto";
   if (model.spec.name !== undefined || options.eBlock !== undefined) return false;
   const { kernel, metric, warmup } = readSampler(options, model.dimension);
-  return kernel.name === "fixed-length" && warmup > 0 && tunes(kernel, metric);
+  return name === "fixed-length" && warmup > 0 && tunes(kernel, metric);
 }
 
 /** The options with the field chosen, and with the seed and the warm-up that chose it. */

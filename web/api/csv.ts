@@ -7,6 +7,7 @@ import { STATISTICS } from "./statistics.js";
 export interface CsvRun {
   names: readonly string[];
   store: DrawStore;
+  algorithm: string;
   seed: number;
   warmup: number;
   thin: number;
@@ -128,6 +129,8 @@ function stanSettings(run: CsvRun, chain: number, dense: boolean): string[] {
     `          max_depth = ${run.maxDepth ?? 10}`,
     `        metric = ${dense ? "dense_e" : "diag_e"}`,
     `        stepsize = ${run.stepSizes[chain]}`,
+    // Stan's readers know only its own algorithms.
+    ...(run.algorithm === "hmc" ? [] : [`actual_algorithm = ${run.algorithm}`]),
     `id = ${chain + 1}`,
     "random",
     `  seed = ${run.seed}`,

@@ -7,6 +7,7 @@ import { summarise } from "./diagnose.js";
 import type { DrawStore } from "./draw-store.js";
 import type { Model } from "./model.js";
 import { segmentsOf } from "./moment-store.js";
+import { usesGradient } from "./options/algorithm.js";
 import { tunes } from "./options/sampler.js";
 import { invalid, type Options, readChoice, snapshot } from "./options/values.js";
 import type { Settings, SummaryRow } from "./results.js";
@@ -19,22 +20,25 @@ import { total, type Warning, warningsFor } from "./warnings.js";
 function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
   const { signal: _signal, onProgress: _onProgress, ...options } = given;
   const { kernel, chains, seed, warmup, thin, metric, targetAcceptance } = job.sampler;
-  const { steps, maxDepth, jitter } = kernel;
+  const { steps, maxDepth, jitter, persistence, tempering } = kernel;
   const reports = outcome.results.flatMap((result) => result.reports);
   return {
     ...options,
     target: options.target as Settings["target"],
+    algorithm: (options.algorithm ?? "hmc") as Settings["algorithm"],
     field: (options.field ?? 0) as Settings["field"],
     stepSize: kernel.stepSize ?? total(reports, (report) => report.stepSize) / chains,
     metric: metric !== "auto" ? metric : reports.some(({ dense }) => dense) ? "dense" : "diagonal",
     ...{ steps, maxDepth, jitter, targetAcceptance, chains, warmup, thin, seed },
+    ...{ persistence, tempering },
     draws: job.draws,
     keepDraws: job.keepDraws,
     workers: outcome.workers,
   };
 }
 
-type Counts = "acceptanceRate" | "divergences" | "failedSolves" | "gradientEvaluations";
+type Counts =
+  "acceptanceRate" | "divergences" | "failedSolves" | "gradientEvaluations" | "densityEvaluations";
 
 /** A fit as plain data. */
 export interface FitJson extends Pick<Fit, "names" | "warnings" | Counts> {
@@ -66,6 +70,8 @@ export class Fit {
   readonly failedSolves: number;
   /** After warm-up, over all chains: one a leapfrog step, and more with `eBlock`. */
   readonly gradientEvaluations: number;
+  /** After warm-up, over all chains: every evaluation of the target, with a gradient or without. */
+  readonly densityEvaluations: number;
   /** Reasons not to trust the draws, gravest first. Worked out when first read. */
   declare readonly warnings: readonly Warning[];
 
@@ -86,6 +92,7 @@ export class Fit {
     this.divergences = total(reports, (report) => report.divergences);
     this.failedSolves = total(reports, (report) => report.failedSolves);
     this.gradientEvaluations = total(reports, (report) => report.gradientEvaluations);
+    this.densityEvaluations = total(reports, (report) => report.densityEvaluations);
     this.#engine = model.engine;
     this.#store = store;
     this.#results = outcome.results;
@@ -95,7 +102,7 @@ export class Fit {
     const facts = {
       tuned: tunes(job.sampler.kernel, job.sampler.metric),
       stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
-      finiteDifferences: model.spec.hasGradient === false,
+      finiteDifferences: model.spec.hasGradient === false && usesGradient(job.sampler.kernel.name),
     };
     const aboutTarget = [...model.warnings(), ...model.fieldWarnings(this.settings.field)];
     let warnings: Warning[] | undefined;
@@ -179,9 +186,9 @@ export class Fit {
   }
 
   #csvRun(): CsvRun {
-    const { seed, warmup, thin, maxDepth } = this.settings;
+    const { algorithm, seed, warmup, thin, maxDepth } = this.settings;
     return {
-      ...{ names: this.names, store: this.#kept(), seed, warmup, thin },
+      ...{ names: this.names, store: this.#kept(), algorithm, seed, warmup, thin },
       maxDepth: this.#reports[0]?.tree ? maxDepth : undefined,
       stepSizes: this.#reports.map((report) => report.stepSize),
       inverseMetric: (chain: number) => inverseMetric(this.tuning(chain)),

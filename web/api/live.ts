@@ -6,7 +6,7 @@ import { withChosenField } from "./auto-field.js";
 import { Model } from "./model.js";
 import { readTarget } from "./options/target.js";
 import { readVector } from "./options/values.js";
-import { ProposalCloud } from "./proposals.js";
+import { type CloudOptions, ProposalCloud } from "./proposals.js";
 import { ChainSampler } from "./sampler.js";
 import { traceTrajectory } from "./trajectory.js";
 import type * as Api from "./types.js";
@@ -44,7 +44,7 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   trajectory(options: Omit<Api.TrajectoryOptions, "target">): Api.Trajectory;
   chooseField(options: Omit<Api.SamplerOptions, "target">): Promise<Api.FieldOption>;
   openSampler(options: Omit<Api.SamplerOptions, "target">): ChainSampler;
-  openCloud(options: Omit<Api.ProposalOptions, "target" | "steps">): ProposalCloud;
+  openCloud(options: CloudOptions): ProposalCloud;
   /** Another formula of the same coordinates, whose value is its log density. */
   openFormula(formula: string): Pick<LiveModel, "logDensities" | "dispose">;
   openRunningEss(): RunningEss;

@@ -12,6 +12,7 @@ import type {
   SamplerSpec,
   TargetSpec,
 } from "../engine/types.js";
+import { usesGradient } from "./options/algorithm.js";
 import { readField } from "./options/dynamics.js";
 import { readTarget, type TargetReading } from "./options/target.js";
 import { LIMITS, readVector, snapshot } from "./options/values.js";
@@ -127,8 +128,8 @@ export class Model {
   }
 
   /** Compares a user's gradient with finite differences, where the first chains start. */
-  checkGradient({ init, seed }: Pick<SamplerSpec, "init" | "seed">): void {
-    if (!this.spec.checkGradient) return;
+  checkGradient({ init, seed, kernel }: Pick<SamplerSpec, "init" | "seed"> & Partial<SamplerSpec>): void {
+    if (!this.spec.checkGradient || (kernel && !usesGradient(kernel.name))) return;
     const first = init?.slice(0, this.dimension);
     // A wrong term may vanish at a round starting point, so a point beside it is checked too.
     const points = first

@@ -3,6 +3,7 @@ import { Owned, using } from "../engine/owned.js";
 import { Slicer } from "../engine/slices.js";
 import type { CloudHandle } from "../engine/types.js";
 import { type Model, withModel } from "./model.js";
+import { readKernelName } from "./options/algorithm.js";
 import { DYNAMICS_KEYS, readDynamics } from "./options/dynamics.js";
 import {
   invalid,
@@ -15,7 +16,7 @@ import {
   readSignal,
   readVector,
 } from "./options/values.js";
-import type { ProposalOptions, Proposals, Vector } from "./types.js";
+import type { Algorithm, JumpOptions, ProposalOptions, Proposals, Vector } from "./types.js";
 
 const KEYS = [
   "target",
@@ -27,6 +28,8 @@ const KEYS = [
   "seed",
   "sign",
   "signal",
+  "algorithm",
+  "tempering",
 ];
 
 function readSign(value: unknown): number {
@@ -35,13 +38,20 @@ function readSign(value: unknown): number {
   throw invalid("sign", value, '1, -1 or "both"');
 }
 
+/** A cloud needs `steps` only for `tempering`: it goes as far as it is scheduled to. */
+export type CloudOptions = Omit<ProposalOptions, "target" | "steps" | "algorithm"> & {
+  algorithm?: Algorithm | undefined;
+  steps?: number | undefined;
+};
+
 /** Particles that leave one point together, each with its own random momentum. */
 export class ProposalCloud {
   readonly seed: number;
   readonly #dimension: number;
   readonly #owned: Owned<CloudHandle>;
 
-  constructor(model: Model, options: Omit<ProposalOptions, "target" | "steps">) {
+  constructor(model: Model, options: CloudOptions) {
+    const name = readKernelName(options);
     this.#dimension = model.dimension;
     this.seed = readSeed(options.seed);
     this.#owned = new Owned(
@@ -50,6 +60,9 @@ export class ProposalCloud {
         stepSize: readNumber("stepSize", options.stepSize),
         count: readInteger("count", or(options.count, 1000), 1, LIMITS.count),
         seed: this.seed,
+        steps: options.steps ?? 0,
+        tempering: readNumber("tempering", or(options.tempering, 1)),
+        kernel: name === options.algorithm ? name : "",
         sign: readSign(or(options.sign, 1)),
         position: readVector("position", options.position, model.dimension),
       }),
@@ -75,10 +88,13 @@ export class ProposalCloud {
   }
 }
 
-/** The ends of `count` trajectories from one point, and the seed of their momenta. */
-export async function proposals(options: ProposalOptions): Promise<Proposals & { seed: number }> {
-  const given = readArguments("proposals()", options, KEYS);
-  const steps = readInteger("steps", given.steps, 0, LIMITS.steps);
+/** The ends of `count` trajectories or jumps from one point, and the seed of their momenta. */
+export async function proposals(
+  options: ProposalOptions | JumpOptions,
+): Promise<Proposals & { seed: number }> {
+  const given = readArguments("proposals()", options as ProposalOptions, KEYS);
+  const isHmc = or(given.algorithm, "hmc") === "hmc";
+  const steps = isHmc ? readInteger("steps", given.steps, 0, LIMITS.steps) : 1;
   const signal = readSignal(given.signal);
   return withModel(given.target, (model) =>
     using(new ProposalCloud(model, given), async (cloud) => {

@@ -1,6 +1,6 @@
 // The shapes of what a run reports.
 import type { Diagnostics } from "../engine/diagnostics-types.js";
-import type { FieldOption, Metric, SampleOptions } from "./types.js";
+import type { Algorithm, FieldOption, Metric, SampleOptions } from "./types.js";
 
 /** What the draws cannot tell is NaN. */
 export interface SummaryRow extends Omit<Diagnostics, "essRaw"> {
@@ -9,13 +9,16 @@ export interface SummaryRow extends Omit<Diagnostics, "essRaw"> {
 
 /** The options of a run, with every default filled in. */
 export interface Settings extends Omit<SampleOptions, "signal" | "onProgress"> {
+  algorithm: Algorithm;
   field: FieldOption;
   /** As given, or the mean of the chains' tuned step sizes. */
   stepSize: number;
-  /** Undefined under the No-U-Turn rule. */
+  /** Undefined unless trajectories have a fixed length. */
   steps: number | undefined;
   maxDepth: number;
   jitter: number;
+  persistence: number;
+  tempering: number;
   metric: Metric;
   targetAcceptance: number;
   chains: number;

@@ -59,12 +59,16 @@ export interface Sampler {
 
 const WHOLE_BUDGET = 2 ** 30;
 
-function toTransition({ path, ...rest }: EngineTransition): Transition {
+const STOP_REASONS = [undefined, "u-turn", "subtree-u-turn", "divergence", "max-depth"] as const;
+
+function toTransition({ path, order, stop, ...rest }: EngineTransition): Transition {
   const width = rest.position.length;
   const row = (rows: Float64Array, index: number): Float64Array =>
     rows.slice(index * width, (index + 1) * width);
   const { positions, ...curve } = path;
+  const stopReason = STOP_REASONS[stop];
   return {
+    ...(stopReason && { stopReason, doublings: Uint8Array.from(order, (n) => 32 - Math.clz32(n)) }),
     ...rest,
     ...curve,
     path: positions,

@@ -21,6 +21,7 @@ const KEYS = [
   "momentum",
   "sign",
   "subdivisions",
+  "tempering",
 ];
 
 function readSign(value: unknown): 1 | -1 {
@@ -38,6 +39,7 @@ export function traceTrajectory(
     steps: readInteger("steps", options.steps, 0, LIMITS.steps),
     subdivisions: readInteger("subdivisions", or(options.subdivisions, 1), 1, LIMITS.subdivisions),
     sign: readSign(or(options.sign, 1)),
+    tempering: readNumber("tempering", or(options.tempering, 1)),
     position: readVector("position", options.position, dimension),
     momentum: readVector("momentum", options.momentum, dimension),
   });

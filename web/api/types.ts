@@ -62,6 +62,12 @@ export interface CallbackTarget extends Bounds {
 
 export type TargetOption = TargetName | BuiltInTarget | FormulaTarget | CallbackTarget;
 
+/** "hmc" is magnetic with a field, and follows the No-U-Turn rule without `steps`. */
+export type Algorithm = "hmc" | "random-walk" | "mala" | "gibbs";
+
+/** Why a No-U-Turn tree stopped. After "subtree-u-turn" or "divergence", its last doubling is dropped. */
+export type StopReason = "u-turn" | "subtree-u-turn" | "divergence" | "max-depth";
+
 /** What warm-up estimates for F. */
 export type Metric = "unit" | "diagonal" | "dense";
 
@@ -92,12 +98,15 @@ export interface TrajectoryOptions extends DynamicsOptions {
   sign?: 1 | -1 | undefined;
   /** Points of `arc` to a step. 1 by default. */
   subdivisions?: number | undefined;
+  tempering?: number | undefined;
 }
 
 export interface ProposalOptions extends DynamicsOptions {
   target: TargetOption;
   stepSize: number;
   steps: number;
+  algorithm?: "hmc" | undefined;
+  tempering?: number | undefined;
   position: Vector;
   /** How many trajectories. 1,000 by default. */
   count?: number | undefined;
@@ -107,8 +116,16 @@ export interface ProposalOptions extends DynamicsOptions {
   signal?: AbortSignal | undefined;
 }
 
+/** One transition from `position` of an algorithm that has no trajectory. */
+export interface JumpOptions
+  extends Omit<ProposalOptions, "algorithm" | "steps" | "tempering" | "field" | "eBlock" | "sign"> {
+  algorithm: Exclude<Algorithm, "hmc">;
+}
+
 /** The settings that can change while a sampler runs. */
 export interface KernelOptions extends DynamicsOptions {
+  /** "hmc" by default. An option that the algorithm has no use for is an error. */
+  algorithm?: Algorithm | undefined;
   /** Left out, warm-up tunes it and the metric. */
   stepSize?: number | undefined;
   /** Leapfrog steps to a trajectory. Left out, the No-U-Turn rule sets each length. */
@@ -117,6 +134,10 @@ export interface KernelOptions extends DynamicsOptions {
   maxDepth?: number | undefined;
   /** Each trajectory scales the step size by a uniform factor within 1 ± jitter. */
   jitter?: number | undefined;
+  /** With `steps`: the share of the last momentum that is kept, from 0 (the default) to below 1. */
+  persistence?: number | undefined;
+  /** With `steps`: the factor by which the momentum is heated half way. 1, the default, is none. */
+  tempering?: number | undefined;
 }
 
 export interface SamplerOptions extends Omit<KernelOptions, "field"> {
@@ -188,5 +209,8 @@ export interface Transition {
   steps: number;
   /** Doublings under the No-U-Turn rule, and otherwise 0. */
   treeDepth: number;
+  /** Under the No-U-Turn rule only: the doubling that reached each row of `path`; 0 at the start. */
+  doublings?: Uint8Array;
+  stopReason?: StopReason;
   stepSize: number;
 }

@@ -26,11 +26,13 @@ export interface DynamicsSpec {
 }
 
 export interface KernelSpec extends DynamicsSpec {
-  name: "fixed-length" | "no-u-turn";
+  name: "fixed-length" | "no-u-turn" | "mala" | "random-walk" | "gibbs";
   stepSize: number | undefined;
   steps: number | undefined;
   maxDepth: number;
   jitter: number;
+  persistence: number;
+  tempering: number;
 }
 
 export interface SamplerSpec {
@@ -53,6 +55,7 @@ export interface TrajectorySpec extends DynamicsSpec {
   sign?: 1 | -1;
   position: Float64Array;
   momentum: Float64Array;
+  tempering: number;
 }
 
 export interface CloudSpec extends DynamicsSpec {
@@ -60,6 +63,11 @@ export interface CloudSpec extends DynamicsSpec {
   count: number;
   seed: number;
   sign: number;
+  /** The length of a tempered trajectory. */
+  steps: number;
+  tempering: number;
+  /** Empty for trajectories; or else the kernel whose one transition is the cloud's only step. */
+  kernel: string;
   position: Float64Array;
 }
 
@@ -113,7 +121,7 @@ export interface DrawStatistics {
   /** The probability of accepting. */
   acceptance: Float64Array;
   stepSize: Float64Array;
-  /** Leapfrog steps taken. */
+  /** Leapfrog steps taken; for the random walk and Gibbs, evaluations of the density. */
   steps: Uint32Array;
   /** Doublings under the No-U-Turn rule, and otherwise 0. */
   treeDepth: Uint8Array;
@@ -130,6 +138,10 @@ export interface DrawColumns extends DrawStatistics {
 
 export interface EngineTransition {
   path: Trajectory;
+  /** For each row of the path, how many were reached before it. */
+  order: Float64Array;
+  /** The core's StopReason. */
+  stop: number;
   startIndex: number;
   proposalIndex: number;
   position: Float64Array;
@@ -149,6 +161,7 @@ export interface ChainReport {
   accepted: number;
   divergences: number;
   gradientEvaluations: number;
+  densityEvaluations: number;
   depthLimitHits: number;
   failedSolves: number;
   acceptanceSum: number;

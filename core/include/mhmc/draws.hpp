@@ -32,12 +32,13 @@ struct TransitionInfo {
   /// The probability of accepting; under the No-U-Turn rule, its mean over the trajectory.
   double acceptance = 0;
   double step_size = 0;
+  /// Leapfrog steps; in a kernel that takes none, evaluations of the density.
   std::uint32_t steps = 0;
   /// Steps from the start to the proposal; negative if it lies behind.
   std::int32_t proposal_time = 0;
   /// Doublings under the No-U-Turn rule, and otherwise 0.
   std::uint8_t tree_depth = 0;
-  /// The field's sign during the flight.
+  /// The field's sign along the trajectory.
   std::int8_t field_sign = 1;
   bool accepted = false;
   bool divergent = false;
@@ -50,11 +51,13 @@ struct KernelStatistics {
   bool gradient = false;
   /// It fills `tree_depth` and `stop_reason`, and `acceptance` is a mean over the path.
   bool tree = false;
+  /// It can reject, so that its step size can be tuned by `acceptance`.
+  bool rejection = true;
 };
 
 /// Each statistic holds `count` values of chain 0, then of chain 1, and so on.
 struct Draws {
-  /// Makes room. Nothing is allocated if a batch this large was held before.
+  /// Sizes the columns. Nothing is allocated if a batch this large was held before.
   void resize(std::size_t chain_count, std::size_t draw_count, std::size_t coordinate_count);
   void record(std::size_t chain, std::size_t draw, const TransitionInfo& info);
 
@@ -93,6 +96,8 @@ struct Totals {
   std::optional<std::size_t> flat_coordinate{};
   /// The chain had not reached the bulk when warm-up ended.
   bool failed_warmup = false;
+  /// With a gradient or without.
+  std::uint64_t density_evaluations = 0;
 };
 
 }  // namespace mhmc

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "mhmc/integrator.hpp"
@@ -19,6 +20,11 @@ struct ProposalSettings {
   std::uint64_t seed = 0;
   /// 1 for G, -1 for -G, and 0 for G on even particles and -G on odd ones.
   int sign = 1;
+  /// As in KernelSettings, over a trajectory of `tempered_steps`.
+  double tempering = 1;
+  std::size_t tempered_steps = 0;
+  /// Names a kernel, such as "random-walk", whose one transition is the cloud's only step.
+  std::string kernel{};
 };
 
 struct Proposals {
@@ -27,6 +33,8 @@ struct Proposals {
   std::vector<double> acceptance;
   std::vector<std::uint8_t> divergent;
 };
+
+class KernelCloud;
 
 class ProposalCloud {
  public:
@@ -50,10 +58,16 @@ class ProposalCloud {
     Phase phase;
     LaneValues start_energy;
     std::size_t steps_left;
+    std::size_t steps_taken = 0;
   };
 
   TargetPointer target_;
   std::size_t count_;
+  double tempering_;
+  std::size_t tempered_steps_;
+  /// If there is one, it does all the work.
+  std::shared_ptr<KernelCloud> kernel_cloud_;
+  bool scheduled_ = false;
   std::unique_ptr<Integrator> integrator_;
   std::vector<Block> blocks_;
   std::size_t next_block_ = 0;

@@ -1,4 +1,4 @@
-// Runs chains of magnetic HMC.
+// Runs chains of magnetic HMC, or of the samplers that it is compared with.
 #pragma once
 
 #include <cstddef>
@@ -26,8 +26,13 @@ struct KernelSettings {
   double jitter = 0;
   /// The most times that a No-U-Turn trajectory may double.
   std::size_t max_depth = 10;
-  /// "fixed-length" or "no-u-turn". Left empty, it is the first if `steps` is given.
+  /// "fixed-length", "no-u-turn", "mala", "random-walk" or "gibbs". Left empty, it is the first if
+  /// `steps` is given, and otherwise the second.
   std::string name{};
+  /// The share of the last momentum that a fixed-length trajectory keeps.
+  double persistence = 0;
+  /// The factor by which the momentum is heated in the middle of a fixed-length trajectory.
+  double tempering = 1;
 };
 
 /// What warm-up estimates for F. With kUnit it leaves F as given. With kAuto each chain keeps a
@@ -107,6 +112,8 @@ class Sampler {
   const ChainBlock& block_of(std::size_t chain) const;
 
   TargetPointer target_;
+  /// What finds starts and climbs: the target, or its density alone if the kernel takes no more.
+  TargetPointer guide_;
   std::size_t chains_;
   std::size_t block_lanes_;
   std::vector<std::unique_ptr<ChainBlock>> blocks_;

@@ -22,6 +22,8 @@ struct Path {
   /// The row at which the particle set out.
   std::size_t start_index = 0;
   bool divergent = false;
+  /// For each row, how many were reached before it.
+  std::vector<double> order{};
 };
 
 struct TrajectorySettings {
@@ -31,6 +33,8 @@ struct TrajectorySettings {
   std::size_t subdivisions = 1;
   /// -1 reverses the field, whether constant or varying, and E with it.
   int sign = 1;
+  /// As in KernelSettings.
+  double tempering = 1;
 };
 
 Path trajectory(const Target& target, const TrajectorySettings& settings,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "dynamics/tempering.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -40,6 +41,7 @@ void trace_arc(const Target& target, const TrajectorySettings& settings, double 
   // Four steps of the path go side by side in the lanes.
   const auto integrator = make_integrator(target, settings.dynamics, 1);
   integrator->set_step(0, settings.step_size, sign);
+  const Tempering tempering(settings.tempering, settings.steps);
   for (std::size_t first = 0; first < steps; first += kLaneCount) {
     const std::size_t lanes = std::min(kLaneCount, steps - first);
     Phase start(dimension, 1);
@@ -47,6 +49,9 @@ void trace_arc(const Target& target, const TrajectorySettings& settings, double 
       start.position.write(lane, &path.positions[(first + lane) * dimension]);
       start.momentum.write(lane, &path.momenta[(first + lane) * dimension]);
       start.gradient.write(lane, &path.gradients[(first + lane) * dimension]);
+      for (std::size_t i = 0; i < dimension; ++i) {
+        start.momentum.at(lane, i) *= tempering.before(first + lane);
+      }
     }
     for (std::size_t part = 1; part < parts; ++part) {
       Phase moved = start;
@@ -80,6 +85,8 @@ void PathRecorder::visit(const Phase& phase, const LaneValues& steps) {
       continue;
     }
     Path& path = steps.at(lane) < 0 ? backward_[lane] : forward_[lane];
+    path.order.push_back(
+        static_cast<double>(forward_[lane].order.size() + backward_[lane].order.size()));
     append(phase.position, lane, path.positions);
     append(phase.momentum, lane, path.momenta);
     append(phase.gradient, lane, path.gradients);
@@ -98,8 +105,21 @@ Path PathRecorder::path(std::size_t lane) const {
   path.momenta = join(backward.momenta, forward.momenta, dimension);
   path.gradients = join(backward.gradients, forward.gradients, dimension);
   path.energies = join(backward.energies, forward.energies, 1);
+  path.order = join(backward.order, forward.order, 1);
   path.start_index = backward.energies.size();
   return path;
+}
+
+void complete_straight_path(const Target& target, std::size_t subdivisions, Path& path) {
+  const std::size_t dimension = target.dimension();
+  constrain_rows(target, path.positions);
+  path.arc.resize(((path.energies.size() - 1) * subdivisions + 1) * dimension);
+  for (std::size_t k = 0; k < path.arc.size(); ++k) {
+    const std::size_t part = k / dimension % subdivisions;
+    const double* from = &path.positions[k / dimension / subdivisions * dimension + k % dimension];
+    const double share = static_cast<double>(part) / static_cast<double>(subdivisions);
+    path.arc[k] = part == 0 ? *from : *from + share * (from[dimension] - *from);
+  }
 }
 
 void complete_path(const Target& target, const TrajectorySettings& settings, double sign,

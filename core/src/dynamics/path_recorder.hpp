@@ -31,5 +31,7 @@ class PathRecorder final : public Observer {
 /// coordinates.
 void complete_path(const Target& target, const TrajectorySettings& settings, double sign,
                    Path& path);
+/// The same for a kernel that jumps from point to point.
+void complete_straight_path(const Target& target, std::size_t subdivisions, Path& path);
 
 }  // namespace mhmc

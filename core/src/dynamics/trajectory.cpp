@@ -1,6 +1,7 @@
 #include "mhmc/trajectory.hpp"
 
 #include "dynamics/path_recorder.hpp"
+#include "dynamics/tempering.hpp"
 #include "mhmc/starting_point.hpp"
 #include "validation.hpp"
 
@@ -26,7 +27,8 @@ Path trajectory(const Target& target, const TrajectorySettings& settings,
 
   PathRecorder recorder(1);
   recorder.visit(phase, LaneValues(1));
-  integrator->advance(phase, settings.steps, &recorder);
+  Tempering(settings.tempering, settings.steps)
+      .advance(*integrator, phase, 0, settings.steps, &recorder);
 
   Path path = recorder.path(0);
   path.divergent = energy_error(start_energy, phase.energy(0))[0] > kDivergentEnergyError;

@@ -1,6 +1,7 @@
 // Algorithm 1 of the paper: a trajectory of fixed length, then accept or reject.
 #include <algorithm>
 
+#include "dynamics/tempering.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/momentum.hpp"
 #include "sampling/block_size.hpp"
@@ -14,6 +15,8 @@ class FixedLength final : public HamiltonianKernel {
       : HamiltonianKernel(target, settings, chains),
         steps_(settings.steps.value_or(1)),
         jitter_(settings.jitter),
+        persistence_(settings.persistence),
+        tempering_(settings.tempering, steps_),
         proposal_(chains.phase),
         start_energy_(chains.groups()),
         step_size_(chains.groups()) {}
@@ -26,6 +29,8 @@ class FixedLength final : public HamiltonianKernel {
 
   std::size_t steps_;
   double jitter_;
+  double persistence_;
+  Tempering tempering_;
   std::size_t steps_left_ = 0;
   Phase proposal_;
   LaneValues start_energy_;
@@ -35,7 +40,7 @@ class FixedLength final : public HamiltonianKernel {
 bool FixedLength::transition(Chains& chains, std::size_t& budget, Observer* observer) {
   // Draw p ~ N(0, I), and set out under the chain's own sign of G.
   if (steps_left_ == 0) {
-    refresh_momentum(chains);
+    refresh_momentum(chains, persistence_, proposal_.momentum);
     for (std::size_t group = 0; group < chains.groups(); ++group) {
       start_energy_[group] = chains.phase.energy(group);
       step_size_[group] = chains.draw_step_size(group, jitter_);
@@ -50,7 +55,7 @@ bool FixedLength::transition(Chains& chains, std::size_t& budget, Observer* obse
 
   // Take L leapfrog steps.
   const std::size_t steps = std::min(steps_left_, budget);
-  integrator()->advance(proposal_, steps, observer);
+  tempering_.advance(*integrator(), proposal_, steps_ - steps_left_, steps, observer);
   budget -= steps;
   steps_left_ -= steps;
   if (steps_left_ > 0) {
@@ -58,8 +63,8 @@ bool FixedLength::transition(Chains& chains, std::size_t& budget, Observer* obse
   }
 
   // Accept with probability min(1, exp(-change in H)). The proposal flips p and G, which makes it
-  // its own inverse, and both flip again after the test. So G keeps its sign on acceptance and
-  // flips on rejection; p is about to be drawn afresh.
+  // its own inverse, and both flip again after the test. So they keep their signs on acceptance
+  // and flip on rejection, which for p matters only if it persists.
   for (std::size_t group = 0; group < chains.groups(); ++group) {
     const Lanes error = energy_error(start_energy_[group], proposal_.energy(group));
     const Lanes acceptance = acceptance_of(error);
@@ -67,6 +72,9 @@ bool FixedLength::transition(Chains& chains, std::size_t& budget, Observer* obse
     chains.phase.take(group, accept, proposal_);
     report(chains, group, error, acceptance, accept);
     chains.field_sign[group] *= select(accept, 1, -1);
+    if (persistence_ > 0) {
+      flip_momentum(chains, group, ~accept);
+    }
   }
   return true;
 }
@@ -100,5 +108,10 @@ std::size_t longest_path(const KernelSettings& settings, std::size_t /*dimension
 
 extern const KernelType kFixedLength{
     "fixed-length", {.gradient = true}, kBlockLanes, longest_path, make_kernel<FixedLength>};
+
+// One step with no field proposes theta + epsilon^2 / 2 F F' grad log p + epsilon F noise, and the
+// change in kinetic energy is the log of the ratio of that proposal's densities.
+extern const KernelType kMala{
+    "mala", {.gradient = true}, kBlockLanes, longest_path, make_kernel<FixedLength>};
 
 }  // namespace mhmc

@@ -3,7 +3,6 @@
 
 #include <cstddef>
 #include <memory>
-#include <string_view>
 
 #include "mhmc/sampler.hpp"
 #include "sampling/chains.hpp"
@@ -22,6 +21,8 @@ class Kernel {
   virtual void set_preconditioner(std::size_t lane, const Preconditioner& f) = 0;
   /// What warm-up tries step sizes on. Null if the kernel has no dynamics.
   virtual Integrator* integrator() { return nullptr; }
+  /// Where warm-up begins if it has no integrator to search with.
+  virtual double step_for_unit_normal() const { return 1; }
 };
 
 /// A kernel that moves along trajectories.
@@ -41,7 +42,7 @@ class HamiltonianKernel : public Kernel {
 
 /// All that the rest of the core knows of a kernel.
 struct KernelType {
-  std::string_view name;
+  const char* name;
   KernelStatistics statistics;
   /// How many chains share a block. They all wait for the slowest.
   std::size_t block_lanes;

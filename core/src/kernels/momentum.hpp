@@ -1,16 +1,43 @@
 // Momentum refreshment: a Markov step of its own, which keeps p ~ N(0, I) and moves no position.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 
 #include "sampling/chains.hpp"
 
 namespace mhmc {
 
-inline void refresh_momentum(Chains& chains) {
-  Points& p = chains.phase.momentum;
+inline void draw_noise(Chains& chains, Points& noise) {
   for (std::size_t group = 0; group < chains.groups(); ++group) {
-    draw_normals(Chains::in_group(chains.momenta, group), {p[group], p.dimension()});
+    draw_normals(Chains::in_group(chains.momenta, group), {noise[group], noise.dimension()});
+  }
+}
+
+inline void refresh_momentum(Chains& chains) {
+  draw_noise(chains, chains.phase.momentum);
+  chains.has_momentum = true;
+}
+
+/// p becomes a p + sqrt(1 - a^2) noise, where a is the persistence (Horowitz 1991).
+inline void refresh_momentum(Chains& chains, double persistence, Points& noise) {
+  if (persistence == 0 || !chains.has_momentum) {
+    refresh_momentum(chains);
+    return;
+  }
+  draw_noise(chains, noise);
+  const double fresh = std::sqrt(1 - persistence * persistence);
+  for (std::size_t group = 0; group < chains.groups(); ++group) {
+    for (std::size_t i = 0; i < noise.dimension(); ++i) {
+      Lanes& p = chains.phase.momentum[group][i];
+      p = persistence * p + fresh * noise[group][i];
+    }
+  }
+}
+
+inline void flip_momentum(Chains& chains, std::size_t group, Mask when) {
+  for (std::size_t i = 0; i < chains.phase.momentum.dimension(); ++i) {
+    chains.phase.momentum[group][i] *= select(when, -1, 1);
   }
 }
 

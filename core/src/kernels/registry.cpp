@@ -1,12 +1,10 @@
 // The kernels by name, and the checks of their settings.
-#include <string>
-
 #include "kernels/kernel.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
 
-extern const KernelType kFixedLength, kNoUTurn;
+extern const KernelType kFixedLength, kNoUTurn, kMala, kRandomWalk, kGibbs;
 
 namespace {
 
@@ -21,25 +19,48 @@ void validate(const KernelSettings& settings) {
     fail(ErrorCode::kInvalidOption, "jitter is %g. Give at least 0 and less than 1.",
          settings.jitter);
   }
+  if (!(settings.persistence >= 0 && settings.persistence < 1)) {
+    fail(ErrorCode::kInvalidOption, "persistence is %g. Give at least 0 and less than 1.",
+         settings.persistence);
+  }
+}
+
+const KernelType& find(const KernelSettings& settings) {
+  if (settings.name.empty()) {
+    return settings.steps ? kFixedLength : kNoUTurn;
+  }
+  for (const KernelType* type : {&kFixedLength, &kNoUTurn, &kMala, &kRandomWalk, &kGibbs}) {
+    if (type->name == settings.name) {
+      return *type;
+    }
+  }
+  fail(ErrorCode::kInvalidOption, "No kernel is named \"%s\".", settings.name.c_str());
+}
+
+void refuse_if(bool given, const char* option, const KernelType& type) {
+  if (given) {
+    fail(ErrorCode::kInvalidOption, "%s has no use for %s. Leave it out.", type.name, option);
+  }
 }
 
 }  // namespace
 
 const KernelType& kernel_type(const KernelSettings& settings) {
   validate(settings);
-  if (settings.name.empty()) {
-    return settings.steps ? kFixedLength : kNoUTurn;
+  const KernelType& type = find(settings);
+  const bool is_fixed = &type == &kFixedLength;
+  if (is_fixed && !settings.steps) {
+    fail(ErrorCode::kInvalidOption, "fixed-length needs steps.");
   }
-  for (const KernelType* type : {&kFixedLength, &kNoUTurn}) {
-    if (type->name != settings.name) {
-      continue;
-    }
-    if (settings.steps.has_value() != (type == &kFixedLength)) {
-      fail(ErrorCode::kInvalidOption, "Give steps to the fixed-length kernel, and to no other.");
-    }
-    return *type;
-  }
-  fail(ErrorCode::kInvalidOption, "No kernel is named \"%s\".", settings.name.c_str());
+  refuse_if(!is_fixed && settings.steps, "steps", type);
+  refuse_if(!is_fixed && settings.persistence != 0, "persistence", type);
+  refuse_if(!is_fixed && settings.tempering != 1, "tempering", type);
+  refuse_if(!type.statistics.rejection && settings.jitter != 0, "jitter", type);
+  const auto& [field, f, e_block, varying_field] = settings.dynamics;
+  const bool has_field =
+      !field.planes().empty() || !e_block.planes().empty() || !varying_field.components.empty();
+  refuse_if(has_field && !is_fixed && &type != &kNoUTurn, "a field", type);
+  return type;
 }
 
 }  // namespace mhmc

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "mhmc/starting_point.hpp"
+#include "validation.hpp"
 
 namespace mhmc {
 namespace {
@@ -35,14 +36,15 @@ Preconditioner dense_identity(std::size_t dimension) {
 
 }  // namespace
 
-ChainBlock::ChainBlock(const Target& target, const SamplerSettings& settings, std::size_t first,
-                       std::size_t count)
+ChainBlock::ChainBlock(const Target& target, const Target& guide, const SamplerSettings& settings,
+                       std::size_t first, std::size_t count)
     : target_(target),
       first_(first),
       thin_(settings.thin),
       may_turn_dense_(settings.metric == Metric::kAuto),
-      chains_(start_chains(target, settings, first, count)),
-      warmup_(target, settings, settings.first_chain + first, chains_),
+      statistics_(kernel_type(settings.kernel).statistics),
+      chains_(start_chains(guide, settings, first, count)),
+      warmup_(guide, settings, settings.first_chain + first, chains_),
       tally_(chains_),
       constrained_(chains_.phase.position) {
   set(settings.kernel);
@@ -56,7 +58,22 @@ void ChainBlock::set(const KernelSettings& settings) {
   if (keeps_tuned) {
     f = may_turn_dense_ ? dense_identity(target_.dimension()) : tuned.front();
   }
-  kernel_ = kernel_type(settings).make(target_, used, chains_);
+  const KernelType& type = kernel_type(settings);
+  if (f.dimension() != 0) {
+    require_dimension("mass or preconditioner", f.dimension(), target_.dimension());
+  }
+  if (!warm_ && warmup_.has_length() && type.statistics.gradient != statistics_.gradient) {
+    fail(ErrorCode::kInvalidOption, "Warm-up is under way. Change to %s once it is over.",
+         type.name);
+  }
+  kernel_ = type.make(target_, used, chains_);
+  if (!type.statistics.gradient) {
+    chains_.phase.momentum = Points(target_.dimension(), chains_.groups(), 0);
+    chains_.has_momentum = false;
+  } else if (!statistics_.gradient) {
+    chains_.phase.evaluate(target_);
+  }
+  statistics_ = type.statistics;
   for (std::size_t lane = 0; keeps_tuned && lane < tuned.size(); ++lane) {
     kernel_->set_preconditioner(lane, tuned[lane]);
   }
@@ -72,7 +89,7 @@ void ChainBlock::set(const KernelSettings& settings) {
 bool ChainBlock::transition(std::size_t& budget, Observer* observer) {
   const bool done = kernel_->transition(chains_, budget, observer);
   if (done) {
-    tally_.add(chains_, *kernel_, settings_.max_depth);
+    tally_.add(chains_, *kernel_, statistics_.gradient, settings_.max_depth);
   }
   return done;
 }
@@ -155,10 +172,14 @@ void ChainBlock::report_step(std::vector<Transition>& out) {
     result.proposal_index =
         std::min(result.path.start_index + static_cast<std::size_t>(info.proposal_time),
                  result.path.energies.size() - 1);
-    Dynamics dynamics = settings_.dynamics;
-    dynamics.preconditioner = tuning(lane).preconditioner;
-    complete_path(target_, {dynamics, info.step_size, info.steps, step_->subdivisions},
-                  info.field_sign, result.path);
+    if (statistics_.gradient) {
+      TrajectorySettings flown{settings_.dynamics, info.step_size, info.steps, step_->subdivisions};
+      flown.dynamics.preconditioner = tuning(lane).preconditioner;
+      flown.tempering = settings_.tempering;
+      complete_path(target_, flown, info.field_sign, result.path);
+    } else {
+      complete_straight_path(target_, step_->subdivisions, result.path);
+    }
     positions.read(lane, result.position.data());
     out.push_back(std::move(result));
   }

@@ -19,8 +19,8 @@ namespace mhmc {
 class ChainBlock {
  public:
   /// Holds chains `first` to `first + count` of a sampler.
-  ChainBlock(const Target& target, const SamplerSettings& settings, std::size_t first,
-             std::size_t count);
+  ChainBlock(const Target& target, const Target& guide, const SamplerSettings& settings,
+             std::size_t first, std::size_t count);
 
   void set(const KernelSettings& settings);
 
@@ -54,6 +54,7 @@ class ChainBlock {
   std::size_t thin_;
   bool may_turn_dense_;
   KernelSettings settings_;
+  KernelStatistics statistics_;
   Chains chains_;
   Warmup warmup_;
   Tally tally_;

@@ -35,6 +35,8 @@ struct Chains {
   Lanes draw_step_size(std::size_t group, double jitter);
 
   Phase phase;
+  /// Whether `phase` holds a momentum of the right law, which the next trajectory may keep.
+  bool has_momentum = false;
   /// The field's sign is part of the state: dropping it breaks detailed balance.
   LaneValues field_sign;
   LaneValues step_size;

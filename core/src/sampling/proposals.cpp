@@ -4,21 +4,31 @@
 #include <limits>
 #include <utility>
 
+#include "dynamics/tempering.hpp"
 #include "mhmc/lane_math.hpp"
 #include "mhmc/starting_point.hpp"
 #include "sampling/block_size.hpp"
+#include "sampling/kernel_cloud.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
 
 ProposalCloud::ProposalCloud(TargetPointer target, const ProposalSettings& settings,
                              std::span<const double> position)
-    : target_(std::move(target)), count_(settings.count) {
+    : target_(std::move(target)),
+      count_(settings.count),
+      tempering_(settings.tempering),
+      tempered_steps_(settings.tempered_steps) {
   const std::size_t dimension = target_->dimension();
   require_positive("stepSize", settings.step_size);
   require_count("count", count_, kMaxLiveValues / dimension);
   if (settings.sign < -1 || settings.sign > 1) {
     fail(ErrorCode::kInvalidOption, "sign is %d. Give 1, -1, or 0 for both.", settings.sign);
+  }
+  if (!settings.kernel.empty()) {
+    kernel_cloud_ = std::make_shared<KernelCloud>(target_, settings);
+    restart(position);
+    return;
   }
   const std::size_t groups = groups_for(std::min(count_, kBlockLanes));
   integrator_ = make_integrator(*target_, settings.dynamics, groups);
@@ -45,10 +55,15 @@ ProposalCloud::ProposalCloud(TargetPointer target, const ProposalSettings& setti
 }
 
 void ProposalCloud::restart(std::span<const double> position) {
+  if (kernel_cloud_) {
+    kernel_cloud_->restart(position);
+    scheduled_ = false;
+    return;
+  }
   const Start checked = require_start("position", *target_, position);
   const Evaluation& start = checked.evaluation;
   start_ = checked.position;
-  for (auto& [first_momentum, phase, start_energy, steps_left] : blocks_) {
+  for (auto& [first_momentum, phase, start_energy, steps_left, steps_taken] : blocks_) {
     phase.momentum.copy(first_momentum);
     for (std::size_t group = 0; group < phase.groups(); ++group) {
       std::copy(start_.begin(), start_.end(), phase.position[group]);
@@ -56,7 +71,7 @@ void ProposalCloud::restart(std::span<const double> position) {
       phase.log_density[group] = start.log_density;
       start_energy[group] = phase.energy(group);
     }
-    steps_left = 0;
+    steps_left = steps_taken = 0;
   }
 }
 
@@ -65,13 +80,19 @@ void ProposalCloud::schedule(std::size_t steps) {
     block.steps_left += steps;
   }
   next_block_ = 0;
+  scheduled_ = scheduled_ || steps > 0;
 }
 
 bool ProposalCloud::resume(std::size_t budget) {
+  if (kernel_cloud_) {
+    return !scheduled_ || kernel_cloud_->resume(budget);
+  }
+  const Tempering tempering(tempering_, tempered_steps_);
   for (; next_block_ < blocks_.size(); ++next_block_) {
     Block& block = blocks_[next_block_];
     const std::size_t steps = std::min(budget, block.steps_left);
-    integrator_->advance(block.phase, steps);
+    tempering.advance(*integrator_, block.phase, block.steps_taken, steps);
+    block.steps_taken += steps;
     budget -= steps;
     block.steps_left -= steps;
     if (block.steps_left > 0) {
@@ -88,6 +109,11 @@ void ProposalCloud::advance(std::size_t steps) {
 }
 
 const Proposals& ProposalCloud::read() {
+  if (kernel_cloud_) {
+    proposals_ = kernel_cloud_->proposals();
+    constrain_rows(*target_, proposals_.positions);
+    return proposals_;
+  }
   const std::size_t dimension = target_->dimension();
   proposals_.positions.resize(count_ * dimension);
   proposals_.acceptance.resize(count_);
@@ -97,8 +123,11 @@ const Proposals& ProposalCloud::read() {
     const std::size_t group = first % kBlockLanes / kLaneCount;
     const Lanes error = energy_error(block.start_energy[group], block.phase.energy(group));
     const Lanes acceptance = acceptance_of(error);
+    // Half way, a tempered particle is hot on purpose.
+    const bool hot = tempering_ > 1 && block.steps_taken < tempered_steps_;
+    const double limit = kDivergentEnergyError * (hot ? tempering_ * tempering_ : 1);
     for (std::size_t index = first; index < std::min(first + kLaneCount, count_); ++index) {
-      const bool divergent = error[index - first] > kDivergentEnergyError;
+      const bool divergent = error[index - first] > limit;
       proposals_.acceptance[index] = acceptance[index - first];
       proposals_.divergent[index] = divergent ? 1 : 0;
       double* row = &proposals_.positions[index * dimension];

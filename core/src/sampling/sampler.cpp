@@ -8,6 +8,7 @@
 #include "sampling/block_size.hpp"
 #include "sampling/chain_block.hpp"
 #include "targets/bounded.hpp"
+#include "targets/density_only.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -17,7 +18,7 @@ constexpr std::size_t kMaxBatchValues = 1'000'000'000;
 constexpr std::size_t kMaxSize = std::numeric_limits<std::size_t>::max();
 
 /// Each chain holds its own F.
-void require_room(std::size_t chains, std::size_t dimension, bool dense) {
+void require_chains_fit(std::size_t chains, std::size_t dimension, bool dense) {
   require_count("chains", chains, kMaxLiveValues / dimension / (dense ? dimension : 1));
 }
 
@@ -44,15 +45,16 @@ void validate_tuning(const SamplerSettings& settings, std::size_t dimension) {
 
 Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
     : target_(settings.kernel.step_size ? std::move(target) : with_precise_bounds(target)),
+      guide_(kernel_type(settings.kernel).statistics.gradient ? target_ : density_only(target_)),
       chains_(settings.chains),
       block_lanes_(kernel_type(settings.kernel).block_lanes) {
   const std::size_t dimension = target_->dimension();
   validate_tuning(settings, dimension);
   SamplerSettings feasible = settings;
-  if (settings.metric == Metric::kAuto && dimension > kMaxDenseDimension) {
+  if (settings.metric == Metric::kAuto && (dimension > kMaxDenseDimension || guide_ != target_)) {
     feasible.metric = Metric::kDiagonal;
   }
-  require_room(chains_, dimension,
+  require_chains_fit(chains_, dimension,
                feasible.metric == Metric::kDense || feasible.metric == Metric::kAuto ||
                    settings.kernel.dynamics.preconditioner.is_dense());
   require_count("thin", settings.thin, kMaxSize);
@@ -64,7 +66,7 @@ Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
         given, dimension, chains_);
   }
   for (std::size_t first = 0; first < chains_; first += block_lanes_) {
-    blocks_.push_back(std::make_unique<ChainBlock>(*target_, feasible, first,
+    blocks_.push_back(std::make_unique<ChainBlock>(*target_, *guide_, feasible, first,
                                                    std::min(block_lanes_, chains_ - first)));
   }
 }
@@ -120,7 +122,7 @@ std::vector<Transition> Sampler::transitions() {
 }
 
 void Sampler::set(const KernelSettings& settings) {
-  require_room(chains_, target_->dimension(), settings.dynamics.preconditioner.is_dense());
+  require_chains_fit(chains_, target_->dimension(), settings.dynamics.preconditioner.is_dense());
   for (const auto& block : blocks_) {
     block->set(settings);
   }

@@ -4,7 +4,7 @@
 
 namespace mhmc {
 
-void Tally::add(const Chains& chains, Kernel& kernel, std::size_t max_depth) {
+void Tally::add(const Chains& chains, Kernel& kernel, bool gradient, std::size_t max_depth) {
   for (std::size_t lane = 0; lane < chains.size(); ++lane) {
     const TransitionInfo& info = chains.info[lane];
     Totals& totals = totals_[lane];
@@ -13,12 +13,13 @@ void Tally::add(const Chains& chains, Kernel& kernel, std::size_t max_depth) {
     totals.acceptance_sum += info.acceptance;
     totals.divergences += info.divergent ? 1 : 0;
     totals.depth_limit_hits += info.tree_depth == max_depth ? 1 : 0;
-    totals.gradient_evaluations += info.steps;
+    totals.gradient_evaluations += gradient ? info.steps : 0;
+    totals.density_evaluations += info.steps;
   }
   take_solver_counts(kernel, true);
   // For an ordinary target the first move settles it.
   if (some_flat_) {
-    watch_slopes(chains);
+    watch_slopes(chains, gradient);
   }
 }
 
@@ -30,17 +31,19 @@ void Tally::take_solver_counts(Kernel& kernel, bool kept) {
     const double failures = std::exchange(counts->failures.at(lane), 0);
     if (kept) {
       totals_[lane].gradient_evaluations += static_cast<std::uint64_t>(gradients);
+      totals_[lane].density_evaluations += static_cast<std::uint64_t>(gradients);
       totals_[lane].failed_solves += static_cast<std::uint64_t>(failures);
     }
   }
 }
 
-void Tally::watch_slopes(const Chains& chains) {
+void Tally::watch_slopes(const Chains& chains, bool gradient) {
   some_flat_ = false;
   for (std::size_t group = 0; group < chains.groups(); ++group) {
     for (std::size_t i = 0; i < slopes_.dimension(); ++i) {
       Lanes& slope = slopes_[group][i];
-      const Mask same = chains.in_use(group) & equal(slope, chains.phase.gradient[group][i]);
+      const Mask same =
+          gradient ? chains.in_use(group) & equal(slope, chains.phase.gradient[group][i]) : Mask();
       slope = select(same, slope, __builtin_inf());
       some_flat_ = some_flat_ || any(same);
     }

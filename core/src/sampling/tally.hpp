@@ -13,7 +13,7 @@ class Tally {
  public:
   explicit Tally(const Chains& chains) : totals_(chains.size()), slopes_(chains.phase.gradient) {}
 
-  void add(const Chains& chains, Kernel& kernel, std::size_t max_depth);
+  void add(const Chains& chains, Kernel& kernel, bool gradient, std::size_t max_depth);
   /// Takes an implicit integrator's counts. Those of warm-up are not `kept`.
   void take_solver_counts(Kernel& kernel, bool kept);
 
@@ -21,7 +21,7 @@ class Tally {
   std::uint64_t transitions() const { return totals_.front().transitions; }
 
  private:
-  void watch_slopes(const Chains& chains);
+  void watch_slopes(const Chains& chains, bool gradient);
 
   std::vector<Totals> totals_;
   /// The first gradient, with infinity wherever it has since changed. A slope that never changes is

@@ -131,6 +131,16 @@ TargetPointer with_precise_bounds(const TargetPointer& target) {
   return std::make_shared<Bounded>(given->as_given().inner(), std::move(intervals));
 }
 
+TargetPointer without_bounds(const TargetPointer& target) {
+  const auto* given = dynamic_cast<const Bounded*>(target.get());
+  return given == nullptr ? target : given->as_given().inner();
+}
+
+TargetPointer within_bounds_of(const TargetPointer& target, const TargetPointer& inner) {
+  const auto* given = dynamic_cast<const Bounded*>(target.get());
+  return given == nullptr ? inner : std::make_shared<Bounded>(inner, given->as_given().intervals());
+}
+
 bool is_transformed(const Target& target, std::size_t coordinate) {
   const auto* given = dynamic_cast<const Bounded*>(&target);
   return given != nullptr && !given->as_given().intervals()[coordinate].is_identity();

@@ -11,6 +11,10 @@ namespace mhmc {
 /// draw, so runs with a given step size, whose draws stored links replay, do without it.
 TargetPointer with_precise_bounds(const TargetPointer& target);
 
+TargetPointer without_bounds(const TargetPointer& target);
+/// `inner` within the bounds that `target` has, if any.
+TargetPointer within_bounds_of(const TargetPointer& target, const TargetPointer& inner);
+
 /// Whether particles move in another coordinate than the user's.
 bool is_transformed(const Target& target, std::size_t coordinate);
 

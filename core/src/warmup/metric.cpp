@@ -219,6 +219,41 @@ void MetricEstimator::update(bool last) {
     on_trial_ = chooses_ && !tried_ && !last && *most < 8 * *least && suggests_correlation();
     set_form(on_trial_);
   }
+  clear();
+}
+
+bool MetricEstimator::update_from_draws() {
+  const std::size_t size = scratch_.size();
+  if (moves_ < 3 * size + 8) {
+    return false;
+  }
+  // A walk needs about `size` moves for each independent draw. The fewer those are, the more their
+  // covariance is shrunk toward the present shape.
+  const auto d = static_cast<double>(size);
+  const double shrinkage = d / (d + static_cast<double>(moves_) / d);
+  double typical = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    typical += log_of(points_(i, i)) / d;
+  }
+  const double floor = shrinkage * exp_of(typical);
+  Matrix covariance = Matrix::zero(lower_.size);
+  for (std::size_t k = 0; k < covariance.values.size(); ++k) {
+    const bool diagonal = k / size == k % size;
+    covariance.values[k] = (1 - shrinkage) * points_(k / size, k % size) + (diagonal ? floor : 0);
+  }
+  const std::optional<Matrix> shape = is_dense() ? cholesky(covariance) : std::nullopt;
+  const bool usable = floor > 0 && std::isfinite(floor) && (shape || !is_dense());
+  if (usable && shape) {
+    lower_ = product(lower_, *shape);
+  }
+  for (std::size_t i = 0; usable && i < diagonal_.size(); ++i) {
+    diagonal_[i] *= std::sqrt((1 - shrinkage) * points_(i, i) + floor);
+  }
+  clear();
+  return usable;
+}
+
+void MetricEstimator::clear() {
   points_.clear();
   gradients_.clear();
   sums_.clear();

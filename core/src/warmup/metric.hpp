@@ -26,6 +26,8 @@ class MetricEstimator {
   void observe(const Chains& chains);
   /// Takes in the window that has just ended, and starts a new one.
   void update(bool last);
+  /// The same with no use of gradients, as in adaptive Metropolis. False if F is left as it was.
+  bool update_from_draws();
   Preconditioner preconditioner() const;
 
  private:
@@ -34,6 +36,7 @@ class MetricEstimator {
   bool in_bulk() const;
   bool suggests_correlation() const;
   void fit_correlations(const std::vector<double>& scales, std::size_t moves_needed);
+  void clear();
   void set_form(bool dense);
 
   std::size_t lane_;

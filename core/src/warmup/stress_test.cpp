@@ -17,14 +17,15 @@ constexpr std::size_t kMaxSlowdown = 5;
 
 }  // namespace
 
-StressTest::StressTest(const Chains& chains, std::size_t flights)
-    : flights_(flights), phase_(chains.phase), diverged_(chains.groups()) {}
+StressTest::StressTest(const Chains& chains, std::size_t trials)
+    : trials_(trials), phase_(chains.phase), diverged_(chains.groups()) {}
 
 void StressTest::draw_fast_momentum(Chains& chains) const {
   const std::size_t dimension = phase_.position.dimension();
   // Each axis has its turn in both directions; several at once where there are many.
   const std::size_t at_once = std::min<std::size_t>(1 + dimension / 12, 8);
   refresh_momentum(chains);
+  chains.has_momentum = false;
   for (std::size_t group = 0; group < chains.groups(); ++group) {
     for (std::size_t k = 0; k < at_once; ++k) {
       const std::size_t axis = (flown_ / 2 * at_once + k) % dimension;
@@ -65,7 +66,7 @@ bool StressTest::resume(Chains& chains, Integrator& integrator, std::size_t& bud
   if (flown_ == 0) {
     tuned_ = chains.step_size;
   }
-  for (; flown_ < flights_; ++flown_) {
+  for (; flown_ < trials_; ++flown_) {
     if (budget == 0) {
       return false;
     }

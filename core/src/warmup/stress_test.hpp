@@ -13,7 +13,7 @@ namespace mhmc {
 
 class StressTest {
  public:
-  StressTest(const Chains& chains, std::size_t flights);
+  StressTest(const Chains& chains, std::size_t trials);
 
   /// False if the budget ran out; the next call then goes on from the same place.
   bool resume(Chains& chains, Integrator& integrator, std::size_t& budget);
@@ -24,7 +24,7 @@ class StressTest {
   bool fly(const Chains& chains, Integrator& integrator, const LaneValues& step_size,
            std::size_t steps, std::size_t& budget);
 
-  std::size_t flights_;
+  std::size_t trials_;
   std::size_t flown_ = 0;
   Phase phase_;
   LaneValues tuned_{0};

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "targets/density_only.hpp"
 #include "warmup/schedule.hpp"
 
 namespace mhmc {
@@ -28,15 +29,20 @@ bool has_frozen_coordinate(const Chains& chains, const Points& before, std::size
 Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_t first_chain,
                Chains& chains)
     : target_(target),
+      statistics_(kernel_type(settings.kernel).statistics),
       length_(settings.warmup),
       tunes_step_(!settings.kernel.step_size),
       seed_(settings.seed),
       first_chain_(first_chain),
       restarts_(tunes_step_ && settings.init.empty() && !has_own_start(target)),
       // With a given step size, a seed gives the draws that stored links expect.
-      unclimbed_(tunes_step_ ? chains.size() : 0),
+      unclimbed_(tunes_step_ &&
+                         (statistics_.gradient || target.dimension() <= kMaxDifferencedDimension)
+                     ? chains.size()
+                     : 0),
       searching_(tunes_step_),
-      window_ends_(window_ends(settings.metric == Metric::kUnit ? 0 : length_)),
+      window_ends_(
+          window_ends(settings.metric == Metric::kUnit ? 0 : length_, statistics_.gradient)),
       search_(chains),
       averaging_(chains.groups(), settings.target_acceptance),
       runaway_(target, chains),
@@ -46,7 +52,7 @@ Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_
       ascents_(chains.size()) {
   for (std::size_t lane = 0; lane < chains.size() && settings.metric != Metric::kUnit; ++lane) {
     metrics_.emplace_back(target.dimension(), lane, settings.metric);
-    if (!tunes_step_ && !window_ends_.empty()) {
+    if (statistics_.gradient && !tunes_step_ && !window_ends_.empty()) {
       metrics_.back().guess_from_slopes(chains);
     }
     chains.tuned_preconditioners.push_back(metrics_.back().preconditioner());
@@ -59,7 +65,7 @@ bool Warmup::resume(Chains& chains, Kernel& kernel, std::size_t& budget) {
   }
   while (done_ < length_) {
     if (searching_) {
-      if (!search_.resume(chains, *kernel.integrator(), budget)) {
+      if (!find_step_size(chains, kernel, budget)) {
         return false;
       }
       searching_ = false;
@@ -77,8 +83,19 @@ bool Warmup::resume(Chains& chains, Kernel& kernel, std::size_t& budget) {
     watch_ascents(chains);
   }
   // An implicit integrator ends such trajectories itself, and is tuned to a high acceptance.
-  return kernel.integrator()->tally() != nullptr ||
-         stress_test_.resume(chains, *kernel.integrator(), budget);
+  Integrator* integrator = kernel.integrator();
+  return integrator == nullptr || integrator->tally() != nullptr ||
+         stress_test_.resume(chains, *integrator, budget);
+}
+
+bool Warmup::find_step_size(Chains& chains, Kernel& kernel, std::size_t& budget) {
+  if (Integrator* integrator = kernel.integrator()) {
+    return search_.resume(chains, *integrator, budget);
+  }
+  if (done_ == 0) {
+    chains.step_size = LaneValues(chains.groups(), kernel.step_for_unit_normal());
+  }
+  return true;
 }
 
 bool Warmup::climb(Chains& chains, Kernel& kernel, std::size_t& budget) {
@@ -113,14 +130,16 @@ bool Warmup::climb(Chains& chains, Kernel& kernel, std::size_t& budget) {
 void Warmup::adapt(Chains& chains, Kernel& kernel) {
   const bool window_over = std::binary_search(window_ends_.begin(), window_ends_.end(), done_);
   runaway_.check(chains);
-  if (tunes_step_) {
+  if (tunes_step_ && statistics_.rejection) {
     averaging_.update(chains);
     if (window_over || done_ == length_) {
       averaging_.settle(chains);
     }
     searching_ = window_over;
   }
-  if (tunes_step_ && (window_over || done_ == length_) && done_ >= kShortWindow) {
+  const bool can_tell_frozen =
+      statistics_.gradient ? done_ >= kShortWindow : last_stretch(length_) >= kBlindWindow;
+  if (tunes_step_ && (window_over || done_ == length_) && can_tell_frozen) {
     for (std::size_t lane = 0; lane < chains.size(); ++lane) {
       chains.frozen.at(lane) = has_frozen_coordinate(chains, window_start_, lane) ? 1 : 0;
     }
@@ -129,7 +148,11 @@ void Warmup::adapt(Chains& chains, Kernel& kernel) {
   for (std::size_t lane = 0; lane < metrics_.size(); ++lane) {
     metrics_[lane].observe(chains);
     if (window_over) {
-      metrics_[lane].update(done_ == window_ends_.back());
+      if (statistics_.gradient) {
+        metrics_[lane].update(done_ == window_ends_.back());
+      } else if (metrics_[lane].update_from_draws() && tunes_step_) {
+        chains.step_size.at(lane) = kernel.step_for_unit_normal();
+      }
       apply_metric(chains, kernel, lane);
     }
   }

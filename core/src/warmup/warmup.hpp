@@ -25,6 +25,7 @@ class Warmup {
 
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
   bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
+  bool has_length() const { return length_ > 0; }
   std::size_t transitions() const { return done_; }
   /// Whether a chain has yet to reach the bulk: it was still rising steadily, or has risen far
   /// since the last tenth of warm-up began, or in spite of tuning a coordinate has not moved since
@@ -33,11 +34,13 @@ class Warmup {
 
  private:
   bool climb(Chains& chains, Kernel& kernel, std::size_t& budget);
+  bool find_step_size(Chains& chains, Kernel& kernel, std::size_t& budget);
   void adapt(Chains& chains, Kernel& kernel);
   void watch_ascents(Chains& chains);
   void apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) const;
 
   const Target& target_;
+  KernelStatistics statistics_;
   std::size_t length_;
   std::size_t done_ = 0;
   bool tunes_step_;

@@ -1,5 +1,6 @@
 // Reads the options that `sample` and `createSampler` share.
 import type { KernelSpec, SamplerSpec } from "../../engine/types.js";
+import { readKernelName, usesGradient } from "./algorithm.js";
 import { DYNAMICS_KEYS, readDynamics } from "./dynamics.js";
 import {
   isList,
@@ -9,13 +10,21 @@ import {
   readChoice,
   readInteger,
   readNumber,
-  readPositive,
   readRows,
   readSeed,
   readVector,
 } from "./values.js";
 
-export const KERNEL_KEYS = [...DYNAMICS_KEYS, "stepSize", "steps", "maxDepth", "jitter"] as const;
+export const KERNEL_KEYS = [
+  ...DYNAMICS_KEYS,
+  "algorithm",
+  "stepSize",
+  "steps",
+  "maxDepth",
+  "jitter",
+  "persistence",
+  "tempering",
+] as const;
 export const SAMPLER_KEYS = [
   "target",
   ...KERNEL_KEYS,
@@ -29,22 +38,26 @@ export const SAMPLER_KEYS = [
 ] as const;
 
 export const DEFAULT_WARMUP = 1000;
+/** A step of the walk is one evaluation, and F has only its draws to learn from. */
+const RANDOM_WALK_WARMUP = 5000;
 
 /** Up to this dimension a dense metric costs little a step, and undoes any correlation. */
 const DENSE_BY_DEFAULT = 16;
 
 export function readKernel(options: Options, dimension: number): KernelSpec {
   const { stepSize, steps } = options;
-  const name = steps === undefined ? "no-u-turn" : "fixed-length";
+  const name = readKernelName(options);
   // A tuned F gives every direction one period, which a fixed length could resonate with.
   const jitter = stepSize === undefined && name === "fixed-length" ? 0.3 : 0;
   return {
     name,
     ...readDynamics(options, dimension),
-    stepSize: stepSize === undefined ? undefined : readPositive("stepSize", stepSize),
+    stepSize: stepSize === undefined ? undefined : readNumber("stepSize", stepSize),
     steps: steps === undefined ? undefined : readInteger("steps", steps, 1, LIMITS.steps),
     maxDepth: readInteger("maxDepth", or(options.maxDepth, 10), 1, LIMITS.maxDepth),
     jitter: readNumber("jitter", or(options.jitter, jitter)),
+    persistence: readNumber("persistence", or(options.persistence, 0)),
+    tempering: readNumber("tempering", or(options.tempering, 1)),
   };
 }
 
@@ -60,8 +73,10 @@ function readMetric(
   if (value !== undefined) return readChoice("metric", value, ["unit", "diagonal", "dense"]);
   // E is in the units of the coordinates, so a tuned F would change what it means.
   if (kernel.stepSize !== undefined || kernel.scaling || kernel.eBlock) return "unit";
+  if (kernel.name === "gibbs") return "diagonal";
   if (dimension <= DENSE_BY_DEFAULT) return dimension > 1 ? "dense" : "diagonal";
-  return chains * dimension ** 2 <= MOST_CHOSEN_ENTRIES ? "auto" : "diagonal";
+  const fits = chains * dimension ** 2 <= MOST_CHOSEN_ENTRIES;
+  return fits && usesGradient(kernel.name) ? "auto" : "diagonal";
 }
 
 function readInit(value: unknown, chains: number, dimension: number): Float64Array | undefined {
@@ -75,12 +90,20 @@ export function tunes(kernel: KernelSpec, metric: SamplerSpec["metric"]): boolea
   return kernel.stepSize === undefined || metric !== "unit";
 }
 
+function bestAcceptance({ name, eBlock }: KernelSpec, dimension: number): number {
+  // Roberts and Rosenthal (2001): the walk's best falls from 0.44 on a line to 0.234.
+  if (name === "random-walk") return Math.round(234 + 206 / dimension) / 1000;
+  if (name === "mala") return 0.574;
+  // The midpoint rule loses acceptance mostly by failed solves, which keep a chain from the tails.
+  return eBlock ? 0.99 : 0.8;
+}
+
 export function readSampler(options: Options, dimension: number): SamplerSpec {
   const chains = readInteger("chains", or(options.chains, 4), 1, LIMITS.chains);
   const kernel = readKernel(options, dimension);
   const metric = readMetric(options.metric, kernel, dimension, chains);
-  // The midpoint rule loses acceptance mostly by failed solves, which keep a chain from the tails.
-  const acceptance = kernel.eBlock ? 0.99 : 0.8;
+  const acceptance = bestAcceptance(kernel, dimension);
+  const warmup = kernel.name === "random-walk" ? RANDOM_WALK_WARMUP : DEFAULT_WARMUP;
   return {
     kernel,
     metric,
@@ -90,7 +113,7 @@ export function readSampler(options: Options, dimension: number): SamplerSpec {
     seed: readSeed(options.seed),
     warmup: readInteger(
       "warmup",
-      or(options.warmup, tunes(kernel, metric) ? DEFAULT_WARMUP : 0),
+      or(options.warmup, tunes(kernel, metric) ? warmup : 0),
       0,
       LIMITS.warmup,
     ),
