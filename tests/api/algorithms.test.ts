@@ -40,9 +40,17 @@ test.each<Kernel>([
 ])("%j has the moments of a skewed target", async (kernel) => {
   const fit = await sample({ target: SKEWED, ...run, warmup: 500, draws: 4000, ...kernel });
   expectEstimate(overChains(fit, mean), 3, 0.02);
-  expectEstimate(overChains(fit, (_, y) => mean(y)), 1.5, 0.02);
+  expectEstimate(
+    overChains(fit, (_, y) => mean(y)),
+    1.5,
+    0.02,
+  );
   expectEstimate(overChains(fit, meanProduct), 6, 0.1);
-  expectEstimate(overChains(fit, (_, y) => meanProduct(y, y)), 4, 0.06);
+  expectEstimate(
+    overChains(fit, (_, y) => meanProduct(y, y)),
+    4,
+    0.06,
+  );
 });
 
 test.each([0.5, 2, 5])("a random walk of step %d accepts 1 - s / sqrt(4 + s^2)", async (s) => {
@@ -83,7 +91,10 @@ test("MALA proposes half a squared step along the gradient, plus noise", async (
   const logQ = (to: Float64Array, centre: Float64Array) =>
     -(Math.hypot(to[0] - centre[0], to[1] - centre[1]) ** 2) / 0.18;
   const ratio =
-    there.logDensity + logQ(step.start, there.centre) - here.logDensity - logQ(step.proposal, here.centre);
+    there.logDensity +
+    logQ(step.start, there.centre) -
+    here.logDensity -
+    logQ(step.proposal, here.centre);
   expect(step.energyError).toBeCloseTo(-ratio, 10);
 });
 
@@ -117,7 +128,12 @@ test.each([1, 4, 7])("a tempered trajectory of %d steps is reversible", async (s
   const options = { target: "banana", stepSize: 0.2, steps, tempering: 9, field: 0.7 } as const;
   const out = await trajectory({ ...options, position: [1, 2], momentum: [0.3, -1] });
   const momentum = row(out.momenta, -1, 2).map((p) => -p);
-  const back = await trajectory({ ...options, position: row(out.positions, -1, 2), momentum, sign: -1 });
+  const back = await trajectory({
+    ...options,
+    position: row(out.positions, -1, 2),
+    momentum,
+    sign: -1,
+  });
   expect(mismatch(row(back.positions, -1, 2), [1, 2])).toBeLessThan(1e-12);
   expect(mismatch(row(back.momenta, -1, 2), [-0.3, 1])).toBeLessThan(1e-12);
 });
@@ -219,7 +235,10 @@ test("a No-U-Turn transition tells its doublings and why it stopped", async () =
   const steps = Array.from({ length: 100 }, () => sampler.step()).flat();
   expect(new Set(steps.map(({ stopReason }) => stopReason)).size).toBe(4);
   for (const { doublings = [], stopReason, treeDepth, startIndex, proposalIndex } of steps) {
-    const sizes = Array.from({ length: treeDepth }, (_, k) => doublings.filter((d) => d === k + 1).length);
+    const sizes = Array.from(
+      { length: treeDepth },
+      (_, k) => doublings.filter((d) => d === k + 1).length,
+    );
     expect(sizes).toEqual(sizes.map((_, k) => 2 ** k));
     expect(doublings[startIndex]).toBe(0);
     expect(doublings[proposalIndex]).toBeLessThanOrEqual(treeDepth);

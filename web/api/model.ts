@@ -128,7 +128,11 @@ export class Model {
   }
 
   /** Compares a user's gradient with finite differences, where the first chains start. */
-  checkGradient({ init, seed, kernel }: Pick<SamplerSpec, "init" | "seed"> & Partial<SamplerSpec>): void {
+  checkGradient({
+    init,
+    seed,
+    kernel,
+  }: Pick<SamplerSpec, "init" | "seed"> & Partial<SamplerSpec>): void {
     if (!this.spec.checkGradient || (kernel && !usesGradient(kernel.name))) return;
     const first = init?.slice(0, this.dimension);
     // A wrong term may vanish at a round starting point, so a point beside it is checked too.

@@ -55,8 +55,8 @@ Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
     feasible.metric = Metric::kDiagonal;
   }
   require_chains_fit(chains_, dimension,
-               feasible.metric == Metric::kDense || feasible.metric == Metric::kAuto ||
-                   settings.kernel.dynamics.preconditioner.is_dense());
+                     feasible.metric == Metric::kDense || feasible.metric == Metric::kAuto ||
+                         settings.kernel.dynamics.preconditioner.is_dense());
   require_count("thin", settings.thin, kMaxSize);
   const std::size_t given = settings.init.size();
   if (given != 0 && given != dimension && given != chains_ * dimension) {
