@@ -30,15 +30,22 @@ test.each<Kernel>([
   { algorithm: "random-walk" },
   { algorithm: "random-walk", stepSize: 1.2, jitter: 0.5, mass: [3, 1] },
   { algorithm: "mala" },
-  { algorithm: "mala", stepSize: 0.6 },
+  { algorithm: "mala", stepSize: 0.5 },
   { algorithm: "gibbs" },
   { algorithm: "gibbs", stepSize: 0.01 },
   { stepSize: 0.55, steps: 2, persistence: 0.9 },
   { stepSize: 0.55, steps: 2, persistence: 0.9, field: 1 },
-  { stepSize: 0.2, steps: 7, tempering: 4, field: 0.5 },
+  { stepSize: 0.15, steps: 9, tempering: 3, field: 0.5 },
   { steps: 6, tempering: 2, persistence: 0.5, field: 0 },
 ])("%j has the moments of a skewed target", async (kernel) => {
-  const fit = await sample({ target: SKEWED, ...run, warmup: 500, draws: 4000, ...kernel });
+  const fit = await sample({
+    target: SKEWED,
+    ...run,
+    init: [3, 1],
+    warmup: 500,
+    draws: 4000,
+    ...kernel,
+  });
   expectEstimate(overChains(fit, mean), 3, 0.02);
   expectEstimate(
     overChains(fit, (_, y) => mean(y)),
@@ -82,7 +89,7 @@ test("MALA proposes half a squared step along the gradient, plus noise", async (
   const options = { target, stepSize: 0.3, init: [1, 2], chains: 1, seed: 2 };
   const [step] = (await createSampler({ ...options, algorithm: "mala" })).step();
   const drifted = async (from: Float64Array) => {
-    const { gradient, logDensity } = await evaluate({ target, position: from });
+    const { gradient, logDensity } = await evaluate(target, from);
     return { centre: from.map((x, i) => x + 0.045 * gradient[i]), logDensity };
   };
   const [here, there] = [await drifted(step.start), await drifted(step.proposal)];

@@ -69,7 +69,7 @@ const optionsOf = (call: (options: never) => unknown) => async () => {
 };
 
 const DYNAMICS = "field eBlock mass preconditioner stepSize steps";
-const KERNEL = `${DYNAMICS} maxDepth jitter`;
+const KERNEL = `${DYNAMICS} maxDepth jitter algorithm persistence tempering`;
 const SAMPLER = `target ${KERNEL} chains warmup metric targetAcceptance init seed signal`;
 const STATISTICS = `logDensity energy energyError acceptance stepSize steps treeDepth fieldSign
   accepted divergent`;
@@ -99,7 +99,8 @@ describe("the API's", () => {
     DynamicsOptions TargetOption TargetName BuiltInTarget FormulaTarget CallbackTarget Bounds
     Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit FitJson Settings SummaryRow
     DrawStatistics Tuning Progress Sampler Transition ChainDraws Trajectory Proposals Evaluation
-    TargetDescription TargetInfo Moments Diagnostics Warning WarningCode ErrorCode`,
+    TargetDescription TargetInfo Moments Diagnostics Warning WarningCode ErrorCode Algorithm
+    JumpOptions StopReason`,
     () => typesOf("web/api"),
   );
   has(
@@ -112,12 +113,12 @@ describe("the API's", () => {
   has("options of step", "subdivisions", optionsOf(sampler.step));
   has(
     "options of trajectory",
-    `target ${DYNAMICS} position momentum sign subdivisions`,
+    `target ${DYNAMICS} position momentum sign subdivisions tempering`,
     optionsOf(api.trajectory),
   );
   has(
     "options of proposals",
-    `target ${DYNAMICS} position count seed sign signal`,
+    `target ${DYNAMICS} position count seed sign signal algorithm tempering`,
     optionsOf(api.proposals),
   );
   has(
@@ -152,13 +153,13 @@ describe("the API's", () => {
   gives(
     "Fit",
     `names draws summary statistics acceptanceRate divergences gradientEvaluations failedSolves
-    tuning settings warnings toCsv toStanCsv toJSON`,
+    tuning settings warnings toCsv toStanCsv toJSON densityEvaluations`,
     () => fit,
   );
   gives(
     "Fit as JSON",
     `names settings acceptanceRate divergences failedSolves gradientEvaluations warnings summary
-    draws`,
+    draws densityEvaluations`,
     () => fit.toJSON(),
   );
   gives("summary", `name ${SUMMARY}`, () => fit.summary()[0]);
