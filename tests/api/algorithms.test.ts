@@ -43,7 +43,7 @@ test.each<Kernel>([
     ...run,
     init: [3, 1],
     warmup: 500,
-    draws: 4000,
+    draws: 10_000,
     ...kernel,
   });
   expectEstimate(overChains(fit, mean), 3, 0.02);
