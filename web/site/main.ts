@@ -6,11 +6,13 @@ import { mountNav } from "./nav.js";
 import { mountDiagnostics } from "./playground/analysis/diagnostics/section.js";
 import { mountLongRun } from "./playground/analysis/long-run.js";
 import { mountMap } from "./playground/analysis/map/section.js";
+import { openingChapter } from "./playground/course/chapters.js";
+import { ScenePicker } from "./playground/course/scene-picker.js";
 import type { Figure, Playground } from "./playground/figure-state.js";
 import { syncWithUrl } from "./playground/link/history.js";
+import { Presentation } from "./playground/presentation.js";
 import { mountSamplerPanel } from "./playground/sampler/panel.js";
-import { ScenePicker } from "./playground/scene-picker.js";
-import { scenes } from "./playground/scenes.js";
+import { revealOnOpening } from "./playground/sections.js";
 import { mountShare } from "./playground/share/section.js";
 import { mountShortcuts } from "./playground/shortcuts.js";
 import { mountTargetPicker } from "./playground/target/picker.js";
@@ -40,7 +42,10 @@ const playground: Playground = {
 
 const themeSwitch = createThemeSwitch(() => url.save("replace"));
 mountNav(byId("nav"), "index.html", themeSwitch);
-const scenePicker = new ScenePicker(byId("scenes"), byId("caption"), playground);
+const scenePicker = new ScenePicker(
+  { chapters: byId("chapters"), scenes: byId("scenes"), caption: byId("caption") },
+  playground,
+);
 const viewBar = new ViewBar(byId("view-bar"), playground);
 
 /** What a link holds beside the figure's attributes. */
@@ -61,8 +66,10 @@ const page = {
   report: playground.report,
 };
 
-scenePicker.open(scenes[0]);
+scenePicker.open(openingChapter.scenes[0]);
 const url = syncWithUrl(figure, page);
+const presentation = new Presentation(figure);
+byId("scenes").append(presentation.button);
 
 mountTargetPicker(byId("target-body"), playground);
 mountSamplerPanel(byId("sampler-body"), figure);
@@ -71,11 +78,7 @@ mountLongRun(byId("long-run-body"), figure);
 mountMap(byId("map-body"), figure);
 mountShare(byId("share-body"), figure, page);
 for (const section of sections) section.addEventListener("toggle", () => url.save("replace"));
-
-// On a narrow screen the plot docks at the top, and the controls above it scroll away.
-new ResizeObserver(() => {
-  figure.parentElement?.style.setProperty("--figure-height", `${figure.offsetHeight}px`);
-}).observe(figure);
+revealOnOpening(sections, figure);
 
 function changeSpeed(factor: number): void {
   figure.speed = round(Math.min(10_000, Math.max(0.1, (Number(figure.speed) || 1) * factor)));
@@ -91,9 +94,27 @@ mountShortcuts(byId("keys-body"), [
   { keys: ["r"], meaning: "Reset", act: () => figure.settings && figure.reset() },
   { keys: ["[", "]"], meaning: "Slower, faster", act: (index) => changeSpeed(index ? 2 : 0.5) },
   {
-    keys: scenes.slice(0, 9).map((_, index) => `${index + 1}`),
-    meaning: "Scenes",
-    act: (index) => scenePicker.choose(scenes[index]),
+    keys: [..."12345678"],
+    meaning: "The chapter’s scenes",
+    act: (index) => scenePicker.chooseInChapter(index),
+  },
+  {
+    keys: ["b", "n"],
+    meaning: "Scene before, next",
+    act: (index) => scenePicker.move(index ? 1 : -1),
+  },
+  { keys: ["f"], meaning: "Present, or leave", act: () => presentation.show(!presentation.isOn) },
+  {
+    keys: ["ArrowLeft", "ArrowRight", "PageUp", "PageDown"],
+    meaning: "While presenting: scene before, next",
+    when: () => presentation.isOn,
+    act: (index) => scenePicker.move(index % 2 ? 1 : -1),
+  },
+  {
+    keys: ["Escape"],
+    meaning: "Leave the presentation",
+    when: () => presentation.isOn,
+    act: () => presentation.show(false),
   },
   { keys: ["v"], meaning: "Next view", act: () => viewBar.next() },
   { keys: ["c"], meaning: "Compare with HMC", act: () => viewBar.toggleCompare() },

@@ -6,17 +6,29 @@ export interface Shortcut {
   /** Values of `KeyboardEvent.key`. */
   keys: readonly string[];
   meaning: string;
+  /** Unless this holds, the keys keep their usual meaning. */
+  when?(): boolean;
   /** Takes the index of the key that was pressed. */
   act(index: number): void;
 }
 
 const TYPING = "textarea, select, input:not([type=radio], [type=checkbox], [type=range])";
 const TAKES_SPACE = "button, summary, a, input:not([type=range])";
+/** Page Up and Page Down are a presenter's remote control, so no slider gets them. */
+const TAKES_ARROWS = "input";
+const KEY_NAMES: Record<string, string> = {
+  " ": "Space",
+  ArrowLeft: "←",
+  ArrowRight: "→",
+  PageUp: "PgUp",
+  PageDown: "PgDn",
+  Escape: "Esc",
+};
 
 export function mountShortcuts(container: HTMLElement, shortcuts: readonly Shortcut[]): void {
   const enabled = h("input", { type: "checkbox", checked: true });
   const rows = shortcuts.flatMap(({ keys, meaning }) => [
-    h("dt", {}, ...keys.map((key) => h("kbd", {}, key === " " ? "Space" : key))),
+    h("dt", {}, ...keys.map((key) => h("kbd", {}, KEY_NAMES[key] ?? key))),
     h("dd", {}, meaning),
   ]);
   container.append(
@@ -34,13 +46,10 @@ export function mountShortcuts(container: HTMLElement, shortcuts: readonly Short
     // The figure handles some keys itself, and its controls lie in a shadow tree.
     const [origin] = event.composedPath();
     if (!enabled.checked || defaultPrevented || ctrlKey || metaKey || altKey) return;
-    if (
-      origin instanceof Element &&
-      (origin.matches(TYPING) || (key === " " && origin.matches(TAKES_SPACE)))
-    )
-      return;
+    const takers = [TYPING, key === " " && TAKES_SPACE, key.startsWith("Arrow") && TAKES_ARROWS];
+    if (origin instanceof Element && takers.some((taker) => taker && origin.matches(taker))) return;
     const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
-    if (!shortcut) return;
+    if (!shortcut || shortcut.when?.() === false) return;
     event.preventDefault();
     shortcut.act(shortcut.keys.indexOf(key));
   });

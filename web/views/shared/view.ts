@@ -252,18 +252,24 @@ export abstract class View {
     this.guard(() => {
       this.advance(this.#running ? seconds : 0);
       // A listener may dispose of the view at any point.
-      if (this.#seen && (this.#stale || this.#paintedRatio !== devicePixelRatio)) this.#repaint();
+      if (this.#seen && (this.#stale || this.#paintedRatio !== this.#ratio)) this.#repaint();
       refining = this.#seen && this.target.refine();
     });
     return this.#running || refining;
+  }
+
+  /** Device pixels to a CSS pixel, where a slide show or a page may have enlarged the canvas. */
+  get #ratio(): number {
+    const scale = this.canvas.getBoundingClientRect().width / this.canvas.clientWidth;
+    return devicePixelRatio * (scale > 1.02 ? Math.round(20 * scale) / 20 : 1);
   }
 
   #repaint(): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (Math.min(width, height) < this.smallestSide) return;
     this.#stale = false;
-    this.#paintedRatio = devicePixelRatio;
-    this.#surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
+    this.#paintedRatio = this.#ratio;
+    this.#surface.begin({ x: 0, y: 0, width, height }, this.#paintedRatio);
     this.paint(this.#surface, width, height);
     this.onFrame?.();
   }

@@ -7,6 +7,8 @@ import type { SamplerLook } from "../figure-access.js";
 export const MAX_LAG = 40;
 const TRACE_DRAWS = 300;
 const BINS = 41;
+/** All three charts and the table fit on a laptop's screen. */
+const HEIGHT = 130;
 
 export interface ChainCurves {
   look: SamplerLook;
@@ -32,17 +34,20 @@ function histogram(values: Float64Array, reach: number): Float64Array {
 export class DiagnosticCharts {
   readonly #trace = new Chart({
     title: "Trace",
+    height: HEIGHT,
     x: { label: "draw", whole: true },
     y: {},
   });
   readonly #correlation = new Chart({
     title: "Autocorrelation",
+    height: HEIGHT,
     x: { label: "lag", whole: true, include: [0, MAX_LAG] },
     y: { include: [0, 1] },
     legend: false,
   });
   readonly #energy = new Chart({
     title: "Energy error",
+    height: HEIGHT,
     x: { label: "change in H (far tails cut off)" },
     y: { label: "% of draws", include: [0, 1] },
     legend: false,

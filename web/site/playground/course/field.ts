@@ -1,20 +1,8 @@
-// The scenes. Each sets all of the figure's attributes, to show one idea.
+// The magnetic field: what it does to a path, where that helps, and where it does not.
 
-import type { Attributes } from "./figure-state.js";
+import type { Chapter, Scene } from "./scene.js";
 
-export interface Scene {
-  id: string;
-  label: string;
-  /** What to watch, in one sentence. */
-  watch: string;
-  /** The reason, or the catch. */
-  more: string;
-  /** Leaves out the comparison with HMC. */
-  alone?: true;
-  attributes: Attributes;
-}
-
-export const scenes: readonly Scene[] = [
+const scenes: Scene[] = [
   {
     id: "rosette",
     label: "Rosette",
@@ -132,3 +120,5 @@ export const scenes: readonly Scene[] = [
     },
   },
 ];
+
+export const field: Chapter = { label: "The field", scenes };

@@ -1,0 +1,28 @@
+// Brings a section into sight as it opens. The sections scroll by themselves, beside or under the figure.
+
+export function revealOnOpening(
+  sections: readonly HTMLDetailsElement[],
+  figure: HTMLElement,
+): void {
+  for (const section of sections) {
+    const column = section.parentElement as HTMLElement;
+    let isSettling = false;
+    const reveal = () => {
+      const [outer, inner] = [column, section].map((each) => each.getBoundingClientRect());
+      const bottom = Math.min(outer.bottom, innerHeight);
+      column.scrollTop += Math.min(inner.top - outer.top, Math.max(0, inner.bottom - bottom));
+    };
+    // Charts and maps arrive a little later, and are followed until the reader takes over.
+    new ResizeObserver(() => isSettling && section.open && reveal()).observe(section);
+    for (const type of ["wheel", "pointerdown", "keydown", "focusin"]) {
+      column.addEventListener(type, () => (isSettling = false), { passive: true });
+    }
+    section.addEventListener("toggle", () => {
+      isSettling = section.open;
+      if (!section.open) return;
+      reveal();
+      // A sheet covers the lower part of the screen, so the plots move up above it.
+      if (getComputedStyle(column).position === "fixed") figure.scrollIntoView({ block: "end" });
+    });
+  }
+}
