@@ -121,6 +121,15 @@ val transitions(Run& sampler) {
   return result;
 }
 
+val outline(Run& sampler, const val& request) {
+  const OutlineSettings settings{sampler.tuning(0).preconditioner,
+                                 number(request, "stepSize"),
+                                 sampler.statistics().gradient,
+                                 {count(request, "i"), count(request, "j")},
+                                 number(request, "share")};
+  return copy(proposal_outline(sampler.target(), settings, numbers(request, "start")));
+}
+
 val report(Run& sampler, std::size_t chain) {
   const Totals totals = sampler.totals(chain);
   const auto [step_size, f] = sampler.tuning(chain);
@@ -193,6 +202,7 @@ EMSCRIPTEN_BINDINGS(sampler) {
       .function("draws", guarded<draws>())
       .function("scheduleStep", guarded<schedule_step>())
       .function("transitions", guarded<transitions>())
+      .function("outline", guarded<outline>())
       .function("accumulate", guarded<accumulate>())
       .function("report", guarded<report>())
       .function("progress", guarded<progress>());

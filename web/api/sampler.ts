@@ -150,6 +150,15 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     return this.#alone((handle) => handle.transitions()).map(toTransition);
   }
 
+  /** The curve in two coordinates that held `share` of a random walk's or MALA's proposals. */
+  outline(
+    { start, stepSize }: Transition,
+    [i, j]: readonly [number, number],
+    share: number,
+  ): Float64Array {
+    return this.#alone((handle) => handle.outline({ start, stepSize, i, j, share }));
+  }
+
   draws(): ChainDraws[] {
     const { chains } = this.#spec;
     const width = this.names.length;

@@ -7,33 +7,37 @@ const RADIUS = 5;
 const LARGEST_RADIUS = 7.5;
 const SPACING = 62;
 
-/** `facing` runs from 1 (out) to -1 (in); between them the glyph turns over like a coin. */
+/**
+ * `facing` runs from 1 (out) to -1 (in); between them the glyph turns over like a coin.
+ * With "both" it is the bare ring, which is all that the two have in common.
+ */
 export function drawFieldGlyphs(
   pen: Pen,
   centres: readonly Point[],
-  facing: number,
+  facing: number | "both",
   color: string,
   opacity = 1,
   radius = RADIUS,
 ): void {
-  const squash = Math.abs(facing);
+  const bare = facing === "both";
+  const squash = bare ? 1 : Math.abs(facing);
   const arm = 0.5 * radius;
   pen.beginPath();
   for (const [x, y] of centres) {
     circle(pen, x, y, radius, squash);
-    if (facing > 0) continue;
+    if (bare || facing > 0) continue;
     segment(pen, x - arm * squash, y - arm, x + arm * squash, y + arm);
     segment(pen, x - arm * squash, y + arm, x + arm * squash, y - arm);
   }
   stroke(pen, color, 1, opacity);
-  if (facing <= 0) return;
+  if (bare || facing <= 0) return;
   pen.beginPath();
   for (const [x, y] of centres) circle(pen, x, y, 0.3 * radius, squash);
   fill(pen, color, opacity);
 }
 
 /**
- * Glyphs on a lattice over `area`. With "both", dots and crosses alternate.
+ * Glyphs on a lattice over `area`.
  * `strengthAt`, from -1 to 1, gives each glyph its own sign and area.
  */
 export function drawField(
@@ -45,26 +49,21 @@ export function drawField(
 ): void {
   const columns = Math.max(2, Math.round(area.width / SPACING));
   const rows = Math.max(2, Math.round(area.height / SPACING));
-  for (const parity of [0, 1]) {
-    const centres: Point[] = [];
-    for (let row = 0; row < rows; row++) {
-      for (let column = (row + parity) % 2; column < columns; column += 2) {
-        centres.push([
-          area.x + (area.width * (column + 0.5)) / columns,
-          area.y + (area.height * (row + 0.5)) / rows,
-        ]);
-      }
-    }
-    const turn = facing === "both" ? 1 - 2 * parity : facing;
-    if (!strengthAt) {
-      drawFieldGlyphs(pen, centres, turn, color, 0.3);
-      continue;
-    }
-    for (const centre of centres) {
-      const strength = strengthAt(centre);
-      const radius = LARGEST_RADIUS * Math.sqrt(Math.abs(strength));
-      if (radius > 1.5)
-        drawFieldGlyphs(pen, [centre], turn * Math.sign(strength), color, 0.4, radius);
-    }
+  const centres = Array.from(
+    { length: rows * columns },
+    (_, k): Point => [
+      area.x + (area.width * ((k % columns) + 0.5)) / columns,
+      area.y + (area.height * (Math.floor(k / columns) + 0.5)) / rows,
+    ],
+  );
+  if (!strengthAt) {
+    drawFieldGlyphs(pen, centres, facing, color, 0.3);
+    return;
+  }
+  for (const centre of centres) {
+    const strength = strengthAt(centre);
+    const radius = LARGEST_RADIUS * Math.sqrt(Math.abs(strength));
+    const turn = facing === "both" ? facing : facing * Math.sign(strength);
+    if (radius > 1.5) drawFieldGlyphs(pen, [centre], turn, color, 0.4, radius);
   }
 }

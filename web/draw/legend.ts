@@ -13,12 +13,19 @@ const GAP = 14;
 
 type Icon = (pen: Pen, at: Point, theme: Theme) => void;
 
-export type LegendEntry = readonly [icon: Icon, label: string];
+/** A hidden entry keeps its space, so that the plots hold still when it appears. */
+export type LegendEntry = readonly [icon: Icon, label: string, hidden?: boolean];
 
 const outcomeIcon =
   (outcome: Outcome): Icon =>
   (pen, at, theme) =>
     drawOutcome(pen, at, theme, theme.ink, outcome, 5);
+
+function dash(pen: Pen, [x, y]: Point, from: number, to: number, color: string, width: number) {
+  pen.beginPath();
+  segment(pen, x + from, y, x + to, y);
+  stroke(pen, color, width);
+}
 
 export const icons = {
   accepted: outcomeIcon("accepted"),
@@ -45,10 +52,33 @@ export const icons = {
     drawComet(pen, Float32Array.of(x - 10, y, x + 5, y), 1, 15, theme.ink);
     drawDot(pen, [x + 5, y], 2.2, theme.ink);
   },
-  line: (pen, [x, y], theme) => {
+  line: (pen, at, theme) => dash(pen, at, -7, 7, theme.muted, 1.25),
+  fieldEither: (pen, at, theme) => drawFieldGlyphs(pen, [at], "both", theme.magnetic),
+  doublings: (pen, at, theme) => {
+    dash(pen, at, -8, -2, theme.ink, 3.2);
+    dash(pen, at, -2, 8, theme.muted, 3.2);
+  },
+  dropped: (pen, at, theme) => {
+    for (const from of [-8, -2, 4]) dash(pen, at, from, from + 3.5, theme.muted, 1.5);
+  },
+  chord: (pen, [x, y], theme) => {
+    dash(pen, [x, y], -7, 7, theme.muted, 1);
+    for (const side of [-7, 7]) drawDot(pen, [x + side, y], 2, theme.ink);
+  },
+  heat: (pen, at, theme) => {
+    for (const radius of [8, 6, 4, 2]) drawDot(pen, at, radius, theme.ink, 0.14);
+  },
+  outline: (pen, at, theme) => {
+    for (const radius of [7.5, 4]) {
+      drawDot(pen, at, radius, theme.ink, 0.1);
+      stroke(pen, theme.muted, 1);
+    }
+  },
+  conditional: (pen, [x, y], theme) => {
     pen.beginPath();
-    segment(pen, x - 7, y, x + 7, y);
-    stroke(pen, theme.muted, 1.25);
+    for (let k = -8; k <= 8; k++) pen.lineTo(x + k, y + 5 - 11 * Math.exp((-k * k) / 14));
+    fill(pen, theme.ink, 0.2);
+    stroke(pen, theme.muted, 1);
   },
 } satisfies Record<string, Icon>;
 
@@ -87,7 +117,8 @@ export function drawLegend(
   indent = 0,
 ) {
   const style = { font: font(theme, 12), color: theme.muted };
-  const placed = arrange(pen, theme, entries, area.width);
+  const shown = entries.filter(([, , hidden]) => !hidden);
+  const placed = arrange(pen, theme, shown, area.width);
   const left = area.x + Math.min(indent, ...placed.map(({ end }) => Math.max(0, area.width - end)));
   for (const { icon, label, x, y } of placed) {
     icon(pen, [left + x + 9, area.y + y], theme);

@@ -50,6 +50,17 @@ export function drawOutcome(
   }
 }
 
+/** A small triangle at each of `pixels`. Those that would hide one another are drawn once. */
+export function drawDivergences(pen: Pen, pixels: Float32Array, theme: Theme): void {
+  const taken = new Set<number>();
+  for (let k = 0; k < pixels.length; k += 2) {
+    const cell = ((pixels[k] >> 2) << 16) + (pixels[k + 1] >> 2);
+    if (taken.has(cell)) continue;
+    taken.add(cell);
+    drawOutcome(pen, [pixels[k], pixels[k + 1]], theme, "", "divergent", 3.4, 0.85);
+  }
+}
+
 /** A point that can be dragged: a knob with an arrowhead on each side. */
 export function drawHandle(pen: Pen, at: Point, theme: Theme, scale = 1): void {
   const [x, y] = at;

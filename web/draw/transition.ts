@@ -1,26 +1,29 @@
 // One transition at some moment of its telling: the momentum, the trajectory, then the verdict.
 
-import { drawArrow, drawDot, drawOutcome, drawParticle, type Outcome } from "./markers.js";
+import { drawArrow, drawDot, drawOutcome, drawParticle } from "./markers.js";
 import { type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
 import { drawBeads, drawTrail, lastIndex, pointAt, tracePath, weightOf } from "./trail.js";
-import { type Point, type Projection, pinInside, type Viewport } from "./viewport.js";
+import type { Point, Projection, Viewport } from "./viewport.js";
 
 const PIXELS_PER_MOMENTUM = 26;
-const MOST_BEADS = 100;
+export const MOST_BEADS = 100;
 
 export interface DrawnTransition {
   /** The path with each drift subdivided evenly. */
   arc: Float64Array;
   /** Its leapfrog points. */
   path: Float64Array;
-  momentum: Float64Array;
+  momenta: Float64Array;
   /** The rows of `path` where it began, and that were proposed. */
   startIndex: number;
   proposalIndex: number;
   energies: Float64Array;
   accepted: boolean;
   divergent: boolean;
+  /** Under the No-U-Turn rule: the doubling that reached each row, and how many were kept. */
+  doublings?: Uint8Array;
+  treeDepth: number;
 }
 
 /** How far each act has gone, from 0 to 1. */
@@ -35,128 +38,135 @@ export interface TransitionStyle {
   projection: Projection;
   theme: Theme;
   color: string;
-  /** Paths grow both ways, and any of their points may be chosen. */
-  noUTurn?: boolean;
   /** A mass or bounds make the velocity differ from the momentum. */
   warped?: boolean;
+  tempered?: boolean;
+  /** Whether momentum carries over, and the transition that it came from. */
+  persistent?: boolean;
+  previous?: DrawnTransition | undefined;
 }
 
 export function ease(t: number): number {
   return t * t * (3 - 2 * t);
 }
 
-/** A divergence has no meaningful end, so it is marked at the edge that it left by. */
-function divergencePlace(
-  transition: DrawnTransition,
-  pixels: Float32Array,
-  viewport: Viewport,
+/** A verdict moves in its first half, and then holds still to be read. */
+export function settled({ verdict }: Progress): number {
+  return ease(Math.min(1, 2 * verdict));
+}
+
+/** From 0 at the ends of a tempered trajectory to 1 in its middle. */
+export function heatAt(flight: number): number {
+  return 1 - Math.abs(2 * flight - 1);
+}
+
+/** The pixels of a transition's arc, its steps, and the points of the arc to one step. */
+export function place({ arc, energies, doublings }: DrawnTransition, style: TransitionStyle) {
+  const pixels = style.viewport[doublings ? "project" : "projectPath"](arc, style.projection);
+  const steps = energies.length - 1;
+  const stride = lastIndex(pixels) / steps || 1;
+  return { pixels, steps, stride, at: (row: number) => pointAt(pixels, row * stride) };
+}
+
+/** Points the way the particle moves at a row of its path, even where the axes' scales differ. */
+export function momentumArrow(
+  { arc, path, momenta }: DrawnTransition,
+  { projection: { dimension, coordinates }, viewport, warped }: TransitionStyle,
+  row: number,
 ): Point {
-  const { energies, startIndex } = transition;
-  const backward = startIndex > 0 && !(energies[0] < energies[energies.length - 1]);
-  return pinInside(viewport.area, pointAt(pixels, backward ? 0 : lastIndex(pixels)), 10);
+  const [px = 0, py = 0] = coordinates.map((index) => momenta[row * dimension + index]);
+  const stride = (arc.length - dimension) / (path.length - dimension);
+  const from = Math.min(row * stride * dimension, arc.length - 2 * dimension);
+  const chord = coordinates.map((index) => arc[from + dimension + index] - arc[from + index]);
+  const [vx, vy] = warped ? chord : [px, py];
+  const angle = Math.atan2(vy * viewport.scaleY, vx * viewport.scaleX);
+  const scale = Math.min(1, (viewport.area.width + viewport.area.height) / 500);
+  const length = scale * (12 + PIXELS_PER_MOMENTUM * Math.min(5, Math.hypot(px, py)));
+  return [length * Math.cos(angle), length * Math.sin(angle)];
 }
 
-/** How many of the first `taken` steps went backward. Whole steps go to one side or the other. */
-function stepsBackward(taken: number, backwardShare: number): number {
-  const [before, after] = [0, 1].map((k) => Math.round((Math.floor(taken) + k) * backwardShare));
-  return before + (taken % 1) * (after - before);
-}
-
-/** The path from the point at `index` on, forward or backward in time. */
-function branch(pixels: Float32Array, index: number, backward: boolean): Float32Array {
-  if (!backward) return pixels.subarray(2 * index);
-  return pixels.slice(0, 2 * index + 2).map((_, k) => pixels[2 * (index - (k >> 1)) + (k % 2)]);
-}
-
-/** Points the way the particle sets off on screen, even where the axes' scales differ. */
-function momentumArrow(
-  transition: DrawnTransition,
-  style: TransitionStyle,
-  stride: number,
-  growth: number,
-): Point {
-  const { arc, momentum, startIndex } = transition;
-  const { dimension, coordinates } = style.projection;
-  const [px = 0, py = 0] = coordinates.map((index) => momentum[index]);
-  const row = Math.min(startIndex * stride * dimension, arc.length - 2 * dimension);
-  const chord = coordinates.map((index) => arc[row + dimension + index] - arc[row + index]);
-  const [vx, vy] = style.warped ? chord : [px, py];
-  const dx = vx * style.viewport.scaleX;
-  const dy = vy * style.viewport.scaleY;
-  const { width, height } = style.viewport.area;
-  const scale = Math.min(1, (width + height) / 500);
-  const length = growth * scale * (12 + PIXELS_PER_MOMENTUM * Math.hypot(px, py));
-  return [(dx * length) / Math.hypot(dx, dy), (dy * length) / Math.hypot(dx, dy)];
-}
-
-/** Returns where the particle is. */
-export function drawTransition(
+/** Marks the outcome, and returns where the particle is: a rejected one is simply back. */
+export function drawVerdict(
   pen: Pen,
-  transition: DrawnTransition,
-  progress: Progress,
-  style: TransitionStyle,
+  { accepted, divergent, doublings }: DrawnTransition,
+  [start, proposal]: Point[],
+  verdict: number,
+  { theme, color }: TransitionStyle,
 ): Point {
-  const { viewport, projection, theme, color, noUTurn } = style;
-  const pixels = viewport[noUTurn ? "project" : "projectPath"](transition.arc, projection);
-  const steps = transition.path.length / projection.dimension - 1;
-  const stride = steps > 0 ? lastIndex(pixels) / steps : 1;
-  const start = pointAt(pixels, transition.startIndex * stride);
-  const verdict = ease(progress.verdict);
-  const taken = progress.flight * steps;
-  const back = stepsBackward(taken, transition.startIndex / (steps || 1));
-  const kept = noUTurn || transition.accepted;
-
-  const tips = [back, taken - back].map((reach, side) => {
-    const part = branch(pixels, transition.startIndex * stride, side === 0);
-    const head = reach * stride;
-    if (head <= 0) return start;
-    // A halo lifts the path off the draws beneath it.
-    tracePath(pen, part, 0, head);
-    stroke(pen, theme.ground, 5 * weightOf(part), 0.45);
-    drawTrail(pen, part, head, color, transition.accepted && !noUTurn ? 1 : 1 - 0.4 * verdict);
-    if (steps <= MOST_BEADS) drawBeads(pen, part, head, stride, color);
-    return pointAt(part, head);
-  });
-  drawArrow(
-    pen,
-    start,
-    momentumArrow(transition, style, stride, ease(progress.kick)),
-    theme.ink,
-    0.9,
-  );
-  drawDot(pen, start, 3, theme.ink);
-
-  if (verdict === 0) {
-    if (back > 0) drawParticle(pen, tips[0], theme, color, 0.65);
-    drawParticle(pen, tips[1], theme, color);
-    return tips[1];
-  }
-  const proposal = pointAt(pixels, transition.proposalIndex * stride);
-  const mark = (at: Point, outcome: Outcome, size: number) =>
-    drawOutcome(pen, at, theme, color, outcome, size, Math.min(1, 3 * verdict));
-  if (transition.divergent)
-    mark(divergencePlace(transition, pixels, viewport), "divergent", 4 + 3 * verdict);
-  else if (!kept) mark(proposal, "rejected", 4 + 3 * verdict);
-  if (kept) mark(proposal, "accepted", 6 + 6 * verdict);
-  // A rejected particle is simply back at its start: it does not travel there.
+  const kept = accepted || doublings;
+  const opacity = Math.min(1, 3 * verdict);
+  if (divergent) drawOutcome(pen, start, theme, color, "divergent", 6 + 9 * verdict, opacity);
+  if (kept) drawOutcome(pen, proposal, theme, color, "accepted", 6 + 6 * verdict, opacity);
+  else if (!divergent)
+    drawOutcome(pen, proposal, theme, color, "rejected", 4 + 3 * verdict, opacity);
   const particle = kept ? proposal : start;
   drawParticle(pen, particle, theme, color);
   return particle;
 }
 
-/** The faint trace of an earlier transition. */
+/** A trajectory of fixed length. Returns where the particle is. */
+export function drawTrajectory(
+  pen: Pen,
+  transition: DrawnTransition,
+  progress: Progress,
+  style: TransitionStyle,
+): Point {
+  const { theme, color, tempered, persistent, previous } = style;
+  const { pixels, steps, stride, at } = place(transition, style);
+  const { flight } = progress;
+  const { accepted } = transition;
+  const verdict = settled(progress);
+  const head = flight * lastIndex(pixels);
+
+  if (head > 0) {
+    // A halo lifts the path off the draws beneath it.
+    tracePath(pen, pixels, 0, head);
+    stroke(pen, theme.ground, 5 * weightOf(pixels), 0.45);
+    // Each coat of the glow is wider, and covers a hotter stretch.
+    for (let heat = 0.1; tempered && heat < Math.min(1, 2 * flight); heat += 0.16) {
+      const [from, to] = [heat / 2, Math.min(flight, 1 - heat / 2)];
+      tracePath(pen, pixels, from * steps * stride, to * steps * stride);
+      stroke(pen, color, 4 + 16 * heat, 0.07);
+    }
+    drawTrail(pen, pixels, head, color, accepted ? 1 : 1 - 0.4 * verdict);
+    if (steps <= MOST_BEADS) drawBeads(pen, pixels, head, stride, color);
+  }
+
+  // The arrow grows from what was kept of the last momentum. A rejection turns it round.
+  const [x, y] = momentumArrow(transition, style, 0);
+  const sign = previous?.accepted ? 1 : -1;
+  const [oldX, oldY] =
+    persistent && previous
+      ? momentumArrow(previous, style, sign > 0 ? previous.proposalIndex : 0)
+      : [0, 0];
+  const kick = ease(progress.kick);
+  const turn = persistent && !accepted ? Math.PI * verdict : 0;
+  const [cos, sin, old] = [kick * Math.cos(turn), kick * Math.sin(turn), sign * (1 - kick)];
+  const carried = persistent && accepted ? verdict : 0;
+  const arrow: Point = [old * oldX + cos * x - sin * y, old * oldY + sin * x + cos * y];
+  drawArrow(pen, at(0), arrow, theme.ink, 0.9 * (1 - carried));
+  if (carried)
+    drawArrow(pen, at(steps), momentumArrow(transition, style, steps), theme.ink, carried);
+  drawDot(pen, at(0), 3, theme.ink);
+
+  if (verdict > 0) return drawVerdict(pen, transition, [at(0), at(steps)], verdict, style);
+  const tip = pointAt(pixels, head);
+  drawParticle(pen, tip, theme, color, tempered ? 1 + 0.7 * heatAt(flight) : 1);
+  return tip;
+}
+
+/** The faint trace of an earlier transition, with a cross if it was rejected and `crossed`. */
 export function drawEarlier(
   pen: Pen,
   transition: DrawnTransition,
   opacity: number,
   style: TransitionStyle,
+  crossed?: boolean,
 ): void {
-  const { viewport, projection, theme, color, noUTurn } = style;
-  const pixels = viewport[noUTurn ? "project" : "projectPath"](transition.arc, projection);
+  const { theme, color } = style;
+  const { pixels, steps, at } = place(transition, style);
   tracePath(pen, pixels);
   stroke(pen, color, 1.1 * weightOf(pixels), opacity);
-  const mark = (at: Point, outcome: Outcome) =>
-    drawOutcome(pen, at, theme, color, outcome, 5, Math.min(1, 2 * opacity));
-  if (transition.divergent) mark(divergencePlace(transition, pixels, viewport), "divergent");
-  else if (!transition.accepted && !noUTurn) mark(pointAt(pixels, lastIndex(pixels)), "rejected");
+  if (crossed && !(transition.accepted || transition.divergent || transition.doublings))
+    drawOutcome(pen, at(steps), theme, color, "rejected", 5, Math.min(1, 2 * opacity));
 }

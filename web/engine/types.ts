@@ -215,6 +215,9 @@ export interface SamplerHandle extends Handle, Resumable {
   /** Views of the engine's memory, valid until the next call. */
   draws(): DrawColumns;
   scheduleStep(subdivisions: number): void;
+  outline(
+    request: { start: Float64Array } & Record<"stepSize" | "i" | "j" | "share", number>,
+  ): Float64Array;
   transitions(): EngineTransition[];
   /** Adds the last batch to the running moments of chains of `total` draws, and views them. */
   accumulate(total: number): Float64Array;

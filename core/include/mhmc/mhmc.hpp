@@ -7,6 +7,7 @@
 #include "mhmc/field_search.hpp"
 #include "mhmc/formula.hpp"
 #include "mhmc/lane_math.hpp"
+#include "mhmc/proposal_outline.hpp"
 #include "mhmc/proposals.hpp"
 #include "mhmc/running_moments.hpp"
 #include "mhmc/sampler.hpp"

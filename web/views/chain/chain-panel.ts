@@ -14,9 +14,11 @@ import { type Panel, type ShownPanel, showPanel } from "../shared/panel.js";
 import { subdivisionsFor, type ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { column } from "../target/ranges.js";
+import { ChainPicture } from "./chain-picture.js";
 
 /** Older draws stay in the histograms and tallies only, which keeps memory level. */
 const KEPT_DRAWS = 5000;
+const KEPT_DIVERGENCES = 10_000;
 const KEPT_EARLIER = 3;
 
 export interface Tally {
@@ -63,12 +65,15 @@ export class ChainPanel {
   readonly panel: ShownPanel;
   readonly noUTurn: boolean;
   readonly sampler: ChainSampler;
+  readonly picture: ChainPicture;
   readonly tally: Tally = { draws: 0, accepted: 0, divergent: 0, acceptance: NaN, ess: NaN };
   readonly histograms: { x: Histogram; y: Histogram };
   /** The transition on show. It is not in the tally until `count` is called. */
   transition: Transition | undefined;
   /** Earlier transitions, the latest first. */
   readonly earlier: Transition[] = [];
+  /** The shown coordinates where each of the latest divergent paths began, as x and y in turn. */
+  readonly divergences: number[] = [];
   /** When `tally.ess` was worked out, and from how many draws. */
   assessed = { at: -Infinity, draws: 0 };
 
@@ -79,15 +84,18 @@ export class ChainPanel {
   readonly #unreported: ChainDraws[] = [];
   #acceptanceSum = 0;
   #counted = true;
+  #position: ArrayLike<number>;
 
   constructor(target: FramedTarget, panel: Panel, { seed, position = target.start }: ViewSettings) {
     const { steps } = panel.sampler;
     this.#target = target;
+    this.#position = position;
     this.panel = showPanel(target, panel);
     this.noUTurn = steps === undefined;
     this.histograms = { x: new Histogram(target.home.x), y: new Histogram(target.home.y) };
     this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(steps ?? 300);
     this.sampler = target.model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
+    this.picture = new ChainPicture(target, this);
     this.#series = target.coordinates.map(() => target.model.openRunningEss());
   }
 
@@ -155,5 +163,18 @@ export class ChainPanel {
     }
     tally.acceptance = this.#acceptanceSum / tally.draws;
     this.#unreported.push(batch);
+    this.#markDivergences(batch);
+  }
+
+  /** A path begins at the draw before its own. */
+  #markDivergences({ positions, divergent }: ChainDraws): void {
+    const { dimension, coordinates } = this.#target;
+    const { divergences } = this;
+    divergent.forEach((diverged, n) => {
+      const start = n ? positions.subarray((n - 1) * dimension) : this.#position;
+      if (diverged) divergences.push(...coordinates.map((i) => start[i]));
+    });
+    divergences.splice(0, divergences.length - 2 * KEPT_DIVERGENCES);
+    this.#position = positions.slice(-dimension);
   }
 }

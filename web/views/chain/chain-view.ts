@@ -3,16 +3,18 @@
 import type { Transition } from "../../api/live.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawMarginal, marginalSize, type Profile } from "../../draw/marginals.js";
+import { drawDivergences } from "../../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { clipped, type Surface } from "../../draw/surface.js";
-import { drawEarlier, drawTransition, ease, type Progress } from "../../draw/transition.js";
-import { clamp, type Point, type Projection, type Viewport } from "../../draw/viewport.js";
+import { type Progress, settled } from "../../draw/transition.js";
+import { clamp, type Point, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import { describePanel, headingOf } from "../shared/panel.js";
 import { longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { type ChainPanel, summarize, type Tally } from "./chain-panel.js";
+import { isBlurred, legendOf, PLANE } from "./chain-picture.js";
 import { ChainRun } from "./chain-run.js";
 
 // A transition is animated in three phases. `phase` counts them: 0 to 1 is the kick, and so on.
@@ -27,15 +29,14 @@ const SAMPLING_MILLISECONDS = 7;
 /** A setting or a step is answered at once if it takes no longer than this. */
 const PROMPT_MILLISECONDS = 25;
 const ESS_INTERVAL_MILLISECONDS = 400;
-/** Beyond this many transitions a second, transitions and flips would only flicker. */
-const FASTEST_ANIMATED = 6;
 const STILL_DRAWS = 600;
-const PLANE: Projection = { dimension: 2, coordinates: [0, 1] };
 
 export interface ChainSnapshot extends PanelSnapshot {
   tally: Tally;
   /** The shown coordinates of up to 5,000 of the latest draws, as x and y in turn. */
   draws: Float64Array;
+  /** Where each of up to 10,000 of the latest divergent paths began, likewise. */
+  divergences: Float64Array;
   /** The transition on show, and how far it has been animated. */
   flight: Transition | undefined;
   progress: Progress;
@@ -121,6 +122,7 @@ export class ChainView extends View {
         ...this.panelSnapshot(index, chain.panel.sampler.field),
         tally: { ...chain.tally },
         draws: chain.draws.slice(),
+        divergences: Float64Array.from(chain.divergences),
         flight: structuredClone(chain.transition),
         progress: chain.transition ? this.#progressOf(chain.transition) : this.#progress(),
         particle: this.#particles[index],
@@ -237,7 +239,7 @@ export class ChainView extends View {
   /** The field's sign, which passes through 0 as a rejection turns it over. */
   #fieldTurn({ transition, noUTurn }: ChainPanel): number {
     if (!transition || transition.accepted || noUTurn) return transition?.fieldSign ?? 1;
-    return transition.fieldSign * Math.cos(Math.PI * ease(this.#progress().verdict));
+    return transition.fieldSign * Math.cos(Math.PI * settled(this.#progress()));
   }
 
   /** No-U-Turn paths differ in length. They grow at one pace, and the shorter ones wait. */
@@ -252,32 +254,34 @@ export class ChainView extends View {
     return { kick: share(0), flight: share(TRAJECTORY), verdict: share(VERDICT) };
   }
 
+  /** Transitions a second. */
+  #rate(): number {
+    return this.playing ? this.speed / this.#phaseSeconds().reduce((sum, span) => sum + span) : 0;
+  }
+
+  /** The signs that a panel's field takes on screen. Only a rejection turns it over. */
+  #signsOf({ noUTurn }: ChainPanel): (number | "both")[] {
+    if (noUTurn) return [1];
+    return isBlurred(this.#rate()) ? ["both"] : [1, -1];
+  }
+
   #legend(): LegendEntry[] {
-    const noUTurn = this.#chains.every((chain) => chain.noUTurn);
-    const entries: LegendEntry[] = [
-      [icons.momentum, "momentum"],
-      [icons.accepted, noUTurn ? "chosen point" : "accepted"],
-      ...(noUTurn ? [] : [[icons.rejected, "rejected"] as const]),
-      [icons.divergent, "divergent"],
-      [icons.draw, "draw"],
-    ];
+    const chains = this.#chains;
+    const entries = legendOf(
+      chains,
+      chains.map(() => this.#rate()),
+    );
     if (this.target.knowsMarginals) entries.push([icons.line, "true marginal"]);
-    return [
-      ...entries,
-      ...this.fieldLegend(this.#chains.map(({ panel }) => ({ panel, signs: [1, -1] }))),
-    ];
+    const fields = chains.map((chain) => ({ panel: chain.panel, signs: this.#signsOf(chain) }));
+    return [...entries, ...this.fieldLegend(fields)];
   }
 
   #paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
     const { target, theme } = this;
     const { pen } = surface;
     const chain = this.#chains[index];
-    const { transition, panel, tally, noUTurn } = chain;
+    const { panel, tally } = chain;
     const viewport = target.viewport(layout.plot);
-    const { mass, preconditioner } = panel.sampler;
-    const warped = !!(mass ?? preconditioner) || target.model.isBounded;
-    const color = theme[panel.color];
-    const style = { viewport, projection: target, theme, color, noUTurn, warped };
 
     const version = [this.revision, this.#restarts, tally.draws, tally.ess].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
@@ -286,19 +290,10 @@ export class ChainView extends View {
       drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(tally)));
     });
 
-    const cycle = this.#phaseSeconds().reduce((sum, span) => sum + span);
-    const blurred = this.playing && this.speed / cycle > FASTEST_ANIMATED;
-    this.paintField(pen, viewport, panel, blurred ? "both" : this.#fieldTurn(chain));
-    let particle: Point | undefined;
-    clipped(pen, layout.plot, () => {
-      chain.earlier.forEach((past, age) => {
-        const opacity = blurred ? 0.2 : 0.5 * 0.42 ** (age + this.#phase / END);
-        drawEarlier(pen, past, opacity, style);
-      });
-      if (transition && blurred) drawEarlier(pen, transition, 0.35, style);
-      else if (transition)
-        particle = drawTransition(pen, transition, this.#progressOf(transition), style);
-    });
+    const flickers = this.#signsOf(chain)[0] === "both";
+    this.paintField(pen, viewport, panel, flickers ? "both" : this.#fieldTurn(chain));
+    const progress = chain.transition ? this.#progressOf(chain.transition) : this.#progress();
+    const particle = chain.picture.paint(pen, viewport, theme, { progress, rate: this.#rate() });
     if (this.isOnScreen(surface)) this.#particles[index] = particle;
   }
 
@@ -313,6 +308,9 @@ export class ChainView extends View {
       opacity: 0.3 + 0.55 * (1 - crowding) ** 2,
       color,
     });
+
+    const marks = viewport.project(Float64Array.from(chain.divergences), PLANE);
+    clipped(surface.pen, viewport.area, () => drawDivergences(surface.pen, marks, theme));
 
     const { bounds } = viewport;
     const truth = this.#truth.get([...bounds.x, ...bounds.y], () => ({

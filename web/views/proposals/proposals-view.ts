@@ -282,8 +282,7 @@ export class ProposalsView extends View {
       [icons.unlikely, "likely rejected"],
       [icons.comet, "a few trails"],
     ];
-    const { sign } = this.#settings;
-    const signs = sign === "both" ? [1, -1] : [sign];
+    const signs = [this.#settings.sign];
     return [...entries, ...this.fieldLegend(this.#clouds.map(({ panel }) => ({ panel, signs })))];
   }
 

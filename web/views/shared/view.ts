@@ -210,13 +210,18 @@ export abstract class View {
   }
 
   /** The legend's entries for the fields, each of which may take any of its `signs`. */
-  protected fieldLegend(panels: { panel: ShownPanel; signs: number[] }[]): LegendEntry[] {
-    const tinted = panels.some(({ panel }) => panel.varying && panel.facing);
-    const shows = (facing: number) =>
-      tinted || panels.some(({ panel, signs }) => signs.includes(facing * panel.facing));
+  protected fieldLegend(panels: { panel: ShownPanel; signs: (number | "both")[] }[]) {
+    const facing = panels.filter(({ panel }) => panel.facing);
+    const tinted = facing.some(({ panel }) => panel.varying);
+    const shows = (way: number) =>
+      facing.some(({ panel, signs }) =>
+        panel.varying ? signs[0] !== "both" : signs.includes(way * panel.facing),
+      );
     const entries: LegendEntry[] = [];
     if (shows(1)) entries.push([icons.fieldOut, "field out of the screen"]);
     if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);
+    if (facing.some(({ signs }) => signs[0] === "both"))
+      entries.push([icons.fieldEither, "field, in or out"]);
     if (tinted) entries.push([icons.tint, "strength, − to +"]);
     return entries;
   }

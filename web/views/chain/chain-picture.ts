@@ -1,0 +1,194 @@
+// What moves in a panel of the chain view, and the legend that names it.
+
+import type { ChainSampler, Transition } from "../../api/live.js";
+import { drawCaption } from "../../draw/caption.js";
+import { type Conditional, drawJump, drawSweep } from "../../draw/jumps.js";
+import { icons, type LegendEntry } from "../../draw/legend.js";
+import { clipped, type Pen } from "../../draw/surface.js";
+import type { Theme } from "../../draw/theme.js";
+import {
+  drawEarlier,
+  drawTrajectory,
+  type Progress,
+  type TransitionStyle,
+} from "../../draw/transition.js";
+import { drawTree } from "../../draw/tree.js";
+import { type Point, type Projection, span, type Viewport } from "../../draw/viewport.js";
+import { Memo } from "../memo.js";
+import type { Panel } from "../shared/panel.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { flightOf, verdictOf } from "./commentary.js";
+
+export const PLANE: Projection = { dimension: 2, coordinates: [0, 1] };
+/** Beyond these many transitions a second, words cannot be read, and then pictures only flicker. */
+const FASTEST_WORDED = 1.5;
+const FASTEST_ANIMATED = 6;
+/** At such speeds one path is picked this often, and fades in and out over four such times. */
+const GLIMPSE_MILLISECONDS = 300;
+/** The proposals' centre, and the shares of them that the outlines hold. */
+const SHARES = [0, 0.5, 0.9];
+const CONDITIONAL_CELLS = 240;
+
+/** What is read of a chain. */
+interface Pictured {
+  panel: Panel;
+  sampler: ChainSampler;
+  transition: Transition | undefined;
+  earlier: Transition[];
+  tally: Record<"draws" | "accepted" | "divergent", number>;
+}
+
+interface Moment {
+  progress: Progress;
+  /** Transitions a second, and 0 while paused. */
+  rate: number;
+}
+
+export const isBlurred = (rate: number): boolean => rate > FASTEST_ANIMATED;
+
+export class ChainPicture {
+  readonly #target: FramedTarget;
+  readonly #chain: Pictured;
+  readonly #outlines = new Memo<Float64Array[]>();
+  readonly #conditional = new Memo<Conditional>();
+  #glimpses: [shownAt: number, Transition][] = [];
+
+  constructor(target: FramedTarget, chain: Pictured) {
+    this.#target = target;
+    this.#chain = chain;
+  }
+
+  /** Returns where the particle is, if it can be seen. */
+  paint(pen: Pen, viewport: Viewport, theme: Theme, { progress, rate }: Moment): Point | undefined {
+    const { transition, earlier, panel } = this.#chain;
+    if (!transition) return;
+    const { sampler } = panel;
+    const { isBounded } = this.#target.model;
+    const style: TransitionStyle = {
+      viewport,
+      projection: this.#target,
+      theme,
+      color: theme[panel.color],
+      warped: !!(sampler.mass ?? sampler.preconditioner) || isBounded,
+      tempered: (sampler.tempering ?? 1) > 1,
+      persistent: !!sampler.persistence,
+      previous: earlier[0],
+    };
+    let particle: Point | undefined;
+    clipped(pen, viewport.area, () => {
+      if (isBlurred(rate)) return this.#paintGlimpses(pen, transition, style);
+      const elapsed = (progress.kick + progress.flight + progress.verdict) / 3;
+      earlier.forEach((past, age) => {
+        drawEarlier(pen, past, 0.5 * 0.42 ** (age + elapsed), style, true);
+      });
+      let words: string[] | undefined;
+      [particle, words] = this.#paintTransition(pen, transition, progress, style);
+      if (rate > FASTEST_WORDED) return;
+      if (progress.verdict > 0) words = verdictOf(transition, sampler, isBounded);
+      if (words) drawCaption(pen, viewport.area, theme, words, theme.ink);
+      else if (earlier[0]) {
+        const [gist, ...rest] = verdictOf(earlier[0], sampler, isBounded);
+        drawCaption(pen, viewport.area, theme, [`last: ${gist}`, ...rest], theme.muted);
+      }
+    });
+    return particle;
+  }
+
+  #paintTransition(
+    pen: Pen,
+    transition: Transition,
+    progress: Progress,
+    style: TransitionStyle,
+  ): [particle: Point, words?: string[] | undefined] {
+    const { coordinates, dimension, model } = this.#target;
+    const { panel, sampler } = this.#chain;
+    const { algorithm = "hmc" } = panel.sampler;
+    if (algorithm === "hmc") {
+      const draw = transition.doublings ? drawTree : drawTrajectory;
+      const words = flightOf(transition, panel.sampler, progress.flight);
+      return [draw(pen, transition, progress, style), words];
+    }
+    if (algorithm !== "gibbs") {
+      const outlines = this.#outlines
+        .get([transition], () => SHARES.map((s) => sampler.outline(transition, coordinates, s)))
+        .map((pairs) => style.viewport.project(pairs, PLANE));
+      return [drawJump(pen, transition, progress, style, outlines)];
+    }
+    // The two shown coordinates share the time. The others move nothing on screen.
+    const second = progress.flight > 0.5;
+    const coordinate = Math[second ? "max" : "min"](...coordinates);
+    const conditional = this.#conditionalOf(transition, coordinate, style.viewport);
+    const given = dimension === 2 ? model.names[1 - coordinate] : "the rest";
+    return [
+      drawSweep(pen, transition, progress, style, conditional, 2 * progress.flight - +second),
+      progress.flight > 0 ? [model.names[coordinate], `given ${given}`] : undefined,
+    ];
+  }
+
+  /** Along the whole line, with every other coordinate where the sweep had it. */
+  #conditionalOf({ path }: Transition, coordinate: number, { bounds }: Viewport): Conditional {
+    const { coordinates, dimension, model } = this.#target;
+    const range = bounds[coordinate === coordinates[0] ? "x" : "y"];
+    return this.#conditional.get([path, coordinate, ...range], () => {
+      const row = path.subarray(coordinate * dimension, (coordinate + 1) * dimension);
+      const values = Float64Array.from(
+        { length: CONDITIONAL_CELLS + 3 },
+        (_, k) => range[0] + (span(range) * (k - 2)) / CONDITIONAL_CELLS,
+      );
+      // The old and the new value find a peak that is narrower than a cell.
+      values.set([row[coordinate], path[(coordinate + 1) * dimension + coordinate]]);
+      const rows = new Float64Array(values.length * dimension);
+      values.sort().forEach((value, k) => {
+        rows.set(row, k * dimension);
+        rows[k * dimension + coordinate] = value;
+      });
+      const heights = model.logDensities(rows);
+      const peak = Math.max(...heights.filter(Number.isFinite));
+      const densities = heights.map((height) => Math.min(1, Math.exp(height - peak)));
+      return { coordinate, values, densities };
+    });
+  }
+
+  #paintGlimpses(pen: Pen, transition: Transition, style: TransitionStyle): void {
+    const now = performance.now() / GLIMPSE_MILLISECONDS;
+    const glimpses = this.#glimpses.filter(([shownAt]) => now - shownAt < 4);
+    if (!glimpses[0] || now - glimpses[0][0] >= 1) glimpses.unshift([now, transition]);
+    this.#glimpses = glimpses;
+    for (const [shownAt, glimpse] of glimpses)
+      drawEarlier(pen, glimpse, 0.4 * Math.sin((Math.PI * (now - shownAt)) / 4), style);
+  }
+}
+
+/** Entries that these samplers could need, hidden while nothing on screen is of their kind. */
+export function legendOf(chains: Pictured[], rates: number[]): LegendEntry[] {
+  const entries = new Map<string, LegendEntry>();
+  chains.forEach(({ panel, tally }, index) => {
+    const { algorithm = "hmc", tempering = 1, steps } = panel.sampler;
+    const blurred = isBlurred(rates[index]);
+    const add = (applies: boolean, icon: keyof typeof icons, label: string, hidden = blurred) => {
+      if (applies && !(hidden && entries.has(label)))
+        entries.set(label, [icons[icon], label, hidden]);
+    };
+    const tree = algorithm === "hmc" && !steps;
+    const judged = !tree && algorithm !== "gibbs";
+    const rejected = tally.draws > tally.accepted + tally.divergent;
+    add(algorithm === "hmc", "momentum", "momentum");
+    add(tempering > 1, "heat", "heat");
+    add(tree, "doublings", "doublings");
+    add(tree, "chord", "end to end");
+    add(tree, "dropped", "dropped");
+    add(judged && algorithm !== "hmc", "outline", "50% and 90% of proposals");
+    add(algorithm === "mala", "momentum", "shift along the gradient");
+    add(algorithm === "gibbs", "conditional", "conditional");
+    add(true, "accepted", judged ? "accepted" : tree ? "chosen point" : "new draw");
+    add(judged, "rejected", "rejected", blurred || !rejected);
+    add(true, "draw", "draw", false);
+    add(
+      algorithm === "hmc" || algorithm === "mala",
+      "divergent",
+      "divergence began",
+      !tally.divergent,
+    );
+  });
+  return [...entries.values()];
+}
