@@ -55,13 +55,13 @@ test("a formula's marginal is integrated, with its tails", async () => {
   });
 });
 
-test("no marginal is claimed for a ridge finer than the grid, or for a slice", async () => {
+test("no marginal is claimed for a ridge finer than the grid, or in three coordinates", async () => {
   const ridge = await open({ formula: "-5000 * (x - y)^2 - (x + y)^2 / 8" });
   const solid = await open({ formula: "-x^2 - y^2 - z^2" }, { coordinates: [2, 0] });
   expect([ridge.knowsMarginals, solid.knowsMarginals, solid.shows]).toEqual([
     false,
     false,
-    "slice",
+    "estimated marginal",
   ]);
 });
 
@@ -136,7 +136,7 @@ test.each([
   ["x + y", "improper-density"],
   ["-x^2 + 0 * y", "improper-density"],
   ["log(-1 - x^2 - y^2)", "no-finite-point"],
-  ["-x^2", "invalid-option"],
+  ["x", "improper-density"],
 ])("%s is refused", async (formula, code) => {
   await expect(open({ formula })).rejects.toMatchObject({ code });
 });

@@ -16,6 +16,7 @@ type RunWarningCode =
 export type WarningCode =
   | RunWarningCode
   | "failed-warmup"
+  | "hard-wall"
   | "short-warmup"
   | "unused-part"
   | "suspect-comment"
@@ -25,6 +26,8 @@ export type WarningCode =
 export interface Warning {
   code: WarningCode;
   message: string;
+  /** With "hard-wall", from the element: the target's bounds, with the walls among them. */
+  detail?: { lower: number[]; upper: number[] };
 }
 
 export interface Evidence {

@@ -3,12 +3,17 @@
 import { contours } from "d3-contour";
 import { box, clipped, fill, type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
-import { type Bounds, span, type Viewport } from "./viewport.js";
+import { type Bounds, clamp, type Range, span, type Viewport } from "./viewport.js";
 
 const ENCLOSED_MASS = [0.995, 0.975, 0.92, 0.82, 0.67, 0.49, 0.3, 0.12];
 
 /** For each level, outermost first, its closed rings in the target's coordinates. */
 export type Contours = [x: number, y: number][][][];
+
+/** The centres of `size` cells that cover `range`. */
+export function linePoints(range: Range, size: number): Float64Array {
+  return new Float64Array(size).map((_, cell) => range[0] + (span(range) * (cell + 0.5)) / size);
+}
 
 /** The centres of `size` by `size` cells that cover `bounds`, as x and y in turn, row by row. */
 export function gridPoints(bounds: Bounds, size: number): Float64Array {
@@ -18,6 +23,16 @@ export function gridPoints(bounds: Bounds, size: number): Float64Array {
     points[2 * cell + 1] = bounds.y[0] + (span(bounds.y) * (Math.floor(cell / size) + 0.5)) / size;
   }
   return points;
+}
+
+/** The bilinear blend of a square grid's values, at a fractional column and row. */
+export function interpolate(grid: Float64Array, size: number, column: number, row: number): number {
+  const x = clamp(column, 0, size - 1.001);
+  const y = clamp(row, 0, size - 1.001);
+  const k = Math.floor(y) * size + Math.floor(x);
+  const below = grid[k] + (grid[k + 1] - grid[k]) * (x % 1);
+  const above = grid[k + size] + (grid[k + size + 1] - grid[k + size]) * (x % 1);
+  return below + (above - below) * (y % 1);
 }
 
 /** The log densities that enclose fixed shares of the mass on an even grid, lowest first. */

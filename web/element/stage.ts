@@ -46,8 +46,8 @@ function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: O
     const message = `view="particle" needs 3 coordinates, and the target has ${dimension}.`;
     throw new MhmcError("invalid-option", `${message} Leave out the target, or add a coordinate.`);
   }
-  if (!coordinates) return isSpatial ? [0, 1, 2] : undefined;
-  const count = isSpatial ? 3 : 2;
+  if (!coordinates) return undefined;
+  const count = isSpatial ? 3 : Math.min(2, dimension);
   if (coordinates.length !== count || new Set(coordinates).size !== count) {
     const remedy = `Give ${count} different names, such as "${names.slice(0, count).join(" ")}".`;
     throw refuse("coordinates", coordinates.join(" "), remedy);
@@ -171,7 +171,9 @@ export class Stage {
     const { view: name = "chain", xRange: x, yRange: y } = options;
     const isNewTarget = target !== this.target;
     let outcome: ReturnType<Stage["show"]>;
-    if (isNewTarget ? x || y : this.#ranges !== write([x, y])) {
+    const close = name !== "chain" && name !== "density";
+    if (close !== target.close || (isNewTarget ? x || y : this.#ranges !== write([x, y]))) {
+      target.close = close;
       target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
       outcome = "configured";
       if (!isNewTarget) this.#ranges = write([x, y]);
@@ -227,7 +229,11 @@ export class Stage {
       signal.throwIfAborted();
       model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
       const coordinates = coordinatesOf(model, options);
-      const target = await FramedTarget.open(model, { coordinates, signal });
+      const target = await FramedTarget.open(model, {
+        coordinates,
+        spatial: options.view === "particle",
+        signal,
+      });
       signal.throwIfAborted();
       // A target on show is freed when it is replaced.
       signal.addEventListener("abort", () => target === this.target || model.dispose());

@@ -87,6 +87,8 @@ export interface FigureSnapshot {
   plot: { x: number; y: number; width: number; height: number };
   /** The coordinates at the plot's edges. */
   bounds: { x: readonly [number, number]; y: readonly [number, number] };
+  /** Up to eight typical points that lie far apart: one in each mode that was found. */
+  spread: number[][];
   [more: string]: unknown;
 }
 

@@ -27,8 +27,8 @@ export class DensityView extends View {
       const [low, high] = range.map((end) => Number(end.toPrecision(4)));
       return `${model.names[coordinates[axis]]} from ${low} to ${high}`;
     });
-    const shown = { density: "the", marginal: "the marginal", slice: "a slice of the" }[shows];
-    return `Contours of ${shown} density, for ${across} and ${up}.`;
+    if (shows === "phase space") return `The density of ${across}.`;
+    return `Contours of the ${shows === "density" ? "" : `${shows} `}density, for ${across} and ${up}.`;
   }
 
   snapshot(): PanelSnapshot[] {

@@ -33,6 +33,7 @@ export interface PanelSnapshot {
   /** In CSS pixels from the canvas's corner; empty until the view is first painted. */
   plot: Rect;
   bounds: Bounds;
+  spread: number[][];
 }
 
 export abstract class View {
@@ -163,7 +164,12 @@ export abstract class View {
   protected panelSnapshot(index: number, field: FieldOption): PanelSnapshot {
     const viewport = this.viewports[index];
     const plot = viewport ? { ...viewport.area } : { x: 0, y: 0, width: 0, height: 0 };
-    return { field, plot, bounds: viewport?.bounds ?? this.target.bounds };
+    return {
+      field,
+      plot,
+      bounds: viewport?.bounds ?? this.target.bounds,
+      spread: structuredClone(this.target.spread),
+    };
   }
 
   /** Draws the legend along the bottom of `area` and shares the rest among `count` panels. */

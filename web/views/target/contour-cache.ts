@@ -10,6 +10,8 @@ const GRID_MILLISECONDS = 300;
 const INSTANT_MILLISECONDS = 20;
 const REFINING_MILLISECONDS = 4;
 const KEPT = 8;
+/** Where the log density in view varies less than this, contours would be a slab with stray edges. */
+const FLAT = 0.7;
 
 export class ContourCache {
   readonly #logDensities: (points: Float64Array) => Float64Array;
@@ -69,6 +71,7 @@ export class ContourCache {
 
   *#contour(values: Float64Array, bounds: Bounds, size: number): Sliced<Contours> {
     const contours: Contours = [];
+    if (values.every((value) => Math.abs(value - values[0]) < FLAT)) return contours;
     for (const rings of traceLevels(values, this.#levels, bounds, size)) {
       contours.push(rings);
       yield;

@@ -1,27 +1,34 @@
 // What must be learnt about a target before it is shown: where its mass lies, and where to start.
 
-import { type LiveModel, presets, type Warning } from "../../api/live.js";
-import { gridPoints } from "../../draw/contours.js";
+import { type LiveModel, presets, toRows, type Warning } from "../../api/live.js";
+import { gridPoints, linePoints } from "../../draw/contours.js";
 import { clamp, type Range, scaleRange } from "../../draw/viewport.js";
 import { complete, evaluateInSlices } from "../clock.js";
 import { type Framing, framings } from "./framings.js";
 import { avoidResonance, runPilot, type Suggestion } from "./pilot.js";
-import { column, quantiles, rangeOf } from "./ranges.js";
+import { column, quantiles, rangeOf, spreadOf } from "./ranges.js";
+import { findWalls } from "./walls.js";
 
 const SAMPLE_SIZE = 600;
 /** Milliseconds for one log density, beyond which the pilot is brief. */
 const COSTLY = 0.02;
 const SCAN_SIZE = 64;
+const SPREAD = 8;
+/** Walls are looked for in up to this many coordinates. */
+const MOST_WALLED = 50;
 
 export interface Exploration {
   framing: Framing | undefined;
   suggested: Suggestion;
   sample: Float64Array;
   start: Float64Array;
+  spread: number[][];
+  /** As many draws as a moment allows, row by row. */
+  moreDraws(): Promise<Float64Array>;
   /** Milliseconds for one log density. */
   cost: number;
   costly: boolean;
-  /** Those of the pilot run. */
+  /** Those of the pilot run, and of walls. */
   warnings: Warning[];
   range(coordinate: number): Range;
 }
@@ -75,27 +82,31 @@ export async function explore(
     const range = (i: number) =>
       rangeOf(column(draws, dimension, i), column(dense, dimension, i), model.support(i));
     const { suggested, warnings } = pilot;
-    return { suggested: preset ?? suggested, sample, logDensities, level, range, warnings };
+    return { suggested: preset ?? suggested, draws, sample, logDensities, level, range, warnings };
   };
   let found = await summarize(framing && Float64Array.from(framing.start));
 
+  const scanned: number[][] = [];
+
   // Chains start near the origin and may all miss a mode, so the plane around them is scanned.
   for (const zoom of exact || costly || dimension > 2 ? [] : [5, 20]) {
-    const [x, y] = [found.range(0), found.range(1)];
-    const points = gridPoints({ x: scaleRange(x, zoom), y: scaleRange(y, zoom) }, SCAN_SIZE);
+    const ranges = model.names.map((_, i) => found.range(i));
+    const [x, y] = ranges.map((range) => scaleRange(range, zoom));
+    const points = y ? gridPoints({ x, y }, SCAN_SIZE) : linePoints(x, 8 * SCAN_SIZE);
     const logDensities = await logDensitiesOf(points);
     const floor = found.level(0.5) - 3;
     const beyond = (value: number, [low, high]: Range) => value < low || value > high;
-    const missed = rowsWhere(
-      points,
-      (row) =>
-        logDensities[row] > floor &&
-        logDensities[row] < Infinity &&
-        (beyond(points[2 * row], x) || beyond(points[2 * row + 1], y)),
+    const dense = toRows(
+      rowsWhere(points, (row) => logDensities[row] > floor && logDensities[row] < Infinity),
+      dimension,
     );
-    if (missed.length === 0) continue;
-    const spread = Array.from({ length: 10 }, (_, k) => 2 * Math.floor((k * missed.length) / 20));
-    const starts = spread.flatMap((at) => [missed[at], missed[at + 1]]);
+    scanned.push(...dense);
+    const rows = dense.filter((point) => ranges.some((range, i) => beyond(point[i], range)));
+    if (rows.length === 0) continue;
+    const starts = Array.from(
+      { length: 10 },
+      (_, k) => rows[Math.floor((k * rows.length) / 10)],
+    ).flat();
     const wider = await summarize(Float64Array.of(...starts, ...found.sample.subarray(0, 12)));
     // Near a run that did not settle, the scan finds more of the same slope and not the bulk.
     found = found.warnings.length > 0 ? { ...wider, warnings: found.warnings } : wider;
@@ -103,7 +114,7 @@ export async function explore(
   }
 
   // A start off the peak makes a better path. A slice passes through it, and so wants it higher.
-  const { sample, logDensities, level, range, suggested, warnings } = found;
+  const { draws, sample, logDensities, level, range, suggested } = found;
   const wanted = level(dimension > 2 && !exact ? 0.97 : 0.3);
   const gaps = logDensities.map((value) => Math.abs(value - wanted));
   const row = Math.max(0, gaps.indexOf(Math.min(...gaps)));
@@ -112,5 +123,29 @@ export async function explore(
   );
   const settled =
     preset || costly ? suggested : await avoidResonance(model, suggested, start, signal);
-  return { framing, suggested: { ...settled }, sample, start, cost, costly, range, warnings };
+  const typical = rowsWhere(sample, (row) => logDensities[row] > level(0.5) - 3);
+  const spread = spreadOf(
+    [[...start], ...toRows(typical, dimension), ...scanned],
+    model.names.map((_, i) => range(i)),
+    SPREAD,
+  );
+  const walls = name || costly || dimension > MOST_WALLED ? [] : findWalls(model, sample);
+  const lengthening = Math.min(12, Math.floor((model.hasCallbacks ? 12 : 80) / dimension));
+  return {
+    framing,
+    // A field needs a plane to turn in.
+    suggested: { ...settled, ...(dimension === 1 && { field: 0 }) },
+    sample,
+    start,
+    spread,
+    cost,
+    costly,
+    range,
+    // A wall is the likely cause of a pilot that did not settle, and has its own remedy.
+    warnings: walls.length > 0 ? walls : found.warnings,
+    moreDraws: async () =>
+      exact || costly || lengthening < 2
+        ? draws
+        : (await runPilot(model, costly, signal, sample, false, lengthening)).draws,
+  };
 }

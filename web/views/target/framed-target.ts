@@ -1,8 +1,9 @@
 // A target seen through two of its coordinates: what every view of it has in common.
+// The plane of a target of one coordinate is phase space, with the momentum upward.
 
-import { type LiveModel, MhmcError, type Warning } from "../../api/live.js";
+import type { LiveModel, Warning } from "../../api/live.js";
 import { drawAxes } from "../../draw/axes.js";
-import { drawContours } from "../../draw/contours.js";
+import { drawContours, linePoints } from "../../draw/contours.js";
 import { drawTint, type FieldMap } from "../../draw/field-tint.js";
 import type { Profile } from "../../draw/marginals.js";
 import { type Pen, write } from "../../draw/surface.js";
@@ -20,12 +21,17 @@ import {
 import { complete, evaluateInSlices } from "../clock.js";
 import { checkLimit } from "../limits.js";
 import { ContourCache } from "./contour-cache.js";
+import { estimateDensity } from "./estimate.js";
 import { type Exploration, explore } from "./explore.js";
 import type { Suggestion } from "./pilot.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
+import { column } from "./ranges.js";
 
 /** Beyond this ratio of width to height, equal scales would leave only a sliver. */
 const MOST_UNEQUAL = 4.5;
+const MOMENTA: Range = [-3.6, 3.6];
+/** The milliseconds that a point of a marginal or of phase space takes. */
+const LOOKUP_COST = 2e-4;
 const PROFILE_SIZE = 240;
 const QUADRATURE_MILLISECONDS = 500;
 /** For this long after the bounds change, more changes are expected. */
@@ -34,17 +40,9 @@ const SETTLING_MILLISECONDS = 150;
 export interface FramingOptions {
   /** Horizontal and vertical, and for the particle view a third. */
   coordinates?: readonly number[] | undefined;
+  /** Whether to choose three, if none are given. */
+  spatial?: boolean;
   signal?: AbortSignal | undefined;
-}
-
-function checkDimension({ dimension, names }: LiveModel): void {
-  checkLimit("the dimension", dimension);
-  if (dimension > 1) return;
-  throw new MhmcError(
-    "invalid-option",
-    `The target has one coordinate, ${names[0]}, and a field needs a plane to turn in. ` +
-      `Add a second, such as "- ${names[0] === "y" ? "x" : "y"}^2 / 2" in a formula.`,
-  );
 }
 
 /** It borrows its model: whoever made that disposes of it, after the views. */
@@ -54,8 +52,10 @@ export class FramedTarget implements Projection {
   readonly coordinates: readonly [number, number];
   /** Those two, and the third if three were asked for. */
   readonly axes: readonly number[];
-  /** Where chains and proposals begin, and what a slice passes through. */
+  /** Where chains and proposals begin. */
   readonly start: Float64Array;
+  /** A few typical points that lie far apart, the start first: one in each mode that was found. */
+  readonly spread: number[][];
   readonly suggested: Suggestion;
   /** Some hundreds of typical points, row by row. */
   readonly sample: Float64Array;
@@ -63,20 +63,26 @@ export class FramedTarget implements Projection {
   readonly proposalCount: number;
   /** The milliseconds that one log density takes, roughly. */
   readonly cost: number;
+  /** Likewise, for a point of `logDensitiesAt`. */
+  readonly planeCost: number;
   /** The bounds that were found for the target. */
   readonly home: Bounds;
   /** The part of any coordinate's axis that is worth showing. */
   readonly range: (coordinate: number) => Range;
   /** The width over height that suits the target. */
   readonly aspect: number;
-  readonly shows: "density" | "marginal" | "slice";
+  readonly shows: "density" | "marginal" | "estimated marginal" | "phase space";
   /** Doubts about the target, and about the pilot run that framed it. */
   readonly warnings: readonly Warning[];
   /** Rises when the bounds or the contours change. */
   revision = 0;
+  /** Whether the view is of single paths. It takes effect in `setBounds`. */
+  close = false;
   onChange?: () => void;
 
   #shown: Bounds;
+  readonly #closeUp: Bounds | undefined;
+  #estimate: ((points: Float64Array) => Float64Array) | undefined;
   readonly #equalScales: boolean;
   /** Whether both ranges were given, in a ratio that equal scales would not keep. */
   #stretched = false;
@@ -88,16 +94,23 @@ export class FramedTarget implements Projection {
   static async open(model: LiveModel, options: FramingOptions = {}): Promise<FramedTarget> {
     const { signal } = options;
     signal?.throwIfAborted();
-    checkDimension(model);
-    const target = new FramedTarget(model, await explore(model, signal), options);
-    const { home, cost } = target;
+    const { dimension } = model;
+    checkLimit("the dimension", dimension);
+    const found = await explore(model, signal);
+    const target = new FramedTarget(model, found, options);
+    const { home, cost, coordinates } = target;
+    if (target.shows === "estimated marginal") {
+      const draws = await found.moreDraws();
+      const [xs, ys] = coordinates.map((i) => column(draws, dimension, i));
+      target.#estimate = estimateDensity(xs, ys);
+    }
     await target.#contours.prepare(home, signal);
-    const affordable = cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
-    if (target.shows === "density" && affordable && !target.knowsMarginals) {
+    const affordable = dimension === 1 || cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
+    if (dimension < 3 && affordable && !target.knowsMarginals) {
       const slice = (points: Float64Array) => target.#slice(points);
       target.#integrated = await integrateMarginals(
         (points) => complete(evaluateInSlices(points, 2, cost, slice), signal),
-        [home.x, home.y],
+        [home.x, home.y].slice(0, dimension),
         target.coordinates.map((i) => model.support(i)),
       );
     }
@@ -106,14 +119,15 @@ export class FramedTarget implements Projection {
 
   private constructor(model: LiveModel, found: Exploration, options: FramingOptions) {
     const { framing, range, cost } = found;
-    const usual = framing?.coordinates ?? [0, 1];
-    this.axes = options.coordinates ?? usual;
-    const [i, j] = this.axes;
+    const usual = framing?.coordinates ?? [0, 1].slice(0, model.dimension);
+    this.axes = options.coordinates ?? (options.spatial ? (framing?.spatial ?? [0, 1, 2]) : usual);
+    const [i, j = i] = this.axes;
     const framed = i === usual[0] && j === usual[1] ? framing : undefined;
     this.model = model;
     this.dimension = model.dimension;
     this.coordinates = [i, j];
     this.start = found.start;
+    this.spread = found.spread;
     this.sample = found.sample;
     this.suggested = found.suggested;
     this.cost = cost;
@@ -123,18 +137,34 @@ export class FramedTarget implements Projection {
     const count = found.costly ? 200 : 100 * clamp(Math.round(7000 / work), 3, 60);
     this.proposalCount = framing?.proposals ?? count;
 
-    this.#shown = this.home = framed?.bounds ?? { x: range(i), y: range(j) };
+    this.#shown = this.home = framed?.bounds ?? { x: range(i), y: i === j ? MOMENTA : range(j) };
+    this.#closeUp = framed?.closeUp;
     const ratio = span(this.home.x) / span(this.home.y);
-    this.#equalScales = framed?.equalScales ?? Math.max(ratio, 1 / ratio) < MOST_UNEQUAL;
+    this.#equalScales =
+      framed?.equalScales ?? (i !== j && Math.max(ratio, 1 / ratio) < MOST_UNEQUAL);
     this.aspect = this.#equalScales ? ratio : 1;
 
-    const marginal = (points: Float64Array) => model.marginal([i, j], points);
-    if (this.dimension === 2) this.shows = "density";
-    else this.shows = marginal(new Float64Array(2)) ? "marginal" : "slice";
-    this.#contours = new ContourCache(
-      (points) => (this.shows === "marginal" && marginal(points)) || this.#slice(points),
-      cost,
+    if (this.dimension < 3) this.shows = i === j ? "phase space" : "density";
+    else
+      this.shows = model.marginal([i, j], new Float64Array(2)) ? "marginal" : "estimated marginal";
+    this.planeCost = this.shows === "density" ? cost : LOOKUP_COST + (i === j ? cost / 50 : 0);
+    this.#contours = new ContourCache((points) => this.logDensitiesAt(points), this.planeCost);
+  }
+
+  /** What the contours show, at points of the plane that are x and y in turn. */
+  logDensitiesAt(points: Float64Array): Float64Array {
+    if (this.dimension === 1) return this.#phaseDensities(points);
+    if (this.dimension === 2) return this.#slice(points);
+    return (
+      this.#estimate?.(points) ??
+      (this.model.marginal([...this.coordinates], points) as Float64Array)
     );
+  }
+
+  /** What the plane shows, where that is not simply the density. */
+  get note(): string {
+    if (this.dimension === 1) return "contours of energy";
+    return this.dimension === 2 ? "" : `${this.shows} in 2 of ${this.dimension} dimensions`;
   }
 
   get bounds(): Bounds {
@@ -147,7 +177,8 @@ export class FramedTarget implements Projection {
 
   /** A missing range goes back to the one that was found. */
   setBounds(bounds: Partial<Bounds> | undefined): void {
-    const { x = this.home.x, y = this.home.y } = bounds ?? {};
+    const usual = (this.close && this.#closeUp) || this.home;
+    const { x = usual.x, y = usual.y } = bounds ?? {};
     this.#shown = { x, y };
     this.#stretched =
       Math.abs(Math.log(span(x) / span(y) / this.aspect)) > Math.log(2 * MOST_UNEQUAL);
@@ -178,10 +209,8 @@ export class FramedTarget implements Projection {
   profile(axis: "x" | "y", bounds: Bounds): Profile | undefined {
     const range = bounds[axis];
     const index = axis === "x" ? 0 : 1;
-    const points = Float64Array.from(
-      { length: PROFILE_SIZE },
-      (_, cell) => range[0] + (span(range) * (cell + 0.5)) / PROFILE_SIZE,
-    );
+    if (index === this.dimension) return undefined;
+    const points = linePoints(range, PROFILE_SIZE);
     const densities = this.#integrated
       ? points.map(this.#integrated[index])
       : this.model.marginal([this.coordinates[index]], points)?.map(Math.exp);
@@ -194,12 +223,18 @@ export class FramedTarget implements Projection {
     const [i, j] = this.coordinates;
     const moving = performance.now() - this.#changedAt < SETTLING_MILLISECONDS;
     const tint = field && (() => drawTint(pen, viewport, theme, field));
-    drawContours(pen, viewport, theme, this.#contours.within(viewport.bounds, moving), tint);
-    drawAxes(pen, viewport, theme, [names[i], names[j]]);
-    if (this.shows === "density") return;
+    const contours = this.#contours.within(viewport.bounds, moving);
+    drawContours(pen, viewport, theme, contours, tint);
+    drawAxes(pen, viewport, theme, [names[i], i === j ? "momentum" : names[j]]);
     const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
-    write(pen, width < 170 ? this.shows : this.#describeDensity(), x + 7, y + height - 11, style);
+    const note =
+      contours.length === 0
+        ? "density nearly flat"
+        : width < 250
+          ? this.note.split(" in ")[0]
+          : this.note;
+    write(pen, note, x + 7, y + height - 11, style);
   }
 
   #changed(): void {
@@ -207,12 +242,17 @@ export class FramedTarget implements Projection {
     this.onChange?.();
   }
 
-  #describeDensity(): string {
-    if (this.shows === "marginal") return `marginal in 2 of ${this.dimension} dimensions`;
-    if (this.dimension > 3) return `slice in 2 of ${this.dimension} dimensions`;
-    const hidden = 3 - this.coordinates[0] - this.coordinates[1];
-    const value = `${Number(this.start[hidden].toPrecision(4))}`.replace("-", "−");
-    return `slice at ${this.model.names[hidden]} = ${value}`;
+  /** Minus the engine's own H, which has the Jacobian of any bounds, at points of phase space. */
+  #phaseDensities(points: Float64Array): Float64Array {
+    const { model } = this;
+    const potentials = new Map<number, number>();
+    return column(points, 2, 0).map((x, k) => {
+      const rest = { position: [x], momentum: [0], stepSize: 1, steps: 0 };
+      const potential =
+        potentials.get(x) ?? (model.supports([x]) ? model.trajectory(rest).energies[0] : Infinity);
+      potentials.set(x, potential);
+      return -potential - points[2 * k + 1] ** 2 / 2;
+    });
   }
 
   #slice(points: Float64Array): Float64Array {
@@ -223,6 +263,7 @@ export class FramedTarget implements Projection {
   rowsAt(points: Float64Array): Float64Array {
     const { dimension, start } = this;
     const [i, j] = this.coordinates;
+    if (dimension === 1) return column(points, 2, 0);
     const rows = new Float64Array((dimension * points.length) / 2);
     for (let k = 0, row = 0; k < points.length; k += 2, row += dimension) {
       if (dimension > 2) rows.set(start, row);

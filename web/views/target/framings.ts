@@ -5,20 +5,32 @@ import type { Bounds } from "../../draw/viewport.js";
 
 export interface Framing {
   coordinates?: readonly [number, number];
+  /** The three that the particle view shows. */
+  spatial?: readonly number[];
   /** Where chains and proposals begin, and what a slice passes through. */
   start: number[];
   bounds?: Bounds;
+  /** For views of single paths, where those would be lost in `bounds`. */
+  closeUp?: Bounds;
   equalScales?: boolean;
   /** A count of proposals that keeps dragging fluid at the target's own settings. */
   proposals: number;
 }
 
+/** Equal scales would show a line, and scales fitted to each axis a disc. */
+const MULTISCALE = {
+  bounds: { x: [-3500, 3500], y: [-10, 10] },
+  closeUp: { x: [-750, -50], y: [-4, 4] },
+} as const;
+
 export const framings: Record<TargetName, Framing> = {
   gaussian: { start: [1.9, 1.1], proposals: 6000 },
   anisotropic: { start: [-3, 0.5], proposals: 8000 },
-  "multiscale-2d": { start: [-400, 0.8], proposals: 3000 },
+  "multiscale-2d": { ...MULTISCALE, start: [-400, 0.8], proposals: 3000 },
   "multiscale-10d": {
+    ...MULTISCALE,
     coordinates: [0, 2],
+    spatial: [0, 2, 3],
     start: [-400, 300, 0.8, -0.5, 1.1, 0.2, -1.3, 0.6, -0.9, 0.4],
     proposals: 1500,
   },
@@ -36,11 +48,12 @@ export const framings: Record<TargetName, Framing> = {
   },
   funnel: {
     coordinates: [0, 10],
+    spatial: [0, 1, 10],
     start: [1.4, -1.1, 0.6, -1.8, 0.9, 0.3, -0.7, 2.1, -1.2, 0.5, -0.5],
     bounds: { x: [-7, 7], y: [-7, 7] },
     proposals: 1500,
   },
-  // The slice passes through the posterior mean of c.
+  // c starts at its posterior mean.
   "fitzhugh-nagumo": {
     start: [0.2, 0.18, 3.006],
     bounds: { x: [0.183, 0.208], y: [0.135, 0.26] },

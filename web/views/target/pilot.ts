@@ -102,9 +102,11 @@ export async function runPilot(
   signal: AbortSignal | undefined,
   starts?: Float64Array,
   thorough = false,
+  lengthening = 1,
 ): Promise<Pilot> {
   const { dimension } = model;
-  const { draws: count, ...size } = costly ? BRIEF : dimension > 6 ? MODEST : FULL;
+  const { draws: usual, ...size } = costly ? BRIEF : dimension > 6 ? MODEST : FULL;
+  const count = usual * lengthening;
   const rows = starts && toRows(starts, dimension);
   const init = rows && Array.from({ length: size.chains }, (_, chain) => rows[chain % rows.length]);
   const warmup = thorough ? 1000 : size.warmup;
@@ -142,5 +144,7 @@ export async function runPilot(
   const vast = pilot.suggested.preconditioner?.some((scale) => scale > 1e6);
   // Nor is the reader told of a failure that a full warm-up would have mended.
   const failed = pilot.warnings.length > 0 && !costly;
-  return (vast || failed) && !thorough ? runPilot(model, costly, signal, starts, true) : pilot;
+  return (vast || failed) && !thorough
+    ? runPilot(model, costly, signal, starts, true, lengthening)
+    : pilot;
 }

@@ -1,4 +1,4 @@
-// The marginals of a density in the plane, by the midpoint rule.
+// The marginals of a density on the line or in the plane, by the midpoint rule.
 
 import { bisect } from "d3-array";
 import { type Range, span } from "../../draw/viewport.js";
@@ -38,11 +38,13 @@ export async function integrateMarginals(
   supports: Range[],
 ): Promise<Marginal[] | undefined> {
   const axes = shown.map((range, axis) => cellsOf(range, supports[axis]));
-  const [columns, rows] = axes.map(({ centres }) => centres.length);
+  // A line is one row of the grid.
+  const { centres: heights, widths: depths } = axes[1] ?? { centres: [0], widths: [1] };
+  const [columns, rows] = [axes[0].centres.length, heights.length];
   const points = new Float64Array(2 * columns * rows);
   for (let cell = 0; cell < columns * rows; cell++) {
     points[2 * cell] = axes[0].centres[cell % columns];
-    points[2 * cell + 1] = axes[1].centres[Math.floor(cell / columns)];
+    points[2 * cell + 1] = heights[Math.floor(cell / columns)];
   }
   const values = await logDensities(points);
   let peak = -Infinity;
@@ -55,11 +57,11 @@ export async function integrateMarginals(
     if (!Number.isFinite(values[cell])) continue;
     const i = cell % columns;
     const j = Math.floor(cell / columns);
-    const mass = Math.exp(values[cell] - peak) * axes[0].widths[i] * axes[1].widths[j];
+    const mass = Math.exp(values[cell] - peak) * axes[0].widths[i] * depths[j];
     total += mass;
     masses[0][i] += mass;
     masses[1][j] += mass;
-    imbalances[0][i] += j % 2 ? mass : -mass;
+    if (rows > 1) imbalances[0][i] += j % 2 ? mass : -mass;
     imbalances[1][j] += i % 2 ? mass : -mass;
   }
   const roughness = imbalances.map((each) => each.reduce((sum, gap) => sum + Math.abs(gap), 0));

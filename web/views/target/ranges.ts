@@ -38,3 +38,19 @@ export function isDrawable([low, high]: Range): boolean {
   const width = high - low;
   return width > 1e-12 * Math.max(Math.abs(low), Math.abs(high), 1e-88) && width < 1e100;
 }
+
+/** Up to `count` of the rows, each as far as can be from those before it: so one in each mode. */
+export function spreadOf(rows: number[][], ranges: Range[], count: number): number[][] {
+  const gaps = rows.map(() => Infinity);
+  const chosen: number[][] = [];
+  for (let next = 0; chosen.length < count && gaps[next] > 0; ) {
+    const latest = rows[next];
+    chosen.push(latest);
+    rows.forEach((row, n) => {
+      const gap = Math.hypot(...row.map((x, i) => (x - latest[i]) / span(ranges[i])));
+      gaps[n] = Math.min(gaps[n], gap);
+    });
+    next = gaps.indexOf(Math.max(...gaps));
+  }
+  return chosen;
+}

@@ -1,0 +1,104 @@
+// What framing finds beyond ranges: walls, modes, an estimated marginal, and phase space.
+import { expect, test } from "vitest";
+import { openModel } from "../../web/api/live.ts";
+import type { TargetOption } from "../../web/api/types.ts";
+import { gridPoints } from "../../web/draw/contours.ts";
+import { panelOf } from "../../web/views/shared/panel.ts";
+import { checkSettings } from "../../web/views/shared/settings.ts";
+import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
+
+async function open(target: TargetOption, options?: FramingOptions): Promise<FramedTarget> {
+  return FramedTarget.open(await openModel(target), options);
+}
+
+const OPEN = Infinity;
+const BETA = { formula: "log(x) + 4*log(1 - x)", lower: [0], upper: [1] };
+
+test.each([
+  ["-x - y + 0*log(x) + 0*log(y)", [0, 0], [OPEN, OPEN]],
+  ["-x^2/2 - y^2/2 + 0*sqrt(0.7 - y)", [-OPEN, -OPEN], [OPEN, 0.7]],
+  ["log(x - 3) + log(4.5 - x)", [3], [4.5]],
+])("the walls of %s are found, and bounds there end the warning", async (formula, lower, upper) => {
+  const { warnings } = await open({ formula });
+  expect(warnings).toMatchObject([{ code: "hard-wall", detail: { lower, upper } }]);
+  expect((await open({ formula, lower, upper })).warnings).toEqual([]);
+});
+
+test.each(["log(1 - x^2 - y^2)", "-x^2 - y^2 + 0*log(x + y)", "log(exp(-x^4 - y^4))"])(
+  "no bounds are offered for %s",
+  async (formula) => expect((await open({ formula })).warnings).toEqual([]),
+);
+
+test.each([
+  [
+    [
+      [0, 0],
+      [8, 8],
+      [8, -8],
+      [-8, 8],
+      [-8, -8],
+    ],
+  ],
+  [[[0], [14], [-12]]],
+])("the spread has a point in each of the modes %j", async (modes) => {
+  const terms = modes.map((mode) => mode.map((at, i) => `-(${"xy"[i]} - (${at}))^2/2`).join(""));
+  const { spread } = await open({ formula: `logsumexp(${terms})` });
+  const nearest = spread
+    .slice(0, modes.length)
+    .map((point) =>
+      modes.findIndex((mode) => Math.hypot(...mode.map((at, i) => at - point[i])) < 4),
+    );
+  expect(nearest.sort()).toEqual(modes.map((_, k) => k));
+});
+
+// In each, a slice at one z is far narrower than the marginal.
+test.each<[string, (x: number, y: number) => number]>([
+  ["-z^2/2 - 2*(x - z)^2 - y^2/2", (x, y) => -(x * x) / 2.5 - (y * y) / 2],
+  ["-z^2/2 - 8*(x - z)^2 - 50*(y - x)^2", (x, y) => -(x * x) / 2.125 - 50 * (y - x) ** 2],
+  ["-z^2/2 - 2*(x - z)^2 - 2*(y - x^2/2)^2", (x, y) => -(x * x) / 2.5 - 2 * (y - (x * x) / 2) ** 2],
+])("the estimated marginal of %s is near the true one", async (formula, truth) => {
+  const target = await open({ formula });
+  const points = gridPoints(target.home, 150);
+  const found = target.logDensitiesAt(points);
+  const [p, q] = [found, found.map((_, k) => truth(points[2 * k], points[2 * k + 1]))].map(
+    (logs) => {
+      const total = logs.reduce((sum, value) => sum + Math.exp(value), 0);
+      return logs.map((value) => Math.exp(value) / total);
+    },
+  );
+  expect(p.reduce((sum, mass, k) => sum + Math.abs(mass - q[k]) / 2, 0)).toBeLessThan(0.1);
+  expect(target.note).toBe("estimated marginal in 2 of 3 dimensions");
+});
+
+test("one coordinate has its normalised density, and refuses a field", async () => {
+  const target = await open(BETA);
+  const densities = target.profile("x", { x: [0, 1], y: [0, 1] })?.densities ?? [];
+  expect(densities).toHaveLength(240);
+  densities.forEach((density, cell) => {
+    const x = (cell + 0.5) / 240;
+    expect(Math.abs(density - 30 * x * (1 - x) ** 4)).toBeLessThan(0.06);
+  });
+  expect(target.suggested.field).toBe(0);
+  const panels = [panelOf({ field: 1, stepSize: 0.1 })];
+  expect(() => checkSettings(target, { panels, seed: 1 })).toThrow(/needs two coordinates/);
+});
+
+test.each<[TargetOption, object]>([
+  [{ formula: "-x^2/2" }, {}],
+  [{ formula: "-x^2/2" }, { mass: [4] }],
+  [BETA, { preconditioner: [0.3] }],
+  [{ dimension: 1, logDensity: ([x]) => -(x ** 4) }, {}],
+])("a path keeps to one contour of phase space (%#)", async (option, more) => {
+  const target = await open(option);
+  const launch = { position: [0.4], momentum: [1.2], stepSize: 0.01, steps: 400, ...more };
+  const { positions, momenta, energies } = target.model.trajectory(launch);
+  const points = Float64Array.from([...positions].flatMap((x, k) => [x, momenta[k]]));
+  target.logDensitiesAt(points).forEach((value, k) => {
+    expect(-value).toBeCloseTo(energies[k], 9);
+  });
+});
+
+test("three axes show the funnel's v, and one wide direction of the multiscale target", async () => {
+  expect((await open("funnel", { spatial: true })).axes).toEqual([0, 1, 10]);
+  expect((await open("multiscale-10d", { spatial: true })).axes).toEqual([0, 2, 3]);
+});

@@ -1,0 +1,55 @@
+// The density of two coordinates, estimated from draws: a histogram, blurred as far as it helps.
+
+import { mean } from "d3-array";
+import { interpolate } from "../../draw/contours.js";
+import { scaleRange, span } from "../../draw/viewport.js";
+import { rangeOf } from "./ranges.js";
+
+const SIZE = 100;
+/** Draws are correlated, and contours want to be smooth, so the best blur is taken this many times. */
+const OVERSMOOTHING = 2;
+
+function blur(grid: Float64Array): void {
+  for (const stride of [1, SIZE]) {
+    const old = grid.slice();
+    for (let k = stride; k < grid.length - stride; k++) {
+      grid[k] = (old[k - stride] + old[k] + old[k + stride]) / 3;
+    }
+  }
+}
+
+/** Gives the log density, up to a constant, at points that are x and y in turn. */
+export function estimateDensity(xs: Float64Array, ys: Float64Array) {
+  // The grid is sheared along the regression line, so that a tight correlation is resolved.
+  const [meanX = 0, meanY = 0] = [mean(xs), mean(ys)];
+  const moment = (values: Float64Array, centre: number) =>
+    mean(xs, (x, n) => (x - meanX) * (values[n] - centre)) ?? 0;
+  const slope = moment(ys, meanY) / moment(xs, meanX) || 0;
+  const [across, up] = [xs, ys.map((y, n) => y - slope * xs[n])].map((values) =>
+    scaleRange(rangeOf(values, values.subarray(0, 50), [-Infinity, Infinity]), 1.2),
+  );
+  const place = (x: number, y: number) =>
+    [(SIZE * (x - across[0])) / span(across), (SIZE * (y - slope * x - up[0])) / span(up)] as const;
+  const isInside = (at: readonly number[]) => at.every((t) => t > 0.5 && t < SIZE - 1.5);
+
+  const [first, second] = [0, 1].map(() => new Float64Array(SIZE * SIZE));
+  xs.forEach((x, n) => {
+    const [column, row] = place(x, ys[n]).map(Math.round);
+    if (isInside([column, row])) (2 * n < xs.length ? first : second)[row * SIZE + column]++;
+  });
+  const all = first.map((count, k) => count + second[k]);
+  // The first half is blurred for as long as it predicts the second half better.
+  for (let pass = 0, best = -Infinity; pass < 60; pass++) {
+    blur(first);
+    const floor = (0.01 * xs.length) / SIZE ** 2;
+    const score = second.reduce((sum, n, k) => (n ? sum + n * Math.log(first[k] + floor) : sum), 0);
+    if (score < best) break;
+    best = score;
+    for (let again = 0; again < OVERSMOOTHING; again++) blur(all);
+  }
+  return (points: Float64Array) =>
+    new Float64Array(points.length / 2).map((_, k) => {
+      const at = place(points[2 * k], points[2 * k + 1]);
+      return Math.log(isInside(at) ? interpolate(all, SIZE, ...at) : 0);
+    });
+}
