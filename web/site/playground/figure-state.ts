@@ -54,8 +54,8 @@ export async function attempt(figure: Figure, change: () => void): Promise<strin
 }
 
 /** Shows another density at its own suggested settings. It may have too few coordinates for 3-D. */
-export function showTarget(figure: Figure, target: Attributes): void {
-  const kept = figure.view === "particle" ? PORTABLE : [...PORTABLE, "view"];
+export function showTarget(figure: Figure, target: Attributes, alsoKept: string[] = []): void {
+  const kept = [...PORTABLE, ...alsoKept, ...(figure.view === "particle" ? [] : ["view"])];
   replaceAttributes(figure, { ...pick(attributesOf(figure), kept), ...target });
 }
 

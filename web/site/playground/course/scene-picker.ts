@@ -41,7 +41,9 @@ export class ScenePicker {
     this.#caption = places.caption;
     this.#page = page;
     this.#row = h("fieldset", { class: "scenes", "aria-label": "Scenes" }, ...this.#buttons);
-    places.chapters.append(h("fieldset", { class: "chapters", "aria-label": "Chapters" }, ...this.#tabs));
+    places.chapters.append(
+      h("fieldset", { class: "chapters", "aria-label": "Chapters" }, ...this.#tabs),
+    );
     places.scenes.append(this.#menu, this.#row);
     follow(page.figure, () => this.#update());
   }

@@ -1,11 +1,44 @@
 // The formula's text box. Text that compiles goes to the figure; a fault is marked where it lies.
 
-import { api } from "../../api.js";
+import { api, type FormulaTarget } from "../../api.js";
 import { h } from "../../dom.js";
 import { messageOf } from "../../format.js";
-import { follow, type Playground, showTarget } from "../figure-state.js";
+import {
+  type Attributes,
+  agree,
+  attributesOf,
+  follow,
+  type Playground,
+  pick,
+  showTarget,
+  TARGET_ATTRIBUTES,
+} from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
 import { createConstantSliders } from "./constant-sliders.js";
+import { Declarations } from "./declarations.js";
+import { FUNCTIONS } from "./functions.js";
+import { mendsFor } from "./mends.js";
+
+const HELP =
+  "Write log p in x, or x and y, or more, up to a constant. A line such as a = 2; makes a slider.";
+
+/** An element that is never shown turns the values into attribute text. */
+const textOf = (target: FormulaTarget): Attributes =>
+  pick(
+    attributesOf(Object.assign(document.createElement("magnetic-hmc"), target)),
+    TARGET_ATTRIBUTES,
+  );
+
+const setsItself = (formula: string, name: string) =>
+  formula.split(/[;\n]/).some((line) => line.split(/=|<-/)[0].trim() === name && /=|<-/.test(line));
+
+function listFunctions(): HTMLElement {
+  const rows = Object.entries(FUNCTIONS).flatMap(([kind, names]) => [
+    h("dt", {}, kind),
+    h("dd", {}, h("code", {}, names)),
+  ]);
+  return h("details", { class: "functions" }, h("summary", {}, "Functions"), h("dl", {}, ...rows));
+}
 
 export function createFormulaEditor({ figure, choose }: Playground): HTMLElement {
   const { box, element, underline } = createFormulaBox(
@@ -17,54 +50,133 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     () => mark(),
     compile,
   );
+  const declarations = new Declarations(compile);
   const fault = h("p", { id: "formula-fault", class: "note error", role: "status" });
   const doubts = h("ul", { id: "formula-warnings", class: "warnings", "aria-live": "polite" });
-  let shown: string | null = null;
+  const mends = h("div", { class: "row mends" });
+  const walls = h("div", { class: "row mends" });
+  /** The target that the boxes and the figure last agreed on. */
+  let shown: Attributes = {};
+  /** Rises with each change, so that work on an earlier one stops. */
+  let turn = 0;
+
+  const button = (label: string, onclick: () => void) =>
+    h("button", { type: "button", onclick }, label);
 
   function mark(error?: unknown): void {
+    turn++;
     underline(error);
     fault.textContent = error ? messageOf(error).replace(/^formula, l/, "L") : "";
-    doubts.hidden = error !== undefined;
+    doubts.hidden = walls.hidden = error !== undefined;
+    mends.replaceChildren();
+  }
+
+  async function offerMends(target: FormulaTarget, error: unknown): Promise<void> {
+    const thisTurn = turn;
+    const found = await mendsFor(target, error);
+    if (turn !== thisTurn) return;
+    const apply = (mended: FormulaTarget) => {
+      if (mended.formula === target.formula) declarations.element.open = true;
+      box.value = mended.formula;
+      declarations.showNames(mended);
+      box.focus();
+      void compile();
+    };
+    mends.replaceChildren(...found.map((mend) => button(mend.label, () => apply(mend.target))));
+  }
+
+  /** A slider overrides a line of the text only until the text is edited. */
+  function readUnbounded(): FormulaTarget {
+    const formula = box.value;
+    const { constants = {}, ...names } = declarations.readNames();
+    const isEdited = formula !== shown.formula;
+    const kept = Object.entries(constants).filter(
+      ([name]) => !(isEdited && setsItself(formula, name)),
+    );
+    return { formula, ...names, ...(kept.length > 0 && { constants: Object.fromEntries(kept) }) };
   }
 
   async function compile(): Promise<void> {
-    const formula = box.value;
-    if (formula.trim() === "" || formula === shown) return;
+    if (box.value.trim() === "") return;
+    const thisTurn = ++turn;
+    let unbounded: FormulaTarget | undefined;
     try {
-      await api.describe({ formula });
+      unbounded = readUnbounded();
+      const { names } = await api.describe(unbounded);
+      const target = { ...unbounded, ...declarations.readBounds(names) };
+      await api.describe(target);
+      if (turn !== thisTurn) return;
+      mark();
+      const attributes = textOf(target);
+      if (agree(attributes, shown, TARGET_ATTRIBUTES)) return;
+      const show = () => showTarget(figure, attributes, ["speed"]);
+      // Back leaves the formula, not each of its keystrokes.
+      if (shown.formula === undefined) choose(show);
+      else show();
     } catch (error) {
-      if (formula === box.value) mark(error);
-      return;
+      if (turn !== thisTurn) return;
+      mark(error);
+      if (unbounded) await offerMends(unbounded, error);
     }
-    if (formula !== box.value) return;
-    // Back leaves the formula, not each of its keystrokes.
-    if (shown === null) choose(() => showTarget(figure, { formula }));
-    else showTarget(figure, { formula });
   }
 
-  follow(figure, () => {
-    if (figure.getAttribute("formula") === shown) return;
-    shown = figure.getAttribute("formula");
-    if (box.value !== shown) box.value = shown ?? "";
+  async function showFigures(): Promise<void> {
+    const now = pick(attributesOf(figure), TARGET_ATTRIBUTES);
+    if (agree(now, shown, TARGET_ATTRIBUTES)) return;
+    shown = now;
+    const formula = now.formula ?? "";
+    if (box.value !== formula) box.value = formula;
+    // An attribute that could not be read is still text.
+    const parsed = <Value>(value: Value | string) =>
+      typeof value === "string" ? undefined : value;
+    const names = { variables: parsed(figure.variables), constants: parsed(figure.constants) };
+    const bounds = { lower: parsed(figure.lower), upper: parsed(figure.upper) };
+    declarations.showNames(names);
     mark();
-  });
+    if (formula === "") return declarations.showBounds([], {});
+    const thisTurn = turn;
+    try {
+      const about = await api.describe({ formula, ...names });
+      if (shown === now) declarations.showBounds(about.names, bounds);
+    } catch (error) {
+      if (turn !== thisTurn) return;
+      mark(error);
+      await offerMends({ formula, ...names }, error);
+    }
+  }
 
-  follow(figure, () => {
+  function showDoubts(): void {
     const messages = figure.warnings.map(({ message }) => message);
     // A screen reader speaks every replacement.
     if (messages.join("") === doubts.textContent) return;
     doubts.replaceChildren(...messages.map((message) => h("li", {}, message)));
-  });
+    offerBounds(messages.join(" "));
+  }
 
-  const help = "Write log p in x, y and z, up to a constant. A line such as a = 2; makes a slider.";
+  function offerBounds(trouble: string): void {
+    const isWanted = figure.formula !== undefined && /\bbounds?\b/.test(trouble);
+    walls.replaceChildren(
+      ...(isWanted ? [button("Give bounds", () => declarations.focusBounds())] : []),
+    );
+  }
+
+  follow(figure, showFigures);
+  follow(figure, showDoubts);
+  figure.addEventListener("error", ({ detail }) => offerBounds(detail.error.message));
+  figure.addEventListener("ready", () => offerBounds(doubts.textContent ?? ""));
+
   return h(
     "div",
     { class: "formula-editor" },
     h("h3", {}, h("label", { for: "formula" }, "Your log density")),
     element,
     fault,
+    mends,
     doubts,
+    walls,
     createConstantSliders(figure),
-    h("p", { id: "formula-help", class: "note" }, help),
+    h("p", { id: "formula-help", class: "note" }, HELP),
+    declarations.element,
+    listFunctions(),
   );
 }

@@ -1,0 +1,91 @@
+// What would mend a formula's fault, found by asking the compiler.
+
+import { api, type FormulaTarget } from "../../api.js";
+
+export interface Mend {
+  label: string;
+  target: FormulaTarget;
+}
+
+/** A mend takes in at most this many names. */
+const MOST_NAMES = 24;
+
+const listed = (names: string[]) => new Intl.ListFormat("en-GB").format(names);
+
+function undefinedName(error: unknown): string | undefined {
+  return error instanceof api.MhmcError
+    ? /"([^"]+)" is not defined/.exec(error.message)?.[1]
+    : undefined;
+}
+
+/** Declares each name that the compiler misses, until it misses none. */
+async function declareAll(declare: (names: string[]) => FormulaTarget) {
+  const names: string[] = [];
+  while (names.length < MOST_NAMES) {
+    const error = await api.describe(declare(names)).then(
+      () => undefined,
+      (reason: unknown) => reason,
+    );
+    const name = undefinedName(error);
+    if (name === undefined) return { names, compiles: error === undefined };
+    if (names.includes(name)) break;
+    names.push(name);
+  }
+  return { names, compiles: false };
+}
+
+function respelling(target: FormulaTarget, error: unknown): Mend[] {
+  if (!(error instanceof api.MhmcError && error.place)) return [];
+  const meant = /Did you mean "([^"]+)"\?/.exec(error.message)?.[1];
+  const { start, end } = error.place;
+  const formula = target.formula.slice(0, start) + meant + target.formula.slice(end);
+  return meant ? [{ label: `Write ${meant}`, target: { ...target, formula } }] : [];
+}
+
+async function declarations(target: FormulaTarget, name: string): Promise<Mend[]> {
+  const asConstants = (names: string[]): FormulaTarget => ({
+    ...target,
+    constants: { ...target.constants, ...Object.fromEntries(names.map((each) => [each, 1])) },
+  });
+  // Once any coordinate is named, x, y and z must be too.
+  const asCoordinates = (names: string[]): FormulaTarget => {
+    const variables = [...new Set([...(target.variables ?? []), ...names])];
+    return { ...target, variables: variables.length > 0 ? variables : undefined };
+  };
+  const coordinates = (await declareAll(asCoordinates)).names;
+  const all = await declareAll(asConstants);
+  // Were all of them constants, no coordinate might be left.
+  const constants = all.compiles ? all.names : coordinates.length > 1 ? [name] : [];
+  const offer = (names: string[], noun: string, declare: typeof asConstants): Mend[] => {
+    const label = `Make ${listed(names)} ${names.length > 1 ? `${noun}s` : `a ${noun}`}`;
+    return names.length > 0 ? [{ label, target: declare(names) }] : [];
+  };
+  return [
+    ...offer(coordinates, "coordinate", asCoordinates),
+    ...offer(constants, "constant", asConstants),
+  ];
+}
+
+/** A name that the formula has lost, or that it now sets itself, can be taken off its list. */
+function removals(target: FormulaTarget, { message }: Error): Mend[] {
+  const { variables = [], constants = {} } = target;
+  const names = [...variables, ...Object.keys(constants)];
+  return names
+    .filter((name) => message.includes(`"${name}"`))
+    .map((name) => ({
+      label: `Remove ${name} from the ${variables.includes(name) ? "coordinates" : "constants"}`,
+      target: {
+        ...target,
+        variables: variables.filter((each) => each !== name),
+        constants: Object.fromEntries(Object.entries(constants).filter(([each]) => each !== name)),
+      },
+    }));
+}
+
+export async function mendsFor(target: FormulaTarget, error: unknown): Promise<Mend[]> {
+  if (!(error instanceof api.MhmcError)) return [];
+  const name = undefinedName(error);
+  if (name !== undefined)
+    return [...respelling(target, error), ...(await declarations(target, name))];
+  return error.code === "invalid-option" ? removals(target, error) : respelling(target, error);
+}
