@@ -7,7 +7,6 @@ import {
   ATTRIBUTES,
   attributeOf,
   controlsOf,
-  fieldsOf,
   KEYS,
   type Key,
   misspelling,
@@ -15,6 +14,7 @@ import {
   readOptions,
   targetOf,
 } from "../../web/element/attributes.ts";
+import { lineupOf } from "../../web/element/lineup.ts";
 import { write } from "../../web/element/readers.ts";
 
 const SEEDED = { seed: 1, numRuns: 300 };
@@ -50,6 +50,7 @@ test.each<[Key, unknown, unknown]>([
   ["compare", "", true],
   ["compare", "compare", true],
   ["compare", "False", false],
+  ["compare", "Random-Walk, nuts", ["random-walk", "nuts"]],
   ["controls", "Play, step-size", ["play", "step-size"]],
   ["controls", "false", ["none"]],
   ["sign", "−1", -1],
@@ -76,7 +77,7 @@ test.each<[Key, unknown, RegExp]>([
   ["xRange", "1 1.0000000000001", /clearly apart/],
   ["view", "proposal", /Did you mean "proposals"/],
   ["controls", "play stepsize", /Did you mean "step-size"/],
-  ["compare", "maybe", /"true" or "false"/],
+  ["compare", "nut", /"nuts"/],
   ["paused", [{ toString: false }], /paused is a list of 1/],
   ["sign", Object.create(null), /sign is an object/],
   ["controls", { toString: 0 }, /controls is an object/],
@@ -119,6 +120,8 @@ test("a near miss is named, and the page's own attributes pass", () => {
 
 test("a list of fields gives panels, a matrix gives one, and compare adds HMC once", () => {
   const matrix = [Float64Array.of(0, 1), Float64Array.of(-1, 0)];
+  const fieldsOf = (...given: Parameters<typeof lineupOf>) =>
+    lineupOf(...given).map(({ field }) => field);
   expect(fieldsOf({}, 0.3)).toEqual([0.3]);
   expect(fieldsOf({ field: matrix, compare: true }, 0.3)).toEqual([0, matrix]);
   expect(fieldsOf({ field: [matrix, 2] }, 0.3)).toEqual([matrix, 2]);

@@ -233,7 +233,7 @@ describe("the element's", () => {
   const source = sourcesIn("web/element");
   const ATTRIBUTES = `target formula variables constants lower upper field e-block step-size steps
     max-depth jitter mass preconditioner seed position momentum count sign view compare coordinates
-    x-range y-range zoomable controls paused speed theme alt`;
+    x-range y-range zoomable controls paused speed theme alt algorithm persistence tempering`;
   const properties = ATTRIBUTES.replace(/-(.)/g, (_, letter) => letter.toUpperCase()).split(/\s+/);
   const members = () => Object.getOwnPropertyNames(elementClass().prototype);
 
@@ -255,8 +255,10 @@ describe("the element's", () => {
   has("views", "chain trajectory proposals particle density", () =>
     unionOf("web/element", "ViewName"),
   );
-  has("controls", "play step leapfrog reset reverse field step-size steps count speed sign", () =>
-    unionOf("web/element", "ControlName"),
+  has(
+    "controls",
+    "play step leapfrog reset reverse field step-size steps count speed sign tempering persistence",
+    () => unionOf("web/element", "ControlName"),
   );
   has(
     "parts",
@@ -265,8 +267,8 @@ describe("the element's", () => {
   );
   has(
     "CSS variables",
-    "hmc magnetic divergent spark ground density ink muted rule page font".replace(
-      /\w+/g,
+    "hmc magnetic divergent spark ground density ink muted rule page font random-walk mala gibbs nuts tempered".replace(
+      /[\w-]+/g,
       "--mhmc-$&",
     ),
     () => [...COLORS.map((name) => `--mhmc-${name}`), ...found(source, /(--mhmc-\w+)/g)],
@@ -274,7 +276,7 @@ describe("the element's", () => {
   has(
     "types",
     `MagneticHmcElement FigureOptions FigureSettings FigureSnapshot FigureEventMap ViewName
-    ControlName`,
+    ControlName SamplerName`,
     () => typesOf("web/element"),
   );
 });

@@ -12,6 +12,11 @@ export interface Theme {
   rule: string;
   hmc: string;
   magnetic: string;
+  "random-walk": string;
+  mala: string;
+  gibbs: string;
+  nuts: string;
+  tempered: string;
   divergent: string;
   /** The centre of the particle. */
   spark: string;
@@ -29,6 +34,11 @@ export const lightTheme: Theme = {
   rule: "#d5d5d6",
   hmc: "#c24e00",
   magnetic: "#0961d6",
+  "random-walk": "#00786b",
+  mala: "#4b2a8a",
+  gibbs: "#5c4a00",
+  nuts: "#8a4fc4",
+  tempered: "#8c1515",
   divergent: "#b3186d",
   spark: "#ffffff",
   fontFamily,
@@ -43,6 +53,11 @@ export const darkTheme: Theme = {
   rule: "#2a3143",
   hmc: "#ffab4a",
   magnetic: "#55c4ff",
+  "random-walk": "#3fd0a8",
+  mala: "#9d8cff",
+  gibbs: "#f0ea70",
+  nuts: "#e0c4ff",
+  tempered: "#ff6a55",
   divergent: "#ff7ab8",
   spark: "#ffffff",
   fontFamily,

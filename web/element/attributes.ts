@@ -1,9 +1,10 @@
 // The table of attributes, and what a set of them asks for. Nothing here needs a DOM.
 
+import { ALGORITHMS } from "../api/options/algorithm.js";
 import { suggest } from "../api/options/suggest.js";
-import type { FieldOption, TargetOption, Vector } from "../api/types.js";
+import type { TargetOption, Vector } from "../api/types.js";
 import { MhmcError } from "../engine/errors.js";
-import { isList } from "../engine/show.js";
+import { fieldsOf, isHmc, lineupOf } from "./lineup.js";
 import * as read from "./readers.js";
 import type { ControlName, FigureOptions, ViewName } from "./types.js";
 
@@ -11,21 +12,24 @@ export type Key = keyof FigureOptions;
 export type Options = Partial<FigureOptions>;
 
 /** What an attribute is a setting of. The rest are the element's own. */
-type Use = "target" | "sampler" | "view";
+type Use = "target" | "view";
 type Row = readonly [read: read.Reader<unknown>, use?: Use];
 
 /** For each view, the controls that it shows by default, and the others that it can show. */
 const VIEW_CONTROLS: Record<ViewName, [usual: string, others: string]> = {
-  chain: ["play step reset field speed", "leapfrog step-size steps"],
+  chain: ["play step reset field tempering persistence speed", "leapfrog step-size steps"],
   trajectory: ["play reset reverse field", "step step-size steps speed"],
-  proposals: ["play reset field sign", "step step-size steps count speed"],
+  proposals: ["play reset field tempering sign", "step step-size steps count speed"],
   particle: ["play reset field", "step reverse step-size steps speed"],
   density: ["", ""],
 };
 
-const CONTROLS = "play step leapfrog reset reverse field step-size steps count speed sign".split(
-  " ",
-) as ControlName[];
+const CONTROLS =
+  "play step leapfrog reset reverse field step-size steps tempering persistence count speed sign".split(
+    " ",
+  ) as ControlName[];
+
+const SAMPLERS = [...ALGORITHMS, "nuts", "magnetic", "tempered"];
 
 const ROWS: Record<Key, Row> = {
   target: [read.target],
@@ -34,14 +38,17 @@ const ROWS: Record<Key, Row> = {
   constants: [read.constants, "target"],
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
+  algorithm: [read.oneOf(ALGORITHMS)],
   field: [read.field],
-  eBlock: [read.numberOrJson, "sampler"],
-  stepSize: [read.positive, "sampler"],
+  eBlock: [read.numberOrJson],
+  stepSize: [read.positive],
   steps: [read.steps],
-  maxDepth: [read.whole(1), "sampler"],
-  jitter: [read.number, "sampler"],
-  mass: [read.numbersOrJson, "sampler"],
-  preconditioner: [read.numbersOrJson, "sampler"],
+  maxDepth: [read.whole(1)],
+  jitter: [read.number],
+  persistence: [read.number],
+  tempering: [read.number],
+  mass: [read.numbersOrJson],
+  preconditioner: [read.numbersOrJson],
   seed: [read.whole(0), "view"],
   position: [read.numbers, "view"],
   momentum: [read.numbers, "view"],
@@ -52,7 +59,7 @@ const ROWS: Record<Key, Row> = {
   yRange: [read.range],
   zoomable: [read.flag],
   view: [read.oneOf(Object.keys(VIEW_CONTROLS))],
-  compare: [read.flag],
+  compare: [read.flagOr(read.listOf(read.oneOf(SAMPLERS)))],
   controls: [read.listOf(read.oneOf([...CONTROLS, "all", "none"]))],
   paused: [read.flag],
   speed: [read.positive],
@@ -67,7 +74,7 @@ export const attributeOf = (key: Key): string =>
 
 export const ATTRIBUTES = KEYS.map(attributeOf);
 
-export const isFlag = (key: Key): boolean => ROWS[key][0] === read.flag;
+export const isFlag = (key: Key): boolean => ROWS[key][0] === read.flag || key === "compare";
 
 /** Undefined for an option that is left out or, unless it is a flag, empty. */
 export function readOption(key: Key, given: unknown): unknown {
@@ -104,6 +111,8 @@ const OTHER_NAMES = new Map([
   ["e", "e-block"],
   ["l", "steps"],
   ["epsilon", "step-size"],
+  ["sampler", "algorithm"],
+  ["temperature", "tempering"],
   ["init", "position"],
   ["start", "position"],
   ["dimension", "target"],
@@ -144,18 +153,6 @@ export function targetOf(options: Options): TargetOption {
 
 export const vectorOf = (field: unknown): Vector | undefined => Object(field).vector;
 
-/** One field for each panel. */
-export function fieldsOf(
-  { field, compare }: Options,
-  suggested: FieldOption,
-): (FieldOption | "auto")[] {
-  const list: unknown[] = isList(field) ? Array.from<unknown>(field) : [];
-  const isMatrix = list.every((row) => isList(row) && typeof row[0] === "number");
-  const fields = (isMatrix ? [field ?? suggested] : list) as (FieldOption | "auto")[];
-  // A lone field keeps its partner at g = 0, so that the layout holds while a slider passes 0.
-  return compare && (fields.length === 1 || !fields.includes(0)) ? [0, ...fields] : fields;
-}
-
 /** The formula that an error's `place` is in. Of several fields' formulas, it cannot be told. */
 export function formulaAtFault({ message }: Error, options: Options): string | undefined {
   const match = /^field\.formula(?:\[(\d)\])?/.exec(message);
@@ -166,15 +163,24 @@ export function formulaAtFault({ message }: Error, options: Options): string | u
   return others.length > 0 ? undefined : [formula].flat()[Number(match[1] ?? 0)];
 }
 
-/** The controls to show, in their fixed order. Those that mean nothing to the view are left out. */
-export function controlsOf({ view = "chain", controls, field }: Options): ControlName[] {
+/** The controls to show, in their fixed order, without those that mean nothing to the figure. */
+export function controlsOf(options: Options): ControlName[] {
+  const { view = "chain", controls, field } = options;
   const [usual, others] = VIEW_CONTROLS[view].map((names) => names.split(" "));
-  const asked: readonly string[] = controls ?? usual;
-  const hasStrength = field === undefined || typeof field === "number" || !!vectorOf(field);
+  const hasField = isHmc(options);
+  const asked: readonly string[] = controls ?? (hasField ? usual : [...usual, "step-size"]);
+  const applies: Partial<Record<ControlName, boolean>> = {
+    field: hasField && (field === undefined || typeof field === "number" || !!vectorOf(field)),
+    sign: hasField,
+    steps: hasField,
+    leapfrog: lineupOf(options, 1).some(isHmc),
+    tempering: options.tempering !== undefined,
+    persistence: options.persistence !== undefined,
+  };
   return CONTROLS.filter(
     (name) =>
       (asked.includes(name) || asked.includes("all")) &&
       (usual.includes(name) || others.includes(name)) &&
-      (name !== "field" || hasStrength),
+      applies[name] !== false,
   );
 }

@@ -181,7 +181,9 @@ export class Controller {
     if (view.playing === paused || hadError) view[paused ? "pause" : "play"]();
     if (hadError) this.frame.showError(undefined);
     const { settings } = stage;
-    if (settings) this.#controls.show(settings, defaultsFor(options, target), view.speed);
+    const defaults = defaultsFor(options, target);
+    const stepSize = stage.fairStep ?? defaults.stepSize;
+    if (settings) this.#controls.show(settings, { ...defaults, stepSize }, view.speed);
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
     const { warnings } = this.#host;

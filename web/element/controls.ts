@@ -7,6 +7,7 @@ import type { Defaults } from "./stage.js";
 import type { ControlName, FigureSettings, MagneticHmcElement } from "./types.js";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10, 30, 100, 300, 1000, 3000, 10_000];
+const TEMPERATURES = [1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 50, 100, 200, 500, 1000];
 const COUNTS = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000];
 
 /** The property that each slider sets, its name in words, and the paper's symbol. */
@@ -14,6 +15,8 @@ const SLIDERS = {
   field: ["field", "Field strength", "g"],
   "step-size": ["stepSize", "Step size", "ε"],
   steps: ["steps", "Leapfrog steps", "L"],
+  tempering: ["tempering", "Tempering", "T"],
+  persistence: ["persistence", "Persistence", ""],
   count: ["count", "Proposals", ""],
   speed: ["speed", "Speed", ""],
 } as const;
@@ -89,7 +92,11 @@ export class Controls {
       ratioValues(suggested.stepSize / 10, suggested.stepSize * 10, 120),
       stepSize,
     );
-    offer("steps", isChain ? [...lengths, "nuts"] : lengths, steps ?? "nuts");
+    const { tempering = 1, persistence = 0 } = this.#host as Options;
+    offer("tempering", TEMPERATURES, tempering);
+    offer("persistence", [...evenValues(0, 0.95, 19), 0.99], persistence);
+    const mayTurn = isChain && tempering === 1 && persistence === 0;
+    offer("steps", mayTurn ? [...lengths, "nuts"] : lengths, steps ?? "nuts");
     if (count) offer("count", COUNTS, count);
     offer("speed", isChain ? SPEEDS : SPEEDS.slice(0, 7), speed);
     for (const input of this.#signs) input.checked = input.value === `${sign}`;

@@ -111,7 +111,7 @@ export function defineElement(): void {
     }
 
     snapshot(): FigureSnapshot[] {
-      return this.#controller.view.snapshot() as FigureSnapshot[];
+      return this.#controller.stage.snapshot(this.#controller.view);
     }
 
     toSvg(): string {

@@ -3,9 +3,10 @@
 import type { Warning } from "../api/warnings.js";
 import { MhmcError } from "../engine/errors.js";
 import { LIMITS } from "../views/limits.js";
-import { controlsOf, fieldsOf, type Options } from "./attributes.js";
+import { controlsOf, type Options } from "./attributes.js";
 import type { Controls } from "./controls.js";
 import { create } from "./dom.js";
+import { lineupOf } from "./lineup.js";
 
 /** Characters of a formula shown on each side of its fault. */
 const CONTEXT = 30;
@@ -28,7 +29,7 @@ export class Frame {
 
   arrange(options: Options, paused: boolean): void {
     const { view, theme = "auto" } = options;
-    const asked = view === "density" ? 1 : fieldsOf(options, 1).length;
+    const asked = view === "density" ? 1 : lineupOf(options, 1).length;
     const panels = Math.min(asked, LIMITS["the number of panels"]);
     const most = { narrow: panels > 2 ? 2 : 1, medium: 2, wide: panels > 4 ? 3 : 2 };
     for (const [width, limit] of Object.entries(most)) {

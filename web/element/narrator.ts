@@ -2,6 +2,7 @@
 
 import type { Options } from "./attributes.js";
 import { create } from "./dom.js";
+import { isHmc, lineupOf } from "./lineup.js";
 import type { Stage } from "./stage.js";
 
 const INTERVAL_MILLISECONDS = 400;
@@ -17,9 +18,11 @@ export class Narrator {
 
   now(): void {
     const { view, settings, canvas } = this.stage;
-    const { alt, view: name = "chain", failed } = this.read();
+    const options = this.read();
+    const { alt, view: name = "chain", failed } = options;
     const axes = settings ? `, over ${settings.coordinates.join(" and ")}` : "";
-    const subject = alt ?? `Hamiltonian Monte Carlo, ${name} view${axes}.`;
+    const family = lineupOf(options, 1).every(isHmc) ? "Hamiltonian" : "Markov chain";
+    const subject = alt ?? `${family} Monte Carlo, ${name} view${axes}.`;
     const state = view && !failed ? view.describe() : "";
     canvas.setAttribute("aria-label", `${subject} ${state}`.trim());
     // Only a figure at rest, and in use, speaks up: a running one would never stop talking.

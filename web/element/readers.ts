@@ -78,12 +78,20 @@ export const text: Reader<string> = (given, name) => {
   throw refuse(name, given, "Give a text.");
 };
 
-export const flag: Reader<boolean> = (given, name) => {
+function truthOf(given: unknown, name: string): boolean | undefined {
   const word = wordOf(given);
   if (["", name, "true", "yes", "on", "1"].includes(word)) return true;
-  if (["false", "no", "off", "0"].includes(word)) return false;
+  return ["false", "no", "off", "0"].includes(word) ? false : undefined;
+}
+
+export const flagOr =
+  <Value>(read: Reader<Value>): Reader<Value | boolean> =>
+  (given, name) =>
+    truthOf(given, name) ?? read(given, name);
+
+export const flag = flagOr<never>((given, name) => {
   throw refuse(name, given, 'Give "true" or "false", or no value.');
-};
+});
 
 export const oneOf =
   <Word extends string>(words: readonly Word[]): Reader<Word> =>

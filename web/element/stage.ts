@@ -14,14 +14,16 @@ import { DensityView } from "../views/density/density-view.js";
 import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
 import { TrajectoryView } from "../views/orbit/trajectory-view.js";
 import { ProposalsView } from "../views/proposals/proposals-view.js";
-import { type Panel, panelOf } from "../views/shared/panel.js";
+import { fairStepSize } from "../views/shared/fair-step.js";
+import { panelOf } from "../views/shared/panel.js";
 import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
 import { FramedTarget } from "../views/target/framed-target.js";
-import { fieldsOf, type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
+import { type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
+import { checkLineup, type Entry, isHmc, lineupOf } from "./lineup.js";
 import { refuse, write } from "./readers.js";
 import { Task } from "./task.js";
-import type { FigureSettings, ViewName } from "./types.js";
+import type { FigureSettings, FigureSnapshot, ViewName } from "./types.js";
 
 type ViewClass = new (
   canvas: HTMLCanvasElement,
@@ -70,25 +72,44 @@ export function defaultsFor(options: Options, target: FramedTarget): Defaults {
   return suits ? spiral : target.suggested;
 }
 
-/** Fills in what the options leave out. Panels with "auto" hold 0 until a search fills them. */
-function settingsFor(options: Options, target: FramedTarget): ViewSettings {
-  const { field, position, momentum, preconditioner, ...usual } = defaultsFor(options, target);
-  const { view = "chain", steps = usual.steps, mass, compare } = options;
-  const { eBlock, ...shared } = {
-    stepSize: usual.stepSize,
-    steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usual.steps,
-    ...(preconditioner && !mass && { preconditioner }),
-    ...(optionsFor("sampler", options) as Omit<KernelOptions, "stepSize">),
-  };
-  const fields = fieldsOf(options, field);
-  // The panel of plain HMC in a comparison has no E either.
-  const plain = compare && view !== "density" ? fields.indexOf(0) : -1;
-  const panels = fields.map((each, index) => {
-    const own = { ...(index !== plain && eBlock !== undefined && { eBlock }) };
-    return panelOf({ ...shared, ...own, field: each === "auto" ? 0 : each }, each === "auto");
+/** What a warm-up needs to find an entry's step size. */
+const pilotOf = ({ own, tuned, stepSize, steps, ...sampler }: Entry) => sampler as KernelOptions;
+
+/** The panels' samplers, with the F that the target suggests. */
+function entriesFor(options: Options, target: FramedTarget): Entry[] {
+  const { field, preconditioner } = defaultsFor(options, target);
+  const scaled = options.mass ? options : { ...(preconditioner && { preconditioner }), ...options };
+  if (options.view !== "density") return lineupOf(scaled, field);
+  return lineupOf({ ...scaled, compare: false }, field).slice(-1);
+}
+
+/** Fills in what the options leave out. `fair` has the tuned step sizes, and `auto` the field. */
+function settingsFor(
+  options: Options,
+  target: FramedTarget,
+  fair: Map<Entry, number | undefined>,
+  auto: FieldOption = 0,
+): ViewSettings {
+  const { position, momentum, ...usual } = defaultsFor(options, target);
+  const { view = "chain" } = options;
+  const samplers = [...fair].map(([entry, tunedStep]) => {
+    const { own, tuned, field, steps = usual.steps, stepSize, ...rest } = entry;
+    return {
+      ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
+      field: field === "auto" ? auto : field,
+      stepSize: stepSize ?? tunedStep ?? usual.stepSize,
+      ...(isHmc(entry) && {
+        steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usual.steps,
+      }),
+    };
   });
+  const showsStep = [...fair.keys()].some(({ tuned }) => tuned);
+  const panels = [...fair.keys()].map(({ field, own }, index) => ({
+    ...panelOf(samplers[index], field === "auto", showsStep),
+    own,
+  }));
   return {
-    panels: panels.slice(view === "density" ? -1 : 0),
+    panels,
     seed: DEFAULT_SEED,
     ...(position && { position, momentum }),
     ...(optionsFor("view", options) as Partial<ViewSettings>),
@@ -103,6 +124,9 @@ export class Stage {
   view: View | undefined;
   /** Of the target on show, and of its panels' fields. */
   warnings: Warning[] = [];
+  /** The tuned step size of the element's own sampler, if that is not HMC. */
+  fairStep: number | undefined;
+  readonly #tuning: Task<number[]>;
   readonly #framing: Task<FramedTarget>;
   readonly #search: Task<FieldOption>;
   #name: ViewName = "chain";
@@ -116,6 +140,7 @@ export class Stage {
     onLoad: () => void,
   ) {
     this.#framing = new Task(onLoad);
+    this.#tuning = new Task(onLoad);
     this.#search = new Task(onLoad);
   }
 
@@ -125,8 +150,9 @@ export class Stage {
     if (!target || !view || !applied) return undefined;
     const { panels, seed, position = target.start } = structuredClone(applied);
     const samplers = panels.map(({ sampler }) => sampler);
+    const own = samplers.filter((_, index) => panels[index].own);
     return {
-      ...samplers.reduce((all, own) => Object.assign(all, own), { ...samplers[0] }),
+      ...own[own.length - 1],
       seed,
       target: target.model.option,
       fields: samplers.map(({ field }) => field),
@@ -145,11 +171,13 @@ export class Stage {
     // Plain targets are compared by value, and callbacks by identity.
     const key = [write(asked) ?? asked, write(options.coordinates), options.view === "particle"];
     const frame = (signal: AbortSignal) => this.#frame(options, signal);
+    checkLineup(options);
     const target = this.#framing.poll(key, mayStart ? frame : undefined);
-    const settings = target && settingsFor(options, target);
-    const automatic = settings?.panels.find(({ auto }) => auto);
+    const fair = target && this.#tune(target, entriesFor(options, target));
+    const settings = fair && settingsFor(options, target, fair);
+    const automatic = settings?.panels.findLast(({ auto }) => auto);
     if (!automatic) this.#search.cancel();
-    if (!target || !settings) return undefined;
+    if (!target || !fair || !settings) return undefined;
     if (!automatic) return [target, settings];
     // The search starts from the target's start, so that a drag does not change the field.
     const search = { ...automatic.sampler, seed: settings.seed, init: target.start };
@@ -157,9 +185,22 @@ export class Stage {
       checkSettings(target, settings);
       return target.model.chooseField({ ...search, signal });
     });
-    if (field === undefined) return undefined;
-    const fill = (own: Panel) => (own.auto ? panelOf({ ...own.sampler, field }, true) : own);
-    return [target, { ...settings, panels: settings.panels.map(fill) }];
+    return field === undefined ? undefined : [target, settingsFor(options, target, fair, field)];
+  }
+
+  /** Each entry with its tuned step size, if it takes one, once all are found. */
+  #tune(target: FramedTarget, entries: Entry[]): Map<Entry, number | undefined> | undefined {
+    const tuned = entries.filter((entry) => entry.tuned);
+    const pilots = tuned.map(pilotOf);
+    const find = async (signal: AbortSignal) => {
+      const found: number[] = [];
+      for (const pilot of pilots) found.push(await fairStepSize(target, pilot, signal));
+      return found;
+    };
+    if (tuned.length === 0) this.#tuning.cancel();
+    const found = tuned.length > 0 ? this.#tuning.poll([target, write(pilots)], find) : [];
+    this.fairStep = found?.[tuned.findIndex(({ own }) => own)];
+    return found && new Map(entries.map((entry) => [entry, found[tuned.indexOf(entry)]]));
   }
 
   /** Shows `target`, and owns it from then on. If this throws, the last picture stays. */
@@ -202,6 +243,23 @@ export class Stage {
     return outcome;
   }
 
+  /** The view's numbers for each panel, with its sampler. */
+  snapshot(view: View): FigureSnapshot[] {
+    return view.snapshot().map((numbers, index) => {
+      const { algorithm, kind, title, label, sampler } = (this.#applied as ViewSettings).panels[
+        index
+      ];
+      return {
+        algorithm,
+        sampler: kind,
+        title,
+        label,
+        options: structuredClone(sampler),
+        ...numbers,
+      };
+    });
+  }
+
   /** Notes options that the view already shows, as after a drag. */
   adopt(options: Options): void {
     const { position, momentum } = options;
@@ -216,6 +274,7 @@ export class Stage {
 
   clear(): void {
     this.#search.cancel();
+    this.#tuning.cancel();
     this.#framing.cancel();
     this.view?.dispose();
     this.target?.model.dispose();

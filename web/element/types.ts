@@ -2,6 +2,7 @@
 
 import type { ChainDraws } from "../api/sampler.js";
 import type {
+  Algorithm,
   ConstantField,
   FieldOption,
   KernelOptions,
@@ -13,6 +14,9 @@ import type { Warning } from "../api/warnings.js";
 
 export type ViewName = "chain" | "trajectory" | "proposals" | "particle" | "density";
 
+/** A word of `compare`. Each has its colour, `--mhmc-` and the word. */
+export type SamplerName = Algorithm | "nuts" | "magnetic" | "tempered";
+
 export type ControlName =
   | "play"
   | "step"
@@ -22,6 +26,8 @@ export type ControlName =
   | "field"
   | "step-size"
   | "steps"
+  | "tempering"
+  | "persistence"
   | "count"
   | "speed"
   | "sign";
@@ -34,6 +40,7 @@ export interface FigureOptions {
   constants: Readonly<Record<string, number>>;
   lower: Vector;
   upper: Vector;
+  algorithm: Algorithm;
   /** A list gives one panel for each item, unless it is a matrix. */
   field: FieldOption | "auto" | readonly (FieldOption | "auto")[];
   eBlock: ConstantField;
@@ -41,6 +48,8 @@ export interface FigureOptions {
   steps: number | "nuts";
   maxDepth: number;
   jitter: number;
+  persistence: number;
+  tempering: number;
   mass: Matrix | Vector;
   preconditioner: Matrix | Vector;
   seed: number;
@@ -53,7 +62,8 @@ export interface FigureOptions {
   yRange: readonly [number, number];
   zoomable: boolean;
   view: ViewName;
-  compare: boolean;
+  /** True adds plain HMC. */
+  compare: boolean | readonly SamplerName[];
   controls: readonly (ControlName | "all" | "none")[];
   paused: boolean;
   speed: number;
@@ -61,10 +71,10 @@ export interface FigureOptions {
   alt: string;
 }
 
-/** The values in force, given or found, under the API's names. */
+/** The values in force, given or found, under the API's names. The sampler is the element's own. */
 export interface FigureSettings extends KernelOptions {
   target: TargetOption;
-  /** The last panel's. */
+  /** Of the last panel that shows the element's own sampler. */
   field: FieldOption;
   /** One for each panel, with what was chosen in place of "auto". */
   fields: FieldOption[];
@@ -82,6 +92,14 @@ export interface FigureSettings extends KernelOptions {
 
 /** What one panel shows, as plain data. Each view adds numbers of its own. */
 export interface FigureSnapshot {
+  algorithm: Algorithm;
+  /** The kind of sampler, which sets the colour. */
+  sampler: SamplerName;
+  /** The heading: the sampler's name, and the settings that tell it from the others. */
+  title: string;
+  label: string;
+  /** What the API needs, beside the target, the seed and the start, to run this sampler. */
+  options: KernelOptions;
   field: FieldOption;
   /** In CSS pixels from the canvas's corner. */
   plot: { x: number; y: number; width: number; height: number };

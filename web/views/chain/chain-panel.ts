@@ -25,6 +25,8 @@ export interface Tally {
   draws: number;
   accepted: number;
   divergent: number;
+  /** Of the density, with or without its gradient. */
+  evaluations: number;
   /** The share accepted; under the No-U-Turn rule, the mean acceptance statistic. */
   acceptance: number;
   /** The lesser of the two shown coordinates'. NaN while the draws cannot tell. */
@@ -66,7 +68,14 @@ export class ChainPanel {
   readonly noUTurn: boolean;
   readonly sampler: ChainSampler;
   readonly picture: ChainPicture;
-  readonly tally: Tally = { draws: 0, accepted: 0, divergent: 0, acceptance: NaN, ess: NaN };
+  readonly tally: Tally = {
+    draws: 0,
+    accepted: 0,
+    divergent: 0,
+    evaluations: 0,
+    acceptance: NaN,
+    ess: NaN,
+  };
   readonly histograms: { x: Histogram; y: Histogram };
   /** The transition on show. It is not in the tally until `count` is called. */
   transition: Transition | undefined;
@@ -91,7 +100,7 @@ export class ChainPanel {
     this.#target = target;
     this.#position = position;
     this.panel = showPanel(target, panel);
-    this.noUTurn = steps === undefined;
+    this.noUTurn = panel.noUTurn;
     this.histograms = { x: new Histogram(target.home.x), y: new Histogram(target.home.y) };
     this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(steps ?? 300);
     this.sampler = target.model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
@@ -158,6 +167,7 @@ export class ChainPanel {
     });
     for (let n = 0; n < accepted.length; n++, tally.draws++) {
       tally.accepted += accepted[n];
+      tally.evaluations += batch.steps[n];
       tally.divergent += divergent[n];
       this.#acceptanceSum += (this.noUTurn ? acceptance : accepted)[n];
     }

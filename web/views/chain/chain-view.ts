@@ -33,6 +33,7 @@ const STILL_DRAWS = 600;
 
 export interface ChainSnapshot extends PanelSnapshot {
   tally: Tally;
+  evaluations: number;
   /** The shown coordinates of up to 5,000 of the latest draws, as x and y in turn. */
   draws: Float64Array;
   /** Where each of up to 10,000 of the latest divergent paths began, likewise. */
@@ -121,6 +122,7 @@ export class ChainView extends View {
       return {
         ...this.panelSnapshot(index, chain.panel.sampler.field),
         tally: { ...chain.tally },
+        evaluations: chain.tally.evaluations,
         draws: chain.draws.slice(),
         divergences: Float64Array.from(chain.divergences),
         flight: structuredClone(chain.transition),

@@ -1,6 +1,6 @@
 // A panel is one sampler: its options, and the words and the colour that tell it from the others.
 
-import type { FieldOption, KernelOptions } from "../../api/live.js";
+import type { Algorithm, FieldOption, KernelOptions } from "../../api/live.js";
 import type { Heading } from "../../draw/panel.js";
 import type { Theme } from "../../draw/theme.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -9,14 +9,24 @@ import { VaryingField } from "./varying-field.js";
 /** The most characters of a formula in a heading. */
 const LONGEST_FORMULA = 26;
 
+export type SamplerKind = Algorithm | "nuts" | "magnetic" | "tempered";
+
+const JUMP_TITLES = { "random-walk": "Random walk", mala: "MALA", gibbs: "Gibbs" };
+
 export interface Panel {
-  /** Without `steps`, a chain follows the No-U-Turn rule. */
+  algorithm: Algorithm;
+  /** With both a field and tempering it is "tempered", and with a field and no steps "magnetic". */
+  kind: SamplerKind;
+  noUTurn: boolean;
+  /** Without `steps`, "hmc" follows the No-U-Turn rule. */
   sampler: KernelOptions & { field: FieldOption; stepSize: number };
   title: string;
   label: string;
   color: keyof Theme;
   /** Whether the field is left to a search. It is 0 until that is done. */
   auto: boolean;
+  /** Whether it shows the element's own sampler, and not one that is compared with it. */
+  own?: boolean | undefined;
 }
 
 /** A panel, with how its field looks from the shown plane. */
@@ -33,7 +43,7 @@ export interface ShownPanel extends Panel {
 const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
 
 /** This sees a field before the API has checked it, and so assumes no shape. */
-function isNonZero(field: unknown): boolean {
+export function isNonZero(field: unknown): boolean {
   if (typeof field !== "object" || !field) return !!field;
   const { planes } = Object(field);
   return (Array.isArray(planes) ? planes.map((p) => p?.[2]) : Object.values(field)).some(isNonZero);
@@ -52,18 +62,32 @@ function labelOf(field: FieldOption, auto: boolean): string {
   return field ? `auto: g = ${Number(field.toPrecision(3))}` : "auto: no field helped";
 }
 
-export function panelOf(sampler: Panel["sampler"], auto = false): Panel {
-  const { field, eBlock } = sampler;
+/** `showsStep` is for figures whose panels differ in their step size. */
+export function panelOf(sampler: Panel["sampler"], auto = false, showsStep = false): Panel {
+  const { algorithm = "hmc", field, eBlock, stepSize, steps, persistence, tempering = 1 } = sampler;
+  const isHmc = algorithm === "hmc";
+  const noUTurn = isHmc && steps === undefined;
   const turns = isNonZero(field);
+  const tempered = tempering !== 1;
   const labels = [
     labelOf(field, auto),
     eBlock && (typeof eBlock === "number" ? `e = ${eBlock}` : "with E"),
+    tempered && `T = ${tempering}`,
+    persistence && `persistence ${persistence}`,
+    (showsStep || !isHmc) && `${algorithm === "gibbs" ? "width" : "ε ="} ${stepSize}`,
   ];
+  const dynamics = turns ? "Magnetic " : eBlock ? "Non-canonical " : "";
+  const title = tempered ? `Tempered ${dynamics.toLowerCase()}` : dynamics;
+  const ofHmc = tempered ? "tempered" : dynamics ? "magnetic" : noUTurn ? "nuts" : "hmc";
+  const kind = isHmc ? ofHmc : algorithm;
   return {
+    algorithm,
+    kind,
+    noUTurn,
     sampler,
-    title: turns ? "Magnetic HMC" : eBlock ? "Non-canonical HMC" : "HMC",
+    title: isHmc ? title + (noUTurn ? "No-U-Turn" : "HMC") : JUMP_TITLES[algorithm],
     label: labels.filter(Boolean).join(", ").replaceAll("-", "−"),
-    color: turns || eBlock ? "magnetic" : "hmc",
+    color: kind,
     auto,
   };
 }

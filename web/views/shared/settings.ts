@@ -46,7 +46,9 @@ export function checkSettings({ model }: FramedTarget, settings: ViewSettings): 
 
 /** The steps and the simulated time of the longest trajectory. `usual` stands in for No-U-Turn. */
 export function longestOf(panels: readonly Panel[], usual: number) {
-  const steps = panels.map(({ sampler }) => sampler.steps ?? usual);
+  const steps = panels.map(({ algorithm, sampler }) =>
+    algorithm === "hmc" ? (sampler.steps ?? usual) : 1,
+  );
   const durations = panels.map(({ sampler }, i) => sampler.stepSize * steps[i]);
   return { steps: Math.max(...steps), duration: Math.max(...durations) };
 }
