@@ -27,18 +27,18 @@ export function drawJump(
   const [start, proposal] = [at(0), at(steps)];
   const kick = ease(progress.kick);
   const verdict = settled(progress);
-  // The outline appears round the particle, and slides to where the gradient shifts it.
-  const shift = ease(clamp(2.5 * progress.flight, 0, 1));
-  const offset = [0, 1].map((axis) => centre[axis] - start[axis]);
+  // The gradient shifts the centre, the outlines open round it, and then one point is proposed.
+  const opened = ease(Math.min(1, 3 * progress.flight));
   for (const outline of outlines) {
     tracePath(
       pen,
-      outline.map((pixel, k) => pixel - (1 - shift) * offset[k % 2]),
+      outline.map((pixel, k) => centre[k % 2] + opened * (pixel - centre[k % 2])),
     );
-    fill(pen, color, kick * 0.1 * (1 - 0.5 * verdict));
-    stroke(pen, color, 1.2, kick * (0.8 - 0.4 * verdict));
+    fill(pen, color, 0.1 - 0.05 * verdict);
+    stroke(pen, color, 1.2, 0.8 - 0.4 * verdict);
   }
-  drawArrow(pen, start, [shift * offset[0], shift * offset[1]], theme.ink, 0.9);
+  const [dx, dy] = start.map((pixel, axis) => kick * (centre[axis] - pixel));
+  drawArrow(pen, start, [dx, dy], theme.ink, 0.9);
 
   const reach = ease(clamp(2 * progress.flight - 1, 0, 1));
   const leap = Float32Array.of(...pointAt(centre, 0), ...pointAt(pixels, Infinity));

@@ -57,7 +57,7 @@ export function drawDivergences(pen: Pen, pixels: Float32Array, theme: Theme): v
     const cell = ((pixels[k] >> 2) << 16) + (pixels[k + 1] >> 2);
     if (taken.has(cell)) continue;
     taken.add(cell);
-    drawOutcome(pen, [pixels[k], pixels[k + 1]], theme, "", "divergent", 3.4, 0.85);
+    drawOutcome(pen, [pixels[k], pixels[k + 1]], theme, "", "divergent", 4, 0.85);
   }
 }
 

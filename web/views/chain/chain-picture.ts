@@ -13,7 +13,7 @@ import {
   type TransitionStyle,
 } from "../../draw/transition.js";
 import { drawTree } from "../../draw/tree.js";
-import { type Point, type Projection, span, type Viewport } from "../../draw/viewport.js";
+import { contains, type Point, type Projection, span, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import type { Panel } from "../shared/panel.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -84,6 +84,7 @@ export class ChainPicture {
       let words: string[] | undefined;
       [particle, words] = this.#paintTransition(pen, transition, progress, style);
       if (rate > FASTEST_WORDED) return;
+      if (!contains(viewport.area, particle)) words?.push("out of view");
       if (progress.verdict > 0) words = verdictOf(transition, sampler, isBounded);
       if (words) drawCaption(pen, viewport.area, theme, words, theme.ink);
       else if (earlier[0]) {
