@@ -12,7 +12,7 @@ export function drawCaption(
   parts: string[],
   color: string,
 ): void {
-  const size = clamp(Math.round(Math.min(area.width, 1.5 * area.height) / 40), 11, 17);
+  const size = clamp(Math.round(Math.min(area.width, 1.5 * area.height) / 40), 11, 14);
   const line = size + 5;
   let x = 0;
   let y = 0;
@@ -24,13 +24,13 @@ export function drawCaption(
     pen.font = style.font;
     const width = pen.measureText(part).width + 8;
     if (x > 0 && x + width > area.width - 6) [x, y] = [0, y + line];
-    if (width > area.width || y > Math.max(line, area.height / 6)) return;
+    if (width > area.width || y + line > area.height / 6) return;
     const plate = { x: area.x + 3 + x, y: area.y + 3 + y, width, height: line };
     box(pen, plate);
     fill(pen, theme.ground, 0.8);
     const middle = plate.y + line / 2 + 1;
     write(pen, part, plate.x + 4, middle, style);
     if (x > 0 && index > 1) write(pen, "·", plate.x - 2, middle, { ...style, align: "center" });
-    x += width + (index ? 4 : -2);
+    x += width + (index ? 4 : -3);
   }
 }

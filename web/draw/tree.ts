@@ -55,13 +55,13 @@ export function drawTree(
     const dropped = index < treeDepth ? 0 : verdict;
     const [low, high] = [Math.min(from, to) * stride, Math.max(from, to) * stride];
     tracePath(pen, pixels, low, high);
-    stroke(pen, theme.ground, 6 * weight, 0.45);
+    stroke(pen, theme.ground, 6 * weight, 0.45 * (1 - dropped));
     // The last doubling has the sampler's colour, and each earlier one is a shade nearer the ink.
     const shade = (1 - dropped) * (1 - 0.6 ** (count - 1 - index));
     stroke(pen, color, 2.8 * weight, 1 - dropped);
     stroke(pen, theme.ink, 2.8 * weight, shade);
     pen.setLineDash([4, 4]);
-    if (dropped) stroke(pen, theme.muted, 1.5, dropped);
+    if (dropped) stroke(pen, theme.muted, 2, dropped);
     pen.setLineDash([]);
     // A number stands beside each that is long enough, on the outer side of its bend.
     const [[x0, y0], [x, y], [x1, y1]] = [0.4, 0.5, 0.6].map((t) =>

@@ -162,34 +162,33 @@ export class ChainPicture {
 
 /** Entries that these samplers could need, hidden while nothing on screen is of their kind. */
 export function legendOf(chains: Pictured[], rates: number[]): LegendEntry[] {
-  const entries = new Map<string, LegendEntry>();
-  chains.forEach(({ panel, tally }, index) => {
-    const { algorithm = "hmc", tempering = 1, steps } = panel.sampler;
-    const blurred = isBlurred(rates[index]);
-    const add = (applies: boolean, icon: keyof typeof icons, label: string, hidden = blurred) => {
-      if (applies && !(hidden && entries.has(label)))
-        entries.set(label, [icons[icon], label, hidden]);
+  const labels = new Map<keyof typeof icons, Set<string>>();
+  const shown = new Set<string>();
+  chains.forEach(({ panel: { algorithm, noUTurn, sampler }, tally }, index) => {
+    const animated = !isBlurred(rates[index]);
+    const add = (applies: boolean, icon: keyof typeof icons, label: string, shows = animated) => {
+      if (!applies) return;
+      labels.set(icon, new Set(labels.get(icon)).add(label));
+      if (shows) shown.add(label);
     };
-    const tree = algorithm === "hmc" && !steps;
-    const judged = !tree && algorithm !== "gibbs";
+    const [hmc, mala] = [algorithm === "hmc", algorithm === "mala"];
+    const judged = !noUTurn && algorithm !== "gibbs";
     const rejected = tally.draws > tally.accepted + tally.divergent;
-    add(algorithm === "hmc", "momentum", "momentum");
-    add(tempering > 1, "heat", "heat");
-    add(tree, "doublings", "doublings");
-    add(tree, "chord", "end to end");
-    add(tree, "dropped", "dropped");
-    add(judged && algorithm !== "hmc", "outline", "50% and 90% of proposals");
-    add(algorithm === "mala", "momentum", "shift along the gradient");
+    add(hmc || mala, "momentum", hmc ? "momentum" : "gradient shift");
+    add((sampler.tempering ?? 1) > 1, "heat", "heat");
+    add(noUTurn, "doublings", "doublings");
+    add(noUTurn, "chord", "end to end");
+    add(noUTurn, "dropped", "dropped");
+    add(judged && !hmc, "outline", "50%, 90% of proposals");
     add(algorithm === "gibbs", "conditional", "conditional");
-    add(true, "accepted", judged ? "accepted" : tree ? "chosen point" : "new draw");
-    add(judged, "rejected", "rejected", blurred || !rejected);
-    add(true, "draw", "draw", false);
-    add(
-      algorithm === "hmc" || algorithm === "mala",
-      "divergent",
-      "divergence began",
-      !tally.divergent,
-    );
+    add(true, "accepted", judged ? "accepted" : "chosen point");
+    add(judged, "rejected", "rejected", animated && rejected);
+    add(true, "draw", "draw", true);
+    add(hmc || mala, "divergent", "divergence began", tally.divergent > 0);
   });
-  return [...entries.values()];
+  // Samplers that share a mark share its entry.
+  return [...labels].map(([icon, [...all]]) => {
+    const seen = all.filter((label) => shown.has(label));
+    return [icons[icon], (seen[0] ? seen : all).join(" or "), !seen[0]];
+  });
 }
