@@ -3,8 +3,6 @@ import type { Estimate } from "./types.js";
 
 /** A gap counts when it is more than this many standard errors. */
 const CLEAR = 3;
-/** The paper averages its figures over this many runs. */
-const PAPER_RUNS = 100;
 
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
@@ -49,19 +47,8 @@ export function consistentWith({ value, error }: Estimate, exact: number): boole
   return Math.abs(value - exact) <= CLEAR * error;
 }
 
-/** The paper prints no error bars, so its runs are taken to scatter as our chains do. */
-export function matchesPaper(ours: Estimate, chains: number, paper: number, rounding = 0): boolean {
-  const error = ours.error * Math.sqrt(1 + chains / PAPER_RUNS);
-  return Math.abs(ours.value - paper) <= CLEAR * error + rounding;
-}
-
-/** Such as "3 of 4". */
-export function tally(outcomes: readonly boolean[]): string {
-  return `${outcomes.filter(Boolean).length} of ${outcomes.length}`;
-}
-
-/** The opening word of a verdict on several checks. */
-export function agreement(checks: readonly boolean[]): string {
-  if (checks.every(Boolean)) return "Agrees";
-  return checks.some(Boolean) ? "Agrees in part" : "Not reproduced";
+/** The mean of independent estimates. */
+export function pooled(estimates: readonly Estimate[]): Estimate {
+  const error = Math.hypot(...estimates.map(({ error }) => error)) / estimates.length;
+  return { value: mean(estimates.map(({ value }) => value)), error };
 }

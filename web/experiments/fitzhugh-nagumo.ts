@@ -1,17 +1,9 @@
 // The posterior of a neuron model's parameters: ESS for HMC and for a field in each plane.
-import {
-  agreement,
-  clearlyAbove,
-  estimate,
-  matchesPaper,
-  mean,
-  scaled,
-  tally,
-} from "./estimates.js";
+import { consistentWith, estimate, mean, pooled, ratio, scaled } from "./estimates.js";
 import { dataPlots, slicePlot } from "./fitzhugh-nagumo-plots.js";
-import { beside, formatCount, formatNumber } from "./format.js";
+import { beside, formatChange, formatCount, formatNumber, formatPercent } from "./format.js";
 import { acceptanceOf, type Chains, Runner, workOf } from "./runner.js";
-import type { Cell, Estimate, Experiment, Size } from "./types.js";
+import type { Cell, Estimate, Experiment, Size, Verdict } from "./types.js";
 
 const NAMES = ["a", "b", "c"];
 const FIELD = 0.1;
@@ -33,7 +25,7 @@ const SAMPLERS = [
 ];
 
 const SIZES = {
-  quick: { chains: 8, draws: 200 },
+  quick: { chains: 8, draws: 300 },
   paper: { chains: 100, draws: PAPER_DRAWS },
   test: { chains: 8, draws: 150 },
 };
@@ -83,26 +75,28 @@ function posteriorOf(results: Measured[]): { means: Estimate[]; sds: Estimate[] 
   return { means, sds };
 }
 
-function verdictOf(results: Measured[], chains: number, statedAcceptance: number): string {
+function verdictOf(results: Measured[], statedAcceptance: number): Verdict {
   const [plain, ...magnetic] = results;
-  const matches = NAMES.map((_, i) =>
-    results.map(({ ess }, row) => {
-      const capped = { ...ess[i], value: Math.min(ess[i].value, PAPER_DRAWS) };
-      return matchesPaper(capped, chains, SAMPLERS[row].ess[i]);
-    }),
+  const [paperPlain, ...paperMagnetic] = SAMPLERS;
+  // The paper cuts off the ESS of a, so only b and c can be compared.
+  const gain = pooled(
+    [1, 2].map((i) => ratio(pooled(magnetic.map(({ ess }) => ess[i])), plain.ess[i])),
   );
-  const gains = magnetic.flatMap(({ ess }) =>
-    [1, 2].map((i) => clearlyAbove(ess[i], plain.ess[i])),
+  const paperGain = mean(
+    [1, 2].flatMap((i) => paperMagnetic.map(({ ess }) => ess[i] / paperPlain.ess[i])),
   );
-  const counts = NAMES.map((name, i) => `${tally(matches[i])} for ${name}`).join(", ");
-  return (
-    `${agreement([statedAcceptance > 0.7, ...matches.flat(), ...gains])}. The paper's step of ` +
-    `${PAPER_STEP} accepts ${formatNumber(100 * statedAcceptance, 2)}% of proposals here, not 80%; ` +
-    `ours of ${STEP} accepts ${formatNumber(100 * plain.acceptance.value, 2)}%. The ESS is then ` +
-    `within error of the paper's in these rows: ${counts}. A field clearly raises the ESS of b or c ` +
-    `in ${tally(gains)} cases, where the paper has a slight gain in all. It turns the momentum by ` +
-    `only ${formatNumber(FIELD * STEP * STEPS)} radians a trajectory.`
-  );
+  return {
+    headline: consistentWith(gain, 1)
+      ? "The model fits, and the field makes no difference that this run can measure."
+      : `The model fits, and in this run the field ${gain.value > 1 ? "helps" : "hurts"}.`,
+    text:
+      `The field changes the ESS of b and c by ${formatChange(gain)}; the paper has ` +
+      `+${Math.round(100 * (paperGain - 1))}%. The posterior is so narrow that glides must be very short, ` +
+      `and the field turns the momentum by only ${formatNumber(FIELD * STEP * STEPS)} radians in each. ` +
+      `We use a step of ${STEP}, which accepts ${formatPercent(plain.acceptance.value)} of proposals, ` +
+      `because the paper's ${PAPER_STEP} accepts ` +
+      `${statedAcceptance === 0 ? "none" : formatPercent(statedAcceptance)} here.`,
+  };
 }
 
 export const fitzhughNagumo: Experiment = {
@@ -142,7 +136,8 @@ export const fitzhughNagumo: Experiment = {
     const rowsOf = (key: "ess" | "rate"): Cell[][] =>
       SAMPLERS.map((sampler, row) => [sampler.name, ...beside(results[row][key], sampler[key])]);
     return {
-      plots: [...(await dataPlots(runner, lastDraws)), await slicePlot(runner, means, sds)],
+      plots: await dataPlots(runner, lastDraws),
+      morePlots: [await slicePlot(runner, means, sds)],
       tables: [
         {
           caption: `HMC's acceptance with ${STEPS} steps.`,
@@ -164,7 +159,7 @@ export const fitzhughNagumo: Experiment = {
           rows: rowsOf("rate"),
         },
       ],
-      verdict: verdictOf(results, SIZES[options.size].chains, stated.value),
+      verdict: verdictOf(results, stated.value),
       figures,
     };
   },

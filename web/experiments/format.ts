@@ -33,4 +33,18 @@ export function beside(ours: readonly Estimate[], paper: readonly number[]): Cel
 
 export const formatCount = (count: number): string => count.toLocaleString("en-US");
 
+export const formatPercent = (share: number): string => `${formatNumber(100 * share, 2)}%`;
+
+/** A ratio as a change, such as "+12% ± 7%". */
+export function formatChange({ value, error }: Estimate): string {
+  const change = Math.round(100 * (value - 1));
+  return `${change < 0 ? "−" : "+"}${Math.abs(change)}%\u00a0±\u00a0${Math.ceil(100 * error)}%`;
+}
+
+/** The least and the greatest, such as "80 to 120". */
+export function formatRange(values: readonly number[]): string {
+  const ends = [Math.min(...values), Math.max(...values)].map((end) => formatNumber(end, 2));
+  return [...new Set(ends)].join(" to ");
+}
+
 const withMinus = (text: string) => text.replace(/^-/, "−");

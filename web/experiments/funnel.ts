@@ -1,22 +1,18 @@
 // Neal's funnel: ESS, and the squared errors of the moments of v.
-import {
-  agreement,
-  clearlyAbove,
-  estimate,
-  matchesPaper,
-  mean,
-  scaled,
-  tally,
-} from "./estimates.js";
-import { beside, formatCount } from "./format.js";
-import { type Chains, Runner, samplerName, workOf } from "./runner.js";
-import type { Cell, Experiment, Size } from "./types.js";
+import { estimate, mean, pooled, ratio, scaled } from "./estimates.js";
+import { beside, formatChange, formatCount, formatPercent, formatRange } from "./format.js";
+import { type Chains, Runner, roleOf, samplerName, workOf } from "./runner.js";
+import type { Cell, ChartPlot, Experiment, Size, Verdict } from "./types.js";
 
 const DRAWS = 10_000;
 const VARIANCE_OF_V = 9;
+/** The picture of a sampler takes this many evenly spaced draws from all of its chains. */
+const SHOWN_DRAWS = 2400;
+/** A change in ESS by less than this factor is slight. */
+const SLIGHT = 1.5;
 /** One exact draw in 150 lies so deep in the neck that a step of 0.05 is unstable and never leaves. */
 const START = [...Array<number>(10).fill(1), 0];
-const CHAINS: Record<Size, number> = { quick: 8, paper: 100, test: 16 };
+const CHAINS: Record<Size, number> = { quick: 24, paper: 100, test: 16 };
 
 /** Each pair of the paper's figures is for x and v, or for E[v] and E[v²]. */
 const ROWS = [
@@ -35,35 +31,54 @@ const describeSize = (size: Size) =>
   `${CHAINS[size]} chains of ${formatCount(DRAWS)} draws for each row`;
 
 async function measure(runner: Runner, run: Chains) {
+  const stride = Math.ceil((run.chains * run.draws) / SHOWN_DRAWS);
+  const thin = (draws: Float64Array) => [...draws.filter((_, n) => n % stride === stride - 1)];
   const { rows, seconds } = await runner.eachChain(run, async (fit, chain) => {
     const sizes = [];
     for (const name of fit.names) sizes.push(await runner.ess(fit.draws(name, chain)));
     const v = fit.draws("v", chain);
     return {
+      x: thin(fit.draws("x1", chain)),
+      v: thin(v),
       ess: [Math.min(...sizes.slice(0, -1)), sizes[sizes.length - 1]],
       mse: [mean(v) ** 2, (mean(v.map((value) => value * value)) - VARIANCE_OF_V) ** 2],
     };
   });
   const both = (key: "ess" | "mse") => [0, 1].map((i) => estimate(rows.map((row) => row[key][i])));
-  return { seconds, ess: both("ess"), mse: both("mse") };
+  const shown = { x: rows.flatMap(({ x }) => x), y: rows.flatMap(({ v }) => v) };
+  return { seconds, shown, ess: both("ess"), mse: both("mse") };
 }
 
 type Measured = Awaited<ReturnType<typeof measure>>;
 
-function verdictOf(results: Measured[], chains: number): string {
-  const matches = (key: "ess" | "mse", i: number) =>
-    results.map((result, row) => matchesPaper(result[key][i], chains, ROWS[row][key][i]));
-  const [x, v] = [matches("ess", 0), matches("ess", 1)];
-  const errors = [...matches("mse", 0), ...matches("mse", 1)];
-  const pairs = [results.slice(0, 2), results.slice(2)];
-  const faster = pairs.map(([plain, magnetic]) => clearlyAbove(magnetic.ess[1], plain.ess[1]));
-  const closer = pairs.map(([plain, magnetic]) => clearlyAbove(plain.mse[0], magnetic.mse[0]));
-  return (
-    `${agreement([...v, ...x, ...errors, ...closer])}. Within error of the paper's figures are the ` +
-    `ESS of v in ${tally(v)} rows, the least ESS of x in ${tally(x)}, and ${tally(errors)} squared ` +
-    `errors. The field clearly raises the ESS of v at ${tally(faster)} lengths, and clearly lowers ` +
-    `the squared error of E[v] at ${tally(closer)}, where the paper has it halved at both.`
-  );
+function plotOf({ shown }: Measured, { field, steps }: (typeof ROWS)[number]): ChartPlot {
+  const label = samplerName(field);
+  return {
+    kind: "chart",
+    title: `${label}, ${steps} steps: draws from all chains`,
+    alt: "Draws of x₁ and v form a funnel: wide where v is low, and a thin neck where it is high.",
+    x: { label: "x₁", range: [-15, 15] },
+    y: { label: "v", range: [-10, 10] },
+    series: [{ label, role: roleOf(field), mark: "points", ...shown }],
+  };
+}
+
+function verdictOf(results: Measured[]): Verdict {
+  const gain = pooled([0, 2].map((row) => ratio(results[row + 1].ess[1], results[row].ess[1])));
+  const paperGain = mean([0, 2].map((row) => ROWS[row + 1].ess[1] / ROWS[row].ess[1]));
+  const shareOfPaper = mean(results.map(({ ess }, row) => ess[0].value / ROWS[row].ess[0]));
+  const isSlight = gain.value < SLIGHT && gain.value > 1 / SLIGHT;
+  return {
+    headline: isSlight
+      ? "The funnel is hard for both samplers, and the field changes little."
+      : `In this run the field ${gain.value > 1 ? "helps" : "hurts"} on the funnel.`,
+    text:
+      "Both fill the same shape, but a chain takes so long to travel between neck and mouth that " +
+      `its ${formatCount(DRAWS)} draws of v are worth only ` +
+      `${formatRange(results.map(({ ess }) => ess[1].value))} independent ones. The field changes ` +
+      `that by ${formatChange(gain)}; the paper has +${Math.round(100 * (paperGain - 1))}%. For the ` +
+      `slowest x, we get about ${formatPercent(Math.round(10 * shareOfPaper) / 10)} of the paper's ESS.`,
+  };
 }
 
 export const funnel: Experiment = {
@@ -85,7 +100,7 @@ export const funnel: Experiment = {
     const rowsOf = (cells: (ours: Measured, paper: (typeof ROWS)[number]) => Cell[]) =>
       results.map((result, i) => [names[i], ...cells(result, ROWS[i])]);
     return {
-      plots: [],
+      plots: [2, 3].map((row) => plotOf(results[row], ROWS[row])),
       tables: [
         {
           caption: `ESS of one chain, from ${describeSize(options.size)}.`,
@@ -119,7 +134,7 @@ export const funnel: Experiment = {
           ]),
         },
       ],
-      verdict: verdictOf(results, CHAINS[options.size]),
+      verdict: verdictOf(results),
       figures: Object.fromEntries(
         results.flatMap(({ ess, mse }, i) => [
           [`${names[i]}: least ESS of x`, ess[0]],

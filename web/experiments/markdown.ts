@@ -1,4 +1,4 @@
-// A report's tables and verdict as Markdown.
+// A report's verdict and tables as Markdown.
 import { formatCell } from "./format.js";
 import type { Report, Table } from "./types.js";
 
@@ -10,5 +10,7 @@ function tableText({ caption, columns, rows }: Table): string {
 }
 
 export function toMarkdown(title: string, { tables, verdict }: Report): string {
-  return [`## ${title}`, ...tables.map(tableText), verdict].join("\n\n");
+  return [`## ${title}`, `**${verdict.headline}** ${verdict.text}`, ...tables.map(tableText)].join(
+    "\n\n",
+  );
 }

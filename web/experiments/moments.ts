@@ -1,6 +1,6 @@
 // The bias and Monte Carlo standard error of moments, from long chains that keep no draws.
-import { consistentWith, estimate, ratio, spread } from "./estimates.js";
-import { formatCount, formatEstimate, formatNumber } from "./format.js";
+import { estimate, ratio, spread } from "./estimates.js";
+import { formatCount } from "./format.js";
 import { type Chains, type Runner, samplerName } from "./runner.js";
 import type { Cell, Estimate, Table } from "./types.js";
 
@@ -19,10 +19,8 @@ export interface Moment {
 export interface MomentStudy {
   table: Table;
   figures: Record<string, Estimate>;
-  /** For each estimate, whether its bias is within error of 0. */
-  unbiased: boolean[];
   /** For each moment, HMC's MCSE over magnetic HMC's. */
-  gains: { ours: Estimate; paper: number; text: string }[];
+  gains: Estimate[];
 }
 
 /** `runs` is HMC, then magnetic HMC. */
@@ -41,7 +39,7 @@ export async function studyMoments(
   }
 
   const rows: Cell[][] = [];
-  const study: Omit<MomentStudy, "table"> = { figures: {}, unbiased: [], gains: [] };
+  const study: Omit<MomentStudy, "table"> = { figures: {}, gains: [] };
   for (const { label, coordinate, power, exact, paper } of moments) {
     const spreads = samplers.map(({ name, acceptance, summaries }, i) => {
       const errors = summaries.map((summary) => {
@@ -50,15 +48,11 @@ export async function studyMoments(
       });
       const [bias, scatter] = [estimate(errors), spread(errors)];
       study.figures[`${title}, ${name}: bias of ${label}`] = bias;
-      study.unbiased.push(consistentWith(bias, 0));
       const printed = `${paper.bias[i]} ± ${paper.mcse[i]}`;
       rows.push([`${label}, ${name}`, bias, { paper: printed }, scatter, acceptance]);
       return scatter;
     });
-    const ours = ratio(spreads[0], spreads[1]);
-    const quoted = Number(paper.mcse[0]) / Number(paper.mcse[1]);
-    const text = `${formatEstimate(ours)} for ${label} (paper ${formatNumber(quoted, 2)})`;
-    study.gains.push({ ours, paper: quoted, text });
+    study.gains.push(ratio(spreads[0], spreads[1]));
   }
   const caption =
     `${title}: moments from ${chains} chains of ${formatCount(draws)} draws, with ${steps} steps ` +

@@ -1,23 +1,19 @@
 // Ill-conditioned Gaussians in 2 and 10 dimensions: autocorrelation, ESS, and errors of moments.
-import {
-  agreement,
-  clearlyAbove,
-  consistentWith,
-  estimate,
-  mean,
-  meanCurve,
-  scaled,
-  tally,
-} from "./estimates.js";
-import { formatCount, formatNumber } from "./format.js";
+import { clearlyAbove, estimate, mean, meanCurve, pooled, ratio, scaled } from "./estimates.js";
+import { formatChange, formatCount, formatNumber } from "./format.js";
 import { type Moment, type MomentStudy, PAPER_MOMENT_RUN, studyMoments } from "./moments.js";
 import { acceptanceOf, type Chains, Runner, roleOf, samplerName, workOf } from "./runner.js";
-import type { Cell, ChartPlot, Estimate, Experiment, Size } from "./types.js";
+import type { Cell, ChartPlot, Estimate, Experiment, Size, Verdict } from "./types.js";
 
 const FIELDS = [0, 0.2];
 const WIDE_VARIANCE = 1e6;
 const MAX_LAG = 200;
 const ESS_PER = 100_000;
+const TRACED_DRAWS = 300;
+/** A change in ESS by less than this factor is slight. */
+const SLIGHT = 1.5;
+/** An ESS this many times below the field's is put down to resonance. */
+const RESONANT = 20;
 
 /** The paper gives no settings. In the second of these, HMC resonates in the narrow direction. */
 const MIXING = [
@@ -25,6 +21,7 @@ const MIXING = [
   { title: "2-D", target: "multiscale-2d", stepSize: 1.5, steps: 50 },
   { title: "10-D", target: "multiscale-10d", stepSize: 1, steps: 50 },
 ] as const;
+const RESONANT_SETTING = 1;
 
 const wide = { label: "x₁²", coordinate: 0, power: 2, exact: WIDE_VARIANCE } as const;
 const narrow = { power: 2, exact: 1 } as const;
@@ -74,7 +71,7 @@ const LONG_RUNS: {
 const LONG_RUN_STEPS = 10;
 
 const SIZES = {
-  quick: { mixing: { chains: 8, draws: 25_000 }, moments: { chains: 16, draws: 50_000 } },
+  quick: { mixing: { chains: 8, draws: 50_000 }, moments: { chains: 16, draws: 50_000 } },
   paper: { mixing: { chains: 100, draws: ESS_PER }, moments: PAPER_MOMENT_RUN },
   test: { mixing: { chains: 4, draws: ESS_PER }, moments: { chains: 2048, draws: 250 } },
 };
@@ -109,6 +106,7 @@ async function measureMixing(runner: Runner, run: Chains & { field: number }) {
     const essOfSquare = (column: Float64Array) => runner.ess(column.map((x) => x * x));
     return {
       curve: meanCurve(curves).y,
+      traces: [0, columns.length - 1].map((i) => [...columns[i].subarray(0, TRACED_DRAWS)]),
       acceptance: acceptanceOf(fit, chain),
       wide: await essOfSquare(columns[0]),
       narrow: await essOfSquare(columns[columns.length - 1]),
@@ -118,6 +116,7 @@ async function measureMixing(runner: Runner, run: Chains & { field: number }) {
     scaled(estimate(rows.map((row) => row[key])), ESS_PER / run.draws);
   return {
     field: run.field,
+    traces: rows[0].traces,
     curve: meanCurve(rows.map(({ curve }) => curve)),
     correlation: estimate(rows.map(({ curve }) => mean(curve.slice(1)))),
     acceptance: estimate(rows.map(({ acceptance }) => acceptance)),
@@ -145,25 +144,50 @@ function plotOf(setting: string, pair: Mixing[]): ChartPlot {
   };
 }
 
-function verdictOf(pairs: Mixing[][], studies: MomentStudy[]): string {
-  const lower = pairs.map(([plain, field]) => clearlyAbove(plain.correlation, field.correlation));
-  const higher = pairs.map(([plain, field]) => clearlyAbove(field.correlation, plain.correlation));
-  const gains = (key: "wide" | "narrow") =>
-    pairs.map(([plain, field]) => formatNumber(field[key].value / plain[key].value, 2)).join(", ");
-  const matches = studies.flatMap((study) =>
-    study.gains.map(({ ours, paper }) => consistentWith(ours, paper)),
-  );
-  // The variance of x² is twice the square of the variance of x.
-  const ideal = WIDE_VARIANCE * Math.sqrt(2 / (PAPER_MOMENT_RUN.chains * PAPER_MOMENT_RUN.draws));
-  return (
-    `${agreement([...lower, matches.every(Boolean)])}, at settings that we had to choose. The field clearly ` +
-    `lowers the averaged autocorrelation at ${tally(lower)} settings, and raises it at ` +
-    `${tally(higher)}. It multiplies the wide direction's ESS by ${gains("wide")}, and the narrow ` +
-    `one's by ${gains("narrow")}. The ratio of HMC's MCSE to the field's is within error of the ` +
-    `paper's for ${tally(matches)} moments, and ${tally(studies.flatMap((study) => study.unbiased))} ` +
-    "biases are within error of 0. The paper's MCSEs of x₁², 22.5 to 46.6, are below the " +
-    `${formatNumber(ideal, 2)} that independent draws would give at its size.`
-  );
+/** The first chain's wide coordinate, and then its narrow one. */
+function tracePlots(setting: string, pair: Mixing[]): ChartPlot[] {
+  const reaches = [3 * Math.sqrt(WIDE_VARIANCE), 3];
+  return ["wide", "narrow"].map((direction, i) => ({
+    kind: "chart",
+    title: `The ${direction} direction: ${setting}`,
+    alt: `The first ${TRACED_DRAWS} draws of the ${direction} coordinate, for both samplers.`,
+    x: { label: "draw" },
+    y: { label: i === 0 ? "x₁" : "x₂", range: [-reaches[i], reaches[i]] },
+    // HMC is drawn last, so that the field's wider scatter does not hide it.
+    series: [...pair].reverse().map(({ field, traces }) => ({
+      label: samplerName(field),
+      role: roleOf(field),
+      mark: "points",
+      x: traces[i].map((_, draw) => draw),
+      y: traces[i],
+    })),
+  }));
+}
+
+function verdictOf(pairs: Mixing[][], studies: MomentStudy[]): Verdict {
+  const wideGain = pooled(pairs.map(([plain, field]) => ratio(field.wide, plain.wide)));
+  const isSlight = wideGain.value < SLIGHT && wideGain.value > 1 / SLIGHT;
+  const [plain, field] = pairs[RESONANT_SETTING].map(({ narrow }) => narrow.value);
+  const resonates = field > RESONANT * plain;
+  const drawsFor = (ess: number, digits: number) => formatNumber(ESS_PER / ess, digits);
+  const momentGain = pooled(studies.flatMap(({ gains }) => gains));
+  const isCloser = clearlyAbove(momentGain, { value: 1, error: 0 });
+  return {
+    headline:
+      isSlight && resonates
+        ? "The field cures a resonance, but does not speed up the wide direction."
+        : "This run is unusual: see its tables.",
+    text:
+      "Both samplers crawl along the wide direction. Over three settings, the field changes the ESS " +
+      `there by ${formatChange(wideGain)}. ` +
+      (resonates
+        ? "In the narrow one, at the setting shown, each HMC glide ends almost exactly opposite " +
+          "its start, so the chain hops between a point and its mirror image. It needs "
+        : "In the narrow one, at the setting shown, HMC needs ") +
+      `some ${drawsFor(plain, 1)} draws for one independent value of x₂², and the field ` +
+      `${drawsFor(field, 2)}. The paper also reports smaller errors in the moments; away from ` +
+      `resonance, this run ${isCloser ? "finds them too" : "does not find them"}.`,
+  };
 }
 
 export const multiscale: Experiment = {
@@ -179,7 +203,8 @@ export const multiscale: Experiment = {
     const plan = planOf(options.size);
     const runner = new Runner(api, options, plan.all);
     const figures: Record<string, Estimate> = {};
-    const [pairs, plots, rows]: [Mixing[][], ChartPlot[], Cell[][]] = [[], [], []];
+    const [pairs, rows]: [Mixing[][], Cell[][]] = [[], []];
+    const [plots, morePlots]: ChartPlot[][] = [[], []];
     for (const [i, { title, steps, stepSize }] of MIXING.entries()) {
       const setting = `${title}, ${steps} steps of ${stepSize}`;
       const pair: Mixing[] = [];
@@ -191,7 +216,8 @@ export const multiscale: Experiment = {
         figures[`${name}: narrow ESS`] = narrow;
       }
       pairs.push(pair);
-      plots.push(plotOf(setting, pair));
+      morePlots.push(plotOf(setting, pair));
+      if (i === RESONANT_SETTING) plots.push(...tracePlots(setting, pair));
     }
 
     const studies: MomentStudy[] = [];
@@ -207,6 +233,6 @@ export const multiscale: Experiment = {
     const lags = `mean autocorrelation, lags 1 to ${MAX_LAG}`;
     const columns = ["run", "acceptance", lags, "wide ESS", "narrow ESS"];
     const tables = [{ caption, columns, rows }, ...studies.map(({ table }) => table)];
-    return { plots, tables, verdict: verdictOf(pairs, studies), figures };
+    return { plots, morePlots, tables, verdict: verdictOf(pairs, studies), figures };
   },
 };

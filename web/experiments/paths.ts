@@ -1,11 +1,11 @@
 // The paper's first figure: sample paths of HMC and magnetic HMC on the isotropic Gaussian.
-import { agreement } from "./estimates.js";
-import { formatNumber } from "./format.js";
+import { formatNumber, formatPercent } from "./format.js";
 import { Runner, samplerName } from "./runner.js";
 import type { Experiment } from "./types.js";
 
+// The article's rosette figure draws these same two paths.
 const FIELD = 0.3;
-const TRAJECTORY = { stepSize: 0.1, steps: 420, position: [1.5, 0], momentum: [0.3, 0.6] };
+const TRAJECTORY = { stepSize: 0.1, steps: 415, position: [2.4, 0], momentum: [0, -0.9] };
 const PERIOD = 2 * Math.PI;
 const SIZE = `one path of ${TRAJECTORY.steps} steps for each sampler`;
 
@@ -49,25 +49,9 @@ export const paths: Experiment = {
     // No step is longer than this, so a path that retraces itself stays as near its first lap.
     const stride = TRAJECTORY.stepSize * Math.sqrt(2 * plain.energy);
     const drift = Math.max(plain.drift, magnetic.drift) / plain.energy;
-    const checks = [plain.stray < stride, magnetic.stray > stride, drift < 0.01];
+    const opens = plain.stray < stride && magnetic.stray > stride;
     return {
-      plots: [
-        {
-          kind: "element",
-          title: `HMC, and magnetic HMC with g = ${FIELD}`,
-          alt: "Two paths from the same start and momentum on a round Gaussian.",
-          attributes: {
-            target: "gaussian",
-            view: "trajectory",
-            field: `0 ${FIELD}`,
-            "step-size": `${TRAJECTORY.stepSize}`,
-            steps: `${TRAJECTORY.steps}`,
-            position: TRAJECTORY.position.join(" "),
-            momentum: TRAJECTORY.momentum.join(" "),
-            controls: "play reset",
-          },
-        },
-      ],
+      plots: [],
       tables: [
         {
           caption: `${TRAJECTORY.steps} steps of ${TRAJECTORY.stepSize}. Nothing is random, so there are no error bars.`,
@@ -75,11 +59,15 @@ export const paths: Experiment = {
           rows: paths.map(({ name, energy, drift, stray }) => [name, energy, drift, stray]),
         },
       ],
-      verdict:
-        `${agreement(checks)} in kind; the paper gives only a picture. HMC stays within ` +
-        `${formatNumber(plain.stray, 2)} of its first lap, and the magnetic path strays ` +
-        `${formatNumber(magnetic.stray, 2)} from its own. Both keep their energy to ` +
-        `${formatNumber(100 * drift, 2)}%.`,
+      verdict: {
+        headline: opens
+          ? "The field opens the orbit, as in the paper."
+          : "These paths do not show the paper's open orbit.",
+        text:
+          `HMC never strays more than ${formatNumber(plain.stray, 1)} from the points of its first ` +
+          `lap, while the magnetic path gets ${formatNumber(magnetic.stray, 2)} away from its own. ` +
+          `The field only steers, so both keep their energy to ${formatPercent(drift)}.`,
+      },
       figures: Object.fromEntries(
         paths.flatMap(({ name, drift, stray }) => [
           [`${name}: energy error`, { value: drift, error: 0 }],

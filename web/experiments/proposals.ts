@@ -1,8 +1,8 @@
 // The appendix's three grids: where proposals from one point land as the field grows.
-import { agreement, clearlyAbove, estimate, tally } from "./estimates.js";
+import { clearlyAbove, estimate } from "./estimates.js";
 import { formatCount, formatNumber } from "./format.js";
 import { Runner, samplerName } from "./runner.js";
-import type { Estimate, Experiment, Plot, Size, Table } from "./types.js";
+import type { Estimate, Experiment, Plot, Size, Table, Verdict } from "./types.js";
 
 const GAUSSIAN_FIELDS = [0, 0.5, 1, 2, 3, 4];
 
@@ -48,6 +48,23 @@ function plotOf({ title, target, fields, dynamics }: (typeof GRIDS)[number], see
   };
 }
 
+/** `jumps` are those of the first grid, which is the one on show. */
+function verdictOf(jumps: Estimate[], acceptances: number[]): Verdict {
+  const [plain, strongest] = [jumps[0], jumps[jumps.length - 1]];
+  const isReined = clearlyAbove(plain, strongest);
+  return {
+    headline: isReined
+      ? "A field swings the cloud round, and a strong one reins it in."
+      : "The strongest field does not shorten the jumps here.",
+    text:
+      `On the round Gaussian the mean jump is ${formatNumber(plain.value, 2)} with no field and ` +
+      `${formatNumber(strongest.value, 2)} at g = ${GAUSSIAN_FIELDS.at(-1)}` +
+      `${isReined ? ", where the particle runs in tight circles" : ""}. On all three targets and ` +
+      `in every field, at least ${Math.floor(100 * Math.min(...acceptances))}% of proposals would ` +
+      "be accepted. The paper gives only pictures.",
+  };
+}
+
 export const proposals: Experiment = {
   id: "proposals",
   title: "Proposal distributions",
@@ -64,7 +81,7 @@ export const proposals: Experiment = {
     const panels = GRIDS.flatMap(({ fields }) => fields).length;
     const figures: Record<string, Estimate> = {};
     const tables: Table[] = [];
-    const changed: boolean[] = [];
+    const jumps: Estimate[][] = [];
     const acceptances: number[] = [];
 
     for (const { title, target, fields, dynamics } of GRIDS) {
@@ -83,12 +100,10 @@ export const proposals: Experiment = {
         rows.push([name, acceptance, jump]);
         figures[`${target}, ${name}: acceptance`] = acceptance;
         figures[`${target}, ${name}: jump`] = jump;
-        onProgress?.(acceptances.push(acceptance.value) / panels);
+        acceptances.push(acceptance.value);
+        onProgress?.(acceptances.length / panels);
       }
-      const [plain, ...magnetic] = rows.map(([, , jump]) => jump);
-      changed.push(
-        ...magnetic.map((jump) => clearlyAbove(jump, plain) || clearlyAbove(plain, jump)),
-      );
+      jumps.push(rows.map(([, , jump]) => jump));
       tables.push({
         caption: `${title}: ${dynamics.steps} steps of ${dynamics.stepSize} from (${formatNumber(x)}, ${formatNumber(y)}). Errors are across ${formatCount(count)} proposals.`,
         columns: ["sampler", "mean acceptance", "mean jump"],
@@ -96,15 +111,8 @@ export const proposals: Experiment = {
       });
     }
 
-    const reshaped = changed.filter(Boolean).length > changed.length / 2;
-    return {
-      plots: GRIDS.map((grid) => plotOf(grid, seed)),
-      tables,
-      verdict:
-        `${agreement([reshaped])} in kind; the paper gives only pictures. The mean jump differs ` +
-        `clearly from HMC's in ${tally(changed)} magnetic panels, and the mean acceptance is at ` +
-        `least ${formatNumber(Math.min(...acceptances), 2)} in all.`,
-      figures,
-    };
+    const [shown, ...morePlots] = GRIDS.map((grid) => plotOf(grid, seed));
+    const verdict = verdictOf(jumps[0], acceptances);
+    return { plots: [shown], morePlots, tables, verdict, figures };
   },
 };

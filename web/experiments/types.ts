@@ -39,7 +39,7 @@ export interface Series {
   role: "hmc" | "magnetic" | "data";
   /** From 0 to 1: tells apart series of one role. Left out, it is 1, the full colour. */
   shade?: number;
-  mark: "line" | "points";
+  mark: "line" | "dashed" | "points";
   x: number[];
   y: number[];
   /** The standard error of each y, for a band. */
@@ -79,11 +79,20 @@ export interface ElementPlot extends Captioned {
 
 export type Plot = ChartPlot | ContourPlot | ElementPlot;
 
+/** What the run showed, in plain words that are computed from its numbers. */
+export interface Verdict {
+  headline: string;
+  /** What the plots show, why, and how that stands to the paper. */
+  text: string;
+}
+
 export interface Report {
+  /** The plots that the verdict speaks of. */
   plots: Plot[];
+  /** The article folds these away with the tables. */
+  morePlots?: Plot[];
   tables: Table[];
-  /** Whether we agree with the paper, computed from the numbers. */
-  verdict: string;
+  verdict: Verdict;
   /** The estimates behind the tables, by name. */
   figures: Record<string, Estimate>;
 }

@@ -17,7 +17,6 @@ export function mountEfficiency(container: HTMLElement): void {
     x: { label: "leapfrog steps L", include: [0, 35], whole: true },
     y: { include: [0, 1700] },
     height: 260,
-    legend: false,
   });
   const figure = new LiveFigure(container, [chart]);
   const unknown = { value: Number.NaN, error: Number.NaN };
@@ -27,8 +26,8 @@ export function mountEfficiency(container: HTMLElement): void {
     const series = SAMPLERS.flatMap(({ label, color }, i): ChartSeries[] => {
       const shifted = (by: number) => rates[i].map(({ value, error }) => value + by * error);
       return [
-        { label, color, y: shifted(0), band: { low: shifted(-2), high: shifted(2) } },
         { label, color, y: shifted(0), shape: "points" },
+        { label, color, y: shifted(0), band: { low: shifted(-2), high: shifted(2) } },
       ];
     });
     chart.show({ x: STEP_COUNTS, series, description });

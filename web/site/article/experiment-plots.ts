@@ -56,13 +56,13 @@ function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
   const isCloud = abscissae.length === 0;
   // The chart draws the lines that share its x. The rest are painted, and listed for the legend.
   const isCurve = (one: Series) =>
-    one.mark === "line" &&
+    one.mark !== "points" &&
     one.x.length === abscissae.length &&
     one.x.every((value, i) => value === abscissae[i]);
   const painted = series.filter((one) => !isCurve(one));
   const reach = (axis: "x" | "y"): [number, number] => {
     const [low = Number.NaN, high = Number.NaN] = extent(painted.flatMap((one) => one[axis]));
-    const margin = isCloud ? 0.05 * (high - low) : 0;
+    const margin = isCloud && axis === "y" ? 0.05 * (high - low) : 0;
     return [low - margin, high + margin];
   };
   const across = x.range ?? reach("x");
@@ -70,9 +70,9 @@ function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
     title,
     x: { ...x, include: across },
     y: { ...y, include: y.range ?? reach("y") },
-    height: isCloud ? PLANE_HEIGHT : CURVE_HEIGHT,
+    height: isCloud && x.range ? PLANE_HEIGHT : CURVE_HEIGHT,
     legend: series.length > 1,
-    equalScales: isCloud && !x.log && !y.log,
+    equalScales: isCloud && Boolean(x.range && y.range),
   });
   const looks = series.map((one, index): ChartSeries => {
     chart.element.style.setProperty(colorVariable(index), colorOf(one));
@@ -82,7 +82,7 @@ function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
       color: colorVariable(index),
       shape: one.mark,
       ...(one.x.length > DENSE && { width: 1.25 }),
-      ...(isBundled && { width: 1, opacity: 0.5 }),
+      ...(isBundled && { width: 1, opacity: 0.6 }),
       ...(isCurve(one) ? { y: one.y, ...bandOf(one) } : { y: [] }),
     };
   });

@@ -1,6 +1,6 @@
 // One experiment in the article: its controls, its progress and its results.
 
-import { type Experiment, experiments, type Report } from "../../experiments/index.js";
+import { type Experiment, experiments, type Plot, type Report } from "../../experiments/index.js";
 import { api } from "../api.js";
 import { h } from "../dom.js";
 import { formatNumber, messageOf } from "../format.js";
@@ -26,6 +26,7 @@ function keepingPlace(element: HTMLElement, change: () => void): void {
 }
 
 class ExperimentSection {
+  readonly #container: HTMLElement;
   readonly #experiment: Experiment;
   readonly #quick = this.#button("Quick run", () => this.#ask("quick", this.#shown.seed));
   readonly #paper = this.#button("", () => this.#ask("paper", this.#shown.seed));
@@ -36,7 +37,10 @@ class ExperimentSection {
   /** Apart from the status, so that screen readers do not count down. */
   readonly #countdown = h("span", { class: "experiment-countdown" });
   readonly #results = h("div", { class: "experiment-results empty" });
-  #plots: DrawnPlot[] = [];
+  /** Outlives a run, so that it stays open or shut. */
+  readonly #fold = h("details", { class: "experiment-fold" });
+  readonly #details = h("div", { class: "experiment-details" });
+  readonly #plots: DrawnPlot[] = [];
   #shown: Request = { size: "quick", seed: FIRST_SEED };
   #shownSummary = "";
   #turn: Turn | undefined;
@@ -45,6 +49,7 @@ class ExperimentSection {
   #pace = 1;
 
   constructor(container: HTMLElement, experiment: Experiment) {
+    this.#container = container;
     this.#experiment = experiment;
     const { title, question, sizes } = experiment;
     this.#progress.ariaLabel = `Progress: ${title}`;
@@ -52,20 +57,23 @@ class ExperimentSection {
       h("span", {}, h("b", {}, `${SIZE_NAMES[size]}: `), sizes[size].replace(/\.?$/, ". "));
     // An experiment with one size has nothing to choose.
     const hidden = sizes.quick === sizes.paper;
-    this.#paper.hidden = hidden;
-    this.#reseed.hidden = hidden;
+    this.#fold.append(
+      h("summary", { "aria-label": `Method and tables: ${title}` }, "Method and tables"),
+      h("p", {}, question),
+      h("p", { class: "experiment-sizes", hidden }, sizeNote("quick"), sizeNote("paper")),
+      this.#details,
+    );
     container.classList.add("experiment");
     container.replaceChildren(
-      h("p", { class: "experiment-question" }, question),
-      h("p", { class: "experiment-sizes", hidden }, sizeNote("quick"), sizeNote("paper")),
       h(
         "div",
-        { class: "experiment-controls", role: "group", "aria-label": `Run: ${title}` },
+        { class: "experiment-controls", hidden, role: "group", "aria-label": `Run: ${title}` },
         h("div", { class: "row" }, this.#quick, this.#paper, this.#reseed, this.#cancel),
         h("p", { class: "experiment-status" }, this.#status, this.#countdown),
         this.#progress,
       ),
       this.#results,
+      this.#fold,
     );
     this.#showForecast();
     this.#schedule(this.#shown, () => (this.#isInView ? 1 : 0));
@@ -108,6 +116,7 @@ class ExperimentSection {
     // A disabled button would drop the focus.
     if (isOver && document.activeElement === this.#cancel)
       this.#quick.focus({ preventScroll: true });
+    if (state === "failed") this.#status.closest("[hidden]")?.removeAttribute("hidden");
     this.#cancel.disabled = isOver;
     this.#results.dataset.state = state;
     this.#status.textContent = message;
@@ -142,7 +151,7 @@ class ExperimentSection {
       signal.throwIfAborted();
       const seconds = elapsed();
       if (work > 0) this.#pace = seconds / work;
-      keepingPlace(this.#results, () => this.#showReport(report));
+      keepingPlace(this.#container, () => this.#showReport(report));
       this.#shown = request;
       this.#shownSummary = `${label}, computed here in ${formatNumber(seconds, 2)} s.`;
       this.#showForecast();
@@ -153,21 +162,24 @@ class ExperimentSection {
     }
   }
 
-  #showReport({ plots, tables, verdict }: Report): void {
-    const drawn = plots.map(drawPlot);
-    const earlier = this.#plots;
-    this.#plots = drawn;
-    this.#results.classList.remove("empty");
-    this.#results.replaceChildren(
-      h(
+  #showReport({ plots, morePlots = [], tables, verdict }: Report): void {
+    const earlier = this.#plots.splice(0);
+    const gridOf = (group: Plot[]) => {
+      const drawn = group.map(drawPlot);
+      this.#plots.push(...drawn);
+      return h(
         "div",
         { class: "experiment-plots" },
         ...drawn.map(({ element }) => element),
-        plots.some(hasBands) && h("p", {}, "Bands reach one standard error to either side."),
-      ),
-      ...tables.map(drawTable),
-      h("p", { class: "experiment-verdict" }, verdict),
+        group.some(hasBands) && h("p", {}, "Bands reach one standard error to either side."),
+      );
+    };
+    this.#results.classList.remove("empty");
+    this.#results.replaceChildren(
+      gridOf(plots),
+      h("p", { class: "experiment-verdict" }, h("b", {}, verdict.headline), ` ${verdict.text}`),
     );
+    this.#details.replaceChildren(gridOf(morePlots), ...tables.map(drawTable));
     for (const plot of earlier) plot.dispose();
   }
 }
