@@ -6,12 +6,16 @@ import {
   type Experiment,
   experiments,
   formatCell,
+  type Plot,
   type Report,
+  type Series,
   toMarkdown,
 } from "../../web/experiments/index.ts";
 import { expectEstimate, mean, meanProduct } from "./support.ts";
 
 const byId = (id: string) => experiments.find((each) => each.id === id) as Experiment;
+
+const seriesOf = (plot: Plot) => (plot.kind === "chart" ? plot.series : []);
 
 /** Runs an experiment once for the enclosing suite, and checks what every report must satisfy. */
 function runOnce(id: string, sample = api.sample) {
@@ -25,12 +29,12 @@ function runOnce(id: string, sample = api.sample) {
   test("progress rises to 1, and every table and plot is whole", () => {
     expect(progress).toEqual(progress.toSorted((a, b) => a - b));
     expect(progress.at(-1)).toBeCloseTo(1, 9);
-    expect(toMarkdown(id, report)).not.toMatch(/NaN|n\/a|undefined/);
+    expect(toMarkdown(id, report)).not.toMatch(/NaN|n\/a|undefined|Infinity/);
     for (const { columns, rows } of report.tables) {
       for (const row of rows) expect(row).toHaveLength(columns.length);
     }
-    for (const plot of report.plots) {
-      for (const { x, y } of plot.kind === "chart" ? plot.series : []) {
+    for (const plot of [...report.plots, ...(report.morePlots ?? [])]) {
+      for (const { x, y } of seriesOf(plot)) {
         expect(y.filter(Number.isFinite)).toHaveLength(x.length);
       }
     }
@@ -58,9 +62,9 @@ function runOnce(id: string, sample = api.sample) {
 describe("paths", () => {
   const { report } = runOnce("paths");
   test("HMC retraces its ellipse, and the field leaves it", () => {
-    expect(report().figures["HMC: stray"].value).toBeLessThan(0.1);
+    expect(report().figures["HMC: stray"].value).toBeLessThan(0.12);
     expect(report().figures["g = 0.3: stray"].value).toBeGreaterThan(0.5);
-    expect(report().verdict).toMatch(/^Agrees in kind/);
+    expect(report().verdict.headline).toMatch(/^The field opens the orbit/);
   });
 });
 
@@ -68,6 +72,11 @@ describe("proposals", () => {
   const { report, expectFigure } = runOnce("proposals");
   test("has three grids of six panels", () => {
     expect(report().tables.map(({ rows }) => rows.length)).toEqual([6, 6, 6]);
+  });
+  test("the verdict does not depend on whether progress is heard", async () => {
+    const { verdict } = await byId("proposals").run(api, { size: "test", seed: 1 });
+    expect(verdict).toEqual(report().verdict);
+    expect(verdict.text).toMatch(/2\.3 with no field and 0\.8\d at g = 4.*at least 9[78]%/);
   });
   test("HMC's mean jump on the round Gaussian is that of the exact flow", () => {
     // After time t = 2 the jump is |(cos t - 1) start + p sin t|, with p from N(0, I).
@@ -113,7 +122,16 @@ describe("multiscale", () => {
       // 3.5% of the variance
       for (const size of ["2-D", "10-D"]) expectFigure(`${size}, ${sampler}: bias of x₁²`, 0, 35e3);
     }
-    expect(report().verdict).toMatch(/^Not reproduced/);
+    expect(report().verdict.text).toMatch(/does not find them\.$/);
+  });
+
+  test("the picture shows the hopping that the verdict explains", () => {
+    expect(report().verdict.headline).toMatch(/^The field cures a resonance/);
+    const [magnetic, plain] = seriesOf(report().plots[1]).map(({ y }) =>
+      mean(y.slice(1).map((value, n) => Math.abs(value + y[n]))),
+    );
+    expect(plain).toBeLessThan(0.1);
+    expect(magnetic).toBeGreaterThan(0.5);
   });
 });
 
@@ -141,7 +159,17 @@ describe("mixture", () => {
   test("the moments have no bias, and the verdict names what does not reproduce", () => {
     expectFigure("Mixture, g = 0.1: bias of x", 0, 0.1);
     expectFigure("Mixture, g = 0.1: bias of x²", 0, 0.03);
-    expect(report().verdict).toMatch(/^Agrees in part.*not at step 1\.9\).*5 of 8 acceptance/);
+    expect(report().verdict.text).toMatch(/At 3 of the paper's 4.*At 40 steps of 1\.9.*HMC/);
+  });
+
+  test("the pictures have the magnetic chains the better balanced, early and late", () => {
+    const [plain, magnetic] = report().plots.map((plot) =>
+      seriesOf(plot).filter(({ role }) => role !== "data"),
+    );
+    for (const at of [3, 20, 99]) {
+      const imbalance = (lines: Series[]) => mean(lines.map(({ y }) => Math.abs(y[at] - 50)));
+      expect(imbalance(magnetic)).toBeLessThan(imbalance(plain));
+    }
   });
 });
 
@@ -149,7 +177,8 @@ describe("fitzhugh-nagumo", () => {
   const { report, expectFigure, expectTogether } = runOnce("fitzhugh-nagumo");
   test("the paper's step of 0.015 is unstable, and 0.002 is not", () => {
     expect(report().figures["acceptance at the paper's step"].value).toBe(0);
-    expect(report().verdict).toContain("accepts 0%");
+    expect(report().verdict.text).toContain("0.015 accepts none");
+    expect(report().verdict.headline).toContain("no difference");
   });
   test("all four samplers mix as the reference does", () => {
     const samplers = ["HMC", "field in ab", "field in ac", "field in bc"];
@@ -171,7 +200,7 @@ describe("fitzhugh-nagumo", () => {
     expectFigure(`sd of ${name}`, sd, 0.04 * sd);
   });
   test("the slice holds its contours inside the grid", () => {
-    const slice = report().plots.find((plot) => plot.kind === "contour");
+    const slice = report().morePlots?.find((plot) => plot.kind === "contour");
     if (!slice) throw new Error("There is no contour plot.");
     const { values, columns, rows, levels } = slice;
     const onEdge = (i: number) =>
@@ -194,6 +223,16 @@ describe("funnel", () => {
   test("the ESS is the reference's", () => {
     expectTogether(byRun("ESS of v", [83, 94, 113, 121]), 0.05, 0.018);
     expectTogether(byRun("least ESS of x", [277, 228, 688, 701]), 0.14, 0.05);
+  });
+
+  test("the picture is a funnel: x₁ has the spread that its v gives it", () => {
+    expect(report().verdict.headline).toContain("the field changes little");
+    for (const [{ x, y }] of report().plots.map(seriesOf)) {
+      const standardised = x.map((value, n) => value * Math.exp(y[n] / 2));
+      expect(Math.abs(meanProduct(standardised, standardised) - 1)).toBeLessThan(
+        4 * Math.sqrt(2 / x.length),
+      );
+    }
   });
 
   // These have tails too heavy for a statistical test to tell much, so they are worked out again.

@@ -34,8 +34,15 @@ test("a quick run starts in view and shows Node's numbers; the paper's size canc
   await finished(panel, 1);
   const cells = report?.tables.flatMap(({ rows }) => rows.flat().map(formatCell));
   expect(await cellsOf(panel)).toEqual(cells);
-  await expect(panel.locator(".experiment-verdict")).toHaveText(report?.verdict ?? "");
-  await expect(panel.locator(".experiment-plots > figure")).toHaveCount(report?.plots.length ?? 0);
+  await expect(panel.locator(".experiment-verdict")).toHaveText(
+    `${report?.verdict.headline} ${report?.verdict.text}`,
+  );
+  const [shown, table] = [panel.locator(".chart:visible"), panel.locator("table").first()];
+  await expect(shown).toHaveCount(2);
+  await expect(table).toBeHidden();
+  await panel.getByText("Method and tables").click();
+  await expect(table).toBeVisible();
+  await expect(shown.locator("canvas")).toHaveCount(5);
   await expect(panelOf(page, "funnel").getByRole("status")).toContainText("Waiting");
   expect(await violations(page, '[data-experiment="multiscale"]')).toEqual([]);
 
@@ -54,6 +61,7 @@ test("a quick run starts in view and shows Node's numbers; the paper's size canc
   await page.emulateMedia({ colorScheme: "dark" });
   await button(panel, "New seed").click();
   await finished(panel, 2);
+  await expect(table, "the fold stays open").toBeVisible();
   expect(await cellsOf(panel)).not.toEqual(cells);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
   expect(await violations(page, '[data-experiment="multiscale"]')).toEqual([]);
