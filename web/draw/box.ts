@@ -77,7 +77,15 @@ function drawWall(pen: Pen, camera: Camera, theme: Theme, box: Box, axis: number
 }
 
 /** Numbers run along the floor's near edges and up the leftmost edge of the walls. */
-function drawAxis(pen: Pen, camera: Camera, theme: Theme, box: Box, axis: number): void {
+export function drawAxis(
+  pen: Pen,
+  camera: Camera,
+  theme: Theme,
+  axis: number,
+  name: string,
+  range: Range,
+  place = (value: number) => toCube(value, range),
+): void {
   const [farX, farY] = camera.far;
   const leftmost = camera.locate([farX, -farY, 0])[0] < camera.locate([-farX, farY, 0])[0] ? 1 : -1;
   const along = (t: number) =>
@@ -101,24 +109,27 @@ function drawAxis(pen: Pen, camera: Camera, theme: Theme, box: Box, axis: number
   const gap = align === "center" ? 12 : 8;
   const style = { font: font(theme, 11), color: theme.muted, align } as const;
   // The name takes the middle of the edge, where it displaces any number that would touch it.
-  write(pen, formatName(box.names[axis]), ...beside(0, gap), {
+  write(pen, formatName(name), ...beside(0, gap), {
     ...style,
     font: SYMBOL_FONT,
     color: theme.ink,
   });
-  const range = box.ranges[axis];
+  let written = -Infinity;
   for (const value of ticks(...range, clamp(length / 50, 4, 5))) {
-    const t = toCube(value, range);
+    const t = place(value);
     tracePath(pen, Float32Array.of(...beside(t, 0), ...beside(t, 4)));
     stroke(pen, theme.muted, 1, 0.6);
     const clear = (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
-    if (clear) write(pen, formatTick(value), ...beside(t, gap), style);
+    if (!clear || ((t - written) * length) / 2 < 13) continue;
+    written = t;
+    write(pen, formatTick(value), ...beside(t, gap), style);
   }
 }
 
 export function drawBox(pen: Pen, camera: Camera, theme: Theme, box: Box): void {
   for (const axis of [0, 1, 2]) drawWall(pen, camera, theme, box, axis);
-  for (const axis of [0, 1, 2]) drawAxis(pen, camera, theme, box, axis);
+  for (const axis of [0, 1, 2])
+    drawAxis(pen, camera, theme, axis, box.names[axis], box.ranges[axis]);
   const { pixels, sizes } = camera.project(box.cloud);
   sizes.forEach((size, i) => {
     const near = nearness(size);

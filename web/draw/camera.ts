@@ -25,11 +25,15 @@ export class Camera {
   readonly scale: number;
   /** For each axis, 1 or -1: the side on which its wall is behind the rest. */
   readonly far: Triple;
+  /** How much the cube is squashed: its height on screen over its width. */
+  readonly height: number;
+  /** In the cube's units. */
+  readonly eye: number[];
   readonly #basis: Triple[];
   /** The height on screen of the cube's centre. */
   readonly #middle: number;
 
-  constructor(area: Rect, { yaw, pitch }: Angles) {
+  constructor(area: Rect, { yaw, pitch }: Angles, height = 1) {
     const [sin, cos, rise, level] = [
       Math.sin(yaw),
       Math.cos(yaw),
@@ -38,13 +42,15 @@ export class Camera {
     ];
     const toEye: Triple = [sin * level, -cos * level, rise];
     this.area = area;
+    this.height = height;
+    this.eye = toEye.map((along, axis) => (DISTANCE * along) / (axis === 2 ? height : 1));
     this.#basis = [[cos, sin, 0], [-sin * rise, cos * rise, level], toEye];
     this.far = [toEye[0] > 0 ? -1 : 1, toEye[1] > 0 ? -1 : 1, -1];
     // The cube's reach at the worst yaw, so that it keeps its size as it turns.
     const heightOf = (toward: number, z: number) =>
       (z * level - toward * rise) * magnify(toward * level + z * rise);
-    const top = Math.max(heightOf(-Math.SQRT2, 1), heightOf(Math.SQRT2, 1));
-    const bottom = heightOf(Math.SQRT2, -1);
+    const top = Math.max(heightOf(-Math.SQRT2, height), heightOf(Math.SQRT2, height));
+    const bottom = heightOf(Math.SQRT2, -height);
     const across = (area.width / 2 - MARGIN.side) / (1.45 * magnify(rise));
     this.scale = Math.max(1, Math.min(across, (area.height - MARGIN.bottom) / (top - bottom)));
     this.#middle = area.y + (area.height - MARGIN.bottom + this.scale * (top + bottom)) / 2;
@@ -53,7 +59,9 @@ export class Camera {
   /** Pixels, and how much larger things look there than at the centre. */
   locate([x, y, z]: readonly number[]): Triple {
     const { area, scale } = this;
-    const [right, up, near] = this.#basis.map((axis) => axis[0] * x + axis[1] * y + axis[2] * z);
+    const [right, up, near] = this.#basis.map(
+      (axis) => axis[0] * x + axis[1] * y + axis[2] * z * this.height,
+    );
     const size = magnify(near);
     return [area.x + area.width / 2 + scale * size * right, this.#middle - scale * size * up, size];
   }

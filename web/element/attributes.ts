@@ -21,6 +21,7 @@ const VIEW_CONTROLS: Record<ViewName, [usual: string, others: string]> = {
   trajectory: ["play reset reverse field", "step step-size steps speed"],
   proposals: ["play reset field tempering sign", "step step-size steps count speed"],
   particle: ["play reset field", "step reverse step-size steps speed"],
+  landscape: ["play reset field", "step reverse step-size steps speed"],
   density: ["", ""],
 };
 

@@ -103,7 +103,10 @@ export function defineElement(): void {
     reverse({ flipField = true } = {}): void {
       const { view, reducedMotion } = this.#controller;
       if (!(view instanceof OrbitView)) {
-        throw new MhmcError("invalid-option", 'reverse() needs view="trajectory" or "particle".');
+        throw new MhmcError(
+          "invalid-option",
+          'reverse() needs view="trajectory", "particle" or "landscape".',
+        );
       }
       view.reverse({ flipField: flag(flipField, "flipField") });
       if (reducedMotion) view.showStill();

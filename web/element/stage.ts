@@ -11,6 +11,7 @@ import {
 import { suggest } from "../api/options/suggest.js";
 import { ChainView } from "../views/chain/chain-view.js";
 import { DensityView } from "../views/density/density-view.js";
+import { LandscapeView } from "../views/orbit/landscape-view.js";
 import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
 import { TrajectoryView } from "../views/orbit/trajectory-view.js";
 import { ProposalsView } from "../views/proposals/proposals-view.js";
@@ -36,6 +37,7 @@ const VIEWS: Record<ViewName, ViewClass> = {
   trajectory: TrajectoryView,
   proposals: ProposalsView,
   particle: ParticleView,
+  landscape: LandscapeView,
   density: DensityView,
 };
 
@@ -44,8 +46,9 @@ const DEFAULT_SEED = 8;
 
 function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: Options) {
   const isSpatial = view === "particle";
-  if (isSpatial && dimension < 3) {
-    const message = `view="particle" needs 3 coordinates, and the target has ${dimension}.`;
+  const needed = isSpatial ? 3 : view === "landscape" ? 2 : 1;
+  if (dimension < needed) {
+    const message = `view="${view}" needs ${needed} coordinates, and the target has ${dimension}.`;
     throw new MhmcError("invalid-option", `${message} Leave out the target, or add a coordinate.`);
   }
   if (!coordinates) return undefined;

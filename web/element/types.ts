@@ -12,7 +12,7 @@ import type {
 } from "../api/types.js";
 import type { Warning } from "../api/warnings.js";
 
-export type ViewName = "chain" | "trajectory" | "proposals" | "particle" | "density";
+export type ViewName = "chain" | "trajectory" | "proposals" | "particle" | "landscape" | "density";
 
 /** A word of `compare`. Each has its colour, `--mhmc-` and the word. */
 export type SamplerName = Algorithm | "nuts" | "magnetic" | "tempered";

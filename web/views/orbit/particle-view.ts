@@ -19,10 +19,10 @@ import { clipped, type Surface, stroke } from "../../draw/surface.js";
 import { pointAt, tracePath, weightOf } from "../../draw/trail.js";
 import { clamp, type Point, pinInside, type Range, span } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
-import { locateOn } from "../shared/drag.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
+import { listenForTurns, turned } from "./turning.js";
 
 /** Settings on which the particle winds once up the field vector. */
 export const PARTICLE_DEFAULTS = {
@@ -36,7 +36,6 @@ export const PARTICLE_DEFAULTS = {
 
 const MOMENTUM = [1.3, -0.3, 1];
 const HOME: Angles = { yaw: 0.5, pitch: 0.36 };
-const RADIANS_PER_PIXEL = 0.01;
 const SHADOW_GRID_SIZE = 64;
 const WALL = { x: [-1, 1], y: [-1, 1] } as const;
 const MOST_CLOUD_POINTS = 600;
@@ -59,7 +58,7 @@ export class ParticleView extends OrbitView {
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
     super(canvas, target, settings, MOMENTUM);
-    this.#listenForTurns();
+    this.listen(listenForTurns(canvas, this.lifetime.signal, (by) => this.#turn(by)));
   }
 
   override reset(): void {
@@ -155,42 +154,9 @@ export class ParticleView extends OrbitView {
     return vector.map((component) => component * this.fieldSign(panel) + 0);
   }
 
-  #turn([dx, dy]: Point): void {
-    this.#angles = {
-      yaw: this.#angles.yaw - dx * RADIANS_PER_PIXEL,
-      pitch: clamp(this.#angles.pitch + dy * RADIANS_PER_PIXEL, 0.05, 1.4),
-    };
+  #turn(by: Point): void {
+    this.#angles = turned(this.#angles, by);
     this.invalidate();
-  }
-
-  /** The browser keeps a vertical swipe for scrolling, and cancels its pointer. */
-  #listenForTurns(): void {
-    const { canvas } = this;
-    const { signal } = this.lifetime;
-    let last: Point | undefined;
-    const follow = (event: PointerEvent) => {
-      if (!event.isPrimary) return;
-      const at = locateOn(canvas, event);
-      if (event.type === "pointerdown" && event.button === 0) {
-        canvas.setPointerCapture(event.pointerId);
-        last = at;
-      } else if (event.type !== "pointermove") {
-        last = undefined;
-      } else if (last) {
-        const [dx, dy] = [at[0] - last[0], at[1] - last[1]];
-        const scrolling = event.pointerType === "touch" && Math.abs(dy) > Math.abs(dx);
-        if (!scrolling) this.#turn([dx, dy]);
-        last = at;
-      }
-      canvas.style.cursor = last ? "grabbing" : "grab";
-    };
-    for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"] as const) {
-      canvas.addEventListener(type, follow, { signal });
-    }
-    const { touchAction } = canvas.style;
-    canvas.style.touchAction = "pan-y pinch-zoom";
-    signal.addEventListener("abort", () => Object.assign(canvas.style, { touchAction }));
-    this.listen({ nudge: ([dx, dy]) => this.#turn([2 * dx, 2 * dy]) });
   }
 
   #legend(): LegendEntry[] {

@@ -17,7 +17,7 @@ import { LaunchHandles } from "./launch-handles.js";
 import type { Forces, Orbit } from "./orbit.js";
 import { type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
 
-const MOMENTUM = [1.3, -0.4];
+export const PLANAR_MOMENTUM = [1.3, -0.4];
 const STRIP_CAPTION = 18;
 /** Below this height a plot keeps all its space, and has no strip. */
 const SHORTEST_WITH_STRIP = 130;
@@ -57,7 +57,7 @@ export class TrajectoryView extends OrbitView {
   readonly #typicalForce = new Memo<number>();
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
-    super(canvas, target, settings, MOMENTUM);
+    super(canvas, target, settings, PLANAR_MOMENTUM);
     this.#handles = new LaunchHandles(target, {
       viewports: () => this.viewports,
       launch: () => this.launch,
