@@ -252,7 +252,7 @@ describe("the element's", () => {
   has("events", "ready draw restart change play pause warning error", () =>
     found(source, /^ {2}(\w+): CustomEvent</gm),
   );
-  has("views", "chain trajectory proposals particle density", () =>
+  has("views", "chain trajectory proposals particle landscape density", () =>
     unionOf("web/element", "ViewName"),
   );
   has(

@@ -45,6 +45,7 @@ function ticksFor([low, high]: Range, pixels: number, name: string) {
   return { marks: from(origin), name: `${formatName(name)} ${origin < 0 ? "+" : "−"} ${shift}` };
 }
 
+/** Without its name the horizontal axis is bare, for a plot that stands on another. */
 export function drawAxes(
   pen: Pen,
   viewport: Viewport,
@@ -61,7 +62,7 @@ export function drawAxes(
   const up = ticksFor(bounds.y, area.height, names[1]);
 
   // Each name ends its axis, where it displaces any number that would touch it.
-  const nameWidth = write(pen, across.name, right, bottom + 13, symbol);
+  const nameWidth = write(pen, names[0] && across.name, right, bottom + 13, symbol);
   pen.font = SYMBOL_FONT;
   const overhang = pen.measureText(up.name).width - (AXIS_MARGIN.left - 8);
   if (overhang > 0) {
@@ -73,6 +74,7 @@ export function drawAxes(
   let written = -Infinity;
   box(pen, { x: area.x - 0.5, y: area.y - 0.5, width: area.width + 1, height: area.height + 1 });
   for (const { value, text } of across.marks) {
+    if (!names[0]) break;
     const x = Math.floor(viewport.x(value)) + 0.5;
     segment(pen, x, bottom + 1, x, bottom + 5);
     pen.font = number.font;

@@ -114,12 +114,15 @@ export function drawAxis(
     font: SYMBOL_FONT,
     color: theme.ink,
   });
+  tracePath(pen, Float32Array.of(...beside(-1, 0), ...beside(1, 0)));
+  stroke(pen, theme.rule, 1);
   let written = -Infinity;
   for (const value of ticks(...range, clamp(length / 50, 4, 5))) {
     const t = place(value);
     tracePath(pen, Float32Array.of(...beside(t, 0), ...beside(t, 4)));
     stroke(pen, theme.muted, 1, 0.6);
-    const clear = (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
+    const clear =
+      (t === -1 && axis === 2) || (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
     if (!clear || ((t - written) * length) / 2 < 13) continue;
     written = t;
     write(pen, formatTick(value), ...beside(t, gap), style);

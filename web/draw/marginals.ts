@@ -32,10 +32,10 @@ export class Histogram {
     this.#range = scaleRange(usual, REACH);
   }
 
-  add(value: number): void {
+  add(value: number, weight = 1): void {
     const bin = Math.floor(((value - this.#range[0]) / span(this.#range)) * this.#counts.length);
     const count = this.#counts[bin];
-    if (count !== undefined) this.#counts[bin] = count + 1;
+    if (count !== undefined) this.#counts[bin] = count + weight;
     this.#total++;
   }
 

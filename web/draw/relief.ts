@@ -11,8 +11,7 @@ export const RELIEF_SIZE = 121;
 const CELLS = RELIEF_SIZE - 1;
 /** A line of sight may graze the land by this much, as its own point lies on it. */
 const GRAZE = 0.03;
-const WHITE = [255, 255, 255];
-const SHADOW = [8, 12, 34];
+const SHADOW = [10, 18, 56];
 
 export function heightAt(heights: Float64Array, x: number, y: number): number {
   return interpolate(heights, RELIEF_SIZE, ((x + 1) * CELLS) / 2, ((y + 1) * CELLS) / 2);
@@ -74,16 +73,17 @@ export function drawRelief(
   heights: Float64Array,
   stride: number,
 ): void {
-  const [, ground, density] = channelsOf([theme.page, theme.ground, theme.density]);
+  const [ground, density] = channelsOf([theme.ground, theme.density]);
   const dark = ground[1] < 128;
+  const sheen = dark ? mix(density, [255, 255, 255], 0.3) : [255, 255, 255];
   const [east, north] = camera.eye.map((along) => along / Math.hypot(camera.eye[0], camera.eye[1]));
   const lamp = [0.62 * north + 0.1 * east, 0.1 * north - 0.62 * east, 0.78];
   const colorOf = (z: number, normal: number[]) => {
     const base = mix(ground, density, (dark ? 0.2 : 0.11) + (dark ? 0.26 : 0.2) * (1 - z));
     const facing = normal.reduce((sum, n, i) => sum + n * lamp[i], 0) / Math.hypot(...normal);
     const light = facing - lamp[2];
-    const shade = light > 0 ? (dark ? 0.7 : 3) * light : (dark ? -0.6 : -0.26) * light;
-    return `rgb(${mix(base, light > 0 ? WHITE : SHADOW, shade)})`;
+    const shade = light > 0 ? (dark ? 1.3 : 3) * light : (dark ? -0.75 : -0.26) * light;
+    return `rgb(${mix(base, light > 0 ? sheen : SHADOW, shade)})`;
   };
   // Columns and rows count from the far corner.
   const [farX, farY] = camera.far;
@@ -123,7 +123,7 @@ export function drawRelief(
       axis ? corner(t, CELLS) : corner(CELLS, t),
     );
     const feet = [rim[CELLS], rim[0]].map(([x, y]) => [x, y, -1]);
-    polygon([...rim, ...feet], colorOf(1, [axis ? 0 : -farX, axis ? -farY : 0, 1.3]));
+    polygon([...rim, ...feet], colorOf(1, [axis ? 0 : -farX, axis ? -farY : 0, 0.75]));
     pen.closePath();
     stroke(pen, theme.density, 1, 0.4);
   }

@@ -21,6 +21,13 @@ export interface Projection {
   coordinates: readonly [horizontal: number, vertical: number];
 }
 
+export const PLANE: Projection = { dimension: 2, coordinates: [0, 1] };
+
+/** Points of the plane, x and y in turn. Without `ys` they lie on the axis. */
+export function pair(xs: Float64Array, ys?: Float64Array): Float64Array {
+  return new Float64Array(2 * xs.length).map((_, k) => (k % 2 ? ys : xs)?.[k >> 1] ?? 0);
+}
+
 /** A diverging path reaches numbers that rasterisers mishandle. */
 const FARTHEST_PIXEL = 1e5;
 

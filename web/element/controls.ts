@@ -33,7 +33,11 @@ function roundUp(value: number): number {
   return decade * ([1, 2, 4].find((lead) => lead * decade >= 0.999 * value) ?? 10);
 }
 
-const round = (value: number) => Number(value.toPrecision(4));
+/** A length that the slider set stays as it is. Another, such as √68, is cut to two digits. */
+function roundLength(value: number): number {
+  const set = Number(value.toPrecision(4));
+  return Math.abs(set - value) < 1e-6 * value ? set : Number(value.toPrecision(2));
+}
 
 function strengthOf(field: unknown): number {
   return typeof field === "number" ? field : Math.hypot(...Array.from(vectorOf(field) ?? []));
@@ -86,7 +90,10 @@ export class Controls {
     if (!vector) this.#direction = undefined;
     else if (strength > 0) this.#direction = Array.from(vector, (part) => part / strength);
     else this.#direction ??= [0, 0, 1];
-    offer("field", evenValues(0, strongest, 200), vector ? round(strength) : strength);
+    offer("field", evenValues(0, strongest, 200), vector ? roundLength(strength) : strength);
+    // With one coordinate there is no plane for a field to turn in.
+    const slider = this.#sliders.get("field")?.element;
+    if (slider) slider.style.display = settings.position.length > 1 || field ? "" : "none";
     offer(
       "step-size",
       ratioValues(suggested.stepSize / 10, suggested.stepSize * 10, 120),

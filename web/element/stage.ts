@@ -82,7 +82,12 @@ const pilotOf = ({ own, tuned, stepSize, steps, ...sampler }: Entry) => sampler 
 function entriesFor(options: Options, target: FramedTarget): Entry[] {
   const { field, preconditioner } = defaultsFor(options, target);
   const scaled = options.mass ? options : { ...(preconditioner && { preconditioner }), ...options };
-  if (options.view !== "density") return lineupOf(scaled, field);
+  // One coordinate has no field, so bare `compare` would show plain HMC twice.
+  const { compare, tempering, persistence } = options;
+  const repeats =
+    target.dimension === 1 && compare === true && isHmc(options) && !tempering && !persistence;
+  if (options.view !== "density")
+    return lineupOf(repeats ? { ...scaled, compare: false } : scaled, field);
   return lineupOf({ ...scaled, compare: false }, field).slice(-1);
 }
 

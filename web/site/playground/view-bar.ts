@@ -31,6 +31,11 @@ const VIEWS = [
     watch: "Each dot is one proposal from the marked start.",
   },
   {
+    name: "landscape",
+    label: "Landscape",
+    watch: "The particle rolls on the potential: drag to turn the view.",
+  },
+  {
     name: "particle",
     label: "3-D",
     watch: "One path in three coordinates: drag to turn the view.",

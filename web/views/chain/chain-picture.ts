@@ -13,13 +13,12 @@ import {
   type TransitionStyle,
 } from "../../draw/transition.js";
 import { drawTree } from "../../draw/tree.js";
-import { contains, type Point, type Projection, span, type Viewport } from "../../draw/viewport.js";
+import { contains, PLANE, type Point, pair, span, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import type { Panel } from "../shared/panel.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { flightOf, verdictOf } from "./commentary.js";
 
-export const PLANE: Projection = { dimension: 2, coordinates: [0, 1] };
 /** Beyond these many transitions a second, words cannot be read, and then pictures only flicker. */
 const FASTEST_WORDED = 1.5;
 const FASTEST_ANIMATED = 6;
@@ -46,6 +45,14 @@ interface Moment {
 
 export const isBlurred = (rate: number): boolean => rate > FASTEST_ANIMATED;
 
+/** On a line an outline is an interval, drawn as a band. The centre stays a point. */
+function bandOf(pixels: Float32Array, y: number): Float32Array {
+  const xs = pixels.filter((_, k) => k % 2 === 0);
+  const [left, right] = [Math.min(...xs), Math.max(...xs)];
+  const [top, bottom] = left < right ? [y - 8, y + 8] : [y, y];
+  return Float32Array.of(left, top, right, top, right, bottom, left, bottom, left, top);
+}
+
 export class ChainPicture {
   readonly #target: FramedTarget;
   readonly #chain: Pictured;
@@ -62,24 +69,25 @@ export class ChainPicture {
   paint(pen: Pen, viewport: Viewport, theme: Theme, { progress, rate }: Moment): Point | undefined {
     const { transition, earlier, panel } = this.#chain;
     if (!transition) return;
+    const isLine = this.#target.dimension === 1;
     const { sampler } = panel;
     const { isBounded } = this.#target.model;
     const style: TransitionStyle = {
       viewport,
-      projection: this.#target,
+      projection: isLine ? PLANE : this.#target,
       theme,
       color: theme[panel.color],
-      warped: !!(sampler.mass ?? sampler.preconditioner) || isBounded,
+      warped: !isLine && (!!(sampler.mass ?? sampler.preconditioner) || isBounded),
       tempered: (sampler.tempering ?? 1) > 1,
       persistent: !!sampler.persistence,
-      previous: earlier[0],
+      previous: earlier[0] && this.#drawn(earlier[0]),
     };
     let particle: Point | undefined;
     clipped(pen, viewport.area, () => {
       if (isBlurred(rate)) return this.#paintGlimpses(pen, transition, style);
       const elapsed = (progress.kick + progress.flight + progress.verdict) / 3;
       earlier.forEach((past, age) => {
-        drawEarlier(pen, past, 0.5 * 0.42 ** (age + elapsed), style, true);
+        drawEarlier(pen, this.#drawn(past), 0.5 * 0.42 ** (age + elapsed), style, true);
       });
       let words: string[] | undefined;
       [particle, words] = this.#paintTransition(pen, transition, progress, style);
@@ -95,6 +103,14 @@ export class ChainPicture {
     return particle;
   }
 
+  /** One coordinate is drawn against its momentum, if there is one. Arrows point along the line. */
+  #drawn(transition: Transition): Transition {
+    if (this.#target.dimension > 1) return transition;
+    const { path, momenta } = transition;
+    const arc = pair(path, this.#chain.panel.algorithm === "hmc" ? momenta : undefined);
+    return { ...transition, arc, path: arc, momenta: pair(momenta) };
+  }
+
   #paintTransition(
     pen: Pen,
     transition: Transition,
@@ -104,16 +120,22 @@ export class ChainPicture {
     const { coordinates, dimension, model } = this.#target;
     const { panel, sampler } = this.#chain;
     const { algorithm = "hmc" } = panel.sampler;
+    const drawn = this.#drawn(transition);
     if (algorithm === "hmc") {
       const draw = transition.doublings ? drawTree : drawTrajectory;
       const words = flightOf(transition, panel.sampler, progress.flight);
-      return [draw(pen, transition, progress, style), words];
+      return [draw(pen, drawn, progress, style), words];
     }
     if (algorithm !== "gibbs") {
       const outlines = this.#outlines
         .get([transition], () => SHARES.map((s) => sampler.outline(transition, coordinates, s)))
-        .map((pairs) => style.viewport.project(pairs, PLANE));
-      return [drawJump(pen, transition, progress, style, outlines)];
+        .map((pairs) => style.viewport.project(pairs, PLANE))
+        .map((pixels) => (dimension > 1 ? pixels : bandOf(pixels, style.viewport.y(0))));
+      return [drawJump(pen, drawn, progress, style, outlines)];
+    }
+    if (dimension === 1) {
+      const whole = this.#conditionalOf(transition, 0, style.viewport);
+      return [drawSweep(pen, drawn, progress, style, whole, progress.flight)];
     }
     // The two shown coordinates share the time. The others move nothing on screen.
     const second = progress.flight > 0.5;
@@ -156,7 +178,12 @@ export class ChainPicture {
     if (!glimpses[0] || now - glimpses[0][0] >= 1) glimpses.unshift([now, transition]);
     this.#glimpses = glimpses;
     for (const [shownAt, glimpse] of glimpses)
-      drawEarlier(pen, glimpse, 0.4 * Math.sin((Math.PI * (now - shownAt)) / 4), style);
+      drawEarlier(
+        pen,
+        this.#drawn(glimpse),
+        0.4 * Math.sin((Math.PI * (now - shownAt)) / 4),
+        style,
+      );
   }
 }
 

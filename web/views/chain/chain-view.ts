@@ -2,20 +2,22 @@
 
 import type { Transition } from "../../api/live.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
+import { drawGround } from "../../draw/line-plots.js";
 import { drawMarginal, marginalSize, type Profile } from "../../draw/marginals.js";
 import { drawDivergences } from "../../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { clipped, type Surface } from "../../draw/surface.js";
 import { type Progress, settled } from "../../draw/transition.js";
-import { clamp, type Point, type Viewport } from "../../draw/viewport.js";
+import { clamp, PLANE, type Point, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import { describePanel, headingOf } from "../shared/panel.js";
 import { longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { type ChainPanel, summarize, type Tally } from "./chain-panel.js";
-import { isBlurred, legendOf, PLANE } from "./chain-picture.js";
+import { isBlurred, legendOf } from "./chain-picture.js";
 import { ChainRun } from "./chain-run.js";
+import { paintLine, stageOf } from "./line-panel.js";
 
 // A transition is animated in three phases. `phase` counts them: 0 to 1 is the kick, and so on.
 const TRAJECTORY = 1;
@@ -141,7 +143,8 @@ export class ChainView extends View {
 
   paint(surface: Surface, width: number, height: number): void {
     const count = this.#chains.length;
-    const margin = marginalSize(Math.sqrt((width * height) / count));
+    const margin =
+      this.target.dimension === 1 ? 0 : marginalSize(Math.sqrt((width * height) / count));
     const layouts = this.layOut(surface, { width, height }, count, this.#legend(), margin);
     for (const [i, layout] of layouts.entries()) this.#paintPanel(surface, layout, i, margin);
   }
@@ -273,8 +276,11 @@ export class ChainView extends View {
       chains,
       chains.map(() => this.#rate()),
     );
-    if (this.target.knowsMarginals) entries.push([icons.line, "true marginal"]);
+    if (this.target.knowsMarginals)
+      entries.push([icons.line, `true ${this.target.dimension > 1 ? "marginal" : "density"}`]);
     const fields = chains.map((chain) => ({ panel: chain.panel, signs: this.#signsOf(chain) }));
+    // On a line, draws are bars and not dots.
+    if (this.target.dimension === 1) return entries.filter(([icon]) => icon !== icons.draw);
     return [...entries, ...this.fieldLegend(fields)];
   }
 
@@ -283,12 +289,17 @@ export class ChainView extends View {
     const { pen } = surface;
     const chain = this.#chains[index];
     const { panel, tally } = chain;
-    const viewport = target.viewport(layout.plot);
+    const isLine = target.dimension === 1;
+    const hasMomentum = panel.algorithm === "hmc";
+    const viewport = target.viewport(isLine ? stageOf(layout.plot, hasMomentum) : layout.plot);
+    if (this.isOnScreen(surface)) this.viewports[index] = viewport;
 
     const version = [this.revision, this.#restarts, tally.draws, tally.ess].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
-      this.paintBackdrop(layer, layout, viewport, index, panel);
-      this.#paintDraws(layer, viewport, chain, margin);
+      if (isLine && !hasMomentum) drawGround(layer.pen, viewport.area, theme);
+      else this.paintBackdrop(layer, layout, viewport, index, panel);
+      if (isLine) paintLine(layer.pen, target, theme, chain, viewport, layout.plot);
+      else this.#paintDraws(layer, viewport, chain, margin);
       drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(tally)));
     });
 

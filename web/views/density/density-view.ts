@@ -1,6 +1,7 @@
 // The density alone. On a small canvas it is a thumbnail, with no axes.
 
 import { AXIS_MARGIN } from "../../draw/axes.js";
+import { drawDensity } from "../../draw/line-plots.js";
 import type { Surface } from "../../draw/surface.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 
@@ -44,7 +45,17 @@ export class DensityView extends View {
         : { x: left, y: EDGE, width: width - left - EDGE, height: height - bottom - EDGE },
     );
     const unlabelled = { ...this.theme, ink: "#0000", muted: "#0000", rule: "#0000" };
-    this.target.drawBackdrop(surface.pen, viewport, bare ? unlabelled : this.theme);
+    const theme = bare ? unlabelled : this.theme;
+    const { target } = this;
+    if (target.dimension > 1) target.drawBackdrop(surface.pen, viewport, theme);
+    else
+      drawDensity(
+        surface.pen,
+        viewport,
+        theme,
+        target.model.names[0],
+        target.profile("x", viewport.bounds),
+      );
     if (this.isOnScreen(surface)) this.viewports = [viewport];
   }
 

@@ -18,7 +18,7 @@ import { type OrbitSnapshot, OrbitView } from "./orbit-view.js";
 import { PLANAR_MOMENTUM } from "./trajectory-view.js";
 import { listenForTurns, turned } from "./turning.js";
 
-const HOME: Angles = { yaw: 0.42, pitch: 0.72 };
+const HOME: Angles = { yaw: 0.42, pitch: 0.8 };
 /** Heights go as tanh(U / DEPTH): true near the bottom, and level far out, where walls would hide all. */
 const DEPTH = 7;
 /** While the view turns, and for this long after, the land has coarse facets. */
@@ -69,7 +69,7 @@ function survey(target: FramedTarget) {
       new Camera({ x: 0, y: 0, width: 1, height: 1 }, HOME, height),
       typical,
     ).seen.filter(Boolean).length;
-  const enough = 0.85 * seenAt(0.01);
+  const enough = 0.92 * seenAt(0.01);
   let height = 0.45;
   while (height > 0.12 && seenAt(height) < enough) height *= 0.9;
   return { heights, rings, onLand, height };
@@ -178,7 +178,7 @@ export class LandscapeView extends OrbitView {
       const ranges = [target.bounds.x, target.bounds.y];
       const names = target.coordinates.map((i) => target.model.names[i]);
       for (const axis of [0, 1]) drawAxis(pen, camera, theme, axis, names[axis], ranges[axis]);
-      drawAxis(pen, camera, theme, 2, "U", [0, 2 * DEPTH], heightOf);
+      drawAxis(pen, camera, theme, 2, "U", [0, 12], heightOf);
       const note = `U = −log ${target.note || "density"}`;
       write(pen, note, plot.x, area.y + 7, { font: font(theme, 11), color: theme.muted });
     });
@@ -186,7 +186,10 @@ export class LandscapeView extends OrbitView {
     clipped(pen, area, () => {
       const sign = panel.varying ? 0 : panel.facing * this.fieldSign(panel);
       if (sign) {
-        const [x, y] = [area.x + area.width - 26, area.y + 28];
+        const [x, y] = [
+          Math.min(area.x + area.width - 26, area.x + area.width / 2 + 1.6 * camera.scale),
+          area.y + 28,
+        ];
         drawArrow(pen, [x, y + 18 * sign], [0, -36 * sign], theme.ink);
         write(pen, "B", x + 7, y, { font: SYMBOL_FONT, color: theme.ink });
       }

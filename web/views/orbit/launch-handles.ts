@@ -51,6 +51,9 @@ export class LaunchHandles implements Draggable {
   /** A handle stays within reach: one beyond the plot is shown at its edge. */
   locate(key: keyof State, viewport: Viewport): Point {
     const { position, momentum } = this.#owner.launch();
+    // In phase space the two handles are one.
+    if (position.length === 1)
+      return pinInside(viewport.area, [viewport.x(position[0]), viewport.y(momentum[0])], 0);
     const [x, y] = pinInside(viewport.area, viewport.locate(position, this.#target), 0);
     if (key === "position") return [x, y];
     const [dx, dy] = this.#owner.arrows().toScreen(viewport, momentum, pixelsPerMomentum(viewport));
@@ -118,6 +121,12 @@ export class LaunchHandles implements Draggable {
     const target = this.#target;
     const [i, j] = target.coordinates;
     const at = pinInside(viewport.area, to, 0);
+    if (i === j) {
+      const [x, p] = viewport.invert(at);
+      owner.change("position", Float64Array.of(x));
+      owner.change("momentum", Float64Array.of(p));
+      return;
+    }
     const value = owner.launch()[chosen].slice();
     if (chosen === "position") {
       [value[i], value[j]] = viewport.invert(at);

@@ -1,6 +1,7 @@
 // One particle's path, computed a slice at a time, and the forces along it.
 
 import type { FieldOption, Trajectory, TrajectoryOptions } from "../../api/live.js";
+import { PLANE, pair, type Viewport } from "../../draw/viewport.js";
 import { subdivisionsFor } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 
@@ -30,7 +31,7 @@ export class Orbit {
   constructor(
     target: FramedTarget,
     options: OrbitOptions,
-    subdivisions = subdivisionsFor(options.steps),
+    subdivisions = target.dimension > 1 ? subdivisionsFor(options.steps) : 1,
   ) {
     const { dimension } = target;
     const points = options.steps + 1;
@@ -62,6 +63,12 @@ export class Orbit {
 
   get arc(): Float64Array {
     return this.#rows.arc.subarray(0, this.#arcLength);
+  }
+
+  /** The arc on a plot. One coordinate is drawn against its momentum, at the leapfrog points. */
+  pixelsIn(viewport: Viewport): Float32Array {
+    if (this.#target.dimension > 1) return viewport.projectPath(this.arc, this.#target);
+    return viewport.projectPath(pair(this.arc, this.#rows.momenta), PLANE);
   }
 
   get energies(): Float64Array {

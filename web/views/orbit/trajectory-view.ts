@@ -74,13 +74,15 @@ export class TrajectoryView extends OrbitView {
         }),
     });
     this.listen(this.#handles);
-    this.#handles.listenForKeys(canvas, this.lifetime.signal);
+    if (target.dimension > 1) this.#handles.listenForKeys(canvas, this.lifetime.signal);
   }
 
   override describe(): string {
-    const { coordinates } = this.target;
-    const momentum = coordinates.map((i) => this.launch.momentum[i].toPrecision(3)).join(", ");
-    const keys = `Arrow keys move the ${this.#handles.chosen}; Enter changes what they move.`;
+    const momentum = this.target.axes.map((i) => this.launch.momentum[i].toPrecision(3)).join(", ");
+    const keys =
+      this.target.dimension > 1
+        ? `Arrow keys move the ${this.#handles.chosen}; Enter changes what they move.`
+        : "Arrow keys move the start.";
     return `${super.describe()} The momentum at the start is ${momentum}. ${keys}`;
   }
 
@@ -96,8 +98,8 @@ export class TrajectoryView extends OrbitView {
       });
       return {
         ...shared,
-        pixels: [...viewport.projectPath(panel.outward.arc, this.target)],
-        particle: pointAt(viewport.projectPath(orbit.arc, this.target), time * orbit.subdivisions),
+        pixels: [...panel.outward.pixelsIn(viewport)],
+        particle: pointAt(orbit.pixelsIn(viewport), time * orbit.subdivisions),
         start: this.#handles.locate("position", viewport),
         momentumTip: this.#handles.locate("momentum", viewport),
         forces: { gradient: drawn(forces.gradient), lorentz: drawn(forces.lorentz) },
@@ -133,6 +135,8 @@ export class TrajectoryView extends OrbitView {
       typicalForce(orbits, this.target),
     );
     const length = FORCE_LENGTH * Math.min(viewport.area.width, viewport.area.height);
+    // In phase space a force moves the particle upward.
+    if (force.length === 1) return [0, (-force[0] * length) / typical];
     return this.#arrows.toScreen(viewport, force, length / typical);
   }
 
@@ -151,7 +155,7 @@ export class TrajectoryView extends OrbitView {
   #legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [icons.handle, "start: drag it"],
-      orbitLegend.momentum,
+      ...(this.target.dimension > 1 ? [orbitLegend.momentum] : []),
       orbitLegend.gradient,
     ];
     if (this.panels.some(({ turns }) => turns)) entries.push(orbitLegend.lorentz);
@@ -184,7 +188,7 @@ export class TrajectoryView extends OrbitView {
     const { outward, back } = panel;
     const color = theme[panel.color];
     const { orbit, time } = this.placeIn(panel);
-    const pixels = viewport.projectPath(orbit.arc, target);
+    const pixels = orbit.pixelsIn(viewport);
     const head = time * orbit.subdivisions;
     const particle = pointAt(pixels, head);
 
@@ -196,7 +200,7 @@ export class TrajectoryView extends OrbitView {
       clipped(layer.pen, plot, () => {
         if (back) {
           const turn = back.options.steps * back.subdivisions;
-          drawWayOut(layer.pen, viewport.projectPath(outward.arc, target), turn, theme);
+          drawWayOut(layer.pen, outward.pixelsIn(viewport), turn, theme);
         }
         tracePath(layer.pen, pixels);
         stroke(layer.pen, color, 1.2 * weightOf(pixels), 0.3);
@@ -209,7 +213,7 @@ export class TrajectoryView extends OrbitView {
       if (back) drawDot(pen, pointAt(pixels, 0), 3, theme.ink);
     });
     const start = handles.locate("position", viewport);
-    drawMomentum(pen, start, handles.locate("momentum", viewport), theme);
+    if (target.dimension > 1) drawMomentum(pen, start, handles.locate("momentum", viewport), theme);
     drawHandle(pen, start, theme, 0.9);
     if (handles.ringed) {
       pen.beginPath();

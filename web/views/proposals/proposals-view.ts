@@ -16,6 +16,7 @@ import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { CloudPanel, type CloudState, type ProposalSettings } from "./cloud-panel.js";
+import { paintLineCloud } from "./line-cloud.js";
 
 /** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
 const TRAJECTORY_SECONDS = 6;
@@ -230,7 +231,8 @@ export class ProposalsView extends View {
   }
 
   #handleIn(viewport: Viewport): Point {
-    return pinInside(viewport.area, viewport.locate(this.#position, this.target), 0);
+    const [x, y] = viewport.locate(this.#position, this.target);
+    return pinInside(viewport.area, [x, this.target.dimension > 1 ? y : viewport.y(0)], 0);
   }
 
   #draggable(): Draggable {
@@ -243,7 +245,9 @@ export class ProposalsView extends View {
     const place = (viewport: Viewport, at: Point) => {
       const [i, j] = this.target.coordinates;
       const position = this.#position.slice();
-      [position[i], position[j]] = viewport.invert(pinInside(viewport.area, at, 0));
+      const [x, y] = viewport.invert(pinInside(viewport.area, at, 0));
+      // With one coordinate, x is the one that stays.
+      [position[j], position[i]] = [y, x];
       this.guard(() => {
         if (!this.target.model.supports(position)) return;
         this.#position = position;
@@ -282,6 +286,7 @@ export class ProposalsView extends View {
       [icons.unlikely, "likely rejected"],
       [icons.comet, "a few trails"],
     ];
+    if (this.target.dimension === 1) return [...entries.slice(0, 3), [icons.line, "true density"]];
     const signs = [this.#settings.sign];
     return [...entries, ...this.fieldLegend(this.#clouds.map(({ panel }) => ({ panel, signs })))];
   }
@@ -295,8 +300,13 @@ export class ProposalsView extends View {
     const color = theme[panel.color];
     const viewport = target.viewport(layout.plot);
 
-    this.paintBackdrop(surface, layout, viewport, index, panel);
     drawHeading(pen, layout, theme, headingOf(panel, theme, summarize(latest)));
+    if (target.dimension === 1) {
+      paintLineCloud(pen, target, viewport, theme, color, latest);
+      drawHandle(pen, this.#handleIn(viewport), theme, 0.9);
+      return;
+    }
+    this.paintBackdrop(surface, layout, viewport, index, panel);
     this.paintField(pen, viewport, panel, sign);
     // About the same amount of ink whatever the count and the size of the panel.
     const spacing = Math.sqrt((layout.plot.width * layout.plot.height) / count);

@@ -122,7 +122,9 @@ export async function explore(
     framing?.start ?? sample.subarray(row * dimension, (row + 1) * dimension),
   );
   const settled =
-    preset || costly ? suggested : await avoidResonance(model, suggested, start, signal);
+    preset || costly || dimension === 1
+      ? suggested
+      : await avoidResonance(model, suggested, start, signal);
   const typical = rowsWhere(sample, (row) => logDensities[row] > level(0.5) - 3);
   const spread = spreadOf(
     [[...start], ...toRows(typical, dimension), ...scanned],

@@ -163,7 +163,7 @@ export class FramedTarget implements Projection {
 
   /** What the plane shows, where that is not simply the density. */
   get note(): string {
-    if (this.dimension === 1) return "contours of energy";
+    if (this.dimension === 1) return "momentum p, contours of energy";
     return this.dimension === 2 ? "" : `${this.shows} in 2 of ${this.dimension} dimensions`;
   }
 
@@ -225,7 +225,12 @@ export class FramedTarget implements Projection {
     const tint = field && (() => drawTint(pen, viewport, theme, field));
     const contours = this.#contours.within(viewport.bounds, moving);
     drawContours(pen, viewport, theme, contours, tint);
-    drawAxes(pen, viewport, theme, [names[i], i === j ? "momentum" : names[j]]);
+    drawAxes(
+      pen,
+      viewport,
+      theme,
+      i === j ? [this.close ? names[i] : "", "p"] : [names[i], names[j]],
+    );
     const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
     const note =

@@ -58,7 +58,8 @@ function suggest(model: LiveModel, tunings: Tuning[]): Suggestion {
   const unit = most < MOST_UNEVEN * least && Math.max(most, 1 / least) < MOST_UNEVEN ** 2;
   const stepSizes = tunings.map(({ stepSize }) => stepSize);
   const stable = model.pooledStepSize(stepSizes, diagonals, unit ? scales.map(() => 1) : scales);
-  const duration = 2.5 * Math.PI * (unit ? most : 1);
+  // On a line ¾ of a period is enough, and keeps further from a whole one.
+  const duration = (model.dimension > 1 ? 2.5 : 1.5) * Math.PI * (unit ? most : 1);
   const stepSize = round(Math.min(0.45 * stable, duration / 40));
   const steps = clamp(Math.round(duration / stepSize), 1, 150);
   return { ...oneTurn(stepSize, steps), ...(unit ? {} : { preconditioner: scales }) };

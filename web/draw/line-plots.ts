@@ -1,0 +1,81 @@
+// Plots of one coordinate: its density, and the trace of its draws.
+
+import { drawAxes } from "./axes.js";
+import type { Profile } from "./marginals.js";
+import { box, clipped, fill, type Pen, stroke, write } from "./surface.js";
+import { font, type Theme } from "./theme.js";
+import { tracePath } from "./trail.js";
+import { type Rect, span, Viewport } from "./viewport.js";
+
+/** An empty plot. */
+export function drawGround(pen: Pen, area: Rect, theme: Theme): void {
+  box(pen, area);
+  fill(pen, theme.ground);
+  stroke(pen, theme.rule, 1);
+}
+
+/** The true density under any histograms, across the viewport and on a scale of its own. */
+export function drawDensity(
+  pen: Pen,
+  { area, bounds }: Pick<Viewport, "area" | "bounds">,
+  theme: Theme,
+  name: string,
+  truth: Profile | undefined,
+  histograms: [bars: Profile, color: string][] = [],
+): void {
+  const peakOf = (profile?: Profile) => Math.max(0, ...(profile?.densities ?? []));
+  const tallest = peakOf(histograms[0]?.[0]);
+  const peak = peakOf(truth) || tallest || 1;
+  // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
+  const top = Math.max(1.15 * peak, Math.min(1.05 * tallest, 2.3 * peak));
+  const viewport = new Viewport(area, { x: bounds.x, y: [0, top] });
+  const place = ({ range, densities }: Profile, cell: number, density: number) =>
+    [viewport.x(range[0] + (span(range) * cell) / densities.length), viewport.y(density)] as const;
+  const traceTruth = () => {
+    pen.beginPath();
+    truth?.densities.forEach((density, cell) => {
+      pen.lineTo(...place(truth, cell + 0.5, density));
+    });
+  };
+  drawGround(pen, area, theme);
+  clipped(pen, area, () => {
+    traceTruth();
+    for (const end of [1, 0]) pen.lineTo(viewport.x(bounds.x[end]), viewport.y(0));
+    fill(pen, theme.density, 0.2);
+    for (const [bars, color] of histograms) {
+      pen.beginPath();
+      bars.densities.forEach((density, bin) => {
+        const [x0, y0] = place(bars, bin + 0.06, 0);
+        const [x1, y1] = place(bars, bin + 0.94, density);
+        pen.rect(x0, y0, x1 - x0, y1 - y0);
+      });
+      fill(pen, color, color === theme.muted ? 0.35 : 0.7);
+    }
+    traceTruth();
+    stroke(pen, theme.muted, 1.4);
+  });
+  drawAxes(pen, viewport, theme, [name, "density"]);
+}
+
+/** `pixels` are the draws' places across, the latest first. They sink, `rows` of them in all. */
+export function drawTrace(
+  pen: Pen,
+  area: Rect,
+  theme: Theme,
+  color: string,
+  pixels: number[],
+  rows: number,
+): void {
+  drawGround(pen, area, theme);
+  const style = { font: font(theme, 11), color: theme.muted, align: "right" } as const;
+  write(pen, "trace", area.x - 5, area.y + 7, style);
+  write(pen, "older", area.x - 5, area.y + area.height - 7, style);
+  if (pixels.length === 0) return;
+  clipped(pen, area, () => {
+    tracePath(
+      pen,
+      Float32Array.from(pixels.flatMap((x, n) => [x, area.y + (area.height * n) / rows])),
+    );
+    stroke(pen, color, 1, 0.8);
+  });
+}

@@ -1,0 +1,47 @@
+// A chain of one coordinate. Its move, its density and its trace are stacked on one axis.
+
+import { AXIS_MARGIN } from "../../draw/axes.js";
+import { drawDensity, drawTrace } from "../../draw/line-plots.js";
+import { drawDivergences } from "../../draw/markers.js";
+import { clipped, type Pen } from "../../draw/surface.js";
+import type { Theme } from "../../draw/theme.js";
+import type { Rect, Viewport } from "../../draw/viewport.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import type { ChainPanel } from "./chain-panel.js";
+
+const GAP = 6;
+const PIXELS_PER_DRAW = 2;
+
+/** The top of `plot`, where the particle moves: in phase space, or else along a strip. */
+export function stageOf(plot: Rect, hasMomentum: boolean): Rect {
+  return { ...plot, height: Math.round(plot.height * (hasMomentum ? 0.46 : 0.26)) };
+}
+
+/** The density and the trace, in the rest of `plot`. */
+export function paintLine(
+  pen: Pen,
+  target: FramedTarget,
+  theme: Theme,
+  { panel, histograms, draws, tally, divergences }: ChainPanel,
+  stage: Viewport,
+  plot: Rect,
+): void {
+  const { bounds } = stage;
+  const color = theme[panel.color];
+  const top = plot.y + stage.area.height + GAP;
+  const area = { ...plot, y: top, height: Math.round(0.55 * (plot.y + plot.height - top)) };
+  const bars = histograms.x.profile(bounds.x, plot.width);
+  const truth = target.profile("x", bounds);
+  drawDensity(pen, { area, bounds }, theme, target.model.names[0], truth, [[bars, color]]);
+
+  const y = top + area.height + AXIS_MARGIN.bottom + 2;
+  const trace = { ...plot, y, height: plot.y + plot.height + AXIS_MARGIN.bottom - y - 1 };
+  const rows = Math.ceil(trace.height / PIXELS_PER_DRAW);
+  const latest = Array.from({ length: Math.min(rows + 1, tally.draws) }, (_, age) =>
+    stage.x(draws[(2 * (tally.draws - 1 - age)) % draws.length]),
+  );
+  drawTrace(pen, trace, theme, color, latest, rows);
+
+  const marks = Float32Array.from(divergences, (x, k) => (k % 2 ? stage.y(0) : stage.x(x)));
+  clipped(pen, stage.area, () => drawDivergences(pen, marks, theme));
+}
