@@ -1,10 +1,13 @@
-// A log density written as text.
+// A log density or a model, written as text.
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "mhmc/data.hpp"
 #include "mhmc/error.hpp"
 #include "mhmc/targets.hpp"
 
@@ -29,13 +32,24 @@ struct FormulaSettings {
   /// Values for names that the text uses, or new values for parts that it sets to plain numbers.
   /// Any other name is an error, since it is likely a misspelling.
   std::vector<Constant> constants{};
+  /// For a model, which is a text that holds a "~".
+  std::vector<Datum> data{};
 };
 
 /// Text that compiles, but may not mean what its writer meant.
 struct FormulaWarning {
-  /// "unused-part" or "suspect-comment".
+  /// "unused-part", "unused-data" or "suspect-comment".
   std::string code;
   std::string message;
+};
+
+/// A statement of a model that has data on its left.
+struct Observation {
+  std::string distribution;
+  /// The text on the left, and then that of each argument.
+  std::vector<std::string> texts;
+  /// The first few columns that the arguments depend on.
+  std::vector<std::string> predictors;
 };
 
 struct Formula {
@@ -43,6 +57,10 @@ struct Formula {
   /// The given constants and the parts that are plain numbers, with the values in force.
   std::vector<Constant> constants;
   std::vector<FormulaWarning> warnings{};
+  /// A model's bounds, within which `target` is already. Empty for a plain formula.
+  std::vector<double> lower{};
+  std::vector<double> upper{};
+  std::vector<Observation> observations{};
 };
 
 /// A fault at one place in the text. The place is counted as JavaScript counts, in UTF-16 units.
@@ -64,5 +82,18 @@ void require_formula_length(const char* option, std::size_t bytes);
 /// Throws FormulaError for a fault in the text, and Error for a limit or a fault in the other
 /// settings.
 Formula compile_formula(const FormulaSettings& settings);
+
+/// An expression of a model's parameters, parts and data.
+struct Derived {
+  /// One for each of its values.
+  std::vector<std::string> names;
+  /// Writes them for one point of the model, in the user's coordinates.
+  std::function<void(std::span<const double> point, std::span<double> values)> evaluate;
+};
+
+/// `data` replaces the model's data of the same names. A sum, mean or sd of data inside a part
+/// keeps the value that it has in the model, so that a centred predictor keeps its centre.
+Derived derive(const FormulaSettings& model, const std::string& expression,
+               const std::vector<Datum>& data = {});
 
 }  // namespace mhmc

@@ -38,8 +38,9 @@ NodeId chain(Graph& graph, NodeId adjoint, NodeId slope) {
 /// The derivative of a node in one of its operands.
 NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
   const Node node = graph[id];
-  if (node.operation == Operation::kAdd) return Graph::kOne;
-  if (node.operation == Operation::kMultiply) return in_a ? node.b : node.a;
+  if (node.operation == Operation::kAdd || node.operation == Operation::kSum) return Graph::kOne;
+  if (node.operation == Operation::kMultiply || node.operation == Operation::kAbsorbingMultiply)
+    return in_a ? node.b : node.a;
   if (node.operation == Operation::kDivide) {
     return in_a ? graph.divide(Graph::kOne, node.b) : graph.negate(graph.divide(id, node.b));
   }
@@ -49,14 +50,19 @@ NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
 
 }  // namespace
 
-std::vector<NodeId> differentiate(Graph& graph, NodeId result, std::size_t dimension) {
-  std::vector<NodeId> gradient(dimension, Graph::kZero);
+std::vector<NodeId> adjoints_of(Graph& graph, NodeId result) {
   // The derivative of the result in each node. It is complete once all later nodes are visited.
   std::vector<NodeId> adjoints(result + 1, Graph::kZero);
   const auto pass_on = [&](NodeId id, NodeId operand, bool in_a, double times) {
-    if (graph.is_constant(operand)) return;
-    const NodeId slope = chain(graph, graph.constant(times), slope_of(graph, id, in_a));
-    const NodeId share = chain(graph, adjoints[id], slope);
+    if (graph[operand].is_data) return;
+    NodeId share = adjoints[id];
+    if (graph[id].operation == Operation::kGather) {
+      share = graph.scatter(share, id);
+    } else {
+      share = chain(graph, share, chain(graph, graph.constant(times), slope_of(graph, id, in_a)));
+    }
+    if (graph[operand].length == 0 && graph[id].length > 0)
+      share = graph.sum(share, graph[id].length);
     NodeId& total = adjoints[operand];
     total = total == Graph::kZero ? share : graph.add(total, share);
   };
@@ -64,15 +70,22 @@ std::vector<NodeId> differentiate(Graph& graph, NodeId result, std::size_t dimen
   adjoints[result] = Graph::kOne;
   for (NodeId id = result; id > Graph::kOne; --id) {
     const Node node = graph[id];
-    if (adjoints[id] == Graph::kZero || graph.is_constant(id)) continue;
-    if (node.operation == Operation::kCoordinate) {
-      gradient[node.a] = adjoints[id];
+    if (adjoints[id] == Graph::kZero || node.is_data || node.operation == Operation::kCoordinate)
       continue;
-    }
     const bool is_square = node.operation == Operation::kMultiply && node.a == node.b;
-    const bool is_unary = node.function != nullptr && node.function->unary != nullptr;
+    const bool is_unary = node.operation > Operation::kCall ||
+                          (node.function != nullptr && node.function->unary != nullptr);
     pass_on(id, node.a, true, is_square ? 2 : 1);
     if (!is_square && !is_unary) pass_on(id, node.b, false, 1);
+  }
+  return adjoints;
+}
+
+std::vector<NodeId> differentiate(Graph& graph, NodeId result, std::size_t dimension) {
+  std::vector<NodeId> gradient(dimension, Graph::kZero);
+  const std::vector<NodeId> adjoints = adjoints_of(graph, result);
+  for (NodeId id = 0; id < adjoints.size(); ++id) {
+    if (graph[id].operation == Operation::kCoordinate) gradient[graph[id].a] = adjoints[id];
   }
   return gradient;
 }

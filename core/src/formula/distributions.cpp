@@ -1,38 +1,74 @@
 #include "formula/distributions.hpp"
 
+#include <algorithm>
 #include <array>
 #include <string>
 
+#include "formula/lowering.hpp"
+#include "formula/program.hpp"
 #include "formula/spelling.hpp"
 #include "formula/text.hpp"
 
 namespace mhmc::formula {
 namespace {
 
-struct Family {
-  /// As `letters_of` gives them.
-  const char* names;
-  const char* log_density;
-};
+constexpr double kInfinity = __builtin_inf();
 
-constexpr auto kFamilies = std::to_array<Family>({
-    {"norm normal stdnormal gauss gaussian n phi",
-     "-((x - m)/s)^2/2 - log(s), for mean m and sd s"},
-    {"lnorm logn lognorm lognormal", "-((log(x) - m)/s)^2/2 - log(s*x), where log(x) has sd s"},
-    {"t student studentt", "-(n + 1)/2*log1p(x^2/n), for a fixed number n of degrees of freedom"},
-    {"cauchy", "-log1p(((x - m)/s)^2) - log(s), for centre m and scale s"},
-    {"laplace doubleexponential", "-abs(x - m)/s - log(s), for centre m and scale s"},
-    {"exp expon exponential", "log(r) - r*x, for rate r and x above 0"},
-    {"gam gamma", "a*log(r) + (a - 1)*log(x) - r*x - lgamma(a), for shape a and rate r"},
-    {"beta", "(a - 1)*log(x) + (b - 1)*log1m(x) - lbeta(a, b)"},
-    {"unif uniform", "0*x, with the bounds lower and upper"},
-    {"pois poiss poisson", "k*log(r) - r, for count k and rate r"},
-    {"bino binom binomial bernoulli", "k*log(p) + (n - k)*log1m(p), for k successes in n"},
+constexpr std::string_view kDomainLetters = "rpzoubkcn";
+constexpr auto kDomains = std::to_array<Domain>({
+    {"1", "a number"},
+    {"y>0", "above 0", 0},
+    {"y>=0", "0 or more", 0},
+    {"(y>0)*(y<1)", "strictly between 0 and 1", 0, 1},
+    {"(y>=0)*(y<=1)", "from 0 to 1", 0, 1},
+    {"(y>=a)*(y<=b)", "within the bounds"},
+    {"(y==0)+(y==1)", "0 or 1", 0, 1, true},
+    {"(y>=0)*(y==floor(y))", "a whole number from 0", 0, kInfinity, true},
+    {"(y>=0)*(y<=a)*(y==floor(y))", "a whole number from 0 to the trials", 0, kInfinity, true},
+});
+
+// 0*sqrt(u) leaves the density undefined where u is negative, and 0*y gives it the length of y.
+constexpr auto kDistributions = std::to_array<Distribution>({
+    {"normal", "mean, sd", "rrp", "-((y-a)/b)^2/2-(log(b)+log(2*pi)/2)",
+     "norm stdnormal gauss gaussian n phi"},
+    {"student_t", "df, centre, scale", "rprp",
+     "-(a+1)/2*_log1p_square((y-b)/(c*sqrt(a)))-(lbeta(a/2,0.5)+log(a)/2+log(c))", "t student"},
+    {"cauchy", "centre, scale", "rrp", "-_log1p_square((y-a)/b)-log(pi*b)"},
+    {"double_exponential", "centre, scale", "rrp", "-abs(y-a)/b-log(2*b)", "laplace"},
+    {"logistic", "centre, scale", "rrp", "-(y-a)/b-2*softplus(-(y-a)/b)-log(b)", "logis"},
+    {"lognormal", "mean of log, sd of log", "prp",
+     "-((log(y)-a)/b)^2/2-log(y)-(log(b)+log(2*pi)/2)", "lnorm logn lognorm"},
+    {"exponential", "rate", "zp", "log(a)-a*y", "exp expon"},
+    {"gamma", "shape, rate", "ppp", "(a-1)*log(y)-b*y+(a*log(b)-lgamma(a)+0*sqrt(a))", "gam"},
+    {"inv_gamma", "shape, scale", "ppp", "-(a+1)*log(y)-b/y+(a*log(b)-lgamma(a)+0*sqrt(a))",
+     "inversegamma ig"},
+    {"weibull", "shape, scale", "ppp", "a*(log(y)-log(b))-exp(a*(log(y)-log(b)))-log(y)+log(a)",
+     "weib"},
+    {"beta", "a, b", "opp", "(a-1)*log(y)+(b-1)*log1p(-y)-(lbeta(a,b)+0*sqrt(min(a,b)))"},
+    {"uniform", "lower, upper", "brr", "0*y-log(b-a)", "unif u"},
+    {"half_normal", "scale", "zp", "-(y/a)^2/2-(log(a)+log(pi/2)/2)", "halfnorm"},
+    {"half_cauchy", "scale", "zp", "-_log1p_square(y/a)-log(pi/2*a)"},
+    {"flat", "", "r", "0*y"},
+    {"half_flat", "", "z", "0*y"},
+    {"bernoulli", "chance", "ku", "_times(y,log(a))+_times(1-y,log1p(-a))+0*sqrt(a*(1-a))", "bern",
+     "sigmoid"},
+    {"bernoulli_logit", "log odds", "kr", "-softplus((1-2*y)*a)"},
+    {"binomial", "trials, chance", "ncu",
+     "lchoose(a,y)+_times(y,log(b))+_times(a-y,log1p(-b))+0*sqrt(b*(1-b))", "bin bino binom",
+     "sigmoid", 1},
+    {"binomial_logit", "trials, log odds", "ncr", "lchoose(a,y)-y*softplus(-b)-(a-y)*softplus(b)"},
+    {"poisson", "rate", "cz", "_times(y,log(a))-a-lgamma(y+1)+0*sqrt(a)", "pois poiss", "exp"},
+    {"poisson_log", "log rate", "cr", "y*a-exp(a)-lgamma(y+1)"},
+    {"neg_binomial_2", "mean, precision", "cpp",
+     "_times(y,log(a)-log(a+b))-b*log1p(a/b)+lgamma(y+b)-lgamma(b)-lgamma(y+1)+0*sqrt(min(a,b))",
+     "nbinom negbin negbinomial negativebinomial", "exp"},
+    {"neg_binomial_2_log", "log mean, precision", "crp",
+     "-y*softplus(log(b)-a)-b*softplus(a-log(b))+lgamma(y+b)-lgamma(b)-lgamma(y+1)"},
 });
 
 constexpr std::string_view kDensities = "pdf lpdf lupdf logpdf pmf lpmf lupmf logpmf logprob";
 /// Alone, these more often mean something else.
-constexpr std::string_view kNeedAffix = "n norm t exp gamma gam logn";
+constexpr std::string_view kNeedAffix = "n norm t exp gamma gam logn u bin ig";
 
 bool drop_suffix(std::string_view& name, std::string_view suffixes) {
   for (std::size_t at = 0; at < name.size(); ++at) {
@@ -43,16 +79,68 @@ bool drop_suffix(std::string_view& name, std::string_view suffixes) {
   return false;
 }
 
-const Family* find_family(std::string_view name) {
-  for (const Family& family : kFamilies) {
-    if (has_word(family.names, name)) return &family;
+/// By any library's name. R and BUGS put a "d" in front, which is then taken off `stem`.
+const Distribution* find_alike(std::string_view& stem) {
+  for (const std::size_t skipped : {stem.starts_with('d') && stem != "dn" ? 1 : 0, 0}) {
+    const std::string_view rest = stem.substr(skipped);
+    for (const Distribution& each : kDistributions) {
+      if (letters_of(each.name) != rest && !has_word(each.aliases, rest)) continue;
+      stem = rest;
+      return &each;
+    }
   }
   return nullptr;
 }
 
+RuleArguments arguments_of(std::span<const NodeId> values) {
+  const auto at = [&](std::size_t k) { return k < values.size() ? values[k] : Graph::kZero; };
+  return {.a = at(1), .b = at(2), .c = at(3), .y = at(0)};
+}
+
 }  // namespace
 
-void refuse_distribution(std::string_view text, std::string_view name) {
+const Domain& domain_of(char letter) { return kDomains[kDomainLetters.find(letter)]; }
+
+const Distribution* find_distribution(std::string_view name) {
+  const std::string letters = letters_of(name);
+  for (const Distribution& each : kDistributions) {
+    if (letters_of(each.name) == letters) return &each;
+  }
+  return nullptr;
+}
+
+const Distribution* find_density(std::string_view name) {
+  const std::size_t cut = name.rfind('_');
+  if (cut == std::string_view::npos) return nullptr;
+  const bool is_density = has_word("lpdf lpmf lupdf lupmf", letters_of(name.substr(cut)));
+  return is_density ? find_distribution(name.substr(0, cut)) : nullptr;
+}
+
+NodeId is_within(const Domain& domain, Graph& graph, std::span<const NodeId> values) {
+  return expand_rule(domain.rule, graph, arguments_of(values));
+}
+
+NodeId log_density(const Distribution& distribution, Graph& graph, std::span<const NodeId> values,
+                   bool within) {
+  RuleArguments arguments = arguments_of(values);
+  const char* rule = distribution.log_density;
+  NodeId& linked = distribution.linked == 0 ? arguments.a : arguments.b;
+  if (distribution.inverse_link != nullptr &&
+      graph[linked].function == find_function(distribution.inverse_link)) {
+    linked = graph[linked].a;
+    rule = (&distribution + 1)->log_density;
+  }
+  const NodeId value = expand_rule(rule, graph, arguments);
+  if (within) return value;
+  const NodeId inside = is_within(domain_of(distribution.domains[0]), graph, values);
+  if (graph[inside].is_data) {
+    const std::vector<double> rows = values_of(graph, inside);
+    if (std::all_of(rows.begin(), rows.end(), [](double x) { return x == 1; })) return value;
+  }
+  return graph.call(*find_function("_where"), inside, value);
+}
+
+void refuse_density(std::string_view text, std::string_view name) {
   // Of scipy.stats.norm.logpdf, the last two words matter, and of dist.Normal the last.
   const std::size_t dot = name.rfind('.');
   const std::size_t before =
@@ -61,28 +149,48 @@ void refuse_distribution(std::string_view text, std::string_view name) {
   for (const std::size_t start : {before + 1, dot + 1}) {
     const std::string letters = letters_of(name.substr(start));
     std::string_view stem = letters;
-    if (drop_suffix(stem, "cdf lcdf logcdf") && find_family(stem) == kFamilies.data()) {
+    if (drop_suffix(stem, "cdf lcdf logcdf") && find_alike(stem) == kDistributions.data()) {
       fail_at(text, name,
               "\"%1\" is not a known function. Write Phi((x - m)/s), or log_Phi for its log.");
     }
     stem = letters;
-    bool has_affix = drop_suffix(stem, kDensities);
-    is_density |= has_affix;
-    if (find_family(stem) == nullptr && stem.starts_with('d') && stem != "dn") {
-      stem.remove_prefix(1);
-      has_affix = true;
-    }
-    const Family* family = find_family(stem);
-    if (family != nullptr && (has_affix || name == "N" || !has_word(kNeedAffix, stem))) {
-      std::string advice = "\"%1\" is not a known function. Write the log density out: ";
-      fail_at(text, name, advice.append(family->log_density).append(".").c_str());
+    is_density |= drop_suffix(stem, kDensities);
+    const Distribution* meant = find_alike(stem);
+    if (meant != nullptr && (stem != letters || name == "N" || !has_word(kNeedAffix, stem))) {
+      std::string advice = "\"%1\" is not a known function. For the log density, write ";
+      advice.append(meant->name)
+          .append(domain_of(meant->domains[0]).is_discrete ? "_lpmf" : "_lpdf");
+      fail_at(text, name, advice.append("(x | %2).").c_str(), meant->arguments);
     }
   }
   if (is_density) {
     fail_at(text, name,
-            "\"%1\" is not a known function. Write the log density out, such as -x^2/2 for a "
-            "standard normal.");
+            "\"%1\" is not a known function. For a log density, write normal_lpdf(x | mean, sd) or "
+            "the like.");
   }
+}
+
+void refuse_distribution(std::string_view text, std::string_view name) {
+  const std::string letters = letters_of(name.substr(name.rfind('.') + 1));
+  std::string_view stem = letters;
+  drop_suffix(stem, kDensities);
+  const Distribution* meant = find_alike(stem);
+  if (meant == kDistributions.data()) {
+    fail_at(text, name,
+            "\"%1\" takes a variance, an sd or a precision, depending on the book. Write "
+            "normal(mean, sd).");
+  }
+  Suggestion suggestion(name);
+  for (const Distribution& each : kDistributions) suggestion.consider(each.name);
+  if (meant == nullptr) meant = find_distribution(suggestion.best());
+  std::string advice = "\"%1\" is not a known distribution. ";
+  if (meant != nullptr) {
+    advice.append("Did you mean ").append(meant->name).append("(%2)?");
+    fail_at(text, name, advice.c_str(), meant->arguments);
+  }
+  advice += "Use one of";
+  for (const Distribution& each : kDistributions) advice.append(" ").append(each.name).append(",");
+  fail_at(text, name, advice.append(" or write its log density out.").c_str());
 }
 
 }  // namespace mhmc::formula

@@ -1,22 +1,8 @@
 // Runs a tape: the inner loop of a formula.
-#include <array>
-
 #include "formula/tape.hpp"
 
 namespace mhmc::formula {
 namespace {
-
-/// Steps through the groups of one slot.
-struct Cursor {
-  const Lanes* at;
-  std::size_t stride;
-
-  MHMC_INLINE Lanes next() {
-    const Lanes value = *at;
-    at += stride;
-    return value;
-  }
-};
 
 template <class Compute>
 MHMC_INLINE void fill(Cursor result, std::size_t groups, Compute compute) {
@@ -37,24 +23,21 @@ Lanes* registers_for(std::size_t count) {
 void run(const Tape& tape, const Points& positions, LaneValues* values, Points* gradients) {
   const std::size_t groups = positions.groups();
   if (groups == 0) return;
-  // In the order of Bank.
-  const std::array<Cursor, kBankCount> banks{{
-      {nullptr, 0},
-      {tape.constants.data(), 0},
-      {positions[0], positions.dimension()},
-      {registers_for(tape.register_count * groups), tape.register_count},
-      {values != nullptr ? &(*values)[0] : nullptr, 1},
-      {gradients != nullptr ? (*gradients)[0] : nullptr, positions.dimension()},
-  }};
-  const auto cursor_at = [&](Slot slot) {
-    const Cursor& bank = banks[static_cast<std::size_t>(slot.bank)];
-    return Cursor{bank.at + slot.index, bank.stride};
-  };
+  Banks banks;
+  banks[Bank::kConstants] = {tape.constants.data(), 0};
+  banks[Bank::kPositions] = {positions[0], positions.dimension()};
+  banks[Bank::kRegisters] = {registers_for(tape.register_count * groups), tape.register_count};
+  banks[Bank::kValues] = {values != nullptr ? &(*values)[0] : nullptr, 1};
+  banks[Bank::kGradients] = {gradients != nullptr ? (*gradients)[0] : nullptr,
+                             positions.dimension()};
+  run(tape, banks, groups);
+}
 
+void run(const Tape& tape, const Banks& banks, std::size_t groups) {
   for (const Instruction& instruction : tape.instructions) {
-    const Cursor result = cursor_at(instruction.result);
-    Cursor a = cursor_at(instruction.a);
-    Cursor b = cursor_at(instruction.b);
+    const Cursor result = banks.at(instruction.result);
+    Cursor a = banks.at(instruction.a);
+    Cursor b = banks.at(instruction.b);
     switch (instruction.operation) {
       case Operation::kAdd:
         fill(result, groups, [&] { return a.next() + b.next(); });
@@ -63,7 +46,7 @@ void run(const Tape& tape, const Points& positions, LaneValues* values, Points* 
         fill(result, groups, [&] { return a.next() * b.next(); });
         break;
       case Operation::kMultiplyAdd: {
-        Cursor c = cursor_at(instruction.c);
+        Cursor c = banks.at(instruction.c);
         fill(result, groups, [&] { return a.next() * b.next() + c.next(); });
         break;
       }
@@ -71,11 +54,7 @@ void run(const Tape& tape, const Points& positions, LaneValues* values, Points* 
         fill(result, groups, [&] { return a.next() / b.next(); });
         break;
       case Operation::kAbsorbingMultiply:
-        fill(result, groups, [&] {
-          const Lanes left = a.next();
-          const Lanes right = b.next();
-          return select(equal(left, 0) | equal(right, 0), 0, left * right);
-        });
+        fill(result, groups, [&] { return absorbing_product(a.next(), b.next()); });
         break;
       case Operation::kCall:
         fill(result, groups, [&, &function = *instruction.function] {
@@ -83,8 +62,7 @@ void run(const Tape& tape, const Points& positions, LaneValues* values, Points* 
                                            : function.binary(a.next(), b.next());
         });
         break;
-      case Operation::kConstant:
-      case Operation::kCoordinate:
+      default:
         break;
     }
   }

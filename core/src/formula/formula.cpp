@@ -10,6 +10,7 @@
 #include "formula/lowering.hpp"
 #include "formula/parser.hpp"
 #include "formula/tape.hpp"
+#include "model/model.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -45,6 +46,12 @@ class FormulaTarget final : public Target {
 
 Formula compile(const FormulaSettings& settings, Purpose purpose) {
   require_formula_length("formula", settings.text.size());
+  if (purpose == Purpose::kTarget && is_model(settings.text)) return compile_model(settings);
+  if (!settings.data.empty()) {
+    fail(ErrorCode::kInvalidOption,
+         "data is given, but formula is no model: it has no \"~\". Write statements such as "
+         "\"y ~ normal(mu, 1); mu ~ flat()\".");
+  }
   Graph graph;
   Scope scope(settings, graph, purpose);
   const Tokens read = tokenize(settings.text);

@@ -14,6 +14,21 @@ Lanes magnitude(Lanes x) { return abs(x); }
 Lanes sine(Lanes x) { return sin_cos(x).sin; }
 Lanes cosine(Lanes x) { return sin_cos(x).cos; }
 
+/// 1 or 0, and NaN if either side is.
+Lanes truth(Mask holds, Lanes a, Lanes b) {
+  return select(equal(a, a) & equal(b, b), select(holds, 1, 0), __builtin_nan(""));
+}
+Lanes is_less(Lanes a, Lanes b) { return truth(a < b, a, b); }
+Lanes is_equal(Lanes a, Lanes b) { return truth(equal(a, b), a, b); }
+Lanes where(Lanes inside, Lanes log_density) {
+  return select(inside > 0, log_density, -__builtin_inf());
+}
+
+Lanes log1p_square(Lanes x) {
+  const Mask vast = abs(x) > 1e100;
+  return any(vast) ? select(vast, 2 * log(abs(x)), log1p(x * x)) : log1p(x * x);
+}
+
 constexpr Function computed(const char* names, Lanes (*unary)(Lanes), const char* slope) {
   return {.names = names, .unary = unary, .slope_in_a = slope};
 }
@@ -106,6 +121,17 @@ constexpr std::array kFunctions{
     computed("erfcx", erfcx, nullptr),
     with_logarithm("log_Phi(a)", defined("Phi ndtr pnorm normcdf", "erfc(-a*sqrt(0.5))/2")),
     computed("log_Phi log_ndtr", log_normal_cdf, "0.7978845608028654/erfcx(-a*sqrt(0.5))"),
+
+    computed("_<", Arity::kTwo, is_less, "0", "0"),
+    computed("_==", Arity::kTwo, is_equal, "0", "0"),
+    defined("_>", "b<a", Arity::kTwo),
+    defined("_<=", "1-(b<a)", Arity::kTwo),
+    defined("_>=", "1-(a<b)", Arity::kTwo),
+    defined("_!=", "1-(a==b)", Arity::kTwo),
+    computed("_where", Arity::kTwo, where, "0", "a"),
+    computed("_log1p_square", log1p_square, "2/(a+1/a)"),
+    // A product in which zero wins, as in 0 log(0).
+    {.names = "_times", .arity = Arity::kTwo},
 };
 static_assert(std::string_view(kFunctions[kReservedCount - 1].names).starts_with("lgamma"));
 

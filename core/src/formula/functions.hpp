@@ -25,8 +25,10 @@ struct Function {
   /// What log(f) stands for, where f alone would overflow or underflow.
   const char* logarithm = nullptr;
 
-  /// A function with no known derivative serves only in rules.
-  bool is_public() const { return slope_in_a != nullptr || definition != nullptr; }
+  /// A function with no known derivative, or whose name begins with "_", serves only in rules.
+  bool is_public() const {
+    return (slope_in_a != nullptr || definition != nullptr) && names[0] != '_';
+  }
 };
 
 std::span<const Function> functions();

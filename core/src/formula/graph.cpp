@@ -1,5 +1,6 @@
 #include "formula/graph.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <cstring>
 #include <numbers>
@@ -24,7 +25,8 @@ std::uint64_t bits_of(double value) {
 std::size_t bucket_of(const Node& node) {
   // Fibonacci hashing: the top bits of a product with 2^64 over the golden ratio.
   constexpr std::uint64_t kSpread = 0x9E3779B97F4A7C15;
-  return (((bits_of(node.value) + node.a) * kSpread + node.b) * kSpread) >> (64 - kBucketBits);
+  return (((bits_of(node.value) + node.a + node.index) * kSpread + node.b) * kSpread) >>
+         (64 - kBucketBits);
 }
 
 }  // namespace
@@ -37,11 +39,14 @@ Graph::Graph() : buckets_(std::size_t{1} << kBucketBits, kNoNode) {
 NodeId Graph::constant(double value) {
   return intern({.operation = Operation::kConstant,
                  .value = value,
-                 .may_be_infinite = !std::isfinite(value)});
+                 .may_be_infinite = !std::isfinite(value),
+                 .is_data = true});
 }
 
-NodeId Graph::coordinate(std::size_t index) {
-  return intern({.operation = Operation::kCoordinate, .a = static_cast<NodeId>(index)});
+NodeId Graph::coordinate(std::size_t index, std::size_t length) {
+  return intern({.operation = Operation::kCoordinate,
+                 .a = static_cast<NodeId>(index),
+                 .length = static_cast<std::uint32_t>(length)});
 }
 
 NodeId Graph::add(NodeId a, NodeId b) {
@@ -59,6 +64,7 @@ NodeId Graph::negate(NodeId a) {
 
 NodeId Graph::multiply(NodeId a, NodeId b) {
   if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value * nodes_[b].value);
+  if (has_vector(a, b)) return multiply_vectors(a, b, false);
   // A constant factor comes first.
   if (is_constant(b) || (b < a && !is_constant(a))) std::swap(a, b);
   return a == kOne ? b : combine(Operation::kMultiply, a, b);
@@ -66,13 +72,18 @@ NodeId Graph::multiply(NodeId a, NodeId b) {
 
 NodeId Graph::absorbing_multiply(NodeId a, NodeId b) {
   if (a == kZero || b == kZero) return kZero;
+  if (has_vector(a, b)) return multiply_vectors(a, b, true);
   const bool is_safe = !nodes_[a].may_be_infinite && !nodes_[b].may_be_infinite;
-  return is_safe || a == kOne || b == kOne ? multiply(a, b)
-                                           : combine(Operation::kAbsorbingMultiply, a, b);
+  return is_safe || (is_constant(a) && is_constant(b)) || a == kOne || b == kOne
+             ? multiply(a, b)
+             : combine(Operation::kAbsorbingMultiply, a, b);
 }
 
 NodeId Graph::divide(NodeId a, NodeId b) {
   if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value / nodes_[b].value);
+  if (nodes_[a].length > 0 && nodes_[b].length == 0 && !(nodes_[a].is_data && nodes_[b].is_data)) {
+    return multiply(a, divide(kOne, b));
+  }
   return combine(Operation::kDivide, a, b);
 }
 
@@ -82,6 +93,7 @@ NodeId Graph::power(NodeId base, NodeId exponent) {
   }
   if (is_constant(exponent)) {
     const double n = nodes_[exponent].value;
+    if (n == 0 && nodes_[base].length > 0) return spread(kOne, nodes_[base].length);
     if (n == 0.5) return call(*find_function("sqrt"), base, base);
     if (std::abs(n) <= kLargestWholePower && n == static_cast<int>(n)) {
       const NodeId product = whole_power(base, static_cast<int>(std::abs(n)));
@@ -108,7 +120,8 @@ NodeId Graph::combine(Operation operation, NodeId a, NodeId b, const Function* f
   const bool has_pole = operation == Operation::kDivide && !is_constant(b);
   return intern(
       {operation, a, b, function, 0,
-       has_pole || function != nullptr || nodes_[a].may_be_infinite || nodes_[b].may_be_infinite});
+       has_pole || function != nullptr || nodes_[a].may_be_infinite || nodes_[b].may_be_infinite,
+       nodes_[a].is_data && nodes_[b].is_data, std::max(nodes_[a].length, nodes_[b].length)});
 }
 
 NodeId Graph::intern(Node node) {
@@ -116,6 +129,7 @@ NodeId Graph::intern(Node node) {
   for (NodeId id = bucket; id != kNoNode; id = nodes_[id].next_in_bucket) {
     const Node& other = nodes_[id];
     if (other.operation == node.operation && other.a == node.a && other.b == node.b &&
+        other.length == node.length && other.index == node.index &&
         other.function == node.function && bits_of(other.value) == bits_of(node.value)) {
       return id;
     }

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
+#include "formula/columns.hpp"
 #include "formula/functions.hpp"
 
 namespace mhmc::formula {
@@ -11,12 +13,18 @@ namespace mhmc::formula {
 enum class Operation : std::uint8_t {
   kConstant,
   kCoordinate,
+  kColumn,
   kAdd,
   kMultiply,
   kDivide,
   /// A product in which zero wins over infinity and NaN.
   kAbsorbingMultiply,
   kCall,
+  /// Of a vector's rows.
+  kSum,
+  /// Picks an element for each row, by an index. Its transpose adds each row to that element.
+  kGather,
+  kScatter,
   /// a b + c, rounded twice. Only a tape has it.
   kMultiplyAdd,
 };
@@ -26,17 +34,25 @@ using NodeId = std::uint32_t;
 
 struct Node {
   Operation operation;
-  /// The operands, equal if there is only one. For a coordinate, `a` is its index.
+  /// The operands, equal if there is only one. For coordinates, `a` is the first one.
   NodeId a = 0;
   NodeId b = 0;
   const Function* function = nullptr;
   double value = 0;
   /// Whether it can be infinite at a point of ordinary size, as no polynomial can.
   bool may_be_infinite = false;
+  /// Whether it depends on no coordinate.
+  bool is_data = false;
+  /// 0 for a scalar, which an operation with a vector spreads over the rows.
+  std::uint32_t length = 0;
+  /// Of a column or an index, in the graph's Columns.
+  std::uint32_t index = 0;
+  /// The column that holds a data node's values, once there is one.
+  NodeId stored = 0;
   NodeId next_in_bucket = 0;
 };
 
-/// Operations on constants are done at once. No rewriting changes a bit of a result, so 0 * log(x)
+/// Operations on constants are done at once. No rewriting changes a bit of a scalar, so 0 * log(x)
 /// is still undefined below zero.
 class Graph {
  public:
@@ -51,7 +67,7 @@ class Graph {
   bool is_constant(NodeId id) const { return nodes_[id].operation == Operation::kConstant; }
 
   NodeId constant(double value);
-  NodeId coordinate(std::size_t index);
+  NodeId coordinate(std::size_t index, std::size_t length = 0);
   NodeId add(NodeId a, NodeId b);
   NodeId negate(NodeId a);
   NodeId multiply(NodeId a, NodeId b);
@@ -61,7 +77,31 @@ class Graph {
   /// For a computed function. With one argument, `b` is `a`.
   NodeId call(const Function& function, NodeId a, NodeId b);
 
+  // Vectors that meet in an operation must have one length.
+  NodeId column(std::span<const double> values);
+  /// A column with the values of a vector that depends on data alone.
+  NodeId stored(NodeId data);
+  NodeId spread(NodeId a, std::size_t length);
+  /// A scalar counts `length` times. Sums of sums are split, to a `depth`.
+  NodeId sum(NodeId a, std::size_t length, int depth = 10);
+  NodeId element(NodeId vector, std::uint32_t place);
+  NodeId gather(NodeId vector, Index index);
+  /// The transpose of `gathering`.
+  NodeId scatter(NodeId rows, NodeId gathering);
+
+  Columns columns;
+
  private:
+  struct Factors {
+    NodeId scalar;
+    NodeId vector;
+    bool absorbs;
+  };
+
+  bool has_vector(NodeId a, NodeId b) const { return nodes_[a].length + nodes_[b].length > 0; }
+  Factors factors_of(NodeId id) const;
+  NodeId product(NodeId a, NodeId b, bool absorbs);
+  NodeId multiply_vectors(NodeId a, NodeId b, bool absorbs);
   NodeId whole_power(NodeId base, int exponent);
   NodeId combine(Operation operation, NodeId a, NodeId b, const Function* function = nullptr);
   NodeId intern(Node node);

@@ -52,7 +52,14 @@ const char* complaint_about(char32_t code) {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text) : text_(text) {}
+  explicit Lexer(std::string_view text, bool as_model = false) : text_(text), as_model_(as_model) {}
+
+  bool finds_tilde() {
+    for (skip_blanks(); peek() != kEndOfText && peek() != '~'; skip_blanks()) {
+      if (!skip_quoted()) advance();
+    }
+    return peek() == '~';
+  }
 
   Tokens tokenize() {
     for (skip_blanks(); peek() != kEndOfText; skip_blanks()) read_token();
@@ -126,6 +133,7 @@ class Lexer {
     const char32_t code = peek();
     if (is_digit(code) || (code == '.' && is_digit(peek(1)))) return read_number();
     if (is_letter(code)) return read_name();
+    if (as_model_ && read_model_mark()) return;
     if (raised_digit(code) >= 0 || (code == U'⁻' && raised_digit(peek(1)) >= 0)) {
       return read_raised_number();
     }
@@ -133,7 +141,8 @@ class Lexer {
     if (code == U'√') return emit(Kind::kName);
     if (code == '*' && accept('*')) return emit(Kind::kPower);
     if (read_pasted_mark(code)) return;
-    if (!is_among(code, "+-*/^(),=;")) fail_on_character(code);
+    if (code == '|' && has_density_) return emit(Kind::kBar);
+    if (!is_among(code, as_model_ ? "+-*/^(),=;~[]:" : "+-*/^(),=;")) fail_on_character(code);
     if (code == '(') require_depth(++depth_);
     if (code == ')' && depth_-- == 0) {
       fail_at(text_, lexeme(), "this bracket closes nothing. Remove it, or add a \"(\".");
@@ -141,15 +150,62 @@ class Lexer {
     emit(static_cast<Kind>(code));
   }
 
+  /// False, with nothing skipped, unless a quote opens here and closes on its line.
+  bool skip_quoted() {
+    const std::size_t start = at_;
+    const char32_t quote = peek();
+    if (!is_among(quote, "\"'`")) return false;
+    for (advance(); peek() != '\n' && peek() != kEndOfText; advance()) {
+      if (accept(quote)) return true;
+    }
+    at_ = start;
+    return false;
+  }
+
+  /// A label in quotes, a name in backticks, or a comparison.
+  bool read_model_mark() {
+    const char32_t code = peek();
+    if (skip_quoted()) {
+      emit(code == '`' ? Kind::kName : Kind::kText);
+      std::string_view& text = tokens_.back().text;
+      text.remove_prefix(character_at(text, 0).bytes);
+      while ((text.back() & 0xC0) == 0x80) text.remove_suffix(1);
+      text.remove_suffix(1);
+      if (text.empty()) fail_at(text_, lexeme(), "there is nothing between these quotes.");
+      return true;
+    }
+    const bool is_arrow = code == '<' && peek(1) == '-' && follows_first_name();
+    const std::size_t symbol = std::u32string_view(U"≤≥≠").find(code);
+    for (std::size_t k = 0; k < kComparisons.size() && !is_arrow; ++k) {
+      const std::string_view signs = kComparisons[k];
+      const bool is_pair = signs.size() == 2;
+      if (k != symbol && !(is_among(code, signs.substr(0, 1)) && (!is_pair || peek(1) == '=')))
+        continue;
+      advance();
+      if (is_pair && k != symbol) advance();
+      emit(Kind::kComparison, static_cast<double>(k));
+      return true;
+    }
+    return false;
+  }
+
+  /// Whether the last token is a name that begins a statement.
+  bool follows_first_name() const {
+    const std::size_t count = tokens_.size();
+    return depth_ == 0 && count > 0 && tokens_.back().kind == Kind::kName &&
+           (count == 1 || tokens_.back().starts_line ||
+            tokens_[count - 2].kind == Kind::kSemicolon);
+  }
+
   /// R's "<-", MATLAB's "@", the arrows and a body's braces, each only where that language has it.
   bool read_pasted_mark(char32_t code) {
     const std::size_t count = tokens_.size();
     const bool follows_arrow = count > 0 && tokens_.back().kind == Kind::kArrow;
-    if (code == '<' && peek() == '-' && depth_ == 0 && count > 0 &&
-        tokens_.back().kind == Kind::kName &&
-        (count == 1 || tokens_.back().starts_line || tokens_[count - 2].kind == Kind::kSemicolon)) {
+    if (code == '<' && peek() == '-' && follows_first_name()) {
       advance();
       emit(Kind::kEquals);
+    } else if (as_model_) {
+      return false;
     } else if (code == '@' && peek() == '(' &&
                (count == 0 || (count == 2 && tokens_[1].kind == Kind::kEquals))) {
       emit(Kind::kName);
@@ -222,10 +278,17 @@ class Lexer {
       start_ = at_;
       skip_name();
     }
+    // R's columns have names such as Sepal.Length.
+    while (as_model_ && peek() == '.' && (is_letter(peek(1)) || is_digit(peek(1)))) {
+      advance();
+      skip_name();
+    }
+    has_density_ = has_density_ || lexeme().find("_l") != std::string_view::npos ||
+                   lexeme().find("_L") != std::string_view::npos;
     emit(Kind::kName);
   }
 
-  /// The "." of norm.logpdf(x) and the "|" of normal_lpdf(x | 0, 1) are not the real fault.
+  /// The "." of norm.logpdf(x) is not the real fault.
   [[noreturn]] void fail_on_character(char32_t code) {
     const std::string_view character = lexeme();
     if (code == '.' && is_letter(peek())) {
@@ -234,15 +297,16 @@ class Lexer {
       }
       for (skip_name(); accept('.');) skip_name();
       if (peek() == '(') {
-        refuse_distribution(text_, lexeme());
+        refuse_density(text_, lexeme());
         fail_at(text_, lexeme(), "\"%1\" is not a known function. Use plain names, as in exp(x).");
       }
     }
-    for (const Token& token : tokens_) {
-      if (code == '|' && token.text.ends_with('f') &&
-          token.text.find("_l") != std::string_view::npos) {
-        refuse_distribution(text_, token.text);
-      }
+    if (as_model_ && is_among(code, "\"'`"))
+      fail_at(text_, character, "this quote is never closed.");
+    if (as_model_ && is_among(code, "{}")) {
+      fail_at(text_, character,
+              "\"%1\" is not allowed. A model has no blocks and no loops: each statement works on "
+              "whole columns.");
     }
     fail_at(text_, character, complaint_about(code));
   }
@@ -256,6 +320,9 @@ class Lexer {
   }
 
   std::string_view text_;
+  bool as_model_;
+  /// Whether a name such as normal_lpdf has come, after which a bar may.
+  bool has_density_ = false;
   std::vector<Token> tokens_;
   std::vector<TrailingComment> comments_;
   std::size_t start_ = 0;
@@ -267,7 +334,9 @@ class Lexer {
 
 }  // namespace
 
-Tokens tokenize(std::string_view text) { return Lexer(text).tokenize(); }
+bool is_model(std::string_view text) { return Lexer(text).finds_tilde(); }
+
+Tokens tokenize(std::string_view text, bool as_model) { return Lexer(text, as_model).tokenize(); }
 
 bool is_name(std::string_view text) { return Lexer(text).is_one_name(); }
 

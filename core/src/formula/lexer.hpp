@@ -1,6 +1,7 @@
 // Splits a formula into numbers, names and operators.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <string_view>
 #include <vector>
@@ -24,7 +25,19 @@ enum class Kind : char {
   kSemicolon = ';',
   /// What ends the heading of a pasted function: "=>", "->", ":" or "{".
   kArrow = '>',
+  kBar = '|',
+  // Only in models.
+  kTilde = '~',
+  kOpenIndex = '[',
+  kCloseIndex = ']',
+  kColon = ':',
+  /// `value` is its place in kComparisons.
+  kComparison = '<',
+  /// Without its quotes.
+  kText = '"',
 };
+
+inline constexpr std::array<std::string_view, 6> kComparisons{"<=", ">=", "!=", "==", "<", ">"};
 
 struct Token {
   Kind kind;
@@ -39,7 +52,8 @@ inline bool is_sign(const Token& token) {
 }
 
 inline bool ends_operand(const Token& token) {
-  return token.kind == Kind::kNumber || token.kind == Kind::kName || token.kind == Kind::kClose;
+  return token.kind == Kind::kNumber || token.kind == Kind::kName || token.kind == Kind::kClose ||
+         token.kind == Kind::kCloseIndex || token.kind == Kind::kText;
 }
 
 struct TrailingComment {
@@ -55,7 +69,10 @@ struct Tokens {
   std::vector<TrailingComment> comments;
 };
 
-Tokens tokenize(std::string_view text);
+/// Whether the text holds a "~" outside its comments.
+bool is_model(std::string_view text);
+
+Tokens tokenize(std::string_view text, bool as_model = false);
 
 /// Whether the whole of `text` reads as one name.
 bool is_name(std::string_view text);

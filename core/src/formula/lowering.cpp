@@ -2,6 +2,10 @@
 // summed. Changing it changes the last bits, and with them the draws of a seed.
 #include "formula/lowering.hpp"
 
+#include <array>
+#include <numbers>
+
+#include "formula/distributions.hpp"
 #include "formula/parser.hpp"
 #include "formula/spelling.hpp"
 #include "formula/text.hpp"
@@ -9,86 +13,92 @@
 namespace mhmc::formula {
 namespace {
 
-class Lowering {
- public:
-  /// Names are looked up in `scope`, or without one in `arguments`.
-  Lowering(const Tree& tree, Graph& graph, Scope* scope, const RuleArguments& arguments)
-      : tree_(tree), graph_(graph), scope_(scope), arguments_(arguments) {}
-
-  NodeId result() {
-    for (const Syntax& node : tree_.nodes) values_.push_back(value_of(node));
-    return values_.empty() ? Graph::kZero : values_.back();
+NodeId call(const Tree& tree, const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
+  const Function& function = *node.function;
+  const NodeId a = values[node.operands.front()];
+  const NodeId b = values[node.operands.back()];
+  const Syntax& inner = tree.nodes[node.operands.front()];
+  if (inner.form == Form::kCall && inner.function->logarithm != nullptr &&
+      has_word(function.names, "log")) {
+    return expand_rule(inner.function->logarithm, graph,
+                       {values[inner.operands.front()], values[inner.operands.back()], a});
   }
+  if (function.definition != nullptr) return expand_rule(function.definition, graph, {a, b, a});
+  if (has_word(function.names, "_times")) return graph.absorbing_multiply(a, b);
+  return has_word(function.names, "pow") ? graph.power(a, b) : graph.call(function, a, b);
+}
 
- private:
-  NodeId first(const Syntax& node) const { return values_[node.operands.front()]; }
-  NodeId last(const Syntax& node) const { return values_[node.operands.back()]; }
+NodeId density(const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
+  std::vector<NodeId> operands = node.operands;
+  for (NodeId& operand : operands) operand = values[operand];
+  return log_density(*node.distribution, graph, operands);
+}
 
-  NodeId value_of(const Syntax& node) {
-    switch (node.form) {
-      case Form::kNumber:
-        return graph_.constant(node.number);
-      case Form::kName:
-      case Form::kNameBeforeBracket:
-        if (scope_ != nullptr) return scope_->value_of(node.place, node.form != Form::kName);
-        return node.place == "a" ? arguments_.a : node.place == "b" ? arguments_.b : arguments_.f;
-      case Form::kNegate:
-        return graph_.negate(first(node));
-      case Form::kAdd:
-        return graph_.add(first(node), last(node));
-      case Form::kSubtract:
-        return graph_.add(first(node), graph_.negate(last(node)));
-      case Form::kMultiply:
-        return graph_.multiply(first(node), last(node));
-      case Form::kDivide:
-        return graph_.divide(first(node), last(node));
-      case Form::kPower:
-        // x^2y can be read only one way, but e^2x is usually meant as e^(2x).
-        if (!node.crowded.empty() && graph_.is_constant(first(node))) {
-          fail_on_ambiguity(tree_.text, node.crowded, node.place);
-        }
-        return graph_.power(first(node), last(node));
-      case Form::kCall:
-        return call(node);
-      case Form::kPart:
-      case Form::kNumberPart:
-        return scope_->define_part(node.place, first(node), node.form == Form::kNumberPart);
-      case Form::kIncrement:
-        return scope_->increment_part(node.place, first(node));
-    }
-    __builtin_unreachable();
-  }
-
-  NodeId call(const Syntax& node) {
-    const Function& function = *node.function;
-    const NodeId a = first(node);
-    const NodeId b = last(node);
-    const Syntax& inner = tree_.nodes[node.operands.front()];
-    if (inner.form == Form::kCall && inner.function->logarithm != nullptr &&
-        has_word(function.names, "log")) {
-      return expand_rule(inner.function->logarithm, graph_, {first(inner), last(inner), a});
-    }
-    if (function.definition != nullptr) return expand_rule(function.definition, graph_, {a, b, a});
-    return has_word(function.names, "pow") ? graph_.power(a, b) : graph_.call(function, a, b);
-  }
-
-  const Tree& tree_;
-  Graph& graph_;
-  Scope* scope_;
-  RuleArguments arguments_;
-  /// One for each node of the tree so far.
-  std::vector<NodeId> values_;
-};
+bool is_name(const Syntax& node) {
+  return node.form == Form::kName || node.form == Form::kNameBeforeBracket;
+}
 
 }  // namespace
 
+NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<NodeId>& values,
+                       Graph& graph) {
+  if (node.form == Form::kNumber) return graph.constant(node.number);
+  const NodeId a = values[node.operands.front()];
+  const NodeId b = values[node.operands.back()];
+  switch (node.form) {
+    case Form::kNegate:
+      return graph.negate(a);
+    case Form::kAdd:
+      return graph.add(a, b);
+    case Form::kSubtract:
+      return graph.add(a, graph.negate(b));
+    case Form::kMultiply:
+      return graph.multiply(a, b);
+    case Form::kDivide:
+      return graph.divide(a, b);
+    case Form::kPower:
+      // x^2y can be read only one way, but e^2x is usually meant as e^(2x).
+      if (!node.crowded.empty() && graph.is_constant(a)) {
+        fail_on_ambiguity(tree.text, node.crowded, node.place);
+      }
+      return graph.power(a, b);
+    case Form::kDensity:
+      return density(node, values, graph);
+    default:
+      return call(tree, node, values, graph);
+  }
+}
+
 NodeId lower(const Tree& tree, Graph& graph, Scope& scope) {
   scope.add_parameters(tree.parameters);
-  return Lowering(tree, graph, &scope, {}).result();
+  std::vector<NodeId> values;
+  for (const Syntax& node : tree.nodes) {
+    if (is_name(node)) {
+      values.push_back(scope.value_of(node.place, node.form != Form::kName));
+    } else if (node.form == Form::kIncrement) {
+      values.push_back(scope.increment_part(node.place, values[node.operands[0]]));
+    } else if (node.form == Form::kPart || node.form == Form::kNumberPart) {
+      values.push_back(
+          scope.define_part(node.place, values[node.operands[0]], node.form == Form::kNumberPart));
+    } else {
+      values.push_back(lower_operation(tree, node, values, graph));
+    }
+  }
+  return values.empty() ? Graph::kZero : values.back();
 }
 
 NodeId expand_rule(const char* rule, Graph& graph, const RuleArguments& arguments) {
-  return Lowering(parse_rule(rule), graph, nullptr, arguments).result();
+  const auto& [a, b, f, c, y] = arguments;
+  const std::array<NodeId, 5> letters{a, b, f, c, y};
+  const Tree tree = parse_rule(rule);
+  std::vector<NodeId> values;
+  values.reserve(tree.nodes.size());
+  for (const Syntax& node : tree.nodes) {
+    values.push_back(!is_name(node)       ? lower_operation(tree, node, values, graph)
+                     : node.place == "pi" ? graph.constant(std::numbers::pi)
+                                          : letters[std::string_view("abfcy").find(node.place)]);
+  }
+  return values.back();
 }
 
 }  // namespace mhmc::formula

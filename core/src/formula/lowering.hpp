@@ -10,11 +10,17 @@ namespace mhmc::formula {
 /// Returns the value of the last statement.
 NodeId lower(const Tree& tree, Graph& graph, Scope& scope);
 
-/// What a, b and f mean in a function's rule.
+/// The value of a node that is no name and no statement, from the `values` of the nodes before it.
+NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<NodeId>& values,
+                       Graph& graph);
+
+/// What the letters mean in a rule.
 struct RuleArguments {
   NodeId a;
   NodeId b;
-  NodeId f;
+  NodeId f = 0;
+  NodeId c = 0;
+  NodeId y = 0;
 };
 
 NodeId expand_rule(const char* rule, Graph& graph, const RuleArguments& arguments);

@@ -187,7 +187,8 @@ void Scope::add(std::string_view name, NodeId value, Role role) {
 }
 
 void Scope::add_given(const char* option, std::string_view name, NodeId value, Role role) {
-  if (!is_name(name)) {
+  // A model's coordinates have names such as b[1], which a formula writes b_1.
+  if (!is_name(name.substr(0, role == Role::kCoordinate ? name.find('[') : name.size()))) {
     fail_option("%1 has \"%2\". Give a name: a letter, then letters, digits or _.", option, name);
   }
   if (find(name) != nullptr) {
@@ -248,7 +249,7 @@ void Scope::fail_on_unknown(std::string_view name, bool is_called) {
             "\"%1\" is program code. Keep only the named parts and the result, as in "
             "\"r = x^2; -r\".");
   }
-  if (is_called) refuse_distribution(text, name);
+  if (is_called) refuse_density(text, name);
   if (is_called && key == "sqr") {
     fail_at(text, name, "\"%1\" is not defined. Did you mean \"sqrt\"? For a square, write x^2.");
   }

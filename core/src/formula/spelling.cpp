@@ -22,7 +22,8 @@ constexpr auto kLookalikes = std::to_array<Lookalikes>({
     {u'×', u'×', u'*'},     {u'·', u'·', u'*'},     {u'•', u'•', u'*'},      {u'∗', u'∙', u'*'},
     {u'⋅', u'⋅', u'*'},     {0x2062, 0x2062, u'*'}, {u'÷', u'÷', u'/'},      {u'⁄', u'⁄', u'/'},
     {u'∕', u'∕', u'/'},     {u'ˆ', u'ˆ', u'^'},     {0x00B5, 0x00B5, u'μ'},  {u'ϑ', u'ϑ', u'θ'},
-    {u'ϕ', u'ϕ', u'φ'},     {u'ϵ', u'ϵ', u'ε'},     {u'ℎ', u'ℎ', u'h'},
+    {u'ϕ', u'ϕ', u'φ'},     {u'ϵ', u'ϵ', u'ε'},     {u'ℎ', u'ℎ', u'h'},      {u'∼', u'∼', u'~'},
+    {u'˜', u'˜', u'~'},     {u'∣', u'∣', u'|'},     {u'“', u'„', u'"'},      {u'‘', u'’', u'\''},
 });
 
 constexpr std::string_view kGreek =
@@ -92,6 +93,11 @@ std::string key_of(std::string_view name) {
     const Character character = character_at(name, at);
     char32_t code = plain_form(character.code);
     if (within(code, U'₀', U'₉')) code -= U'₀' - '0';
+    if (code == ']') {
+      at += character.bytes;
+      continue;
+    }
+    if (code == '[') code = '_';
     if (is_digit(code) && key.size() > 1 && key.back() == '_') key.pop_back();
     if (code < 0x80) {
       key += static_cast<char>(code);

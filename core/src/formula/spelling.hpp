@@ -14,7 +14,7 @@ char32_t plain_form(char32_t code);
 bool is_letter(char32_t code);
 inline bool is_digit(char32_t code) { return code >= '0' && code <= '9'; }
 
-/// What all spellings of a name share: "theta1" for θ₁, theta_1 and theta1.
+/// What all spellings of a name share: "theta1" for θ₁, theta_1, theta[1] and theta1.
 std::string key_of(std::string_view name);
 
 /// The key in lower case, without "_" and ".".

@@ -21,12 +21,26 @@ enum class Form : char {
   kDivide,
   kPower,
   kCall,
+  /// A distribution's log density. The operands are the value and the arguments.
+  kDensity,
+  // Only in models.
+  kText,
+  /// The operands are the vector and what is in the square brackets.
+  kIndex,
+  kRange,
+  /// sum, mean, sd or dot
+  kReduction,
+  /// A statement with "~", which is like kDensity, and a bare expression.
+  kTilde,
+  kTerm,
   // Statements. The place is the name, and the operand is what stands on the right.
   kPart,
   /// A part that is a plain number, which a constant can replace.
   kNumberPart,
   kIncrement,
 };
+
+struct Distribution;
 
 using SyntaxId = std::uint32_t;
 
@@ -39,6 +53,9 @@ struct Syntax {
   const Function* function = nullptr;
   /// Of a power: the text from "^" to a factor that touches the exponent, as in e^2x.
   std::string_view crowded{};
+  const Distribution* distribution = nullptr;
+  /// Of a density: the text of each operand.
+  std::vector<std::string_view> spans{};
 };
 
 struct Tree {

@@ -9,7 +9,9 @@ namespace {
 /// where it is computed, and a node that never gets one is dead.
 class Recorder {
  public:
-  explicit Recorder(const Graph& graph) : graph_(graph), slots_(graph.size()) {}
+  Recorder(const Graph& graph, std::vector<Slot>& slots) : graph_(graph), slots_(slots) {}
+
+  void keep(NodeId id) { slot_of(id); }
 
   void add_outputs(std::span<const NodeId> nodes, Bank bank) {
     for (std::uint32_t index = 0; index < nodes.size(); ++index) {
@@ -23,7 +25,7 @@ class Recorder {
   }
 
   Tape finish() {
-    for (auto id = static_cast<NodeId>(graph_.size()); id-- > 0;) {
+    for (auto id = static_cast<NodeId>(slots_.size()); id-- > 0;) {
       if (is_computed(id) && slots_[id].bank != Bank::kNone) compute(id);
     }
     std::reverse(tape_.instructions.begin(), tape_.instructions.end());
@@ -31,8 +33,12 @@ class Recorder {
   }
 
  private:
-  bool is_computed(NodeId id) const { return graph_[id].operation > Operation::kCoordinate; }
-  bool is_product(NodeId id) const { return graph_[id].operation == Operation::kMultiply; }
+  bool is_computed(NodeId id) const {
+    return graph_[id].operation > Operation::kColumn && slots_[id].bank < Bank::kColumns;
+  }
+  bool is_product(NodeId id) const {
+    return graph_[id].operation == Operation::kMultiply && is_computed(id);
+  }
 
   void compute(NodeId id) {
     const Node& node = graph_[id];
@@ -73,7 +79,7 @@ class Recorder {
   }
 
   const Graph& graph_;
-  std::vector<Slot> slots_;
+  std::vector<Slot>& slots_;
   std::vector<std::uint32_t> free_registers_;
   Tape tape_;
 };
@@ -81,9 +87,16 @@ class Recorder {
 }  // namespace
 
 Tape record(const Graph& graph, std::span<const NodeId> value, std::span<const NodeId> gradient) {
-  Recorder recorder(graph);
+  std::vector<Slot> slots(graph.size());
+  Recorder recorder(graph, slots);
   recorder.add_outputs(value, Bank::kValues);
   recorder.add_outputs(gradient, Bank::kGradients);
+  return recorder.finish();
+}
+
+Tape record(const Graph& graph, std::span<const NodeId> results, std::vector<Slot>& slots) {
+  Recorder recorder(graph, slots);
+  for (const NodeId id : results) recorder.keep(id);
   return recorder.finish();
 }
 

@@ -83,6 +83,17 @@ void fail_at(std::string_view text, std::string_view place, const char* pattern,
   throw fault_at(text, place, pattern, second);
 }
 
+void fail_with(std::string_view text, std::string_view place, std::string_view message) {
+  const FormulaError located = fault_at(text, place, "", {});
+  throw FormulaError(std::string(located.what()).append(message), located.start(), located.end());
+}
+
+std::string excerpt_of(std::string_view text) {
+  std::string excerpt;
+  append_excerpt(excerpt, text);
+  return excerpt;
+}
+
 void fail_on_ambiguity(std::string_view text, std::string_view place, std::string_view operation) {
   fail_at(text, place,
           "\"%1\" can be read in two ways. Add brackets, as in a%2(2x), or a *, as in a%22*x.",

@@ -20,12 +20,18 @@ struct Character {
 /// The character that begins at byte `at`. A malformed byte is one kInvalidCharacter.
 Character character_at(std::string_view text, std::size_t at);
 
-// In a pattern, %1 and %2 stand for the first and the second excerpt, which are cut short and made
-// valid UTF-8.
+/// Cut short, and made valid UTF-8.
+std::string excerpt_of(std::string_view text);
+
+// In a pattern, %1 and %2 stand for the first and the second excerpt.
 
 /// Throws a FormulaError. `place` is a view into `text`, and is the first excerpt.
 [[noreturn]] void fail_at(std::string_view text, std::string_view place, const char* pattern,
                           std::string_view second = {});
+
+/// The same, with a message that is no pattern.
+[[noreturn]] void fail_with(std::string_view text, std::string_view place,
+                            std::string_view message);
 
 /// For a division or a power whose reach is unclear.
 [[noreturn]] void fail_on_ambiguity(std::string_view text, std::string_view place,

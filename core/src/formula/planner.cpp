@@ -1,0 +1,162 @@
+// Sorts a graph's operations into loops. Phases take turns: scalars in the even ones, and in the
+// odd ones a loop for each length. What a later loop needs of an earlier one's rows, it computes
+// again.
+#include <algorithm>
+#include <utility>
+
+#include "formula/program.hpp"
+#include "validation.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+constexpr std::size_t kMaxLoops = 400;
+constexpr std::uint32_t kNowhere = ~std::uint32_t{0};
+
+class Planner {
+ public:
+  /// Unless `stores_data`, data too are computed in the loops.
+  Planner(Graph& graph, std::size_t reserved, bool stores_data)
+      : graph_(graph), stores_data_(stores_data), places_(graph.size(), kNowhere) {
+    program_.memory = reserved;
+    phases_.reserve(graph.size());
+    for (NodeId id = 0; id < graph.size(); ++id) phases_.push_back(phase_of(graph[id]));
+  }
+
+  Program plan(std::span<const Output> outputs) {
+    for (const auto& [node, place] : outputs) tasks_.push_back({node, {{place}}});
+    // From the last loop to the first, since each asks earlier ones for its inputs.
+    while (!tasks_.empty()) {
+      if (program_.loops.size() == kMaxLoops) {
+        fail(ErrorCode::kLimitExceeded,
+             "formula is too large: the limit is %zu passes over columns.", kMaxLoops);
+      }
+      program_.loops.push_back(record_loop(take_latest_tasks()));
+    }
+    std::reverse(program_.loops.begin(), program_.loops.end());
+    return std::move(program_);
+  }
+
+ private:
+  struct Task {
+    NodeId node;
+    Sink sink;
+  };
+
+  static bool is_in_memory(const Node& node) {
+    return node.operation == Operation::kCoordinate || node.operation == Operation::kSum ||
+           node.operation == Operation::kScatter;
+  }
+
+  std::uint32_t phase_of(const Node& node) const {
+    std::uint32_t phase = 0;
+    if (node.operation > Operation::kColumn) phase = std::max(phases_[node.a], phases_[node.b]);
+    const bool waits = node.operation == Operation::kScatter ||
+                       (node.operation == Operation::kGather && !is_in_memory(graph_[node.a]));
+    phase += waits ? 1 : 0;
+    return phase + (phase + (node.length > 0 ? 1 : 0)) % 2;
+  }
+
+  /// Where a node's values will be. The first call orders them.
+  std::uint32_t place_of(NodeId id) {
+    const Node node = graph_[id];
+    if (node.operation == Operation::kCoordinate) return node.a;
+    if (places_[id] == kNowhere) {
+      places_[id] = program_.memory;
+      program_.memory += std::max(node.length, 1U);
+      Task task{is_in_memory(node) ? node.a : id,
+                {{places_[id]}, node.operation == Operation::kSum}};
+      if (node.operation == Operation::kScatter) task.sink.to.index = node.index;
+      tasks_.push_back(task);
+    }
+    return places_[id];
+  }
+
+  std::vector<Task> take_latest_tasks() {
+    NodeId latest = tasks_.front().node;
+    for (const Task& task : tasks_)
+      latest = phases_[task.node] > phases_[latest] ? task.node : latest;
+    std::vector<Task> taken;
+    for (const Task& task : std::exchange(tasks_, {})) {
+      const bool is_alike = phases_[task.node] == phases_[latest] &&
+                            graph_[task.node].length == graph_[latest].length;
+      (is_alike ? taken : tasks_).push_back(task);
+    }
+    return taken;
+  }
+
+  /// Where a loop reads a node from. Nowhere, if it computes it.
+  Slot input_for(NodeId id, bool is_over_rows, Loop& loop) {
+    const Node node = graph_[id];
+    if (node.operation == Operation::kConstant) return {};
+    if (node.operation == Operation::kColumn || (node.is_data && stores_data_)) {
+      return {Bank::kColumns, graph_[graph_.stored(id)].index};
+    }
+    if (node.length == 0 && (is_over_rows || is_in_memory(node))) {
+      loop.scalars.push_back(place_of(id));
+      return {Bank::kScalars, static_cast<std::uint32_t>(loop.scalars.size() - 1)};
+    }
+    if (node.operation != Operation::kGather && !is_in_memory(node)) return {};
+    loop.gathered.push_back(is_in_memory(node) ? Stretch{place_of(id)}
+                                               : Stretch{place_of(node.a), node.index});
+    return {Bank::kGathered, static_cast<std::uint32_t>(loop.gathered.size() - 1)};
+  }
+
+  Loop record_loop(const std::vector<Task>& tasks) {
+    const std::uint32_t length = graph_[tasks.front().node].length;
+    Loop loop{std::max(length, 1U)};
+    std::vector<NodeId> results;
+    for (const auto& [id, sink] : tasks) {
+      const Node& node = graph_[id];
+      const bool absorbs = node.operation == Operation::kAbsorbingMultiply;
+      const bool splits = sink.sums && (absorbs || node.operation == Operation::kMultiply);
+      results.push_back(splits ? node.a : id);
+      results.push_back(splits ? node.b : Graph::kOne);
+      loop.sinks.push_back({sink.to, sink.sums, splits && absorbs});
+    }
+
+    std::vector<Slot> slots(phases_.size());
+    std::vector<bool> needed(phases_.size());
+    for (const NodeId id : results) needed[id] = true;
+    for (auto id = static_cast<NodeId>(needed.size()); id-- > 0;) {
+      if (!needed[id]) continue;
+      slots[id] = input_for(id, length > 0, loop);
+      if (slots[id].bank == Bank::kNone) needed[graph_[id].a] = needed[graph_[id].b] = true;
+    }
+    loop.tape = record(graph_, results, slots);
+    for (std::size_t k = 0; k < loop.sinks.size(); ++k) {
+      loop.sinks[k].a = slots[results[2 * k]];
+      loop.sinks[k].b = slots[results[2 * k + 1]];
+    }
+    return loop;
+  }
+
+  Graph& graph_;
+  bool stores_data_;
+  /// The first phase in which each node can be computed or read.
+  std::vector<std::uint32_t> phases_;
+  std::vector<std::uint32_t> places_;
+  std::vector<Task> tasks_;
+  Program program_;
+};
+
+}  // namespace
+
+Program plan(Graph& graph, std::span<const Output> outputs, std::size_t reserved) {
+  return Planner(graph, reserved, true).plan(outputs);
+}
+
+std::vector<double> values_of(Graph& graph, NodeId data) {
+  const Node node = graph[data];
+  if (node.length == 0) return {node.value};
+  if (node.operation == Operation::kColumn) {
+    const double* first = &graph.columns.groups[node.index][0];
+    return {first, first + node.length};
+  }
+  std::vector<double> values(node.length);
+  const Output output{data, 0};
+  run(Planner(graph, node.length, false).plan({&output, 1}), graph.columns, values.data());
+  return values;
+}
+
+}  // namespace mhmc::formula

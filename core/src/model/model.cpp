@@ -1,0 +1,134 @@
+// From a posterior to a target, and to what is derived from its draws.
+#include "model/model.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <utility>
+
+#include "formula/derivative.hpp"
+#include "formula/lexer.hpp"
+#include "formula/program.hpp"
+#include "formula/text.hpp"
+#include "mhmc/adapters.hpp"
+#include "model/posterior.hpp"
+#include "model/statements.hpp"
+#include "targets/scratch.hpp"
+#include "validation.hpp"
+
+namespace mhmc {
+namespace formula {
+namespace {
+
+/// A program's memory, all zeros.
+double* clear(Scratch& space) {
+  std::fill_n(space.points[0], space.points.dimension(), Lanes(0));
+  return &space.points[0][0][0];
+}
+
+/// Memory holds the point, then its gradient, then the log density.
+class ModelTarget final : public Target {
+ public:
+  explicit ModelTarget(Posterior& posterior) : Target(posterior.names) {
+    Graph& graph = posterior.graph;
+    const auto size = static_cast<std::uint32_t>(dimension());
+    std::vector<Output> outputs{{posterior.log_density, 2 * size}};
+    value_ = plan(graph, outputs, 2 * size + 1);
+    const std::vector<NodeId> adjoints = adjoints_of(graph, posterior.log_density);
+    for (NodeId id = 0; id < adjoints.size(); ++id) {
+      const Node node = graph[id];
+      if (node.operation != Operation::kCoordinate || adjoints[id] == Graph::kZero) continue;
+      outputs.push_back({node.length > 0 ? graph.spread(adjoints[id], node.length) : adjoints[id],
+                         size + node.a});
+    }
+    both_ = plan(graph, outputs, 2 * size + 1);
+    gradient_ = plan(graph, std::span(outputs).subspan(1), 2 * size + 1);
+    columns_ = std::move(graph.columns);
+  }
+
+  void evaluate(const Points& positions, LaneValues* log_densities,
+                Points* gradients) const override {
+    const Program& program = gradients == nullptr       ? value_
+                             : log_densities == nullptr ? gradient_
+                                                        : both_;
+    const std::size_t size = dimension();
+    Scratch space(groups_for(program.memory), 1);
+    for (std::size_t lane = 0; lane < positions.groups() * kLaneCount; ++lane) {
+      double* memory = clear(space);
+      if (positions.is_finite(lane)) {
+        positions.read(lane, memory);
+        run(program, columns_, memory);
+      } else {
+        std::fill_n(memory + size, size + 1, __builtin_nan(""));
+      }
+      if (gradients != nullptr) gradients->write(lane, memory + size);
+      if (log_densities != nullptr) log_densities->at(lane) = memory[2 * size];
+    }
+  }
+
+ private:
+  Program value_;
+  Program gradient_;
+  Program both_;
+  Columns columns_;
+};
+
+std::vector<std::string> names_of(const Value& value, std::size_t length, const Tree& tree) {
+  const std::size_t start = tree.text.find_first_not_of(" \t\r\n");
+  std::string name(tree.text.substr(start, tree.text.find_last_not_of(" \t\r\n") + 1 - start));
+  if (length == 0) return {name};
+  if (tree.nodes.size() > 1) name = '(' + name + ')';
+  std::vector<std::string> names(length, name);
+  for (std::size_t k = 0; k < length; ++k) {
+    names[k].append("[").append(value.groups ? value.groups->labels[k] : std::to_string(k + 1)) +=
+        ']';
+  }
+  return names;
+}
+
+}  // namespace
+
+Formula compile_model(const FormulaSettings& settings) {
+  Posterior posterior(settings);
+  Formula formula = std::move(posterior.formula);
+  formula.target = std::make_shared<ModelTarget>(posterior);
+  const auto is_bound = [](double x) { return std::isfinite(x); };
+  if (std::any_of(formula.lower.begin(), formula.lower.end(), is_bound)) {
+    formula.target = bounded(formula.target, formula.lower, formula.upper);
+  }
+  return formula;
+}
+
+}  // namespace formula
+
+Derived derive(const FormulaSettings& model, const std::string& expression,
+               const std::vector<Datum>& data) {
+  using namespace formula;
+  require_formula_length("formula", model.text.size());
+  require_formula_length("expression", expression.size());
+  Posterior posterior(model);
+  ModelScope scope(posterior.scope, data);
+  const Tree tree = parse_expression(expression);
+  Lowered text(tree);
+  const SyntaxId last = tree.nodes.size() - 1;
+  const Value& value = scope.lower(text, 0, last);
+  require_numbers(value, text.place_of(last));
+
+  const auto size = static_cast<std::uint32_t>(posterior.names.size());
+  const std::vector<std::string> names = names_of(value, posterior.graph[value.node].length, tree);
+  const Output output{value.node, size};
+  Program program = plan(posterior.graph, {&output, 1}, size + names.size());
+  return {names, [size, count = names.size(), program = std::move(program),
+                  columns = std::move(posterior.graph.columns)](std::span<const double> point,
+                                                                std::span<double> values) {
+            require_point("The point", point, size);
+            require_dimension("values", values.size(), count);
+            Scratch space(groups_for(program.memory), 1);
+            double* memory = clear(space);
+            std::copy(point.begin(), point.end(), memory);
+            run(program, columns, memory);
+            std::copy_n(memory + size, count, values.begin());
+          }};
+}
+
+}  // namespace mhmc

@@ -1,0 +1,291 @@
+#include "model/model_scope.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "formula/lexer.hpp"
+#include "formula/lowering.hpp"
+#include "formula/spelling.hpp"
+#include "formula/text.hpp"
+
+namespace mhmc::formula {
+
+ModelScope::ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& into)
+    : model(tree), graph(into) {
+  for (const Datum& datum : settings.data) data_.push_back(&datum);
+  // References to names must outlast the adding of others.
+  names_.reserve(tree.nodes.size() + settings.constants.size());
+}
+
+ModelScope::ModelScope(const ModelScope& fitted, const std::vector<Datum>& data)
+    : model(fitted.model.tree),
+      graph(fitted.graph),
+      names_(fitted.names_),
+      places_(fitted.places_),
+      fitted_(&fitted) {
+  for (const Datum& datum : data) data_.push_back(&datum);
+  data_.insert(data_.end(), fitted.data_.begin(), fitted.data_.end());
+  for (Name& name : names_) {
+    if (name.is_part) name.value.reset();
+  }
+}
+
+ModelScope::Name* ModelScope::find(std::string_view name) {
+  const std::uint32_t place = places_[key_of(name)];
+  return place == 0 ? nullptr : &names_[place - 1];
+}
+
+const Datum* ModelScope::find_datum(std::string_view name) const {
+  for (const Datum* datum : data_) {
+    if (datum->name == name) return datum;
+  }
+  return nullptr;
+}
+
+ModelScope::Name& ModelScope::add(const Name& name) {
+  names_.push_back(name);
+  places_[key_of(name.spelling)] = names_.size();
+  return names_.back();
+}
+
+std::string_view ModelScope::similar_datum(std::string_view name) const {
+  Suggestion suggestion(name);
+  const std::string letters = letters_of(name);
+  for (const Datum* datum : data_) {
+    // "height" for "Height (cm)".
+    const std::string whole = letters_of(datum->name);
+    if (whole.starts_with(letters) && !is_letter(whole[letters.size()]) &&
+        !is_digit(whole[letters.size()]))
+      return datum->name;
+    if (datum->name.find(' ') == std::string::npos) suggestion.consider(datum->name);
+  }
+  return suggestion.best();
+}
+
+const Value& ModelScope::lower(Lowered& text, SyntaxId first, SyntaxId last) {
+  for (SyntaxId id = first; id <= last; ++id) {
+    text.values[id] = lower_node(text, id);
+    text.nodes[id] = text.values[id].node;
+  }
+  return text.values[last];
+}
+
+const Value& ModelScope::value_of(Name& name, const Place& place) {
+  if (name.value) return *name.value;
+  if (!name.is_part)
+    fail_at(place.text, place.span, "\"%1\" is a parameter, so it cannot give a vector its size.");
+  if (name.is_open)
+    fail_at(place.text, place.span, "\"%1\" depends on itself. Give the new value a new name.");
+  name.is_open = true;
+  require_depth(++depth_);
+  name.value = lower(model, name.first, name.statement - 1);
+  --depth_;
+  name.is_open = false;
+  return *name.value;
+}
+
+Value ModelScope::joined(Lowered& text, SyntaxId id, std::span<const SyntaxId> operands) {
+  const Place place = text.place_of(id);
+  Value result;
+  std::uint32_t length = 0;
+  for (const SyntaxId operand : operands) {
+    const Value& value = text.values[operand];
+    require_numbers(value, text.place_of(operand));
+    const std::uint32_t own = graph[value.node].length;
+    if (own != 0 && length != 0 && own != length) {
+      place.fail(
+          "the lengths differ: %u and %u. To pick an element for each row, use an index, as in "
+          "a[group].",
+          length, own);
+    }
+    if (value.groups && result.groups && value.groups->labels != result.groups->labels) {
+      place.fail("these vectors are for different groups. Index each of them, as in a[group].");
+    }
+    length = std::max(length, own);
+    if (value.groups) result.groups = value.groups;
+    result.depend_on(value);
+  }
+  return result;
+}
+
+std::vector<NodeId> ModelScope::checked_operands(Lowered& text, SyntaxId id) {
+  const Syntax& node = text.tree.nodes[id];
+  std::vector<NodeId> nodes = node.operands;
+  for (std::size_t k = 0; k < nodes.size(); ++k) {
+    const Value& value = text.values[nodes[k]];
+    nodes[k] = value.node;
+    require_within(domain_of(k == 0 ? 'r' : node.distribution->domains[k]), value, {&nodes[k], 1},
+                   graph, {text.tree.text, node.spans[k]});
+  }
+  return nodes;
+}
+
+Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
+  const Syntax& node = text.tree.nodes[id];
+  const Place place = text.place_of(id);
+  const auto is_numbers = [&](SyntaxId operand) {
+    return text.values[operand].kind == Value::Kind::kNumbers;
+  };
+  switch (node.form) {
+    case Form::kName:
+    case Form::kNameBeforeBracket:
+      return lookup(text, id);
+    case Form::kText:
+      return {.kind = Value::Kind::kText, .text = node.place};
+    case Form::kIndex:
+      return pick(text.values[node.operands[0]], text.values[node.operands[1]], graph, place);
+    case Form::kRange:
+      return range(text, id);
+    case Form::kReduction:
+      return reduction(text, id);
+    case Form::kCall:
+      if (has_word("_== _!=", node.function->names) &&
+          !(is_numbers(node.operands[0]) && is_numbers(node.operands[1]))) {
+        return comparison(text, id);
+      }
+      if (find(node.place) != nullptr && !is_reserved(key_of(node.place))) {
+        fail_at(place.text, place.span,
+                "\"%1\" is a value here, and also a function. For a product, write %1*(...).");
+      }
+      break;
+    default:
+      break;
+  }
+  Value result = joined(text, id, node.operands);
+  if (node.form == Form::kDensity) checked_operands(text, id);
+  result.node = lower_operation(text.tree, node, text.nodes, graph);
+  // Where data meet a parameter, a row such as log(0) would leave no finite density anywhere.
+  const bool is_arithmetic = node.form >= Form::kAdd && node.form <= Form::kDivide;
+  for (const SyntaxId operand : node.operands) {
+    const NodeId data = text.nodes[operand];
+    if (is_arithmetic && !graph[result.node].is_data && graph[data].length > 0 &&
+        graph[data].may_be_infinite) {
+      require_within(domain_of('r'), text.values[operand], {&data, 1}, graph,
+                     text.place_of(operand));
+    }
+  }
+  return result;
+}
+
+Value ModelScope::lookup(Lowered& text, SyntaxId id) {
+  const Place place = text.place_of(id);
+  const std::vector<Syntax>& nodes = text.tree.nodes;
+  const Datum* datum = find_datum(place.span);
+  Name* name = find(place.span);
+  if (name != nullptr && (datum == nullptr || name->spelling == place.span)) {
+    name->is_used = true;
+    return value_of(*name, place);
+  }
+  if (datum != nullptr) {
+    for (const auto& [known, value] : columns_) {
+      if (known == datum) return value;
+    }
+    return columns_.emplace_back(datum, formula::value_of(*datum, graph, place)).second;
+  }
+  if (has_word("pi PI Pi", key_of(place.span))) return {graph.constant(std::numbers::pi)};
+  // Unless it has an exponent, e is more likely a parameter that lacks its prior.
+  if (place.text.substr(place.span.data() - place.text.data()).starts_with("e^")) {
+    return {graph.constant(std::numbers::e)};
+  }
+  // a[Aitkin], as the draws name it.
+  if (id + 1 < nodes.size() && nodes[id + 1].form == Form::kIndex) {
+    const auto& groups = text.values[nodes[id + 1].operands[0]].groups;
+    if (groups && std::count(groups->labels.begin(), groups->labels.end(), place.span) > 0) {
+      return {.kind = Value::Kind::kText, .text = place.span};
+    }
+  }
+  fail_on_unknown(place, nodes[id].form == Form::kNameBeforeBracket);
+}
+
+Value ModelScope::range(Lowered& text, SyntaxId id) {
+  const Syntax& node = text.tree.nodes[id];
+  joined(text, id, node.operands);
+  const Node from = graph[text.nodes[node.operands[0]]];
+  const Node to = graph[text.nodes[node.operands[1]]];
+  const bool is_whole = from.value == std::floor(from.value) && to.value == std::floor(to.value);
+  if (from.operation != Operation::kConstant || to.operation != Operation::kConstant || !is_whole ||
+      from.value < 1 || to.value < from.value || to.value > kMaxDataRows) {
+    text.place_of(id).fail(
+        "a range goes upward over whole numbers from 1 to at most %zu, as in b[1:4].",
+        kMaxDataRows);
+  }
+  std::vector<double> values(static_cast<std::size_t>(to.value - from.value) + 1);
+  for (std::size_t k = 0; k < values.size(); ++k) values[k] = from.value + static_cast<double>(k);
+  return {graph.column(values), Value::Kind::kRange};
+}
+
+Value ModelScope::comparison(Lowered& text, SyntaxId id) {
+  const Syntax& node = text.tree.nodes[id];
+  const Value& a = text.values[node.operands[0]];
+  const Value& b = text.values[node.operands[1]];
+  Value result{same_labels(a, b, graph, text.place_of(id))};
+  // A label that no row has is a misspelling, though not in new data.
+  const Value& label = a.kind == Value::Kind::kText ? a : b;
+  const Value& column = a.kind == Value::Kind::kText ? b : a;
+  if (fitted_ == nullptr && label.kind == Value::Kind::kText &&
+      column.kind == Value::Kind::kLabels && graph[graph.sum(result.node, 1)].value == 0) {
+    fail_at(text.tree.text, label.text, "no row has the label \"%1\". One has \"%2\".",
+            column.sources[0]->labels[0]);
+  }
+  if (has_word(node.function->names, "_!="))
+    result.node = graph.add(Graph::kOne, graph.negate(result.node));
+  result.depend_on(a);
+  result.depend_on(b);
+  return result;
+}
+
+Value ModelScope::reduction(Lowered& text, SyntaxId id) {
+  const Syntax& node = text.tree.nodes[id];
+  const Value& operand = text.values[node.operands[0]];
+  if (fitted_ != nullptr && &text == &model && graph.is_constant(fitted_->model.nodes[id])) {
+    return fitted_->model.values[id];
+  }
+  if (operand.kind == Value::Kind::kMatrix && node.operands.size() == 2) {
+    return {
+        dot(operand, text.values[node.operands[1]], graph, text.place_of(id)), {}, operand.sources};
+  }
+  joined(text, id, node.operands);
+  NodeId x = operand.node;
+  if (node.place == "dot") x = graph.multiply(x, text.nodes[node.operands[1]]);
+  const std::uint32_t length = std::max(graph[x].length, 1U);
+  const NodeId total = graph.sum(x, length);
+  if (has_word("sum dot", node.place)) return {total};
+  const NodeId mean = graph.divide(total, graph.constant(length));
+  if (node.place == "mean") return {mean};
+  if (length < 2) text.place_of(id).fail("sd needs two or more values.");
+  const NodeId gap = graph.add(x, graph.negate(mean));
+  const NodeId variance =
+      graph.divide(graph.sum(graph.multiply(gap, gap), length), graph.constant(length - 1));
+  return {graph.power(variance, graph.constant(0.5))};
+}
+
+void ModelScope::fail_on_unknown(const Place& place, bool is_called) const {
+  const auto [text, name] = place;
+  Suggestion suggestion(name);
+  if (is_called) {
+    refuse_density(text, name);
+    for (const Function& function : functions()) {
+      if (function.is_public()) suggestion.consider_functions(function.names);
+    }
+  }
+  for (const Name& known : names_) suggestion.consider(known.spelling);
+  std::string meant(similar_datum(name));
+  if (!meant.empty() && !is_name(meant)) meant = '`' + meant + '`';
+  if (meant.empty()) meant = suggestion.best();
+
+  std::string advice = "\"%1\" is not defined. ";
+  if (!meant.empty()) advice += "Did you mean %2? ";
+  if (is_called) {
+    advice += "It is no known function.";
+  } else if (fitted_ == nullptr) {
+    advice +=
+        "Give the data a column of that name, or make it a parameter with a prior, as in \"%1 ~ "
+        "normal(0, 1)\".";
+  } else {
+    advice += "Use the model's parameters, parts and data.";
+  }
+  fail_at(text, name, advice.c_str(), meant);
+}
+
+}  // namespace mhmc::formula

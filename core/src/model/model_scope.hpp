@@ -1,0 +1,86 @@
+// What the names of a model mean, and from them the value of any of its expressions. A part is
+// lowered when it is first needed, since statements have no order.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formula/syntax.hpp"
+#include "mhmc/formula.hpp"
+#include "model/value.hpp"
+
+namespace mhmc::formula {
+
+/// A tree, with the values of the nodes that have been lowered.
+struct Lowered {
+  explicit Lowered(const Tree& syntax)
+      : tree(syntax), values(syntax.nodes.size()), nodes(syntax.nodes.size()) {}
+
+  Place place_of(SyntaxId id) const { return {tree.text, tree.nodes[id].place}; }
+
+  const Tree& tree;
+  std::vector<Value> values;
+  /// The graph's node of each value.
+  std::vector<NodeId> nodes;
+};
+
+class ModelScope {
+ public:
+  /// A part, a parameter or a constant.
+  struct Name {
+    std::string_view spelling;
+    /// The nodes of the statement that gives it, the statement's own last.
+    SyntaxId first = 0;
+    SyntaxId statement = 0;
+    bool is_part = false;
+    bool is_open = false;
+    bool is_used = false;
+    std::optional<Value> value{};
+  };
+
+  ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& graph);
+  /// The `fitted` model with other data in front of its own. Parameters stay, and parts are lowered
+  /// again.
+  ModelScope(const ModelScope& fitted, const std::vector<Datum>& data);
+
+  Name* find(std::string_view name);
+  const Datum* find_datum(std::string_view name) const;
+  Name& add(const Name& name);
+  const std::vector<Name>& names() const { return names_; }
+  bool uses_data() const { return !columns_.empty(); }
+  /// The datum whose name is most like `name`, or nothing.
+  std::string_view similar_datum(std::string_view name) const;
+
+  /// Lowers the nodes from `first` to `last`, and gives the value of that one.
+  const Value& lower(Lowered& text, SyntaxId first, SyntaxId last);
+  const Value& value_of(Name& name, const Place& place);
+  /// Fails unless the operands are numbers of one length. The result has all but its node.
+  Value joined(Lowered& text, SyntaxId id, std::span<const SyntaxId> operands);
+  /// Checks the arguments of a distribution that are data, and gives the nodes of all operands.
+  std::vector<NodeId> checked_operands(Lowered& text, SyntaxId id);
+
+  Lowered model;
+  Graph& graph;
+
+ private:
+  Value lower_node(Lowered& text, SyntaxId id);
+  Value lookup(Lowered& text, SyntaxId id);
+  Value range(Lowered& text, SyntaxId id);
+  Value comparison(Lowered& text, SyntaxId id);
+  Value reduction(Lowered& text, SyntaxId id);
+  [[noreturn]] void fail_on_unknown(const Place& place, bool is_called) const;
+
+  /// Those that come first hide later ones of the same name.
+  std::vector<const Datum*> data_;
+  std::vector<Name> names_;
+  /// One more than the place in `names_`, by key.
+  std::map<std::string, std::uint32_t> places_;
+  std::vector<std::pair<const Datum*, Value>> columns_;
+  const ModelScope* fitted_ = nullptr;
+  std::size_t depth_ = 0;
+};
+
+}  // namespace mhmc::formula

@@ -1,0 +1,312 @@
+#include "model/posterior.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "formula/program.hpp"
+#include "formula/spelling.hpp"
+#include "formula/text.hpp"
+#include "model/statements.hpp"
+#include "validation.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+bool is_flat(const Syntax& tilde) { return tilde.distribution->arity() == 0; }
+
+/// Which nodes `result` depends on. What lies behind an index is left to the caller.
+std::vector<bool> reached_from(const Graph& graph, NodeId result, bool past_indices) {
+  std::vector<bool> reached(result + 1);
+  reached[result] = true;
+  for (NodeId id = result; id > Graph::kOne; --id) {
+    const Node& node = graph[id];
+    const bool picks = node.operation == Operation::kGather;
+    if (!reached[id] || node.operation <= Operation::kColumn || node.is_data) continue;
+    if (picks ? past_indices && graph[node.a].operation != Operation::kCoordinate
+              : past_indices || node.length > 0) {
+      reached[node.a] = reached[node.b] = true;
+    }
+  }
+  return reached;
+}
+
+}  // namespace
+
+Posterior::Posterior(const FormulaSettings& settings)
+    : tree(parse_model(settings.text)), scope(tree, settings, graph) {
+  if (!settings.variables.empty()) {
+    fail_option("variables is given, but a model names its own parameters. Remove it.", {});
+  }
+  SyntaxId first = 0;
+  for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
+    if (is_statement(tree.nodes[id])) statements_.push_back({std::exchange(first, id + 1), id});
+  }
+  name_parts(settings);
+  for (Statement& statement : statements_) name_parameter(statement);
+  for (const Statement& statement : statements_) size_parameter(statement);
+  formula.lower.resize(names.size());
+  formula.upper.resize(names.size());
+  for (const Statement& statement : statements_) {
+    const NodeId term = term_of(statement);
+    if (term != Graph::kZero) log_density = graph.add(log_density, term);
+  }
+  if (names.empty()) {
+    fail_at(tree.text, tree.text,
+            "there is no parameter. Give one a prior, as in \"mu ~ normal(0, 1)\".");
+  }
+  report_unused(settings);
+  require_informed();
+}
+
+void Posterior::name_parts(const FormulaSettings& settings) {
+  for (const auto& [name, value] : settings.constants) {
+    if (!std::isfinite(value)) fail_option("constants.%1 is not finite. Give a number.", name);
+    if (scope.find(name) != nullptr || scope.find_datum(name) != nullptr) {
+      fail_option("constants has \"%1\", a name that is already taken. Give each name once.", name);
+    }
+    scope.add({.spelling = name, .value = Value{graph.constant(value)}});
+    formula.constants.push_back({name, value});
+  }
+  for (const auto& [first, last, parameter] : statements_) {
+    const Syntax& node = tree.nodes[last];
+    if (node.form != Form::kPart && node.form != Form::kNumberPart) continue;
+    ModelScope::Name* known = scope.find(node.place);
+    if (known == nullptr) {
+      ModelScope::Name& name = scope.add({node.place, first, last, true});
+      if (node.form == Form::kNumberPart) {
+        const NodeId number = scope.value_of(name, {}).node;
+        formula.constants.push_back({std::string(node.place), graph[number].value});
+      }
+    } else if (known->statement == 0 && node.form == Form::kNumberPart) {
+      known->statement = last;
+    } else {
+      fail_at(tree.text, node.place, "\"%1\" is set twice. Give each name one value.");
+    }
+  }
+}
+
+void Posterior::name_parameter(Statement& statement) {
+  const Syntax& tilde = tree.nodes[statement.last];
+  if (tilde.form != Form::kTilde) return;
+  const Syntax& left = tree.nodes[tilde.operands[0]];
+  const Syntax& name = left.form == Form::kIndex ? tree.nodes[left.operands[0]] : left;
+  if (name.form != Form::kName || scope.find_datum(name.place) != nullptr) return;
+  const ModelScope::Name* known = scope.find(name.place);
+  if (known == nullptr) {
+    statement.parameter = &scope.add({name.place, statement.first, statement.last});
+  } else if (!known->is_part && !known->value) {
+    fail_at(tree.text, name.place,
+            "\"%1\" has a \"~\" already. Give a parameter one, and a vector one for all its "
+            "elements, as in b[1:2] ~ ...");
+  }
+}
+
+void Posterior::size_parameter(const Statement& statement) {
+  if (statement.parameter == nullptr) return;
+  const SyntaxId left = tree.nodes[statement.last].operands[0];
+  const std::string name(statement.parameter->spelling);
+  const std::size_t first = names.size();
+  Value value;
+  if (tree.nodes[left].form == Form::kName) {
+    names.push_back(name);
+    value.node = graph.coordinate(first);
+  } else {
+    const Place place = scope.model.place_of(left);
+    const Value& index = scope.lower(scope.model, statement.first + 1, left - 1);
+    const bool is_range = index.kind == Value::Kind::kRange;
+    Value column = index;
+    if (is_range) column.kind = Value::Kind::kNumbers;
+    Grouping groups = group_by(column, graph, place);
+    const bool is_one = index.kind == Value::Kind::kText ||
+                        (index.kind == Value::Kind::kNumbers && graph[index.node].length == 0);
+    if (is_one || (is_range && groups.labels[0] != "1")) {
+      fail_at(tree.text, place.span,
+              "a vector is made whole. Write %2[1:4] for four, or %2[group] for one to each group.",
+              name);
+    }
+    for (const std::string& label : groups.labels) names.push_back(name + '[' + label + ']');
+    value.node = graph.coordinate(first, groups.labels.size());
+    if (!is_range) value.groups = std::make_shared<Grouping>(std::move(groups));
+  }
+  require_count("The number of parameters", names.size(), kMaxDimension);
+  statement.parameter->value = value;
+}
+
+NodeId Posterior::term_of(const Statement& statement) {
+  const Syntax& node = tree.nodes[statement.last];
+  const Place place = scope.model.place_of(statement.last);
+  if (node.form == Form::kTilde)
+    return statement.parameter != nullptr ? prior(statement) : likelihood(statement);
+  if (node.form != Form::kTerm) {
+    if (ModelScope::Name* part = scope.find(node.place)) scope.value_of(*part, place);
+    return Graph::kZero;
+  }
+  const Value& value = scope.lower(scope.model, statement.first, statement.last - 1);
+  require_numbers(value, place);
+  if (graph[value.node].length > 1) {
+    place.fail("this gives %u numbers. To add them all to the log density, put it inside sum( ).",
+               graph[value.node].length);
+  }
+  return graph.sum(value.node, 1);
+}
+
+/// In "a[county] ~ normal(g*soil, tau)", soil has a row for each house but one value in each
+/// county.
+void Posterior::take_one_row_a_group(const Value& parameter, SyntaxId argument,
+                                     const Place& place) {
+  Value& value = scope.model.values[argument];
+  const std::size_t length = graph[value.node].length;
+  if (!parameter.groups || length != parameter.groups->rows.size() ||
+      length == parameter.groups->labels.size())
+    return;
+  const Index& rows = parameter.groups->rows;
+  Index firsts(parameter.groups->labels.size());
+  for (std::uint32_t row = rows.size(); row-- > 0;) firsts[rows[row]] = row;
+  const std::vector<bool> reached = reached_from(graph, value.node, false);
+  for (NodeId id = 0; id < reached.size(); ++id) {
+    const Node node = graph[id];
+    if (!reached[id] || node.length == 0) continue;
+    std::vector<double> column;
+    if (node.is_data) {
+      column = values_of(graph, id);
+    } else if (node.operation == Operation::kGather) {
+      column.assign(graph.columns.indices[node.index].begin(),
+                    graph.columns.indices[node.index].end());
+    }
+    for (std::size_t row = 0; row < length; ++row) {
+      const std::size_t other = firsts[rows[row]];
+      if (column.empty() ? node.operation == Operation::kCoordinate && row != other
+                         : column[row] != column[other]) {
+        place.fail("this differs between rows %zu and %zu, which are of one group.", other + 1,
+                   row + 1);
+      }
+    }
+  }
+  value.node = scope.model.nodes[argument] = graph.gather(value.node, firsts);
+}
+
+NodeId Posterior::prior(const Statement& statement) {
+  const Syntax& tilde = tree.nodes[statement.last];
+  const Distribution& distribution = *tilde.distribution;
+  const Value& parameter = *statement.parameter->value;
+  const Node coordinates = graph[parameter.node];
+  const std::string_view name = tree.nodes[statement.first].place;
+  const Domain& support = domain_of(distribution.domains[0]);
+  const auto refuse = [&](const char* advice) {
+    const std::string_view meant = scope.similar_datum(name);
+    fail_at(tree.text, name,
+            meant.empty() ? advice : "\"%1\" is not in the data. Did you mean `%2`?", meant);
+  };
+  if (support.is_discrete)
+    refuse(
+        "\"%1\" is not in the data, and a parameter cannot be discrete. Give the data a column of "
+        "that name.");
+
+  scope.model.values[tilde.operands[0]] = parameter;
+  if (!is_flat(tilde)) scope.lower(scope.model, tilde.operands[0] + 1, statement.last - 1);
+  for (std::size_t k = 1; k < tilde.operands.size(); ++k) {
+    take_one_row_a_group(parameter, tilde.operands[k], {tree.text, tilde.spans[k]});
+    if (coordinates.length == 0 && graph[scope.model.nodes[tilde.operands[k]]].length > 1) {
+      refuse(
+          "\"%1\" is not in the data, so it is one parameter, but its distribution has many rows. "
+          "Give the data that column, or make a vector, as in %1[1:4].");
+    }
+  }
+  scope.joined(scope.model, statement.last, tilde.operands);
+  const std::vector<NodeId> operands = scope.checked_operands(scope.model, statement.last);
+
+  std::vector<double> lower{support.lower};
+  std::vector<double> upper{support.upper};
+  if (distribution.domains[0] == 'b') {
+    if (!graph[operands[1]].is_data || !graph[operands[2]].is_data) {
+      fail_at(tree.text, tilde.place,
+              "a parameter's bounds cannot depend on other parameters. Scale a uniform(0, 1) in a "
+              "part instead.");
+    }
+    lower = values_of(graph, operands[1]);
+    upper = values_of(graph, operands[2]);
+  }
+  const std::size_t count = std::max(coordinates.length, 1U);
+  for (std::size_t k = 0; k < count; ++k) {
+    formula.lower[coordinates.a + k] = lower[k % lower.size()];
+    formula.upper[coordinates.a + k] = upper[k % upper.size()];
+    if (!(lower[k % lower.size()] < upper[k % upper.size()])) {
+      fail_at(tree.text, tilde.place, "the lower bound must be less than the upper.");
+    }
+  }
+  return is_flat(tilde)
+             ? Graph::kZero
+             : graph.sum(formula::log_density(distribution, graph, operands, true), count);
+}
+
+NodeId Posterior::likelihood(const Statement& statement) {
+  const Syntax& tilde = tree.nodes[statement.last];
+  const Place left{tree.text, tilde.spans[0]};
+  scope.lower(scope.model, statement.first, statement.last - 1);
+  scope.joined(scope.model, statement.last, tilde.operands);
+  const std::vector<NodeId> operands = scope.checked_operands(scope.model, statement.last);
+  if (!graph[operands[0]].is_data) {
+    left.fail(
+        "the left of \"~\" must be data or a new parameter, and this depends on parameters. To add "
+        "its log density with no Jacobian, write sum(%s_lpdf(... | ...)).",
+        tilde.distribution->name);
+  }
+  require_within(domain_of(tilde.distribution->domains[0]), scope.model.values[tilde.operands[0]],
+                 operands, graph, left);
+
+  Observation& observation = formula.observations.emplace_back();
+  observation.distribution = tilde.distribution->name;
+  Value arguments;
+  std::uint32_t rows = 1;
+  for (std::size_t k = 0; k < operands.size(); ++k) {
+    observation.texts.emplace_back(tilde.spans[k]);
+    if (k > 0) arguments.depend_on(scope.model.values[tilde.operands[k]]);
+    rows = std::max(rows, graph[operands[k]].length);
+  }
+  for (const Datum* source : arguments.sources) observation.predictors.push_back(source->name);
+  return graph.sum(formula::log_density(*tilde.distribution, graph, operands), rows);
+}
+
+void Posterior::require_informed() const {
+  std::vector<bool> informed(names.size());
+  const std::vector<bool> reached = reached_from(graph, log_density, true);
+  for (NodeId id = 0; id < reached.size(); ++id) {
+    const Node& node = graph[id];
+    if (reached[id] && node.operation == Operation::kCoordinate) {
+      std::fill_n(informed.begin() + node.a, std::max(node.length, 1U), true);
+    } else if (reached[id] && node.operation == Operation::kGather &&
+               graph[node.a].operation == Operation::kCoordinate) {
+      for (const std::uint32_t place : graph.columns.indices[node.index])
+        informed[graph[node.a].a + place] = true;
+    }
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (informed[i] || std::isfinite(formula.upper[i])) continue;
+    fail(ErrorCode::kImproperDensity,
+         "The posterior is improper: %s has a flat prior, and nothing else depends on it. Use it, "
+         "remove it, or give it a prior such as normal(0, 1).",
+         excerpt_of(names[i]).c_str());
+  }
+}
+
+void Posterior::report_unused(const FormulaSettings& settings) {
+  for (const ModelScope::Name& name : scope.names()) {
+    if (name.is_used) continue;
+    if (name.statement == 0) {
+      fail_option("constants has \"%1\", which the formula does not use. Remove it.",
+                  name.spelling);
+    }
+    // A part that nothing uses may be there for derive. A parameter may be a misspelt column.
+    if (tree.nodes[name.statement].form != Form::kTilde || !formula.observations.empty()) continue;
+    const std::string_view meant = scope.similar_datum(name.spelling);
+    if (!meant.empty())
+      fail_at(tree.text, name.spelling, "\"%1\" is not in the data. Did you mean `%2`?", meant);
+  }
+  if (!settings.data.empty() && !scope.uses_data()) {
+    formula.warnings.push_back({"unused-data",
+                                "The model uses none of its data, so the draws are from the prior. "
+                                "Put a column on the left of a \"~\"."});
+  }
+}
+
+}  // namespace mhmc::formula

@@ -1,0 +1,45 @@
+// Turns a model's statements into its parameters and the log of its posterior density.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/model_scope.hpp"
+
+namespace mhmc::formula {
+
+class Posterior {
+ public:
+  /// `settings` must outlive it.
+  explicit Posterior(const FormulaSettings& settings);
+
+  Tree tree;
+  Graph graph;
+  ModelScope scope;
+  std::vector<std::string> names;
+  NodeId log_density = Graph::kZero;
+  /// All but the target.
+  Formula formula;
+
+ private:
+  struct Statement {
+    SyntaxId first;
+    SyntaxId last;
+    /// What a "~" makes, unless its left is observed.
+    ModelScope::Name* parameter = nullptr;
+  };
+
+  void name_parts(const FormulaSettings& settings);
+  void name_parameter(Statement& statement);
+  void size_parameter(const Statement& statement);
+  NodeId term_of(const Statement& statement);
+  NodeId prior(const Statement& statement);
+  NodeId likelihood(const Statement& statement);
+  void take_one_row_a_group(const Value& parameter, SyntaxId argument, const Place& place);
+  void require_informed() const;
+  void report_unused(const FormulaSettings& settings);
+
+  std::vector<Statement> statements_;
+};
+
+}  // namespace mhmc::formula

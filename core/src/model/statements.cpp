@@ -1,0 +1,99 @@
+//   model     = statement { separator statement }
+//   statement = name "=" expression | expression "~" name "(" arguments ")" | [ "target" "+=" ]
+//   expression
+#include "model/statements.hpp"
+
+#include <utility>
+
+#include "formula/distributions.hpp"
+#include "formula/expression_parser.hpp"
+#include "formula/spelling.hpp"
+#include "formula/text.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+class ModelParser : public ExpressionParser {
+ public:
+  ModelParser(std::span<const Token> tokens, Tree& tree)
+      : ExpressionParser(tokens, tree, Dialect::kModel) {
+    // A sign that begins a line may begin a statement anywhere.
+    last_statement_ = next_;
+  }
+
+  void model() {
+    while (accept(Kind::kSemicolon)) continue;
+    while (next_->kind != Kind::kEnd) {
+      statement();
+      if (!accept(Kind::kSemicolon) && !next_->starts_line && next_->kind != Kind::kEnd) {
+        fail_on_leftover();
+      }
+      while (accept(Kind::kSemicolon)) continue;
+    }
+  }
+
+  void only_expression() {
+    expression();
+    if (next_->kind != Kind::kEnd)
+      fail_at(text_, next_->text, "\"%1\" is left over. Give one expression.");
+  }
+
+ private:
+  void statement() {
+    const Token& first = *next_;
+    if (!begins_part(next_)) return term_or_tilde();
+    part();
+    Syntax& node = tree_.nodes.back();
+    if (node.form != Form::kIncrement) return;
+    if (first.text != "target") {
+      fail_at(text_, first.text,
+              "\"%1\" cannot change, since a model's statements have no order. Set it once.");
+    }
+    node.form = Form::kTerm;
+  }
+
+  void term_or_tilde() {
+    const Token& first = *next_;
+    Syntax node{Form::kTilde, {}};
+    read_operand(node);
+    if (next_->kind == Kind::kEquals && next_[-1].kind == Kind::kCloseIndex) {
+      fail_at(text_, node.spans[0],
+              "a part is set whole, for all rows at once. Write \"%2 = ...\".", first.text);
+    }
+    if (!accept(Kind::kTilde)) {
+      tree_.nodes.push_back({Form::kTerm, node.spans[0], node.operands});
+      return;
+    }
+    const Token& name = *next_;
+    if (!accept(Kind::kName) || !accept(Kind::kOpen)) {
+      fail_at(
+          text_, name.text,
+          "a distribution and its brackets belong after \"~\", as in y ~ normal(a + b*x, sigma).");
+    }
+    node.place = name.text;
+    node.distribution = find_distribution(name.text);
+    if (node.distribution == nullptr) refuse_distribution(text_, name.text);
+    read_distribution(std::move(node), false);
+    if (!next_->starts_line && has_word("T I", next_->text)) {
+      fail_at(text_, next_->text,
+              "there is no truncation. Use half_normal, half_cauchy or uniform, or a part such as "
+              "\"s = 1 + t\".");
+    }
+  }
+};
+
+}  // namespace
+
+Tree parse_model(std::string_view text) {
+  Tree tree{text};
+  ModelParser(tokenize(text, true).tokens, tree).model();
+  return tree;
+}
+
+Tree parse_expression(std::string_view text) {
+  Tree tree{text};
+  ModelParser(tokenize(text, true).tokens, tree).only_expression();
+  return tree;
+}
+
+}  // namespace mhmc::formula

@@ -1,0 +1,18 @@
+// Reads a model's text into a syntax tree.
+#pragma once
+
+#include <string_view>
+
+#include "formula/syntax.hpp"
+
+namespace mhmc::formula {
+
+/// Each statement is a node of the form kPart, kNumberPart, kTilde or kTerm, after its operands.
+Tree parse_model(std::string_view text);
+
+/// One expression, in a model's notation.
+Tree parse_expression(std::string_view text);
+
+inline bool is_statement(const Syntax& node) { return node.form >= Form::kTilde; }
+
+}  // namespace mhmc::formula

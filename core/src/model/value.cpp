@@ -1,0 +1,271 @@
+#include "model/value.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdarg>
+#include <cstdio>
+#include <map>
+
+#include "formula/program.hpp"
+#include "formula/text.hpp"
+#include "mhmc/target.hpp"
+#include "validation.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+constexpr std::size_t kMostSources = 8;
+
+std::string label_of(double number) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), "%.16g", number + 0.0);
+  return text.data();
+}
+
+/// Where an error is: ` in row 5 of "height"`, or nothing for a number.
+std::string in_row(const Value& value, std::size_t row, std::size_t rows) {
+  std::string words;
+  if (rows > 0) words.append(" in row ").append(std::to_string(row + 1));
+  for (const Datum* source : value.sources) {
+    words.append(source == value.sources[0] ? " of \"" : ", \"").append(excerpt_of(source->name)) +=
+        '"';
+  }
+  return rows > 0 ? words : "";
+}
+
+/// Labels or a text, as a grouping with any number of labels.
+Grouping labels_of(const Value& value) {
+  if (value.kind == Value::Kind::kText) return {{std::string(value.text)}, {0}};
+  const Datum& datum = *value.sources[0];
+  return {datum.labels, {datum.values.begin(), datum.values.end()}};
+}
+
+bool is_one(const Value& value, const Graph& graph) {
+  if (value.kind == Value::Kind::kLabels) return value.sources[0]->shape == Datum::Shape::kNumber;
+  return value.kind != Value::Kind::kRange && graph[value.node].length == 0;
+}
+
+/// For each of `labels`, its place among `known`; or else their count.
+Index places_among(const Labels& known, const Labels& labels) {
+  std::map<std::string, std::uint32_t> places;
+  for (std::uint32_t place = 0; place < known.size(); ++place) places[known[place]] = place + 1;
+  Index result(labels.size());
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    const std::uint32_t found = places[labels[k]];
+    result[k] = found == 0 ? known.size() : found - 1;
+  }
+  return result;
+}
+
+[[noreturn]] void fail_on_too_many(const Place& place) {
+  place.fail("this index has over %zu distinct values, which is the limit on parameters.",
+             kMaxDimension);
+}
+
+Grouping group_numbers(const std::vector<double>& values, const Place& place) {
+  std::vector<double> sorted;
+  const auto find = [&](double x) { return std::lower_bound(sorted.begin(), sorted.end(), x); };
+  for (const double x : values) {
+    const auto at = find(x);
+    if (at == sorted.end() || *at != x) sorted.insert(at, x);
+    if (sorted.size() > kMaxDimension) fail_on_too_many(place);
+  }
+  Grouping grouping{{}, Index(values.size())};
+  for (const double x : sorted) grouping.labels.push_back(label_of(x));
+  for (std::size_t row = 0; row < values.size(); ++row)
+    grouping.rows[row] = find(values[row]) - sorted.begin();
+  return grouping;
+}
+
+void require_index(const Value& index, Graph& graph, const Place& place) {
+  if (index.kind == Value::Kind::kMatrix || !graph[index.node].is_data) {
+    place.fail("an index must be a number, a label or a column of data.");
+  }
+  if (index.kind != Value::Kind::kLabels)
+    require_within(domain_of('r'), index, {&index.node, 1}, graph, place);
+}
+
+}  // namespace
+
+void Value::depend_on(const Value& other) {
+  for (const Datum* source : other.sources) {
+    const bool is_new = std::find(sources.begin(), sources.end(), source) == sources.end();
+    if (is_new && sources.size() < kMostSources) sources.push_back(source);
+  }
+}
+
+void Place::fail(const char* format, ...) const {
+  std::array<char, 1024> message{};
+  va_list values;
+  va_start(values, format);
+  std::vsnprintf(message.data(), message.size(), format, values);
+  va_end(values);
+  fail_with(text, span, message.data());
+}
+
+Value value_of(const Datum& datum, Graph& graph, const Place& place) {
+  const std::string name = excerpt_of(datum.name);
+  if (!datum.fault.empty()) place.fail("\"%s\" %s", name.c_str(), datum.fault.c_str());
+  const std::size_t rows = datum.values.size() / std::max<std::size_t>(datum.width, 1);
+  if (rows == 0 || rows * datum.width != datum.values.size())
+    place.fail("\"%s\" has no rows.", name.c_str());
+  if (rows > kMaxDataRows) {
+    fail(ErrorCode::kLimitExceeded, "\"%s\" has %zu rows, and the limit is %zu.", name.c_str(),
+         rows, kMaxDataRows);
+  }
+  const auto label_count = static_cast<double>(datum.labels.size());
+  for (std::size_t at = 0; at < datum.values.size(); ++at) {
+    const double x = datum.values[at];
+    if (label_count > 0 ? x >= 0 && x < label_count : std::isfinite(x)) continue;
+    place.fail("\"%s\" has %s in row %zu. Fill it in, or remove that row.", name.c_str(),
+               std::isinf(x) ? "an infinite value" : "a missing value", at / datum.width + 1);
+  }
+  Value value{.sources = {&datum}};
+  if (label_count > 0) {
+    value.kind = Value::Kind::kLabels;
+  } else if (datum.shape == Datum::Shape::kMatrix) {
+    value.kind = Value::Kind::kMatrix;
+  } else if (datum.shape == Datum::Shape::kNumber) {
+    value = {graph.constant(datum.values[0])};
+  } else {
+    value.node = graph.column(datum.values);
+  }
+  return value;
+}
+
+void require_numbers(const Value& value, const Place& place) {
+  if (value.kind == Value::Kind::kNumbers) return;
+  if (value.kind == Value::Kind::kText)
+    place.fail("a text can only be compared with labels, or be an index.");
+  const Datum& datum = *value.sources[0];
+  const std::string name = excerpt_of(datum.name);
+  if (value.kind == Value::Kind::kMatrix) {
+    place.fail("\"%s\" is a matrix. Multiply it by a vector with dot(X, b).", name.c_str());
+  }
+  const std::string label = excerpt_of(datum.labels[0]);
+  const std::size_t row =
+      std::find(datum.values.begin(), datum.values.end(), 0) - datum.values.begin();
+  place.fail(
+      "\"%s\" has the text \"%s\" in row %zu, where a number is needed. Mend that cell. If the "
+      "column "
+      "holds labels, compare it with one in quotes, or use it as an index.",
+      name.c_str(), label.c_str(), row + 1);
+}
+
+void require_within(const Domain& domain, const Value& value, std::span<const NodeId> values,
+                    Graph& graph, const Place& place) {
+  if (!graph[values[0]].is_data) return;
+  const NodeId inside = is_within(domain, graph, values);
+  const std::vector<double> numbers = values_of(graph, values[0]);
+  const std::vector<double> tests = values_of(graph, graph[inside].is_data ? inside : Graph::kOne);
+  for (std::size_t row = 0; row < std::max(numbers.size(), tests.size()); ++row) {
+    const double x = numbers[row % numbers.size()];
+    if (std::isfinite(x) && tests[row % tests.size()] == 1) continue;
+    const std::string where = in_row(value, row, graph[values[0]].length);
+    if (std::isnan(x))
+      place.fail("\"%s\" is undefined%s.", excerpt_of(place.span).c_str(), where.c_str());
+    place.fail("\"%s\" is %g%s, but must be %s.", excerpt_of(place.span).c_str(), x, where.c_str(),
+               std::isfinite(x) ? domain.words : "finite");
+  }
+}
+
+Grouping group_by(const Value& column, Graph& graph, const Place& place) {
+  require_index(column, graph, place);
+  const bool is_numeric = column.kind == Value::Kind::kNumbers;
+  Grouping given =
+      is_numeric ? group_numbers(values_of(graph, column.node), place) : labels_of(column);
+  if (is_numeric && given.labels.size() < given.rows.size()) return given;
+  Grouping grouping{{}, given.rows};
+  Index places(given.labels.size());
+  for (std::uint32_t& row : grouping.rows) {
+    if (places[row] == 0) {
+      grouping.labels.push_back(given.labels[row]);
+      places[row] = grouping.labels.size();
+    }
+    row = places[row] - 1;
+  }
+  if (grouping.labels.size() > kMaxDimension) fail_on_too_many(place);
+  return grouping;
+}
+
+Value pick(const Value& vector, const Value& index, Graph& graph, const Place& place) {
+  require_numbers(vector, place);
+  const std::size_t length = graph[vector.node].length;
+  if (length == 0)
+    place.fail(
+        "this is one number, so it takes no index. A vector is made by b[1:4] ~ ... or a[group] ~ "
+        "...");
+  require_index(index, graph, place);
+  Index rows;
+  if (vector.groups) {
+    const Grouping wanted = group_by(index, graph, place);
+    const Index places = places_among(vector.groups->labels, wanted.labels);
+    rows = wanted.rows;
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (places[rows[row]] == length) {
+        place.fail("there is no group \"%s\"%s. The first is \"%s\".",
+                   excerpt_of(wanted.labels[rows[row]]).c_str(),
+                   in_row(index, row, is_one(index, graph) ? 0 : 1).c_str(),
+                   excerpt_of(vector.groups->labels[0]).c_str());
+      }
+      rows[row] = places[rows[row]];
+    }
+  } else {
+    if (index.kind != Value::Kind::kRange) require_numbers(index, place);
+    for (const double x : values_of(graph, index.node)) {
+      if (!(x >= 1 && x <= static_cast<double>(length) && x == std::floor(x))) {
+        place.fail("the index is %g%s, but must be a whole number from 1 to %zu.", x,
+                   in_row(index, rows.size(), graph[index.node].length).c_str(), length);
+      }
+      rows.push_back(static_cast<std::uint32_t>(x) - 1);
+    }
+  }
+  Value picked{is_one(index, graph) ? graph.element(vector.node, rows[0])
+                                    : graph.gather(vector.node, rows)};
+  picked.depend_on(index);
+  return picked;
+}
+
+NodeId same_labels(const Value& a, const Value& b, Graph& graph, const Place& place) {
+  for (const Value* side : {&a, &b}) {
+    if (side->kind == Value::Kind::kMatrix) require_numbers(*side, place);
+    if (side->kind != Value::Kind::kNumbers) continue;
+    require_numbers(side == &a ? b : a, place);
+  }
+  if (a.kind == Value::Kind::kText && b.kind != a.kind) return same_labels(b, a, graph, place);
+  const Grouping left = labels_of(a);
+  const Grouping right = labels_of(b);
+  const Index places = places_among(left.labels, right.labels);
+  const std::size_t rows = std::max(left.rows.size(), right.rows.size());
+  if (!is_one(a, graph) && !is_one(b, graph) && left.rows.size() != right.rows.size()) {
+    place.fail("the lengths differ: %zu and %zu.", left.rows.size(), right.rows.size());
+  }
+  std::vector<double> same(rows);
+  for (std::size_t row = 0; row < rows; ++row) {
+    same[row] =
+        places[right.rows[row % right.rows.size()]] == left.rows[row % left.rows.size()] ? 1 : 0;
+  }
+  return is_one(a, graph) && is_one(b, graph) ? graph.constant(same[0]) : graph.column(same);
+}
+
+NodeId dot(const Value& matrix, const Value& vector, Graph& graph, const Place& place) {
+  require_numbers(vector, place);
+  const Datum& datum = *matrix.sources[0];
+  if (graph[vector.node].length != datum.width) {
+    place.fail("\"%s\" has %zu columns, and the vector has %u elements.",
+               excerpt_of(datum.name).c_str(), datum.width, graph[vector.node].length);
+  }
+  std::vector<double> column(datum.values.size() / datum.width);
+  NodeId total = Graph::kZero;
+  for (std::uint32_t k = 0; k < datum.width; ++k) {
+    for (std::size_t row = 0; row < column.size(); ++row)
+      column[row] = datum.values[row * datum.width + k];
+    const NodeId weight = graph.element(vector.node, k);
+    const NodeId term = graph.multiply(weight, graph.column(column));
+    total = k == 0 ? term : graph.add(total, term);
+  }
+  return total;
+}
+
+}  // namespace mhmc::formula

@@ -1,0 +1,66 @@
+// What an expression of a model stands for, and the operations that look at more than its numbers.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formula/distributions.hpp"
+#include "formula/graph.hpp"
+#include "mhmc/data.hpp"
+
+namespace mhmc::formula {
+
+using Labels = std::vector<std::string>;
+
+/// The distinct values of a column, and the one that each row has.
+struct Grouping {
+  Labels labels;
+  Index rows;
+};
+
+struct Value {
+  enum class Kind : char { kNumbers, kLabels, kText, kMatrix, kRange };
+
+  NodeId node = Graph::kZero;
+  Kind kind = Kind::kNumbers;
+  /// The first few columns that it depends on, which errors name. Labels and a matrix are the
+  /// first.
+  std::vector<const Datum*> sources{};
+  /// The names of a vector's elements, if they are groups.
+  std::shared_ptr<const Grouping> groups{};
+  std::string_view text{};
+
+  void depend_on(const Value& other);
+};
+
+/// A place in a text, for errors.
+struct Place {
+  std::string_view text;
+  std::string_view span;
+
+  [[noreturn]] void fail(const char* format, ...) const __attribute__((format(printf, 2, 3)));
+};
+
+/// Fails if a value is missing, or the datum cannot be used.
+Value value_of(const Datum& datum, Graph& graph, const Place& place);
+
+/// Fails unless `value` is numbers.
+void require_numbers(const Value& value, const Place& place);
+/// Where `values[0]` depends on data alone, fails unless each row is finite and in the domain. The
+/// domain may speak of the other values.
+void require_within(const Domain& domain, const Value& value, std::span<const NodeId> values,
+                    Graph& graph, const Place& place);
+
+/// Numbers go upward and labels as they come, but values that are all distinct keep their order.
+Grouping group_by(const Value& column, Graph& graph, const Place& place);
+
+/// vector[index]
+Value pick(const Value& vector, const Value& index, Graph& graph, const Place& place);
+/// 1 in the rows where two values, of which one is no number, have the same label.
+NodeId same_labels(const Value& a, const Value& b, Graph& graph, const Place& place);
+NodeId dot(const Value& matrix, const Value& vector, Graph& graph, const Place& place);
+
+}  // namespace mhmc::formula
