@@ -116,6 +116,14 @@ Dynamics read_dynamics(const Target& target, const val& settings) {
   return dynamics;
 }
 
+val copy(const std::vector<std::string>& texts) {
+  val result = val::array();
+  for (const std::string& text : texts) {
+    result.call<void>("push", val(text));
+  }
+  return result;
+}
+
 val copy(const std::vector<double>& values) { return view(values).call<val>("slice"); }
 
 Record& Record::add(const char* name, const val& value) {

@@ -14,12 +14,8 @@ namespace mhmc::bindings {
 
 using emscripten::val;
 
-/// A target that JavaScript holds.
-struct Model {
-  TargetPointer target;
-  std::vector<Constant> constants{};
-  std::vector<FormulaWarning> warnings{};
-};
+/// A target that JavaScript holds. Only a formula fills in more than the target.
+using Model = Formula;
 
 val property(const val& object, const char* name);
 bool has(const val& object, const char* name);
@@ -36,6 +32,8 @@ std::vector<std::string> strings(const val& object, const char* name);
 /// Refuses a text that is too long before it is copied into the engine's memory.
 std::string formula_text(const char* option, const val& text);
 
+std::vector<Datum> read_data(const val& spec);
+FormulaSettings read_formula_settings(const val& spec);
 Model read_model(const val& spec);
 Field read_field(const Target& target, const val& field);
 Dynamics read_dynamics(const Target& target, const val& settings);
@@ -48,6 +46,7 @@ val view(const std::vector<Number>& values) {
 
 /// A Float64Array that JavaScript owns.
 val copy(const std::vector<double>& values);
+val copy(const std::vector<std::string>& texts);
 
 /// Builds a plain object.
 class Record {

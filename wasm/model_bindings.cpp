@@ -14,12 +14,25 @@ std::unique_ptr<Model> open_model(const val& spec) {
   return std::make_unique<Model>(read_model(spec));
 }
 
-val names(const Model& model) {
-  val result = val::array();
-  for (const std::string& name : model.target->names()) {
-    result.call<void>("push", val(name));
+val names(const Model& model) { return copy(model.target->names()); }
+
+val structure(const Model& model) {
+  if (model.lower.empty()) {
+    return val::undefined();
   }
-  return result;
+  val observations = val::array();
+  for (const auto& [distribution, texts, predictors] : model.observations) {
+    observations.call<void>("push", Record()
+                                        .add("distribution", val(distribution))
+                                        .add("texts", copy(texts))
+                                        .add("predictors", copy(predictors))
+                                        .done());
+  }
+  return Record()
+      .add("lower", model.lower)
+      .add("upper", model.upper)
+      .add("observations", observations)
+      .done();
 }
 
 val constants(const Model& model) {
@@ -124,6 +137,7 @@ val solve(const val& request) {
 EMSCRIPTEN_BINDINGS(model) {
   emscripten::class_<Model>("Model")
       .function("names", guarded<names>())
+      .function("structure", guarded<structure>())
       .function("constants", guarded<constants>())
       .function("warnings", guarded<warnings>())
       .function("checkGradient", guarded<check>())

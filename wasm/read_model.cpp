@@ -48,17 +48,6 @@ TargetPointer read_built_in(const val& spec) {
   throw Error(ErrorCode::kInvalidOption, "The engine has no target named " + name + ".");
 }
 
-Model read_formula(const val& spec) {
-  FormulaSettings settings{formula_text("formula", property(spec, "formula")),
-                           strings(spec, "names")};
-  const std::vector<double> values = numbers(spec, "constantValues");
-  for (const std::string& name : strings(spec, "constantNames")) {
-    settings.constants.push_back({name, values[settings.constants.size()]});
-  }
-  const Formula formula = compile_formula(settings);
-  return {formula.target, formula.constants, formula.warnings};
-}
-
 Model read_callbacks(const val& spec) {
   const TargetPointer target =
       callback_target(count(spec, "callback"), count(spec, "dimension"), strings(spec, "names"));
@@ -67,12 +56,45 @@ Model read_callbacks(const val& spec) {
 
 }  // namespace
 
+std::vector<Datum> read_data(const val& spec) {
+  const val list = property(spec, "data");
+  std::vector<Datum> data(count(list, "length"));
+  for (std::size_t k = 0; k < data.size(); ++k) {
+    const val datum = list[val(k)];
+    data[k] = {property(datum, "name").as<std::string>(),
+               numbers(datum, "values"),
+               static_cast<Datum::Shape>(count(datum, "shape")),
+               count(datum, "width"),
+               strings(datum, "labels"),
+               property(datum, "fault").as<std::string>()};
+  }
+  return data;
+}
+
+FormulaSettings read_formula_settings(const val& spec) {
+  FormulaSettings settings{formula_text("formula", property(spec, "formula")),
+                           strings(spec, "names"),
+                           {},
+                           read_data(spec)};
+  const std::vector<double> values = numbers(spec, "constantValues");
+  for (const std::string& name : strings(spec, "constantNames")) {
+    settings.constants.push_back({name, values[settings.constants.size()]});
+  }
+  return settings;
+}
+
 Model read_model(const val& spec) {
   if (has(spec, "name")) {
     return {read_built_in(spec)};
   }
-  Model model = has(spec, "formula") ? read_formula(spec) : read_callbacks(spec);
+  Model model =
+      has(spec, "formula") ? compile_formula(read_formula_settings(spec)) : read_callbacks(spec);
   if (has(spec, "lower")) {
+    if (!model.lower.empty()) {
+      throw Error(ErrorCode::kInvalidOption,
+                  "lower or upper is given, but a model's bounds follow from its distributions. "
+                  "Remove them, and use a prior such as half_normal or uniform.");
+    }
     model.target = bounded(model.target, numbers(spec, "lower"), numbers(spec, "upper"));
   }
   return model;

@@ -19,6 +19,7 @@ export type WarningCode =
   | "hard-wall"
   | "short-warmup"
   | "unused-part"
+  | "unused-data"
   | "suspect-comment"
   | "transposed-draws"
   | "array-as-number";

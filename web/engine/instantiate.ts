@@ -11,6 +11,7 @@ type Table = Record<string, unknown>;
 const FUNCTIONS = [
   "openModel",
   "openCloud",
+  "openDerived",
   "openSampler",
   "openFieldSearch",
   "acceptances",
@@ -19,7 +20,7 @@ const FUNCTIONS = [
   "summariseSegments",
   ...DIAGNOSTICS_FUNCTIONS,
 ];
-const CLASSES = ["Model", "Cloud", "Sampler", "FieldSearch", "RunningEss"];
+const CLASSES = ["Model", "Cloud", "Derived", "Sampler", "FieldSearch", "RunningEss"];
 
 export async function instantiate(
   compiled: WebAssembly.Module,

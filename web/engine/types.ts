@@ -5,6 +5,34 @@ import type { Diagnostics, DiagnosticsEngine } from "./diagnostics-types.js";
 /** A built-in target has `name`, a formula has `formula`, and any other has `callback`. */
 export type TargetSpec = Readonly<Record<string, unknown>>;
 
+/** The core's Datum. */
+export interface DatumSpec {
+  name: string;
+  /** NaN where one is missing. A matrix goes row by row. */
+  values: Float64Array;
+  /** A column, a number or a matrix. */
+  shape: 0 | 1 | 2;
+  width: number;
+  /** If there are any, the values are indices into them, and the first is one that is no number. */
+  labels: string[];
+  /** Why it cannot be used, to follow its name in a sentence; or empty. */
+  fault: string;
+}
+
+/** What a model has beyond a formula. */
+export interface ModelStructure {
+  lower: Float64Array;
+  upper: Float64Array;
+  /** Statements with data on the left. `texts` are the left and each argument. */
+  observations: { distribution: string; texts: string[]; predictors: string[] }[];
+}
+
+export interface DerivedHandle extends Handle {
+  names(): string[];
+  /** A row of values for each row of `points`. */
+  evaluate(request: { points: Float64Array; dimension: number }): Float64Array;
+}
+
 export type FieldSpec =
   | { strength: number }
   | { matrix: Float64Array }
@@ -191,9 +219,10 @@ export interface Resumable {
 
 export interface ModelHandle extends Handle {
   names(): string[];
+  structure(): ModelStructure | undefined;
   constants(): { name: string; value: number }[];
   /** Doubts about a formula's text. Empty for any other target. */
-  warnings(): { code: "unused-part" | "suspect-comment"; message: string }[];
+  warnings(): { code: "unused-part" | "unused-data" | "suspect-comment"; message: string }[];
   checkGradient(position: Float64Array): void;
   evaluate(position: Float64Array): Evaluation;
   logDensities(positions: Float64Array): Float64Array;
@@ -233,6 +262,10 @@ export interface FieldSearchHandle extends Handle, Pick<Resumable, "resume"> {
 
 export interface Engine extends DiagnosticsEngine {
   openModel(target: TargetSpec): ModelHandle;
+  openDerived(
+    target: TargetSpec,
+    request: { expression: string; data: DatumSpec[] },
+  ): DerivedHandle;
   openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
   openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
   openFieldSearch(model: ModelHandle, spec: SamplerSpec): FieldSearchHandle;

@@ -55,7 +55,7 @@ struct Observation {
 struct Formula {
   TargetPointer target;
   /// The given constants and the parts that are plain numbers, with the values in force.
-  std::vector<Constant> constants;
+  std::vector<Constant> constants{};
   std::vector<FormulaWarning> warnings{};
   /// A model's bounds, within which `target` is already. Empty for a plain formula.
   std::vector<double> lower{};

@@ -131,7 +131,7 @@ constexpr std::array kFunctions{
     computed("_where", Arity::kTwo, where, "0", "a"),
     computed("_log1p_square", log1p_square, "2/(a+1/a)"),
     // A product in which zero wins, as in 0 log(0).
-    {.names = "_times", .arity = Arity::kTwo},
+    Function{.names = "_times", .arity = Arity::kTwo},
 };
 static_assert(std::string_view(kFunctions[kReservedCount - 1].names).starts_with("lgamma"));
 

@@ -2,6 +2,7 @@
 import type { Callbacks } from "../../engine/callbacks.js";
 import { MhmcError } from "../../engine/errors.js";
 import type { TargetSpec } from "../../engine/types.js";
+import { readData } from "../data/read.js";
 import { readBuiltIn } from "./built-in-target.js";
 import {
   invalid,
@@ -20,7 +21,7 @@ import {
   snapshot,
 } from "./values.js";
 
-const FORMULA_KEYS = ["formula", "variables", "constants", "lower", "upper"];
+const FORMULA_KEYS = ["formula", "variables", "constants", "data", "lower", "upper"];
 const CALLBACK_KEYS = [
   "dimension",
   "logDensity",
@@ -76,7 +77,11 @@ function readBounds({ lower, upper }: Options): Pick<Callbacks, "lower" | "upper
 }
 
 function readFormula(options: Options): TargetReading {
-  const { formula, variables, constants } = readOptions("A formula target", options, FORMULA_KEYS);
+  const { formula, variables, constants, data } = readOptions(
+    "A formula target",
+    options,
+    FORMULA_KEYS,
+  );
   if (typeof formula !== "string") throw invalid("formula", formula, 'a text, such as "-x^2 / 2"');
   const values = or(constants, {});
   if (!isRecord(values)) throw invalid("constants", values, "an object, such as { radius: 2 }");
@@ -84,6 +89,7 @@ function readFormula(options: Options): TargetReading {
   const spec = {
     formula,
     names: readNames("variables", variables),
+    data: readData(data, formula),
     constantNames,
     constantValues: Float64Array.from(constantNames, (name) =>
       readNumber(`The constant ${show(name)}`, values[name]),

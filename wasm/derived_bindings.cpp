@@ -1,0 +1,41 @@
+// What is derived from a model's draws.
+#include <emscripten/bind.h>
+
+#include <memory>
+#include <vector>
+
+#include "convert.hpp"
+#include "guard.hpp"
+
+namespace mhmc::bindings {
+namespace {
+
+std::unique_ptr<Derived> open_derived(const val& target, const val& request) {
+  return std::make_unique<Derived>(
+      derive(read_formula_settings(target),
+             formula_text("expression", property(request, "expression")), read_data(request)));
+}
+
+val names(const Derived& derived) { return copy(derived.names); }
+
+val evaluate_rows(const Derived& derived, const val& request) {
+  const std::vector<double> points = numbers(request, "points");
+  const std::size_t dimension = count(request, "dimension");
+  const std::size_t width = derived.names.size();
+  std::vector<double> values(points.size() / dimension * width);
+  for (std::size_t row = 0; row < points.size() / dimension; ++row) {
+    derived.evaluate({&points[row * dimension], dimension}, {&values[row * width], width});
+  }
+  return copy(values);
+}
+
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(derived) {
+  emscripten::class_<Derived>("Derived")
+      .function("names", guarded<names>())
+      .function("evaluate", guarded<evaluate_rows>());
+  emscripten::function("openDerived", guarded<open_derived>());
+}
+
+}  // namespace mhmc::bindings
