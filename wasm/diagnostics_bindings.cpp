@@ -47,19 +47,34 @@ double pooled_step(const val& request) {
                           numbers(request, "scales"));
 }
 
-std::unique_ptr<RunningEss> open_ess() { return std::make_unique<RunningEss>(); }
-void add_to_ess(RunningEss& ess, const val& values) { ess.add(numbers(values)); }
-double read_ess(RunningEss& ess) { return ess.read(); }
+val write_least(const LeastEss& found) {
+  return Record()
+      .add("ess", found.ess)
+      .add("coordinate", static_cast<double>(found.coordinate))
+      .add("squared", val(found.squared))
+      .done();
+}
+
+val least_of_chains(const val& request) {
+  return write_least(least_ess(numbers(request, "values"), count(request, "chains")));
+}
+
+std::unique_ptr<RunningLeastEss> open_ess(const val& request) {
+  return std::make_unique<RunningLeastEss>(count(request, "dimension"));
+}
+void add_to_ess(RunningLeastEss& ess, const val& rows) { ess.add(numbers(rows)); }
+val read_ess(RunningLeastEss& ess) { return write_least(ess.read()); }
 
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(diagnostics) {
   emscripten::function("diagnose", guarded<diagnose_chains>());
+  emscripten::function("leastEss", guarded<least_of_chains>());
   emscripten::function("autocorrelation", guarded<autocorrelate>());
   emscripten::function("mmd", guarded<mmd>());
   emscripten::function("pooledStepSize", guarded<pooled_step>());
   emscripten::function("openRunningEss", guarded<open_ess>());
-  emscripten::class_<RunningEss>("RunningEss")
+  emscripten::class_<RunningLeastEss>("RunningEss")
       .function("add", guarded<add_to_ess>())
       .function("read", guarded<read_ess>());
   emscripten::constant("divergentEnergyError", kDivergentEnergyError);

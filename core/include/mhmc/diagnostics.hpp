@@ -51,6 +51,37 @@ class RunningEss {
   double scatter_ = 0;
 };
 
+/// The least raw ESS of the coordinates and of their squared deviations from their means.
+struct LeastEss {
+  /// 0 if the chains have plainly not mixed, and NaN if they are too short to tell.
+  double ess;
+  std::size_t coordinate;
+  /// Whether it is that of the squared deviations.
+  bool squared;
+};
+
+/// `draws` holds one coordinate's `chains` chains, end to end.
+LeastEss least_ess(std::span<const double> draws, std::size_t chains);
+
+/// `LeastEss` of one growing chain, in constant memory. A long chain is kept as means of batches.
+class RunningLeastEss {
+ public:
+  explicit RunningLeastEss(std::size_t dimension);
+  /// One row for each draw.
+  void add(std::span<const double> rows);
+  LeastEss read() const;
+
+ private:
+  std::size_t dimension_;
+  std::size_t capacity_;
+  /// For each coordinate: its first draw, then the sums of the first four powers of the gap to it.
+  std::vector<double> sums_;
+  /// For each coordinate: the batches' means of that gap, then those of its square.
+  std::vector<double> means_;
+  std::size_t batch_size_ = 1;
+  std::size_t count_ = 0;
+};
+
 /// A step size for the diagonal F `scales`, from chains that each tuned a step size and a diagonal
 /// F (one row of `diagonals`): the median of the largest that lengthens no coordinate's step.
 double pooled_step_size(std::span<const double> step_sizes, std::span<const double> diagonals,
