@@ -2,6 +2,7 @@
 import type {
   DiagnosticsEngine,
   DistributionSpec,
+  LeastEss,
   Diagnostics as Measures,
 } from "../engine/diagnostics-types.js";
 import { loadEngine } from "../engine/load.js";
@@ -123,6 +124,26 @@ export async function diagnose(chains: DrawLists): Promise<Diagnostics> {
   const lists = readChains(chains);
   const measures = summarise(await loadEngine(), lists.values, lists.count);
   return { ...measures, warnings: shapeWarnings(lists) };
+}
+
+/** The ESS that the figures show. `coordinates` holds, for each coordinate, its draws in each chain. */
+export async function leastEss(coordinates: readonly DrawLists[]): Promise<LeastEss> {
+  if (!Array.isArray(coordinates) || !isList(coordinates[0])) {
+    throw invalid("coordinates", coordinates, "a list that holds each coordinate's chains");
+  }
+  const engine = await loadEngine();
+  const found = Array.from(coordinates, (chains, coordinate) => {
+    const { values, count } = readLists(
+      `coordinates[${coordinate}]`,
+      chains,
+      "chain",
+      LIMITS.chains,
+    );
+    return { ...engine.leastEss({ values, chains: count }), coordinate };
+  });
+  return found.reduce((least, each) =>
+    each.ess < least.ess || Number.isNaN(each.ess) ? each : least,
+  );
 }
 
 /**

@@ -1,6 +1,14 @@
 // The public interface. Whatever is exported here stays in every later release.
+export type { LeastEss } from "../engine/diagnostics-types.js";
 export { type ErrorCode, MhmcError } from "../engine/errors.js";
-export { autocorrelation, type Diagnostics, type DrawLists, diagnose, mmd } from "./diagnose.js";
+export {
+  autocorrelation,
+  type Diagnostics,
+  type DrawLists,
+  diagnose,
+  leastEss,
+  mmd,
+} from "./diagnose.js";
 export type { Fit, FitJson } from "./fit.js";
 export { solveFitzHughNagumo } from "./fitzhugh-nagumo.js";
 export { describe, evaluate, type TargetDescription } from "./model.js";

@@ -1,5 +1,6 @@
 // All that the views may use of the API. Unlike the public functions, it keeps a target open and
 // works synchronously or in slices, so that it can serve an animation.
+import type { LeastEss } from "../engine/diagnostics-types.js";
 import { loadEngine } from "../engine/load.js";
 import { Owned } from "../engine/owned.js";
 import { withChosenField } from "./auto-field.js";
@@ -23,10 +24,10 @@ export type * from "./types.js";
 export type { Warning } from "./warnings.js";
 export type { ChainSampler, ProposalCloud };
 
-/** The effective sample size of a growing series. NaN while the draws cannot tell. */
+/** The effective sample size of a growing chain, as `leastEss` measures it. */
 export interface RunningEss {
-  add(values: Float64Array): void;
-  read(): number;
+  add(rows: Float64Array): void;
+  read(): LeastEss;
   dispose(): void;
 }
 
@@ -81,9 +82,9 @@ export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
     openCloud: (options) => new ProposalCloud(model, options),
     openFormula: (formula) => new Model(engine, readTarget({ formula, variables })),
     openRunningEss() {
-      const owned = new Owned(engine.openRunningEss());
+      const owned = new Owned(engine.openRunningEss({ dimension: model.dimension }));
       return {
-        add: (values) => owned.handle.add(values),
+        add: (rows) => owned.handle.add(rows),
         read: () => owned.handle.read(),
         dispose: () => owned.dispose(),
       };

@@ -27,17 +27,28 @@ function dash(pen: Pen, [x, y]: Point, from: number, to: number, color: string, 
   stroke(pen, color, width);
 }
 
+/** A dot of each colour, in a ring if there are several. */
+export const dotsIcon =
+  (colors: (keyof Theme)[]): Icon =>
+  (pen, [x, y], theme) => {
+    const [reach, radius] = colors.length > 2 ? [5, 2.4] : [4 * colors.length - 4, 3];
+    colors.forEach((color, k) => {
+      const angle = (2 * Math.PI * k) / colors.length;
+      drawDot(
+        pen,
+        [x - reach * Math.cos(angle), y - reach * Math.sin(angle)],
+        radius,
+        theme[color],
+      );
+    });
+  };
+
 export const icons = {
   accepted: outcomeIcon("accepted"),
   rejected: outcomeIcon("rejected"),
   divergent: outcomeIcon("divergent"),
   momentum: (pen, [x, y], theme) => drawArrow(pen, [x - 8, y], [16, 0], theme.ink),
   draw: (pen, at, theme) => drawDot(pen, at, 2.5, theme.ink),
-  likely: (pen, [x, y], theme) => {
-    drawDot(pen, [x - 4, y], 3, theme.hmc);
-    drawDot(pen, [x + 4, y], 3, theme.magnetic);
-  },
-  unlikely: (pen, at, theme) => drawDot(pen, at, 3, theme.muted),
   handle: (pen, at, theme) => drawHandle(pen, at, theme, 0.6),
   fieldOut: (pen, at, theme) => drawFieldGlyphs(pen, [at], 1, theme.magnetic),
   fieldIn: (pen, at, theme) => drawFieldGlyphs(pen, [at], -1, theme.magnetic),

@@ -100,8 +100,10 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   };
   const right = outer.x + outer.width;
   // Where there is no space for both, the strength tells panels apart and the title does not.
-  const { title, subtitle } = heading;
-  const crowded = subtitle && left + widthOf(title, bold) + 6 + widthOf(subtitle) > right;
+  const { subtitle } = heading;
+  const fits = (text: string) => left + widthOf(text, bold) + 6 + widthOf(subtitle) <= right;
+  const title = fits(heading.title) ? heading.title : heading.title.replace(/ HMC$/, "");
+  const crowded = subtitle && !fits(title);
   const lead = shorten(crowded ? subtitle : title, right - left, (text) => widthOf(text, bold));
   const titleEnd = left + write(pen, lead, left, y, bold) + (tiny ? 6 : 8);
   const subtitleEnd = titleEnd + write(pen, crowded ? "" : subtitle, titleEnd, y + 1, small);

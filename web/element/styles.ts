@@ -30,7 +30,7 @@ const CSS = `
 }
 [part=plot] {
   position: relative; flex: 1 1 auto; min-width: 0; min-height: 124px;
-  height: calc(var(--rows) * (clamp(210px, 100cqw / var(--columns), 460px) + var(--strip, 0px)) + var(--legend));
+  height: calc(var(--rows) * (clamp(210px, 100cqw / var(--columns), var(--tallest)) + var(--strip, 0px)) + var(--legend));
 }
 [data-view=trajectory] { --strip: 56px }
 [data-view=density] [part=plot] { min-height: 0; height: min(100cqw, 460px) }

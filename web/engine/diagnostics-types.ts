@@ -19,6 +19,16 @@ export interface Diagnostics {
   rhat: number;
 }
 
+/** The least `essRaw` of the coordinates and of their squared deviations from their means. */
+export interface LeastEss {
+  /** 0 if the chains have plainly not mixed, and NaN if they are too short to tell. */
+  ess: number;
+  /** The index of the coordinate that has it. */
+  coordinate: number;
+  /** Whether it is that of the squared deviations. */
+  squared: boolean;
+}
+
 /** Chains of one length, end to end. */
 export interface ChainsSpec {
   values: Float64Array;
@@ -33,13 +43,19 @@ export interface DiagnosticsEngine {
   diagnose(request: ChainsSpec): Diagnostics;
   autocorrelation(request: ChainsSpec & { maxLag: number }): Float64Array;
   pooledStepSize(request: Record<"stepSizes" | "diagonals" | "scales", number[]>): number;
-  openRunningEss(): { add(values: Float64Array): void; read(): number; delete(): void };
+  leastEss(request: ChainsSpec): LeastEss;
+  openRunningEss(request: { dimension: number }): {
+    add(rows: Float64Array): void;
+    read(): LeastEss;
+    delete(): void;
+  };
   mmd(request: { dimension: number; draws: DistributionSpec; reference: DistributionSpec }): number;
 }
 
 export const DIAGNOSTICS_FUNCTIONS = [
   "diagnose",
   "autocorrelation",
+  "leastEss",
   "mmd",
   "pooledStepSize",
   "openRunningEss",

@@ -9,17 +9,19 @@ import {
   type Transition,
 } from "../../api/live.js";
 import { Histogram } from "../../draw/marginals.js";
-import { formatCount, formatPercent } from "../shared/format.js";
 import { type Panel, type ShownPanel, showPanel } from "../shared/panel.js";
 import { subdivisionsFor, type ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { column } from "../target/ranges.js";
 import { ChainPicture } from "./chain-picture.js";
+import { Score } from "./score.js";
 
 /** Older draws stay in the histograms and tallies only, which keeps memory level. */
 const KEPT_DRAWS = 5000;
 const KEPT_DIVERGENCES = 10_000;
 const KEPT_EARLIER = 3;
+/** With fewer switches than this, the weights of the modes are unknown, whatever the ESS. */
+const FEWEST_SWITCHES = 10;
 
 export interface Tally {
   draws: number;
@@ -29,16 +31,11 @@ export interface Tally {
   evaluations: number;
   /** The share accepted; under the No-U-Turn rule, the mean acceptance statistic. */
   acceptance: number;
-  /** The lesser of the two shown coordinates'. NaN while the draws cannot tell. */
+  /** The least over all coordinates and their squared deviations. 0 if plainly not mixed. */
   ess: number;
-}
-
-export function summarize({ draws, acceptance, divergent, ess }: Tally): string {
-  const parts = [`${formatCount(draws)} ${draws === 1 ? "draw" : "draws"}`];
-  if (draws > 0) parts.push(`${formatPercent(acceptance)} accepted`);
-  if (ess > 0) parts.push(`ESS ${formatCount(Math.round(ess))}`);
-  if (divergent > 0) parts.push(`${formatCount(divergent)} divergent`);
-  return parts.join(" · ");
+  /** The name of the coordinate that has it, and whether in its squared deviations. */
+  essCoordinate: string;
+  essSquared: boolean;
 }
 
 /** A transition's draw, as `run` would have given it. */
@@ -75,7 +72,10 @@ export class ChainPanel {
     evaluations: 0,
     acceptance: NaN,
     ess: NaN,
+    essCoordinate: "",
+    essSquared: false,
   };
+  readonly score: Score;
   readonly histograms: { x: Histogram; y: Histogram };
   /** The transition on show. It is not in the tally until `count` is called. */
   transition: Transition | undefined;
@@ -89,7 +89,7 @@ export class ChainPanel {
   readonly #target: FramedTarget;
   readonly #subdivisions: number;
   readonly #ring = new Float64Array(2 * KEPT_DRAWS);
-  readonly #series: RunningEss[];
+  readonly #series: RunningEss;
   readonly #unreported: ChainDraws[] = [];
   #acceptanceSum = 0;
   #counted = true;
@@ -103,9 +103,10 @@ export class ChainPanel {
     this.noUTurn = panel.noUTurn;
     this.histograms = { x: new Histogram(target.home.x), y: new Histogram(target.home.y) };
     this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(steps ?? 300);
+    this.score = new Score(target, position);
     this.sampler = target.model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
     this.picture = new ChainPicture(target, this);
-    this.#series = target.coordinates.map(() => target.model.openRunningEss());
+    this.#series = target.model.openRunningEss();
   }
 
   /** The shown coordinates of the latest draws, as x and y in turn, in no particular order. */
@@ -138,19 +139,22 @@ export class ChainPanel {
   }
 
   /** The draws since the last call. */
-  report(): ChainDraws | undefined {
-    return this.#unreported.length > 0 ? joinDraws(this.#unreported.splice(0)) : undefined;
+  report(): ChainDraws {
+    return joinDraws(this.#unreported.splice(0));
   }
 
   assess(): void {
     const { tally } = this;
     if (this.assessed.draws === tally.draws) return;
-    tally.ess = Math.min(...this.#series.map((each) => each.read()));
+    const { ess, coordinate, squared } = this.#series.read();
+    tally.ess = ess > 0 && (this.score.modeSwitches ?? Infinity) < FEWEST_SWITCHES ? 0 : ess;
+    tally.essCoordinate = this.sampler.names[coordinate];
+    tally.essSquared = squared;
     this.assessed = { at: performance.now(), draws: tally.draws };
   }
 
   dispose(): void {
-    for (const each of [this.sampler, ...this.#series]) each.dispose();
+    for (const each of [this.sampler, this.#series]) each.dispose();
   }
 
   #record(batch: ChainDraws): void {
@@ -159,7 +163,6 @@ export class ChainPanel {
     const { positions, accepted, divergent, acceptance } = batch;
     target.coordinates.forEach((coordinate, axis) => {
       const values = column(positions, target.dimension, coordinate);
-      this.#series[axis].add(values);
       values.forEach((value, n) => {
         this.#ring[2 * ((tally.draws + n) % KEPT_DRAWS) + axis] = value;
         this.histograms[axis ? "y" : "x"].add(value);
@@ -171,6 +174,8 @@ export class ChainPanel {
       tally.divergent += divergent[n];
       this.#acceptanceSum += (this.noUTurn ? acceptance : accepted)[n];
     }
+    this.#series.add(positions);
+    this.score.add(positions);
     tally.acceptance = this.#acceptanceSum / tally.draws;
     this.#unreported.push(batch);
     this.#markDivergences(batch);

@@ -1,15 +1,11 @@
 // Keeps the panels' chains in step, and computes their transitions in slices that fit a frame.
 
-import { type ChainSampler, openAll } from "../../api/live.js";
+import type { ChainSampler } from "../../api/live.js";
 import { Pacer } from "../clock.js";
-import { checkSettings, type ViewSettings } from "../shared/settings.js";
-import type { FramedTarget } from "../target/framed-target.js";
-import { ChainPanel } from "./chain-panel.js";
-
-const LARGEST_BATCH = 2048;
+import type { ChainPanel } from "./chain-panel.js";
+import { LARGEST_BATCH } from "./playback.js";
 
 export class ChainRun {
-  readonly chains: ChainPanel[];
   /** Draws to make before the next transition, however many frames they take. */
   owed = 0;
   /** Draws to make before the next transition if they fit in this frame. */
@@ -21,10 +17,7 @@ export class ChainRun {
   #batch = 1;
   readonly #pacer = new Pacer();
 
-  constructor(target: FramedTarget, settings: ViewSettings) {
-    checkSettings(target, settings);
-    this.chains = openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings));
-  }
+  constructor(readonly chains: ChainPanel[]) {}
 
   get pending(): boolean {
     return this.#onReady !== undefined;

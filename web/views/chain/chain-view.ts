@@ -1,41 +1,45 @@
-// The chain at work, in one panel for each sampler. The panels keep time with one another.
+// The chain at work, in one panel for each sampler. The panels keep time, or cost, with one another.
 
-import type { Transition } from "../../api/live.js";
+import { openAll, type Transition } from "../../api/live.js";
+import { AXIS_MARGIN } from "../../draw/axes.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawGround } from "../../draw/line-plots.js";
 import { drawMarginal, marginalSize, type Profile } from "../../draw/marginals.js";
 import { drawDivergences } from "../../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
-import { clipped, type Surface } from "../../draw/surface.js";
+import { clipped, type Surface, write } from "../../draw/surface.js";
+import { font } from "../../draw/theme.js";
 import { type Progress, settled } from "../../draw/transition.js";
 import { clamp, PLANE, type Point, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
+import { formatCount } from "../shared/format.js";
 import { describePanel, headingOf } from "../shared/panel.js";
-import { longestOf, type ViewSettings } from "../shared/settings.js";
+import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { type ChainPanel, summarize, type Tally } from "./chain-panel.js";
+import { ChainPanel, type Tally } from "./chain-panel.js";
 import { isBlurred, legendOf } from "./chain-picture.js";
-import { ChainRun } from "./chain-run.js";
+import { differInCost, EqualCost } from "./equal-cost.js";
+import { InStep } from "./in-step.js";
 import { paintLine, stageOf } from "./line-panel.js";
+import { END, type Playback, VERDICT } from "./playback.js";
+import { summarize } from "./readout.js";
 
-// A transition is animated in three phases. `phase` counts them: 0 to 1 is the kick, and so on.
-const TRAJECTORY = 1;
-const VERDICT = 2;
-const END = 3;
-const KICK_SECONDS = 0.35;
-const VERDICT_SECONDS = 0.55;
 /** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
 const TRAJECTORY_SECONDS = 3;
 const SAMPLING_MILLISECONDS = 7;
 /** A setting or a step is answered at once if it takes no longer than this. */
 const PROMPT_MILLISECONDS = 25;
 const ESS_INTERVAL_MILLISECONDS = 400;
-const STILL_DRAWS = 600;
+const COST_NOTE_HEIGHT = 20;
 
 export interface ChainSnapshot extends PanelSnapshot {
   tally: Tally;
   evaluations: number;
+  /** Where the target has separate modes. */
+  modeSwitches: number | undefined;
+  /** Where the true marginals are known. */
+  histogramError: number | undefined;
   /** The shown coordinates of up to 5,000 of the latest draws, as x and y in turn. */
   draws: Float64Array;
   /** Where each of up to 10,000 of the latest divergent paths began, likewise. */
@@ -51,10 +55,14 @@ export interface ChainSnapshot extends PanelSnapshot {
   pending: boolean;
 }
 
+function openChains(target: FramedTarget, settings: ViewSettings): ChainPanel[] {
+  checkSettings(target, settings);
+  return openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings));
+}
+
 export class ChainView extends View {
   #settings: ViewSettings;
-  #run: ChainRun;
-  #phase = 0;
+  #playback: Playback;
   #restarts = 0;
   /** Simulated time that passes in one second. */
   readonly #pace: number;
@@ -62,14 +70,16 @@ export class ChainView extends View {
   readonly #truth = new Memo<Record<"x" | "y", Profile | undefined>>();
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
-    const run = new ChainRun(target, settings);
+    const chains = openChains(target, settings);
     super(canvas, target);
     this.#settings = settings;
-    this.#run = run;
+    const { panels } = settings;
+    const { steps, stepSize } = target.suggested;
     // A No-U-Turn path is about a third as long as the suggested one, and is animated a little slower.
-    const { duration } = longestOf(settings.panels, target.suggested.steps / 2);
-    this.#pace = duration / TRAJECTORY_SECONDS;
-    run.request(() => this.#show(0));
+    const { duration } = longestOf(panels, steps / 2);
+    const followsTime = panels[0].algorithm === "hmc" && !differInCost(panels);
+    this.#pace = (followsTime ? duration : steps * stepSize) / TRAJECTORY_SECONDS;
+    this.#playback = this.#play(chains, 0);
   }
 
   /**
@@ -87,35 +97,18 @@ export class ChainView extends View {
   /** Pauses and moves on to the next verdict, or by one leapfrog step. */
   step(unit: "draw" | "leapfrog" = "draw"): void {
     this.pause();
-    const run = this.#run;
-    const move = () => {
-      const steps = this.#longest((transition) => transition.steps);
-      const taken = Math.floor(this.#progress().flight * steps + 1e-6) + 1;
-      this.#show(unit === "leapfrog" && taken < steps ? TRAJECTORY + taken / steps : END);
-    };
-    // Each step that is asked for is taken, even while an earlier one is being computed.
-    if (run.pending && this.#phase === END && unit === "draw") run.owed++;
-    if (run.pending || this.#phase > VERDICT) {
-      this.#phase = END;
-      run.request(() => {
-        this.#phase = 0;
-        move();
-      });
-    } else move();
+    this.#playback.step(unit);
     this.#workNow();
   }
 
   showStill(): void {
-    const run = this.#run;
     this.pause();
-    this.#show(END);
-    const missing = STILL_DRAWS - run.promised;
-    if (missing > 0) run.owed += run.pending ? missing : missing - 1;
-    if (missing > 0 || run.pending) run.request(() => this.#show(END));
+    this.#playback.showStill();
   }
 
   describe(): string {
-    return this.#chains.map(({ panel, tally }) => describePanel(panel, summarize(tally))).join(" ");
+    const panels = this.#chains.map((chain) => describePanel(chain.panel, summarize(chain)));
+    return [...panels, this.#costNote()].join(" ").trim();
   }
 
   snapshot(): ChainSnapshot[] {
@@ -125,37 +118,43 @@ export class ChainView extends View {
         ...this.panelSnapshot(index, chain.panel.sampler.field),
         tally: { ...chain.tally },
         evaluations: chain.tally.evaluations,
+        modeSwitches: chain.score.modeSwitches,
+        histogramError: chain.score.histogramError,
         draws: chain.draws.slice(),
         divergences: Float64Array.from(chain.divergences),
         flight: structuredClone(chain.transition),
-        progress: chain.transition ? this.#progressOf(chain.transition) : this.#progress(),
+        progress: this.#playback.progressOf(chain),
         particle: this.#particles[index],
         fieldSign: Math.sign(this.#fieldTurn(chain)),
-        pending: this.#run.pending,
+        pending: this.#playback.pending,
       };
     });
   }
 
   override dispose(): void {
     super.dispose();
-    this.#run.dispose();
+    this.#playback.dispose();
   }
 
   paint(surface: Surface, width: number, height: number): void {
     const count = this.#chains.length;
     const margin =
       this.target.dimension === 1 ? 0 : marginalSize(Math.sqrt((width * height) / count));
-    const layouts = this.layOut(surface, { width, height }, count, this.#legend(), margin);
+    const note = this.#costNote();
+    const area = { width, height: height - (note ? COST_NOTE_HEIGHT : 0) };
+    const style = { font: font(this.theme, 12, 600), color: this.theme.ink };
+    if (note) write(surface.pen, note, AXIS_MARGIN.left - 3, height - COST_NOTE_HEIGHT / 2, style);
+    const layouts = this.layOut(surface, area, count, this.#legend(), margin);
     for (const [i, layout] of layouts.entries()) this.#paintPanel(surface, layout, i, margin);
   }
 
   protected advance(seconds: number): void {
-    const run = this.#run;
+    const run = this.#playback;
     const deadline = performance.now() + SAMPLING_MILLISECONDS;
     if (run.pending || seconds > 0) this.invalidate();
     run.work(deadline);
     if (seconds > 0 && !run.pending) {
-      this.#animate(seconds * this.speed);
+      run.animate(seconds * this.speed);
       run.work(deadline);
     }
     this.#assessOne();
@@ -163,45 +162,20 @@ export class ChainView extends View {
   }
 
   get #chains(): ChainPanel[] {
-    return this.#run.chains;
+    return this.#playback.chains;
   }
 
-  /** Moves the animation on. Draws that do not fit in the frame are not owed: the chain just lags. */
-  #animate(seconds: number): void {
-    const spans = this.#phaseSeconds();
-    const cycle = spans.reduce((sum, span) => sum + span);
-    const time = spans.reduce((sum, span, i) => sum + span * clamp(this.#phase - i, 0, 1), seconds);
-    const showAt = (rest: number) => {
-      let phase = 0;
-      for (const span of this.#phaseSeconds()) {
-        phase += clamp(rest / span, 0, 1);
-        rest -= span;
-      }
-      this.#show(phase);
-    };
-    if (time < cycle) {
-      showAt(time);
-      return;
-    }
-    this.#phase = END - 1e-9;
-    this.#run.spare = Math.floor(time / cycle) - 1;
-    this.#run.request(() => showAt(time % cycle));
-  }
-
-  #show(phase: number): void {
-    this.#phase = phase;
-    if (phase > VERDICT) this.#run.count();
-    this.invalidate();
+  #play(chains: ChainPanel[], phase: number): Playback {
+    if (differInCost(this.#settings.panels)) return new EqualCost(chains, phase);
+    return new InStep(chains, phase, this.#pace);
   }
 
   #restart(settings: ViewSettings, phase: number): void {
-    const run = new ChainRun(this.target, settings);
-    this.#run.dispose();
-    this.#run = run;
+    const chains = openChains(this.target, settings);
+    this.#playback.dispose();
     this.#settings = settings;
-    this.#phase = 0;
+    this.#playback = this.#play(chains, phase);
     this.#restarts++;
-    run.request(() => this.#show(phase));
     this.onRestart?.();
     this.#workNow();
   }
@@ -209,19 +183,20 @@ export class ChainView extends View {
   #workNow(): void {
     this.invalidate();
     this.guard(() => {
-      if (this.visible) this.#run.work(performance.now() + PROMPT_MILLISECONDS);
+      if (this.visible) this.#playback.work(performance.now() + PROMPT_MILLISECONDS);
       this.#report();
     });
   }
 
+  /** A panel that made no draw has an empty entry. */
   #report(): void {
-    const panels = this.#chains.flatMap((chain) => chain.report() ?? []);
-    if (panels.length > 0) this.onDraws?.(panels);
+    const panels = this.#chains.map((chain) => chain.report());
+    if (panels.some(({ steps }) => steps.length > 0)) this.onDraws?.(panels);
   }
 
   /** Brings one panel's ESS up to date: seldom while draws are coming, and at once when they stop. */
   #assessOne(): void {
-    const busy = this.playing || this.#run.pending;
+    const busy = this.playing || this.#playback.pending;
     const due = performance.now() - (busy ? ESS_INTERVAL_MILLISECONDS : 0);
     const chain = this.#chains.find(
       ({ assessed, tally }) => assessed.draws < tally.draws && assessed.at <= due,
@@ -230,51 +205,39 @@ export class ChainView extends View {
     if (chain) this.invalidate();
   }
 
-  #longest(measure: (transition: Transition) => number): number {
-    return Math.max(
-      ...this.#chains.map(({ transition }) => (transition ? measure(transition) : 0)),
-    );
-  }
-
-  #phaseSeconds(): number[] {
-    const duration = this.#longest((transition) => transition.steps * transition.stepSize);
-    return [KICK_SECONDS, clamp(duration / this.#pace, 0.4, 10), VERDICT_SECONDS];
-  }
-
   /** The field's sign, which passes through 0 as a rejection turns it over. */
-  #fieldTurn({ transition, noUTurn }: ChainPanel): number {
+  #fieldTurn(chain: ChainPanel): number {
+    const { transition, noUTurn } = chain;
     if (!transition || transition.accepted || noUTurn) return transition?.fieldSign ?? 1;
-    return transition.fieldSign * Math.cos(Math.PI * settled(this.#progress()));
-  }
-
-  /** No-U-Turn paths differ in length. They grow at one pace, and the shorter ones wait. */
-  #progressOf(transition: Transition): Progress {
-    const progress = this.#progress();
-    const ratio = this.#longest(({ steps }) => steps) / Math.max(1, transition.steps);
-    return { ...progress, flight: Math.min(1, progress.flight * ratio) };
-  }
-
-  #progress(): Progress {
-    const share = (index: number) => clamp(this.#phase - index, 0, 1);
-    return { kick: share(0), flight: share(TRAJECTORY), verdict: share(VERDICT) };
+    return transition.fieldSign * Math.cos(Math.PI * settled(this.#playback.progressOf(chain)));
   }
 
   /** Transitions a second. */
-  #rate(): number {
-    return this.playing ? this.speed / this.#phaseSeconds().reduce((sum, span) => sum + span) : 0;
+  #rate(chain: ChainPanel): number {
+    return this.playing ? this.speed / this.#playback.secondsOf(chain) : 0;
+  }
+
+  #costNote(): string {
+    const { spent } = this.#playback;
+    if (spent === undefined) return "";
+    const isImplicit = this.#chains.some(({ panel }) => panel.sampler.eBlock);
+    const count = `${formatCount(spent)} ${isImplicit ? "step" : "evaluation"}${spent === 1 ? "" : "s"}`;
+    return isImplicit
+      ? `${count} in each panel. A step with E costs more.`
+      : `Equal cost: ${count} in each panel.`;
   }
 
   /** The signs that a panel's field takes on screen. Only a rejection turns it over. */
-  #signsOf({ noUTurn }: ChainPanel): (number | "both")[] {
-    if (noUTurn) return [1];
-    return isBlurred(this.#rate()) ? ["both"] : [1, -1];
+  #signsOf(chain: ChainPanel): (number | "both")[] {
+    if (chain.noUTurn) return [1];
+    return isBlurred(this.#rate(chain)) ? ["both"] : [1, -1];
   }
 
   #legend(): LegendEntry[] {
     const chains = this.#chains;
     const entries = legendOf(
       chains,
-      chains.map(() => this.#rate()),
+      chains.map((chain) => this.#rate(chain)),
     );
     if (this.target.knowsMarginals)
       entries.push([icons.line, `true ${this.target.dimension > 1 ? "marginal" : "density"}`]);
@@ -300,13 +263,16 @@ export class ChainView extends View {
       else this.paintBackdrop(layer, layout, viewport, index, panel);
       if (isLine) paintLine(layer.pen, target, theme, chain, viewport, layout.plot);
       else this.#paintDraws(layer, viewport, chain, margin);
-      drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(tally)));
+      drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(chain)));
     });
 
     const flickers = this.#signsOf(chain)[0] === "both";
     this.paintField(pen, viewport, panel, flickers ? "both" : this.#fieldTurn(chain));
-    const progress = chain.transition ? this.#progressOf(chain.transition) : this.#progress();
-    const particle = chain.picture.paint(pen, viewport, theme, { progress, rate: this.#rate() });
+    const progress = this.#playback.progressOf(chain);
+    const particle = chain.picture.paint(pen, viewport, theme, {
+      progress,
+      rate: this.#rate(chain),
+    });
     if (this.isOnScreen(surface)) this.#particles[index] = particle;
   }
 

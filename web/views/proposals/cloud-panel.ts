@@ -39,9 +39,12 @@ interface Spoke {
 export class CloudPanel {
   readonly panel: ShownPanel;
   readonly subdivisions: number;
+  /** Whether a proposal is one jump, with no trajectory. */
+  readonly jumps: boolean;
   latest: CloudState;
   #previous: CloudState;
   #spokes: Spoke[] = [];
+  #start: Float64Array;
   /** The steps that will have been taken when `resume` is done. */
   #goal = 0;
   readonly #cloud: ProposalCloud;
@@ -50,20 +53,34 @@ export class CloudPanel {
   readonly #steps: number;
 
   constructor(target: FramedTarget, settings: ProposalSettings, panel: Panel, start: Float64Array) {
-    const { count, seed, sign } = settings;
+    const { count, seed } = settings;
     this.#target = target;
     this.#settings = settings;
     this.panel = showPanel(target, panel);
-    this.#steps = panel.sampler.steps ?? target.suggested.steps;
+    this.jumps = panel.algorithm !== "hmc";
+    this.#steps = this.jumps ? 1 : (panel.sampler.steps ?? target.suggested.steps);
+    const sign = this.jumps ? 1 : settings.sign;
     this.subdivisions = subdivisionsFor(this.#steps);
     this.#cloud = target.model.openCloud({ ...panel.sampler, count, seed, sign, position: start });
+    this.#start = start;
     this.#aimSpokes(start);
     this.latest = this.#previous = this.#read();
+  }
+
+  /** Whether the particles are on their way and hot, when their energy says nothing of acceptance. */
+  get isHot(): boolean {
+    const { steps } = this.latest;
+    return this.#isTempered && steps > 0 && steps < this.#steps;
+  }
+
+  get #isTempered(): boolean {
+    return (this.panel.sampler.tempering ?? 1) !== 1;
   }
 
   /** Sends the cloud back to `start`. What is on show stays until the next `snapshot`. */
   restart(start: Float64Array): void {
     this.#cloud.restart(start);
+    this.#start = start;
     this.#aimSpokes(start);
     this.#goal = 0;
   }
@@ -80,7 +97,9 @@ export class CloudPanel {
     const stepCost = this.#target.cost > DENSITY_BOUND ? 1 / 8 : 2;
     let left = budget;
     for (const spoke of this.#spokes) {
-      const steps = spoke.lost ? 0 : Math.min(Math.ceil(left / stepCost), this.#goal - spoke.steps);
+      const slice = Math.min(Math.ceil(left / stepCost), this.#goal - spoke.steps);
+      // Heating depends on the place in the whole trajectory, which cannot be taken in slices.
+      const steps = spoke.lost ? 0 : this.#isTempered ? this.#steps - spoke.steps : slice;
       if (steps > 0) this.#extend(spoke, steps);
       left -= steps * stepCost;
       if (left <= 0) return false;
@@ -99,7 +118,12 @@ export class CloudPanel {
     const previous = this.#previous;
     const target = this.#target;
     const pixels = viewport.project(latest.positions, target);
-    if (steps < latest.steps && previous.steps < latest.steps) {
+    if (this.jumps) {
+      // A jump takes as long on screen as the first fifth of the trajectories beside it.
+      const lag = Math.max(0, 1 - steps / Math.max(1, this.#settings.steps / 5));
+      const start = viewport.locate(this.#start, target);
+      if (lag > 0) pixels.set(pixels.map((pixel, k) => pixel * (1 - lag) + start[k % 2] * lag));
+    } else if (steps < latest.steps && previous.steps < latest.steps) {
       const lag = Math.min(1, (latest.steps - steps) / (latest.steps - previous.steps));
       const earlier = viewport.project(previous.positions, target);
       for (let k = 0; k < pixels.length; k++) {
@@ -118,7 +142,10 @@ export class CloudPanel {
 
   #read(): CloudState {
     const spokes = this.#spokes.map(({ arc, steps }) =>
-      arc.subarray(0, (steps * this.subdivisions + 1) * this.#target.dimension),
+      arc.subarray(
+        0,
+        (Math.min(steps, this.#goal) * this.subdivisions + 1) * this.#target.dimension,
+      ),
     );
     return { ...this.#cloud.read(), steps: this.#goal, spokes };
   }
@@ -126,7 +153,7 @@ export class CloudPanel {
   #aimSpokes(position: Float64Array): void {
     const { dimension, coordinates } = this.#target;
     const { sign, panels } = this.#settings;
-    const count = panels.length > 4 ? SPOKES / 2 : SPOKES;
+    const count = this.jumps ? 0 : panels.length > 4 ? SPOKES / 2 : SPOKES;
     this.#spokes = Array.from({ length: count }, (_, index) => {
       const angle = (2 * Math.PI * (index + 0.5)) / count;
       const momentum = new Float64Array(dimension);

@@ -1,7 +1,7 @@
 // The proposal distribution: particles fan out from one point, which the reader can drag.
 
 import { openAll } from "../../api/live.js";
-import { icons, type LegendEntry } from "../../draw/legend.js";
+import { dotsIcon, icons, type LegendEntry } from "../../draw/legend.js";
 import { drawDot, drawHandle } from "../../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { clipped, type Surface } from "../../draw/surface.js";
@@ -53,7 +53,10 @@ function openClouds(target: FramedTarget, settings: ProposalSettings, start: Flo
   return openAll(settings.panels, (panel) => new CloudPanel(target, settings, panel, start));
 }
 
-function summarize({ acceptance, divergent }: CloudState): string {
+function summarize({ latest, panel, isHot }: CloudPanel): string {
+  if (panel.algorithm === "gibbs") return "one sweep each · never rejected";
+  const { acceptance, divergent, steps } = latest;
+  if (isHot) return 2 * steps < Number(panel.sampler.steps) ? "heating" : "cooling";
   let total = 0;
   let diverged = 0;
   for (let i = 0; i < acceptance.length; i++) {
@@ -152,9 +155,9 @@ export class ProposalsView extends View {
 
   describe(): string {
     const from = this.target.describePoint(this.#position);
-    const panels = this.#clouds.map(({ panel, latest }) => describePanel(panel, summarize(latest)));
+    const panels = this.#clouds.map((cloud) => describePanel(cloud.panel, summarize(cloud)));
     const count = formatCount(this.#settings.count);
-    const steps = `${this.#clouds[0]?.latest.steps} of ${this.#settings.steps} steps`;
+    const steps = `${Math.max(...this.#clouds.map(({ latest }) => latest.steps))} of ${this.#settings.steps} steps`;
     return `${count} proposals from ${from}, after ${steps}. ${panels.join(" ")}`;
   }
 
@@ -171,7 +174,8 @@ export class ProposalsView extends View {
   protected advance(seconds: number): void {
     const { steps, duration } = this.#settings;
     if (seconds > 0 && this.#shown < steps) {
-      const trajectorySeconds = clamp(duration / this.#pace, 1, 12);
+      const jumps = this.#clouds.every((cloud) => cloud.jumps);
+      const trajectorySeconds = jumps ? 1 : clamp(duration / this.#pace, 1, 12);
       const wanted = this.#shown + (seconds * this.speed * steps) / trajectorySeconds;
       this.#shown = Math.min(steps, wanted);
       this.invalidate();
@@ -280,13 +284,18 @@ export class ProposalsView extends View {
   }
 
   #legend(): LegendEntry[] {
+    const panels = this.#clouds.map(({ panel }) => panel);
+    const judged = panels.some(({ algorithm }) => algorithm !== "gibbs");
     const entries: LegendEntry[] = [
       [icons.handle, "drag the start"],
-      [icons.likely, "likely accepted"],
-      [icons.unlikely, "likely rejected"],
-      [icons.comet, "a few trails"],
+      [
+        dotsIcon([...new Set(panels.map(({ color }) => color))]),
+        judged ? "likely accepted" : "next draw",
+      ],
     ];
-    if (this.target.dimension === 1) return [...entries.slice(0, 3), [icons.line, "true density"]];
+    if (judged) entries.push([dotsIcon(["muted"]), "likely rejected"]);
+    if (this.target.dimension === 1) return [...entries, [icons.line, "true density"]];
+    if (this.#clouds.some(({ jumps }) => !jumps)) entries.push([icons.comet, "a few trails"]);
     const signs = [this.#settings.sign];
     return [...entries, ...this.fieldLegend(this.#clouds.map(({ panel }) => ({ panel, signs })))];
   }
@@ -300,7 +309,7 @@ export class ProposalsView extends View {
     const color = theme[panel.color];
     const viewport = target.viewport(layout.plot);
 
-    drawHeading(pen, layout, theme, headingOf(panel, theme, summarize(latest)));
+    drawHeading(pen, layout, theme, headingOf(panel, theme, summarize(cloud)));
     if (target.dimension === 1) {
       paintLineCloud(pen, target, viewport, theme, color, latest);
       drawHandle(pen, this.#handleIn(viewport), theme, 0.9);
@@ -315,7 +324,7 @@ export class ProposalsView extends View {
       radius: clamp(0.22 * spacing, 0.8, 1.45),
       opacity: clamp(0.085 * spacing, 0.25, 0.6),
       color,
-      shading: { values: latest.acceptance, color: theme.muted },
+      ...(!cloud.isHot && { shading: { values: latest.acceptance, color: theme.muted } }),
     });
 
     const head = Math.min(this.#shown, latest.steps) * cloud.subdivisions;

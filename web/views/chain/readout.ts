@@ -1,0 +1,34 @@
+// A chain's tally in words. A narrow heading sheds the parts that come first.
+
+import { formatCount, formatPercent } from "../shared/format.js";
+import type { ChainPanel } from "./chain-panel.js";
+
+/** Before this many draws no chain has mixed, and saying so tells nothing. */
+const FEWEST_JUDGED = 100;
+
+const counted = (count: number, noun: string, ending = "s") =>
+  `${formatCount(count)} ${noun}${count === 1 ? "" : ending}`;
+
+export function summarize({ panel, tally, score }: ChainPanel): string {
+  const { draws, acceptance, evaluations, divergent, ess, essCoordinate, essSquared } = tally;
+  const { modeSwitches, histogramError } = score;
+  const parts = [counted(draws, "draw")];
+  if (draws === 0) return parts[0];
+  // Neither a tree nor a sweep is accepted or rejected, but their costs vary.
+  const unit = panel.noUTurn ? "step" : panel.algorithm === "gibbs" && "evaluation";
+  parts.push(
+    unit
+      ? `${counted(Math.round(evaluations / draws), unit)} a draw`
+      : `${formatPercent(acceptance)} accepted`,
+  );
+  if (modeSwitches !== undefined) {
+    if (histogramError) parts.push(`histogram ${formatPercent(histogramError)} off`);
+    parts.push(counted(modeSwitches, "mode switch", "es"));
+  } else if (ess > 0) {
+    parts.push(
+      `ESS ${formatCount(Math.round(ess))} (${essSquared ? "spread of " : ""}${essCoordinate})`,
+    );
+  } else if (ess === 0 && draws >= FEWEST_JUDGED) parts.push("not mixed");
+  if (divergent > 0) parts.push(`${formatCount(divergent)} divergent`);
+  return parts.join(" · ");
+}
