@@ -72,7 +72,7 @@ const presentation = new Presentation(figure);
 byId("scenes").append(presentation.button);
 
 mountTargetPicker(byId("target-body"), playground);
-mountSamplerPanel(byId("sampler-body"), figure);
+mountSamplerPanel(byId("sampler-body"), playground);
 mountDiagnostics(byId("diagnostics-body"), figure);
 mountLongRun(byId("long-run-body"), figure);
 mountMap(byId("map-body"), figure);

@@ -2,9 +2,10 @@
 
 import { api, type MagneticHmcElement, type TargetDescription } from "../api.js";
 import { messageOf } from "../format.js";
+import { type Attributes, withFittingRivals } from "./sampler/choices.js";
 
 export type Figure = MagneticHmcElement;
-export type Attributes = Readonly<Record<string, string>>;
+export type { Attributes };
 
 /** What the page's parts share. */
 export interface Playground {
@@ -18,7 +19,7 @@ export interface Playground {
 /** The attributes that say which density is shown. */
 export const TARGET_ATTRIBUTES = ["target", "formula", "variables", "constants", "lower", "upper"];
 export const SAMPLER_ATTRIBUTES =
-  "field e-block step-size steps max-depth jitter mass preconditioner".split(" ");
+  "algorithm field e-block step-size steps max-depth jitter persistence tempering mass preconditioner".split(" ");
 /** Those that hold for any target, in any number of dimensions. */
 export const PORTABLE = ["compare", "zoomable", "paused", "seed", "theme"];
 
@@ -55,8 +56,8 @@ export async function attempt(figure: Figure, change: () => void): Promise<strin
 
 /** Shows another density at its own suggested settings. It may have too few coordinates for 3-D. */
 export function showTarget(figure: Figure, target: Attributes, alsoKept: string[] = []): void {
-  const kept = [...PORTABLE, ...alsoKept, ...(figure.view === "particle" ? [] : ["view"])];
-  replaceAttributes(figure, { ...pick(attributesOf(figure), kept), ...target });
+  const kept = [...PORTABLE, "algorithm", ...alsoKept, ...(figure.view === "particle" ? [] : ["view"])];
+  replaceAttributes(figure, withFittingRivals({ ...pick(attributesOf(figure), kept), ...target }));
 }
 
 /** Calls back now, and whenever the attributes or the settings in force may have changed. */

@@ -1,8 +1,8 @@
-// The blocks G and E of each of the figure's panels. Nothing here needs a DOM.
+// What the page needs to know of the figure's panels and their samplers. Nothing here needs a DOM.
 
-import type { FieldOption, FigureSettings } from "../api.js";
+import type { FieldOption, FigureSnapshot, KernelOptions } from "../api.js";
 
-export type Blocks = Pick<FigureSettings, "field" | "eBlock">;
+export type Panel = Pick<FigureSnapshot, "sampler" | "title" | "label" | "options">;
 
 /** The one or three formulas of a field that varies, and none for any other. */
 export function formulasOf(field: unknown): string[] {
@@ -17,11 +17,11 @@ export function isNonZero(block: FieldOption = 0): boolean {
   return rows.some((row) => Array.from(row).some((entry) => entry !== 0));
 }
 
-export const isMagnetic = ({ field, eBlock }: Blocks): boolean =>
-  isNonZero(field) || isNonZero(eBlock);
+export const isHmc = ({ algorithm = "hmc" }: { algorithm?: string | undefined }): boolean =>
+  algorithm === "hmc";
 
-/** In a comparison, the first panel without a field is plain HMC, which has no E either. */
-export function panelsOf({ fields, eBlock }: FigureSettings, compare = false): Blocks[] {
-  const plain = compare ? fields.indexOf(0) : -1;
-  return fields.map((field, i) => (i === plain ? { field } : { field, eBlock }));
-}
+export const isNoUTurn = (options: KernelOptions): boolean =>
+  isHmc(options) && options.steps === undefined;
+
+export const usesGradient = ({ algorithm }: KernelOptions): boolean =>
+  algorithm !== "random-walk" && algorithm !== "gibbs";

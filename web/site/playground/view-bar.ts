@@ -17,29 +17,14 @@ import {
   SAMPLER_ATTRIBUTES,
   TARGET_ATTRIBUTES,
 } from "./figure-state.js";
+import { isHmc } from "./panels.js";
+import { needsHmc, rivalsOf, withFittingRivals } from "./sampler/choices.js";
 
 const VIEWS = [
-  {
-    name: "chain",
-    label: "Chain",
-    watch: "Each path is accepted or rejected.",
-  },
-  { name: "trajectory", label: "Trajectory", watch: "One path: drag its start or its momentum." },
-  {
-    name: "proposals",
-    label: "Proposals",
-    watch: "Each dot is one proposal from the marked start.",
-  },
-  {
-    name: "landscape",
-    label: "Landscape",
-    watch: "The particle rolls on the potential: drag to turn the view.",
-  },
-  {
-    name: "particle",
-    label: "3-D",
-    watch: "One path in three coordinates: drag to turn the view.",
-  },
+  { name: "chain", label: "Chain" },
+  { name: "trajectory", label: "Trajectory" },
+  { name: "proposals", label: "Proposals" },
+  { name: "particle", label: "3-D" },
 ] as const;
 
 const FLAT_AXES = ["Across", "Up"];
@@ -47,7 +32,7 @@ const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
 const CARRIED = [...TARGET_ATTRIBUTES, ...SAMPLER_ATTRIBUTES, "position"];
 
-export const viewOf = (figure: Figure) =>
+const viewOf = (figure: Figure) =>
   VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 
 export class ViewBar {
@@ -65,6 +50,7 @@ export class ViewBar {
     );
     const views = VIEWS.map(({ label }, i) => h("label", {}, radios[i], label));
     const compare = h("input", { type: "checkbox", onchange: () => this.toggleCompare() });
+    const compareWords = h("span");
     const button = (label: string, text: string, onclick: () => void) =>
       h("button", { type: "button", "aria-label": label, title: label, onclick }, text);
     const home = button("Fit the target", "Fit", () => this.fit());
@@ -77,7 +63,7 @@ export class ViewBar {
     );
     container.append(
       h("div", { class: "segments", role: "radiogroup", "aria-label": "View" }, ...views),
-      h("label", { class: "row" }, compare, "Compare with HMC"),
+      h("label", { class: "row" }, compare, compareWords),
       this.#axes,
       zoom,
     );
@@ -85,8 +71,11 @@ export class ViewBar {
     follow(figure, () => {
       radios.forEach((radio, i) => {
         radio.checked = VIEWS[i] === viewOf(figure);
+        views[i].hidden = !this.#offered.includes(VIEWS[i]);
       });
-      compare.checked = figure.compare === true;
+      const rivals = rivalsOf(attributesOf(figure));
+      compare.checked = rivals.length > 0;
+      compareWords.textContent = rivals.some((name) => name !== "hmc") ? "Compare" : "Compare with HMC";
       zoom.hidden = figure.view === "particle";
       home.disabled = !figure.xRange && !figure.yRange;
       if (figure.view !== "particle") this.#displaced = undefined;
@@ -94,14 +83,21 @@ export class ViewBar {
     followTarget(figure, ({ names }) => this.#offerAxes(names));
   }
 
+  get #offered() {
+    return VIEWS.filter(({ name }) => isHmc(this.#page.figure) || !needsHmc(name));
+  }
+
   next(): void {
-    const index = VIEWS.findIndex(({ name }) => name === viewOf(this.#page.figure)?.name);
-    this.#show(VIEWS[(index + 1) % VIEWS.length].name);
+    const offered = this.#offered;
+    const index = offered.findIndex((view) => view === viewOf(this.#page.figure));
+    this.#show(offered[(index + 1) % offered.length].name);
   }
 
   toggleCompare(): void {
     const { figure, choose } = this.#page;
-    choose(() => figure.toggleAttribute("compare", figure.compare !== true));
+    choose(() => {
+      figure.compare = !figure.compare;
+    });
   }
 
   zoom(notches: number): void {
@@ -134,7 +130,7 @@ export class ViewBar {
     } else if (crosses) {
       attributes = pick(now, [...PORTABLE, ...CARRIED]);
     }
-    choose(() => replaceAttributes(figure, { ...attributes, ...(view !== "chain" && { view }) }));
+    choose(() => replaceAttributes(figure, withFittingRivals({ ...attributes, ...(view !== "chain" && { view }) })));
     if (!isSwapped || view !== "particle") return;
     this.#displaced = pick(now, [...CARRIED, "momentum"]);
     if (name !== "gaussian") {

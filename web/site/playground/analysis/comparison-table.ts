@@ -1,7 +1,7 @@
 // The table that compares samplers, one to a column.
 
 import { legendEntry } from "../../chart.js";
-import { h } from "../../dom.js";
+import { type Child, h } from "../../dom.js";
 import { formatCount, formatNumber, formatPercent } from "../../format.js";
 import type { SamplerLook } from "./figure-access.js";
 
@@ -12,8 +12,14 @@ export interface Scores {
   acceptance: number;
   divergences: number;
   ess: number;
+  /** What `ess` and `rhat` are of. */
+  essOf: string;
+  rhatOf: string;
+  /** Then there is no ESS to give. */
+  isUnmixed: boolean;
   /** Those that the draws behind `ess` took. */
-  gradients: number;
+  evaluations: number;
+  usesGradient: boolean;
   rhat: number;
   seconds?: number;
 }
@@ -23,26 +29,33 @@ const formatRhat = (rhat: number): string => {
   return rhat < 100 ? rhat.toFixed(3) : "over 100";
 };
 
-const ROWS: [string, (scores: Scores) => string | undefined][] = [
-  ["Draws", (s) => formatCount(s.draws)],
-  ["Acceptance", (s) => formatPercent(s.acceptance)],
-  ["Divergences", (s) => formatCount(s.divergences)],
-  ["ESS", (s) => formatCount(s.ess)],
-  ["ESS per 1,000 gradients", (s) => formatNumber((1000 * s.ess) / s.gradients)],
-  ["Split R-hat", (s) => formatRhat(s.rhat)],
-  ["Time", (s) => (s.seconds === undefined ? undefined : `${formatNumber(s.seconds, 2)} s`)],
+const named = (text: string, name: string): Child[] =>
+  text === "–" ? [text] : [text, h("small", {}, ` ${name}`)];
+
+const rowsFor = (cost: string): [string, (scores: Scores) => Child[]][] => [
+  ["Draws", (s) => [formatCount(s.draws)]],
+  ["Acceptance", (s) => [formatPercent(s.acceptance)]],
+  ["Divergences", (s) => [s.usesGradient ? formatCount(s.divergences) : "–"]],
+  ["ESS", (s) => (s.isUnmixed ? ["not mixed"] : named(formatCount(s.ess), s.essOf))],
+  [
+    `ESS per 1,000 ${cost}`,
+    (s) => [s.isUnmixed ? "–" : formatNumber((1000 * s.ess) / s.evaluations)],
+  ],
+  ["Split R-hat", (s) => named(formatRhat(s.rhat), s.rhatOf)],
+  ["Time", (s) => (s.seconds === undefined ? [] : [`${formatNumber(s.seconds, 2)} s`])],
 ];
 
-export function scoreTable(label: string, columns: Scores[]): HTMLTableElement {
+export function scoreTable(label: string, columns: Scores[]): HTMLElement {
   const heads = columns.map(({ look }) => h("th", { scope: "col" }, legendEntry(look)));
-  const rows = ROWS.map(([name, format]) => {
-    const texts = columns.map(format);
-    const cells = texts.map((text) => h("td", {}, text));
-    return texts.some(Boolean) && h("tr", {}, h("th", { scope: "row" }, name), ...cells);
+  const cost = columns.every(({ usesGradient }) => usesGradient) ? "gradients" : "evaluations";
+  const rows = rowsFor(cost).map(([name, format]) => {
+    const contents = columns.map(format);
+    const cells = contents.map((content) => h("td", {}, ...content));
+    return contents[0].length > 0 && h("tr", {}, h("th", { scope: "row" }, name), ...cells);
   });
   return h(
     "table",
-    { class: "scores", "aria-label": label },
+    { class: columns.length > 2 ? "scores many" : "scores", "aria-label": label },
     h("thead", {}, h("tr", {}, h("td"), ...heads)),
     h("tbody", {}, ...rows),
   );

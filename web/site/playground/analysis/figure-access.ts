@@ -1,14 +1,20 @@
 // What the diagnostics, the long run and the map need to know of the figure and of their section.
 
-import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js";
+import type { FigureSettings, MagneticHmcElement } from "../../api.js";
+import type { Panel } from "../panels.js";
 
 export interface SamplerLook {
   label: string;
   color: string;
 }
 
-export const HMC: SamplerLook = { label: "HMC", color: "--hmc" };
-export const MAGNETIC: SamplerLook = { label: "Magnetic HMC", color: "--magnetic" };
+/** Each panel's name and colour on the figure. Panels of one name add what tells them apart. */
+export function looksOf(panels: readonly Panel[]): SamplerLook[] {
+  return panels.map(({ title, label, sampler }) => {
+    const isShared = panels.filter((other) => other.title === title).length > 1;
+    return { label: isShared && label ? label : title, color: `--${sampler}` };
+  });
+}
 
 /** Calls `listener` whenever the settings in force may have changed. */
 export function watchSettings(figure: MagneticHmcElement, listener: () => void): void {
@@ -34,25 +40,12 @@ export function sharedOptions(settings: FigureSettings) {
 }
 
 /**
- * Starts spread over the target, so that a chain that keeps to one mode is found out. Built-in
- * targets need none, as they start from exact draws; others take the ends of a short tuned run.
+ * Starts spread over the density that the figure found, so that a chain that keeps to one mode is
+ * found out. Built-in targets need none, as they start from exact draws.
  */
-export async function spreadStarts(
-  { target, seed }: Pick<FigureSettings, "target" | "seed">,
-  chains: number,
-  signal: AbortSignal,
-): Promise<number[][] | undefined> {
-  if (typeof target === "string" || "name" in target) return undefined;
-  const fit = await api.sample({
-    target,
-    seed,
-    field: 0,
-    chains,
-    signal,
-    warmup: 200,
-    draws: 1,
-    maxDepth: 7,
-  });
-  const columns = fit.names.map((name) => fit.draws(name));
-  return Array.from({ length: chains }, (_, chain) => columns.map((column) => column[chain]));
+export function spreadStarts(figure: MagneticHmcElement, chains: number): number[][] | undefined {
+  const target = figure.settings?.target;
+  if (!target || typeof target === "string" || "name" in target) return undefined;
+  const [{ spread }] = figure.snapshot();
+  return Array.from({ length: chains }, (_, chain) => spread[chain % spread.length]);
 }

@@ -1,96 +1,38 @@
-// Many chains of both samplers at full speed, with the figure's settings.
+// The Long run section: starts and cancels the runs, and reports them.
 
-import { api, type FigureSettings, type Fit, type MagneticHmcElement } from "../../api.js";
+import type { MagneticHmcElement } from "../../api.js";
 import { h } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
-import { isMagnetic } from "../panels.js";
-import { type Scores, scoreTable } from "./comparison-table.js";
-import {
-  HMC,
-  MAGNETIC,
-  type SamplerLook,
-  sharedOptions,
-  spreadStarts,
-  watchSettings,
-} from "./figure-access.js";
+import { scoreTable } from "./comparison-table.js";
+import { spreadStarts, watchSettings } from "./figure-access.js";
+import { CHAINS, type Problem, type Result, runAll, UNMIXED_RHAT, WARMUP } from "./many-chains.js";
 
-const CHAINS = 16;
-const WARMUP = 200;
 const LENGTHS = [1000, 10_000, 100_000, 1_000_000];
 const DEFAULT_LENGTH = 10_000;
-/** Ranking more values than this would stall the page, so longer runs keep only moments. */
-const MOST_KEPT = 400_000;
 
-interface Result {
-  look: SamplerLook;
-  fit: Fit;
-  seconds: number;
-}
-
-function optionsOf(settings: FigureSettings) {
-  const { field, eBlock, steps, maxDepth } = settings;
-  return {
-    ...sharedOptions(settings),
-    field,
-    eBlock,
-    ...(steps === undefined ? { maxDepth } : { steps }),
-  };
-}
-
-async function runBoth(
-  options: ReturnType<typeof optionsOf>,
-  draws: number,
-  signal: AbortSignal,
-  onProgress: (fraction: number) => void,
-): Promise<Result[]> {
-  const init = await spreadStarts(options, CHAINS, signal);
-  const { dimension } = await api.describe(options.target);
-  const keepDraws = CHAINS * draws * dimension <= MOST_KEPT;
-  const looks = isMagnetic(options) ? [HMC, MAGNETIC] : [HMC];
-  // Each worker takes four chains or more.
-  const workers = Math.min(CHAINS / 4, navigator.hardwareConcurrency || 1);
-  const results: Result[] = [];
-  for (const look of looks) {
-    const began = performance.now();
-    const fit = await api.sample({
-      ...{ ...options, init, draws, workers, signal },
-      ...{ chains: CHAINS, warmup: WARMUP, keepDraws },
-      ...(look === HMC && { field: 0, eBlock: undefined }),
-      onProgress: ({ fraction }) => onProgress((results.length + fraction) / looks.length),
-    });
-    results.push({ look, fit, seconds: (performance.now() - began) / 1000 });
-  }
-  return results;
-}
-
-function scoresOf({ look, fit, seconds }: Result): Scores {
-  const rows = fit.summary();
-  return {
-    ...{ look, seconds },
-    draws: fit.settings.chains * fit.settings.draws,
-    acceptance: fit.acceptanceRate,
-    divergences: fit.divergences,
-    ess: Math.min(...rows.map((row) => row.essBulk)),
-    gradients: fit.gradientEvaluations,
-    rhat: Math.max(...rows.map((row) => row.rhat)),
-  };
+function problemOf(figure: MagneticHmcElement): Problem | undefined {
+  if (!figure.settings) return undefined;
+  const { target, seed } = figure.settings;
+  const panels = figure.snapshot().map(({ sampler, title, label, options }) => ({ sampler, title, label, options }));
+  return { target, seed, panels, init: spreadStarts(figure, CHAINS) };
 }
 
 function report(results: Result[]): HTMLElement[] {
-  const warnings = results.flatMap(({ look, fit }) =>
-    fit.warnings.map(({ message }) => h("li", {}, h("strong", {}, `${look.label}: `), message)),
+  const warnings = results.flatMap(({ look, warnings }) =>
+    warnings.map((message) => h("li", {}, h("strong", {}, `${look.label}: `), message)),
   );
-  const ess = results[0].fit.settings.keepDraws
-    ? "Bulk ESS"
-    : "ESS (by batch means, which run high if the chains disagree)";
-  const method = `${ess} is the least over the coordinates, and R-hat the greatest. Each chain first drops ${WARMUP} draws.`;
-  const alone = results.length === 1 ? " The figure has no field, so only HMC ran." : "";
+  const { thin } = results[0];
+  const method =
+    "ESS is the least over the coordinates and their squared deviations (²), and R-hat the greatest. " +
+    `Above an R-hat of ${UNMIXED_RHAT} there is no ESS to give. ` +
+    `The chains start spread over the density, and first drop ${WARMUP} draws.` +
+    (thin > 1 ? ` One draw in ${thin} is kept; where that hides a short correlation, ESS is scaled up from the first draws.` : "");
   return [
-    scoreTable("Long run", results.map(scoresOf)),
+    scoreTable("Long run", results),
     warnings.length > 0
       ? h("ul", { class: "warnings", "aria-label": "Warnings" }, ...warnings)
       : h("p", { class: "note" }, "No warnings."),
-    h("p", { class: "note" }, method + alone),
+    h("p", { class: "note" }, method),
   ];
 }
 
@@ -108,7 +50,7 @@ export function mountLongRun(container: HTMLElement, figure: MagneticHmcElement)
   const button = h("button", { type: "button", class: "primary", onclick: toggle }, startLabel);
   const progress = h("progress", { "aria-label": "Long run", hidden: true });
   const status = h("p", { class: "note", role: "status" });
-  status.textContent = "Runs both samplers with the figure’s settings, without the animation.";
+  status.textContent = "Runs each of the figure’s samplers, without the animation.";
   const output = h("div", { class: "analysis", hidden: true });
   const controls = h("div", { class: "row" }, button, length, progress);
   container.append(h("div", { class: "analysis" }, controls, status, output));
@@ -127,20 +69,19 @@ export function mountLongRun(container: HTMLElement, figure: MagneticHmcElement)
   }
 
   async function run(): Promise<void> {
-    if (!figure.settings)
-      return say("The figure has no settings yet. Scroll to it first.", "error");
-    const options = optionsOf(figure.settings);
+    const problem = problemOf(figure);
+    if (!problem) return say("The figure has no settings yet. Scroll to it first.", "error");
     const controller = new AbortController();
     const { signal } = controller;
-    ranWith = JSON.stringify(options);
+    ranWith = JSON.stringify(problem);
     output.hidden = true;
     setRunning(controller);
     say("Running…");
     try {
-      const results = await runBoth(options, Number(length.value), signal, (fraction) => {
+      const results = await runAll(problem, Number(length.value), signal, (fraction) => {
         progress.value = fraction;
       });
-      const { workers } = results[0].fit.settings;
+      const { workers } = results[0];
       output.replaceChildren(...report(results));
       output.hidden = false;
       say(workers ? `Finished, in ${workers} worker${workers > 1 ? "s" : ""}.` : "Finished.");
@@ -153,7 +94,7 @@ export function mountLongRun(container: HTMLElement, figure: MagneticHmcElement)
 
   watchSettings(figure, () => {
     if (!ranWith || !figure.settings) return;
-    if (JSON.stringify(optionsOf(figure.settings)) === ranWith) return;
+    if (JSON.stringify(problemOf(figure)) === ranWith) return;
     ranWith = undefined;
     running?.abort("Cancelled, because the settings changed.");
     if (!output.hidden) say("The settings changed, so the last results were cleared.");

@@ -9,30 +9,64 @@ import {
   type Figure,
   SAMPLER_ATTRIBUTES,
 } from "../figure-state.js";
-import { exhibits, readyFormulas } from "../target/exhibits.js";
-import { viewOf } from "../view-bar.js";
+import { type Exhibit, exhibits, readyFormulas } from "../target/exhibits.js";
+import { isHmc } from "../panels.js";
+import { rivalsOf } from "../sampler/choices.js";
 import { attributesFor, type Scene } from "./scene.js";
 
 const DYNAMICS = [...SAMPLER_ATTRIBUTES, "compare"];
+
+const VIEWS: Record<string, string> = {
+  trajectory: "One path: drag its start or its momentum.",
+  proposals: "Each dot is one proposal from the marked start.",
+  particle: "One path in three coordinates: drag to turn the view.",
+  landscape: "One path, rolling on −log p: drag to turn the view.",
+};
+
+const CHAINS: Record<string, string> = {
+  hmc: "Each path is accepted or rejected.",
+  nuts: "Each path doubles until it turns back, and the draw is picked from its points.",
+  "random-walk": "Each blind jump is accepted or rejected.",
+  mala: "Each jump leans up the gradient, and is accepted or rejected.",
+  gibbs: "Each coordinate in turn is drawn from its conditional, and nothing is rejected.",
+};
+
+function viewCaption(figure: Figure): string {
+  const { view = "chain", algorithm = "hmc", steps } = figure;
+  if (view !== "chain") return VIEWS[view] ?? "";
+  const own = algorithm === "hmc" && steps === "nuts" ? "nuts" : algorithm;
+  // The bare comparison, and the field alone, share the figure's own steps.
+  const alike = [own, ...(isHmc(figure) ? ["magnetic", "tempered"] : [])];
+  if (figure.compare === true && isHmc(figure)) alike.push("hmc");
+  const isAlike = rivalsOf(attributesOf(figure)).every((rival) => alike.includes(rival));
+  return isAlike ? (CHAINS[own] ?? "") : "Each sampler gets as many evaluations of the density.";
+}
+
+/** What an exhibit says of the field is said of paths of a fixed length. */
+function words(figure: Figure, exhibit: Exhibit | undefined): string {
+  if (!exhibit) return "";
+  const { field, tempering = 1, steps } = figure;
+  const isMagnetic = isHmc(figure) && field !== 0 && tempering === 1 && steps !== "nuts";
+  return isMagnetic ? `${exhibit.caption} ${exhibit.ofField}` : exhibit.caption;
+}
 
 function targetCaption(figure: Figure): string {
   const name = builtInName(figure);
   if (name === "gaussian" && figure.view === "particle") return "";
   // A target with options of its own is not the one that the exhibit describes.
-  if (name)
-    return typeof figure.target === "object" ? "" : (exhibits[name as TargetName]?.caption ?? "");
-  return readyFormulas.find(({ formula }) => formula === figure.formula)?.caption ?? "";
+  if (name) return typeof figure.target === "object" ? "" : words(figure, exhibits[name as TargetName]);
+  return words(figure, readyFormulas.find(({ formula }) => formula === figure.formula));
 }
 
 export function showCaption(caption: HTMLElement, figure: Figure, scene: Scene | undefined): void {
   const isAltered = scene && !agree(attributesFor(scene), attributesOf(figure), DYNAMICS);
-  const words = h(
+  const text = h(
     "span",
     {},
     isAltered && h("em", {}, "Before your changes: "),
-    h("strong", {}, scene?.watch ?? viewOf(figure)?.watch ?? ""),
+    h("strong", {}, scene?.watch ?? viewCaption(figure)),
     ` ${scene?.more ?? targetCaption(figure)}`,
   );
   // A screen reader speaks every replacement.
-  if (words.textContent !== caption.textContent) caption.replaceChildren(words);
+  if (text.textContent !== caption.textContent) caption.replaceChildren(text);
 }

@@ -4,7 +4,6 @@ import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js"
 import { h } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
 import { settingsOnShow } from "../link/figure.js";
-import { panelsOf } from "../panels.js";
 import type { DrawLog } from "./draw-log.js";
 import { LONGEST_CLIP_SECONDS, type Recording, record } from "./video.js";
 
@@ -35,13 +34,12 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     const { view, target } = settings;
     if (view !== "chain") throw new Error("Only the chain view makes draws. Switch to it first.");
     const { names } = await api.describe(target);
-    if (log.kept === 0) throw new Error("There are no draws yet. Let the chains run first.");
-    const csv = new Blob([log.toCsv(names, panelsOf(settings, figure.compare === true))], {
-      type: "text/csv",
-    });
-    const share = log.made > log.kept ? `the first ${formatCount(log.kept)} of ` : "";
-    const saved = saveFile("magnetic-hmc-draws.csv", csv);
-    return `${saved} It holds ${share}${formatCount(log.made)} draws of each sampler.`;
+    if (log.made.length === 0) throw new Error("There are no draws yet. Let the chains run first.");
+    const samplers = figure.snapshot().map(({ sampler }) => sampler);
+    const csv = new Blob([log.toCsv(names, samplers)], { type: "text/csv" });
+    const [kept, made] = [log.kept, log.made].map((counts) => counts.reduce((a, b) => a + b));
+    const share = made > kept ? `${formatCount(kept)} of the` : "all";
+    return `${saveFile("magnetic-hmc-draws.csv", csv)} It holds ${share} ${formatCount(made)} draws.`;
   }
 
   let recording: Recording | undefined;

@@ -1,7 +1,6 @@
 // Keeps the first draws of each panel, in bounded memory, and writes them as CSV.
 
 import type { ChainDraws } from "../../api.js";
-import { type Blocks, isMagnetic } from "../panels.js";
 
 const MOST_DRAWS = 50_000;
 /** 16 MB of doubles, over all panels. */
@@ -16,8 +15,8 @@ function asText(name: string): string {
 }
 
 export class DrawLog {
-  /** Draws of each panel since the last restart. */
-  made = 0;
+  /** Each panel's draws since the last restart. At equal cost, a cheaper sampler makes more. */
+  made: number[] = [];
   /** How many of them fit. */
   limit = MOST_DRAWS;
 
@@ -25,33 +24,32 @@ export class DrawLog {
   #width = 0;
   #tables: Float64Array[] = [];
 
-  get kept(): number {
-    return Math.min(this.made, this.limit);
+  get kept(): number[] {
+    return this.made.map((count) => Math.min(count, this.limit));
   }
 
   clear(): void {
-    this.made = 0;
+    this.made = [];
   }
 
   add(panels: readonly ChainDraws[]): void {
-    const count = panels[0].accepted.length;
-    if (count === 0) return;
-    const dimension = panels[0].positions.length / count;
-    if (this.made === 0) this.#prepare(panels, dimension);
-    const kept = Math.min(count, this.limit - this.made);
+    const first = panels.find(({ accepted }) => accepted.length > 0);
+    if (!first) return;
+    const dimension = first.positions.length / first.accepted.length;
+    if (this.made.length === 0) this.#prepare(panels, dimension);
     for (const [index, panel] of panels.entries()) {
-      const table = this.#tables[index];
-      for (let draw = 0; draw < kept; draw++) {
-        let at = (this.made + draw) * this.#width;
+      const [table, made, count] = [this.#tables[index], this.made[index], panel.accepted.length];
+      for (let draw = 0; draw < Math.min(count, this.limit - made); draw++) {
+        let at = (made + draw) * this.#width;
         for (let i = 0; i < dimension; i++) table[at++] = panel.positions[draw * dimension + i];
         for (const name of this.#statistics) table[at++] = panel[name][draw];
       }
+      this.made[index] += count;
     }
-    this.made += count;
   }
 
-  /** One row for each draw, panel after panel. */
-  toCsv(names: readonly string[], panels: readonly Blocks[]): string {
+  /** One row for each draw, panel after panel. Both count from 0, as in a fit's `toCsv`. */
+  toCsv(names: readonly string[], samplers: readonly string[]): string {
     // A coordinate keeps its name, and a column of ours gives way.
     const free = (name: string): string => (names.includes(name) ? free(`${name}_`) : name);
     const header = [
@@ -61,16 +59,17 @@ export class DrawLog {
     ];
     const lines = [header.map(asText).join(",")];
     for (const [index, table] of this.#tables.entries()) {
-      const sampler = isMagnetic(panels[index]) ? "magnetic" : "hmc";
-      for (let draw = 0; draw < this.kept; draw++) {
+      const kept = this.kept[index];
+      for (let draw = 0; draw < kept; draw++) {
         const row = table.subarray(draw * this.#width, (draw + 1) * this.#width);
-        lines.push(`${index + 1},${sampler},${draw + 1},${row.join(",")}`);
+        lines.push(`${index},${samplers[index]},${draw},${row.join(",")}`);
       }
     }
     return `${lines.join("\n")}\n`;
   }
 
   #prepare(panels: readonly ChainDraws[], dimension: number): void {
+    this.made = panels.map(() => 0);
     this.#statistics = Object.keys(panels[0]).filter((name) => name !== "positions") as Statistic[];
     this.#width = dimension + this.#statistics.length;
     this.limit = Math.min(MOST_DRAWS, Math.floor(MOST_VALUES / (this.#width * panels.length)));

@@ -3,8 +3,10 @@
 import type { FigureSettings } from "../../api.js";
 import { h } from "../../dom.js";
 import { round } from "../../format.js";
-import { attempt, type Figure, follow } from "../figure-state.js";
-import { formulasOf } from "../panels.js";
+import { attempt, attributesOf, type Figure, follow, type Playground, pick, replaceAttributes } from "../figure-state.js";
+import { formulasOf, isHmc } from "../panels.js";
+import { withFittingRivals } from "./choices.js";
+import { createLineupEditor } from "./lineup-editor.js";
 import { createFieldEditor } from "./field-editor.js";
 import { createMatrixEditor } from "./matrix-editor.js";
 import { createTuner } from "./tuner.js";
@@ -15,7 +17,13 @@ interface Setting {
   symbol?: string;
   /** The value in force, which shows while the attribute is left out. */
   inForce(settings: FigureSettings): unknown;
+  /** Left out, it always does. */
+  applies?(figure: Figure): boolean;
+  hint?: string;
 }
+
+const hasField = (figure: Figure) => isHmc(figure) && figure.settings?.position.length !== 1;
+const hasFixedSteps = (figure: Figure) => isHmc(figure) && figure.steps !== "nuts";
 
 /** M = 1 / F² for the diagonal F that a pilot run suggests. */
 function massOf({ preconditioner, position }: FigureSettings): string {
@@ -26,21 +34,19 @@ function massOf({ preconditioner, position }: FigureSettings): string {
 }
 
 const SETTINGS: readonly Setting[] = [
-  {
-    attribute: "field",
-    words: "Field strength",
-    symbol: "g",
-    inForce: ({ field }) => field,
-  },
+  { attribute: "field", words: "Field strength", symbol: "g", inForce: ({ field }) => field, applies: hasField },
   { attribute: "step-size", words: "Step size", symbol: "ε", inForce: ({ stepSize }) => stepSize },
-  { attribute: "steps", words: "Steps", symbol: "L", inForce: ({ steps }) => steps },
-  { attribute: "mass", words: "Mass", symbol: "M", inForce: massOf },
+  { attribute: "steps", words: "Steps", symbol: "L", inForce: ({ steps }) => steps, applies: isHmc },
+  { attribute: "mass", words: "Mass", symbol: "M", inForce: massOf, hint: "The mass takes one number for each coordinate." },
   { attribute: "seed", words: "Seed", inForce: ({ seed }) => seed },
   { attribute: "speed", words: "Speed", inForce: () => 1 },
-  { attribute: "e-block", words: "Contour drift", symbol: "E", inForce: () => 0 },
+  { attribute: "tempering", words: "Tempering", symbol: "T", inForce: () => 1, applies: hasFixedSteps, hint: "T heats the first half of each path and cools the second." },
+  { attribute: "persistence", words: "Persistence", inForce: () => 0, applies: (figure) => hasFixedSteps(figure) && (figure.view ?? "chain") === "chain", hint: "Persistence, below 1, is the share of momentum that is kept." },
+  { attribute: "e-block", words: "Contour drift", symbol: "E", inForce: () => 0, applies: hasField, hint: "E slides the particle along the contours, at many gradients a step." },
 ];
 
-export function mountSamplerPanel(container: HTMLElement, figure: Figure): void {
+export function mountSamplerPanel(container: HTMLElement, page: Playground): void {
+  const { figure } = page;
   const fault = h("p", { class: "note error", role: "status" });
 
   async function submit(attribute: string, input: HTMLInputElement): Promise<void> {
@@ -49,10 +55,11 @@ export function mountSamplerPanel(container: HTMLElement, figure: Figure): void 
       if (text === "") figure.removeAttribute(attribute);
       else figure.setAttribute(attribute, text);
       if (attribute === "mass") figure.removeAttribute("preconditioner");
+      if (attribute === "tempering") replaceAttributes(figure, withFittingRivals(attributesOf(figure)));
     });
   }
 
-  const rows = SETTINGS.map(({ attribute, words, symbol, inForce }) => {
+  const rows = SETTINGS.map(({ attribute, words, symbol, inForce, applies }) => {
     const input = h("input", { type: "text", autocomplete: "off", spellcheck: "false" });
     let isTyping = false;
     const show = () => {
@@ -75,39 +82,47 @@ export function mountSamplerPanel(container: HTMLElement, figure: Figure): void 
       isTyping = false;
       submit(attribute, input).then(show);
     });
-    follow(figure, show);
-    return h(
-      "label",
-      { class: "setting" },
-      h("span", {}, `${words} `, symbol && h("var", {}, symbol)),
-      input,
-    );
+    const name = h("span", {}, `${words} `, symbol && h("var", {}, symbol));
+    const row = h("label", { class: "setting" }, name, input);
+    follow(figure, () => {
+      row.hidden = applies?.(figure) === false;
+      show();
+    });
+    return row;
   });
 
-  let fixedSteps: Figure["steps"];
+  /** What No-U-Turn has no use for, until it is turned off again. */
+  let displaced = {};
   const nuts = h("input", { type: "checkbox" });
   nuts.addEventListener("change", () => {
-    if (nuts.checked) fixedSteps = figure.steps;
-    figure.steps = nuts.checked ? "nuts" : fixedSteps;
+    const now = attributesOf(figure);
+    const { steps, persistence, tempering, ...rest } = now;
+    if (nuts.checked) displaced = pick(now, ["steps", "persistence", "tempering"]);
+    replaceAttributes(figure, withFittingRivals({ ...rest, ...(nuts.checked ? { steps: "nuts" } : displaced) }));
   });
   const chainOnly = h("span", { class: "note" }, "(acts in the chain view)");
+  const nutsRow = h("label", { class: "row" }, nuts, "No-U-Turn sets each length", chainOnly);
+  const hints = h("p", { class: "note" });
+  const fieldEditor = createFieldEditor(figure);
+  const matrixEditor = h("div", {}, createMatrixEditor(figure));
   follow(figure, () => {
     nuts.checked = figure.steps === "nuts";
+    nutsRow.hidden = !isHmc(figure);
     chainOnly.hidden = (figure.view ?? "chain") === "chain";
+    fieldEditor.hidden = matrixEditor.hidden = !hasField(figure);
+    const shown = SETTINGS.filter(({ applies, hint }) => hint && applies?.(figure) !== false);
+    hints.textContent = `${shown.map(({ hint }) => hint).join(" ")} Empty a box to get its suggested value.`;
   });
   figure.addEventListener("ready", () => fault.replaceChildren());
 
   container.append(
-    createFieldEditor(figure),
+    createLineupEditor(page),
     h("div", { class: "settings" }, ...rows),
     fault,
-    h(
-      "p",
-      { class: "note" },
-      "E slides the particle along the contours, at many gradients a step. The mass takes one number for each coordinate. Empty a box to get its suggested value.",
-    ),
-    h("label", { class: "row" }, nuts, "No-U-Turn sets each length", chainOnly),
+    nutsRow,
     createTuner(figure),
-    createMatrixEditor(figure),
+    hints,
+    fieldEditor,
+    matrixEditor,
   );
 }

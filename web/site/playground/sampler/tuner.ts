@@ -10,8 +10,9 @@ const LABEL = "Tune the step size";
 
 /** All that the tuned step size depends on. The unit metric leaves the mass as it is. */
 function problemOf(settings: FigureSettings) {
-  const { target, field, eBlock, steps, maxDepth, mass, preconditioner, seed, position } = settings;
-  const kernel = { field, eBlock, steps, maxDepth, mass, preconditioner };
+  const { target, algorithm, field, eBlock, steps, maxDepth, seed, position } = settings;
+  const { jitter, persistence, mass, preconditioner } = settings;
+  const kernel = { algorithm, field, eBlock, steps, maxDepth, jitter, persistence, mass, preconditioner };
   return { target, ...kernel, seed, init: position, metric: "unit" } as const;
 }
 
@@ -58,7 +59,10 @@ export function createTuner(figure: Figure): HTMLElement {
     if (run) run.abort();
     else if (settings) tune(settings);
   });
+  const row = h("div", { class: "row" }, button, progress, status);
   follow(figure, () => {
+    // Gibbs accepts every move, and heating costs acceptance that no step size wins back.
+    row.hidden = figure.algorithm === "gibbs" || (figure.tempering ?? 1) !== 1;
     const { settings, target, formula, constants } = figure;
     // An automatic field is chosen anew for the tuned step, which must not clear the result.
     const asked = settings && { ...problemOf(settings), field: figure.getAttribute("field") };
@@ -68,5 +72,5 @@ export function createTuner(figure: Figure): HTMLElement {
     status.textContent = "";
     run?.abort();
   });
-  return h("div", { class: "row" }, button, progress, status);
+  return row;
 }

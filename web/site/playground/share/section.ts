@@ -105,12 +105,12 @@ export function mountShare(
       title: "JavaScript call",
       label: "Copy call",
       hint: "Gives each panel’s numbers. Try it in this page’s console.",
-      text: async () =>
-        callSnippet(
-          await settingsOnShow(figure),
-          Math.max(log.kept, FEWEST_DRAWS),
-          figure.compare === true,
-        ),
+      async text() {
+        const settings = await settingsOnShow(figure);
+        const samplers = figure.snapshot().map(({ options }) => options);
+        const draws = samplers.map((_, i) => Math.max(log.kept[i] ?? 0, FEWEST_DRAWS));
+        return callSnippet(settings, samplers, draws);
+      },
     }),
   ];
   const copyables = h("div", { class: "share-boxes" }, ...boxes.map(({ element }) => element));

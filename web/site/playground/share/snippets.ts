@@ -1,8 +1,8 @@
 // What is on screen as HTML to embed, and as a call of the API. Nothing here needs a DOM.
 
-import type { FigureSettings } from "../../api.js";
+import type { FigureSettings, KernelOptions } from "../../api.js";
 import type { Values } from "../link/codec.js";
-import { panelsOf } from "../panels.js";
+import { isHmc } from "../panels.js";
 
 const escapeHtml = (text: string) =>
   text.replace(/[&"<>\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
@@ -29,35 +29,36 @@ function members(object: object): string[] {
     .map(([name, value]) => `${key(name)}: ${literal(value)}`);
 }
 
-/** The function that suits the view, and its options: every setting but those that it lacks. */
-function callFor(settings: FigureSettings, draws: number): [name: string, options: object] {
-  const { target, view, field, fields, eBlock, coordinates, xRange, yRange, ...rest } = settings;
-  const options = { target, ...rest };
-  if (view === "chain") {
-    const { position, ...kernel } = options;
-    return ["sample", { ...kernel, init: position, chains: 1, draws }];
-  }
-  const { jitter, maxDepth, seed, ...dynamics } = options;
-  return view === "proposals" ? ["proposals", { ...dynamics, seed }] : ["trajectory", dynamics];
+/** The function that suits the view, and one panel's options: all but those that it lacks. */
+function callFor(settings: FigureSettings, sampler: KernelOptions, draws: number): [name: string, options: object] {
+  const { view, target, seed, position, momentum, count, sign } = settings;
+  if (view === "chain") return ["sample", { target, ...sampler, seed, init: position, chains: 1, draws }];
+  const { jitter, maxDepth, persistence, ...dynamics } = sampler;
+  const options = { target, ...dynamics, position };
+  if (view !== "proposals") return ["trajectory", { ...options, momentum }];
+  return ["proposals", { ...options, count, seed, ...(isHmc(sampler) && { sign }) }];
 }
 
-/** Leaves one result for each panel in `results`. */
-export function callSnippet(settings: FigureSettings, draws: number, compare?: boolean): string {
+/** Leaves one result for each of the panels' `samplers` in `results`, with its number of `draws`. */
+export function callSnippet(settings: FigureSettings, samplers: readonly KernelOptions[], draws: readonly number[]): string {
   const header = '// After magnetic-hmc.js, or: import * as MagneticHMC from "magnetic-hmc";';
   if (settings.view === "density") {
     const given = [settings.target, settings.position].map(literal).join(", ");
     return `${header}\nconst results = [await MagneticHMC.evaluate(${given})];`;
   }
-  const [name, options] = callFor(settings, draws);
+  const calls = samplers.map((sampler, i) => callFor(settings, sampler, draws[i]));
+  const lists = calls.map(([, options]) => members(options));
+  const shared = lists[0].filter((member) => !member.startsWith("field:") && lists.every((list) => list.includes(member)));
   return [
     header,
     "const options = {",
-    ...members(options).map((member) => `  ${member},`),
+    ...shared.map((member) => `  ${member},`),
     "};",
     "const results = [",
-    ...panelsOf(settings, compare).map(
-      (panel) => `  await MagneticHMC.${name}({ ...options, ${members(panel).join(", ")} }),`,
-    ),
+    ...lists.map((list, i) => {
+      const own = ["...options", ...list.filter((member) => !shared.includes(member))];
+      return `  await MagneticHMC.${calls[i][0]}({ ${own.join(", ")} }),`;
+    }),
     "];",
   ].join("\n");
 }

@@ -23,7 +23,7 @@ const HELP =
   "Write log p in x, or x and y, or more, up to a constant. A line such as a = 2; makes a slider.";
 
 /** An element that is never shown turns the values into attribute text. */
-const textOf = (target: FormulaTarget): Attributes =>
+const textOf = (target: Partial<FormulaTarget>): Attributes =>
   pick(
     attributesOf(Object.assign(document.createElement("magnetic-hmc"), target)),
     TARGET_ATTRIBUTES,
@@ -154,14 +154,17 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
   }
 
   function offerBounds(trouble: string): void {
-    const isWanted = figure.formula !== undefined && /\bbounds?\b/.test(trouble);
-    walls.replaceChildren(
-      ...(isWanted ? [button("Give bounds", () => declarations.focusBounds())] : []),
-    );
+    const wall = figure.warnings.find(({ code }) => code === "hard-wall")?.detail;
+    const setWalls = () => choose(() => showTarget(figure, { ...shown, ...textOf({ ...wall }) }, ["speed"]));
+    const offer = wall
+      ? button("Set these bounds", () => { declarations.element.open = true; setWalls(); })
+      : /\bbounds\b/.test(trouble) && button("Give bounds", () => declarations.focusBounds());
+    walls.replaceChildren(...(offer && figure.formula !== undefined ? [offer] : []));
   }
 
   follow(figure, showFigures);
   follow(figure, showDoubts);
+  figure.addEventListener("warning", showDoubts);
   figure.addEventListener("error", ({ detail }) => offerBounds(detail.error.message));
   figure.addEventListener("ready", () => offerBounds(doubts.textContent ?? ""));
 

@@ -16,7 +16,8 @@ export interface ChainCurves {
   values: Float64Array;
   /** Empty if the draws are too few. */
   correlations: Float64Array;
-  energyErrors: Float64Array;
+  /** Undefined for a sampler that has no momentum. */
+  energyErrors: Float64Array | undefined;
 }
 
 const counting = (length: number, first = 0) => Array.from({ length }, (_, i) => first + i);
@@ -35,8 +36,9 @@ export class DiagnosticCharts {
   readonly #trace = new Chart({
     title: "Trace",
     height: HEIGHT,
-    x: { label: "draw", whole: true },
+    x: { label: "draws before the latest", whole: true },
     y: {},
+    legend: false,
   });
   readonly #correlation = new Chart({
     title: "Autocorrelation",
@@ -48,7 +50,7 @@ export class DiagnosticCharts {
   readonly #energy = new Chart({
     title: "Energy error",
     height: HEIGHT,
-    x: { label: "change in H (far tails cut off)" },
+    x: { label: "change in H (tails cut)" },
     y: { label: "% of draws", include: [0, 1] },
     legend: false,
   });
@@ -60,7 +62,7 @@ export class DiagnosticCharts {
 
     const length = Math.min(TRACE_DRAWS, ...chains.map(({ values }) => values.length));
     this.#trace.show({
-      x: counting(length, chains[0].draws - length + 1),
+      x: counting(length, 1 - length),
       series: chains.map(({ look, values }) => {
         return { ...look, y: values.slice(values.length - length), width: 1.1, opacity: 0.85 };
       }),
@@ -75,16 +77,21 @@ export class DiagnosticCharts {
       description: describe((chain) => `${formatNumber(at(chain, 1), 2)} at lag 1`),
     });
 
+    this.#showEnergies(chains.flatMap(({ look, energyErrors: errors }) => (errors ? [{ look, errors }] : [])));
+  }
+
+  #showEnergies(chains: { look: SamplerLook; errors: Float64Array }[]): void {
+    this.#energy.element.hidden = chains.length === 0;
+    if (chains.length === 0) return;
     // A few huge errors must not squeeze the rest into one bin.
-    const bulk = ({ energyErrors }: ChainCurves) =>
-      energyErrors.map(Math.abs).sort()[Math.floor(0.9 * energyErrors.length)] ?? Number.NaN;
-    const reach = 1.5 * Math.max(0, ...chains.map(bulk).filter(Number.isFinite)) || 1;
+    const bulks = chains.map(({ errors }) => errors.map(Math.abs).sort()[Math.floor(0.9 * errors.length)] ?? Number.NaN);
+    const reach = 1.5 * Math.max(0, ...bulks.filter(Number.isFinite)) || 1;
     this.#energy.show({
       x: counting(BINS).map((bin) => reach * ((2 * bin) / (BINS - 1) - 1)),
-      series: chains.map(({ look, energyErrors }) => {
-        return { ...look, y: histogram(energyErrors, reach), shape: "histogram", width: 1.4 };
+      series: chains.map(({ look, errors }) => {
+        return { ...look, y: histogram(errors, reach), shape: "histogram", width: 1.4 };
       }),
-      description: describe((chain) => `90% within ${formatNumber(bulk(chain), 2)}`),
+      description: chains.map(({ look }, i) => `${look.label}: 90% within ${formatNumber(bulks[i], 2)}.`).join(" "),
     });
   }
 }

@@ -16,7 +16,7 @@ export class ChainRecord {
 
   #dimension = 0;
   #capacity = 0;
-  /** A row holds a position, then its steps and its energy error. */
+  /** A row holds a position, then its energy error. */
   #rows = new Float64Array();
 
   get kept(): number {
@@ -28,15 +28,14 @@ export class ChainRecord {
     if (this.draws === 0) {
       this.#dimension = positions.length / steps.length;
       this.#capacity = Math.min(MOST_DRAWS, Math.floor(MOST_VALUES / this.#dimension));
-      this.#rows = new Float64Array(this.#capacity * (this.#dimension + 2));
+      this.#rows = new Float64Array(this.#capacity * (this.#dimension + 1));
     }
     const dimension = this.#dimension;
     const rows = this.#rows;
     for (let n = 0; n < steps.length; n++) {
-      const at = (this.draws++ % this.#capacity) * (dimension + 2);
+      const at = (this.draws++ % this.#capacity) * (dimension + 1);
       for (let i = 0; i < dimension; i++) rows[at + i] = positions[n * dimension + i];
-      rows[at + dimension] = steps[n];
-      rows[at + dimension + 1] = divergent[n] ? Number.NaN : energyError[n];
+      rows[at + dimension] = divergent[n] ? Number.NaN : energyError[n];
       this.accepted += accepted[n];
       this.acceptanceSum += acceptance[n];
       this.divergences += divergent[n];
@@ -46,19 +45,14 @@ export class ChainRecord {
   /** One coordinate of the kept draws, oldest first. */
   column(index: number): Float64Array {
     const first = this.draws - this.kept;
-    const width = this.#dimension + 2;
+    const width = this.#dimension + 1;
     return new Float64Array(this.kept).map(
       (_, n) => this.#rows[((first + n) % this.#capacity) * width + index],
     );
   }
 
-  /** What the kept draws cost. */
-  gradients(): number {
-    return this.column(this.#dimension).reduce((sum, steps) => sum + steps, 0);
-  }
-
   /** Of the kept draws that did not diverge. */
   energyErrors(): Float64Array {
-    return this.column(this.#dimension + 1).filter(Number.isFinite);
+    return this.column(this.#dimension).filter(Number.isFinite);
   }
 }

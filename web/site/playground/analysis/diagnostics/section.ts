@@ -1,11 +1,11 @@
 // Live diagnostics of the chains that the figure draws.
 
-import { api, type FigureSettings, type MagneticHmcElement } from "../../../api.js";
+import { api, type FigureSettings, type FigureSnapshot, type MagneticHmcElement } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatCount, messageOf } from "../../../format.js";
-import { type Blocks, isMagnetic, isNonZero, panelsOf } from "../../panels.js";
+import { isNonZero, isNoUTurn, usesGradient } from "../../panels.js";
 import { type Scores, scoreTable } from "../comparison-table.js";
-import { HMC, MAGNETIC, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";
+import { looksOf, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";
 import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./charts.js";
 import { ChainRecord } from "./record.js";
 
@@ -15,46 +15,43 @@ const REFRESH_MS = 250;
 const TIME_SHARE = 15;
 const UNCOUNTED = " With E, a step takes many gradients, which only the long run counts.";
 
-/** The first panel of plain HMC and the last with G or E, where there are such. */
-function comparedPanels(all: Blocks[]): [number, SamplerLook][] {
-  const magnetic = all.map(isMagnetic);
-  const panels: [number, SamplerLook][] = [
-    [magnetic.indexOf(false), HMC],
-    [magnetic.lastIndexOf(true), MAGNETIC],
-  ];
-  return panels.filter(([index]) => index >= 0);
+/** The figure's own count, so that the table and the headings agree. */
+interface Tally {
+  ess: number;
+  essOf: string;
+  mixed: boolean;
 }
 
 async function analyse(
   record: ChainRecord,
   look: SamplerLook,
-  coordinate: number,
-  noUTurn: boolean,
-  { eBlock }: Blocks,
+  { selectedIndex, value: rhatOf }: HTMLSelectElement,
+  { options, tally, evaluations }: FigureSnapshot,
 ): Promise<Scores & ChainCurves> {
   const { draws, divergences } = record;
-  const values = record.column(coordinate);
+  const { ess, essOf, mixed } = tally as Tally;
+  const values = record.column(selectedIndex);
   const counted = {
-    ...{ look, draws, divergences, values },
-    acceptance: (noUTurn ? record.acceptanceSum : record.accepted) / draws,
+    ...{ look, draws, divergences, values, ess, essOf, rhatOf, isUnmixed: mixed === false },
+    acceptance: (isNoUTurn(options) ? record.acceptanceSum : record.accepted) / draws,
     // An implicit step takes many gradients, and the draws do not say how many.
-    gradients: isNonZero(eBlock) ? Number.NaN : record.gradients(),
-    energyErrors: record.energyErrors(),
+    evaluations: isNonZero(options.eBlock) ? Number.NaN : (evaluations as number),
+    usesGradient: usesGradient(options),
+    energyErrors: usesGradient(options) ? record.energyErrors() : undefined,
   };
-  if (draws < FEWEST_DRAWS) {
-    return { ...counted, ess: Number.NaN, rhat: Number.NaN, correlations: new Float64Array() };
-  }
-  const { essBulk: ess, rhat } = await api.diagnose(values);
+  if (draws < FEWEST_DRAWS) return { ...counted, rhat: Number.NaN, correlations: new Float64Array() };
+  const { rhat } = await api.diagnose(values);
   const maxLag = Math.min(MAX_LAG, values.length >> 1);
-  return { ...counted, ess, rhat, correlations: await api.autocorrelation(values, { maxLag }) };
+  return { ...counted, rhat, correlations: await api.autocorrelation(values, { maxLag }) };
 }
 
-function coverage(name: string, { draws, values }: ChainCurves): string {
-  if (draws < FEWEST_DRAWS) {
-    return `ESS, R-hat and autocorrelation need ${FEWEST_DRAWS} draws. Raise the speed to get them sooner.`;
+function coverage(chains: ChainCurves[]): string {
+  if (chains.some(({ draws }) => draws < FEWEST_DRAWS)) {
+    return `R-hat and autocorrelation need ${FEWEST_DRAWS} draws. Raise the speed to get them sooner.`;
   }
-  const latest = ` Unlike the figure’s own ESS, these and the charts cover only the latest ${formatCount(values.length)} draws.`;
-  return `Bulk effective sample size (ESS) of ${name}. R-hat compares the two halves of one chain.${draws > values.length ? latest : ""}`;
+  const cut = chains.find(({ draws, values }) => draws > values.length);
+  const latest = cut && ` It and the charts cover only the latest ${formatCount(cut.values.length)} draws.`;
+  return `ESS is the least over the coordinates and their squared deviations (²). R-hat compares a chain’s two halves.${latest ?? ""}`;
 }
 
 export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElement): void {
@@ -67,9 +64,9 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
   const table = h("div");
   const note = h("p", { class: "note" });
   const error = h("p", { class: "error", role: "alert", hidden: true });
-  const chooser = h("label", { class: "row" }, "Coordinate", coordinate);
-  const summary = h("div", { class: "analysis" }, chooser, table, note);
-  const live = h("div", { class: "diagnostics", hidden: true }, summary, ...charts.elements);
+  const chooser = h("label", { class: "row" }, "Coordinate of R-hat and the charts", coordinate);
+  const summary = h("div", { class: "analysis" }, table, chooser);
+  const live = h("div", { class: "diagnostics", hidden: true }, summary, ...charts.elements, note);
   const showChains = () => Object.assign(figure, { view: "chain" });
   const offer = h(
     "div",
@@ -97,23 +94,15 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
     live.hidden = !offer.hidden;
     if (live.hidden) return;
     await listCoordinates(settings);
-    const noUTurn = settings.steps === undefined;
-    const panels = panelsOf(settings, figure.compare === true);
+    if (current !== records || figure.settings?.view !== "chain") return;
+    const panels = figure.snapshot();
     const chains = await Promise.all(
-      comparedPanels(panels).map(([panel, look]) =>
-        analyse(
-          current[panel] ?? new ChainRecord(),
-          look,
-          coordinate.selectedIndex,
-          noUTurn,
-          panels[panel],
-        ),
-      ),
+      looksOf(panels).map((look, i) => analyse(current[i] ?? new ChainRecord(), look, coordinate, panels[i])),
     );
     if (current !== records) return;
     table.replaceChildren(scoreTable("Live diagnostics", chains));
     note.textContent =
-      coverage(coordinate.value, chains[0]) + (isNonZero(settings.eBlock) ? UNCOUNTED : "");
+      coverage(chains) + (isNonZero(settings.eBlock) ? UNCOUNTED : "");
     charts.show(coordinate.value, chains);
   }
 

@@ -1,13 +1,12 @@
 // Measures ESS per gradient on a grid of field strengths and trajectory lengths, coarse to fine.
 
-import { pause } from "../../../../experiments/pause.js";
-import { api, type Fit } from "../../../api.js";
+import { api } from "../../../api.js";
 import { round } from "../../../format.js";
-import { type sharedOptions, spreadStarts } from "../figure-access.js";
+import type { sharedOptions } from "../figure-access.js";
+import { leastEss } from "../least-ess.js";
 
 export const CHAINS = 8;
 export const TRUSTED_ESS = 100;
-export const MOST_COORDINATES = 12;
 /** A cell is run again, for longer, until it has this ESS or has cost this many gradients. */
 const ENOUGH_ESS = 800;
 const MOST_GRADIENTS = 4_000_000;
@@ -46,33 +45,18 @@ export const isTrusted = (cell: Cell): boolean => (cell.estimate?.ess ?? 0) >= T
 /** The relative standard error of an ESS. The factor is from its spread over seeds on the mixture. */
 export const relativeError = ({ ess }: Estimate): number => 3.5 / Math.sqrt(ess);
 
-/** The least ESS of the coordinates and their squared deviations, which show resonance. */
-async function leastEss(fit: Fit, signal: AbortSignal): Promise<number> {
-  const { names } = fit;
-  // The last coordinate is often a model's scale, and the slowest.
-  const counted = names.filter((_, i) => i < MOST_COORDINATES - 1 || i === names.length - 1);
-  let least = Number.POSITIVE_INFINITY;
-  for (const name of counted) {
-    const chains = Array.from({ length: CHAINS }, (_, chain) => fit.draws(name, chain));
-    const { mean, essRaw } = await api.diagnose(chains);
-    const squares = await api.diagnose(chains.map((xs) => xs.map((x) => (x - mean) ** 2)));
-    least = Math.min(least, essRaw || 0, squares.essRaw || 0);
-    await pause(signal);
-  }
-  return fit.acceptanceRate > 0 ? least : 0;
-}
-
 export class EfficiencyMap {
   readonly fields: number[];
   readonly lengths: number[];
   /** Row by row, from g = 0. */
   readonly cells: Cell[];
   readonly #options: MapOptions;
-  #init: number[][] | undefined;
+  readonly #init: number[][] | undefined;
   #turn = 0;
   #spent = 0;
 
-  constructor(options: MapOptions) {
+  constructor(options: MapOptions, init: number[][] | undefined) {
+    this.#init = init;
     this.#options = options;
     // A field turns the momentum by g × step size a step, so tiny steps need stronger fields.
     const scale = 10 ** Math.max(0, Math.floor(Math.log10(0.2 / options.stepSize)));
@@ -103,7 +87,6 @@ export class EfficiencyMap {
 
   /** Goes round the cells. After an abort, another call carries on from the same cell. */
   async run(signal: AbortSignal, onCell: () => void): Promise<void> {
-    this.#init ??= await spreadStarts(this.#options, CHAINS, signal);
     while (this.state === "working") {
       const cell = this.cells[this.#turn % this.cells.length];
       if (cell.nextDraws > 0) await this.#measure(cell, signal);
@@ -121,7 +104,7 @@ export class EfficiencyMap {
       ...{ ...this.#options, field, steps, draws, thin, signal },
       ...{ chains: CHAINS, init: this.#init, warmup: Math.ceil(nextDraws / 20), workers: 0 },
     });
-    const ess = await leastEss(fit, signal);
+    const { ess } = await leastEss(fit, signal);
     signal.throwIfAborted();
     this.#spent += performance.now() - began;
     cell.estimate = { ess, gradients: fit.gradientEvaluations };

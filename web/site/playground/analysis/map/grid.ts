@@ -105,11 +105,12 @@ export class MapGrid {
     this.#showScale(scale, isRatio);
   }
 
-  /** No cell stands for the No-U-Turn rule, or for a field that is not one number, or for E. */
-  #markPresent({ field, eBlock, steps }: FigureSettings): Cell | undefined {
+  /** No cell stands for the No-U-Turn rule, a field that is not one number, E, persistence or tempering. */
+  #markPresent(settings: FigureSettings): Cell | undefined {
+    const { field, eBlock, steps, persistence, tempering = 1 } = settings;
     const { cells, fields, lengths } = this.#map;
     const plainField = isNonZero(field) ? field : 0;
-    const strength = isNonZero(eBlock) ? undefined : plainField;
+    const strength = isNonZero(eBlock) || persistence || tempering !== 1 ? undefined : plainField;
     this.#presentKey.hidden = typeof strength !== "number" || steps === undefined;
     if (typeof strength !== "number" || steps === undefined) return undefined;
     const row = strength === 0 ? 0 : nearest(fields, Math.abs(strength));

@@ -1,10 +1,14 @@
 // The map of ESS per gradient: keeps it in step with the figure, and runs it while open.
 
-import type { MagneticHmcElement } from "../../../api.js";
+import type { FigureSettings, MagneticHmcElement } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatNumber, messageOf } from "../../../format.js";
-import { sharedOptions, watchSection, watchSettings } from "../figure-access.js";
-import { type Cell, CHAINS, EfficiencyMap, MOST_COORDINATES } from "./efficiency-map.js";
+import { attributesOf, replaceAttributes } from "../../figure-state.js";
+import { withFittingRivals } from "../../sampler/choices.js";
+import { isHmc } from "../../panels.js";
+import { MOST_COORDINATES } from "../least-ess.js";
+import { sharedOptions, spreadStarts, watchSection, watchSettings } from "../figure-access.js";
+import { type Cell, CHAINS, EfficiencyMap } from "./efficiency-map.js";
 import { MapGrid, type Measure } from "./grid.js";
 import { verdictOf } from "./verdict.js";
 
@@ -13,9 +17,14 @@ const REPAINT_MS = 150;
 const SETTLE_MS = 200;
 
 const METHOD =
-  `Each cell runs ${CHAINS} chains with the figure’s target, step size and mass, in a constant field without E. Its ESS is the least ` +
+  `Each cell runs ${CHAINS} chains with the figure’s target, step size and mass, in a constant field without E, persistence or tempering. Its ESS is the least ` +
   `over the coordinates (${MOST_COORDINATES} at most) and their squared deviations, so a resonance ` +
   "that only mirrors the position scores low. No ESS can tell of a mode that no chain found.";
+
+function whyNoMap(settings: FigureSettings): string {
+  if (!isHmc(settings)) return "The map varies HMC’s field and steps. Choose HMC in the Sampler section.";
+  return settings.position.length < 2 ? "A field needs two coordinates, and this target has one." : "";
+}
 
 export function mountMap(container: HTMLElement, figure: MagneticHmcElement): void {
   let current: { key: string; map: EfficiencyMap; grid: MapGrid } | undefined;
@@ -53,13 +62,14 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
     h("div", { class: "row" }, status, progress, more),
     h("p", { class: "note" }, `Choose a cell to watch that setting. ${METHOD}`),
   );
-  container.append(
-    h("div", { class: "map" }, h("div", { class: "analysis" }, choices, plot), notes),
-  );
+  const body = h("div", { class: "map" }, h("div", { class: "analysis" }, choices, plot), notes);
+  const absence = h("p", { class: "note" });
+  container.append(body, absence);
   const isOpen = watchSection(container, sync);
 
   function watch({ field, steps }: Cell): void {
-    Object.assign(figure, { field, steps, eBlock: undefined });
+    const { "e-block": eBlock, persistence, tempering, ...kept } = attributesOf(figure);
+    replaceAttributes(figure, withFittingRivals({ ...kept, field: `${field}`, steps: `${steps}` }));
     if (figure.settings?.view === "density") figure.view = "chain";
   }
 
@@ -108,7 +118,9 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
 
   function sync(): void {
     const settings = isOpen() ? figure.settings : undefined;
-    if (!settings) {
+    absence.textContent = settings ? whyNoMap(settings) : "";
+    body.hidden = absence.textContent !== "";
+    if (!settings || body.hidden) {
       stop();
       return;
     }
@@ -116,7 +128,7 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
     const key = JSON.stringify(options);
     if (key !== current?.key) {
       stop();
-      const map = new EfficiencyMap(options);
+      const map = new EfficiencyMap(options, spreadStarts(figure, CHAINS));
       current = { key, map, grid: new MapGrid(map, watch) };
       plot.replaceChildren(current.grid.element);
     }

@@ -1,0 +1,42 @@
+// The algorithm, and the samplers that run beside it.
+
+import { h } from "../../dom.js";
+import { type Attributes, attributesOf, follow, type Playground, replaceAttributes } from "../figure-state.js";
+import { ALGORITHMS, canCompare, RIVALS, rivalsOf, withAlgorithm, withRivals } from "./choices.js";
+
+export function createLineupEditor({ figure, choose }: Playground): HTMLElement {
+  const change = (edit: (now: Attributes) => Attributes) =>
+    choose(() => replaceAttributes(figure, edit(attributesOf(figure))));
+
+  const algorithms = Object.entries(ALGORITHMS).map(([name, label]) => {
+    const onchange = () => change((now) => withAlgorithm(now, name));
+    const radio = h("input", { type: "radio", name: "algorithm", onchange });
+    follow(figure, () => {
+      radio.checked = (figure.algorithm ?? "hmc") === name;
+    });
+    return h("label", {}, radio, label);
+  });
+
+  const rivals = Object.entries(RIVALS).map(([name, label]) => {
+    const toggled = (now: Attributes) =>
+      box.checked ? [...rivalsOf(now), name] : rivalsOf(now).filter((each) => each !== name);
+    const box: HTMLInputElement = h("input", {
+      type: "checkbox",
+      onchange: () => change((now) => withRivals(now, toggled(now))),
+    });
+    const row = h("label", {}, box, label);
+    follow(figure, () => {
+      const now = attributesOf(figure);
+      box.checked = rivalsOf(now).includes(name);
+      row.hidden = !box.checked && !canCompare(now, name);
+    });
+    return row;
+  });
+
+  return h(
+    "div",
+    { class: "lineup" },
+    h("div", { class: "segments", role: "radiogroup", "aria-label": "Algorithm" }, ...algorithms),
+    h("div", { class: "rivals", role: "group", "aria-label": "Beside it" }, h("span", { class: "note" }, "Beside it:"), ...rivals),
+  );
+}
