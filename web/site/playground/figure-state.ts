@@ -19,7 +19,9 @@ export interface Playground {
 /** The attributes that say which density is shown. */
 export const TARGET_ATTRIBUTES = ["target", "formula", "variables", "constants", "lower", "upper"];
 export const SAMPLER_ATTRIBUTES =
-  "algorithm field e-block step-size steps max-depth jitter persistence tempering mass preconditioner".split(" ");
+  "algorithm field e-block step-size steps max-depth jitter persistence tempering mass preconditioner".split(
+    " ",
+  );
 /** Those that hold for any target, in any number of dimensions. */
 export const PORTABLE = ["compare", "zoomable", "paused", "seed", "theme"];
 
@@ -56,7 +58,12 @@ export async function attempt(figure: Figure, change: () => void): Promise<strin
 
 /** Shows another density at its own suggested settings. It may have too few coordinates for 3-D. */
 export function showTarget(figure: Figure, target: Attributes, alsoKept: string[] = []): void {
-  const kept = [...PORTABLE, "algorithm", ...alsoKept, ...(figure.view === "particle" ? [] : ["view"])];
+  const kept = [
+    ...PORTABLE,
+    "algorithm",
+    ...alsoKept,
+    ...(figure.view === "particle" ? [] : ["view"]),
+  ];
   replaceAttributes(figure, withFittingRivals({ ...pick(attributesOf(figure), kept), ...target }));
 }
 

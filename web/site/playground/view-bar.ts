@@ -24,6 +24,7 @@ const VIEWS = [
   { name: "chain", label: "Chain" },
   { name: "trajectory", label: "Trajectory" },
   { name: "proposals", label: "Proposals" },
+  { name: "landscape", label: "Landscape" },
   { name: "particle", label: "3-D" },
 ] as const;
 
@@ -32,8 +33,7 @@ const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
 const CARRIED = [...TARGET_ATTRIBUTES, ...SAMPLER_ATTRIBUTES, "position"];
 
-const viewOf = (figure: Figure) =>
-  VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
+const viewOf = (figure: Figure) => VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 
 export class ViewBar {
   readonly #page: Playground;
@@ -75,7 +75,9 @@ export class ViewBar {
       });
       const rivals = rivalsOf(attributesOf(figure));
       compare.checked = rivals.length > 0;
-      compareWords.textContent = rivals.some((name) => name !== "hmc") ? "Compare" : "Compare with HMC";
+      compareWords.textContent = rivals.some((name) => name !== "hmc")
+        ? "Compare"
+        : "Compare with HMC";
       zoom.hidden = figure.view === "particle";
       home.disabled = !figure.xRange && !figure.yRange;
       if (figure.view !== "particle") this.#displaced = undefined;
@@ -89,7 +91,7 @@ export class ViewBar {
 
   next(): void {
     const offered = this.#offered;
-    const index = offered.findIndex((view) => view === viewOf(this.#page.figure));
+    const index = offered.findIndex(({ name }) => name === viewOf(this.#page.figure)?.name);
     this.#show(offered[(index + 1) % offered.length].name);
   }
 
@@ -130,7 +132,12 @@ export class ViewBar {
     } else if (crosses) {
       attributes = pick(now, [...PORTABLE, ...CARRIED]);
     }
-    choose(() => replaceAttributes(figure, withFittingRivals({ ...attributes, ...(view !== "chain" && { view }) })));
+    choose(() =>
+      replaceAttributes(
+        figure,
+        withFittingRivals({ ...attributes, ...(view !== "chain" && { view }) }),
+      ),
+    );
     if (!isSwapped || view !== "particle") return;
     this.#displaced = pick(now, [...CARRIED, "momentum"]);
     if (name !== "gaussian") {

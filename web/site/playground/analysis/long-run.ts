@@ -13,7 +13,9 @@ const DEFAULT_LENGTH = 10_000;
 function problemOf(figure: MagneticHmcElement): Problem | undefined {
   if (!figure.settings) return undefined;
   const { target, seed } = figure.settings;
-  const panels = figure.snapshot().map(({ sampler, title, label, options }) => ({ sampler, title, label, options }));
+  const panels = figure
+    .snapshot()
+    .map(({ sampler, title, label, options }) => ({ sampler, title, label, options }));
   return { target, seed, panels, init: spreadStarts(figure, CHAINS) };
 }
 
@@ -26,7 +28,9 @@ function report(results: Result[]): HTMLElement[] {
     "ESS is the least over the coordinates and their squared deviations (²), and R-hat the greatest. " +
     `Above an R-hat of ${UNMIXED_RHAT} there is no ESS to give. ` +
     `The chains start spread over the density, and first drop ${WARMUP} draws.` +
-    (thin > 1 ? ` One draw in ${thin} is kept; where that hides a short correlation, ESS is scaled up from the first draws.` : "");
+    (thin > 1
+      ? ` One draw in ${thin} is kept; where that hides a short correlation, ESS is scaled up from the first draws.`
+      : "");
   return [
     scoreTable("Long run", results),
     warnings.length > 0

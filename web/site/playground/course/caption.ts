@@ -9,9 +9,9 @@ import {
   type Figure,
   SAMPLER_ATTRIBUTES,
 } from "../figure-state.js";
-import { type Exhibit, exhibits, readyFormulas } from "../target/exhibits.js";
 import { isHmc } from "../panels.js";
 import { rivalsOf } from "../sampler/choices.js";
+import { type Exhibit, exhibits, readyFormulas } from "../target/exhibits.js";
 import { attributesFor, type Scene } from "./scene.js";
 
 const DYNAMICS = [...SAMPLER_ATTRIBUTES, "compare"];
@@ -54,8 +54,12 @@ function targetCaption(figure: Figure): string {
   const name = builtInName(figure);
   if (name === "gaussian" && figure.view === "particle") return "";
   // A target with options of its own is not the one that the exhibit describes.
-  if (name) return typeof figure.target === "object" ? "" : words(figure, exhibits[name as TargetName]);
-  return words(figure, readyFormulas.find(({ formula }) => formula === figure.formula));
+  if (name)
+    return typeof figure.target === "object" ? "" : words(figure, exhibits[name as TargetName]);
+  return words(
+    figure,
+    readyFormulas.find(({ formula }) => formula === figure.formula),
+  );
 }
 
 export function showCaption(caption: HTMLElement, figure: Figure, scene: Scene | undefined): void {

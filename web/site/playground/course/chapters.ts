@@ -1,8 +1,12 @@
 // The course, in the order of a lecture.
 
 import { field } from "./field.js";
+import { funnel } from "./funnel.js";
+import { noUTurn } from "./no-u-turn.js";
+import { tempering } from "./tempering.js";
+import { whyHmc } from "./why-hmc.js";
 import type { Chapter } from "./scene.js";
 
-export const chapters: readonly Chapter[] = [field];
+export const chapters: readonly Chapter[] = [whyHmc, noUTurn, funnel, field, tempering];
 export const scenes = chapters.flatMap((chapter) => chapter.scenes);
 export const openingChapter = field;

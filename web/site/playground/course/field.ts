@@ -26,8 +26,8 @@ const scenes: Scene[] = [
     id: "modes",
     label: "Mode hopping",
     watch:
-      "Watch the histograms even out: on these long paths magnetic HMC changes mode about five times as often.",
-    more: "It does not beat HMC tuned to short paths. A chain that is stuck in one mode overrates its ESS.",
+      "On these long paths magnetic HMC changes mode more often: about five times, in the long run.",
+    more: "It does not beat HMC tuned to short paths.",
     attributes: { target: "mixture", field: "0.1", "step-size": "0.5", steps: "110", speed: "300" },
   },
   {
@@ -71,7 +71,7 @@ const scenes: Scene[] = [
     id: "large-step",
     label: "Step too large",
     watch:
-      "The step is too large for the banana’s narrow arms, so paths fly off and about half are rejected.",
+      "The step is too large for the banana’s narrow arms, where most paths are rejected or fly off, so a chain sticks there.",
     more: "The field is no cure. Lower the step size.",
     attributes: {
       target: "banana",

@@ -4,7 +4,12 @@ import { isHmc } from "../panels.js";
 
 export type Attributes = Readonly<Record<string, string>>;
 
-export const ALGORITHMS = { "random-walk": "Random walk", mala: "MALA", gibbs: "Gibbs", hmc: "HMC" };
+export const ALGORITHMS = {
+  "random-walk": "Random walk",
+  mala: "MALA",
+  gibbs: "Gibbs",
+  hmc: "HMC",
+};
 export const RIVALS = {
   ...ALGORITHMS,
   nuts: "No-U-Turn",
@@ -15,10 +20,13 @@ export type Rival = keyof typeof RIVALS;
 
 /** A step of one algorithm is no guide to another's. */
 const OF_ONE_ALGORITHM =
-  "algorithm step-size steps max-depth jitter field e-block persistence tempering sign momentum controls".split(" ");
+  "algorithm step-size steps max-depth jitter field e-block persistence tempering sign momentum controls".split(
+    " ",
+  );
 
 /** Views that follow one trajectory, which only HMC has. */
-export const needsHmc = (view = "chain"): boolean => !["chain", "proposals", "density"].includes(view);
+export const needsHmc = (view = "chain"): boolean =>
+  !["chain", "proposals", "density"].includes(view);
 
 export function rivalsOf({ compare }: Attributes): string[] {
   if (compare === undefined || compare === "false") return [];
@@ -35,8 +43,12 @@ export function canCompare(attributes: Attributes, rival: string): boolean {
 /** Keeps those of `rivals` that the view can show. HMC alone is the bare `compare`. */
 export function withRivals(attributes: Attributes, rivals: readonly string[]): Attributes {
   const { compare, ...rest } = attributes;
-  const kept = Object.keys(RIVALS).filter((name) => rivals.includes(name) && canCompare(rest, name));
-  return kept.length === 0 ? rest : { ...rest, compare: kept.join() === "hmc" ? "" : kept.join(" ") };
+  const kept = Object.keys(RIVALS).filter(
+    (name) => rivals.includes(name) && canCompare(rest, name),
+  );
+  return kept.length === 0
+    ? rest
+    : { ...rest, compare: kept.join() === "hmc" ? "" : kept.join(" ") };
 }
 
 /** Drops the rivals that other changes have left with no place. */
@@ -46,5 +58,8 @@ export const withFittingRivals = (attributes: Attributes): Attributes =>
 export function withAlgorithm(attributes: Attributes, algorithm: string): Attributes {
   const dropped = [...OF_ONE_ALGORITHM, ...(needsHmc(attributes.view) ? ["view"] : [])];
   const kept = Object.entries(attributes).filter(([name]) => !dropped.includes(name));
-  return withFittingRivals({ ...Object.fromEntries(kept), ...(!isHmc({ algorithm }) && { algorithm }) });
+  return withFittingRivals({
+    ...Object.fromEntries(kept),
+    ...(!isHmc({ algorithm }) && { algorithm }),
+  });
 }

@@ -1,7 +1,13 @@
 // The algorithm, and the samplers that run beside it.
 
 import { h } from "../../dom.js";
-import { type Attributes, attributesOf, follow, type Playground, replaceAttributes } from "../figure-state.js";
+import {
+  type Attributes,
+  attributesOf,
+  follow,
+  type Playground,
+  replaceAttributes,
+} from "../figure-state.js";
 import { ALGORITHMS, canCompare, RIVALS, rivalsOf, withAlgorithm, withRivals } from "./choices.js";
 
 export function createLineupEditor({ figure, choose }: Playground): HTMLElement {
@@ -37,6 +43,11 @@ export function createLineupEditor({ figure, choose }: Playground): HTMLElement 
     "div",
     { class: "lineup" },
     h("div", { class: "segments", role: "radiogroup", "aria-label": "Algorithm" }, ...algorithms),
-    h("div", { class: "rivals", role: "group", "aria-label": "Beside it" }, h("span", { class: "note" }, "Beside it:"), ...rivals),
+    h(
+      "div",
+      { class: "rivals", role: "group", "aria-label": "Beside it" },
+      h("span", { class: "note" }, "Beside it:"),
+      ...rivals,
+    ),
   );
 }

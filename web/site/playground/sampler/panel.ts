@@ -3,11 +3,19 @@
 import type { FigureSettings } from "../../api.js";
 import { h } from "../../dom.js";
 import { round } from "../../format.js";
-import { attempt, attributesOf, type Figure, follow, type Playground, pick, replaceAttributes } from "../figure-state.js";
+import {
+  attempt,
+  attributesOf,
+  type Figure,
+  follow,
+  type Playground,
+  pick,
+  replaceAttributes,
+} from "../figure-state.js";
 import { formulasOf, isHmc } from "../panels.js";
 import { withFittingRivals } from "./choices.js";
-import { createLineupEditor } from "./lineup-editor.js";
 import { createFieldEditor } from "./field-editor.js";
+import { createLineupEditor } from "./lineup-editor.js";
 import { createMatrixEditor } from "./matrix-editor.js";
 import { createTuner } from "./tuner.js";
 
@@ -34,15 +42,53 @@ function massOf({ preconditioner, position }: FigureSettings): string {
 }
 
 const SETTINGS: readonly Setting[] = [
-  { attribute: "field", words: "Field strength", symbol: "g", inForce: ({ field }) => field, applies: hasField },
+  {
+    attribute: "field",
+    words: "Field strength",
+    symbol: "g",
+    inForce: ({ field }) => field,
+    applies: hasField,
+  },
   { attribute: "step-size", words: "Step size", symbol: "ε", inForce: ({ stepSize }) => stepSize },
-  { attribute: "steps", words: "Steps", symbol: "L", inForce: ({ steps }) => steps, applies: isHmc },
-  { attribute: "mass", words: "Mass", symbol: "M", inForce: massOf, hint: "The mass takes one number for each coordinate." },
+  {
+    attribute: "steps",
+    words: "Steps",
+    symbol: "L",
+    inForce: ({ steps }) => steps,
+    applies: isHmc,
+  },
+  {
+    attribute: "mass",
+    words: "Mass",
+    symbol: "M",
+    inForce: massOf,
+    hint: "The mass takes one number for each coordinate.",
+  },
   { attribute: "seed", words: "Seed", inForce: ({ seed }) => seed },
   { attribute: "speed", words: "Speed", inForce: () => 1 },
-  { attribute: "tempering", words: "Tempering", symbol: "T", inForce: () => 1, applies: hasFixedSteps, hint: "T heats the first half of each path and cools the second." },
-  { attribute: "persistence", words: "Persistence", inForce: () => 0, applies: (figure) => hasFixedSteps(figure) && (figure.view ?? "chain") === "chain", hint: "Persistence, below 1, is the share of momentum that is kept." },
-  { attribute: "e-block", words: "Contour drift", symbol: "E", inForce: () => 0, applies: hasField, hint: "E slides the particle along the contours, at many gradients a step." },
+  {
+    attribute: "tempering",
+    words: "Tempering",
+    symbol: "T",
+    inForce: () => 1,
+    applies: hasFixedSteps,
+    hint: "T heats the first half of each path and cools the second.",
+  },
+  {
+    attribute: "persistence",
+    words: "Persistence",
+    inForce: () => 0,
+    applies: (figure) => hasFixedSteps(figure) && (figure.view ?? "chain") === "chain",
+    hint: "Persistence, below 1, is the share of momentum that is kept.",
+  },
+  {
+    attribute: "e-block",
+    words: "Contour drift",
+    symbol: "E",
+    inForce: () => 0,
+    applies: hasField,
+    hint: "E slides the particle along the contours, at many gradients a step.",
+  },
 ];
 
 export function mountSamplerPanel(container: HTMLElement, page: Playground): void {
@@ -55,7 +101,8 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
       if (text === "") figure.removeAttribute(attribute);
       else figure.setAttribute(attribute, text);
       if (attribute === "mass") figure.removeAttribute("preconditioner");
-      if (attribute === "tempering") replaceAttributes(figure, withFittingRivals(attributesOf(figure)));
+      if (attribute === "tempering")
+        replaceAttributes(figure, withFittingRivals(attributesOf(figure)));
     });
   }
 
@@ -98,7 +145,10 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
     const now = attributesOf(figure);
     const { steps, persistence, tempering, ...rest } = now;
     if (nuts.checked) displaced = pick(now, ["steps", "persistence", "tempering"]);
-    replaceAttributes(figure, withFittingRivals({ ...rest, ...(nuts.checked ? { steps: "nuts" } : displaced) }));
+    replaceAttributes(
+      figure,
+      withFittingRivals({ ...rest, ...(nuts.checked ? { steps: "nuts" } : displaced) }),
+    );
   });
   const chainOnly = h("span", { class: "note" }, "(acts in the chain view)");
   const nutsRow = h("label", { class: "row" }, nuts, "No-U-Turn sets each length", chainOnly);

@@ -12,7 +12,17 @@ const LABEL = "Tune the step size";
 function problemOf(settings: FigureSettings) {
   const { target, algorithm, field, eBlock, steps, maxDepth, seed, position } = settings;
   const { jitter, persistence, mass, preconditioner } = settings;
-  const kernel = { algorithm, field, eBlock, steps, maxDepth, jitter, persistence, mass, preconditioner };
+  const kernel = {
+    algorithm,
+    field,
+    eBlock,
+    steps,
+    maxDepth,
+    jitter,
+    persistence,
+    mass,
+    preconditioner,
+  };
   return { target, ...kernel, seed, init: position, metric: "unit" } as const;
 }
 

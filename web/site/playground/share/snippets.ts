@@ -30,9 +30,14 @@ function members(object: object): string[] {
 }
 
 /** The function that suits the view, and one panel's options: all but those that it lacks. */
-function callFor(settings: FigureSettings, sampler: KernelOptions, draws: number): [name: string, options: object] {
+function callFor(
+  settings: FigureSettings,
+  sampler: KernelOptions,
+  draws: number,
+): [name: string, options: object] {
   const { view, target, seed, position, momentum, count, sign } = settings;
-  if (view === "chain") return ["sample", { target, ...sampler, seed, init: position, chains: 1, draws }];
+  if (view === "chain")
+    return ["sample", { target, ...sampler, seed, init: position, chains: 1, draws }];
   const { jitter, maxDepth, persistence, ...dynamics } = sampler;
   const options = { target, ...dynamics, position };
   if (view !== "proposals") return ["trajectory", { ...options, momentum }];
@@ -40,7 +45,11 @@ function callFor(settings: FigureSettings, sampler: KernelOptions, draws: number
 }
 
 /** Leaves one result for each of the panels' `samplers` in `results`, with its number of `draws`. */
-export function callSnippet(settings: FigureSettings, samplers: readonly KernelOptions[], draws: readonly number[]): string {
+export function callSnippet(
+  settings: FigureSettings,
+  samplers: readonly KernelOptions[],
+  draws: readonly number[],
+): string {
   const header = '// After magnetic-hmc.js, or: import * as MagneticHMC from "magnetic-hmc";';
   if (settings.view === "density") {
     const given = [settings.target, settings.position].map(literal).join(", ");
@@ -48,7 +57,9 @@ export function callSnippet(settings: FigureSettings, samplers: readonly KernelO
   }
   const calls = samplers.map((sampler, i) => callFor(settings, sampler, draws[i]));
   const lists = calls.map(([, options]) => members(options));
-  const shared = lists[0].filter((member) => !member.startsWith("field:") && lists.every((list) => list.includes(member)));
+  const shared = lists[0].filter(
+    (member) => !member.startsWith("field:") && lists.every((list) => list.includes(member)),
+  );
   return [
     header,
     "const options = {",

@@ -155,9 +155,13 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
 
   function offerBounds(trouble: string): void {
     const wall = figure.warnings.find(({ code }) => code === "hard-wall")?.detail;
-    const setWalls = () => choose(() => showTarget(figure, { ...shown, ...textOf({ ...wall }) }, ["speed"]));
+    const setWalls = () =>
+      choose(() => showTarget(figure, { ...shown, ...textOf({ ...wall }) }, ["speed"]));
     const offer = wall
-      ? button("Set these bounds", () => { declarations.element.open = true; setWalls(); })
+      ? button("Set these bounds", () => {
+          declarations.element.open = true;
+          setWalls();
+        })
       : /\bbounds\b/.test(trouble) && button("Give bounds", () => declarations.focusBounds());
     walls.replaceChildren(...(offer && figure.formula !== undefined ? [offer] : []));
   }

@@ -77,21 +77,27 @@ export class DiagnosticCharts {
       description: describe((chain) => `${formatNumber(at(chain, 1), 2)} at lag 1`),
     });
 
-    this.#showEnergies(chains.flatMap(({ look, energyErrors: errors }) => (errors ? [{ look, errors }] : [])));
+    this.#showEnergies(
+      chains.flatMap(({ look, energyErrors: errors }) => (errors ? [{ look, errors }] : [])),
+    );
   }
 
   #showEnergies(chains: { look: SamplerLook; errors: Float64Array }[]): void {
     this.#energy.element.hidden = chains.length === 0;
     if (chains.length === 0) return;
     // A few huge errors must not squeeze the rest into one bin.
-    const bulks = chains.map(({ errors }) => errors.map(Math.abs).sort()[Math.floor(0.9 * errors.length)] ?? Number.NaN);
+    const bulks = chains.map(
+      ({ errors }) => errors.map(Math.abs).sort()[Math.floor(0.9 * errors.length)] ?? Number.NaN,
+    );
     const reach = 1.5 * Math.max(0, ...bulks.filter(Number.isFinite)) || 1;
     this.#energy.show({
       x: counting(BINS).map((bin) => reach * ((2 * bin) / (BINS - 1) - 1)),
       series: chains.map(({ look, errors }) => {
         return { ...look, y: histogram(errors, reach), shape: "histogram", width: 1.4 };
       }),
-      description: chains.map(({ look }, i) => `${look.label}: 90% within ${formatNumber(bulks[i], 2)}.`).join(" "),
+      description: chains
+        .map(({ look }, i) => `${look.label}: 90% within ${formatNumber(bulks[i], 2)}.`)
+        .join(" "),
     });
   }
 }

@@ -1,6 +1,11 @@
 // Live diagnostics of the chains that the figure draws.
 
-import { api, type FigureSettings, type FigureSnapshot, type MagneticHmcElement } from "../../../api.js";
+import {
+  api,
+  type FigureSettings,
+  type FigureSnapshot,
+  type MagneticHmcElement,
+} from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatCount, messageOf } from "../../../format.js";
 import { isNonZero, isNoUTurn, usesGradient } from "../../panels.js";
@@ -39,7 +44,8 @@ async function analyse(
     usesGradient: usesGradient(options),
     energyErrors: usesGradient(options) ? record.energyErrors() : undefined,
   };
-  if (draws < FEWEST_DRAWS) return { ...counted, rhat: Number.NaN, correlations: new Float64Array() };
+  if (draws < FEWEST_DRAWS)
+    return { ...counted, rhat: Number.NaN, correlations: new Float64Array() };
   const { rhat } = await api.diagnose(values);
   const maxLag = Math.min(MAX_LAG, values.length >> 1);
   return { ...counted, rhat, correlations: await api.autocorrelation(values, { maxLag }) };
@@ -50,7 +56,8 @@ function coverage(chains: ChainCurves[]): string {
     return `R-hat and autocorrelation need ${FEWEST_DRAWS} draws. Raise the speed to get them sooner.`;
   }
   const cut = chains.find(({ draws, values }) => draws > values.length);
-  const latest = cut && ` It and the charts cover only the latest ${formatCount(cut.values.length)} draws.`;
+  const latest =
+    cut && ` It and the charts cover only the latest ${formatCount(cut.values.length)} draws.`;
   return `ESS is the least over the coordinates and their squared deviations (²). R-hat compares a chain’s two halves.${latest ?? ""}`;
 }
 
@@ -97,12 +104,13 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
     if (current !== records || figure.settings?.view !== "chain") return;
     const panels = figure.snapshot();
     const chains = await Promise.all(
-      looksOf(panels).map((look, i) => analyse(current[i] ?? new ChainRecord(), look, coordinate, panels[i])),
+      looksOf(panels).map((look, i) =>
+        analyse(current[i] ?? new ChainRecord(), look, coordinate, panels[i]),
+      ),
     );
     if (current !== records) return;
     table.replaceChildren(scoreTable("Live diagnostics", chains));
-    note.textContent =
-      coverage(chains) + (isNonZero(settings.eBlock) ? UNCOUNTED : "");
+    note.textContent = coverage(chains) + (isNonZero(settings.eBlock) ? UNCOUNTED : "");
     charts.show(coordinate.value, chains);
   }
 

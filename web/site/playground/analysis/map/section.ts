@@ -4,10 +4,10 @@ import type { FigureSettings, MagneticHmcElement } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatNumber, messageOf } from "../../../format.js";
 import { attributesOf, replaceAttributes } from "../../figure-state.js";
-import { withFittingRivals } from "../../sampler/choices.js";
 import { isHmc } from "../../panels.js";
-import { MOST_COORDINATES } from "../least-ess.js";
+import { withFittingRivals } from "../../sampler/choices.js";
 import { sharedOptions, spreadStarts, watchSection, watchSettings } from "../figure-access.js";
+import { MOST_COORDINATES } from "../least-ess.js";
 import { type Cell, CHAINS, EfficiencyMap } from "./efficiency-map.js";
 import { MapGrid, type Measure } from "./grid.js";
 import { verdictOf } from "./verdict.js";
@@ -22,8 +22,11 @@ const METHOD =
   "that only mirrors the position scores low. No ESS can tell of a mode that no chain found.";
 
 function whyNoMap(settings: FigureSettings): string {
-  if (!isHmc(settings)) return "The map varies HMC’s field and steps. Choose HMC in the Sampler section.";
-  return settings.position.length < 2 ? "A field needs two coordinates, and this target has one." : "";
+  if (!isHmc(settings))
+    return "The map varies HMC’s field and steps. Choose HMC in the Sampler section.";
+  return settings.position.length < 2
+    ? "A field needs two coordinates, and this target has one."
+    : "";
 }
 
 export function mountMap(container: HTMLElement, figure: MagneticHmcElement): void {
