@@ -84,8 +84,9 @@ test.each([
 test("a call keeps infinities, any text, and options that it has never heard of", async () => {
   const property = fc.asyncProperty(text, async (formula) => {
     const target = { formula: `${formula}</script>`, lower: [-Infinity, 0] };
-    const settings = { view: "chain", target, fields: [0.5], position: [1, 2], later: 3 };
-    const call = callSnippet(settings as unknown as FigureSettings, 10);
+    const settings = { view: "chain", target, position: [1, 2] };
+    const sampler = { field: 0.5, later: 3 };
+    const call = callSnippet(settings as unknown as FigureSettings, [sampler], [10]);
     const module = `const MagneticHMC = { sample: (given) => given };${call}export default results`;
     const { default: results } = await import(`data:text/javascript,${encodeURIComponent(module)}`);
     expect(call).not.toContain("</");
@@ -100,15 +101,18 @@ test("the CSV stops at its limit, and its names stay text", async () => {
   const [draws] = sampler.run(200);
   const log = new DrawLog();
   for (let batch = 0; batch < 12; batch++) log.add([draws, draws]);
-  expect([log.made, log.kept]).toEqual([2400, Math.floor(2e6 / (2 * 510))]);
+  expect([log.made[1], log.kept[1]]).toEqual([2400, Math.floor(2e6 / (2 * 510))]);
 
   log.clear();
+  // At equal cost, a panel may make no draw in a frame.
+  const none = Object.fromEntries(Object.entries(draws).map(([name, all]) => [name, all.slice(0, 0)]));
+  log.add([none as unknown as typeof draws, draws]);
   log.add([draws, draws]);
   const names = ["=1+1", 'a,"b"', "draw", ...sampler.names.slice(3)];
-  const lines = log.toCsv(names, [{ field: { planes: [[1, 2, 0]] } }, { field: 0.5 }]).split("\n");
+  const lines = log.toCsv(names, ["hmc", "mala"]).split("\n");
   expect(lines[0]).toMatch(/^panel,sampler,draw_,'=1\+1,"a,""b""",draw,x4,/);
-  expect(lines[1].split(",", 4)).toEqual(["1", "hmc", "1", String(draws.positions[0])]);
-  expect(lines[201]).toMatch(/^2,magnetic,1,/);
-  expect(lines).toHaveLength(402);
+  expect(lines[1].split(",", 4)).toEqual(["0", "hmc", "0", String(draws.positions[0])]);
+  expect(lines[201]).toMatch(/^1,mala,0,/);
+  expect(lines).toHaveLength(602);
   sampler.dispose();
 });

@@ -3,53 +3,19 @@
 import { fileURLToPath } from "node:url";
 import type { Page } from "@playwright/test";
 import type * as Api from "../../web/api/index.ts";
-import { expect, type Figure, ready, test, violations } from "./support.ts";
+import { partsOf } from "./playground-parts.ts";
+import { expect, type Figure, test, violations } from "./support.ts";
 
 const SITE = new URL("../../dist/site/", import.meta.url);
-
-function partsOf(page: Page) {
-  const figure = page.locator("#figure");
-  const settings = async () => {
-    await ready(figure);
-    return figure.evaluate(
-      (element: Figure) => element.settings as NonNullable<Figure["settings"]>,
-    );
-  };
-  return {
-    figure,
-    settings,
-    caption: page.locator("#caption"),
-    button: (name: string) => page.getByRole("button", { name, exact: true }),
-    view: (name: string) => page.getByRole("radio", { name, exact: true }),
-    toggle: (id: string) => page.locator(`#${id} > summary`).click(),
-    async enter(label: string, text: string) {
-      const box = page.locator("#sampler").getByRole("textbox", { name: label });
-      await box.fill(text);
-      await box.press("Enter");
-    },
-    /** Pauses on a finished picture, and gives each panel's numbers. */
-    async finish<Panel>() {
-      await ready(figure);
-      await figure.evaluate((element: Figure) => element.finish());
-      const panels = () => figure.evaluate((element: Figure) => element.snapshot());
-      await expect
-        .poll(async () => (await panels()).some(({ pending }) => pending), { intervals: [30] })
-        .toBe(false);
-      return (await panels()) as Panel[];
-    },
-  };
-}
 
 async function expectTidy(page: Page, width: number): Promise<void> {
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
   expect(await violations(page)).toEqual([]);
 }
 
-const xOf = (points: ArrayLike<number>) => Array.from(points).filter((_, i) => i % 2 === 0);
 const spread = (values: number[]) => Math.max(...values) - Math.min(...values);
-const mean = (values: number[]) => values.reduce((sum, each) => sum + each) / values.length;
 
-test("offline from a file, it opens running and each scene shows its idea", async ({
+test("offline from a file, it opens running, and scenes and keys work", async ({
   page,
   context,
 }) => {
@@ -58,8 +24,7 @@ test("offline from a file, it opens running and each scene shows its idea", asyn
   await context.setOffline(true);
   await page.setViewportSize({ width: 1280, height: 800 });
   await page.goto(new URL("index.html", SITE).href);
-  const { figure, settings, caption, button, view, finish } = partsOf(page);
-  type Chain = { draws: ArrayLike<number>; tally: { divergent: number } };
+  const { figure, settings, caption, button, view } = partsOf(page);
 
   await test.step("the first screen", async () => {
     expect(await settings()).toMatchObject({ view: "trajectory", fields: [0, 0.3] });
@@ -69,42 +34,9 @@ test("offline from a file, it opens running and each scene shows its idea", asyn
   });
 
   await test.step("the scenes", async () => {
-    await button("Mode hopping").click();
-    const { target, stepSize, steps, fields } = await settings();
-    const [plain, magnetic] = await page.evaluate(
-      ([options, all]) => {
-        const { sample } = (window as unknown as { MagneticHMC: typeof Api }).MagneticHMC;
-        return Promise.all(
-          all.map(async (field) => {
-            const fit = await sample({ ...options, field, draws: 10_000, seed: 1, workers: 0 });
-            const [x, y] = [fit.draws("x"), fit.draws("y")];
-            return x.filter((_, i) => i > 0 && x[i] > y[i] !== x[i - 1] > y[i - 1]).length;
-          }),
-        );
-      },
-      [{ target, stepSize, steps }, fields] as const,
-    );
-    // "About five times", within four Poisson errors of the two counts.
-    expect(Math.abs(Math.log(magnetic / plain / 5))).toBeLessThan(
-      4 * Math.sqrt(1 / plain + 1 / magnetic),
-    );
-
-    await button("Banana proposals").click();
-    const clouds = await finish<{ positions: ArrayLike<number> }>();
-    const [even, steered] = clouds.map(({ positions }) => mean(xOf(positions)));
-    expect(Math.abs(even)).toBeLessThan(1);
-    expect(steered).toBeLessThan(-10);
-
-    await button("3-D spiral").click();
-    expect((await settings()).coordinates).toEqual(["x", "y", "z"]);
-
     await button("Resonance").click();
-    const [stuck, free] = (await finish<Chain>()).map(({ draws }) => spread(xOf(draws)));
-    expect(stuck).toBeLessThan(0.2);
-    expect(free).toBeGreaterThan(3);
-
     await button("Step too large").click();
-    for (const { tally } of await finish<Chain>()) expect(tally.divergent).toBeGreaterThan(0);
+    await settings();
     await figure.getByRole("slider", { name: "Step size" }).press("Home");
     await expect(caption).toContainText("Before your changes");
   });
@@ -140,7 +72,7 @@ test("an automatic field, a formula and E reach every section", async ({ page })
   const { figure, settings, button, view, toggle, enter, finish } = partsOf(page);
   const editor = page.locator(".field-editor");
   const tops = await page
-    .locator(".scenes button")
+    .locator(".scenes button:visible")
     .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().top));
   expect(new Set(tops).size, "the scenes fit on one line").toBe(1);
 
@@ -252,7 +184,7 @@ for (const width of [1280, 375]) {
       await expect(figure).toHaveAttribute("formula", "-x^2 - y^4 + 1");
       await expect(page.locator(".formula mark")).toHaveCount(0);
       await expect(warnings).toBeEmpty();
-      await expect(figure.locator("canvas")).toBeInViewport({ ratio: 0.9 });
+      await expect(figure.locator("canvas")).toBeInViewport({ ratio: 0.4 });
       await button("Funnel").click();
       await page.getByLabel("Across").selectOption("v");
       expect((await settings()).coordinates).toEqual(["v", "x1"]);

@@ -1,0 +1,126 @@
+// The formula box's mends, and the playground's sections under every algorithm.
+
+import type * as Api from "../../web/api/index.ts";
+import { FUNCTIONS } from "../../web/site/playground/target/functions.ts";
+import { partsOf } from "./playground-parts.ts";
+import { expect, type Figure, test, violations } from "./support.ts";
+
+declare const MagneticHMC: typeof Api;
+
+test.use({ viewport: { width: 1366, height: 768 } });
+
+test("no fault in the formula box is a dead end", async ({ page }) => {
+  await page.goto("/#v=1&target=banana&compare&paused&speed=30&page.open=target");
+  const { figure, settings, button } = partsOf(page);
+  const box = page.getByLabel("Your log density");
+  const target = () => expect.poll(async () => (await settings()).target);
+
+  await test.step("unknown names become coordinates or constants", async () => {
+    await box.fill("-mu^2 - (tau - mu)^2");
+    await button("Make mu and tau coordinates").click();
+    await target().toMatchObject({ variables: ["mu", "tau"] });
+    await box.fill("-mu^2 - (tau - mu)^2 / width");
+    await button("Make width a constant").click();
+    await page.getByRole("slider", { name: "width" }).fill("2");
+    await box.fill("-mu^4 - (tau - mu)^2 / widht");
+    await button("Write width").click();
+    await target().toMatchObject({ formula: expect.stringContaining("mu^4"), constants: { width: 2 } });
+    await expect(figure).toHaveAttribute("speed", "30");
+  });
+
+  await test.step("a formula in other names starts afresh, and its wall becomes bounds", async () => {
+    await box.fill("-x - y + 0*log(x) + 0*log(y)");
+    await button("Set these bounds").click();
+    await target().toMatchObject({ lower: [0, 0] });
+    await expect(page.getByLabel("The lower bound of y")).toHaveValue("0");
+    await expect(page.locator("#formula-warnings")).toBeEmpty();
+  });
+
+  await test.step("one coordinate, with bounds typed", async () => {
+    await box.fill("2 log(x) + 4 log(1 - x)");
+    await target().toMatchObject({ lower: [0] });
+    const upper = page.getByLabel("The upper bound of x");
+    await upper.fill("one");
+    await upper.press("Enter");
+    await expect(page.locator("#formula-fault")).toContainText('must be a number, not "one"');
+    await upper.fill("1");
+    await upper.press("Enter");
+    await target().toMatchObject({ lower: [0], upper: [1] });
+    expect(await violations(page, ".formula-editor")).toEqual([]);
+  });
+
+  await test.step("every listed function compiles", async () => {
+    const names = Object.values(FUNCTIONS).flatMap((list) => list.split(" "));
+    const calls = names.map((name) => (name.includes("(") ? name.replace(/\(.*/, "(x, y)") : `${name}(x)`));
+    const { dimension } = await page.evaluate((formula) => MagneticHMC.describe({ formula }), calls.join(" + "));
+    expect(dimension).toBe(2);
+  });
+});
+
+test("every section follows the algorithm and its rivals", async ({ page }) => {
+  await page.goto("/#v=1&target=anisotropic&view=trajectory&compare&paused&page.open=sampler");
+  const { figure, settings, caption, button, view, toggle, enter, finish } = partsOf(page);
+  const sampler = page.locator("#sampler");
+  const samplers = async () => (await finish<{ sampler: string }>()).map((panel) => panel.sampler);
+
+  await test.step("only what applies is shown", async () => {
+    await enter("Tempering", "4");
+    await sampler.getByLabel("No-U-Turn sets").check();
+    await view("Chain").check();
+    await expect(caption).toContainText("doubles until it turns back");
+    await expect(sampler.getByRole("textbox", { name: "Tempering" })).toBeHidden();
+    await view("Random walk").check();
+    await expect(sampler.getByRole("textbox")).toHaveCount(4);
+    await expect(view("Trajectory")).toBeHidden();
+    for (const name of ["Gibbs", "No-U-Turn"]) await sampler.getByRole("checkbox", { name, exact: true }).check();
+    expect(await samplers()).toEqual(["gibbs", "hmc", "nuts", "random-walk"]);
+    await toggle("map");
+    await expect(page.locator("#map")).toContainText("Choose HMC");
+  });
+
+  await test.step("the tables have a column for each", async () => {
+    const heads = ["Gibbs", "HMC", "No-U-Turn", "Random walk"];
+    await toggle("diagnostics");
+    await expect(page.locator("#diagnostics thead th")).toHaveText(heads);
+    await toggle("long-run");
+    await page.getByLabel("Draws for each chain").selectOption("1000");
+    await button("Run 16 chains").click();
+    await expect(page.locator("#long-run thead th")).toHaveText(heads);
+    await expect(page.locator("#long-run")).toContainText("ESS per 1,000 evaluations");
+  });
+
+  await test.step("the call gives each panel's draws, and its proposals", async () => {
+    await toggle("share");
+    const call = page.getByRole("textbox", { name: "JavaScript call" });
+    const run = async (part: string) =>
+      page.evaluate(`(async () => { ${await call.inputValue()}\nreturn results.map((it) => ${part}); })()`);
+    const firsts = (key: string) =>
+      figure.evaluate((element: Figure, name) => element.snapshot().map((panel) => (panel[name] as number[])[0]), key);
+    await figure.evaluate((element: Figure) => {
+      element.reset();
+      element.step();
+    });
+    await expect(call).toHaveValue(/gibbs/);
+    await expect.poll(() => firsts("draws")).toEqual(await run('it.draws("x")[0]'));
+    await view("Proposals").check();
+    expect(await samplers()).toEqual(["gibbs", "hmc", "random-walk"]);
+    await expect(call).toHaveValue(/proposals/);
+    expect(await run("it.positions[0]")).toEqual(await firsts("positions"));
+    expect((await settings()).algorithm).toBe("random-walk");
+  });
+});
+
+test("a long run gives no ESS to chains that have not mixed", async ({ page }) => {
+  const modes = ["x^2 + y^2", ...["+", "-"].flatMap((a) => ["+", "-"].map((b) => `(x ${a} 8)^2 + (y ${b} 8)^2`))];
+  const formula = `logsumexp(${modes.map((square) => `-(${square})/2`).join(", ")})`;
+  const hopping = { target: "gaussian", "step-size": "0.196", steps: "16", field: "0" };
+  for (const attributes of [hopping, { formula, field: "0", "step-size": "0.3", steps: "5", mass: "1 1" }]) {
+    await page.goto(`/#v=1&${new URLSearchParams(attributes)}&paused&page.open=long-run`);
+    const { settings, button } = partsOf(page);
+    await expect.poll(async () => (await settings()).steps).toBe(Number(attributes.steps));
+    await page.getByLabel("Draws for each chain").selectOption("1000");
+    await button("Run 16 chains").click();
+    await expect(page.getByRole("cell", { name: "not mixed" })).toBeVisible();
+    await expect(page.locator("#long-run").getByLabel("Warnings")).toContainText("R-hat");
+  }
+});

@@ -1,0 +1,84 @@
+// The playground on a phone, a laptop and a projector.
+
+import type { Page } from "@playwright/test";
+import { partsOf } from "./playground-parts.ts";
+import { expect, type Figure, frames, ready, test, violations } from "./support.ts";
+
+/** The plots' own rectangles, without headings or axes: their least width, and their share of the screen. */
+async function plots(page: Page) {
+  await ready(page.locator("#figure"));
+  await frames(page);
+  return page.locator("#figure").evaluate((figure: Figure) => {
+    const canvas = figure.shadowRoot?.querySelector("canvas") as HTMLCanvasElement;
+    const { y: top, width } = canvas.getBoundingClientRect();
+    const scale = width / canvas.clientWidth;
+    let area = 0;
+    for (const { plot } of figure.snapshot()) {
+      const seen = Math.min(scale * plot.height, innerHeight - top - scale * plot.y);
+      area += scale * plot.width * Math.max(0, seen);
+    }
+    return {
+      share: area / innerWidth / innerHeight,
+      width: scale * figure.snapshot()[0].plot.width,
+      sharpness: canvas.width / width,
+    };
+  });
+}
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
+
+  test("plots fill half of the first screen, and keep their width beside a section", async ({ page }) => {
+    await page.goto("/");
+    const { figure, toggle } = partsOf(page);
+    const slider = figure.getByRole("slider", { name: "Field strength" });
+    expect((await plots(page)).share).toBeGreaterThan(0.5);
+    await expect(slider).toBeInViewport({ ratio: 1 });
+    await toggle("sampler");
+    await expect(slider).toBeInViewport({ ratio: 1 });
+    await expect(page.getByRole("radio", { name: "MALA" })).toBeInViewport({ ratio: 1 });
+    expect((await plots(page)).width).toBeGreaterThan(300);
+    await page.getByLabel("Chapter", { exact: true }).selectOption("Tempering");
+    await expect(figure).toHaveAttribute("tempering", "10");
+    expect(await violations(page)).toEqual([]);
+  });
+});
+
+test("on a laptop, the charts and the map's verdict are above the fold", async ({ page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
+  await page.goto("/#v=1&target=gaussian&compare&paused");
+  const { toggle, finish } = partsOf(page);
+  await toggle("diagnostics");
+  await finish();
+  await expect(page.locator("#diagnostics .chart canvas")).toHaveCount(3);
+  for (const chart of await page.locator("#diagnostics .chart").all()) {
+    await expect(chart).toBeInViewport({ ratio: 0.99 });
+  }
+  await toggle("map");
+  await expect(page.locator(".map-verdict")).not.toBeEmpty();
+  for (const part of [".map-y", ".map-x", ".map-verdict"]) {
+    await expect(page.locator(part)).toBeInViewport({ ratio: 0.99 });
+  }
+});
+
+test("a presentation has large sharp plots, both sliders, and keys for the course", async ({ page }) => {
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.goto("/");
+  const { figure, button } = partsOf(page);
+  const before = await plots(page);
+  await button("Present").click();
+  await expect(page.locator(".sections")).toBeHidden();
+  const during = await plots(page);
+  expect(during.width).toBeGreaterThan(1.15 * before.width);
+  expect(during.sharpness).toBeCloseTo(1, 1);
+  for (const [key, scene] of [["ArrowRight", "Mode hopping"], ["PageUp", "Rosette"], ["ArrowLeft", "Non-centred"]]) {
+    await page.keyboard.press(key);
+    await expect(button(scene)).toHaveAttribute("aria-pressed", "true");
+    for (const name of ["Step size", "Leapfrog steps"]) {
+      await expect(figure.getByRole("slider", { name })).toBeInViewport({ ratio: 1 });
+    }
+  }
+  await page.keyboard.press("Escape");
+  await expect(page.locator(".sections")).toBeVisible();
+  await expect(figure.getByRole("slider", { name: "Leapfrog steps" })).toHaveCount(0);
+});
