@@ -17,7 +17,7 @@ const REFERENCE = {
   33: [62, 380, 251, 163],
 };
 
-const toNumber = (text: string) => Number(text.replace(/[,%]/g, ""));
+const toNumber = (text: string) => Number.parseFloat(text.replace(/,/g, ""));
 const row = (section: Locator, name: string) => section.locator(`tr:has(th:text-is("${name}")) td`);
 
 async function open(page: Page, id: string): Promise<Locator> {
@@ -31,6 +31,9 @@ async function expectTable(section: Locator, columns: Record<string, number>[]):
     const texts = await row(section, name).allTextContents();
     expect(texts).toHaveLength(columns.length);
     texts.forEach((text, column) => {
+      if (name.startsWith("ESS") && columns[column][name] === 0) {
+        return expect(text).toBe(name === "ESS" ? "not mixed" : "–");
+      }
       const decimals = text.match(/\.(\d+)/)?.[1].length ?? 0;
       expect(toNumber(text), name).toBeCloseTo(columns[column][name], decimals);
     });
@@ -56,16 +59,18 @@ function liveScores(figure: Locator, name: string) {
     const { target, fields, stepSize, steps = 0, seed, position: init } = element.settings;
     const { draws } = element.snapshot()[0].tally as { draws: number };
     const options = { target, stepSize, steps, seed, init, draws, chains: 1 };
-    const scores = fields.map(async (field) => {
+    const scores = fields.map(async (field, panel) => {
       const fit = await MagneticHMC.sample({ ...options, field });
       const latest = fit.draws(coordinate).slice(-10_000);
-      const { essBulk, rhat } = await MagneticHMC.diagnose(latest);
+      const { rhat } = await MagneticHMC.diagnose(latest);
+      // The table repeats the heading's measure, whichever coordinate the charts show.
+      const { ess } = element.snapshot()[panel].tally as { ess: number };
       return {
         Draws: draws,
         Acceptance: 100 * fit.acceptanceRate,
         Divergences: fit.divergences,
-        ESS: essBulk,
-        "ESS per 1,000 gradients": (1000 * essBulk) / (steps * latest.length),
+        ESS: ess,
+        "ESS per 1,000 gradients": (1000 * ess) / (steps * draws),
         "Split R-hat": rhat,
       };
     });
@@ -115,7 +120,8 @@ test("the diagnostics and the long run show the API's numbers", async ({ page })
     const fits = await page.evaluate((options) => {
       const runs = [0, options.field].map(async (field) => {
         const fit = await MagneticHMC.sample({ ...options, field, chains: 16, warmup: 200 });
-        const ess = Math.min(...fit.summary().map(({ essBulk }) => essBulk));
+        const chainsOf = (name: string) => Array.from({ length: 16 }, (_, i) => fit.draws(name, i));
+        const { ess } = await MagneticHMC.leastEss(fit.names.map(chainsOf));
         const scores = {
           Draws: 16_000,
           Acceptance: 100 * fit.acceptanceRate,

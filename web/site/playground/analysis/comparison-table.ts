@@ -11,12 +11,11 @@ export interface Scores {
   draws: number;
   acceptance: number;
   divergences: number;
+  /** 0 if the chains have plainly not mixed. */
   ess: number;
   /** What `ess` and `rhat` are of. */
   essOf: string;
   rhatOf: string;
-  /** Then there is no ESS to give. */
-  isUnmixed: boolean;
   /** Those that the draws behind `ess` took. */
   evaluations: number;
   usesGradient: boolean;
@@ -36,10 +35,10 @@ const rowsFor = (cost: string): [string, (scores: Scores) => Child[]][] => [
   ["Draws", (s) => [formatCount(s.draws)]],
   ["Acceptance", (s) => [formatPercent(s.acceptance)]],
   ["Divergences", (s) => [s.usesGradient ? formatCount(s.divergences) : "–"]],
-  ["ESS", (s) => (s.isUnmixed ? ["not mixed"] : named(formatCount(s.ess), s.essOf))],
+  ["ESS", (s) => (s.ess === 0 ? ["not mixed"] : named(formatCount(s.ess), s.essOf))],
   [
     `ESS per 1,000 ${cost}`,
-    (s) => [s.isUnmixed ? "–" : formatNumber((1000 * s.ess) / s.evaluations)],
+    (s) => [s.ess === 0 ? "–" : formatNumber((1000 * s.ess) / s.evaluations)],
   ],
   ["Split R-hat", (s) => named(formatRhat(s.rhat), s.rhatOf)],
   ["Time", (s) => (s.seconds === undefined ? [] : [`${formatNumber(s.seconds, 2)} s`])],

@@ -5,7 +5,7 @@ import { h } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
 import { scoreTable } from "./comparison-table.js";
 import { spreadStarts, watchSettings } from "./figure-access.js";
-import { CHAINS, type Problem, type Result, runAll, UNMIXED_RHAT, WARMUP } from "./many-chains.js";
+import { CHAINS, type Problem, type Result, runAll, WARMUP } from "./many-chains.js";
 
 const LENGTHS = [1000, 10_000, 100_000, 1_000_000];
 const DEFAULT_LENGTH = 10_000;
@@ -26,7 +26,6 @@ function report(results: Result[]): HTMLElement[] {
   const { thin } = results[0];
   const method =
     "ESS is the least over the coordinates and their squared deviations (²), and R-hat the greatest. " +
-    `Above an R-hat of ${UNMIXED_RHAT} there is no ESS to give. ` +
     `The chains start spread over the density, and first drop ${WARMUP} draws.` +
     (thin > 1
       ? ` One draw in ${thin} is kept; where that hides a short correlation, ESS is scaled up from the first draws.`

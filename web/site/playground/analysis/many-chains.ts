@@ -8,7 +8,6 @@ import { leastEss } from "./least-ess.js";
 
 export const CHAINS = 16;
 export const WARMUP = 200;
-export const UNMIXED_RHAT = 1.1;
 /** Ranking more values than this would stall the page, so longer runs are thinned. */
 const MOST_KEPT = 500_000;
 const FEWEST_KEPT = 100;
@@ -43,11 +42,10 @@ async function run(options: SampleOptions & { draws: number; thin: number; signa
   if (thin > 1 && least.ess > SATURATED * CHAINS * draws) {
     const first = await api.sample({ ...options, thin: 1, onProgress: undefined });
     const { ess, of } = await leastEss(first, signal);
-    least = { ess: thin * ess, of };
+    if (ess > 0) least = { ess: thin * ess, of };
   }
   return {
     ...{ seconds, thin, ess: least.ess, essOf: least.of, rhat: worst.rhat, rhatOf: worst.name },
-    isUnmixed: !(worst.rhat <= UNMIXED_RHAT),
     draws: CHAINS * draws * thin,
     acceptance: fit.acceptanceRate,
     divergences: fit.divergences,

@@ -99,6 +99,8 @@ export class Declarations {
 
   showBounds(names: readonly string[], bounds: Bounds): void {
     this.#offerRows(names);
+    // Bounds outlive an edit of the formula, so they must not be out of sight.
+    if (bounds.lower || bounds.upper) this.element.open = true;
     for (const box of [...this.#bounds.values()].flat()) box.value = "";
     ENDS.forEach(({ side }, end) => {
       names.forEach((name, i) => {

@@ -17,7 +17,7 @@ import { createFormulaBox } from "../formula-box.js";
 import { createConstantSliders } from "./constant-sliders.js";
 import { Declarations } from "./declarations.js";
 import { FUNCTIONS } from "./functions.js";
-import { mendsFor } from "./mends.js";
+import { mendsFor, withoutStaleNames } from "./mends.js";
 
 const HELP =
   "Write log p in x, or x and y, or more, up to a constant. A line such as a = 2; makes a slider.";
@@ -28,9 +28,6 @@ const textOf = (target: Partial<FormulaTarget>): Attributes =>
     attributesOf(Object.assign(document.createElement("magnetic-hmc"), target)),
     TARGET_ATTRIBUTES,
   );
-
-const setsItself = (formula: string, name: string) =>
-  formula.split(/[;\n]/).some((line) => line.split(/=|<-/)[0].trim() === name && /=|<-/.test(line));
 
 function listFunctions(): HTMLElement {
   const rows = Object.entries(FUNCTIONS).flatMap(([kind, names]) => [
@@ -85,23 +82,13 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     mends.replaceChildren(...found.map((mend) => button(mend.label, () => apply(mend.target))));
   }
 
-  /** A slider overrides a line of the text only until the text is edited. */
-  function readUnbounded(): FormulaTarget {
-    const formula = box.value;
-    const { constants = {}, ...names } = declarations.readNames();
-    const isEdited = formula !== shown.formula;
-    const kept = Object.entries(constants).filter(
-      ([name]) => !(isEdited && setsItself(formula, name)),
-    );
-    return { formula, ...names, ...(kept.length > 0 && { constants: Object.fromEntries(kept) }) };
-  }
-
   async function compile(): Promise<void> {
     if (box.value.trim() === "") return;
     const thisTurn = ++turn;
     let unbounded: FormulaTarget | undefined;
     try {
-      unbounded = readUnbounded();
+      const typed = { formula: box.value, ...declarations.readNames() };
+      unbounded = typed.formula === shown.formula ? typed : await withoutStaleNames(typed);
       const { names } = await api.describe(unbounded);
       const target = { ...unbounded, ...declarations.readBounds(names) };
       await api.describe(target);
@@ -158,10 +145,7 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     const setWalls = () =>
       choose(() => showTarget(figure, { ...shown, ...textOf({ ...wall }) }, ["speed"]));
     const offer = wall
-      ? button("Set these bounds", () => {
-          declarations.element.open = true;
-          setWalls();
-        })
+      ? button("Set these bounds", setWalls)
       : /\bbounds\b/.test(trouble) && button("Give bounds", () => declarations.focusBounds());
     walls.replaceChildren(...(offer && figure.formula !== undefined ? [offer] : []));
   }

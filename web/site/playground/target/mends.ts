@@ -89,3 +89,27 @@ export async function mendsFor(target: FormulaTarget, error: unknown): Promise<M
     return [...respelling(target, error), ...(await declarations(target, name))];
   return error.code === "invalid-option" ? removals(target, error) : respelling(target, error);
 }
+
+/**
+ * After an edit of the text, drops the names that it has lost, and the constants that it sets
+ * itself: a slider overrides a line only until the text is edited.
+ */
+export async function withoutStaleNames(target: FormulaTarget): Promise<FormulaTarget> {
+  const { formula, variables = [], constants = {} } = target;
+  const words = new Set(formula.match(/[\p{L}_][\p{L}\p{N}_]*/gu));
+  const set = new Set(formula.match(/[\p{L}_][\p{L}\p{N}_]*(?=\s*(=|<-))/gu));
+  const keeping = (isKept: (name: string) => boolean): FormulaTarget => {
+    const names = variables.filter(isKept);
+    const values = Object.entries(constants).filter(([name]) => isKept(name) && !set.has(name));
+    return {
+      formula,
+      ...(names.length > 0 && { variables: names }),
+      ...(values.length > 0 && { constants: Object.fromEntries(values) }),
+    };
+  };
+  const [fewer, all] = [keeping((name) => words.has(name)), keeping(() => true)];
+  const compiles = (each: FormulaTarget) => api.describe(each).then(Boolean, () => false);
+  if (await compiles(fewer)) return fewer;
+  // A name may only be misspelt, or spelt another way, as σ for sigma.
+  return fewer.variables || fewer.constants || !all.variables || (await compiles(all)) ? all : fewer;
+}

@@ -11,6 +11,7 @@ import { formatCount, messageOf } from "../../../format.js";
 import { isNonZero, isNoUTurn, usesGradient } from "../../panels.js";
 import { type Scores, scoreTable } from "../comparison-table.js";
 import { looksOf, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";
+import { nameOfEss } from "../least-ess.js";
 import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./charts.js";
 import { ChainRecord } from "./record.js";
 
@@ -23,8 +24,8 @@ const UNCOUNTED = " With E, a step takes many gradients, which only the long run
 /** The figure's own count, so that the table and the headings agree. */
 interface Tally {
   ess: number;
-  essOf: string;
-  mixed: boolean;
+  essCoordinate: string;
+  essSquared: boolean;
 }
 
 async function analyse(
@@ -34,10 +35,11 @@ async function analyse(
   { options, tally, evaluations }: FigureSnapshot,
 ): Promise<Scores & ChainCurves> {
   const { draws, divergences } = record;
-  const { ess, essOf, mixed } = tally as Tally;
+  const { ess, essCoordinate, essSquared } = tally as Tally;
+  const essOf = nameOfEss(essCoordinate, essSquared);
   const values = record.column(selectedIndex);
   const counted = {
-    ...{ look, draws, divergences, values, ess, essOf, rhatOf, isUnmixed: mixed === false },
+    ...{ look, draws, divergences, values, ess, essOf, rhatOf },
     acceptance: (isNoUTurn(options) ? record.acceptanceSum : record.accepted) / draws,
     // An implicit step takes many gradients, and the draws do not say how many.
     evaluations: isNonZero(options.eBlock) ? Number.NaN : (evaluations as number),

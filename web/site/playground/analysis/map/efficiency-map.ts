@@ -7,6 +7,7 @@ import { leastEss } from "../least-ess.js";
 
 export const CHAINS = 8;
 export const TRUSTED_ESS = 100;
+export const MOST_COORDINATES = 12;
 /** A cell is run again, for longer, until it has this ESS or has cost this many gradients. */
 const ENOUGH_ESS = 800;
 const MOST_GRADIENTS = 4_000_000;
@@ -27,7 +28,7 @@ const LENGTHS = [1, 2, 4, 8, 16, 33, 65, 130, 260];
 export type MapOptions = ReturnType<typeof sharedOptions>;
 
 export interface Estimate {
-  /** 0 if the chains never moved. */
+  /** 0 if the chains have plainly not mixed. */
   ess: number;
   gradients: number;
 }
@@ -104,7 +105,7 @@ export class EfficiencyMap {
       ...{ ...this.#options, field, steps, draws, thin, signal },
       ...{ chains: CHAINS, init: this.#init, warmup: Math.ceil(nextDraws / 20), workers: 0 },
     });
-    const { ess } = await leastEss(fit, signal);
+    const { ess } = await leastEss(fit, signal, MOST_COORDINATES);
     signal.throwIfAborted();
     this.#spent += performance.now() - began;
     cell.estimate = { ess, gradients: fit.gradientEvaluations };

@@ -19,7 +19,7 @@ const ARROWS: Record<string, [number, number]> = {
 
 /** At most four characters, to fit a phone. */
 function brief(value: number): string {
-  if (!Number.isFinite(value)) return "–";
+  if (!Number.isFinite(value) || value === 0) return "–";
   if (value < 0.005) return "≈0";
   if (value < 0.995) return value.toFixed(2);
   return value < 9.95 ? value.toFixed(1) : value.toFixed(0);

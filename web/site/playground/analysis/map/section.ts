@@ -7,8 +7,7 @@ import { attributesOf, replaceAttributes } from "../../figure-state.js";
 import { isHmc } from "../../panels.js";
 import { withFittingRivals } from "../../sampler/choices.js";
 import { sharedOptions, spreadStarts, watchSection, watchSettings } from "../figure-access.js";
-import { MOST_COORDINATES } from "../least-ess.js";
-import { type Cell, CHAINS, EfficiencyMap } from "./efficiency-map.js";
+import { type Cell, CHAINS, EfficiencyMap, MOST_COORDINATES } from "./efficiency-map.js";
 import { MapGrid, type Measure } from "./grid.js";
 import { verdictOf } from "./verdict.js";
 
