@@ -50,6 +50,10 @@ test.each([
       expect(Math.abs(inside / count - share)).toBeLessThan(4 * error);
     }
   }
+  const line = sampler.outline(transition, [0, 0], 0.5);
+  const [low, high] = [Math.min(...line), Math.max(...line)];
+  const within = positions.filter((x, k) => k % 3 === 0 && x > low && x < high).length;
+  expect(Math.abs(within / count - 0.5)).toBeLessThan(2 / Math.sqrt(count));
   sampler.dispose();
   model.dispose();
 });

@@ -112,6 +112,31 @@ test("No-U-Turn says why it stopped, and dashes only a dropped doubling", async 
   expect(reasons).toEqual(new Set(["u-turn", "subtree-u-turn"]));
 });
 
+test("No-U-Turn plays its doublings in order, the shortest too", async ({ page }) => {
+  await page.clock.install();
+  const figure = await openFigure(page, 'target="banana" steps="nuts" paused');
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await figure.evaluate((element: Figure) => {
+    element.reset();
+    element.play();
+  });
+  const told = new Set<string>();
+  for (let over = false; !over; ) {
+    await page.clock.runFor(300);
+    const { texts } = await read(figure);
+    const index = texts.findIndex((text) => /^doubling \d/.test(text));
+    if (index >= 0) told.add(`${texts[index]}: ${texts[index + 1]}`);
+    over = texts.includes("U-turn");
+  }
+  const { doublings = new Uint8Array(), startIndex } = (await read(figure)).flight;
+  const built = Array.from({ length: Math.max(...doublings) }, (_, k) => {
+    const way = doublings.indexOf(k + 1) > startIndex ? "forward" : "backward";
+    return `doubling ${k + 1}: ${2 ** k} step${k ? "s" : ""} ${way}`;
+  });
+  expect(built.length).toBeGreaterThan(2);
+  expect([...told]).toEqual(built);
+});
+
 test("MALA's outline is a circle round the start, shifted along the gradient", async ({ page }) => {
   const settings = 'algorithm="mala" step-size="0.8" position="1.5 -1" theme="light" paused';
   const { panel, paths } = await step(await openFigure(page, settings));

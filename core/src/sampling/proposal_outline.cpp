@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "diagnostics/ranks.hpp"
 #include "mhmc/lane_math.hpp"
 #include "validation.hpp"
 
@@ -57,7 +58,9 @@ std::vector<double> proposal_outline(const Target& target, const OutlineSettings
   const double a = std::sqrt(covariance(f, i, i));
   const double b = covariance(f, i, j) / a;
   const double c = std::sqrt(std::max(0.0, covariance(f, j, j) - b * b));
-  double u = step * std::sqrt(-2 * log_of(1 - share));
+  // One coordinate, given twice, has an interval instead.
+  double u = step * (i == j ? diagnostics::normal_quantile((1 + share) / 2)
+                            : std::sqrt(-2 * log_of(1 - share)));
   double v = 0;
   std::vector<double> pairs(2 * (kSides + 1));
   for (std::size_t side = 0; side <= kSides; ++side) {

@@ -18,6 +18,11 @@ import {
 
 /** Without a trajectory there is no simulated time to follow. */
 const FLIGHT_SECONDS = { hmc: 0, "random-walk": 0.5, mala: 0.8, gibbs: 2.4 };
+/** A tree takes at least this long for each doubling, and its verdict has more to read. */
+const DOUBLING_SECONDS = 0.7;
+const TREE_VERDICT_SECONDS = 1.6;
+
+const total = (spans: number[]) => spans.reduce((sum, span) => sum + span);
 
 export class InStep implements Playback {
   readonly #run: ChainRun;
@@ -43,9 +48,13 @@ export class InStep implements Playback {
 
   animate(seconds: number): void {
     const spans = this.#phaseSeconds();
-    const cycle = this.secondsOf();
-    const time = spans.reduce((sum, span, i) => sum + span * clamp(this.#phase - i, 0, 1), seconds);
-    const showAt = (rest: number) => this.#show(phaseAt(rest, this.#phaseSeconds()));
+    const cycle = total(spans);
+    const now = this.#evened((share, size) => Math.log1p(share * size) / Math.log1p(size));
+    const time = spans.reduce((sum, span, i) => sum + span * clamp(now - i, 0, 1), seconds);
+    const showAt = (rest: number) => {
+      const phase = phaseAt(rest, this.#phaseSeconds());
+      this.#show(this.#evened((share, size) => ((1 + size) ** share - 1) / size, phase));
+    };
     if (time < cycle) {
       showAt(time);
       return;
@@ -91,8 +100,9 @@ export class InStep implements Playback {
     return { ...progress, flight: Math.min(1, progress.flight * ratio) };
   }
 
-  secondsOf(): number {
-    return this.#phaseSeconds().reduce((sum, span) => sum + span);
+  /** Trees go by their mean size, or a figure would flicker between two ways of drawing them. */
+  secondsOf({ tally, noUTurn }: ChainPanel): number {
+    return total(this.#phaseSeconds(noUTurn ? tally.evaluations / tally.draws : 0));
   }
 
   dispose(): void {
@@ -108,10 +118,20 @@ export class InStep implements Playback {
     return Math.max(...this.chains.map(({ transition }) => (transition ? measure(transition) : 0)));
   }
 
-  #phaseSeconds(): number[] {
-    const duration = this.#longest((transition) => transition.steps * transition.stepSize);
-    const flight =
-      FLIGHT_SECONDS[this.chains[0].panel.algorithm] || clamp(duration / this.pace, 0.4, 10);
-    return [KICK_SECONDS, flight, VERDICT_SECONDS];
+  /** Converts between shares of a tree's steps and of its time, which its doublings have equally. */
+  #evened(convert: (share: number, size: number) => number, phase = this.#phase): number {
+    const { flight } = progressAt(phase);
+    if (!this.chains[0].noUTurn || flight % 1 === 0) return phase;
+    return TRAJECTORY + convert(flight, this.#longest(({ steps }) => steps) || 1);
+  }
+
+  /** For the transitions on show, or for ones of `usualSteps`. */
+  #phaseSeconds(usualSteps = 0): number[] {
+    const [{ panel, noUTurn }] = this.chains;
+    const duration = this.#longest(({ steps, stepSize }) => (usualSteps || steps) * stepSize);
+    const doublings = this.#longest(({ steps }) => Math.log2(1 + (usualSteps || steps)));
+    const least = noUTurn ? DOUBLING_SECONDS * doublings : 0.4;
+    const flight = FLIGHT_SECONDS[panel.algorithm] || clamp(duration / this.pace, least, 10);
+    return [KICK_SECONDS, flight, noUTurn ? TREE_VERDICT_SECONDS : VERDICT_SECONDS];
   }
 }
