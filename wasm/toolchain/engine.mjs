@@ -92,7 +92,14 @@ async function packBytes(folder) {
 /** The API refuses input before the engine has loaded, so it gets the core's limits as a module. */
 function packLimits() {
   const core = listFiles(fromRoot("core")).map((file) => fs.readFileSync(file, "utf8"));
-  const names = ["kMaxDimension", "kMaxDenseDimension", "kMaxSteps", "kMaxDepth"];
+  const names = [
+    "kMaxDimension",
+    "kMaxDenseDimension",
+    "kMaxSteps",
+    "kMaxDepth",
+    "kMaxDataRows",
+    "kMaxDataCells",
+  ];
   const lines = names.map((name) => {
     const found = [...core.join("").matchAll(new RegExp(`size_t ${name} = ([\\d']+);`, "g"))];
     if (found.length !== 1) throw new ToolchainError(`core/ must set ${name} once, to a number.`);

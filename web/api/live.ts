@@ -4,6 +4,7 @@ import type { LeastEss } from "../engine/diagnostics-types.js";
 import { loadEngine } from "../engine/load.js";
 import { Owned } from "../engine/owned.js";
 import { withChosenField } from "./auto-field.js";
+import { type OpenDerived, openDerived } from "./derived.js";
 import { Model } from "./model.js";
 import { readTarget } from "./options/target.js";
 import { readVector } from "./options/values.js";
@@ -15,6 +16,8 @@ import type * as Api from "./types.js";
 export { MhmcError } from "../engine/errors.js";
 export { openAll, using } from "../engine/owned.js";
 export { Slicer, yieldToEventLoop } from "../engine/slices.js";
+export type { ModelStructure } from "../engine/types.js";
+export { type Column, readColumns } from "./data/read.js";
 export { invalid, overLimit } from "./options/values.js";
 export { presets } from "./presets.js";
 export type { ChainDraws } from "./sampler.js";
@@ -22,7 +25,7 @@ export { emptyStatistics, STATISTICS } from "./statistics.js";
 export { type Tuning, toRows } from "./tuning.js";
 export type * from "./types.js";
 export type { Warning } from "./warnings.js";
-export type { ChainSampler, ProposalCloud };
+export type { ChainSampler, OpenDerived, ProposalCloud };
 
 /** The effective sample size of a growing chain, as `leastEss` measures it. */
 export interface RunningEss {
@@ -48,6 +51,8 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   openCloud(options: CloudOptions): ProposalCloud;
   /** Another formula of the same coordinates, whose value is its log density. */
   openFormula(formula: string): Pick<LiveModel, "logDensities" | "dispose">;
+  /** An expression of a model's parameters and parts, on its data or on new columns. */
+  openDerived(expression: string, data?: Api.Data): OpenDerived;
   openRunningEss(): RunningEss;
   median(values: ArrayLike<number>): number;
   /** The bulk ESS of one chain, and 0 if it never moved. */
@@ -61,12 +66,17 @@ export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
   const model = new Model(await loadEngine(), reading);
   const { engine, spec, names: variables } = model;
   const builtIn = spec.name as Api.TargetName | undefined;
-  const { lower, upper } = spec as { lower?: Float64Array; upper?: Float64Array };
+  const { lower, upper } = (model.structure ?? spec) as {
+    lower?: Float64Array;
+    upper?: Float64Array;
+  };
   const support = (i: number) => [lower?.[i] ?? -Infinity, upper?.[i] ?? Infinity] as const;
   const more: Omit<LiveModel, keyof Model> = {
     builtIn,
     isDefault: !!builtIn && JSON.stringify(readTarget(builtIn).spec) === JSON.stringify(spec),
-    isBounded: lower !== undefined,
+    isBounded: model.structure
+      ? [lower, upper].some((ends) => ends?.some(Number.isFinite))
+      : !!lower,
     divergentError: engine.divergentEnergyError,
     support,
     supports(position) {
@@ -81,6 +91,7 @@ export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
     openSampler: (options) => new ChainSampler(model, options),
     openCloud: (options) => new ProposalCloud(model, options),
     openFormula: (formula) => new Model(engine, readTarget({ formula, variables })),
+    openDerived: (expression, data) => openDerived(model, expression, data),
     openRunningEss() {
       const owned = new Owned(engine.openRunningEss({ dimension: model.dimension }));
       return {

@@ -7,6 +7,7 @@ import type {
   Engine,
   Evaluation,
   ModelHandle,
+  ModelStructure,
   Moments,
   Readings,
   SamplerSpec,
@@ -19,7 +20,8 @@ import { LIMITS, readVector, snapshot } from "./options/values.js";
 import type { FieldOption, TargetOption, Vector } from "./types.js";
 import type { Warning } from "./warnings.js";
 
-export interface TargetDescription {
+/** `lower`, `upper` and `observations` are there for a model. */
+export interface TargetDescription extends Partial<ModelStructure> {
   dimension: number;
   names: string[];
   /** A formula's constants, with the values in force. */
@@ -55,6 +57,8 @@ export class Model {
   readonly hasCallbacks: boolean;
   readonly dimension: number;
   readonly names: readonly string[];
+  /** Only for a formula that holds a "~". */
+  readonly structure: ModelStructure | undefined;
   readonly #owned: Owned<ModelHandle>;
   readonly #warnings: Warning[];
 
@@ -69,6 +73,7 @@ export class Model {
     this.#owned = new Owned(engine.openModel({ ...spec, callback: lastCallback }));
     this.names = this.handle.names();
     this.dimension = this.names.length;
+    this.structure = this.handle.structure();
     noticed.push(...this.handle.warnings());
     this.#warnings = noticed;
   }
@@ -182,6 +187,7 @@ export function describe(target: TargetOption): Promise<TargetDescription> {
     fieldPattern: model.dimension <= LIMITS.denseDimension ? patternOf(model) : undefined,
     ...(model.spec.name === "fitzhugh-nagumo" &&
       !model.spec.t && { data: model.engine.defaultReadings() }),
+    ...model.structure,
     warnings: model.warnings(),
   }));
 }

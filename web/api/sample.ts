@@ -32,7 +32,8 @@ export async function sample(options: SampleOptions): Promise<Fit> {
     workers: workers === undefined ? workers : readInteger("workers", workers, 0, LIMITS.workers),
     onProgress: onProgress === undefined ? onProgress : readFunction("onProgress", onProgress),
   };
-  const asGiven = snapshot(given.target);
+  // A formula's data may be large, and its reader makes the copy.
+  const asGiven = "formula" in Object(given.target) ? undefined : snapshot(given.target);
   return withModel(given.target, async (model) => {
     const { dimension } = model;
     // What is past a limit is refused before the search for a field.

@@ -36,12 +36,20 @@ export interface Bounds {
   upper?: Vector | undefined;
 }
 
+/**
+ * An object of numbers, columns and matrices; a list of row objects; or a CSV file's text or bytes.
+ * Columns that the model does not use may hold anything.
+ */
+export type Data = string | Uint8Array | ArrayBuffer | readonly object[] | object;
+
 export interface FormulaTarget extends Bounds {
   /** The log density, such as `"r = sqrt(x^2 + y^2); -(r - 2.6)^2 / 0.07"`. */
   formula: string;
   /** The coordinates, if they are not x, y, z or x1, x2, ... */
   variables?: readonly string[] | undefined;
   constants?: Readonly<Record<string, number>> | undefined;
+  /** For a model, which is a formula that holds a "~". */
+  data?: Data | undefined;
 }
 
 /**

@@ -1,6 +1,25 @@
 // Runs esbuild with the settings that the library and the site share.
+import fs from "node:fs";
 import { ToolchainError } from "../../wasm/toolchain/commands.mjs";
 import { root } from "../../wasm/toolchain/files.mjs";
+
+/**
+ * d3-dsv's closure ties its row parser to `new Function`, which must not ship. This keeps the parser.
+ * @type {import("esbuild").Plugin}
+ */
+const rowParserOnly = {
+  name: "row-parser-only",
+  setup(build) {
+    build.onLoad({ filter: /d3-dsv\.mjs$/ }, ({ path }) => {
+      const source = fs.readFileSync(path, "utf8");
+      const parts = [/^var EOL[^;]*;/m, /^ {2}function parseRows.*?^ {2}\}/ms];
+      const [constants, parser] = parts.map((part) => part.exec(source)?.[0]);
+      if (!constants || !parser) throw new Error("d3-dsv's parseRows was not found.");
+      const body = `var DELIMITER = delimiter.charCodeAt(0);\n${parser}\nreturn { parseRows };`;
+      return { contents: `${constants}\nexport function dsvFormat(delimiter) {\n${body}\n}` };
+    });
+  },
+};
 
 /**
  * Bundles in memory.
@@ -16,6 +35,7 @@ export async function bundle(options) {
       target: "es2022",
       logLevel: "warning",
       ...options,
+      plugins: [rowParserOnly, ...(options.plugins ?? [])],
       write: false,
     })
     .catch((error) => {

@@ -2,7 +2,7 @@
 import type { Callbacks } from "../../engine/callbacks.js";
 import { MhmcError } from "../../engine/errors.js";
 import type { TargetSpec } from "../../engine/types.js";
-import { readData } from "../data/read.js";
+import { keepData, readData } from "../data/read.js";
 import { readBuiltIn } from "./built-in-target.js";
 import {
   invalid,
@@ -86,17 +86,19 @@ function readFormula(options: Options): TargetReading {
   const values = or(constants, {});
   if (!isRecord(values)) throw invalid("constants", values, "an object, such as { radius: 2 }");
   const constantNames = Object.keys(values);
+  const kept = data === undefined ? data : keepData(data);
   const spec = {
     formula,
     names: readNames("variables", variables),
-    data: readData(data, formula),
+    data: readData(kept, formula),
     constantNames,
     constantValues: Float64Array.from(constantNames, (name) =>
       readNumber(`The constant ${show(name)}`, values[name]),
     ),
     ...readBounds(options),
   };
-  return { spec, option: snapshot({ ...options }) };
+  const { data: _, ...rest } = options;
+  return { spec, option: { ...snapshot(rest), ...(kept && { data: kept }) } };
 }
 
 function readCallbacks(options: Options): TargetReading {
