@@ -105,7 +105,9 @@ test("the CSV stops at its limit, and its names stay text", async () => {
 
   log.clear();
   // At equal cost, a panel may make no draw in a frame.
-  const none = Object.fromEntries(Object.entries(draws).map(([name, all]) => [name, all.slice(0, 0)]));
+  const none = Object.fromEntries(
+    Object.entries(draws).map(([name, all]) => [name, all.slice(0, 0)]),
+  );
   log.add([none as unknown as typeof draws, draws]);
   log.add([draws, draws]);
   const names = ["=1+1", 'a,"b"', "draw", ...sampler.names.slice(3)];

@@ -90,7 +90,7 @@ describe("the API's", () => {
   has(
     "exports",
     `sample createSampler trajectory proposals evaluate describe solveFitzHughNagumo diagnose
-    autocorrelation mmd targets MhmcError`,
+    autocorrelation leastEss mmd targets MhmcError`,
     () => Object.keys(api),
   );
   has(
@@ -100,7 +100,7 @@ describe("the API's", () => {
     Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit FitJson Settings SummaryRow
     DrawStatistics Tuning Progress Sampler Transition ChainDraws Trajectory Proposals Evaluation
     TargetDescription TargetInfo Moments Diagnostics Warning WarningCode ErrorCode Algorithm
-    JumpOptions StopReason`,
+    JumpOptions StopReason Data Derived LeastEss`,
     () => typesOf("web/api"),
   );
   has(
@@ -142,7 +142,7 @@ describe("the API's", () => {
   freeze(
     "keys of a formula",
     "formulas.md",
-    "formula variables constants lower upper",
+    "formula variables constants data lower upper",
     targetOptions({ formula: "-x^2" }),
   );
   has(
@@ -153,7 +153,7 @@ describe("the API's", () => {
   gives(
     "Fit",
     `names draws summary statistics acceptanceRate divergences gradientEvaluations failedSolves
-    tuning settings warnings toCsv toStanCsv toJSON densityEvaluations`,
+    tuning settings warnings toCsv toStanCsv toJSON densityEvaluations derive`,
     () => fit,
   );
   gives(
@@ -183,6 +183,18 @@ describe("the API's", () => {
   gives("description", "dimension names constants fieldPattern moments data warnings", () =>
     api.describe("fitzhugh-nagumo"),
   );
+  const model = { formula: "y ~ normal(m, 1); m ~ flat()", data: { y: 1 } };
+  gives(
+    "description of a model",
+    "dimension names constants fieldPattern moments warnings lower upper observations",
+    () => api.describe(model),
+  );
+  gives("observation", "distribution texts predictors", async () =>
+    Object((await api.describe(model)).observations?.[0]),
+  );
+  gives("derived draws", "names draws summary", async () =>
+    (await api.sample({ ...run, target: model, draws: 10 })).derive("m"),
+  );
   gives("ODE curves", "t V R", () => api.solveFitzHughNagumo([0.2, 0.2, 3], [0, 1]));
   gives(
     "entry in targets",
@@ -211,7 +223,7 @@ describe("the API's", () => {
     "warning codes",
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
-    failed-warmup short-warmup`,
+    failed-warmup short-warmup unused-data hard-wall`,
     warningCodes,
   );
 });
@@ -314,7 +326,10 @@ describe("the package's", () => {
     "cpp.md",
     `mhmc sampler draws target targets formula adapters field varying_field field_search
     preconditioner matrix starting_point trajectory proposals diagnostics running_moments error
-    lanes lane_math points random integrator planar_step`.replace(/\w+/g, "$&.hpp"),
+    lanes lane_math points random integrator planar_step data proposal_outline`.replace(
+      /\w+/g,
+      "$&.hpp",
+    ),
     () => fs.readdirSync(fromRoot("core/include/mhmc")),
   );
 });

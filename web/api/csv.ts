@@ -6,6 +6,8 @@ import { STATISTICS } from "./statistics.js";
 
 export interface CsvRun {
   names: readonly string[];
+  /** Whether names such as b[1] are elements of a model's vectors. */
+  hasVectors: boolean;
   store: DrawStore;
   algorithm: string;
   seed: number;
@@ -87,10 +89,22 @@ function claim(name: string, taken: Set<string>): string {
 }
 
 /** Stan's readers know no quotes, read dots as indices, and keep names that end in "__". */
-function stanNames(names: readonly string[]): string[] {
+function stanNames({ names, hasVectors }: CsvRun): string[] {
   const taken = new Set(names);
-  return names.map((name) => {
-    if (/^\p{L}[\p{L}\p{N}_]*$/u.test(name) && !name.endsWith("__")) return name;
+  const isPlain = (name: string) => /^\p{L}[\p{L}\p{N}_]*$/u.test(name) && !name.endsWith("__");
+  // Only a vector that counts from 1 is a vector to Stan.
+  const lengths = new Map<string, number>();
+  const stems = names.map((name) => {
+    const stem = name.split("[")[0] as string;
+    const next = (lengths.get(stem) ?? 0) + 1;
+    lengths.set(stem, name === `${stem}[${next}]` ? next : NaN);
+    return stem;
+  });
+  return names.map((name, i) => {
+    const stem = stems[i] as string;
+    if (isPlain(name)) return name;
+    if (hasVectors && isPlain(stem) && lengths.get(stem))
+      return name.slice(0, -1).replace("[", ".");
     const words = (name.match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
     return claim(/^\p{L}/u.test(words) ? words : `v${words}`, taken);
   });
@@ -151,7 +165,7 @@ export function toStanCsv(run: CsvRun, chain: number): string {
       values.subarray(i * width, (i + 1) * width).join(", "),
     ),
   ];
-  const header = [...STAN_COLUMNS.map(([name]) => name), ...stanNames(names)];
+  const header = [...STAN_COLUMNS.map(([name]) => name), ...stanNames(run)];
   const columns = [...STAN_COLUMNS.map(([, name]) => store.statistics[name]), ...store.positions];
   return (
     `${comments(stanSettings(run, chain, dense))}${header.join(",")}\n${comments(adaptation)}` +

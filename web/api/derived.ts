@@ -1,10 +1,12 @@
 // Expressions of a model's parameters, parts and data, evaluated at its draws.
 import { MhmcError } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
+import { yieldToEventLoop } from "../engine/slices.js";
+import type { DatumSpec, Engine, TargetSpec } from "../engine/types.js";
 import { keepData, readData } from "./data/read.js";
 import { refuse } from "./data/table.js";
 import type { Model } from "./model.js";
-import { invalid } from "./options/values.js";
+import { invalid, LIMITS, overLimit, show } from "./options/values.js";
 import type { FormulaTarget } from "./types.js";
 
 export interface OpenDerived {
@@ -17,6 +19,22 @@ export interface OpenDerived {
 
 /** What `openDerived` needs of a model, which may have been disposed of. */
 export type Fitted = Pick<Model, "engine" | "spec" | "option" | "dimension" | "structure">;
+
+/** The engine calls both texts "formula". A fault is the expression's if it moves along with it. */
+function compile(engine: Engine, target: TargetSpec, expression: string, data: DatumSpec[]) {
+  try {
+    return engine.openDerived(target, { expression, data });
+  } catch (error) {
+    const fault = error as MhmcError;
+    try {
+      if (fault.place) engine.openDerived(target, { expression: ` ${expression}`, data }).delete();
+    } catch (again) {
+      if ((again as MhmcError).place?.start !== fault.place?.start)
+        fault.message = fault.message.replace(/^formula/, "expression");
+    }
+    throw fault;
+  }
+}
 
 /** The columns of `data` replace the model's of the same names. */
 export function openDerived(model: Fitted, expression: unknown, data?: unknown): OpenDerived {
@@ -33,13 +51,39 @@ export function openDerived(model: Fitted, expression: unknown, data?: unknown):
     throw refuse("has no column that the model or the expression names.");
   }
   // The fitted data are read again only for a column that the model itself does not name.
-  const known = spec.data as typeof fresh;
+  const known = spec.data as DatumSpec[];
   const isUnread = known.some(({ name }) => expression.includes(name) && !formula.includes(name));
   const target = isUnread ? { ...spec, data: readData(fitted, text) } : spec;
-  const owned = new Owned(engine.openDerived(target, { expression, data: fresh }));
+  const owned = new Owned(compile(engine, target, expression, fresh));
   return {
     names: owned.handle.names(),
     evaluate: (points) => owned.handle.evaluate({ points, dimension }),
     dispose: () => owned.dispose(),
   };
+}
+
+/** For each value of the expression, a column that matches those of `positions`. */
+export async function deriveColumns(
+  derived: OpenDerived,
+  positions: readonly Float64Array[],
+): Promise<Float64Array[]> {
+  const { names } = derived;
+  const count = positions[0]?.length ?? 0;
+  if (count * names.length > LIMITS.storedValues) {
+    const what = "The number of derived values";
+    throw overLimit(what, count * names.length, LIMITS.storedValues, "Give fewer rows of data.");
+  }
+  const columns = names.map(() => new Float64Array(count));
+  const point = new Float64Array(positions.length);
+  for (let draw = 0; draw < count; draw++) {
+    for (let i = 0; i < point.length; i++) point[i] = positions[i]?.[draw] as number;
+    derived.evaluate(point).forEach((value, k) => {
+      (columns[k] as Float64Array)[draw] = value;
+      if (Number.isFinite(value)) return;
+      const message = `${show(names[k])} is ${value} at draw ${draw}. Give an expression that is always finite.`;
+      throw new MhmcError("invalid-option", message);
+    });
+    await yieldToEventLoop();
+  }
+  return columns;
 }

@@ -1,8 +1,10 @@
 // The result of a run.
 import { MhmcError } from "../engine/errors.js";
 import type { Job, JobResult } from "../engine/job.js";
-import type { ChainReport, DrawStatistics, Engine } from "../engine/types.js";
+import { using } from "../engine/owned.js";
+import type { ChainReport, DrawStatistics } from "../engine/types.js";
 import { type CsvRun, toCsv, toStanCsv } from "./csv.js";
+import { deriveColumns, type Fitted, openDerived } from "./derived.js";
 import { summarise } from "./diagnose.js";
 import type { DrawStore } from "./draw-store.js";
 import type { Model } from "./model.js";
@@ -14,7 +16,7 @@ import type { Settings, SummaryRow } from "./results.js";
 import type { Outcome } from "./schedule.js";
 import { sliceStatistics } from "./statistics.js";
 import { inverseMetric, type Tuning, tuningOf } from "./tuning.js";
-import type { CallbackTarget, TargetOption } from "./types.js";
+import type { CallbackTarget, Data, TargetOption } from "./types.js";
 import { total, type Warning, warningsFor } from "./warnings.js";
 
 function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
@@ -37,6 +39,8 @@ function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
   };
 }
 
+type Columns = readonly Float64Array[];
+
 type Counts =
   "acceptanceRate" | "divergences" | "failedSolves" | "gradientEvaluations" | "densityEvaluations";
 
@@ -49,6 +53,9 @@ export interface FitJson extends Pick<Fit, "names" | "warnings" | Counts> {
   /** By name, then by chain. Null if none were kept, or past 20 million numbers. */
   draws: Record<string, number[][]> | null;
 }
+
+/** The draws of an expression, with a name for each of its values. */
+export type Derived = Pick<Fit, "names" | "draws" | "summary">;
 
 /** Past this many numbers, their JSON text could be longer than a string may be. */
 const MOST_JSON_VALUES = 20_000_000;
@@ -75,7 +82,7 @@ export class Fit {
   /** Reasons not to trust the draws, gravest first. Worked out when first read. */
   declare readonly warnings: readonly Warning[];
 
-  readonly #engine: Engine;
+  readonly #model: Fitted;
   readonly #store: DrawStore | undefined;
   readonly #results: readonly JobResult[];
   readonly #reports: readonly ChainReport[];
@@ -93,7 +100,7 @@ export class Fit {
     this.failedSolves = total(reports, (report) => report.failedSolves);
     this.gradientEvaluations = total(reports, (report) => report.gradientEvaluations);
     this.densityEvaluations = total(reports, (report) => report.densityEvaluations);
-    this.#engine = model.engine;
+    this.#model = model;
     this.#store = store;
     this.#results = outcome.results;
     this.#reports = reports;
@@ -126,8 +133,7 @@ export class Fit {
 
   /** A copy of one coordinate's draws: of one chain, or of all end to end. */
   draws(name: string, chain?: number): Float64Array {
-    const index = this.names.indexOf(readChoice("name", name, this.names));
-    return (this.#kept().positions[index] as Float64Array).slice(...this.#range(chain));
+    return this.#draws(this.names, this.#kept().positions, name, chain);
   }
 
   /** A copy of the statistics of each draw, in the order of `draws`. */
@@ -137,9 +143,24 @@ export class Fit {
 
   /** One row for each coordinate: over one chain, or over all. */
   summary(chain?: number): SummaryRow[] {
-    if (chain !== undefined) return this.#summarise(chain);
-    this.#summary ??= this.#summarise(undefined);
+    const summarised = () => this.#summarise(this.names, this.#store?.positions, chain);
+    if (chain !== undefined) return summarised();
+    this.#summary ??= summarised();
     return this.#summary.map((row) => ({ ...row }));
+  }
+
+  /** An expression of a model's parameters and parts at each draw, on its data or on new columns. */
+  async derive(expression: string, data?: Data): Promise<Derived> {
+    const { positions } = this.#kept();
+    return using(openDerived(this.#model, expression, data), async (derived) => {
+      const names = Object.freeze(derived.names);
+      const columns = await deriveColumns(derived, positions);
+      return {
+        names,
+        draws: (name, chain) => this.#draws(names, columns, name, chain),
+        summary: (chain) => this.#summarise(names, columns, chain),
+      };
+    });
   }
 
   /** The step size and F that a chain used, whether given or tuned. */
@@ -172,14 +193,20 @@ export class Fit {
     };
   }
 
-  #summarise(chain: number | undefined): SummaryRow[] {
+  #draws(names: Fit["names"], columns: Columns, name: string, chain?: number): Float64Array {
+    const index = names.indexOf(readChoice("name", name, names));
+    return (columns[index] as Float64Array).slice(...this.#range(chain));
+  }
+
+  #summarise(names: Fit["names"], columns?: Columns, chain?: number): SummaryRow[] {
+    const { engine } = this.#model;
     const range = this.#range(chain);
     const chains = chain === undefined ? this.settings.chains : 1;
-    return this.names.map((name, i) => {
-      const column = this.#store?.positions[i]?.subarray(...range);
+    return names.map((name, i) => {
+      const column = columns?.[i]?.subarray(...range);
       const row = column
-        ? summarise(this.#engine, column, chains)
-        : this.#engine.summariseSegments(segmentsOf(this.#results, this.names.length, i, chain));
+        ? summarise(engine, column, chains)
+        : engine.summariseSegments(segmentsOf(this.#results, this.names.length, i, chain));
       const { mean, sd, q5 = NaN, q50 = NaN, q95 = NaN, mcseMean, essBulk, essTail = NaN } = row;
       return { name, mean, sd, q5, q50, q95, mcseMean, essBulk, essTail, rhat: row.rhat };
     });
@@ -189,6 +216,7 @@ export class Fit {
     const { algorithm, seed, warmup, thin, maxDepth } = this.settings;
     return {
       ...{ names: this.names, store: this.#kept(), algorithm, seed, warmup, thin },
+      hasVectors: this.#model.structure !== undefined,
       maxDepth: this.#reports[0]?.tree ? maxDepth : undefined,
       stepSizes: this.#reports.map((report) => report.stepSize),
       inverseMetric: (chain: number) => inverseMetric(this.tuning(chain)),

@@ -9,7 +9,7 @@ export {
   leastEss,
   mmd,
 } from "./diagnose.js";
-export type { Fit, FitJson } from "./fit.js";
+export type { Derived, Fit, FitJson } from "./fit.js";
 export { solveFitzHughNagumo } from "./fitzhugh-nagumo.js";
 export { describe, evaluate, type TargetDescription } from "./model.js";
 export { proposals } from "./proposals.js";

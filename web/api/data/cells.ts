@@ -45,7 +45,7 @@ function numbersOf(cells: ArrayLike<unknown>, mark: "." | ","): Float64Array {
   return values;
 }
 
-/** `width` cells make a row. */
+/** `width` cells make a row of a matrix, and it is 0 for a column. */
 export function readCells(
   cells: ArrayLike<unknown>,
   width: number,
@@ -54,7 +54,7 @@ export function readCells(
   const [values, commas] = [numbersOf(cells, "."), numbersOf(cells, ",")];
   const read = Math.max(values.length, commas.length);
   const quote = (at: number): string =>
-    `has ${show(cells[at])} in row ${Math.floor(at / width) + 1}`;
+    `has ${show(cells[at])} in row ${Math.floor(at / (width || 1)) + 1}`;
   if (read === cells.length) {
     if (commas.length < read) return { values };
     if (values.length < read) return { values: commas };
@@ -64,7 +64,7 @@ export function readCells(
     const fault = `${quote(at)}, which may be ${values[at]} or ${commas[at]}. Write it as one of these.`;
     return { values, fault };
   }
-  if (width > 1) return { values, fault: `${quote(read)}, where a number is needed.` };
+  if (width > 0) return { values, fault: `${quote(read)}, where a number is needed.` };
   // The engine quotes the first label if it wanted numbers.
   const labelOf = (cell: unknown): string => `${cell ?? ""}`.trim().normalize();
   const places = new Map([[labelOf(cells[read]), 0]]);

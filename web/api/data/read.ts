@@ -83,9 +83,9 @@ function datumOf(value: unknown, mark: Mark): Partial<DatumSpec> {
       fault: `${value.fault}`.replace(/^is .*/, "$&. Give a number, a column or a matrix."),
     };
   }
-  if (!isList(value)) return { shape: 1, ...readCells([value], 1, mark) };
+  if (!isList(value)) return { shape: 1, ...readCells([value], 0, mark) };
   const isMatrix = isList(value[0]);
-  const width = isMatrix ? (value[0] as unknown[]).length : 1;
+  const width = isMatrix ? (value[0] as unknown[]).length : 0;
   const cells: unknown[] = [];
   for (let at = 0; at < value.length; at++) {
     const row = value[at];
@@ -95,7 +95,9 @@ function datumOf(value: unknown, mark: Mark): Partial<DatumSpec> {
     }
     if (isMatrix) for (const cell of row as unknown[]) cells.push(cell);
   }
-  return { shape: isMatrix ? 2 : 0, width, ...readCells(isMatrix ? cells : value, width, mark) };
+  return isMatrix
+    ? { shape: 2, width, ...readCells(cells, width, mark) }
+    : readCells(value, 0, mark);
 }
 
 /** Of the columns that are not wanted, the engine gets the names alone, to suggest them. */

@@ -56,6 +56,23 @@ function tidyQuotes(text: string, separator: string): string {
   });
 }
 
+/** The one that parts the most lines. One that parts under half is within a title or a label. */
+function findSeparator(text: string): string {
+  const lines = text
+    .replace(/"[^"]*"/g, "_")
+    .split(/[\r\n]/)
+    .filter((line) => line.trim());
+  // A lone column may have decimal commas.
+  const isLone = !lines[0]?.includes(",") && !lines.slice(1).some(isText);
+  let [separator, most] = ["\t", 0];
+  for (const each of "\t;,|") {
+    if (each === "," && isLone) continue;
+    const parted = lines.filter((line) => line.includes(each)).length;
+    if (parted > most && 2 * parted >= lines.length) [separator, most] = [each, parted];
+  }
+  return separator;
+}
+
 function findHeader(rows: string[][]): number {
   const [width] = commonest(rows.map(filled));
   const isFull = (row?: string[]): boolean => filled(row) >= width;
@@ -97,19 +114,10 @@ export function readTable(file: string, isWanted: (name: string) => boolean): Ta
   const text = file.replace(/^\uFEFF/, "");
   const start = text.slice(0, PROBED);
   if (start.includes("\0")) throw refuse("is not text. Save a spreadsheet as CSV.");
-  const probe = (separator: string, from: string): string[][] =>
-    dsvFormat(separator)
-      .parseRows(from)
-      .slice(0, 10 * PREAMBLE);
-  // A separator that parts under half of the rows is part of a title or of a label.
-  let [separator, most] = ["\t", 0];
-  for (const each of "\t;,|") {
-    const rows = probe(each, start).filter(filled);
-    const parted = rows.filter((row) => row.length > 1).length;
-    if (parted > most && 2 * parted >= rows.length) [separator, most] = [each, parted];
-  }
+  const separator = findSeparator(start);
+  const { parseRows } = dsvFormat(separator);
   const tidy = tidyQuotes(text, separator);
-  const rows = probe(separator, tidy.slice(0, PROBED));
+  const rows = parseRows(tidy.slice(0, PROBED)).slice(0, 10 * PREAMBLE);
   const header = findHeader(rows);
   const names = (rows[header] ?? []).map((name) => name.trim().replace(/\s+/g, " ").normalize());
   if (header >= 0 && !names.some(isText)) {
@@ -124,8 +132,8 @@ export function readTable(file: string, isWanted: (name: string) => boolean): Ta
   if (names[0]) names[0] = names[0].replace(/^# (?!of )/, "");
 
   const kept = names.map((name): string[] | undefined => (name && isWanted(name) ? [] : undefined));
-  let count = 0;
-  dsvFormat(separator).parseRows(names.length > 1 ? tidy : tidy.trimEnd(), (row, at) => {
+  let [count, firstTotal] = [0, -1];
+  parseRows(names.length > 1 ? tidy : tidy.trimEnd(), (row, at) => {
     const width = filled(row);
     // In a lone column, a blank row is a missing value.
     if (at <= header || (width === 0 && names.length > 1)) return null;
@@ -136,12 +144,14 @@ export function readTable(file: string, isWanted: (name: string) => boolean): Ta
           `Name every column, and put quotes around a cell that holds ${show(separator)}.`,
       );
     }
+    if (firstTotal < 0 && /^(grand )?totals?:?$/i.test(row[0] as string)) firstTotal = count;
     for (let i = 0; i < kept.length; i++) kept[i]?.push(row[i] ?? "");
     return null;
   });
   if (count === 0) {
     throw refuse(`is ${show(text)}, which has no rows under a header. Give a CSV file's contents.`);
   }
+  if (firstTotal === count) throw refuse(`ends with a total, in row ${count}. Remove that row.`);
   const columns: Table["columns"] = new Map();
   for (const [i, name] of names.entries()) {
     const twice = columns.has(name) && { fault: "names two columns. Rename one." };
