@@ -22,8 +22,8 @@ struct Datum {
   Shape shape = Shape::kColumn;
   /// The length of a matrix's rows.
   std::size_t width = 1;
-  /// If there are any, the values are indices into them. Where numbers were expected, the error
-  /// quotes the first.
+  /// Distinct. If there are any, the values are indices into them. Where numbers were expected,
+  /// the error quotes the first.
   std::vector<std::string> labels{};
   /// Why it cannot be used, if so.
   std::string fault{};

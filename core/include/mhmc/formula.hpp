@@ -91,8 +91,8 @@ struct Derived {
   std::function<void(std::span<const double> point, std::span<double> values)> evaluate;
 };
 
-/// `data` replaces the model's data of the same names. A sum, mean or sd of data inside a part
-/// keeps the value that it has in the model, so that a centred predictor keeps its centre.
+/// `data` replaces the model's data of the same names. A sum, mean or sd of data that the model
+/// itself takes keeps its value there, so that a centred predictor keeps its centre.
 Derived derive(const FormulaSettings& model, const std::string& expression,
                const std::vector<Datum>& data = {});
 

@@ -32,7 +32,8 @@ constexpr auto kDistributions = std::to_array<Distribution>({
     {"normal", "mean, sd", "rrp", "-((y-a)/b)^2/2-(log(b)+log(2*pi)/2)",
      "norm stdnormal gauss gaussian n phi"},
     {"student_t", "df, centre, scale", "rprp",
-     "-(a+1)/2*_log1p_square((y-b)/(c*sqrt(a)))-(lbeta(a/2,0.5)+log(a)/2+log(c))", "t student"},
+     "-(a+1)/2*_log1p_square((y-b)/(c*sqrt(a)))+(_log_rising(a/2,0.5)-log(pi*a)/2-log(c))",
+     "t student"},
     {"cauchy", "centre, scale", "rrp", "-_log1p_square((y-a)/b)-log(pi*b)"},
     {"double_exponential", "centre, scale", "rrp", "-abs(y-a)/b-log(2*b)", "laplace"},
     {"logistic", "centre, scale", "rrp", "-(y-a)/b-2*softplus(-(y-a)/b)-log(b)", "logis"},
@@ -60,10 +61,10 @@ constexpr auto kDistributions = std::to_array<Distribution>({
     {"poisson", "rate", "cz", "_times(y,log(a))-a-lgamma(y+1)+0*sqrt(a)", "pois poiss", "exp"},
     {"poisson_log", "log rate", "cr", "y*a-exp(a)-lgamma(y+1)"},
     {"neg_binomial_2", "mean, precision", "cpp",
-     "_times(y,log(a)-log(a+b))-b*log1p(a/b)+lgamma(y+b)-lgamma(b)-lgamma(y+1)+0*sqrt(min(a,b))",
+     "_times(y,log(a)-log(a+b))-b*log1p(a/b)+_log_rising(b,y)-lgamma(y+1)+0*sqrt(min(a,b))",
      "nbinom negbin negbinomial negativebinomial", "exp"},
     {"neg_binomial_2_log", "log mean, precision", "crp",
-     "-y*softplus(log(b)-a)-b*softplus(a-log(b))+lgamma(y+b)-lgamma(b)-lgamma(y+1)"},
+     "-y*softplus(log(b)-a)-b*softplus(a-log(b))+_log_rising(b,y)-lgamma(y+1)"},
 });
 
 constexpr std::string_view kDensities = "pdf lpdf lupdf logpdf pmf lpmf lupmf logpmf logprob";

@@ -66,7 +66,10 @@ bool ExpressionParser::begins_result() const {
   }
   int brackets = 0;
   for (const Token* token = next_ + 1; token->kind != Kind::kEnd; ++token) {
-    if (token->starts_line && brackets == 0 && ends_operand(token[-1]) && is_sign(*token)) break;
+    const bool breaks = token->starts_line && brackets == 0 && ends_operand(token[-1]);
+    if (breaks && is_sign(*token)) break;
+    // In a model, other statements may follow.
+    if (dialect_ == Dialect::kModel && (breaks || token->kind == Kind::kSemicolon)) break;
     if (token->kind == Kind::kName && key_of(token->text) == open_part_key_) return true;
     if (token->kind == Kind::kOpen) ++brackets;
     if (token->kind == Kind::kClose) --brackets;
@@ -189,6 +192,7 @@ SyntaxId ExpressionParser::named(const Token& name) {
     return read_distribution(std::move(node), true);
   }
   if (dialect_ == Dialect::kModel && has_word("sum mean sd dot", name.text)) return reduction(name);
+  if (dialect_ == Dialect::kModel) refuse_call(name);
   const SyntaxId value = add(Form::kNameBeforeBracket, name);
   if (next_[1].kind == Kind::kNumber && next_[2].kind == Kind::kClose) {
     fail_at(
@@ -200,18 +204,29 @@ SyntaxId ExpressionParser::named(const Token& name) {
   return value;
 }
 
+/// Fails if a name that is no function stands before what cannot be a factor, as in f(a, b).
+void ExpressionParser::refuse_call(const Token& name) const {
+  if (find_distribution(name.text) != nullptr) {
+    fail_at(text_, name.text, "a distribution belongs after \"~\", as in a ~ %1(...).");
+  }
+  int brackets = 1;
+  for (const Token* token = next_ + 1; brackets > 0; ++token) {
+    if (token->kind == Kind::kOpen || token->kind == Kind::kOpenIndex) ++brackets;
+    if (token->kind == Kind::kClose || token->kind == Kind::kCloseIndex) --brackets;
+    if (token->kind == Kind::kEnd) return;
+    if (brackets > 1 || (token->kind != Kind::kComma && token->kind != Kind::kBar)) continue;
+    refuse_density(text_, name.text);
+    fail_at(text_, name.text, "\"%1\" is not a known function.");
+  }
+}
+
 void ExpressionParser::read_operand(Syntax& node) {
   if (!node.operands.empty() && begins_part(next_)) {
     fail_at(text_, next_->text, "\"%1\" names an argument. Give the values alone, in order.");
   }
   const Token& first = *next_;
   node.operands.push_back(expression());
-  // With the quotes that its first or its last token may stand in.
-  std::string_view span = span_of(first, next_[-1]);
-  const std::size_t start = span.data() - text_.data();
-  const std::size_t before = start > 0 && text_[start - 1] == '`' ? 1 : 0;
-  const std::size_t after = text_.substr(start + span.size()).find_first_of("`\"'") == 0 ? 1 : 0;
-  node.spans.push_back(text_.substr(start - before, span.size() + before + after));
+  node.spans.emplace_back(first.whole.data(), next_[-1].whole.data() + next_[-1].whole.size());
 }
 
 SyntaxId ExpressionParser::read_distribution(Syntax node, bool after_value) {

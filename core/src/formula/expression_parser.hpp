@@ -2,8 +2,9 @@
 //   expression = sum [ comparison sum ]
 //   sum        = product { ("+" | "-") product }
 //   product    = factor { [ "*" | "/" ] factor }
-//   factor     = ("+" | "-") factor | primary { "[" expression [ ":" expression ] "]" } [ "^"
-//   factor ] primary    = number | text | name | name "(" arguments ")" | "(" expression ")"
+//   factor     = ("+" | "-") factor | primary { index } [ "^" factor ]
+//   index      = "[" expression [ ":" expression ] "]"
+//   primary    = number | text | name | name "(" arguments ")" | "(" expression ")"
 // Only a model's lexer gives comparisons, texts and square brackets.
 #pragma once
 
@@ -68,6 +69,7 @@ class ExpressionParser {
   SyntaxId power_of(SyntaxId base);
   SyntaxId primary();
   SyntaxId named(const Token& name);
+  void refuse_call(const Token& name) const;
   SyntaxId reduction(const Token& name);
   SyntaxId call(const Function& function, const Token& name);
 

@@ -130,6 +130,11 @@ constexpr std::array kFunctions{
     defined("_!=", "1-(a==b)", Arity::kTwo),
     computed("_where", Arity::kTwo, where, "0", "a"),
     computed("_log1p_square", log1p_square, "2/(a+1/a)"),
+    // lgamma(a + b) - lgamma(a). For a large a, by Stirling's series, where the two would cancel.
+    defined("_log_rising",
+            "_times(a<1e3,lgamma(a+b)-lgamma(a))+"
+            "_times(a>=1e3,(a-0.5)*log1p(b/a)+b*(log(a+b)-1-1/12/a/(a+b)))",
+            Arity::kTwo),
     // A product in which zero wins, as in 0 log(0).
     Function{.names = "_times", .arity = Arity::kTwo},
 };

@@ -99,6 +99,8 @@ class Lexer {
 
   void emit(Kind kind, double value = 0) {
     if (!std::isfinite(value)) fail_at(text_, lexeme(), "%1 is too large. The limit is 1.79e308.");
+    is_on_left_ = (is_on_left_ || starts_line_ || kind == Kind::kSemicolon) &&
+                  kind != Kind::kEquals && kind != Kind::kTilde;
     tokens_.push_back({kind, starts_line_, lexeme(), value});
     starts_line_ = false;
   }
@@ -141,7 +143,7 @@ class Lexer {
     if (code == U'√') return emit(Kind::kName);
     if (code == '*' && accept('*')) return emit(Kind::kPower);
     if (read_pasted_mark(code)) return;
-    if (code == '|' && has_density_) return emit(Kind::kBar);
+    if (code == '|' && (has_density_ || as_model_)) return emit(Kind::kBar);
     if (!is_among(code, as_model_ ? "+-*/^(),=;~[]:" : "+-*/^(),=;")) fail_on_character(code);
     if (code == '(') require_depth(++depth_);
     if (code == ')' && depth_-- == 0) {
@@ -174,7 +176,7 @@ class Lexer {
       if (text.empty()) fail_at(text_, lexeme(), "there is nothing between these quotes.");
       return true;
     }
-    const bool is_arrow = code == '<' && peek(1) == '-' && follows_first_name();
+    const bool is_arrow = code == '<' && peek(1) == '-' && may_assign();
     const std::size_t symbol = std::u32string_view(U"≤≥≠").find(code);
     for (std::size_t k = 0; k < kComparisons.size() && !is_arrow; ++k) {
       const std::string_view signs = kComparisons[k];
@@ -189,8 +191,10 @@ class Lexer {
     return false;
   }
 
-  /// Whether the last token is a name that begins a statement.
-  bool follows_first_name() const {
+  /// Whether "<-" is R's arrow here: after a name that begins a statement, or in a model after
+  /// whatever does, as in "logit(p) <- a".
+  bool may_assign() const {
+    if (as_model_) return depth_ == 0 && is_on_left_;
     const std::size_t count = tokens_.size();
     return depth_ == 0 && count > 0 && tokens_.back().kind == Kind::kName &&
            (count == 1 || tokens_.back().starts_line ||
@@ -201,7 +205,7 @@ class Lexer {
   bool read_pasted_mark(char32_t code) {
     const std::size_t count = tokens_.size();
     const bool follows_arrow = count > 0 && tokens_.back().kind == Kind::kArrow;
-    if (code == '<' && peek() == '-' && follows_first_name()) {
+    if (code == '<' && peek() == '-' && may_assign()) {
       advance();
       emit(Kind::kEquals);
     } else if (as_model_) {
@@ -303,6 +307,9 @@ class Lexer {
     }
     if (as_model_ && is_among(code, "\"'`"))
       fail_at(text_, character, "this quote is never closed.");
+    if (as_model_ && code == '$') {
+      fail_at(text_, character, "\"%1\" is not allowed. Write a column's name alone.");
+    }
     if (as_model_ && is_among(code, "{}")) {
       fail_at(text_, character,
               "\"%1\" is not allowed. A model has no blocks and no loops: each statement works on "
@@ -323,6 +330,8 @@ class Lexer {
   bool as_model_;
   /// Whether a name such as normal_lpdf has come, after which a bar may.
   bool has_density_ = false;
+  /// Whether the statement has had no "=" and no "~" yet.
+  bool is_on_left_ = true;
   std::vector<Token> tokens_;
   std::vector<TrailingComment> comments_;
   std::size_t start_ = 0;

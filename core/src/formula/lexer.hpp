@@ -45,6 +45,8 @@ struct Token {
   /// A view into the formula.
   std::string_view text;
   double value;
+  /// With its quotes, if it has any.
+  std::string_view whole = text;
 };
 
 inline bool is_sign(const Token& token) {

@@ -1,7 +1,8 @@
 // The statements of a formula:
-//   formula = [ heading ] { part separator } ( part | [ "return" | name "(" names ")" "=" ]
-//   expression ) heading = what makes a function of `names` in another language, such as "lambda x,
-//   y:" part    = [ declaration ] name ( "=" | "+=" | "-=" ) expression
+//   formula = [ heading ] { part separator } ( part | result )
+//   result  = [ "return" | name "(" names ")" "=" ] expression
+//   heading = what makes a function of `names` in another language, such as "lambda x, y:"
+//   part    = [ declaration ] name ( "=" | "+=" | "-=" ) expression
 #include "formula/parser.hpp"
 
 #include <string>

@@ -10,6 +10,20 @@
 #include "formula/text.hpp"
 
 namespace mhmc::formula {
+namespace {
+
+/// Whether two reductions differ only in their spaces.
+bool is_written_alike(const Syntax& a, const Syntax& b) {
+  const auto text_of = [](const Syntax& node) {
+    std::string text;
+    for (const std::string_view span : node.spans) text.append(span).append(",");
+    std::erase(text, ' ');
+    return text;
+  };
+  return a.form == b.form && a.place == b.place && text_of(a) == text_of(b);
+}
+
+}  // namespace
 
 ModelScope::ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& into)
     : model(tree), graph(into) {
@@ -194,6 +208,11 @@ Value ModelScope::lookup(Lowered& text, SyntaxId id) {
     if (groups && std::count(groups->labels.begin(), groups->labels.end(), place.span) > 0) {
       return {.kind = Value::Kind::kText, .text = place.span};
     }
+    if (has_word("i j n", place.span)) {
+      fail_at(place.text, place.span,
+              "\"%1\" is not defined. Each statement works on all rows, so leave out [%1]. For a "
+              "vector, write b[1:4] or a[group].");
+    }
   }
   fail_on_unknown(place, nodes[id].form == Form::kNameBeforeBracket);
 }
@@ -238,8 +257,11 @@ Value ModelScope::comparison(Lowered& text, SyntaxId id) {
 Value ModelScope::reduction(Lowered& text, SyntaxId id) {
   const Syntax& node = text.tree.nodes[id];
   const Value& operand = text.values[node.operands[0]];
-  if (fitted_ != nullptr && &text == &model && graph.is_constant(fitted_->model.nodes[id])) {
-    return fitted_->model.values[id];
+  // On new data, x - mean(x) keeps the centre that the model gave it.
+  for (SyntaxId k = 0; fitted_ != nullptr && k < model.nodes.size(); ++k) {
+    if (graph.is_constant(fitted_->model.nodes[k]) && is_written_alike(node, model.tree.nodes[k])) {
+      return fitted_->model.values[k];
+    }
   }
   if (operand.kind == Value::Kind::kMatrix && node.operands.size() == 2) {
     return {
@@ -247,7 +269,13 @@ Value ModelScope::reduction(Lowered& text, SyntaxId id) {
   }
   joined(text, id, node.operands);
   NodeId x = operand.node;
-  if (node.place == "dot") x = graph.multiply(x, text.nodes[node.operands[1]]);
+  if (node.place == "dot") {
+    const NodeId other = text.nodes[node.operands[1]];
+    if (graph[x].length != graph[other].length) {
+      text.place_of(id).fail("dot takes two vectors, and one of these is a number. Use *.");
+    }
+    x = graph.multiply(x, other);
+  }
   const std::uint32_t length = std::max(graph[x].length, 1U);
   const NodeId total = graph.sum(x, length);
   if (has_word("sum dot", node.place)) return {total};
@@ -268,11 +296,16 @@ void ModelScope::fail_on_unknown(const Place& place, bool is_called) const {
     for (const Function& function : functions()) {
       if (function.is_public()) suggestion.consider_functions(function.names);
     }
+    suggestion.consider_functions("sum mean sd dot");
   }
   for (const Name& known : names_) suggestion.consider(known.spelling);
   std::string meant(similar_datum(name));
   if (!meant.empty() && !is_name(meant)) meant = '`' + meant + '`';
   if (meant.empty()) meant = suggestion.best();
+  for (const auto& [datum, value] : columns_) {
+    if (std::count(datum->labels.begin(), datum->labels.end(), name) == 0) continue;
+    fail_at(text, name, "%1 is a label of \"%2\". Put it in quotes.", datum->name);
+  }
 
   std::string advice = "\"%1\" is not defined. ";
   if (!meant.empty()) advice += "Did you mean %2? ";

@@ -49,8 +49,12 @@ Posterior::Posterior(const FormulaSettings& settings)
   formula.upper.resize(names.size());
   for (const Statement& statement : statements_) {
     const NodeId term = term_of(statement);
+    if (graph.is_constant(term) && !std::isfinite(graph[term].value)) {
+      scope.model.place_of(statement.last).fail("this has no finite log density.");
+    }
     if (term != Graph::kZero) log_density = graph.add(log_density, term);
   }
+  require_supported();
   if (names.empty()) {
     fail_at(tree.text, tree.text,
             "there is no parameter. Give one a prior, as in \"mu ~ normal(0, 1)\".");
@@ -115,9 +119,7 @@ void Posterior::size_parameter(const Statement& statement) {
     const Place place = scope.model.place_of(left);
     const Value& index = scope.lower(scope.model, statement.first + 1, left - 1);
     const bool is_range = index.kind == Value::Kind::kRange;
-    Value column = index;
-    if (is_range) column.kind = Value::Kind::kNumbers;
-    Grouping groups = group_by(column, graph, place);
+    Grouping groups = group_by(index, graph, place);
     const bool is_one = index.kind == Value::Kind::kText ||
                         (index.kind == Value::Kind::kNumbers && graph[index.node].length == 0);
     if (is_one || (is_range && groups.labels[0] != "1")) {
@@ -268,6 +270,25 @@ NodeId Posterior::likelihood(const Statement& statement) {
   return graph.sum(formula::log_density(*tilde.distribution, graph, operands), rows);
 }
 
+/// Data outside the support of an _lpdf are bad data, unless a function such as logsumexp stands
+/// between it and the log density.
+void Posterior::require_supported() {
+  std::vector<bool> is_added(graph.size());
+  is_added[log_density] = true;
+  for (NodeId id = log_density; id > Graph::kOne; --id) {
+    const Node& node = graph[id];
+    const bool passes = node.operation == Operation::kAdd || node.operation == Operation::kSum ||
+                        node.operation == Operation::kMultiply;
+    if (is_added[id] && passes) is_added[node.a] = is_added[node.b] = true;
+  }
+  for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
+    const Syntax& node = tree.nodes[id];
+    if (node.form != Form::kDensity || !is_added[scope.model.nodes[id]]) continue;
+    require_within(domain_of(node.distribution->domains[0]), scope.model.values[node.operands[0]],
+                   scope.checked_operands(scope.model, id), graph, {tree.text, node.spans[0]});
+  }
+}
+
 void Posterior::require_informed() const {
   std::vector<bool> informed(names.size());
   const std::vector<bool> reached = reached_from(graph, log_density, true);
@@ -303,10 +324,13 @@ void Posterior::report_unused(const FormulaSettings& settings) {
     if (!meant.empty())
       fail_at(tree.text, name.spelling, "\"%1\" is not in the data. Did you mean `%2`?", meant);
   }
-  if (!settings.data.empty() && !scope.uses_data()) {
+  const auto is_term = [](const Syntax& node) { return node.form == Form::kTerm; };
+  const bool observes =
+      !formula.observations.empty() || std::any_of(tree.nodes.begin(), tree.nodes.end(), is_term);
+  if (!settings.data.empty() && !(observes && scope.uses_data())) {
     formula.warnings.push_back({"unused-data",
-                                "The model uses none of its data, so the draws are from the prior. "
-                                "Put a column on the left of a \"~\"."});
+                                "The model observes none of its data, so the draws are from the "
+                                "prior. Put a column on the left of a \"~\"."});
   }
 }
 

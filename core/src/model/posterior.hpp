@@ -36,6 +36,7 @@ class Posterior {
   NodeId prior(const Statement& statement);
   NodeId likelihood(const Statement& statement);
   void take_one_row_a_group(const Value& parameter, SyntaxId argument, const Place& place);
+  void require_supported();
   void require_informed() const;
   void report_unused(const FormulaSettings& settings);
 

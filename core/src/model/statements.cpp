@@ -1,6 +1,6 @@
 //   model     = statement { separator statement }
-//   statement = name "=" expression | expression "~" name "(" arguments ")" | [ "target" "+=" ]
-//   expression
+//   statement = name "=" expression | expression "~" name "(" arguments ")" | term
+//   term      = [ "target" "+=" ] expression
 #include "model/statements.hpp"
 
 #include <utility>
@@ -25,9 +25,10 @@ class ModelParser : public ExpressionParser {
     while (accept(Kind::kSemicolon)) continue;
     while (next_->kind != Kind::kEnd) {
       statement();
-      if (!accept(Kind::kSemicolon) && !next_->starts_line && next_->kind != Kind::kEnd) {
-        fail_on_leftover();
+      if (next_->kind == Kind::kComma && next_[1].kind != Kind::kNumber) {
+        fail_at(text_, next_->text, "separate statements with \";\" or a new line, not a comma.");
       }
+      if (!is_at_end()) fail_on_leftover();
       while (accept(Kind::kSemicolon)) continue;
     }
   }
@@ -39,8 +40,20 @@ class ModelParser : public ExpressionParser {
   }
 
  private:
+  bool is_at_end() const {
+    return next_->starts_line || next_->kind == Kind::kSemicolon || next_->kind == Kind::kEnd;
+  }
+
   void statement() {
     const Token& first = *next_;
+    if (first.text == "for" && next_[1].kind == Kind::kOpen) {
+      fail_at(text_, first.text, "a model has no loops: each statement works on whole columns.");
+    }
+    if (has_word("real int vector matrix array", first.text) && is_declared()) {
+      fail_at(text_, first.text,
+              "a model has no declarations. A \"~\" makes a parameter, and its distribution "
+              "gives the bounds.");
+    }
     if (!begins_part(next_)) return term_or_tilde();
     part();
     Syntax& node = tree_.nodes.back();
@@ -52,6 +65,16 @@ class ModelParser : public ExpressionParser {
     node.form = Form::kTerm;
   }
 
+  /// Whether Stan's way with a type follows: "real mu", "real<lower=0> s" or "vector[N] b".
+  bool is_declared() const {
+    const Token* token = next_ + 1;
+    if (token->kind == Kind::kOpenIndex && token[1].kind != Kind::kEnd &&
+        token[2].kind == Kind::kCloseIndex) {
+      token += 3;
+    }
+    return !token->starts_line && (token->kind == Kind::kName || token->text == "<");
+  }
+
   void term_or_tilde() {
     const Token& first = *next_;
     Syntax node{Form::kTilde, {}};
@@ -60,7 +83,17 @@ class ModelParser : public ExpressionParser {
       fail_at(text_, node.spans[0],
               "a part is set whole, for all rows at once. Write \"%2 = ...\".", first.text);
     }
+    if (next_->kind == Kind::kEquals && has_word("log logit", first.text)) {
+      fail_at(text_, node.spans[0], "a link goes on the right, as its inverse: p = %2(...).",
+              first.text == "log" ? "exp" : "inv_logit");
+    }
     if (!accept(Kind::kTilde)) {
+      const Function* outermost = tree_.nodes.back().function;
+      if (is_at_end() && outermost != nullptr && !outermost->is_public()) {
+        fail_at(text_, node.spans[0],
+                "a comparison is 0 or 1, and sets no bound. Use a distribution that has it, such "
+                "as half_normal or uniform.");
+      }
       tree_.nodes.push_back({Form::kTerm, node.spans[0], node.operands});
       return;
     }
@@ -78,6 +111,10 @@ class ModelParser : public ExpressionParser {
       fail_at(text_, next_->text,
               "there is no truncation. Use half_normal, half_cauchy or uniform, or a part such as "
               "\"s = 1 + t\".");
+    }
+    if (!is_at_end() && next_->kind != Kind::kComma) {
+      fail_at(text_, next_->text,
+              "\"%1\" cannot follow a distribution. End the statement with \";\" or a new line.");
     }
   }
 };

@@ -17,9 +17,11 @@ namespace {
 
 constexpr std::size_t kMostSources = 8;
 
+/// A whole number keeps all its digits, as an identifier must, and 0.1 + 0.2 is 0.3.
 std::string label_of(double number) {
   std::array<char, 32> text{};
-  std::snprintf(text.data(), text.size(), "%.16g", number + 0.0);
+  std::snprintf(text.data(), text.size(), "%.*g", number == std::floor(number) ? 17 : 15,
+                number + 0.0);
   return text.data();
 }
 
@@ -59,8 +61,8 @@ Index places_among(const Labels& known, const Labels& labels) {
 }
 
 [[noreturn]] void fail_on_too_many(const Place& place) {
-  place.fail("this index has over %zu distinct values, which is the limit on parameters.",
-             kMaxDimension);
+  fail(ErrorCode::kLimitExceeded, "The index %s has too many distinct values: the limit is %zu.",
+       excerpt_of(place.span).c_str(), kMaxDimension);
 }
 
 Grouping group_numbers(const std::vector<double>& values, const Place& place) {
@@ -72,9 +74,15 @@ Grouping group_numbers(const std::vector<double>& values, const Place& place) {
     if (sorted.size() > kMaxDimension) fail_on_too_many(place);
   }
   Grouping grouping{{}, Index(values.size())};
-  for (const double x : sorted) grouping.labels.push_back(label_of(x));
-  for (std::size_t row = 0; row < values.size(); ++row)
-    grouping.rows[row] = find(values[row]) - sorted.begin();
+  Index groups(sorted.size());
+  for (std::size_t k = 0; k < sorted.size(); ++k) {
+    const std::string label = label_of(sorted[k]);
+    if (k == 0 || label != grouping.labels.back()) grouping.labels.push_back(label);
+    groups[k] = grouping.labels.size() - 1;
+  }
+  for (std::size_t row = 0; row < values.size(); ++row) {
+    grouping.rows[row] = groups[find(values[row]) - sorted.begin()];
+  }
   return grouping;
 }
 
@@ -108,8 +116,12 @@ Value value_of(const Datum& datum, Graph& graph, const Place& place) {
   const std::string name = excerpt_of(datum.name);
   if (!datum.fault.empty()) place.fail("\"%s\" %s", name.c_str(), datum.fault.c_str());
   const std::size_t rows = datum.values.size() / std::max<std::size_t>(datum.width, 1);
-  if (rows == 0 || rows * datum.width != datum.values.size())
-    place.fail("\"%s\" has no rows.", name.c_str());
+  if (datum.values.empty()) place.fail("\"%s\" has no rows.", name.c_str());
+  const bool is_matrix = datum.shape == Datum::Shape::kMatrix;
+  if (rows * datum.width != datum.values.size() || (!is_matrix && datum.width != 1) ||
+      (datum.shape == Datum::Shape::kNumber && rows > 1)) {
+    place.fail("the values of \"%s\" do not fit its shape.", name.c_str());
+  }
   if (rows > kMaxDataRows) {
     fail(ErrorCode::kLimitExceeded, "\"%s\" has %zu rows, and the limit is %zu.", name.c_str(),
          rows, kMaxDataRows);
@@ -124,7 +136,8 @@ Value value_of(const Datum& datum, Graph& graph, const Place& place) {
   Value value{.sources = {&datum}};
   if (label_count > 0) {
     value.kind = Value::Kind::kLabels;
-  } else if (datum.shape == Datum::Shape::kMatrix) {
+    if (is_matrix) require_numbers(value, place);
+  } else if (is_matrix) {
     value.kind = Value::Kind::kMatrix;
   } else if (datum.shape == Datum::Shape::kNumber) {
     value = {graph.constant(datum.values[0])};
@@ -148,9 +161,8 @@ void require_numbers(const Value& value, const Place& place) {
       std::find(datum.values.begin(), datum.values.end(), 0) - datum.values.begin();
   place.fail(
       "\"%s\" has the text \"%s\" in row %zu, where a number is needed. Mend that cell. If the "
-      "column "
-      "holds labels, compare it with one in quotes, or use it as an index.",
-      name.c_str(), label.c_str(), row + 1);
+      "column holds labels, compare it with one in quotes, or use it as an index.",
+      name.c_str(), label.c_str(), row / datum.width + 1);
 }
 
 void require_within(const Domain& domain, const Value& value, std::span<const NodeId> values,
@@ -172,7 +184,8 @@ void require_within(const Domain& domain, const Value& value, std::span<const No
 
 Grouping group_by(const Value& column, Graph& graph, const Place& place) {
   require_index(column, graph, place);
-  const bool is_numeric = column.kind == Value::Kind::kNumbers;
+  const bool is_numeric =
+      column.kind == Value::Kind::kNumbers || column.kind == Value::Kind::kRange;
   Grouping given =
       is_numeric ? group_numbers(values_of(graph, column.node), place) : labels_of(column);
   if (is_numeric && given.labels.size() < given.rows.size()) return given;
