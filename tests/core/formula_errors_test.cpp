@@ -106,18 +106,19 @@ TEST_CASE("a suggestion is never a different function", "[formula]") {
 }
 
 TEST_CASE("another library's density says what to write", "[formula]") {
-  const std::string normal = "-((x - m)/s)^2/2 - log(s)";
+  const std::string normal = "normal_lpdf(x | mean, sd)";
   check_faults({{"norm.logpdf(x)", 0, 11, normal},
                 {"1 + scipy.stats.norm.logpdf(x, loc=1)", 10, 27, normal},
                 {"dnorm(x, log=TRUE)", 0, 5, normal},
-                {"normal_lpdf(x | 0, 1)", 0, 11, normal},
+                {"normal_lpdf(x | 0)", 0, 11, normal},
                 {"log(normpdf(x, 0, 1))", 4, 11, normal},
                 {"dist.Normal(0, 1).log_prob(x)", 0, 11, normal},
                 {"phi(x)", 0, 3, normal},
-                {"logpdf(Normal(0, 1), x)", 0, 6, "-x^2/2"},
-                {"dgamma(x, 2)", 0, 6, "lgamma(a)"},
-                {"beta.logpdf(x, 2, 3)", 0, 11, "lbeta(a, b)"},
-                {"dt(x, 3)", 0, 2, "degrees of freedom"},
+                {"logpdf(Normal(0, 1), x)", 0, 6, normal},
+                {"dgamma(x, 2)", 0, 6, "gamma_lpdf(x | shape, rate)"},
+                {"beta.logpdf(x, 2, 3)", 0, 11, "beta_lpdf(x | a, b)"},
+                {"dt(x, 3)", 0, 2, "student_t_lpdf(x | df, centre, scale)"},
+                {"dpois(3, x)", 0, 5, "poisson_lpmf(x | rate)"},
                 {"norm.cdf(x)", 0, 8, "Phi("},
                 {"n(1 - x)", 0, 1, "exp, log"},
                 {"pnorm(x, 1, 2)", 0, 14, "pnorm((x - m)/s)"},

@@ -17,6 +17,11 @@ const seeds = [
   "min(tan(x), atan2(x, y), cosh(y)) * Math.expm1(logit(sigmoid(x))) + e^tanh(abs(x))",
   "def f(a, b):\n lp = log(gamma(a)) // 2\n lp += erfc(b).^2 # data - a # end\n return lp",
   "r <- x; f(x, y) = Phi(r) + norm.logpdf(y) + normal_lpdf(x | 0, 1)",
+  "y ~ normal(mu, s); mu <- a[g] + dot(X, b)\nb[1:K] ~ flat(); a[g] ~ cauchy(0, s)\ns ~ gamma(2, 1)\x01mu",
+  "z = (x - mean(x))/sd(x)\nk ~ bernoulli(inv_logit(b*z)); b ~ student_t(3, 0, 1)\x01z*b\x02x01-./",
+  "a[id] ~ normal(m*id, 1); m ~ uniform(0, 2); id ~ neg_binomial_2(exp(a[id]), m)\x01a[2:3]",
+  "w ~ beta(2, 2); target += sum(logsumexp(log(w) + weibull_lpdf(y | w, 2), x*(g == 'u')))",
+  "a[g] ~ half_normal(`a b`); x >= 1 ~ binomial(K, a[u]/9)\x01a[L] + a[g]\x02g31-.-\x02x01-./0-",
 ];
 
 await runScript(async ([seconds = "60"]) => {
