@@ -20,6 +20,8 @@ function makeRun(names = ["x", "y"], changes: Partial<CsvRun> = {}): CsvRun {
   return {
     names,
     store,
+    algorithm: "hmc",
+    hasVectors: false,
     seed: 7,
     warmup: 150,
     thin: 2,
