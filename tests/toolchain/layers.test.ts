@@ -12,6 +12,7 @@ const LAYERS: [files: string, imports: string][] = [
   ["draw/", "draw/"],
   ["views/[^/]*$", BELOW_VIEWS],
   ["views/target/", `${BELOW_VIEWS}|views/target/`],
+  ["views/fit/", `${BELOW_VIEWS}|views/(target|shared|chain|fit)/`],
   ["views/(.*)/", `${BELOW_VIEWS}|views/(target|shared|$1)/`],
   ["element/", "element/|views/|draw/|api/|engine/"],
   ["experiments/", "experiments/|api/index.ts"],

@@ -3,10 +3,12 @@
 import type { LeastEss } from "../engine/diagnostics-types.js";
 import { loadEngine } from "../engine/load.js";
 import { Owned } from "../engine/owned.js";
+import type { DatumSpec, Engine, Readings } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
+import { type Column, columnsOf } from "./data/read.js";
 import { type OpenDerived, openDerived } from "./derived.js";
 import { Model } from "./model.js";
-import { readTarget } from "./options/target.js";
+import { readTarget, type TargetReading } from "./options/target.js";
 import { readVector } from "./options/values.js";
 import { type CloudOptions, ProposalCloud } from "./proposals.js";
 import { ChainSampler } from "./sampler.js";
@@ -26,6 +28,8 @@ export { type Tuning, toRows } from "./tuning.js";
 export type * from "./types.js";
 export type { Warning } from "./warnings.js";
 export type { ChainSampler, OpenDerived, ProposalCloud };
+
+const PART = "derived__";
 
 /** The effective sample size of a growing chain, as `leastEss` measures it. */
 export interface RunningEss {
@@ -51,7 +55,13 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   openCloud(options: CloudOptions): ProposalCloud;
   /** Another formula of the same coordinates, whose value is its log density. */
   openFormula(formula: string): Pick<LiveModel, "logDensities" | "dispose">;
-  /** An expression of a model's parameters and parts, on its data or on new columns. */
+  /** The same model on other data. */
+  withData(data: Api.Data): LiveModel;
+  /** The data that a model names, or the neuron's readings. Other columns are empty. */
+  columns(): Record<string, Column | undefined>;
+  /** The neuron's curves. */
+  solve(position: Float64Array, t: Float64Array): Readings;
+  /** An expression, read as a part of the model: on new columns, its means of data stay the model's. */
   openDerived(expression: string, data?: Api.Data): OpenDerived;
   openRunningEss(): RunningEss;
   median(values: ArrayLike<number>): number;
@@ -63,8 +73,12 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
 
 export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
   const reading = readTarget(target);
-  const model = new Model(await loadEngine(), reading);
-  const { engine, spec, names: variables } = model;
+  return liveModel(await loadEngine(), reading);
+}
+
+function liveModel(engine: Engine, reading: TargetReading): LiveModel {
+  const model = new Model(engine, reading);
+  const { spec, names: variables } = model;
   const builtIn = spec.name as Api.TargetName | undefined;
   const { lower, upper } = (model.structure ?? spec) as {
     lower?: Float64Array;
@@ -91,7 +105,16 @@ export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
     openSampler: (options) => new ChainSampler(model, options),
     openCloud: (options) => new ProposalCloud(model, options),
     openFormula: (formula) => new Model(engine, readTarget({ formula, variables })),
-    openDerived: (expression, data) => openDerived(model, expression, data),
+    withData: (data) => liveModel(engine, readTarget({ ...reading.option, data })),
+    columns: () =>
+      builtIn
+        ? ((spec.t ? spec : engine.defaultReadings()) as Record<string, Column>)
+        : columnsOf(spec.data as DatumSpec[]),
+    solve: (position, t) => engine.solveFitzHughNagumo({ position, t }),
+    openDerived(expression, data) {
+      const formula = `${spec.formula}\n${PART} = ${expression}`;
+      return openDerived({ ...model, spec: { ...spec, formula } }, PART, data);
+    },
     openRunningEss() {
       const owned = new Owned(engine.openRunningEss({ dimension: model.dimension }));
       return {

@@ -78,7 +78,7 @@ export interface Heading {
 }
 
 /** Cuts `text` to fit in `width`, and marks the cut with an ellipsis. */
-function shorten(text: string, width: number, widthOf: (text: string) => number): string {
+export function shorten(text: string, width: number, widthOf: (text: string) => number): string {
   let shown = text;
   for (let kept = text.length; kept > 1 && widthOf(shown) > width; ) {
     kept = Math.max(1, Math.floor((kept * width) / widthOf(shown)));

@@ -44,6 +44,15 @@ export function scaleRange(range: Range, factor: number): Range {
   return [range[0] - margin, range[1] + margin];
 }
 
+/** The value that lies in `to` as `value` lies in `from`. */
+export function remap(value: number, from: Range, to: Range): number {
+  return to[0] + ((value - from[0]) * span(to)) / span(from);
+}
+
+export function mapBounds(edge: (axis: "x" | "y", end: 0 | 1) => number): Bounds {
+  return { x: [edge("x", 0), edge("x", 1)], y: [edge("y", 0), edge("y", 1)] };
+}
+
 export function contains(area: Rect, [x, y]: Point): boolean {
   return x >= area.x && x <= area.x + area.width && y >= area.y && y <= area.y + area.height;
 }

@@ -15,9 +15,15 @@ export type Options = Partial<FigureOptions>;
 type Use = "target" | "view";
 type Row = readonly [read: read.Reader<unknown>, use?: Use];
 
+const CHAIN_CONTROLS: [string, string] = [
+  "play step reset field tempering persistence speed",
+  "leapfrog step-size steps",
+];
+
 /** For each view, the controls that it shows by default, and the others that it can show. */
 const VIEW_CONTROLS: Record<ViewName, [usual: string, others: string]> = {
-  chain: ["play step reset field tempering persistence speed", "leapfrog step-size steps"],
+  chain: CHAIN_CONTROLS,
+  fit: CHAIN_CONTROLS,
   trajectory: ["play reset reverse field", "step step-size steps speed"],
   proposals: ["play reset field tempering sign", "step step-size steps count speed"],
   particle: ["play reset field", "step reverse step-size steps speed"],
@@ -37,6 +43,7 @@ const ROWS: Record<Key, Row> = {
   formula: [read.text, "target"],
   variables: [read.listOf(read.text), "target"],
   constants: [read.constants, "target"],
+  data: [read.data, "target"],
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
   algorithm: [read.oneOf(ALGORITHMS)],
@@ -81,15 +88,21 @@ export const isFlag = (key: Key): boolean => ROWS[key][0] === read.flag || key =
 export function readOption(key: Key, given: unknown): unknown {
   if (given === undefined || given === null) return undefined;
   const name = attributeOf(key);
-  const value = key === "alt" ? given : read.tidy(given, name);
+  const value = key === "alt" || key === "data" ? given : read.tidy(given, name);
   if (key === "controls" && /^(true|false)$/.test(read.wordOf(value))) {
     return read.wordOf(value) === "true" ? undefined : ["none"];
   }
   return value === "" && !isFlag(key) ? undefined : ROWS[key][0](value, name);
 }
 
-/** Reads all that can be read, so that one bad attribute does not change the figure's size. */
-export function readOptions(given: ReadonlyMap<Key, unknown>): {
+/**
+ * Reads all that can be read, so that one bad attribute does not change the figure's size.
+ * What is `known` from the last reading keeps its identity, by which data are compared.
+ */
+export function readOptions(
+  given: ReadonlyMap<Key, unknown>,
+  known = new Map<Key, [raw: unknown, value: unknown]>(),
+): {
   options: Options;
   error?: unknown;
 } {
@@ -97,7 +110,9 @@ export function readOptions(given: ReadonlyMap<Key, unknown>): {
   let error: unknown;
   for (const [key, raw] of given) {
     try {
-      const value = readOption(key, raw);
+      const last = known.get(key);
+      const value = last && last[0] === raw ? last[1] : readOption(key, raw);
+      known.set(key, [raw, value]);
       if (value !== undefined) options[key] = value;
     } catch (thrown) {
       error ??= thrown;

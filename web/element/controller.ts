@@ -3,6 +3,7 @@
 import type { View, ViewChanges } from "../views/shared/view.js";
 import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
 import { Recordings } from "./capture.js";
+import { ChildData } from "./child-data.js";
 import { Controls } from "./controls.js";
 import { Frame } from "./frame.js";
 import { onKey } from "./keys.js";
@@ -28,6 +29,10 @@ export class Controller {
   readonly #controls: Controls;
   readonly #narrator: Narrator;
   readonly #life = new LifeCycle();
+  readonly #known = new Map<Key, [unknown, unknown]>();
+  readonly #childData: ChildData;
+  /** What the page gave as `data`, and what the reader's dragging made of it. */
+  #dragged: { from: unknown; to: unknown } | undefined;
   #options: Options = {};
   #connection: AbortController | undefined;
   /** The last view that had its first frame. */
@@ -40,6 +45,7 @@ export class Controller {
 
   constructor(host: MagneticHmcElement) {
     this.#host = host;
+    this.#childData = new ChildData(host);
     this.#controls = new Controls(host, (changes) => {
       Object.assign(host, changes);
       this.flush();
@@ -88,9 +94,10 @@ export class Controller {
       visibility.disconnect();
       misspellings.disconnect();
     });
+    this.#childData.watch(() => this.schedule(), signal);
     this.colors.watch(() => this.#seen, signal);
     adoptStyles(this.#root);
-    this.frame.arrange(readOptions(this.given).options, this.#host.paused === true);
+    this.frame.arrange(this.#read().options, this.#host.paused === true);
     this.schedule();
   }
 
@@ -116,7 +123,7 @@ export class Controller {
     if (!this.#dirty || this.#configuring) return;
     this.#dirty = false;
     if (this.#life.state === "detached") return;
-    const { options, error } = readOptions(this.given);
+    const { options, error } = this.#read();
     const paused = this.#host.paused === true;
     this.#options = options;
     this.frame.arrange(options, paused);
@@ -140,6 +147,17 @@ export class Controller {
     return this.#life.ready();
   }
 
+  /** Goes back to the beginning, and to the page's data. */
+  reset(): void {
+    this.view.reset();
+    const dragged = this.#dragged;
+    this.#dragged = undefined;
+    if (!dragged || dragged.to !== this.given.get("data")) return;
+    const changes = { data: dragged.from ?? undefined };
+    Object.assign(this.#host, changes);
+    this.#emit("change", changes as Options);
+  }
+
   /** The view, with all changes so far applied. */
   get view(): View {
     this.flush();
@@ -148,13 +166,18 @@ export class Controller {
     throw this.#life.error ?? new DOMException(message, "InvalidStateError");
   }
 
+  #read(): ReturnType<typeof readOptions> {
+    const data = this.given.get("data") ?? this.#childData.text;
+    return readOptions(new Map(this.given).set("data", data), this.#known);
+  }
+
   #apply(paused: boolean): void {
     const { stage } = this;
     const [options, life] = [this.#options, this.#life];
-    const loaded = stage.load(options, this.#seen);
+    const loaded = stage.load(options, this.#seen && !this.#childData.isAwaited(options));
     if (!loaded) {
-      // A picture that is out of date holds still until the new one comes.
-      stage.view?.pause();
+      // A picture that is out of date holds still until the new one comes, unless it follows a drag.
+      stage.view?.[stage.follower && !paused ? "play" : "pause"]();
       life.take("load");
       return;
     }
@@ -232,7 +255,10 @@ export class Controller {
 
   #onDrag({ bounds, ...points }: ViewChanges): void {
     const changes: Options = { ...points, ...(bounds && { xRange: bounds.x, yRange: bounds.y }) };
+    const [last, given] = [this.#dragged, this.given.get("data")];
     Object.assign(this.#host, changes);
+    const from = last && last.to === given ? last.from : given;
+    if (points.data) this.#dragged = { from, to: this.given.get("data") };
     this.stage.adopt({ ...this.#options, ...changes });
     this.#emit("change", changes);
   }

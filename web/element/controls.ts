@@ -2,6 +2,7 @@
 
 import { type Options, vectorOf } from "./attributes.js";
 import { create } from "./dom.js";
+import { runsChains } from "./lineup.js";
 import { evenValues, ratioValues, Slider } from "./slider.js";
 import type { Defaults } from "./stage.js";
 import type { ControlName, FigureSettings, MagneticHmcElement } from "./types.js";
@@ -77,7 +78,7 @@ export class Controls {
 
   show(settings: FigureSettings, suggested: Defaults, speed: number): void {
     const { field, stepSize, steps, count, sign = 1, view } = settings;
-    const isChain = view === "chain";
+    const isChain = runsChains(view);
     const offer = (name: ControlName, ...offered: Parameters<Slider["offer"]>) =>
       this.#sliders.get(name)?.offer(...offered);
     // The strongest field on offer turns the momentum by about a radian in each step.

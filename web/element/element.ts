@@ -1,5 +1,6 @@
 // The <magnetic-hmc> element's public face: attributes, their properties, and methods.
 
+import { isPlain, isRecord } from "../api/options/values.js";
 import type { Warning } from "../api/warnings.js";
 import { CanvasSurface } from "../draw/canvas-surface.js";
 import { toSvg } from "../draw/svg-surface.js";
@@ -13,6 +14,15 @@ import type { FigureSettings, FigureSnapshot, MagneticHmcElement } from "./types
 
 const TAG = "magnetic-hmc";
 const readUnit = oneOf(["draw", "leapfrog"] as const);
+
+/** Data are compared by identity, and may be edited and set again. */
+function renewed(key: Key, value: unknown): unknown {
+  const copy = (data: unknown) =>
+    Array.isArray(data) ? [...data] : isRecord(data) && isPlain(data) ? { ...data } : data;
+  const { formula, data } = Object(value);
+  if (key === "target" && formula) return { ...(value as object), data: copy(data) };
+  return key === "data" ? copy(value) : value;
+}
 
 /** Does nothing on a server, which has no HTMLElement to extend, or if the tag is taken. */
 export function defineElement(): void {
@@ -92,7 +102,7 @@ export function defineElement(): void {
     }
 
     reset(): void {
-      this.#controller.view.reset();
+      this.#controller.reset();
     }
 
     finish(): void {
@@ -149,11 +159,11 @@ export function defineElement(): void {
     }
 
     #set(key: Key, value: unknown): void {
-      const text = write(value);
+      const text = key === "data" && typeof value !== "string" ? null : write(value);
       if (text === null) this.removeAttribute(attributeOf(key));
       else this.setAttribute(attributeOf(key), text);
       // Text is a copy, so an array may be edited and set again. A callback has no text.
-      this.#controller.given.set(key, text ?? value);
+      this.#controller.given.set(key, text ?? renewed(key, value));
       this.#controller.schedule();
     }
   }

@@ -30,7 +30,7 @@ export class Frame {
   arrange(options: Options, paused: boolean): void {
     const { view, theme = "auto" } = options;
     const asked = view === "density" ? 1 : lineupOf(options, 1).length;
-    const panels = Math.min(asked, LIMITS["the number of panels"]);
+    const panels = Math.min(asked, LIMITS["the number of panels"]) + +(view === "fit");
     // A race of samplers is read across, and must fit on one screen.
     const isRace = Array.isArray(options.compare) && panels > 2;
     const wide = panels > 4 ? 3 : isRace ? 4 : 2;

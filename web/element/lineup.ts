@@ -5,7 +5,7 @@ import type { FieldOption, KernelOptions } from "../api/types.js";
 import { MhmcError } from "../engine/errors.js";
 import { isList } from "../engine/show.js";
 import { isNonZero } from "../views/shared/panel.js";
-import type { FigureOptions, SamplerName } from "./types.js";
+import type { FigureOptions, SamplerName, ViewName } from "./types.js";
 
 type Options = Partial<FigureOptions>;
 
@@ -23,6 +23,8 @@ const refuse = (message: string) => new MhmcError("invalid-option", message);
 
 export const isHmc = ({ algorithm = "hmc" }: Pick<KernelOptions, "algorithm">) =>
   algorithm === "hmc";
+
+export const runsChains = (view: ViewName = "chain") => view === "chain" || view === "fit";
 
 /** One field for each panel of the element's own sampler. */
 export function fieldsOf({ field }: Options, suggested: FieldOption): Entry["field"][] {
@@ -93,7 +95,7 @@ export function checkLineup(options: Options): void {
     const unused = Object.entries(left).filter(([key]) => !isTaken(key));
     readKernelName({ ...Object.fromEntries(unused), algorithm });
   }
-  if (view === "chain" || view === "density") return;
+  if (runsChains(view) || view === "density") return;
   const jumps = view !== "proposals" && lineup.find((entry) => !isHmc(entry));
   if (jumps) {
     throw refuse(

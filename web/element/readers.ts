@@ -173,6 +173,12 @@ export const target: Reader<unknown> = (given, name) => {
   return isBuiltIn ? { ...named, name: String(named.name).toLowerCase() } : value;
 };
 
+/** A CSV file's text is the API's to read, with its quotes and spaces as they are. */
+export const data: Reader<unknown> = (given, name) =>
+  typeof given === "string" && /^\s*(\{|\[\s*\{)/.test(given)
+    ? parseJson(given.trim(), name)
+    : given;
+
 export const constants: Reader<Record<string, number>> = (given, name) => {
   const value = isJson(given) ? parseJson(given, name) : given;
   const remedy = 'Give names and values, such as "a=1 b=2".';
@@ -205,7 +211,7 @@ export function write(value: unknown): string | null {
   if (value === undefined || value === null || value === false) return null;
   if (value === true) return "";
   if (typeof value !== "object") return String(value);
-  if ("logDensity" in value) return null;
+  if ("logDensity" in value || ("formula" in value && Object(value).data)) return null;
   const list = isList(value) ? Array.from(value) : [];
   const isWord = (item: unknown) => typeof item !== "object" && /^[^\s,;[{]+$/.test(String(item));
   if (list.length > 0 && list.every(isWord)) return list.join(" ");

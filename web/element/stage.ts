@@ -11,6 +11,7 @@ import {
 import { suggest } from "../api/options/suggest.js";
 import { ChainView } from "../views/chain/chain-view.js";
 import { DensityView } from "../views/density/density-view.js";
+import { FitView } from "../views/fit/fit-view.js";
 import { LandscapeView } from "../views/orbit/landscape-view.js";
 import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
 import { TrajectoryView } from "../views/orbit/trajectory-view.js";
@@ -21,7 +22,7 @@ import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
 import { FramedTarget } from "../views/target/framed-target.js";
 import { type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
-import { checkLineup, type Entry, isHmc, lineupOf } from "./lineup.js";
+import { checkLineup, type Entry, isHmc, lineupOf, runsChains } from "./lineup.js";
 import { refuse, write } from "./readers.js";
 import { Task } from "./task.js";
 import type { FigureSettings, FigureSnapshot, ViewName } from "./types.js";
@@ -39,10 +40,13 @@ const VIEWS: Record<ViewName, ViewClass> = {
   particle: ParticleView,
   landscape: LandscapeView,
   density: DensityView,
+  fit: FitView,
 };
 
 /** Its first few kicks are strong, so the first trajectories are large enough to follow. */
 const DEFAULT_SEED = 8;
+/** Dragged data are framed once they have rested this long. */
+const REST_MILLISECONDS = 200;
 
 function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: Options) {
   const isSpatial = view === "particle";
@@ -107,7 +111,7 @@ function settingsFor(
       field: field === "auto" ? auto : field,
       stepSize: stepSize ?? tunedStep ?? usual.stepSize,
       ...(isHmc(entry) && {
-        steps: steps !== "nuts" ? steps : view === "chain" ? undefined : usual.steps,
+        steps: steps !== "nuts" ? steps : runsChains(view) ? undefined : usual.steps,
       }),
     };
   });
@@ -173,11 +177,18 @@ export class Stage {
     };
   }
 
+  /** The view, while it runs ahead of its target on data that the reader drags. */
+  get follower(): FitView | undefined {
+    return this.view instanceof FitView && this.view.following ? this.view : undefined;
+  }
+
   /** What the options ask for, once the target is framed and any field="auto" is chosen. */
   load(options: Options, mayStart: boolean): [FramedTarget, ViewSettings] | undefined {
     const asked = targetOf(options);
-    // Plain targets are compared by value, and callbacks by identity.
-    const key = [write(asked) ?? asked, write(options.coordinates), options.view === "particle"];
+    // Plain targets are compared by value, and callbacks and a model's data by identity.
+    const { data, ...model } = Object(asked);
+    const identity = model.formula ? [write(model), data] : [write(asked) ?? asked, undefined];
+    const key = [...identity, write(options.coordinates), options.view === "particle"];
     const frame = (signal: AbortSignal) => this.#frame(options, signal);
     checkLineup(options);
     const target = this.#framing.poll(key, mayStart ? frame : undefined);
@@ -220,14 +231,19 @@ export class Stage {
     const { view: name = "chain", xRange: x, yRange: y } = options;
     const isNewTarget = target !== this.target;
     let outcome: ReturnType<Stage["show"]>;
-    const close = name !== "chain" && name !== "density";
+    const close = !runsChains(name) && name !== "density";
     if (close !== target.close || (isNewTarget ? x || y : this.#ranges !== write([x, y]))) {
       target.close = close;
       target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
       outcome = "configured";
       if (!isNewTarget) this.#ranges = write([x, y]);
     }
-    if (isNewTarget || name !== this.#name) {
+    const { follower } = this;
+    if (name === this.#name && follower?.takeOver(target, settings)) {
+      if (isNewTarget) this.target?.model.dispose();
+      this.target = target;
+      outcome = "configured";
+    } else if (isNewTarget || name !== this.#name) {
       const view = new VIEWS[name](this.canvas, target, settings);
       this.view?.dispose();
       if (isNewTarget) this.target?.model.dispose();
@@ -291,6 +307,8 @@ export class Stage {
   }
 
   async #frame(options: Options, signal: AbortSignal): Promise<FramedTarget> {
+    if (this.follower) await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
+    signal.throwIfAborted();
     const model = await openModel(targetOf(options));
     try {
       signal.throwIfAborted();

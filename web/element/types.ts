@@ -4,6 +4,7 @@ import type { ChainDraws } from "../api/sampler.js";
 import type {
   Algorithm,
   ConstantField,
+  Data,
   FieldOption,
   KernelOptions,
   Matrix,
@@ -12,7 +13,8 @@ import type {
 } from "../api/types.js";
 import type { Warning } from "../api/warnings.js";
 
-export type ViewName = "chain" | "trajectory" | "proposals" | "particle" | "landscape" | "density";
+export type ViewName =
+  "chain" | "trajectory" | "proposals" | "particle" | "landscape" | "density" | "fit";
 
 /** A word of `compare`. Each has its colour, `--mhmc-` and the word. */
 export type SamplerName = Algorithm | "nuts" | "magnetic" | "tempered";
@@ -38,6 +40,8 @@ export interface FigureOptions {
   formula: string;
   variables: readonly string[];
   constants: Readonly<Record<string, number>>;
+  /** A model's data. Only text is written to the attribute. */
+  data: Data;
   lower: Vector;
   upper: Vector;
   algorithm: Algorithm;

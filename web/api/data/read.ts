@@ -118,8 +118,7 @@ export function readData(data: KeptData | undefined, text: string): DatumSpec[] 
   return data === undefined ? [] : readWanted(data, (name) => text.includes(name));
 }
 
-/** Every column of data in any form, JSON text included. The result is itself valid as `data`. */
-export function readColumns(data: unknown): Record<string, Column> {
+export function columnsOf(data: DatumSpec[]): Record<string, Column> {
   const columnOf = ({ values, shape, width, labels, fault }: DatumSpec): Column => {
     if (fault) return { fault };
     if (shape === 2) {
@@ -129,7 +128,10 @@ export function readColumns(data: unknown): Record<string, Column> {
     const cells = labels.length > 0 ? Array.from(values, (at) => labels[at] ?? "") : values;
     return shape === 1 ? (cells[0] as Column) : cells;
   };
-  return Object.fromEntries(
-    readWanted(keepData(data), () => true).map((datum) => [datum.name, columnOf(datum)]),
-  );
+  return Object.fromEntries(data.map((datum) => [datum.name, columnOf(datum)]));
+}
+
+/** Every column of data in any form, JSON text included. The result is itself valid as `data`. */
+export function readColumns(data: unknown): Record<string, Column> {
+  return columnsOf(readWanted(keepData(data), () => true));
 }

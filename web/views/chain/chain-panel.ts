@@ -20,6 +20,7 @@ import { Score } from "./score.js";
 const KEPT_DRAWS = 5000;
 const KEPT_DIVERGENCES = 10_000;
 const KEPT_EARLIER = 3;
+const KEPT_WHOLE = 60;
 /** With fewer switches than this, the weights of the modes are unknown, whatever the ESS. */
 const FEWEST_SWITCHES = 10;
 
@@ -83,6 +84,8 @@ export class ChainPanel {
   readonly earlier: Transition[] = [];
   /** The shown coordinates where each of the latest divergent paths began, as x and y in turn. */
   readonly divergences: number[] = [];
+  /** The latest draws in all coordinates, row by row, the oldest first. */
+  recent = new Float64Array();
   /** When `tally.ess` was worked out, and from how many draws. */
   assessed = { at: -Infinity, draws: 0 };
 
@@ -95,7 +98,12 @@ export class ChainPanel {
   #counted = true;
   #position: ArrayLike<number>;
 
-  constructor(target: FramedTarget, panel: Panel, { seed, position = target.start }: ViewSettings) {
+  constructor(
+    target: FramedTarget,
+    panel: Panel,
+    { seed, position = target.start }: ViewSettings,
+    model = target.model,
+  ) {
     const { steps } = panel.sampler;
     this.#target = target;
     this.#position = position;
@@ -104,7 +112,7 @@ export class ChainPanel {
     this.histograms = { x: new Histogram(target.home.x), y: new Histogram(target.home.y) };
     this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(steps ?? 300);
     this.score = new Score(target, position);
-    this.sampler = target.model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
+    this.sampler = model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
     this.picture = new ChainPicture(target, this);
     this.#series = target.model.openRunningEss();
   }
@@ -174,6 +182,8 @@ export class ChainPanel {
       tally.divergent += divergent[n];
       this.#acceptanceSum += (this.noUTurn ? acceptance : accepted)[n];
     }
+    const kept = -KEPT_WHOLE * target.dimension;
+    this.recent = Float64Array.from([...this.recent, ...positions.subarray(kept)].slice(kept));
     this.#series.add(positions);
     this.score.add(positions);
     tally.acceptance = this.#acceptanceSum / tally.draws;

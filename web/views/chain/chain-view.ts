@@ -1,6 +1,6 @@
 // The chain at work, in one panel for each sampler. The panels keep time, or cost, with one another.
 
-import { openAll, type Transition } from "../../api/live.js";
+import { type LiveModel, openAll, type Transition } from "../../api/live.js";
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawGround } from "../../draw/line-plots.js";
@@ -55,31 +55,39 @@ export interface ChainSnapshot extends PanelSnapshot {
   pending: boolean;
 }
 
-function openChains(target: FramedTarget, settings: ViewSettings): ChainPanel[] {
-  checkSettings(target, settings);
-  return openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings));
+function openChains(target: FramedTarget, settings: ViewSettings, model?: LiveModel) {
+  checkSettings({ model: model ?? target.model }, settings);
+  return openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings, model));
 }
 
 export class ChainView extends View {
+  protected readonly particles: (Point | undefined)[] = [];
+  /** Whether histograms stand along the edges of each plot. */
+  protected readonly hasMarginals: boolean = true;
   #settings: ViewSettings;
   #playback: Playback;
+  /** The draws that are made before the first transition on show. */
+  readonly #ahead: number;
   #restarts = 0;
   /** Simulated time that passes in one second. */
-  readonly #pace: number;
-  readonly #particles: (Point | undefined)[] = [];
+  #pace = 0;
   readonly #truth = new Memo<Record<"x" | "y", Profile | undefined>>();
 
-  constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
+  constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings, ahead = 0) {
     const chains = openChains(target, settings);
     super(canvas, target);
     this.#settings = settings;
-    const { panels } = settings;
-    const { steps, stepSize } = target.suggested;
+    this.#ahead = ahead;
+    this.#setPace(settings);
+    this.#playback = this.#play(chains, 0, ahead);
+  }
+
+  #setPace({ panels }: ViewSettings): void {
+    const { steps, stepSize } = this.target.suggested;
     // A No-U-Turn path is about a third as long as the suggested one, and is animated a little slower.
     const { duration } = longestOf(panels, steps / 2);
     const followsTime = panels[0].algorithm === "hmc" && !differInCost(panels);
     this.#pace = (followsTime ? duration : steps * stepSize) / TRAJECTORY_SECONDS;
-    this.#playback = this.#play(chains, 0);
   }
 
   /**
@@ -107,12 +115,12 @@ export class ChainView extends View {
   }
 
   describe(): string {
-    const panels = this.#chains.map((chain) => describePanel(chain.panel, summarize(chain)));
+    const panels = this.chains.map((chain) => describePanel(chain.panel, summarize(chain)));
     return [...panels, this.#costNote()].join(" ").trim();
   }
 
   snapshot(): ChainSnapshot[] {
-    return this.#chains.map((chain, index) => {
+    return this.chains.map((chain, index) => {
       chain.assess();
       return {
         ...this.panelSnapshot(index, chain.panel.sampler.field),
@@ -124,7 +132,7 @@ export class ChainView extends View {
         divergences: Float64Array.from(chain.divergences),
         flight: structuredClone(chain.transition),
         progress: this.#playback.progressOf(chain),
-        particle: this.#particles[index],
+        particle: this.particles[index],
         fieldSign: Math.sign(this.#fieldTurn(chain)),
         pending: this.#playback.pending,
       };
@@ -137,9 +145,9 @@ export class ChainView extends View {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const count = this.#chains.length;
-    const margin =
-      this.target.dimension === 1 ? 0 : marginalSize(Math.sqrt((width * height) / count));
+    const count = this.chains.length;
+    const isBare = this.target.dimension === 1 || !this.hasMarginals;
+    const margin = isBare ? 0 : marginalSize(Math.sqrt((width * height) / count));
     const note = this.#costNote();
     const area = { width, height: height - (note ? COST_NOTE_HEIGHT : 0) };
     const style = { font: font(this.theme, 12, 600), color: this.theme.ink };
@@ -161,20 +169,33 @@ export class ChainView extends View {
     this.#report();
   }
 
-  get #chains(): ChainPanel[] {
+  /** Runs the same random numbers on another posterior, up to the same moment where that is cheap. */
+  protected replay(settings: ViewSettings, most: number, model?: LiveModel): void {
+    const [chain] = this.chains;
+    const { kick, flight, verdict } = this.progressOf(chain);
+    const ahead = clamp(chain.tally.draws - +(verdict > 0), this.#ahead, most);
+    if (!model) this.#setPace(settings);
+    this.#restart(settings, kick + flight + verdict, ahead, model);
+  }
+
+  protected progressOf(chain: ChainPanel): Progress {
+    return this.#playback.progressOf(chain);
+  }
+
+  protected get chains(): ChainPanel[] {
     return this.#playback.chains;
   }
 
-  #play(chains: ChainPanel[], phase: number): Playback {
-    if (differInCost(this.#settings.panels)) return new EqualCost(chains, phase);
-    return new InStep(chains, phase, this.#pace);
+  #play(chains: ChainPanel[], phase: number, ahead: number): Playback {
+    if (differInCost(this.#settings.panels)) return new EqualCost(chains, phase, ahead);
+    return new InStep(chains, phase, this.#pace, ahead);
   }
 
-  #restart(settings: ViewSettings, phase: number): void {
-    const chains = openChains(this.target, settings);
+  #restart(settings: ViewSettings, phase: number, ahead = this.#ahead, model?: LiveModel): void {
+    const chains = openChains(this.target, settings, model);
     this.#playback.dispose();
     this.#settings = settings;
-    this.#playback = this.#play(chains, phase);
+    this.#playback = this.#play(chains, phase, ahead);
     this.#restarts++;
     this.onRestart?.();
     this.#workNow();
@@ -190,7 +211,7 @@ export class ChainView extends View {
 
   /** A panel that made no draw has an empty entry. */
   #report(): void {
-    const panels = this.#chains.map((chain) => chain.report());
+    const panels = this.chains.map((chain) => chain.report());
     if (panels.some(({ steps }) => steps.length > 0)) this.onDraws?.(panels);
   }
 
@@ -198,7 +219,7 @@ export class ChainView extends View {
   #assessOne(): void {
     const busy = this.playing || this.#playback.pending;
     const due = performance.now() - (busy ? ESS_INTERVAL_MILLISECONDS : 0);
-    const chain = this.#chains.find(
+    const chain = this.chains.find(
       ({ assessed, tally }) => assessed.draws < tally.draws && assessed.at <= due,
     );
     chain?.assess();
@@ -220,7 +241,7 @@ export class ChainView extends View {
   #costNote(): string {
     const { spent } = this.#playback;
     if (spent === undefined) return "";
-    const isImplicit = this.#chains.some(({ panel }) => panel.sampler.eBlock);
+    const isImplicit = this.chains.some(({ panel }) => panel.sampler.eBlock);
     const count = `${formatCount(spent)} ${isImplicit ? "step" : "evaluation"}${spent === 1 ? "" : "s"}`;
     return isImplicit
       ? `${count} in each panel. A step with E costs more.`
@@ -234,12 +255,12 @@ export class ChainView extends View {
   }
 
   #legend(): LegendEntry[] {
-    const chains = this.#chains;
+    const chains = this.chains;
     const entries = legendOf(
       chains,
       chains.map((chain) => this.#rate(chain)),
     );
-    if (this.target.knowsMarginals)
+    if (this.target.knowsMarginals && (this.hasMarginals || this.target.dimension === 1))
       entries.push([icons.line, `true ${this.target.dimension > 1 ? "marginal" : "density"}`]);
     const fields = chains.map((chain) => ({ panel: chain.panel, signs: this.#signsOf(chain) }));
     // On a line, draws are bars and not dots.
@@ -250,7 +271,7 @@ export class ChainView extends View {
   #paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
     const { target, theme } = this;
     const { pen } = surface;
-    const chain = this.#chains[index];
+    const chain = this.chains[index];
     const { panel, tally } = chain;
     const isLine = target.dimension === 1;
     const hasMomentum = panel.algorithm === "hmc";
@@ -273,7 +294,7 @@ export class ChainView extends View {
       progress,
       rate: this.#rate(chain),
     });
-    if (this.isOnScreen(surface)) this.#particles[index] = particle;
+    if (this.isOnScreen(surface)) this.particles[index] = particle;
   }
 
   #paintDraws(surface: Surface, viewport: Viewport, chain: ChainPanel, margin: number): void {
@@ -291,6 +312,7 @@ export class ChainView extends View {
     const marks = viewport.project(Float64Array.from(chain.divergences), PLANE);
     clipped(surface.pen, viewport.area, () => drawDivergences(surface.pen, marks, theme));
 
+    if (!this.hasMarginals) return;
     const { bounds } = viewport;
     const truth = this.#truth.get([...bounds.x, ...bounds.y], () => ({
       x: target.profile("x", bounds),

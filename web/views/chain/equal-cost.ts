@@ -34,10 +34,11 @@ export class EqualCost implements Playback {
   readonly #pacer = new Pacer();
   #job: { chain: ChainPanel; skipped: number } | undefined;
 
-  /** Past phase 0, it opens with the costliest sampler's first transition whole. */
+  /** Past phase 0, it opens with the costliest sampler's first transition whole, or its `ahead`. */
   constructor(
     readonly chains: ChainPanel[],
     phase: number,
+    ahead: number,
   ) {
     const costs = chains.map(({ panel, noUTurn, sampler }) => {
       if (panel.algorithm === "gibbs") return USUAL_SLICE * sampler.names.length;
@@ -46,7 +47,7 @@ export class EqualCost implements Playback {
     this.#stride = Math.max(...costs);
     // Slow enough that single jumps can be followed beside a trajectory of up to 40 steps.
     this.#pace = this.#stride / clamp(this.#stride / 2, 1.5, 7);
-    this.#budget = phase > 0 ? this.#stride : 0;
+    this.#budget = this.#stride * (ahead || +(phase > 0));
   }
 
   get spent(): number {

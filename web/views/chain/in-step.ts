@@ -28,13 +28,15 @@ export class InStep implements Playback {
   readonly #run: ChainRun;
   #phase = 0;
 
-  /** `pace` is the simulated time that passes in one second. The first transition opens at `phase`. */
+  /** `pace` is the simulated time that passes in one second. The first transition on show opens at `phase`, after `ahead` draws. */
   constructor(
     readonly chains: ChainPanel[],
     phase: number,
     readonly pace: number,
+    ahead: number,
   ) {
     this.#run = new ChainRun(chains);
+    this.#run.owed = ahead;
     this.#run.request(() => this.#show(phase));
   }
 

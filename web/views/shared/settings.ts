@@ -20,7 +20,10 @@ export interface ViewSettings {
 }
 
 /** Refuses what cannot be drawn. The API checks the rest. */
-export function checkSettings({ model }: FramedTarget, settings: ViewSettings): void {
+export function checkSettings(
+  { model }: Pick<FramedTarget, "model">,
+  settings: ViewSettings,
+): void {
   const { panels, count, position } = settings;
   checkLimit("the number of panels", panels.length);
   checkLimit("count", count);

@@ -25,6 +25,7 @@ export interface ViewChanges {
   position?: number[];
   momentum?: number[];
   bounds?: Bounds;
+  data?: object;
 }
 
 /** What one panel shows, as plain data. Each view adds its own numbers. */
@@ -52,7 +53,7 @@ export abstract class View {
   onError: (error: unknown) => void = (error) => reportError(error);
 
   protected readonly canvas: HTMLCanvasElement;
-  protected readonly target: FramedTarget;
+  protected target: FramedTarget;
   protected readonly smallestSide: number = 120;
   protected theme = lightTheme;
   /** The panels as `layOut` last laid them out on screen. */
@@ -90,8 +91,8 @@ export abstract class View {
       () => (this.zoomable ? this.viewports : []),
       (bounds) => {
         if (bounds && !(isDrawable(bounds.x) && isDrawable(bounds.y))) return;
-        target.setBounds(bounds);
-        this.onChange?.({ bounds: target.bounds });
+        this.target.setBounds(bounds);
+        this.onChange?.({ bounds: this.target.bounds });
       },
     );
     this.#navigation.listen(canvas, signal);
@@ -153,6 +154,13 @@ export abstract class View {
   protected invalidate(): void {
     this.#stale = true;
     if (this.visible) this.#clock.wake();
+  }
+
+  /** Shows another target from now on. */
+  protected adopt(target: FramedTarget): void {
+    this.#themes = this.revision + 1;
+    this.target = target;
+    target.onChange = () => this.invalidate();
   }
 
   /** Gives the view's handles the pointer and the arrow keys, ahead of panning. */

@@ -12,9 +12,11 @@ import {
   type Bounds,
   clamp,
   equalizeScales,
+  mapBounds,
   type Projection,
   type Range,
   type Rect,
+  remap,
   span,
   Viewport,
 } from "../../draw/viewport.js";
@@ -23,6 +25,7 @@ import { checkLimit } from "../limits.js";
 import { ContourCache } from "./contour-cache.js";
 import { estimateDensity } from "./estimate.js";
 import { type Exploration, explore } from "./explore.js";
+import { usualCoordinates } from "./framings.js";
 import type { Suggestion } from "./pilot.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
 import { column } from "./ranges.js";
@@ -65,6 +68,8 @@ export class FramedTarget implements Projection {
   readonly cost: number;
   /** Likewise, for a point of `logDensitiesAt`. */
   readonly planeCost: number;
+  /** Whether pilot runs must be brief. */
+  readonly costly: boolean;
   /** The bounds that were found for the target. */
   readonly home: Bounds;
   /** The part of any coordinate's axis that is worth showing. */
@@ -78,6 +83,8 @@ export class FramedTarget implements Projection {
   revision = 0;
   /** Whether the view is of single paths. It takes effect in `setBounds`. */
   close = false;
+  /** While the density moves ahead of its contours: what lies at the first is shown at the second. */
+  shift: readonly [from: Bounds, to: Bounds] | undefined;
   onChange?: () => void;
 
   #shown: Bounds;
@@ -119,7 +126,7 @@ export class FramedTarget implements Projection {
 
   private constructor(model: LiveModel, found: Exploration, options: FramingOptions) {
     const { framing, range, cost } = found;
-    const usual = framing?.coordinates ?? [0, 1].slice(0, model.dimension);
+    const usual = framing?.coordinates ?? usualCoordinates(model);
     this.axes = options.coordinates ?? (options.spatial ? (framing?.spatial ?? [0, 1, 2]) : usual);
     const [i, j = i] = this.axes;
     const framed = i === usual[0] && j === usual[1] ? framing : undefined;
@@ -131,6 +138,7 @@ export class FramedTarget implements Projection {
     this.sample = found.sample;
     this.suggested = found.suggested;
     this.cost = cost;
+    this.costly = found.costly;
     this.warnings = [...model.warnings(), ...found.warnings];
     this.range = range;
     const work = this.dimension * this.suggested.steps * (model.hasCallbacks ? 8 : 1);
@@ -141,7 +149,8 @@ export class FramedTarget implements Projection {
     this.#closeUp = framed?.closeUp;
     const ratio = span(this.home.x) / span(this.home.y);
     this.#equalScales =
-      framed?.equalScales ?? (i !== j && Math.max(ratio, 1 / ratio) < MOST_UNEQUAL);
+      framed?.equalScales ??
+      (i !== j && !model.structure && Math.max(ratio, 1 / ratio) < MOST_UNEQUAL);
     this.aspect = this.#equalScales ? ratio : 1;
 
     if (this.dimension < 3) this.shows = i === j ? "phase space" : "density";
@@ -210,11 +219,13 @@ export class FramedTarget implements Projection {
     const range = bounds[axis];
     const index = axis === "x" ? 0 : 1;
     if (index === this.dimension) return undefined;
-    const points = linePoints(range, PROFILE_SIZE);
+    const source = this.#unshifted(bounds)[axis];
+    const points = linePoints(source, PROFILE_SIZE);
     const densities = this.#integrated
       ? points.map(this.#integrated[index])
       : this.model.marginal([this.coordinates[index]], points)?.map(Math.exp);
-    return densities && { range, densities };
+    const narrowing = span(source) / span(range);
+    return densities && { range, densities: densities.map((density) => density * narrowing) };
   }
 
   /** The density and the axes, over the tint of any field that varies. */
@@ -223,8 +234,9 @@ export class FramedTarget implements Projection {
     const [i, j] = this.coordinates;
     const moving = performance.now() - this.#changedAt < SETTLING_MILLISECONDS;
     const tint = field && (() => drawTint(pen, viewport, theme, field));
-    const contours = this.#contours.within(viewport.bounds, moving);
-    drawContours(pen, viewport, theme, contours, tint);
+    const contours = this.#contours.within(this.shift ? this.home : viewport.bounds, moving);
+    const source = new Viewport(viewport.area, this.#unshifted(viewport.bounds));
+    drawContours(pen, source, theme, contours, tint);
     drawAxes(
       pen,
       viewport,
@@ -240,6 +252,12 @@ export class FramedTarget implements Projection {
           ? this.note.split(" in ")[0]
           : this.note;
     write(pen, note, x + 7, y + height - 11, style);
+  }
+
+  #unshifted(bounds: Bounds): Bounds {
+    if (!this.shift) return bounds;
+    const [from, to] = this.shift;
+    return mapBounds((axis, end) => remap(bounds[axis][end], to[axis], from[axis]));
   }
 
   #changed(): void {

@@ -1,6 +1,6 @@
-// How each built-in target is best looked at.
+// How each built-in target, and a model, is best looked at.
 
-import type { TargetName } from "../../api/live.js";
+import type { LiveModel, TargetName } from "../../api/live.js";
 import type { Bounds } from "../../draw/viewport.js";
 
 export interface Framing {
@@ -15,6 +15,16 @@ export interface Framing {
   equalScales?: boolean;
   /** A count of proposals that keeps dragging fluid at the target's own settings. */
   proposals: number;
+}
+
+/** The first two. A model's noise comes last, and a vector is seen against its scale, if it has one. */
+export function usualCoordinates({ names, structure, support }: LiveModel): number[] {
+  const noises = structure?.observations.flatMap(({ texts }) => texts.slice(2)) ?? [];
+  const isNoise = (i: number) => support(i)[0] === 0 && noises.includes(names[i]);
+  const order = [...names.keys()].sort((i, j) => +isNoise(i) - +isNoise(j));
+  const element = names.findIndex((name) => name.includes("["));
+  const scale = order.find((i) => support(i)[0] === 0 && !isNoise(i) && !names[i].includes("["));
+  return structure && element >= 0 && scale !== undefined ? [element, scale] : order.slice(0, 2);
 }
 
 /** Equal scales would show a line, and scales fitted to each axis a disc. */

@@ -1,0 +1,185 @@
+// Draws the data's panel: the observations, the earlier draws, and the particle's own curve.
+
+import { drawAxes } from "../../draw/axes.js";
+import { icons, type LegendEntry } from "../../draw/legend.js";
+import { shorten } from "../../draw/panel.js";
+import {
+  box,
+  circle,
+  clipped,
+  fill,
+  type Pen,
+  segment,
+  stroke,
+  write,
+} from "../../draw/surface.js";
+import { font, type Theme } from "../../draw/theme.js";
+import { clamp, type Point, type Viewport } from "../../draw/viewport.js";
+import type { Plot } from "./plot.js";
+
+/** The most marks of earlier draws in a plot whose rows have one each. */
+const MOST_MARKS = 8000;
+
+export class DataPicture {
+  constructor(
+    readonly pen: Pen,
+    readonly viewport: Viewport,
+    readonly theme: Theme,
+    readonly plot: Plot,
+  ) {}
+
+  /** The ground and the axes. Groups are named where there is room. */
+  ground(): void {
+    const { pen, viewport, theme, plot } = this;
+    const { area, scaleX } = viewport;
+    const isGroups = plot.kind === "groups";
+    box(pen, area);
+    fill(pen, theme.ground);
+    drawAxes(pen, viewport, theme, [isGroups ? "" : plot.names[0], plot.names[1]]);
+    const style = { font: font(theme, 11), color: theme.muted, align: "center" } as const;
+    pen.font = style.font;
+    const widthOf = (text: string) => pen.measureText(text).width;
+    const stride = Math.ceil((Math.min(36, Math.max(...plot.labels.map(widthOf))) + 6) / scaleX);
+    for (let k = stride >> 1; isGroups && k < plot.labels.length - (stride >> 1); k += stride) {
+      const text = shorten(plot.labels[k], stride * scaleX - 4, widthOf);
+      write(pen, text, viewport.x(k), area.y + area.height + 14, style);
+    }
+  }
+
+  /** `values` has a row for each of `count` draws, the oldest first. */
+  earlier(values: Float64Array, count: number, color: string): void {
+    const width = values.length / count;
+    const shown = this.plot.kind === "fitted" ? Math.min(count, MOST_MARKS / width) : count;
+    this.#clipped(() => {
+      for (let age = 0; age < shown; age++) {
+        this.#trace(values.subarray((count - 1 - age) * width, (count - age) * width));
+        stroke(this.pen, color, 1, 0.1 + 0.24 * (1 - age / shown) ** 2);
+      }
+    });
+  }
+
+  band(values: Float64Array, sds: Float64Array, color: string): void {
+    const { pen, viewport } = this;
+    const { grid, labels } = this.plot;
+    const size = grid.length / labels.length;
+    this.#clipped(() => {
+      for (let first = 0; first < grid.length; first += size) {
+        pen.beginPath();
+        for (let step = 0; step < 2 * size; step++) {
+          const k = first + Math.min(step, 2 * size - 1 - step);
+          const y = values[k % values.length] + (step < size ? 1 : -1) * sds[k % sds.length];
+          if (!Number.isNaN(y)) pen.lineTo(viewport.x(grid[k]), viewport.y(y));
+        }
+        fill(pen, color, 0.07);
+      }
+    });
+  }
+
+  /** The particle's curve glows as the particle does. */
+  present(values: Float64Array, color: string): void {
+    const { pen, plot } = this;
+    this.#clipped(() => {
+      this.#trace(values);
+      if (plot.kind === "fitted") return stroke(pen, color, 2);
+      pen.lineCap = "round";
+      for (const width of [11, 7]) stroke(pen, color, width, 0.11);
+      stroke(pen, color, 3);
+    });
+  }
+
+  /** Names each of several curves at its right end. */
+  tags(values: Float64Array): void {
+    const { pen, viewport, theme, plot } = this;
+    const { x, y, width, height } = viewport.area;
+    const style = { font: font(theme, 12, 600), color: theme.ink, align: "right" } as const;
+    let below = -Infinity;
+    const ends = plot.labels.map((label, k) => {
+      const end = viewport.y(values[((k + 1) * values.length) / plot.labels.length - 1]);
+      return { label, k, end: clamp(end - 13, y + 10, y + height - 10) };
+    });
+    for (const { label, k, end } of ends.sort((a, b) => a.end - b.end)) {
+      below = Math.max(end, below + 15);
+      const length = write(pen, label, x + width - 6, below, style);
+      drawMark(pen, [x + width - length - 13, below], theme, 3, k);
+    }
+  }
+
+  points(): void {
+    const { pen, viewport, theme } = this;
+    const { ys, errors, series } = this.plot;
+    const crowding = clamp(Math.log10(ys.length / 25) / 1.9, 0, 1);
+    this.#clipped(() => {
+      ys.forEach((y, row) => {
+        const at = this.pixelOf(row);
+        if (errors) {
+          pen.beginPath();
+          segment(pen, at[0], viewport.y(y - errors[row]), at[0], viewport.y(y + errors[row]));
+          stroke(pen, theme.ink, 1.25, 0.6);
+        }
+        drawMark(pen, at, theme, 4.2 * 0.3 ** crowding, series?.[row], 1 - 0.6 * crowding);
+      });
+    });
+  }
+
+  /** The rows of a group are spread evenly across it, whatever their order. */
+  pixelOf(row: number): Point {
+    const { kind, xs, ys, labels } = this.plot;
+    const isShared = kind === "groups" && labels.length < xs.length;
+    const offset = isShared ? 0.4 * ((row * 0.618) % 1) - 0.2 : 0;
+    return [this.viewport.x(xs[row] + offset), this.viewport.y(ys[row])];
+  }
+
+  #clipped(paint: () => void): void {
+    clipped(this.pen, this.viewport.area, paint);
+  }
+
+  /** Begins a path of curves, or of levels. A value that is undefined leaves a gap. */
+  #trace(values: Float64Array): void {
+    const { pen, viewport } = this;
+    const { kind, grid } = this.plot;
+    const half = kind === "groups" ? Math.min(0.34 * viewport.scaleX, 70) : 2;
+    const drawn = new Set<number>();
+    let isJoined = false;
+    pen.beginPath();
+    grid.forEach((at, k) => {
+      const [x, y] = [viewport.x(at), viewport.y(values[k % values.length])];
+      const goesOn = isJoined && at > grid[k - 1];
+      isJoined = !Number.isNaN(y);
+      if (!isJoined) return;
+      if (kind === "curve") pen[goesOn ? "lineTo" : "moveTo"](x, y);
+      else if (drawn.size < drawn.add(at).size) segment(pen, x - half, y, x + half, y);
+    });
+  }
+}
+
+/** Series differ in shape: filled and hollow, round and then square. */
+function drawMark(pen: Pen, [x, y]: Point, theme: Theme, radius: number, series = 0, opacity = 1) {
+  pen.beginPath();
+  if (series > 1) pen.rect(x - 0.9 * radius, y - 0.9 * radius, 1.8 * radius, 1.8 * radius);
+  else circle(pen, x, y, radius);
+  if (radius > 3) stroke(pen, theme.ground, 3, 0.8);
+  if (series % 2) stroke(pen, theme.ink, 0.4 + radius / 4, opacity);
+  else fill(pen, theme.ink, opacity);
+}
+
+export function legendOf(
+  { meaning, noise, band, errors }: Plot,
+  color: keyof Theme,
+  hasBand: boolean,
+): LegendEntry[] {
+  const lines =
+    (width: number, opacity: number, ...offsets: number[]): LegendEntry[0] =>
+    (pen, [x, y], theme) => {
+      pen.beginPath();
+      for (const offset of offsets) segment(pen, x - 8, y + offset, x + 8, y + offset);
+      stroke(pen, theme[color], width, opacity);
+    };
+  const sd = noise && noise.length < 16 ? `± ${noise.replaceAll("`", "")}` : "± sd";
+  const entries: LegendEntry[] = [
+    [lines(3, 1, 0), `${meaning} at the particle`],
+    [lines(1, 0.45, -3, 0, 3), "at earlier draws"],
+  ];
+  if (band && hasBand) entries.push([lines(12, 0.16, 0), sd]);
+  if (errors) entries.push([icons.line, `observed ${sd}`]);
+  return entries;
+}

@@ -1,0 +1,316 @@
+// The chain beside the data: the particle stands for a curve, and dragging a point moves the posterior.
+
+import { least } from "d3-array";
+import type { FormulaTarget, LiveModel } from "../../api/live.js";
+import type { LegendEntry } from "../../draw/legend.js";
+import { drawHandle } from "../../draw/markers.js";
+import { drawHeading, type PanelLayout } from "../../draw/panel.js";
+import type { Surface } from "../../draw/surface.js";
+import { growthOf } from "../../draw/tree.js";
+import {
+  clamp,
+  contains,
+  type Point,
+  pinInside,
+  type Rect,
+  Viewport,
+} from "../../draw/viewport.js";
+import type { ChainPanel } from "../chain/chain-panel.js";
+import { ChainView } from "../chain/chain-view.js";
+import { formatCount } from "../shared/format.js";
+import type { ViewSettings } from "../shared/settings.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { DataPicture, legendOf } from "./data-picture.js";
+import { Follower } from "./follower.js";
+import { modelPlot } from "./model-plot.js";
+import { neuronPlot, type Plot } from "./plot.js";
+
+/** The draws that a chain opens with, so that there are curves from the first frame. */
+const HEAD_START = 24;
+/** The most draws that are made again for each move of a point. */
+const MOST_REPLAYED = 120;
+/** A press within this many pixels takes a point. */
+const REACH = 20;
+
+/** With as many decimals as tell `unit` from 0. */
+const roundTo = (value: number, unit: number): number => {
+  const exponent = Math.floor(Math.log10(Math.abs(unit)));
+  return Number(`${Math.round(value / 10 ** exponent)}e${exponent}`);
+};
+
+export class FitView extends ChainView {
+  /** Whether the data have been dragged since the target was framed. */
+  following = false;
+  protected override readonly hasMarginals = false;
+  #settings: ViewSettings;
+  #plot: Plot;
+  #plots = 0;
+  #layout: PanelLayout | undefined;
+  /** The data's panel as it was last drawn on screen. */
+  #picture: DataPicture | undefined;
+  /** For each chain, the draws whose curves are shown. After a drag they glide to the chain's own. */
+  #curves: Float64Array[] = [];
+  /** The row that the arrow keys move. */
+  #chosen: number | undefined;
+  readonly #follower: Follower;
+
+  constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
+    const { model, sample } = target;
+    const plot = model.builtIn === "fitzhugh-nagumo" ? neuronPlot(model) : modelPlot(model, sample);
+    super(canvas, target, settings, HEAD_START);
+    this.#settings = settings;
+    this.#plot = plot;
+    this.#follower = new Follower(target, (changed, carry) =>
+      this.guard(() => {
+        const position = carry(this.#settings.position ?? this.target.start);
+        this.replay({ ...this.#settings, position }, MOST_REPLAYED, changed);
+      }),
+    );
+    if (plot.moved) this.#listen();
+  }
+
+  override configure(settings: ViewSettings): void {
+    super.configure(settings);
+    this.#settings = settings;
+  }
+
+  /** Goes on with `target` without a break, if it is the same model. */
+  takeOver(target: FramedTarget, settings: ViewSettings): boolean {
+    const identify = ({ model, axes }: FramedTarget) =>
+      [(model.option as FormulaTarget).formula, model.names, axes].join();
+    if (identify(target) !== identify(this.target)) return false;
+    this.#show(target.model, target.sample);
+    this.adopt(target);
+    this.replay(settings, MOST_REPLAYED);
+    this.#follower.settle(target);
+    this.#settings = settings;
+    this.following = false;
+    return true;
+  }
+
+  override describe(): string {
+    const { names, rows, xs, ys, kind, labels } = this.#plot;
+    const row = this.#chosen;
+    const data = `${super.describe()} Data: ${formatCount(rows)} observations.`;
+    if (row === undefined) return data;
+    const x = kind === "groups" ? labels[xs[row]] : +xs[row].toPrecision(6);
+    return `${data} Point ${row + 1}: ${names[0]} = ${x}, ${names[1]} = ${+ys[row].toPrecision(6)}.`;
+  }
+
+  override snapshot() {
+    const { kind, names, labels, bounds, xs, ys, rows, grid, expected } = this.#plot;
+    return super.snapshot().map((numbers, index) => {
+      const position = this.#positionOf(this.chains[index], index);
+      const plot = this.#picture?.viewport.area;
+      const values = position && expected.evaluate(position);
+      const fit = { kind, names, labels, plot, bounds, xs, ys, rows, grid, position, values };
+      return { ...numbers, fit: structuredClone(fit) };
+    });
+  }
+
+  override dispose(): void {
+    super.dispose();
+    this.#follower.stop();
+    this.#release();
+  }
+
+  override paint(surface: Surface, width: number, height: number): void {
+    super.paint(surface, width, height);
+    const { theme, chains, target } = this;
+    const [plot, layout] = [this.#plot, this.#layout as PanelLayout];
+    const { expected, band, rows, ys, moved } = plot;
+    const viewport = new Viewport(layout.plot, plot.bounds);
+    const pictureOn = ({ pen }: Surface) => new DataPicture(pen, viewport, theme, plot);
+    const picture = pictureOn(surface);
+    const colors = chains.map(({ panel }) => theme[panel.color]);
+    const version = [this.revision, this.#plots].join();
+
+    surface.layer(
+      "curves",
+      [version, ...this.#curves.map((draws) => draws.at(-1))].join(),
+      layout.outer,
+      (layer) => {
+        pictureOn(layer).ground();
+        this.#curves.forEach((draws, k) => {
+          pictureOn(layer).earlier(
+            expected.evaluate(draws),
+            draws.length / target.dimension,
+            colors[k],
+          );
+        });
+      },
+    );
+    const positions = chains.map((chain, k) => this.#positionOf(chain, k));
+    const curves = positions.map((position) => position && expected.evaluate(position));
+    const [position, values] = [positions.at(-1), curves.at(-1)];
+    if (band && position && values && chains.length === 1)
+      picture.band(values, band.evaluate(position), colors[0]);
+    // Few points stand before the curve, where they can be taken. Many would hide it.
+    const points = () =>
+      surface.layer("points", version, layout.plot, (layer) => pictureOn(layer).points());
+    if (ys.length > 100) points();
+    for (const [k, curve] of curves.entries()) if (curve) picture.present(curve, colors[k]);
+    if (ys.length <= 100) points();
+    if (plot.series && values) picture.tags(values);
+
+    const thinned =
+      ys.length < rows && `${formatCount(ys.length)} of ${formatCount(rows)} rows shown`;
+    const readout = [...new Set(target.coordinates)].map((i, axis) => {
+      const [low, high] = target.bounds[axis ? "y" : "x"];
+      const digits = clamp(2 - Math.floor(Math.log10((high - low) / 3)), 0, 12);
+      return `${target.model.names[i]} = ${position?.[i].toFixed(digits).replace("-", "−")}`;
+    });
+    drawHeading(surface.pen, layout, theme, {
+      title: plot.kind === "groups" ? `Data by ${plot.names[0]}` : "Data",
+      color: theme.ink,
+      subtitle: thinned || (moved ? "drag a point" : ""),
+      note: position && chains.length === 1 ? readout.join(" · ") : "",
+    });
+    if (!this.isOnScreen(surface)) return;
+    this.#picture = picture;
+    if (this.#chosen !== undefined) drawHandle(surface.pen, picture.pixelOf(this.#chosen), theme);
+  }
+
+  /** The data take one more place in the grid. */
+  protected override layOut(
+    surface: Surface,
+    area: Pick<Rect, "width" | "height">,
+    count: number,
+    legend: readonly LegendEntry[],
+  ): PanelLayout[] {
+    const own = legendOf(this.#plot, count > 1 ? "ink" : this.chains[0].panel.color, count === 1);
+    const layouts = super.layOut(surface, area, count + 1, [...legend, ...own]);
+    this.#layout = layouts.pop();
+    this.viewports.length = Math.min(count, this.viewports.length);
+    return layouts;
+  }
+
+  protected override advance(seconds: number): void {
+    super.advance(seconds);
+    const share = this.#follower.ease();
+    this.#curves = this.chains.map(({ recent }, k) => {
+      const shown = this.#curves[k];
+      if (!share || shown?.length !== recent.length) return recent;
+      return recent.map((goal, i) => share * goal + (1 - share) * shown[i]);
+    });
+  }
+
+  /** Where the particle is, in all coordinates; or the latest draw, if it is too fast to be seen. */
+  #positionOf(chain: ChainPanel, index: number): Float64Array | undefined {
+    const { dimension, coordinates } = this.target;
+    const { transition, recent, panel } = chain;
+    const particle = this.particles[index];
+    if (!transition || !particle) return recent.length > 0 ? recent.slice(-dimension) : undefined;
+    const { flight, verdict } = this.progressOf(chain);
+    if (verdict > 0) return transition.position;
+    const { arc, energies, doublings, startIndex } = transition;
+    const steps = energies.length - 1;
+    const step = doublings
+      ? (growthOf(transition, flight).built.at(-1)?.to ?? startIndex)
+      : flight * steps;
+    const row = (step / steps || 0) * (arc.length / dimension - 1);
+    const at = (n: number, i: number) => arc[n * dimension + i];
+    const position = transition.start.map(
+      (_, i) => at(Math.floor(row), i) * (1 - (row % 1)) + at(Math.ceil(row), i) * (row % 1),
+    );
+    // A jump or a sweep is drawn at a pace of its own.
+    if (panel.algorithm !== "hmc") {
+      const shown = this.viewports[index].invert(particle);
+      for (const axis of [1, 0]) position[coordinates[axis]] = shown[axis];
+    }
+    return position.every(Number.isFinite) ? position : undefined;
+  }
+
+  #release(): void {
+    this.#plot.expected.dispose();
+    this.#plot.band?.dispose();
+  }
+
+  #show(model: LiveModel, sample: Float64Array): void {
+    const plot = modelPlot(model, sample, this.#plot.bounds);
+    this.#release();
+    this.#plot = plot;
+    this.#plots++;
+    this.invalidate();
+  }
+
+  #choose(row: number | undefined): void {
+    if (row !== this.#chosen) this.invalidate();
+    this.#chosen = row;
+  }
+
+  /** Moves the chosen observation by some pixels, unless the model refuses it there. */
+  #move(row: number, [dx, dy]: Point): void {
+    const { viewport } = this.#picture as DataPicture;
+    const { xs, ys, moved } = this.#plot;
+    const from: Point = [viewport.x(xs[row]), viewport.y(ys[row])];
+    const [x, y] = viewport.invert(pinInside(viewport.area, [from[0] + dx, from[1] + dy], 4));
+    const data = moved?.(
+      row,
+      dx ? roundTo(x, 1 / viewport.scaleX) : xs[row],
+      dy ? roundTo(y, 1 / viewport.scaleY) : ys[row],
+    );
+    let model: LiveModel;
+    try {
+      if (!data) return;
+      model = this.target.model.withData(data);
+    } catch {
+      // The point stops at the edge of its distribution's support.
+      return;
+    }
+    this.#show(model, this.target.sample);
+    this.following = true;
+    this.#follower.follow(model);
+    this.onChange?.({ data });
+  }
+
+  #listen(): void {
+    const { canvas } = this;
+    const pixelOf = (row: number) => {
+      const { pen, viewport, theme } = this.#picture as DataPicture;
+      return new DataPicture(pen, viewport, theme, this.#plot).pixelOf(row);
+    };
+    const rowAt = (at: Point) => {
+      if (!this.#picture || !contains(this.#picture.viewport.area, at)) return;
+      const distance = (row: number) => Math.hypot(...pixelOf(row).map((to, k) => to - at[k]));
+      const row = least(this.#plot.ys.keys(), distance) as number;
+      return distance(row) < REACH ? row : undefined;
+    };
+    let held: { row: number; offset: number[] } | undefined;
+    const gap = (row: number, at: ArrayLike<number>) =>
+      pixelOf(row).map((pixel, k) => at[k] - pixel) as [number, number];
+    this.listen({
+      hit: (at) => {
+        if (!held) this.#choose(rowAt(at));
+        return this.#chosen === undefined ? undefined : "handle";
+      },
+      grab: (at) => {
+        const row = this.#chosen as number;
+        held = { row, offset: gap(row, at) };
+      },
+      move: (to) => {
+        const { row, offset } = held as NonNullable<typeof held>;
+        this.#move(row, gap(row, [to[0] - offset[0], to[1] - offset[1]]));
+      },
+      release: () => {
+        held = undefined;
+      },
+      nudge: ([dx, dy]) => {
+        if (!this.#picture) return false;
+        const row = this.#chosen ?? 0;
+        const unit = (this.#plot.unit?.(row) ?? 0) * -this.#picture.viewport.scaleY;
+        this.#choose(row);
+        return this.#move(row, [dx, Math.sign(dy) * Math.max(Math.abs(dy), unit)]);
+      },
+    });
+    const options = { signal: this.lifetime.signal };
+    const onKey = ({ key, shiftKey }: KeyboardEvent) => {
+      const count = this.#plot.ys.length;
+      const next = (this.#chosen ?? (shiftKey ? 0 : -1)) + (shiftKey ? count - 1 : 1);
+      if (key === "Enter") this.#choose(next % count);
+    };
+    canvas.addEventListener("keydown", onKey, options);
+    for (const type of ["blur", "pointerleave"])
+      canvas.addEventListener(type, () => held || this.#choose(undefined), options);
+  }
+}

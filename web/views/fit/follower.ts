@@ -1,0 +1,156 @@
+// Keeps a posterior's picture up with data that are being dragged. A full framing is too slow for
+// that, so short pilot runs find its centre and spread, and the old contours are moved there.
+
+import { deviation, mean } from "d3-array";
+import { type LiveModel, yieldToEventLoop } from "../../api/live.js";
+import {
+  type Bounds,
+  mapBounds,
+  type Range,
+  remap,
+  scaleRange,
+  span,
+} from "../../draw/viewport.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { runPilot } from "../target/pilot.js";
+import { column } from "../target/ranges.js";
+
+/** The time constant of the picture's approach to a new posterior, and when it has arrived. */
+const EASING_MILLISECONDS = 80;
+const GLIDE_MILLISECONDS = 600;
+/** The axes hold still while they show this many sd on each side, and no more than the second. */
+const [FEWEST_SD, MOST_SD] = [2.6, 8];
+
+/** The mean of a coordinate, less and plus its sd. */
+function spreadOf(rows: Float64Array, dimension: number, coordinate: number): Range {
+  const values = column(rows, dimension, coordinate);
+  const [centre = 0, sd = 0] = [mean(values), deviation(values) || 1];
+  return [centre - sd, centre + sd];
+}
+
+function boxOf({ dimension, coordinates }: FramedTarget, rows: Float64Array): Bounds {
+  const [x, y] = coordinates.map((i) => spreadOf(rows, dimension, i));
+  return { x, y: dimension > 1 ? y : [-1, 1] };
+}
+
+export class Follower {
+  #target: FramedTarget;
+  /** Where the posterior is drawn, and where it is. */
+  #shown: Bounds;
+  #goal: Bounds;
+  /** The axes as they were last set here, and where they are going. */
+  #axes: Bounds;
+  #axesGoal: Bounds;
+  #movedAt = -Infinity;
+  #easedAt = 0;
+  #next: LiveModel | undefined;
+  #pilots: AbortController | undefined;
+
+  /** `onPilot` borrows a model, and gets a start that lies in its posterior as the old one did. */
+  constructor(
+    target: FramedTarget,
+    readonly onPilot: (model: LiveModel, carry: (start: ArrayLike<number>) => Float64Array) => void,
+  ) {
+    this.#target = target;
+    this.#shown = this.#goal = boxOf(target, target.sample);
+    this.#axes = this.#axesGoal = target.home;
+  }
+
+  /** Owns `model`. It takes the place of any that is still waiting. */
+  follow(model: LiveModel): void {
+    this.#next?.dispose();
+    this.#next = model;
+    if (!this.#pilots) this.#run();
+  }
+
+  /** Glides on to a full framing, from the axes on show. */
+  settle(target: FramedTarget): void {
+    const [old, free] = [this.#target.bounds, this.#isFree];
+    this.stop();
+    this.#target = target;
+    target.setBounds(old);
+    this.#axes = { x: free("x") ? old.x : target.home.x, y: free("y") ? old.y : target.home.y };
+    this.#aim(target.sample);
+  }
+
+  stop(): void {
+    this.#pilots?.abort();
+    this.#next?.dispose();
+    this.#target.shift = this.#pilots = this.#next = undefined;
+  }
+
+  /** Moves the picture on. Returns the share of the way that it went, or 0 if it is at rest. */
+  ease(): number {
+    const target = this.#target;
+    const now = performance.now();
+    if (this.#easedAt > this.#movedAt + GLIDE_MILLISECONDS) return 0;
+    const arrived = now > this.#movedAt + GLIDE_MILLISECONDS;
+    const share = arrived ? 1 : 1 - Math.exp((this.#easedAt - now - 1) / EASING_MILLISECONDS);
+    const toward = (from: Bounds, to: Bounds) =>
+      mapBounds((axis, end) => share * to[axis][end] + (1 - share) * from[axis][end]);
+    const own = boxOf(target, target.sample);
+    const axes = toward(target.bounds, this.#axesGoal);
+    const free = this.#isFree;
+    this.#easedAt = now;
+    this.#shown = toward(this.#shown, this.#goal);
+    this.#axes = axes;
+    const isOwn = arrived && own.x[0] === this.#goal.x[0];
+    target.shift = isOwn ? undefined : [own, this.#shown];
+    target.setBounds({
+      x: (free("x") ? axes : target.bounds).x,
+      y: (free("y") ? axes : target.bounds).y,
+    });
+    return share;
+  }
+
+  /** An axis that the page or the reader has set stays as it is. */
+  get #isFree(): (axis: "x" | "y") => boolean {
+    const [{ bounds, home }, axes] = [this.#target, this.#axes];
+    return (axis) => bounds[axis] === axes[axis] || bounds[axis] === home[axis];
+  }
+
+  #aim(draws: Float64Array): void {
+    const target = this.#target;
+    const goal = boxOf(target, draws);
+    const own = boxOf(target, target.sample);
+    const axes = this.#axesGoal;
+    const usual = mapBounds((axis, end) => remap(target.home[axis][end], own[axis], goal[axis]));
+    this.#axesGoal = mapBounds((axis, end) => {
+      if (span(axes[axis]) > MOST_SD * span(goal[axis])) return usual[axis][end];
+      const [outer, inner] = end ? [Math.max, Math.min] : [Math.min, Math.max];
+      const needed = inner(usual[axis][end], scaleRange(goal[axis], FEWEST_SD)[end]);
+      return outer(needed, axes[axis][end]) === axes[axis][end]
+        ? axes[axis][end]
+        : usual[axis][end];
+    });
+    this.#goal = goal;
+    this.#movedAt = performance.now();
+    this.#easedAt = Math.max(this.#easedAt, this.#movedAt - 16);
+  }
+
+  async #run(): Promise<void> {
+    const target = this.#target;
+    const { sample, dimension } = target;
+    this.#pilots = new AbortController();
+    const { signal } = this.#pilots;
+    while (this.#next && !signal.aborted) {
+      const model = this.#next;
+      this.#next = undefined;
+      // The framing that comes after the drag reports a posterior that cannot be sampled.
+      const pilot = await runPilot(model, target.costly, signal, sample).catch(() => {});
+      if (pilot && !signal.aborted) {
+        const { draws } = pilot;
+        this.#aim(draws);
+        this.onPilot(model, (start) => {
+          const carried = Float64Array.from(start, (x, i) =>
+            remap(x, spreadOf(sample, dimension, i), spreadOf(draws, dimension, i)),
+          );
+          return model.supports(carried) ? carried : draws.slice(0, dimension);
+        });
+      }
+      model.dispose();
+      await yieldToEventLoop();
+    }
+    if (!signal.aborted) this.#pilots = undefined;
+  }
+}

@@ -1,0 +1,244 @@
+// Chooses the plot that suits a model, by trying what its mean depends on.
+
+import { mean } from "d3-array";
+import {
+  type Column,
+  type FormulaTarget,
+  type LiveModel,
+  MhmcError,
+  type OpenDerived,
+  readColumns,
+} from "../../api/live.js";
+import { linePoints } from "../../draw/contours.js";
+import { type Bounds, scaleRange } from "../../draw/viewport.js";
+import { column } from "../target/ranges.js";
+import { CURVE_SIZE, type Plot, rangeOver, repeat } from "./plot.js";
+
+/** Beyond this many rows, evenly spaced ones are drawn, and none can be dragged. */
+const MOST_POINTS = 2000;
+const MOST_CURVES = 4;
+/** The draws that place a fitted value. */
+const TYPICAL = 40;
+
+/** The centre of each distribution, in its arguments $1 and $2; and its name, if it is no mean. */
+const CENTRES: Record<string, [expression: string, meaning?: string]> = {
+  normal: ["$1"],
+  student_t: ["$2", "median"],
+  cauchy: ["$1", "median"],
+  double_exponential: ["$1"],
+  logistic: ["$1"],
+  lognormal: ["exp($1)", "median"],
+  exponential: ["1/$1"],
+  gamma: ["$1/$2"],
+  inv_gamma: ["$2/($1+1)", "mode"],
+  weibull: ["$2*exp(lgamma(1+1/$1))"],
+  beta: ["$1/($1+$2)"],
+  uniform: ["($1+$2)/2"],
+  half_normal: [`$1*${Math.sqrt(2 / Math.PI)}`],
+  half_cauchy: ["$1", "median"],
+  bernoulli: ["$1", "probability"],
+  bernoulli_logit: ["1/(1+exp(-$1))", "probability"],
+  binomial: ["$2", "probability"],
+  binomial_logit: ["1/(1+exp(-$2))", "probability"],
+  poisson: ["$1", "rate"],
+  poisson_log: ["exp($1)", "rate"],
+  neg_binomial_2: ["$1"],
+};
+
+type Cells = (number | string)[];
+type Columns = Record<string, Column | undefined>;
+type Layout = Pick<Plot, "kind" | "xs" | "grid" | "labels" | "series"> & {
+  name: string;
+  /** The columns that give the mean at the grid. */
+  at: Columns;
+};
+
+const listOf = (values: unknown) => (Object(values).map ? Array.from(values as Cells) : []);
+
+/** Numbers go upward, and labels as they come. */
+const levelsOf = (cells: Cells) =>
+  [...new Set(cells)].sort((a, b) => (typeof a === "number" ? a - +b : 0));
+
+function mapColumns(columns: Columns, change: (cells: Cells) => unknown): Columns {
+  const entries = Object.entries(columns);
+  return Object.fromEntries(
+    entries.map(([name, values]) => [name, Object(values).map ? change(values as Cells) : values]),
+  ) as Columns;
+}
+
+/** `sample` holds typical points, row by row. `kept` are bounds that must not move. */
+export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds): Plot {
+  const observation = model.structure?.observations.find((each) => each.distribution in CENTRES);
+  if (!observation) {
+    throw new MhmcError(
+      "invalid-option",
+      'view="fit" has no observations to draw. Give a model with a column of data on the left of ' +
+        'a "~", such as "y ~ normal(a + b*x, sigma)", or use view="chain".',
+    );
+  }
+  const { distribution, texts, predictors } = observation;
+  const [template, meaning = "mean"] = CENTRES[distribution];
+  const centre = template.replace(/\$(\d)/g, (_, k) => `(${texts[k]})`);
+  const { dimension, names } = model;
+  const { data } = model.option as FormulaTarget;
+
+  const used = model.columns();
+  const longest = Math.max(0, ...Object.values(used).map((values) => Object(values).length ?? 0));
+  const isThinned = longest > MOST_POINTS;
+  const thin = (cells: Cells) =>
+    cells.length < longest
+      ? cells
+      : Array.from(
+          { length: MOST_POINTS },
+          (_, k) => cells[Math.floor((k * longest) / MOST_POINTS)],
+        );
+  const columns: Columns = isThinned ? mapColumns(used, thin) : data ? readColumns(data) : {};
+
+  const derive = (expression: string, changes?: Columns) =>
+    model.openDerived(expression, { ...(isThinned && columns), ...changes });
+  const valuesOf = (expression: string, draws = 1) => {
+    const derived = derive(expression);
+    const values = derived.evaluate(sample.subarray(0, draws * dimension));
+    derived.dispose();
+    return values;
+  };
+  /** It has one value, or one for each row of `changes`, only if it needs no other column. */
+  const attempt = (expression: string, changes: Columns, size: number) => {
+    let derived: OpenDerived | undefined;
+    try {
+      derived = derive(expression, changes);
+    } catch {
+      // Its lengths differ, or a number on the grid is no index or is outside a function's domain.
+    }
+    if (derived && [1, size].includes(derived.names.length)) return derived;
+    return void derived?.dispose();
+  };
+  const countOf = (changes: Columns, size: number) => {
+    const derived = attempt(centre, changes, size);
+    derived?.dispose();
+    return derived?.names.length;
+  };
+
+  const isShare = distribution.startsWith("binomial");
+  const trials = isShare ? valuesOf(texts[1]) : [1];
+  const trialsOf = (row: number) => trials[row % trials.length];
+  const observed = valuesOf(texts[0]);
+  const draws = Math.min(TYPICAL, sample.length / dimension);
+  const typical = valuesOf(centre, draws);
+  const width = typical.length / draws;
+  const count = Math.max(observed.length, width);
+  const ys = repeat(observed, count / observed.length).map((y, row) => y / trialsOf(row));
+  const fitted = ys.map((_, row) => mean(column(typical, width, row % width)) ?? NaN);
+  const numbering = ys.map((_, row) => row);
+
+  const cellsOf = (name: string) => listOf(columns[name]);
+  const isColumn = (name: string) =>
+    cellsOf(name).length === count && typeof cellsOf(name)[0] !== "object";
+  const candidates = width > 1 ? predictors.filter(isColumn) : [];
+
+  /** A curve over `name`, or one for each level of the column `by`. */
+  const curveOver = (name: string, by?: string): Layout | undefined => {
+    const xs = Float64Array.from(cellsOf(name) as number[]);
+    const levels = by ? levelsOf(cellsOf(by)) : [""];
+    if (xs.some(Number.isNaN) || new Set(xs).size < 3 || levels.length > MOST_CURVES) return;
+    for (const range of [kept ? scaleRange(kept.x, 1.01) : rangeOver(xs, 1.15), rangeOver(xs, 1)]) {
+      // A grid as long as the data could be taken for them.
+      const size = CURVE_SIZE + +(count === CURVE_SIZE * levels.length);
+      const grid = repeat(linePoints(range, size), levels.length);
+      const groups = Array.from(grid, (_, k) => levels[Math.floor(k / size)]);
+      const at = { [name]: grid, ...(by && { [by]: groups as string[] }) };
+      if (countOf(at, grid.length) !== grid.length) continue;
+      const labels = levels.map((level) =>
+        typeof level === "number" ? `${by} = ${level}` : level,
+      );
+      const series = by ? cellsOf(by).map((cell) => levels.indexOf(cell)) : undefined;
+      return { kind: "curve", name, xs, grid, at, labels, series };
+    }
+    return;
+  };
+
+  /** A level for each value of `name`, if the mean is the same in all of a value's rows. */
+  const groupsOf = (name: string): Layout | undefined => {
+    const cells = cellsOf(name);
+    const levels = levelsOf(cells);
+    const isNamed = (cell: unknown) => names.some((each) => each.endsWith(`[${cell}]`));
+    if (levels.length === count && typeof cells[0] === "number" && !cells.every(isNamed)) return;
+    const xs = Float64Array.from(cells, (cell) => levels.indexOf(cell));
+    const firsts = levels.map((level) => cells.indexOf(level));
+    if (fitted.some((value, row) => value !== fitted[firsts[xs[row]]])) return;
+    return { kind: "groups", name, xs, grid: xs, at: {}, labels: levels.map(String) };
+  };
+
+  /** One mean for all rows, or a parameter of its own for each. */
+  const byRow = (): Layout | undefined => {
+    const shortened = (name: string) => ({ [name]: cellsOf(name).slice(1) as string[] });
+    if (width > 1 && predictors.some((name) => countOf(shortened(name), count) !== count)) return;
+    const isLabels = (name: string) =>
+      isColumn(name) &&
+      typeof cellsOf(name)[0] === "string" &&
+      new Set(cellsOf(name)).size === count;
+    const name = Object.keys(columns).find(isLabels);
+    const xs = numbering.map((row) => 1 + (isThinned ? Math.floor((row * longest) / count) : row));
+    if (width === 1 && count > 1) {
+      const grid = Float64Array.from(rangeOver(xs, 1.14));
+      return { kind: "curve", name: "row", xs, grid, at: {}, labels: [""] };
+    }
+    const labels = Array.from(name ? cellsOf(name) : xs, String);
+    return { kind: "groups", name: name ?? "row", xs: numbering, grid: numbering, at: {}, labels };
+  };
+
+  let layout: Layout | undefined;
+  for (const name of candidates) layout ??= curveOver(name);
+  for (const name of candidates) layout ??= groupsOf(name);
+  for (const name of candidates.length < 4 ? candidates : [])
+    for (const by of candidates) layout ??= by === name ? undefined : curveOver(name, by);
+  layout ??= byRow();
+  const name = `fitted ${meaning}`;
+  layout ??= { kind: "fitted", name, xs: fitted, grid: fitted, at: {}, labels: [] };
+  const { kind, xs, grid, at, labels } = layout;
+
+  const noise = distribution === "normal" ? texts[2] : undefined;
+  const noises = noise ? valuesOf(noise, 2) : [];
+  const half = noises.length / 2;
+  const isKnown = half > 0 && noises.every((sd, k) => sd === noises[k % half]);
+  const errors = isKnown && kind === "groups" ? ys.map((_, row) => noises[row % half]) : undefined;
+  const reach = [...ys].flatMap((y, row) => [-1, 1].map((way) => y + way * (errors?.[row] ?? 0)));
+  const isProbability = meaning === "probability";
+  const y = rangeOver(
+    isProbability && !isShare ? [0, 1] : [...reach, ...fitted],
+    errors ? 1.2 : isProbability ? 1.24 : 1.45,
+  );
+
+  const log = /^log\((.*)\)$/.exec(texts[0]);
+  const response = (log?.[1] ?? texts[0]).trim().replaceAll("`", "");
+  const isCount = /bernoulli|binomial|poisson/.test(distribution);
+  const moved = (row: number, newX: number, newY: number) => {
+    const changed = mapColumns(columns, listOf) as Record<string, Cells | number>;
+    const value = isCount ? Math.max(0, Math.round(newY * trialsOf(row))) : newY;
+    const given = log ? +Math.exp(value).toPrecision(6) : value;
+    if (count > 1 || Array.isArray(changed[response])) (changed[response] as Cells)[row] = given;
+    else changed[response] = given;
+    if (layout.name in at) (changed[layout.name] as Cells)[row] = newX;
+    return changed;
+  };
+
+  return {
+    ...layout,
+    names: [layout.name, isShare ? `${texts[0]} / ${texts[1]}` : texts[0]].map((text) =>
+      text.replaceAll("`", ""),
+    ) as [string, string],
+    bounds: kept ?? { x: kind === "groups" ? [-0.5, labels.length - 0.5] : rangeOver(xs, 1.14), y },
+    ys,
+    rows: isThinned && count === MOST_POINTS ? longest : count,
+    expected: derive(centre, at),
+    meaning,
+    band: noise && kind === "curve" ? attempt(noise, at, grid.length) : undefined,
+    errors,
+    ...(noise && { noise }),
+    moved:
+      !isThinned && Object.hasOwn(columns, response) && observed.length === count
+        ? moved
+        : undefined,
+    unit: (row) => +isCount / trialsOf(row),
+  };
+}
