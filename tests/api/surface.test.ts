@@ -243,7 +243,7 @@ describe("the element's", () => {
   const has = (title: string, frozen: string, real: Names) =>
     freeze(title, "element.md", frozen, real);
   const source = sourcesIn("web/element");
-  const ATTRIBUTES = `target formula variables constants lower upper field e-block step-size steps
+  const ATTRIBUTES = `target formula variables constants data lower upper field e-block step-size steps
     max-depth jitter mass preconditioner seed position momentum count sign view compare coordinates
     x-range y-range zoomable controls paused speed theme alt algorithm persistence tempering`;
   const properties = ATTRIBUTES.replace(/-(.)/g, (_, letter) => letter.toUpperCase()).split(/\s+/);
@@ -264,7 +264,7 @@ describe("the element's", () => {
   has("events", "ready draw restart change play pause warning error", () =>
     found(source, /^ {2}(\w+): CustomEvent</gm),
   );
-  has("views", "chain trajectory proposals particle landscape density", () =>
+  has("views", "chain trajectory proposals particle landscape density fit", () =>
     unionOf("web/element", "ViewName"),
   );
   has(
