@@ -70,7 +70,15 @@ test("it holds the build and the notices, and no sources", () => {
   const top = fs.readdirSync(installed(".")).sort();
   expect(top).toEqual(["LICENSE", "README.md", "dist", "docs", "package.json"]);
   const notices = fs.readFileSync(installed("docs/third-party-notices.md"), "utf8");
-  for (const work of ["Eigen", "Emscripten", "musl", "libc++", "d3-contour", "d3-array"]) {
+  for (const work of [
+    "Eigen",
+    "Emscripten",
+    "musl",
+    "libc++",
+    "d3-contour",
+    "d3-array",
+    "d3-dsv",
+  ]) {
     expect(notices).toContain(work);
   }
   expect(fs.readFileSync(installed("dist/index.js"), "utf8")).toMatch(/^\/\*! .*third-party/);
@@ -79,10 +87,15 @@ test("it holds the build and the notices, and no sources", () => {
 test("the README's example is right and has no warning in Node, which then exits", async () => {
   const [[summary], [warnings]] = JSON.parse(await project.run(process.execPath, "main.js"));
   expect(warnings).toEqual([]);
-  // x is N(0, 1), and y is sin(x) plus noise of variance 1/2.
-  for (const [i, sd] of [1, Math.sqrt(1 - Math.exp(-2) / 2)].entries()) {
-    expect(Math.abs(summary[i].mean)).toBeLessThan(4 * summary[i].mcseMean);
-    expect(Math.abs(summary[i].sd / sd - 1)).toBeLessThan(4 / Math.sqrt(2 * summary[i].essTail));
+  // By quadrature over sigma, given which a and b are normal. Their tails are heavy.
+  const moments = [
+    [1.0116, 0.4776],
+    [2.0056, 0.0946],
+    [0.5795, 0.204],
+  ];
+  for (const [i, [mean, sd]] of moments.entries()) {
+    expect(Math.abs(summary[i].mean - mean)).toBeLessThan(4 * summary[i].mcseMean);
+    expect(Math.abs(summary[i].sd / sd - 1)).toBeLessThan(4 / Math.sqrt(summary[i].essTail));
   }
 });
 
