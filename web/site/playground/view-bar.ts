@@ -33,6 +33,9 @@ const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
 const CARRIED = [...TARGET_ATTRIBUTES, ...SAMPLER_ATTRIBUTES, "position"];
 
+/** These turn under a drag, and do not zoom. */
+const isTurned = (view: unknown) => view === "particle" || view === "landscape";
+
 const viewOf = (figure: Figure) => VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 
 export class ViewBar {
@@ -78,7 +81,7 @@ export class ViewBar {
       compareWords.textContent = rivals.some((name) => name !== "hmc")
         ? "Compare"
         : "Compare with HMC";
-      zoom.hidden = figure.view === "particle";
+      zoom.hidden = isTurned(figure.view);
       home.disabled = !figure.xRange && !figure.yRange;
       if (figure.view !== "particle") this.#displaced = undefined;
     });
@@ -86,7 +89,11 @@ export class ViewBar {
   }
 
   get #offered() {
-    return VIEWS.filter(({ name }) => isHmc(this.#page.figure) || !needsHmc(name));
+    const { figure } = this.#page;
+    const isLine = figure.settings?.position.length === 1;
+    return VIEWS.filter(
+      ({ name }) => (isHmc(figure) || !needsHmc(name)) && !(isLine && name === "landscape"),
+    );
   }
 
   next(): void {
@@ -105,7 +112,7 @@ export class ViewBar {
   zoom(notches: number): void {
     const { figure } = this.#page;
     const { settings } = figure;
-    if (!settings || settings.view === "particle") return;
+    if (!settings || isTurned(settings.view)) return;
     for (const axis of ["xRange", "yRange"] as const) {
       const [low, high] = settings[axis];
       const [centre, half] = [(low + high) / 2, (high - low) / 2 / ZOOM ** notches];
@@ -142,7 +149,7 @@ export class ViewBar {
     this.#displaced = pick(now, [...CARRIED, "momentum"]);
     if (name !== "gaussian") {
       report(
-        "That target has only two coordinates, so this is the 3-D Gaussian. Any other view brings your target back.",
+        `That target has only ${dimension === 1 ? "one coordinate" : "two coordinates"}, so this is the 3-D Gaussian. Any other view brings your target back.`,
       );
     }
   }

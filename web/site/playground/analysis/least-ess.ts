@@ -7,7 +7,11 @@ import { api, type Fit } from "../../api.js";
 export const nameOfEss = (name: string, squared: boolean): string => (squared ? `${name}²` : name);
 
 /** 0 if the chains have plainly not mixed. The page gets a turn between coordinates. */
-export async function leastEss(fit: Fit, signal: AbortSignal, most = Infinity): Promise<{ ess: number; of: string }> {
+export async function leastEss(
+  fit: Fit,
+  signal: AbortSignal,
+  most = Infinity,
+): Promise<{ ess: number; of: string }> {
   const { names, settings } = fit;
   // The last coordinate is often a model's scale, and the slowest.
   const counted = names.filter((_, i) => i < most - 1 || i === names.length - 1);

@@ -3,9 +3,9 @@
 import { field } from "./field.js";
 import { funnel } from "./funnel.js";
 import { noUTurn } from "./no-u-turn.js";
+import type { Chapter } from "./scene.js";
 import { tempering } from "./tempering.js";
 import { whyHmc } from "./why-hmc.js";
-import type { Chapter } from "./scene.js";
 
 export const chapters: readonly Chapter[] = [whyHmc, noUTurn, funnel, field, tempering];
 export const scenes = chapters.flatMap((chapter) => chapter.scenes);

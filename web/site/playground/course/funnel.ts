@@ -24,7 +24,8 @@ const scenes: Scene[] = [
   {
     id: "centred",
     label: "Centred",
-    watch: "The neck is too narrow for this step, so paths diverge at its mouth and the deep neck stays empty.",
+    watch:
+      "The neck is too narrow for this step, so paths diverge at its mouth and the deep neck stays empty.",
     more: "The marks show where the draws cannot be trusted.",
     alone: true,
     attributes: CENTRED,
@@ -40,7 +41,8 @@ const scenes: Scene[] = [
   {
     id: "non-centred",
     label: "Non-centred",
-    watch: "The same model in z = x / exp(v/2) has no neck: the large step covers all of v, and nothing diverges.",
+    watch:
+      "The same model in z = x / exp(v/2) has no neck: the large step covers all of v, and nothing diverges.",
     more: "Each draw of z and v gives one of x.",
     alone: true,
     attributes: { ...SAMPLER, formula: "-v^2/18 - z^2/2", variables: "z v", "x-range": "-9 9" },

@@ -6,7 +6,8 @@ const scenes: Scene[] = [
   {
     id: "doubling",
     label: "Doubling",
-    watch: "The path doubles, forwards or backwards at random, until its ends turn towards each other.",
+    watch:
+      "The path doubles, forwards or backwards at random, until its ends turn towards each other.",
     more: "The draw is then picked from its points, so there is no length to tune.",
     alone: true,
     attributes: {
@@ -20,7 +21,8 @@ const scenes: Scene[] = [
   {
     id: "half-swing",
     label: "A bad length",
-    watch: "Each of HMC’s paths lasts half a swing, so it hops between two points; No-U-Turn fills the target.",
+    watch:
+      "Each of HMC’s paths lasts half a swing, so it hops between two points; No-U-Turn fills the target.",
     more: "HMC accepts nearly every path, and learns nothing. Try other numbers of steps.",
     attributes: {
       target: "gaussian",

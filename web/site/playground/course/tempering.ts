@@ -2,13 +2,20 @@
 
 import type { Chapter, Scene } from "./scene.js";
 
-const MIXTURE = { target: "mixture", "step-size": "0.5", steps: "40", jitter: "0.15", tempering: "10" };
+const MIXTURE = {
+  target: "mixture",
+  "step-size": "0.5",
+  steps: "40",
+  jitter: "0.15",
+  tempering: "10",
+};
 
 const scenes: Scene[] = [
   {
     id: "hot-paths",
     label: "Hot paths",
-    watch: "A tempered path is heated for its first half and cooled for its second, so it swings wide and can land in the other mode.",
+    watch:
+      "A tempered path is heated for its first half and cooled for its second, so it swings wide and can land in the other mode.",
     more: "About one path in five does; without tempering, one in hundreds.",
     attributes: { ...MIXTURE, field: "0", speed: "3", controls: "play step reset tempering speed" },
   },
@@ -22,7 +29,8 @@ const scenes: Scene[] = [
   {
     id: "far-modes",
     label: "Far modes",
-    watch: "With the modes 12 standard deviations apart, HMC stays where it began; hot paths cross on about one draw in five.",
+    watch:
+      "With the modes 12 standard deviations apart, HMC stays where it began; hot paths cross on about one draw in five.",
     more: "The price is that about half are rejected.",
     attributes: {
       target: '{"name":"mixture","mean":[4.25,-4.25]}',

@@ -14,7 +14,8 @@ const scenes: Scene[] = [
   {
     id: "mala",
     label: "MALA",
-    watch: "MALA aims each jump up the gradient, so in the long run more are accepted than of the walk’s.",
+    watch:
+      "MALA aims each jump up the gradient, so in the long run more are accepted than of the walk’s.",
     more: "It still forgets its direction after every jump.",
     attributes: { target: "gaussian", algorithm: "mala", compare: "random-walk", speed: "2" },
   },
@@ -36,7 +37,8 @@ const scenes: Scene[] = [
   {
     id: "equal-cost",
     label: "The race",
-    watch: "For the same number of evaluations, HMC runs all round the ring while the others creep along it.",
+    watch:
+      "For the same number of evaluations, HMC runs all round the ring while the others creep along it.",
     more: "The walk and MALA have tuned steps. The wider the ring’s valley, the less HMC gains.",
     attributes: {
       formula: "width = 0.07;\n-(hypot(x, y) - 2.5)^2 / (2 width^2)",
@@ -53,7 +55,8 @@ const scenes: Scene[] = [
   {
     id: "phase-space",
     label: "Phase space",
-    watch: "With one coordinate the whole state fits on a plot, and a path follows a contour of the energy.",
+    watch:
+      "With one coordinate the whole state fits on a plot, and a path follows a contour of the energy.",
     more: "Drag the start: with less momentum it stays in one well.",
     alone: true,
     attributes: {
@@ -86,7 +89,8 @@ const scenes: Scene[] = [
   {
     id: "unstable",
     label: "Unstable step",
-    watch: "Past a step size of twice the narrowest standard deviation, the leapfrog zigzags ever wider and its energy explodes.",
+    watch:
+      "Past a step size of twice the narrowest standard deviation, the leapfrog zigzags ever wider and its energy explodes.",
     more: "Here that limit is 1. Lower the step size below it.",
     alone: true,
     attributes: {

@@ -7,6 +7,7 @@ import {
   type Attributes,
   agree,
   attributesOf,
+  type Figure,
   follow,
   type Playground,
   pick,
@@ -14,6 +15,7 @@ import {
   TARGET_ATTRIBUTES,
 } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
+import { isHmc } from "../panels.js";
 import { createConstantSliders } from "./constant-sliders.js";
 import { Declarations } from "./declarations.js";
 import { FUNCTIONS } from "./functions.js";
@@ -28,6 +30,12 @@ const textOf = (target: Partial<FormulaTarget>): Attributes =>
     attributesOf(Object.assign(document.createElement("magnetic-hmc"), target)),
     TARGET_ATTRIBUTES,
   );
+
+/** It has no landscape, and no field to set HMC against itself. */
+function suitOneCoordinate(figure: Figure): void {
+  if (figure.view === "landscape") figure.view = undefined;
+  if (figure.compare === true && isHmc(figure)) figure.compare = false;
+}
 
 function listFunctions(): HTMLElement {
   const rows = Object.entries(FUNCTIONS).flatMap(([kind, names]) => [
@@ -96,7 +104,10 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
       mark();
       const attributes = textOf(target);
       if (agree(attributes, shown, TARGET_ATTRIBUTES)) return;
-      const show = () => showTarget(figure, attributes, ["speed"]);
+      const show = () => {
+        showTarget(figure, attributes, ["speed"]);
+        if (names.length === 1) suitOneCoordinate(figure);
+      };
       // Back leaves the formula, not each of its keystrokes.
       if (shown.formula === undefined) choose(show);
       else show();

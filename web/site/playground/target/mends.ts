@@ -111,5 +111,7 @@ export async function withoutStaleNames(target: FormulaTarget): Promise<FormulaT
   const compiles = (each: FormulaTarget) => api.describe(each).then(Boolean, () => false);
   if (await compiles(fewer)) return fewer;
   // A name may only be misspelt, or spelt another way, as σ for sigma.
-  return fewer.variables || fewer.constants || !all.variables || (await compiles(all)) ? all : fewer;
+  return fewer.variables || fewer.constants || !all.variables || (await compiles(all))
+    ? all
+    : fewer;
 }
