@@ -105,7 +105,10 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
   },
   async doubling(page) {
     await page.locator("#figure").evaluate((figure: Figure) => figure.step());
-    const flight = () => page.locator("#figure").evaluate((figure: Figure) => figure.snapshot()[0].flight as Api.Transition);
+    const flight = () =>
+      page
+        .locator("#figure")
+        .evaluate((figure: Figure) => figure.snapshot()[0].flight as Api.Transition);
     await expect.poll(async () => (await flight())?.stopReason).toMatch(/u-turn/);
     expect((await flight()).treeDepth).toBeGreaterThan(1);
   },
@@ -125,7 +128,10 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
     expect(lowest).toBeGreaterThan(-6);
   },
   async "small-step"(page) {
-    const [[small], [large]] = [await runPanels(page, 3000), await runPanels(page, 3000, { stepSize: 0.7 })];
+    const [[small], [large]] = [
+      await runPanels(page, 3000),
+      await runPanels(page, 3000, { stepSize: 0.7 }),
+    ];
     expect(small.lowest).toBeLessThan(large.lowest - 2);
     expect(small.divergences).toBeLessThan(large.divergences / 4);
     expect(Math.abs(Math.log(small.cost / large.cost / 10))).toBeLessThan(0.5);
@@ -138,7 +144,9 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
   async rosette(page) {
     const [plain, magnetic] = await paths(page);
     const offEllipse = ({ positions }: typeof plain) =>
-      spread(column(positions, 0).map((x, i) => (x / 2.4) ** 2 + (positions[2 * i + 1] / 0.9) ** 2));
+      spread(
+        column(positions, 0).map((x, i) => (x / 2.4) ** 2 + (positions[2 * i + 1] / 0.9) ** 2),
+      );
     expect(offEllipse(plain)).toBeLessThan(0.02);
     expect(offEllipse(magnetic)).toBeGreaterThan(3);
     for (const { energies } of [plain, magnetic]) expect(spread(energies)).toBeLessThan(0.02);
@@ -157,7 +165,8 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
     // The volume that three points span with the origin is 0 on a plane through it.
     const [plain, magnetic] = (await paths(page)).map(({ positions }) => {
       const [a, b, c] = [0, 20, 50].map((step) => positions.slice(3 * step, 3 * step + 3));
-      const cross = (i: number) => b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3];
+      const cross = (i: number) =>
+        b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3];
       return Math.abs(a[0] * cross(0) + a[1] * cross(1) + a[2] * cross(2));
     });
     expect(plain).toBeLessThan(1e-9);

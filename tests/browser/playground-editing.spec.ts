@@ -24,7 +24,10 @@ test("no fault in the formula box is a dead end", async ({ page }) => {
     await page.getByRole("slider", { name: "width" }).fill("2");
     await box.fill("-mu^4 - (tau - mu)^2 / widht");
     await button("Write width").click();
-    await target().toMatchObject({ formula: expect.stringContaining("mu^4"), constants: { width: 2 } });
+    await target().toMatchObject({
+      formula: expect.stringContaining("mu^4"),
+      constants: { width: 2 },
+    });
     await expect(figure).toHaveAttribute("speed", "30");
   });
 
@@ -51,8 +54,13 @@ test("no fault in the formula box is a dead end", async ({ page }) => {
 
   await test.step("every listed function compiles", async () => {
     const names = Object.values(FUNCTIONS).flatMap((list) => list.split(" "));
-    const calls = names.map((name) => (name.includes("(") ? name.replace(/\(.*/, "(x, y)") : `${name}(x)`));
-    const { dimension } = await page.evaluate((formula) => MagneticHMC.describe({ formula }), calls.join(" + "));
+    const calls = names.map((name) =>
+      name.includes("(") ? name.replace(/\(.*/, "(x, y)") : `${name}(x)`,
+    );
+    const { dimension } = await page.evaluate(
+      (formula) => MagneticHMC.describe({ formula }),
+      calls.join(" + "),
+    );
     expect(dimension).toBe(2);
   });
 });
@@ -72,7 +80,8 @@ test("every section follows the algorithm and its rivals", async ({ page }) => {
     await view("Random walk").check();
     await expect(sampler.getByRole("textbox")).toHaveCount(4);
     await expect(view("Trajectory")).toBeHidden();
-    for (const name of ["Gibbs", "No-U-Turn"]) await sampler.getByRole("checkbox", { name, exact: true }).check();
+    for (const name of ["Gibbs", "No-U-Turn"])
+      await sampler.getByRole("checkbox", { name, exact: true }).check();
     expect(await samplers()).toEqual(["gibbs", "hmc", "nuts", "random-walk"]);
     await toggle("map");
     await expect(page.locator("#map")).toContainText("Choose HMC");
@@ -93,9 +102,14 @@ test("every section follows the algorithm and its rivals", async ({ page }) => {
     await toggle("share");
     const call = page.getByRole("textbox", { name: "JavaScript call" });
     const run = async (part: string) =>
-      page.evaluate(`(async () => { ${await call.inputValue()}\nreturn results.map((it) => ${part}); })()`);
+      page.evaluate(
+        `(async () => { ${await call.inputValue()}\nreturn results.map((it) => ${part}); })()`,
+      );
     const firsts = (key: string) =>
-      figure.evaluate((element: Figure, name) => element.snapshot().map((panel) => (panel[name] as number[])[0]), key);
+      figure.evaluate(
+        (element: Figure, name) => element.snapshot().map((panel) => (panel[name] as number[])[0]),
+        key,
+      );
     await figure.evaluate((element: Figure) => {
       element.reset();
       element.step();
@@ -111,10 +125,16 @@ test("every section follows the algorithm and its rivals", async ({ page }) => {
 });
 
 test("a long run gives no ESS to chains that have not mixed", async ({ page }) => {
-  const modes = ["x^2 + y^2", ...["+", "-"].flatMap((a) => ["+", "-"].map((b) => `(x ${a} 8)^2 + (y ${b} 8)^2`))];
+  const modes = [
+    "x^2 + y^2",
+    ...["+", "-"].flatMap((a) => ["+", "-"].map((b) => `(x ${a} 8)^2 + (y ${b} 8)^2`)),
+  ];
   const formula = `logsumexp(${modes.map((square) => `-(${square})/2`).join(", ")})`;
   const hopping = { target: "gaussian", "step-size": "0.196", steps: "16", field: "0" };
-  for (const attributes of [hopping, { formula, field: "0", "step-size": "0.3", steps: "5", mass: "1 1" }]) {
+  for (const attributes of [
+    hopping,
+    { formula, field: "0", "step-size": "0.3", steps: "5", mass: "1 1" },
+  ]) {
     await page.goto(`/#v=1&${new URLSearchParams(attributes)}&paused&page.open=long-run`);
     const { settings, button } = partsOf(page);
     await expect.poll(async () => (await settings()).steps).toBe(Number(attributes.steps));

@@ -28,7 +28,9 @@ async function plots(page: Page) {
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 760 }, hasTouch: true, isMobile: true });
 
-  test("plots fill half of the first screen, and keep their width beside a section", async ({ page }) => {
+  test("plots fill half of the first screen, and keep their width beside a section", async ({
+    page,
+  }) => {
     await page.goto("/");
     const { figure, toggle } = partsOf(page);
     const slider = figure.getByRole("slider", { name: "Field strength" });
@@ -61,7 +63,9 @@ test("on a laptop, the charts and the map's verdict are above the fold", async (
   }
 });
 
-test("a presentation has large sharp plots, both sliders, and keys for the course", async ({ page }) => {
+test("a presentation has large sharp plots, both sliders, and keys for the course", async ({
+  page,
+}) => {
   await page.setViewportSize({ width: 1280, height: 720 });
   await page.goto("/");
   const { figure, button } = partsOf(page);
@@ -71,7 +75,11 @@ test("a presentation has large sharp plots, both sliders, and keys for the cours
   const during = await plots(page);
   expect(during.width).toBeGreaterThan(1.15 * before.width);
   expect(during.sharpness).toBeCloseTo(1, 1);
-  for (const [key, scene] of [["ArrowRight", "Mode hopping"], ["PageUp", "Rosette"], ["ArrowLeft", "Non-centred"]]) {
+  for (const [key, scene] of [
+    ["ArrowRight", "Mode hopping"],
+    ["PageUp", "Rosette"],
+    ["ArrowLeft", "Non-centred"],
+  ]) {
     await page.keyboard.press(key);
     await expect(button(scene)).toHaveAttribute("aria-pressed", "true");
     for (const name of ["Step size", "Leapfrog steps"]) {

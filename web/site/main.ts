@@ -9,6 +9,7 @@ import { mountMap } from "./playground/analysis/map/section.js";
 import { openingChapter } from "./playground/course/chapters.js";
 import { ScenePicker } from "./playground/course/scene-picker.js";
 import type { Figure, Playground } from "./playground/figure-state.js";
+import { keepPlotsAboveFold } from "./playground/fold.js";
 import { syncWithUrl } from "./playground/link/history.js";
 import { Presentation } from "./playground/presentation.js";
 import { mountSamplerPanel } from "./playground/sampler/panel.js";
@@ -79,6 +80,7 @@ mountMap(byId("map-body"), figure);
 mountShare(byId("share-body"), figure, page);
 for (const section of sections) section.addEventListener("toggle", () => url.save("replace"));
 revealOnOpening(sections, figure);
+keepPlotsAboveFold(figure);
 
 function changeSpeed(factor: number): void {
   figure.speed = round(Math.min(10_000, Math.max(0.1, (Number(figure.speed) || 1) * factor)));

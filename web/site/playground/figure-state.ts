@@ -92,6 +92,9 @@ export function followTarget(figure: Figure, update: (about: TargetDescription) 
   });
 }
 
+/** Whether the target on show has one coordinate. */
+export const isLine = (figure: Figure): boolean => figure.settings?.position.length === 1;
+
 /** The built-in target that the attributes ask for, if they ask for one. */
 export function builtInName({ target = "gaussian", formula }: Figure): string | undefined {
   if (formula !== undefined) return undefined;

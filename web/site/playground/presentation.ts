@@ -7,11 +7,17 @@ import { type Figure, follow } from "./figure-state.js";
 const ROOMY = matchMedia("(min-width: 1700px) and (min-height: 860px)");
 const root = document.documentElement;
 
+/** A scene that names its controls has left the others out on purpose. */
+function widen(controls: string | null): string {
+  if (!controls || /\b(all|none|true|false)\b/.test(controls)) return "all";
+  return [...new Set([...controls.split(/[\s,]+/), "step-size", "steps", "speed"])].join(" ");
+}
+
 export class Presentation {
   readonly button = h("button", { type: "button", class: "present" }, "Present");
   readonly #figure: Figure;
-  /** The `controls` attribute that "all" stands in for; undefined while it stands in for none. */
-  #displaced: string | null | undefined;
+  /** The `controls` attribute as it was given, and what stands in for it. */
+  #swap: { given: string | null; wider: string } | undefined;
 
   constructor(figure: Figure) {
     this.#figure = figure;
@@ -44,12 +50,13 @@ export class Presentation {
     const figure = this.#figure;
     const given = figure.getAttribute("controls");
     if (this.isOn || (ROOMY.matches && given !== "none")) {
-      if (given === "all") return;
-      this.#displaced = given;
-      figure.setAttribute("controls", "all");
-    } else if (this.#displaced !== undefined) {
-      if (given === "all") figure.controls = this.#displaced ?? undefined;
-      this.#displaced = undefined;
+      const wider = widen(given);
+      if (given === wider) return;
+      this.#swap = { given, wider };
+      figure.setAttribute("controls", wider);
+    } else if (this.#swap) {
+      if (given === this.#swap.wider) figure.controls = this.#swap.given ?? undefined;
+      this.#swap = undefined;
     }
   }
 }

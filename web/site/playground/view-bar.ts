@@ -10,6 +10,7 @@ import {
   type Figure,
   follow,
   followTarget,
+  isLine,
   type Playground,
   PORTABLE,
   pick,
@@ -54,6 +55,7 @@ export class ViewBar {
     const views = VIEWS.map(({ label }, i) => h("label", {}, radios[i], label));
     const compare = h("input", { type: "checkbox", onchange: () => this.toggleCompare() });
     const compareWords = h("span");
+    const compareRow = h("label", { class: "row" }, compare, compareWords);
     const button = (label: string, text: string, onclick: () => void) =>
       h("button", { type: "button", "aria-label": label, title: label, onclick }, text);
     const home = button("Fit the target", "Fit", () => this.fit());
@@ -66,7 +68,7 @@ export class ViewBar {
     );
     container.append(
       h("div", { class: "segments", role: "radiogroup", "aria-label": "View" }, ...views),
-      h("label", { class: "row" }, compare, compareWords),
+      compareRow,
       this.#axes,
       zoom,
     );
@@ -78,6 +80,8 @@ export class ViewBar {
       });
       const rivals = rivalsOf(attributesOf(figure));
       compare.checked = rivals.length > 0;
+      // One coordinate has no field, so HMC would stand beside itself.
+      compareRow.hidden = !compare.checked && isLine(figure) && isHmc(figure) && !figure.tempering;
       compareWords.textContent = rivals.some((name) => name !== "hmc")
         ? "Compare"
         : "Compare with HMC";
@@ -90,9 +94,8 @@ export class ViewBar {
 
   get #offered() {
     const { figure } = this.#page;
-    const isLine = figure.settings?.position.length === 1;
     return VIEWS.filter(
-      ({ name }) => (isHmc(figure) || !needsHmc(name)) && !(isLine && name === "landscape"),
+      ({ name }) => (isHmc(figure) || !needsHmc(name)) && !(isLine(figure) && name === "landscape"),
     );
   }
 

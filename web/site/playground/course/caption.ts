@@ -7,6 +7,7 @@ import {
   attributesOf,
   builtInName,
   type Figure,
+  isLine,
   SAMPLER_ATTRIBUTES,
 } from "../figure-state.js";
 import { isHmc } from "../panels.js";
@@ -33,8 +34,7 @@ const CHAINS: Record<string, string> = {
 
 function viewCaption(figure: Figure): string {
   const { view = "chain", algorithm = "hmc", steps } = figure;
-  if (view === "trajectory" && figure.settings?.position.length === 1)
-    return "One path in phase space: drag its start.";
+  if (view === "trajectory" && isLine(figure)) return "One path in phase space: drag its start.";
   if (view !== "chain") return VIEWS[view] ?? "";
   const own = algorithm === "hmc" && steps === "nuts" ? "nuts" : algorithm;
   // The bare comparison, and the field alone, share the figure's own steps.

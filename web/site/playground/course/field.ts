@@ -26,7 +26,7 @@ const scenes: Scene[] = [
     id: "modes",
     label: "Mode hopping",
     watch:
-      "On these long paths magnetic HMC changes mode more often: about five times, in the long run.",
+      "On these long paths magnetic HMC changes mode about five times as often as HMC, in the long run.",
     more: "It does not beat HMC tuned to short paths.",
     attributes: { target: "mixture", field: "0.1", "step-size": "0.5", steps: "110", speed: "300" },
   },
@@ -89,6 +89,7 @@ const scenes: Scene[] = [
     watch:
       "The field grows up the plot, so each loop is tighter at its top and the particle drifts sideways.",
     more: "This shows the motion, and says nothing of how well it samples.",
+    alone: true,
     attributes: {
       target: '{"name":"anisotropic","variances":[100,100]}',
       view: "trajectory",
@@ -98,8 +99,9 @@ const scenes: Scene[] = [
       position: "2 0",
       momentum: "0 1.5",
       "x-range": "-4 4",
-      "y-range": "-3 3",
+      "y-range": "-2 2",
       speed: "1.6",
+      controls: "play step reset steps",
     },
   },
   {
@@ -117,6 +119,7 @@ const scenes: Scene[] = [
       steps: "720",
       position: "0.6 0 0",
       momentum: "0 -14.4 17",
+      controls: "play reset speed",
     },
   },
 ];

@@ -8,6 +8,7 @@ const SAMPLER = {
   "step-size": "0.7",
   mass: "1 1",
   position: "0.5 0",
+  "x-range": "-5 5",
   "y-range": "-9 9",
   speed: "100",
   controls: "play step reset step-size speed",
@@ -17,7 +18,6 @@ const CENTRED = {
   ...SAMPLER,
   formula: "-v^2/18 - (x^2 exp(-v) + v) / 2",
   variables: "x v",
-  "x-range": "-9 9",
 };
 
 const scenes: Scene[] = [
@@ -25,16 +25,16 @@ const scenes: Scene[] = [
     id: "centred",
     label: "Centred",
     watch:
-      "The neck is too narrow for this step, so paths diverge at its mouth and the deep neck stays empty.",
-    more: "The marks show where the draws cannot be trusted.",
+      "The neck is too narrow for this step: paths diverge there, so the chain either sticks in it or stays out.",
+    more: "The histogram of v, on the right, misses its true curve.",
     alone: true,
     attributes: CENTRED,
   },
   {
     id: "small-step",
     label: "A smaller step",
-    watch: "A tenth of the step reaches deeper into the neck, and diverges far less often.",
-    more: "Each draw now costs about ten times the gradients, and the neck narrows without end.",
+    watch: "With a tenth of the step, paths get into the neck and out again, and few diverge.",
+    more: "Each draw costs ten times the gradients or more, and the neck narrows without end.",
     alone: true,
     attributes: { ...CENTRED, "step-size": "0.07" },
   },
@@ -45,7 +45,7 @@ const scenes: Scene[] = [
       "The same model in z = x / exp(v/2) has no neck: the large step covers all of v, and nothing diverges.",
     more: "Each draw of z and v gives one of x.",
     alone: true,
-    attributes: { ...SAMPLER, formula: "-v^2/18 - z^2/2", variables: "z v", "x-range": "-9 9" },
+    attributes: { ...SAMPLER, formula: "-v^2/18 - z^2/2", variables: "z v" },
   },
 ];
 

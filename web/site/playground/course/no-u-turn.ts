@@ -11,9 +11,11 @@ const scenes: Scene[] = [
     more: "The draw is then picked from its points, so there is no length to tune.",
     alone: true,
     attributes: {
-      target: "anisotropic",
+      target: '{"name":"anisotropic","variances":[2,0.8]}',
       field: "0",
-      "step-size": "0.25",
+      "step-size": "0.2",
+      "x-range": "-4 4",
+      "y-range": "-3 3",
       steps: "nuts",
       controls: "play step leapfrog reset step-size speed",
     },

@@ -23,8 +23,8 @@ const scenes: Scene[] = [
     id: "heat-or-field",
     label: "Heat or field",
     watch: "At the same cost, tempering changes mode tens of times as often as the field does.",
-    more: "Adding the field to it gains little.",
-    attributes: { ...MIXTURE, compare: "hmc magnetic tempered", field: "0.1", speed: "100" },
+    more: "Both together do little better than tempering alone.",
+    attributes: { ...MIXTURE, compare: "magnetic tempered", field: "0.1", speed: "1000" },
   },
   {
     id: "far-modes",

@@ -8,6 +8,7 @@ import {
   attributesOf,
   type Figure,
   follow,
+  isLine,
   type Playground,
   pick,
   replaceAttributes,
@@ -30,7 +31,7 @@ interface Setting {
   hint?: string;
 }
 
-const hasField = (figure: Figure) => isHmc(figure) && figure.settings?.position.length !== 1;
+const hasField = (figure: Figure) => isHmc(figure) && !isLine(figure);
 const hasFixedSteps = (figure: Figure) => isHmc(figure) && figure.steps !== "nuts";
 
 /** M = 1 / F² for the diagonal F that a pilot run suggests. */

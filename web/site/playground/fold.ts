@@ -1,0 +1,31 @@
+// On a phone the last plot ends at the main slider, however many lines its legend takes.
+
+import { type Figure, follow, isLine } from "./figure-state.js";
+
+/** As in layout.css. */
+const PHONE = matchMedia("(max-width: 620px)");
+/** The height of the ticks under a plot. */
+const AXIS = 22;
+/** Under the first plot of a one-coordinate chain come two more, so its legend is not measured. */
+const SHORT_LEGEND = 40;
+
+export function keepPlotsAboveFold(figure: Figure): void {
+  let request = 0;
+  function measure(): void {
+    const canvas = figure.shadowRoot?.querySelector("canvas");
+    const plot = figure.settings && figure.snapshot().at(-1)?.plot;
+    if (!canvas || !plot?.height) return;
+    const isStacked = isLine(figure) && figure.settings?.view === "chain";
+    const below = isStacked ? SHORT_LEGEND : canvas.clientHeight - plot.y - plot.height - AXIS;
+    figure.parentElement?.style.setProperty("--below", `${Math.round(below)}px`);
+  }
+  function measureOncePainted(): void {
+    cancelAnimationFrame(request);
+    if (!PHONE.matches) return;
+    request = requestAnimationFrame(() => {
+      request = requestAnimationFrame(measure);
+    });
+  }
+  follow(figure, measureOncePainted);
+  new ResizeObserver(measureOncePainted).observe(figure);
+}
