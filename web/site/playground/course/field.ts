@@ -93,9 +93,9 @@ const scenes: Scene[] = [
     attributes: {
       target: '{"name":"anisotropic","variances":[100,100]}',
       view: "trajectory",
-      field: '{"formula":"2 + 0.5*y"}',
+      field: '{"formula":"2 + y"}',
       "step-size": "0.1",
-      steps: "400",
+      steps: "170",
       position: "2 0",
       momentum: "0 1.5",
       "x-range": "-4 4",

@@ -17,6 +17,7 @@ const scenes: Scene[] = [
       "x-range": "-4 4",
       "y-range": "-3 3",
       steps: "nuts",
+      mass: "1 1",
       controls: "play step leapfrog reset step-size speed",
     },
   },

@@ -105,6 +105,7 @@ const scenes: Scene[] = [
       field: "0",
       "step-size": "1.01",
       steps: "12",
+      mass: "1 1",
       position: "-3 0.2",
       momentum: "0.6 0",
       "x-range": "-4.5 4.5",
