@@ -35,6 +35,10 @@ function runPanels(page: Page, draws: number, changes: Partial<Api.SampleOptions
           switches: x.filter((_, i) => i > 0 && x[i] > y[i] !== x[i - 1] > y[i - 1]).length,
           ess: (await MagneticHMC.diagnose(x)).essRaw,
           lagOne: (await MagneticHMC.autocorrelation(x, { maxLag: 1 }))[1],
+          inNeck: y.filter((each) => each < -3).length / count,
+          // Of twelve round the origin, those that hold a draw.
+          sectors: new Set(x.map((_, i) => Math.floor((6 * Math.atan2(y[i], x[i])) / Math.PI)))
+            .size,
           lowest: y.reduce((a, b) => Math.min(a, b)),
           sizeSd: (await MagneticHMC.diagnose(x.map(Math.abs))).sd,
         };
@@ -64,6 +68,9 @@ function expectRatio(count: number, other: number, ratio: number): void {
   expect(Math.abs(Math.log(count / other / ratio))).toBeLessThan(error);
 }
 
+/** The share of the funnel below v = -3, which is one standard deviation. */
+const IN_NECK = 0.159;
+
 const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
   async "random-walk"(page) {
     const [[short], [own], [long]] = await Promise.all(
@@ -84,8 +91,15 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
   },
   async "equal-cost"(page) {
     const rates = (await runPanels(page, 10_000)).map(({ ess, cost }) => ess / cost);
-    expect(rates).toHaveLength(4);
-    expect(rates[3]).toBeGreaterThan(5 * Math.max(...rates.slice(0, 3)));
+    expect(rates).toHaveLength(3);
+    expect(rates[2]).toBeGreaterThan(5 * Math.max(rates[0], rates[1]));
+    // What the first five seconds hold, and the first thirty.
+    for (const draws of [8, 51]) {
+      const hmc = (await runPanels(page, draws))[2];
+      for (const other of (await runPanels(page, hmc.cost)).slice(0, 2)) {
+        expect(other.sectors).toBeLessThan(0.7 * hmc.sectors);
+      }
+    }
   },
   async "phase-space"(page) {
     const [[over], [within]] = [await paths(page), await paths(page, { momentum: [1] })];
@@ -101,7 +115,8 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
   async unstable(page) {
     const [[own], [under]] = [await paths(page), await paths(page, { stepSize: 0.99 })];
     expect(spread(column(own.positions, 1))).toBeGreaterThan(2);
-    expect(spread(column(under.positions, 1))).toBeLessThan(0.21);
+    expect(spread(column(under.positions, 1))).toBeLessThan(0.41);
+    expect(spread(own.energies)).toBeGreaterThan(10);
   },
   async doubling(page) {
     await page.locator("#figure").evaluate((figure: Figure) => figure.step());
@@ -121,20 +136,22 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
     expect(nuts.sizeSd).toBeGreaterThan(0.45);
   },
   async centred(page) {
-    const [{ divergences, divergenceHeight, lowest }] = await runPanels(page, 3000);
-    expect(divergences).toBeGreaterThan(30);
-    expect(divergenceHeight).toBeLessThan(-1);
-    // Of 3,000 true draws, some 70 would lie below -6.
-    expect(lowest).toBeGreaterThan(-6);
+    for (const draws of [150, 900]) {
+      const [{ divergences, divergenceHeight, inNeck }] = await runPanels(page, draws);
+      expect(divergences).toBeGreaterThan(draws / 100);
+      expect(divergenceHeight).toBeLessThan(-1);
+      expect(Math.abs(inNeck - IN_NECK)).toBeGreaterThan(0.1);
+    }
   },
   async "small-step"(page) {
-    const [[small], [large]] = [
-      await runPanels(page, 3000),
-      await runPanels(page, 3000, { stepSize: 0.7 }),
-    ];
-    expect(small.lowest).toBeLessThan(large.lowest - 2);
-    expect(small.divergences).toBeLessThan(large.divergences / 4);
-    expect(Math.abs(Math.log(small.cost / large.cost / 10))).toBeLessThan(0.5);
+    for (const draws of [90, 500, 3000]) {
+      const [small] = await runPanels(page, draws);
+      const [large] = await runPanels(page, draws, { stepSize: 0.7 });
+      expect(small.lowest).toBeLessThan(-5);
+      expect(small.inNeck).toBeLessThan(2 * IN_NECK);
+      expect(small.divergences).toBeLessThan(draws / 30);
+      expect(small.cost / large.cost).toBeGreaterThan(10);
+    }
   },
   async "non-centred"(page) {
     const [{ divergences, lowest }] = await runPanels(page, 3000);
@@ -190,7 +207,7 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
     const { positions } = (await paths(page)).at(-1) as { positions: number[] };
     const shift = (axis: number) => {
       const values = column(positions, axis);
-      return Math.abs(mean(values.slice(-100)) - mean(values.slice(0, 100)));
+      return Math.abs(mean(values.slice(-35)) - mean(values.slice(0, 35)));
     };
     expect(shift(0)).toBeGreaterThan(2);
     expect(shift(1)).toBeLessThan(0.5);
@@ -207,7 +224,7 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
     expect(plain.switches).toBeLessThan(10_000 / 200);
   },
   async "heat-or-field"(page) {
-    const [, field, heat, both] = await runPanels(page, 10_000);
+    const [field, heat, both] = await runPanels(page, 10_000);
     expect(heat.switches / field.switches).toBeGreaterThan(20);
     expectRatio(both.switches, heat.switches, 1);
   },

@@ -1,6 +1,7 @@
 // The playground on a phone, a laptop and a projector.
 
 import type { Page } from "@playwright/test";
+import { scenes } from "../../web/site/playground/course/chapters.ts";
 import { partsOf } from "./playground-parts.ts";
 import { expect, type Figure, frames, ready, test, violations } from "./support.ts";
 
@@ -43,6 +44,28 @@ test.describe("on a phone", () => {
     await page.getByLabel("Chapter", { exact: true }).selectOption("Tempering");
     await expect(figure).toHaveAttribute("tempering", "10");
     expect(await violations(page)).toEqual([]);
+  });
+
+  test("every scene has a slider in sight, just under its last axis", async ({ page }) => {
+    await page.goto("/");
+    const { figure } = partsOf(page);
+    const gap = () =>
+      figure.evaluate((element: Figure) => {
+        const [canvas, slider] = ["canvas", "[part~=slider]"].map((selector) =>
+          [...(element.shadowRoot?.querySelectorAll(selector) ?? [])]
+            .map((each) => each.getBoundingClientRect())
+            .find(({ height }) => height > 0),
+        );
+        const { plot } = element.snapshot().at(-1) ?? {};
+        if (!canvas || !slider || !plot || slider.bottom > innerHeight + 1) return Number.NaN;
+        return slider.top - canvas.top - plot.y - plot.height;
+      });
+    for (const { label } of scenes) {
+      await page.locator(".scenes").getByText(label, { exact: true }).dispatchEvent("click");
+      await figure.evaluate((element: Figure) => element.pause());
+      await ready(figure);
+      await expect.poll(gap, { message: label, intervals: [30] }).toBeCloseTo(22, -1);
+    }
   });
 });
 
