@@ -226,7 +226,8 @@ void ExpressionParser::read_operand(Syntax& node) {
   }
   const Token& first = *next_;
   node.operands.push_back(expression());
-  node.spans.emplace_back(first.whole.data(), next_[-1].whole.data() + next_[-1].whole.size());
+  const char* end = next_[-1].whole.data() + next_[-1].whole.size();
+  node.spans.emplace_back(first.whole.data(), static_cast<std::size_t>(end - first.whole.data()));
 }
 
 SyntaxId ExpressionParser::read_distribution(Syntax node, bool after_value) {
