@@ -177,19 +177,40 @@ test("a pooled step size lengthens no coordinate's step in the median chain", as
 test("the running ESS and the histogram agree with all the draws", async () => {
   const options = { stepSize: 0.2, steps: 3, chains: 1, draws: 40_000, seed: 1, workers: 0 };
   const draws = (await sample({ target: "gaussian", ...options })).draws("x");
-  const ess = (await openModel("gaussian")).openRunningEss();
+  const ess = (await openModel("gaussian")).openRunningEss(1);
   const histogram = new Histogram([-3, 3]);
   for (const [n, x] of draws.entries()) {
-    if (n === 1000) expect(ess.read()).toBe((await diagnose(draws.slice(0, n))).essBulk);
+    if (n === 1000) expect(ess.read().ess).toBeCloseTo((await diagnose(draws.slice(0, n))).essRaw);
     ess.add(Float64Array.of(x));
     histogram.add(x);
   }
   // From 1,250 batch means, an ESS has a relative error of about 7%.
-  expect(Math.abs(Math.log(ess.read() / (await diagnose(draws)).essBulk))).toBeLessThan(0.28);
+  expect(Math.abs(Math.log(ess.read().ess / (await diagnose(draws)).essRaw))).toBeLessThan(0.28);
 
   const { range, densities } = histogram.profile([0, 2], 300);
   const area = (densities.reduce((a, b) => a + b) * (range[1] - range[0])) / densities.length;
   expect(area * draws.length).toBeCloseTo(
     draws.filter((x) => x >= range[0] && x < range[1]).length,
   );
+});
+
+test("the running ESS names the slowest series, and is 0 for a hop between mirror images", async () => {
+  const model = await openModel("gaussian");
+  const run = async (steps: number) =>
+    (
+      await sample({ target: "gaussian", stepSize: 0.1, steps, chains: 1, draws: 2000, seed: 1 })
+    ).draws("x");
+  const readOf = (...columns: Float64Array[]) => {
+    const ess = model.openRunningEss(columns.length);
+    for (const n of columns[0].keys()) ess.add(Float64Array.from(columns, (column) => column[n]));
+    return ess.read();
+  };
+  // After a time t, x has correlation cos t and its square cos² t.
+  const least = readOf(await run(16), await run(25));
+  const correlation = Math.cos(2.5) ** 2;
+  expect(least).toMatchObject({ coordinate: 1, squared: true });
+  // Such an ESS has a relative error of about 15%.
+  const expected = (2000 * (1 - correlation)) / (1 + correlation);
+  expect(Math.abs(Math.log(least.ess / expected))).toBeLessThan(0.6);
+  expect(readOf((await run(16)).map((x, n) => (-1) ** n + x / 1000)).ess).toBe(0);
 });

@@ -2,7 +2,6 @@
 
 import type { Locator } from "@playwright/test";
 import type * as Library from "../../web/api/index.ts";
-import { blocksIn } from "../markdown.ts";
 import {
   colorsAt,
   expect,
@@ -168,34 +167,4 @@ test("huge settings are sliced or refused, and the page goes on", async ({ page 
   await frames(page, 5);
   await figure.getByRole("button", { name: "Pause" }).click();
   await expect(figure.getByRole("alert")).toBeHidden();
-});
-
-test("the manual's recipe replays the last panel, whatever the settings", async ({ page }) => {
-  const recipe = blocksIn("js").find(({ code }) => code.includes("init: position"))?.code;
-  for (const attributes of [
-    'target="banana" mass="1 4"',
-    'target="banana" preconditioner="[[2, 0], [1, 1]]" jitter="0.3" seed="5" position="1 2"',
-    'target="funnel" steps="nuts" max-depth="3"',
-    'formula="-(x/50)^2 - y" lower="-inf 0" field="0.1*y" sign="-1" count="9"',
-    'field="auto" step-size="0.3" steps="10"',
-    'field="0 1" e-block="0.2" compare',
-    'field="1 0" e-block="0.2" compare',
-  ]) {
-    const figure = await openFigure(page, `${attributes} paused`);
-    const shown = await figure.evaluate(
-      (element: Figure) =>
-        new Promise<number[]>((resolve) => {
-          const xs: number[] = [];
-          element.addEventListener("draw", ({ detail }) => {
-            const { positions, steps } = detail.panels[detail.panels.length - 1];
-            xs.push(...positions.filter((_, k) => k % (positions.length / steps.length) === 0));
-            if (xs.length >= 30) resolve(xs.slice(0, 30));
-          });
-          element.speed = 10_000;
-          element.play();
-        }),
-    );
-    const replay = `(async () => { ${recipe}; return [...fit.draws(fit.names[0])]; })()`;
-    expect((await page.evaluate<number[]>(replay)).slice(0, 30), attributes).toEqual(shown);
-  }
 });

@@ -67,11 +67,14 @@ test("every sampler draws a Beta, and moves where the picture says", async ({ pa
     const mean = draws.reduce((sum, x) => sum + x) / draws.length;
     // Beta(2, 5) has a mean of 2/7 and a standard deviation of 0.16.
     expect(Math.abs(mean - 2 / 7)).toBeLessThan((4 * 0.16) / Math.sqrt(panel.tally.ess));
+    // At equal cost, a tree or a sweep may be caught in mid-flight.
+    if (panel.progress.verdict < 1) continue;
     expect(panel.particle?.[0]).toBeCloseTo(
       toPixel(panel, panel.flight?.position[0] ?? NaN, 0)[0],
       1,
     );
   }
+  expect(panels.filter(({ progress }) => progress.verdict === 1).length).toBeGreaterThan(2);
   expect(panels[4].tally.ess).toBeGreaterThan(0.3 * panels[4].tally.draws);
 });
 

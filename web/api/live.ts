@@ -63,7 +63,7 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   solve(position: Float64Array, t: Float64Array): Readings;
   /** An expression, read as a part of the model: on new columns, its means of data stay the model's. */
   openDerived(expression: string, data?: Api.Data): OpenDerived;
-  openRunningEss(): RunningEss;
+  openRunningEss(dimension: number): RunningEss;
   median(values: ArrayLike<number>): number;
   /** The bulk ESS of one chain, and 0 if it never moved. */
   ess(values: Float64Array): number;
@@ -115,8 +115,8 @@ function liveModel(engine: Engine, reading: TargetReading): LiveModel {
       const formula = `${spec.formula}\n${PART} = ${expression}`;
       return openDerived({ ...model, spec: { ...spec, formula } }, PART, data);
     },
-    openRunningEss() {
-      const owned = new Owned(engine.openRunningEss({ dimension: model.dimension }));
+    openRunningEss(dimension) {
+      const owned = new Owned(engine.openRunningEss({ dimension }));
       return {
         add: (rows) => owned.handle.add(rows),
         read: () => owned.handle.read(),

@@ -59,7 +59,7 @@ export function lineupOf(options: Options, suggested: FieldOption): Entry[] {
     // A lone field keeps its partner at g = 0, so that the layout holds while a slider passes 0.
     const plain = own.length > 1 ? fields.indexOf(0) : -1;
     if (plain < 0) return [hmc, ...own];
-    return own.map((entry, index) => (index === plain ? hmc : entry));
+    return own.map((entry, index) => (index === plain ? { ...hmc, own: true } : entry));
   }
   const diagonal = (scaling: typeof mass) => (isList(scaling?.[0]) ? undefined : scaling);
   const named = (name: SamplerName): Entry[] => {

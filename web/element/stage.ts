@@ -164,7 +164,7 @@ export class Stage {
     const samplers = panels.map(({ sampler }) => sampler);
     const own = samplers.filter((_, index) => panels[index].own);
     return {
-      ...own[own.length - 1],
+      ...Object.assign({}, ...own),
       seed,
       target: target.model.option,
       fields: samplers.map(({ field }) => field),
@@ -192,6 +192,8 @@ export class Stage {
     const frame = (signal: AbortSignal) => this.#frame(options, signal);
     checkLineup(options);
     const target = this.#framing.poll(key, mayStart ? frame : undefined);
+    // A framed target outlives a change of view.
+    if (target) coordinatesOf(target.model, options);
     const fair = target && this.#tune(target, entriesFor(options, target));
     const settings = fair && settingsFor(options, target, fair);
     const automatic = settings?.panels.findLast(({ auto }) => auto);
@@ -270,12 +272,12 @@ export class Stage {
   /** The view's numbers for each panel, with its sampler. */
   snapshot(view: View): FigureSnapshot[] {
     return view.snapshot().map((numbers, index) => {
-      const { algorithm, kind, title, label, sampler } = (this.#applied as ViewSettings).panels[
+      const { algorithm, color, title, label, sampler } = (this.#applied as ViewSettings).panels[
         index
       ];
       return {
         algorithm,
-        sampler: kind,
+        sampler: color,
         title,
         label,
         options: structuredClone(sampler),

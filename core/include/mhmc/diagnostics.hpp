@@ -35,22 +35,6 @@ struct Diagnostics {
 /// chain moves, since a count may well stay at 0. If a draw is not finite, everything is NaN.
 Diagnostics diagnose(std::span<const double> draws, std::size_t chains);
 
-/// The effective sample size of a growing series, in constant memory: the bulk ESS up to 2,048
-/// draws and, beyond, the ESS of the mean, from the means of batches.
-class RunningEss {
- public:
-  void add(std::span<const double> draws);
-  /// NaN while the draws cannot tell.
-  double read() const;
-
- private:
-  std::vector<double> means_ = std::vector<double>(2048);
-  std::size_t batch_size_ = 1;
-  std::size_t count_ = 0;
-  double mean_ = 0;
-  double scatter_ = 0;
-};
-
 /// The least raw ESS of the coordinates and of their squared deviations from their means.
 struct LeastEss {
   /// 0 if the chains have plainly not mixed, and NaN if they are too short to tell.

@@ -93,6 +93,10 @@ export class ChainPanel {
   readonly #subdivisions: number;
   readonly #ring = new Float64Array(2 * KEPT_DRAWS);
   readonly #series: RunningEss;
+  /** The log density. Draws caught on one contour can still mix well in every coordinate. */
+  readonly #heights: RunningEss;
+  #firstHeight: number | undefined;
+  #isFlat = true;
   readonly #unreported: ChainDraws[] = [];
   #acceptanceSum = 0;
   #counted = true;
@@ -114,7 +118,8 @@ export class ChainPanel {
     this.score = new Score(target, position);
     this.sampler = model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
     this.picture = new ChainPicture(target, this);
-    this.#series = target.model.openRunningEss();
+    this.#series = target.model.openRunningEss(target.dimension);
+    this.#heights = target.model.openRunningEss(1);
   }
 
   /** The shown coordinates of the latest draws, as x and y in turn, in no particular order. */
@@ -155,20 +160,23 @@ export class ChainPanel {
     const { tally } = this;
     if (this.assessed.draws === tally.draws) return;
     const { ess, coordinate, squared } = this.#series.read();
-    tally.ess = ess > 0 && (this.score.modeSwitches ?? Infinity) < FEWEST_SWITCHES ? 0 : ess;
+    const isCaught =
+      (this.score.modeSwitches ?? Infinity) < FEWEST_SWITCHES ||
+      (!this.#isFlat && this.#heights.read().ess === 0);
+    tally.ess = ess > 0 && isCaught ? 0 : ess;
     tally.essCoordinate = this.sampler.names[coordinate];
     tally.essSquared = squared;
     this.assessed = { at: performance.now(), draws: tally.draws };
   }
 
   dispose(): void {
-    for (const each of [this.sampler, this.#series]) each.dispose();
+    for (const each of [this.sampler, this.#series, this.#heights]) each.dispose();
   }
 
   #record(batch: ChainDraws): void {
     const { tally } = this;
     const target = this.#target;
-    const { positions, accepted, divergent, acceptance } = batch;
+    const { positions, accepted, divergent, acceptance, logDensity } = batch;
     target.coordinates.forEach((coordinate, axis) => {
       const values = column(positions, target.dimension, coordinate);
       values.forEach((value, n) => {
@@ -185,6 +193,9 @@ export class ChainPanel {
     const kept = -KEPT_WHOLE * target.dimension;
     this.recent = Float64Array.from([...this.recent, ...positions.subarray(kept)].slice(kept));
     this.#series.add(positions);
+    this.#heights.add(logDensity);
+    this.#firstHeight ??= logDensity[0];
+    this.#isFlat &&= logDensity.every((height) => height === this.#firstHeight);
     this.score.add(positions);
     tally.acceptance = this.#acceptanceSum / tally.draws;
     this.#unreported.push(batch);

@@ -35,7 +35,6 @@ const COST_NOTE_HEIGHT = 20;
 
 export interface ChainSnapshot extends PanelSnapshot {
   tally: Tally;
-  evaluations: number;
   /** Where the target has separate modes. */
   modeSwitches: number | undefined;
   /** Where the true marginals are known. */
@@ -125,7 +124,6 @@ export class ChainView extends View {
       return {
         ...this.panelSnapshot(index, chain.panel.sampler.field),
         tally: { ...chain.tally },
-        evaluations: chain.tally.evaluations,
         modeSwitches: chain.score.modeSwitches,
         histogramError: chain.score.histogramError,
         draws: chain.draws.slice(),

@@ -1,22 +1,22 @@
 // The potential U = -log density as land, and the particle rolling on it.
 
+import { AXIS_MARGIN } from "../../draw/axes.js";
 import { drawAxis, toCube } from "../../draw/box.js";
 import { type Angles, Camera } from "../../draw/camera.js";
 import { gridPoints, interpolate, levelsOf, traceLevels } from "../../draw/contours.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawArrow, drawDot, drawOutcome, drawParticle } from "../../draw/markers.js";
-import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { drape, drawDraped, drawRelief, RELIEF_SIZE, sight, traceSeen } from "../../draw/relief.js";
 import { clipped, type Surface, stroke, write } from "../../draw/surface.js";
 import { font, SYMBOL_FONT } from "../../draw/theme.js";
 import { pointAt } from "../../draw/trail.js";
-import { clamp, type Point, pinInside, scaleRange } from "../../draw/viewport.js";
+import { clamp, type Point, pinInside, type Rect, scaleRange } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { type OrbitSnapshot, OrbitView } from "./orbit-view.js";
+import type { OrbitSnapshot } from "./orbit-view.js";
 import { PLANAR_MOMENTUM } from "./trajectory-view.js";
-import { listenForTurns, turned } from "./turning.js";
+import { TurningView } from "./turning.js";
 
 const HOME: Angles = { yaw: 0.42, pitch: 0.8 };
 /** Heights go as tanh(U / DEPTH): true near the bottom, and level far out, where walls would hide all. */
@@ -44,7 +44,11 @@ function survey(target: FramedTarget) {
   const grid = { x: scaleRange(bounds.x, overhang), y: scaleRange(bounds.y, overhang) };
   const values = target.logDensitiesAt(gridPoints(grid, size));
   const peak = Math.max(...values.filter(Number.isFinite));
-  const coarse = values.map((value) => (Number.isFinite(value) ? heightOf(peak - value) : 1));
+  // Where draws are too few for an estimate, the land is level instead of jagged.
+  const floor = target.shows === "estimated marginal" ? 0.006 : 0;
+  const coarse = values.map((value) =>
+    heightOf(-Math.log(floor + (value <= peak ? Math.exp(value - peak) : 0))),
+  );
   const ratio = (size - 1) / (RELIEF_SIZE - 1);
   const heights = new Float64Array(RELIEF_SIZE ** 2).map((_, k) =>
     interpolate(coarse, size, (k % RELIEF_SIZE) * ratio, Math.floor(k / RELIEF_SIZE) * ratio),
@@ -75,81 +79,66 @@ function survey(target: FramedTarget) {
   return { heights, rings, onLand, height };
 }
 
-export class LandscapeView extends OrbitView {
-  #angles = HOME;
+export class LandscapeView extends TurningView {
   /** The timer that ends the turning. */
   #turning: ReturnType<typeof setTimeout> | undefined;
-  #cameras: Camera[] = [];
   readonly #lastLand = new Memo<ReturnType<typeof survey>>();
   readonly #paths: Memo<ReturnType<typeof sight> & { points: Float64Array }>[] = [];
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
-    super(canvas, target, settings, PLANAR_MOMENTUM);
-    this.listen(listenForTurns(canvas, this.lifetime.signal, (by) => this.#turn(by)));
-  }
-
-  override reset(): void {
-    this.#angles = HOME;
-    super.reset();
+    super(canvas, target, settings, PLANAR_MOMENTUM, HOME);
   }
 
   override describe(): string {
-    return `The potential as a landscape. ${super.describe()} Arrow keys turn the view.`;
+    return `The potential as a landscape. ${super.describe()}`;
   }
 
   snapshot(): LandscapeSnapshot[] {
     return this.panels.map((panel, index) => {
       const shared = this.orbitSnapshot(index);
-      const camera = this.#cameras[index] ?? new Camera(shared.plot, this.#angles);
+      const camera = this.cameraOf(index);
       const { pixels, seen, points, head } = this.#pathOf(index, camera);
       return {
         ...shared,
         plot: camera.area,
         pixels: [...camera.project(this.#land.onLand(panel.outward.arc)).pixels],
         particle: pointAt(pixels, head),
-        camera: this.#angles,
+        camera: this.angles,
         potential: DEPTH * Math.atanh((points[3 * Math.round(head) + 2] + 1) / 2),
         hidden: !seen[Math.round(head)],
       };
     });
   }
 
-  paint(surface: Surface, width: number, height: number): void {
+  protected legend(): LegendEntry[] {
     const legend: LegendEntry[] = [
       [icons.draw, "start"],
       [icons.accepted, "behind a ridge"],
       [icons.handle, "drag to turn"],
-      ...this.passingLegend(),
     ];
     if (this.panels.some(({ facing, varying }) => facing && !varying)) {
       legend.unshift([icons.momentum, "field B"]);
     }
-    const layouts = this.layOut(surface, { width, height }, this.panels.length, legend);
-    const cameras = layouts.map((layout, index) => this.#paintPanel(surface, layout, index));
-    if (!this.isOnScreen(surface)) return;
-    this.#cameras = cameras;
-    // There is no flat plot to pan or zoom.
-    this.viewports = [];
+    return legend;
   }
 
   get #land() {
     return this.#lastLand.get([this.target.bounds], () => survey(this.target));
   }
 
-  #turn(by: Point): void {
-    this.#angles = turned(this.#angles, by);
+  protected override turn(by: Point): void {
+    super.turn(by);
     clearTimeout(this.#turning);
     this.#turning = setTimeout(() => {
       this.#turning = undefined;
       this.invalidate();
     }, TURNING_MILLISECONDS);
-    this.invalidate();
   }
 
   #pathOf(index: number, camera: Camera) {
     const land = this.#land;
     const { orbit, time } = this.placeIn(this.panels[index]);
-    const key = [land, this.#angles, this.pathRevision, ...Object.values(camera.area)];
+    const key = [land, this.angles, this.pathRevision, ...Object.values(camera.area)];
     this.#paths[index] ??= new Memo();
     const path = this.#paths[index].get(key, () => {
       const points = land.onLand(orbit.arc);
@@ -158,19 +147,16 @@ export class LandscapeView extends OrbitView {
     return { ...path, head: Math.min(time * orbit.subdivisions, path.seen.length - 1) };
   }
 
-  #paintPanel(surface: Surface, layout: PanelLayout, index: number): Camera {
+  protected paintPanel(surface: Surface, area: Rect, index: number): Camera {
     const { theme, target } = this;
     const { heights, rings, height, onLand } = this.#land;
     const { pen } = surface;
-    const { outer, plot } = layout;
-    const area = { ...outer, y: plot.y, height: outer.y + outer.height - plot.y };
-    const camera = new Camera(area, this.#angles, height);
+    const camera = new Camera(area, this.angles, height);
     const panel = this.panels[index];
     const color = theme[panel.color];
     const stride = this.#turning ? 4 : camera.scale < 150 ? 2 : 1;
 
-    drawHeading(pen, layout, theme, this.headingFor(panel));
-    const version = [this.revision, stride, ...Object.values(this.#angles)].join();
+    const version = [this.revision, stride, ...Object.values(this.angles)].join();
     surface.layer(`land ${index}`, version, area, ({ pen }) => {
       drawRelief(pen, camera, theme, heights, stride);
       drawDraped(pen, camera, heights, rings);
@@ -180,7 +166,10 @@ export class LandscapeView extends OrbitView {
       for (const axis of [0, 1]) drawAxis(pen, camera, theme, axis, names[axis], ranges[axis]);
       drawAxis(pen, camera, theme, 2, "U", [0, 12], heightOf);
       const note = `U = −log ${target.note || "density"}`;
-      write(pen, note, plot.x, area.y + 7, { font: font(theme, 11), color: theme.muted });
+      write(pen, note, area.x + AXIS_MARGIN.left, area.y + 7, {
+        font: font(theme, 11),
+        color: theme.muted,
+      });
     });
 
     clipped(pen, area, () => {

@@ -14,15 +14,14 @@ import { gridPoints, levelsOf, traceLevels } from "../../draw/contours.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawDot, drawOutcome, drawParticle } from "../../draw/markers.js";
 import { drawWayOut } from "../../draw/orbit-marks.js";
-import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { clipped, type Surface, stroke } from "../../draw/surface.js";
 import { pointAt, tracePath, weightOf } from "../../draw/trail.js";
-import { clamp, type Point, pinInside, type Range, span } from "../../draw/viewport.js";
+import { clamp, pinInside, type Range, type Rect, span } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
-import { listenForTurns, turned } from "./turning.js";
+import type { OrbitPanel, OrbitSnapshot } from "./orbit-view.js";
+import { TurningView } from "./turning.js";
 
 /** Settings on which the particle winds once up the field vector. */
 export const PARTICLE_DEFAULTS = {
@@ -50,30 +49,18 @@ export interface ParticleSnapshot extends OrbitSnapshot {
   fieldVector: number[];
 }
 
-export class ParticleView extends OrbitView {
-  #angles = HOME;
-  #cameras: Camera[] = [];
+export class ParticleView extends TurningView {
   readonly #lastBox = new Memo<Box>();
   readonly #fieldVectors = new WeakMap<OrbitPanel, number[]>();
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
-    super(canvas, target, settings, MOMENTUM);
-    this.listen(listenForTurns(canvas, this.lifetime.signal, (by) => this.#turn(by)));
-  }
-
-  override reset(): void {
-    this.#angles = HOME;
-    super.reset();
-  }
-
-  override describe(): string {
-    return `${super.describe()} Arrow keys turn the view.`;
+    super(canvas, target, settings, MOMENTUM, HOME);
   }
 
   snapshot(): ParticleSnapshot[] {
     return this.panels.map((panel, index) => {
       const shared = this.orbitSnapshot(index);
-      const camera = this.#cameras[index] ?? new Camera(shared.plot, this.#angles);
+      const camera = this.cameraOf(index);
       const { orbit, time } = this.placeIn(panel);
       const { ranges } = this.#box;
       return {
@@ -84,20 +71,11 @@ export class ParticleView extends OrbitView {
           camera.project(this.#inCube(orbit.arc, ranges)).pixels,
           time * orbit.subdivisions,
         ),
-        camera: this.#angles,
+        camera: this.angles,
         ranges,
         fieldVector: this.#fieldVector(panel),
       };
     });
-  }
-
-  paint(surface: Surface, width: number, height: number): void {
-    const layouts = this.layOut(surface, { width, height }, this.panels.length, this.#legend());
-    const cameras = layouts.map((layout, index) => this.#paintPanel(surface, layout, index));
-    if (!this.isOnScreen(surface)) return;
-    this.#cameras = cameras;
-    // There is no flat plot to pan or zoom.
-    this.viewports = [];
   }
 
   get #box(): Box {
@@ -154,12 +132,7 @@ export class ParticleView extends OrbitView {
     return vector.map((component) => component * this.fieldSign(panel) + 0);
   }
 
-  #turn(by: Point): void {
-    this.#angles = turned(this.#angles, by);
-    this.invalidate();
-  }
-
-  #legend(): LegendEntry[] {
+  protected legend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [(pen, at, theme) => drawDot(pen, at, 2.2, theme.density), "typical point"],
       [icons.line, "shadow"],
@@ -169,7 +142,7 @@ export class ParticleView extends OrbitView {
     if (this.panels.some((panel) => this.#fieldDirection(panel).some(Boolean))) {
       entries.push([icons.momentum, "field B"]);
     }
-    return [...entries, [icons.handle, "drag to turn"], ...this.passingLegend()];
+    return [...entries, [icons.handle, "drag to turn"]];
   }
 
   /** The field's direction in the box, whose axes may differ in scale. One that varies has none. */
@@ -179,13 +152,11 @@ export class ParticleView extends OrbitView {
     return way.map((b) => b / (Math.hypot(...way) || 1));
   }
 
-  #paintPanel(surface: Surface, layout: PanelLayout, index: number): Camera {
+  protected paintPanel(surface: Surface, area: Rect, index: number): Camera {
     const { theme } = this;
     const box = this.#box;
-    const angles = this.#angles;
+    const angles = this.angles;
     const { pen } = surface;
-    const { outer, plot } = layout;
-    const area = { ...outer, y: plot.y, height: outer.y + outer.height - plot.y };
     const camera = new Camera(area, angles);
     const panel = this.panels[index];
     const color = theme[panel.color];
@@ -196,7 +167,6 @@ export class ParticleView extends OrbitView {
     const weight = weightOf(path.pixels) * clamp(camera.scale / 110, 0.75, 1.1);
     const particle = pointAt(path.pixels, head);
 
-    drawHeading(pen, layout, theme, this.headingFor(panel));
     const version = [this.revision, this.pathRevision, angles.yaw, angles.pitch, box.ranges];
     surface.layer(`box ${index}`, version.join(), area, ({ pen }) => {
       drawBox(pen, camera, theme, box);

@@ -7,7 +7,14 @@ import { drawForce, drawMomentum, drawWayOut, orbitLegend } from "../../draw/orb
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { circle, clipped, type Pen, type Surface, stroke } from "../../draw/surface.js";
 import { drawBeads, drawTrail, pointAt, tracePath, weightOf } from "../../draw/trail.js";
-import { clamp, type Point, pinInside, type Rect, type Viewport } from "../../draw/viewport.js";
+import {
+  clamp,
+  contains,
+  type Point,
+  pinInside,
+  type Rect,
+  type Viewport,
+} from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import { formatNumber } from "../shared/format.js";
 import type { ViewSettings } from "../shared/settings.js";
@@ -193,7 +200,9 @@ export class TrajectoryView extends OrbitView {
     const particle = pointAt(pixels, head);
 
     this.paintBackdrop(surface, layout, viewport, index, panel);
-    drawHeading(pen, layout, theme, this.headingFor(panel));
+    const heading = this.headingFor(panel);
+    if (!contains(plot, particle) && !orbit.divergent) heading.note += " · off the plot";
+    drawHeading(pen, layout, theme, heading);
     this.paintField(pen, viewport, panel, this.fieldSign(panel));
     const version = [this.revision, this.pathRevision].join();
     surface.layer(`path ${index}`, version, plot, (layer) =>

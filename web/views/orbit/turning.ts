@@ -1,25 +1,79 @@
-// Turning a view in three dimensions by dragging.
+// A view in three dimensions, which the reader turns by dragging.
 
-import type { Angles } from "../../draw/camera.js";
-import { clamp, type Point } from "../../draw/viewport.js";
+import { type Angles, Camera } from "../../draw/camera.js";
+import type { LegendEntry } from "../../draw/legend.js";
+import { drawHeading } from "../../draw/panel.js";
+import type { Surface } from "../../draw/surface.js";
+import { clamp, type Point, type Rect } from "../../draw/viewport.js";
 import { locateOn } from "../shared/drag.js";
+import type { ViewSettings } from "../shared/settings.js";
+import type { FramedTarget } from "../target/framed-target.js";
+import { OrbitView } from "./orbit-view.js";
 
 const RADIANS_PER_PIXEL = 0.01;
 
-/** `angles` after a drag by so many pixels. */
-export function turned({ yaw, pitch }: Angles, [dx, dy]: Point): Angles {
-  return {
-    yaw: yaw - dx * RADIANS_PER_PIXEL,
-    pitch: clamp(pitch + dy * RADIANS_PER_PIXEL, 0.05, 1.4),
-  };
+export abstract class TurningView extends OrbitView {
+  protected angles: Angles;
+  readonly #home: Angles;
+  #cameras: Camera[] = [];
+
+  constructor(
+    canvas: HTMLCanvasElement,
+    target: FramedTarget,
+    settings: ViewSettings,
+    momentum: number[],
+    home: Angles,
+  ) {
+    super(canvas, target, settings, momentum);
+    this.angles = this.#home = home;
+    this.listen(listenForTurns(canvas, this.lifetime.signal, (by) => this.turn(by)));
+  }
+
+  override reset(): void {
+    this.angles = this.#home;
+    super.reset();
+  }
+
+  override describe(): string {
+    return `${super.describe()} Arrow keys turn the view.`;
+  }
+
+  paint(surface: Surface, width: number, height: number): void {
+    const legend = [...this.legend(), ...this.passingLegend()];
+    const layouts = this.layOut(surface, { width, height }, this.panels.length, legend);
+    const cameras = layouts.map((layout, index) => {
+      const { outer, plot } = layout;
+      drawHeading(surface.pen, layout, this.theme, this.headingFor(this.panels[index]));
+      const area = { ...outer, y: plot.y, height: outer.y + outer.height - plot.y };
+      return this.paintPanel(surface, area, index);
+    });
+    if (!this.isOnScreen(surface)) return;
+    this.#cameras = cameras;
+    // There is no flat plot to pan or zoom.
+    this.viewports = [];
+  }
+
+  protected abstract legend(): LegendEntry[];
+  protected abstract paintPanel(surface: Surface, area: Rect, index: number): Camera;
+
+  /** A panel's camera, as last painted. */
+  protected cameraOf(index: number): Camera {
+    return this.#cameras[index] ?? new Camera({ x: 0, y: 0, width: 0, height: 0 }, this.angles);
+  }
+
+  /** Follows a drag by so many pixels. */
+  protected turn([dx, dy]: Point): void {
+    const { yaw, pitch } = this.angles;
+    this.angles = {
+      yaw: yaw - dx * RADIANS_PER_PIXEL,
+      pitch: clamp(pitch + dy * RADIANS_PER_PIXEL, 0.05, 1.4),
+    };
+    this.invalidate();
+  }
 }
 
 /** The browser keeps a vertical swipe for scrolling, and cancels its pointer. */
-export function listenForTurns(
-  canvas: HTMLCanvasElement,
-  signal: AbortSignal,
-  turn: (by: Point) => void,
-) {
+function listenForTurns(canvas: HTMLCanvasElement, signal: AbortSignal, turn: (by: Point) => void) {
   let last: Point | undefined;
   const follow = (event: PointerEvent) => {
     if (!event.isPrimary) return;

@@ -16,13 +16,12 @@ const JUMP_TITLES = { "random-walk": "Random walk", mala: "MALA", gibbs: "Gibbs"
 export interface Panel {
   algorithm: Algorithm;
   /** With both a field and tempering it is "tempered", and with a field and no steps "magnetic". */
-  kind: SamplerKind;
+  color: SamplerKind;
   noUTurn: boolean;
   /** Without `steps`, "hmc" follows the No-U-Turn rule. */
   sampler: KernelOptions & { field: FieldOption; stepSize: number };
   title: string;
   label: string;
-  color: keyof Theme;
   /** Whether the field is left to a search. It is 0 until that is done. */
   auto: boolean;
   /** Whether it shows the element's own sampler, and not one that is compared with it. */
@@ -79,15 +78,13 @@ export function panelOf(sampler: Panel["sampler"], auto = false, showsStep = fal
   const dynamics = turns ? "Magnetic " : eBlock ? "Non-canonical " : "";
   const title = tempered ? `Tempered ${dynamics.toLowerCase()}` : dynamics;
   const ofHmc = tempered ? "tempered" : dynamics ? "magnetic" : noUTurn ? "nuts" : "hmc";
-  const kind = isHmc ? ofHmc : algorithm;
   return {
     algorithm,
-    kind,
     noUTurn,
     sampler,
     title: isHmc ? title + (noUTurn ? "No-U-Turn" : "HMC") : JUMP_TITLES[algorithm],
     label: labels.filter(Boolean).join(", ").replaceAll("-", "−"),
-    color: kind,
+    color: isHmc ? ofHmc : algorithm,
     auto,
   };
 }

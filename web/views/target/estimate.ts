@@ -1,6 +1,6 @@
 // The density of two coordinates, estimated from draws: a histogram, blurred as far as it helps.
 
-import { mean } from "d3-array";
+import { mean, variance } from "d3-array";
 import { interpolate } from "../../draw/contours.js";
 import { scaleRange, span } from "../../draw/viewport.js";
 import { rangeOf } from "./ranges.js";
@@ -38,6 +38,7 @@ export function estimateDensity(xs: Float64Array, ys: Float64Array) {
     if (isInside([column, row])) (2 * n < xs.length ? first : second)[row * SIZE + column]++;
   });
   const all = first.map((count, k) => count + second[k]);
+  let blurs = 0;
   // The first half is blurred for as long as it predicts the second half better.
   for (let pass = 0, best = -Infinity; pass < 60; pass++) {
     blur(first);
@@ -45,11 +46,18 @@ export function estimateDensity(xs: Float64Array, ys: Float64Array) {
     const score = second.reduce((sum, n, k) => (n ? sum + n * Math.log(first[k] + floor) : sum), 0);
     if (score < best) break;
     best = score;
-    for (let again = 0; again < OVERSMOOTHING; again++) blur(all);
+    for (let again = 0; again < OVERSMOOTHING; again++, blurs++) blur(all);
   }
+  // A blur adds a variance of ⅔ cell², which is taken out again by shrinking toward the mean.
+  const centre = place(meanX, meanY);
+  const stretches = [0, 1].map((axis) =>
+    Math.sqrt(1 + (2 * blurs) / 3 / (variance(xs, (x, n) => place(x, ys[n])[axis]) || 1)),
+  );
   return (points: Float64Array) =>
     new Float64Array(points.length / 2).map((_, k) => {
-      const at = place(points[2 * k], points[2 * k + 1]);
-      return Math.log(isInside(at) ? interpolate(all, SIZE, ...at) : 0);
+      const at = place(points[2 * k], points[2 * k + 1]).map(
+        (t, axis) => centre[axis] + (t - centre[axis]) * stretches[axis],
+      );
+      return Math.log(isInside(at) ? interpolate(all, SIZE, at[0], at[1]) : 0);
     });
 }

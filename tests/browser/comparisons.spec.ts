@@ -1,0 +1,126 @@
+// Samplers side by side: their pace, their readouts and their replay, against the API's own draws.
+
+import type { Locator } from "@playwright/test";
+import type * as Library from "../../web/api/index.ts";
+import type { FigureSnapshot } from "../../web/element/index.ts";
+import type { ChainSnapshot } from "../../web/views/chain/chain-view.ts";
+import { blocksIn } from "../markdown.ts";
+import { expect, type Figure, openFigure, test } from "./support.ts";
+
+declare const MagneticHMC: typeof Library;
+
+/** The finished figure: its texts, and each panel with all its draws of the first coordinate. */
+function finish(figure: Locator) {
+  return figure.evaluate(async (element: Figure) => {
+    const xs: number[][] = element.snapshot().map(() => []);
+    element.addEventListener("draw", ({ detail }) => {
+      detail.panels.forEach(({ positions, steps }, index) => {
+        xs[index].push(...positions.filter((_, k) => k % (positions.length / steps.length) === 0));
+      });
+    });
+    element.finish();
+    do await new Promise(requestAnimationFrame);
+    while (element.snapshot()[0].pending);
+    const panels = (element.snapshot() as (FigureSnapshot & ChainSnapshot)[]).map(
+      ({ draws, flight, ...panel }, index) => ({ ...panel, xs: xs[index] }),
+    );
+    const svg = new DOMParser().parseFromString(element.toSvg(), "image/svg+xml");
+    return { panels, texts: [...svg.querySelectorAll("text")].map((t) => t.textContent).join("|") };
+  });
+}
+
+test("the manual's recipe replays every panel, whatever the sampler", async ({ page }) => {
+  const recipe = blocksIn("js").find(({ code }) => code.includes("const fits"))?.code;
+  for (const attributes of [
+    'target="banana" steps="5" mass="1 4" compare="random-walk mala gibbs nuts hmc"',
+    'target="banana" preconditioner="[[2, 0], [1, 1]]" jitter="0.3" seed="5" position="1 2"',
+    'target="funnel" steps="nuts" max-depth="3"',
+    'formula="-(x/50)^2 - y" lower="-inf 0" field="0.1*y" sign="-1" count="9" steps="9"',
+    'formula="log(x) - x" lower="0" algorithm="gibbs" compare="random-walk mala"',
+    'field="auto" step-size="0.3" steps="10"',
+    'field="1 0" e-block="0.2" steps="4" compare',
+    'tempering="3" persistence="0.8" steps="7" compare="tempered magnetic"',
+  ]) {
+    const { panels } = await finish(await openFigure(page, `${attributes} paused`));
+    const replay = `(async () => { ${recipe};
+      return fits.map((fit) => [...fit.draws(fit.names[0]).slice(0, 300)]); })()`;
+    expect(await page.evaluate(replay), attributes).toEqual(
+      panels.map(({ xs }) => xs.slice(0, 300)),
+    );
+  }
+});
+
+test("with bare compare, the settings have the last panel's field", async ({ page }) => {
+  const figure = await openFigure(page, 'field="1 0" e-block="0.2" compare paused');
+  const settings = await figure.evaluate((element: Figure) => element.settings);
+  expect(settings).toMatchObject({ field: 0, fields: [1, 0], eBlock: 0.2 });
+});
+
+test("unlike samplers get the evaluations that the figure states", async ({ page }) => {
+  const figure = await openFigure(page, 'steps="10" compare="random-walk mala gibbs nuts" paused');
+  const { panels, texts } = await finish(figure);
+  const stated = Number(/Equal cost: ([\d,]+) evaluations/.exec(texts)?.[1].replace(",", ""));
+  const counts = panels.map(({ options, tally }) => ({ ...options, draws: tally.draws }));
+  const spent = await figure.evaluate(async (element: Figure, all) => {
+    const { target = "", seed, position: init } = element.settings ?? {};
+    const start = { target, seed, init, chains: 1 } as Library.SampleOptions;
+    const fits = await Promise.all(all.map((each) => MagneticHMC.sample({ ...start, ...each })));
+    return fits.map((fit) => fit.densityEvaluations);
+  }, counts);
+  expect(stated).toBeGreaterThan(5000);
+  // A transition that is under way is not yet counted, and none here costs 40.
+  for (const evaluations of spent) expect(Math.abs(evaluations - stated)).toBeLessThan(40);
+  expect(panels.map(({ tally }) => tally.draws).slice(0, 2)).toEqual([stated, stated]);
+});
+
+test("no ESS is claimed for a hop between two points, or for draws on one contour", async ({
+  page,
+}) => {
+  const resonant = 'compare step-size="0.196" field="0.3" paused';
+  const caught = await finish(await openFigure(page, `${resonant} steps="16"`));
+  expect(caught.panels.map(({ tally }) => tally.ess)).toEqual([0, 0]);
+  expect(caught.texts.match(/not mixed/g)).toHaveLength(2);
+
+  // A quarter of a period gives independent draws.
+  const free = await finish(await openFigure(page, `${resonant} steps="8"`));
+  for (const { tally } of free.panels) expect(tally.ess).toBeGreaterThan(tally.draws / 2);
+  expect(free.texts).toMatch(/ESS \d+ \((spread of )?[xy]\)/);
+
+  const flat = 'formula="0*x" lower="0" upper="1" algorithm="gibbs" paused';
+  expect((await finish(await openFigure(page, flat))).panels[0].tally.ess).toBeGreaterThan(200);
+});
+
+test("on two modes, a chain is scored by its switches and its histogram", async ({ page }) => {
+  const modes = 'formula="logsumexp(-(x - 6)^2/2, -(x + 6)^2/2)" position="6" paused';
+  const walk = 'algorithm="random-walk" step-size="12" compare="hmc" steps="8"';
+  const { panels, texts } = await finish(await openFigure(page, `${modes} ${walk}`));
+  const [stuck, { xs, modeSwitches, histogramError }] = panels;
+  expect(stuck.xs.every((x) => x > 0)).toBe(true);
+  expect(stuck.modeSwitches).toBe(0);
+  expect(stuck.histogramError).toBeCloseTo(0.5, 1);
+  expect(modeSwitches).toBe(xs.filter((x, n) => x * (xs[n - 1] ?? 6) < 0).length);
+  expect(histogramError).toBeLessThan(0.15);
+  expect(texts).toContain(`% off · ${modeSwitches} mode switches`);
+  expect(texts).not.toContain("ESS");
+});
+
+test("each sampler's proposals land where theory says", async ({ page }) => {
+  const settings = 'view="proposals" position="2 0" count="4000" compare="random-walk mala gibbs"';
+  const figure = await openFigure(page, `${settings} paused`);
+  const { panels } = await finish(figure);
+  const [walk, mala] = panels.map(({ options }) => Number(options.stepSize));
+  const laws = [
+    [2, walk],
+    [2 - mala ** 2, mala],
+  ];
+  const xsOf = (index: number) =>
+    Object.values<number>(Object(panels[index]).positions).filter((_, k) => k % 2 === 0);
+  laws.forEach(([mean, sd], index) => {
+    const scores = xsOf(index).map((x) => (x - mean) / sd);
+    const moment = (power: number) => scores.reduce((sum, z) => sum + z ** power, 0) / 4000;
+    expect(Math.abs(moment(1))).toBeLessThan(4 / Math.sqrt(4000));
+    expect(Math.abs(moment(2) - 1)).toBeLessThan(4 * Math.sqrt(2 / 4000));
+  });
+  // A slice is symmetric about the mode.
+  expect(Math.abs(xsOf(2).reduce((sum, x) => sum + x) / 4000)).toBeLessThan(6 / Math.sqrt(4000));
+});
