@@ -137,7 +137,9 @@ const OTHER_NAMES = new Map([
 /** Pages and frameworks add attributes of their own, so only a near miss of ours is an error. */
 export function misspelling(name: string): MhmcError | undefined {
   if (ATTRIBUTES.includes(name) || /^(data-|aria-|on|[_:@])/.test(name)) return undefined;
-  const remedy = suggest(OTHER_NAMES.get(name) ?? name, ATTRIBUTES);
+  // Too many of theirs lie near "data", such as "x-data" and "date".
+  const ours = ATTRIBUTES.filter((each) => each !== "data");
+  const remedy = suggest(OTHER_NAMES.get(name) ?? name, ours);
   if (!remedy.endsWith("?")) return undefined;
   return new MhmcError("unknown-option", `There is no attribute "${name}". ${remedy}`);
 }

@@ -1,7 +1,7 @@
 // Draws the data's panel: the observations, the earlier draws, and the particle's own curve.
 
 import { drawAxes } from "../../draw/axes.js";
-import { icons, type LegendEntry } from "../../draw/legend.js";
+import type { LegendEntry } from "../../draw/legend.js";
 import { shorten } from "../../draw/panel.js";
 import {
   box,
@@ -49,7 +49,7 @@ export class DataPicture {
   /** `values` has a row for each of `count` draws, the oldest first. */
   earlier(values: Float64Array, count: number, color: string): void {
     const width = values.length / count;
-    const shown = this.plot.kind === "fitted" ? Math.min(count, MOST_MARKS / width) : count;
+    const shown = this.plot.kind === "fitted" ? Math.min(count, 12, MOST_MARKS / width) : count;
     this.#clipped(() => {
       for (let age = 0; age < shown; age++) {
         this.#trace(values.subarray((count - 1 - age) * width, (count - age) * width));
@@ -80,7 +80,7 @@ export class DataPicture {
     const { pen, plot } = this;
     this.#clipped(() => {
       this.#trace(values);
-      if (plot.kind === "fitted") return stroke(pen, color, 2);
+      if (plot.kind === "fitted") return stroke(pen, color, 2.5);
       pen.lineCap = "round";
       for (const width of [11, 7]) stroke(pen, color, width, 0.11);
       stroke(pen, color, 3);
@@ -92,15 +92,16 @@ export class DataPicture {
     const { pen, viewport, theme, plot } = this;
     const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 12, 600), color: theme.ink, align: "right" } as const;
+    const widthOf = (text: string) => pen.measureText(text).width;
+    pen.font = style.font;
     let below = -Infinity;
     const ends = plot.labels.map((label, k) => {
       const end = viewport.y(values[((k + 1) * values.length) / plot.labels.length - 1]);
-      return { label, k, end: clamp(end - 13, y + 10, y + height - 10) };
+      return { label, end: clamp(end - 13, y + 10, y + height - 10) };
     });
-    for (const { label, k, end } of ends.sort((a, b) => a.end - b.end)) {
+    for (const { label, end } of ends.sort((a, b) => a.end - b.end)) {
       below = Math.max(end, below + 15);
-      const length = write(pen, label, x + width - 6, below, style);
-      drawMark(pen, [x + width - length - 13, below], theme, 3, k);
+      write(pen, shorten(label, width / 3, widthOf), x + width - 6, below, style);
     }
   }
 
@@ -111,11 +112,8 @@ export class DataPicture {
     this.#clipped(() => {
       ys.forEach((y, row) => {
         const at = this.pixelOf(row);
-        if (errors) {
-          pen.beginPath();
-          segment(pen, at[0], viewport.y(y - errors[row]), at[0], viewport.y(y + errors[row]));
-          stroke(pen, theme.ink, 1.25, 0.6);
-        }
+        if (errors)
+          drawWhisker(pen, at[0], viewport.y(y - errors[row]), viewport.y(y + errors[row]), theme);
         drawMark(pen, at, theme, 4.2 * 0.3 ** crowding, series?.[row], 1 - 0.6 * crowding);
       });
     });
@@ -137,7 +135,8 @@ export class DataPicture {
   #trace(values: Float64Array): void {
     const { pen, viewport } = this;
     const { kind, grid } = this.plot;
-    const half = kind === "groups" ? Math.min(0.34 * viewport.scaleX, 70) : 2;
+    const half =
+      kind === "groups" ? Math.min(0.34 * viewport.scaleX, 70) : clamp(300 / grid.length, 1.5, 5);
     const drawn = new Set<number>();
     let isJoined = false;
     pen.beginPath();
@@ -152,6 +151,12 @@ export class DataPicture {
   }
 }
 
+function drawWhisker(pen: Pen, x: number, from: number, to: number, theme: Theme): void {
+  pen.beginPath();
+  segment(pen, x, from, x, to);
+  stroke(pen, theme.ink, 1.25, 0.6);
+}
+
 /** Series differ in shape: filled and hollow, round and then square. */
 function drawMark(pen: Pen, [x, y]: Point, theme: Theme, radius: number, series = 0, opacity = 1) {
   pen.beginPath();
@@ -163,7 +168,7 @@ function drawMark(pen: Pen, [x, y]: Point, theme: Theme, radius: number, series 
 }
 
 export function legendOf(
-  { meaning, noise, band, errors }: Plot,
+  { meaning, noise, band, errors, series, labels }: Plot,
   color: keyof Theme,
   hasBand: boolean,
 ): LegendEntry[] {
@@ -180,6 +185,13 @@ export function legendOf(
     [lines(1, 0.45, -3, 0, 3), "at earlier draws"],
   ];
   if (band && hasBand) entries.push([lines(12, 0.16, 0), sd]);
-  if (errors) entries.push([icons.line, `observed ${sd}`]);
+  const mark =
+    (k: number): LegendEntry[0] =>
+    (pen, [x, y], theme) => {
+      if (errors) drawWhisker(pen, x, y - 8, y + 8, theme);
+      drawMark(pen, [x, y], theme, 3, k);
+    };
+  if (errors) entries.push([mark(0), `observed ${sd}`]);
+  for (const k of new Set(series)) entries.push([mark(k), labels[k].slice(0, 30)]);
   return entries;
 }

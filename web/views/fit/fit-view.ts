@@ -66,7 +66,9 @@ export class FitView extends ChainView {
         this.replay({ ...this.#settings, position }, MOST_REPLAYED, changed);
       }),
     );
-    if (plot.moved) this.#listen();
+    if (!plot.moved) return;
+    this.#follower.widen();
+    this.#listen();
   }
 
   override configure(settings: ViewSettings): void {
@@ -79,9 +81,15 @@ export class FitView extends ChainView {
     const identify = ({ model, axes }: FramedTarget) =>
       [(model.option as FormulaTarget).formula, model.names, axes].join();
     if (identify(target) !== identify(this.target)) return false;
+    const old = this.target;
+    try {
+      this.adopt(target);
+      this.replay(settings, MOST_REPLAYED);
+    } catch (error) {
+      this.adopt(old);
+      throw error;
+    }
     this.#show(target.model, target.sample);
-    this.adopt(target);
-    this.replay(settings, MOST_REPLAYED);
     this.#follower.settle(target);
     this.#settings = settings;
     this.following = false;
@@ -229,6 +237,7 @@ export class FitView extends ChainView {
   #show(model: LiveModel, sample: Float64Array): void {
     const plot = modelPlot(model, sample, this.#plot.bounds);
     this.#release();
+    if (plot.ys.length !== this.#plot.ys.length) this.#chosen = undefined;
     this.#plot = plot;
     this.#plots++;
     this.invalidate();

@@ -5,6 +5,7 @@ import { deviation, mean } from "d3-array";
 import { type LiveModel, yieldToEventLoop } from "../../api/live.js";
 import {
   type Bounds,
+  clamp,
   mapBounds,
   type Range,
   remap,
@@ -19,7 +20,9 @@ import { column } from "../target/ranges.js";
 const EASING_MILLISECONDS = 80;
 const GLIDE_MILLISECONDS = 600;
 /** The axes hold still while they show this many sd on each side, and no more than the second. */
-const [FEWEST_SD, MOST_SD] = [2.6, 8];
+const [FEWEST_SD, MOST_SD] = [3, 11];
+/** They are this much wider than usual, so that the posterior is seen to move. */
+const ROOM = 1.35;
 
 /** The mean of a coordinate, less and plus its sd. */
 function spreadOf(rows: Float64Array, dimension: number, coordinate: number): Range {
@@ -56,6 +59,12 @@ export class Follower {
     this.#axes = this.#axesGoal = target.home;
   }
 
+  /** Makes room round the posterior before any drag. */
+  widen(): void {
+    this.#axesGoal = this.#roomy(this.#goal);
+    this.#setAxes(this.#axesGoal);
+  }
+
   /** Owns `model`. It takes the place of any that is still waiting. */
   follow(model: LiveModel): void {
     this.#next?.dispose();
@@ -90,17 +99,31 @@ export class Follower {
       mapBounds((axis, end) => share * to[axis][end] + (1 - share) * from[axis][end]);
     const own = boxOf(target, target.sample);
     const axes = toward(target.bounds, this.#axesGoal);
-    const free = this.#isFree;
     this.#easedAt = now;
     this.#shown = toward(this.#shown, this.#goal);
-    this.#axes = axes;
     const isOwn = arrived && own.x[0] === this.#goal.x[0];
     target.shift = isOwn ? undefined : [own, this.#shown];
-    target.setBounds({
-      x: (free("x") ? axes : target.bounds).x,
-      y: (free("y") ? axes : target.bounds).y,
-    });
+    this.#setAxes(axes);
     return share;
+  }
+
+  #setAxes(axes: Bounds): void {
+    const [target, free] = [this.#target, this.#isFree];
+    const [x, y] = (["x", "y"] as const).map((axis) => (free(axis) ? axes : target.bounds)[axis]);
+    this.#axes = axes;
+    target.setBounds({ x, y });
+  }
+
+  /** The axes for a posterior that lies at `box`. They end just beyond its bounds. */
+  #roomy(box: Bounds): Bounds {
+    const { home, sample, model, coordinates, dimension } = this.#target;
+    const own = boxOf(this.#target, sample);
+    return mapBounds((axis, end) => {
+      if (axis === "y" && dimension === 1) return home.y[end];
+      const edge = remap(scaleRange(home[axis], ROOM)[end], own[axis], box[axis]);
+      const [low, high] = model.support(coordinates[+(axis === "y")]);
+      return clamp(edge, low - span(box[axis]) / 8, high + span(box[axis]) / 8);
+    });
   }
 
   /** An axis that the page or the reader has set stays as it is. */
@@ -112,9 +135,8 @@ export class Follower {
   #aim(draws: Float64Array): void {
     const target = this.#target;
     const goal = boxOf(target, draws);
-    const own = boxOf(target, target.sample);
     const axes = this.#axesGoal;
-    const usual = mapBounds((axis, end) => remap(target.home[axis][end], own[axis], goal[axis]));
+    const usual = this.#roomy(goal);
     this.#axesGoal = mapBounds((axis, end) => {
       if (span(axes[axis]) > MOST_SD * span(goal[axis])) return usual[axis][end];
       const [outer, inner] = end ? [Math.max, Math.min] : [Math.min, Math.max];

@@ -10,7 +10,7 @@ import {
   readColumns,
 } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
-import { type Bounds, scaleRange } from "../../draw/viewport.js";
+import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
 import { column } from "../target/ranges.js";
 import { CURVE_SIZE, type Plot, rangeOver, repeat } from "./plot.js";
 
@@ -66,7 +66,7 @@ function mapColumns(columns: Columns, change: (cells: Cells) => unknown): Column
   ) as Columns;
 }
 
-/** `sample` holds typical points, row by row. `kept` are bounds that must not move. */
+/** `sample` holds typical points, row by row. The `kept` bounds stay if they hold the data. */
 export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds): Plot {
   const observation = model.structure?.observations.find((each) => each.distribution in CENTRES);
   if (!observation) {
@@ -196,6 +196,9 @@ export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds)
   const name = `fitted ${meaning}`;
   layout ??= { kind: "fitted", name, xs: fitted, grid: fitted, at: {}, labels: [] };
   const { kind, xs, grid, at, labels } = layout;
+  const holds = ([low, high]: Range, values: Float64Array) =>
+    values.every((v) => v >= low && v <= high);
+  if (kept && !(holds(kept.x, xs) && holds(kept.y, ys))) return modelPlot(model, sample);
 
   const noise = distribution === "normal" ? texts[2] : undefined;
   const noises = noise ? valuesOf(noise, 2) : [];

@@ -114,8 +114,9 @@ export async function explore(
   }
 
   // A start off the peak makes a better path. A slice passes through it, and so wants it higher.
+  // But the peak of a hierarchical model is the neck of its funnel, where a chain would stick.
   const { draws, sample, logDensities, level, range, suggested } = found;
-  const wanted = level(dimension > 2 && !exact ? 0.97 : 0.3);
+  const wanted = level(dimension > 2 && !exact && !model.structure ? 0.97 : 0.3);
   const gaps = logDensities.map((value) => Math.abs(value - wanted));
   const row = Math.max(0, gaps.indexOf(Math.min(...gaps)));
   const start = Float64Array.from(
