@@ -33,7 +33,7 @@ export class Frame {
     const panels = Math.min(asked, LIMITS["the number of panels"]) + +(view === "fit");
     // A race of samplers is read across, and must fit on one screen.
     const isRace = Array.isArray(options.compare) && panels > 2;
-    const wide = panels > 4 ? 3 : isRace ? 4 : 2;
+    const wide = panels > 4 || (view === "fit" && panels === 3) ? 3 : isRace ? 4 : 2;
     const most = { narrow: panels > 2 ? 2 : 1, medium: isRace && panels !== 4 ? 3 : 2, wide };
     this.#layout.style.setProperty("--tallest", isRace && panels > 4 ? "310px" : "460px");
     for (const [width, limit] of Object.entries(most)) {

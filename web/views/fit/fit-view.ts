@@ -179,7 +179,7 @@ export class FitView extends ChainView {
     if (this.#chosen !== undefined) drawHandle(surface.pen, picture.pixelOf(this.#chosen), theme);
   }
 
-  /** The data take one more place in the grid. */
+  /** The data take one more place in the grid, and the rest of its row. */
   protected override layOut(
     surface: Surface,
     area: Pick<Rect, "width" | "height">,
@@ -188,7 +188,10 @@ export class FitView extends ChainView {
   ): PanelLayout[] {
     const own = legendOf(this.#plot, count > 1 ? "ink" : this.chains[0].panel.color, count === 1);
     const layouts = super.layOut(surface, area, count + 1, [...legend, ...own]);
-    this.#layout = layouts.pop();
+    const { outer, plot } = layouts.pop() as PanelLayout;
+    const spare = area.width - outer.x - outer.width;
+    const widened = (rect: Rect) => ({ ...rect, width: rect.width + spare });
+    this.#layout = { outer: widened(outer), plot: widened(plot) };
     this.viewports.length = Math.min(count, this.viewports.length);
     return layouts;
   }

@@ -2,7 +2,7 @@
 // that, so short pilot runs find its centre and spread, and the old contours are moved there.
 
 import { deviation, mean } from "d3-array";
-import { type LiveModel, yieldToEventLoop } from "../../api/live.js";
+import { type LiveModel, Slicer, toRows, using, yieldToEventLoop } from "../../api/live.js";
 import {
   type Bounds,
   clamp,
@@ -13,9 +13,10 @@ import {
   span,
 } from "../../draw/viewport.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { runPilot } from "../target/pilot.js";
 import { column } from "../target/ranges.js";
 
+const PILOT = { chains: 4, warmup: 30, maxDepth: 6, seed: 1 };
+const PILOT_DRAWS = 150;
 /** The time constant of the picture's approach to a new posterior, and when it has arrived. */
 const EASING_MILLISECONDS = 80;
 const GLIDE_MILLISECONDS = 600;
@@ -34,6 +35,20 @@ function spreadOf(rows: Float64Array, dimension: number, coordinate: number): Ra
 function boxOf({ dimension, coordinates }: FramedTarget, rows: Float64Array): Bounds {
   const [x, y] = coordinates.map((i) => spreadOf(rows, dimension, i));
   return { x, y: dimension > 1 ? y : [-1, 1] };
+}
+
+/** Draws of `model`, by chains that start in the target's posterior and keep its scales. */
+async function runBriefly(model: LiveModel, target: FramedTarget, signal: AbortSignal) {
+  const { sample, dimension, suggested } = target;
+  const init = toRows(sample.subarray(0, PILOT.chains * dimension), dimension);
+  const { preconditioner } = suggested;
+  return using(model.openSampler({ ...PILOT, init, preconditioner }), async (sampler) => {
+    await new Slicer(() => signal.throwIfAborted()).run(
+      { schedule: (count) => sampler.beginRun(count), resume: (budget) => sampler.resume(budget) },
+      PILOT_DRAWS,
+    );
+    return Float64Array.from(sampler.draws().flatMap(({ positions }) => [...positions]));
+  });
 }
 
 export class Follower {
@@ -159,9 +174,8 @@ export class Follower {
       const model = this.#next;
       this.#next = undefined;
       // The framing that comes after the drag reports a posterior that cannot be sampled.
-      const pilot = await runPilot(model, target.costly, signal, sample).catch(() => {});
-      if (pilot && !signal.aborted) {
-        const { draws } = pilot;
+      const draws = await runBriefly(model, target, signal).catch(() => {});
+      if (draws && !signal.aborted) {
         this.#aim(draws);
         this.onPilot(model, (start) => {
           const carried = Float64Array.from(start, (x, i) =>

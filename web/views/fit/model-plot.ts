@@ -11,7 +11,7 @@ import {
 } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
-import { column } from "../target/ranges.js";
+import { column, quantiles } from "../target/ranges.js";
 import { CURVE_SIZE, type Plot, rangeOver, repeat } from "./plot.js";
 
 /** Beyond this many rows, evenly spaced ones are drawn, and none can be dragged. */
@@ -208,8 +208,8 @@ export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds)
   const reach = [...ys].flatMap((y, row) => [-1, 1].map((way) => y + way * (errors?.[row] ?? 0)));
   const isProbability = meaning === "probability";
   const y = rangeOver(
-    isProbability && !isShare ? [0, 1] : [...reach, ...fitted],
-    errors ? 1.2 : isProbability ? 1.24 : 1.45,
+    isProbability && !isShare ? [0, 1] : [...reach, ...[0.02, 0.98].map(quantiles(typical))],
+    errors || isProbability || isThinned ? 1.22 : 1.4,
   );
 
   const log = /^log\((.*)\)$/.exec(texts[0]);

@@ -2,7 +2,7 @@
 
 import { mean, variance } from "d3-array";
 import { interpolate } from "../../draw/contours.js";
-import { scaleRange, span } from "../../draw/viewport.js";
+import { type Range, scaleRange, span } from "../../draw/viewport.js";
 import { rangeOf } from "./ranges.js";
 
 const SIZE = 100;
@@ -19,7 +19,7 @@ function blur(grid: Float64Array): void {
 }
 
 /** Gives the log density, up to a constant, at points that are x and y in turn. */
-export function estimateDensity(xs: Float64Array, ys: Float64Array) {
+export function estimateDensity(xs: Float64Array, ys: Float64Array, supports: Range[]) {
   // The grid is sheared along the regression line, so that a tight correlation is resolved.
   const [meanX = 0, meanY = 0] = [mean(xs), mean(ys)];
   const moment = (values: Float64Array, centre: number) =>
@@ -55,9 +55,20 @@ export function estimateDensity(xs: Float64Array, ys: Float64Array) {
   );
   return (points: Float64Array) =>
     new Float64Array(points.length / 2).map((_, k) => {
-      const at = place(points[2 * k], points[2 * k + 1]).map(
-        (t, axis) => centre[axis] + (t - centre[axis]) * stretches[axis],
-      );
-      return Math.log(isInside(at) ? interpolate(all, SIZE, at[0], at[1]) : 0);
+      // What the blur carried past a bound is reflected back.
+      const [xImages, yImages] = supports.map(([low, high], axis) => {
+        const t = points[2 * k + axis];
+        return t < low || t > high ? [] : [t, 2 * low - t, 2 * high - t].filter(Number.isFinite);
+      });
+      let density = 0;
+      for (const x of xImages) {
+        for (const y of yImages) {
+          const at = place(x, y).map(
+            (t, axis) => centre[axis] + (t - centre[axis]) * stretches[axis],
+          );
+          if (isInside(at)) density += interpolate(all, SIZE, at[0], at[1]);
+        }
+      }
+      return Math.log(density);
     });
 }

@@ -68,8 +68,6 @@ export class FramedTarget implements Projection {
   readonly cost: number;
   /** Likewise, for a point of `logDensitiesAt`. */
   readonly planeCost: number;
-  /** Whether pilot runs must be brief. */
-  readonly costly: boolean;
   /** The bounds that were found for the target. */
   readonly home: Bounds;
   /** The part of any coordinate's axis that is worth showing. */
@@ -109,7 +107,7 @@ export class FramedTarget implements Projection {
     if (target.shows === "estimated marginal") {
       const draws = await found.moreDraws();
       const [xs, ys] = coordinates.map((i) => column(draws, dimension, i));
-      target.#estimate = estimateDensity(xs, ys);
+      target.#estimate = estimateDensity(xs, ys, coordinates.map(model.support));
     }
     await target.#contours.prepare(home, signal);
     const affordable = dimension === 1 || cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
@@ -138,7 +136,6 @@ export class FramedTarget implements Projection {
     this.sample = found.sample;
     this.suggested = found.suggested;
     this.cost = cost;
-    this.costly = found.costly;
     this.warnings = [...model.warnings(), ...found.warnings];
     this.range = range;
     const work = this.dimension * this.suggested.steps * (model.hasCallbacks ? 8 : 1);
