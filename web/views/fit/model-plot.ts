@@ -136,6 +136,9 @@ export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds)
     cellsOf(name).length === count && typeof cellsOf(name)[0] !== "object";
   const candidates = width > 1 ? predictors.filter(isColumn) : [];
 
+  const dependsOn = (name: string) =>
+    countOf({ [name]: cellsOf(name).slice(1) as string[] }, count) !== count;
+
   /** A curve over `name`, or one for each level of the column `by`. */
   const curveOver = (name: string, by?: string): Layout | undefined => {
     const xs = Float64Array.from(cellsOf(name) as number[]);
@@ -162,7 +165,9 @@ export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds)
     const cells = cellsOf(name);
     const levels = levelsOf(cells);
     const isNamed = (cell: unknown) => names.some((each) => each.endsWith(`[${cell}]`));
-    if (levels.length === count && typeof cells[0] === "number" && !cells.every(isNamed)) return;
+    // Any mean is a function of numbers that never repeat, so those must be an index of it.
+    const isDistinct = levels.length === count && typeof cells[0] === "number";
+    if (isDistinct && !(cells.every(isNamed) && dependsOn(name))) return;
     const xs = Float64Array.from(cells, (cell) => levels.indexOf(cell));
     const firsts = levels.map((level) => cells.indexOf(level));
     if (fitted.some((value, row) => value !== fitted[firsts[xs[row]]])) return;
@@ -171,8 +176,7 @@ export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds)
 
   /** One mean for all rows, or a parameter of its own for each. */
   const byRow = (): Layout | undefined => {
-    const shortened = (name: string) => ({ [name]: cellsOf(name).slice(1) as string[] });
-    if (width > 1 && predictors.some((name) => countOf(shortened(name), count) !== count)) return;
+    if (width > 1 && predictors.some(dependsOn)) return;
     const isLabels = (name: string) =>
       isColumn(name) &&
       typeof cellsOf(name)[0] === "string" &&
