@@ -11,7 +11,7 @@ export const AXIS_MARGIN = { left: 38, bottom: 24 };
 /** Longer numbers than this do not fit beside the vertical axis. */
 const LONGEST_TICK = 6;
 
-export function formatTick(value: number, step = Math.abs(value)): string {
+export function formatTick(value: number, step: number): string {
   let text = `${value}`;
   if (value !== 0 && (step >= 5e5 || step < 1e-3)) text = value.toExponential().replace("+", "");
   else if (value !== 0 && step >= 500) text = `${value / 1000}k`;

@@ -1,6 +1,6 @@
 // The box that a 3-D density stands in: its floor and far walls, its axes, and a cloud of points.
 
-import { ticks } from "d3-array";
+import { tickStep, ticks } from "d3-array";
 import { formatName, formatTick } from "./axes.js";
 import type { Camera } from "./camera.js";
 import type { Contours } from "./contours.js";
@@ -117,7 +117,8 @@ export function drawAxis(
   tracePath(pen, Float32Array.of(...beside(-1, 0), ...beside(1, 0)));
   stroke(pen, theme.rule, 1);
   let written = -Infinity;
-  for (const value of ticks(...range, clamp(length / 50, 4, 5))) {
+  const count = clamp(length / 50, 4, 5);
+  for (const value of ticks(...range, count)) {
     const t = place(value);
     tracePath(pen, Float32Array.of(...beside(t, 0), ...beside(t, 4)));
     stroke(pen, theme.muted, 1, 0.6);
@@ -125,7 +126,7 @@ export function drawAxis(
       (t === -1 && axis === 2) || (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
     if (!clear || ((t - written) * length) / 2 < 13) continue;
     written = t;
-    write(pen, formatTick(value), ...beside(t, gap), style);
+    write(pen, formatTick(value, tickStep(...range, count)), ...beside(t, gap), style);
   }
 }
 

@@ -4,6 +4,9 @@ import { box, fill, type Pen, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import { clamp, type Rect } from "./viewport.js";
 
+/** On a narrower plot, words would hide what they tell of. */
+const NARROWEST = 150;
+
 /** The first part is bold. Later ones follow it, or take a new line, while there is room. */
 export function drawCaption(
   pen: Pen,
@@ -24,7 +27,7 @@ export function drawCaption(
     pen.font = style.font;
     const width = pen.measureText(part).width + 8;
     if (x > 0 && x + width > area.width - 6) [x, y] = [0, y + line];
-    if (width > area.width || y + line > area.height / 6) return;
+    if (Math.max(width, NARROWEST) > area.width || y + line > area.height / 6) return;
     const plate = { x: area.x + 3 + x, y: area.y + 3 + y, width, height: line };
     box(pen, plate);
     fill(pen, theme.ground, 0.8);

@@ -54,7 +54,7 @@ export function drawDensity(
     traceTruth();
     stroke(pen, theme.muted, 1.4);
   });
-  drawAxes(pen, viewport, theme, [name, "density"]);
+  drawAxes(pen, viewport, theme, [name, "ρ"]);
 }
 
 /** `pixels` are the draws' places across, the latest first. They sink, `rows` of them in all. */

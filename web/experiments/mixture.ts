@@ -115,10 +115,10 @@ function balancePlot(setting: string, { field, balances }: Measured): ChartPlot 
   });
   return {
     kind: "chart",
-    title: `Share of draws in one mode: ${balances.length} chains, ${setting}`,
+    title: `${label}, ${setting}: ${balances.length} chains`,
     alt: `${label}: each chain's share of draws in the lower right mode, which is truly one half.`,
     x: { label: "draws" },
-    y: { label: "percent", range: [0, 100] },
+    y: { label: "% of draws in one mode", range: [0, 100] },
     series: [
       ...balances.map(line),
       { ...line(BALANCE_AT.map(() => 50)), label: "truth", role: "data", mark: "dashed" },

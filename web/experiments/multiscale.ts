@@ -184,7 +184,7 @@ function verdictOf(pairs: Mixing[][], studies: MomentStudy[]): Verdict {
         ? "In the narrow one, at the setting shown, each HMC glide ends almost exactly opposite " +
           "its start, so the chain hops between a point and its mirror image. It needs "
         : "In the narrow one, at the setting shown, HMC needs ") +
-      `some ${drawsFor(plain, 1)} draws for one independent value of x₂², and the field ` +
+      `some ${drawsFor(plain, 1)} draws for one independent value of x₂², and a magnetic chain ` +
       `${drawsFor(field, 2)}. The paper also reports smaller errors in the moments; away from ` +
       `resonance, this run ${isCloser ? "finds them too" : "does not find them"}.`,
   };

@@ -61,7 +61,7 @@ export interface ChartData {
 
 const FONT = "11.5px system-ui, sans-serif";
 /** What the padding and two labelled axes take from a chart. */
-const MARGINS = { width: 80, height: 46 };
+const MARGINS = { width: 84, height: 46 };
 const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => 10 ** power).flatMap((unit) => [
   unit,
   2 * unit,
@@ -250,7 +250,7 @@ export class Chart {
     return {
       hooks: { drawAxes: [paint] },
       ...{ series, bands, legend: { show: false }, cursor: { show: false } },
-      padding: [8, 18, 0, 0],
+      padding: [8, 22, 0, 0],
       scales: this.#options.equalScales
         ? equalScales(this.#options)
         : { x: scaleOf(x, hasPoints ? 0.03 : 0), y: scaleOf(y, y.tight ? 0 : 0.05) },

@@ -259,7 +259,7 @@ export class ChainView extends View {
       chains.map((chain) => this.#rate(chain)),
     );
     if (this.target.knowsMarginals && (this.hasMarginals || this.target.dimension === 1))
-      entries.push([icons.line, `true ${this.target.dimension > 1 ? "marginal" : "density"}`]);
+      entries.push([icons.line, `true ${this.target.dimension > 1 ? "marginal" : "density ρ"}`]);
     const fields = chains.map((chain) => ({ panel: chain.panel, signs: this.#signsOf(chain) }));
     // On a line, draws are bars and not dots.
     if (this.target.dimension === 1) return entries.filter(([icon]) => icon !== icons.draw);

@@ -55,7 +55,7 @@ export function flightOf(
     return (
       last && [
         `doubling ${built.length}`,
-        `${steps} step${steps > 1 ? "s" : ""} ${last.to > last.from ? "forward" : "backward"}`,
+        `adds ${steps} step${steps > 1 ? "s" : ""} ${last.to > last.from ? "forward" : "backward"}`,
       ]
     );
   }

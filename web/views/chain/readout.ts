@@ -3,7 +3,7 @@
 import { formatCount, formatPercent } from "../shared/format.js";
 import type { ChainPanel } from "./chain-panel.js";
 
-/** Before this many draws no chain has mixed, and saying so tells nothing. */
+/** Before this many draws no chain has mixed or filled its histogram, and saying so tells nothing. */
 const FEWEST_JUDGED = 100;
 
 const counted = (count: number, noun: string, ending = "s") =>
@@ -22,7 +22,8 @@ export function summarize({ panel, tally, score }: ChainPanel): string {
       : `${formatPercent(acceptance)} accepted`,
   );
   if (modeSwitches !== undefined) {
-    if (histogramError) parts.push(`histogram ${formatPercent(histogramError)} off`);
+    if (histogramError && draws >= FEWEST_JUDGED)
+      parts.push(`histogram ${formatPercent(histogramError)} off`);
     parts.push(counted(modeSwitches, "mode switch", "es"));
   } else if (ess > 0) {
     parts.push(

@@ -294,7 +294,7 @@ export class ProposalsView extends View {
       ],
     ];
     if (judged) entries.push([dotsIcon(["muted"]), "likely rejected"]);
-    if (this.target.dimension === 1) return [...entries, [icons.line, "true density"]];
+    if (this.target.dimension === 1) return [...entries, [icons.line, "true density ρ"]];
     if (this.#clouds.some(({ jumps }) => !jumps)) entries.push([icons.comet, "a few trails"]);
     const signs = [this.#settings.sign];
     return [...entries, ...this.fieldLegend(this.#clouds.map(({ panel }) => ({ panel, signs })))];

@@ -248,7 +248,7 @@ export class FramedTarget implements Projection {
         : width < 250
           ? this.note.split(" in ")[0]
           : this.note;
-    write(pen, note, x + 7, y + height - 11, style);
+    if (height > 110) write(pen, note, x + 7, y + height - 11, style);
   }
 
   #unshifted(bounds: Bounds): Bounds {
