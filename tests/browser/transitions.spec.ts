@@ -103,7 +103,7 @@ test("No-U-Turn says why it stopped, and dashes only a dropped doubling", async 
     const dropped = flight.stopReason === "subtree-u-turn";
     const last = Math.max(...(flight.doublings ?? []));
     expect(texts).toContain(
-      dropped ? `within doubling ${last}: dropped` : `after ${last} doublings`,
+      dropped ? `within doubling ${last}: adds dropped` : `after ${last} doublings`,
     );
     expect(paths.filter(({ dashed }) => dashed)).toHaveLength(+dropped);
     expect(texts.join()).not.toMatch(/rejected|chance/);
@@ -131,7 +131,7 @@ test("No-U-Turn plays its doublings in order, the shortest too", async ({ page }
   const { doublings = new Uint8Array(), startIndex } = (await read(figure)).flight;
   const built = Array.from({ length: Math.max(...doublings) }, (_, k) => {
     const way = doublings.indexOf(k + 1) > startIndex ? "forward" : "backward";
-    return `doubling ${k + 1}: ${2 ** k} step${k ? "s" : ""} ${way}`;
+    return `doubling ${k + 1}: adds ${2 ** k} step${k ? "s" : ""} ${way}`;
   });
   expect(built.length).toBeGreaterThan(2);
   expect([...told]).toEqual(built);
