@@ -300,6 +300,18 @@ test("many rows are thinned in the picture, which says so, and not in the model"
   expect(svg).not.toContain("drag");
 });
 
+test("a posterior as thin as a needle still has contours", async ({ page }) => {
+  const formula = "y ~ normal(a + b*x, 0.5); a ~ flat(); b ~ flat()";
+  const figure = await openModel(page, formula, { x: x.map((each) => each + 300), y });
+  await set(figure, { view: "density", xRange: [-306, -304], yRange: [1.01, 1.03] });
+  const [state] = await figure.evaluate((element: Figure) => element.snapshot());
+  // The ridge is a + 300 b = 1.15, and has an sd of 0.22 in a.
+  const points = [1.0205, 1.026].map((b) => toPixel(state, -305, b));
+  const contrast = async () =>
+    (await colorsAt(figure, points)).map(([red]) => red).reduce((on, off) => off - on);
+  await expect.poll(contrast).toBeGreaterThan(30);
+});
+
 test("the neuron's curves pass through its readings", async ({ page }) => {
   const fit = await fitOf(await openFigure(page, 'view="fit" paused target="fitzhugh-nagumo"'));
   expect(fit).toMatchObject({ labels: ["V", "R"], rows: 400 });

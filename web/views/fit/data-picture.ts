@@ -39,10 +39,15 @@ export class DataPicture {
     const style = { font: font(theme, 11), color: theme.muted, align: "center" } as const;
     pen.font = style.font;
     const widthOf = (text: string) => pen.measureText(text).width;
-    const stride = Math.ceil((Math.min(36, Math.max(...plot.labels.map(widthOf))) + 6) / scaleX);
+    const widest = Math.min(80, Math.max(...plot.labels.map(widthOf)));
+    const stride = scaleX > 44 ? 1 : Math.ceil((widest + 8) / scaleX);
     for (let k = stride >> 1; isGroups && k < plot.labels.length - (stride >> 1); k += stride) {
       const text = shorten(plot.labels[k], stride * scaleX - 4, widthOf);
-      write(pen, text, viewport.x(k), area.y + area.height + 14, style);
+      const [x, y] = [viewport.x(k), area.y + area.height];
+      write(pen, text, x, y + 14, style);
+      pen.beginPath();
+      segment(pen, x, y + 1, x, y + 5);
+      stroke(pen, theme.rule, 1);
     }
   }
 

@@ -3,6 +3,7 @@
 import { type Contours, gridPoints, levelsOf, traceLevels } from "../../draw/contours.js";
 import { type Bounds, clamp, scaleRange } from "../../draw/viewport.js";
 import { complete, evaluateInSlices, type Sliced } from "../clock.js";
+import type { Ridge } from "./ranges.js";
 
 const FINEST_GRID = 170;
 const GRID_MILLISECONDS = 300;
@@ -23,8 +24,12 @@ export class ContourCache {
   #latest: Contours = [];
   #job: Sliced<Contours> | undefined;
 
-  /** `cost` is the milliseconds that one point takes. */
-  constructor(logDensities: (points: Float64Array) => Float64Array, cost: number) {
+  /** `cost` is the milliseconds that one point takes. With a `ridge`, the grid is sheared along it. */
+  constructor(
+    logDensities: (points: Float64Array) => Float64Array,
+    cost: number,
+    readonly ridge?: Ridge,
+  ) {
     this.#logDensities = logDensities;
     this.#cost = cost;
     this.#size = clamp(Math.round(Math.sqrt(GRID_MILLISECONDS / cost)), 32, FINEST_GRID);
@@ -66,13 +71,18 @@ export class ContourCache {
   }
 
   #evaluate(bounds: Bounds, size: number): Sliced<Float64Array> {
-    return evaluateInSlices(gridPoints(bounds, size), 2, this.#cost, this.#logDensities);
+    const { slope = 0, across = bounds.y } = this.ridge ?? {};
+    const points = gridPoints({ x: bounds.x, y: across }, size);
+    for (let k = 0; k < points.length; k += 2) points[k + 1] += slope * points[k];
+    return evaluateInSlices(points, 2, this.#cost, this.#logDensities);
   }
 
   *#contour(values: Float64Array, bounds: Bounds, size: number): Sliced<Contours> {
     const contours: Contours = [];
     if (values.every((value) => Math.abs(value - values[0]) < FLAT)) return contours;
-    for (const rings of traceLevels(values, this.#levels, bounds, size)) {
+    const { slope = 0, across = bounds.y } = this.ridge ?? {};
+    for (const rings of traceLevels(values, this.#levels, { x: bounds.x, y: across }, size)) {
+      for (const point of rings.flat()) point[1] += slope * point[0];
       contours.push(rings);
       yield;
     }

@@ -3,7 +3,7 @@
 import { mean, variance } from "d3-array";
 import { interpolate } from "../../draw/contours.js";
 import { type Range, scaleRange, span } from "../../draw/viewport.js";
-import { rangeOf } from "./ranges.js";
+import { rangeOf, slopeOf } from "./ranges.js";
 
 const SIZE = 100;
 /** Draws are correlated, and contours want to be smooth, so the best blur is taken this many times. */
@@ -21,10 +21,7 @@ function blur(grid: Float64Array): void {
 /** Gives the log density, up to a constant, at points that are x and y in turn. */
 export function estimateDensity(xs: Float64Array, ys: Float64Array, supports: Range[]) {
   // The grid is sheared along the regression line, so that a tight correlation is resolved.
-  const [meanX = 0, meanY = 0] = [mean(xs), mean(ys)];
-  const moment = (values: Float64Array, centre: number) =>
-    mean(xs, (x, n) => (x - meanX) * (values[n] - centre)) ?? 0;
-  const slope = moment(ys, meanY) / moment(xs, meanX) || 0;
+  const slope = slopeOf(xs, ys);
   const [across, up] = [xs, ys.map((y, n) => y - slope * xs[n])].map((values) =>
     scaleRange(rangeOf(values, values.subarray(0, 50), [-Infinity, Infinity]), 1.2),
   );
@@ -49,7 +46,7 @@ export function estimateDensity(xs: Float64Array, ys: Float64Array, supports: Ra
     for (let again = 0; again < OVERSMOOTHING; again++, blurs++) blur(all);
   }
   // A blur adds a variance of ⅔ cell², which is taken out again by shrinking toward the mean.
-  const centre = place(meanX, meanY);
+  const centre = place(mean(xs) ?? 0, mean(ys) ?? 0);
   const stretches = [0, 1].map((axis) =>
     Math.sqrt(1 + (2 * blurs) / 3 / (variance(xs, (x, n) => place(x, ys[n])[axis]) || 1)),
   );

@@ -28,7 +28,7 @@ import { type Exploration, explore } from "./explore.js";
 import { usualCoordinates } from "./framings.js";
 import type { Suggestion } from "./pilot.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
-import { column } from "./ranges.js";
+import { column, ridgeOf } from "./ranges.js";
 
 /** Beyond this ratio of width to height, equal scales would leave only a sliver. */
 const MOST_UNEQUAL = 4.5;
@@ -154,7 +154,13 @@ export class FramedTarget implements Projection {
     else
       this.shows = model.marginal([i, j], new Float64Array(2)) ? "marginal" : "estimated marginal";
     this.planeCost = this.shows === "density" ? cost : LOOKUP_COST + (i === j ? cost / 50 : 0);
-    this.#contours = new ContourCache((points) => this.logDensitiesAt(points), this.planeCost);
+    const [xs, ys] = [i, j].map((axis) => column(this.sample, this.dimension, axis));
+    const ridge = model.structure && i !== j ? ridgeOf(xs, ys) : undefined;
+    this.#contours = new ContourCache(
+      (points) => this.logDensitiesAt(points),
+      this.planeCost,
+      ridge,
+    );
   }
 
   /** What the contours show, at points of the plane that are x and y in turn. */

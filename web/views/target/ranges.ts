@@ -1,6 +1,6 @@
 // Finds the part of a coordinate's axis that is worth showing.
 
-import { quantileSorted } from "d3-array";
+import { deviation, mean, quantileSorted } from "d3-array";
 import { type Range, scaleRange, span } from "../../draw/viewport.js";
 
 const TAIL = 0.004;
@@ -31,6 +31,28 @@ export function rangeOf(values: Float64Array, dense: Float64Array, support: Rang
   const range = scaleRange(high > low ? [low, high] : [low - least, high + least], 1.3);
   const margin = 0.04 * span(range);
   return [Math.max(range[0], support[0] - margin), Math.min(range[1], support[1] + margin)];
+}
+
+/** A band along a line: y − slope x lies in `across`. */
+export interface Ridge {
+  slope: number;
+  across: Range;
+}
+
+/** The band that holds the points, if it is too thin for a square grid, as an uncentred line's is. */
+export function ridgeOf(xs: Float64Array, ys: Float64Array): Ridge | undefined {
+  const slope = slopeOf(xs, ys);
+  const residuals = ys.map((y, n) => y - slope * xs[n]);
+  const [centre = 0, sd = 0, whole = 0] = [mean(residuals), deviation(residuals), deviation(ys)];
+  return sd < 0.08 * whole ? { slope, across: [centre - 7 * sd, centre + 7 * sd] } : undefined;
+}
+
+/** Of the regression line. */
+export function slopeOf(xs: Float64Array, ys: Float64Array): number {
+  const [meanX = 0, meanY = 0] = [mean(xs), mean(ys)];
+  const moment = (values: Float64Array, centre: number) =>
+    mean(xs, (x, n) => (x - meanX) * (values[n] - centre)) ?? 0;
+  return moment(ys, meanY) / moment(xs, meanX) || 0;
 }
 
 /** Whether pixels across `range` get distinct, finite values. */
