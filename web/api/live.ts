@@ -29,8 +29,6 @@ export type * from "./types.js";
 export type { Warning } from "./warnings.js";
 export type { ChainSampler, OpenDerived, ProposalCloud };
 
-const PART = "derived__";
-
 /** The effective sample size of a growing chain, as `leastEss` measures it. */
 export interface RunningEss {
   add(rows: Float64Array): void;
@@ -61,7 +59,7 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   columns(): Record<string, Column | undefined>;
   /** The neuron's curves. */
   solve(position: Float64Array, t: Float64Array): Readings;
-  /** An expression, read as a part of the model: on new columns, its means of data stay the model's. */
+  /** An expression of a model's parameters and parts, on its data or on new columns. */
   openDerived(expression: string, data?: Api.Data): OpenDerived;
   openRunningEss(dimension: number): RunningEss;
   median(values: ArrayLike<number>): number;
@@ -111,10 +109,7 @@ function liveModel(engine: Engine, reading: TargetReading): LiveModel {
         ? ((spec.t ? spec : engine.defaultReadings()) as Record<string, Column>)
         : columnsOf(spec.data as DatumSpec[]),
     solve: (position, t) => engine.solveFitzHughNagumo({ position, t }),
-    openDerived(expression, data) {
-      const formula = `${spec.formula}\n${PART} = ${expression}`;
-      return openDerived({ ...model, spec: { ...spec, formula } }, PART, data);
-    },
+    openDerived: (expression, data) => openDerived(model, expression, data),
     openRunningEss(dimension) {
       const owned = new Owned(engine.openRunningEss({ dimension }));
       return {

@@ -45,6 +45,13 @@ function ticksFor([low, high]: Range, pixels: number, name: string) {
   return { marks: from(origin), name: `${formatName(name)} ${origin < 0 ? "+" : "−"} ${shift}` };
 }
 
+/** A vertical axis's name that is too long for the margin takes this much of the plot's top edge. */
+export function insetOf(pen: Pen, name: string): number {
+  pen.font = SYMBOL_FONT;
+  const { width } = pen.measureText(name);
+  return width > AXIS_MARGIN.left - 8 ? width + 10 : 0;
+}
+
 /** Without its name the horizontal axis is bare, for a plot that stands on another. */
 export function drawAxes(
   pen: Pen,
@@ -63,9 +70,7 @@ export function drawAxes(
 
   // Each name ends its axis, where it displaces any number that would touch it.
   const nameWidth = write(pen, names[0] && across.name, right, bottom + 13, symbol);
-  pen.font = SYMBOL_FONT;
-  const overhang = pen.measureText(up.name).width - (AXIS_MARGIN.left - 8);
-  if (overhang > 0) {
+  if (insetOf(pen, up.name)) {
     write(pen, up.name, area.x + 6, area.y + 12, { ...symbol, align: "left" });
   } else {
     write(pen, up.name, area.x - 8, area.y + 6, symbol);

@@ -1,6 +1,7 @@
 // What moves in a panel of the chain view, and the legend that names it.
 
 import type { ChainSampler, Transition } from "../../api/live.js";
+import { insetOf } from "../../draw/axes.js";
 import { drawCaption } from "../../draw/caption.js";
 import { type Conditional, drawJump, drawSweep } from "../../draw/jumps.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
@@ -94,10 +95,14 @@ export class ChainPicture {
       if (rate > FASTEST_WORDED) return;
       if (!contains(viewport.area, particle)) words?.push("out of view");
       if (progress.verdict > 0) words = verdictOf(transition, sampler, isBounded);
-      if (words) drawCaption(pen, viewport.area, theme, words, theme.ink);
+      const { model, coordinates } = this.#target;
+      const inset = isLine ? 0 : insetOf(pen, model.names[coordinates[1]]);
+      const { x, width } = viewport.area;
+      const corner = { ...viewport.area, x: x + inset, width: width - inset };
+      if (words) drawCaption(pen, corner, theme, words, theme.ink);
       else if (earlier[0]) {
         const [gist, ...rest] = verdictOf(earlier[0], sampler, isBounded);
-        drawCaption(pen, viewport.area, theme, [`last: ${gist}`, ...rest], theme.muted);
+        drawCaption(pen, corner, theme, [`last: ${gist}`, ...rest], theme.muted);
       }
     });
     return particle;
