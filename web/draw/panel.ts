@@ -56,7 +56,8 @@ export function layOutPanels(
   for (let columns = count; columns > 0; columns--) {
     const grid = layOutGrid(area, count, columns, margin);
     const { width, height } = grid[0].plot;
-    const size = Math.min(width / aspect, height);
+    // An empty cell counts against a grid.
+    const size = Math.min(width / aspect, height) * (count % columns ? 0.8 : 1);
     if (size > (bestSize < CRAMPED ? 1 : 1.25) * bestSize) [best, bestSize] = [grid, size];
   }
   const { width, height } = best[0].plot;
