@@ -99,6 +99,8 @@ test("an automatic field, a formula and E reach every section", async ({ page })
 
   await test.step("E is on the magnetic side alone", async () => {
     await view("Constant field").check();
+    // Short paths stay in one of the mixture's modes, and so get no ESS.
+    await figure.evaluate((element: Figure) => element.setAttribute("target", "gaussian"));
     await enter("Field strength", "0");
     await enter("Step size", "0.3");
     await enter("Contour drift", "0.3");

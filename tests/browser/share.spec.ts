@@ -81,7 +81,7 @@ test("on a phone and from a file, reload and Back lose nothing, and damage is na
   });
 
   await test.step("reload keeps half a formula, and the last moment's change", async () => {
-    await page.locator("#target summary").click();
+    await page.locator("#target > summary").click();
     await formula.fill("-(x^2 + ");
     const reloaded = page.waitForEvent("load");
     await figure.evaluate((element: Figure) => {

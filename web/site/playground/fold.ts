@@ -9,6 +9,12 @@ const AXIS = 22;
 /** Under the first plot of a one-coordinate chain come two more, so its legend is not measured. */
 const SHORT_LEGEND = 40;
 
+/** Scrolls the last plot, and the main slider under it, to just above an open sheet. */
+export function showPlots(figure: HTMLElement): void {
+  const plots = PHONE.matches && figure.shadowRoot?.querySelector("[part~=plot]");
+  (plots || figure).scrollIntoView({ block: "end" });
+}
+
 export function keepPlotsAboveFold(figure: Figure): void {
   let request = 0;
   function measure(): void {

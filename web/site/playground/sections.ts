@@ -1,11 +1,14 @@
 // Brings a section into sight as it opens. The sections scroll by themselves, beside or under the figure.
 
+import { showPlots } from "./fold.js";
+
 export function revealOnOpening(
   sections: readonly HTMLDetailsElement[],
   figure: HTMLElement,
 ): void {
   for (const section of sections) {
     const column = section.parentElement as HTMLElement;
+    const isSheet = () => getComputedStyle(column).position === "fixed";
     let isSettling = false;
     const reveal = () => {
       const [outer, inner] = [column, section].map((each) => each.getBoundingClientRect());
@@ -22,7 +25,14 @@ export function revealOnOpening(
       if (!section.open) return;
       reveal();
       // A sheet covers the lower part of the screen, so the plots move up above it.
-      if (getComputedStyle(column).position === "fixed") figure.scrollIntoView({ block: "end" });
+      if (isSheet()) showPlots(figure);
     });
+    // A change shows in the plots, and the reader may have scrolled on past them.
+    for (const type of ["click", "input"]) {
+      section.addEventListener(type, () => {
+        const isPast = figure.getBoundingClientRect().bottom < column.getBoundingClientRect().top;
+        if (isSheet() && isPast) showPlots(figure);
+      });
+    }
   }
 }
