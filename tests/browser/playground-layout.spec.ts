@@ -60,11 +60,12 @@ test.describe("on a phone", () => {
         if (!canvas || !slider || !plot || slider.bottom > innerHeight + 1) return Number.NaN;
         return slider.top - canvas.top - plot.y - plot.height;
       });
-    for (const { label } of scenes) {
+    for (const { label, attributes } of scenes) {
       await page.locator(".scenes").getByText(label, { exact: true }).dispatchEvent("click");
       await figure.evaluate((element: Figure) => element.pause());
       await ready(figure);
-      await expect.poll(gap, { message: label, intervals: [30] }).toBeCloseTo(22, -1);
+      const axis = ["particle", "landscape"].includes(attributes.view) ? 0 : 22;
+      await expect.poll(gap, { message: label, intervals: [30] }).toBeCloseTo(axis, -1);
     }
   });
 });

@@ -95,6 +95,9 @@ export function followTarget(figure: Figure, update: (about: TargetDescription) 
 /** Whether the target on show has one coordinate. */
 export const isLine = (figure: Figure): boolean => figure.settings?.position.length === 1;
 
+/** These views turn under a drag, and have neither zoom nor flat axes. */
+export const isTurned = (view: unknown): boolean => view === "particle" || view === "landscape";
+
 /** The built-in target that the attributes ask for, if they ask for one. */
 export function builtInName({ target = "gaussian", formula }: Figure): string | undefined {
   if (formula !== undefined) return undefined;

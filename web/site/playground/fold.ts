@@ -1,6 +1,6 @@
 // On a phone the last plot ends at the main slider, however many lines its legend takes.
 
-import { type Figure, follow, isLine } from "./figure-state.js";
+import { type Figure, follow, isLine, isTurned } from "./figure-state.js";
 
 /** As in layout.css. */
 const PHONE = matchMedia("(max-width: 620px)");
@@ -22,7 +22,8 @@ export function keepPlotsAboveFold(figure: Figure): void {
     const plot = figure.settings && figure.snapshot().at(-1)?.plot;
     if (!canvas || !plot?.height) return;
     const isStacked = isLine(figure) && figure.settings?.view === "chain";
-    const below = isStacked ? SHORT_LEGEND : canvas.clientHeight - plot.y - plot.height - AXIS;
+    const axis = isTurned(figure.view) ? 0 : AXIS;
+    const below = isStacked ? SHORT_LEGEND : canvas.clientHeight - plot.y - plot.height - axis;
     figure.parentElement?.style.setProperty("--below", `${Math.round(below)}px`);
   }
   function measureOncePainted(): void {

@@ -11,6 +11,7 @@ import {
   follow,
   followTarget,
   isLine,
+  isTurned,
   type Playground,
   PORTABLE,
   pick,
@@ -33,9 +34,6 @@ const FLAT_AXES = ["Across", "Up"];
 const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
 const CARRIED = [...TARGET_ATTRIBUTES, ...SAMPLER_ATTRIBUTES, "position"];
-
-/** These turn under a drag, and do not zoom. */
-const isTurned = (view: unknown) => view === "particle" || view === "landscape";
 
 const viewOf = (figure: Figure) => VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 

@@ -107,7 +107,7 @@ const scenes: Scene[] = [
       steps: "12",
       mass: "1 1",
       position: "-3 0.2",
-      momentum: "0.6 0",
+      momentum: "0.5 0",
       "x-range": "-4.5 4.5",
       "y-range": "-3.3 3.3",
       speed: "1.5",
