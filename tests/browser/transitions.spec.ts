@@ -103,7 +103,7 @@ test("No-U-Turn says why it stopped, and dashes only a dropped doubling", async 
     const dropped = flight.stopReason === "subtree-u-turn";
     const last = Math.max(...(flight.doublings ?? []));
     expect(texts).toContain(
-      dropped ? `within doubling ${last}: adds dropped` : `after ${last} doublings`,
+      dropped ? `within doubling ${last}: dropped` : `after ${last} doublings`,
     );
     expect(paths.filter(({ dashed }) => dashed)).toHaveLength(+dropped);
     expect(texts.join()).not.toMatch(/rejected|chance/);

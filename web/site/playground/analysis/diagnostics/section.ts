@@ -23,6 +23,7 @@ const UNCOUNTED = " With E, a step takes many gradients, which only the long run
 
 /** The figure's own count, so that the table and the headings agree. */
 interface Tally {
+  evaluations: number;
   ess: number;
   essCoordinate: string;
   essSquared: boolean;
@@ -32,17 +33,17 @@ async function analyse(
   record: ChainRecord,
   look: SamplerLook,
   { selectedIndex, value: rhatOf }: HTMLSelectElement,
-  { options, tally, evaluations }: FigureSnapshot,
+  { options, tally }: FigureSnapshot,
 ): Promise<Scores & ChainCurves> {
   const { draws, divergences } = record;
-  const { ess, essCoordinate, essSquared } = tally as Tally;
+  const { ess, essCoordinate, essSquared, evaluations } = tally as Tally;
   const essOf = nameOfEss(essCoordinate, essSquared);
   const values = record.column(selectedIndex);
   const counted = {
     ...{ look, draws, divergences, values, ess, essOf, rhatOf },
     acceptance: (isNoUTurn(options) ? record.acceptanceSum : record.accepted) / draws,
     // An implicit step takes many gradients, and the draws do not say how many.
-    evaluations: isNonZero(options.eBlock) ? Number.NaN : (evaluations as number),
+    evaluations: isNonZero(options.eBlock) ? Number.NaN : evaluations,
     usesGradient: usesGradient(options),
     energyErrors: usesGradient(options) ? record.energyErrors() : undefined,
   };
