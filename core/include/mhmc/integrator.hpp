@@ -83,6 +83,12 @@ class Integrator {
   /// Takes `steps` steps. The bits of the result do not depend on how a run is cut into calls.
   void advance(Phase& phase, std::size_t steps, Observer* observer = nullptr);
 
+  /// One step. Unless `is_new`, the gradients and F must be those that the last step ended with.
+  void step(Phase& phase, bool is_new, Observer* observer) {
+    is_new ? integrate(phase, 1) : step_again(phase);
+    if (observer != nullptr) observer->visit(phase, steps_);
+  }
+
   /// Moves the positions `fraction` of the way along the curve of the next step, for drawing.
   /// The rest of `phase` is left undefined.
   virtual void move_within_step(Phase& phase, double fraction) = 0;
@@ -99,6 +105,7 @@ class Integrator {
  private:
   virtual void prepare(std::size_t /*group*/, Lanes /*step*/, Lanes /*sign*/) {}
   virtual void integrate(Phase& phase, std::size_t steps) = 0;
+  virtual void step_again(Phase& phase) { integrate(phase, 1); }
 
   LaneValues steps_;
   LaneValues signs_;

@@ -21,6 +21,7 @@ namespace detail {
 // 128 bits is the one width that WebAssembly, SSE2 and NEON all have.
 using Pack = double __attribute__((vector_size(16)));
 using BitPack = std::uint64_t __attribute__((vector_size(16)));
+using Bytes = signed char __attribute__((vector_size(16)));
 }  // namespace detail
 
 /// Four doubles. Two independent packs keep the processor busy while each waits on a result.
@@ -81,7 +82,11 @@ MHMC_INLINE Mask operator<<(Mask a, unsigned places) { return {a.low << places, 
 MHMC_INLINE Mask operator>>(Mask a, unsigned places) { return {a.low >> places, a.high >> places}; }
 MHMC_INLINE bool any(Mask a) {
   const detail::BitPack either = a.low | a.high;
+#ifdef __wasm_simd128__
+  return __builtin_wasm_any_true_v128(detail::Bytes(either)) != 0;
+#else
   return (either[0] | either[1]) != 0;
+#endif
 }
 
 MHMC_INLINE Mask to_bits(Lanes a) { return {detail::BitPack(a.low), detail::BitPack(a.high)}; }

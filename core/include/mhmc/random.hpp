@@ -40,6 +40,9 @@ class Random {
   double normal();
 
  private:
+  friend class LaneRandom;
+  Random() = default;
+
   static std::uint64_t rotate(std::uint64_t x, unsigned by) { return (x << by) | (x >> (64 - by)); }
 
   std::array<std::uint64_t, 4> state_{};

@@ -102,6 +102,8 @@ class FusedLeapfrog final : public Leapfrog {
     for (std::size_t i = 0, end = phase.groups() * dimension_; i < end; ++i) last.kick(i);
   }
 
+  void step_again(Phase& phase) override { integrate(phase, 1); }
+
   std::size_t dimension_ = target_.dimension();
   bool has_disjoint_axes_ = has_disjoint_axes(planes_, dimension_);
   Points halves_{dimension_, groups(), 0};

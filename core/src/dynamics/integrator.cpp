@@ -53,9 +53,8 @@ void Integrator::advance(Phase& phase, std::size_t steps, Observer* observer) {
     }
     return;
   }
-  for (std::size_t step = 0; step < steps; ++step) {
-    integrate(phase, 1);
-    observer->visit(phase, steps_);
+  for (; steps > 0; --steps) {
+    step(phase, true, observer);
   }
 }
 

@@ -35,15 +35,17 @@ void Leapfrog::drift(Phase& phase, double fraction) {
   }
 }
 
+void Leapfrog::leapfrog(Phase& phase, LaneValues* log_density) {
+  kick(phase);
+  drift(phase);
+  target_.evaluate(phase.position, log_density, &phase.gradient);
+  find_force(phase);
+  kick(phase);
+}
+
 void Leapfrog::integrate(Phase& phase, std::size_t steps) {
   find_force(phase);
-  for (; steps > 0; --steps) {
-    kick(phase);
-    drift(phase);
-    target_.evaluate(phase.position, steps == 1 ? &phase.log_density : nullptr, &phase.gradient);
-    find_force(phase);
-    kick(phase);
-  }
+  for (; steps > 0; --steps) leapfrog(phase, steps == 1 ? &phase.log_density : nullptr);
 }
 
 Leapfrog::Leapfrog(const Target& target, const Preconditioner& f, std::vector<Plane> g,

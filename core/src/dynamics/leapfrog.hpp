@@ -28,6 +28,8 @@ class Leapfrog : public Integrator {
 
  private:
   void integrate(Phase& phase, std::size_t steps) override;
+  void step_again(Phase& phase) override { leapfrog(phase, &phase.log_density); }
+  void leapfrog(Phase& phase, LaneValues* log_density);
   void find_force(const Phase& phase);
   void kick(Phase& phase) const;
   void drift(Phase& phase, double fraction = 1);

@@ -58,8 +58,10 @@ void Gibbs::set_preconditioner(std::size_t lane, const Preconditioner& f) {
 void Gibbs::begin_slices(Chains& chains) {
   for (std::size_t lane = 0; lane < chains.size(); ++lane) {
     const double width = chains.step_size.at(lane) * scales_.at(lane, coordinate_);
-    slices_[lane].begin(sweep_.position.at(lane, coordinate_), sweep_.log_density.at(lane), width,
-                        chains.decisions[lane]);
+    const double x = sweep_.position.at(lane, coordinate_);
+    chains.decide(lane, [&](Random& random) {
+      slices_[lane].begin(x, sweep_.log_density.at(lane), width, random);
+    });
   }
 }
 
@@ -77,7 +79,7 @@ bool Gibbs::resume_slices(Chains& chains, std::size_t& budget) {
     target_.evaluate(sweep_.position, &heights_, nullptr);
     for (std::size_t lane = 0; lane < chains.size(); ++lane) {
       if (!slices_[lane].is_done()) {
-        slices_[lane].tell(heights_.at(lane), chains.decisions[lane]);
+        chains.decide(lane, [&](Random& random) { slices_[lane].tell(heights_.at(lane), random); });
         ++evaluations_[lane];
       }
     }

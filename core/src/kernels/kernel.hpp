@@ -16,6 +16,11 @@ class Kernel {
   /// Moves each chain once and fills `chains.info`. Each evaluation of the target is paid from
   /// `budget`; if that runs out, the result is false and the next call goes on from the same place.
   virtual bool transition(Chains& chains, std::size_t& budget, Observer* observer) = 0;
+  /// Works on the `wanted` chains until some have moved once, and returns those, or none if the
+  /// budget ran out. A kernel whose transitions differ in length lets no chain wait for another.
+  virtual LaneSet move_some(Chains& chains, LaneSet wanted, std::size_t& budget) {
+    return transition(chains, budget, nullptr) ? wanted : 0;
+  }
   /// Forgets a transition that the budget cut off.
   virtual void abandon() = 0;
   virtual void set_preconditioner(std::size_t lane, const Preconditioner& f) = 0;
@@ -44,7 +49,7 @@ class HamiltonianKernel : public Kernel {
 struct KernelType {
   const char* name;
   KernelStatistics statistics;
-  /// How many chains share a block. They all wait for the slowest.
+  /// How many chains share a block.
   std::size_t block_lanes;
   std::size_t (*longest_path)(const KernelSettings& settings, std::size_t dimension);
   std::unique_ptr<Kernel> (*make)(const Target& target, const KernelSettings& settings,

@@ -8,14 +8,15 @@
 
 namespace mhmc {
 
-inline void draw_noise(Chains& chains, Points& noise) {
+inline void draw_noise(Chains& chains, Points& noise, LaneSet lanes = ~LaneSet{0}) {
   for (std::size_t group = 0; group < chains.groups(); ++group) {
-    draw_normals(Chains::in_group(chains.momenta, group), {noise[group], noise.dimension()});
+    chains.momenta[group].normals({noise[group], noise.dimension()}, mask_of(lanes, group));
   }
 }
 
-inline void refresh_momentum(Chains& chains) {
-  draw_noise(chains, chains.phase.momentum);
+/// The momenta of the other lanes are lost.
+inline void refresh_momentum(Chains& chains, LaneSet lanes = ~LaneSet{0}) {
+  draw_noise(chains, chains.phase.momentum, lanes);
   chains.has_momentum = true;
 }
 

@@ -3,7 +3,6 @@
 // Going backward is the inverse of a step, under the same G. The tree is then a stretch of one
 // orbit of a volume-preserving map, and every point of it would have built the same tree. That is
 // all the proof needs, so the field never has to flip.
-#include <algorithm>
 #include <vector>
 
 #include "kernels/kernel.hpp"
@@ -13,80 +12,97 @@
 namespace mhmc {
 namespace {
 
+/// Trees begin only at every so many steps. Their shorter stretches then end together, and are
+/// joined in one pass for all lanes.
+constexpr std::size_t kBeat = 4;
+
 class NoUTurn final : public HamiltonianKernel {
  public:
   NoUTurn(const Target& target, const KernelSettings& settings, const Chains& chains)
       : HamiltonianKernel(target, settings, chains),
         jitter_(settings.jitter),
-        points_(chains.phase) {
+        edge_(target.dimension(), chains.groups()) {
+    // A tree points into its own store, so it must never be copied.
+    trees_.reserve(chains.groups());
     for (std::size_t group = 0; group < chains.groups(); ++group) {
-      trees_.emplace_back(points_, group, settings.max_depth);
+      trees_.emplace_back(edge_, group, settings.max_depth);
     }
   }
 
-  bool transition(Chains& chains, std::size_t& budget, Observer* observer) override;
-  void abandon() override { under_way_ = false; }
+  bool transition(Chains& chains, std::size_t& budget, Observer* observer) override {
+    if (under_way_ == 0) {
+      begin(chains, chains.all());
+      if (observer != nullptr) observer->visit(chains.phase, LaneValues(chains.groups()));
+    }
+    for (; growing_ != 0; --budget) {
+      if (budget == 0) return false;
+      grow(chains, observer);
+    }
+    return finish(chains) != 0;
+  }
+
+  LaneSet move_some(Chains& chains, LaneSet wanted, std::size_t& budget) override {
+    if ((wanted & ~under_way_) != 0) begin(chains, wanted & ~under_way_);
+    for (; growing_ != 0 && (growing_ == under_way_ || steps_ % kBeat != 0); --budget) {
+      if (budget == 0) return 0;
+      grow(chains, nullptr);
+    }
+    return finish(chains);
+  }
+
+  void abandon() override {
+    for (Tree& tree : trees_) tree.abandon();
+    under_way_ = growing_ = 0;
+  }
 
  private:
-  void begin(Chains& chains);
-  bool is_growing() const {
-    return std::any_of(trees_.begin(), trees_.end(), [](const Tree& t) { return t.is_growing(); });
+  void begin(Chains& chains, LaneSet lanes) {
+    refresh_momentum(chains, lanes);
+    for (std::size_t group = 0; group < trees_.size(); ++group) {
+      const Mask mask = mask_of(lanes, group);
+      trees_[group].begin(chains, mask, chains.draw_step_size(group, jitter_, mask));
+      integrator()->set_step(group, trees_[group].step(), chains.field_sign[group]);
+    }
+    under_way_ |= lanes;
+    growing_ |= lanes;
+    steps_ = 0;
+    edge_is_new_ = true;
+  }
+
+  MHMC_INLINE void grow(Chains& chains, Observer* observer) {
+    integrator()->step(edge_, edge_is_new_, observer);
+    ++steps_;
+    edge_is_new_ = false;
+    growing_ = 0;
+    std::size_t group = 0;
+    for (Tree& tree : trees_) {
+      if (tree.add_leaf(chains)) {
+        integrator()->set_step(group, tree.step(), chains.field_sign[group]);
+        edge_is_new_ = true;
+      }
+      growing_ |= set_of(tree.growing(), group++);
+    }
+  }
+
+  LaneSet finish(Chains& chains) {
+    const LaneSet stopped = under_way_ & ~growing_;
+    for (const Tree& tree : trees_) tree.finish(chains, stopped);
+    under_way_ = growing_;
+    // The momentum of the chosen point is not kept.
+    chains.has_momentum = false;
+    return stopped;
   }
 
   double jitter_;
-  TreePoints points_;
+  Phase edge_;
   std::vector<Tree> trees_;
-  bool under_way_ = false;
-  /// The subtree under way is to have 2^level leaves.
-  std::size_t level_ = 0;
-  std::size_t leaves_ = 0;
+  /// The lanes whose transition has begun, and those of them whose tree has not stopped.
+  LaneSet under_way_ = 0;
+  LaneSet growing_ = 0;
+  /// Since a tree last began.
+  std::size_t steps_ = 0;
+  bool edge_is_new_ = true;
 };
-
-void NoUTurn::begin(Chains& chains) {
-  for (Phase* point : {&points_.edge, &points_.far_edge, &points_.tree_choice}) {
-    point->copy(chains.phase);
-  }
-  for (std::size_t group = 0; group < trees_.size(); ++group) {
-    trees_[group].begin(chains, chains.draw_step_size(group, jitter_));
-  }
-  level_ = leaves_ = 0;
-  under_way_ = true;
-}
-
-bool NoUTurn::transition(Chains& chains, std::size_t& budget, Observer* observer) {
-  if (!under_way_) {
-    refresh_momentum(chains);
-    begin(chains);
-    if (observer != nullptr) {
-      observer->visit(points_.edge, LaneValues(chains.groups()));
-    }
-  }
-  for (; is_growing(); --budget) {
-    if (budget == 0) {
-      return false;
-    }
-    for (std::size_t group = 0; leaves_ == 0 && group < trees_.size(); ++group) {
-      integrator()->set_step(group, trees_[group].begin_subtree(chains), chains.field_sign[group]);
-    }
-    integrator()->advance(points_.edge, 1, observer);
-    for (Tree& tree : trees_) {
-      tree.add_leaf(chains, leaves_);
-    }
-    if (++leaves_ == std::size_t{1} << level_) {
-      for (Tree& tree : trees_) {
-        tree.join_subtree(chains, level_);
-      }
-      leaves_ = 0;
-      ++level_;
-    }
-  }
-  under_way_ = false;
-  chains.phase.copy(points_.tree_choice);
-  for (const Tree& tree : trees_) {
-    tree.report(chains);
-  }
-  return true;
-}
 
 std::size_t longest_path(const KernelSettings& settings, std::size_t /*dimension*/) {
   return std::size_t{1} << settings.max_depth;

@@ -1,4 +1,7 @@
-// The No-U-Turn trees of one group of lanes. They double in step, and one that has stopped waits.
+// The No-U-Turn trees of one group of lanes. Each lane's tree may be at a different leaf.
+//
+// A tree is kept like a binary counter of its points. A finished stretch of 2^k points waits at
+// level k for its twin, and joining the two is a carry. The highest level holds the tree so far.
 #pragma once
 
 #include <cstddef>
@@ -8,81 +11,81 @@
 
 namespace mhmc {
 
-/// The points of a block's trees. Each Tree uses its own group of them.
-struct TreePoints {
-  explicit TreePoints(const Phase& like)
-      : edge(like), far_edge(like), tree_choice(like), subtree_choice(like) {}
-
-  /// The end that moves, and the other end.
-  Phase edge;
-  Phase far_edge;
-  Phase tree_choice;
-  Phase subtree_choice;
-};
-
 class Tree {
  public:
-  Tree(TreePoints& points, std::size_t group, std::size_t max_depth);
+  /// `edge` is the end that moves, of which this tree uses one group.
+  Tree(Phase& edge, std::size_t group, std::size_t max_depth);
 
-  bool is_growing() const { return any(growing_); }
+  Mask growing() const { return growing_; }
+  /// Negative where the edge goes back in time.
+  Lanes step() const { return direction_ * step_size_; }
 
-  /// `points` must hold the start, with its momentum.
-  void begin(Chains& chains, Lanes step_size);
-  /// Tosses a coin for the direction of the next doubling, and returns the signed step.
-  Lanes begin_subtree(Chains& chains);
-  /// Takes in the edge, which has moved one step. `index` counts the subtree's leaves before it.
-  void add_leaf(Chains& chains, std::size_t index);
-  /// Joins the finished subtree of 2^level leaves to the tree.
-  void join_subtree(Chains& chains, std::size_t level);
-  void report(Chains& chains) const;
+  /// Starts trees in some lanes, at the chains' positions and momenta.
+  void begin(Chains& chains, Mask lanes, Lanes step_size);
+  /// Takes in the edge, which has moved one step. True if some lane has begun a doubling,
+  /// which may change `step`.
+  bool add_leaf(Chains& chains);
+  /// Moves the chains of some stopped trees to their chosen points, and fills their info.
+  void finish(Chains& chains, LaneSet lanes) const;
+  void abandon();
 
  private:
   /// Momenta over a stretch of the trajectory, in the order in which it was built.
   struct Stretch {
-    explicit Stretch(std::size_t dimension) : sum(dimension), first(dimension), last(dimension) {}
-    /// Puts `earlier` in front. The result tells where the two together turn back.
-    Mask prepend(const Stretch& earlier);
-
-    std::vector<Lanes> sum;
-    std::vector<Lanes> first;
-    std::vector<Lanes> last;
+    Lanes* sum;
+    Lanes* first;
+    Lanes* last;
   };
 
-  /// A point drawn from some points in proportion to exp(-H).
-  struct Choice {
-    Phase* phase;
-    /// The sum of exp(lowest_energy_ - H).
-    Lanes weight = 0;
+  struct Level {
+    Stretch stretch;
+    Mask is_waiting;
+  };
+
+  struct Point {
+    Lanes* position;
+    Lanes* gradient;
+    Lanes log_density = 0;
     Lanes energy = 0;
     /// Steps from the start; negative for a point behind it.
     Lanes time = 0;
   };
 
-  void choose(Choice& choice, Mask when, const Phase& point, Lanes energy, Lanes time) const;
+  /// A point drawn from some points in proportion to exp(-H).
+  struct Choice : Point {
+    /// The sum of exp(H(start) + shift_ - H).
+    Lanes weight = 0;
+  };
+
+  void weigh_leaf(Chains& chains);
+  Lanes shifted_weight(Lanes error);
+  Mask prepend(const Stretch& earlier, Stretch& later);
+  void keep(Level& level, Mask when, const Stretch& stretch) const;
+  void join_subtree(Chains& chains, Mask lanes, Mask turned);
+  void begin_subtree(Chains& chains, Mask lanes, const Stretch& tree);
+  void take(Point& to, Mask when, const Point& from) const;
   void stop(Mask lanes, StopReason reason);
 
-  Phase& edge_;
-  Phase& far_edge_;
+  Phase& phase_;
   std::size_t group_;
-  std::size_t max_depth_;
+  std::size_t dimension_;
+  /// Holds the vectors of all the stretches and points below.
+  Points store_;
+  Lanes* joined_sum_;
+  std::vector<Level> levels_;
+  Point edge_;
+  Point far_edge_;
+  Lanes* far_momentum_;
+  Choice tree_choice_;
+  Choice subtree_choice_;
 
   Mask growing_;
   /// The StopReason of each lane that no longer grows.
   Lanes reasons_ = 0;
-  Lanes edge_time_ = 0;
-  Lanes far_edge_time_ = 0;
   Lanes direction_ = 1;
   Lanes step_size_ = 0;
-
-  Stretch tree_;
-  Stretch subtree_;
-  /// The finished stretch of 2^k leaves that waits for its twin, at index k.
-  std::vector<Stretch> waiting_;
-  Choice tree_choice_;
-  Choice subtree_choice_;
-
   Lanes start_energy_ = 0;
-  Lanes lowest_energy_ = 0;
+  Lanes shift_ = 0;
   Lanes acceptance_sum_ = 0;
   Lanes steps_ = 0;
   Lanes depth_ = 0;

@@ -86,12 +86,8 @@ void ChainBlock::set(const KernelSettings& settings) {
   }
 }
 
-bool ChainBlock::transition(std::size_t& budget, Observer* observer) {
-  const bool done = kernel_->transition(chains_, budget, observer);
-  if (done) {
-    tally_.add(chains_, *kernel_, statistics_.gradient, settings_.max_depth);
-  }
-  return done;
+void ChainBlock::count(LaneSet moved) {
+  tally_.add(chains_, moved, *kernel_, statistics_.gradient, settings_.max_depth);
 }
 
 const Points& ChainBlock::constrained_positions() {
@@ -102,7 +98,8 @@ const Points& ChainBlock::constrained_positions() {
 
 void ChainBlock::begin_batch() {
   step_.reset();
-  drawn_ = 0;
+  drawn_.fill(0);
+  unfilled_ = chains_.all();
 }
 
 void ChainBlock::begin_step(std::size_t subdivisions) {
@@ -132,29 +129,36 @@ bool ChainBlock::advance(Draws& draws, std::size_t& budget) {
   if (!step_) {
     return fill(draws, budget);
   }
-  step_->done = step_->done || transition(budget, &step_->recorder);
+  if (!step_->done && kernel_->transition(chains_, budget, &step_->recorder)) {
+    count(chains_.all());
+    step_->done = true;
+  }
   return step_->done;
 }
 
 bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
   const std::size_t column_size = draws.chains * draws.count;
-  while (drawn_ < draws.count) {
-    if (!transition(budget, nullptr)) {
+  while (unfilled_ != 0 && draws.count > 0) {
+    const LaneSet moved = kernel_->move_some(chains_, unfilled_, budget);
+    if (moved == 0) {
       return false;
     }
-    if (++since_kept_ < thin_) {
-      continue;
-    }
-    since_kept_ = 0;
-    const Points& positions = constrained_positions();
-    for (std::size_t lane = 0; lane < chains_.size(); ++lane) {
-      draws.record(first_ + lane, drawn_, chains_.info[lane]);
-      double* out = &draws.positions[(first_ + lane) * draws.count + drawn_];
-      for (std::size_t i = 0; i < draws.dimension; ++i) {
-        out[i * column_size] = positions.at(lane, i);
+    count(moved);
+    const Points* positions = nullptr;
+    for (const std::size_t lane : each_lane(moved)) {
+      if (++since_kept_[lane] < thin_) {
+        continue;
       }
+      since_kept_[lane] = 0;
+      if (positions == nullptr) positions = &constrained_positions();
+      const std::size_t draw = drawn_[lane]++;
+      draws.record(first_ + lane, draw, chains_.info[lane]);
+      double* out = &draws.positions[(first_ + lane) * draws.count + draw];
+      for (std::size_t i = 0; i < draws.dimension; ++i) {
+        out[i * column_size] = positions->at(lane, i);
+      }
+      if (draw + 1 == draws.count) unfilled_ &= ~(LaneSet{1} << lane);
     }
-    ++drawn_;
   }
   return true;
 }
@@ -198,7 +202,7 @@ Tuning ChainBlock::tuning(std::size_t lane) const {
 }
 
 std::uint64_t ChainBlock::progress() const {
-  return (warmup_.transitions() + tally_.transitions()) * chains_.size();
+  return warmup_.transitions() + tally_.transitions();
 }
 
 }  // namespace mhmc

@@ -1,6 +1,7 @@
 // Takes one block of chains through warm-up, thinning and drawing.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -10,6 +11,7 @@
 #include "dynamics/path_recorder.hpp"
 #include "kernels/kernel.hpp"
 #include "mhmc/sampler.hpp"
+#include "sampling/block_size.hpp"
 #include "sampling/chains.hpp"
 #include "sampling/tally.hpp"
 #include "warmup/warmup.hpp"
@@ -46,7 +48,7 @@ class ChainBlock {
 
   bool advance(Draws& draws, std::size_t& budget);
   bool fill(Draws& draws, std::size_t& budget);
-  bool transition(std::size_t& budget, Observer* observer);
+  void count(LaneSet moved);
   const Points& constrained_positions();
 
   const Target& target_;
@@ -62,8 +64,10 @@ class ChainBlock {
   Points constrained_;
   std::optional<Step> step_;
   bool warm_ = false;
-  std::size_t since_kept_ = 0;
-  std::size_t drawn_ = 0;
+  std::array<std::size_t, kBlockLanes> since_kept_{};
+  std::array<std::size_t, kBlockLanes> drawn_{};
+  /// The chains that still owe the batch a draw.
+  LaneSet unfilled_ = 0;
 };
 
 }  // namespace mhmc

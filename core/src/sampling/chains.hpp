@@ -7,9 +7,11 @@
 #include <span>
 #include <vector>
 
+#include "math/lane_random.hpp"
 #include "mhmc/draws.hpp"
 #include "mhmc/integrator.hpp"
 #include "mhmc/random.hpp"
+#include "sampling/lane_set.hpp"
 
 namespace mhmc {
 
@@ -27,12 +29,23 @@ struct Chains {
   }
 
   /// The lanes of a group that hold a chain.
-  Mask in_use(std::size_t group) const;
+  Mask in_use(std::size_t group) const { return mask_of(all(), group); }
+  LaneSet all() const { return first_lanes(size()); }
 
-  Lanes draw_decision(std::size_t group) { return draw_uniform(in_group(decisions, group)); }
   /// Only the lanes in `which` use up a number, so no chain feels how long its neighbours run.
-  Lanes draw_decision(std::size_t group, Mask which);
-  Lanes draw_step_size(std::size_t group, double jitter);
+  Lanes draw_decision(std::size_t group, Mask which = ~Mask()) {
+    return decisions[group].uniform(which);
+  }
+  /// Lends one chain's generator of decisions to `use`.
+  void decide(std::size_t lane, auto use) {
+    Random random = decisions[lane / kLaneCount].get(lane % kLaneCount);
+    use(random);
+    decisions[lane / kLaneCount].set(lane % kLaneCount, random);
+  }
+  Lanes draw_step_size(std::size_t group, double jitter, Mask which = ~Mask()) {
+    if (jitter == 0) return step_size[group];
+    return step_size[group] * (1 + jitter * (2 * draw_decision(group, which) - 1));
+  }
 
   Phase phase;
   /// Whether `phase` holds a momentum of the right law, which the next trajectory may keep.
@@ -44,8 +57,9 @@ struct Chains {
   LaneValues frozen;
   /// One for each chain if warm-up estimates F, and otherwise none.
   std::vector<Preconditioner> tuned_preconditioners;
-  std::vector<Random> momenta;
-  std::vector<Random> decisions;
+  /// One for each group.
+  std::vector<LaneRandom> momenta;
+  std::vector<LaneRandom> decisions;
   /// What the last transition did.
   std::vector<TransitionInfo> info;
 };

@@ -4,8 +4,9 @@
 
 namespace mhmc {
 
-void Tally::add(const Chains& chains, Kernel& kernel, bool gradient, std::size_t max_depth) {
-  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+void Tally::add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradient, std::size_t max_depth) {
+  for (const std::size_t lane : each_lane(moved)) {
+    ++transitions_;
     const TransitionInfo& info = chains.info[lane];
     Totals& totals = totals_[lane];
     ++totals.transitions;

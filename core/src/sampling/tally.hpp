@@ -13,17 +13,19 @@ class Tally {
  public:
   explicit Tally(const Chains& chains) : totals_(chains.size()), slopes_(chains.phase.gradient) {}
 
-  void add(const Chains& chains, Kernel& kernel, bool gradient, std::size_t max_depth);
+  void add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradient, std::size_t max_depth);
   /// Takes an implicit integrator's counts. Those of warm-up are not `kept`.
   void take_solver_counts(Kernel& kernel, bool kept);
 
   Totals totals(std::size_t lane) const;
-  std::uint64_t transitions() const { return totals_.front().transitions; }
+  /// Of all the chains together.
+  std::uint64_t transitions() const { return transitions_; }
 
  private:
   void watch_slopes(const Chains& chains, bool gradient);
 
   std::vector<Totals> totals_;
+  std::uint64_t transitions_ = 0;
   /// The first gradient, with infinity wherever it has since changed. A slope that never changes is
   /// the mark of an improper density.
   Points slopes_;

@@ -85,8 +85,7 @@ void RunawayWatch::anchor(const Chains& chains) {
   horizons_ = Points(target_.dimension(), chains.groups(), kFirstHorizon);
 }
 
-void RunawayWatch::check(const Chains& chains) {
-  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+void RunawayWatch::check(const Chains& chains, std::size_t lane) {
     std::size_t rays = 0;
     for (std::size_t i = 0; i < target_.dimension() && rays < kMaxRays; ++i) {
       const double distance = std::abs(chains.phase.position.at(lane, i) - anchors_.at(lane, i));
@@ -101,7 +100,6 @@ void RunawayWatch::check(const Chains& chains) {
         horizons_.at(lane, i) = 2 * distance;
         follow(chains, lane, i, rays++ == 0);
       }
-    }
   }
 }
 

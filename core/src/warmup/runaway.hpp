@@ -14,7 +14,7 @@ class RunawayWatch {
   /// Throws if a chain has gone a way along which the density never falls off. A way is followed
   /// only when the chain is farther out than ever before, so an ordinary target pays next to
   /// nothing.
-  void check(const Chains& chains);
+  void check(const Chains& chains, std::size_t lane);
 
  private:
   void follow(const Chains& chains, std::size_t lane, std::size_t coordinate,

@@ -60,7 +60,6 @@ DualAveraging::DualAveraging(std::size_t groups, double goal)
     : goal_(goal), anchor_(groups), shortfall_(groups), average_(groups) {}
 
 void DualAveraging::restart(const Chains& chains) {
-  count_ = 0;
   for (std::size_t lane = 0; lane < chains.size(); ++lane) {
     // Stan anchors at ten times the size found, which would waste much of a short window.
     average_.at(lane) = anchor_.at(lane) = log_of(chains.step_size.at(lane));
@@ -68,18 +67,15 @@ void DualAveraging::restart(const Chains& chains) {
   }
 }
 
-void DualAveraging::update(Chains& chains) {
-  ++count_;
-  const double weight = exp_of(-kForgetting * log_of(count_));
-  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
-    double& shortfall = shortfall_.at(lane);
-    shortfall += (goal_ - chains.info[lane].acceptance - shortfall) / (count_ + kDelay);
-    const double change = -std::sqrt(count_) / kShrinkage * shortfall;
-    // A chain that can never accept, or never reject, must still be left a usable number.
-    const double log_step = std::clamp(anchor_.at(lane) + change, -230.0, 230.0);
-    average_.at(lane) += weight * (log_step - average_.at(lane));
-    chains.step_size.at(lane) = exp_of(log_step);
-  }
+void DualAveraging::update(Chains& chains, std::size_t lane, std::size_t count) {
+  const auto t = static_cast<double>(count);
+  double& shortfall = shortfall_.at(lane);
+  shortfall += (goal_ - chains.info[lane].acceptance - shortfall) / (t + kDelay);
+  const double change = -std::sqrt(t) / kShrinkage * shortfall;
+  // A chain that can never accept, or never reject, must still be left a usable number.
+  const double log_step = std::clamp(anchor_.at(lane) + change, -230.0, 230.0);
+  average_.at(lane) += exp_of(-kForgetting * log_of(t)) * (log_step - average_.at(lane));
+  chains.step_size.at(lane) = exp_of(log_step);
 }
 
 void DualAveraging::settle(Chains& chains) const {

@@ -29,13 +29,13 @@ class DualAveraging {
   DualAveraging(std::size_t groups, double goal);
 
   void restart(const Chains& chains);
-  void update(Chains& chains);
+  /// After a chain's transition number `count` since the restart.
+  void update(Chains& chains, std::size_t lane, std::size_t count);
   /// Sets each step size to the average of those tried.
   void settle(Chains& chains) const;
 
  private:
   double goal_;
-  double count_ = 0;
   LaneValues anchor_;
   LaneValues shortfall_;
   LaneValues average_;

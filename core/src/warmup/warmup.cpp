@@ -31,6 +31,7 @@ Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_
     : target_(target),
       statistics_(kernel_type(settings.kernel).statistics),
       length_(settings.warmup),
+      counts_(chains.size()),
       tunes_step_(!settings.kernel.step_size),
       seed_(settings.seed),
       first_chain_(first_chain),
@@ -71,16 +72,22 @@ bool Warmup::resume(Chains& chains, Kernel& kernel, std::size_t& budget) {
       searching_ = false;
       averaging_.restart(chains);
     }
-    if (!kernel.transition(chains, budget, nullptr)) {
-      return false;
+    // Within a window each chain goes at its own pace.
+    const auto window = std::upper_bound(window_ends_.begin(), window_ends_.end(), done_);
+    const std::size_t end = window != window_ends_.end() ? *window : length_;
+    if (behind_ == 0) behind_ = chains.all();
+    while (behind_ != 0) {
+      const LaneSet moved = kernel.move_some(chains, behind_, budget);
+      if (moved == 0) {
+        return false;
+      }
+      for (const std::size_t lane : each_lane(moved)) {
+        observe(chains, lane, ++counts_[lane]);
+        if (counts_[lane] == end) behind_ &= ~(LaneSet{1} << lane);
+      }
     }
-    if (++done_ + last_stretch(length_) == length_) {
-      late_heights_ = chains.phase.log_density;
-    }
-    if (tunes_step_ || !metrics_.empty()) {
-      adapt(chains, kernel);
-    }
-    watch_ascents(chains);
+    done_ = end;
+    end_window(chains, kernel, window != window_ends_.end());
   }
   // An implicit integrator ends such trajectories itself, and is tuned to a high acceptance.
   Integrator* integrator = kernel.integrator();
@@ -120,53 +127,58 @@ bool Warmup::climb(Chains& chains, Kernel& kernel, std::size_t& budget) {
     }
   }
   chains.phase.evaluate(target_);
-  runaway_.check(chains);
+  for (const std::size_t lane : each_lane(chains.all())) runaway_.check(chains, lane);
   runaway_.anchor(chains);
   window_start_.copy(chains.phase.position);
   late_heights_ = chains.phase.log_density;
   return true;
 }
 
-void Warmup::adapt(Chains& chains, Kernel& kernel) {
-  const bool window_over = std::binary_search(window_ends_.begin(), window_ends_.end(), done_);
-  runaway_.check(chains);
+void Warmup::observe(Chains& chains, std::size_t lane, std::size_t count) {
+  const double height = chains.phase.log_density.at(lane);
+  if (count + last_stretch(length_) == length_) {
+    late_heights_.at(lane) = height;
+  }
+  if (tunes_step_ || !metrics_.empty()) {
+    runaway_.check(chains, lane);
+  }
   if (tunes_step_ && statistics_.rejection) {
-    averaging_.update(chains);
-    if (window_over || done_ == length_) {
-      averaging_.settle(chains);
-    }
-    searching_ = window_over;
+    averaging_.update(chains, lane, count - done_);
   }
-  const bool can_tell_frozen =
-      statistics_.gradient ? done_ >= kShortWindow : last_stretch(length_) >= kBlindWindow;
-  if (tunes_step_ && (window_over || done_ == length_) && can_tell_frozen) {
-    for (std::size_t lane = 0; lane < chains.size(); ++lane) {
-      chains.frozen.at(lane) = has_frozen_coordinate(chains, window_start_, lane) ? 1 : 0;
-    }
-    window_start_.copy(chains.phase.position);
-  }
-  for (std::size_t lane = 0; lane < metrics_.size(); ++lane) {
+  if (!metrics_.empty()) {
     metrics_[lane].observe(chains);
-    if (window_over) {
-      if (statistics_.gradient) {
-        metrics_[lane].update(done_ == window_ends_.back());
-      } else if (metrics_[lane].update_from_draws() && tunes_step_) {
-        chains.step_size.at(lane) = kernel.step_for_unit_normal();
-      }
-      apply_metric(chains, kernel, lane);
-    }
+  }
+  ascents_[lane].observe(chains.info[lane], height);
+  if ((length_ - count) % last_stretch(length_) == 0) {
+    ascents_[lane].judge();
+  }
+  if (tunes_step_ && ascents_[lane].is_hopeless()) {
+    chains.frozen.at(lane) = 1;
   }
 }
 
-void Warmup::watch_ascents(Chains& chains) {
-  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
-    ascents_[lane].observe(chains.info[lane], chains.phase.log_density.at(lane));
-    if ((length_ - done_) % last_stretch(length_) == 0) {
-      ascents_[lane].judge();
+void Warmup::end_window(Chains& chains, Kernel& kernel, bool updates_metric) {
+  if (tunes_step_ && statistics_.rejection) {
+    averaging_.settle(chains);
+    searching_ = updates_metric;
+  }
+  const bool can_tell_frozen =
+      statistics_.gradient ? done_ >= kShortWindow : last_stretch(length_) >= kBlindWindow;
+  if (tunes_step_ && can_tell_frozen) {
+    for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+      const bool is_frozen =
+          has_frozen_coordinate(chains, window_start_, lane) || ascents_[lane].is_hopeless();
+      chains.frozen.at(lane) = is_frozen ? 1 : 0;
     }
-    if (tunes_step_ && ascents_[lane].is_hopeless()) {
-      chains.frozen.at(lane) = 1;
+    window_start_.copy(chains.phase.position);
+  }
+  for (std::size_t lane = 0; updates_metric && lane < metrics_.size(); ++lane) {
+    if (statistics_.gradient) {
+      metrics_[lane].update(done_ == window_ends_.back());
+    } else if (metrics_[lane].update_from_draws() && tunes_step_) {
+      chains.step_size.at(lane) = kernel.step_for_unit_normal();
     }
+    apply_metric(chains, kernel, lane);
   }
 }
 

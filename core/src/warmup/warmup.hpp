@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -26,7 +27,8 @@ class Warmup {
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
   bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
   bool has_length() const { return length_ > 0; }
-  std::size_t transitions() const { return done_; }
+  /// Of all the chains together.
+  std::size_t transitions() const { return std::accumulate(counts_.begin(), counts_.end(), std::size_t{0}); }
   /// Whether a chain has yet to reach the bulk: it was still rising steadily, or has risen far
   /// since the last tenth of warm-up began, or in spite of tuning a coordinate has not moved since
   /// then.
@@ -35,14 +37,19 @@ class Warmup {
  private:
   bool climb(Chains& chains, Kernel& kernel, std::size_t& budget);
   bool find_step_size(Chains& chains, Kernel& kernel, std::size_t& budget);
-  void adapt(Chains& chains, Kernel& kernel);
-  void watch_ascents(Chains& chains);
+  /// After a chain's transition number `count`.
+  void observe(Chains& chains, std::size_t lane, std::size_t count);
+  void end_window(Chains& chains, Kernel& kernel, bool updates_metric);
   void apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) const;
 
   const Target& target_;
   KernelStatistics statistics_;
   std::size_t length_;
+  /// Transitions before the window under way, and each chain's so far.
   std::size_t done_ = 0;
+  std::vector<std::size_t> counts_;
+  /// The chains that have yet to reach the window's end.
+  LaneSet behind_ = 0;
   bool tunes_step_;
   std::uint64_t seed_;
   std::size_t first_chain_;
