@@ -1,6 +1,7 @@
 file(GLOB bindings CONFIGURE_DEPENDS *.cpp)
 add_executable(engine ${bindings})
 target_link_libraries(engine PRIVATE mhmc::core)
+target_include_directories(engine PRIVATE ../core/src)
 target_compile_options(engine PRIVATE -Oz)
 target_link_options(engine PRIVATE
   --bind -Oz -msimd128 -fwasm-exceptions --no-entry
@@ -9,4 +10,6 @@ target_link_options(engine PRIVATE
   -sINCOMING_MODULE_JS_API=instantiateWasm
   # A content security policy forbids making functions from strings.
   -sDYNAMIC_EXECUTION=0
+  # Code emitted for a formula takes a place in the table.
+  -sALLOW_TABLE_GROWTH
   -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=4MB -sTOTAL_STACK=1MB)

@@ -1,5 +1,6 @@
 // Makes an engine from the compiled module, with C++ errors turned into MhmcError.
 import type { BlockEvaluator } from "./callbacks.js";
+import { codeLoader } from "./code-loader.js";
 import { DIAGNOSTICS_FUNCTIONS } from "./diagnostics-types.js";
 import { type ErrorCode, MhmcError } from "./errors.js";
 import type { makeFactory } from "./generated/glue.js";
@@ -30,6 +31,7 @@ export async function instantiate(
   // stack.
   let failure: { error: unknown } | undefined;
   let memory: WebAssembly.Memory;
+  let table: WebAssembly.Table;
   let doubles = new Float64Array(0);
   const heap = (): Float64Array => {
     if (doubles.length === 0) doubles = new Float64Array(memory.buffer);
@@ -55,6 +57,7 @@ export async function instantiate(
   const module = (await new Promise<unknown>((resolve, reject) => {
     createEngine({
       ...hooks,
+      ...codeLoader(() => [memory, table]),
       instantiateWasm(
         imports: WebAssembly.Imports,
         receive: (instance: WebAssembly.Instance) => void,
@@ -63,6 +66,7 @@ export async function instantiate(
           .then((instance) => {
             for (const item of Object.values(instance.exports)) {
               if (item instanceof WebAssembly.Memory) memory = item;
+              if (item instanceof WebAssembly.Table) table = item;
             }
             receive(instance);
           })
@@ -72,9 +76,9 @@ export async function instantiate(
     }).then(resolve, reject);
   })) as Table;
 
-  const check = (table: Table, name: string): void => {
-    const call = table[name] as Callable;
-    table[name] = function (this: unknown, ...parameters: unknown[]): unknown {
+  const check = (owner: Table, name: string): void => {
+    const call = owner[name] as Callable;
+    owner[name] = function (this: unknown, ...parameters: unknown[]): unknown {
       const result = call.apply(this, parameters);
       const failed = failure;
       failure = undefined;

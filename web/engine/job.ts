@@ -46,7 +46,9 @@ export function runJob(
   return using({ dispose: () => sampler.delete() }, async () => {
     const slicer = new Slicer(() => listener.onSlice(sampler.progress()));
     // At a power of two, every chain's column would fall on the same lines of the cache.
-    const batchSize = 16 * Math.floor(BATCH_VALUES / chains / (dimension + 6) / 16) + 9;
+    // Chains of unequal trees wait for each other at the end of a batch, so theirs are longer.
+    const values = BATCH_VALUES * (spec.kernel.name === "no-u-turn" ? 8 : 1);
+    const batchSize = 16 * Math.floor(values / chains / (dimension + 6) / 16) + 9;
     let segments: Float64Array | undefined;
     for (let firstDraw = 0; firstDraw < draws; firstDraw += batchSize) {
       const count = Math.min(batchSize, draws - firstDraw);

@@ -1,4 +1,4 @@
-// Fast paths for a diagonal F. Each takes the kick that closes a step, the kick that opens the next
+// Fast paths. Each of those for a diagonal F takes the kick that closes a step, the kick that opens the next
 // and the drift in one pass. They agree with leapfrog.cpp up to rounding.
 #include "dynamics/leapfrog.hpp"
 
@@ -110,12 +110,45 @@ class FusedLeapfrog final : public Leapfrog {
   std::vector<PlanarStep> planar_{dimension_ == 2 ? groups() : 0};
 };
 
+/// The default: no field, and a tuned F that is lower triangular. It has the plain form's bits.
+class TriangularLeapfrog final : public Leapfrog {
+  using Leapfrog::Leapfrog;
+
+  void prepare(std::size_t /*group*/, Lanes /*epsilon*/, Lanes /*sign*/) override {}
+
+  void leapfrog(Phase& phase, LaneValues* log_density) override {
+    if (groups() > 1 || !f_.is_triangular(0)) return Leapfrog::leapfrog(phase, log_density);
+    const std::size_t d = force_.dimension();
+    const Lanes epsilon = step_of(0);
+    const Lanes half = 0.5 * epsilon;
+    const Lanes* f = f_.entries(0);
+    const Lanes* gradient = phase.gradient[0];
+    Lanes* theta = phase.position[0];
+    Lanes* p = phase.momentum[0];
+    Lanes* force = force_[0];
+    Lanes* shift = displacement_.data();
+    for (std::size_t i = 0; i < d; ++i) {
+      shift[i] = epsilon * (p[i] += half * force[i]);
+      Lanes sum = 0;
+      for (std::size_t j = 0; j <= i; ++j) sum += f[i * d + j] * shift[j];
+      theta[i] += sum;
+    }
+    target_.evaluate(phase.position, log_density, &phase.gradient);
+    for (std::size_t j = 0; j < d; ++j) {
+      Lanes sum = 0;
+      for (std::size_t i = j; i < d; ++i) sum += f[i * d + j] * gradient[i];
+      p[j] += half * (force[j] = sum);
+    }
+  }
+};
+
 }  // namespace
 
 std::unique_ptr<Integrator> make_leapfrog(const Target& target, const Dynamics& dynamics,
                                           std::size_t groups) {
   const Preconditioner& f = dynamics.preconditioner;
   std::vector<Plane> g = dynamics.field.planes();
+  if (f.is_dense() && g.empty()) return std::make_unique<TriangularLeapfrog>(target, f, g, groups);
   if (f.is_dense()) return std::make_unique<Leapfrog>(target, f, std::move(g), groups);
   // A PlanarStep rotates about the coordinates' own axes, even by no angle.
   if (target.dimension() == 2) {

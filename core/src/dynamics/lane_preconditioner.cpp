@@ -10,7 +10,8 @@ LanePreconditioner::LanePreconditioner(const Preconditioner& f, std::size_t dime
       dense_(f.is_dense()),
       diagonal_(dimension, groups),
       entries_(dense_ ? dimension * dimension : 0, groups),
-      shapes_(groups * kLaneCount) {
+      shapes_(groups * kLaneCount),
+      group_shapes_(groups) {
   for (std::size_t lane = 0; lane < groups * kLaneCount; ++lane) {
     set(lane, f);
   }
@@ -27,15 +28,12 @@ void LanePreconditioner::set(std::size_t lane, const Preconditioner& f) {
       }
     }
   }
-}
-
-LanePreconditioner::Shape LanePreconditioner::shape_of(std::size_t group) const {
-  const Shape* first = &shapes_[group * kLaneCount];
-  return *std::max_element(first, first + kLaneCount);
+  const Shape* first = &shapes_[lane - lane % kLaneCount];
+  group_shapes_[lane / kLaneCount] = *std::max_element(first, first + kLaneCount);
 }
 
 void LanePreconditioner::add_product(std::size_t group, const Lanes* x, Lanes* out) const {
-  const Shape shape = shape_of(group);
+  const Shape shape = group_shapes_[group];
   const std::size_t d = dimension_;
   for (std::size_t i = 0; i < d; ++i) {
     if (shape == Shape::kDiagonal) {
@@ -53,7 +51,7 @@ void LanePreconditioner::add_product(std::size_t group, const Lanes* x, Lanes* o
 }
 
 void LanePreconditioner::transposed_product(std::size_t group, const Lanes* x, Lanes* out) const {
-  const Shape shape = shape_of(group);
+  const Shape shape = group_shapes_[group];
   const std::size_t d = dimension_;
   for (std::size_t j = 0; j < d; ++j) {
     if (shape == Shape::kDiagonal) {

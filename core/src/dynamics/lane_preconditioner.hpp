@@ -20,6 +20,8 @@ class LanePreconditioner {
   const Lanes* diagonal(std::size_t group) const { return diagonal_[group]; }
   /// Row by row, if F is dense.
   const Lanes* entries(std::size_t group) const { return entries_[group]; }
+  /// Whether the F of some lane is not diagonal, and none has an entry above the diagonal.
+  bool is_triangular(std::size_t group) const { return group_shapes_[group] == Shape::kLower; }
   /// out += F x
   void add_product(std::size_t group, const Lanes* x, Lanes* out) const;
   /// out = F' x
@@ -27,7 +29,6 @@ class LanePreconditioner {
 
  private:
   enum class Shape : std::uint8_t { kDiagonal, kLower, kFull };
-  Shape shape_of(std::size_t group) const;
 
   std::size_t dimension_;
   bool dense_;
@@ -36,6 +37,7 @@ class LanePreconditioner {
   /// The shape of each lane's F. The products skip what is 0 in a whole group, which changes no
   /// bit.
   std::vector<Shape> shapes_;
+  std::vector<Shape> group_shapes_;
 };
 
 }  // namespace mhmc

@@ -55,9 +55,9 @@ Leapfrog::Leapfrog(const Target& target, const Preconditioner& f, std::vector<Pl
       f_(f, target.dimension(), groups),
       planes_(std::move(g)),
       rotations_(groups * planes_.size()),
-      unsigned_steps_(groups),
       force_(target.dimension(), groups),
-      displacement_(target.dimension()) {}
+      displacement_(target.dimension()),
+      unsigned_steps_(groups) {}
 
 void Leapfrog::prepare(std::size_t group, Lanes epsilon, Lanes sign) {
   const bool resized = any(~equal(abs(epsilon), unsigned_steps_[group]));

@@ -18,6 +18,7 @@ class Leapfrog : public Integrator {
 
  protected:
   void prepare(std::size_t group, Lanes epsilon, Lanes sign) override;
+  virtual void leapfrog(Phase& phase, LaneValues* log_density);
   std::size_t groups() const { return force_.groups(); }
 
   const Target& target_;
@@ -25,11 +26,12 @@ class Leapfrog : public Integrator {
   std::vector<Plane> planes_;
   /// exp(G epsilon), by group and then by plane.
   std::vector<Rotation> rotations_;
+  Points force_;
+  std::vector<Lanes> displacement_;
 
  private:
   void integrate(Phase& phase, std::size_t steps) override;
   void step_again(Phase& phase) override { leapfrog(phase, &phase.log_density); }
-  void leapfrog(Phase& phase, LaneValues* log_density);
   void find_force(const Phase& phase);
   void kick(Phase& phase) const;
   void drift(Phase& phase, double fraction = 1);
@@ -37,8 +39,6 @@ class Leapfrog : public Integrator {
   /// The rotations for |epsilon| and +G, which need new sines only when |epsilon| changes.
   std::vector<Rotation> unsigned_rotations_ = rotations_;
   LaneValues unsigned_steps_;
-  Points force_;
-  std::vector<Lanes> displacement_;
 };
 
 /// The fastest form of the leapfrog that fits. All are in fused_leapfrog.cpp but the plain one.

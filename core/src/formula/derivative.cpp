@@ -44,6 +44,13 @@ NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
   if (node.operation == Operation::kDivide) {
     return in_a ? graph.divide(Graph::kOne, node.b) : graph.negate(graph.divide(id, node.b));
   }
+  if (node.length > 0 && node.function == find_function("logsumexp")) {
+    // The sigmoids of a - b and of b - a, from the one exp that the value needs too.
+    const char* share = in_a ? "_larger(exp(-abs(a-b)),_unless_negative(a-b,1))"
+                             : "_larger(exp(-abs(a-b)),_unless_negative(-(a-b),1))";
+    const NodeId scale = expand_rule("1/(1+exp(-abs(a-b)))", graph, {node.a, node.b});
+    return graph.bounded(graph.multiply(expand_rule(share, graph, {node.a, node.b}), scale));
+  }
   const char* rule = in_a ? node.function->slope_in_a : node.function->slope_in_b;
   return expand_rule(rule, graph, {node.a, node.b, id});
 }

@@ -1,8 +1,27 @@
 // Runs a tape: the inner loop of a formula.
+#include <array>
+
+#include "formula/emitter.hpp"
 #include "formula/tape.hpp"
+#include "targets/scratch.hpp"
 
 namespace mhmc::formula {
 namespace {
+
+#ifdef __wasm32__
+constexpr bool kCanEmit = true;
+#else
+constexpr bool kCanEmit = false;
+#endif
+/// Interpreting this many groups takes about as long as emitting and compiling. A formula that is
+/// being typed, or is used only briefly, never pays for that.
+constexpr std::size_t kWorthEmitting = 4096;
+/// The time that a browser takes to optimise a function grows faster than its length.
+constexpr std::size_t kLongestEmitted = 4000;
+
+MHMC_INLINE Lanes absorbing_product(Lanes a, Lanes b) {
+  return select(equal(a, 0) | equal(b, 0), 0, a * b);
+}
 
 template <class Compute>
 MHMC_INLINE void fill(Cursor result, std::size_t groups, Compute compute) {
@@ -11,11 +30,15 @@ MHMC_INLINE void fill(Cursor result, std::size_t groups, Compute compute) {
   for (; groups > 0; --groups, at += result.stride) *at = compute();
 }
 
-/// Each thread keeps its own registers, so that a target can be const and allocate only once.
-Lanes* registers_for(std::size_t count) {
-  thread_local std::vector<Lanes> registers;
-  if (registers.size() < count) registers = std::vector<Lanes>(count, Lanes(0));
-  return registers.data();
+/// Once in a tape's life, when it has been used enough.
+[[gnu::noinline]] bool try_emitting(const Tape& tape, std::size_t groups) {
+  if (tape.uses >= kWorthEmitting || tape.instructions.size() > kLongestEmitted) return false;
+  tape.uses += groups;
+  const Code code = tape.uses >= kWorthEmitting ? load_code(emit(tape)) : nullptr;
+  if (code == nullptr) return false;
+  tape.code = {reinterpret_cast<void*>(code),
+               [](void* address) { release_code(reinterpret_cast<Code>(address)); }};
+  return true;
 }
 
 }  // namespace
@@ -24,16 +47,26 @@ void run(const Tape& tape, const Points& positions, LaneValues* values, Points* 
   const std::size_t groups = positions.groups();
   if (groups == 0) return;
   Banks banks;
-  banks[Bank::kConstants] = {tape.constants.data(), 0};
   banks[Bank::kPositions] = {positions[0], positions.dimension()};
-  banks[Bank::kRegisters] = {registers_for(tape.register_count * groups), tape.register_count};
   banks[Bank::kValues] = {values != nullptr ? &(*values)[0] : nullptr, 1};
   banks[Bank::kGradients] = {gradients != nullptr ? (*gradients)[0] : nullptr,
                              positions.dimension()};
   run(tape, banks, groups);
 }
 
-void run(const Tape& tape, const Banks& banks, std::size_t groups) {
+bool run_emitted(const Tape& tape, Banks& banks, std::size_t groups, std::size_t repeats) {
+  banks[Bank::kConstants] = {tape.constants.data(), 0};
+  if (!tape.code && !(kCanEmit && try_emitting(tape, groups * repeats))) return false;
+  std::array<Lanes, 3> call;
+  banks[Bank::kCall] = {call.data(), 0};
+  reinterpret_cast<Code>(tape.code.get())(&banks, groups, repeats);
+  return true;
+}
+
+void run(const Tape& tape, Banks& banks, std::size_t groups) {
+  if (run_emitted(tape, banks, groups, 1)) return;
+  const Scratch registers(tape.register_count, groups);
+  banks[Bank::kRegisters] = {registers.points[0], tape.register_count};
   for (const Instruction& instruction : tape.instructions) {
     const Cursor result = banks.at(instruction.result);
     Cursor a = banks.at(instruction.a);

@@ -1,6 +1,7 @@
 // From text to a target: tokenize, parse, lower, differentiate, record.
 #include "mhmc/formula.hpp"
 
+#include <array>
 #include <memory>
 #include <utility>
 
@@ -17,6 +18,28 @@ namespace mhmc {
 namespace formula {
 namespace {
 
+constexpr std::uint32_t kStepSize = sizeof(PlanarStep) / sizeof(Lanes);
+
+/// The gradient, and then PlanarStep::kick_and_drift<2> operation for operation.
+Tape record_leap(Graph& graph, std::span<const NodeId> gradient) {
+  std::array<NodeId, 4 + kStepSize> in{};
+  for (std::uint32_t k = 0; k < in.size(); ++k) in[k] = graph.coordinate(k);
+  const auto [x, y, p, q, half_x, half_y, m0, m1, m2, m3, cos, sin] = in;
+  const NodeId a = expand_rule("a+b*c+b*c", graph, {.a = p, .b = half_x, .c = gradient[0]});
+  const NodeId b = expand_rule("a+b*c+b*c", graph, {.a = q, .b = half_y, .c = gradient[1]});
+  const auto results = std::to_array<Result>({
+      {expand_rule("y+(f*a+c*b)", graph, {a, b, m0, m1, x}), {Bank::kPositions, 0}},
+      {expand_rule("y+(f*a+c*b)", graph, {a, b, m2, m3, y}), {Bank::kPositions, 1}},
+      {expand_rule("a*f+b*c", graph, {a, b, cos, sin}), {Bank::kValues, 0}},
+      {expand_rule("b*f-a*c", graph, {a, b, cos, sin}), {Bank::kValues, 1}},
+  });
+  std::vector<Slot> inputs(graph.size());
+  for (std::uint32_t k = 2; k < in.size(); ++k) {
+    inputs[in[k]] = k < 4 ? Slot{Bank::kValues, k - 2} : Slot{Bank::kColumns, k - 4};
+  }
+  return record(graph, results, inputs);
+}
+
 class FormulaTarget final : public Target {
  public:
   FormulaTarget(std::vector<std::string> names, Graph& graph, NodeId value)
@@ -25,6 +48,18 @@ class FormulaTarget final : public Target {
     value_ = record(graph, {&value, 1}, {});
     gradient_ = record(graph, {}, gradient);
     both_ = record(graph, {&value, 1}, gradient);
+    // A formula at the limit of its size has no room for a leap, and no use for one.
+    if (dimension() == 2 && graph.size() < kMaxFormulaOperations / 2) leap_ = record_leap(graph, gradient);
+  }
+
+  bool leap(const PlanarStep* steps, std::size_t count, Points& positions,
+            Points& momenta) const override {
+    Banks banks;
+    banks[Bank::kPositions] = {positions[0], 2};
+    banks[Bank::kValues] = {momenta[0], 2};
+    banks[Bank::kColumns] = {steps->half_stride.data(), kStepSize};
+    return count > 0 && !leap_.instructions.empty() &&
+           run_emitted(leap_, banks, positions.groups(), count);
   }
 
   void evaluate(const Points& positions, LaneValues* log_densities,
@@ -40,6 +75,7 @@ class FormulaTarget final : public Target {
   Tape value_;
   Tape gradient_;
   Tape both_;
+  Tape leap_;
 };
 
 }  // namespace

@@ -24,6 +24,9 @@ Lanes where(Lanes inside, Lanes log_density) {
   return select(inside > 0, log_density, -__builtin_inf());
 }
 
+Lanes plain_max(Lanes a, Lanes b) { return max(a, b); }
+Lanes unless_negative(Lanes a, Lanes b) { return select(a < 0, 0, b); }
+
 Lanes log1p_square(Lanes x) {
   const Mask vast = abs(x) > 1e100;
   return any(vast) ? select(vast, 2 * log(abs(x)), log1p(x * x)) : log1p(x * x);
@@ -135,6 +138,8 @@ constexpr std::array kFunctions{
             "_times(a<1e3,lgamma(a+b)-lgamma(a))+"
             "_times(a>=1e3,(a-0.5)*log1p(b/a)+b*(log(a+b)-1-1/12/a/(a+b)))",
             Arity::kTwo),
+    computed("_larger", Arity::kTwo, plain_max, nullptr, nullptr),
+    computed("_unless_negative", Arity::kTwo, unless_negative, nullptr, nullptr),
     // A product in which zero wins, as in 0 log(0).
     Function{.names = "_times", .arity = Arity::kTwo},
 };

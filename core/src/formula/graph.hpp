@@ -20,7 +20,8 @@ enum class Operation : std::uint8_t {
   /// A product in which zero wins over infinity and NaN.
   kAbsorbingMultiply,
   kCall,
-  /// Of a vector's rows.
+  /// Of the rows of `a`. If `b` differs, `a` is node `index` plus log(b), and one log of a product
+  /// serves many rows.
   kSum,
   /// Picks an element for each row, by an index. Its transpose adds each row to that element.
   kGather,
@@ -76,6 +77,12 @@ class Graph {
   NodeId power(NodeId base, NodeId exponent);
   /// For a computed function. With one argument, `b` is `a`.
   NodeId call(const Function& function, NodeId a, NodeId b);
+
+  /// Notes that a node is known to be bounded.
+  NodeId bounded(NodeId id) {
+    nodes_[id].may_be_infinite = false;
+    return id;
+  }
 
   // Vectors that meet in an operation must have one length.
   NodeId column(std::span<const double> values);

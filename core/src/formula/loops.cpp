@@ -1,17 +1,25 @@
 // Runs a program: the inner loop of a model.
 #include <algorithm>
-#include <cmath>
 
 #include "formula/program.hpp"
-#include "targets/scratch.hpp"
+#include "mhmc/lane_math.hpp"
 
 namespace mhmc::formula {
 namespace {
 
-/// Groups of rows that each instruction runs over, few enough to stay in the first-level cache.
-constexpr std::size_t kChunk = 64;
+/// Groups of rows that each instruction runs over, few enough to stay in the first-level cache. A
+/// product of as many factors, each at most 2, is far from overflow.
+constexpr std::size_t kChunk = 128;
 
-/// The rows of a loop that are being worked on.
+/// One point's part of the memory.
+struct Numbers {
+  double* first;
+  std::size_t stride;
+
+  MHMC_INLINE double& operator[](std::size_t place) const { return first[place * stride]; }
+};
+
+/// The rows of a loop that are being worked on: whole groups, or a last one that is not whole.
 struct Chunk {
   std::size_t first;
   std::size_t rows;
@@ -22,81 +30,97 @@ struct Chunk {
   }
 };
 
-void gather(const Stretch& from, const Chunk& chunk, const double* memory, Lanes* to,
-            std::size_t stride) {
-  const double* x = memory + from.place;
-  if (const std::uint32_t* at = chunk.index_of(from)) {
-    for (std::size_t row = 0; row < chunk.rows; row += kLaneCount, at += kLaneCount, to += stride) {
-      *to = {detail::Pack{x[at[0]], x[at[1]]}, detail::Pack{x[at[2]], x[at[3]]}};
-    }
-    return;
-  }
-  x += chunk.first;
+MHMC_INLINE void gather(const Stretch& from, const Chunk& chunk, Numbers memory, Lanes* to,
+                        std::size_t stride) {
+  const std::uint32_t* at = chunk.index_of(from);
+  const Numbers x{&memory[from.place + (at != nullptr ? 0 : chunk.first)], memory.stride};
   const std::size_t last = chunk.rows - 1;
   for (std::size_t row = 0; row <= last; row += kLaneCount, to += stride) {
-    *to = {detail::Pack{x[row], x[std::min(row + 1, last)]},
-           detail::Pack{x[std::min(row + 2, last)], x[std::min(row + 3, last)]}};
+    const auto value = [&](std::size_t k) __attribute__((always_inline)) {
+      return x[at != nullptr ? at[row + k] : std::min(row + k, last)];
+    };
+    *to = {detail::Pack{value(0), value(1)}, detail::Pack{value(2), value(3)}};
   }
 }
 
-void scatter(Cursor from, const Stretch& to, const Chunk& chunk, double* memory) {
-  const std::uint32_t* index = chunk.index_of(to);
-  double* x = memory + to.place;
-  for (std::size_t row = 0; row < chunk.rows; ++row) {
-    const double value = from.at[row / kLaneCount * from.stride][row % kLaneCount];
-    x[index != nullptr ? index[row] : chunk.first + row] += value;
-  }
-}
-
-template <class Multiply>
-MHMC_INLINE double sum_products(Cursor a, Cursor b, std::size_t rows, Multiply multiply) {
-  Lanes total = 0;
-  for (; rows > kLaneCount; rows -= kLaneCount) total += multiply(a.next(), b.next());
-  const Lanes lanes{detail::Pack{0, 1}, detail::Pack{2, 3}};
-  total += select(lanes < static_cast<double>(rows), multiply(a.next(), b.next()), 0);
-  return (total[0] + total[1]) + (total[2] + total[3]);
-}
-
-double sum(Cursor a, Cursor b, std::size_t rows, bool absorbs) {
-  const double plain = sum_products(a, b, rows, [](Lanes x, Lanes y) { return x * y; });
-  return absorbs && std::isnan(plain) ? sum_products(a, b, rows, absorbing_product) : plain;
-}
-
-void run(const Loop& loop, const Columns& columns, double* memory) {
-  // A long tape gets fewer rows at a time, so that its registers fit.
-  const std::size_t width = loop.gathered.size() + loop.tape.register_count;
-  const std::size_t most = std::min(groups_for(loop.rows), width > 1024 ? 1 : kChunk);
-  Scratch space(loop.scalars.size() + width * most + 1, 1);
-  Lanes* scalars = space.points[0];
-  Lanes* gathered = scalars + loop.scalars.size();
-  for (std::size_t k = 0; k < loop.scalars.size(); ++k) scalars[k] = memory[loop.scalars[k]];
-
-  Banks banks;
-  banks[Bank::kConstants] = {loop.tape.constants.data(), 0};
-  banks[Bank::kScalars] = {scalars, 0};
-  banks[Bank::kGathered] = {gathered, width};
-  banks[Bank::kRegisters] = {gathered + loop.gathered.size(), width};
-  for (std::size_t first = 0; first < loop.rows; first += most * kLaneCount) {
-    const Chunk chunk{first, std::min(most * kLaneCount, loop.rows - first), columns};
-    banks[Bank::kColumns] = {columns.groups.data() + first / kLaneCount, 1};
-    for (std::size_t k = 0; k < loop.gathered.size(); ++k) {
-      gather(loop.gathered[k], chunk, memory, gathered + k, width);
+MHMC_INLINE void scatter(const Lanes* from, std::size_t stride, const Stretch& to,
+                         const Chunk& chunk, Numbers memory) {
+  const std::uint32_t* at = chunk.index_of(to);
+  const Numbers x{&memory[to.place + (at != nullptr ? 0 : chunk.first)], memory.stride};
+  for (std::size_t row = 0; row < chunk.rows; row += kLaneCount, from += stride) {
+    const std::size_t count = std::min(kLaneCount, chunk.rows - row);
+    // Sorted data put whole groups in one place.
+    if (at != nullptr && count == kLaneCount && at[row] == at[row + 1] &&
+        at[row] == at[row + 2] && at[row] == at[row + 3]) {
+      x[at[row]] += ((*from)[0] + (*from)[1]) + ((*from)[2] + (*from)[3]);
+      continue;
     }
-    run(loop.tape, banks, groups_for(chunk.rows));
-    for (const Sink& sink : loop.sinks) {
-      if (sink.sums) {
-        memory[sink.to.place] += sum(banks.at(sink.a), banks.at(sink.b), chunk.rows, sink.absorbs);
-      } else {
-        scatter(banks.at(sink.a), sink.to, chunk, memory);
-      }
-    }
+    for (std::size_t k = 0; k < count; ++k) x[at != nullptr ? at[row + k] : row + k] += (*from)[k];
   }
 }
 
 }  // namespace
 
-void run(const Program& program, const Columns& columns, double* memory) {
-  for (const Loop& loop : program.loops) run(loop, columns, memory);
+std::size_t Loop::groups_at_once() const {
+  // A long tape gets fewer rows at a time, so that its registers fit.
+  const bool is_wide = gathered.size() + sinks.size() + tape.register_count > 1024;
+  return std::min(groups_for(rows), is_wide ? 1 : kChunk);
+}
+
+std::size_t Loop::workspace() const {
+  return scalars.size() + sinks.size() + (gathered.size() + sinks.size()) * groups_at_once();
+}
+
+void run_rows(const Loop& loop, const Columns& columns, double* first_number, std::size_t stride,
+              Lanes* workspace) {
+  const Numbers memory{first_number, stride};
+  const std::size_t count = loop.sinks.size();
+  const std::size_t width = loop.gathered.size() + count;
+  Lanes* sums = workspace + loop.scalars.size();
+  Lanes* results = sums + count;
+  for (std::size_t k = 0; k < loop.scalars.size(); ++k) workspace[k] = memory[loop.scalars[k]];
+
+  Banks banks;
+  banks[Bank::kScalars] = {workspace, 0};
+  banks[Bank::kSums] = {sums, 0};
+  banks[Bank::kValues] = {results, width};
+  banks[Bank::kGathered] = {results + count, width};
+  const std::size_t most = loop.groups_at_once() * kLaneCount;
+  for (Chunk chunk{0, 0, columns}; chunk.first < loop.rows; chunk.first += chunk.rows) {
+    chunk.rows = std::min(most, loop.rows - chunk.first);
+    if (chunk.rows > kLaneCount) chunk.rows -= chunk.rows % kLaneCount;
+    banks[Bank::kColumns] = {columns.groups.data() + chunk.first / kLaneCount, 1};
+    for (std::size_t k = 0; k < loop.gathered.size(); ++k) {
+      gather(loop.gathered[k], chunk, memory, results + count + k, width);
+    }
+    for (std::size_t k = 0; k < count; ++k) sums[k] = loop.sinks[k].fold == Fold::kProduct ? 1 : 0;
+    run(loop.tape, banks, groups_for(chunk.rows));
+
+    const Mask is_row = Lanes(detail::Pack{0, 1}, detail::Pack{2, 3}) < static_cast<double>(chunk.rows);
+    for (std::size_t k = 0; k < count; ++k) {
+      const auto& [to, fold] = loop.sinks[k];
+      if (fold == Fold::kNone) {
+        scatter(results + k, width, to, chunk, memory);
+        continue;
+      }
+      const Lanes total = select(is_row, fold == Fold::kProduct ? log(sums[k]) : sums[k], 0);
+      memory[to.place] += (total[0] + total[1]) + (total[2] + total[3]);
+    }
+  }
+}
+
+void run(const Program& program, const Columns& columns, Lanes* memory, LaneSet points) {
+  for (const Loop& loop : program.loops) {
+    if (loop.rows == 0) {
+      Banks banks;
+      banks[Bank::kScalars] = {memory, 0};
+      run(loop.tape, banks, 1);
+      continue;
+    }
+    for (const std::size_t lane : each_lane(points)) {
+      run_rows(loop, columns, &memory[0][lane], kLaneCount, memory + program.memory);
+    }
+  }
 }
 
 }  // namespace mhmc::formula

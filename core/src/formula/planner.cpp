@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formula/program.hpp"
+#include "targets/scratch.hpp"
 #include "validation.hpp"
 
 namespace mhmc::formula {
@@ -32,6 +33,7 @@ class Planner {
              "formula is too large: the limit is %zu passes over columns.", kMaxLoops);
       }
       program_.loops.push_back(record_loop(take_latest_tasks()));
+      program_.workspace = std::max(program_.workspace, program_.loops.back().workspace());
     }
     std::reverse(program_.loops.begin(), program_.loops.end());
     return std::move(program_);
@@ -64,9 +66,13 @@ class Planner {
     if (places_[id] == kNowhere) {
       places_[id] = program_.memory;
       program_.memory += std::max(node.length, 1U);
-      Task task{is_in_memory(node) ? node.a : id,
-                {{places_[id]}, node.operation == Operation::kSum}};
+      Task task{is_in_memory(node) ? node.a : id, {{places_[id]}}};
       if (node.operation == Operation::kScatter) task.sink.to.index = node.index;
+      if (node.operation == Operation::kSum) task.sink.fold = Fold::kSum;
+      if (node.operation == Operation::kSum && node.b != node.a) {
+        task.node = node.index;
+        tasks_.push_back({node.b, {task.sink.to, Fold::kProduct}});
+      }
       tasks_.push_back(task);
     }
     return places_[id];
@@ -86,13 +92,14 @@ class Planner {
   }
 
   /// Where a loop reads a node from. Nowhere, if it computes it.
-  Slot input_for(NodeId id, bool is_over_rows, Loop& loop) {
+  Slot input_for(NodeId id, Loop& loop) {
     const Node node = graph_[id];
     if (node.operation == Operation::kConstant) return {};
     if (node.operation == Operation::kColumn || (node.is_data && stores_data_)) {
       return {Bank::kColumns, graph_[graph_.stored(id)].index};
     }
-    if (node.length == 0 && (is_over_rows || is_in_memory(node))) {
+    if (loop.rows == 0 && is_in_memory(node)) return {Bank::kScalars, place_of(id)};
+    if (loop.rows > 0 && node.length == 0) {
       loop.scalars.push_back(place_of(id));
       return {Bank::kScalars, static_cast<std::uint32_t>(loop.scalars.size() - 1)};
     }
@@ -103,31 +110,25 @@ class Planner {
   }
 
   Loop record_loop(const std::vector<Task>& tasks) {
-    const std::uint32_t length = graph_[tasks.front().node].length;
-    Loop loop{std::max(length, 1U)};
-    std::vector<NodeId> results;
+    Loop loop{graph_[tasks.front().node].length};
+    std::vector<Result> results;
+    std::vector<bool> needed(phases_.size());
     for (const auto& [id, sink] : tasks) {
-      const Node& node = graph_[id];
-      const bool absorbs = node.operation == Operation::kAbsorbingMultiply;
-      const bool splits = sink.sums && (absorbs || node.operation == Operation::kMultiply);
-      results.push_back(splits ? node.a : id);
-      results.push_back(splits ? node.b : Graph::kOne);
-      loop.sinks.push_back({sink.to, sink.sums, splits && absorbs});
+      const Slot slot{sink.fold == Fold::kNone ? Bank::kValues : Bank::kSums,
+                      static_cast<std::uint32_t>(results.size())};
+      results.push_back(loop.rows > 0 ? Result{id, slot, sink.fold}
+                                      : Result{id, {Bank::kScalars, sink.to.place}, Fold::kSum});
+      loop.sinks.push_back(sink);
+      needed[id] = true;
     }
 
-    std::vector<Slot> slots(phases_.size());
-    std::vector<bool> needed(phases_.size());
-    for (const NodeId id : results) needed[id] = true;
+    std::vector<Slot> inputs(phases_.size());
     for (auto id = static_cast<NodeId>(needed.size()); id-- > 0;) {
       if (!needed[id]) continue;
-      slots[id] = input_for(id, length > 0, loop);
-      if (slots[id].bank == Bank::kNone) needed[graph_[id].a] = needed[graph_[id].b] = true;
+      inputs[id] = input_for(id, loop);
+      if (inputs[id].bank == Bank::kNone) needed[graph_[id].a] = needed[graph_[id].b] = true;
     }
-    loop.tape = record(graph_, results, slots);
-    for (std::size_t k = 0; k < loop.sinks.size(); ++k) {
-      loop.sinks[k].a = slots[results[2 * k]];
-      loop.sinks[k].b = slots[results[2 * k + 1]];
-    }
+    loop.tape = record(graph_, results, inputs);
     return loop;
   }
 
@@ -155,7 +156,9 @@ std::vector<double> values_of(Graph& graph, NodeId data) {
   }
   std::vector<double> values(node.length);
   const Output output{data, 0};
-  run(Planner(graph, node.length, false).plan({&output, 1}), graph.columns, values.data());
+  const Loop loop = Planner(graph, node.length, false).plan({&output, 1}).loops.front();
+  const Scratch workspace(loop.workspace(), 1);
+  run_rows(loop, graph.columns, values.data(), 1, workspace.points[0]);
   return values;
 }
 

@@ -1,8 +1,9 @@
 // A graph with vectors, as a list of loops over rows.
 //
-// A program works on one point at a time, with rows side by side in the lanes, so it costs a chain
-// the same alone as in company. Loops talk through a list of numbers, its memory, that begins with
-// the point and the outputs. Nothing as long as the rows is stored, unless it is indexed.
+// A program works on up to four points. Its loops over rows take one point at a time, with rows side
+// by side in the lanes, so a chain costs the same alone as in company. Loops talk through a list of
+// numbers, the memory, that begins with the point and the outputs. Nothing as long as the rows is
+// stored, unless it is indexed.
 #pragma once
 
 #include <cstddef>
@@ -12,6 +13,7 @@
 #include <vector>
 
 #include "formula/tape.hpp"
+#include "sampling/lane_set.hpp"
 
 namespace mhmc::formula {
 
@@ -21,17 +23,17 @@ struct Stretch {
   std::optional<std::uint32_t> index{};
 };
 
-/// Adds a loop's results to memory.
+/// Adds a loop's results to memory: row by row, or their sum, or the log of their product.
 struct Sink {
   Stretch to;
-  /// Whether all rows go to the first place. Each is then the product of `a` and `b`.
-  bool sums = false;
-  bool absorbs = false;
-  Slot a{};
-  Slot b{};
+  Fold fold = Fold::kNone;
 };
 
 struct Loop {
+  std::size_t groups_at_once() const;
+  std::size_t workspace() const;
+
+  /// With none, the tape works on scalars of all the points at once, in the memory itself.
   std::size_t rows;
   Tape tape{};
   /// The places of the banks kScalars and kGathered.
@@ -43,6 +45,8 @@ struct Loop {
 struct Program {
   std::vector<Loop> loops;
   std::size_t memory = 0;
+  /// What the loops need after the memory.
+  std::size_t workspace = 0;
 };
 
 /// A node whose values are added to memory from `place` on.
@@ -54,8 +58,12 @@ struct Output {
 /// The first `reserved` places hold the point and the outputs.
 Program plan(Graph& graph, std::span<const Output> outputs, std::size_t reserved);
 
-/// `memory` holds the point, and then zeros. Threads may share a program.
-void run(const Program& program, const Columns& columns, double* memory);
+/// `memory` holds the points, and then zeros. Threads may share a program.
+void run(const Program& program, const Columns& columns, Lanes* memory, LaneSet points);
+
+/// For one point, whose memory is every so many numbers.
+void run_rows(const Loop& loop, const Columns& columns, double* first_number, std::size_t stride,
+              Lanes* workspace);
 
 /// Of a node that depends on data alone. A scalar has one.
 std::vector<double> values_of(Graph& graph, NodeId data);

@@ -9,9 +9,21 @@ namespace {
 /// where it is computed, and a node that never gets one is dead.
 class Recorder {
  public:
-  Recorder(const Graph& graph, std::vector<Slot>& slots) : graph_(graph), slots_(slots) {}
+  Recorder(const Graph& graph, const std::vector<Slot>& inputs)
+      : graph_(graph), inputs_(inputs), slots_(inputs) {}
 
-  void keep(NodeId id) { slot_of(id); }
+  void add(const Result& result) {
+    const auto& [id, to, fold] = result;
+    const Node& node = graph_[id];
+    if (fold == Fold::kSum && is_product(id)) {
+      emit(Operation::kMultiplyAdd, nullptr, to, node.a, node.b, node.b);
+      tape_.instructions.back().c = to;
+      return;
+    }
+    emit(fold == Fold::kSum ? Operation::kAdd : Operation::kMultiply, nullptr, to, Graph::kOne, id,
+         id);
+    if (fold != Fold::kNone) tape_.instructions.back().a = to;
+  }
 
   void add_outputs(std::span<const NodeId> nodes, Bank bank) {
     for (std::uint32_t index = 0; index < nodes.size(); ++index) {
@@ -19,7 +31,7 @@ class Recorder {
       if (is_computed(id) && slots_[id].bank == Bank::kNone) {
         slots_[id] = {bank, index};
       } else {
-        emit(Operation::kMultiply, nullptr, {bank, index}, Graph::kOne, id, id);
+        add({id, {bank, index}});
       }
     }
   }
@@ -34,7 +46,7 @@ class Recorder {
 
  private:
   bool is_computed(NodeId id) const {
-    return graph_[id].operation > Operation::kColumn && slots_[id].bank < Bank::kColumns;
+    return graph_[id].operation > Operation::kColumn && inputs_[id].bank == Bank::kNone;
   }
   bool is_product(NodeId id) const {
     return graph_[id].operation == Operation::kMultiply && is_computed(id);
@@ -79,7 +91,8 @@ class Recorder {
   }
 
   const Graph& graph_;
-  std::vector<Slot>& slots_;
+  const std::vector<Slot>& inputs_;
+  std::vector<Slot> slots_;
   std::vector<std::uint32_t> free_registers_;
   Tape tape_;
 };
@@ -87,16 +100,16 @@ class Recorder {
 }  // namespace
 
 Tape record(const Graph& graph, std::span<const NodeId> value, std::span<const NodeId> gradient) {
-  std::vector<Slot> slots(graph.size());
-  Recorder recorder(graph, slots);
+  const std::vector<Slot> inputs(graph.size());
+  Recorder recorder(graph, inputs);
   recorder.add_outputs(value, Bank::kValues);
   recorder.add_outputs(gradient, Bank::kGradients);
   return recorder.finish();
 }
 
-Tape record(const Graph& graph, std::span<const NodeId> results, std::vector<Slot>& slots) {
-  Recorder recorder(graph, slots);
-  for (const NodeId id : results) recorder.keep(id);
+Tape record(const Graph& graph, std::span<const Result> results, const std::vector<Slot>& inputs) {
+  Recorder recorder(graph, inputs);
+  for (const Result& result : results) recorder.add(result);
   return recorder.finish();
 }
 

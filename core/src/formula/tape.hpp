@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -15,16 +16,22 @@ namespace mhmc::formula {
 /// Instructions read positions and write results in place, so nothing is copied in or out.
 enum class Bank : std::uint8_t {
   kNone,
+  // The same for every group. The first holds the result and the arguments of a call.
+  kCall,
   kConstants,
+  kScalars,
+  kSums,
+  // Each group has its own.
+  kColumns,
+  kGathered,
   kPositions,
   kRegisters,
   kValues,
   kGradients,
-  // Those of a Loop.
-  kColumns,
-  kScalars,
-  kGathered,
 };
+
+inline constexpr Bank kFirstMovingBank = Bank::kColumns;
+inline constexpr std::size_t kBankCount = static_cast<std::size_t>(Bank::kGradients) + 1;
 
 struct Slot {
   Bank bank = Bank::kNone;
@@ -33,8 +40,8 @@ struct Slot {
 
 /// Steps through the groups of one slot.
 struct Cursor {
-  const Lanes* at = nullptr;
-  std::size_t stride = 0;
+  const Lanes* at;
+  std::size_t stride;
 
   MHMC_INLINE Lanes next() {
     const Lanes value = *at;
@@ -43,6 +50,7 @@ struct Cursor {
   }
 };
 
+/// Only those that a tape uses need be set.
 class Banks {
  public:
   MHMC_INLINE Cursor& operator[](Bank bank) { return starts_[static_cast<std::size_t>(bank)]; }
@@ -52,12 +60,8 @@ class Banks {
   }
 
  private:
-  std::array<Cursor, static_cast<std::size_t>(Bank::kGathered) + 1> starts_;
+  std::array<Cursor, kBankCount> starts_;
 };
-
-MHMC_INLINE Lanes absorbing_product(Lanes a, Lanes b) {
-  return select(equal(a, 0) | equal(b, 0), 0, a * b);
-}
 
 struct Instruction {
   Operation operation;
@@ -68,20 +72,41 @@ struct Instruction {
   Slot c;
 };
 
+/// Runs a tape over some groups, and does so `repeats` times.
+using Code = void (*)(const Banks* banks, std::size_t groups, std::size_t repeats);
+
 struct Tape {
   std::vector<Instruction> instructions;
   std::vector<Lanes> constants;
   std::size_t register_count = 0;
+  /// Only in WebAssembly, where there is one thread: the groups run so far, and the code emitted
+  /// once they were many.
+  mutable std::size_t uses = 0;
+  mutable std::shared_ptr<void> code{};
+};
+
+/// How a result meets what its slot holds.
+enum class Fold : std::uint8_t { kNone, kSum, kProduct };
+
+struct Result {
+  NodeId node;
+  Slot to;
+  Fold fold = Fold::kNone;
 };
 
 /// Records only what the outputs need. `value` holds one node or none, and `gradient` one for each
 /// coordinate or none.
 Tape record(const Graph& graph, std::span<const NodeId> value, std::span<const NodeId> gradient);
 
-/// `slots` comes with those of the nodes that are inputs, and leaves with those of the `results`.
-Tape record(const Graph& graph, std::span<const NodeId> results, std::vector<Slot>& slots);
+/// `inputs` has a slot for each node that is read and not computed. Results are written last, so
+/// they may replace the inputs.
+Tape record(const Graph& graph, std::span<const Result> results, const std::vector<Slot>& inputs);
 
-void run(const Tape& tape, const Banks& banks, std::size_t groups);
+/// Sets the banks of constants, registers and calls itself.
+void run(const Tape& tape, Banks& banks, std::size_t groups);
+
+/// The same, again and again, but only by emitted code. False, with nothing done, if there is none.
+bool run_emitted(const Tape& tape, Banks& banks, std::size_t groups, std::size_t repeats);
 
 /// The outputs that the tape was recorded for must be given. Threads may share a tape.
 void run(const Tape& tape, const Points& positions, LaneValues* values, Points* gradients);

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formula/graph.hpp"
+#include "formula/lowering.hpp"
 #include "formula/program.hpp"
 #include "mhmc/data.hpp"
 #include "validation.hpp"
@@ -117,8 +118,12 @@ NodeId Graph::sum(NodeId a, std::size_t length, int depth) {
     const NodeId first = sum(node.a, length, depth - 1);
     return add(first, sum(node.b, length, depth - 1));
   }
-  return intern(
-      {.operation = Operation::kSum, .a = a, .b = a, .may_be_infinite = node.may_be_infinite});
+  Node total{.operation = Operation::kSum, .a = a, .b = a, .may_be_infinite = node.may_be_infinite};
+  if (node.function == find_function("logsumexp")) {
+    total.b = expand_rule("1+exp(-abs(a-b))", *this, {node.a, node.b});
+    total.index = expand_rule("_larger(a,b)", *this, {node.a, node.b});
+  }
+  return intern(total);
 }
 
 NodeId Graph::element(NodeId vector, std::uint32_t place) {

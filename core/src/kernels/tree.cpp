@@ -106,7 +106,8 @@ MHMC_INLINE Mask Tree::prepend(const Stretch& earlier, Stretch& later) {
 void Tree::begin(Chains& chains, Mask lanes, Lanes step_size) {
   Phase& start = chains.phase;
   Lanes* momentum = phase_.momentum[group_];
-  const Point point{start.position[group_], start.gradient[group_], start.log_density[group_]};
+  const Point point{start.position[group_], start.gradient[group_], start.log_density[group_],
+ start.energy(group_), 0};
   take(edge_, lanes, point);
   take(far_edge_, lanes, point);
   for (std::size_t i = 0; i < dimension_; ++i) {
@@ -114,7 +115,7 @@ void Tree::begin(Chains& chains, Mask lanes, Lanes step_size) {
     set_where(lanes, far_momentum_[i], momentum[i]);
   }
   set_where(lanes, step_size_, step_size);
-  set_where(lanes, start_energy_, start.energy(group_));
+  set_where(lanes, start_energy_, point.energy);
   set_where(lanes, tree_choice_.energy, start_energy_);
   set_where(lanes, tree_choice_.weight, 1);
   for (Lanes* count : {&tree_choice_.time, &shift_, &acceptance_sum_, &steps_, &depth_}) {
@@ -218,7 +219,7 @@ void Tree::join_subtree(Chains& chains, Mask lanes, Mask turned) {
 
 void Tree::finish(Chains& chains, LaneSet lanes) const {
   Phase& state = chains.phase;
-  Point point{state.position[group_], state.gradient[group_], state.log_density[group_]};
+  Point point{state.position[group_], state.gradient[group_], state.log_density[group_], start_energy_, 0};
   take(point, mask_of(lanes, group_) & ~equal(tree_choice_.time, 0), tree_choice_);
   state.log_density[group_] = point.log_density;
 

@@ -10,7 +10,7 @@ Points::Points(std::size_t dimension, std::size_t groups, double value)
 void Points::reshape(std::size_t dimension, std::size_t groups) {
   dimension_ = dimension;
   groups_ = groups;
-  values_.resize(dimension * groups);
+  if (values_.size() < dimension * groups) values_.resize(dimension * groups);
 }
 
 void Points::read(std::size_t lane, double* point) const {
@@ -36,9 +36,9 @@ bool Points::is_finite(std::size_t lane) const {
 
 void Points::copy(const Points& other) {
   const Lanes* from = other.values_.data();
-  for (Lanes& value : values_) {
-    value = {from->low, from->high};
-    ++from;
+  Lanes* to = values_.data();
+  for (std::size_t k = 0, count = dimension_ * groups_; k < count; ++k) {
+    to[k] = {from[k].low, from[k].high};
   }
 }
 

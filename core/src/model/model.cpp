@@ -20,11 +20,15 @@ namespace mhmc {
 namespace formula {
 namespace {
 
-/// A program's memory, all zeros.
-double* clear(Scratch& space) {
-  std::fill_n(space.points[0], space.points.dimension(), Lanes(0));
-  return &space.points[0][0][0];
-}
+/// A program's memory, all zeros, with its workspace after it.
+struct Memory : Scratch {
+  explicit Memory(const Program& program) : Scratch(program.memory + program.workspace, 1) {
+    // Adding to -0 changes nothing, and unlike 0 it is not left to a memset that goes byte by byte.
+    for (std::size_t k = 0; k < program.memory; ++k) places[k] = -0.0;
+  }
+
+  Lanes* places = points[0];
+};
 
 /// Memory holds the point, then its gradient, then the log density.
 class ModelTarget final : public Target {
@@ -52,17 +56,16 @@ class ModelTarget final : public Target {
                              : log_densities == nullptr ? gradient_
                                                         : both_;
     const std::size_t size = dimension();
-    Scratch space(groups_for(program.memory), 1);
-    for (std::size_t lane = 0; lane < positions.groups() * kLaneCount; ++lane) {
-      double* memory = clear(space);
-      if (positions.is_finite(lane)) {
-        positions.read(lane, memory);
-        run(program, columns_, memory);
-      } else {
-        std::fill_n(memory + size, size + 1, __builtin_nan(""));
+    for (std::size_t group = 0; group < positions.groups(); ++group) {
+      const Memory memory(program);
+      // 0 x is 0, or NaN for a point that is not finite, which the loops over rows skip.
+      Lanes fault = 0;
+      for (std::size_t i = 0; i < size; ++i) fault += 0 * (memory.places[i] = positions[group][i]);
+      run(program, columns_, memory.places, set_of(equal(fault, 0), 0));
+      for (std::size_t i = 0; gradients != nullptr && i < size; ++i) {
+        (*gradients)[group][i] = memory.places[size + i] + fault;
       }
-      if (gradients != nullptr) gradients->write(lane, memory + size);
-      if (log_densities != nullptr) log_densities->at(lane) = memory[2 * size];
+      if (log_densities != nullptr) (*log_densities)[group] = memory.places[2 * size] + fault;
     }
   }
 
@@ -123,11 +126,10 @@ Derived derive(const FormulaSettings& model, const std::string& expression,
                                                                 std::span<double> values) {
             require_point("The point", point, size);
             require_dimension("values", values.size(), count);
-            Scratch space(groups_for(program.memory), 1);
-            double* memory = clear(space);
-            std::copy(point.begin(), point.end(), memory);
-            run(program, columns, memory);
-            std::copy_n(memory + size, count, values.begin());
+            const Memory memory(program);
+            std::copy(point.begin(), point.end(), memory.places);
+            run(program, columns, memory.places, first_lanes(1));
+            for (std::size_t k = 0; k < count; ++k) values[k] = 0 + memory.places[size + k][0];
           }};
 }
 

@@ -22,28 +22,28 @@ std::vector<std::string> funnel_names() {
   return names;
 }
 
-class Funnel final : public LaneTarget<Funnel> {
+class Funnel final : public Target {
  public:
-  Funnel() : LaneTarget(funnel_names()) {}
+  Funnel() : Target(funnel_names()) {}
 
-  static Lanes log_density(const Lanes* x) {
-    Lanes squares = 0;
-    for (std::size_t i = 0; i < kV; ++i) {
-      squares += square(x[i]);
+  void evaluate(const Points& positions, LaneValues* log_densities,
+                Points* gradients) const override {
+    for (std::size_t group = 0; group < positions.groups(); ++group) {
+      const Lanes* x = positions[group];
+      Lanes* out = gradients != nullptr ? (*gradients)[group] : nullptr;
+      const Lanes v = x[kV];
+      const Lanes slope = -series::inline_exp(v);
+      Lanes squares = 0;
+      for (std::size_t i = 0; i < kV; ++i) {
+        const Lanes value = x[i];
+        squares += square(value);
+        if (out != nullptr) out[i] = slope * value;
+      }
+      if (out != nullptr) out[kV] = 0.5 * (kV + slope * squares) - v * (1 / kVarianceOfV);
+      if (log_densities != nullptr) {
+        (*log_densities)[group] = 0.5 * (kV * v + slope * squares - v * v / kVarianceOfV);
+      }
     }
-    const Lanes v = x[kV];
-    return 0.5 * (kV * v - exp(v) * squares - v * v / kVarianceOfV);
-  }
-
-  static void gradient(const Lanes* x, Lanes* out) {
-    const Lanes slope = -series::inline_exp(x[kV]);
-    Lanes squares = 0;
-    for (std::size_t i = 0; i < kV; ++i) {
-      const Lanes value = x[i];
-      squares += square(value);
-      out[i] = slope * value;
-    }
-    out[kV] = 0.5 * (kV + slope * squares) - x[kV] * (1 / kVarianceOfV);
   }
 
   std::vector<Coupling> field_pattern(double g) const override {

@@ -1,39 +1,43 @@
 #include "targets/scratch.hpp"
 
-#include <array>
-#include <utility>
+#include <memory>
 
 namespace mhmc {
-namespace {
 
-struct Slot {
+struct Scratch::Loan {
   Points points{0, 0};
   LaneValues values{0};
+  std::size_t groups = 0;
+  Loan* outer = nullptr;
+  std::unique_ptr<Loan> inner;
 };
 
-// Loans are returned in reverse order. One nested deeper than the pool allocates for itself.
-thread_local std::array<Slot, 6> slots;
-thread_local std::size_t depth = 0;
+namespace {
 
-void exchange(Scratch& scratch) {
-  if (depth < slots.size()) {
-    std::swap(scratch.points, slots[depth].points);
-    std::swap(scratch.values, slots[depth].values);
+// Loans are returned in reverse order.
+thread_local Scratch::Loan* latest = nullptr;
+
+Scratch::Loan& lend(std::size_t dimension, std::size_t groups) {
+  if (latest == nullptr) {
+    thread_local Scratch::Loan root;
+    latest = &root;
   }
+  if (!latest->inner) {
+    latest->inner = std::make_unique<Scratch::Loan>();
+    latest->inner->outer = latest;
+  }
+  Scratch::Loan& loan = *latest->inner;
+  loan.points.reshape(dimension, groups);
+  if (groups > loan.groups) loan.values.reshape(loan.groups = groups);
+  latest = &loan;
+  return loan;
 }
 
 }  // namespace
 
-Scratch::Scratch(std::size_t dimension, std::size_t groups) {
-  exchange(*this);
-  points.reshape(dimension, groups);
-  values.reshape(groups);
-  ++depth;
-}
+Scratch::Scratch(std::size_t dimension, std::size_t groups)
+    : points(lend(dimension, groups).points), values(latest->values) {}
 
-Scratch::~Scratch() {
-  --depth;
-  exchange(*this);
-}
+Scratch::~Scratch() { latest = latest->outer; }
 
 }  // namespace mhmc

@@ -15,8 +15,10 @@ class Scratch {
   Scratch& operator=(const Scratch&) = delete;
   ~Scratch();
 
-  Points points{0, 0};
-  LaneValues values{0};
+  struct Loan;
+
+  Points& points;
+  LaneValues& values;
 };
 
 }  // namespace mhmc
