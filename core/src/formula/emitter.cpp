@@ -41,6 +41,7 @@ constexpr std::array<std::array<const char*, 2>, 4> kInlined{
 enum : std::uint32_t { kBanks, kGroups, kRepeats, kGroupsLeft, kPlaces };
 constexpr std::uint32_t kStrides = kPlaces + kBankCount;
 constexpr std::uint32_t kZero = kStrides + kBankCount;
+constexpr std::uint32_t kKept = 16;
 
 struct Bytes : std::string {
   /// In LEB128, after an opcode.
@@ -73,7 +74,7 @@ class Emitter {
     }
     used_[static_cast<std::size_t>(Bank::kRegisters)] = false;
     code_.number(2).number(kZero - kGroupsLeft).number(0x7f);
-    code_.number(1 + 2 * (tape_.register_count + sums_)).number(0x7b);
+    code_.number(1 + kKept + 2 * (tape_.register_count + sums_)).number(0x7b);
     write_loops();
 
     Bytes imports;
@@ -133,7 +134,7 @@ class Emitter {
   /// 0 for a slot that is in memory.
   std::size_t local_of(Slot slot, std::uint32_t half) const {
     if (slot.bank != Bank::kRegisters && slot.bank != Bank::kSums) return 0;
-    return kZero + 1 + 2 * (slot.index + (slot.bank == Bank::kRegisters ? sums_ : 0)) + half;
+    return kZero + 1 + kKept + 2 * (slot.index + (slot.bank == Bank::kRegisters ? sums_ : 0)) + half;
   }
   void address(Bank bank) { code_.put(kGet, kPlaces + static_cast<std::size_t>(bank)); }
   void access(std::uint8_t opcode, std::size_t half) {
@@ -143,10 +144,25 @@ class Emitter {
   void push(Slot slot, std::uint32_t half) {
     if (const std::size_t local = local_of(slot, half)) {
       code_.put(kGet, local);
-    } else {
-      address(slot.bank);
-      access(kLoad, 2 * slot.index + half);
+      return;
     }
+    // V8 keeps every load, since one might trap. So the latest are kept in locals.
+    const std::size_t known = find_loaded(slot, half);
+    if (known < kKept) {
+      code_.put(kGet, kZero + 1 + known);
+      return;
+    }
+    address(slot.bank);
+    access(kLoad, 2 * slot.index + half);
+    loaded_[++loads_ % kKept] = key_of(slot, half);
+    code_.put(kTee, kZero + 1 + loads_ % kKept);
+  }
+
+  static std::size_t key_of(Slot slot, std::uint32_t half) {
+    return (2 * slot.index + half) * kBankCount + static_cast<std::size_t>(slot.bank);
+  }
+  std::size_t find_loaded(Slot slot, std::uint32_t half) const {
+    return std::find(loaded_.begin(), loaded_.end(), key_of(slot, half)) - loaded_.begin();
   }
 
   void assign(Slot result, std::string_view postfix, const std::array<Slot, 3>& operands) {
@@ -162,7 +178,12 @@ class Emitter {
           push(operands[symbol - 'a'], half);
         }
       }
-      local == 0 ? access(kStore, 2 * result.index + half) : void(code_.put(kSet, local));
+      if (local != 0) {
+        code_.put(kSet, local);
+        continue;
+      }
+      access(kStore, 2 * result.index + half);
+      if (const std::size_t stale = find_loaded(result, half); stale < kKept) loaded_[stale] = 0;
     }
   }
 
@@ -201,6 +222,7 @@ class Emitter {
       code_.put(kConstant, 32 * k + 128).back() = 0;
       code_.number(kAddInt);
     }
+    loaded_ = {};
     const auto known = std::find(called_.begin(), called_.end(), function);
     code_.put(kCall, known - called_.begin());
     if (known == called_.end()) called_.push_back(function);
@@ -211,6 +233,8 @@ class Emitter {
   Bytes code_;
   std::array<bool, kBankCount> used_{false, true};
   std::uint32_t sums_ = 0;
+  std::array<std::size_t, kKept> loaded_{};
+  std::size_t loads_ = 0;
   std::vector<const Function*> called_;
 };
 
