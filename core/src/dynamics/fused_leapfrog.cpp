@@ -1,5 +1,5 @@
-// Fast paths. Each of those for a diagonal F takes the kick that closes a step, the kick that opens the next
-// and the drift in one pass. They agree with leapfrog.cpp up to rounding.
+// Fast paths. Each of those for a diagonal F takes the kick that closes a step, the kick that opens
+// the next and the drift in one pass. They agree with leapfrog.cpp up to rounding.
 #include "dynamics/leapfrog.hpp"
 
 namespace mhmc {

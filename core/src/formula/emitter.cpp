@@ -134,7 +134,8 @@ class Emitter {
   /// 0 for a slot that is in memory.
   std::size_t local_of(Slot slot, std::uint32_t half) const {
     if (slot.bank != Bank::kRegisters && slot.bank != Bank::kSums) return 0;
-    return kZero + 1 + kKept + 2 * (slot.index + (slot.bank == Bank::kRegisters ? sums_ : 0)) + half;
+    return kZero + 1 + kKept + 2 * (slot.index + (slot.bank == Bank::kRegisters ? sums_ : 0)) +
+           half;
   }
   void address(Bank bank) { code_.put(kGet, kPlaces + static_cast<std::size_t>(bank)); }
   void access(std::uint8_t opcode, std::size_t half) {

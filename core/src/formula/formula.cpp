@@ -49,7 +49,8 @@ class FormulaTarget final : public Target {
     gradient_ = record(graph, {}, gradient);
     both_ = record(graph, {&value, 1}, gradient);
     // A formula at the limit of its size has no room for a leap, and no use for one.
-    if (dimension() == 2 && graph.size() < kMaxFormulaOperations / 2) leap_ = record_leap(graph, gradient);
+    if (dimension() == 2 && graph.size() < kMaxFormulaOperations / 2)
+      leap_ = record_leap(graph, gradient);
   }
 
   bool leap(const PlanarStep* steps, std::size_t count, Points& positions,

@@ -50,8 +50,8 @@ MHMC_INLINE void scatter(const Lanes* from, std::size_t stride, const Stretch& t
   for (std::size_t row = 0; row < chunk.rows; row += kLaneCount, from += stride) {
     const std::size_t count = std::min(kLaneCount, chunk.rows - row);
     // Sorted data put whole groups in one place.
-    if (at != nullptr && count == kLaneCount && at[row] == at[row + 1] &&
-        at[row] == at[row + 2] && at[row] == at[row + 3]) {
+    if (at != nullptr && count == kLaneCount && at[row] == at[row + 1] && at[row] == at[row + 2] &&
+        at[row] == at[row + 3]) {
       x[at[row]] += ((*from)[0] + (*from)[1]) + ((*from)[2] + (*from)[3]);
       continue;
     }
@@ -96,7 +96,8 @@ void run_rows(const Loop& loop, const Columns& columns, double* first_number, st
     for (std::size_t k = 0; k < count; ++k) sums[k] = loop.sinks[k].fold == Fold::kProduct ? 1 : 0;
     run(loop.tape, banks, groups_for(chunk.rows));
 
-    const Mask is_row = Lanes(detail::Pack{0, 1}, detail::Pack{2, 3}) < static_cast<double>(chunk.rows);
+    const Mask is_row =
+        Lanes(detail::Pack{0, 1}, detail::Pack{2, 3}) < static_cast<double>(chunk.rows);
     for (std::size_t k = 0; k < count; ++k) {
       const auto& [to, fold] = loop.sinks[k];
       if (fold == Fold::kNone) {

@@ -1,9 +1,9 @@
 // A graph with vectors, as a list of loops over rows.
 //
-// A program works on up to four points. Its loops over rows take one point at a time, with rows side
-// by side in the lanes, so a chain costs the same alone as in company. Loops talk through a list of
-// numbers, the memory, that begins with the point and the outputs. Nothing as long as the rows is
-// stored, unless it is indexed.
+// A program works on up to four points. Its loops over rows take one point at a time, with rows
+// side by side in the lanes, so a chain costs the same alone as in company. Loops talk through a
+// list of numbers, the memory, that begins with the point and the outputs. Nothing as long as the
+// rows is stored, unless it is indexed.
 #pragma once
 
 #include <cstddef>

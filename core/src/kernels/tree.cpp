@@ -107,7 +107,7 @@ void Tree::begin(Chains& chains, Mask lanes, Lanes step_size) {
   Phase& start = chains.phase;
   Lanes* momentum = phase_.momentum[group_];
   const Point point{start.position[group_], start.gradient[group_], start.log_density[group_],
- start.energy(group_), 0};
+                    start.energy(group_), 0};
   take(edge_, lanes, point);
   take(far_edge_, lanes, point);
   for (std::size_t i = 0; i < dimension_; ++i) {
@@ -219,7 +219,8 @@ void Tree::join_subtree(Chains& chains, Mask lanes, Mask turned) {
 
 void Tree::finish(Chains& chains, LaneSet lanes) const {
   Phase& state = chains.phase;
-  Point point{state.position[group_], state.gradient[group_], state.log_density[group_], start_energy_, 0};
+  Point point{state.position[group_], state.gradient[group_], state.log_density[group_],
+              start_energy_, 0};
   take(point, mask_of(lanes, group_) & ~equal(tree_choice_.time, 0), tree_choice_);
   state.log_density[group_] = point.log_density;
 

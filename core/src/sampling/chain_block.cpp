@@ -201,8 +201,6 @@ Tuning ChainBlock::tuning(std::size_t lane) const {
   return {chains_.step_size.at(lane), is_tuned ? chains_.tuned_preconditioners[lane] : given};
 }
 
-std::uint64_t ChainBlock::progress() const {
-  return warmup_.transitions() + tally_.transitions();
-}
+std::uint64_t ChainBlock::progress() const { return warmup_.transitions() + tally_.transitions(); }
 
 }  // namespace mhmc

@@ -4,7 +4,8 @@
 
 namespace mhmc {
 
-void Tally::add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradient, std::size_t max_depth) {
+void Tally::add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradient,
+                std::size_t max_depth) {
   for (const std::size_t lane : each_lane(moved)) {
     ++transitions_;
     const TransitionInfo& info = chains.info[lane];

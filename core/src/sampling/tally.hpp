@@ -13,7 +13,8 @@ class Tally {
  public:
   explicit Tally(const Chains& chains) : totals_(chains.size()), slopes_(chains.phase.gradient) {}
 
-  void add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradient, std::size_t max_depth);
+  void add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradient,
+           std::size_t max_depth);
   /// Takes an implicit integrator's counts. Those of warm-up are not `kept`.
   void take_solver_counts(Kernel& kernel, bool kept);
 

@@ -86,20 +86,20 @@ void RunawayWatch::anchor(const Chains& chains) {
 }
 
 void RunawayWatch::check(const Chains& chains, std::size_t lane) {
-    std::size_t rays = 0;
-    for (std::size_t i = 0; i < target_.dimension() && rays < kMaxRays; ++i) {
-      const double distance = std::abs(chains.phase.position.at(lane, i) - anchors_.at(lane, i));
-      // The slope tells the ridge's width. A chain that has climbed was not on a ridge.
-      if (distance > kShortestRidge &&
-          distance * std::abs(chains.phase.gradient.at(lane, i)) > kLongestRidge &&
-          std::abs(chains.phase.log_density.at(lane) - anchor_heights_.at(lane)) <
-              100 + static_cast<double>(target_.dimension())) {
-        refuse(target_, i);
-      }
-      if (distance > horizons_.at(lane, i)) {
-        horizons_.at(lane, i) = 2 * distance;
-        follow(chains, lane, i, rays++ == 0);
-      }
+  std::size_t rays = 0;
+  for (std::size_t i = 0; i < target_.dimension() && rays < kMaxRays; ++i) {
+    const double distance = std::abs(chains.phase.position.at(lane, i) - anchors_.at(lane, i));
+    // The slope tells the ridge's width. A chain that has climbed was not on a ridge.
+    if (distance > kShortestRidge &&
+        distance * std::abs(chains.phase.gradient.at(lane, i)) > kLongestRidge &&
+        std::abs(chains.phase.log_density.at(lane) - anchor_heights_.at(lane)) <
+            100 + static_cast<double>(target_.dimension())) {
+      refuse(target_, i);
+    }
+    if (distance > horizons_.at(lane, i)) {
+      horizons_.at(lane, i) = 2 * distance;
+      follow(chains, lane, i, rays++ == 0);
+    }
   }
 }
 

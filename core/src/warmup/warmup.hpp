@@ -28,7 +28,9 @@ class Warmup {
   bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
   bool has_length() const { return length_ > 0; }
   /// Of all the chains together.
-  std::size_t transitions() const { return std::accumulate(counts_.begin(), counts_.end(), std::size_t{0}); }
+  std::size_t transitions() const {
+    return std::accumulate(counts_.begin(), counts_.end(), std::size_t{0});
+  }
   /// Whether a chain has yet to reach the bulk: it was still rising steadily, or has risen far
   /// since the last tenth of warm-up began, or in spite of tuning a coordinate has not moved since
   /// then.
