@@ -171,7 +171,8 @@ function verdictOf(pairs: Mixing[][], studies: MomentStudy[]): Verdict {
   const resonates = field > RESONANT * plain;
   const drawsFor = (ess: number, digits: number) => formatNumber(ESS_PER / ess, digits);
   const momentGain = pooled(studies.flatMap(({ gains }) => gains));
-  const isCloser = clearlyAbove(momentGain, { value: 1, error: 0 });
+  // The paper's errors are 1.4 to 5.6 times smaller, so a gain of a few percent is not that one.
+  const isCloser = clearlyAbove(momentGain, { value: SLIGHT, error: 0 });
   return {
     headline:
       isSlight && resonates
@@ -185,8 +186,8 @@ function verdictOf(pairs: Mixing[][], studies: MomentStudy[]): Verdict {
           "its start, so the chain hops between a point and its mirror image. It needs "
         : "In the narrow one, at the setting shown, HMC needs ") +
       `some ${drawsFor(plain, 1)} draws for one independent value of x₂², and a magnetic chain ` +
-      `${drawsFor(field, 2)}. The paper also reports smaller errors in the moments; away from ` +
-      `resonance, this run ${isCloser ? "finds them too" : "does not find them"}.`,
+      `${drawsFor(field, 2)}. The paper also reports far smaller errors in the moments; ` +
+      `away from resonance, this run ${isCloser ? "finds them too" : "does not find them"}.`,
   };
 }
 
