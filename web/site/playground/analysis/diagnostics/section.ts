@@ -27,6 +27,7 @@ interface Tally {
   ess: number;
   essCoordinate: string;
   essSquared: boolean;
+  evaluations: number;
 }
 
 async function analyse(
