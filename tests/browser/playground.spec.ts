@@ -117,7 +117,7 @@ test("an automatic field, a formula and E reach every section", async ({ page })
     expect(sliding).toBeLessThan(plain / 2);
     await toggle("share");
     await expect(page.getByRole("textbox", { name: "JavaScript call" })).toHaveValue(
-      /field: 0 }\),\n.*field: 0, eBlock: 0.3 }/,
+      /field: 0 }\),\n.*eBlock: 0.3, field: 0 }/,
     );
   });
 
