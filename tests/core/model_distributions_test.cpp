@@ -102,7 +102,8 @@ TEST_CASE("an inverse link inside a distribution keeps its far tails", "[model]"
     const std::string link = row.name.ends_with("logit") ? "inv_logit" : "exp";
     const std::string linked = letter(row.fixed());
     std::string arguments = row.arguments();
-    arguments.replace(arguments.find(linked), 1, link + "(" + linked + ")");
+    arguments.replace(arguments.find(linked), 1,
+                      std::string(link).append("(").append(linked).append(")"));
     std::string text = "y ~ " + row.name.substr(0, cut) + "(" + arguments + ")";
     Data data;
     for (std::size_t k = 0; k < row.values.size(); ++k) {

@@ -7,7 +7,7 @@
 namespace mhmc::test {
 namespace {
 
-Data table() {
+Data columns() {
   return {{"y", {1.5, -2, 0, 4}},
           {"x", {1, 2, 0, 3}},
           {"k", {0, 1, 1, 5}},
@@ -27,13 +27,13 @@ Data table() {
 }
 
 /// The place is marked in the text, as «this». The parameters m and s are there for all.
-struct Fault {
+struct Marked {
   std::string marked;
   std::string words;
 };
 
-void check_faults(const std::vector<Fault>& faults) {
-  for (const Fault& fault : faults) {
+void check_marked(const std::vector<Marked>& faults) {
+  for (const Marked& fault : faults) {
     CAPTURE(fault.marked);
     std::string text = fault.marked + "\nm ~ normal(0, 1); s ~ exponential(1)";
     const std::size_t start = text.find("«");
@@ -41,7 +41,7 @@ void check_faults(const std::vector<Fault>& faults) {
     text.erase(end, 2);
     check_error(ErrorCode::kInvalidFormula, fault.words, [&] {
       try {
-        model(text, table());
+        model(text, columns());
       } catch (const FormulaError& error) {
         CHECK(text.substr(error.start(), error.end() - error.start()) ==
               text.substr(start, end - start));
@@ -53,7 +53,7 @@ void check_faults(const std::vector<Fault>& faults) {
 }
 
 TEST_CASE("a name with no value suggests a column or a prior", "[model]") {
-  check_faults({{"y ~ normal(«mu», s)", "\"mu ~ normal(0, 1)\""},
+  check_marked({{"y ~ normal(«mu», s)", "\"mu ~ normal(0, 1)\""},
                 {"y ~ normal(m*«wieght», s)", "Did you mean weight?"},
                 {"y ~ normal(m*«height», s)", "Did you mean `Height (cm)`?"},
                 {"«wieght» ~ normal(m, s)", "Did you mean `weight`?"},
@@ -66,7 +66,7 @@ TEST_CASE("a name with no value suggests a column or a prior", "[model]") {
 }
 
 TEST_CASE("a statement that cannot stand is pointed at", "[model]") {
-  check_faults({{"a ~ flat(); «a» ~ normal(0, 1)", "already"},
+  check_marked({{"a ~ flat(); «a» ~ normal(0, 1)", "already"},
                 {"a = 1; «a» = x", "set twice"},
                 {"a = b; b = «a»", "depends on itself"},
                 {"x = «x» - 1", "depends on itself"},
@@ -82,13 +82,14 @@ TEST_CASE("a statement that cannot stand is pointed at", "[model]") {
                 {"a ~ «uniform»(0, s)", "cannot depend on other parameters"},
                 {"a ~ «uniform»(2, 1)", "less than the upper"},
                 {"a ~ normal(0, «-1»)", "must be above 0"},
+                {"a = (sex «=» 'male')", "=="},
                 {"a = 0 < m «<» 1", "do not chain"},
                 {"gamma ~ flat(); y ~ normal(«gamma»(x + 1), s)", "gamma*(...)"},
                 {"a = sex == «\"»male", "never closed"}});
 }
 
 TEST_CASE("faults of vectors and indices are pointed at", "[model]") {
-  check_faults({{"y ~ normal(x «+» three, s)", "lengths differ: 4 and 3"},
+  check_marked({{"y ~ normal(x «+» three, s)", "lengths differ: 4 and 3"},
                 {"a[id] ~ flat(); y ~ «normal»(a, s)", "a[group]"},
                 {"a[id] ~ flat(); b[sex] ~ flat(); c = a «+» b", "different groups"},
                 {"a[id] ~ normal(«m*x», s)", "rows 1 and 2"},
@@ -110,7 +111,7 @@ TEST_CASE("faults of vectors and indices are pointed at", "[model]") {
 }
 
 TEST_CASE("the habits of BUGS, Stan, rethinking and brms get advice", "[model]") {
-  check_faults({{"y ~ «dnorm»(m, s)", "normal(mean, sd)"},
+  check_marked({{"y ~ «dnorm»(m, s)", "normal(mean, sd)"},
                 {"y ~ «N»(m, s^2)", "a variance, an sd or a precision"},
                 {"a ~ «dgamma»(0.001, 0.001)", "gamma(shape, rate)"},
                 {"k ~ «dbin»(s, 5)", "binomial(trials, chance)"},
@@ -135,7 +136,7 @@ TEST_CASE("the habits of BUGS, Stan, rethinking and brms get advice", "[model]")
 }
 
 TEST_CASE("bad data name the column and the row", "[model]") {
-  check_faults({{"«holes» ~ normal(m, s)", "\"holes\" has a missing value in row 3"},
+  check_marked({{"«holes» ~ normal(m, s)", "\"holes\" has a missing value in row 3"},
                 {"a[«holes»] ~ flat()", "\"holes\" has a missing value in row 3"},
                 {"y ~ normal(m*«vast», s)", "\"vast\" has an infinite value in row 2"},
                 {"«typed» ~ normal(m, s)", "\"typed\" has the text \"12kg\" in row 3"},
@@ -148,6 +149,9 @@ TEST_CASE("bad data name the column and the row", "[model]") {
                 {"«log(y)» ~ normal(m, s)", "undefined in row 2 of \"y\""},
                 {"y ~ normal(m, «x»)", "0 in row 3 of \"x\""},
                 {"y ~ normal(m*«log»(x), s)", "-inf in row 3 of \"x\""},
+                {"y ~ normal(m, «s*x»)", "0 in row 3 of \"x\""},
+                {"y ~ normal(m, s/«sqrt»(x))", "0 in row 3 of \"x\""},
+                {"b[1:3] ~ flat(); c = b«[typed]»", "\"12kg\" in row 3 of \"typed\" is no number"},
                 {"sum(poisson_lpmf(«y» | s))", "1.5 in row 1 of \"y\""},
                 {"each = gamma_lpdf(«x» | s, 1); target += 2*sum(each)", "0 in row 3 of \"x\""},
                 {"c = sex == \"«Male»\"", "no row has the label"},
@@ -159,32 +163,32 @@ TEST_CASE("bad data name the column and the row", "[model]") {
 TEST_CASE("a flat parameter that nothing informs is called improper", "[model]") {
   const auto check_improper = [](const std::string& name, const std::string& text) {
     check_error(ErrorCode::kImproperDensity, "improper: " + name + " has a flat prior",
-                [&] { model(text, table()); });
+                [&] { model(text, columns()); });
   };
   check_improper("b", "a ~ flat(); b ~ flat(); y ~ normal(a, 1)");
   check_improper("s", "a ~ flat(); s ~ half_flat(); unused = 2s; y ~ normal(a, 1)");
   check_improper("b[2]", "b[1:3] ~ flat(); y ~ normal(b[1] + b[3]*x, 1)");
   check_improper("b[4]", "b[1:4] ~ flat(); y ~ normal(b[1 + (x > 0) + (x > 2)], 1)");
-  CHECK_NOTHROW(model("a ~ flat(); b ~ uniform(0, 1); y ~ normal(a, 1)", table()));
+  CHECK_NOTHROW(model("a ~ flat(); b ~ uniform(0, 1); y ~ normal(a, 1)", columns()));
 }
 
 TEST_CASE("a model that observes none of its data says so", "[model]") {
   for (const std::string text :
        {"z ~ normal(m, 1)", "lp = sum(normal_lpdf(y | m, 1))", "a[id] ~ normal(m, 1)"}) {
-    const Formula formula = model("m ~ normal(0, 1);" + text, table());
+    const Formula formula = model("m ~ normal(0, 1);" + text, columns());
     REQUIRE(formula.warnings.size() == 1);
     CHECK(formula.warnings[0].code == "unused-data");
   }
-  CHECK(model("m ~ flat(); sum(normal_lpdf(y | m, 1))", table()).warnings.empty());
+  CHECK(model("m ~ flat(); sum(normal_lpdf(y | m, 1))", columns()).warnings.empty());
   CHECK(model("m ~ normal(0, 1)").warnings.empty());
 }
 
 TEST_CASE("settings that a model has no use for are refused", "[model]") {
-  check_invalid("no \"~\"", [] { model("-x^2 # y ~ x", table()); });
+  check_invalid("no \"~\"", [] { model("-x^2 # y ~ x", columns()); });
   check_invalid("variables", [] { compile_formula({"a ~ normal(0, 1)", {"a"}}); });
   check_invalid("does not use", [] { compile_formula({"a ~ normal(0, 1)", {}, {{"b", 1}}}); });
   check_error(ErrorCode::kInvalidFormula, "no parameter",
-              [] { model("y ~ normal(0, 1)", table()); });
+              [] { model("y ~ normal(0, 1)", columns()); });
 }
 
 TEST_CASE("the limits of a model are stated", "[model]") {
@@ -193,6 +197,9 @@ TEST_CASE("the limits of a model are stated", "[model]") {
   check_over_limit([&] { model("m ~ flat(); y ~ normal(m, 1)", {{"y", many}}); });
   many.resize(kMaxDimension + 1);
   check_over_limit([&] { model("a[id] ~ normal(0, 1)", {{"id", many}}); });
+  std::string terms = "m ~ flat(); y ~ normal(m";
+  for (int term = 0; term < 5000; ++term) terms += "+x";
+  check_over_limit([&] { model(terms + ", 1)", columns()); });
   check_over_limit([] { model("a[1:20000] ~ normal(0, 1)"); });
   check_over_limit([] { model("a[1:6000] ~ normal(0, 1); b[1:6000] ~ normal(0, 1)"); });
 }

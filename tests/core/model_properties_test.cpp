@@ -156,7 +156,7 @@ class Generator {
 
   Twin expression(int depth) {
     if (depth == 0) return leaf();
-    const Twin a = expression(depth - 1);
+    Twin a = expression(depth - 1);
     switch (below(8)) {
       case 0:
         return reduced(a);
@@ -183,7 +183,7 @@ class Generator {
   }
 
   void observe(const Twin& left, const std::string& name, const std::string& pattern,
-               std::vector<Twin> operands = {}) {
+               const std::vector<Twin>& operands = {}) {
     const Twin arguments = apply(pattern, operands);
     statements_.push_back(filled("$0 ~ $1($2)", {left.text, name, arguments.text}));
     terms_.push_back(joined(apply(name + "_lpdf($0 | $1)", {left, arguments}).rows, " + "));

@@ -296,6 +296,8 @@ void ExpressionParser::fail_on_leftover() const {
   const char* complaint = "an operator is missing before \"%1\". Add one, such as * or +.";
   if (next_->kind == Kind::kComma) {
     complaint = "a comma belongs between a function's arguments. Write decimals as 0.5.";
+  } else if (next_->kind == Kind::kEquals && next_[1].kind == Kind::kText) {
+    complaint = "to compare, write ==.";
   } else if (next_->kind == Kind::kEquals) {
     complaint = "\"=\" belongs after a name that begins a part, as in \"r = x^2; -r\".";
   } else if (next_->kind == Kind::kBar) {

@@ -208,10 +208,11 @@ class Lexer {
     if (code == '<' && peek() == '-' && may_assign()) {
       advance();
       emit(Kind::kEquals);
-    } else if (as_model_) {
-      return false;
-    } else if (code == '@' && peek() == '(' &&
-               (count == 0 || (count == 2 && tokens_[1].kind == Kind::kEquals))) {
+      return true;
+    }
+    if (as_model_) return false;
+    if (code == '@' && peek() == '(' &&
+        (count == 0 || (count == 2 && tokens_[1].kind == Kind::kEquals))) {
       emit(Kind::kName);
     } else if (!starts_line_ &&
                (code == ':' ? is_in_heading("def lambda")

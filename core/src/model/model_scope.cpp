@@ -8,9 +8,15 @@
 #include "formula/lowering.hpp"
 #include "formula/spelling.hpp"
 #include "formula/text.hpp"
+#include "validation.hpp"
 
 namespace mhmc::formula {
 namespace {
+
+/// Each may check or sum data, at a cost that grows with the whole graph.
+constexpr std::size_t kMaxColumnOperations = 5000;
+
+constexpr Domain kNotZero{"y!=0", "other than 0"};
 
 /// Whether two reductions differ only in their spaces.
 bool is_written_alike(const Syntax& a, const Syntax& b) {
@@ -120,6 +126,10 @@ Value ModelScope::joined(Lowered& text, SyntaxId id, std::span<const SyntaxId> o
     if (value.groups) result.groups = value.groups;
     result.depend_on(value);
   }
+  if (length > 0) {
+    require_count("The number of operations on columns", ++column_operations_,
+                  kMaxColumnOperations);
+  }
   return result;
 }
 
@@ -129,8 +139,15 @@ std::vector<NodeId> ModelScope::checked_operands(Lowered& text, SyntaxId id) {
   for (std::size_t k = 0; k < nodes.size(); ++k) {
     const Value& value = text.values[nodes[k]];
     nodes[k] = value.node;
-    require_within(domain_of(k == 0 ? 'r' : node.distribution->domains[k]), value, {&nodes[k], 1},
-                   graph, {text.tree.text, node.spans[k]});
+    const char domain = k == 0 ? 'r' : node.distribution->domains[k];
+    const Place place{text.tree.text, node.spans[k]};
+    require_within(domain_of(domain), value, {&nodes[k], 1}, graph, place);
+    // No parameter can make s*x positive in a row where x is 0.
+    const Node product = graph[value.node];
+    if (domain != 'p' || product.operation != Operation::kMultiply) continue;
+    for (const NodeId factor : {product.a, product.b}) {
+      require_within(kNotZero, value, {&factor, 1}, graph, place);
+    }
   }
   return nodes;
 }
@@ -173,9 +190,10 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
   const bool is_arithmetic = node.form >= Form::kAdd && node.form <= Form::kDivide;
   for (const SyntaxId operand : node.operands) {
     const NodeId data = text.nodes[operand];
+    const bool divides = node.form == Form::kDivide && operand == node.operands[1];
     if (is_arithmetic && !graph[result.node].is_data && graph[data].length > 0 &&
-        graph[data].may_be_infinite) {
-      require_within(domain_of('r'), text.values[operand], {&data, 1}, graph,
+        (divides || graph[data].may_be_infinite)) {
+      require_within(divides ? kNotZero : domain_of('r'), text.values[operand], {&data, 1}, graph,
                      text.place_of(operand));
     }
   }

@@ -41,7 +41,7 @@ class ModelScope {
     std::optional<Value> value{};
   };
 
-  ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& graph);
+  ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& into);
   /// The `fitted` model with other data in front of its own. Parameters stay, and parts are lowered
   /// again.
   ModelScope(const ModelScope& fitted, const std::vector<Datum>& data);
@@ -81,6 +81,7 @@ class ModelScope {
   std::vector<std::pair<const Datum*, Value>> columns_;
   const ModelScope* fitted_ = nullptr;
   std::size_t depth_ = 0;
+  std::size_t column_operations_ = 0;
 };
 
 }  // namespace mhmc::formula

@@ -127,7 +127,9 @@ void Posterior::size_parameter(const Statement& statement) {
               "a vector is made whole. Write %2[1:4] for four, or %2[group] for one to each group.",
               name);
     }
-    for (const std::string& label : groups.labels) names.push_back(name + '[' + label + ']');
+    for (const std::string& label : groups.labels) {
+      names.emplace_back(name).append("[").append(label) += ']';
+    }
     value.node = graph.coordinate(first, groups.labels.size());
     if (!is_range) value.groups = std::make_shared<Grouping>(std::move(groups));
   }

@@ -225,7 +225,14 @@ Value pick(const Value& vector, const Value& index, Graph& graph, const Place& p
       rows[row] = places[rows[row]];
     }
   } else {
-    if (index.kind != Value::Kind::kRange) require_numbers(index, place);
+    if (index.kind == Value::Kind::kLabels || index.kind == Value::Kind::kText) {
+      const Grouping given = labels_of(index);
+      const std::size_t row =
+          std::find(given.rows.begin(), given.rows.end(), 0) - given.rows.begin();
+      place.fail("\"%s\"%s is no number. For a vector with labels, write a[group] ~ ...",
+                 excerpt_of(given.labels[0]).c_str(),
+                 in_row(index, row, is_one(index, graph) ? 0 : 1).c_str());
+    }
     for (const double x : values_of(graph, index.node)) {
       if (!(x >= 1 && x <= static_cast<double>(length) && x == std::floor(x))) {
         place.fail("the index is %g%s, but must be a whole number from 1 to %zu.", x,
