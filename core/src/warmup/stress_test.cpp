@@ -63,7 +63,7 @@ bool StressTest::fly(const Chains& chains, Integrator& integrator, const LaneVal
 }
 
 bool StressTest::resume(Chains& chains, Integrator& integrator, std::size_t& budget) {
-  if (flown_ == 0) {
+  if (flown_ == 0 && trials_ > 0) {
     tuned_ = chains.step_size;
   }
   for (; flown_ < trials_; ++flown_) {
