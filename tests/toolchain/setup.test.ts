@@ -2,7 +2,9 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { discardStaleBuild } from "../../wasm/toolchain/cmake.mjs";
 import { findProgram } from "../../wasm/toolchain/commands.mjs";
+import { needs } from "../../wasm/toolchain/requirements.mjs";
 import { setUp } from "../../wasm/toolchain/setup.mjs";
 
 const present = { name: "CMake", apt: "cmake", isPresent: () => true };
@@ -65,6 +67,44 @@ test("without sudo, gives the command to run as root", async () => {
 
 test("without apt, names what to install", async () => {
   await expect(setUp([present, absent])).rejects.toThrow("Missing: Eigen.");
+});
+
+test("without apt, gives the Homebrew line for what is missing", async () => {
+  const wanted = [...needs.engine, ...needs.tidy, ...needs.webkit, present];
+  const message = await setUp(wanted).catch((error) => error.message);
+  expect(message).toMatch(/^ {2}brew install cmake ninja (eigen )?emscripten llvm$/m);
+  expect(message).toContain("brew --prefix llvm");
+  await expect(setUp([absent])).rejects.not.toThrow("brew");
+});
+
+test("a build starts afresh when its compiler or libraries change, and only then", () => {
+  const folder = path.join(bin, "build");
+  const cache = path.join(folder, "CMakeCache.txt");
+  const isKept = (name: "wasm" | "native") => {
+    discardStaleBuild(name, folder);
+    const kept = fs.existsSync(cache);
+    fs.writeFileSync(cache, "");
+    return kept;
+  };
+  for (const [name, program] of [
+    ["wasm", "emcmake"],
+    ["native", "c++"],
+  ] as const) {
+    addFakeProgram(program);
+    isKept(name);
+    expect(isKept(name)).toBe(true);
+
+    fs.mkdirSync(path.join(bin, name));
+    vi.stubEnv("PATH", [path.join(bin, name), bin].join(path.delimiter));
+    expect(isKept(name)).toBe(true);
+    fs.copyFileSync(path.join(bin, program), path.join(bin, name, program));
+    expect([isKept(name), isKept(name)]).toEqual([false, true]);
+
+    fs.utimesSync(path.join(bin, name, program), 1, 1);
+    expect(isKept(name)).toBe(false);
+    vi.stubEnv("CMAKE_PREFIX_PATH", `/opt/${name}`);
+    expect(isKept(name)).toBe(false);
+  }
 });
 
 test("shows apt's own message when it fails", async () => {

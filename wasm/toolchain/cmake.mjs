@@ -1,5 +1,7 @@
 // The CMake builds, each in its own folder under build/.
+import fs from "node:fs";
 import os from "node:os";
+import path from "node:path";
 import { findProgram, run } from "./commands.mjs";
 import { fromRoot } from "./files.mjs";
 import { withLock } from "./lock.mjs";
@@ -30,9 +32,39 @@ function environment() {
  */
 export const cmake = (...args) => run("cmake", args, { env: environment(), quiet: true });
 
+/**
+ * What CMake looks up once and then caches: the compiler, and where the libraries are.
+ * @param {BuildName} name
+ */
+function describeTools(name) {
+  const { CXX = "", CMAKE_PREFIX_PATH = "" } = process.env;
+  const found = name === "wasm" ? findProgram("emcmake") : findProgram(CXX || "c++", "g++");
+  const file = found ? fs.realpathSync(found) : "";
+  // An upgrade, or emsdk, puts another version at the same path.
+  const compiler = [file, file && fs.statSync(file).mtimeMs, name === "wasm" ? "" : CXX];
+  return [...compiler, CMAKE_PREFIX_PATH].join("\n");
+}
+
+/**
+ * Empties a build's folder if it was configured with other tools than are now at hand.
+ * @param {BuildName} name
+ * @param {string} folder
+ */
+export function discardStaleBuild(name, folder) {
+  const record = path.join(folder, "tools.txt");
+  const tools = describeTools(name);
+  if (fs.existsSync(record) && fs.readFileSync(record, "utf8") !== tools) {
+    console.log(`The compiler or the libraries have changed: starting build/${name} afresh`);
+    fs.rmSync(folder, { recursive: true });
+  }
+  fs.mkdirSync(folder, { recursive: true });
+  fs.writeFileSync(record, tools);
+}
+
 /** @param {BuildName} name */
 async function configure(name) {
   const folder = fromRoot("build", name);
+  discardStaleBuild(name, folder);
   const [program, ...args] = configureCommands[name];
   await run(program, [...args, "-S", ".", "-B", folder], { env: environment(), quiet: true });
   return folder;

@@ -1,44 +1,76 @@
-// What the project needs from the system, how to tell that it is there, and its Debian package.
+// What the project needs from the system, how to tell that it is there, and its packages.
 import fs from "node:fs";
 import path from "node:path";
 import { findProgram } from "./commands.mjs";
 
-/** @typedef {{ name: string, apt: string, isPresent: () => boolean }} Requirement */
+/** @typedef {{ name: string, apt: string, brew?: string, isPresent: () => boolean }} Requirement */
 
-const browserNames = ["chromium", "chromium-browser", "google-chrome"];
+/**
+ * On macOS a browser is not on PATH.
+ * @param {string} file
+ */
+const findApplication = (file) => [`/Applications/${file}`].find((full) => fs.existsSync(full));
 
-export const findChromium = () => process.env.CHROMIUM || findProgram(...browserNames);
+export const findChromium = () =>
+  process.env.CHROMIUM ||
+  findProgram("chromium", "chromium-browser", "google-chrome") ||
+  findApplication("Google Chrome.app/Contents/MacOS/Google Chrome");
 
-export const findFirefox = () => process.env.FIREFOX || findProgram("firefox-esr", "firefox");
+export const findFirefox = () =>
+  process.env.FIREFOX ||
+  findProgram("firefox-esr", "firefox") ||
+  findApplication("Firefox.app/Contents/MacOS/firefox");
+
+/** WebKitGTK and its driver are packaged only for Linux. */
+export const testsWebKit = process.platform === "linux";
 
 /** @param {string[]} names */
-const hasProgram = (names) => () => findProgram(...names) !== undefined;
+const hasProgram =
+  (...names) =>
+  () =>
+    findProgram(...names) !== undefined;
 
 /** @param {string} header */
 const hasHeader = (header) => () => {
-  const chosen = (process.env.CMAKE_PREFIX_PATH ?? "").split(path.delimiter).filter(Boolean);
-  const prefixes = [...chosen, "/usr", "/usr/local", "/opt/homebrew"];
+  const { CMAKE_PREFIX_PATH = "", HOMEBREW_PREFIX = "/opt/homebrew" } = process.env;
+  const chosen = CMAKE_PREFIX_PATH.split(path.delimiter).filter(Boolean);
+  const prefixes = [...chosen, "/usr", "/usr/local", HOMEBREW_PREFIX];
   return prefixes.some((prefix) => fs.existsSync(path.join(prefix, "include", header)));
 };
 
-/** @type {Requirement[]} */
+/**
+ * @param {string} name
+ * @param {string} apt
+ * @param {string | undefined} brew
+ * @param {() => boolean} isPresent
+ * @returns {Requirement}
+ */
+const need = (name, apt, brew, isPresent) => ({ name, apt, brew, isPresent });
+
 const core = [
-  { name: "CMake", apt: "cmake", isPresent: hasProgram(["cmake"]) },
-  { name: "Ninja or Make", apt: "ninja-build", isPresent: hasProgram(["ninja", "make"]) },
-  { name: "Eigen 3.4", apt: "libeigen3-dev", isPresent: hasHeader("eigen3/Eigen/Core") },
+  need("CMake", "cmake", "cmake", hasProgram("cmake")),
+  need("Ninja or Make", "ninja-build", "ninja", hasProgram("ninja", "make")),
+  need("Eigen 3.4", "libeigen3-dev", "eigen", hasHeader("eigen3/Eigen/Core")),
+];
+
+const webkit = [
+  need("WebKitWebDriver", "webkit2gtk-driver", undefined, hasProgram("WebKitWebDriver")),
+  need("Xvfb", "xvfb", undefined, hasProgram("xvfb-run")),
+  need("xauth", "xauth", undefined, hasProgram("xauth")),
 ];
 
 /** Requirements by the job that has them. */
 export const needs = {
-  engine: [...core, { name: "Emscripten", apt: "emscripten", isPresent: hasProgram(["emcmake"]) }],
+  engine: [...core, need("Emscripten", "emscripten", "emscripten", hasProgram("emcmake"))],
   native: [
     ...core,
-    { name: "a C++20 compiler", apt: "g++", isPresent: hasProgram(["c++", "g++"]) },
-    { name: "Catch2", apt: "catch2", isPresent: hasHeader("catch2") },
-    { name: "nlohmann/json", apt: "nlohmann-json3-dev", isPresent: hasHeader("nlohmann/json.hpp") },
+    need("a C++20 compiler", "g++", undefined, hasProgram("c++", "g++")),
+    need("Catch2", "catch2", "catch2", hasHeader("catch2")),
+    need("nlohmann/json", "nlohmann-json3-dev", "nlohmann-json", hasHeader("nlohmann/json.hpp")),
   ],
-  format: [{ name: "clang-format", apt: "clang-format", isPresent: hasProgram(["clang-format"]) }],
-  tidy: [{ name: "clang-tidy", apt: "clang-tidy", isPresent: hasProgram(["clang-tidy"]) }],
-  browser: [{ name: "Chromium", apt: "chromium", isPresent: () => findChromium() !== undefined }],
-  firefox: [{ name: "Firefox", apt: "firefox-esr", isPresent: () => findFirefox() !== undefined }],
+  format: [need("clang-format", "clang-format", "clang-format", hasProgram("clang-format"))],
+  tidy: [need("clang-tidy", "clang-tidy", "llvm", hasProgram("clang-tidy"))],
+  browser: [need("Chromium", "chromium", "google-chrome", () => Boolean(findChromium()))],
+  firefox: [need("Firefox", "firefox-esr", "firefox", () => Boolean(findFirefox()))],
+  webkit: testsWebKit ? webkit : [],
 };

@@ -22,6 +22,15 @@ async function installNpmPackages() {
   await run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
 }
 
+/** @param {Requirement[]} missing */
+function brewAdvice(missing) {
+  const packages = missing.flatMap(({ brew }) => brew ?? []);
+  if (packages.length === 0) return "";
+  // Homebrew keeps LLVM off PATH.
+  const llvm = packages.includes("llvm") ? '\n  export PATH="$PATH:$(brew --prefix llvm)/bin"' : "";
+  return `\nWith Homebrew:\n  brew install ${packages.join(" ")}${llvm}`;
+}
+
 /**
  * @param {Requirement[]} requirements
  * @param {boolean} mayUseApt
@@ -34,7 +43,7 @@ async function installSystemPackages(requirements, mayUseApt) {
   if (!findProgram("apt-get")) {
     throw new ToolchainError(
       `Missing: ${names}.\nInstall these, then run the command again. Programs are looked for ` +
-        "on PATH, and libraries in the usual prefixes and CMAKE_PREFIX_PATH.",
+        `on PATH, and libraries in the usual prefixes and CMAKE_PREFIX_PATH.${brewAdvice(missing)}`,
     );
   }
   const install = ["install", "-y", "--no-install-recommends", ...packages];
