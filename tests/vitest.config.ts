@@ -21,7 +21,7 @@ export default defineConfig({
       suite("api", 60_000),
       suite("toolchain", 60_000),
       suite("package", 120_000, ["tests/package/pack.ts"]),
-      suite("firefox", 120_000),
+      suite("cross-browser", 120_000),
     ],
   },
 });

@@ -131,6 +131,25 @@ describe("toStanCsv", () => {
     expect(header.split(",").slice(7).join(" ")).toBe("b_1_2 b_1 θ a_b a_b_2 v1_1 lp v x_y");
   });
 
+  test("renames what clashes with the dimensions of an xarray", () => {
+    const namesIn = (names: string[]) => {
+      const [header] = withoutComments(toStanCsv(makeRun(names, { hasVectors: true }), 0)).split(
+        "\n",
+      );
+      return header.split(",").slice(7).join(" ");
+    };
+    expect(namesIn(["chain", "draw", "draw_2", "chains"])).toBe("chain_2 draw_3 draw_2 chains");
+    expect(namesIn(["draw[1]", "draw[2]", "b[1]", "b_dim_0"])).toBe(
+      "draw_2.1 draw_2.2 b.1 b_dim_0_2",
+    );
+  });
+
+  test("writes no warm-up as one iteration, which CmdStanPy needs, and says so", () => {
+    const text = toStanCsv(makeRun(["x"], { warmup: 0 }), 0);
+    expect(text).toContain("#     num_warmup = 1\n");
+    expect(text).toContain("# actual_num_warmup = 0\n");
+  });
+
   test("refuses a chain that the run does not have", async () => {
     await expectError(() => toStanCsv(makeRun(), 2), "limit-exceeded", "chain is 2");
     await expectError(() => toStanCsv(makeRun(), -1), "invalid-option", "chain is -1");

@@ -77,8 +77,8 @@ export const stages = {
     requirements: [...needs.engine, ...needs.browser],
     run: () => build(["engine", "site"]).then(runPlaywright),
   },
-  firefox: {
-    requirements: [...needs.engine, ...needs.browser, ...needs.firefox],
-    run: () => build(["engine", "library"]).then(() => runVitest("tests/firefox")),
+  "cross-browser": {
+    requirements: [...needs.engine, ...needs.browser, ...needs.firefox, ...needs.webkit],
+    run: () => build(["engine", "library", "site"]).then(() => runVitest("tests/cross-browser")),
   },
 };

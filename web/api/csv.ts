@@ -88,10 +88,11 @@ function claim(name: string, taken: Set<string>): string {
   return free;
 }
 
-/** Stan's readers know no quotes, read dots as indices, and keep names that end in "__". */
+/**
+ * Stan's readers know no quotes, read dots as indices, and keep for themselves `chain`, `draw`,
+ * a vector's `b_dim_0`, and names that end in "__".
+ */
 function stanNames({ names, hasVectors }: CsvRun): string[] {
-  const taken = new Set(names);
-  const isPlain = (name: string) => /^\p{L}[\p{L}\p{N}_]*$/u.test(name) && !name.endsWith("__");
   // Only a vector that counts from 1 is a vector to Stan.
   const lengths = new Map<string, number>();
   const stems = names.map((name) => {
@@ -100,13 +101,20 @@ function stanNames({ names, hasVectors }: CsvRun): string[] {
     lengths.set(stem, name === `${stem}[${next}]` ? next : NaN);
     return stem;
   });
-  return names.map((name, i) => {
-    const stem = stems[i] as string;
-    if (isPlain(name)) return name;
-    if (hasVectors && isPlain(stem) && lengths.get(stem))
-      return name.slice(0, -1).replace("[", ".");
+  const vectors = hasVectors ? [...lengths.keys()].filter((stem) => lengths.get(stem)) : [];
+  const kept = new Set(["chain", "draw", ...vectors.map((stem) => `${stem}_dim_0`)]);
+  const taken = new Set([...names, ...vectors, ...kept]);
+  const rename = (name: string): string => {
+    if (/^\p{L}[\p{L}\p{N}_]*$/u.test(name) && !name.endsWith("__") && !kept.has(name)) return name;
     const words = (name.match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
     return claim(/^\p{L}/u.test(words) ? words : `v${words}`, taken);
+  };
+  const renamed = new Map(vectors.map((stem) => [stem, rename(stem)]));
+  return names.map((name, i) => {
+    const stem = stems[i] as string;
+    return renamed.has(stem)
+      ? `${renamed.get(stem)}.${name.slice(stem.length + 1, -1)}`
+      : rename(name);
   });
 }
 
@@ -133,7 +141,8 @@ function stanSettings(run: CsvRun, chain: number, dense: boolean): string[] {
     "  sample",
     // Stan counts the iterations before thinning.
     `    num_samples = ${run.store.draws * run.thin}`,
-    `    num_warmup = ${run.warmup}`,
+    // CmdStanPy refuses 0.
+    `    num_warmup = ${run.warmup || 1}`,
     "    save_warmup = 0",
     `    thin = ${run.thin}`,
     "    algorithm = hmc",
@@ -145,6 +154,7 @@ function stanSettings(run: CsvRun, chain: number, dense: boolean): string[] {
     `        stepsize = ${run.stepSizes[chain]}`,
     // Stan's readers know only its own algorithms.
     ...(run.algorithm === "hmc" ? [] : [`actual_algorithm = ${run.algorithm}`]),
+    ...(run.warmup ? [] : ["actual_num_warmup = 0"]),
     `id = ${chain + 1}`,
     "random",
     `  seed = ${run.seed}`,

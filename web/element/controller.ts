@@ -1,12 +1,14 @@
 // Takes a figure through its life cycle: it loads when seen, follows its options, and sends events.
 
+import { hurry } from "../engine/slices.js";
 import type { View, ViewChanges } from "../views/shared/view.js";
 import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
 import { Recordings } from "./capture.js";
 import { ChildData } from "./child-data.js";
 import { Controls } from "./controls.js";
+import { create } from "./dom.js";
 import { Frame } from "./frame.js";
-import { onKey } from "./keys.js";
+import { keepKey, onKey } from "./keys.js";
 import { LifeCycle } from "./life-cycle.js";
 import { Narrator } from "./narrator.js";
 import { PageTheme } from "./page-theme.js";
@@ -23,9 +25,12 @@ export class Controller {
   readonly recordings: Recordings;
   /** Whether the reader prefers reduced motion, and has not pressed Play since. */
   reducedMotion = false;
+  /** Whether a picture was asked for, so that the figure loads even out of sight. */
+  wanted = false;
 
   readonly #host: MagneticHmcElement;
   readonly #root: ShadowRoot;
+  readonly #slot = create("slot");
   readonly #controls: Controls;
   readonly #narrator: Narrator;
   readonly #life = new LifeCycle();
@@ -38,6 +43,7 @@ export class Controller {
   /** The last view that had its first frame. */
   #drawn: View | undefined;
   #seen = false;
+  #printing = false;
   #dirty = false;
   /** Whether a view is taking its settings. What listeners change meanwhile must wait. */
   #configuring = false;
@@ -62,8 +68,9 @@ export class Controller {
     }));
     element.append(this.#narrator.status, this.colors.probes);
     this.#root = host.attachShadow({ mode: "open" });
-    this.#root.append(element);
+    this.#root.append(element, this.#slot);
     canvas.addEventListener("keydown", (event) => onKey(host, event));
+    element.addEventListener("keydown", keepKey);
   }
 
   connect(): void {
@@ -80,6 +87,12 @@ export class Controller {
       this.schedule();
     };
     motion.addEventListener("change", onMotion, { signal });
+    addEventListener("beforeprint", () => this.#print(true), { signal });
+    addEventListener("afterprint", () => this.#print(false), { signal });
+    // Only now has the page the paper's width.
+    matchMedia("print").addEventListener("change", (paper) => this.#print(paper.matches), {
+      signal,
+    });
     const visibility = new IntersectionObserver((entries) => {
       this.#seen = entries.at(-1)?.isIntersecting ?? false;
       if (this.#seen) this.colors.refresh();
@@ -109,7 +122,7 @@ export class Controller {
     this.frame.showError(undefined);
     this.frame.showWarnings([]);
     this.#wasPaused = this.#drawn = undefined;
-    this.#seen = false;
+    this.#seen = this.wanted = this.#printing = false;
     this.#life.take("remove");
   }
 
@@ -123,11 +136,14 @@ export class Controller {
     if (!this.#dirty || this.#configuring) return;
     this.#dirty = false;
     if (this.#life.state === "detached") return;
+    // <magnetic-hmc /> takes in the rest of its parent, which must show. If text follows, the
+    // element was closed, and its children are for browsers that run no script.
+    this.#slot.hidden = this.#host.nextSibling instanceof Text;
     const { options, error } = this.#read();
     const paused = this.#host.paused === true;
     this.#options = options;
     this.frame.arrange(options, paused);
-    this.colors.choose(options.theme);
+    this.colors.choose(this.#printing ? "light" : options.theme);
     try {
       const fault = error ?? this.#host.getAttributeNames().map(misspelling).find(Boolean);
       if (fault) throw fault;
@@ -174,7 +190,8 @@ export class Controller {
   #apply(paused: boolean): void {
     const { stage } = this;
     const [options, life] = [this.#options, this.#life];
-    const loaded = stage.load(options, this.#seen && !this.#childData.isAwaited(options));
+    const mayLoad = this.#seen || this.wanted || this.#printing || !!stage.view;
+    const loaded = stage.load(options, mayLoad && !this.#childData.isAwaited(options));
     if (!loaded) {
       // A picture that is out of date holds still until the new one comes, unless it follows a drag.
       stage.view?.[stage.follower && !paused ? "play" : "pause"]();
@@ -194,7 +211,7 @@ export class Controller {
     const hadError = life.error !== undefined;
     const resumes = life.state === "halted" && !paused;
     life.take(outcome || resumes || view !== this.#drawn ? "redraw" : "keep");
-    if (!this.#seen && view === this.#drawn) life.take("hide");
+    if (!this.#seen) life.take("hide");
     life.settle();
     if (life.state === "halted") return;
 
@@ -211,6 +228,20 @@ export class Controller {
     if (outcome === "opened") this.#emit("restart", null);
     const { warnings } = this.#host;
     if (hasNews && warnings.length > 0) this.#emit("warning", { warnings });
+    if (!this.#printing) return;
+    // A picture that the reader paused on is printed as it stands.
+    if (!paused || view !== this.#drawn) view.showStill();
+    view.catchUp();
+  }
+
+  #print(begins: boolean): void {
+    const { view } = this.stage;
+    // A figure that was finished only for the paper goes back to its beginning.
+    if (this.#printing && !begins && view !== this.#drawn && !this.reducedMotion) view?.reset();
+    this.#printing = begins;
+    if (begins && this.#life.state === "loading") hurry();
+    this.schedule();
+    this.flush();
   }
 
   #mount(view: View): void {

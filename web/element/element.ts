@@ -133,8 +133,10 @@ export function defineElement(): void {
     }
 
     async toPng(): Promise<Blob> {
+      this.#controller.wanted = true;
       await this.ready;
       const { view, frame, colors } = this.#controller;
+      view.catchUp();
       const { clientWidth: width, clientHeight: height } = frame.canvas;
       return toPng(frame.canvas, colors.theme.page, (canvas) => {
         const surface = new CanvasSurface(canvas);

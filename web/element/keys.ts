@@ -12,3 +12,14 @@ export function onKey(host: MagneticHmcElement, event: KeyboardEvent): void {
   event.preventDefault();
   action();
 }
+
+/** Keeps a key that the figure uses from the page, where a slide show would take it. */
+export function keepKey(event: KeyboardEvent): void {
+  // Page Up and Page Down are left to a presenter's remote control.
+  const used = {
+    range: /^(Arrow|Home|End)/,
+    radio: /^(Arrow| )/,
+    button: /^(Enter| )/,
+  }[(event.target as HTMLInputElement).type];
+  if (event.defaultPrevented || used?.test(event.key)) event.stopPropagation();
+}

@@ -23,6 +23,9 @@ const CSS = `
   contain-intrinsic-inline-size: 720px; direction: ltr; text-align: left;
   font: 13.5px/1.4 var(--mhmc-font, ${lightTheme.fontFamily});
 }
+@supports not (contain-intrinsic-inline-size: 0) {
+  :host::before { content: ""; display: block; width: 720px; max-width: 100% }
+}
 .opaque { padding: 12px; border-radius: 8px; background: var(--page) }
 .layout {
   --columns: var(--narrow-columns); --rows: var(--narrow-rows); --legend: 64px;
@@ -50,7 +53,7 @@ canvas { position: absolute; width: 100%; height: 100%; border-radius: 2px }
 [part=notice] p { max-width: 60em; margin: 2px 0 }
 .failed [part=notice] { visibility: hidden }
 code { display: block; margin-top: 8px; white-space: pre-wrap }
-mark { background: none; color: var(--divergent); text-decoration: underline 2px }
+mark { background: none; color: var(--divergent); text-decoration: underline; text-decoration-thickness: 2px }
 .probes, [role=status] {
   position: absolute; top: 0; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%);
 }
@@ -115,9 +118,15 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
   .many [part=buttons] { flex-basis: auto }
   .beside [part=buttons] > * { flex-grow: 1 }
   .beside { flex-direction: row }
-  .beside [part=plot] { height: auto; contain: size; contain-intrinsic-height: calc(488px + var(--strip, 0px)) }
+  .beside [part=plot] { height: auto }
+  .beside [part=plot]::after { content: ""; display: block; height: calc(488px + var(--strip, 0px)); max-height: 100% }
   .beside fieldset { align-content: start; gap: 14px; width: 232px; padding: 28px 4px 4px; overflow-y: auto }
   .beside fieldset > * { flex: 1 1 100% }
+}
+@media print {
+  [part=frame] { break-inside: avoid; background: var(--page); -webkit-print-color-adjust: exact; print-color-adjust: exact }
+  canvas { object-fit: contain }
+  [part=buttons] { display: none }
 }`;
 
 const sheets = new WeakMap<Document, CSSStyleSheet>();

@@ -4,6 +4,7 @@ import { codeLoader } from "./code-loader.js";
 import { DIAGNOSTICS_FUNCTIONS } from "./diagnostics-types.js";
 import { type ErrorCode, MhmcError } from "./errors.js";
 import type { makeFactory } from "./generated/glue.js";
+import { patiently } from "./slices.js";
 import type { Engine } from "./types.js";
 
 type Callable = (this: unknown, ...parameters: unknown[]) => unknown;
@@ -62,7 +63,10 @@ export async function instantiate(
         imports: WebAssembly.Imports,
         receive: (instance: WebAssembly.Instance) => void,
       ): object {
-        WebAssembly.instantiate(compiled, imports)
+        patiently(
+          () => WebAssembly.instantiate(compiled, imports),
+          () => new WebAssembly.Instance(compiled, imports),
+        )
           .then((instance) => {
             for (const item of Object.values(instance.exports)) {
               if (item instanceof WebAssembly.Memory) memory = item;

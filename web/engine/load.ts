@@ -4,6 +4,7 @@ import { packedWasm } from "./generated/bytes.js";
 import { makeFactory } from "./generated/glue.js";
 import { instantiate } from "./instantiate.js";
 import { decodeLzma } from "./lzma.js";
+import { patiently } from "./slices.js";
 import type { Engine } from "./types.js";
 
 let compiled: Promise<WebAssembly.Module> | undefined;
@@ -12,7 +13,11 @@ let engine: Promise<Engine> | undefined;
 async function compile(): Promise<WebAssembly.Module> {
   const text = atob(packedWasm);
   const packed = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
-  return WebAssembly.compile(decodeLzma(packed));
+  const bytes = decodeLzma(packed);
+  return patiently(
+    () => WebAssembly.compile(bytes),
+    () => new WebAssembly.Module(bytes),
+  );
 }
 
 export function compileEngine(): Promise<WebAssembly.Module> {

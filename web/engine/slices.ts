@@ -3,8 +3,33 @@ import type { Resumable } from "./types.js";
 
 const SLICE_MS = 3;
 const TURN_MS = 12;
+const HURRY_MS = 8000;
 
 let turnBegan = 0;
+let hurryEnds = 0;
+const waiting = new Set<() => void>();
+
+/** What `later` gives; or, in a hurry, what `now` gives. */
+export function patiently<Value>(later: () => Promise<Value>, now: () => Value): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    // If `now` fails, `later` still answers.
+    const rush = (): unknown => Promise.resolve().then(now).then(resolve, Boolean);
+    if (performance.now() < hurryEnds) rush();
+    waiting.add(rush);
+    later()
+      .finally(() => waiting.delete(rush))
+      .then(resolve, reject);
+  });
+}
+
+/** Does all waiting work within the present task, since a page that prints waits for no other. */
+export function hurry(): void {
+  hurryEnds ||= performance.now() + HURRY_MS;
+  for (const rush of waiting) if (waiting.delete(rush)) rush();
+  setTimeout(() => {
+    hurryEnds = 0;
+  });
+}
 
 /** Timers are clamped to 4 ms and throttled in hidden tabs; these two are not. */
 function nextTask(): Promise<void> {
@@ -23,7 +48,7 @@ function nextTask(): Promise<void> {
 /** Lets the event loop turn, if it has not done so lately. */
 export async function yieldToEventLoop(): Promise<void> {
   if (performance.now() - turnBegan < TURN_MS) return;
-  await nextTask();
+  await patiently(nextTask, () => {});
   turnBegan = performance.now();
 }
 

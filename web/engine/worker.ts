@@ -26,7 +26,8 @@ function spawn(onReply: (reply: Reply) => void, onError: (cause: unknown) => voi
   }
   // A blob has the page's origin, so this works from file:// and from another host's script.
   blobUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
-  const worker = new Worker(blobUrl);
+  // Deno has only module workers, which a page on file:// may not start.
+  const worker = new Worker(blobUrl, { type: "Deno" in globalThis ? "module" : "classic" });
   worker.onmessage = (event): void => onReply(event.data);
   worker.onerror = (event): void => {
     event.preventDefault();

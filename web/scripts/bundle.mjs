@@ -22,6 +22,19 @@ const rowParserOnly = {
 };
 
 /**
+ * uPlot formats numbers in the reader's language, and throws as it loads if that is "C".
+ * @type {import("esbuild").Plugin}
+ */
+const chartsInEnglish = {
+  name: "charts-in-english",
+  setup(build) {
+    build.onLoad({ filter: /uPlot\.\w+\.js$/ }, ({ path }) => ({
+      contents: fs.readFileSync(path, "utf8").replace("nav.language", '"en"'),
+    }));
+  },
+};
+
+/**
  * Bundles in memory.
  * @param {import("esbuild").BuildOptions} options
  * @returns {Promise<Map<string, string | Uint8Array>>} Contents by absolute path.
@@ -35,7 +48,7 @@ export async function bundle(options) {
       target: "es2022",
       logLevel: "warning",
       ...options,
-      plugins: [rowParserOnly, ...(options.plugins ?? [])],
+      plugins: [rowParserOnly, chartsInEnglish, ...(options.plugins ?? [])],
       write: false,
     })
     .catch((error) => {

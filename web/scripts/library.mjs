@@ -20,9 +20,21 @@ const ownGlueText = {
   },
 };
 
+/**
+ * A page in another encoding would misread the rest. esbuild escapes strings, but not patterns.
+ * @param {string | Uint8Array} code
+ */
+const asAscii = (code) =>
+  Buffer.from(code)
+    .toString()
+    .replace(
+      /[\u0080-\uffff]/g,
+      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    );
+
 /** Writes the classic script and the iframe page that loads it, and returns the script. */
 export async function buildScript() {
-  const [[file, contents]] = await bundle({
+  const [[file, code]] = await bundle({
     entryPoints: ["web/element/script.ts"],
     outfile: `dist/${SCRIPT}`,
     format: "iife",
@@ -30,6 +42,7 @@ export async function buildScript() {
     plugins: [ownGlueText],
     banner: { js: licenceBanner },
   });
+  const contents = asAscii(code);
   writeIfChanged(file, contents);
   writeIfChanged(fromRoot("dist/embed.html"), fs.readFileSync(fromRoot("web/site/embed.html")));
   return contents;
@@ -45,7 +58,7 @@ export async function buildLibrary() {
     chunkNames: "shared",
     banner: { js: licenceBanner },
   });
-  for (const [file, contents] of outputs) writeIfChanged(file, contents);
+  for (const [file, contents] of outputs) writeIfChanged(file, asAscii(contents));
   await buildScript();
   fs.rmSync(fromRoot("dist/types"), { recursive: true, force: true });
   await run(npmProgram("tsc"), ["-p", "web/tsconfig.declarations.json"]);

@@ -18,6 +18,8 @@ import { Navigation } from "./navigation.js";
 import type { ShownPanel } from "./panel.js";
 import type { ViewSettings } from "./settings.js";
 
+const CATCH_UP_MILLISECONDS = 2000;
+
 type Size = Pick<Rect, "width" | "height">;
 
 /** What the reader changed by dragging or zooming. */
@@ -86,7 +88,10 @@ export abstract class View {
 
     const { signal } = this.lifetime;
     target.onChange = () => this.invalidate();
-    document.addEventListener("visibilitychange", () => this.invalidate(), { signal });
+    // The last two may change a slide's scale, which no observer reports.
+    for (const type of ["visibilitychange", "resize", "transitionend"]) {
+      addEventListener(type, () => this.visible && this.#clock.wake(), { signal });
+    }
     this.#navigation = new Navigation(
       () => (this.zoomable ? this.viewports : []),
       (bounds) => {
@@ -121,6 +126,22 @@ export abstract class View {
   setTheme(theme: Theme): void {
     this.theme = theme;
     this.#themes++;
+    this.invalidate();
+  }
+
+  /** Does the work of the coming frames at once, even out of sight, and paints finely. */
+  catchUp(): void {
+    const deadline = performance.now() + CATCH_UP_MILLISECONDS;
+    this.guard(() => {
+      // Painting asks for contours and places the particle, so it takes two rounds.
+      for (const ratio of [1, 2]) {
+        do {
+          this.#stale = false;
+          this.advance(0);
+        } while ((this.target.refine() || this.#stale) && performance.now() < deadline);
+        this.#repaint(Math.max(ratio, this.#ratio));
+      }
+    });
     this.invalidate();
   }
 
@@ -283,12 +304,12 @@ export abstract class View {
     return devicePixelRatio * (scale > 1.02 ? Math.round(20 * scale) / 20 : 1);
   }
 
-  #repaint(): void {
+  #repaint(ratio = this.#ratio): void {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     if (Math.min(width, height) < this.smallestSide) return;
     this.#stale = false;
-    this.#paintedRatio = this.#ratio;
-    this.#surface.begin({ x: 0, y: 0, width, height }, this.#paintedRatio);
+    this.#paintedRatio = ratio;
+    this.#surface.begin({ x: 0, y: 0, width, height }, ratio);
     this.paint(this.#surface, width, height);
     this.onFrame?.();
   }

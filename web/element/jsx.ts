@@ -1,0 +1,18 @@
+// What the element takes in TSX.
+
+import type { FigureEventMap, FigureOptions, MagneticHmcElement } from "./types.js";
+
+type Own = { [Key in keyof FigureOptions]?: FigureOptions[Key] | string | undefined } & {
+  [Type in keyof FigureEventMap as `on${Type}`]?: (
+    event: FigureEventMap[Type] & { target: MagneticHmcElement },
+  ) => void;
+} & {
+  ref?:
+    | { current: MagneticHmcElement | null | undefined }
+    | ((figure: MagneticHmcElement | null) => unknown)
+    | null
+    | undefined;
+};
+
+/** The element's own, and whatever the framework whose tags are `Tags` allows on a div. */
+export type FigureProps<Tags> = Own & Omit<Tags[keyof Tags & "div"], keyof Own>;
