@@ -1,11 +1,14 @@
 // Builds dist/site from every HTML page in web/site and the scripts and style sheets they name.
 import fs from "node:fs";
 import path from "node:path";
+import zlib from "node:zlib";
 import { ToolchainError } from "../../wasm/toolchain/commands.mjs";
 import { fromRoot, listFiles, writeIfChanged } from "../../wasm/toolchain/files.mjs";
 import { withLock } from "../../wasm/toolchain/lock.mjs";
 import { bundle } from "./bundle.mjs";
-import { buildScript, SCRIPT } from "./library.mjs";
+import { buildScript, buildTarball, SCRIPT, TARBALL, VERSION } from "./library.mjs";
+import { renderManual } from "./manual.mjs";
+import { fillPage, PREVIEW, readAddresses, sharedParts } from "./page-parts.mjs";
 
 const sourceFolder = fromRoot("web/site");
 export const siteFolder = fromRoot("dist/site");
@@ -50,7 +53,37 @@ async function typeset(page) {
   });
 }
 
+/** @param {number} bytes */
+const kilobytes = (bytes) => `${Math.round(bytes / 1000)}&nbsp;KB`;
+
+/** What visitors take away, by its path in the site, and the words that describe it. */
+async function handOuts() {
+  const tarball = await buildTarball();
+  const script = Buffer.from(await buildScript());
+  /** @type {[string, string | Buffer][]} */
+  const files = [
+    [SCRIPT, script],
+    [TARBALL, tarball],
+    ["embed.html", fs.readFileSync(path.join(sourceFolder, "embed.html"))],
+  ];
+  return {
+    files: new Map([
+      ...files,
+      ...files.map(([name, contents]) => /** @type {const} */ ([`v${VERSION}/${name}`, contents])),
+      // For Share's one-file page. On file:// a page can run a script, but cannot read it.
+      ["script-text.js", `globalThis.magneticHmcText = ${JSON.stringify(String(script))};`],
+      [PREVIEW, fs.readFileSync(fromRoot("docs/playground.png"))],
+    ]),
+    parts: {
+      version: VERSION,
+      "script size": kilobytes(zlib.gzipSync(script).length),
+      "tarball size": kilobytes(tarball.length),
+    },
+  };
+}
+
 async function compileSite() {
+  const addresses = readAddresses(process.env);
   const sources = listFiles(sourceFolder);
   const pages = sources.filter((file) => file.endsWith(".html"));
   if (pages.length === 0) throw new ToolchainError("web/site has no HTML page.");
@@ -63,11 +96,18 @@ async function compileSite() {
     minify: true,
     sourcemap: true,
   });
+  const { files, parts } = await handOuts();
+  const manual = await renderManual(addresses.source);
   for (const file of sources.filter((source) => !/\.(ts|css|woff2)$/.test(source))) {
-    const contents = pages.includes(file) ? await typeset(file) : fs.readFileSync(file);
-    outputs.set(path.join(siteFolder, path.relative(sourceFolder, file)), contents);
+    const name = path.relative(sourceFolder, file);
+    const html = pages.includes(file) && (await typeset(file));
+    const contents = html
+      ? fillPage(name, html, { ...parts, ...manual, ...sharedParts(name, html, addresses) })
+      : fs.readFileSync(file);
+    outputs.set(path.join(siteFolder, name), contents);
   }
-  return outputs.set(path.join(siteFolder, SCRIPT), await buildScript());
+  for (const [name, contents] of files) outputs.set(path.join(siteFolder, name), contents);
+  return outputs;
 }
 
 export function buildSite() {

@@ -5,6 +5,7 @@ import { h } from "./dom.js";
 const PAGES = [
   { file: "index.html", label: "Playground" },
   { file: "article.html", label: "Article" },
+  { file: "manual.html", label: "Manual" },
 ];
 
 /** The open page is named but not linked, since following its link would drop its state. */
