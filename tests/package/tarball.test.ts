@@ -5,7 +5,7 @@ import { chromium } from "@playwright/test";
 import { afterAll, beforeAll, expect, inject, test } from "vitest";
 import webpack, { type Stats } from "webpack";
 import { npmProgram } from "../../wasm/toolchain/commands.mjs";
-import { fromRoot, readJson } from "../../wasm/toolchain/files.mjs";
+import { fromRoot, listFiles, readJson } from "../../wasm/toolchain/files.mjs";
 import { serve } from "../../web/scripts/server.mjs";
 import playwright from "../playwright.config.ts";
 import { Project } from "./project.ts";
@@ -69,6 +69,8 @@ test("it brings no dependency and no install step", () => {
 test("it holds the build and the notices, and no sources", () => {
   const top = fs.readdirSync(installed(".")).sort();
   expect(top).toEqual(["LICENSE", "README.md", "dist", "docs", "package.json"]);
+  const declarations = listFiles(installed("dist/types")).map((file) => fs.readFileSync(file));
+  expect(declarations.join("")).not.toMatch(/(class|interface) (Engine|Model|View|Surface)\b/);
   const notices = fs.readFileSync(installed("docs/third-party-notices.md"), "utf8");
   for (const work of [
     "Eigen",

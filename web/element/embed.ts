@@ -5,7 +5,7 @@ import { create } from "./dom.js";
 
 export function fillPage(): void {
   const figure = create("magnetic-hmc");
-  for (const [given, value] of new URLSearchParams(location.search)) {
+  for (const [given, value] of new URLSearchParams(location.search || location.hash.slice(1))) {
     const name = given.toLowerCase();
     // A near miss is passed on so that the figure names it. Nothing else in a URL reaches the page.
     const isNearMiss = /^[a-z_-]+$/.test(name) && misspelling(name);

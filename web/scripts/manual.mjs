@@ -21,12 +21,16 @@ const FIGURE = /<magnetic-hmc[\s>].*?<\/magnetic-hmc>/gs;
 /** These have several panels, and need the page's whole width. */
 const WIDE_FIGURE = /\scompare\b|view="fit"/;
 
+/** @param {string} prose */
+const curlQuotes = (prose) => prose.replaceAll("'", "’").replace(/"([^"]*)"/g, "“$1”");
+
 /** Loading all of highlight.js's languages would take longer than the rest of the build. */
 async function loadHighlighter() {
-  const { default: highlighter } = await import("highlight.js/lib/core");
+  /** @param {string} name Out of tsc's sight: the package's types would bring in the DOM's. */
+  const load = async (name) => (await import(`highlight.js/lib/${name}`)).default;
+  const highlighter = await load("core");
   for (const name of ["bash", "css", "javascript", "python", "xml", "yaml"]) {
-    const { default: language } = await import(`highlight.js/lib/languages/${name}`);
-    highlighter.registerLanguage(name, language);
+    highlighter.registerLanguage(name, await load(`languages/${name}`));
   }
   return highlighter;
 }
@@ -64,6 +68,9 @@ async function renderChapter(chapter, source) {
   /** @type {string[]} */
   const entries = [];
   const marked = new Marked({
+    walkTokens(token) {
+      if (token.type === "text") token.text = curlQuotes(token.text);
+    },
     renderer: {
       heading({ tokens, depth, text }) {
         const slug = slugger.slug(text);

@@ -1,9 +1,11 @@
-// Saves the draws, the picture and the animation as files.
+// Saves the figure, its draws, its picture and its animation as files.
 
 import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js";
 import { h } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
 import { settingsOnShow } from "../link/figure.js";
+import { figureToEmbed, SCRIPT, scriptText } from "../share/hand-out.js";
+import { standalonePage } from "../share/markup.js";
 import type { DrawLog } from "./draw-log.js";
 import { LONGEST_CLIP_SECONDS, type Recording, record } from "./video.js";
 
@@ -42,6 +44,16 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     return `${saveFile("magnetic-hmc-draws.csv", csv)} It holds ${share} ${formatCount(made)} draws.`;
   }
 
+  async function savePage(): Promise<string> {
+    const attributes = await figureToEmbed(figure);
+    const page = new Blob([standalonePage(attributes, await scriptText())], { type: "text/html" });
+    const holds = "data" in attributes ? "the script and all of the data" : "the script";
+    return `${saveFile("magnetic-hmc.html", page)} It holds ${holds}, and opens with no network.`;
+  }
+
+  const saveScript = async () =>
+    saveFile(SCRIPT, new Blob([await scriptText()], { type: "text/javascript" }));
+
   let recording: Recording | undefined;
   const video = h("button", { type: "button" }, "Record video");
   async function saveClip(): Promise<string> {
@@ -72,12 +84,17 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
   const buttons = h(
     "div",
     { class: "row" },
+    button("HTML file", savePage),
     button("Draws as CSV", saveDraws),
     button("PNG", async () => saveFile("magnetic-hmc.png", await figure.toPng())),
     button("SVG", async () =>
       saveFile("magnetic-hmc.svg", new Blob([figure.toSvg()], { type: "image/svg+xml" })),
     ),
     video,
+    h("button", { type: "button", onclick: () => attempt(saveScript) }, "The script"),
   );
-  return h("div", { class: "share-downloads" }, h("h3", {}, "Download"), buttons, limits, status);
+  const manual = h("a", { href: "manual.html" }, "manual");
+  const more = h("p", { class: "note" }, "The ", manual, " has the npm package, and every option.");
+  const title = h("h3", {}, "Download");
+  return h("div", { class: "share-downloads" }, title, buttons, limits, more, status);
 }

@@ -1,19 +1,46 @@
-// The link, the embed snippet and the call for what is on screen, and the downloads.
+// The link, the embed snippets and the call for what is on screen, and the downloads.
 
 import type { MagneticHmcElement } from "../../api.js";
+import { copyText } from "../../clipboard.js";
 import { h } from "../../dom.js";
 import { messageOf } from "../../format.js";
+import { addressOf, type Hosting, hostingOf } from "../../hosting.js";
 import { downloadsOf } from "../downloads/buttons.js";
 import { DrawLog } from "../downloads/draw-log.js";
 import { encodeLink } from "../link/codec.js";
-import { readAttributes, readPins, readSuggested, settingsOnShow } from "../link/figure.js";
+import { readAttributes, readPins, settingsOnShow } from "../link/figure.js";
 import type { PageState } from "../link/history.js";
 import { readTyping } from "../link/typing.js";
-import { callSnippet, embedSnippet } from "./snippets.js";
+import { figureToEmbed, SCRIPT } from "./hand-out.js";
+import { embedSnippet, iframeSnippet } from "./markup.js";
+import { callSnippet } from "./snippets.js";
 
 const REFRESH_MILLISECONDS = 200;
 /** The call makes the draws that the CSV would hold, but never fewer than `sample` does. */
 const FEWEST_DRAWS = 1000;
+
+/** More would stall the box, and most editors. */
+const LONGEST_SNIPPET = 200_000;
+
+const HINTS: Record<Hosting, { snippet: string; iframe: string }> = {
+  web: {
+    snippet: "Paste it into any page.",
+    iframe: "For a host that strips scripts.",
+  },
+  local: {
+    snippet: "Works on this computer. To publish it, host the script (below).",
+    iframe: "Works on this computer. Others need a published site.",
+  },
+  disk: {
+    snippet: "For a page that has the script (below) beside it.",
+    iframe: "For a page beside this site’s embed.html.",
+  },
+};
+
+function pasteable(snippet: string): string {
+  if (snippet.length <= LONGEST_SNIPPET) return snippet;
+  throw new Error("The data are too large to paste. Download the HTML file instead.");
+}
 
 interface Copyable {
   title: string;
@@ -45,15 +72,10 @@ function copyBox({ title, label, hint, text }: Copyable) {
       status.textContent = "There is nothing to copy.";
       return;
     }
-    try {
-      await navigator.clipboard.writeText(area.value);
-      status.textContent = "Copied.";
-    } catch {
+    status.textContent = await copyText(area.value, () => {
       area.focus();
       area.select();
-      status.textContent =
-        "The browser refused the clipboard. The text is selected for you to copy.";
-    }
+    });
   }
 
   const element = h(
@@ -61,8 +83,9 @@ function copyBox({ title, label, hint, text }: Copyable) {
     { class: "share-box" },
     h("h3", {}, title),
     h("p", { class: "note" }, hint),
+    button,
     area,
-    h("div", { class: "row" }, button, status),
+    status,
   );
   return { element, refresh };
 }
@@ -76,6 +99,7 @@ export function mountShare(
   figure.addEventListener("draw", ({ detail }) => log.add(detail.panels));
   figure.addEventListener("restart", () => log.clear());
 
+  const hints = HINTS[hostingOf(location)];
   const boxes = [
     copyBox({
       title: "Link",
@@ -95,11 +119,16 @@ export function mountShare(
     copyBox({
       title: "Embed snippet",
       label: "Copy snippet",
-      hint: "Paste it into a page that has magnetic-hmc.js beside it.",
-      async text() {
-        await settingsOnShow(figure);
-        return embedSnippet({ ...readAttributes(figure), ...readSuggested(figure) });
-      },
+      hint: hints.snippet,
+      text: async () =>
+        pasteable(embedSnippet(await figureToEmbed(figure), addressOf(SCRIPT, location))),
+    }),
+    copyBox({
+      title: "Iframe",
+      label: "Copy iframe",
+      hint: hints.iframe,
+      text: async () =>
+        pasteable(iframeSnippet(await figureToEmbed(figure), addressOf("embed.html", location))),
     }),
     copyBox({
       title: "JavaScript call",
@@ -132,6 +161,7 @@ export function mountShare(
   document.addEventListener("toggle", refresh, { capture: true });
   document.addEventListener("input", refreshSoon);
   figure.addEventListener("ready", refreshSoon);
+  figure.addEventListener("restart", refreshSoon);
   figure.addEventListener("error", refreshSoon);
   refreshSoon();
 }

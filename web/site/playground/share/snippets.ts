@@ -1,18 +1,7 @@
-// What is on screen as HTML to embed, and as a call of the API. Nothing here needs a DOM.
+// What is on screen as a call of the API. Nothing here needs a DOM.
 
 import type { FigureSettings, KernelOptions } from "../../api.js";
-import type { Values } from "../link/codec.js";
 import { isHmc } from "../panels.js";
-
-const escapeHtml = (text: string) =>
-  text.replace(/[&"<>\r\n]/g, (mark) => `&#${mark.charCodeAt(0)};`);
-
-export function embedSnippet(attributes: Values): string {
-  const lines = Object.entries(attributes).map(
-    ([name, value]) => `\n  ${name}${value && `="${escapeHtml(value)}"`}`,
-  );
-  return `<script src="magnetic-hmc.js"></script>\n<magnetic-hmc${lines.join("")}\n></magnetic-hmc>`;
-}
 
 /** Unlike JSON it keeps infinities, and it is safe inside a script element. */
 function literal(value: unknown): string {
