@@ -28,9 +28,12 @@ test("a model and its data stay whole in the snippet, the iframe and the HTML fi
   await page.goto("/#v=1&paused&page.open=share");
   const figure = page.locator("#figure");
   await ready(figure);
-  await figure.evaluate((element: Figure, [formula, g]) => {
-    Object.assign(element, { formula, data: { g, y: Float64Array.of(0.1 + 0.2, 2, -1) } });
-  }, [FORMULA, LABELS] as const);
+  await figure.evaluate(
+    (element: Figure, [formula, g]) => {
+      Object.assign(element, { formula, data: { g, y: Float64Array.of(0.1 + 0.2, 2, -1) } });
+    },
+    [FORMULA, LABELS] as const,
+  );
   const shown = await stateOf(figure);
   expect(shown).toMatchObject({ formula: FORMULA, columns: [LABELS, [0.1 + 0.2, 2, -1]] });
 

@@ -35,7 +35,8 @@ test("a page's parts go in as they are, and an unknown one is an error", () => {
 });
 
 test("only declarations that an entry point leads to are kept", () => {
-  const run = "/** Uses no Handle. */\nexport declare function run(Handle: Kept): {\n    a: 1;\n};\n";
+  const run =
+    "/** Uses no Handle. */\nexport declare function run(Handle: Kept): {\n    a: 1;\n};\n";
   const files: Record<string, string> = {
     "index.d.ts": 'export { run } from "./a/run.js";\n',
     "a/run.d.ts":
