@@ -1,5 +1,6 @@
 // Turns pages of docs/ into the chapters of the site's manual.
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { fromRoot } from "../../wasm/toolchain/files.mjs";
 import { escapeHtml } from "./page-parts.mjs";
@@ -25,12 +26,12 @@ const WIDE_FIGURE = /\scompare\b|view="fit"/;
 const curlQuotes = (prose) => prose.replaceAll("'", "’").replace(/"([^"]*)"/g, "“$1”");
 
 /** Loading all of highlight.js's languages would take longer than the rest of the build. */
-async function loadHighlighter() {
+function loadHighlighter() {
   /** @param {string} name Out of tsc's sight: the package's types would bring in the DOM's. */
-  const load = async (name) => (await import(`highlight.js/lib/${name}`)).default;
-  const highlighter = await load("core");
+  const load = (name) => createRequire(import.meta.url)(`highlight.js/lib/${name}`);
+  const highlighter = load("core");
   for (const name of ["bash", "css", "javascript", "python", "xml", "yaml"]) {
-    highlighter.registerLanguage(name, await load(`languages/${name}`));
+    highlighter.registerLanguage(name, load(`languages/${name}`));
   }
   return highlighter;
 }
@@ -59,11 +60,11 @@ function link(chapter, href, html, source) {
  * @param {string} [source]
  */
 async function renderChapter(chapter, source) {
-  const [{ Marked, Renderer }, { default: Slugger }, highlighter] = await Promise.all([
+  const [{ Marked, Renderer }, { default: Slugger }] = await Promise.all([
     import("marked"),
     import("github-slugger"),
-    loadHighlighter(),
   ]);
+  const highlighter = loadHighlighter();
   const slugger = new Slugger();
   /** @type {string[]} */
   const entries = [];
