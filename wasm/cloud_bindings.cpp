@@ -1,6 +1,4 @@
 // The cloud of proposals.
-#include <emscripten/bind.h>
-
 #include <memory>
 #include <string>
 
@@ -40,12 +38,12 @@ val read(ProposalCloud& cloud) {
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(cloud) {
-  emscripten::class_<ProposalCloud>("Cloud")
-      .function("restart", guarded<restart>())
-      .function("schedule", guarded<schedule>())
-      .function("resume", guarded<resume>())
-      .function("read", guarded<read>());
-  emscripten::function("openCloud", guarded<open_cloud>());
+  bind<restart>("Cloud.restart");
+  bind<schedule>("Cloud.schedule");
+  bind<resume>("Cloud.resume");
+  bind<read>("Cloud.read");
+  bind<destroy<ProposalCloud>>("Cloud.delete");
+  bind<open_cloud>("openCloud");
 }
 
 }  // namespace mhmc::bindings

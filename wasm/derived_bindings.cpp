@@ -1,6 +1,4 @@
 // What is derived from a model's draws.
-#include <emscripten/bind.h>
-
 #include <memory>
 #include <vector>
 
@@ -32,10 +30,10 @@ val evaluate_rows(const Derived& derived, const val& request) {
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(derived) {
-  emscripten::class_<Derived>("Derived")
-      .function("names", guarded<names>())
-      .function("evaluate", guarded<evaluate_rows>());
-  emscripten::function("openDerived", guarded<open_derived>());
+  bind<names>("Derived.names");
+  bind<evaluate_rows>("Derived.evaluate");
+  bind<destroy<Derived>>("Derived.delete");
+  bind<open_derived>("openDerived");
 }
 
 }  // namespace mhmc::bindings

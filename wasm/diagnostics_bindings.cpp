@@ -68,15 +68,15 @@ val read_ess(RunningLeastEss& ess) { return write_least(ess.read()); }
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(diagnostics) {
-  emscripten::function("diagnose", guarded<diagnose_chains>());
-  emscripten::function("leastEss", guarded<least_of_chains>());
-  emscripten::function("autocorrelation", guarded<autocorrelate>());
-  emscripten::function("mmd", guarded<mmd>());
-  emscripten::function("pooledStepSize", guarded<pooled_step>());
-  emscripten::function("openRunningEss", guarded<open_ess>());
-  emscripten::class_<RunningLeastEss>("RunningEss")
-      .function("add", guarded<add_to_ess>())
-      .function("read", guarded<read_ess>());
+  bind<diagnose_chains>("diagnose");
+  bind<least_of_chains>("leastEss");
+  bind<autocorrelate>("autocorrelation");
+  bind<mmd>("mmd");
+  bind<pooled_step>("pooledStepSize");
+  bind<open_ess>("openRunningEss");
+  bind<add_to_ess>("RunningEss.add");
+  bind<read_ess>("RunningEss.read");
+  bind<destroy<RunningLeastEss>>("RunningEss.delete");
   emscripten::constant("divergentEnergyError", kDivergentEnergyError);
 }
 

@@ -1,6 +1,4 @@
 // Targets, and what can be asked of one.
-#include <emscripten/bind.h>
-
 #include <memory>
 #include <string>
 
@@ -135,23 +133,23 @@ val solve(const val& request) {
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(model) {
-  emscripten::class_<Model>("Model")
-      .function("names", guarded<names>())
-      .function("structure", guarded<structure>())
-      .function("constants", guarded<constants>())
-      .function("warnings", guarded<warnings>())
-      .function("checkGradient", guarded<check>())
-      .function("evaluate", guarded<evaluate_at>())
-      .function("logDensities", guarded<evaluate_rows>())
-      .function("marginal", guarded<marginal>())
-      .function("exactDraws", guarded<exact_draws>())
-      .function("moments", guarded<moments>())
-      .function("start", guarded<start>())
-      .function("fieldMatrix", guarded<field_matrix>())
-      .function("trajectory", guarded<trace>());
-  emscripten::function("defaultReadings", guarded<default_readings>());
-  emscripten::function("solveFitzHughNagumo", guarded<solve>());
-  emscripten::function("openModel", guarded<open_model>());
+  bind<names>("Model.names");
+  bind<structure>("Model.structure");
+  bind<constants>("Model.constants");
+  bind<warnings>("Model.warnings");
+  bind<check>("Model.checkGradient");
+  bind<evaluate_at>("Model.evaluate");
+  bind<evaluate_rows>("Model.logDensities");
+  bind<marginal>("Model.marginal");
+  bind<exact_draws>("Model.exactDraws");
+  bind<moments>("Model.moments");
+  bind<start>("Model.start");
+  bind<field_matrix>("Model.fieldMatrix");
+  bind<trace>("Model.trajectory");
+  bind<destroy<Model>>("Model.delete");
+  bind<default_readings>("defaultReadings");
+  bind<solve>("solveFitzHughNagumo");
+  bind<open_model>("openModel");
 }
 
 }  // namespace mhmc::bindings

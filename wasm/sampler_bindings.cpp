@@ -1,6 +1,4 @@
 // The sampler.
-#include <emscripten/bind.h>
-
 #include <memory>
 #include <optional>
 #include <string>
@@ -195,24 +193,24 @@ double progress(Run& sampler) { return static_cast<double>(sampler.progress()); 
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(sampler) {
-  emscripten::class_<Run>("Sampler")
-      .function("set", guarded<set>())
-      .function("schedule", guarded<schedule>())
-      .function("resume", guarded<resume>())
-      .function("draws", guarded<draws>())
-      .function("scheduleStep", guarded<schedule_step>())
-      .function("transitions", guarded<transitions>())
-      .function("outline", guarded<outline>())
-      .function("accumulate", guarded<accumulate>())
-      .function("report", guarded<report>())
-      .function("progress", guarded<progress>());
-  emscripten::class_<FieldSearch>("FieldSearch")
-      .function("resume", guarded<resume_search>())
-      .function("choice", guarded<choice>());
-  emscripten::function("openFieldSearch", guarded<open_search>());
-  emscripten::function("summariseSegments", guarded<summarise>());
-  emscripten::function("acceptances", guarded<acceptances>());
-  emscripten::function("openSampler", guarded<open_sampler>());
+  bind<set>("Sampler.set");
+  bind<schedule>("Sampler.schedule");
+  bind<resume>("Sampler.resume");
+  bind<draws>("Sampler.draws");
+  bind<schedule_step>("Sampler.scheduleStep");
+  bind<transitions>("Sampler.transitions");
+  bind<outline>("Sampler.outline");
+  bind<accumulate>("Sampler.accumulate");
+  bind<report>("Sampler.report");
+  bind<progress>("Sampler.progress");
+  bind<destroy<Run>>("Sampler.delete");
+  bind<resume_search>("FieldSearch.resume");
+  bind<choice>("FieldSearch.choice");
+  bind<destroy<FieldSearch>>("FieldSearch.delete");
+  bind<open_search>("openFieldSearch");
+  bind<summarise>("summariseSegments");
+  bind<acceptances>("acceptances");
+  bind<open_sampler>("openSampler");
 }
 
 }  // namespace mhmc::bindings

@@ -4,9 +4,9 @@ import { EngineWorker } from "../engine/worker.js";
 import type { Model } from "./model.js";
 import type { Progress } from "./types.js";
 
-/** Four chains share the vector lanes and cost no more than one, so they are never parted. */
+/** Four chains share the vector lanes and cost no more than one, unless rows of data fill those. */
 const GROUP = 4;
-const GROUPS_IN_BLOCK = 4;
+const BLOCK = 16;
 
 /** A run is timed for this long, and moves to workers if this much more of it is left. */
 const TRIAL_MS = 60;
@@ -24,9 +24,9 @@ export interface RunControl {
 /** Once refused, workers are not asked for again: each refusal is an error in the console. */
 let workersRefused = false;
 
-function split(run: Job, workers: number): Job[] {
+function split(run: Job, workers: number, group = GROUP): Job[] {
   const { chains, init } = run.sampler;
-  const size = GROUP * Math.min(GROUPS_IN_BLOCK, Math.ceil(chains / GROUP / workers));
+  const size = Math.min(BLOCK, group * Math.ceil(chains / group / workers));
   return Array.from({ length: Math.ceil(chains / size) }, (_, index) => {
     const firstChain = index * size;
     const count = Math.min(size, chains - firstChain);
@@ -78,7 +78,11 @@ class Run {
   /** Nothing if no worker starts. */
   async inWorkers(count: number): Promise<Outcome | undefined> {
     const { signal, onBatch } = this.#control;
-    const jobs = split(this.#whole, count);
+    const jobs = split(
+      this.#whole,
+      count,
+      (this.#model.spec.data as unknown[] | undefined)?.length ? 1 : GROUP,
+    );
     const workers = jobs.slice(0, count).map(() => new EngineWorker());
     const stopAll = (): void => {
       for (const worker of workers) worker.stop(signal?.reason);

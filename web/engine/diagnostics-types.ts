@@ -51,12 +51,3 @@ export interface DiagnosticsEngine {
   };
   mmd(request: { dimension: number; draws: DistributionSpec; reference: DistributionSpec }): number;
 }
-
-export const DIAGNOSTICS_FUNCTIONS = [
-  "diagnose",
-  "autocorrelation",
-  "leastEss",
-  "mmd",
-  "pooledStepSize",
-  "openRunningEss",
-] as const satisfies readonly (keyof DiagnosticsEngine)[];

@@ -1,28 +1,20 @@
 // Makes an engine from the compiled module, with C++ errors turned into MhmcError.
 import type { BlockEvaluator } from "./callbacks.js";
 import { codeLoader } from "./code-loader.js";
-import { DIAGNOSTICS_FUNCTIONS } from "./diagnostics-types.js";
 import { type ErrorCode, MhmcError } from "./errors.js";
 import type { makeFactory } from "./generated/glue.js";
 import { patiently } from "./slices.js";
 import type { Engine } from "./types.js";
 
-type Callable = (this: unknown, ...parameters: unknown[]) => unknown;
-type Table = Record<string, unknown>;
+type Callable = (...parameters: unknown[]) => unknown;
+/** An object in the engine's memory. Its address is 0 once it is deleted. */
+type Held = { address: number } & Record<string, unknown>;
 
-const FUNCTIONS = [
-  "openModel",
-  "openCloud",
-  "openDerived",
-  "openSampler",
-  "openFieldSearch",
-  "acceptances",
-  "defaultReadings",
-  "solveFitzHughNagumo",
-  "summariseSegments",
-  ...DIAGNOSTICS_FUNCTIONS,
-];
-const CLASSES = ["Model", "Cloud", "Derived", "Sampler", "FieldSearch", "RunningEss"];
+function unwrap(value: unknown): unknown {
+  const address = (value as Held | undefined)?.address;
+  if (address === 0) throw new MhmcError("disposed", "This was used after it was disposed of.");
+  return address ?? value;
+}
 
 export async function instantiate(
   compiled: WebAssembly.Module,
@@ -78,25 +70,41 @@ export async function instantiate(
         return {};
       },
     }).then(resolve, reject);
-  })) as Table;
+  })) as Record<string, unknown>;
 
-  const check = (owner: Table, name: string): void => {
-    const call = owner[name] as Callable;
-    owner[name] = function (this: unknown, ...parameters: unknown[]): unknown {
-      const result = call.apply(this, parameters);
-      const failed = failure;
-      failure = undefined;
-      if (failed) throw failed.error;
-      return result;
-    };
+  const call = (name: string, parameters: unknown[]): unknown => {
+    const result = (module[name] as Callable)(...parameters.map(unwrap));
+    const failed = failure;
+    failure = undefined;
+    if (failed) throw failed.error;
+    return result;
   };
-  for (const name of FUNCTIONS) check(module, name);
-  for (const name of CLASSES) {
-    const methods = (module[name] as Callable).prototype as Table;
-    for (const method of Object.keys(methods)) check(methods, method);
-  }
-  return Object.assign(module, {
+  // What "openSampler" returns gets a method for each function that is named "Sampler.method".
+  const names = Object.keys(module);
+  const hold = (kind: string, address: number): Held => {
+    const held: Held = { address };
+    for (const name of names) {
+      const [owner, method] = name.split(".");
+      if (owner !== kind) continue;
+      held[method] = (...parameters: unknown[]): unknown => {
+        const result = call(name, [held, ...parameters]);
+        if (method === "delete") held.address = 0;
+        return result;
+      };
+    }
+    return held;
+  };
+  const engine: Record<string, unknown> = {
+    ...module,
     callbacks,
     memorySize: () => memory.buffer.byteLength,
-  }) as unknown as Engine;
+  };
+  for (const name of names) {
+    if (typeof module[name] !== "function") continue;
+    engine[name] = (...parameters: unknown[]): unknown => {
+      const result = call(name, parameters);
+      return name.startsWith("open") ? hold(name.slice(4), result as number) : result;
+    };
+  }
+  return engine as unknown as Engine;
 }
