@@ -89,7 +89,8 @@ describe("the API's", () => {
 
   has(
     "exports",
-    `sample createSampler trajectory proposals evaluate describe solveFitzHughNagumo diagnose
+    `sample createSampler trajectory proposals evaluate describe parseData
+    solveFitzHughNagumo diagnose
     autocorrelation leastEss mmd targets MhmcError`,
     () => Object.keys(api),
   );
@@ -97,7 +98,7 @@ describe("the API's", () => {
     "types",
     `SampleOptions SamplerOptions KernelOptions StepOptions TrajectoryOptions ProposalOptions
     DynamicsOptions TargetOption TargetName BuiltInTarget FormulaTarget CallbackTarget Bounds
-    Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit FitJson Settings SummaryRow
+    Column Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit FitJson Settings SummaryRow
     DrawStatistics Tuning Progress Sampler Transition ChainDraws Trajectory Proposals Evaluation
     TargetDescription TargetInfo Moments Diagnostics Warning WarningCode ErrorCode Algorithm
     JumpOptions StopReason Data Derived LeastEss`,

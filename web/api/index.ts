@@ -1,6 +1,7 @@
 // The public interface. Whatever is exported here stays in every later release.
 export type { LeastEss } from "../engine/diagnostics-types.js";
 export { type ErrorCode, MhmcError } from "../engine/errors.js";
+export { type Column, parseData } from "./data/read.js";
 export {
   autocorrelation,
   type Diagnostics,

@@ -57,6 +57,8 @@ export interface ChartData {
   description: string;
   /** Draws what is not a function of x, under the series. */
   paint?(easel: Easel): void;
+  /** Likewise, over them. */
+  paintOver?(easel: Easel): void;
 }
 
 const FONT = "11.5px system-ui, sans-serif";
@@ -237,18 +239,18 @@ export class Chart {
     });
     const { x, y } = this.#options;
     const hasPoints = all.some(({ shape }) => shape === "points");
-    const paint = (plot: uPlot) => {
+    const paint = (layer: "paint" | "paintOver") => (plot: uPlot) => {
       const { ctx: pen, bbox } = plot;
       const along = (scale: string) => (value: number) => plot.valToPos(value, scale, true);
       pen.save();
       pen.beginPath();
       pen.rect(bbox.left, bbox.top, bbox.width, bbox.height);
       pen.clip();
-      this.#data?.paint?.({ pen, ratio: uPlot.pxRatio, x: along("x"), y: along("y"), tint });
+      this.#data?.[layer]?.({ pen, ratio: uPlot.pxRatio, x: along("x"), y: along("y"), tint });
       pen.restore();
     };
     return {
-      hooks: { drawAxes: [paint] },
+      hooks: { drawAxes: [paint("paint")], draw: [paint("paintOver")] },
       ...{ series, bands, legend: { show: false }, cursor: { show: false } },
       padding: [8, 22, 0, 0],
       scales: this.#options.equalScales

@@ -11,6 +11,7 @@ import { ScenePicker } from "./playground/course/scene-picker.js";
 import type { Figure, Playground } from "./playground/figure-state.js";
 import { keepPlotsAboveFold } from "./playground/fold.js";
 import { syncWithUrl } from "./playground/link/history.js";
+import { mountModels } from "./playground/models/section.js";
 import { Presentation } from "./playground/presentation.js";
 import { mountSamplerPanel } from "./playground/sampler/panel.js";
 import { revealOnOpening } from "./playground/sections.js";
@@ -48,6 +49,7 @@ const scenePicker = new ScenePicker(
   playground,
 );
 const viewBar = new ViewBar(byId("view-bar"), playground);
+const models = mountModels(byId("model-body"), playground);
 
 /** What a link holds beside the figure's attributes. */
 const page = {
@@ -55,16 +57,21 @@ const page = {
     const open = sections.filter((section) => section.open).map(({ id }) => id);
     const values = { scene: scenePicker.scene?.id, open: open.join(" "), scheme: chosenTheme() };
     return Object.fromEntries(
-      Object.entries(values).filter((entry): entry is [string, string] => !!entry[1]),
+      Object.entries({ ...values, ...models.read() }).filter(
+        (entry): entry is [string, string] => !!entry[1],
+      ),
     );
   },
-  write({ scene, open = "", scheme }: Record<string, string>): void {
+  write({ scene, open = "", scheme, ...more }: Record<string, string>): void {
     notice.replaceChildren();
     scenePicker.name(scene);
     for (const section of sections) section.open = open.split(" ").includes(section.id);
     showTheme(scheme);
+    models.write(more);
+    const lack = models.lack();
+    if (lack) playground.report(lack);
   },
-  report: playground.report,
+  report: (message: string) => playground.report(models.lack() ?? message),
 };
 
 scenePicker.open(openingChapter.scenes[0]);

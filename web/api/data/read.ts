@@ -1,6 +1,7 @@
 // Reads the `data` option, in any of its forms, into the engine's columns.
 import type { DatumSpec } from "../../engine/types.js";
 import { invalid, isList, isPlain, isRecord, show } from "../options/values.js";
+import type { Data } from "../types.js";
 import { type Mark, readCells } from "./cells.js";
 import { requireTableFits } from "./limits.js";
 import { decode, readTable, refuse, type Table } from "./table.js";
@@ -135,3 +136,6 @@ export function columnsOf(data: DatumSpec[]): Record<string, Column> {
 export function readColumns(data: unknown): Record<string, Column> {
   return columnsOf(readWanted(keepData(data), () => true));
 }
+
+/** The columns that a model would find in `data`. */
+export const parseData = async (data: Data): Promise<Record<string, Column>> => readColumns(data);

@@ -1,6 +1,6 @@
 // Reads, replaces and follows the figure's attributes, which are the page's state.
 
-import { api, type MagneticHmcElement, type TargetDescription } from "../api.js";
+import { api, type MagneticHmcElement, type TargetDescription, type TargetOption } from "../api.js";
 import { messageOf } from "../format.js";
 import { type Attributes, withFittingRivals } from "./sampler/choices.js";
 
@@ -39,6 +39,8 @@ export function agree(a: Attributes, b: Attributes, names: readonly string[]): b
 }
 
 export function replaceAttributes(figure: Figure, attributes: Attributes): void {
+  // Data that are no attribute, being large or dragged, stay for as long as their model does.
+  if (attributes.formula !== (figure.getAttribute("formula") ?? undefined)) figure.data = undefined;
   for (const name of Object.keys(attributesOf(figure))) figure.removeAttribute(name);
   for (const [name, value] of Object.entries(attributes)) figure.setAttribute(name, value);
 }
@@ -62,7 +64,7 @@ export function showTarget(figure: Figure, target: Attributes, alsoKept: string[
     ...PORTABLE,
     "algorithm",
     ...alsoKept,
-    ...(figure.view === "particle" ? [] : ["view"]),
+    ...(figure.view === "particle" || figure.view === "fit" ? [] : ["view"]),
   ];
   replaceAttributes(figure, withFittingRivals({ ...pick(attributesOf(figure), kept), ...target }));
 }
@@ -81,13 +83,23 @@ export function follow(figure: Figure, update: () => void): void {
   update();
 }
 
+const descriptions = new WeakMap<object, Promise<TargetDescription>>();
+
+/** Many parts ask, and a model with large data is slow to open. */
+function describeOnce(target: TargetOption): Promise<TargetDescription> {
+  if (typeof target === "string") return api.describe(target);
+  const about = descriptions.get(target) ?? api.describe(target);
+  descriptions.set(target, about);
+  return about;
+}
+
 /** Calls back with the description of each new target that comes on show. */
 export function followTarget(figure: Figure, update: (about: TargetDescription) => void): void {
   let latest = 0;
   figure.addEventListener("ready", async () => {
     const request = ++latest;
     const target = figure.settings?.target;
-    const about = target && (await api.describe(target));
+    const about = target && (await describeOnce(target));
     if (about && request === latest) update(about);
   });
 }

@@ -19,10 +19,12 @@ import {
   SAMPLER_ATTRIBUTES,
   TARGET_ATTRIBUTES,
 } from "./figure-state.js";
+import { hasData } from "./models/figure-data.js";
 import { isHmc } from "./panels.js";
 import { needsHmc, rivalsOf, withFittingRivals } from "./sampler/choices.js";
 
 const VIEWS = [
+  { name: "fit", label: "Data" },
   { name: "chain", label: "Chain" },
   { name: "trajectory", label: "Trajectory" },
   { name: "proposals", label: "Proposals" },
@@ -33,7 +35,7 @@ const VIEWS = [
 const FLAT_AXES = ["Across", "Up"];
 const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
-const CARRIED = [...TARGET_ATTRIBUTES, ...SAMPLER_ATTRIBUTES, "position"];
+const CARRIED = [...TARGET_ATTRIBUTES, "data", ...SAMPLER_ATTRIBUTES, "position"];
 
 const viewOf = (figure: Figure) => VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 
@@ -92,7 +94,9 @@ export class ViewBar {
 
   get #offered() {
     const { figure } = this.#page;
-    return VIEWS.filter(
+    const canFit =
+      hasData(figure) || figure.view === "fit" || builtInName(figure) === "fitzhugh-nagumo";
+    return VIEWS.filter(({ name }) => canFit || name !== "fit").filter(
       ({ name }) => (isHmc(figure) || !needsHmc(name)) && !(isLine(figure) && name === "landscape"),
     );
   }

@@ -23,7 +23,7 @@ export interface Scores {
   seconds?: number;
 }
 
-const formatRhat = (rhat: number): string => {
+export const formatRhat = (rhat: number): string => {
   if (Number.isNaN(rhat)) return "–";
   return rhat < 100 ? rhat.toFixed(3) : "over 100";
 };

@@ -18,6 +18,7 @@ import { attributesFor, type Scene } from "./scene.js";
 const DYNAMICS = [...SAMPLER_ATTRIBUTES, "compare"];
 
 const VIEWS: Record<string, string> = {
+  fit: "Each place of the particle is one fit to the data, and the faint ones are earlier draws.",
   trajectory: "One path: drag its start or its momentum.",
   proposals: "Each dot is one proposal from the marked start.",
   particle: "One path in three coordinates: drag to turn the view.",

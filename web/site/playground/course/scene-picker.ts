@@ -13,7 +13,7 @@ import { showCaption } from "./caption.js";
 import { chapters, openingChapter, scenes } from "./chapters.js";
 import { attributesFor, type Scene } from "./scene.js";
 
-const SUBJECT = [...TARGET_ATTRIBUTES, "view", "algorithm"];
+const SUBJECT = [...TARGET_ATTRIBUTES, "data", "view", "algorithm"];
 
 export class ScenePicker {
   readonly #caption: HTMLElement;

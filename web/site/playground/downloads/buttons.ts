@@ -6,13 +6,14 @@ import { formatCount, messageOf } from "../../format.js";
 import { settingsOnShow } from "../link/figure.js";
 import { figureToEmbed, SCRIPT, scriptText } from "../share/hand-out.js";
 import { standalonePage } from "../share/markup.js";
+import { runsChains } from "../sampler/choices.js";
 import type { DrawLog } from "./draw-log.js";
 import { LONGEST_CLIP_SECONDS, type Recording, record } from "./video.js";
 
 /** Long enough for the browser to have begun reading the file. */
 const REVOKE_MILLISECONDS = 10_000;
 
-function saveFile(name: string, contents: Blob): string {
+export function saveFile(name: string, contents: Blob): string {
   const href = URL.createObjectURL(contents);
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), REVOKE_MILLISECONDS);
@@ -34,7 +35,7 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
 
   async function saveDraws(settings: FigureSettings): Promise<string> {
     const { view, target } = settings;
-    if (view !== "chain") throw new Error("Only the chain view makes draws. Switch to it first.");
+    if (!runsChains(view)) throw new Error("Only the chain view makes draws. Switch to it first.");
     const { names } = await api.describe(target);
     if (log.made.length === 0) throw new Error("There are no draws yet. Let the chains run first.");
     const samplers = figure.snapshot().map(({ sampler }) => sampler);

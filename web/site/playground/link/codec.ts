@@ -23,7 +23,7 @@ export const LONGEST_LINK = 100_000;
 const NAMES_SHOWN = 3;
 
 /** Escapes what chat apps read as markup or as a link's end, and keeps lists readable. */
-function escapeText(text: string): string {
+export function escapeText(text: string): string {
   return encodeURIComponent(text.replace(/\p{Surrogate}/gu, "\uFFFD"))
     .replace(/[!'()*~_]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`)
     .replace(/%(2C|2F|3A)/g, decodeURIComponent)

@@ -1,6 +1,7 @@
 // Reads a figure's state as text, and puts it back.
 
 import type { FigureSettings, MagneticHmcElement } from "../../api.js";
+import { linkedData } from "../models/figure-data.js";
 import type { Values } from "./codec.js";
 
 /** The page sets these for itself, so links and snippets leave them out. */
@@ -8,7 +9,7 @@ const PAGE_OWNED = ["zoomable", "theme", "alt"];
 /** Settings that are never pinned: their defaults are fixed, or they only frame the picture. */
 const UNPINNED = ["target", "view", "x-range", "y-range"];
 /** These make up the density, so a repair gives them up last. */
-const DENSITY = ["variables", "constants", "target", "formula"];
+const DENSITY = ["variables", "constants", "data", "target", "formula"];
 const PATIENCE_MILLISECONDS = 800;
 
 export function linkedAttributes(): string[] {
@@ -18,10 +19,13 @@ export function linkedAttributes(): string[] {
 
 export function readAttributes(figure: MagneticHmcElement): Values {
   const present = linkedAttributes().filter((name) => figure.hasAttribute(name));
-  return Object.fromEntries(present.map((name) => [name, figure.getAttribute(name) ?? ""]));
+  const values = Object.fromEntries(present.map((name) => [name, figure.getAttribute(name) ?? ""]));
+  const data = linkedData(figure);
+  return data === undefined ? values : { ...values, data };
 }
 
 export function writeAttributes(figure: MagneticHmcElement, values: Values): void {
+  figure.data = undefined;
   for (const name of linkedAttributes()) {
     if (name in values) figure.setAttribute(name, values[name]);
     else figure.removeAttribute(name);

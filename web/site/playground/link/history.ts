@@ -172,6 +172,8 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
   // The rest of the page follows the attributes first, so that its values agree with them.
   const changes = new MutationObserver(() => queueMicrotask(follow));
   changes.observe(figure, { attributeFilter: linkedAttributes() });
+  // Large or dragged data change no attribute.
+  figure.addEventListener("restart", () => figure.data && queueMicrotask(follow));
   document.addEventListener("input", () => queueMicrotask(note));
   addEventListener("pagehide", () => keepDraft(entry, current()));
   // On a file:// page, Chromium now and then loses session storage in a reload.

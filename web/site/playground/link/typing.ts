@@ -1,13 +1,14 @@
 // Text in the formula box that has not reached the figure, such as half a formula, as a page value.
 
 import type { MagneticHmcElement } from "../../api.js";
+import { hasData } from "../models/figure-data.js";
 import type { Values } from "./codec.js";
 
 const formulaBox = () => document.querySelector<HTMLTextAreaElement>("textarea#formula");
 
-/** A text box turns every line ending into "\n". */
+/** A text box turns every line ending into "\n". A model with data has a box of its own. */
 const formulaOf = (figure: MagneticHmcElement) =>
-  (figure.getAttribute("formula") ?? "").replace(/\r\n?/g, "\n");
+  hasData(figure) ? "" : (figure.getAttribute("formula") ?? "").replace(/\r\n?/g, "\n");
 
 export function readTyping(figure: MagneticHmcElement): Values {
   const typed = formulaBox()?.value;

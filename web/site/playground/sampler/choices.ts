@@ -26,7 +26,9 @@ const OF_ONE_ALGORITHM =
 
 /** Views that follow one trajectory, which only HMC has. */
 export const needsHmc = (view = "chain"): boolean =>
-  !["chain", "proposals", "density"].includes(view);
+  !["chain", "fit", "proposals", "density"].includes(view);
+
+export const runsChains = (view = "chain"): boolean => view === "chain" || view === "fit";
 
 export function rivalsOf({ compare }: Attributes): string[] {
   if (compare === undefined || compare === "false") return [];
@@ -36,7 +38,7 @@ export function rivalsOf({ compare }: Attributes): string[] {
 export function canCompare(attributes: Attributes, rival: string): boolean {
   const { algorithm = "hmc", view = "chain", tempering = "1", field, steps } = attributes;
   if (rival === "magnetic" || rival === "tempered") return Number(tempering) !== 1 && field !== "0";
-  if (rival === "nuts") return view === "chain" && !(steps === "nuts" && field === "0");
+  if (rival === "nuts") return runsChains(view) && !(steps === "nuts" && field === "0");
   return rival === "hmc" || (rival !== algorithm && !needsHmc(view));
 }
 

@@ -14,7 +14,7 @@ import {
   replaceAttributes,
 } from "../figure-state.js";
 import { formulasOf, isHmc } from "../panels.js";
-import { withFittingRivals } from "./choices.js";
+import { runsChains, withFittingRivals } from "./choices.js";
 import { createFieldEditor } from "./field-editor.js";
 import { createLineupEditor } from "./lineup-editor.js";
 import { createMatrixEditor } from "./matrix-editor.js";
@@ -79,7 +79,7 @@ const SETTINGS: readonly Setting[] = [
     attribute: "persistence",
     words: "Persistence",
     inForce: () => 0,
-    applies: (figure) => hasFixedSteps(figure) && (figure.view ?? "chain") === "chain",
+    applies: (figure) => hasFixedSteps(figure) && runsChains(figure.view),
     hint: "Persistence, below 1, is the share of momentum that is kept.",
   },
   {
@@ -159,7 +159,7 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
   follow(figure, () => {
     nuts.checked = figure.steps === "nuts";
     nutsRow.hidden = !isHmc(figure);
-    chainOnly.hidden = (figure.view ?? "chain") === "chain";
+    chainOnly.hidden = runsChains(figure.view);
     fieldEditor.hidden = matrixEditor.hidden = !hasField(figure);
     const shown = SETTINGS.filter(({ applies, hint }) => hint && applies?.(figure) !== false);
     hints.textContent = `${shown.map(({ hint }) => hint).join(" ")} Empty a box to get its suggested value.`;

@@ -15,6 +15,7 @@ import {
   TARGET_ATTRIBUTES,
 } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
+import { hasData } from "../models/figure-data.js";
 import { isHmc } from "../panels.js";
 import { createConstantSliders } from "./constant-sliders.js";
 import { Declarations } from "./declarations.js";
@@ -119,7 +120,8 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
   }
 
   async function showFigures(): Promise<void> {
-    const now = pick(attributesOf(figure), TARGET_ATTRIBUTES);
+    // A model with data has a box of its own.
+    const now = hasData(figure) ? {} : pick(attributesOf(figure), TARGET_ATTRIBUTES);
     if (agree(now, shown, TARGET_ATTRIBUTES)) return;
     shown = now;
     const formula = now.formula ?? "";

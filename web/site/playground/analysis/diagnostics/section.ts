@@ -8,7 +8,9 @@ import {
 } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatCount, messageOf } from "../../../format.js";
+import { keyOf } from "../../models/figure-data.js";
 import { isNonZero, isNoUTurn, usesGradient } from "../../panels.js";
+import { runsChains } from "../../sampler/choices.js";
 import { type Scores, scoreTable } from "../comparison-table.js";
 import { looksOf, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";
 import { nameOfEss } from "../least-ess.js";
@@ -89,7 +91,7 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
   const isOpen = watchSection(container, request);
 
   async function listCoordinates({ target, coordinates }: FigureSettings): Promise<void> {
-    const key = JSON.stringify(target);
+    const key = keyOf(target);
     if (key === named) return;
     const { names } = await api.describe(target);
     named = key;
@@ -101,11 +103,11 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
     const { settings } = figure;
     const current = records;
     if (!settings) return;
-    offer.hidden = settings.view === "chain";
+    offer.hidden = runsChains(settings.view);
     live.hidden = !offer.hidden;
     if (live.hidden) return;
     await listCoordinates(settings);
-    if (current !== records || figure.settings?.view !== "chain") return;
+    if (current !== records || !runsChains(figure.settings?.view)) return;
     const panels = figure.snapshot();
     const chains = await Promise.all(
       looksOf(panels).map((look, i) =>

@@ -4,6 +4,7 @@ import type { FigureSettings, MagneticHmcElement } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatNumber, messageOf } from "../../../format.js";
 import { attributesOf, replaceAttributes } from "../../figure-state.js";
+import { keyOf } from "../../models/figure-data.js";
 import { isHmc } from "../../panels.js";
 import { withFittingRivals } from "../../sampler/choices.js";
 import { sharedOptions, spreadStarts, watchSection, watchSettings } from "../figure-access.js";
@@ -127,7 +128,7 @@ export function mountMap(container: HTMLElement, figure: MagneticHmcElement): vo
       return;
     }
     const options = sharedOptions(settings);
-    const key = JSON.stringify(options);
+    const key = keyOf(options);
     if (key !== current?.key) {
       stop();
       const map = new EfficiencyMap(options, spreadStarts(figure, CHAINS));

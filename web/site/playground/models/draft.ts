@@ -1,0 +1,54 @@
+// A first model for one column in terms of another, with priors on the data's own scale.
+
+import { type ColumnFacts, type Columns, extent, inModel } from "./table.js";
+
+const NOTE = "# A draft. Its wide priors follow the data's scale.";
+
+function scaleOf(column: Float64Array) {
+  const values = column.filter(Number.isFinite);
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length || 0;
+  const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
+  return { mean, sd: Math.sqrt(squares / values.length) || Math.abs(mean) || 1 };
+}
+
+const rough = (value: number, digits = 1) => Number(value.toPrecision(digits));
+
+/** The last column of numbers, and the first other that does not merely number the rows. */
+export function likelyPair(columns: Columns, facts: ColumnFacts[]): [y?: string, x?: string] {
+  const numbers = (name: string) => columns[name] as Float64Array;
+  const usable = facts.filter(({ name, isFaulty }) => !isFaulty && !name.includes("`"));
+  const numeric = usable.filter(({ kind }) => kind === "numbers").map(({ name }) => name);
+  const varied = numeric.filter((name) => new Set(extent(numbers(name))).size > 1);
+  const measured = varied.filter((name) => numbers(name).some((value, row) => value !== row + 1));
+  const y = measured.at(-1) ?? numeric.at(-1);
+  const groups = usable.find(({ name, kind }) => {
+    const cells = columns[name] as string[];
+    return kind === "labels" && new Set(cells).size <= Math.min(50, cells.length / 2);
+  });
+  const other = (names: string[]) => names.find((name) => name !== y);
+  return [y, other(measured) ?? groups?.name ?? other(varied)];
+}
+
+/** A line, a level for each label, or one mean; of the log odds if `response` is all 0 and 1. */
+export function draftModel(columns: Columns, response: string, predictor?: string): string {
+  // A parameter named as a column would be taken for data.
+  const free = (name: string): string => (Object.hasOwn(columns, name) ? free(`${name}_`) : name);
+  const [a, b, mu, sigma] = ["a", "b", "mu", "sigma"].map(free);
+  const ys = columns[response] as Float64Array;
+  const isBinary = ys.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+  const { mean, sd } = isBinary ? { mean: 0, sd: 1 } : scaleOf(ys);
+  const digits = Math.max(1, Math.ceil(Math.log10(Math.abs(mean) / sd)) + 1);
+  const level = `normal(${rough(mean, Math.min(15, digits))}, ${rough(2.5 * sd)})`;
+  const y = inModel(response);
+  const lines = [NOTE, `${y} ~ ${isBinary ? `bernoulli_logit(${mu})` : `normal(${mu}, ${sigma})`}`];
+  if (predictor === undefined) lines.push(`${mu} ~ ${level}`);
+  else {
+    const [x, xs] = [inModel(predictor), columns[predictor]];
+    if (xs instanceof Float64Array) {
+      const slope = `normal(0, ${rough((2.5 * sd) / scaleOf(xs).sd)})`;
+      lines.push(`${mu} = ${a} + ${b}*(${x} - mean(${x}))`, `${a} ~ ${level}`, `${b} ~ ${slope}`);
+    } else lines.push(`${mu} = ${a}[${x}]`, `${a}[${x}] ~ ${level}`);
+  }
+  if (!isBinary) lines.push(`${sigma} ~ half_normal(${rough(2 * sd)})`);
+  return lines.join("\n");
+}

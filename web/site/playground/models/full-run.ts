@@ -1,0 +1,64 @@
+// A tuned run of the figure's model, reported as for real work.
+
+import { api, type Fit } from "../../api.js";
+import { h } from "../../dom.js";
+import { formatCount } from "../../format.js";
+import { mountRunControl, warningList } from "../analysis/run-control.js";
+import { saveFile } from "../downloads/buttons.js";
+import type { Figure } from "../figure-state.js";
+import { RunCharts } from "./run-charts.js";
+import { MOST_CHARTED, summaryTable } from "./summary-table.js";
+
+const CHAINS = 4;
+const LENGTHS = [1000, 4000, 10_000];
+const ACCEPTANCES = [0.8, 0.95, 0.999];
+
+export function mountFullRun(container: HTMLElement, figure: Figure): void {
+  const menu = (label: string, values: number[], words: (value: number) => string) =>
+    h("select", { "aria-label": label }, ...values.map((v) => h("option", { value: v }, words(v))));
+  const length = menu("Draws for each chain", LENGTHS, (n) => `${formatCount(n)} draws`);
+  const acceptance = menu("Target acceptance", ACCEPTANCES, (a) => `acceptance ${a}`);
+  const charts = new RunCharts();
+
+  function report(fit: Fit): HTMLElement[] {
+    const { names, settings } = fit;
+    const shown = figure.settings?.coordinates ?? [];
+    const first = names.length <= MOST_CHARTED ? names : shown;
+    charts.show(fit, first);
+    const download = () =>
+      saveFile("magnetic-hmc-draws.csv", new Blob([fit.toCsv()], { type: "text/csv" }));
+    const method =
+      `No-U-Turn with no field, tuned over ${formatCount(settings.warmup)} draws of warm-up, with ` +
+      `seed ${settings.seed}. ESS is the lesser of the bulk’s and the tails’. Tick up to ` +
+      `${MOST_CHARTED} rows to chart them.`;
+    const all = formatCount(settings.chains * settings.draws);
+    return [
+      warningList(fit.warnings.map(({ message }) => [message])),
+      summaryTable(fit.summary(), first, (chosen) => charts.show(fit, chosen)),
+      h("p", { class: "note" }, method),
+      charts.element,
+      h(
+        "p",
+        {},
+        h("button", { type: "button", onclick: download }, `Download ${all} draws as CSV`),
+      ),
+    ];
+  }
+
+  mountRunControl(container, figure, {
+    name: "Full run",
+    start: `Run ${CHAINS} chains`,
+    intro: "Tunes a sampler to the figure’s model, and reports the posterior.",
+    menus: [length, acceptance],
+    problem: () =>
+      figure.settings && { target: figure.settings.target, seed: figure.settings.seed },
+    async run(problem, signal, onProgress) {
+      const fit = await api.sample({
+        ...{ ...problem, signal, chains: CHAINS, workers: 1, field: 0 },
+        ...{ draws: Number(length.value), targetAcceptance: Number(acceptance.value) },
+        onProgress: ({ fraction }) => onProgress(fraction),
+      });
+      return { report: report(fit), workers: fit.settings.workers };
+    },
+  });
+}
