@@ -27,6 +27,8 @@ export interface ChartAxis {
   whole?: boolean;
   /** Leaves no margin above and below. */
   tight?: boolean;
+  /** The least distance between ticks, in pixels. */
+  space?: number;
 }
 
 export interface ChartOptions {
@@ -256,7 +258,7 @@ export class Chart {
       scales: this.#options.equalScales
         ? equalScales(this.#options)
         : { x: scaleOf(x, hasPoints ? 0.03 : 0), y: scaleOf(y, y.tight ? 0 : 0.05) },
-      axes: [axis(x, 22, 76), axis(y, 46, 28)],
+      axes: [axis(x, 22, x.space ?? 76), axis(y, 46, 28)],
     };
   }
 }

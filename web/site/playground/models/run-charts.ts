@@ -73,13 +73,14 @@ function histogram({ name, values, row }: Parameter): Chart {
   const reach = row.q95 - row.q5;
   const [least, most] = extent(values);
   const [low, high] = [Math.max(least, row.q5 - reach), Math.min(most, row.q95 + reach)];
+  const space = 22 + 7 * formatNumber(high, 2).length;
   const width = (high - low) / BINS || 1;
   const shares = new Float64Array(BINS);
   for (const value of values) {
     if (value < low || value > high) continue;
     shares[Math.min(BINS - 1, Math.floor((value - low) / width))] += 100 / values.length;
   }
-  const options = { height: HEIGHT, x: {}, y: { include: [0, 1] as const }, legend: false };
+  const options = { height: HEIGHT, x: { include: [low, high] as const, space }, y: { include: [0, 1] as const }, legend: false };
   const chart = new Chart({ title: `${name}, % of draws`, ...options });
   chart.show({
     x: shares.map((_, bin) => low + (bin + 0.5) * width),

@@ -24,7 +24,7 @@ const SCHOOLS = toText({
   se: numbers("15 10 16 11 9 11 10 18"),
 });
 
-const schools = (groups: string, first: string) => ({
+const schools = (groups: string, first: string, scale: number, start: string) => ({
   view: "fit",
   formula: `# Rubin (1981): coaching's effect on test scores
 effect ~ normal(theta[school], se)
@@ -34,9 +34,12 @@ tau ~ half_cauchy(5)`,
   data: SCHOOLS,
   field: "0",
   steps: "nuts",
-  "step-size": "0.3",
+  "step-size": "0.6",
+  // Roughly the posterior's own scales, in both forms.
+  preconditioner: `${Array(8).fill(scale).join(" ")} 3 0.7`,
+  position: `${start} 4 4`,
   coordinates: `${first} tau`,
-  "y-range": "0 16",
+  "y-range": "0 20",
   speed: "30",
   controls: "play step reset step-size speed",
 });
@@ -79,9 +82,9 @@ slope ~ normal(0, 50)`,
     label: "Eight schools",
     watch:
       "As tau shrinks, the eight effects are pinched together into a funnel, where paths diverge.",
-    more: "The chain misses the smallest values of tau. The data are from Rubin (1981).",
+    more: "The chain fails to get below tau = 1. The data are from Rubin (1981).",
     alone: true,
-    attributes: schools("theta[school] ~ normal(mu, tau)", "theta[A]"),
+    attributes: schools("theta[school] ~ normal(mu, tau)", "theta[A]", 5, "7 5 2 5 1 2 8 6"),
   },
   {
     id: "schools-non-centred",
@@ -89,7 +92,7 @@ slope ~ normal(0, 50)`,
     watch: "The same model in z = (theta − mu) / tau has no neck, and paths hardly ever diverge.",
     more: "Now tau reaches down to 0: a fifth of its mass lies below 1.",
     alone: true,
-    attributes: schools("theta = mu + tau*z\nz[school] ~ normal(0, 1)", "z[A]"),
+    attributes: schools("theta = mu + tau*z\nz[school] ~ normal(0, 1)", "z[A]", 1, "0 0 0 0 0 0 0 0"),
   },
   {
     id: "neuron",

@@ -29,7 +29,6 @@ interface Tally {
   ess: number;
   essCoordinate: string;
   essSquared: boolean;
-  evaluations: number;
 }
 
 async function analyse(
