@@ -236,7 +236,8 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
   },
 };
 
-for (const chapter of chapters) {
+// models.spec.ts checks the ready models.
+for (const chapter of chapters.filter(({ label }) => label !== "Your data")) {
   test(`the captions of "${chapter.label}" are true`, async ({ page }) => {
     await page.setViewportSize({ width: 1366, height: 768 });
     await page.goto("/#v=1&paused");

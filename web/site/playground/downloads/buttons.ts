@@ -4,9 +4,9 @@ import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js"
 import { h } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
 import { settingsOnShow } from "../link/figure.js";
+import { runsChains } from "../sampler/choices.js";
 import { figureToEmbed, SCRIPT, scriptText } from "../share/hand-out.js";
 import { standalonePage } from "../share/markup.js";
-import { runsChains } from "../sampler/choices.js";
 import type { DrawLog } from "./draw-log.js";
 import { LONGEST_CLIP_SECONDS, type Recording, record } from "./video.js";
 

@@ -23,13 +23,18 @@ const columnsOn = (figure: MagneticHmcElement) =>
 export const hasData = (figure: MagneticHmcElement): boolean =>
   figure.hasAttribute("data") || figure.data !== undefined;
 
+/** The fewest characters in which data that are no attribute could be written: two to a cell. */
+export function leastLength(figure: MagneticHmcElement): number {
+  const columns = columnsOn(figure) ?? {};
+  return 2 * rowsOf(columns) * Object.keys(columns).length;
+}
+
 /** The data as they are now, dragged or not, if a link can hold them. */
 export function linkedData(figure: MagneticHmcElement): string | undefined {
   const columns = columnsOn(figure);
   if (!columns) return figure.getAttribute("data") ?? undefined;
   if (!texts.has(columns)) {
-    // A cell takes two characters or more.
-    const mayFit = 2 * rowsOf(columns) * Object.keys(columns).length <= MOST_LINKED;
+    const mayFit = leastLength(figure) <= MOST_LINKED;
     const text = mayFit ? toText(asColumns(columns)) : undefined;
     texts.set(columns, text !== undefined && fitsInLink(text) ? text : undefined);
   }

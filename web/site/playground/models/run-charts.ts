@@ -80,7 +80,12 @@ function histogram({ name, values, row }: Parameter): Chart {
     if (value < low || value > high) continue;
     shares[Math.min(BINS - 1, Math.floor((value - low) / width))] += 100 / values.length;
   }
-  const options = { height: HEIGHT, x: { include: [low, high] as const, space }, y: { include: [0, 1] as const }, legend: false };
+  const options = {
+    height: HEIGHT,
+    x: { include: [low, high] as const, space },
+    y: { include: [0, 1] as const },
+    legend: false,
+  };
   const chart = new Chart({ title: `${name}, % of draws`, ...options });
   chart.show({
     x: shares.map((_, bin) => low + (bin + 0.5) * width),

@@ -24,7 +24,8 @@ import {
 } from "./table.js";
 
 /** What stays as the model or its data change. The rest is found afresh for the new posterior. */
-const KEPT = ["zoomable", "theme", "seed", "paused", "compare", "algorithm", "speed"];
+const KEPT_ALWAYS = ["zoomable", "theme", "seed"];
+const KEPT_IN_EDITS = [...KEPT_ALWAYS, "paused", "compare", "algorithm", "speed"];
 
 const holdsModel = (formula = "") => formula.replace(/(#|\/\/).*/g, "").includes("~");
 const withUnixLines = (text: string) => text.replace(/\r\n?/g, "\n");
@@ -46,6 +47,8 @@ export class Workspace {
   /** The page's own words, which new data may replace. */
   #drafted = "";
   #isDraft = false;
+  /** Whether the chain view stands in, because the model observes nothing for now. */
+  #lostFit = false;
   /** Rises with each change, so that work on an earlier one stops. */
   #turn = 0;
 
@@ -173,8 +176,10 @@ export class Workspace {
     const { box } = this.#editor;
     this.#setTable({ name, columns, text: fitsInLink(text) ? text : undefined });
     const isReady = yourData.scenes.some(({ attributes }) => attributes.formula === box.value);
-    // A mended cell, or a mended file, keeps the columns that the model is about.
-    const isStale = this.#isDraft ? this.#response.value === "" : isReady && !this.#knowsColumns();
+    // Back can restore a model that was on the figure, but not one that was only typed.
+    const isOfOtherData = this.#used().length === 0 && (isReady || !isEdit) && this.typed === "";
+    const isStale = isOfOtherData || (this.#isDraft && this.#response.value === "");
+    const isNew = !isEdit || isStale || !hasData(this.#page.figure);
     if (isStale || box.value.trim() === "" || (!isEdit && (isReady || this.#isDraft))) {
       const chosen = [this.#response.value, this.#predictor.value];
       const [y, x] = chosen.every(Boolean) ? chosen : likelyPair(columns, this.#table?.facts ?? []);
@@ -184,7 +189,7 @@ export class Workspace {
       }
       this.#draft(y, x);
     }
-    this.#send(!isEdit || !hasData(this.#page.figure), isEdit ? undefined : "fit");
+    this.#send(isNew, isNew ? "fit" : undefined);
     void this.#compile(false);
   }
 
@@ -194,8 +199,6 @@ export class Workspace {
     const facts = this.#table?.facts ?? [];
     return facts.filter(({ name }) => words.has(name) || words.has(`\`${name}\``));
   }
-
-  #knowsColumns = (): boolean => this.#used().length > 0;
 
   #draft(y: string, x: string | undefined): void {
     this.#drafted = draftModel(this.#table?.columns ?? {}, y, x && x !== y ? x : undefined);
@@ -219,7 +222,11 @@ export class Workspace {
   #send(isStep: boolean, view = this.#page.figure.view as string | undefined): void {
     const { figure, choose } = this.#page;
     const [table, formula] = [this.#table, this.#editor.box.value];
-    const kept = pick(attributesOf(figure), isStep ? KEPT.slice(0, 3) : KEPT);
+    const kept = {
+      ...pick(attributesOf(figure), isStep ? KEPT_ALWAYS : KEPT_IN_EDITS),
+      ...(!isStep && figure.steps === "nuts" && { steps: "nuts" }),
+      ...(!isStep && figure.field === 0 && { field: "0" }),
+    };
     const isFlat = view !== undefined && view !== "particle" && view !== "landscape";
     const change = () => {
       replaceAttributes(figure, withFittingRivals({ ...kept, formula, ...(isFlat && { view }) }));
@@ -252,8 +259,9 @@ export class Workspace {
       if (!sends || formula === this.#shown.formula) return;
       const { view = "chain" } = this.#page.figure;
       const isNew = this.#shown.formula === "";
-      const usual = observations.length > 0 ? "fit" : "chain";
-      this.#send(isNew, isNew || view === "fit" || view === "chain" ? usual : view);
+      const wanted = isNew || (this.#lostFit && view === "chain") ? "fit" : view;
+      this.#lostFit = wanted === "fit" && observations.length === 0;
+      this.#send(isNew, this.#lostFit ? "chain" : wanted);
     } catch (error) {
       if (this.#turn !== thisTurn) return;
       this.#mark(error);

@@ -11,6 +11,7 @@ import { encodeLink } from "../link/codec.js";
 import { readAttributes, readPins, settingsOnShow } from "../link/figure.js";
 import type { PageState } from "../link/history.js";
 import { readTyping } from "../link/typing.js";
+import { heldName, leastLength } from "../models/figure-data.js";
 import { figureToEmbed, SCRIPT } from "./hand-out.js";
 import { embedSnippet, iframeSnippet } from "./markup.js";
 import { callSnippet } from "./snippets.js";
@@ -18,6 +19,8 @@ import { callSnippet } from "./snippets.js";
 const REFRESH_MILLISECONDS = 200;
 /** The call makes the draws that the CSV would hold, but never fewer than `sample` does. */
 const FEWEST_DRAWS = 1000;
+const UNLINKED =
+  "The data are too large for the link, which holds only the model. Send the file too.";
 
 /** More would stall the box, and most editors. */
 const LONGEST_SNIPPET = 200_000;
@@ -37,9 +40,14 @@ const HINTS: Record<Hosting, { snippet: string; iframe: string }> = {
   },
 };
 
-function pasteable(snippet: string): string {
-  if (snippet.length <= LONGEST_SNIPPET) return snippet;
+function requireShort(length: number): void {
+  if (length <= LONGEST_SNIPPET) return;
   throw new Error("The data are too large to paste. Download the HTML file instead.");
+}
+
+function pasteable(snippet: string): string {
+  requireShort(snippet.length);
+  return snippet;
 }
 
 interface Copyable {
@@ -99,6 +107,11 @@ export function mountShare(
   figure.addEventListener("draw", ({ detail }) => log.add(detail.panels));
   figure.addEventListener("restart", () => log.clear());
 
+  // Large data are refused before they are written out.
+  const toEmbed = () => {
+    requireShort(leastLength(figure));
+    return figureToEmbed(figure);
+  };
   const hints = HINTS[hostingOf(location)];
   const boxes = [
     copyBox({
@@ -120,15 +133,14 @@ export function mountShare(
       title: "Embed snippet",
       label: "Copy snippet",
       hint: hints.snippet,
-      text: async () =>
-        pasteable(embedSnippet(await figureToEmbed(figure), addressOf(SCRIPT, location))),
+      text: async () => pasteable(embedSnippet(await toEmbed(), addressOf(SCRIPT, location))),
     }),
     copyBox({
       title: "Iframe",
       label: "Copy iframe",
       hint: hints.iframe,
       text: async () =>
-        pasteable(iframeSnippet(await figureToEmbed(figure), addressOf("embed.html", location))),
+        pasteable(iframeSnippet(await toEmbed(), addressOf("embed.html", location))),
     }),
     copyBox({
       title: "JavaScript call",
@@ -136,19 +148,22 @@ export function mountShare(
       hint: "Gives each panel’s numbers. Try it in this page’s console.",
       async text() {
         const settings = await settingsOnShow(figure);
+        requireShort(leastLength(figure));
         const samplers = figure.snapshot().map(({ options }) => options);
         const draws = samplers.map((_, i) => Math.max(log.kept[i] ?? 0, FEWEST_DRAWS));
-        return callSnippet(settings, samplers, draws);
+        return pasteable(callSnippet(settings, samplers, draws));
       },
     }),
   ];
   const copyables = h("div", { class: "share-boxes" }, ...boxes.map(({ element }) => element));
-  container.append(h("div", { class: "share" }, copyables, downloadsOf(figure, log)));
+  const unlinked = h("p", { class: "warnings", hidden: true }, UNLINKED);
+  container.append(h("div", { class: "share" }, unlinked, copyables, downloadsOf(figure, log)));
 
   const section = container.closest("details");
   let isDue = false;
   const refresh = () => {
     isDue = false;
+    unlinked.hidden = !heldName(figure);
     if (section?.open !== false) for (const box of boxes) void box.refresh();
   };
   const refreshSoon = () => {

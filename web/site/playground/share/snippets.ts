@@ -25,7 +25,7 @@ function callFor(
   draws: number,
 ): [name: string, options: object] {
   const { view, target, seed, position, momentum, count, sign } = settings;
-  if (view === "chain")
+  if (view === "chain" || view === "fit")
     return ["sample", { target, ...sampler, seed, init: position, chains: 1, draws }];
   const { jitter, maxDepth, persistence, ...dynamics } = sampler;
   const options = { target, ...dynamics, position };
