@@ -300,7 +300,7 @@ describe("a link's", () => {
     return new URLSearchParams(link.slice(1)).keys();
   });
   // The page's readers of a link take its values apart in their parameter lists.
-  freeze("values of the page", "links.md", "scene open scheme typed", () =>
+  freeze("values of the page", "links.md", "scene open scheme typed model unlinked", () =>
     found(sourcesIn("web/site"), /\{([^{}]*)\}: (?:Values|Record<string, string>)/g).flatMap(
       (list) => found(list, /(?:^|,)\s*(\w+)/g),
     ),

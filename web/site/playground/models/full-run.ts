@@ -16,7 +16,7 @@ const ACCEPTANCES = [0.8, 0.95, 0.999];
 export function mountFullRun(container: HTMLElement, figure: Figure): void {
   const menu = (label: string, values: number[], words: (value: number) => string) =>
     h("select", { "aria-label": label }, ...values.map((v) => h("option", { value: v }, words(v))));
-  const length = menu("Draws for each chain", LENGTHS, (n) => `${formatCount(n)} draws`);
+  const length = menu("Length of the run", LENGTHS, (n) => `${formatCount(n)} draws`);
   const acceptance = menu("Target acceptance", ACCEPTANCES, (a) => `acceptance ${a}`);
   const charts = new RunCharts();
 
