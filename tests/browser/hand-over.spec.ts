@@ -6,6 +6,7 @@ import type { Locator } from "@playwright/test";
 import { marked } from "marked";
 import { serve } from "../../web/scripts/server.mjs";
 import { siteFolder } from "../../web/scripts/site.mjs";
+import { standalonePage } from "../../web/site/playground/share/markup.ts";
 import { expect, type Figure, ready, set, test } from "./support.ts";
 
 const LABELS = ["</script><script>stolen = 1</script>", `<!-- "it's" &amp; é`, "a\n\n*b*"];
@@ -51,6 +52,10 @@ test("a model and its data stay whole in the snippet, the iframe and the HTML fi
   ]);
   await file.saveAs(info.outputPath("alone.html"));
 
+  await figure.evaluate((element: Figure) => {
+    element.data = Uint8Array.from("g;y\né;1,5\nb;2", (letter) => letter.charCodeAt(0));
+  });
+  await expect(box("Embed snippet")).toHaveValue(/data=.*é/);
   await set(figure, { data: { g: ["a", "b"], y: [1, 2], notes: "x".repeat(200_000) } });
   await expect(box("Embed snippet")).toHaveAttribute("placeholder", /too large.*HTML file/);
 
@@ -86,4 +91,10 @@ test("from a file, the snippet runs beside the saved script", async ({ page }, i
   fs.writeFileSync(info.outputPath("post.html"), `<!doctype html>${await box.inputValue()}`);
   await page.goto(pathToFileURL(info.outputPath("post.html")).href);
   await ready(page.locator("magnetic-hmc"));
+});
+
+test("no text in the script ends the HTML file's script element", async ({ page }) => {
+  const text = "<!-- <script> </SCRIPT>";
+  await page.setContent(standalonePage({}, `document.title = "${text}";`));
+  await expect(page).toHaveTitle(text);
 });

@@ -45,8 +45,9 @@ export function standalonePage(attributes: Values, script: string): string {
 <meta name="color-scheme" content="light dark">
 <title>${TITLE}</title>
 <style>
-  body { max-width: 1100px; margin: 0 auto; padding: 3vmin; background: #fdfcfa; }
+  body { max-width: 180vh; margin: 0 auto; padding: 3vmin; background: #fdfcfa; }
   @media (prefers-color-scheme: dark) { body { background: #0c0f17; } }
+  @media (min-width: 700px) and (min-height: 500px) { magnetic-hmc { height: calc(100vh - 6vmin); } }
 </style>
 </head>
 <body>
