@@ -98,7 +98,10 @@ class Emitter {
     code_.put(kLoop, kNoResult).put(kGet, kGroups).put(kSet, kGroupsLeft);
     for (std::uint32_t bank = 0; bank < kBankCount; ++bank) {
       if (!used_[bank]) continue;
-      code_.put(kGet, kBanks).put(kLoadInt, 2).number(8 * bank).put(kSet, kPlaces + bank);
+      code_.put(kGet, kBanks)
+          .put(kLoadInt, 2)
+          .number(std::size_t{8} * bank)
+          .put(kSet, kPlaces + bank);
       code_.put(kGet, kBanks).put(kLoadInt, 2).number(8 * bank + 4);
       code_.put(kConstant, 5).number(kShiftLeft).put(kSet, kStrides + bank);
     }
