@@ -155,3 +155,14 @@ test.each([
   exit.child.stdin?.end(outputFiles[0].text);
   expect(await exit).toEqual({ stdout: `${printed}\n`, stderr: "" });
 });
+
+test("Deno is asked for module workers, the only kind that it has", async () => {
+  const kinds: unknown[] = [];
+  vi.stubGlobal("Deno", {});
+  vi.stubGlobal("Worker", function refuse(_url: string, { type }: WorkerOptions) {
+    kinds.push(type);
+    throw new Error("Not started");
+  });
+  await sample({ target: "banana", draws: 10, workers: 1 }).finally(vi.unstubAllGlobals);
+  expect(kinds).toEqual(["module"]);
+});

@@ -28,7 +28,7 @@ export async function withWebKit<Result>(home: string, use: (command: Command) =
   const port = await freePort();
   const origin = `http://127.0.0.1:${port}`;
   // The C locale gives pages a language that Intl refuses, which the site must survive.
-  const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, LC_ALL: "C" };
+  const env = { PATH: process.env.PATH, HOME: home, TMPDIR: home, LC_ALL: "C.UTF-8" };
   const display = ["--auto-servernum", "--server-args=-screen 0 1280x1024x24"];
   const program = ["WebKitWebDriver", "--host=127.0.0.1", `--port=${port}`];
   // Detached, it leads a group, in which the display and the browser can be stopped with it.

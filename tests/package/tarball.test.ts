@@ -167,3 +167,20 @@ test.each([
   });
   expect(await project.run(npmProgram("tsc"), "-p", ".")).toBe("");
 });
+
+test("the element's declarations check without React, and type the tag with it", async () => {
+  const check = (file: string) => {
+    const compilerOptions = { module: "esnext", jsx: "react-jsx", strict: true, noEmit: true };
+    project.write("tsconfig.json", { compilerOptions, files: [file] });
+    return project.run(npmProgram("tsc"), "-p", ".");
+  };
+  project.write("plain.ts", 'import "magnetic-hmc/element";');
+  expect(await check("plain.ts")).toBe("");
+
+  const jsx =
+    "export namespace JSX { interface IntrinsicElements { div: { className?: string } } }";
+  project.write("node_modules/@types/react/index.d.ts", jsx);
+  project.write("node_modules/@types/react/jsx-runtime.d.ts", 'export { JSX } from "./index";');
+  fs.copyFileSync(fromRoot("tests/package/consumer/figure.tsx"), project.path("figure.tsx"));
+  expect(await check("figure.tsx")).toBe("");
+});
