@@ -32,7 +32,8 @@ async function expectTable(section: Locator, columns: Record<string, number>[]):
     expect(texts).toHaveLength(columns.length);
     texts.forEach((text, column) => {
       if (name.startsWith("ESS") && columns[column][name] === 0) {
-        return expect(text).toBe(name === "ESS" ? "not mixed" : "–");
+        expect(text).toBe(name === "ESS" ? "not mixed" : "–");
+        return;
       }
       const decimals = text.match(/\.(\d+)/)?.[1].length ?? 0;
       expect(toNumber(text), name).toBeCloseTo(columns[column][name], decimals);
@@ -212,4 +213,13 @@ test("the map shows where the field helps on the mixture, and where it does not"
     await page.waitForTimeout(600);
     expect(await unmeasured.count()).toBe(left);
   });
+});
+
+test("a long run claims no ESS for draws caught on their contours", async ({ page }) => {
+  await page.goto("/#v=1&target=gaussian&compare&step-size=0.196&steps=16&field=0.3&paused");
+  await ready(page.locator("#figure"));
+  const long = await open(page, "long-run");
+  await long.getByRole("combobox").selectOption("1000");
+  await long.getByRole("button", { name: "Run 16 chains" }).click();
+  await expect(row(long, "ESS")).toHaveText(["not mixed", "not mixed"]);
 });

@@ -124,3 +124,46 @@ test("each sampler's proposals land where theory says", async ({ page }) => {
   // A slice is symmetric about the mode.
   expect(Math.abs(xsOf(2).reduce((sum, x) => sum + x) / 4000)).toBeLessThan(6 / Math.sqrt(4000));
 });
+
+test("no panel shows more draws than the evaluations that are stated", async ({ page }) => {
+  const figure = await openFigure(page, 'algorithm="mala" compare="random-walk" speed="4"');
+  const readings = await figure.evaluate(async (element: Figure) => {
+    const pairs: number[][] = [];
+    while ((pairs.at(-1)?.[0] ?? 0) < 4) {
+      await new Promise(requestAnimationFrame);
+      const { draws } = element.snapshot()[0].tally as ChainSnapshot["tally"];
+      pairs.push([draws, Number(/Equal cost: (\d+)/.exec(element.toSvg())?.[1])]);
+    }
+    return pairs;
+  });
+  for (const [draws, stated] of readings) expect(stated).toBeGreaterThanOrEqual(draws);
+});
+
+test("controls and legends name only what the figure has", async ({ page }) => {
+  const gibbs = await openFigure(page, 'algorithm="gibbs" paused');
+  await expect(gibbs.getByRole("slider", { name: "Slice width" })).toBeVisible();
+  const line = await openFigure(page, 'formula="-x^2" view="trajectory" paused');
+  await expect(line.getByRole("button", { name: /Reverse/ })).toHaveText(["Reverse"]);
+  for (const [field, entries] of [
+    ["1 + x^2", ["field out of the screen"]],
+    ["-1 - x^2", ["field into the screen"]],
+    ["x", ["field out of the screen", "into it"]],
+  ] as const) {
+    const figure = await openFigure(page, `view="trajectory" field="${field}" paused`);
+    const texts = (await finish(figure)).texts.split("|");
+    expect(texts.filter((text) => /out of|into/.test(text))).toEqual(entries);
+  }
+});
+
+test("the last cloud of proposals stays while the next sets out", async ({ page }) => {
+  const figure = await openFigure(page, 'view="proposals" count="500" steps="40" paused');
+  await finish(figure);
+  const [before, after] = await figure.evaluate(async (element: Figure) => {
+    const finished = element.toSvg().length;
+    element.play();
+    while (element.snapshot()[0].steps === 40) await new Promise(requestAnimationFrame);
+    return [finished, element.toSvg().length];
+  });
+  // The picture holds the dots of both clouds, at more than 10 characters each.
+  expect(after - before).toBeGreaterThan(5000);
+});

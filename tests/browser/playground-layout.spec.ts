@@ -46,7 +46,9 @@ test.describe("on a phone", () => {
     expect(await violations(page)).toEqual([]);
   });
 
-  test("every scene has a slider in sight, just under its last axis", async ({ page }) => {
+  test("every scene is half plots, with a slider in sight just under its last axis", async ({
+    page,
+  }) => {
     await page.goto("/");
     const { figure } = partsOf(page);
     const gap = () =>
@@ -66,6 +68,7 @@ test.describe("on a phone", () => {
       await ready(figure);
       const axis = ["particle", "landscape"].includes(attributes.view) ? 0 : 22;
       await expect.poll(gap, { message: label, intervals: [30] }).toBeCloseTo(axis, -1);
+      expect((await plots(page)).share, label).toBeGreaterThan(0.5);
     }
   });
 });

@@ -6,6 +6,8 @@ import type { Point, Rect } from "./viewport.js";
 const RADIUS = 5;
 const LARGEST_RADIUS = 7.5;
 const SPACING = 62;
+/** The least strength that gets a glyph. */
+export const FAINTEST = 0.04;
 
 /**
  * `facing` runs from 1 (out) to -1 (in); between them the glyph turns over like a coin.
@@ -64,6 +66,6 @@ export function drawField(
     const strength = strengthAt(centre);
     const radius = LARGEST_RADIUS * Math.sqrt(Math.abs(strength));
     const turn = facing === "both" ? facing : facing * Math.sign(strength);
-    if (radius > 1.5) drawFieldGlyphs(pen, [centre], turn, color, 0.4, radius);
+    if (Math.abs(strength) > FAINTEST) drawFieldGlyphs(pen, [centre], turn, color, 0.4, radius);
   }
 }

@@ -6,12 +6,13 @@ import { font, type Theme } from "./theme.js";
 import type { Rect } from "./viewport.js";
 
 const GAP = 10;
+const TICK = 5;
 /** Plots smaller than this take whichever grid is largest. */
 const CRAMPED = 150;
 /** A lone plot is at most this many times as wide as its content asks, and then centred. */
 const WIDEST = 1.75;
 /** Below this width a heading's note goes on a line of its own. */
-const NARROW = 520;
+export const NARROW = 520;
 /** Below this width a heading is set smaller, and begins over the axis. */
 const TINY = 250;
 
@@ -24,13 +25,16 @@ export interface PanelLayout {
 function layOutGrid(area: Rect, count: number, columns: number, margin: number): PanelLayout[] {
   const rows = Math.ceil(count / columns);
   const width = Math.floor((area.width - GAP * (columns - 1)) / columns);
-  const height = Math.floor((area.height - GAP * (rows - 1)) / rows);
-  const top = (width < TINY ? 36 : width < NARROW ? 42 : 28) + margin;
+  // A tall stack of plots with histograms shares the lowest one's axis: `outer` cuts off the rest.
+  const shares = margin && columns === 1 && rows > 2;
+  const gap = shares ? TICK - AXIS_MARGIN.bottom : GAP;
+  const height = Math.floor((area.height - gap * (rows - 1)) / rows);
+  const top = (width < TINY ? 36 : width < NARROW ? (shares ? 38 : 42) : 28) + margin;
   return Array.from({ length: count }, (_, index) => {
     const x = area.x + (index % columns) * (width + GAP);
-    const y = area.y + Math.floor(index / columns) * (height + GAP);
+    const y = area.y + Math.floor(index / columns) * (height + gap);
     return {
-      outer: { x, y, width, height },
+      outer: { x, y, width, height: shares && index < count - 1 ? height + gap : height },
       plot: {
         x: x + AXIS_MARGIN.left,
         y: y + top,

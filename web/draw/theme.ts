@@ -56,7 +56,7 @@ export const darkTheme: Theme = {
   "random-walk": "#058e62",
   mala: "#8b70bd",
   gibbs: "#b3fba9",
-  nuts: "#c327fd",
+  nuts: "#d957ff",
   tempered: "#f2280e",
   divergent: "#ff7ab8",
   spark: "#ffffff",

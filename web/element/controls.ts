@@ -94,13 +94,21 @@ export class Controls {
     offer("field", evenValues(0, strongest, 200), vector ? roundLength(strength) : strength);
     // With one coordinate there is no plane for a field to turn in.
     const slider = this.#sliders.get("field")?.element;
-    if (slider) slider.style.display = settings.position.length > 1 || field ? "" : "none";
+    const mayHaveField = settings.position.length > 1 || field;
+    if (slider) slider.style.display = mayHaveField ? "" : "none";
+    const [flip, keep] = this.element.querySelectorAll<HTMLElement>(".pair button");
+    if (flip) {
+      flip.textContent = mayHaveField ? "Reverse, flip field" : "Reverse";
+      keep.hidden = !mayHaveField;
+    }
     offer(
       "step-size",
       ratioValues(suggested.stepSize / 10, suggested.stepSize * 10, 120),
       stepSize,
     );
-    const { tempering = 1, persistence = 0 } = this.#host as Options;
+    const { tempering = 1, persistence = 0, algorithm } = this.#host as Options;
+    const isGibbs = algorithm === "gibbs";
+    this.#sliders.get("step-size")?.name(isGibbs ? "Slice width" : "Step size", isGibbs ? "" : "ε");
     offer("tempering", TEMPERATURES, tempering);
     offer("persistence", [...evenValues(0, 0.95, 19), 0.99], persistence);
     const mayTurn = isChain && tempering === 1 && persistence === 0;

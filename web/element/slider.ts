@@ -9,6 +9,7 @@ export class Slider {
   readonly #unit: string;
   readonly #input = create("input", { type: "range" });
   readonly #readout = create("b", { "aria-hidden": "true" });
+  readonly #caption = create("span", {});
   #values: Value[] = [];
   #scale = "";
 
@@ -20,12 +21,22 @@ export class Slider {
     onInput: (value: Value) => void,
   ) {
     this.#unit = unit;
-    const caption = create("span", {}, `${words} `, create("var", {}, symbol));
-    this.element = create("label", { part: `slider ${name}` }, caption, this.#readout, this.#input);
+    this.name(words, symbol);
+    this.element = create(
+      "label",
+      { part: `slider ${name}` },
+      this.#caption,
+      this.#readout,
+      this.#input,
+    );
     this.#input.addEventListener("input", (event) => {
       event.stopPropagation();
       onInput(this.#values[this.#input.valueAsNumber]);
     });
+  }
+
+  name(words: string, symbol: string): void {
+    this.#caption.replaceChildren(`${words} `, create("var", {}, symbol));
   }
 
   /** Offers `scale`, and `chosen` among it. An odd value stays on offer, so no drag shifts. */

@@ -145,7 +145,7 @@ export class ChainView extends View {
   paint(surface: Surface, width: number, height: number): void {
     const count = this.chains.length;
     const isBare = this.target.dimension === 1 || !this.hasMarginals;
-    const margin = isBare ? 0 : marginalSize(Math.sqrt((width * height) / count));
+    const margin = isBare ? 0 : marginalSize(width, height, count);
     const note = this.#costNote();
     const area = { width, height: height - (note ? COST_NOTE_HEIGHT : 0) };
     const style = { font: font(this.theme, 12, 600), color: this.theme.ink };
@@ -303,7 +303,7 @@ export class ChainView extends View {
     surface.dots(viewport.area, {
       pixels: viewport.project(chain.draws, PLANE),
       radius: 2.7 - 1.6 * crowding,
-      opacity: 0.3 + 0.55 * (1 - crowding) ** 2,
+      opacity: 0.95 - 0.65 * crowding,
       color,
     });
 

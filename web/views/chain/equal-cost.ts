@@ -51,7 +51,9 @@ export class EqualCost implements Playback {
   }
 
   get spent(): number {
-    return Math.max(0, Math.floor(Math.min(this.#budget, this.#endOf(this.#hindmost))));
+    const whole = Math.floor(Math.min(this.#budget, this.#endOf(this.#hindmost)));
+    // A jump is counted at its verdict, a little before the clock has paid for it.
+    return Math.max(whole, ...this.chains.map(({ tally }) => tally.draws));
   }
 
   get pending(): boolean {

@@ -42,6 +42,8 @@ export class CloudPanel {
   /** Whether a proposal is one jump, with no trajectory. */
   readonly jumps: boolean;
   latest: CloudState;
+  /** The finished cloud of the loop before, which fades as the next sets out. */
+  fading: CloudState | undefined;
   #previous: CloudState;
   #spokes: Spoke[] = [];
   #start: Float64Array;
@@ -113,8 +115,7 @@ export class CloudPanel {
   }
 
   /** Where the proposals are after a fractional number of steps; NaN for divergent ones. */
-  pixels(viewport: Viewport, steps: number): Float32Array {
-    const { latest } = this;
+  pixels(viewport: Viewport, steps: number, latest = this.latest): Float32Array {
     const previous = this.#previous;
     const target = this.#target;
     const pixels = viewport.project(latest.positions, target);

@@ -21,6 +21,8 @@ import { paintLineCloud } from "./line-cloud.js";
 /** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
 const TRAJECTORY_SECONDS = 6;
 const REST_SECONDS = 4;
+/** The last cloud fades over this share of the next trajectory. */
+const FADE_SHARE = 0.25;
 const INTEGRATION_MILLISECONDS = 11;
 /** New settings get this long in their first frame, so that a slider shows whole clouds. */
 const PROMPT_MILLISECONDS = 30;
@@ -181,7 +183,7 @@ export class ProposalsView extends View {
       this.invalidate();
     } else if (!this.#held && this.#taken === steps) {
       this.#rested += seconds;
-      if (this.#rested > REST_SECONDS) this.#rewind();
+      if (this.#rested > REST_SECONDS) this.#rewind(true);
     }
     this.#integrate();
   }
@@ -220,9 +222,12 @@ export class ProposalsView extends View {
     this.#outdated = false;
   }
 
-  #rewind(): void {
+  #rewind(fades = false): void {
     this.#restartClouds();
-    for (const cloud of this.#clouds) cloud.snapshot();
+    for (const cloud of this.#clouds) {
+      cloud.fading = fades ? cloud.latest : undefined;
+      cloud.snapshot();
+    }
     this.#shown = 0;
     this.#rested = 0;
     this.invalidate();
@@ -319,13 +324,17 @@ export class ProposalsView extends View {
     this.paintField(pen, viewport, panel, sign);
     // About the same amount of ink whatever the count and the size of the panel.
     const spacing = Math.sqrt((layout.plot.width * layout.plot.height) / count);
-    surface.dots(layout.plot, {
-      pixels: cloud.pixels(viewport, this.#shown),
-      radius: clamp(0.22 * spacing, 0.8, 1.45),
-      opacity: clamp(0.085 * spacing, 0.25, 0.6),
-      color,
-      ...(!cloud.isHot && { shading: { values: latest.acceptance, color: theme.muted } }),
-    });
+    const paintDots = (state: CloudState, steps: number, strength: number, isHot?: boolean) =>
+      surface.dots(layout.plot, {
+        pixels: cloud.pixels(viewport, steps, state),
+        radius: clamp(0.22 * spacing, 0.8, 1.45),
+        opacity: strength * clamp(0.085 * spacing, 0.25, 0.6),
+        color,
+        ...(!isHot && { shading: { values: state.acceptance, color: theme.muted } }),
+      });
+    const fade = 1 - this.#shown / this.#settings.steps / FADE_SHARE;
+    if (cloud.fading && this.playing && fade > 0) paintDots(cloud.fading, Infinity, fade);
+    paintDots(latest, this.#shown, 1, cloud.isHot);
 
     const head = Math.min(this.#shown, latest.steps) * cloud.subdivisions;
     const tail = Math.min(layout.plot.width, layout.plot.height) / 5;

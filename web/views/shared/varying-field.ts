@@ -2,6 +2,7 @@
 
 import { openAll } from "../../api/live.js";
 import { gridPoints } from "../../draw/contours.js";
+import { FAINTEST } from "../../draw/field-glyphs.js";
 import { type FieldMap, MAP_SIZE } from "../../draw/field-tint.js";
 import { type Bounds, clamp, type Range, scaleRange, span } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
@@ -28,6 +29,7 @@ export class VaryingField {
   readonly #target: FramedTarget;
   readonly #pattern: Float64Array;
   readonly #map = new Memo<FieldMap>();
+  readonly #signs = new Memo<Set<number>>();
   readonly #lines = new Memo<Float64Array[]>();
 
   /** One text multiplies `pattern`; three are the vector B. */
@@ -52,6 +54,15 @@ export class VaryingField {
       const full = sizes[Math.floor(FULL_QUANTILE * sizes.length)] || sizes.at(-1) || 1;
       const values = raw.map((value) => (Number.isFinite(value) ? clamp(value / full, -1, 1) : 0));
       return { bounds, values };
+    });
+  }
+
+  /** The signs that the field takes there, where it is strong enough for a glyph. */
+  signsOver({ x, y }: Bounds): Set<number> {
+    return this.#signs.get([...x, ...y], () => {
+      // A map reaches past the plot's edges, and the glyphs stop short of them.
+      const { values } = this.mapOver({ x: scaleRange(x, 0.8), y: scaleRange(y, 0.8) });
+      return new Set(values.filter((value) => Math.abs(value) > FAINTEST).map(Math.sign));
     });
   }
 

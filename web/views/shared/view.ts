@@ -248,10 +248,19 @@ export abstract class View {
   protected fieldLegend(panels: { panel: ShownPanel; signs: (number | "both")[] }[]) {
     const facing = panels.filter(({ panel }) => panel.facing);
     const tinted = facing.some(({ panel }) => panel.varying);
+    // The plots as they would be with no legend, since its height must not feed back into it.
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const [{ plot }] = layOutPanels(
+      { x: 0, y: 0, width, height },
+      panels.length,
+      this.target.aspect,
+      0,
+    );
     const shows = (way: number) =>
-      facing.some(({ panel, signs }) =>
-        panel.varying ? signs[0] !== "both" : signs.includes(way * panel.facing),
-      );
+      facing.some(({ panel, signs }) => {
+        const taken = panel.varying?.signsOver(this.target.viewport(plot).bounds) ?? [panel.facing];
+        return [...taken].some((sign) => signs.includes(way * sign));
+      });
     const entries: LegendEntry[] = [];
     if (shows(1)) entries.push([icons.fieldOut, "field out of the screen"]);
     if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);

@@ -16,11 +16,16 @@ export async function leastEss(
   // The last coordinate is often a model's scale, and the slowest.
   const counted = names.filter((_, i) => i < most - 1 || i === names.length - 1);
   let least = { ess: Number.POSITIVE_INFINITY, of: "" };
+  const byChain = (read: (chain: number) => Float64Array) =>
+    Array.from({ length: settings.chains }, (_, chain) => read(chain));
   for (const name of counted) {
-    const chains = Array.from({ length: settings.chains }, (_, chain) => fit.draws(name, chain));
-    const { ess, squared } = await api.leastEss([chains]);
+    const { ess, squared } = await api.leastEss([byChain((chain) => fit.draws(name, chain))]);
     if ((ess || 0) < least.ess) least = { ess: ess || 0, of: nameOfEss(name, squared) };
     await pause(signal);
   }
-  return least;
+  // As in the figure: draws caught on one contour can still mix well in every coordinate.
+  const heights = byChain((chain) => fit.statistics(chain).logDensity);
+  const isFlat = heights.every((chain) => chain.every((height) => height === heights[0][0]));
+  const isCaught = !isFlat && (await api.leastEss([heights])).ess === 0;
+  return isCaught ? { ess: 0, of: "" } : least;
 }

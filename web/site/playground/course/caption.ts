@@ -22,7 +22,7 @@ const VIEWS: Record<string, string> = {
   trajectory: "One path: drag its start or its momentum.",
   proposals: "Each dot is one proposal from the marked start.",
   particle: "One path in three coordinates: drag to turn the view.",
-  landscape: "One path, rolling on −log p: drag to turn the view.",
+  landscape: "One path, rolling on −log density: drag to turn the view.",
 };
 
 const CHAINS: Record<string, string> = {

@@ -78,7 +78,8 @@ const scenes: Scene[] = [
   {
     id: "landscape",
     label: "Landscape",
-    watch: "HMC is a ball that rolls without friction on −log p, where the modes are valleys.",
+    watch:
+      "HMC is a ball that rolls without friction on −log density, where the modes are valleys.",
     more: "It trades speed for height, and this kick carries it over the pass. Drag to turn the view.",
     alone: true,
     attributes: {

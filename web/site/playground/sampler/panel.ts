@@ -50,7 +50,19 @@ const SETTINGS: readonly Setting[] = [
     inForce: ({ field }) => field,
     applies: hasField,
   },
-  { attribute: "step-size", words: "Step size", symbol: "ε", inForce: ({ stepSize }) => stepSize },
+  {
+    attribute: "step-size",
+    words: "Step size",
+    symbol: "ε",
+    inForce: ({ stepSize }) => stepSize,
+    applies: ({ algorithm }) => algorithm !== "gibbs",
+  },
+  {
+    attribute: "step-size",
+    words: "Slice width",
+    inForce: ({ stepSize }) => stepSize,
+    applies: ({ algorithm }) => algorithm === "gibbs",
+  },
   {
     attribute: "steps",
     words: "Steps",
