@@ -3,6 +3,7 @@ project(mhmc VERSION 0.1.0 DESCRIPTION "Magnetic Hamiltonian Monte Carlo" LANGUA
 
 option(MHMC_BUILD_TESTS "Build the Catch2 tests" OFF)
 option(MHMC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(MHMC_LTO "Optimise WebAssembly at link time, which is slower and saves bytes" ON)
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -22,7 +23,12 @@ endif()
 
 if(EMSCRIPTEN)
   # Emscripten 3.1 turns inlining off at -Os and -Oz, even for accessors.
-  add_compile_options(-msimd128 -fwasm-exceptions -finline-functions)
+  add_compile_options(-msimd128 -fwasm-exceptions -finline-functions -mbulk-memory -msign-ext
+    -mnontrapping-fptoint)
+  if(MHMC_LTO)
+    add_compile_options(-flto)
+    add_link_options(-flto)
+  endif()
 endif()
 
 add_subdirectory(core)

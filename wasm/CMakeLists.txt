@@ -12,4 +12,4 @@ target_link_options(engine PRIVATE
   -sDYNAMIC_EXECUTION=0
   # Code emitted for a formula takes a place in the table.
   -sALLOW_TABLE_GROWTH
-  -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=4MB -sTOTAL_STACK=1MB)
+  -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=4MB -sTOTAL_STACK=1MB)

@@ -40,10 +40,22 @@ Spectrum spectrum(const Matrix& a) {
 }
 
 Spectrum symmetric_spectrum(const Matrix& a) {
-  const Eigen::SelfAdjointEigenSolver<Dense> solver(to_eigen(a));
+  // a = Q T Q' and T = V D V'. Q is a product of reflections, which are applied to V one by one.
+  const Eigen::Tridiagonalization<Dense> reduced(to_eigen(a));
+  const Dense& packed = reduced.packedMatrix();
+  Eigen::SelfAdjointEigenSolver<Dense> solver;
+  solver.computeFromTridiagonal(packed.diagonal(), packed.diagonal(-1));
+  Dense vectors = solver.eigenvectors().rowwise().reverse();
+  const Eigen::VectorXd taus = reduced.householderCoefficients();
+  for (Eigen::Index k = taus.size(); k-- > 0;) {
+    Eigen::VectorXd v = packed.col(k).tail(taus.size() - k);
+    v(0) = 1;
+    for (auto column : vectors.colwise()) {
+      column.tail(v.size()) -= taus(k) * v.dot(column.tail(v.size())) * v;
+    }
+  }
   const Eigen::VectorXd values = solver.eigenvalues().reverse();
-  return {{values.data(), values.data() + a.size},
-          from_eigen(solver.eigenvectors().rowwise().reverse())};
+  return {{values.data(), values.data() + a.size}, from_eigen(vectors)};
 }
 
 std::optional<Matrix> cholesky(const Matrix& a) {
