@@ -116,10 +116,13 @@ export const readEquations = () =>
     const pairs = [...page.querySelectorAll(":is(math, mrow, mtr, mtd) > * + *")]
       .map((term) => [term.previousElementSibling, term])
       .filter((pair) => pair.every((term) => term.textContent.trim()));
-    const overlaps = pairs.filter(([left, right]) => {
-      const [a, b] = [left, right].map((term) => term.getBoundingClientRect());
-      return a.right - b.left > 3;
-    });
+    // What a term holds may spill out of its own box.
+    const edges = (term, side) =>
+      [term, ...term.querySelectorAll("*")].map((part) => part.getBoundingClientRect()[side]);
+    const overlaps = pairs.filter(
+      ([first, second]) =>
+        Math.max(...edges(first, "right")) - Math.min(...edges(second, "left")) > 3,
+    );
     const quote = (pair) => pair.map((term) => term.textContent).join(" | ");
     return { pairs: pairs.length, overlaps: overlaps.map(quote) };
   });
