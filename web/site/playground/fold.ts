@@ -19,7 +19,9 @@ export function keepPlotsAboveFold(figure: Figure): void {
   let request = 0;
   function measure(): void {
     const canvas = figure.shadowRoot?.querySelector("canvas");
-    const plot = figure.settings && figure.snapshot().at(-1)?.plot;
+    const last = figure.settings && figure.snapshot().at(-1);
+    // In the fit view, the data come under the chains.
+    const plot = ((last?.fit as typeof last) ?? last)?.plot;
     if (!canvas || !plot?.height) return;
     const isStacked = isLine(figure) && figure.settings?.view === "chain";
     const axis = isTurned(figure.view) ? 0 : AXIS;

@@ -9,6 +9,8 @@ import {
   replaceAttributes,
   TARGET_ATTRIBUTES,
 } from "../figure-state.js";
+import { hasData } from "../models/figure-data.js";
+import { yourData } from "../models/scenes.js";
 import { showCaption } from "./caption.js";
 import { chapters, openingChapter, scenes } from "./chapters.js";
 import { attributesFor, type Scene } from "./scene.js";
@@ -98,6 +100,7 @@ export class ScenePicker {
 
   #update(): void {
     const { scene } = this;
+    if (hasData(this.#page.figure)) this.#chapter = yourData;
     for (const [i, button] of this.#buttons.entries()) {
       button.hidden = !this.#chapter.scenes.includes(scenes[i]);
       button.setAttribute("aria-pressed", `${scenes[i] === scene}`);

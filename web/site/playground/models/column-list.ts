@@ -7,7 +7,7 @@ import { type ColumnFacts, inModel } from "./table.js";
 export const MOST_LISTED = 200;
 
 export function columnList(facts: ColumnFacts[], count: number): HTMLElement {
-  const rows = facts.map(({ name, words, missing, isFaulty }) =>
+  const rows = facts.map(({ name, kind, words, missing, isFaulty }) =>
     h(
       "tr",
       {},
@@ -16,7 +16,8 @@ export function columnList(facts: ColumnFacts[], count: number): HTMLElement {
         "td",
         { class: isFaulty && "error" },
         words,
-        missing > 0 && h("span", { class: "error" }, ` (${formatCount(missing)} missing)`),
+        missing > 0 &&
+          h("span", { class: kind === "numbers" && "error" }, ` (${formatCount(missing)} missing)`),
       ),
     ),
   );

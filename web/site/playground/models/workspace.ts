@@ -190,7 +190,11 @@ export class Workspace {
       this.#draft(y, x);
     }
     this.#send(isNew, isNew ? "fit" : undefined);
-    void this.#compile(false);
+    // In a task of its own, since the figure is opening the same model in this one.
+    setTimeout(async () => {
+      await this.#compile(false);
+      if (!isEdit && this.#mends.hasChildNodes()) this.#mends.scrollIntoView({ block: "nearest" });
+    });
   }
 
   #used(): ColumnFacts[] {

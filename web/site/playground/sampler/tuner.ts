@@ -4,6 +4,7 @@ import { api, type FigureSettings } from "../../api.js";
 import { h } from "../../dom.js";
 import { formatNumber, formatPercent, messageOf, round } from "../../format.js";
 import { type Figure, follow } from "../figure-state.js";
+import { keyOf } from "../models/figure-data.js";
 
 const CHAINS = 4;
 const LABEL = "Tune the step size";
@@ -76,7 +77,7 @@ export function createTuner(figure: Figure): HTMLElement {
     const { settings, target, formula, constants } = figure;
     // An automatic field is chosen anew for the tuned step, which must not clear the result.
     const asked = settings && { ...problemOf(settings), field: figure.getAttribute("field") };
-    const latest = JSON.stringify([asked, target, formula, constants]);
+    const latest = keyOf([asked, target, formula, constants]);
     if (latest === problem) return;
     problem = latest;
     status.textContent = "";
