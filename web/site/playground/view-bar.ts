@@ -96,7 +96,10 @@ export class ViewBar {
     const { figure } = this.#page;
     const canFit =
       hasData(figure) || figure.view === "fit" || builtInName(figure) === "fitzhugh-nagumo";
-    return VIEWS.filter(({ name }) => canFit || name !== "fit").filter(
+    // The 3-D Gaussian does not stand in for a model, whose data might not come back.
+    const isFlatModel = hasData(figure) && (figure.settings?.position.length ?? 3) < 3;
+    const lacks = [!canFit && "fit", isFlatModel && "particle"];
+    return VIEWS.filter(({ name }) => !lacks.includes(name)).filter(
       ({ name }) => (isHmc(figure) || !needsHmc(name)) && !(isLine(figure) && name === "landscape"),
     );
   }
