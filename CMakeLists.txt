@@ -23,10 +23,10 @@ endif()
 
 if(EMSCRIPTEN)
   # Emscripten 3.1 turns inlining off at -Os and -Oz, even for accessors.
-  add_compile_options(-msimd128 -fwasm-exceptions -finline-functions -mbulk-memory -msign-ext
-    -mnontrapping-fptoint)
+  add_compile_options(-msimd128 -fwasm-exceptions -finline-functions)
   if(MHMC_LTO)
-    add_compile_options(-flto)
+    # Without -flto, Emscripten 3.1 cannot link thread_local together with bulk memory.
+    add_compile_options(-flto -mbulk-memory -msign-ext -mnontrapping-fptoint)
     add_link_options(-flto)
   endif()
 endif()
