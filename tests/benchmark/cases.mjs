@@ -24,6 +24,12 @@ const engine = (options) => async () => {
   return fit.gradientEvaluations;
 };
 
+/** Only the steps after warm-up count, but all the time does. */
+const noUTurn = (options) => async () => {
+  const { sample } = await import("../../dist/index.js");
+  return (await sample({ seed: 1, workers: 0, ...options })).gradientEvaluations;
+};
+
 const native = (options, chains) => () => {
   const { target, field, stepSize, steps } = options;
   const draws = drawsPerChain(options, chains);
@@ -68,17 +74,57 @@ function casesOf([name, workload]) {
 // Thinned, because on two cores the thread that stores the draws would compete with the workers.
 const longRun = (workers) => engine({ ...workloads.funnel.options, chains: 32, thin: 10, workers });
 
+const bananaFormula = { formula: "-x^2 / 200 - (y + 0.03 * (x^2 - 100))^2 / 2" };
+
+/** With the baseline's step size and field, and with nothing given but the target and the draws. */
+function treeCasesOf(name, draws, goal) {
+  const { steps: _, ...options } = workloads[name].options;
+  const reference = baseline(workloads[name]);
+  const tuned = { target: name, draws: 4 * draws };
+  return [
+    { name: `${name}, No-U-Turn`, subject: noUTurn({ ...options, draws }), reference, goal },
+    { name: `${name}, No-U-Turn, tuned`, subject: noUTurn(tuned), reference },
+  ];
+}
+
+const formulaCase = (chains) => ({
+  name: `banana, formula over built-in, ${chains} chains`,
+  subject: engine({ ...workloads.banana.options, target: bananaFormula, chains }),
+  reference: engine({ ...workloads.banana.options, chains }),
+  goal: 0.85,
+});
+
+const x = Array.from({ length: 20_000 }, (_, row) => Math.sin(row));
+const slowModel = {
+  formula: "y ~ bernoulli_logit(a + b*x); a ~ normal(0, 5); b ~ normal(0, 5)",
+  data: { x, y: x.map((value, row) => Number(value > Math.sin(row * row))) },
+};
+const modelRun = (chains) =>
+  noUTurn({
+    target: slowModel,
+    init: [0, 2],
+    stepSize: 0.01,
+    steps: 10,
+    draws: 800 / chains,
+    chains,
+  });
+
 export const cases = [
   ...Object.entries(workloads).flatMap(casesOf),
+  ...treeCasesOf("banana", 25_000, 0.5),
+  ...treeCasesOf("funnel", 10_000, 1.2),
   {
-    name: "banana, formula",
-    subject: engine({
-      ...workloads.banana.options,
-      target: { formula: "-x^2 / 200 - (y + 0.03 * (x^2 - 100))^2 / 2" },
-      chains: 16,
-    }),
+    name: "banana, No-U-Turn, tuned, formula",
+    subject: noUTurn({ target: bananaFormula, draws: 100_000 }),
     reference: baseline(workloads.banana),
-    goal: 2.5,
+  },
+  ...[4, 16].map(formulaCase),
+  { name: "model, 1 chain against 4", subject: modelRun(1), reference: modelRun(4), goal: 0.9 },
+  {
+    name: "model, default against one core",
+    subject: noUTurn({ target: slowModel, workers: undefined }),
+    reference: noUTurn({ target: slowModel }),
+    goal: 1.5,
   },
   { name: "two workers against one", subject: longRun(2), reference: longRun(1), goal: 1.7 },
 ];

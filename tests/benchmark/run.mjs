@@ -8,11 +8,14 @@ import { setUp } from "../../wasm/toolchain/setup.mjs";
 import { build } from "../../web/scripts/parts.mjs";
 import { cases, nativeFolder } from "./cases.mjs";
 
-const scaling = { name: "scaling" };
+/** Programs that print their own tables. */
+const programs = ["scaling", "rows", "start-up", ...(process.env.CMDSTAN ? ["stan"] : [])].map(
+  (name) => ({ name }),
+);
 const drag = { name: "drag 20,000 proposals", mostMilliseconds: 16 };
 
 const nameWidth = Math.max(...cases.map(({ name }) => name.length));
-const millions = (rate) => (rate / 1e6).toFixed(1);
+const millions = (rate) => (rate / 1e6).toPrecision(3);
 
 function printRow(name, ...cells) {
   console.log((name.padEnd(nameWidth) + cells.map((cell) => cell.padStart(11)).join("")).trimEnd());
@@ -36,12 +39,12 @@ async function reportDrag() {
 await runScript(async (filters) => {
   const isChosen = ({ name }) => filters.every((filter) => name.includes(filter));
   const chosen = cases.filter(isChosen);
-  if (chosen.length === 0 && !isChosen(drag) && !isChosen(scaling)) {
+  if (chosen.length === 0 && !isChosen(drag) && !programs.some(isChosen)) {
     throw new ToolchainError(
-      `No case matches. Cases:\n${[...cases, drag, scaling].map(({ name }) => name).join("\n")}`,
+      `No case matches. Cases:\n${[...cases, drag, ...programs].map(({ name }) => name).join("\n")}`,
     );
   }
-  if (isChosen(drag)) await setUp(needs.browser);
+  if (isChosen(drag) || isChosen({ name: "start-up" })) await setUp(needs.browser);
   await build(["engine", "library"]);
   if (chosen.some(({ name }) => name.includes("native"))) {
     await setUp(needs.native);
@@ -60,5 +63,7 @@ await runScript(async (filters) => {
     if (ratio < goal) process.exitCode = 1;
   }
   if (isChosen(drag)) await reportDrag();
-  if (isChosen(scaling)) await run(process.execPath, ["tests/benchmark/scaling.mjs"]);
+  for (const { name } of programs.filter(isChosen)) {
+    await run(process.execPath, [`tests/benchmark/${name}.mjs`]);
+  }
 });
