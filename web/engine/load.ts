@@ -12,7 +12,8 @@ let engine: Promise<Engine> | undefined;
 
 async function compile(): Promise<WebAssembly.Module> {
   const text = atob(packedWasm);
-  const packed = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at));
+  const packed = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
   const bytes = decodeLzma(packed);
   return patiently(
     () => WebAssembly.compile(bytes),

@@ -41,18 +41,22 @@ std::vector<double> row_lengths(const Matrix& a) {
   return lengths;
 }
 
+/// The ratio of the widest direction of F to the narrowest.
+double elongation(const Matrix& f) {
+  const std::vector<double> variances = symmetric_spectrum(product(f, transposed(f))).values;
+  return std::sqrt(variances.front() / std::max(variances.back(), 0.0));
+}
+
 /// Under the best diagonal F, trajectories are longer by the ratio of the widest direction to the
 /// narrowest. A dense F must save more steps than its products cost, and more than noise could
-/// feign.
-bool dense_pays(Matrix lower) {
+/// feign. `misfit` is how far two windows' estimates disagree: 1 for a normal target.
+bool dense_pays(Matrix lower, double misfit) {
   const std::vector<double> sds = row_lengths(lower);
   for (std::size_t k = 0; k < lower.values.size(); ++k) {
     lower.values[k] /= sds[k / lower.size];
   }
-  const std::vector<double> variances =
-      symmetric_spectrum(product(lower, transposed(lower))).values;
   const double least_gain = 2 + static_cast<double>(lower.size) / 32;
-  return variances.front() > least_gain * least_gain * variances.back();
+  return elongation(lower) > least_gain * misfit;
 }
 
 }  // namespace
@@ -190,13 +194,14 @@ void MetricEstimator::fit_correlations(const std::vector<double>& scales,
   }
   const std::optional<Matrix> shape =
       informative ? factor_of_geometric_mean(points, gradients, chooses_) : std::nullopt;
+  const double misfit = shape && chooses_ && !on_trial_ ? std::sqrt(elongation(*shape)) : 1;
   if (shape) {
     lower_ = product(lower_, *shape);
     on_trial_ = false;
     tried_ = true;
   }
   if (chooses_) {
-    set_form(!on_trial_ && dense_pays(lower_));
+    set_form(!on_trial_ && dense_pays(lower_, misfit));
     on_trial_ = false;
   }
 }
