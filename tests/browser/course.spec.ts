@@ -211,6 +211,8 @@ const CLAIMS: Record<string, (page: Page) => Promise<void>> = {
     };
     expect(shift(0)).toBeGreaterThan(2);
     expect(shift(1)).toBeLessThan(0.5);
+    const picture = await page.locator("#figure").evaluate((figure: Figure) => figure.toSvg());
+    expect(picture).not.toContain("into it");
   },
   async bottle(page) {
     const [[trapped], [free]] = [await paths(page), await paths(page, { field: 0 })];

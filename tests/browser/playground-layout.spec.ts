@@ -14,7 +14,8 @@ async function plots(page: Page) {
     const { y: top, width } = canvas.getBoundingClientRect();
     const scale = width / canvas.clientWidth;
     let area = 0;
-    for (const { plot } of figure.snapshot()) {
+    const panels = figure.snapshot();
+    for (const { plot } of panels.concat((panels[0].fit ?? []) as typeof panels)) {
       const seen = Math.min(scale * plot.height, innerHeight - top - scale * plot.y);
       area += scale * plot.width * Math.max(0, seen);
     }
@@ -58,7 +59,8 @@ test.describe("on a phone", () => {
             .map((each) => each.getBoundingClientRect())
             .find(({ height }) => height > 0),
         );
-        const { plot } = element.snapshot().at(-1) ?? {};
+        const last = element.snapshot().at(-1);
+        const { plot } = (last?.fit as typeof last) ?? last ?? {};
         if (!canvas || !slider || !plot || slider.bottom > innerHeight + 1) return Number.NaN;
         return slider.top - canvas.top - plot.y - plot.height;
       });

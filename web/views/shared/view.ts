@@ -248,10 +248,10 @@ export abstract class View {
   protected fieldLegend(panels: { panel: ShownPanel; signs: (number | "both")[] }[]) {
     const facing = panels.filter(({ panel }) => panel.facing);
     const tinted = facing.some(({ panel }) => panel.varying);
-    // The plots as they would be with no legend, since its height must not feed back into it.
+    // The plots over a legend of the usual height, since its own must not feed back into it.
     const { clientWidth: width, clientHeight: height } = this.canvas;
     const [{ plot }] = layOutPanels(
-      { x: 0, y: 0, width, height },
+      { x: 0, y: 0, width, height: height - 90 },
       panels.length,
       this.target.aspect,
       0,
