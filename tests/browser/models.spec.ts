@@ -228,7 +228,7 @@ test("large data stay out of the link, and the page says so", async ({ page }) =
   await expect.poll(rowsShown(page)).toBe(3000);
   const formula = await page.locator("#model").inputValue();
 
-  await button("Rosette").click();
+  await button("The field").click();
   await ready(figure);
   await expect(page.locator("#model")).toHaveValue("");
   await page.goBack();
