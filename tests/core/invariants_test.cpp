@@ -74,6 +74,23 @@ TEST_CASE("each fast path of the leapfrog agrees with the plain one", "[invarian
   });
 }
 
+TEST_CASE("the fast path for a triangular F has the plain one's bits", "[invariants]") {
+  const TargetPointer target = anisotropic({1, 4, 0.5});
+  const Preconditioner f = Preconditioner::dense({3, {1, 0, 0, 0.4, 2, 0, -0.3, 0.2, 0.7}});
+  Leapfrog plain(*target, f, {}, 1);
+  const auto fast = make_leapfrog(*target, {.preconditioner = f}, 1);
+  Phase start(3, 1);
+  start.position.write(0, Vector{1, -2, 0.5}.data());
+  start.momentum.write(0, Vector{0.3, 0.1, -1}.data());
+  start.evaluate(*target);
+  Phase end = start;
+  plain.set_step(0, 0.15, 1);
+  plain.advance(end, 9);
+  fast->set_step(0, 0.15, 1);
+  for (int step = 0; step < 9; ++step) fast->step(start, step == 0, nullptr);
+  CHECK(read_state(start, 0) == read_state(end, 0));
+}
+
 TEST_CASE("the bits do not depend on how a run is cut, nor on an observer", "[invariants]") {
   struct Counter final : Observer {
     void visit(const Phase& /*phase*/, const LaneValues& /*steps*/) override { ++visits; }

@@ -78,6 +78,29 @@ TEST_CASE("a trajectory that never turns stops at the depth limit", "[no-u-turn]
   }
 }
 
+TEST_CASE("a fall in energy that would overflow exp still favours the lowest point",
+          "[no-u-turn]") {
+  // On a normal, H less the leapfrog's invariant is (step x)^2 / 8, which here falls by 30,000.
+  Sampler sampler(gaussian(1), {.kernel = {.step_size = 0.5}, .chains = 16, .init = {1000}});
+  for (const Transition& transition : sampler.step()) {
+    const Vector& energies = transition.path.energies;
+    const std::size_t kept = std::size_t{1} << transition.info.tree_depth;
+    CHECK(transition.info.energy_error < -1000);
+    if (energies.size() == kept) {
+      CHECK(transition.info.energy < *std::min_element(energies.begin(), energies.end()) + 30);
+    }
+  }
+}
+
+TEST_CASE("tuned chains do not depend on their neighbours, though none waits", "[no-u-turn]") {
+  SamplerSettings settings{.chains = 4, .seed = 3, .warmup = 120, .metric = Metric::kDense};
+  const Draws all = draw(banana(), settings, 40);
+  settings.chains = 1;
+  for (settings.first_chain = 0; settings.first_chain < 4; ++settings.first_chain) {
+    CHECK(history(draw(banana(), settings, 40), 0) == history(all, settings.first_chain));
+  }
+}
+
 TEST_CASE("a divergent first step ends the trajectory and repeats the draw", "[no-u-turn]") {
   // The first step size gives a huge energy, and the second overflows.
   for (const double step_size : {50.0, 1e200}) {

@@ -4,6 +4,8 @@
 #include <numbers>
 #include <set>
 
+#include "math/lane_random.hpp"
+#include "sampling/lane_set.hpp"
 #include "support/statistics.hpp"
 
 namespace mhmc::test {
@@ -88,6 +90,20 @@ TEST_CASE("a generator gives the same normals in any lane", "[random]") {
     draw_normals({&random, 1}, alone);
     for (std::size_t i = 0; i < alone.size(); ++i) CHECK(together[i][lane] == alone[i][0]);
   }
+}
+
+TEST_CASE("generators side by side give each lane its own sequence, whichever lanes ask",
+          "[random]") {
+  LaneRandom together(5, 8, Stream::kDecision);
+  std::vector<Random> alone;
+  for (std::size_t lane = 0; lane < kLaneCount; ++lane)
+    alone.emplace_back(5, 8 + lane, Stream::kDecision);
+  for (LaneSet turn = 0; turn < 100; ++turn) {
+    const LaneSet asking = turn * 7 % 16;
+    const Lanes numbers = together.uniform(mask_of(asking, 0));
+    for (const std::size_t lane : each_lane(asking)) CHECK(numbers[lane] == alone[lane].uniform());
+  }
+  CHECK(together.get(2).bits() == alone[2].bits());
 }
 
 }  // namespace
