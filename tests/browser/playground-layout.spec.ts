@@ -75,6 +75,17 @@ test.describe("on a phone", () => {
   });
 });
 
+test("the header fits at both sides of every break in the layout", async ({ page }) => {
+  await page.goto("/#v=1&paused");
+  await ready(page.locator("#figure"));
+  for (const width of [320, 620, 621, 760, 761, 880, 881, 1279, 1280, 1480, 1700, 2300]) {
+    await page.setViewportSize({ width, height: Math.max(640, width >> 1) + 50 });
+    const excess = () =>
+      page.locator(".site-header").evaluate((header) => header.scrollWidth - header.clientWidth);
+    await expect.poll(excess, { message: `${width} px` }).toBe(0);
+  }
+});
+
 test("on a laptop, the charts and the map's verdict are above the fold", async ({ page }) => {
   await page.setViewportSize({ width: 1366, height: 768 });
   await page.goto("/#v=1&target=gaussian&compare&paused");

@@ -1,6 +1,8 @@
 // The sampler's mechanics: Algorithm 1 step by step, reproducibility, divergences and allocation.
 #include "mhmc/sampler.hpp"
 
+#include <numeric>
+
 #include "support/algebra.hpp"
 #include "support/allocations.hpp"
 #include "support/catch2.hpp"
@@ -17,7 +19,7 @@ struct Run {
 };
 
 /// One run for each path through the integrator. All of them both accept and reject.
-std::vector<Run> runs() {
+std::vector<Run> fixed_length_runs() {
   const auto run = [](const char* name, const TargetPointer& target, const KernelSettings& kernel) {
     return Run{name, target, {.kernel = kernel, .chains = 5, .seed = 7}};
   };
@@ -29,12 +31,18 @@ std::vector<Run> runs() {
       run("plane", mixture(), {{mixture()->field(0.3)}, 1.5, 7}),
       run("rank 2, with jitter", funnel(), {{funnel()->field(0.2)}, 0.3, 6, 0.5}),
       run("dense", gaussian(5), {dense, 0.9, 4}),
-      run("trees of unequal length", funnel(), {.step_size = 0.4, .jitter = 0.5, .max_depth = 5}),
       run("searched start", std::make_shared<HalfPlane>(), {{banana()->field(1)}, 1, 3})};
 }
 
+std::vector<Run> runs() {
+  std::vector<Run> all = fixed_length_runs();
+  const KernelSettings trees{.step_size = 0.4, .jitter = 0.5, .max_depth = 5};
+  all.push_back({"trees of unequal length", funnel(), {.kernel = trees, .chains = 5, .seed = 7}});
+  return all;
+}
+
 TEST_CASE("a transition is Algorithm 1", "[sampler]") {
-  for (const auto& [name, target, settings] : runs()) {
+  for (const auto& [name, target, settings] : fixed_length_runs()) {
     INFO(name);
     const std::size_t d = target->dimension();
     const KernelSettings& kernel = settings.kernel;
@@ -145,7 +153,9 @@ TEST_CASE("warm-up and thinning drop draws, and totals count what follows warm-u
     CHECK(totals.transitions == 30);
     CHECK(totals.accepted == count(whole.accepted));
     CHECK(totals.divergences == count(whole.divergent));
-    CHECK(totals.gradient_evaluations == 30 * settings.kernel.steps.value_or(0));
+    CHECK(totals.gradient_evaluations ==
+          std::accumulate(whole.steps.end() - 30, whole.steps.end(), std::uint64_t{0}));
+    if (settings.kernel.steps) CHECK(whole.steps.back() == settings.kernel.steps);
     CHECK(sampler.progress() == 35 * settings.chains);
   }
 }

@@ -48,7 +48,7 @@ describe("in a page", () => {
   });
 
   async function open(html: string): Promise<void> {
-    const script = html.includes("<script") ? "" : SCRIPT;
+    const script = html.includes("magnetic-hmc.js") ? "" : SCRIPT;
     project.write("site/index.html", `<!doctype html><meta charset="utf-8">${script}${html}`);
     await page.goto(server.url);
   }

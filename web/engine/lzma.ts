@@ -45,7 +45,7 @@ export function decodeLzma(input: Uint8Array): Uint8Array<ArrayBuffer> {
         range = bound;
       } else {
         range = (bound + ((range - bound - bound) & one)) | 0;
-        odds[at] = chance + (((2048 - (2017 & one)) - chance) >> 5);
+        odds[at] = chance + ((2048 - (2017 & one) - chance) >> 5);
       }
       if (range >>> 24 === 0) {
         range <<= 8;
