@@ -41,6 +41,8 @@ if(EMSCRIPTEN)
   list(TRANSFORM hot_files PREPEND src/)
   target_compile_options(mhmc_core PRIVATE -Oz)
   set_source_files_properties(${hot_files} PROPERTIES COMPILE_OPTIONS -Os)
+  # The linker would fold these constants into the loops, which are faster if they load them.
+  set_source_files_properties(src/math/series.cpp PROPERTIES COMPILE_OPTIONS -fno-lto)
 endif()
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mhmc)
