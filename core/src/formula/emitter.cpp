@@ -151,6 +151,7 @@ class Emitter {
       return;
     }
     // V8 keeps every load, since one might trap. So the latest are kept in locals.
+    if (slot.bank == Bank::kConstants) half = 0;
     const std::size_t known = find_loaded(slot, half);
     if (known < kKept) {
       code_.put(kGet, kZero + 1 + known);
