@@ -24,15 +24,23 @@ async function measure(rows) {
   const before = process.resourceUsage().maxRSS;
   const target = { formula, data: { x, y } };
   const columns = await seconds(() => describe(target));
-  const steps = 1e8 / rows;
+  const steps = 1e9 / rows;
   const flight = { init: [1, 2, 0.7], stepSize: 1e-5, steps, chains: 1, draws: 1 };
   const gradient = ((await seconds(() => sample({ target, ...run, ...flight }))) - columns) / steps;
   const megabytes = (process.resourceUsage().maxRSS - before) / 1e3;
   const lines = Array.from(x, (value, i) => `${value.toFixed(5)},${y[i].toFixed(5)}\n`);
   const data = `x,y\n${lines.join("")}`;
   const csv = await seconds(() => describe({ formula, data }));
-  const whole = rows <= 100_000 ? await seconds(() => sample({ target, ...run })) : undefined;
-  return { rows, columns, csv, gradient, whole, megabytes };
+  const whole = await seconds(() => sample({ target, ...run }));
+  const figures = {
+    "columns, s": columns,
+    "CSV, s": csv,
+    "gradient, ms": 1e3 * gradient,
+    "default run, s": whole,
+    MB: megabytes,
+  };
+  const rounded = Object.entries(figures).map(([name, value]) => [name, +value.toPrecision(2)]);
+  return { rows, ...Object.fromEntries(rounded) };
 }
 
 const sizes = process.argv.slice(2);

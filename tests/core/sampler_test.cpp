@@ -27,11 +27,10 @@ std::vector<Run> fixed_length_runs() {
   const Dynamics dense{
       Field::from_matrix(random_antisymmetric(5, random)),
       Preconditioner::dense({5, add(identity(5).values, 0.1, random_matrix(5, random).values)})};
-  return {
-      run("plane", mixture(), {{mixture()->field(0.3)}, 1.5, 7}),
-      run("rank 2, with jitter", funnel(), {{funnel()->field(0.2)}, 0.3, 6, 0.5}),
-      run("dense", gaussian(5), {dense, 0.9, 4}),
-      run("searched start", std::make_shared<HalfPlane>(), {{banana()->field(1)}, 1, 3})};
+  return {run("plane", mixture(), {{mixture()->field(0.3)}, 1.5, 7}),
+          run("rank 2, with jitter", funnel(), {{funnel()->field(0.2)}, 0.3, 6, 0.5}),
+          run("dense", gaussian(5), {dense, 0.9, 4}),
+          run("searched start", std::make_shared<HalfPlane>(), {{banana()->field(1)}, 1, 3})};
 }
 
 std::vector<Run> runs() {

@@ -107,7 +107,7 @@ class Emitter {
     }
     move_sums(kLoad);
     code_.put(kLoop, kNoResult);
-    for (const Instruction& instruction : tape_.instructions) write(instruction);
+    write_instructions();
     for (auto bank = static_cast<std::uint32_t>(kFirstMovingBank); bank < kBankCount; ++bank) {
       if (!used_[bank]) continue;
       code_.put(kGet, kPlaces + bank).put(kGet, kStrides + bank);
@@ -170,26 +170,29 @@ class Emitter {
     return std::find(loaded_.begin(), loaded_.end(), key_of(slot, half)) - loaded_.begin();
   }
 
-  void assign(Slot result, std::string_view postfix, const std::array<Slot, 3>& operands) {
-    for (std::uint32_t half = 0; half < 2; ++half) {
-      const std::size_t local = local_of(result, half);
-      if (local == 0) address(result.bank);
-      for (const char symbol : postfix) {
-        if (const std::size_t at = kSymbols.find(symbol); at != std::string_view::npos) {
-          code_.put(kVector, static_cast<std::uint8_t>(kOpcodes[at]));
-        } else if (symbol == '0') {
-          code_.put(kGet, kZero);
-        } else {
-          push(operands[symbol - 'a'], half);
-        }
+  void assign(std::uint32_t half, Slot result, std::string_view postfix,
+              const std::array<Slot, 3>& operands) {
+    const std::size_t local = local_of(result, half);
+    if (local == 0) address(result.bank);
+    for (const char symbol : postfix) {
+      if (const std::size_t at = kSymbols.find(symbol); at != std::string_view::npos) {
+        code_.put(kVector, static_cast<std::uint8_t>(kOpcodes[at]));
+      } else if (symbol == '0') {
+        code_.put(kGet, kZero);
+      } else {
+        push(operands[symbol - 'a'], half);
       }
-      if (local != 0) {
-        code_.put(kSet, local);
-        continue;
-      }
-      access(kStore, 2 * result.index + half);
-      if (const std::size_t stale = find_loaded(result, half); stale < kKept) loaded_[stale] = 0;
     }
+    if (local != 0) {
+      code_.put(kSet, local);
+      return;
+    }
+    access(kStore, 2 * result.index + half);
+    if (const std::size_t stale = find_loaded(result, half); stale < kKept) loaded_[stale] = 0;
+  }
+
+  void copy(Slot result, Slot from) {
+    for (std::uint32_t half = 0; half < 2; ++half) assign(half, result, "a", {from});
   }
 
   /// Null for a call.
@@ -215,13 +218,27 @@ class Emitter {
     }
   }
 
-  void write(const Instruction& instruction) {
+  /// Between calls, one half is done before the other: both at once would not fit in registers.
+  void write_instructions() {
+    const auto end = tape_.instructions.end();
+    for (auto first = tape_.instructions.begin(); first != end;) {
+      auto at = first;
+      for (std::uint32_t half = 0; half < 2; ++half) {
+        for (at = first; at != end && postfix_of(*at) != nullptr; ++at) {
+          assign(half, at->result, postfix_of(*at), {at->a, at->b, at->c});
+        }
+      }
+      if (at != end) write_call(*at++);
+      first = at;
+    }
+  }
+
+  void write_call(const Instruction& instruction) {
     const auto& [operation, function, result, a, b, c] = instruction;
-    if (const char* postfix = postfix_of(instruction)) return assign(result, postfix, {a, b, c});
     // A function takes the addresses of its result and of its arguments.
     const std::uint32_t arity = function->unary != nullptr ? 1 : 2;
     for (std::uint32_t k = 0; k <= arity; ++k) {
-      if (k > 0) assign({Bank::kCall, k}, "a", {k == 1 ? a : b});
+      if (k > 0) copy({Bank::kCall, k}, k == 1 ? a : b);
       address(Bank::kCall);
       // A signed number, of which 64 takes two bytes.
       code_.put(kConstant, 32 * k + 128).back() = 0;
@@ -231,7 +248,7 @@ class Emitter {
     const auto known = std::find(called_.begin(), called_.end(), function);
     code_.put(kCall, known - called_.begin());
     if (known == called_.end()) called_.push_back(function);
-    assign(result, "a", {Slot{Bank::kCall, 0}});
+    copy(result, {Bank::kCall, 0});
   }
 
   const Tape& tape_;

@@ -50,9 +50,9 @@ class Banana final : public PlanarTarget<Banana> {
     }
     // Eight sds out, the ridge falls by one unit of y in 1 / (16 b s) sds of x.
     const double resolution = std::min(8 + 16 * std::abs(curvature_) * variance_, 4000.0);
-    return log_normal_average(static_cast<int>(resolution), [&](double z) {
-      return log_normal(values[0] - ridge(std::sqrt(variance_) * z), 1);
-    });
+    return log_normal(0, 1) + log_normal_average(static_cast<int>(resolution), [&](Lanes z) {
+             return -0.5 * square(values[0] - ridge(std::sqrt(variance_) * z));
+           });
   }
 
  private:

@@ -83,13 +83,13 @@ class Funnel final : public Target {
       }
     }
     const double constant = count * log_normal(0, 1);
-    const auto log_given = [&](double v) {
-      return constant + 0.5 * (count * v - (squares == 0 ? 0 : exp_of(v) * squares));
+    const auto log_given = [&](Lanes v) {
+      return constant + 0.5 * (count * v - (squares == 0 ? 0 : exp(v) * squares));
     };
     if (given_v) {
-      return log_normal(*given_v, kVarianceOfV) + log_given(*given_v);
+      return log_normal(*given_v, kVarianceOfV) + log_given(*given_v)[0];
     }
-    return log_normal_average(6, [&](double z) { return log_given(std::sqrt(kVarianceOfV) * z); });
+    return log_normal_average(6, [&](Lanes z) { return log_given(std::sqrt(kVarianceOfV) * z); });
   }
 };
 

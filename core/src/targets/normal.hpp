@@ -24,15 +24,16 @@ inline Moments centred_moments(const std::vector<double>& variances) {
   return moments;
 }
 
-/// log E[exp(log_term(z))] for z ~ N(0, 1), by the trapezoid rule out to eight standard deviations.
+/// log E[exp(log_term(z))] for z ~ N(0, 1), by the midpoint rule out to eight standard deviations.
 template <class LogTerm>
 double log_normal_average(int points_per_sd, LogTerm log_term) {
-  double sum = 0;
-  for (int k = -8 * points_per_sd; k <= 8 * points_per_sd; ++k) {
-    const double z = static_cast<double>(k) / points_per_sd;
-    sum += exp_of(log_term(z) - 0.5 * z * z);
+  const Lanes midpoints{detail::Pack{0.5, 1.5}, detail::Pack{2.5, 3.5}};
+  Lanes sum = 0;
+  for (int k = -8 * points_per_sd; k < 8 * points_per_sd; k += 4) {
+    const Lanes z = (midpoints + k) / points_per_sd;
+    sum += exp(log_term(z) - 0.5 * z * z);
   }
-  return log_of(sum / points_per_sd) + log_normal(0, 1);
+  return log_of((sum[0] + sum[1] + sum[2] + sum[3]) / points_per_sd) + log_normal(0, 1);
 }
 
 }  // namespace mhmc
