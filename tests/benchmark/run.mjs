@@ -54,7 +54,7 @@ await runScript(async (filters) => {
 
   const processor = os.cpus()[0]?.model ?? os.arch();
   console.log(`\nMillion leapfrog steps a second (${processor}, Node ${process.versions.node})\n`);
-  printRow("case", "engine", "reference", "ratio", "goal");
+  if (chosen.length > 0) printRow("case", "engine", "reference", "ratio", "goal");
   for (const { name, goal } of chosen) {
     const { subject, reference } = await measure(name);
     const ratio = subject / reference;

@@ -9,7 +9,8 @@ import { withLock } from "./lock.mjs";
 const configureCommands = {
   native: ["cmake", "-DMHMC_BUILD_TESTS=ON"],
   sanitize: ["cmake", "-DMHMC_BUILD_TESTS=ON", "-DMHMC_SANITIZE=ON"],
-  wasm: ["emcmake", "cmake"],
+  // CXXFLAGS and LDFLAGS, as a conda environment sets them, are for the host's compiler.
+  wasm: ["emcmake", "cmake", "-DCMAKE_CXX_FLAGS=", "-DCMAKE_EXE_LINKER_FLAGS="],
 };
 
 /** @typedef {keyof typeof configureCommands} BuildName */

@@ -60,8 +60,7 @@ function head(name, html, site) {
 /** @param {string} [source] */
 function links(source) {
   const items = Object.entries({
-    "The paper": "https://proceedings.mlr.press/v70/tripuraneni17a.html",
-    arXiv: "https://arxiv.org/abs/1607.02738",
+    "The paper": "https://arxiv.org/abs/1607.02738",
     Cite: "manual.html#guide-cite-it",
     Download: "manual.html#downloads",
     ...(source && { Source: source }),

@@ -5,7 +5,8 @@ import { h } from "../dom.js";
 import { messageOf } from "../format.js";
 
 export class LiveFigure {
-  readonly #finding = h("p", { class: "finding" });
+  /** The first words are seen only in print. */
+  readonly #finding = h("p", { class: "finding" }, "Scroll to this figure to compute it.");
   #isSeen = false;
   #waiting: (() => void)[] = [];
 
