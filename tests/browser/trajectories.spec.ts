@@ -311,3 +311,12 @@ test("every view's SVG is well-formed and looks like its canvas", async ({ page 
     expect(differing, view).toBeLessThan(0.02);
   }
 });
+
+test("a multiscale path is seen close up, unless it starts elsewhere", async ({ page }) => {
+  const figure = await openFigure(page, 'view="trajectory" paused target="multiscale-2d"');
+  expect((await panels(figure))[0].bounds.x).toEqual([-750, -50]);
+  await set(figure, { position: [1500, 1] });
+  expect((await panels(figure))[0].bounds.x).toEqual([-3500, 3500]);
+  await set(figure, { position: [-400, 1] });
+  expect((await panels(figure))[0].bounds.x).toEqual([-3500, 3500]);
+});

@@ -233,7 +233,10 @@ export class Stage {
     const { view: name = "chain", xRange: x, yRange: y } = options;
     const isNewTarget = target !== this.target;
     let outcome: ReturnType<Stage["show"]>;
-    const close = !runsChains(name) && name !== "density";
+    // A start that is dragged into the close-up must not make the plot jump.
+    const mayClose = target.close || isNewTarget || name !== this.#name;
+    const close =
+      mayClose && !runsChains(name) && name !== "density" && target.isInCloseUp(options.position);
     if (close !== target.close || (isNewTarget ? x || y : this.#ranges !== write([x, y]))) {
       target.close = close;
       target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });

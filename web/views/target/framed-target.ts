@@ -79,7 +79,7 @@ export class FramedTarget implements Projection {
   readonly warnings: readonly Warning[];
   /** Rises when the bounds or the contours change. */
   revision = 0;
-  /** Whether the view is of single paths. It takes effect in `setBounds`. */
+  /** Whether to show the close-up. It takes effect in `setBounds`. */
   close = false;
   /** While the density moves ahead of its contours: what lies at the first is shown at the second. */
   shift: readonly [from: Bounds, to: Bounds] | undefined;
@@ -185,6 +185,15 @@ export class FramedTarget implements Projection {
 
   get knowsMarginals(): boolean {
     return !!(this.#integrated ?? this.model.marginal([this.coordinates[0]], new Float64Array(1)));
+  }
+
+  /** A start that is left out is the usual one, on which the close-up is centred. */
+  isInCloseUp(start: ArrayLike<number> = this.start): boolean {
+    const { x, y } = this.#closeUp ?? {};
+    return [x, y].every((range, axis) => {
+      const value = start[this.coordinates[axis]];
+      return range && value >= range[0] && value <= range[1];
+    });
   }
 
   /** A missing range goes back to the one that was found. */
