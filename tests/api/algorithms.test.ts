@@ -131,6 +131,18 @@ test.each([
   },
 );
 
+test.each([
+  [10, 40],
+  [100, 20],
+  [1000, 20],
+])("tuned by warm-up, T = %d over %d steps weighs two far modes", async (tempering, steps) => {
+  const target = { formula: "logsumexp(log(.3) - (x-6)^2/2, log(.7) - (x+6)^2/2)" };
+  const fit = await sample({ target, tempering, steps, draws: 5000, seed: 1 });
+  const [x] = fit.summary();
+  expect(x.mcseMean).toBeLessThan(0.3);
+  expect(Math.abs(x.mean + 2.4)).toBeLessThan(4.5 * x.mcseMean);
+});
+
 test.each([1, 4, 7])("a tempered trajectory of %d steps is reversible", async (steps) => {
   const options = { target: "banana", stepSize: 0.2, steps, tempering: 9, field: 0.7 } as const;
   const out = await trajectory({ ...options, position: [1, 2], momentum: [0.3, -1] });
@@ -222,7 +234,9 @@ test.each<[Kernel, ...string[]]>([
   [{ steps: 3, tempering: 0.5 }, "tempering is 0.5"],
   [{ algorithm: "gibbs", metric: "dense" }, "dense"],
   [{ algorithm: "gibbs", targetAcceptance: 0.5 }, "targetAcceptance"],
-  [{ algorithm: "nuts" as never }, "algorithm", "random-walk"],
+  [{ algorithm: "metropolis" as never }, "algorithm", "random-walk"],
+  [{ algorithm: "NUTS" as never }, "leave algorithm and steps out"],
+  [{ steps: "nuts" as never }, "leave algorithm and steps out"],
 ])("%j is refused", (options, ...words) =>
   expectError(() => sample({ target: "banana", ...options }), "invalid-option", ...words),
 );

@@ -163,3 +163,14 @@ test("a model that uses none of its data says so", async () => {
   const target = { formula: "m ~ normal(0, 1)", data: line.data };
   expectWarning(await api.sample({ target, ...brief }), "unused-data", "prior");
 });
+
+test("the slips of a newcomer to models name their mends", async () => {
+  const data = { x: [1, 2, 3, 4], y: [0, 0, 1, 1], g: ["a", "b", "a", "b"] };
+  const formula = "y ~ bernoulli(mu); mu = a[g] + b*x; a[g] ~ normal(0, 1); b ~ normal(0, 1)";
+  const misplaced = () => api.sample({ target: { formula }, data } as never);
+  await expectError(misplaced, "unknown-option", "inside target");
+  const fit = await api.sample({ target: { formula, data }, ...brief });
+  expectWarning(fit, "divergences", "bernoulli_logit");
+  await expectError(() => fit.derive("mu", { x: [0, 1] }), "invalid-formula", "every column");
+  await expectError(() => fit.draws("mu"), "invalid-option", "derive");
+});

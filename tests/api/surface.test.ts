@@ -224,7 +224,7 @@ describe("the API's", () => {
     "warning codes",
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
-    failed-warmup short-warmup unused-data hard-wall`,
+    failed-warmup short-warmup unused-data hard-wall suspect-statement`,
     warningCodes,
   );
 });
@@ -280,7 +280,7 @@ describe("the element's", () => {
   );
   has(
     "CSS variables",
-    "hmc magnetic divergent spark ground density ink muted rule page font random-walk mala gibbs nuts tempered".replace(
+    "hmc magnetic divergent spark ground density ink muted rule page font random-walk mala gibbs nuts tempered tempered-magnetic".replace(
       /[\w-]+/g,
       "--mhmc-$&",
     ),

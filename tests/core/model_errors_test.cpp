@@ -183,6 +183,28 @@ TEST_CASE("a model that observes none of its data says so", "[model]") {
   CHECK(model("m ~ normal(0, 1)").warnings.empty());
 }
 
+TEST_CASE("a statement that cannot mean what it says is warned of", "[model]") {
+  const std::vector<std::pair<std::string, std::string>> cases{
+      {"m ~ flat(); y ~ normal(m*x, 1); x ~ normal(0, 5)", "\"x\" is data"},
+      {"s ~ cauchy(0, 5); y ~ normal(0, s)", "\"s\" must be positive"},
+      {"t ~ normal(0, 1); a[id] ~ normal(0, t); y ~ normal(a[id], 1)", "\"t\" must be positive"},
+      {"s[id] ~ normal(1, 1); y ~ normal(0, s[id])", "\"s[id]\" must be positive"},
+      {"s ~ normal(1, 1); sum(normal_lpdf(y | 0, s))", "\"s\" must be positive"},
+      {"p ~ exponential(1); x > 0 ~ bernoulli(p)", "\"p\" must be from 0 to 1"}};
+  for (const auto& [text, words] : cases) {
+    INFO(text);
+    const Formula formula = model(text, columns());
+    REQUIRE(formula.warnings.size() == 1);
+    CHECK(formula.warnings[0].code == "suspect-statement");
+    CHECK(formula.warnings[0].message.find(words) != std::string::npos);
+  }
+  for (const char* text :
+       {"s ~ uniform(0, 9); y ~ normal(0, s)", "s ~ flat(); y ~ normal(0, exp(s))",
+        "p ~ flat(); x > 0 ~ bernoulli(inv_logit(p))", "r ~ flat(); id ~ poisson(exp(r))"}) {
+    CHECK(model(text, columns()).warnings.empty());
+  }
+}
+
 TEST_CASE("settings that a model has no use for are refused", "[model]") {
   check_invalid("no \"~\"", [] { model("-x^2 # y ~ x", columns()); });
   check_invalid("variables", [] { compile_formula({"a ~ normal(0, 1)", {"a"}}); });

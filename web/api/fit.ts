@@ -11,7 +11,8 @@ import type { Model } from "./model.js";
 import { segmentsOf } from "./moment-store.js";
 import { usesGradient } from "./options/algorithm.js";
 import { tunes } from "./options/sampler.js";
-import { invalid, type Options, readChoice, snapshot } from "./options/values.js";
+import { suggest } from "./options/suggest.js";
+import { invalid, type Options, readChoice, show, snapshot } from "./options/values.js";
 import type { Settings, SummaryRow } from "./results.js";
 import type { Outcome } from "./schedule.js";
 import { sliceStatistics } from "./statistics.js";
@@ -85,6 +86,7 @@ export class Fit {
   readonly #model: Fitted;
   readonly #store: DrawStore | undefined;
   readonly #results: readonly JobResult[];
+  readonly #isModel: boolean;
   readonly #reports: readonly ChainReport[];
   #summary: SummaryRow[] | undefined;
 
@@ -104,11 +106,13 @@ export class Fit {
     this.#store = store;
     this.#results = outcome.results;
     this.#reports = reports;
+    this.#isModel = model.structure !== undefined;
 
     // An own, listed property, so that JSON.stringify and spreading show the warnings too.
     const facts = {
       tuned: tunes(job.sampler.kernel, job.sampler.metric),
       stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
+      isModel: this.#isModel,
       finiteDifferences: model.spec.hasGradient === false && usesGradient(job.sampler.kernel.name),
     };
     const aboutTarget = [...model.warnings(), ...model.fieldWarnings(this.settings.field)];
@@ -133,6 +137,10 @@ export class Fit {
 
   /** A copy of one coordinate's draws: of one chain, or of all end to end. */
   draws(name: string, chain?: number): Float64Array {
+    if (this.#isModel && !this.names.includes(name)) {
+      const remedy = `${suggest(String(name), this.names)} For a part of the model, use derive.`;
+      throw new MhmcError("invalid-option", `name is ${show(name)}. ${remedy}`);
+    }
     return this.#draws(this.names, this.#kept().positions, name, chain);
   }
 

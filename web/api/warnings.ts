@@ -21,6 +21,7 @@ export type WarningCode =
   | "unused-part"
   | "unused-data"
   | "suspect-comment"
+  | "suspect-statement"
   | "transposed-draws"
   | "array-as-number";
 
@@ -39,6 +40,8 @@ export interface Evidence {
   tuned: boolean;
   stepSizeGiven: boolean;
   finiteDifferences: boolean;
+  /** A model takes its bounds from its priors. */
+  isModel: boolean;
 }
 
 // The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
@@ -65,6 +68,7 @@ function share(reports: readonly ChainReport[], count: number): string {
 }
 
 function smallerStep({ stepSizeGiven, settings, reports }: Evidence): string {
+  if (settings.tempering > 1) return "Give more steps or less tempering, so that paths can cool";
   if (stepSizeGiven) return "Lower stepSize, or leave it out to have it tuned";
   if (reports.some((report) => report.failedWarmup)) return "Mend the warm-up first";
   return `Raise targetAcceptance toward ${settings.targetAcceptance < 0.95 ? 0.95 : 0.999}`;
@@ -75,14 +79,14 @@ const leastEss = ({ essBulk, essTail }: SummaryRow): number =>
 
 /** Each check gives its message, or false. The gravest come first. */
 const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
-  "improper-density"({ reports, summary }) {
+  "improper-density"({ reports, summary, isModel }) {
     // A chain that has met a wall, which counts as a divergence, may be on a flat but proper one.
     const flat = reports[0]?.flatCoordinate;
     return (
       flat !== undefined &&
       reports.every((r) => r.flatCoordinate === flat && r.accepted >= 20 && r.divergences === 0) &&
       `The density looks improper: its slope along ${summary[flat]?.name} never changed. Make ` +
-        "it fall to zero in every direction, or give bounds."
+        `it fall to zero in every direction, or give ${isModel ? "it a prior" : "bounds"}.`
     );
   },
 
@@ -109,11 +113,15 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
 
   divergences(evidence) {
     const count = total(evidence.reports, (report) => report.divergences - report.failedSolves);
+    const remedies = evidence.isModel
+      ? "keep each distribution's arguments in range, as bernoulli_logit and poisson_log do; or " +
+        "write group effects in non-centred form"
+      : "give bounds if the density is undefined somewhere; or rewrite it in coordinates whose " +
+        "scale varies less";
     return (
       count > 0 &&
       `${share(evidence.reports, count)} diverged and were cut off, so the draws may miss part ` +
-        `of the density. ${smallerStep(evidence)}; give bounds if the density is undefined ` +
-        "somewhere; or rewrite it in coordinates whose scale varies less."
+        `of the density. ${smallerStep(evidence)}; ${remedies}.`
     );
   },
 

@@ -17,6 +17,7 @@ export interface Theme {
   gibbs: string;
   nuts: string;
   tempered: string;
+  "tempered-magnetic": string;
   divergent: string;
   /** The centre of the particle. */
   spark: string;
@@ -39,6 +40,7 @@ export const lightTheme: Theme = {
   gibbs: "#4e5401",
   nuts: "#7d119a",
   tempered: "#5e1e17",
+  "tempered-magnetic": "#0b7d52",
   divergent: "#b3186d",
   spark: "#ffffff",
   fontFamily,
@@ -58,6 +60,7 @@ export const darkTheme: Theme = {
   gibbs: "#b3fba9",
   nuts: "#d957ff",
   tempered: "#f2280e",
+  "tempered-magnetic": "#6fe3b0",
   divergent: "#ff7ab8",
   spark: "#ffffff",
   fontFamily,

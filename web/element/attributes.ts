@@ -2,7 +2,7 @@
 
 import { ALGORITHMS } from "../api/options/algorithm.js";
 import { suggest } from "../api/options/suggest.js";
-import type { TargetOption, Vector } from "../api/types.js";
+import type { Algorithm, TargetOption, Vector } from "../api/types.js";
 import { MhmcError } from "../engine/errors.js";
 import { fieldsOf, isHmc, lineupOf } from "./lineup.js";
 import * as read from "./readers.js";
@@ -36,6 +36,11 @@ const CONTROLS =
     " ",
   ) as ControlName[];
 
+const readAlgorithm: read.Reader<Algorithm> = (given, name) => {
+  if (typeof given === "string" && /^nuts$/i.test(given))
+    throw read.refuse(name, given, 'Write steps="nuts" instead.');
+  return read.oneOf(ALGORITHMS)(given, name);
+};
 const SAMPLERS = [...ALGORITHMS, "nuts", "magnetic", "tempered"];
 
 const ROWS: Record<Key, Row> = {
@@ -46,7 +51,7 @@ const ROWS: Record<Key, Row> = {
   data: [read.data, "target"],
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
-  algorithm: [read.oneOf(ALGORITHMS)],
+  algorithm: [readAlgorithm],
   field: [read.field],
   eBlock: [read.numberOrJson],
   stepSize: [read.positive],

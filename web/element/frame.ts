@@ -69,8 +69,16 @@ export class Frame {
     this.#message.textContent = error?.message ?? "";
     if (!(error instanceof MhmcError && error.place && formula)) return;
     const { start, end } = error.place;
-    const before = formula.slice(Math.max(0, start - CONTEXT), start);
+    // The rest of the fault's own line, with a mark where that is cut.
+    const head =
+      formula
+        .slice(0, start)
+        .split(/[\r\n]/)
+        .at(-1) ?? "";
+    const [tail = ""] = formula.slice(end).split(/[\r\n]/, 1);
+    const before = head.length > CONTEXT ? `…${head.slice(-CONTEXT)}` : head;
+    const after = tail.length > CONTEXT ? `${tail.slice(0, CONTEXT)}…` : tail;
     const fault = create("mark", {}, formula.slice(start, end).slice(0, 2 * CONTEXT) || " ");
-    this.#message.append(create("code", {}, before, fault, formula.slice(end, end + CONTEXT)));
+    this.#message.append(create("code", {}, before, fault, after));
   }
 }

@@ -98,7 +98,7 @@ export interface FigureSettings extends KernelOptions {
 export interface FigureSnapshot {
   algorithm: Algorithm;
   /** The kind of sampler, which sets the colour. */
-  sampler: SamplerName;
+  sampler: SamplerName | "tempered-magnetic";
   /** The heading: the sampler's name, and the settings that tell it from the others. */
   title: string;
   label: string;

@@ -222,7 +222,10 @@ export interface ModelHandle extends Handle {
   structure(): ModelStructure | undefined;
   constants(): { name: string; value: number }[];
   /** Doubts about a formula's text. Empty for any other target. */
-  warnings(): { code: "unused-part" | "unused-data" | "suspect-comment"; message: string }[];
+  warnings(): {
+    code: "unused-part" | "unused-data" | "suspect-comment" | "suspect-statement";
+    message: string;
+  }[];
   checkGradient(position: Float64Array): void;
   evaluate(position: Float64Array): Evaluation;
   logDensities(positions: Float64Array): Float64Array;

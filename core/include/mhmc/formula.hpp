@@ -38,7 +38,7 @@ struct FormulaSettings {
 
 /// Text that compiles, but may not mean what its writer meant.
 struct FormulaWarning {
-  /// "unused-part", "unused-data" or "suspect-comment".
+  /// "unused-part", "unused-data", "suspect-comment" or "suspect-statement".
   std::string code;
   std::string message;
 };

@@ -9,14 +9,6 @@ namespace {
 
 constexpr double kMaxTemperature = 1e12;
 
-double checked(double temperature) {
-  if (!(temperature >= 1 && temperature <= kMaxTemperature)) {
-    fail(ErrorCode::kInvalidOption, "tempering is %g. Give a number from 1 to %g.", temperature,
-         kMaxTemperature);
-  }
-  return temperature;
-}
-
 void scale(Points& momenta, double factor) {
   Lanes* p = momenta[0];
   for (std::size_t k = 0; k < momenta.groups() * momenta.dimension(); ++k) {
@@ -26,8 +18,16 @@ void scale(Points& momenta, double factor) {
 
 }  // namespace
 
+double require_temperature(double temperature) {
+  if (!(temperature >= 1 && temperature <= kMaxTemperature)) {
+    fail(ErrorCode::kInvalidOption, "tempering is %g. Give a number from 1 to %g.", temperature,
+         kMaxTemperature);
+  }
+  return temperature;
+}
+
 Tempering::Tempering(double temperature, std::size_t steps)
-    : factor_(exp_of(log_of(checked(temperature)) /
+    : factor_(exp_of(log_of(require_temperature(temperature)) /
                      static_cast<double>(std::max<std::size_t>(steps, 1)))),
       steps_(steps) {}
 

@@ -9,6 +9,8 @@
 
 namespace mhmc {
 
+double require_temperature(double temperature);
+
 class Tempering {
  public:
   /// For trajectories of `steps` steps. A temperature of 1 changes nothing.

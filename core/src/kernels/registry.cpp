@@ -1,4 +1,5 @@
 // The kernels by name, and the checks of their settings.
+#include "dynamics/tempering.hpp"
 #include "kernels/kernel.hpp"
 #include "validation.hpp"
 
@@ -15,6 +16,7 @@ void validate(const KernelSettings& settings) {
   require_positive("stepSize", settings.step_size.value_or(1));
   require_count("steps", settings.steps.value_or(1), kMaxSteps);
   require_count("maxDepth", settings.max_depth, kMaxDepth);
+  require_temperature(settings.tempering);
   if (!(settings.jitter >= 0 && settings.jitter < 1)) {
     fail(ErrorCode::kInvalidOption, "jitter is %g. Give at least 0 and less than 1.",
          settings.jitter);

@@ -114,10 +114,10 @@ Value ModelScope::joined(Lowered& text, SyntaxId id, std::span<const SyntaxId> o
     require_numbers(value, text.place_of(operand));
     const std::uint32_t own = graph[value.node].length;
     if (own != 0 && length != 0 && own != length) {
-      place.fail(
-          "the lengths differ: %u and %u. To pick an element for each row, use an index, as in "
-          "a[group].",
-          length, own);
+      const bool has_new_data = fitted_ != nullptr && data_.size() > fitted_->data_.size();
+      place.fail("the lengths differ: %u and %u. %s", length, own,
+                 has_new_data ? "Give new data for every column that this depends on."
+                              : "To pick an element for each row, use an index, as in a[group].");
     }
     if (value.groups && result.groups && value.groups->labels != result.groups->labels) {
       place.fail("these vectors are for different groups. Index each of them, as in a[group].");

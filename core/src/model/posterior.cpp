@@ -60,6 +60,7 @@ Posterior::Posterior(const FormulaSettings& settings)
             "there is no parameter. Give one a prior, as in \"mu ~ normal(0, 1)\".");
   }
   report_unused(settings);
+  report_loose_arguments();
   require_informed();
 }
 
@@ -269,6 +270,11 @@ NodeId Posterior::likelihood(const Statement& statement) {
     rows = std::max(rows, graph[operands[k]].length);
   }
   for (const Datum* source : arguments.sources) observation.predictors.push_back(source->name);
+  if (std::all_of(operands.begin(), operands.end(), [&](NodeId id) { return graph[id].is_data; })) {
+    warn_at(formula.warnings, "suspect-statement", tree.text, left.span,
+            "\"%1\" is data, so this statement has no parameter and no effect. If it is a prior, "
+            "give the parameter a name that the data do not have.");
+  }
   return graph.sum(formula::log_density(*tilde.distribution, graph, operands), rows);
 }
 
@@ -310,6 +316,28 @@ void Posterior::require_informed() const {
          "The posterior is improper: %s has a flat prior, and nothing else depends on it. Use it, "
          "remove it, or give it a prior such as normal(0, 1).",
          excerpt_of(names[i]).c_str());
+  }
+}
+
+/// As in "s ~ cauchy(0, 5)" for an sd, which Stan would bound in a declaration.
+void Posterior::report_loose_arguments() {
+  for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
+    const Syntax& node = tree.nodes[id];
+    if (node.form != Form::kTilde && node.form != Form::kDensity) continue;
+    for (std::size_t k = 1; k < node.operands.size(); ++k) {
+      const Domain& domain = domain_of(node.distribution->domains[k]);
+      Node argument = graph[scope.model.nodes[node.operands[k]]];
+      if (argument.operation == Operation::kGather) argument = graph[argument.a];
+      if (argument.operation != Operation::kCoordinate ||
+          (formula.lower[argument.a] >= domain.lower && formula.upper[argument.a] <= domain.upper))
+        continue;
+      warn_at(formula.warnings, "suspect-statement", tree.text, node.spans[k],
+              domain.upper == 1
+                  ? "\"%1\" must be from 0 to 1 here, but its prior lets it leave. "
+                    "Give it one such as beta or uniform(0, 1)."
+                  : "\"%1\" must be positive here, but its prior lets it be negative. "
+                    "Give it one such as half_normal, half_cauchy or exponential.");
+    }
   }
 }
 

@@ -38,6 +38,7 @@ class Posterior {
   void take_one_row_a_group(const Value& parameter, SyntaxId argument, const Place& place);
   void require_supported();
   void require_informed() const;
+  void report_loose_arguments();
   void report_unused(const FormulaSettings& settings);
 
   std::vector<Statement> statements_;

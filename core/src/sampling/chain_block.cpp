@@ -53,6 +53,8 @@ ChainBlock::ChainBlock(const Target& target, const Target& guide, const SamplerS
 void ChainBlock::set(const KernelSettings& settings) {
   const std::vector<Preconditioner>& tuned = chains_.tuned_preconditioners;
   KernelSettings used = settings;
+  // Shorter steps make a hot path less likely to be accepted, so tuning on one would never stop.
+  if (!warm_ && warmup_.tunes_step()) used.tempering = 1;
   Preconditioner& f = used.dynamics.preconditioner;
   const bool keeps_tuned = !tuned.empty() && f.dimension() == 0;
   if (keeps_tuned) {
@@ -122,6 +124,7 @@ bool ChainBlock::advance(Draws& draws, std::size_t& budget) {
   if (!warm_) {
     warm_ = warmup_.resume(chains_, *kernel_, budget);
     tally_.take_solver_counts(*kernel_, false);
+    if (warm_ && settings_.tempering != 1) set(KernelSettings(settings_));
   }
   if (!warm_) {
     return false;

@@ -26,6 +26,7 @@ class Warmup {
 
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
   bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
+  bool tunes_step() const { return tunes_step_; }
   bool has_length() const { return length_ > 0; }
   /// Of all the chains together.
   std::size_t transitions() const {

@@ -2,7 +2,7 @@
 import { MhmcError } from "../../engine/errors.js";
 import type { KernelSpec } from "../../engine/types.js";
 import type { Algorithm } from "../types.js";
-import { type Options, or, readChoice } from "./values.js";
+import { type Options, or, readChoice, show } from "./values.js";
 
 export const ALGORITHMS: readonly Algorithm[] = ["hmc", "random-walk", "mala", "gibbs"];
 
@@ -16,6 +16,8 @@ const NEUTRAL: Options = {
   targetAcceptance: 0.8,
   sign: 1,
 };
+
+const NO_U_TURN = /^"(nuts|no.?u.?turn)"$/i;
 
 const OF_FIXED_STEPS = ["persistence", "tempering"];
 const OF_HMC = ["field", "eBlock", "steps", "maxDepth", "sign", ...OF_FIXED_STEPS];
@@ -32,6 +34,11 @@ export const usesGradient = (name: KernelSpec["name"]): boolean =>
   name !== "random-walk" && name !== "gibbs";
 
 export function readKernelName(options: Options): KernelSpec["name"] {
+  const asked = or(options.algorithm, "hmc") === "hmc" ? options.steps : options.algorithm;
+  if (NO_U_TURN.test(show(asked))) {
+    const message = "No-U-Turn is the default: leave algorithm and steps out.";
+    throw new MhmcError("invalid-option", message);
+  }
   const algorithm = readChoice("algorithm", or(options.algorithm, "hmc"), ALGORITHMS);
   const ofHmc = options.steps === undefined ? "no-u-turn" : "fixed-length";
   const name = algorithm === "hmc" ? ofHmc : algorithm;

@@ -28,7 +28,8 @@ export const LIMITS = {
   storedValues: 200_000_000,
 } as const;
 
-const TARGET_KEYS = /^(formula|variables|constants|lower|upper|dimension|logDensity|gradient)$/;
+const TARGET_KEYS =
+  /^(formula|data|variables|constants|lower|upper|dimension|logDensity|gradient)$/;
 
 export function isRecord(value: unknown): value is Options {
   return typeof value === "object" && value !== null && !isList(value);

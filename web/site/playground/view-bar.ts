@@ -80,8 +80,11 @@ export class ViewBar {
       });
       const rivals = rivalsOf(attributesOf(figure));
       compare.checked = rivals.length > 0;
-      // One coordinate has no field, so HMC would stand beside itself.
-      compareRow.hidden = !compare.checked && isLine(figure) && isHmc(figure) && !figure.tempering;
+      // With no field, and no slider for one, HMC would stand beside itself.
+      const { field, controls = "all" } = attributesOf(figure);
+      const lacksField = isLine(figure) || (field === "0" && !/\b(all|field)\b/.test(controls));
+      const isPlain = isHmc(figure) && !figure.tempering && figure.steps !== "nuts";
+      compareRow.hidden = !compare.checked && lacksField && isPlain;
       compareWords.textContent = rivals.some((name) => name !== "hmc")
         ? "Compare"
         : "Compare with HMC";

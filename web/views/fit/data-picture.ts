@@ -92,7 +92,7 @@ export class DataPicture {
     });
   }
 
-  /** Names each of several curves at its right end. */
+  /** Names each of several curves, on its right end. */
   tags(values: Float64Array): void {
     const { pen, viewport, theme, plot } = this;
     const { x, y, width, height } = viewport.area;
@@ -102,11 +102,15 @@ export class DataPicture {
     let below = -Infinity;
     const ends = plot.labels.map((label, k) => {
       const end = viewport.y(values[((k + 1) * values.length) / plot.labels.length - 1]);
-      return { label, end: clamp(end - 13, y + 10, y + height - 10) };
+      return { label, end: clamp(end, y + 10, y + height - 10) };
     });
     for (const { label, end } of ends.sort((a, b) => a.end - b.end)) {
       below = Math.max(end, below + 15);
-      write(pen, shorten(label, width / 3, widthOf), x + width - 6, below, style);
+      const text = shorten(label, width / 3, widthOf);
+      const size = widthOf(text) + 7;
+      box(pen, { x: x + width - size - 1, y: below - 7.5, width: size, height: 15 });
+      fill(pen, theme.ground, 0.9);
+      write(pen, text, x + width - 4, below, style);
     }
   }
 

@@ -273,7 +273,7 @@ export abstract class OrbitView extends View {
     if (arrived && orbit.divergent) return `diverged at step ${formatCount(orbit.end)}`;
     if (panel.back) {
       if (arrived) return `ended ${formatNumber(this.#missOf(panel.back))} from the start`;
-      if (panel.color !== "magnetic") return "flying back";
+      if (!panel.color.endsWith("magnetic")) return "flying back";
       return `flying back, field ${this.reversal?.flipField ? "flipped" : "not flipped"}`;
     }
     const step = Math.floor(time);

@@ -9,13 +9,13 @@ import { VaryingField } from "./varying-field.js";
 /** The most characters of a formula in a heading. */
 const LONGEST_FORMULA = 26;
 
-export type SamplerKind = Algorithm | "nuts" | "magnetic" | "tempered";
+export type SamplerKind = Algorithm | "nuts" | "magnetic" | "tempered" | "tempered-magnetic";
 
 const JUMP_TITLES = { "random-walk": "Random walk", mala: "MALA", gibbs: "Gibbs" };
 
 export interface Panel {
   algorithm: Algorithm;
-  /** With both a field and tempering it is "tempered", and with a field and no steps "magnetic". */
+  /** With a field and no steps it is "magnetic". */
   color: SamplerKind;
   noUTurn: boolean;
   /** Without `steps`, "hmc" follows the No-U-Turn rule. */
@@ -77,7 +77,8 @@ export function panelOf(sampler: Panel["sampler"], auto = false, showsStep = fal
   ];
   const dynamics = turns ? "Magnetic " : eBlock ? "Non-canonical " : "";
   const title = tempered ? `Tempered ${dynamics.toLowerCase()}` : dynamics;
-  const ofHmc = tempered ? "tempered" : dynamics ? "magnetic" : noUTurn ? "nuts" : "hmc";
+  const hot = dynamics ? "tempered-magnetic" : "tempered";
+  const ofHmc = tempered ? hot : dynamics ? "magnetic" : noUTurn ? "nuts" : "hmc";
   return {
     algorithm,
     noUTurn,

@@ -249,20 +249,19 @@ export class FramedTarget implements Projection {
     const contours = this.#contours.within(this.shift ? this.home : viewport.bounds, moving);
     const source = new Viewport(viewport.area, this.#unshifted(viewport.bounds));
     drawContours(pen, source, theme, contours, tint);
+    const momentum = names[i] === "p" ? "momentum" : "p";
     drawAxes(
       pen,
       viewport,
       theme,
-      i === j ? [this.close ? names[i] : "", "p"] : [names[i], names[j]],
+      i === j ? [this.close ? names[i] : "", momentum] : [names[i], names[j]],
     );
     const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
-    const note =
-      contours.length === 0
-        ? "density nearly flat"
-        : width < 250
-          ? this.note.split(" in ")[0]
-          : this.note;
+    // Draws gather along a bound at the plot's foot, where a long note would lie over them.
+    const isBrief = width < 250 || this.model.support(j)[0] >= viewport.bounds.y[0];
+    const about = isBrief ? this.note.split(" in ")[0] : this.note;
+    const note = contours.length === 0 ? "density nearly flat" : about;
     if (height > 110) write(pen, note, x + 7, y + height - 11, style);
   }
 

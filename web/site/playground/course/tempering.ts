@@ -31,7 +31,7 @@ const scenes: Scene[] = [
     label: "Far modes",
     watch:
       "With the modes 12 standard deviations apart, HMC stays where it began; hot paths cross on about one draw in five.",
-    more: "The price is that about half are rejected.",
+    more: "The price, as Diagnostics shows, is that about half are rejected.",
     attributes: {
       target: '{"name":"mixture","mean":[4.25,-4.25]}',
       field: "0",
