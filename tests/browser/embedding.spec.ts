@@ -180,6 +180,16 @@ test("the layout is the same without contain-intrinsic-size, as in Safari 16", a
   expect(await plotSizes(page, script.replaceAll("contain-intrinsic", "unknown"))).toEqual(sizes);
 });
 
+test("a page with no doctype gives the figure its usual height", async ({ page }) => {
+  const body = `${element("")}${element('style="height: 320px"')}`;
+  await page.setContent(body);
+  await page.addScriptTag({ path: SCRIPT_FILE });
+  expect(await page.evaluate(() => document.compatMode)).toBe("BackCompat");
+  const heights = () =>
+    page.locator("canvas").evaluateAll((all) => all.map((canvas) => canvas.clientHeight));
+  await expect.poll(heights).toEqual([488, 320]);
+});
+
 test("the site runs where the reader's language is not one that Intl knows", async ({ page }) => {
   await page.addInitScript('Object.defineProperty(navigator, "language", { value: "C" })');
   await page.goto("/");

@@ -28,7 +28,7 @@ export type WarningCode =
 export interface Warning {
   code: WarningCode;
   message: string;
-  /** With "hard-wall", from the element: the target's bounds, with the walls among them. */
+  /** With "hard-wall", from the element, unless for a model: the bounds, with the walls among them. */
   detail?: { lower: number[]; upper: number[] };
 }
 

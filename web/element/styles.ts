@@ -129,6 +129,9 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
   [part=buttons] { display: none }
 }`;
 
+// In a page with no doctype, a height of 100% reaches past a plain block to the window.
+const QUIRKS = ":host { display: flex; flex-direction: column }";
+
 const sheets = new WeakMap<Document, CSSStyleSheet>();
 
 /** One sheet serves all the elements of a document, and no other document. */
@@ -138,7 +141,7 @@ export function adoptStyles(root: ShadowRoot): void {
   if (!sheet) {
     sheet = new (page.defaultView ?? window).CSSStyleSheet();
     // Test environments that imitate a DOM may have no constructed sheets.
-    sheet.replaceSync?.(CSS);
+    sheet.replaceSync?.(page.compatMode === "BackCompat" ? CSS + QUIRKS : CSS);
     sheets.set(page, sheet);
   }
   root.adoptedStyleSheets = [sheet];

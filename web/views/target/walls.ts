@@ -39,6 +39,9 @@ export function findWalls(model: LiveModel, sample: Float64Array): Warning[] {
   if (found.length === 0) return [];
   const message =
     `The density is zero or undefined where ${found.join(" or ")}, and a path that meets ` +
-    "this wall diverges. Give it as a bound.";
-  return [{ code: "hard-wall", message, detail: { lower, upper } }];
+    "this wall diverges. ";
+  // A model's bounds come from its priors.
+  const remedy = model.structure ? "Choose a prior that ends there." : "Give it as a bound.";
+  const detail = model.structure ? {} : { detail: { lower, upper } };
+  return [{ code: "hard-wall", message: message + remedy, ...detail }];
 }
