@@ -175,7 +175,7 @@ export class FramedTarget implements Projection {
 
   /** What the plane shows, where that is not simply the density. */
   get note(): string {
-    if (this.dimension === 1) return "momentum p, contours of energy";
+    if (this.dimension === 1) return "phase space, contours of energy";
     return this.dimension === 2 ? "" : `${this.shows} in 2 of ${this.dimension} dimensions`;
   }
 

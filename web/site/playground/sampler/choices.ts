@@ -16,7 +16,6 @@ export const RIVALS = {
   magnetic: "The field alone",
   tempered: "Tempering alone",
 };
-export type Rival = keyof typeof RIVALS;
 
 /** A step of one algorithm is no guide to another's. */
 const OF_ONE_ALGORITHM =
