@@ -97,6 +97,7 @@ function packLimits() {
     "kMaxDenseDimension",
     "kMaxSteps",
     "kMaxDepth",
+    "kMaxSubdivisions",
     "kMaxDataRows",
     "kMaxDataCells",
   ];

@@ -10,6 +10,8 @@
 namespace mhmc {
 namespace {
 
+constexpr std::size_t kMaxSubdivisions = 64;
+
 void append(const Points& points, std::size_t lane, std::vector<double>& rows) {
   rows.resize(rows.size() + points.dimension());
   points.read(lane, &rows[rows.size() - points.dimension()]);
@@ -68,7 +70,7 @@ void trace_arc(const Target& target, const TrajectorySettings& settings, double 
 
 void require_path_fits(std::size_t paths, std::size_t steps, std::size_t subdivisions,
                        std::size_t dimension) {
-  require_count("subdivisions", subdivisions, 64);
+  require_count("subdivisions", subdivisions, kMaxSubdivisions);
   const double values = static_cast<double>(paths * dimension) * static_cast<double>(steps) *
                         static_cast<double>(subdivisions);
   if (values > kMaxPathValues) {

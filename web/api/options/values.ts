@@ -23,7 +23,7 @@ export const LIMITS = {
   maxDepth: core.kMaxDepth,
   /** Chains times coordinates, when running moments are kept. */
   runningMoments: 500_000,
-  subdivisions: 64,
+  subdivisions: core.kMaxSubdivisions,
   /** Numbers in the draws and statistics of one result. */
   storedValues: 200_000_000,
 } as const;
