@@ -266,3 +266,10 @@ test("a No-U-Turn transition tells its doublings and why it stopped", async () =
     if (stopReason === "u-turn") expect(doublings).toHaveLength(2 ** treeDepth);
   }
 });
+
+test("a new algorithm drops the options of the last", async () => {
+  const sampler = await createSampler({ target: "gaussian", stepSize: 0.5, steps: 4, field: 1 });
+  sampler.set({ algorithm: "mala" });
+  expect(sampler.run(1)[0].steps[0]).toBe(1);
+  await expectError(() => sampler.set({ algorithm: "gibbs", steps: 2 }), "invalid-option", "steps");
+});

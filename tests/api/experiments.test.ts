@@ -226,7 +226,7 @@ describe("funnel", () => {
   });
 
   test("the picture is a funnel: x₁ has the spread that its v gives it", () => {
-    expect(report().verdict.headline).toContain("the field changes little");
+    expect(report().verdict.headline).toContain("the field is no cure");
     for (const [{ x, y }] of report().plots.map(seriesOf)) {
       const standardised = x.map((value, n) => value * Math.exp(y[n] / 2));
       expect(Math.abs(meanProduct(standardised, standardised) - 1)).toBeLessThan(

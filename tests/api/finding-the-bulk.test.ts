@@ -132,3 +132,14 @@ test("above 16 coordinates the metric is dense only where that pays", async () =
     expect(Math.abs(across.mean - 2 * (1 - r))).toBeLessThan(4 * across.mcseMean);
   }
 });
+
+test("a given step size with no warm-up warns when the way in is among the draws", async () => {
+  const run = { stepSize: 0.5, seed: 1 };
+  const far = { target: { formula: "-(x-11)^2/2" }, ...run };
+  expectWarning(await sample(far), "failed-warmup", "warmup is 0");
+  const sampler = await createSampler(far);
+  sampler.run(50);
+  expect(sampler.warnings).toMatchObject([{ code: "failed-warmup" }]);
+  expect((await sample({ ...far, warmup: 100 })).warnings).toEqual([]);
+  expect((await sample({ target: { formula: "-x^2/2" }, ...run })).warnings).toEqual([]);
+});

@@ -167,3 +167,22 @@ test("the last cloud of proposals stays while the next sets out", async ({ page 
   // The picture holds the dots of both clouds, at more than 10 characters each.
   expect(after - before).toBeGreaterThan(5000);
 });
+
+for (const target of ["gaussian", "anisotropic", "banana"]) {
+  test(`beside a random walk on ${target}, HMC has settings that can win`, async ({ page }) => {
+    const figure = await openFigure(
+      page,
+      `algorithm="random-walk" compare paused target=${target}`,
+    );
+    const [hmc, walk] = await figure.evaluate(async (element: Figure) => {
+      const rates = [];
+      for (const { options } of element.snapshot()) {
+        const run = { target: element.settings?.target, draws: 20_000, seed: 1, workers: 0 };
+        const fit = await MagneticHMC.sample({ ...options, ...run });
+        rates.push(Math.min(...fit.summary().map((row) => row.essBulk)) / fit.densityEvaluations);
+      }
+      return rates;
+    });
+    expect(hmc).toBeGreaterThan(walk);
+  });
+}

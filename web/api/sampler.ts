@@ -5,6 +5,7 @@ import { Slicer } from "../engine/slices.js";
 import type { EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
 import { type Model, withModel } from "./model.js";
+import { unusedBy } from "./options/algorithm.js";
 import { KERNEL_KEYS, readKernel, readSampler, SAMPLER_KEYS, tunes } from "./options/sampler.js";
 import {
   LIMITS,
@@ -180,7 +181,9 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     // Either of these sets F, so a new one replaces the other.
     const rescaled = "mass" in given || "preconditioner" in given;
     const cleared = rescaled ? { mass: undefined, preconditioner: undefined } : {};
-    const options = { ...this.#options, ...cleared, ...given };
+    // Another algorithm leaves behind the options that it has no use for.
+    const dropped = Object.fromEntries(unusedBy(given.algorithm).map((key) => [key, undefined]));
+    const options = { ...this.#options, ...cleared, ...dropped, ...given };
     this.#alone((handle) => handle.set(readKernel(options, this.names.length)));
     this.#options = snapshot(options);
   }
@@ -226,15 +229,23 @@ export async function createSampler(options: SamplerOptions): Promise<Sampler> {
       throw error;
     }
   });
+  let warnings = [...sampler.warnings(), ...aboutField];
   return {
     names: sampler.names,
     seed: sampler.seed,
-    warnings: [...sampler.warnings(), ...aboutField],
+    get warnings() {
+      return warnings;
+    },
     get field() {
       return sampler.field;
     },
     step: (stepOptions) => sampler.step(stepOptions),
-    run: (count) => sampler.run(count),
+    run(count) {
+      const draws = sampler.run(count);
+      // With no warm-up, only the draws can show that the start was far from the bulk.
+      warnings = [...sampler.warnings(), ...aboutField];
+      return draws;
+    },
     set: (changes) => sampler.set(changes),
     tuning: (chain) => sampler.tuning(chain),
     dispose: () => sampler.dispose(),

@@ -125,13 +125,18 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
     );
   },
 
-  "high-rhat"({ summary }) {
+  "high-rhat"({ summary, settings }) {
+    const resonance =
+      settings.steps !== undefined && settings.jitter === 0
+        ? " Paths of one length can also resonate: give jitter, or other steps."
+        : "";
     const rows = summary.filter(({ rhat }) => rhat > HIGH_RHAT).sort((a, b) => b.rhat - a.rhat);
     return (
       rows.length > 0 &&
       `The chains disagree about ${listed(rows.map(({ name }) => name))}: R-hat is up to ` +
         `${rows[0]?.rhat.toFixed(3)}, above ${HIGH_RHAT}. Take more draws and warmup. If it stays ` +
-        "high, the density may have separate modes, which init can choose among, or be improper."
+        "high, the density may have separate modes, which init can choose among, or be improper." +
+        resonance
     );
   },
 
@@ -175,9 +180,13 @@ export function warmupWarnings(
   const failed = chainsWhere(reports, (report) => report.failedWarmup);
   if (failed) {
     const message =
-      `${failed} had not settled in the bulk of the density when warm-up ended, so the draws are ` +
-      "not to be trusted. Give init a point where the density is high, or a longer warmup; or " +
-      "shift and scale the coordinates so that their values are near 1.";
+      warmup === 0
+        ? `${failed} started outside the bulk of the density, and the way in is among the draws: ` +
+          "with a given stepSize, warmup is 0 by default. Give warmup, such as 1000, or give init " +
+          "a point where the density is high."
+        : `${failed} had not settled in the bulk of the density when warm-up ended, so the draws ` +
+          "are not to be trusted. Give init a point where the density is high, or a longer " +
+          "warmup; or shift and scale the coordinates so that their values are near 1.";
     warnings.push({ code: "failed-warmup", message });
   }
   if (tuned && warmup < SHORT_WARMUP) {

@@ -105,9 +105,13 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   };
   const right = outer.x + outer.width;
   // Where there is no space for both, the strength tells panels apart and the title does not.
-  const { subtitle } = heading;
-  const fits = (text: string) => left + widthOf(text, bold) + 6 + widthOf(subtitle) <= right;
-  const title = fits(heading.title) ? heading.title : heading.title.replace(/ HMC$/, "");
+  const fits = (text: string, label = subtitle) =>
+    left + widthOf(text, bold) + 6 + widthOf(label) <= right;
+  const brief = heading.title.replace(/ HMC$/, "");
+  // The step size and the path's length go first.
+  const full = heading.subtitle;
+  const subtitle: string = fits(brief, full) ? full : full.replace(/, ε = .*/, "");
+  const title = fits(heading.title) ? heading.title : brief;
   const crowded = subtitle && !fits(title);
   const lead = shorten(crowded ? subtitle : title, right - left, (text) => widthOf(text, bold));
   const titleEnd = left + write(pen, lead, left, y, bold) + (tiny ? 6 : 8);

@@ -50,6 +50,8 @@ export function lineupOf(options: Options, suggested: FieldOption): Entry[] {
   const common = { field: 0, jitter, mass, preconditioner };
   // A walk's step would be no use to a leapfrog.
   const hmc = { ...common, steps, maxDepth, stepSize: isHmc(options) ? stepSize : undefined };
+  // The suggested path is long, to be looked at. Against a walk, HMC gets one that is efficient.
+  const fair = !isHmc(options) && steps === undefined && { tuned: true, jitter: jitter ?? 0.3 };
   const fixed = { ...hmc, steps: steps === "nuts" ? undefined : steps };
   const own: Entry[] = isHmc(options)
     ? fields.map((field) => ({ ...hmc, field, eBlock, persistence, tempering, own: true }))
@@ -58,14 +60,14 @@ export function lineupOf(options: Options, suggested: FieldOption): Entry[] {
   if (compare === true) {
     // A lone field keeps its partner at g = 0, so that the layout holds while a slider passes 0.
     const plain = own.length > 1 ? fields.indexOf(0) : -1;
-    if (plain < 0) return [hmc, ...own];
+    if (plain < 0) return [{ ...hmc, ...fair }, ...own];
     return own.map((entry, index) => (index === plain ? { ...hmc, own: true } : entry));
   }
   const diagonal = (scaling: typeof mass) => (isList(scaling?.[0]) ? undefined : scaling);
   const named = (name: SamplerName): Entry[] => {
     const same = own.filter((entry) => nameOf(entry) === name);
     if (same.length > 0) return same;
-    if (name === "hmc") return [fixed];
+    if (name === "hmc") return [{ ...fixed, ...fair }];
     if (name === "magnetic") return fields.map((field) => ({ ...hmc, field, eBlock }));
     if (name === "tempered") return [{ ...fixed, tempering }];
     if (name === "nuts") return [{ ...common, steps: name, maxDepth, tuned: true }];

@@ -16,7 +16,7 @@ import { LandscapeView } from "../views/orbit/landscape-view.js";
 import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
 import { TrajectoryView } from "../views/orbit/trajectory-view.js";
 import { ProposalsView } from "../views/proposals/proposals-view.js";
-import { fairStepSize } from "../views/shared/fair-step.js";
+import { type FairStep, findFairStep } from "../views/shared/fair-step.js";
 import { panelOf } from "../views/shared/panel.js";
 import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
@@ -99,17 +99,17 @@ function entriesFor(options: Options, target: FramedTarget): Entry[] {
 function settingsFor(
   options: Options,
   target: FramedTarget,
-  fair: Map<Entry, number | undefined>,
+  fair: Map<Entry, FairStep | undefined>,
   auto: FieldOption = 0,
 ): ViewSettings {
   const { position, momentum, ...usual } = defaultsFor(options, target);
   const { view = "chain" } = options;
-  const samplers = [...fair].map(([entry, tunedStep]) => {
-    const { own, tuned, field, steps = usual.steps, stepSize, ...rest } = entry;
+  const samplers = [...fair].map(([entry, found]) => {
+    const { own, tuned, field, steps = found?.steps ?? usual.steps, stepSize, ...rest } = entry;
     return {
       ...Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined)),
       field: field === "auto" ? auto : field,
-      stepSize: stepSize ?? tunedStep ?? usual.stepSize,
+      stepSize: stepSize ?? found?.stepSize ?? usual.stepSize,
       ...(isHmc(entry) && {
         steps: steps !== "nuts" ? steps : runsChains(view) ? undefined : usual.steps,
       }),
@@ -117,7 +117,7 @@ function settingsFor(
   });
   const showsStep = [...fair.keys()].some(({ tuned }) => tuned);
   const panels = [...fair.keys()].map(({ field, own }, index) => ({
-    ...panelOf(samplers[index], field === "auto", showsStep),
+    ...panelOf(samplers[index], field === "auto", showsStep, showsStep && !options.steps),
     own,
   }));
   return {
@@ -138,7 +138,7 @@ export class Stage {
   warnings: Warning[] = [];
   /** The tuned step size of the element's own sampler, if that is not HMC. */
   fairStep: number | undefined;
-  readonly #tuning: Task<number[]>;
+  readonly #tuning: Task<FairStep[]>;
   readonly #framing: Task<FramedTarget>;
   readonly #search: Task<FieldOption>;
   #name: ViewName = "chain";
@@ -210,17 +210,17 @@ export class Stage {
   }
 
   /** Each entry with its tuned step size, if it takes one, once all are found. */
-  #tune(target: FramedTarget, entries: Entry[]): Map<Entry, number | undefined> | undefined {
+  #tune(target: FramedTarget, entries: Entry[]): Map<Entry, FairStep | undefined> | undefined {
     const tuned = entries.filter((entry) => entry.tuned);
     const pilots = tuned.map(pilotOf);
     const find = async (signal: AbortSignal) => {
-      const found: number[] = [];
-      for (const pilot of pilots) found.push(await fairStepSize(target, pilot, signal));
+      const found: FairStep[] = [];
+      for (const pilot of pilots) found.push(await findFairStep(target, pilot, signal));
       return found;
     };
     if (tuned.length === 0) this.#tuning.cancel();
     const found = tuned.length > 0 ? this.#tuning.poll([target, write(pilots)], find) : [];
-    this.fairStep = found?.[tuned.findIndex(({ own }) => own)];
+    this.fairStep = found?.[tuned.findIndex(({ own }) => own)]?.stepSize;
     return found && new Map(entries.map((entry) => [entry, found[tuned.indexOf(entry)]]));
   }
 

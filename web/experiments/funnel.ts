@@ -70,7 +70,7 @@ function verdictOf(results: Measured[]): Verdict {
   const isSlight = gain.value < SLIGHT && gain.value > 1 / SLIGHT;
   return {
     headline: isSlight
-      ? "The funnel is hard for both samplers, and the field changes little."
+      ? "The funnel is hard for both samplers, and the field is no cure."
       : `In this run the field ${gain.value > 1 ? "helps" : "hurts"} on the funnel.`,
     text:
       "Both fill the same shape, but a chain takes so long to travel between neck and mouth that " +

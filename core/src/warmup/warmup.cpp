@@ -35,7 +35,7 @@ Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_
       tunes_step_(!settings.kernel.step_size),
       seed_(settings.seed),
       first_chain_(first_chain),
-      restarts_(tunes_step_ && settings.init.empty() && !has_own_start(target)),
+      has_arbitrary_start_(settings.init.empty() && !has_own_start(target)),
       // With a given step size, a seed gives the draws that stored links expect.
       unclimbed_(tunes_step_ &&
                          (statistics_.gradient || target.dimension() <= kMaxDifferencedDimension)
@@ -114,7 +114,7 @@ bool Warmup::climb(Chains& chains, Kernel& kernel, std::size_t& budget) {
     if (!climb_) {
       std::vector<double> start(target_.dimension());
       chains.phase.position.read(lane, start.data());
-      climb_.emplace(target_, start, seed_, first_chain_ + lane, restarts_);
+      climb_.emplace(target_, start, seed_, first_chain_ + lane, has_arbitrary_start_);
     }
     if (climb_->step()) {
       chains.phase.position.write(lane, climb_->position().data());
@@ -190,8 +190,10 @@ void Warmup::apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) cons
 bool Warmup::has_failed(const Chains& chains, std::size_t lane) const {
   // In the bulk of a normal, two log densities differ by an sd of sqrt(dimension).
   const double rise = chains.phase.log_density.at(lane) - late_heights_.at(lane);
+  // With no warm-up, the whole way in from an arbitrary start is among the draws.
+  const double slack = length_ == 0 && has_arbitrary_start_ ? 10 : 100;
   return chains.frozen.at(lane) > 0 || ascents_[lane].is_steady() ||
-         rise > 100 + 10 * std::sqrt(static_cast<double>(target_.dimension()));
+         rise > slack + 10 * std::sqrt(static_cast<double>(target_.dimension()));
 }
 
 }  // namespace mhmc

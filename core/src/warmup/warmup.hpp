@@ -56,7 +56,7 @@ class Warmup {
   bool tunes_step_;
   std::uint64_t seed_;
   std::size_t first_chain_;
-  bool restarts_;
+  bool has_arbitrary_start_;
   /// The chains that have yet to climb, of which the last is under way.
   std::size_t unclimbed_;
   std::optional<Climb> climb_;

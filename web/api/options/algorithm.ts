@@ -30,6 +30,9 @@ const UNUSED: Record<KernelSpec["name"], readonly string[]> = {
   gibbs: [...OF_HMC, "jitter", "targetAcceptance"],
 };
 
+export const unusedBy = (algorithm: unknown): readonly string[] =>
+  Object.entries(UNUSED).find(([name]) => name === algorithm)?.[1] ?? [];
+
 export const usesGradient = (name: KernelSpec["name"]): boolean =>
   name !== "random-walk" && name !== "gibbs";
 

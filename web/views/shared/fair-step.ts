@@ -1,21 +1,36 @@
-// A step size that does a sampler justice, so that a comparison is not won by bad settings.
+// Settings that do a sampler justice, so that a comparison is not won by bad ones.
 
-import { type KernelOptions, using } from "../../api/live.js";
+import { mean } from "d3-array";
+import { type KernelOptions, Slicer, using } from "../../api/live.js";
 import type { FramedTarget } from "../target/framed-target.js";
 
 const CHAINS = 4;
+const TREES = 50;
+
+export interface FairStep {
+  stepSize: number;
+  /** For HMC of a fixed length: half a No-U-Turn tree, which is about how far that rule moves. */
+  steps?: number;
+}
 
 /** What a short warm-up tunes with F held fixed. Its own seed keeps it the same for every figure. */
-export function fairStepSize(
+export function findFairStep(
   { model, start }: FramedTarget,
   sampler: KernelOptions,
   signal: AbortSignal,
-): Promise<number> {
+): Promise<FairStep> {
   const isCheap = sampler.algorithm === "random-walk" || sampler.algorithm === "mala";
   const size = { chains: CHAINS, warmup: isCheap ? 1500 : 150, metric: "unit", seed: 1 } as const;
   return using(model.openSampler({ ...sampler, ...size, init: start }), async (pilot) => {
     await pilot.warmUp(signal);
     const stepSizes = Array.from({ length: CHAINS }, (_, chain) => pilot.tuning(chain).stepSize);
-    return Number(model.median(stepSizes).toPrecision(2));
+    const stepSize = Number(model.median(stepSizes).toPrecision(2));
+    if ((sampler.algorithm ?? "hmc") !== "hmc") return { stepSize };
+    await new Slicer(() => signal.throwIfAborted()).run(
+      { schedule: (draws) => pilot.beginRun(draws), resume: (budget) => pilot.resume(budget) },
+      TREES,
+    );
+    const length = mean(pilot.draws(), ({ steps }) => mean(steps)) ?? 0;
+    return { stepSize, steps: Math.max(2, Math.round(length / 2)) };
   });
 }

@@ -61,8 +61,13 @@ function labelOf(field: FieldOption, auto: boolean): string {
   return field ? `auto: g = ${Number(field.toPrecision(3))}` : "auto: no field helped";
 }
 
-/** `showsStep` is for figures whose panels differ in their step size. */
-export function panelOf(sampler: Panel["sampler"], auto = false, showsStep = false): Panel {
+/** `showsStep` is for panels that differ in their step size, and `showsLength` for an unstated L. */
+export function panelOf(
+  sampler: Panel["sampler"],
+  auto = false,
+  showsStep = false,
+  showsLength = false,
+): Panel {
   const { algorithm = "hmc", field, eBlock, stepSize, steps, persistence, tempering = 1 } = sampler;
   const isHmc = algorithm === "hmc";
   const noUTurn = isHmc && steps === undefined;
@@ -74,6 +79,7 @@ export function panelOf(sampler: Panel["sampler"], auto = false, showsStep = fal
     tempered && `T = ${tempering}`,
     persistence && `persistence ${persistence}`,
     (showsStep || !isHmc) && `${algorithm === "gibbs" ? "width" : "ε ="} ${stepSize}`,
+    showsLength && steps && `L = ${steps}`,
   ];
   const dynamics = turns ? "Magnetic " : eBlock ? "Non-canonical " : "";
   const title = tempered ? `Tempered ${dynamics.toLowerCase()}` : dynamics;

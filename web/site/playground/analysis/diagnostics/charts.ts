@@ -60,11 +60,13 @@ export class DiagnosticCharts {
     const describe = (say: (chain: ChainCurves) => string) =>
       chains.map((chain) => `${chain.look.label}: ${say(chain)}.`).join(" ");
 
-    const length = Math.min(TRACE_DRAWS, ...chains.map(({ values }) => values.length));
+    const length = Math.min(TRACE_DRAWS, Math.max(...chains.map(({ values }) => values.length)));
     this.#trace.show({
       x: counting(length, 1 - length),
       series: chains.map(({ look, values }) => {
-        return { ...look, y: values.slice(values.length - length), width: 1.1, opacity: 0.85 };
+        // At equal cost, one chain may have far fewer draws than another.
+        const y = counting(length, values.length - length).map((n) => values[n] ?? Number.NaN);
+        return { ...look, y, width: 1.1, opacity: 0.85 };
       }),
       description: `The latest ${formatCount(length)} draws of ${name}.`,
     });

@@ -18,6 +18,8 @@ import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./charts.js";
 import { ChainRecord } from "./record.js";
 
 const FEWEST_DRAWS = 20;
+/** Before this many draws no chain has mixed, and saying so tells nothing. */
+const FEWEST_JUDGED = 100;
 const REFRESH_MS = 250;
 /** Refreshing takes at most one part in this many of the page's time. */
 const TIME_SHARE = 15;
@@ -42,7 +44,8 @@ async function analyse(
   const essOf = nameOfEss(essCoordinate, essSquared);
   const values = record.column(selectedIndex);
   const counted = {
-    ...{ look, draws, divergences, values, ess, essOf, rhatOf },
+    ...{ look, draws, divergences, values, essOf, rhatOf },
+    ess: ess === 0 && draws < FEWEST_JUDGED ? Number.NaN : ess,
     acceptance: (isNoUTurn(options) ? record.acceptanceSum : record.accepted) / draws,
     // An implicit step takes many gradients, and the draws do not say how many.
     evaluations: isNonZero(options.eBlock) ? Number.NaN : evaluations,
