@@ -9,6 +9,8 @@ const suite = (name: string, testTimeout: number, globalSetup: string[] = []) =>
     include: [`tests/${name}/**/*.test.ts`],
     testTimeout,
     hookTimeout: 120_000,
+    // By default Vitest leaves a core idle, which on two is half the machine.
+    maxWorkers: "100%",
     globalSetup,
   },
 });

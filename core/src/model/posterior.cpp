@@ -321,8 +321,7 @@ void Posterior::require_informed() const {
 
 /// As in "s ~ cauchy(0, 5)" for an sd, which Stan would bound in a declaration.
 void Posterior::report_loose_arguments() {
-  for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
-    const Syntax& node = tree.nodes[id];
+  for (const Syntax& node : tree.nodes) {
     if (node.form != Form::kTilde && node.form != Form::kDensity) continue;
     for (std::size_t k = 1; k < node.operands.size(); ++k) {
       const Domain& domain = domain_of(node.distribution->domains[k]);
