@@ -320,3 +320,9 @@ test("a multiscale path is seen close up, unless it starts elsewhere", async ({ 
   await set(figure, { position: [-400, 1] });
   expect((await panels(figure))[0].bounds.x).toEqual([-3500, 3500]);
 });
+
+test("phase space names its position axis", async ({ page }) => {
+  const figure = await openFigure(page, 'view="trajectory" paused formula="height ~ normal(0, 1)"');
+  await panels(figure);
+  expect(await figure.evaluate((element: Figure) => element.toSvg())).toContain(">height<");
+});

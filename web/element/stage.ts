@@ -235,8 +235,8 @@ export class Stage {
     let outcome: ReturnType<Stage["show"]>;
     // A start that is dragged into the close-up must not make the plot jump.
     const mayClose = target.close || isNewTarget || name !== this.#name;
-    const close =
-      mayClose && !runsChains(name) && name !== "density" && target.isInCloseUp(options.position);
+    target.showsPaths = !runsChains(name) && name !== "density";
+    const close = mayClose && target.showsPaths && target.isInCloseUp(options.position);
     if (close !== target.close || (isNewTarget ? x || y : this.#ranges !== write([x, y]))) {
       target.close = close;
       target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });

@@ -78,13 +78,13 @@ export class ViewBar {
         radio.checked = VIEWS[i] === viewOf(figure);
         views[i].hidden = !this.#offered.includes(VIEWS[i]);
       });
-      const rivals = rivalsOf(attributesOf(figure));
+      const attributes = attributesOf(figure);
+      const rivals = rivalsOf(attributes);
       compare.checked = rivals.length > 0;
       // With no field, and no slider for one, HMC would stand beside itself.
-      const { field, controls = "all" } = attributesOf(figure);
+      const { field, controls = "all" } = attributes;
       const lacksField = isLine(figure) || (field === "0" && !/\b(all|field)\b/.test(controls));
-      const isPlain = isHmc(figure) && !figure.tempering && figure.steps !== "nuts";
-      compareRow.hidden = !compare.checked && lacksField && isPlain;
+      compareRow.hidden = !compare.checked && lacksField && isHmc(figure) && !figure.tempering;
       compareWords.textContent = rivals.some((name) => name !== "hmc")
         ? "Compare"
         : "Compare with HMC";

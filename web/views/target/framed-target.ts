@@ -79,6 +79,8 @@ export class FramedTarget implements Projection {
   readonly warnings: readonly Warning[];
   /** Rises when the bounds or the contours change. */
   revision = 0;
+  /** Whether the view is of single paths. */
+  showsPaths = false;
   /** Whether to show the close-up. It takes effect in `setBounds`. */
   close = false;
   /** While the density moves ahead of its contours: what lies at the first is shown at the second. */
@@ -254,7 +256,7 @@ export class FramedTarget implements Projection {
       pen,
       viewport,
       theme,
-      i === j ? [this.close ? names[i] : "", momentum] : [names[i], names[j]],
+      i === j ? [this.showsPaths ? names[i] : "", momentum] : [names[i], names[j]],
     );
     const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
