@@ -87,11 +87,11 @@ function treeCasesOf(name, draws, goal) {
   ];
 }
 
-const formulaCase = (chains, goal) => ({
+const formulaCase = (chains) => ({
   name: `banana, formula over built-in, ${chains} chains`,
   subject: engine({ ...workloads.banana.options, target: bananaFormula, chains }),
   reference: engine({ ...workloads.banana.options, chains }),
-  goal,
+  goal: 0.85,
 });
 
 const x = Array.from({ length: 20_000 }, (_, row) => Math.sin(row));
@@ -118,8 +118,7 @@ export const cases = [
     subject: noUTurn({ target: bananaFormula, draws: 100_000 }),
     reference: baseline(workloads.banana),
   },
-  formulaCase(4),
-  formulaCase(16, 0.85),
+  ...[4, 16].map(formulaCase),
   { name: "model, 1 chain against 4", subject: modelRun(1), reference: modelRun(4), goal: 0.9 },
   {
     name: "model, default against one core",
