@@ -140,6 +140,8 @@ test("a given step size with no warm-up warns when the way in is among the draws
   const sampler = await createSampler(far);
   sampler.run(50);
   expect(sampler.warnings).toMatchObject([{ code: "failed-warmup" }]);
+  sampler.dispose();
+  expect(sampler.warnings).toMatchObject([{ code: "failed-warmup" }]);
   expect((await sample({ ...far, warmup: 100 })).warnings).toEqual([]);
   expect((await sample({ target: { formula: "-x^2/2" }, ...run })).warnings).toEqual([]);
 });

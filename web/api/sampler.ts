@@ -116,6 +116,14 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     return new Slicer(() => signal?.throwIfAborted()).run(this.#owned.handle, 0);
   }
 
+  /** Makes `count` draws of each chain in slices, for `draws` to read. */
+  runInSlices(count: number, signal?: AbortSignal): Promise<void> {
+    return new Slicer(() => signal?.throwIfAborted()).run(
+      { schedule: (draws) => this.beginRun(draws), resume: (budget) => this.resume(budget) },
+      count,
+    );
+  }
+
   step(options?: StepOptions): Transition[] {
     this.beginStep(options);
     while (!this.resume(WHOLE_BUDGET));
@@ -229,25 +237,25 @@ export async function createSampler(options: SamplerOptions): Promise<Sampler> {
       throw error;
     }
   });
-  let warnings = [...sampler.warnings(), ...aboutField];
+  // With no warm-up, only the draws can show that the start was far from the bulk.
+  const findWarnings = () => [...sampler.warnings(), ...aboutField];
+  let atDisposal: Warning[] | undefined;
   return {
     names: sampler.names,
     seed: sampler.seed,
     get warnings() {
-      return warnings;
+      return atDisposal ?? findWarnings();
     },
     get field() {
       return sampler.field;
     },
     step: (stepOptions) => sampler.step(stepOptions),
-    run(count) {
-      const draws = sampler.run(count);
-      // With no warm-up, only the draws can show that the start was far from the bulk.
-      warnings = [...sampler.warnings(), ...aboutField];
-      return draws;
-    },
+    run: (count) => sampler.run(count),
     set: (changes) => sampler.set(changes),
     tuning: (chain) => sampler.tuning(chain),
-    dispose: () => sampler.dispose(),
+    dispose() {
+      atDisposal ??= findWarnings();
+      sampler.dispose();
+    },
   };
 }

@@ -104,15 +104,15 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
     return pen.measureText(text).width;
   };
   const right = outer.x + outer.width;
-  // Where there is no space for both, the strength tells panels apart and the title does not.
-  const fits = (text: string, label = subtitle) =>
-    left + widthOf(text, bold) + 6 + widthOf(label) <= right;
+  const fits = (name: string, label: string) =>
+    left + widthOf(name, bold) + 6 + widthOf(label) <= right;
+  // Where space is short, the step size and the path's length go first, and then the title: the
+  // strength tells panels apart and the title does not.
   const brief = heading.title.replace(/ HMC$/, "");
-  // The step size and the path's length go first.
   const full = heading.subtitle;
-  const subtitle: string = fits(brief, full) ? full : full.replace(/, ε = .*/, "");
-  const title = fits(heading.title) ? heading.title : brief;
-  const crowded = subtitle && !fits(title);
+  const subtitle = fits(brief, full) ? full : full.replace(/, ε = .*/, "");
+  const title = fits(heading.title, subtitle) ? heading.title : brief;
+  const crowded = subtitle && !fits(title, subtitle);
   const lead = shorten(crowded ? subtitle : title, right - left, (text) => widthOf(text, bold));
   const titleEnd = left + write(pen, lead, left, y, bold) + (tiny ? 6 : 8);
   const subtitleEnd = titleEnd + write(pen, crowded ? "" : subtitle, titleEnd, y + 1, small);

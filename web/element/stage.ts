@@ -16,7 +16,7 @@ import { LandscapeView } from "../views/orbit/landscape-view.js";
 import { PARTICLE_DEFAULTS, ParticleView } from "../views/orbit/particle-view.js";
 import { TrajectoryView } from "../views/orbit/trajectory-view.js";
 import { ProposalsView } from "../views/proposals/proposals-view.js";
-import { type FairStep, findFairStep } from "../views/shared/fair-step.js";
+import { type FairRequest, type FairStep, findFairStep } from "../views/shared/fair-step.js";
 import { panelOf } from "../views/shared/panel.js";
 import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
@@ -80,7 +80,10 @@ export function defaultsFor(options: Options, target: FramedTarget): Defaults {
 }
 
 /** What a warm-up needs to find an entry's step size. */
-const pilotOf = ({ own, tuned, stepSize, steps, ...sampler }: Entry) => sampler as KernelOptions;
+const pilotOf = ({ own, tuned, stepSize, steps, ...sampler }: Entry): FairRequest => ({
+  sampler: sampler as KernelOptions,
+  needsLength: isHmc(sampler) && steps === undefined,
+});
 
 /** The panels' samplers, with the F that the target suggests. */
 function entriesFor(options: Options, target: FramedTarget): Entry[] {

@@ -150,8 +150,9 @@ class Emitter {
       code_.put(kGet, local);
       return;
     }
-    // V8 keeps every load, since one might trap. So the latest are kept in locals.
+    // A constant's two halves are the same.
     if (slot.bank == Bank::kConstants) half = 0;
+    // V8 keeps every load, since one might trap. So the latest are kept in locals.
     const std::size_t known = find_loaded(slot, half);
     if (known < kKept) {
       code_.put(kGet, kZero + 1 + known);

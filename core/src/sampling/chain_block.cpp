@@ -124,7 +124,7 @@ bool ChainBlock::advance(Draws& draws, std::size_t& budget) {
   if (!warm_) {
     warm_ = warmup_.resume(chains_, *kernel_, budget);
     tally_.take_solver_counts(*kernel_, false);
-    if (warm_ && settings_.tempering != 1) set(KernelSettings(settings_));
+    if (warm_ && warmup_.tunes_step() && settings_.tempering != 1) set(KernelSettings(settings_));
   }
   if (!warm_) {
     return false;

@@ -2,7 +2,7 @@
 // that, so short pilot runs find its centre and spread, and the old contours are moved there.
 
 import { deviation, mean } from "d3-array";
-import { type LiveModel, Slicer, toRows, using, yieldToEventLoop } from "../../api/live.js";
+import { type LiveModel, toRows, using, yieldToEventLoop } from "../../api/live.js";
 import {
   type Bounds,
   clamp,
@@ -43,10 +43,7 @@ async function runBriefly(model: LiveModel, target: FramedTarget, signal: AbortS
   const init = toRows(sample.subarray(0, PILOT.chains * dimension), dimension);
   const { preconditioner } = suggested;
   return using(model.openSampler({ ...PILOT, init, preconditioner }), async (sampler) => {
-    await new Slicer(() => signal.throwIfAborted()).run(
-      { schedule: (count) => sampler.beginRun(count), resume: (budget) => sampler.resume(budget) },
-      PILOT_DRAWS,
-    );
+    await sampler.runInSlices(PILOT_DRAWS, signal);
     return Float64Array.from(sampler.draws().flatMap(({ positions }) => [...positions]));
   });
 }

@@ -1,11 +1,16 @@
 // Settings that do a sampler justice, so that a comparison is not won by bad ones.
 
 import { mean } from "d3-array";
-import { type KernelOptions, Slicer, using } from "../../api/live.js";
+import { type KernelOptions, using } from "../../api/live.js";
 import type { FramedTarget } from "../target/framed-target.js";
 
 const CHAINS = 4;
 const TREES = 50;
+
+export interface FairRequest {
+  sampler: KernelOptions;
+  needsLength: boolean;
+}
 
 export interface FairStep {
   stepSize: number;
@@ -16,7 +21,7 @@ export interface FairStep {
 /** What a short warm-up tunes with F held fixed. Its own seed keeps it the same for every figure. */
 export function findFairStep(
   { model, start }: FramedTarget,
-  sampler: KernelOptions,
+  { sampler, needsLength }: FairRequest,
   signal: AbortSignal,
 ): Promise<FairStep> {
   const isCheap = sampler.algorithm === "random-walk" || sampler.algorithm === "mala";
@@ -25,11 +30,8 @@ export function findFairStep(
     await pilot.warmUp(signal);
     const stepSizes = Array.from({ length: CHAINS }, (_, chain) => pilot.tuning(chain).stepSize);
     const stepSize = Number(model.median(stepSizes).toPrecision(2));
-    if ((sampler.algorithm ?? "hmc") !== "hmc") return { stepSize };
-    await new Slicer(() => signal.throwIfAborted()).run(
-      { schedule: (draws) => pilot.beginRun(draws), resume: (budget) => pilot.resume(budget) },
-      TREES,
-    );
+    if (!needsLength) return { stepSize };
+    await pilot.runInSlices(TREES, signal);
     const length = mean(pilot.draws(), ({ steps }) => mean(steps)) ?? 0;
     return { stepSize, steps: Math.max(2, Math.round(length / 2)) };
   });

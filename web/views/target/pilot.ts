@@ -113,10 +113,7 @@ export async function runPilot(
   const warmup = thorough ? 1000 : size.warmup;
   const options = { ...size, warmup, init, metric: "diagonal", seed: 1 } as const;
   const pilot = await using(model.openSampler(options), async (sampler) => {
-    await new Slicer(() => signal?.throwIfAborted()).run(
-      { schedule: (draws) => sampler.beginRun(draws), resume: (budget) => sampler.resume(budget) },
-      count,
-    );
+    await sampler.runInSlices(count, signal);
     const chains = sampler.draws().map(({ positions, logDensity }, chain) => ({
       positions,
       logDensity: model.median(logDensity),
