@@ -87,7 +87,10 @@ export async function runSamplers({ sample }) {
 export async function drawFigure(figure) {
   await figure.ready;
   figure.finish();
-  for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+  // Each frame computes only as much of the path as it has time for.
+  do await new Promise(requestAnimationFrame);
+  while (!figure.snapshot()[0].finished);
+  await new Promise(requestAnimationFrame);
   const canvas = figure.shadowRoot.querySelector("canvas");
   const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
   const path = Array.from(figure.snapshot()[0].path);

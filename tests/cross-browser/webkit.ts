@@ -68,6 +68,9 @@ export async function withWebKit<Result>(home: string, use: (command: Command) =
 export function askWebKit(url: string, home: string): Promise<string> {
   return withWebKit(home, async (command) => {
     await command("url", { url });
+    // The driver can answer before the page's modules have run.
+    const asked = { script: "return window.answer !== undefined", args: [] };
+    while (!(await command("execute/sync", asked))) await sleep(100);
     const script = "window.answer.then(arguments[0])";
     return (await command("execute/async", { script, args: [] })) as string;
   });
