@@ -42,11 +42,6 @@ val mmd(const val& request) {
                            read_moments(property(request, "reference"), dimension)));
 }
 
-double pooled_step(const val& request) {
-  return pooled_step_size(numbers(request, "stepSizes"), numbers(request, "diagonals"),
-                          numbers(request, "scales"));
-}
-
 val write_least(const LeastEss& found) {
   return Record()
       .add("ess", found.ess)
@@ -72,7 +67,6 @@ EMSCRIPTEN_BINDINGS(diagnostics) {
   bind<least_of_chains>("leastEss");
   bind<autocorrelate>("autocorrelation");
   bind<mmd>("mmd");
-  bind<pooled_step>("pooledStepSize");
   bind<open_ess>("openRunningEss");
   bind<add_to_ess>("RunningEss.add");
   bind<read_ess>("RunningEss.read");

@@ -163,17 +163,6 @@ test.each([
   expect(() => checkSettings(target, { ...settings, seed: 1 })).toThrow(/the limit is/);
 });
 
-test("a pooled step size lengthens no coordinate's step in the median chain", async () => {
-  const { pooledStepSize } = await openModel("gaussian");
-  const diagonals = [
-    [1, 8],
-    [4, 2],
-    [2, 4],
-  ];
-  // Under F = diag(2, 4) the three chains could take 0.2 / 2, 0.6 / 2 and 0.9.
-  expect(pooledStepSize([0.2, 0.6, 0.9], diagonals, [2, 4])).toBe(0.3);
-});
-
 test("the running ESS and the histogram agree with all the draws", async () => {
   const options = { stepSize: 0.2, steps: 3, chains: 1, draws: 40_000, seed: 1, workers: 0 };
   const draws = (await sample({ target: "gaussian", ...options })).draws("x");

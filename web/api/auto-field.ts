@@ -1,6 +1,4 @@
-// field: "auto". The search is over before the run begins, which then sees an ordinary field.
-import { using } from "../engine/owned.js";
-import { Slicer } from "../engine/slices.js";
+import { search } from "../engine/slices.js";
 import type { Model } from "./model.js";
 import { readKernelName } from "./options/algorithm.js";
 import { DEFAULT_WARMUP, readSampler, tunes } from "./options/sampler.js";
@@ -30,12 +28,7 @@ export async function withChosenField<Given extends Options>(
   const spec = readSampler({ ...options, field: 0, warmup }, model.dimension);
   const signal = readSignal(options.signal);
   model.checkGradient(spec);
-  const search = model.engine.openFieldSearch(model.handle, spec);
-  return using({ dispose: () => search.delete() }, async () => {
-    const work = { schedule() {}, resume: (budget: number) => search.resume(budget) };
-    await new Slicer(() => signal?.throwIfAborted()).run(work, 0);
-    const choice = search.choice();
-    const field = typeof choice === "number" ? choice : toRows(choice, model.dimension);
-    return { ...options, field, warmup, seed: spec.seed };
-  });
+  const choice = await search(model.engine.openFieldSearch(model.handle, spec), signal);
+  const field = typeof choice === "number" ? choice : toRows(choice, model.dimension);
+  return { ...options, field, warmup, seed: spec.seed };
 }

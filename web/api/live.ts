@@ -12,22 +12,24 @@ import { readTarget, type TargetReading } from "./options/target.js";
 import { readVector } from "./options/values.js";
 import { type CloudOptions, ProposalCloud } from "./proposals.js";
 import { ChainSampler } from "./sampler.js";
+import { avoidResonance, type Suggestion, suggestPath } from "./suggestion.js";
 import { traceTrajectory } from "./trajectory.js";
+import { type Tuning } from "./tuning.js";
 import type * as Api from "./types.js";
 
 export { MhmcError } from "../engine/errors.js";
 export { openAll, using } from "../engine/owned.js";
-export { Slicer, yieldToEventLoop } from "../engine/slices.js";
+export { yieldToEventLoop } from "../engine/slices.js";
 export type { ModelStructure } from "../engine/types.js";
 export { type Column, readColumns } from "./data/read.js";
 export { invalid, overLimit } from "./options/values.js";
 export { presets } from "./presets.js";
 export type { ChainDraws } from "./sampler.js";
 export { emptyStatistics, STATISTICS } from "./statistics.js";
-export { type Tuning, toRows } from "./tuning.js";
+export { toRows } from "./tuning.js";
 export type * from "./types.js";
 export type { Warning } from "./warnings.js";
-export type { ChainSampler, OpenDerived, ProposalCloud };
+export type { ChainSampler, OpenDerived, ProposalCloud, Suggestion };
 
 /** The effective sample size of a growing chain, as `leastEss` measures it. */
 export interface RunningEss {
@@ -65,8 +67,13 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   median(values: ArrayLike<number>): number;
   /** The bulk ESS of one chain, and 0 if it never moved. */
   ess(values: Float64Array): number;
-  /** A step size for the diagonal F `scales`, from chains that each tuned their own. */
-  pooledStepSize(stepSizes: number[], diagonals: number[][], scales: number[]): number;
+  suggestPath(tunings: Tuning[]): Suggestion;
+  /** Shortens a path to where plain HMC's proposals from `position` are well spread. */
+  avoidResonance(
+    path: Suggestion,
+    position: Float64Array,
+    signal?: AbortSignal,
+  ): Promise<Suggestion>;
 }
 
 export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
@@ -120,8 +127,9 @@ function liveModel(engine: Engine, reading: TargetReading): LiveModel {
     },
     median: (values) => engine.diagnose({ values: Float64Array.from(values), chains: 1 }).q50,
     ess: (values) => engine.diagnose({ values, chains: 1 }).essBulk || 0,
-    pooledStepSize: (stepSizes, diagonals, scales) =>
-      engine.pooledStepSize({ stepSizes, diagonals: diagonals.flat(), scales }),
+    suggestPath: (tunings) => suggestPath(model, tunings),
+    avoidResonance: (path, position, signal) =>
+      avoidResonance(model, { ...path, position }, signal),
   };
   return Object.assign(model, more);
 }

@@ -1,6 +1,6 @@
 // The proposal distribution from one point.
 import { Owned, using } from "../engine/owned.js";
-import { Slicer } from "../engine/slices.js";
+import { runInSlices } from "../engine/slices.js";
 import type { CloudHandle } from "../engine/types.js";
 import { type Model, withModel } from "./model.js";
 import { readKernelName } from "./options/algorithm.js";
@@ -98,7 +98,7 @@ export async function proposals(
   const signal = readSignal(given.signal);
   return withModel(given.target, (model) =>
     using(new ProposalCloud(model, given), async (cloud) => {
-      await new Slicer(() => signal?.throwIfAborted()).run(cloud.handle, steps);
+      await runInSlices(cloud.handle, steps, signal);
       return { ...cloud.read(), seed: cloud.seed };
     }),
   );

@@ -1,7 +1,7 @@
 // A sampler that is driven one transition at a time.
 import { MhmcError } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
-import { Slicer } from "../engine/slices.js";
+import { runInSlices } from "../engine/slices.js";
 import type { EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
 import { type Model, withModel } from "./model.js";
@@ -113,15 +113,13 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
 
   /** Does the warm-up in slices. Without this, the first transition does it all at once. */
   warmUp(signal?: AbortSignal): Promise<void> {
-    return new Slicer(() => signal?.throwIfAborted()).run(this.#owned.handle, 0);
+    return runInSlices(this.#owned.handle, 0, signal);
   }
 
   /** Makes `count` draws of each chain in slices, for `draws` to read. */
   runInSlices(count: number, signal?: AbortSignal): Promise<void> {
-    return new Slicer(() => signal?.throwIfAborted()).run(
-      { schedule: (draws) => this.beginRun(draws), resume: (budget) => this.resume(budget) },
-      count,
-    );
+    const work = { schedule: this.beginRun.bind(this), resume: this.resume.bind(this) };
+    return runInSlices(work, count, signal);
   }
 
   step(options?: StepOptions): Transition[] {

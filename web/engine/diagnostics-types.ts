@@ -42,7 +42,6 @@ export type DistributionSpec =
 export interface DiagnosticsEngine {
   diagnose(request: ChainsSpec): Diagnostics;
   autocorrelation(request: ChainsSpec & { maxLag: number }): Float64Array;
-  pooledStepSize(request: Record<"stepSizes" | "diagonals" | "scales", number[]>): number;
   leastEss(request: ChainsSpec): LeastEss;
   openRunningEss(request: { dimension: number }): {
     add(rows: Float64Array): void;

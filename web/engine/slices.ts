@@ -1,5 +1,5 @@
 // Runs long work in slices, so that the page stays alive and an abort is soon heard.
-import type { Resumable } from "./types.js";
+import type { Resumable, SearchHandle } from "./types.js";
 
 const SLICE_MS = 3;
 const TURN_MS = 12;
@@ -74,5 +74,22 @@ export class Slicer {
       await yieldToEventLoop();
       this.#between?.();
     }
+  }
+}
+
+/** Does `count` units of `work`, unless `signal` aborts. */
+export const runInSlices = (work: Resumable, count: number, signal?: AbortSignal): Promise<void> =>
+  new Slicer(() => signal?.throwIfAborted()).run(work, count);
+
+/** Runs a search to its end, and frees it. */
+export async function search<Choice>(
+  handle: SearchHandle<Choice>,
+  signal?: AbortSignal,
+): Promise<Choice> {
+  try {
+    await runInSlices({ schedule() {}, resume: handle.resume }, 0, signal);
+    return handle.choice();
+  } finally {
+    handle.delete();
   }
 }

@@ -258,9 +258,16 @@ export interface SamplerHandle extends Handle, Resumable {
   progress(): number;
 }
 
-export interface FieldSearchHandle extends Handle, Pick<Resumable, "resume"> {
-  /** The g of the target's own pattern, or G. */
-  choice(): number | Float64Array;
+export interface SearchHandle<Choice> extends Handle, Pick<Resumable, "resume"> {
+  choice(): Choice;
+}
+
+export interface SuggestionSpec {
+  field: number;
+  stepSize: number;
+  steps: number;
+  /** The diagonal of F; empty for the identity. */
+  preconditioner: Float64Array;
 }
 
 export interface Engine extends DiagnosticsEngine {
@@ -271,7 +278,13 @@ export interface Engine extends DiagnosticsEngine {
   ): DerivedHandle;
   openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
   openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
-  openFieldSearch(model: ModelHandle, spec: SamplerSpec): FieldSearchHandle;
+  /** It chooses the g of the target's own pattern, or G. */
+  openFieldSearch(model: ModelHandle, spec: SamplerSpec): SearchHandle<number | Float64Array>;
+  suggestPath(request: Record<"stepSizes" | "diagonals", number[]>): SuggestionSpec;
+  openLengthSearch(
+    model: ModelHandle,
+    spec: { position: Float64Array },
+  ): SearchHandle<SuggestionSpec>;
   defaultReadings(): Readings;
   solveFitzHughNagumo(request: { position: Float64Array; t: Float64Array }): Readings;
   acceptances(energyErrors: Float64Array): Float64Array;

@@ -1,11 +1,11 @@
 // What must be learnt about a target before it is shown: where its mass lies, and where to start.
 
-import { type LiveModel, presets, toRows, type Warning } from "../../api/live.js";
+import { type LiveModel, presets, type Suggestion, toRows, type Warning } from "../../api/live.js";
 import { gridPoints, linePoints } from "../../draw/contours.js";
 import { clamp, type Range, scaleRange } from "../../draw/viewport.js";
 import { complete, evaluateInSlices } from "../clock.js";
 import { type Framing, framings } from "./framings.js";
-import { avoidResonance, runPilot, type Suggestion } from "./pilot.js";
+import { runPilot } from "./pilot.js";
 import { column, quantiles, rangeOf, spreadOf } from "./ranges.js";
 import { findWalls } from "./walls.js";
 
@@ -125,7 +125,7 @@ export async function explore(
   const settled =
     preset || costly || dimension === 1
       ? suggested
-      : await avoidResonance(model, suggested, start, signal);
+      : await model.avoidResonance(suggested, start, signal);
   const typical = rowsWhere(sample, (row) => logDensities[row] > level(0.5) - 3);
   const spread = spreadOf(
     [[...start], ...toRows(typical, dimension), ...scanned],

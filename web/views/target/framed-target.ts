@@ -1,7 +1,7 @@
 // A target seen through two of its coordinates: what every view of it has in common.
 // The plane of a target of one coordinate is phase space, with the momentum upward.
 
-import type { LiveModel, Warning } from "../../api/live.js";
+import type { LiveModel, Suggestion, Warning } from "../../api/live.js";
 import { drawAxes } from "../../draw/axes.js";
 import { drawContours, linePoints } from "../../draw/contours.js";
 import { drawTint, type FieldMap } from "../../draw/field-tint.js";
@@ -26,7 +26,6 @@ import { ContourCache } from "./contour-cache.js";
 import { estimateDensity } from "./estimate.js";
 import { type Exploration, explore } from "./explore.js";
 import { usualCoordinates } from "./framings.js";
-import type { Suggestion } from "./pilot.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
 import { column, ridgeOf } from "./ranges.js";
 

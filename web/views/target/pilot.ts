@@ -1,23 +1,13 @@
 // A short, seeded run that learns where a target's mass lies and which settings suit it.
 
-import {
-  type LiveModel,
-  Slicer,
-  type Tuning,
-  toRows,
-  using,
-  type Warning,
-} from "../../api/live.js";
-import { clamp } from "../../draw/viewport.js";
-import { column, quantiles } from "./ranges.js";
+import { type LiveModel, type Suggestion, toRows, using, type Warning } from "../../api/live.js";
+import { column } from "./ranges.js";
 
 const FULL = { chains: 16, warmup: 150, maxDepth: 7, draws: 100 };
 const MODEST = { chains: 4, warmup: 150, maxDepth: 6, draws: 150 };
 const BRIEF = { chains: 2, warmup: 80, maxDepth: 4, draws: 100 };
 /** A chain this far below the best in log density is caught where there is no mass to speak of. */
 const NEGLIGIBLE = 14;
-/** Unit mass serves while the scales are within this ratio of one another, and of 1 within its square. */
-const MOST_UNEVEN = 7;
 /** A chain that only drifts has an ESS of about 3, however long it is. */
 const LEAST_ESS = 5;
 const UNSETTLED: Warning = {
@@ -28,72 +18,11 @@ const UNSETTLED: Warning = {
     "the start, the step size and the ranges.",
 };
 
-export interface Suggestion {
-  field: number;
-  stepSize: number;
-  steps: number;
-  preconditioner?: number[];
-}
-
 export interface Pilot {
   draws: Float64Array;
   suggested: Suggestion;
   /** Only that it did not settle: its warm-up is short on purpose. */
   warnings: Warning[];
-}
-
-const round = (value: number) => Number(value.toPrecision(2));
-
-const oneTurn = (stepSize: number, steps: number) => ({
-  field: round((2 * Math.PI) / (stepSize * steps)),
-  stepSize,
-  steps,
-});
-
-/** Settings for a smooth path of 1¼ periods along the widest scale, which the field turns once. */
-function suggest(model: LiveModel, tunings: Tuning[]): Suggestion {
-  const diagonals = tunings.map(({ preconditioner }) => preconditioner as number[]);
-  const scales = diagonals[0].map((_, i) => round(model.median(diagonals.map((f) => f[i]))));
-  const [least, most] = [Math.min(...scales), Math.max(...scales)];
-  const unit = most < MOST_UNEVEN * least && Math.max(most, 1 / least) < MOST_UNEVEN ** 2;
-  const stepSizes = tunings.map(({ stepSize }) => stepSize);
-  const stable = model.pooledStepSize(stepSizes, diagonals, unit ? scales.map(() => 1) : scales);
-  // On a line ¾ of a period is enough, and keeps further from a whole one.
-  const duration = (model.dimension > 1 ? 2.5 : 1.5) * Math.PI * (unit ? most : 1);
-  const stepSize = round(Math.min(0.45 * stable, duration / 40));
-  const steps = clamp(Math.round(duration / stepSize), 1, 150);
-  return { ...oneTurn(stepSize, steps), ...(unit ? {} : { preconditioner: scales }) };
-}
-
-/**
- * After a whole number of half periods, plain HMC's proposals gather at one value of a coordinate,
- * and a comparison would flatter the field. This shortens the path to where they are well spread.
- */
-export function avoidResonance(
-  model: LiveModel,
-  suggested: Suggestion,
-  position: Float64Array,
-  signal: AbortSignal | undefined,
-): Promise<Suggestion> {
-  const { dimension } = model;
-  const options = { ...suggested, field: 0, position, count: 32, seed: 1 };
-  return using(model.openCloud(options), async (cloud) => {
-    const slicer = new Slicer(() => signal?.throwIfAborted());
-    const fewest = Math.ceil(0.8 * suggested.steps);
-    const volumes: number[] = [];
-    for (let steps = fewest; steps <= suggested.steps; steps++) {
-      await slicer.run(cloud.handle, steps === fewest ? fewest : 1);
-      const { positions } = cloud.read();
-      let volume = 0;
-      for (let i = 0; i < Math.min(dimension, 3); i++) {
-        const quantile = quantiles(column(positions, dimension, i));
-        volume += Math.log(quantile(0.85) - quantile(0.15));
-      }
-      volumes.push(volume);
-    }
-    const steps = fewest + Math.max(0, volumes.lastIndexOf(Math.max(...volumes)));
-    return { ...suggested, ...oneTurn(suggested.stepSize, steps) };
-  });
 }
 
 /** The chains take turns at the rows of `starts`, if there are any. */
@@ -136,7 +65,7 @@ export async function runPilot(
     const failed = drifts || sampler.warnings().some(({ code }) => code === UNSETTLED.code);
     const warnings = failed ? [UNSETTLED] : [];
     const tunings = kept.map(({ tuning }) => tuning);
-    return { draws, suggested: suggest(model, tunings), warnings };
+    return { draws, suggested: model.suggestPath(tunings), warnings };
   });
   // Only a full warm-up tells a vast scale from an improper density, which the engine refuses.
   const vast = pilot.suggested.preconditioner?.some((scale) => scale > 1e6);
