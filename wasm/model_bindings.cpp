@@ -113,7 +113,7 @@ val trace(const Model& model, const val& spec) {
                                     number(spec, "stepSize"),
                                     count(spec, "steps"),
                                     count(spec, "subdivisions"),
-                                    has(spec, "sign") ? static_cast<int>(number(spec, "sign")) : 1,
+                                    static_cast<int>(number(spec, "sign")),
                                     number(spec, "tempering")};
   return write_path(
       trajectory(*model.target, settings, numbers(spec, "position"), numbers(spec, "momentum")));

@@ -149,12 +149,6 @@ describe("toStanCsv", () => {
     expect(text).toContain("#     num_warmup = 1\n");
     expect(text).toContain("# actual_num_warmup = 0\n");
   });
-
-  test("refuses a chain that the run does not have", async () => {
-    await expectError(() => toStanCsv(makeRun(), 2), "limit-exceeded", "chain is 2");
-    await expectError(() => toStanCsv(makeRun(), -1), "invalid-option", "chain is -1");
-    await expectError(() => toStanCsv(makeRun(), undefined as never), "invalid-option", "missing");
-  });
 });
 
 test("every double reads back with the same bits", () => {

@@ -169,12 +169,15 @@ test("the running ESS and the histogram agree with all the draws", async () => {
   const ess = (await openModel("gaussian")).openRunningEss(1);
   const histogram = new Histogram([-3, 3]);
   for (const [n, x] of draws.entries()) {
-    if (n === 1000) expect(ess.read().ess).toBeCloseTo((await diagnose(draws.slice(0, n))).essRaw);
-    ess.add(Float64Array.of(x));
+    if (n === 1000)
+      expect(ess.handle.read().ess).toBeCloseTo((await diagnose(draws.slice(0, n))).essRaw);
+    ess.handle.add(Float64Array.of(x));
     histogram.add(x);
   }
   // From 1,250 batch means, an ESS has a relative error of about 7%.
-  expect(Math.abs(Math.log(ess.read().ess / (await diagnose(draws)).essRaw))).toBeLessThan(0.28);
+  expect(Math.abs(Math.log(ess.handle.read().ess / (await diagnose(draws)).essRaw))).toBeLessThan(
+    0.28,
+  );
 
   const { range, densities } = histogram.profile([0, 2], 300);
   const area = (densities.reduce((a, b) => a + b) * (range[1] - range[0])) / densities.length;
@@ -191,8 +194,9 @@ test("the running ESS names the slowest series, and is 0 for a hop between mirro
     ).draws("x");
   const readOf = (...columns: Float64Array[]) => {
     const ess = model.openRunningEss(columns.length);
-    for (const n of columns[0].keys()) ess.add(Float64Array.from(columns, (column) => column[n]));
-    return ess.read();
+    for (const n of columns[0].keys())
+      ess.handle.add(Float64Array.from(columns, (column) => column[n]));
+    return ess.handle.read();
   };
   // After a time t, x has correlation cos t and its square cos² t.
   const least = readOf(await run(16), await run(25));

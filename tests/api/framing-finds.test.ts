@@ -3,8 +3,6 @@ import { expect, test } from "vitest";
 import { openModel } from "../../web/api/live.ts";
 import type { TargetOption } from "../../web/api/types.ts";
 import { gridPoints } from "../../web/draw/contours.ts";
-import { panelOf } from "../../web/views/shared/panel.ts";
-import { checkSettings } from "../../web/views/shared/settings.ts";
 import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
 
 async function open(target: TargetOption, options?: FramingOptions): Promise<FramedTarget> {
@@ -70,7 +68,7 @@ test.each<[string, (x: number, y: number) => number]>([
   expect(target.note).toBe("estimated marginal in 2 of 3 dimensions");
 });
 
-test("one coordinate has its normalised density, and refuses a field", async () => {
+test("one coordinate has its normalised density, and no field", async () => {
   const target = await open(BETA);
   const densities = target.profile("x", { x: [0, 1], y: [0, 1] })?.densities ?? [];
   expect(densities).toHaveLength(240);
@@ -79,8 +77,6 @@ test("one coordinate has its normalised density, and refuses a field", async () 
     expect(Math.abs(density - 30 * x * (1 - x) ** 4)).toBeLessThan(0.06);
   });
   expect(target.suggested.field).toBe(0);
-  const panels = [panelOf({ field: 1, stepSize: 0.1 })];
-  expect(() => checkSettings(target, { panels, seed: 1 })).toThrow(/needs two coordinates/);
 });
 
 test.each<[TargetOption, object]>([

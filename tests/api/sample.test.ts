@@ -193,6 +193,7 @@ test("a fit refuses a name or a chain that it does not have", async () => {
   await expectError(() => fit.draws("X"), "invalid-option", '"x"');
   await expectError(() => fit.draws("x", -1), "invalid-option", "chain");
   expect(() => fit.draws("x", 4)).toThrow("chain is 4");
+  expect(() => fit.toStanCsv(4)).toThrow("chain is 4");
 });
 
 test("a signal stops a run, before it starts or in the middle", async () => {

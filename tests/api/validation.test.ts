@@ -27,6 +27,8 @@ const tooLarge = (changes: object, option: string): Case => [
 ];
 const neuron = (options: object) => ({ target: { name: "fitzhugh-nagumo", ...options } });
 
+const LINE = { name: "gaussian", dimension: 1 };
+
 const EVERYWHERE: Case[] = [
   [{ target: "bananna" }, "unknown-target", '"bananna"', '"banana"'],
   [{ target: "constructor" }, "unknown-target", "mixture"],
@@ -78,7 +80,7 @@ const EVERYWHERE: Case[] = [
     "2 rows",
   ),
   invalid({ field: [[0, 1], [-1]] }, "field[1]"),
-  invalid({ field: { planes: [[0, 2, 1]] } }, "field.planes[0][1] is 2"),
+  invalid({ field: { planes: [[0, 2, 1]] } }, "field", "(0, 2)", "from 0 to 1"),
   invalid({ field: { planes: [[0.5, 1, 1]] } }, "field.planes[0][0] is 0.5"),
   invalid({ field: { planes: [[1, 1, 1]] } }, "field", "(1, 1)"),
   invalid({ field: { vector: [0, 0, 1] } }, "field.vector", "3"),
@@ -145,7 +147,9 @@ const CHAINS: Case[] = [
     "init",
     "4 rows",
   ),
-  invalid({ target: { name: "gaussian", dimension: 1 }, field: 1 }, "field is 1"),
+  invalid({ target: LINE, field: 1 }, "field needs two coordinates"),
+  invalid({ target: LINE, field: { formula: "x" } }, "field needs two coordinates"),
+  invalid({ target: LINE, eBlock: 1 }, "eBlock needs two coordinates"),
   [{ init: [1e200, 0] }, "no-finite-point", "init"],
 ];
 

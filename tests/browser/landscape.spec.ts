@@ -101,7 +101,7 @@ test("in phase space a quarter period turns position into momentum, and a drag s
 test("one coordinate says why it takes no field and has no landscape", async ({ page }) => {
   const figure = await openFigure(page, BETA);
   await expect(figure.getByText("Field strength")).toBeHidden();
-  await expect(set(figure, { field: 1 })).rejects.toThrow(/A field needs two coordinates/);
+  await expect(set(figure, { field: 1 })).rejects.toThrow(/field needs two coordinates/);
   await expect(set(figure, { field: undefined, view: "landscape" })).rejects.toThrow(
     /needs 2 coordinates/,
   );

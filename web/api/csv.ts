@@ -1,7 +1,6 @@
 // A run as text: one plain table, or one file a chain in the layout that CmdStan writes.
 import { MhmcError } from "../engine/errors.js";
 import type { DrawStore } from "./draw-store.js";
-import { readInteger } from "./options/values.js";
 import { STATISTICS } from "./statistics.js";
 
 export interface CsvRun {
@@ -164,7 +163,6 @@ function stanSettings(run: CsvRun, chain: number, dense: boolean): string[] {
 /** One chain, counted from 0, as CmdStan would write it. */
 export function toStanCsv(run: CsvRun, chain: number): string {
   const { names, store } = run;
-  readInteger("chain", chain, 0, store.chains - 1);
   const { dense, values } = run.inverseMetric(chain);
   const width = names.length;
   const adaptation = [

@@ -1,5 +1,5 @@
 // Expressions of a model's parameters, parts and data, evaluated at its draws.
-import { MhmcError } from "../engine/errors.js";
+import { MhmcError, refusal } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
 import { yieldToEventLoop } from "../engine/slices.js";
 import type { DatumSpec, Engine, TargetSpec } from "../engine/types.js";
@@ -40,7 +40,7 @@ function compile(engine: Engine, target: TargetSpec, expression: string, data: D
 export function openDerived(model: Fitted, expression: unknown, data?: unknown): OpenDerived {
   const { engine, spec, dimension } = model;
   if (!model.structure) {
-    throw new MhmcError("invalid-option", 'derive needs a model: a formula that holds a "~".');
+    throw refusal('derive needs a model: a formula that holds a "~".');
   }
   if (typeof expression !== "string")
     throw invalid("expression", expression, 'a text, such as "a + b"');
@@ -81,7 +81,7 @@ export async function deriveColumns(
       (columns[k] as Float64Array)[draw] = value;
       if (Number.isFinite(value)) return;
       const message = `${show(names[k])} is ${value} at draw ${draw}. Give an expression that is always finite.`;
-      throw new MhmcError("invalid-option", message);
+      throw refusal(message);
     });
     await yieldToEventLoop();
   }

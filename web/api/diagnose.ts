@@ -1,12 +1,12 @@
 // Diagnostics for any draws, from this sampler or another.
 import type {
-  DiagnosticsEngine,
   DistributionSpec,
   LeastEss,
   Diagnostics as Measures,
 } from "../engine/diagnostics-types.js";
 import { loadEngine } from "../engine/load.js";
 import {
+  copyNumbers,
   invalid,
   isList,
   isRecord,
@@ -14,7 +14,6 @@ import {
   or,
   overLimit,
   readInteger,
-  readNumber,
   readOptions,
   readVector,
 } from "./options/values.js";
@@ -38,13 +37,6 @@ interface Lists {
   values: Float64Array;
   count: number;
   length: number;
-}
-
-function copyNumbers(option: string, from: ArrayLike<unknown>, to: Float64Array, at: number): void {
-  for (let i = 0; i < from.length; i++) {
-    const entry = from[i];
-    to[at + i] = Number.isFinite(entry) ? (entry as number) : readNumber(`${option}[${i}]`, entry);
-  }
 }
 
 function readLists(option: string, value: unknown, each: string, limit: number): Lists {
@@ -75,7 +67,8 @@ function readLists(option: string, value: unknown, each: string, limit: number):
   return { values, count, length };
 }
 
-const readChains = (value: unknown): Lists => readLists("chains", value, "chain", LIMITS.chains);
+const readChains = (value: unknown, option = "chains"): Lists =>
+  readLists(option, value, "chain", LIMITS.chains);
 
 const readColumns = (option: string, value: unknown): Lists =>
   readLists(option, value, "coordinate", LIMITS.denseDimension);
@@ -98,18 +91,6 @@ function readReference(value: unknown, dimension: number): DistributionSpec {
   return { mean, covariance };
 }
 
-/**
- * `values` holds the chains end to end.
- * @internal
- */
-export function summarise(
-  engine: DiagnosticsEngine,
-  values: Float64Array,
-  chains: number,
-): Measures {
-  return engine.diagnose({ values, chains });
-}
-
 /** Samplers make more draws than chains, and many short chains are seldom as short as this. */
 function shapeWarnings({ count, length }: Lists): Warning[] {
   if (count <= length || (length > MOST_USUAL_CHAINS && count < 10 * length)) return [];
@@ -122,7 +103,7 @@ function shapeWarnings({ count, length }: Lists): Warning[] {
 /** Summarises one quantity, given its draws in each chain. */
 export async function diagnose(chains: DrawLists): Promise<Diagnostics> {
   const lists = readChains(chains);
-  const measures = summarise(await loadEngine(), lists.values, lists.count);
+  const measures = (await loadEngine()).diagnose({ values: lists.values, chains: lists.count });
   return { ...measures, warnings: shapeWarnings(lists) };
 }
 
@@ -133,12 +114,7 @@ export async function leastEss(coordinates: readonly DrawLists[]): Promise<Least
   }
   const engine = await loadEngine();
   const found = Array.from(coordinates, (chains, coordinate) => {
-    const { values, count } = readLists(
-      `coordinates[${coordinate}]`,
-      chains,
-      "chain",
-      LIMITS.chains,
-    );
+    const { values, count } = readChains(chains, `coordinates[${coordinate}]`);
     return { ...engine.leastEss({ values, chains: count }), coordinate };
   });
   return found.reduce((least, each) =>

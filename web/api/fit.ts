@@ -1,11 +1,10 @@
 // The result of a run.
-import { MhmcError } from "../engine/errors.js";
+import { MhmcError, refusal } from "../engine/errors.js";
 import type { Job, JobResult } from "../engine/job.js";
 import { using } from "../engine/owned.js";
 import type { ChainReport, DrawStatistics } from "../engine/types.js";
 import { type CsvRun, toCsv, toStanCsv } from "./csv.js";
 import { deriveColumns, type Fitted, openDerived } from "./derived.js";
-import { summarise } from "./diagnose.js";
 import type { DrawStore } from "./draw-store.js";
 import type { Model } from "./model.js";
 import { segmentsOf } from "./moment-store.js";
@@ -139,7 +138,7 @@ export class Fit {
   draws(name: string, chain?: number): Float64Array {
     if (this.#isModel && !this.names.includes(name)) {
       const remedy = `${suggest(String(name), this.names)} For a part of the model, use derive.`;
-      throw new MhmcError("invalid-option", `name is ${show(name)}. ${remedy}`);
+      throw refusal(`name is ${show(name)}. ${remedy}`);
     }
     return this.#draws(this.names, this.#kept().positions, name, chain);
   }
@@ -213,7 +212,7 @@ export class Fit {
     return names.map((name, i) => {
       const column = columns?.[i]?.subarray(...range);
       const row = column
-        ? summarise(engine, column, chains)
+        ? engine.diagnose({ values: column, chains })
         : engine.summariseSegments(segmentsOf(this.#results, this.names.length, i, chain));
       const { mean, sd, q5 = NaN, q50 = NaN, q95 = NaN, mcseMean, essBulk, essTail = NaN } = row;
       return { name, mean, sd, q5, q50, q95, mcseMean, essBulk, essTail, rhat: row.rhat };

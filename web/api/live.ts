@@ -1,6 +1,3 @@
-// All that the views may use of the API. Unlike the public functions, it keeps a target open and
-// works synchronously or in slices, so that it can serve an animation.
-import type { LeastEss } from "../engine/diagnostics-types.js";
 import { loadEngine } from "../engine/load.js";
 import { Owned } from "../engine/owned.js";
 import type { DatumSpec, Engine, Readings } from "../engine/types.js";
@@ -17,11 +14,12 @@ import { traceTrajectory } from "./trajectory.js";
 import { type Tuning } from "./tuning.js";
 import type * as Api from "./types.js";
 
-export { MhmcError } from "../engine/errors.js";
+export { refusal } from "../engine/errors.js";
 export { openAll, using } from "../engine/owned.js";
 export { yieldToEventLoop } from "../engine/slices.js";
 export type { ModelStructure } from "../engine/types.js";
 export { type Column, readColumns } from "./data/read.js";
+export { formulasOf } from "./options/dynamics.js";
 export { invalid, overLimit } from "./options/values.js";
 export { presets } from "./presets.js";
 export type { ChainDraws } from "./sampler.js";
@@ -32,11 +30,7 @@ export type { Warning } from "./warnings.js";
 export type { ChainSampler, OpenDerived, ProposalCloud, Suggestion };
 
 /** The effective sample size of a growing chain, as `leastEss` measures it. */
-export interface RunningEss {
-  add(rows: Float64Array): void;
-  read(): LeastEss;
-  dispose(): void;
-}
+export type RunningEss = Owned<ReturnType<Engine["openRunningEss"]>>;
 
 /** An open target, without its insides. Whoever opens anything disposes of it. */
 export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
@@ -117,14 +111,7 @@ function liveModel(engine: Engine, reading: TargetReading): LiveModel {
         : columnsOf(spec.data as DatumSpec[]),
     solve: (position, t) => engine.solveFitzHughNagumo({ position, t }),
     openDerived: (expression, data) => openDerived(model, expression, data),
-    openRunningEss(dimension) {
-      const owned = new Owned(engine.openRunningEss({ dimension }));
-      return {
-        add: (rows) => owned.handle.add(rows),
-        read: () => owned.handle.read(),
-        dispose: () => owned.dispose(),
-      };
-    },
+    openRunningEss: (dimension) => new Owned(engine.openRunningEss({ dimension })),
     median: (values) => engine.diagnose({ values: Float64Array.from(values), chains: 1 }).q50,
     ess: (values) => engine.diagnose({ values, chains: 1 }).essBulk || 0,
     suggestPath: (tunings) => suggestPath(model, tunings),

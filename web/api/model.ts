@@ -14,7 +14,7 @@ import type {
   TargetSpec,
 } from "../engine/types.js";
 import { usesGradient } from "./options/algorithm.js";
-import { readField } from "./options/dynamics.js";
+import { formulasOf, readField } from "./options/dynamics.js";
 import { readTarget, type TargetReading } from "./options/target.js";
 import { LIMITS, readVector, snapshot } from "./options/values.js";
 import type { FieldOption, TargetOption, Vector } from "./types.js";
@@ -85,7 +85,7 @@ export class Model {
 
   /** What looks like a slip in the formulas of a field that has been accepted. */
   fieldWarnings(field: unknown): Warning[] {
-    const texts: string[] = [Object(field).formula ?? []].flat();
+    const texts = formulasOf(field);
     return texts.flatMap((formula, i) => {
       const model = new Model(this.engine, readTarget({ formula, variables: this.names }));
       model.dispose();

@@ -4,39 +4,19 @@ import { runInSlices } from "../engine/slices.js";
 import type { CloudHandle } from "../engine/types.js";
 import { type Model, withModel } from "./model.js";
 import { readKernelName } from "./options/algorithm.js";
-import { DYNAMICS_KEYS, readDynamics } from "./options/dynamics.js";
+import { PATH_KEYS, readPath } from "./options/dynamics.js";
 import {
-  invalid,
   LIMITS,
   or,
   readArguments,
   readInteger,
-  readNumber,
   readSeed,
   readSignal,
   readVector,
 } from "./options/values.js";
 import type { Algorithm, JumpOptions, ProposalOptions, Proposals, Vector } from "./types.js";
 
-const KEYS = [
-  "target",
-  ...DYNAMICS_KEYS,
-  "stepSize",
-  "steps",
-  "position",
-  "count",
-  "seed",
-  "sign",
-  "signal",
-  "algorithm",
-  "tempering",
-];
-
-function readSign(value: unknown): number {
-  if (value === 1 || value === -1) return value;
-  if (value === "both") return 0;
-  throw invalid("sign", value, '1, -1 or "both"');
-}
+const KEYS = [...PATH_KEYS, "count", "seed", "signal", "algorithm"];
 
 /** A cloud needs `steps` only for `tempering`: it goes as far as it is scheduled to. */
 export type CloudOptions = Omit<ProposalOptions, "target" | "steps" | "algorithm"> & {
@@ -56,15 +36,11 @@ export class ProposalCloud {
     this.seed = readSeed(options.seed);
     this.#owned = new Owned(
       model.engine.openCloud(model.handle, {
-        ...readDynamics(options, model.dimension),
-        stepSize: readNumber("stepSize", options.stepSize),
+        ...readPath(options, model.dimension, true),
         count: readInteger("count", or(options.count, 1000), 1, LIMITS.count),
         seed: this.seed,
         steps: options.steps ?? 0,
-        tempering: readNumber("tempering", or(options.tempering, 1)),
         kernel: name === options.algorithm ? name : "",
-        sign: readSign(or(options.sign, 1)),
-        position: readVector("position", options.position, model.dimension),
       }),
     );
   }

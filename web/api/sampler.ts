@@ -111,12 +111,7 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     return [...this.#model.warnings(), ...warmupWarnings(reports, warmup, tunes(kernel, metric))];
   }
 
-  /** Does the warm-up in slices. Without this, the first transition does it all at once. */
-  warmUp(signal?: AbortSignal): Promise<void> {
-    return runInSlices(this.#owned.handle, 0, signal);
-  }
-
-  /** Makes `count` draws of each chain in slices, for `draws` to read. */
+  /** Does any warm-up, and makes `count` draws of each chain for `draws` to read. */
   runInSlices(count: number, signal?: AbortSignal): Promise<void> {
     const work = { schedule: this.beginRun.bind(this), resume: this.resume.bind(this) };
     return runInSlices(work, count, signal);
@@ -228,7 +223,7 @@ export async function createSampler(options: SamplerOptions): Promise<Sampler> {
   const [sampler, aboutField] = await withModel(given.target, async (model) => {
     const made = new ChainSampler(model, await withChosenField(model, given));
     try {
-      await made.warmUp(signal);
+      await made.runInSlices(0, signal);
       return [made, model.fieldWarnings(given.field)] as const;
     } catch (error) {
       made.dispose();

@@ -3,7 +3,7 @@
 import { ALGORITHMS } from "../api/options/algorithm.js";
 import { suggest } from "../api/options/suggest.js";
 import type { Algorithm, TargetOption, Vector } from "../api/types.js";
-import { MhmcError } from "../engine/errors.js";
+import { MhmcError, refusal } from "../engine/errors.js";
 import { fieldsOf, isHmc, lineupOf } from "./lineup.js";
 import * as read from "./readers.js";
 import type { ControlName, FigureOptions, ViewName } from "./types.js";
@@ -165,13 +165,10 @@ export function targetOf(options: Options): TargetOption {
   }
   if (parts.formula !== undefined) {
     if (target === undefined) return parts as TargetOption;
-    throw new MhmcError(
-      "invalid-option",
-      "target and formula both set the density. Give only one.",
-    );
+    throw refusal("target and formula both set the density. Give only one.");
   }
   if (typeof target === "object" && "formula" in target) return { ...target, ...parts };
-  throw new MhmcError("invalid-option", `${part} belongs to a formula, and none is given.`);
+  throw refusal(`${part} belongs to a formula, and none is given.`);
 }
 
 export const vectorOf = (field: unknown): Vector | undefined => Object(field).vector;

@@ -4,7 +4,7 @@ import { isPlain, isRecord } from "../api/options/values.js";
 import type { Warning } from "../api/warnings.js";
 import { CanvasSurface } from "../draw/canvas-surface.js";
 import { toSvg } from "../draw/svg-surface.js";
-import { MhmcError } from "../engine/errors.js";
+import { refusal } from "../engine/errors.js";
 import { OrbitView } from "../views/orbit/orbit-view.js";
 import { ATTRIBUTES, attributeOf, isFlag, KEYS, type Key, readOption } from "./attributes.js";
 import { toPng } from "./capture.js";
@@ -113,10 +113,7 @@ export function defineElement(): void {
     reverse({ flipField = true } = {}): void {
       const { view, reducedMotion } = this.#controller;
       if (!(view instanceof OrbitView)) {
-        throw new MhmcError(
-          "invalid-option",
-          'reverse() needs view="trajectory", "particle" or "landscape".',
-        );
+        throw refusal('reverse() needs view="trajectory", "particle" or "landscape".');
       }
       view.reverse({ flipField: flag(flipField, "flipField") });
       if (reducedMotion) view.showStill();

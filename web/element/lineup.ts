@@ -2,7 +2,7 @@
 
 import { readKernelName } from "../api/options/algorithm.js";
 import type { FieldOption, KernelOptions } from "../api/types.js";
-import { MhmcError } from "../engine/errors.js";
+import { refusal } from "../engine/errors.js";
 import { isList } from "../engine/show.js";
 import { isNonZero } from "../views/shared/panel.js";
 import type { FigureOptions, SamplerName, ViewName } from "./types.js";
@@ -18,8 +18,6 @@ export interface Entry extends Omit<KernelOptions, "field" | "steps"> {
   /** Whether a warm-up finds its step size, unless that is given. */
   tuned?: boolean;
 }
-
-const refuse = (message: string) => new MhmcError("invalid-option", message);
 
 export const isHmc = ({ algorithm = "hmc" }: Pick<KernelOptions, "algorithm">) =>
   algorithm === "hmc";
@@ -84,7 +82,7 @@ export function checkLineup(options: Options): void {
   const names = isList(compare) ? (compare as readonly SamplerName[]) : [];
   const lineup = lineupOf(options, 1);
   if (names.includes("tempered") && options.tempering === undefined) {
-    throw refuse('compare has "tempered", and there is no tempering. Add one, such as 10.');
+    throw refusal('compare has "tempered", and there is no tempering. Add one, such as 10.');
   }
   if (!isHmc(options)) {
     const { field, eBlock, steps, maxDepth, persistence, tempering, sign } = options;
@@ -100,17 +98,17 @@ export function checkLineup(options: Options): void {
   if (runsChains(view) || view === "density") return;
   const jumps = view !== "proposals" && lineup.find((entry) => !isHmc(entry));
   if (jumps) {
-    throw refuse(
+    throw refusal(
       `view="${view}" follows a trajectory, and "${jumps.algorithm}" has none. ` +
         'Use view="chain" or "proposals".',
     );
   }
   if (view !== "proposals" && (options.tempering ?? 1) !== 1) {
-    throw refuse(
+    throw refusal(
       `view="${view}" conserves energy, and tempering does not. Use view="chain" or "proposals".`,
     );
   }
   if (names.includes("nuts")) {
-    throw refuse(`view="${view}" needs a fixed number of steps. Compare "nuts" in view="chain".`);
+    throw refusal(`view="${view}" needs a fixed number of steps. Compare "nuts" in view="chain".`);
   }
 }

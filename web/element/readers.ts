@@ -2,7 +2,7 @@
 
 import { suggest } from "../api/options/suggest.js";
 import { readInteger, readPositive } from "../api/options/values.js";
-import { MhmcError } from "../engine/errors.js";
+import { MhmcError, refusal } from "../engine/errors.js";
 import { isList, show } from "../engine/show.js";
 import { isDrawable } from "../views/target/ranges.js";
 
@@ -17,7 +17,7 @@ const INFINITY = /^[-+]?(inf|infinity|∞)$/i;
 const DECIMAL_COMMA = /^[-+−–]?\d+,\d+[,;]?$/;
 
 export function refuse(name: string, given: unknown, remedy: string): MhmcError {
-  return new MhmcError("invalid-option", `${name} is ${show(given)}. ${remedy}`);
+  return refusal(`${name} is ${show(given)}. ${remedy}`);
 }
 
 /** Trims text, and takes off the curly quotes that a blog engine put round it. */

@@ -4,8 +4,8 @@ import {
   type FieldOption,
   type KernelOptions,
   type LiveModel,
-  MhmcError,
   openModel,
+  refusal,
   type Warning,
 } from "../api/live.js";
 import { suggest } from "../api/options/suggest.js";
@@ -53,7 +53,7 @@ function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: O
   const needed = isSpatial ? 3 : view === "landscape" ? 2 : 1;
   if (dimension < needed) {
     const message = `view="${view}" needs ${needed} coordinates, and the target has ${dimension}.`;
-    throw new MhmcError("invalid-option", `${message} Leave out the target, or add a coordinate.`);
+    throw refusal(`${message} Leave out the target, or add a coordinate.`);
   }
   if (!coordinates) return undefined;
   const count = isSpatial ? 3 : Math.min(2, dimension);

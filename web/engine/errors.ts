@@ -31,3 +31,5 @@ export class MhmcError extends Error {
     if (options.place) this.place = options.place;
   }
 }
+
+export const refusal = (message: string): MhmcError => new MhmcError("invalid-option", message);

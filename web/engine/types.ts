@@ -80,7 +80,7 @@ export interface TrajectorySpec extends DynamicsSpec {
   steps: number;
   subdivisions: number;
   /** -1 reverses the field, constant or not, and E with it. 1 by default. */
-  sign?: 1 | -1;
+  sign: number;
   position: Float64Array;
   momentum: Float64Array;
   tempering: number;

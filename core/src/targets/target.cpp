@@ -53,9 +53,9 @@ std::vector<Coupling> Target::field_pattern(double g) const {
 Field Target::field(double g) const {
   if (g != 0 && dimension() == 1) {
     fail(ErrorCode::kInvalidOption,
-         "field is %g, but a field turns momentum in a plane and the target has one coordinate. "
-         "Give 0.",
-         g);
+         "field needs two coordinates to turn in, and the target has only one coordinate, %s. "
+         "Leave it out, or add a coordinate.",
+         names_[0].c_str());
   }
   return Field::from_couplings(dimension(), field_pattern(g));
 }

@@ -1,6 +1,6 @@
 // Finds the table in a CSV file as people save it: its encoding, its separator and its header.
 import { dsvFormat } from "d3-dsv";
-import { MhmcError } from "../../engine/errors.js";
+import { MhmcError, refusal } from "../../engine/errors.js";
 import { show } from "../options/values.js";
 import { type Mark, numberOf } from "./cells.js";
 import { requireFileFits, requireTableFits } from "./limits.js";
@@ -9,8 +9,7 @@ import { requireFileFits, requireTableFits } from "./limits.js";
 const PROBED = 200_000;
 const PREAMBLE = 100;
 
-export const refuse = (cause: string): MhmcError =>
-  new MhmcError("invalid-option", `data ${cause}`);
+export const refuse = (cause: string): MhmcError => refusal(`data ${cause}`);
 
 export function decode(bytes: Uint8Array): string {
   requireFileFits(bytes.length);

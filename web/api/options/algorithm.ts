@@ -1,5 +1,5 @@
 // Which kernel the options ask for, and which of them it has a use for.
-import { MhmcError } from "../../engine/errors.js";
+import { refusal } from "../../engine/errors.js";
 import type { KernelSpec } from "../../engine/types.js";
 import type { Algorithm } from "../types.js";
 import { type Options, or, readChoice, show } from "./values.js";
@@ -38,17 +38,14 @@ export const usesGradient = (name: KernelSpec["name"]): boolean =>
 
 export function readKernelName(options: Options): KernelSpec["name"] {
   const asked = or(options.algorithm, "hmc") === "hmc" ? options.steps : options.algorithm;
-  if (NO_U_TURN.test(show(asked))) {
-    const message = "No-U-Turn is the default: leave algorithm and steps out.";
-    throw new MhmcError("invalid-option", message);
-  }
+  if (NO_U_TURN.test(show(asked)))
+    throw refusal("No-U-Turn is the default: leave algorithm and steps out.");
   const algorithm = readChoice("algorithm", or(options.algorithm, "hmc"), ALGORITHMS);
   const ofHmc = options.steps === undefined ? "no-u-turn" : "fixed-length";
   const name = algorithm === "hmc" ? ofHmc : algorithm;
   const unused = UNUSED[name].find((key) => or(options[key], NEUTRAL[key]) !== NEUTRAL[key]);
   if (unused === undefined) return name;
-  throw new MhmcError(
-    "invalid-option",
+  throw refusal(
     algorithm === "hmc"
       ? `${unused} needs trajectories of a fixed length. Give steps, or leave ${unused} out.`
       : `algorithm "${algorithm}" has no use for ${unused}. Leave it out.`,

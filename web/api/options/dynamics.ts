@@ -1,5 +1,5 @@
-// Reads the field and the mass. Shapes are checked here, and the mathematics in the core.
-import { MhmcError } from "../../engine/errors.js";
+// Reads the field, the mass and the start of a path. Shapes are checked here, and the mathematics in the core.
+import { refusal } from "../../engine/errors.js";
 import type { DynamicsSpec, FieldSpec, ScalingSpec } from "../../engine/types.js";
 import {
   invalid,
@@ -36,7 +36,7 @@ function readPlanes(option: string, value: unknown, dimension: number): Float64A
   }
   const triples = readRows(option, value, value.length, 3);
   triples.forEach((entry, at) => {
-    if (at % 3 < 2 && !(Number.isInteger(entry) && entry >= 0 && entry < dimension)) {
+    if (at % 3 < 2 && !(Number.isInteger(entry) && entry >= 0)) {
       const place = `${option}[${Math.floor(at / 3)}][${at % 3}]`;
       throw invalid(place, entry, `a coordinate's index, from 0 to ${dimension - 1}`);
     }
@@ -44,14 +44,10 @@ function readPlanes(option: string, value: unknown, dimension: number): Float64A
   return triples;
 }
 
+/** The text of a formula field, or its three texts. */
+export const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
+
 function readFormulas(value: unknown, dimension: number): string[] {
-  if (dimension === 1) {
-    throw invalid(
-      "field.formula",
-      value,
-      "no field: it turns momentum in a plane, and the target has 1 coordinate",
-    );
-  }
   const texts =
     isList(value) && value.length === 3 && dimension === 3 ? Array.from(value) : [value];
   if (!texts.every((text) => typeof text === "string")) {
@@ -75,8 +71,7 @@ export function readField(value: unknown, dimension: number, option = "field"): 
   if (planes !== undefined) return { planes: readPlanes(`${option}.planes`, planes, dimension) };
   if (formula !== undefined) return { formulas: readFormulas(formula, dimension) };
   if (dimension === 3) return { vector: readVector(`${option}.vector`, vector, 3) };
-  throw new MhmcError(
-    "invalid-option",
+  throw refusal(
     `${option}.vector needs 3 coordinates, and the target has ${dimension}. Give planes instead.`,
   );
 }
@@ -86,7 +81,7 @@ function readScaling(
   dimension: number,
 ): ScalingSpec | undefined {
   if (mass !== undefined && preconditioner !== undefined) {
-    throw new MhmcError("invalid-option", "mass and preconditioner both set F. Give only one.");
+    throw refusal("mass and preconditioner both set F. Give only one.");
   }
   const isMass = mass !== undefined;
   const [option, value] = isMass ? ["mass", mass] : ["preconditioner", preconditioner];
@@ -102,5 +97,29 @@ export function readDynamics(options: Options, dimension: number): DynamicsSpec 
     field: readField(or(options.field, 0), dimension),
     eBlock: eBlock === undefined ? eBlock : readField(eBlock, dimension, "eBlock"),
     scaling: readScaling(options, dimension),
+  };
+}
+
+export const PATH_KEYS = [
+  "target",
+  ...DYNAMICS_KEYS,
+  "stepSize",
+  "steps",
+  "position",
+  "sign",
+  "tempering",
+];
+
+/** What a trajectory and a cloud of them have in common. A cloud's sign may be "both", which is 0. */
+export function readPath(options: Options, dimension: number, mayAlternate = false) {
+  const sign = or(options.sign, 1);
+  if (sign !== 1 && sign !== -1 && !(mayAlternate && sign === "both"))
+    throw invalid("sign", sign, mayAlternate ? '1, -1 or "both"' : "1 or -1");
+  return {
+    ...readDynamics(options, dimension),
+    stepSize: readNumber("stepSize", options.stepSize),
+    sign: Number(sign) || 0,
+    tempering: readNumber("tempering", or(options.tempering, 1)),
+    position: readVector("position", options.position, dimension),
   };
 }

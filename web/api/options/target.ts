@@ -1,6 +1,6 @@
 // Reads the `target` option.
 import type { Callbacks } from "../../engine/callbacks.js";
-import { MhmcError } from "../../engine/errors.js";
+import { refusal } from "../../engine/errors.js";
 import type { TargetSpec } from "../../engine/types.js";
 import { keepData, readData } from "../data/read.js";
 import { readBuiltIn } from "./built-in-target.js";
@@ -131,8 +131,7 @@ export function readTarget(value: unknown): TargetReading {
     if (typeof options.name === "string") return readBuiltIn(options.name, options);
     readOptions("target", options, ["name", ...FORMULA_KEYS, ...CALLBACK_KEYS]);
   }
-  throw new MhmcError(
-    "invalid-option",
+  throw refusal(
     `target is ${show(value)}. Give a name such as "banana", { name, ...its options }, ` +
       "{ formula } or { dimension, logDensity }.",
   );

@@ -1,5 +1,5 @@
 // Readers of single values. Each error names the option, the value and the remedy.
-import { MhmcError } from "../../engine/errors.js";
+import { MhmcError, refusal } from "../../engine/errors.js";
 import * as core from "../../engine/generated/limits.js";
 import { isList, show } from "../../engine/show.js";
 import { suggest } from "./suggest.js";
@@ -42,7 +42,7 @@ export function isPlain(value: object): boolean {
 }
 
 export function invalid(option: string, value: unknown, wanted: string): MhmcError {
-  return new MhmcError("invalid-option", `${option} is ${show(value)}. Give ${wanted}.`);
+  return refusal(`${option} is ${show(value)}. Give ${wanted}.`);
 }
 
 export function overLimit(option: string, value: number, limit: number, remedy = ""): MhmcError {
@@ -97,7 +97,19 @@ export function readChoice<const T extends string>(
 ): T {
   if (choices.includes(value as T)) return value as T;
   const remedy = suggest(typeof value === "string" ? value : "", choices);
-  throw new MhmcError("invalid-option", `${option} is ${show(value)}. ${remedy}`);
+  throw refusal(`${option} is ${show(value)}. ${remedy}`);
+}
+
+export function copyNumbers(
+  option: string,
+  from: ArrayLike<unknown>,
+  to: Float64Array,
+  at: number,
+): void {
+  for (let i = 0; i < from.length; i++) {
+    const entry = from[i];
+    to[at + i] = Number.isFinite(entry) ? (entry as number) : readNumber(`${option}[${i}]`, entry);
+  }
 }
 
 /** A list of `length` finite numbers, or of any length within the limit. */
@@ -110,10 +122,7 @@ export function readVector(option: string, value: unknown, length?: number): Flo
     throw overLimit(`The length of ${option}`, value.length, LIMITS.dimension);
   }
   const vector = new Float64Array(value.length);
-  for (let i = 0; i < vector.length; i++) {
-    const entry = value[i];
-    vector[i] = Number.isFinite(entry) ? (entry as number) : readNumber(`${option}[${i}]`, entry);
-  }
+  copyNumbers(option, value, vector, 0);
   return vector;
 }
 

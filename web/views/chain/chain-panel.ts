@@ -159,10 +159,10 @@ export class ChainPanel {
   assess(): void {
     const { tally } = this;
     if (this.assessed.draws === tally.draws) return;
-    const { ess, coordinate, squared } = this.#series.read();
+    const { ess, coordinate, squared } = this.#series.handle.read();
     const isCaught =
       (this.score.modeSwitches ?? Infinity) < FEWEST_SWITCHES ||
-      (!this.#isFlat && this.#heights.read().ess === 0);
+      (!this.#isFlat && this.#heights.handle.read().ess === 0);
     tally.ess = ess > 0 && isCaught ? 0 : ess;
     tally.essCoordinate = this.sampler.names[coordinate];
     tally.essSquared = squared;
@@ -192,8 +192,8 @@ export class ChainPanel {
     }
     const kept = -KEPT_WHOLE * target.dimension;
     this.recent = Float64Array.from([...this.recent, ...positions.subarray(kept)].slice(kept));
-    this.#series.add(positions);
-    this.#heights.add(logDensity);
+    this.#series.handle.add(positions);
+    this.#heights.handle.add(logDensity);
     this.#firstHeight ??= logDensity[0];
     this.#isFlat &&= logDensity.every((height) => height === this.#firstHeight);
     this.score.add(positions);

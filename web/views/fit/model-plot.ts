@@ -5,9 +5,9 @@ import {
   type Column,
   type FormulaTarget,
   type LiveModel,
-  MhmcError,
   type OpenDerived,
   readColumns,
+  refusal,
 } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
@@ -70,8 +70,7 @@ function mapColumns(columns: Columns, change: (cells: Cells) => unknown): Column
 export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds): Plot {
   const observation = model.structure?.observations.find((each) => each.distribution in CENTRES);
   if (!observation) {
-    throw new MhmcError(
-      "invalid-option",
+    throw refusal(
       'view="fit" has no observations to draw. Give a model with a column of data on the left of ' +
         'a "~", such as "y ~ normal(a + b*x, sigma)", or use view="chain".',
     );

@@ -27,7 +27,7 @@ export function findFairStep(
   const isCheap = sampler.algorithm === "random-walk" || sampler.algorithm === "mala";
   const size = { chains: CHAINS, warmup: isCheap ? 1500 : 150, metric: "unit", seed: 1 } as const;
   return using(model.openSampler({ ...sampler, ...size, init: start }), async (pilot) => {
-    await pilot.warmUp(signal);
+    await pilot.runInSlices(0, signal);
     const stepSizes = Array.from({ length: CHAINS }, (_, chain) => pilot.tuning(chain).stepSize);
     const stepSize = Number(model.median(stepSizes).toPrecision(2));
     if (!needsLength) return { stepSize };

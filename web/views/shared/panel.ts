@@ -1,6 +1,11 @@
 // A panel is one sampler: its options, and the words and the colour that tell it from the others.
 
-import type { Algorithm, FieldOption, KernelOptions } from "../../api/live.js";
+import {
+  type Algorithm,
+  type FieldOption,
+  formulasOf,
+  type KernelOptions,
+} from "../../api/live.js";
 import type { Heading } from "../../draw/panel.js";
 import type { Theme } from "../../draw/theme.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -37,9 +42,6 @@ export interface ShownPanel extends Panel {
   /** A formula, whose local value multiplies `facing`. */
   varying: VaryingField | undefined;
 }
-
-/** The text of a formula field, or its three texts. */
-const formulasOf = (field: unknown): string[] => [Object(field).formula ?? []].flat();
 
 /** This sees a field before the API has checked it, and so assumes no shape. */
 export function isNonZero(field: unknown): boolean {

@@ -1,6 +1,6 @@
 // What a view is asked to show.
 
-import { invalid, MhmcError, type Vector } from "../../api/live.js";
+import { invalid, type Vector } from "../../api/live.js";
 import { clamp } from "../../draw/viewport.js";
 import { checkLimit } from "../limits.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -29,13 +29,6 @@ export function checkSettings(
   checkLimit("count", count);
   for (const { sampler } of panels) {
     const { steps, maxDepth = 0 } = sampler;
-    if (model.dimension === 1 && (sampler.field || sampler.eBlock)) {
-      throw new MhmcError(
-        "invalid-option",
-        `A field needs two coordinates to turn in, and the target has only ${model.names[0]}. ` +
-          "Leave out the field, or add a coordinate.",
-      );
-    }
     checkLimit("steps", steps);
     checkLimit("maxDepth", maxDepth);
     // Trees of the default depth are always allowed, whether or not it is written out.
