@@ -1,15 +1,12 @@
 // A Surface on a canvas: layers are cached bitmaps, and dots are stamped straight into pixels.
 
+import { shades } from "./colors.js";
 import type { Dots, Surface } from "./surface.js";
 import type { Rect } from "./viewport.js";
 
 const SHADES = 32;
 
-function createContext(): CanvasRenderingContext2D {
-  return contextOf(document.createElement("canvas"));
-}
-
-function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
+function contextOf(canvas = document.createElement("canvas")): CanvasRenderingContext2D {
   const context = canvas.getContext("2d");
   if (!context) throw new Error("This browser cannot draw on a 2-D canvas.");
   return context;
@@ -29,18 +26,11 @@ function toDevice(area: Rect, ratio: number): Rect {
 
 const ramps = new Map<string, Uint32Array>();
 
-/** Transparent pixels shading from one CSS colour to another; the browser does the parsing. */
+/** Transparent pixels shading from one CSS colour to another. */
 function colorRamp(low: string, high: string): Uint32Array {
   let ramp = ramps.get(low + high);
   if (!ramp) {
-    const context = createContext();
-    const gradient = context.createLinearGradient(0.5, 0, SHADES - 0.5, 0);
-    gradient.addColorStop(0, low);
-    gradient.addColorStop(1, high);
-    context.fillStyle = gradient;
-    context.fillRect(0, 0, SHADES, 1);
-    const opaque = new Uint32Array(context.getImageData(0, 0, SHADES, 1).data.buffer);
-    ramp = opaque.map((pixel) => pixel & 0xffffff);
+    ramp = Uint32Array.from(shades(low, high, SHADES), ([r, g, b]) => r | (g << 8) | (b << 16));
     if (ramps.size > 32) ramps.clear();
     ramps.set(low + high, ramp);
   }
@@ -87,7 +77,7 @@ export class CanvasSurface implements Surface {
   #ratio = 1;
   readonly #layers = new Map<string, { version: string; surface: CanvasSurface }>();
 
-  constructor(canvas: HTMLCanvasElement) {
+  constructor(canvas?: HTMLCanvasElement) {
     this.pen = contextOf(canvas);
   }
 
@@ -107,7 +97,7 @@ export class CanvasSurface implements Surface {
     if (dots.pixels.length === 0) return;
     const device = toDevice(area, this.#ratio);
     if (scratch?.image.width !== device.width || scratch.image.height !== device.height) {
-      const context = scratch?.context ?? createContext();
+      const context = scratch?.context ?? contextOf();
       context.canvas.width = device.width;
       context.canvas.height = device.height;
       scratch = { context, image: context.createImageData(device.width, device.height) };
@@ -122,7 +112,7 @@ export class CanvasSurface implements Surface {
     const fullVersion = [version, this.#ratio, ...Object.values(device)].join();
     let layer = this.#layers.get(name);
     if (!layer) {
-      layer = { version: "", surface: new CanvasSurface(document.createElement("canvas")) };
+      layer = { version: "", surface: new CanvasSurface() };
       this.#layers.set(name, layer);
     }
     if (layer.version !== fullVersion) {

@@ -1,11 +1,13 @@
 // Plots of one coordinate: its density, and the trace of its draws.
 
 import { drawAxes } from "./axes.js";
-import type { Profile } from "./marginals.js";
+import { type Profile, traceBars, traceCurve } from "./marginals.js";
 import { box, clipped, fill, type Pen, stroke, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import { tracePath } from "./trail.js";
-import { type Rect, span, Viewport } from "./viewport.js";
+import { PLANE, type Rect, Viewport } from "./viewport.js";
+
+export type Bars = [histogram: Profile, color: string];
 
 /** An empty plot. */
 export function drawGround(pen: Pen, area: Rect, theme: Theme): void {
@@ -21,7 +23,7 @@ export function drawDensity(
   theme: Theme,
   name: string,
   truth: Profile | undefined,
-  histograms: [bars: Profile, color: string][] = [],
+  histograms: Bars[],
 ): void {
   const peakOf = (profile?: Profile) => Math.max(0, ...(profile?.densities ?? []));
   const tallest = peakOf(histograms[0]?.[0]);
@@ -29,29 +31,17 @@ export function drawDensity(
   // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
   const top = Math.max(1.15 * peak, Math.min(1.05 * tallest, 2.3 * peak));
   const viewport = new Viewport(area, { x: bounds.x, y: [0, top] });
-  const place = ({ range, densities }: Profile, cell: number, density: number) =>
-    [viewport.x(range[0] + (span(range) * cell) / densities.length), viewport.y(density)] as const;
-  const traceTruth = () => {
-    pen.beginPath();
-    truth?.densities.forEach((density, cell) => {
-      pen.lineTo(...place(truth, cell + 0.5, density));
-    });
-  };
+  const place = (value: number, density: number) => viewport.locate([value, density], PLANE);
   drawGround(pen, area, theme);
   clipped(pen, area, () => {
-    traceTruth();
+    traceCurve(pen, truth, place);
     for (const end of [1, 0]) pen.lineTo(viewport.x(bounds.x[end]), viewport.y(0));
     fill(pen, theme.density, 0.2);
     for (const [bars, color] of histograms) {
-      pen.beginPath();
-      bars.densities.forEach((density, bin) => {
-        const [x0, y0] = place(bars, bin + 0.06, 0);
-        const [x1, y1] = place(bars, bin + 0.94, density);
-        pen.rect(x0, y0, x1 - x0, y1 - y0);
-      });
+      traceBars(pen, bars, place);
       fill(pen, color, color === theme.muted ? 0.35 : 0.7);
     }
-    traceTruth();
+    traceCurve(pen, truth, place);
     stroke(pen, theme.muted, 1.4);
   });
   drawAxes(pen, viewport, theme, [name, "ρ"]);

@@ -3,7 +3,7 @@
 import { NARROW } from "./panel.js";
 import { clipped, fill, type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
-import { clamp, type Range, scaleRange, span, type Viewport } from "./viewport.js";
+import { clamp, type Point, type Range, scaleRange, span, type Viewport } from "./viewport.js";
 
 /** The space that a histogram takes outside the plot, where `count` panels share a figure. */
 export function marginalSize(width: number, height: number, count: number): number {
@@ -59,11 +59,26 @@ export class Histogram {
   }
 }
 
-export interface MarginalPlot {
-  axis: "x" | "y";
-  size: number;
-  bars: Profile;
-  truth: Profile | undefined;
+/** The pixel of a density at a value. */
+type Place = (value: number, density: number) => Point;
+
+const valueAt = ({ range, densities }: Profile, cell: number) =>
+  range[0] + (span(range) * cell) / densities.length;
+
+export function traceBars(pen: Pen, bars: Profile, place: Place): void {
+  pen.beginPath();
+  bars.densities.forEach((density, bin) => {
+    const [x0, y0] = place(valueAt(bars, bin + 0.06), 0);
+    const [x1, y1] = place(valueAt(bars, bin + 0.94), density);
+    pen.rect(x0, y0, x1 - x0, y1 - y0);
+  });
+}
+
+export function traceCurve(pen: Pen, curve: Profile | undefined, place: Place): void {
+  pen.beginPath();
+  curve?.densities.forEach((density, cell) => {
+    pen.lineTo(...place(valueAt(curve, cell + 0.5), density));
+  });
 }
 
 export function drawMarginal(
@@ -71,7 +86,10 @@ export function drawMarginal(
   viewport: Viewport,
   theme: Theme,
   color: string,
-  { axis, size, bars, truth }: MarginalPlot,
+  axis: "x" | "y",
+  size: number,
+  bars: Profile,
+  truth: Profile | undefined,
 ): void {
   const { area } = viewport;
   const top = area.y - 1;
@@ -81,29 +99,17 @@ export function drawMarginal(
   const tallest = Math.max(0, ...bars.densities);
   const peak = truth ? Math.max(...truth.densities) : tallest;
   const scale = depth / (Math.min(Math.max(tallest, peak), 2.3 * peak) || 1);
-  const place = ({ range, densities }: Profile, cell: number, density: number) => {
-    const value = range[0] + (span(range) * cell) / densities.length;
+  const place: Place = (value, density) => {
     const height = Math.min(depth, density * scale);
-    return axis === "x"
-      ? ([viewport.x(value), top - height] as const)
-      : ([right + height, viewport.y(value)] as const);
+    return axis === "x" ? [viewport.x(value), top - height] : [right + height, viewport.y(value)];
   };
 
   const strip =
     axis === "x" ? { ...area, y: top - size, height: size } : { ...area, x: right, width: size };
   clipped(pen, strip, () => {
-    pen.beginPath();
-    bars.densities.forEach((density, bin) => {
-      const [x0, y0] = place(bars, bin + 0.06, 0);
-      const [x1, y1] = place(bars, bin + 0.94, density);
-      pen.rect(x0, y0, x1 - x0, y1 - y0);
-    });
+    traceBars(pen, bars, place);
     fill(pen, color, 0.6);
-    if (!truth) return;
-    pen.beginPath();
-    truth.densities.forEach((density, cell) => {
-      pen[cell ? "lineTo" : "moveTo"](...place(truth, cell + 0.5, density));
-    });
+    traceCurve(pen, truth, place);
     stroke(pen, theme.muted, 1.1);
   });
 }

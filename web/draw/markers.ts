@@ -6,13 +6,9 @@ import type { Point } from "./viewport.js";
 
 export type Outcome = "accepted" | "rejected" | "divergent";
 
-function disc(pen: Pen, [x, y]: Point, radius: number): void {
-  pen.beginPath();
-  circle(pen, x, y, radius);
-}
-
 export function drawDot(pen: Pen, at: Point, radius: number, color: string, opacity = 1): void {
-  disc(pen, at, radius);
+  pen.beginPath();
+  circle(pen, ...at, radius);
   fill(pen, color, opacity);
 }
 

@@ -13,7 +13,6 @@ export function drawForce(
   [x, y]: Point,
   [dx, dy]: Point,
   theme: Theme,
-  color: string,
   hollow = false,
 ): void {
   const length = Math.hypot(dx, dy);
@@ -31,10 +30,10 @@ export function drawForce(
   }
   pen.closePath();
   stroke(pen, theme.ground, 4, 0.75);
-  pen.fillStyle = hollow ? theme.page : color;
+  pen.fillStyle = hollow ? theme.page : theme.ink;
   pen.globalAlpha = 1;
   pen.fill();
-  if (hollow) stroke(pen, color, 1.1);
+  if (hollow) stroke(pen, theme.ink, 1.1);
 }
 
 /** The momentum as an arrow whose tip can be dragged. */
@@ -62,13 +61,10 @@ export const orbitLegend = {
     "momentum: drag it",
   ],
   gradient: [
-    (pen, [x, y], theme) => drawForce(pen, [x - 9, y], [18, 0], theme, theme.ink, true),
+    (pen, [x, y], theme) => drawForce(pen, [x - 9, y], [18, 0], theme, true),
     "gradient force",
   ],
-  lorentz: [
-    (pen, [x, y], theme) => drawForce(pen, [x - 9, y], [18, 0], theme, theme.ink),
-    "Lorentz force",
-  ],
+  lorentz: [(pen, [x, y], theme) => drawForce(pen, [x - 9, y], [18, 0], theme), "Lorentz force"],
   wayOut: [
     (pen, [x, y], theme) => drawWayOut(pen, Float32Array.of(x - 8, y, x + 8, y), 1, theme),
     "the way out",

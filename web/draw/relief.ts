@@ -1,6 +1,7 @@
 // A height field as a lit block of land, and what of a line upon it the eye can see.
 
 import type { Camera } from "./camera.js";
+import { blend } from "./colors.js";
 import { interpolate } from "./contours.js";
 import { fill, type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
@@ -36,30 +37,19 @@ export function sight(heights: Float64Array, camera: Camera, points: Float64Arra
   return { pixels, seen: sizes.map((_, k) => +isSeen(heights, camera, points.subarray(3 * k))) };
 }
 
-/** Adds to the current path the stretches of a line that are seen, or else those that are not. */
+/** Adds to the current path the stretches of a line that are seen. */
 export function traceSeen(
   pen: Pen,
   { pixels, seen }: ReturnType<typeof sight>,
-  wanted = 1,
   from = 0,
   to = seen.length - 1,
 ): void {
   for (let k = from, joined = false; k < to; k++) {
-    const drawn: boolean = seen[k] * seen[k + 1] === wanted;
+    const drawn: boolean = seen[k] * seen[k + 1] === 1;
     if (drawn && !joined) pen.moveTo(pixels[2 * k], pixels[2 * k + 1]);
     if (drawn) pen.lineTo(pixels[2 * k + 2], pixels[2 * k + 3]);
     joined = drawn;
   }
-}
-
-/** The browser does the parsing. */
-function channelsOf(colors: string[]): number[][] {
-  const context = document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
-  return colors.map((color) => {
-    context.fillStyle = color;
-    context.fillRect(0, 0, 1, 1);
-    return [...context.getImageData(0, 0, 1, 1).data.subarray(0, 3)];
-  });
 }
 
 const mix = (from: number[], to: number[], share: number) =>
@@ -73,7 +63,7 @@ export function drawRelief(
   heights: Float64Array,
   stride: number,
 ): void {
-  const [ground, density] = channelsOf([theme.ground, theme.density]);
+  const [ground, density] = [blend(theme.ground), blend(theme.ground, theme.density)];
   const dark = ground[1] < 128;
   const sheen = dark ? mix(density, [255, 255, 255], 0.3) : [255, 255, 255];
   const [east, north] = camera.eye.map((along) => along / Math.hypot(camera.eye[0], camera.eye[1]));
@@ -126,19 +116,6 @@ export function drawRelief(
     polygon([...rim, ...feet], colorOf(1, [axis ? 0 : -farX, axis ? -farY : 0, 0.75]));
     pen.closePath();
     stroke(pen, theme.density, 1, 0.4);
-  }
-}
-
-/** Lines on the land, where they are seen. */
-export function drawDraped(
-  pen: Pen,
-  camera: Camera,
-  heights: Float64Array,
-  lines: number[][][],
-): void {
-  pen.beginPath();
-  for (const line of lines) {
-    traceSeen(pen, sight(heights, camera, drape(heights, line.flat())));
   }
 }
 

@@ -1,5 +1,6 @@
 // A Surface that writes SVG, so that any view can be saved as it looks on its canvas.
 
+import { shades } from "./colors.js";
 import { box, circle, clipped, type Dots, fill, type Pen, type Surface } from "./surface.js";
 import type { Theme } from "./theme.js";
 import { contains, type Rect } from "./viewport.js";
@@ -36,7 +37,7 @@ class SvgPen implements Pen {
   dashes = "";
   openClips = 0;
 
-  /** Measures text and blends colours, as the view's own canvas would. */
+  /** Measures text, as the view's own canvas would. */
   readonly #context = document.createElement("canvas").getContext("2d") as CanvasRenderingContext2D;
   readonly #saved: Pick<SvgPen, "openClips">[] = [];
   #markup = "";
@@ -131,18 +132,6 @@ class SvgPen implements Pen {
     this.#markup += tag("text", attributes, escapeText(text));
   }
 
-  /** `SHADES` colours from one CSS colour to another. */
-  blend(low: string, high: string): string[] {
-    const context = this.#context;
-    const gradient = context.createLinearGradient(0.5, 0, SHADES - 0.5, 0);
-    gradient.addColorStop(0, low);
-    gradient.addColorStop(1, high);
-    context.fillStyle = gradient;
-    context.fillRect(0, 0, SHADES, 1);
-    const { data } = context.getImageData(0, 0, SHADES, 1);
-    return Array.from({ length: SHADES }, (_, i) => `rgb(${data.subarray(4 * i, 4 * i + 3)})`);
-  }
-
   /** Like a canvas, this skips points that are not finite. */
   #add(command: string, ...numbers: number[]): void {
     if (numbers.every(Number.isFinite)) this.#path += command + numbers.map(round).join(" ");
@@ -159,7 +148,7 @@ class SvgSurface implements Surface {
 
   dots(area: Rect, { pixels, radius, opacity, color, shading }: Dots): void {
     const { pen } = this;
-    const shades = pen.blend(shading?.color ?? color, color);
+    const ramp = shades(shading?.color ?? color, color, SHADES);
     clipped(pen, area, () => {
       for (let i = 0; 2 * i < pixels.length; i++) {
         const at = [pixels[2 * i], pixels[2 * i + 1]] as const;
@@ -167,7 +156,7 @@ class SvgSurface implements Surface {
         // One shape each, so that dots darken where they overlap.
         pen.beginPath();
         circle(pen, ...at, radius);
-        fill(pen, shades[Math.round((shading?.values[i] ?? 1) * (SHADES - 1))], opacity);
+        fill(pen, `rgb(${ramp[Math.round((shading?.values[i] ?? 1) * (SHADES - 1))]})`, opacity);
       }
     });
   }

@@ -1,5 +1,6 @@
 // Finds the theme from the page: its background, its colour scheme and its CSS variables.
 
+import { blend } from "../draw/colors.js";
 import { darkTheme, lightTheme, type Theme } from "../draw/theme.js";
 import { ATTRIBUTES } from "./attributes.js";
 import { create } from "./dom.js";
@@ -7,19 +8,6 @@ import { create } from "./dom.js";
 export const COLORS = Object.keys(lightTheme).filter(
   (name) => name !== "fontFamily",
 ) as (keyof Theme)[];
-
-let scratch: CanvasRenderingContext2D | null | undefined;
-
-/** Lays CSS colours over one another; the browser does the parsing. */
-function blend(colors: readonly string[]): number[] {
-  scratch ??= create("canvas").getContext("2d", { willReadFrequently: true });
-  if (!scratch) return [255, 255, 255];
-  for (const color of ["#fff", ...colors]) {
-    scratch.fillStyle = color;
-    scratch.fillRect(0, 0, 1, 1);
-  }
-  return [...scratch.getImageData(0, 0, 1, 1).data.slice(0, 3)];
-}
 
 /** An element and all round it, outermost first, through slots and shadow roots. */
 function lineage(element: Element | null | undefined): Element[] {
@@ -56,7 +44,7 @@ export class PageTheme {
     const backgrounds = [probes, ...lineage(this.host)].map(
       (element) => getComputedStyle(element).backgroundColor,
     );
-    const [red, green, blue] = blend(backgrounds);
+    const [red, green, blue] = blend("#fff", ...backgrounds);
     const isDark =
       choice === "auto" ? 0.3 * red + 0.59 * green + 0.11 * blue < 128 : choice === "dark";
     const base = { ...(isDark ? darkTheme : lightTheme) };

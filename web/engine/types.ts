@@ -75,28 +75,26 @@ export interface SamplerSpec {
   init: Float64Array | undefined;
 }
 
-export interface TrajectorySpec extends DynamicsSpec {
+interface PathSpec extends DynamicsSpec {
   stepSize: number;
+  /** A cloud needs it only for tempering. */
   steps: number;
-  subdivisions: number;
-  /** -1 reverses the field, constant or not, and E with it. 1 by default. */
+  /** -1 reverses the field, constant or not, and E with it. In a cloud, 0 alternates. */
   sign: number;
   position: Float64Array;
-  momentum: Float64Array;
   tempering: number;
 }
 
-export interface CloudSpec extends DynamicsSpec {
-  stepSize: number;
+export interface TrajectorySpec extends PathSpec {
+  subdivisions: number;
+  momentum: Float64Array;
+}
+
+export interface CloudSpec extends PathSpec {
   count: number;
   seed: number;
-  sign: number;
-  /** The length of a tempered trajectory. */
-  steps: number;
-  tempering: number;
   /** Empty for trajectories; or else the kernel whose one transition is the cloud's only step. */
   kernel: string;
-  position: Float64Array;
 }
 
 /** The path of one particle. Each list of points goes row by row. */

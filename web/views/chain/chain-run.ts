@@ -7,9 +7,9 @@ import { LARGEST_BATCH } from "./playback.js";
 
 export class ChainRun {
   /** Draws to make before the next transition, however many frames they take. */
-  owed = 0;
+  protected owed = 0;
   /** Draws to make before the next transition if they fit in this frame. */
-  spare = 0;
+  protected spare = 0;
 
   /** What to do when the transition that was asked for is on show. */
   #onReady: (() => void) | undefined;
@@ -24,17 +24,17 @@ export class ChainRun {
   }
 
   /** The draws that will have been made when the transition on show, or on its way, is counted. */
-  get promised(): number {
+  protected get promised(): number {
     return this.chains[0].tally.draws + (this.#job?.skipped ?? 0) + this.owed + +this.pending;
   }
 
   /** Asks for the next transition, which `work` brings. Asking again only replaces `onReady`. */
-  request(onReady: () => void): void {
+  protected request(onReady: () => void): void {
     this.count();
     this.#onReady = onReady;
   }
 
-  count(): void {
+  protected count(): void {
     for (const chain of this.chains) chain.count();
   }
 

@@ -23,7 +23,7 @@ import { differInCost, EqualCost } from "./equal-cost.js";
 import { InStep } from "./in-step.js";
 import { paintLine, stageOf } from "./line-panel.js";
 import { END, type Playback, VERDICT } from "./playback.js";
-import { summarize } from "./readout.js";
+import { isUnmixed, summarize } from "./readout.js";
 
 /** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
 const TRAJECTORY_SECONDS = 3;
@@ -35,6 +35,8 @@ const COST_NOTE_HEIGHT = 20;
 
 export interface ChainSnapshot extends PanelSnapshot {
   tally: Tally;
+  /** Whether the chain has had enough draws for an ESS of 0 to mean that it has not mixed. */
+  unmixed: boolean;
   /** Where the target has separate modes. */
   modeSwitches: number | undefined;
   /** Where the true marginals are known. */
@@ -124,6 +126,7 @@ export class ChainView extends View {
       return {
         ...this.panelSnapshot(index, chain.panel.sampler.field),
         tally: { ...chain.tally },
+        unmixed: isUnmixed(chain.tally),
         modeSwitches: chain.score.modeSwitches,
         histogramError: chain.score.histogramError,
         draws: chain.draws.slice(),
@@ -317,16 +320,9 @@ export class ChainView extends View {
       y: target.profile("y", bounds),
     }));
     for (const axis of ["x", "y"] as const) {
-      const bars = chain.histograms[axis].profile(
-        bounds[axis],
-        viewport.area[axis === "x" ? "width" : "height"],
-      );
-      drawMarginal(surface.pen, viewport, theme, color, {
-        axis,
-        size: margin,
-        bars,
-        truth: truth[axis],
-      });
+      const pixels = viewport.area[axis === "x" ? "width" : "height"];
+      const bars = chain.histograms[axis].profile(bounds[axis], pixels);
+      drawMarginal(surface.pen, viewport, theme, color, axis, margin, bars, truth[axis]);
     }
   }
 }

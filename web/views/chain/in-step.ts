@@ -24,28 +24,19 @@ const TREE_VERDICT_SECONDS = 1.6;
 
 const total = (spans: number[]) => spans.reduce((sum, span) => sum + span);
 
-export class InStep implements Playback {
-  readonly #run: ChainRun;
+export class InStep extends ChainRun implements Playback {
   #phase = 0;
 
   /** `pace` is the simulated time that passes in one second. The first transition on show opens at `phase`, after `ahead` draws. */
   constructor(
-    readonly chains: ChainPanel[],
+    chains: ChainPanel[],
     phase: number,
     readonly pace: number,
     ahead: number,
   ) {
-    this.#run = new ChainRun(chains);
-    this.#run.owed = ahead;
-    this.#run.request(() => this.#show(phase));
-  }
-
-  get pending(): boolean {
-    return this.#run.pending;
-  }
-
-  work(deadline: number): void {
-    this.#run.work(deadline);
+    super(chains);
+    this.owed = ahead;
+    this.request(() => this.#show(phase));
   }
 
   animate(seconds: number): void {
@@ -62,23 +53,22 @@ export class InStep implements Playback {
       return;
     }
     this.#phase = END - 1e-9;
-    this.#run.spare = Math.floor(time / cycle) - 1;
-    this.#run.request(() => showAt(time % cycle));
+    this.spare = Math.floor(time / cycle) - 1;
+    this.request(() => showAt(time % cycle));
   }
 
   /** Moves on to the next verdict, or by one leapfrog step. */
   step(unit: "draw" | "leapfrog"): void {
-    const run = this.#run;
     const move = () => {
       const steps = this.#longest((transition) => transition.steps);
       const taken = Math.floor(progressAt(this.#phase).flight * steps + 1e-6) + 1;
       this.#show(unit === "leapfrog" && taken < steps ? TRAJECTORY + taken / steps : END);
     };
     // Each step that is asked for is taken, even while an earlier one is being computed.
-    if (run.pending && this.#phase === END && unit === "draw") run.owed++;
-    if (run.pending || this.#phase > VERDICT) {
+    if (this.pending && this.#phase === END && unit === "draw") this.owed++;
+    if (this.pending || this.#phase > VERDICT) {
       this.#phase = END;
-      run.request(() => {
+      this.request(() => {
         this.#phase = 0;
         move();
       });
@@ -86,11 +76,10 @@ export class InStep implements Playback {
   }
 
   showStill(): void {
-    const run = this.#run;
     this.#show(END);
-    const missing = STILL_DRAWS - run.promised;
-    if (missing > 0) run.owed += run.pending ? missing : missing - 1;
-    if (missing > 0 || run.pending) run.request(() => this.#show(END));
+    const missing = STILL_DRAWS - this.promised;
+    if (missing > 0) this.owed += this.pending ? missing : missing - 1;
+    if (missing > 0 || this.pending) this.request(() => this.#show(END));
   }
 
   /** No-U-Turn paths differ in length. They grow at one pace, and the shorter ones wait. */
@@ -107,13 +96,9 @@ export class InStep implements Playback {
     return total(this.#phaseSeconds(noUTurn ? tally.evaluations / tally.draws : 0));
   }
 
-  dispose(): void {
-    this.#run.dispose();
-  }
-
   #show(phase: number): void {
     this.#phase = phase;
-    if (phase > VERDICT) this.#run.count();
+    if (phase > VERDICT) this.count();
   }
 
   #longest(measure: (transition: Transition) => number): number {

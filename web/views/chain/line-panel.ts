@@ -1,7 +1,7 @@
 // A chain of one coordinate. Its move, its density and its trace are stacked on one axis.
 
 import { AXIS_MARGIN } from "../../draw/axes.js";
-import { drawDensity, drawTrace } from "../../draw/line-plots.js";
+import { drawTrace } from "../../draw/line-plots.js";
 import { drawDivergences } from "../../draw/markers.js";
 import { clipped, type Pen } from "../../draw/surface.js";
 import type { Theme } from "../../draw/theme.js";
@@ -31,8 +31,7 @@ export function paintLine(
   const top = plot.y + stage.area.height + GAP;
   const area = { ...plot, y: top, height: Math.round(0.55 * (plot.y + plot.height - top)) };
   const bars = histograms.x.profile(bounds.x, plot.width);
-  const truth = target.profile("x", bounds);
-  drawDensity(pen, { area, bounds }, theme, target.model.names[0], truth, [[bars, color]]);
+  target.drawCurve(pen, { area, bounds }, theme, [[bars, color]]);
 
   const y = top + area.height + AXIS_MARGIN.bottom + 2;
   const trace = { ...plot, y, height: plot.y + plot.height + AXIS_MARGIN.bottom - y - 1 };

@@ -1,13 +1,15 @@
 // A chain's tally in words. A narrow heading sheds the parts that come first.
 
 import { formatCount, formatPercent } from "../shared/format.js";
-import type { ChainPanel } from "./chain-panel.js";
+import type { ChainPanel, Tally } from "./chain-panel.js";
 
 /** Before this many draws no chain has mixed or filled its histogram, and saying so tells nothing. */
 const FEWEST_JUDGED = 100;
 
 const counted = (count: number, noun: string, ending = "s") =>
   `${formatCount(count)} ${noun}${count === 1 ? "" : ending}`;
+
+export const isUnmixed = ({ ess, draws }: Tally): boolean => ess === 0 && draws >= FEWEST_JUDGED;
 
 export function summarize({ panel, tally, score }: ChainPanel): string {
   const { draws, acceptance, evaluations, divergent, ess, essCoordinate, essSquared } = tally;
@@ -29,7 +31,7 @@ export function summarize({ panel, tally, score }: ChainPanel): string {
     parts.push(
       `ESS ${formatCount(Math.round(ess))} (${essSquared ? "spread of " : ""}${essCoordinate})`,
     );
-  } else if (ess === 0 && draws >= FEWEST_JUDGED) parts.push("not mixed");
+  } else if (isUnmixed(tally)) parts.push("not mixed");
   if (divergent > 0) parts.push(`${formatCount(divergent)} divergent`);
   return parts.join(" · ");
 }

@@ -1,7 +1,6 @@
 // The density alone. On a small canvas it is a thumbnail, with no axes.
 
 import { AXIS_MARGIN } from "../../draw/axes.js";
-import { drawDensity } from "../../draw/line-plots.js";
 import type { Surface } from "../../draw/surface.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
 
@@ -48,14 +47,7 @@ export class DensityView extends View {
     const theme = bare ? unlabelled : this.theme;
     const { target } = this;
     if (target.dimension > 1) target.drawBackdrop(surface.pen, viewport, theme);
-    else
-      drawDensity(
-        surface.pen,
-        viewport,
-        theme,
-        target.model.names[0],
-        target.profile("x", viewport.bounds),
-      );
+    else target.drawCurve(surface.pen, viewport, theme);
     if (this.isOnScreen(surface)) this.viewports = [viewport];
   }
 

@@ -23,7 +23,7 @@ const GLIDE_MILLISECONDS = 600;
 /** The axes hold still while they show this many sd on each side, and no more than the second. */
 const [FEWEST_SD, MOST_SD] = [3, 11];
 /** They are this much wider than usual, so that the posterior is seen to move. */
-const ROOM = 1.35;
+const WIDENING = 1.35;
 
 /** The mean of a coordinate, less and plus its sd. */
 function spreadOf(rows: Float64Array, dimension: number, coordinate: number): Range {
@@ -73,7 +73,7 @@ export class Follower {
 
   /** Makes room round the posterior before any drag. */
   widen(): void {
-    this.#axesGoal = this.#roomy(this.#goal);
+    this.#axesGoal = this.#axesAround(this.#goal);
     this.#setAxes(this.#axesGoal);
   }
 
@@ -127,12 +127,12 @@ export class Follower {
   }
 
   /** The axes for a posterior that lies at `box`. They end just beyond its bounds. */
-  #roomy(box: Bounds): Bounds {
+  #axesAround(box: Bounds): Bounds {
     const { home, sample, model, coordinates, dimension } = this.#target;
     const own = boxOf(this.#target, sample);
     return mapBounds((axis, end) => {
       if (axis === "y" && dimension === 1) return home.y[end];
-      const edge = remap(scaleRange(home[axis], ROOM)[end], own[axis], box[axis]);
+      const edge = remap(scaleRange(home[axis], WIDENING)[end], own[axis], box[axis]);
       const [low, high] = model.support(coordinates[+(axis === "y")]);
       return clamp(edge, low - span(box[axis]) / 8, high + span(box[axis]) / 8);
     });
@@ -148,7 +148,7 @@ export class Follower {
     const target = this.#target;
     const goal = boxOf(target, draws);
     const axes = this.#axesGoal;
-    const usual = this.#roomy(goal);
+    const usual = this.#axesAround(goal);
     this.#axesGoal = mapBounds((axis, end) => {
       if (span(axes[axis]) > MOST_SD * span(goal[axis])) return usual[axis][end];
       const [outer, inner] = end ? [Math.max, Math.min] : [Math.min, Math.max];

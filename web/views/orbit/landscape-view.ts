@@ -6,11 +6,11 @@ import { type Angles, Camera } from "../../draw/camera.js";
 import { gridPoints, interpolate, levelsOf, traceLevels } from "../../draw/contours.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawArrow, drawDot, drawOutcome, drawParticle } from "../../draw/markers.js";
-import { drape, drawDraped, drawRelief, RELIEF_SIZE, sight, traceSeen } from "../../draw/relief.js";
+import { drape, drawRelief, RELIEF_SIZE, sight, traceSeen } from "../../draw/relief.js";
 import { clipped, type Surface, stroke, write } from "../../draw/surface.js";
 import { font, SYMBOL_FONT } from "../../draw/theme.js";
 import { pointAt } from "../../draw/trail.js";
-import { clamp, type Point, pinInside, type Rect, scaleRange } from "../../draw/viewport.js";
+import { clamp, type Point, type Rect, scaleRange } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -36,7 +36,7 @@ export interface LandscapeSnapshot extends OrbitSnapshot {
   hidden: boolean;
 }
 
-function survey(target: FramedTarget) {
+function landOf(target: FramedTarget) {
   const { bounds, sample, planeCost } = target;
   // A costly density is taken on a coarser grid.
   const size = clamp(Math.floor(Math.sqrt(GRID_MILLISECONDS / planeCost)), 24, RELIEF_SIZE);
@@ -82,7 +82,7 @@ function survey(target: FramedTarget) {
 export class LandscapeView extends TurningView {
   /** The timer that ends the turning. */
   #turning: ReturnType<typeof setTimeout> | undefined;
-  readonly #lastLand = new Memo<ReturnType<typeof survey>>();
+  readonly #lastLand = new Memo<ReturnType<typeof landOf>>();
   readonly #paths: Memo<ReturnType<typeof sight> & { points: Float64Array }>[] = [];
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
@@ -123,7 +123,7 @@ export class LandscapeView extends TurningView {
   }
 
   get #land() {
-    return this.#lastLand.get([this.target.bounds], () => survey(this.target));
+    return this.#lastLand.get([this.target.bounds], () => landOf(this.target));
   }
 
   protected override turn(by: Point): void {
@@ -159,7 +159,8 @@ export class LandscapeView extends TurningView {
     const version = [this.revision, stride, ...Object.values(this.angles)].join();
     surface.layer(`land ${index}`, version, area, ({ pen }) => {
       drawRelief(pen, camera, theme, heights, stride);
-      drawDraped(pen, camera, heights, rings);
+      pen.beginPath();
+      for (const ring of rings) traceSeen(pen, sight(heights, camera, drape(heights, ring.flat())));
       stroke(pen, theme.ink, 0.75, 0.2);
       const ranges = [target.bounds.x, target.bounds.y];
       const names = target.coordinates.map((i) => target.model.names[i]);
@@ -185,7 +186,7 @@ export class LandscapeView extends TurningView {
       if (panel.back) {
         pen.beginPath();
         const out = sight(heights, camera, onLand(panel.outward.arc));
-        traceSeen(pen, out, 1, 0, panel.back.options.steps * panel.back.subdivisions);
+        traceSeen(pen, out, 0, panel.back.options.steps * panel.back.subdivisions);
         stroke(pen, theme.muted, 6, 0.3);
       }
       const path = this.#pathOf(index, camera);
@@ -197,16 +198,14 @@ export class LandscapeView extends TurningView {
         const freshness = (1 - age / STRETCHES) ** 3;
         const to = last - age * stretch;
         pen.beginPath();
-        traceSeen(pen, path, 1, Math.max(0, to - stretch), to);
+        traceSeen(pen, path, Math.max(0, to - stretch), to);
         stroke(pen, color, size * (1.2 + 2.2 * freshness), 0.4 + 0.6 * freshness);
       }
       const start = sight(heights, camera, onLand(this.launch.position));
       if (start.seen[0]) drawDot(pen, pointAt(start.pixels, 0), 3, theme.ink);
       const particle = pointAt(pixels, head);
-      const { orbit, time } = this.placeIn(panel);
-      if (orbit.divergent && time === orbit.end) {
-        drawOutcome(pen, pinInside(area, particle, 12), theme, color, "divergent", 8);
-      } else if (seen[Math.round(head)]) drawParticle(pen, particle, theme, color, 1.15 * size);
+      if (this.markDivergence(pen, area, panel, particle)) return;
+      if (seen[Math.round(head)]) drawParticle(pen, particle, theme, color, 1.15 * size);
       else drawOutcome(pen, particle, theme, color, "accepted", 5, 0.6);
     });
     return camera;

@@ -1,9 +1,11 @@
 // What the trajectory and particle views share: one particle a panel, its time, and its way back.
 
 import { icons, type LegendEntry } from "../../draw/legend.js";
+import { drawOutcome } from "../../draw/markers.js";
 import { orbitLegend } from "../../draw/orbit-marks.js";
 import type { Heading } from "../../draw/panel.js";
-import { clamp, type Point } from "../../draw/viewport.js";
+import { type Pen } from "../../draw/surface.js";
+import { clamp, type Point, pinInside, type Rect } from "../../draw/viewport.js";
 import { workFor } from "../clock.js";
 import { formatCount, formatNumber } from "../shared/format.js";
 import { describePanel, headingOf, type ShownPanel, showPanel } from "../shared/panel.js";
@@ -161,6 +163,14 @@ export abstract class OrbitView extends View {
 
   protected headingFor(panel: OrbitPanel): Heading {
     return headingOf(panel, this.theme, this.#noteOn(panel));
+  }
+
+  /** If the particle has reached the step that diverged, marks that in its place. */
+  protected markDivergence(pen: Pen, area: Rect, panel: OrbitPanel, particle: Point): boolean {
+    const { orbit, time } = this.placeIn(panel);
+    const isLost = orbit.divergent && time === orbit.end;
+    if (isLost) drawOutcome(pen, pinInside(area, particle, 12), this.theme, "", "divergent", 8);
+    return isLost;
   }
 
   /** The legend's entries for marks that come and go. */

@@ -12,11 +12,11 @@ import {
 import { type Angles, Camera } from "../../draw/camera.js";
 import { gridPoints, levelsOf, traceLevels } from "../../draw/contours.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
-import { drawDot, drawOutcome, drawParticle } from "../../draw/markers.js";
+import { drawDot, drawParticle } from "../../draw/markers.js";
 import { drawWayOut } from "../../draw/orbit-marks.js";
 import { clipped, type Surface, stroke } from "../../draw/surface.js";
 import { pointAt, tracePath, weightOf } from "../../draw/trail.js";
-import { clamp, pinInside, type Range, type Rect, span } from "../../draw/viewport.js";
+import { clamp, type Range, type Rect, span } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -186,11 +186,8 @@ export class ParticleView extends TurningView {
       drawSpiral(pen, camera, theme, spiral);
       const start = camera.project(this.#inCube(this.launch.position, box.ranges));
       drawDot(pen, pointAt(start.pixels, 0), 3.2, theme.ink);
-      if (orbit.divergent && time === orbit.end) {
-        drawOutcome(pen, pinInside(area, particle, 12), theme, color, "divergent", 8);
-      } else {
+      if (!this.markDivergence(pen, area, panel, particle))
         drawParticle(pen, particle, theme, color);
-      }
     });
     return camera;
   }

@@ -2,19 +2,12 @@
 
 import { drawEnergyStrip, roundLimit } from "../../draw/energy-strip.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
-import { drawDot, drawHandle, drawOutcome, drawParticle } from "../../draw/markers.js";
+import { drawDot, drawHandle, drawParticle } from "../../draw/markers.js";
 import { drawForce, drawMomentum, drawWayOut, orbitLegend } from "../../draw/orbit-marks.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
 import { circle, clipped, type Pen, type Surface, stroke } from "../../draw/surface.js";
 import { drawBeads, drawTrail, pointAt, tracePath, weightOf } from "../../draw/trail.js";
-import {
-  clamp,
-  contains,
-  type Point,
-  pinInside,
-  type Rect,
-  type Viewport,
-} from "../../draw/viewport.js";
+import { clamp, contains, type Point, type Rect, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import { formatNumber } from "../shared/format.js";
 import type { ViewSettings } from "../shared/settings.js";
@@ -230,13 +223,10 @@ export class TrajectoryView extends OrbitView {
       stroke(pen, color, 2);
     }
     clipped(pen, plot, () => {
-      if (orbit.divergent && time === orbit.end) {
-        drawOutcome(pen, pinInside(plot, particle, 12), theme, color, "divergent", 8);
-        return;
-      }
+      if (this.markDivergence(pen, plot, panel, particle)) return;
       const { gradient, lorentz } = orbit.forcesAt(time);
-      drawForce(pen, particle, this.#forceArrow(viewport, gradient), theme, theme.ink, true);
-      drawForce(pen, particle, this.#forceArrow(viewport, lorentz), theme, theme.ink);
+      drawForce(pen, particle, this.#forceArrow(viewport, gradient), theme, true);
+      drawForce(pen, particle, this.#forceArrow(viewport, lorentz), theme);
       drawParticle(pen, particle, theme, color);
     });
   }

@@ -1,6 +1,7 @@
 // One panel's proposals: the engine's cloud, its last two snapshots, and a few example paths.
 
 import type { ProposalCloud } from "../../api/live.js";
+import { Histogram, type Profile } from "../../draw/marginals.js";
 import type { Viewport } from "../../draw/viewport.js";
 import { type Panel, type ShownPanel, showPanel } from "../shared/panel.js";
 import { subdivisionsFor, type ViewSettings } from "../shared/settings.js";
@@ -135,6 +136,16 @@ export class CloudPanel {
       if (latest.divergent[i]) pixels[2 * i] = Number.NaN;
     }
     return pixels;
+  }
+
+  /** In one coordinate: the histograms of the proposals, and of those accepted. */
+  histograms({ bounds, area }: Viewport): Profile[] {
+    const { positions, acceptance, divergent } = this.latest;
+    return [divergent.map((lost) => 1 - lost), acceptance].map((weights) => {
+      const histogram = new Histogram(bounds.x);
+      for (const [n, x] of positions.entries()) histogram.add(x, weights[n]);
+      return histogram.profile(bounds.x, area.width);
+    });
   }
 
   dispose(): void {

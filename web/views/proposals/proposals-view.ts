@@ -16,7 +16,6 @@ import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.
 import { type PanelSnapshot, View } from "../shared/view.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { CloudPanel, type CloudState, type ProposalSettings } from "./cloud-panel.js";
-import { paintLineCloud } from "./line-cloud.js";
 
 /** The first settings set the pace: their trajectory takes this long, and a longer one takes longer. */
 const TRAJECTORY_SECONDS = 6;
@@ -59,12 +58,8 @@ function summarize({ latest, panel, isHot }: CloudPanel): string {
   if (panel.algorithm === "gibbs") return "one sweep each · never rejected";
   const { acceptance, divergent, steps } = latest;
   if (isHot) return 2 * steps < Number(panel.sampler.steps) ? "heating" : "cooling";
-  let total = 0;
-  let diverged = 0;
-  for (let i = 0; i < acceptance.length; i++) {
-    total += acceptance[i];
-    diverged += divergent[i];
-  }
+  const total = acceptance.reduce((sum, chance) => sum + chance);
+  const diverged = divergent.reduce((sum, lost) => sum + lost);
   const mean = `${formatPercent(total / acceptance.length)} mean acceptance`;
   return diverged > 0 ? `${mean} · ${formatCount(diverged)} divergent` : mean;
 }
@@ -316,7 +311,11 @@ export class ProposalsView extends View {
 
     drawHeading(pen, layout, theme, headingOf(panel, theme, summarize(cloud)));
     if (target.dimension === 1) {
-      paintLineCloud(pen, target, viewport, theme, color, latest);
+      const [all, accepted] = cloud.histograms(viewport);
+      target.drawCurve(pen, viewport, theme, [
+        [all, theme.muted],
+        [accepted, color],
+      ]);
       drawHandle(pen, this.#handleIn(viewport), theme, 0.9);
       return;
     }

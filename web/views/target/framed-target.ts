@@ -5,6 +5,7 @@ import type { LiveModel, Suggestion, Warning } from "../../api/live.js";
 import { drawAxes } from "../../draw/axes.js";
 import { drawContours, linePoints } from "../../draw/contours.js";
 import { drawTint, type FieldMap } from "../../draw/field-tint.js";
+import { type Bars, drawDensity } from "../../draw/line-plots.js";
 import type { Profile } from "../../draw/marginals.js";
 import { type Pen, write } from "../../draw/surface.js";
 import { font, type Theme } from "../../draw/theme.js";
@@ -264,6 +265,11 @@ export class FramedTarget implements Projection {
     const about = isBrief ? this.note.split(" in ")[0] : this.note;
     const note = contours.length === 0 ? "density nearly flat" : about;
     if (height > 110) write(pen, note, x + 7, y + height - 11, style);
+  }
+
+  /** The density of one coordinate, under any histograms. */
+  drawCurve(pen: Pen, plot: Pick<Viewport, "area" | "bounds">, theme: Theme, bars: Bars[] = []) {
+    drawDensity(pen, plot, theme, this.model.names[0], this.profile("x", plot.bounds), bars);
   }
 
   #unshifted(bounds: Bounds): Bounds {
