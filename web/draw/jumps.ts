@@ -41,11 +41,11 @@ export function drawJump(
   drawArrow(pen, start, [dx, dy], theme.ink, 0.9);
 
   const reach = ease(clamp(2 * progress.flight - 1, 0, 1));
-  const leap = Float32Array.of(...pointAt(centre, 0), ...pointAt(pixels, Infinity));
+  const jump = Float32Array.of(...pointAt(centre, 0), ...pointAt(pixels, Infinity));
   if (reach > 0) {
-    tracePath(pen, leap, 0, reach);
+    tracePath(pen, jump, 0, reach);
     stroke(pen, color, 1.8);
-    drawDot(pen, pointAt(leap, reach), 3.5, color, 1 - verdict);
+    drawDot(pen, pointAt(jump, reach), 3.5, color, 1 - verdict);
   }
   drawDot(pen, start, 3, theme.ink);
   if (verdict > 0) return drawVerdict(pen, transition, [start, proposal], verdict, style);
@@ -77,8 +77,8 @@ export function drawSweep(
   const level = coordinate === projection.coordinates[0];
   // The curve stands above or to the right of its line, unless the plot ends there.
   const tallest = 0.2 * Math.min(area.width, area.height);
-  const room = level ? y - area.y : area.x + area.width - x;
-  const height = (room < tallest ? -tallest : tallest) * ease(Math.min(1, 3 * time));
+  const space = level ? y - area.y : area.x + area.width - x;
+  const height = (space < tallest ? -tallest : tallest) * ease(Math.min(1, 3 * time));
   const curve = new Float32Array(2 * values.length);
   values.forEach((value, k) => {
     const rise = height * densities[k];

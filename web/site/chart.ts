@@ -19,6 +19,12 @@ export interface ChartSeries {
   opacity?: number;
 }
 
+/** A line in a band that reaches `reach` errors to either side. */
+export function banded(y: readonly number[], errors: readonly number[], reach: number) {
+  const shifted = (by: number) => y.map((value, i) => value + by * errors[i]);
+  return { y, band: { low: shifted(-reach), high: shifted(reach) } };
+}
+
 export interface ChartAxis {
   label?: string;
   log?: boolean;

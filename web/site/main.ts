@@ -1,6 +1,6 @@
 // The playground: one figure, and the parts of the page that read and set it.
 
-import { byId, h } from "./dom.js";
+import { button, byId, h } from "./dom.js";
 import { round } from "./format.js";
 import { mountNav } from "./nav.js";
 import { mountDiagnostics } from "./playground/analysis/diagnostics/section.js";
@@ -30,19 +30,15 @@ const playground: Playground = {
   choose(change) {
     notice.replaceChildren();
     change();
-    url.save("push");
+    save("push");
   },
   report(message) {
-    const dismiss = h(
-      "button",
-      { type: "button", onclick: () => notice.replaceChildren() },
-      "Dismiss",
-    );
+    const dismiss = button("Dismiss", () => notice.replaceChildren());
     notice.replaceChildren(h("p", {}, message), dismiss);
   },
 };
 
-const themeSwitch = createThemeSwitch(() => url.save("replace"));
+const themeSwitch = createThemeSwitch(() => save("replace"));
 mountNav(byId("nav"), "index.html", themeSwitch);
 const scenePicker = new ScenePicker(
   { chapters: byId("chapters"), scenes: byId("scenes"), caption: byId("caption") },
@@ -75,7 +71,7 @@ const page = {
 };
 
 scenePicker.open(openingChapter.scenes[0]);
-const url = syncWithUrl(figure, page);
+const save = syncWithUrl(figure, page);
 const presentation = new Presentation(figure);
 byId("scenes").append(presentation.button);
 
@@ -85,7 +81,7 @@ mountDiagnostics(byId("diagnostics-body"), figure);
 mountLongRun(byId("long-run-body"), figure);
 mountMap(byId("map-body"), figure);
 mountShare(byId("share-body"), figure, page);
-for (const section of sections) section.addEventListener("toggle", () => url.save("replace"));
+for (const section of sections) section.addEventListener("toggle", () => save("replace"));
 revealOnOpening(sections, figure);
 keepPlotsAboveFold(figure);
 

@@ -1,6 +1,6 @@
 // The light/dark switch. Until the reader chooses, a page follows the system.
 
-import { h } from "./dom.js";
+import { button } from "./dom.js";
 
 const STORAGE_KEY = "magnetic-hmc-theme";
 const root = document.documentElement;
@@ -30,11 +30,5 @@ export function createThemeSwitch(onChange?: () => void): HTMLButtonElement {
     withStorage((storage) => storage.setItem(STORAGE_KEY, theme));
     onChange?.();
   };
-  return h("button", {
-    type: "button",
-    class: "theme-switch",
-    "aria-label": label,
-    title: label,
-    onclick,
-  });
+  return button("", onclick, { class: "theme-switch", "aria-label": label, title: label });
 }

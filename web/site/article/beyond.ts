@@ -1,7 +1,7 @@
 // The closing section's measurements: what an automatic field chooses and gains, and what E costs.
 
 import type { SampleOptions } from "../api.js";
-import { h } from "../dom.js";
+import { rowOf, tableOf } from "../dom.js";
 import { formatNumber } from "../format.js";
 import { LiveFigure } from "./live-figure.js";
 import { formatGain, measureRate } from "./rate.js";
@@ -26,10 +26,8 @@ function tally(choices: string[]): string[] {
 }
 
 export function mountAutoField(container: HTMLElement): void {
-  const cells = TRIALS.map(() => [h("td", {}, "…"), h("td", {}, "…")]);
-  const head = h("tr", {}, ...COLUMNS.map((name) => h("th", { scope: "col" }, name)));
-  const rows = TRIALS.map(([name], i) => h("tr", {}, h("th", { scope: "row" }, name), ...cells[i]));
-  container.append(h("table", {}, h("thead", {}, head), h("tbody", {}, ...rows)));
+  const rows = TRIALS.map(([name]) => rowOf(name, ["…", "…"]));
+  container.append(tableOf(COLUMNS, rows));
   const figure = new LiveFigure(container, []);
 
   figure.run(async () => {
@@ -41,8 +39,8 @@ export function mountAutoField(container: HTMLElement): void {
         choices.push(nameOf(settings.field)),
       );
       const plain = await measureRate(figure, { ...options, field: 0 });
-      cells[i][0].textContent = tally(choices).join("; ");
-      cells[i][1].textContent = formatGain(plain, chosen);
+      rows[i].children[1].textContent = tally(choices).join("; ");
+      rows[i].children[2].textContent = formatGain(plain, chosen);
     }
     figure.say("A gain of 1 is no change. Errors are standard errors.");
   });

@@ -1,8 +1,8 @@
 // Effective draws per gradient on the mixture against path length, with and without a field.
 
-import { Chart, type ChartSeries } from "../chart.js";
+import { Chart } from "../chart.js";
 import { LiveFigure } from "./live-figure.js";
-import { formatGain, measureRate } from "./rate.js";
+import { formatGain, measureRate, seriesOf } from "./rate.js";
 
 const STEP_COUNTS = [2, 8, 16, 33];
 const RUN = { target: "mixture", stepSize: 1.5, draws: 10_000 } as const;
@@ -23,13 +23,7 @@ export function mountEfficiency(container: HTMLElement): void {
   const rates = SAMPLERS.map(() => STEP_COUNTS.map(() => unknown));
 
   function show(description: string): void {
-    const series = SAMPLERS.flatMap(({ label, color }, i): ChartSeries[] => {
-      const shifted = (by: number) => rates[i].map(({ value, error }) => value + by * error);
-      return [
-        { label, color, y: shifted(0), shape: "points" },
-        { label, color, y: shifted(0), band: { low: shifted(-2), high: shifted(2) } },
-      ];
-    });
+    const series = SAMPLERS.flatMap((look, i) => seriesOf(look, rates[i]));
     chart.show({ x: STEP_COUNTS, series, description });
     figure.say(description);
   }

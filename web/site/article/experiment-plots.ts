@@ -3,7 +3,7 @@
 import { extent } from "d3-array";
 import { contours } from "d3-contour";
 import type { ChartPlot, ContourPlot, ElementPlot, Plot, Series } from "../../experiments/index.js";
-import { Chart, type ChartSeries, type Easel } from "../chart.js";
+import { banded, Chart, type ChartSeries, type Easel } from "../chart.js";
 import { h } from "../dom.js";
 
 export interface DrawnPlot {
@@ -45,12 +45,6 @@ function paintSeries({ pen, ratio, x, y, tint }: Easel, series: Series, look: Ch
   }
 }
 
-function bandOf({ y, error }: Series): Pick<ChartSeries, "band"> {
-  if (!error) return {};
-  const shifted = (sign: number) => y.map((value, i) => value + sign * error[i]);
-  return { band: { low: shifted(-1), high: shifted(1) } };
-}
-
 function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
   const abscissae = series.find(({ mark }) => mark === "line")?.x ?? [];
   const isCloud = abscissae.length === 0;
@@ -83,7 +77,7 @@ function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
       shape: one.mark,
       ...(one.x.length > DENSE && { width: 1.25 }),
       ...(isBundled && { width: 1, opacity: 0.6 }),
-      ...(isCurve(one) ? { y: one.y, ...bandOf(one) } : { y: [] }),
+      ...(isCurve(one) ? (one.error ? banded(one.y, one.error, 1) : { y: one.y }) : { y: [] }),
     };
   });
   chart.show({

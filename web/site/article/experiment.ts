@@ -2,7 +2,7 @@
 
 import { type Experiment, experiments, type Plot, type Report } from "../../experiments/index.js";
 import { api } from "../api.js";
-import { h } from "../dom.js";
+import { button, h } from "../dom.js";
 import { formatNumber, messageOf } from "../format.js";
 import { type DrawnPlot, drawPlot, hasBands } from "./experiment-plots.js";
 import { enqueue, reconsider, type Turn, withdraw } from "./experiment-queue.js";
@@ -28,10 +28,10 @@ function keepingPlace(element: HTMLElement, change: () => void): void {
 class ExperimentSection {
   readonly #container: HTMLElement;
   readonly #experiment: Experiment;
-  readonly #quick = this.#button("Quick run", () => this.#ask("quick", this.#shown.seed));
-  readonly #paper = this.#button("", () => this.#ask("paper", this.#shown.seed));
-  readonly #reseed = this.#button("New seed", () => this.#ask("quick", this.#shown.seed + 1));
-  readonly #cancel = this.#button("Cancel", () => this.#settle("Cancelled."));
+  readonly #quick = button("Quick run", () => this.#ask("quick", this.#shown.seed));
+  readonly #paper = button("", () => this.#ask("paper", this.#shown.seed));
+  readonly #reseed = button("New seed", () => this.#ask("quick", this.#shown.seed + 1));
+  readonly #cancel = button("Cancel", () => this.#settle("Cancelled."));
   readonly #progress = h("progress", { max: 1, value: 0 });
   readonly #status = h("span", { role: "status" });
   /** Apart from the status, so that screen readers do not count down. */
@@ -84,10 +84,6 @@ class ExperimentSection {
       },
       { rootMargin: "-15% 0px 0px" },
     ).observe(container);
-  }
-
-  #button(label: string, onclick: () => void): HTMLButtonElement {
-    return h("button", { type: "button", onclick }, label);
   }
 
   #showForecast(): void {

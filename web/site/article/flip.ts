@@ -1,6 +1,6 @@
 // The running means of x and xy, which are truly 0, with the field's flip on and off.
 
-import { Chart, type ChartSeries } from "../chart.js";
+import { banded, Chart, type ChartSeries } from "../chart.js";
 import { h } from "../dom.js";
 import { formatCount } from "../format.js";
 import { BATCH, type BatchMeans, createFlipChain } from "./flip-chain.js";
@@ -34,8 +34,7 @@ function runningMean(batches: BatchMeans[], name: keyof BatchMeans) {
 
 function lineOf(batches: BatchMeans[], name: keyof BatchMeans): Pick<ChartSeries, "y" | "band"> {
   const { means, errors } = runningMean(batches, name);
-  const shifted = (by: number) => means.map((mean, count) => mean + by * errors[count]);
-  return { y: means, band: { low: shifted(-2), high: shifted(2) } };
+  return banded(means, errors, 2);
 }
 
 function findingOf(batches: BatchMeans[], flips: boolean): string {

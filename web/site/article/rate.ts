@@ -3,6 +3,7 @@
 import { estimate, ratio } from "../../experiments/estimates.js";
 import type { Estimate } from "../../experiments/types.js";
 import { api, type Fit, type SampleOptions } from "../api.js";
+import { banded, type ChartSeries } from "../chart.js";
 import type { LiveFigure } from "./live-figure.js";
 
 const RUNS = 8;
@@ -26,4 +27,16 @@ export async function measureRate(
 export function formatGain(plain: Estimate, magnetic: Estimate): string {
   const { value, error } = ratio(magnetic, plain);
   return `${value.toFixed(1)} ± ${error.toFixed(1)}`;
+}
+
+/** A sampler's rates as points, on a line with a band of two standard errors. */
+export function seriesOf(
+  { label, color }: Omit<ChartSeries, "y">,
+  rates: Estimate[],
+): ChartSeries[] {
+  const [y, errors] = [rates.map(({ value }) => value), rates.map(({ error }) => error)];
+  return [
+    { label, color, y, shape: "points" },
+    { label, color, ...banded(y, errors, 2) },
+  ];
 }

@@ -3,9 +3,10 @@
 import { CROSSING_LIMIT, measureSwitches, RATE_PER } from "../../experiments/crossings.js";
 import { ratio, scaled } from "../../experiments/estimates.js";
 import { api } from "../api.js";
-import { Chart, type ChartSeries } from "../chart.js";
+import { Chart } from "../chart.js";
 import { formatCount, formatNumber } from "../format.js";
 import { LiveFigure } from "./live-figure.js";
+import { seriesOf } from "./rate.js";
 
 const TEMPERINGS = [1, 1.5, 2, 3, 5, 10, 20];
 const GLIDES = { stepSize: 0.5, steps: 40, draws: 4000 };
@@ -31,13 +32,7 @@ export function mountTempering(container: HTMLElement): void {
   const rates = SAMPLERS.map(() => TEMPERINGS.map(() => unknown));
 
   function show(description: string): void {
-    const series = SAMPLERS.flatMap(({ label, color }, i): ChartSeries[] => {
-      const shifted = (by: number) => rates[i].map(({ value, error }) => value + by * error);
-      return [
-        { label, color, y: shifted(0), shape: "points" },
-        { label, color, y: shifted(0), band: { low: shifted(-2), high: shifted(2) } },
-      ];
-    });
+    const series = SAMPLERS.flatMap((look, i) => seriesOf(look, rates[i]));
     const y = TEMPERINGS.map(() => CROSSING_LIMIT);
     series.push({ label: "limit", color: "--muted", shape: "dashed", width: 1.25, y });
     chart.show({ x: TEMPERINGS, series, description });

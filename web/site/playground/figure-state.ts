@@ -45,6 +45,13 @@ export function replaceAttributes(figure: Figure, attributes: Attributes): void 
   for (const [name, value] of Object.entries(attributes)) figure.setAttribute(name, value);
 }
 
+/** What `work` rejects with, if it does. */
+export const faultOf = (work: Promise<unknown>): Promise<Error | undefined> =>
+  work.then(
+    () => undefined,
+    (error) => error,
+  );
+
 /** Makes a change, and takes it back if the figure refuses it. Gives the reason, or "". */
 export async function attempt(figure: Figure, change: () => void): Promise<string> {
   const before = attributesOf(figure);

@@ -34,3 +34,17 @@ export function createFormulaBox(props: Props, onInput: () => void, onPause: () 
   });
   return { box, underline, element: h("div", { class: "formula" }, copy, box) };
 }
+
+/** A fold that lists what a box can hold, by kind. */
+export function listNotation(
+  title: string,
+  kinds: Record<string, string>,
+  note?: string,
+): HTMLElement {
+  const rows = Object.entries(kinds).flatMap(([kind, text]) => [
+    h("dt", {}, kind),
+    h("dd", {}, h("code", {}, text)),
+  ]);
+  const parts = [note && h("p", { class: "note" }, note), h("dl", {}, ...rows)];
+  return h("details", { class: "functions" }, h("summary", {}, title), ...parts);
+}

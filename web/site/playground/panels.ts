@@ -20,8 +20,5 @@ export function isNonZero(block: FieldOption = 0): boolean {
 export const isHmc = ({ algorithm = "hmc" }: { algorithm?: string | undefined }): boolean =>
   algorithm === "hmc";
 
-export const isNoUTurn = (options: KernelOptions): boolean =>
-  isHmc(options) && options.steps === undefined;
-
 export const usesGradient = ({ algorithm }: KernelOptions): boolean =>
   algorithm !== "random-walk" && algorithm !== "gibbs";

@@ -4,7 +4,7 @@ import { h } from "../dom.js";
 import { type Figure, follow } from "./figure-state.js";
 
 /** As in layout.css. */
-const ROOMY = matchMedia("(min-width: 1700px) and (min-height: 860px)");
+const LARGE_SCREEN = matchMedia("(min-width: 1700px) and (min-height: 860px)");
 const root = document.documentElement;
 
 /** A scene that names its controls has left the others out on purpose. */
@@ -26,7 +26,7 @@ export class Presentation {
     document.addEventListener("fullscreenchange", () => {
       if (!document.fullscreenElement) this.show(false);
     });
-    ROOMY.addEventListener("change", () => this.#offerControls());
+    LARGE_SCREEN.addEventListener("change", () => this.#offerControls());
     follow(figure, () => this.#offerControls());
   }
 
@@ -49,7 +49,7 @@ export class Presentation {
   #offerControls(): void {
     const figure = this.#figure;
     const given = figure.getAttribute("controls");
-    if (this.isOn || (ROOMY.matches && given !== "none")) {
+    if (this.isOn || (LARGE_SCREEN.matches && given !== "none")) {
       const wider = widen(given);
       if (given === wider) return;
       this.#swap = { given, wider };

@@ -1,7 +1,7 @@
 // The bar under the figure: the view, the comparison, the coordinates shown and the zoom.
 
 import { api, type TargetName, type ViewName } from "../api.js";
-import { h } from "../dom.js";
+import { button, h, segments } from "../dom.js";
 import { round } from "../format.js";
 import {
   type Attributes,
@@ -56,22 +56,17 @@ export class ViewBar {
     const compare = h("input", { type: "checkbox", onchange: () => this.toggleCompare() });
     const compareWords = h("span");
     const compareRow = h("label", { class: "row" }, compare, compareWords);
-    const button = (label: string, text: string, onclick: () => void) =>
-      h("button", { type: "button", "aria-label": label, title: label, onclick }, text);
-    const home = button("Fit the target", "Fit", () => this.fit());
+    const named = (label: string, text: string, onclick: () => void) =>
+      button(text, onclick, { "aria-label": label, title: label });
+    const home = named("Fit the target", "Fit", () => this.fit());
     const zoom = h(
       "div",
       { class: "row zoom" },
-      button("Zoom out", "−", () => this.zoom(-1)),
-      button("Zoom in", "+", () => this.zoom(1)),
+      named("Zoom out", "−", () => this.zoom(-1)),
+      named("Zoom in", "+", () => this.zoom(1)),
       home,
     );
-    container.append(
-      h("div", { class: "segments", role: "radiogroup", "aria-label": "View" }, ...views),
-      compareRow,
-      this.#axes,
-      zoom,
-    );
+    container.append(segments("View", views), compareRow, this.#axes, zoom);
 
     follow(figure, () => {
       radios.forEach((radio, i) => {

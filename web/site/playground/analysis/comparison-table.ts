@@ -1,7 +1,7 @@
 // The table that compares samplers, one to a column.
 
 import { legendEntry } from "../../chart.js";
-import { type Child, h } from "../../dom.js";
+import { type Child, h, tableOf } from "../../dom.js";
 import { formatCount, formatNumber, formatPercent } from "../../format.js";
 import type { SamplerLook } from "./figure-access.js";
 
@@ -45,17 +45,12 @@ const rowsFor = (cost: string): [string, (scores: Scores) => Child[]][] => [
 ];
 
 export function scoreTable(label: string, columns: Scores[]): HTMLElement {
-  const heads = columns.map(({ look }) => h("th", { scope: "col" }, legendEntry(look)));
   const cost = columns.every(({ usesGradient }) => usesGradient) ? "gradients" : "evaluations";
   const rows = rowsFor(cost).map(([name, format]) => {
     const contents = columns.map(format);
     const cells = contents.map((content) => h("td", {}, ...content));
     return contents[0].length > 0 && h("tr", {}, h("th", { scope: "row" }, name), ...cells);
   });
-  return h(
-    "table",
-    { class: columns.length > 2 ? "scores many" : "scores", "aria-label": label },
-    h("thead", {}, h("tr", {}, h("td"), ...heads)),
-    h("tbody", {}, ...rows),
-  );
+  const props = { class: columns.length > 2 ? "scores many" : "scores", "aria-label": label };
+  return tableOf(["", ...columns.map(({ look }) => legendEntry(look))], rows, props);
 }

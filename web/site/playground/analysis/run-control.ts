@@ -1,7 +1,7 @@
 // Starts and cancels a run of the figure's problem, and clears its report when that changes.
 
 import type { MagneticHmcElement } from "../../api.js";
-import { type Child, h } from "../../dom.js";
+import { type Child, h, statusLine } from "../../dom.js";
 import { messageOf } from "../../format.js";
 import { keyOf } from "../models/figure-data.js";
 import { watchSettings } from "./figure-access.js";
@@ -38,15 +38,10 @@ export function mountRunControl<Problem>(
   const toggle = () => (running ? running.abort("Cancelled.") : void run());
   const button = h("button", { type: "button", class: "primary", onclick: toggle }, plan.start);
   const progress = h("progress", { "aria-label": plan.name, hidden: true });
-  const status = h("p", { class: "note", role: "status" }, plan.intro);
+  const { status, say } = statusLine(plan.intro);
   const output = h("div", { class: "analysis", hidden: true });
   const controls = h("div", { class: "row" }, button, ...plan.menus, progress);
   container.append(h("div", { class: "analysis" }, controls, status, output));
-
-  function say(message: string, kind: "note" | "error" = "note"): void {
-    status.textContent = message;
-    status.className = kind;
-  }
 
   function setRunning(controller: AbortController | undefined): void {
     running = controller;

@@ -1,6 +1,6 @@
 // The chapters, and the row of the open chapter's scenes.
 
-import { h } from "../../dom.js";
+import { button, h } from "../../dom.js";
 import {
   agree,
   attributesOf,
@@ -23,12 +23,8 @@ export class ScenePicker {
   #chosen: Scene | undefined;
   #chapter = openingChapter;
   readonly #row: HTMLElement;
-  readonly #buttons = scenes.map((scene) =>
-    h("button", { type: "button", onclick: () => this.choose(scene) }, scene.label),
-  );
-  readonly #tabs = chapters.map(({ label, scenes }) =>
-    h("button", { type: "button", onclick: () => this.choose(scenes[0]) }, label),
-  );
+  readonly #buttons = scenes.map((scene) => button(scene.label, () => this.choose(scene)));
+  readonly #tabs = chapters.map(({ label, scenes }) => button(label, () => this.choose(scenes[0])));
   /** Stands in for the tabs where they do not fit. */
   readonly #menu = h(
     "select",
@@ -66,9 +62,9 @@ export class ScenePicker {
       chapters.find(({ scenes }) => chosen && scenes.includes(chosen)) ?? this.#chapter;
     this.#update();
     // Only the row scrolls, where scrollIntoView would move the page too.
-    const button = chosen && this.#buttons[scenes.indexOf(chosen)];
+    const shown = chosen && this.#buttons[scenes.indexOf(chosen)];
     const row = this.#row;
-    if (button) row.scrollLeft = button.offsetLeft - (row.clientWidth - button.offsetWidth) / 2;
+    if (shown) row.scrollLeft = shown.offsetLeft - (row.clientWidth - shown.offsetWidth) / 2;
   }
 
   open(scene: Scene): void {
@@ -101,9 +97,9 @@ export class ScenePicker {
   #update(): void {
     const { scene } = this;
     if (hasData(this.#page.figure)) this.#chapter = yourData;
-    for (const [i, button] of this.#buttons.entries()) {
-      button.hidden = !this.#chapter.scenes.includes(scenes[i]);
-      button.setAttribute("aria-pressed", `${scenes[i] === scene}`);
+    for (const [i, each] of this.#buttons.entries()) {
+      each.hidden = !this.#chapter.scenes.includes(scenes[i]);
+      each.setAttribute("aria-pressed", `${scenes[i] === scene}`);
     }
     const open = chapters.indexOf(this.#chapter);
     for (const [i, tab] of this.#tabs.entries()) tab.setAttribute("aria-current", `${i === open}`);

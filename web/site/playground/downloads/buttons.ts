@@ -1,7 +1,7 @@
 // Saves the figure, its draws, its picture and its animation as files.
 
 import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js";
-import { h } from "../../dom.js";
+import { button, h, statusLine } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
 import { settingsOnShow } from "../link/figure.js";
 import { runsChains } from "../sampler/choices.js";
@@ -21,17 +21,12 @@ export function saveFile(name: string, contents: Blob): string {
 }
 
 export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLElement {
-  const status = h("p", { class: "note", role: "status" });
+  const { status, say } = statusLine();
   const limits = h("p", { class: "note" });
-  const say = (text: string, isError = false) => {
-    status.textContent = text;
-    status.classList.toggle("error", isError);
-  };
-  const attempt = (work: () => Promise<string>) => work().then(say, (e) => say(messageOf(e), true));
-  const button = (label: string, work: (settings: FigureSettings) => Promise<string>) => {
-    const onclick = () => attempt(async () => work(await settingsOnShow(figure)));
-    return h("button", { type: "button", onclick }, label);
-  };
+  const attempt = (work: () => Promise<string>) =>
+    work().then(say, (e) => say(messageOf(e), "note error"));
+  const offer = (label: string, work: (settings: FigureSettings) => Promise<string>) =>
+    button(label, () => attempt(async () => work(await settingsOnShow(figure))));
 
   async function saveDraws(settings: FigureSettings): Promise<string> {
     const { view, target } = settings;
@@ -56,7 +51,7 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     saveFile(SCRIPT, new Blob([await scriptText()], { type: "text/javascript" }));
 
   let recording: Recording | undefined;
-  const video = h("button", { type: "button" }, "Record video");
+  const video = button("Record video", () => (recording ? recording.stop() : attempt(saveClip)));
   async function saveClip(): Promise<string> {
     recording = record(figure);
     video.textContent = "Stop and save video";
@@ -71,7 +66,6 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
       video.textContent = "Record video";
     }
   }
-  video.addEventListener("click", () => (recording ? recording.stop() : attempt(saveClip)));
 
   const describeLimits = () => {
     const text =
@@ -85,14 +79,14 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
   const buttons = h(
     "div",
     { class: "row" },
-    button("HTML file", savePage),
-    button("Draws as CSV", saveDraws),
-    button("PNG", async () => saveFile("magnetic-hmc.png", await figure.toPng())),
-    button("SVG", async () =>
+    offer("HTML file", savePage),
+    offer("Draws as CSV", saveDraws),
+    offer("PNG", async () => saveFile("magnetic-hmc.png", await figure.toPng())),
+    offer("SVG", async () =>
       saveFile("magnetic-hmc.svg", new Blob([figure.toSvg()], { type: "image/svg+xml" })),
     ),
     video,
-    h("button", { type: "button", onclick: () => attempt(saveScript) }, "The script"),
+    button("The script", () => attempt(saveScript)),
   );
   const manual = h("a", { href: "manual.html" }, "manual");
   const more = h("p", { class: "note" }, "The ", manual, " has the npm package, and every option.");

@@ -1,6 +1,7 @@
 // Reads a figure's state as text, and puts it back.
 
 import type { FigureSettings, MagneticHmcElement } from "../../api.js";
+import { faultOf } from "../figure-state.js";
 import { linkedData } from "../models/figure-data.js";
 import type { Values } from "./codec.js";
 
@@ -38,20 +39,21 @@ export function signature(figure: MagneticHmcElement): string {
   return JSON.stringify(rest);
 }
 
-const camelCase = (name: string) => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+export const camelCase = (name: string) =>
+  name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
 /** An element that is never shown. Its properties turn values into attribute text. */
-let scribe: MagneticHmcElement | undefined;
+let writer: MagneticHmcElement | undefined;
 
 /** What a ready figure chose for the attributes that are left out. */
 export function readSuggested(figure: MagneticHmcElement): Values {
-  scribe ??= document.createElement("magnetic-hmc");
+  writer ??= document.createElement("magnetic-hmc");
   const settings: Record<string, unknown> = { ...figure.settings };
   const suggested: Values = {};
   for (const name of linkedAttributes()) {
     if (UNPINNED.includes(name) || figure.getAttribute(name)) continue;
-    Reflect.set(scribe, camelCase(name), settings[camelCase(name)]);
-    const text = scribe.getAttribute(name);
+    Reflect.set(writer, camelCase(name), settings[camelCase(name)]);
+    const text = writer.getAttribute(name);
     if (text !== null) suggested[name] = text;
   }
   return suggested;
@@ -71,13 +73,6 @@ export function pinSuggested(figure: MagneticHmcElement, pinned: Values): void {
     if (figure.getAttribute(name) || (suggested[name] ?? "") === text) continue;
     figure.setAttribute(name, name === "preconditioner" ? text || unit : text);
   }
-}
-
-export function faultOf(figure: MagneticHmcElement): Promise<Error | undefined> {
-  return figure.ready.then(
-    () => undefined,
-    (error: Error) => error,
-  );
 }
 
 /** Rejects with the figure's error, or if it is slow: out of sight, it opens no new target. */
@@ -110,7 +105,7 @@ export async function repair(figure: MagneticHmcElement): Promise<string[]> {
   let interrupted = false;
   const check = async () => {
     const before = signature(figure);
-    const fault = await faultOf(figure);
+    const fault = await faultOf(figure.ready);
     interrupted ||= signature(figure) !== before;
     return fault;
   };

@@ -1,9 +1,9 @@
 // Keeps the address in step with the figure, and follows links, reloads, Back and Forward.
 
 import type { MagneticHmcElement } from "../../api.js";
+import { faultOf } from "../figure-state.js";
 import { decodeLink, encodeLink, type LinkState, listNames, type Values } from "./codec.js";
 import {
-  faultOf,
   linkedAttributes,
   pinSuggested,
   readAttributes,
@@ -19,16 +19,6 @@ export interface PageState {
   /** Called after the attributes are set. The values come from a link, so any may be wrong. */
   write(values: Values): void;
   report(message: string): void;
-}
-
-export interface UrlSync {
-  /** Whether the address held a state. If not, the page sets up its first scene. */
-  restored: boolean;
-  /**
-   * "push" makes a step for Back: call it straight after a discrete choice, with no await between.
-   * "replace" is needed only when a page value changes, since attributes are watched.
-   */
-  save(kind: "push" | "replace"): void;
 }
 
 /** Safari throws at more than 100 changes of address in 30 seconds. */
@@ -56,7 +46,12 @@ function keepDraft(entry: string, state: LinkState): void {
 
 const newEntry = () => Math.random().toString(36).slice(2);
 
-export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSync {
+/**
+ * Gives a function that saves the state. "push" makes a step for Back: call it straight after a
+ * discrete choice, with no await between. "replace" is needed only when a page value changes, since
+ * attributes are watched.
+ */
+export function syncWithUrl(figure: MagneticHmcElement, page: PageState) {
   let entry = newEntry();
   /** The element's own choices, and the attributes for which they hold. */
   let suggested = { values: {} as Values, signature: "" };
@@ -97,7 +92,7 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
   async function follow(): Promise<void> {
     note();
     const before = signature(figure);
-    if (opening || (await faultOf(figure)) || opening || signature(figure) !== before) return;
+    if (opening || (await faultOf(figure.ready)) || opening || signature(figure) !== before) return;
     suggested = { values: readPins(figure), signature: before };
     note();
   }
@@ -127,7 +122,7 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
       if (found.length > 0 && visit === thisVisit) page.report(problems.join(" "));
     };
     await mend();
-    const fault = await faultOf(figure);
+    const fault = await faultOf(figure.ready);
     if (visit !== thisVisit) return;
     if (!fault && suggested.signature === signature(figure)) {
       pinSuggested(figure, auto);
@@ -138,7 +133,7 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
     await follow();
   }
 
-  function open(): boolean {
+  function open(): void {
     const own: string | undefined = history.state?.entry;
     const parting: LinkState | undefined = history.state?.parting;
     if (parting) history.replaceState({ entry: own }, "");
@@ -166,7 +161,6 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
     }
     if (problems.length > 0) page.report(problems.join(" "));
     queueMicrotask(follow);
-    return state !== undefined;
   }
 
   // The rest of the page follows the attributes first, so that its values agree with them.
@@ -183,11 +177,9 @@ export function syncWithUrl(figure: MagneticHmcElement, page: PageState): UrlSyn
     keepDraft(entry, current());
     open();
   });
-  return {
-    restored: open(),
-    save(kind) {
-      if (kind === "push") push();
-      queueMicrotask(note);
-    },
+  open();
+  return (kind: "push" | "replace"): void => {
+    if (kind === "push") push();
+    queueMicrotask(note);
   };
 }

@@ -1,6 +1,6 @@
 // The ways in for data: a picked file, a file dropped or cells pasted anywhere, and a text box.
 
-import { h } from "../../dom.js";
+import { button, h } from "../../dom.js";
 import { messageOf } from "../../format.js";
 import { columnsOf, textOf } from "./read-file.js";
 import type { Columns } from "./table.js";
@@ -113,11 +113,7 @@ export function createDataInput(onArrive: () => void, onLoad: (loaded: Loaded) =
     arrive(file);
   });
 
-  const choose = h(
-    "button",
-    { type: "button", onclick: () => picker.click() },
-    "Choose a CSV file",
-  );
+  const choose = button("Choose a CSV file", () => picker.click());
   const hint = h("span", { class: "note" }, "Or drop it. It stays in your browser.");
   return {
     elements: [h("div", { class: "row" }, choose, picker, hint), box, fault],

@@ -1,5 +1,6 @@
 // A first model for one column in terms of another, with priors on the data's own scale.
 
+import { round } from "../../format.js";
 import { type ColumnFacts, type Columns, extent, inModel } from "./table.js";
 
 const NOTE = "# A draft. Its wide priors follow the data's scale.";
@@ -10,8 +11,6 @@ function scaleOf(column: Float64Array) {
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   return { mean, sd: Math.sqrt(squares / values.length) || Math.abs(mean) || 1 };
 }
-
-const rough = (value: number, digits = 1) => Number(value.toPrecision(digits));
 
 /** The last column of numbers, and the first other that does not merely number the rows. */
 export function likelyPair(columns: Columns, facts: ColumnFacts[]): [y?: string, x?: string] {
@@ -38,17 +37,17 @@ export function draftModel(columns: Columns, response: string, predictor?: strin
   const isBinary = ys.every((value) => value === 0 || value === 1 || Number.isNaN(value));
   const { mean, sd } = isBinary ? { mean: 0, sd: 1 } : scaleOf(ys);
   const digits = Math.max(1, Math.ceil(Math.log10(Math.abs(mean) / sd)) + 1);
-  const level = `normal(${rough(mean, Math.min(15, digits))}, ${rough(2.5 * sd)})`;
+  const level = `normal(${round(mean, Math.min(15, digits))}, ${round(2.5 * sd, 1)})`;
   const y = inModel(response);
   const lines = [NOTE, `${y} ~ ${isBinary ? `bernoulli_logit(${mu})` : `normal(${mu}, ${sigma})`}`];
   if (predictor === undefined) lines.push(`${mu} ~ ${level}`);
   else {
     const [x, xs] = [inModel(predictor), columns[predictor]];
     if (xs instanceof Float64Array) {
-      const slope = `normal(0, ${rough((2.5 * sd) / scaleOf(xs).sd)})`;
+      const slope = `normal(0, ${round((2.5 * sd) / scaleOf(xs).sd, 1)})`;
       lines.push(`${mu} = ${a} + ${b}*(${x} - mean(${x}))`, `${a} ~ ${level}`, `${b} ~ ${slope}`);
     } else lines.push(`${mu} = ${a}[${x}]`, `${a}[${x}] ~ ${level}`);
   }
-  if (!isBinary) lines.push(`${sigma} ~ half_normal(${rough(2 * sd)})`);
+  if (!isBinary) lines.push(`${sigma} ~ half_normal(${round(2 * sd, 1)})`);
   return lines.join("\n");
 }

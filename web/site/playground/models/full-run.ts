@@ -1,7 +1,7 @@
 // A tuned run of the figure's model, reported as for real work.
 
 import { api, type Fit } from "../../api.js";
-import { h } from "../../dom.js";
+import { button, h } from "../../dom.js";
 import { formatCount } from "../../format.js";
 import { mountRunControl, warningList } from "../analysis/run-control.js";
 import { saveFile } from "../downloads/buttons.js";
@@ -37,11 +37,7 @@ export function mountFullRun(container: HTMLElement, figure: Figure): void {
       summaryTable(fit.summary(), first, (chosen) => charts.show(fit, chosen)),
       h("p", { class: "note" }, method),
       charts.element,
-      h(
-        "p",
-        {},
-        h("button", { type: "button", onclick: download }, `Download ${all} draws as CSV`),
-      ),
+      h("p", {}, button(`Download ${all} draws as CSV`, download)),
     ];
   }
 

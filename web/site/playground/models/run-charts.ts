@@ -30,20 +30,22 @@ function parameterOf(fit: Fit, row: SummaryRow): Parameter {
   return { name: shorten(row.name), row, values, axis: { include, log } };
 }
 
-/** A triangle, as on the figure, at each of `points`. */
-function markDivergences({ pen, ratio, x, y, tint }: Easel, points: [number, number][]): void {
-  const size = 4 * ratio;
-  pen.fillStyle = tint("--divergent");
-  pen.strokeStyle = tint("--page");
-  pen.lineWidth = ratio;
-  for (const [across, up] of points) {
-    pen.beginPath();
-    pen.moveTo(x(across), y(up) - size);
-    for (const side of [-1, 1]) pen.lineTo(x(across) + side * size, y(up) + 0.75 * size);
-    pen.closePath();
-    pen.stroke();
-    pen.fill();
-  }
+/** Paints a triangle, as on the figure, at each divergent draw. */
+function markDivergences(divergent: number[], place: (at: number) => [number, number]) {
+  return ({ pen, ratio, x, y, tint }: Easel): void => {
+    const size = 4 * ratio;
+    pen.fillStyle = tint("--divergent");
+    pen.strokeStyle = tint("--page");
+    pen.lineWidth = ratio;
+    for (const [across, up] of divergent.map(place)) {
+      pen.beginPath();
+      pen.moveTo(x(across), y(up) - size);
+      for (const side of [-1, 1]) pen.lineTo(x(across) + side * size, y(up) + 0.75 * size);
+      pen.closePath();
+      pen.stroke();
+      pen.fill();
+    }
+  };
 }
 
 function trace({ name, values, axis }: Parameter, chains: number, divergent: number[]): Chart {
@@ -59,11 +61,7 @@ function trace({ name, values, axis }: Parameter, chains: number, divergent: num
       return { ...chainLook(chain), y, width: 0.7, opacity: 0.6 };
     }),
     description: `${chains} chains of ${formatCount(draws)} draws.`,
-    paintOver: (easel) =>
-      markDivergences(
-        easel,
-        divergent.map((at) => [at % draws, values[at]]),
-      ),
+    paintOver: markDivergences(divergent, (at) => [at % draws, values[at]]),
   });
   return chart;
 }
@@ -112,11 +110,7 @@ function pair(across: Parameter, up: Parameter, divergent: number[]): Chart {
         pen.fillRect(x(across.values[at]) - ratio, y(up.values[at]) - ratio, 2 * ratio, 2 * ratio);
       }
     },
-    paintOver: (easel) =>
-      markDivergences(
-        easel,
-        divergent.map((at) => [across.values[at], up.values[at]]),
-      ),
+    paintOver: markDivergences(divergent, (at) => [across.values[at], up.values[at]]),
   });
   return chart;
 }
@@ -125,13 +119,9 @@ export class RunCharts {
   readonly element = h("div", { class: "analysis" });
   #charts: Chart[] = [];
 
-  clear(): void {
+  show(fit: Fit, names: readonly string[]): void {
     for (const chart of this.#charts.splice(0)) chart.dispose();
     this.element.replaceChildren();
-  }
-
-  show(fit: Fit, names: readonly string[]): void {
-    this.clear();
     if (names.length === 0) return;
     const { chains } = fit.settings;
     const rows = fit.summary().filter(({ name }) => names.includes(name));

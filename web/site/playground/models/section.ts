@@ -2,6 +2,7 @@
 
 import { h } from "../../dom.js";
 import { follow, type Playground } from "../figure-state.js";
+import { listNotation } from "../formula-box.js";
 import type { Values } from "../link/codec.js";
 import { hasData, heldName, restoreHeld } from "./figure-data.js";
 import { mountFullRun } from "./full-run.js";
@@ -17,20 +18,9 @@ const NOTATION = {
   Counts: "bernoulli bernoulli_logit binomial binomial_logit poisson poisson_log neg_binomial_2",
 };
 
-function listNotation(): HTMLElement {
-  const rows = Object.entries(NOTATION).flatMap(([kind, text]) => [
-    h("dt", {}, kind),
-    h("dd", {}, h("code", {}, text)),
-  ]);
-  const rule = "A column on the left of ~ is observed, and any other name is a parameter.";
-  return h(
-    "details",
-    { class: "functions" },
-    h("summary", {}, "Notation"),
-    h("p", { class: "note" }, `${rule} Distributions take Stan’s arguments.`),
-    h("dl", {}, ...rows),
-  );
-}
+const RULE =
+  "A column on the left of ~ is observed, and any other name is a parameter. " +
+  "Distributions take Stan’s arguments.";
 
 export function mountModels(container: HTMLElement, page: Playground) {
   const { figure } = page;
@@ -40,7 +30,7 @@ export function mountModels(container: HTMLElement, page: Playground) {
   });
   const run = h("div", { id: "full-run", class: "analysis" }, h("h3", {}, "Full run"));
   mountFullRun(run, figure);
-  container.append(...workspace.elements, listNotation(), run);
+  container.append(...workspace.elements, listNotation("Notation", NOTATION, RULE), run);
   /** The data that a link left out, while its model waits for them. */
   let awaited: { name: string; formula: unknown } | undefined;
   const awaitedName = () =>

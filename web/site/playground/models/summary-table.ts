@@ -1,12 +1,12 @@
 // A run's summary, one parameter to a row, with a tick for those that the charts show.
 
 import type { SummaryRow } from "../../api.js";
-import { h } from "../../dom.js";
+import { h, rowOf, tableOf } from "../../dom.js";
 import { formatCount, formatNumber } from "../../format.js";
 import { formatRhat } from "../analysis/comparison-table.js";
 
 export const MOST_CHARTED = 4;
-const HEADS = ["mean", "sd", "5%", "95%", "ESS", "R-hat"];
+const HEADS = ["", "mean", "sd", "5%", "95%", "ESS", "R-hat"];
 
 /** To the second digit of the sd, beyond which the draws tell nothing. */
 function formatBeside(value: number, sd: number): string {
@@ -38,18 +38,7 @@ export function summaryTable(
   const rows = summary.map(({ name, mean, sd, q5, q95, essBulk, essTail, rhat }, i) => {
     const cells = [mean, sd, q5, q95].map((value) => formatBeside(value, sd));
     cells.push(formatCount(Math.floor(Math.min(essBulk, essTail))), formatRhat(rhat));
-    const head = h("th", { scope: "row" }, h("label", {}, ticks[i], name));
-    return h("tr", {}, head, ...cells.map((cell) => h("td", {}, cell)));
+    return rowOf(h("label", {}, ticks[i], name), cells);
   });
-  const heads = HEADS.map((head) => h("th", { scope: "col" }, head));
-  return h(
-    "div",
-    { class: "summary-table" },
-    h(
-      "table",
-      { "aria-label": "Summary" },
-      h("thead", {}, h("tr", {}, h("td"), ...heads)),
-      h("tbody", {}, ...rows),
-    ),
-  );
+  return h("div", { class: "summary-table" }, tableOf(HEADS, rows, { "aria-label": "Summary" }));
 }

@@ -1,7 +1,7 @@
 // The data and the model's text. Data go to the figure as they load, and a model once it compiles.
 
 import { api } from "../../api.js";
-import { h } from "../../dom.js";
+import { button, h } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
 import { attributesOf, follow, type Playground, pick, replaceAttributes } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
@@ -291,6 +291,6 @@ export class Workspace {
     };
     const rows = dropped === 1 ? "the row" : `the ${formatCount(dropped)} rows`;
     const label = `Leave out ${rows} with no ${gaps.map(inModel).join(" or ").replaceAll("`", "")}`;
-    this.#mends.replaceChildren(h("button", { type: "button", onclick }, label));
+    this.#mends.replaceChildren(button(label, onclick));
   }
 }

@@ -1,9 +1,9 @@
 // The kind of field: constant, chosen by warm-up, or a formula of position.
 
 import { api, type FieldOption, type FigureSettings } from "../../api.js";
-import { h } from "../../dom.js";
+import { h, segments } from "../../dom.js";
 import { formatNumber, messageOf } from "../../format.js";
-import { attempt, type Figure, follow } from "../figure-state.js";
+import { attempt, type Figure, faultOf, follow } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
 import { formulasOf, isNonZero } from "../panels.js";
 
@@ -76,12 +76,8 @@ export function createFieldEditor(figure: Figure): HTMLElement {
     if (!settings || texts.join() === shown.join()) return;
     const { target, position, stepSize } = settings;
     const field = { formula: texts.length === 1 ? texts[0] : texts };
-    const error = await api
-      .trajectory({ target, field, position, momentum: position.map(() => 0), stepSize, steps: 1 })
-      .then(
-        () => undefined,
-        (reason: unknown) => reason,
-      );
+    const path = { target, field, position, momentum: position.map(() => 0), stepSize, steps: 1 };
+    const error = await faultOf(api.trajectory(path));
     if (texts.join() !== typed().join()) return;
     if (error) mark(error);
     else figure.field = field;
@@ -118,7 +114,7 @@ export function createFieldEditor(figure: Figure): HTMLElement {
   return h(
     "div",
     { class: "field-editor" },
-    h("div", { class: "segments", role: "radiogroup", "aria-label": "Kind of field" }, ...labels),
+    segments("Kind of field", labels),
     ...rows.map(({ row }) => row),
     fault,
     note,

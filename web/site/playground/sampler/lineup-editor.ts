@@ -1,6 +1,6 @@
 // The algorithm, and the samplers that run beside it.
 
-import { h } from "../../dom.js";
+import { h, segments } from "../../dom.js";
 import {
   type Attributes,
   attributesOf,
@@ -42,7 +42,7 @@ export function createLineupEditor({ figure, choose }: Playground): HTMLElement 
   return h(
     "div",
     { class: "lineup" },
-    h("div", { class: "segments", role: "radiogroup", "aria-label": "Algorithm" }, ...algorithms),
+    segments("Algorithm", algorithms),
     h(
       "div",
       { class: "rivals", role: "group", "aria-label": "Beside it" },

@@ -1,7 +1,7 @@
 // The field as a matrix. Editing G[i][j] also sets G[j][i], so G stays antisymmetric.
 
 import type { FigureSettings } from "../../api.js";
-import { h } from "../../dom.js";
+import { button, h, rowOf } from "../../dom.js";
 import { type Figure, follow, followTarget } from "../figure-state.js";
 import { formulasOf } from "../panels.js";
 
@@ -28,11 +28,7 @@ function matrixOf({ field, position }: FigureSettings, pattern: number[][]): num
 export function createMatrixEditor(figure: Figure): HTMLElement {
   const grid = h("div", { class: "matrix" });
   const note = h("p", { class: "note", role: "status" });
-  const restore = h(
-    "button",
-    { type: "button", onclick: () => figure.removeAttribute("field") },
-    "Restore the suggested field",
-  );
+  const restore = button("Restore the suggested field", () => figure.removeAttribute("field"));
   const title = h("h3", {}, "The field as a matrix ", h("var", {}, "G"));
   const editor = h("div", { class: "matrix-editor" }, title, grid, note, restore);
   let cells: HTMLInputElement[][] = [];
@@ -86,9 +82,7 @@ export function createMatrixEditor(figure: Figure): HTMLElement {
       ),
     );
     const head = h("tr", {}, h("td"), ...offered.map((name) => h("th", { scope: "col" }, name)));
-    const rows = cells.map((row, i) =>
-      h("tr", {}, h("th", { scope: "row" }, offered[i]), ...row.map((cell) => h("td", {}, cell))),
-    );
+    const rows = cells.map((row, i) => rowOf(offered[i], row));
     grid.replaceChildren(fits ? h("table", {}, head, ...rows) : "");
   }
 

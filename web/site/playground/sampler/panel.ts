@@ -1,7 +1,7 @@
 // The sampler's settings as exact numbers. The figure judges each one.
 
 import type { FigureSettings } from "../../api.js";
-import { h } from "../../dom.js";
+import { h, textBox } from "../../dom.js";
 import { round } from "../../format.js";
 import {
   attempt,
@@ -13,6 +13,7 @@ import {
   pick,
   replaceAttributes,
 } from "../figure-state.js";
+import { camelCase } from "../link/figure.js";
 import { formulasOf, isHmc } from "../panels.js";
 import { runsChains, withFittingRivals } from "./choices.js";
 import { createFieldEditor } from "./field-editor.js";
@@ -24,8 +25,8 @@ interface Setting {
   attribute: string;
   words: string;
   symbol?: string;
-  /** The value in force, which shows while the attribute is left out. */
-  inForce(settings: FigureSettings): unknown;
+  /** The value in force, which shows while the attribute is left out. By default, its setting. */
+  inForce?(settings: FigureSettings): unknown;
   /** Left out, it always does. */
   applies?(figure: Figure): boolean;
   hint?: string;
@@ -43,33 +44,19 @@ function massOf({ preconditioner, position }: FigureSettings): string {
 }
 
 const SETTINGS: readonly Setting[] = [
-  {
-    attribute: "field",
-    words: "Field strength",
-    symbol: "g",
-    inForce: ({ field }) => field,
-    applies: hasField,
-  },
+  { attribute: "field", words: "Field strength", symbol: "g", applies: hasField },
   {
     attribute: "step-size",
     words: "Step size",
     symbol: "ε",
-    inForce: ({ stepSize }) => stepSize,
     applies: ({ algorithm }) => algorithm !== "gibbs",
   },
   {
     attribute: "step-size",
     words: "Slice width",
-    inForce: ({ stepSize }) => stepSize,
     applies: ({ algorithm }) => algorithm === "gibbs",
   },
-  {
-    attribute: "steps",
-    words: "Steps",
-    symbol: "L",
-    inForce: ({ steps }) => steps,
-    applies: isHmc,
-  },
+  { attribute: "steps", words: "Steps", symbol: "L", applies: isHmc },
   {
     attribute: "mass",
     words: "Mass",
@@ -77,7 +64,7 @@ const SETTINGS: readonly Setting[] = [
     inForce: massOf,
     hint: "The mass takes one number for each coordinate.",
   },
-  { attribute: "seed", words: "Seed", inForce: ({ seed }) => seed },
+  { attribute: "seed", words: "Seed" },
   { attribute: "speed", words: "Speed", inForce: () => 1 },
   {
     attribute: "tempering",
@@ -120,12 +107,13 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
   }
 
   const rows = SETTINGS.map(({ attribute, words, symbol, inForce, applies }) => {
-    const input = h("input", { type: "text", autocomplete: "off", spellcheck: "false" });
+    const input = textBox();
     let isTyping = false;
     const show = () => {
       const { settings } = figure;
       if (isTyping || !settings) return;
-      const text = figure.getAttribute(attribute) ?? `${inForce(settings) ?? ""}`;
+      const value = inForce ? inForce(settings) : Reflect.get(settings, camelCase(attribute));
+      const text = figure.getAttribute(attribute) ?? `${value ?? ""}`;
       const isElsewhere =
         attribute === "field" && typeof settings.field !== "number" && text !== "auto";
       const hint = formulasOf(settings.field).length > 0 ? "a formula" : "see G below";

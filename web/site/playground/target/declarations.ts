@@ -1,7 +1,7 @@
 // The boxes for a formula's coordinates, constants and bounds.
 
 import type { FormulaTarget } from "../../api.js";
-import { h } from "../../dom.js";
+import { h, type Props, textBox } from "../../dom.js";
 
 type Names = Pick<FormulaTarget, "variables" | "constants">;
 type Bounds = Pick<FormulaTarget, "lower" | "upper">;
@@ -26,20 +26,12 @@ const itemsOf = (text: string) =>
     .split(/[\s,;]+/)
     .filter(Boolean);
 
-function textBox(props: Record<string, string>): HTMLInputElement {
-  return h("input", {
-    type: "text",
-    autocomplete: "off",
-    autocapitalize: "off",
-    spellcheck: "false",
-    ...props,
-  });
-}
+const boxOf = (props: Props) => textBox({ autocapitalize: "off", ...props });
 
 export class Declarations {
   readonly element: HTMLDetailsElement;
-  readonly #variables = textBox({ placeholder: "x y" });
-  readonly #constants = textBox({ placeholder: "a=2 b=0.5" });
+  readonly #variables = boxOf({ placeholder: "x y" });
+  readonly #constants = boxOf({ placeholder: "a=2 b=0.5" });
   readonly #rows = h("div", { class: "bounds" });
   /** By name, so that a bound outlives the typing of other coordinates. */
   readonly #bounds = new Map<string, HTMLInputElement[]>();
@@ -119,7 +111,7 @@ export class Declarations {
     const boxes =
       this.#bounds.get(name) ??
       ENDS.map(({ side, sign }) =>
-        textBox({ placeholder: sign, "aria-label": `The ${side} bound of ${name}` }),
+        boxOf({ placeholder: sign, "aria-label": `The ${side} bound of ${name}` }),
       );
     this.#bounds.set(name, boxes);
     return boxes;

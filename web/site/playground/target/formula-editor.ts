@@ -1,7 +1,7 @@
 // The formula's text box. Text that compiles goes to the figure; a fault is marked where it lies.
 
 import { api, type FormulaTarget } from "../../api.js";
-import { h } from "../../dom.js";
+import { button, h } from "../../dom.js";
 import { messageOf } from "../../format.js";
 import {
   type Attributes,
@@ -14,7 +14,7 @@ import {
   showTarget,
   TARGET_ATTRIBUTES,
 } from "../figure-state.js";
-import { createFormulaBox } from "../formula-box.js";
+import { createFormulaBox, listNotation } from "../formula-box.js";
 import { hasData } from "../models/figure-data.js";
 import { isHmc } from "../panels.js";
 import { createConstantSliders } from "./constant-sliders.js";
@@ -38,14 +38,6 @@ function suitOneCoordinate(figure: Figure): void {
   if (figure.compare === true && isHmc(figure)) figure.compare = false;
 }
 
-function listFunctions(): HTMLElement {
-  const rows = Object.entries(FUNCTIONS).flatMap(([kind, names]) => [
-    h("dt", {}, kind),
-    h("dd", {}, h("code", {}, names)),
-  ]);
-  return h("details", { class: "functions" }, h("summary", {}, "Functions"), h("dl", {}, ...rows));
-}
-
 export function createFormulaEditor({ figure, choose }: Playground): HTMLElement {
   const { box, element, underline } = createFormulaBox(
     {
@@ -65,9 +57,6 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
   let shown: Attributes = {};
   /** Rises with each change, so that work on an earlier one stops. */
   let turn = 0;
-
-  const button = (label: string, onclick: () => void) =>
-    h("button", { type: "button", onclick }, label);
 
   function mark(error?: unknown): void {
     turn++;
@@ -181,6 +170,6 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     createConstantSliders(figure),
     h("p", { id: "formula-help", class: "note" }, HELP),
     declarations.element,
-    listFunctions(),
+    listNotation("Functions", FUNCTIONS),
   );
 }

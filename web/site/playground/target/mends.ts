@@ -1,6 +1,7 @@
 // What would mend a formula's fault, found by asking the compiler.
 
 import { api, type FormulaTarget } from "../../api.js";
+import { faultOf } from "../figure-state.js";
 
 export interface Mend {
   label: string;
@@ -22,10 +23,7 @@ function undefinedName(error: unknown): string | undefined {
 async function declareAll(declare: (names: string[]) => FormulaTarget) {
   const names: string[] = [];
   while (names.length < MOST_NAMES) {
-    const error = await api.describe(declare(names)).then(
-      () => undefined,
-      (reason: unknown) => reason,
-    );
+    const error = await faultOf(api.describe(declare(names)));
     const name = undefinedName(error);
     if (name === undefined) return { names, compiles: error === undefined };
     if (names.includes(name)) break;

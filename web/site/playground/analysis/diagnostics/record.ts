@@ -1,4 +1,4 @@
-// One chain's totals, and its latest draws in a ring of fixed size.
+// One chain's latest draws, in a ring of fixed size.
 
 import type { FigureEventMap } from "../../../api.js";
 
@@ -9,10 +9,6 @@ const MOST_VALUES = 1_000_000;
 
 export class ChainRecord {
   draws = 0;
-  divergences = 0;
-  /** Proposals accepted, and the sum of the chances of accepting. */
-  accepted = 0;
-  acceptanceSum = 0;
 
   #dimension = 0;
   #capacity = 0;
@@ -23,7 +19,7 @@ export class ChainRecord {
     return Math.min(this.draws, this.#capacity);
   }
 
-  add({ positions, steps, energyError, accepted, acceptance, divergent }: Batch): void {
+  add({ positions, steps, energyError, divergent }: Batch): void {
     if (steps.length === 0) return;
     if (this.draws === 0) {
       this.#dimension = positions.length / steps.length;
@@ -36,9 +32,6 @@ export class ChainRecord {
       const at = (this.draws++ % this.#capacity) * (dimension + 1);
       for (let i = 0; i < dimension; i++) rows[at + i] = positions[n * dimension + i];
       rows[at + dimension] = divergent[n] ? Number.NaN : energyError[n];
-      this.accepted += accepted[n];
-      this.acceptanceSum += acceptance[n];
-      this.divergences += divergent[n];
     }
   }
 

@@ -6,10 +6,10 @@ import {
   type FigureSnapshot,
   type MagneticHmcElement,
 } from "../../../api.js";
-import { h } from "../../../dom.js";
+import { button, h } from "../../../dom.js";
 import { formatCount, messageOf } from "../../../format.js";
 import { keyOf } from "../../models/figure-data.js";
-import { isNonZero, isNoUTurn, usesGradient } from "../../panels.js";
+import { isNonZero, usesGradient } from "../../panels.js";
 import { runsChains } from "../../sampler/choices.js";
 import { type Scores, scoreTable } from "../comparison-table.js";
 import { looksOf, type SamplerLook, watchSection, watchSettings } from "../figure-access.js";
@@ -18,8 +18,6 @@ import { type ChainCurves, DiagnosticCharts, MAX_LAG } from "./charts.js";
 import { ChainRecord } from "./record.js";
 
 const FEWEST_DRAWS = 20;
-/** Before this many draws no chain has mixed, and saying so tells nothing. */
-const FEWEST_JUDGED = 100;
 const REFRESH_MS = 250;
 /** Refreshing takes at most one part in this many of the page's time. */
 const TIME_SHARE = 15;
@@ -27,6 +25,9 @@ const UNCOUNTED = " With E, a step takes many gradients, which only the long run
 
 /** The figure's own count, so that the table and the headings agree. */
 interface Tally {
+  draws: number;
+  acceptance: number;
+  divergent: number;
   evaluations: number;
   ess: number;
   essCoordinate: string;
@@ -37,22 +38,21 @@ async function analyse(
   record: ChainRecord,
   look: SamplerLook,
   { selectedIndex, value: rhatOf }: HTMLSelectElement,
-  { options, tally }: FigureSnapshot,
+  { options, tally, unmixed }: FigureSnapshot,
 ): Promise<Scores & ChainCurves> {
-  const { draws, divergences } = record;
+  const { draws, acceptance, divergent: divergences } = tally as Tally;
   const { ess, essCoordinate, essSquared, evaluations } = tally as Tally;
   const essOf = nameOfEss(essCoordinate, essSquared);
   const values = record.column(selectedIndex);
   const counted = {
-    ...{ look, draws, divergences, values, essOf, rhatOf },
-    ess: ess === 0 && draws < FEWEST_JUDGED ? Number.NaN : ess,
-    acceptance: (isNoUTurn(options) ? record.acceptanceSum : record.accepted) / draws,
+    ...{ look, draws, acceptance, divergences, values, essOf, rhatOf },
+    ess: ess === 0 && !unmixed ? Number.NaN : ess,
     // An implicit step takes many gradients, and the draws do not say how many.
     evaluations: isNonZero(options.eBlock) ? Number.NaN : evaluations,
     usesGradient: usesGradient(options),
     energyErrors: usesGradient(options) ? record.energyErrors() : undefined,
   };
-  if (draws < FEWEST_DRAWS)
+  if (values.length < FEWEST_DRAWS)
     return { ...counted, rhat: Number.NaN, correlations: new Float64Array() };
   const { rhat } = await api.diagnose(values);
   const maxLag = Math.min(MAX_LAG, values.length >> 1);
@@ -87,7 +87,7 @@ export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElem
     "div",
     { class: "row", hidden: true },
     h("p", { class: "note" }, "Diagnostics follow the draws of the chain view."),
-    h("button", { type: "button", onclick: showChains }, "Switch to the chain view"),
+    button("Switch to the chain view", showChains),
   );
   container.append(h("div", { class: "analysis" }, offer, error, live));
   const isOpen = watchSection(container, request);
