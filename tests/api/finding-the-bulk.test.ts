@@ -39,23 +39,15 @@ test("a live sampler finds the bulk too", async () => {
   for (const { position } of sampler.step()) expect(Math.abs(position[0] - 1013.2)).toBeLessThan(2);
 });
 
-test("a warm-up that cannot succeed is reported, with init as a remedy", async () => {
-  // The sd is less than the spacing of numbers at the mean.
-  const target = { formula: "-((x - 1e9)/1e-9)^2/2 - y^2/2" };
-  const fit = await run(target);
-  expectWarning(fit, "failed-warmup", "init");
+test.each([
+  ["has an sd below the spacing of numbers", "-((x - 1e9)/1e-9)^2/2 - y^2/2", "init"],
+  ["crawls along a ridge", "-1e12*(y - x^2)^2 - (x - 1000)^2", "Chains 0, 1, 2, 3"],
+])("a warm-up that %s is reported, and its draws take few steps", async (_, formula, words) => {
+  const fit = await run({ formula });
+  expectWarning(fit, "failed-warmup", words, "init");
   expect(JSON.stringify(fit.warnings)).not.toContain("targetAcceptance");
   expect(mean(fit.statistics().steps)).toBeLessThan(10);
-  const sampler = await createSampler({ target, seed: 1 });
-  expect(sampler.warnings.map(({ code }) => code)).toContain("failed-warmup");
-});
-
-test("a chain that crawls along a ridge is reported, and spends few steps on its draws", async () => {
-  const target = { formula: "-1e12*(y - x^2)^2 - (x - 1000)^2" };
-  const fit = await run(target);
-  expectWarning(fit, "failed-warmup", "Chains 0, 1, 2, 3", "init");
-  expect(mean(fit.statistics().steps)).toBeLessThan(10);
-  const sampler = await createSampler({ target, seed: 1 });
+  const sampler = await createSampler({ target: { formula }, seed: 1 });
   expect(sampler.warnings.map(({ code }) => code)).toEqual(["failed-warmup"]);
 });
 

@@ -2,16 +2,11 @@
 import { expect, test } from "vitest";
 import { diagnose, sample, targets } from "../../web/api/index.ts";
 import { openModel } from "../../web/api/live.ts";
-import type { TargetOption } from "../../web/api/types.ts";
 import { Histogram } from "../../web/draw/marginals.ts";
 import type { Range } from "../../web/draw/viewport.ts";
 import { panelOf } from "../../web/views/shared/panel.ts";
 import { checkSettings } from "../../web/views/shared/settings.ts";
-import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
-
-async function open(target: TargetOption, options?: FramingOptions): Promise<FramedTarget> {
-  return FramedTarget.open(await openModel(target), options);
-}
+import { frame } from "./support.ts";
 
 /** `found` holds all of `mass`, and is less than twice as wide. */
 function expectAround(found: Range, mass: Range): void {
@@ -32,13 +27,13 @@ test.each<[string, Range, Range]>([
   ["log(exp(-x^2/2 - y^2/2) + 0.3 * exp(-(x-20)^2/2 - (y-12)^2/2))", [-2.5, 22], [-2.5, 14]],
   ["log(x) - x - y^2 / 2", [0, 6], [-2.5, 2.5]],
 ])("bounds hold the mass of %s", async (formula, x, y) => {
-  const { bounds } = await open({ formula });
+  const { bounds } = await frame({ formula });
   expectAround(bounds.x, x);
   expectAround(bounds.y, y);
 });
 
 test("bounds end just beyond a wall, and a start must lie within it", async () => {
-  const target = await open({ formula: "0 * x + 0 * y", lower: [0, 0], upper: [1, 2] });
+  const target = await frame({ formula: "0 * x + 0 * y", lower: [0, 0], upper: [1, 2] });
   expect(target.bounds.x.map((end) => Number(end.toFixed(0)) + 0)).toEqual([0, 1]);
   expectAround(target.bounds.y, [0, 2]);
   expect(target.model.supports(target.start)).toBe(true);
@@ -46,7 +41,7 @@ test("bounds end just beyond a wall, and a start must lie within it", async () =
 });
 
 test("a formula's marginal is integrated, with its tails", async () => {
-  const target = await open({ formula: CAUCHY });
+  const target = await frame({ formula: CAUCHY });
   const densities = target.profile("x", { x: [-24, 24], y: [0, 1] })?.densities ?? [];
   expect(densities).toHaveLength(240);
   densities.forEach((density, cell) => {
@@ -56,8 +51,8 @@ test("a formula's marginal is integrated, with its tails", async () => {
 });
 
 test("no marginal is claimed for a ridge finer than the grid, or in three coordinates", async () => {
-  const ridge = await open({ formula: "-5000 * (x - y)^2 - (x + y)^2 / 8" });
-  const solid = await open({ formula: "-x^2 - y^2 - z^2" }, { coordinates: [2, 0] });
+  const ridge = await frame({ formula: "-5000 * (x - y)^2 - (x + y)^2 / 8" });
+  const solid = await frame({ formula: "-x^2 - y^2 - z^2" }, { coordinates: [2, 0] });
   expect([ridge.knowsMarginals, solid.knowsMarginals, solid.shows]).toEqual([
     false,
     false,
@@ -68,7 +63,7 @@ test("no marginal is claimed for a ridge finer than the grid, or in three coordi
 test.each([RING, "-(x - 1000)^2 / 2 - 8 * (y + 500)^2", "-(x / 1000)^2 / 2 - y^2 / 2"])(
   "the settings suggested for %s turn once, and mix with the field and without",
   async (formula) => {
-    const { suggested, start } = await open({ formula });
+    const { suggested, start } = await frame({ formula });
     expect(suggested.field * suggested.stepSize * suggested.steps).toBeCloseTo(2 * Math.PI, 0);
     expect("preconditioner" in suggested).toBe(formula.includes("x / 1000"));
     for (const field of [0, suggested.field]) {
@@ -92,7 +87,7 @@ test.each<[string, { lower?: number[]; upper?: number[] }, number, number]>([
   ["log(exp(-(x-170)^2/2 - (y-65)^2/2))", {}, 170, 1],
 ])("%s within %j is framed and sampled as it stands", async (formula, limits, mean, sd) => {
   const target = { formula, ...limits };
-  const { bounds, suggested, start, warnings } = await open(target);
+  const { bounds, suggested, start, warnings } = await frame(target);
   expect(warnings).toEqual([]);
   expectAround(bounds.x, [mean - 2.5 * sd, mean + 2.5 * sd]);
   const fit = await sample({ target, ...suggested, init: start, chains: 1, seed: 8 });
@@ -103,29 +98,29 @@ test.each<[string, { lower?: number[]; upper?: number[] }, number, number]>([
 });
 
 test("a pilot run that does not settle is reported, and one among modes is not", async () => {
-  const { warnings } = await open({ formula: "-1e12*(y - x^2)^2 - (x - 1000)^2" });
+  const { warnings } = await frame({ formula: "-1e12*(y - x^2)^2 - (x - 1000)^2" });
   expect(warnings).toMatchObject([{ code: "failed-warmup" }]);
   for (const formula of [RING, CAUCHY, "-(x^2 - 25)^2 - y^2", "-5000*(x - y)^2 - (x + y)^2/8"]) {
-    expect((await open({ formula })).warnings, formula).toEqual([]);
+    expect((await frame({ formula })).warnings, formula).toEqual([]);
   }
 });
 
 test("a built-in target is framed only with its default options", async () => {
-  const usual = await open("banana");
+  const usual = await frame("banana");
   expect([usual.bounds.x, usual.suggested]).toEqual([[-27, 27], targets.banana.settings]);
-  expectAround((await open({ name: "banana", variance: 9 })).bounds.x, [-7.5, 7.5]);
-  expect((await open("funnel")).coordinates).toEqual([0, 10]);
+  expectAround((await frame({ name: "banana", variance: 9 })).bounds.x, [-7.5, 7.5]);
+  expect((await frame("funnel")).coordinates).toEqual([0, 10]);
 });
 
 test("a callback gives the same framing each time", async () => {
   const target = { dimension: 2, logDensity: ([x, y]: Float64Array) => -((x - 40) ** 2) - y * y };
-  const [first, second] = [await open(target), await open(target)];
+  const [first, second] = [await frame(target), await frame(target)];
   expectAround(first.bounds.x, [38.3, 41.7]);
   expect([second.bounds, second.start]).toEqual([first.bounds, first.start]);
 });
 
 test("bounds can be set and put back", async () => {
-  const target = await open("mixture");
+  const target = await frame("mixture");
   target.setBounds({ x: [0, 1] });
   expect(target.bounds).toEqual({ x: [0, 1], y: [-6.2, 6.2] });
   target.setBounds(undefined);
@@ -138,7 +133,7 @@ test.each([
   ["log(-1 - x^2 - y^2)", "no-finite-point"],
   ["x", "improper-density"],
 ])("%s is refused", async (formula, code) => {
-  await expect(open({ formula })).rejects.toMatchObject({ code });
+  await expect(frame({ formula })).rejects.toMatchObject({ code });
 });
 
 test("opening can be aborted on its way", async () => {
@@ -147,7 +142,7 @@ test("opening can be aborted on its way", async () => {
     controller.abort();
     return -x * x - y * y;
   };
-  const opening = open({ dimension: 2, logDensity }, { signal: controller.signal });
+  const opening = frame({ dimension: 2, logDensity }, { signal: controller.signal });
   await expect(opening).rejects.toMatchObject({ name: "AbortError" });
 });
 
@@ -159,7 +154,7 @@ test.each([
   { panels: [panel()], count: 1e6 },
   { panels: Array(13).fill(panel()) },
 ])("a view refuses what it cannot animate (%#)", async (settings) => {
-  const target = await open("gaussian");
+  const target = await frame("gaussian");
   expect(() => checkSettings(target, { ...settings, seed: 1 })).toThrow(/the limit is/);
 });
 

@@ -1,13 +1,8 @@
 // What framing finds beyond ranges: walls, modes, an estimated marginal, and phase space.
 import { expect, test } from "vitest";
-import { openModel } from "../../web/api/live.ts";
 import type { TargetOption } from "../../web/api/types.ts";
 import { gridPoints } from "../../web/draw/contours.ts";
-import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
-
-async function open(target: TargetOption, options?: FramingOptions): Promise<FramedTarget> {
-  return FramedTarget.open(await openModel(target), options);
-}
+import { frame } from "./support.ts";
 
 const OPEN = Infinity;
 const BETA = { formula: "log(x) + 4*log(1 - x)", lower: [0], upper: [1] };
@@ -17,14 +12,14 @@ test.each([
   ["-x^2/2 - y^2/2 + 0*sqrt(0.7 - y)", [-OPEN, -OPEN], [OPEN, 0.7]],
   ["log(x - 3) + log(4.5 - x)", [3], [4.5]],
 ])("the walls of %s are found, and bounds there end the warning", async (formula, lower, upper) => {
-  const { warnings } = await open({ formula });
+  const { warnings } = await frame({ formula });
   expect(warnings).toMatchObject([{ code: "hard-wall", detail: { lower, upper } }]);
-  expect((await open({ formula, lower, upper })).warnings).toEqual([]);
+  expect((await frame({ formula, lower, upper })).warnings).toEqual([]);
 });
 
 test.each(["log(1 - x^2 - y^2)", "-x^2 - y^2 + 0*log(x + y)", "log(exp(-x^4 - y^4))"])(
   "no bounds are offered for %s",
-  async (formula) => expect((await open({ formula })).warnings).toEqual([]),
+  async (formula) => expect((await frame({ formula })).warnings).toEqual([]),
 );
 
 test.each([
@@ -40,7 +35,7 @@ test.each([
   [[[0], [14], [-12]]],
 ])("the spread has a point in each of the modes %j", async (modes) => {
   const terms = modes.map((mode) => mode.map((at, i) => `-(${"xy"[i]} - (${at}))^2/2`).join(""));
-  const { spread } = await open({ formula: `logsumexp(${terms})` });
+  const { spread } = await frame({ formula: `logsumexp(${terms})` });
   const nearest = spread
     .slice(0, modes.length)
     .map((point) =>
@@ -55,7 +50,7 @@ test.each<[string, (x: number, y: number) => number]>([
   ["-z^2/2 - 8*(x - z)^2 - 50*(y - x)^2", (x, y) => -(x * x) / 2.125 - 50 * (y - x) ** 2],
   ["-z^2/2 - 2*(x - z)^2 - 2*(y - x^2/2)^2", (x, y) => -(x * x) / 2.5 - 2 * (y - (x * x) / 2) ** 2],
 ])("the estimated marginal of %s is near the true one", async (formula, truth) => {
-  const target = await open({ formula });
+  const target = await frame({ formula });
   const points = gridPoints(target.home, 150);
   const found = target.logDensitiesAt(points);
   const [p, q] = [found, found.map((_, k) => truth(points[2 * k], points[2 * k + 1]))].map(
@@ -69,7 +64,7 @@ test.each<[string, (x: number, y: number) => number]>([
 });
 
 test("one coordinate has its normalised density, and no field", async () => {
-  const target = await open(BETA);
+  const target = await frame(BETA);
   const densities = target.profile("x", { x: [0, 1], y: [0, 1] })?.densities ?? [];
   expect(densities).toHaveLength(240);
   densities.forEach((density, cell) => {
@@ -85,7 +80,7 @@ test.each<[TargetOption, object]>([
   [BETA, { preconditioner: [0.3] }],
   [{ dimension: 1, logDensity: ([x]) => -(x ** 4) }, {}],
 ])("a path keeps to one contour of phase space (%#)", async (option, more) => {
-  const target = await open(option);
+  const target = await frame(option);
   const launch = { position: [0.4], momentum: [1.2], stepSize: 0.01, steps: 400, ...more };
   const { positions, momenta, energies } = target.model.trajectory(launch);
   const points = Float64Array.from([...positions].flatMap((x, k) => [x, momenta[k]]));
@@ -95,6 +90,6 @@ test.each<[TargetOption, object]>([
 });
 
 test("three axes show the funnel's v, and one wide direction of the multiscale target", async () => {
-  expect((await open("funnel", { spatial: true })).axes).toEqual([0, 1, 10]);
-  expect((await open("multiscale-10d", { spatial: true })).axes).toEqual([0, 2, 3]);
+  expect((await frame("funnel", { spatial: true })).axes).toEqual([0, 1, 10]);
+  expect((await frame("multiscale-10d", { spatial: true })).axes).toEqual([0, 2, 3]);
 });

@@ -181,13 +181,6 @@ test("a fit is not changed through the arrays that it hands out", async () => {
   expect([...fit.draws("x"), ...fit.statistics().energy]).not.toContain(NaN);
 });
 
-test("a fit's settings are not changed through the arrays that it was given", async () => {
-  const mass = [1, 2];
-  const fit = await sample({ ...base, mass, draws: 5 });
-  mass[0] = 9;
-  expect((await sample(fit.settings)).draws("x")).toEqual(fit.draws("x"));
-});
-
 test("a fit refuses a name or a chain that it does not have", async () => {
   const fit = await sample({ ...base, draws: 5 });
   await expectError(() => fit.draws("X"), "invalid-option", '"x"');

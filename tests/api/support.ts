@@ -7,8 +7,11 @@ import {
   type ErrorCode,
   type Fit,
   MhmcError,
+  type TargetOption,
   type WarningCode,
 } from "../../web/api/index.ts";
+import { openModel } from "../../web/api/live.ts";
+import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
 
 /** With 64 replicates, a right estimate strays this far about once in 30,000 seeds. */
 export const STANDARD_ERRORS = 4.5;
@@ -16,6 +19,9 @@ export const STANDARD_ERRORS = 4.5;
 export function readFixture<Contents>(name: string): Contents {
   return JSON.parse(fs.readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8"));
 }
+
+export const frame = async (target: TargetOption, options?: FramingOptions) =>
+  FramedTarget.open(await openModel(target), options);
 
 /** Row `index` of a row-major table. A negative index counts from the end. */
 export function row(rows: Float64Array, index: number, width: number): Float64Array {

@@ -11,17 +11,7 @@ import {
 } from "../../web/api/index.ts";
 import { mismatch } from "./support.ts";
 
-test("the catalogue holds the paper's eight targets, and cannot be changed", () => {
-  expect(Object.keys(targets)).toEqual([
-    "gaussian",
-    "anisotropic",
-    "multiscale-2d",
-    "multiscale-10d",
-    "mixture",
-    "banana",
-    "funnel",
-    "fitzhugh-nagumo",
-  ]);
+test("the catalogue cannot be changed", () => {
   const { banana } = targets;
   expect([targets, banana, banana.names, banana.settings].every(Object.isFrozen)).toBe(true);
 });

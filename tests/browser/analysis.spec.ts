@@ -1,10 +1,10 @@
 // The playground's diagnostics, long run and map, with the numbers on show checked against the API.
 
 import type { Locator, Page } from "@playwright/test";
-import type * as Api from "../../web/api/index.ts";
-import { expect, type Figure, ready, set, test, violations } from "./support.ts";
-
-declare const MagneticHMC: typeof Api;
+import type { ChainSnapshot } from "../../web/views/chain/chain-view.ts";
+import { openPlayground } from "./playground-parts.ts";
+import { api, fitsOf } from "./replay.ts";
+import { expect, expectTidy, set, settingsOf, settled, test } from "./support.ts";
 
 const MIXTURE = { target: "mixture", stepSize: 1.5, steps: 33, field: 0.1, seed: 8 } as const;
 
@@ -41,48 +41,29 @@ async function expectTable(section: Locator, columns: Record<string, number>[]):
   }
 }
 
-async function expectTidy(page: Page, selector: string): Promise<void> {
+async function expectTidyInBoth(page: Page, selector: string): Promise<void> {
   for (const [width, colorScheme] of [
     [375, "dark"],
     [1280, "light"],
   ] as const) {
     await page.setViewportSize({ width, height: 800 });
     await page.emulateMedia({ colorScheme });
-    expect(await violations(page, selector)).toEqual([]);
-    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    await expectTidy(page, selector);
   }
 }
 
-/** The live table, from the API's own draws. */
-function liveScores(figure: Locator, name: string) {
-  return figure.evaluate(async (element: Figure, coordinate) => {
-    if (!element.settings) throw new Error("The figure has no settings.");
-    const { target, fields, stepSize, steps = 0, seed, position: init } = element.settings;
-    const { draws } = element.snapshot()[0].tally as { draws: number };
-    const options = { target, stepSize, steps, seed, init, draws, chains: 1 };
-    const scores = fields.map(async (field, panel) => {
-      const fit = await MagneticHMC.sample({ ...options, field });
-      const latest = fit.draws(coordinate).slice(-10_000);
-      const { rhat } = await MagneticHMC.diagnose(latest);
-      // The table repeats the heading's measure, whichever coordinate the charts show.
-      const { ess } = element.snapshot()[panel].tally as { ess: number };
-      return {
-        Draws: draws,
-        Acceptance: 100 * fit.acceptanceRate,
-        Divergences: fit.divergences,
-        ESS: ess,
-        "ESS per 1,000 gradients": (1000 * ess) / (steps * draws),
-        "Split R-hat": rhat,
-      };
-    });
-    return Promise.all(scores);
-  }, name);
-}
+/** What a table should show of a run whose ESS and R-hat are these. */
+const scoresOf = (fit: api.Fit, ess: number, rhat: number) => ({
+  Draws: fit.settings.chains * fit.settings.draws,
+  Acceptance: 100 * fit.acceptanceRate,
+  Divergences: fit.divergences,
+  ESS: ess,
+  "ESS per 1,000 gradients": (1000 * ess) / fit.gradientEvaluations,
+  "Split R-hat": rhat,
+});
 
 test("the diagnostics and the long run show the API's numbers", async ({ page }) => {
-  await page.goto("/");
-  const figure = page.locator("#figure");
-  await ready(figure);
+  const { figure } = await openPlayground(page);
   await set(figure, { ...MIXTURE, view: "trajectory", paused: true });
   const live = await open(page, "diagnostics");
 
@@ -98,7 +79,13 @@ test("the diagnostics and the long run show the API's numbers", async ({ page })
     await set(figure, { paused: true });
     await live.getByLabel("Coordinate").selectOption("y");
     await expect(live.getByRole("img", { name: /Trace.* of y/ })).toBeVisible();
-    const expected = await liveScores(figure, "y");
+    const tallies = (await settled<ChainSnapshot>(figure)).map(({ tally }) => tally);
+    const scores = (await fitsOf(figure, { draws: tallies[0].draws })).map(async (fit, panel) => {
+      const { rhat } = await api.diagnose(fit.draws("y").slice(-10_000));
+      // The table repeats the heading's measure, whichever coordinate the charts show.
+      return scoresOf(fit, tallies[panel].ess, rhat);
+    });
+    const expected = await Promise.all(scores);
     await expect(row(live, "Draws").first()).toHaveText(expected[0].Draws.toLocaleString("en"));
     await expectTable(live, expected);
     await expect(live.getByRole("img", { name: /HMC: 0\.\d+ at lag 1/ })).toBeVisible();
@@ -118,29 +105,17 @@ test("the diagnostics and the long run show the API's numbers", async ({ page })
     await long.getByRole("combobox").selectOption("1000");
     await start.click();
     await expect(long.getByRole("status")).toHaveText(/Finished, in \d worker/);
-    const fits = await page.evaluate((options) => {
-      const runs = [0, options.field].map(async (field) => {
-        const fit = await MagneticHMC.sample({ ...options, field, chains: 16, warmup: 200 });
-        const chainsOf = (name: string) => Array.from({ length: 16 }, (_, i) => fit.draws(name, i));
-        const { ess } = await MagneticHMC.leastEss(fit.names.map(chainsOf));
-        const scores = {
-          Draws: 16_000,
-          Acceptance: 100 * fit.acceptanceRate,
-          ESS: ess,
-          "ESS per 1,000 gradients": (1000 * ess) / fit.gradientEvaluations,
-          "Split R-hat": Math.max(...fit.summary().map(({ rhat }) => rhat)),
-        };
-        return { scores, warnings: fit.warnings.map(({ message }) => message) };
-      });
-      return Promise.all(runs);
-    }, MIXTURE);
-    await expectTable(
-      long,
-      fits.map(({ scores }) => scores),
-    );
-    await expect(long.getByRole("listitem")).toContainText(fits.flatMap((fit) => fit.warnings));
+    const fits = await fitsOf(figure, { chains: 16, warmup: 200, init: undefined });
+    const scores = fits.map(async (fit) => {
+      const byChain = (name: string) => Array.from({ length: 16 }, (_, i) => fit.draws(name, i));
+      const { ess } = await api.leastEss(fit.names.map(byChain));
+      return scoresOf(fit, ess, Math.max(...fit.summary().map(({ rhat }) => rhat)));
+    });
+    await expectTable(long, await Promise.all(scores));
+    const warnings = fits.flatMap((fit) => fit.warnings.map(({ message }) => message));
+    await expect(long.getByRole("listitem")).toContainText(warnings);
     await expect(row(long, "Time")).toHaveText([/\d s$/, /\d s$/]);
-    await expectTidy(page, "#diagnostics, #long-run");
+    await expectTidyInBoth(page, "#diagnostics, #long-run");
   });
 
   await test.step("new settings clear both", async () => {
@@ -154,9 +129,7 @@ test("the diagnostics and the long run show the API's numbers", async ({ page })
 test("the map shows where the field helps on the mixture, and where it does not", async ({
   page,
 }) => {
-  await page.goto("/");
-  const figure = page.locator("#figure");
-  await ready(figure);
+  const { figure } = await openPlayground(page);
   await set(figure, { ...MIXTURE, paused: true });
   const map = await open(page, "map");
   const cell = (field: number, steps: number | string) =>
@@ -187,7 +160,7 @@ test("the map shows where the field helps on the mixture, and where it does not"
     await map.getByRole("radio", { name: "Ratio to g = 0" }).check();
     expect((await read(0.1, 33)).value).toBeGreaterThan(3);
     expect((await read(0.6, 2)).value).toBeLessThan(0.8);
-    await expectTidy(page, "#map");
+    await expectTidyInBoth(page, "#map");
   });
 
   await test.step("a click or the keys set the figure, and the map stays", async () => {
@@ -196,7 +169,7 @@ test("the map shows where the field helps on the mixture, and where it does not"
     await expect(cell(0.3, 8)).toHaveAttribute("aria-current", "true");
     for (const key of ["ArrowUp", "ArrowRight", "Enter"]) await page.keyboard.press(key);
     await expect(cell(0.6, 16)).toHaveAttribute("aria-current", "true");
-    const settings = await figure.evaluate((element: Figure) => element.settings);
+    const settings = await settingsOf(figure);
     expect(settings).toMatchObject({ field: 0.6, steps: 16, stepSize: 1.5 });
     await expect(map.getByRole("status")).toContainText("Finished");
   });
@@ -216,10 +189,11 @@ test("the map shows where the field helps on the mixture, and where it does not"
 });
 
 test("a long run claims no ESS for draws caught on their contours", async ({ page }) => {
-  await page.goto("/#v=1&target=gaussian&compare&step-size=0.196&steps=16&field=0.3&paused");
-  await ready(page.locator("#figure"));
+  const { runLong } = await openPlayground(
+    page,
+    "/#v=1&target=gaussian&compare&step-size=0.196&steps=16&field=0.3&paused",
+  );
   const long = await open(page, "long-run");
-  await long.getByRole("combobox").selectOption("1000");
-  await long.getByRole("button", { name: "Run 16 chains" }).click();
+  await runLong();
   await expect(row(long, "ESS")).toHaveText(["not mixed", "not mixed"]);
 });

@@ -1,7 +1,7 @@
 // The article as a reader meets it, down to the experiments, which have their own tests.
 
 import type { Page } from "@playwright/test";
-import { expect, type Figure, frames, ready, test, violations } from "./support.ts";
+import { expect, expectTidy, frames, ready, snapshots, test, violations } from "./support.ts";
 
 const SITE = new URL("../../dist/site/", import.meta.url);
 
@@ -39,9 +39,7 @@ test("from file://, the article is linked, typeset and alive", async ({ page }) 
     await expect(figure).toHaveAttribute("alt", /\w/);
     await figure.scrollIntoViewIfNeeded();
     await ready(figure);
-    expect(await figure.evaluate((element: Figure) => element.snapshot().length)).toBeGreaterThan(
-      0,
-    );
+    expect(await snapshots(figure)).not.toEqual([]);
   }
 
   const flip = await findingOf(page, "#flip-figure");
@@ -82,8 +80,7 @@ test("on a phone, the article fits and is accessible in both themes", async ({ p
   await page.setViewportSize({ width: 375, height: 740 });
   await page.goto("/article.html");
   await frames(page);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-  expect(await violations(page)).toEqual([]);
+  await expectTidy(page);
   await page.getByRole("button", { name: "Switch between light and dark" }).click();
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
   expect(await violations(page, "#flip")).toEqual([]);

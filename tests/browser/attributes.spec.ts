@@ -1,7 +1,7 @@
 // Attributes and properties: live, forgiving, and clear about mistakes.
 
 import { pathToFileURL } from "node:url";
-import type { Locator } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import {
   expect,
   type Figure,
@@ -11,10 +11,9 @@ import {
   ready,
   SCRIPT_FILE,
   set,
+  settingsOf,
   test,
 } from "./support.ts";
-
-const settingsOf = (figure: Locator) => figure.evaluate((element: Figure) => element.settings);
 
 test("attributes as people type them reach the engine, and stay live", async ({ page }) => {
   const figure = await openFigure(
@@ -60,7 +59,7 @@ test("properties set before the upgrade count, a callback among them", async ({ 
   });
   await page.addScriptTag({ url: "/magnetic-hmc.js" });
   await ready(figure);
-  const { field, xRange = [] } = (await settingsOf(figure)) ?? {};
+  const { field, xRange } = await settingsOf(figure);
   expect(field).toEqual({ planes: [[0, 1, 0.5]] });
   for (const edge of xRange) expect(Math.abs(Math.abs(edge - 500) - 4)).toBeLessThan(2);
   await expect(figure).toHaveAttribute("field", '{"planes":[[0,1,0.5]]}');
@@ -147,32 +146,29 @@ test("a slip or a failed pilot run is warned of, until it is mended", async ({ p
   await expect(figure.getByRole("note")).toBeHidden();
 });
 
-test("a callback that throws in mid-run stops the figure with its own error", async ({ page }) => {
-  const figure = await openFigure(page, 'speed="100"');
-  await figure.evaluate(async (element: Figure) => {
+/** Shows a callback target that throws, anywhere but at x = 0, while the element has an id. */
+async function openFragile(page: Page, attributes: string) {
+  const figure = await openFigure(page, attributes);
+  await figure.evaluate((element: Figure) => {
     const logDensity = ([x, y]: Float64Array) => {
-      if (element.id) throw new Error("Out of ink");
+      if (element.id && Math.abs(x) > 0.01) throw new Error("Out of ink");
       return -(x * x + y * y);
     };
-    element.target = { dimension: 2, logDensity };
-    await element.ready;
-    element.id = "broken";
+    element.addEventListener("error", () => element.append("!"));
+    return Object.assign(element, { target: { dimension: 2, logDensity } }).ready;
   });
+  return figure;
+}
+
+test("a callback that throws in mid-run stops the figure with its own error", async ({ page }) => {
+  const figure = await openFragile(page, 'speed="100"');
+  await figure.evaluate((element) => element.setAttribute("id", "broken"));
   await expect(figure.getByRole("alert")).toHaveText("Out of ink");
   await expect(figure).toHaveAttribute("paused");
 });
 
 test("a callback that throws under new settings stops the figure, until Play", async ({ page }) => {
-  const figure = await openFigure(page, 'position="0 0" steps="5"');
-  await figure.evaluate(async (element: Figure) => {
-    const logDensity = ([x, y]: Float64Array) => {
-      if (element.id && Math.abs(x) > 0.01) throw new Error("Out of ink");
-      return -(x * x + y * y);
-    };
-    element.target = { dimension: 2, logDensity };
-    await element.ready;
-    element.addEventListener("error", () => element.append("!"));
-  });
+  const figure = await openFragile(page, 'position="0 0" steps="5"');
   await expect(set(figure, { id: "broken", stepSize: 0.3 })).rejects.toThrow("Out of ink");
   await expect(figure).toHaveAttribute("paused");
   await expect(set(figure, { id: "", speed: 2 })).rejects.toThrow("Out of ink");

@@ -1,32 +1,39 @@
 // Samplers side by side: their pace, their readouts and their replay, against the API's own draws.
 
 import type { Locator } from "@playwright/test";
-import type * as Library from "../../web/api/index.ts";
-import type { FigureSnapshot } from "../../web/element/index.ts";
 import type { ChainSnapshot } from "../../web/views/chain/chain-view.ts";
 import { blocksIn } from "../markdown.ts";
-import { expect, type Figure, openFigure, test } from "./support.ts";
-
-declare const MagneticHMC: typeof Library;
+import { api, chainsOf, fitsOf } from "./replay.ts";
+import {
+  column,
+  expect,
+  type Figure,
+  finish,
+  mean,
+  openFigure,
+  settingsOf,
+  svgOf,
+  test,
+} from "./support.ts";
 
 /** The finished figure: its texts, and each panel with all its draws of the first coordinate. */
-function finish(figure: Locator) {
-  return figure.evaluate(async (element: Figure) => {
+async function readStill(figure: Locator) {
+  const heard = await figure.evaluateHandle((element: Figure) => {
     const xs: number[][] = element.snapshot().map(() => []);
     element.addEventListener("draw", ({ detail }) => {
       detail.panels.forEach(({ positions, steps }, index) => {
         xs[index].push(...positions.filter((_, k) => k % (positions.length / steps.length) === 0));
       });
     });
-    element.finish();
-    do await new Promise(requestAnimationFrame);
-    while (element.snapshot()[0].pending);
-    const panels = (element.snapshot() as (FigureSnapshot & ChainSnapshot)[]).map(
-      ({ draws, flight, ...panel }, index) => ({ ...panel, xs: xs[index] }),
-    );
-    const svg = new DOMParser().parseFromString(element.toSvg(), "image/svg+xml");
-    return { panels, texts: [...svg.querySelectorAll("text")].map((t) => t.textContent).join("|") };
+    return xs;
   });
+  const panels = await finish<ChainSnapshot>(figure);
+  const texts =
+    (await svgOf(figure))
+      .match(/[^>]*(?=<\/text>)/g)
+      ?.filter(Boolean)
+      .join("|") ?? "";
+  return { panels, xs: await heard.jsonValue(), texts };
 }
 
 test("the manual's recipe replays every panel, whatever the sampler", async ({ page }) => {
@@ -41,35 +48,28 @@ test("the manual's recipe replays every panel, whatever the sampler", async ({ p
     'field="1 0" e-block="0.2" steps="4" compare',
     'tempering="3" persistence="0.8" steps="7" compare="tempered magnetic"',
   ]) {
-    const { panels } = await finish(await openFigure(page, `${attributes} paused`));
+    const { xs } = await readStill(await openFigure(page, `${attributes} paused`));
     const replay = `(async () => { ${recipe};
       return fits.map((fit) => [...fit.draws(fit.names[0]).slice(0, 300)]); })()`;
-    expect(await page.evaluate(replay), attributes).toEqual(
-      panels.map(({ xs }) => xs.slice(0, 300)),
-    );
+    expect(await page.evaluate(replay), attributes).toEqual(xs.map((draws) => draws.slice(0, 300)));
   }
 });
 
 test("with bare compare, the settings have the last panel's field", async ({ page }) => {
   const figure = await openFigure(page, 'field="1 0" e-block="0.2" compare paused');
-  const settings = await figure.evaluate((element: Figure) => element.settings);
-  expect(settings).toMatchObject({ field: 0, fields: [1, 0], eBlock: 0.2 });
+  expect(await settingsOf(figure)).toMatchObject({ field: 0, fields: [1, 0], eBlock: 0.2 });
 });
 
 test("unlike samplers get the evaluations that the figure states", async ({ page }) => {
   const figure = await openFigure(page, 'steps="10" compare="random-walk mala gibbs nuts" paused');
-  const { panels, texts } = await finish(figure);
+  const { panels, texts } = await readStill(figure);
   const stated = Number(/Equal cost: ([\d,]+) evaluations/.exec(texts)?.[1].replace(",", ""));
-  const counts = panels.map(({ options, tally }) => ({ ...options, draws: tally.draws }));
-  const spent = await figure.evaluate(async (element: Figure, all) => {
-    const { target = "", seed, position: init } = element.settings ?? {};
-    const start = { target, seed, init, chains: 1 } as Library.SampleOptions;
-    const fits = await Promise.all(all.map((each) => MagneticHMC.sample({ ...start, ...each })));
-    return fits.map((fit) => fit.densityEvaluations);
-  }, counts);
   expect(stated).toBeGreaterThan(5000);
   // A transition that is under way is not yet counted, and none here costs 40.
-  for (const evaluations of spent) expect(Math.abs(evaluations - stated)).toBeLessThan(40);
+  for (const [index, chain] of (await chainsOf(figure)).entries()) {
+    const fit = await api.sample({ ...chain, draws: panels[index].tally.draws });
+    expect(Math.abs(fit.densityEvaluations - stated)).toBeLessThan(40);
+  }
   expect(panels.map(({ tally }) => tally.draws).slice(0, 2)).toEqual([stated, stated]);
 });
 
@@ -77,52 +77,51 @@ test("no ESS is claimed for a hop between two points, or for draws on one contou
   page,
 }) => {
   const resonant = 'compare step-size="0.196" field="0.3" paused';
-  const caught = await finish(await openFigure(page, `${resonant} steps="16"`));
+  const caught = await readStill(await openFigure(page, `${resonant} steps="16"`));
   expect(caught.panels.map(({ tally }) => tally.ess)).toEqual([0, 0]);
   expect(caught.texts.match(/not mixed/g)).toHaveLength(2);
 
   // A quarter of a period gives independent draws.
-  const free = await finish(await openFigure(page, `${resonant} steps="8"`));
+  const free = await readStill(await openFigure(page, `${resonant} steps="8"`));
   for (const { tally } of free.panels) expect(tally.ess).toBeGreaterThan(tally.draws / 2);
   expect(free.texts).toMatch(/ESS \d+ \((spread of )?[xy]\)/);
 
   const flat = 'formula="0*x" lower="0" upper="1" algorithm="gibbs" paused';
-  expect((await finish(await openFigure(page, flat))).panels[0].tally.ess).toBeGreaterThan(200);
+  expect((await readStill(await openFigure(page, flat))).panels[0].tally.ess).toBeGreaterThan(200);
 });
 
 test("on two modes, a chain is scored by its switches and its histogram", async ({ page }) => {
   const modes = 'formula="logsumexp(-(x - 6)^2/2, -(x + 6)^2/2)" position="6" paused';
   const walk = 'algorithm="random-walk" step-size="12" compare="hmc" steps="8"';
-  const { panels, texts } = await finish(await openFigure(page, `${modes} ${walk}`));
-  const [stuck, { xs, modeSwitches, histogramError }] = panels;
-  expect(stuck.xs.every((x) => x > 0)).toBe(true);
+  const still = await readStill(await openFigure(page, `${modes} ${walk}`));
+  const [[stuck, { modeSwitches, histogramError }], [stuckXs, xs]] = [still.panels, still.xs];
+  expect(stuckXs.every((x) => x > 0)).toBe(true);
   expect(stuck.modeSwitches).toBe(0);
   expect(stuck.histogramError).toBeCloseTo(0.5, 1);
   expect(modeSwitches).toBe(xs.filter((x, n) => x * (xs[n - 1] ?? 6) < 0).length);
   expect(histogramError).toBeLessThan(0.15);
-  expect(texts).toContain(`% off · ${modeSwitches} mode switches`);
-  expect(texts).not.toContain("ESS");
+  expect(still.texts).toContain(`% off · ${modeSwitches} mode switches`);
+  expect(still.texts).not.toContain("ESS");
 });
 
 test("each sampler's proposals land where theory says", async ({ page }) => {
   const settings = 'view="proposals" position="2 0" count="4000" compare="random-walk mala gibbs"';
   const figure = await openFigure(page, `${settings} paused`);
-  const { panels } = await finish(figure);
+  const panels = await finish(figure);
   const [walk, mala] = panels.map(({ options }) => Number(options.stepSize));
   const laws = [
     [2, walk],
     [2 - mala ** 2, mala],
   ];
-  const xsOf = (index: number) =>
-    Object.values<number>(Object(panels[index]).positions).filter((_, k) => k % 2 === 0);
-  laws.forEach(([mean, sd], index) => {
-    const scores = xsOf(index).map((x) => (x - mean) / sd);
+  const xsOf = (index: number) => column(panels[index].positions as Float64Array, 0);
+  laws.forEach(([centre, sd], index) => {
+    const scores = xsOf(index).map((x) => (x - centre) / sd);
     const moment = (power: number) => scores.reduce((sum, z) => sum + z ** power, 0) / 4000;
     expect(Math.abs(moment(1))).toBeLessThan(4 / Math.sqrt(4000));
     expect(Math.abs(moment(2) - 1)).toBeLessThan(4 * Math.sqrt(2 / 4000));
   });
   // A slice is symmetric about the mode.
-  expect(Math.abs(xsOf(2).reduce((sum, x) => sum + x) / 4000)).toBeLessThan(6 / Math.sqrt(4000));
+  expect(Math.abs(mean(xsOf(2)))).toBeLessThan(6 / Math.sqrt(4000));
 });
 
 test("no panel shows more draws than the evaluations that are stated", async ({ page }) => {
@@ -150,7 +149,7 @@ test("controls and legends name only what the figure has", async ({ page }) => {
     ["x", ["field out of the screen", "into it"]],
   ] as const) {
     const figure = await openFigure(page, `view="trajectory" field="${field}" paused`);
-    const texts = (await finish(figure)).texts.split("|");
+    const texts = (await readStill(figure)).texts.split("|");
     expect(texts.filter((text) => /out of|into/.test(text))).toEqual(entries);
   }
 });
@@ -174,15 +173,10 @@ for (const target of ["gaussian", "anisotropic", "banana"]) {
       page,
       `algorithm="random-walk" compare paused target=${target}`,
     );
-    const [hmc, walk] = await figure.evaluate(async (element: Figure) => {
-      const rates = [];
-      for (const { options } of element.snapshot()) {
-        const run = { target: element.settings?.target, draws: 20_000, seed: 1, workers: 0 };
-        const fit = await MagneticHMC.sample({ ...options, ...run });
-        rates.push(Math.min(...fit.summary().map((row) => row.essBulk)) / fit.densityEvaluations);
-      }
-      return rates;
-    });
+    const fits = await fitsOf(figure, { draws: 20_000, seed: 1, chains: 4, init: undefined });
+    const [hmc, walk] = fits.map(
+      (fit) => Math.min(...fit.summary().map((row) => row.essBulk)) / fit.densityEvaluations,
+    );
     expect(hmc).toBeGreaterThan(walk);
   });
 }

@@ -2,6 +2,7 @@
 
 import type { Locator } from "@playwright/test";
 import {
+  drawCount,
   expect,
   type Figure,
   frames,
@@ -10,12 +11,12 @@ import {
   picture,
   ready,
   set,
+  settingsOf,
+  settled,
+  svgOf,
   test,
   violations,
 } from "./support.ts";
-
-const drawsOf = (figure: Locator) =>
-  figure.evaluate((element: Figure) => (element.snapshot()[0].tally as { draws: number }).draws);
 
 /** Notes events and their details, and gives a function that reads the notes. */
 async function listen(figure: Locator, ...types: string[]) {
@@ -49,8 +50,8 @@ test("controls and keys set attributes and tell the page; scripts do not", async
   await plot.press("+");
   await set(figure, { view: "proposals" });
   await figure.getByRole("radio", { name: "Both" }).check();
-  const { xRange, yRange } = (await figure.evaluate((element: Figure) => element.settings)) ?? {};
-  await expect(figure).toHaveAttribute("x-range", `${xRange?.join(" ")}`);
+  const { xRange, yRange } = await settingsOf(figure);
+  await expect(figure).toHaveAttribute("x-range", `${xRange.join(" ")}`);
   expect(await heard()).toEqual([
     "pause",
     { field: 0.32 },
@@ -100,22 +101,18 @@ test("under reduced motion it shows a finished still, until Play", async ({ page
   await page.emulateMedia({ reducedMotion: "reduce" });
   const figure = await openFigure(page, 'steps="10"');
   await expect(figure.getByRole("img")).toHaveAccessibleName(/\d{3} draws/);
-  await expect
-    .poll(() => figure.evaluate((element: Figure) => element.snapshot()[0].pending))
-    .toBe(false);
-  const [still, draws] = [await picture(figure), await drawsOf(figure)];
+  await settled(figure);
+  const [still, draws] = [await picture(figure), await drawCount(figure)];
   await set(figure, { paused: false, speed: 1000 });
   expect(await picture(figure)).toBe(still);
   await figure.getByRole("button", { name: "Play" }).click();
-  await expect.poll(() => drawsOf(figure)).toBeGreaterThan(draws);
+  await expect.poll(() => drawCount(figure)).toBeGreaterThan(draws);
 });
 
 test("it follows the page's scheme, its theme switch and its CSS variables", async ({ page }) => {
   const figure = await openFigure(page, "paused");
   const paintsIn = (color: string) =>
-    expect
-      .poll(() => figure.evaluate((element: Figure) => element.toSvg()), { intervals: [30] })
-      .toContain(color);
+    expect.poll(() => svgOf(figure), { intervals: [30] }).toContain(color);
   const [light, dark] = ["rgb(9, 97, 214)", "rgb(85, 196, 255)"];
   const before = await picture(figure);
 

@@ -1,57 +1,47 @@
 // What the element draws and reports, against the engine's own numbers.
 
-import type { Locator } from "@playwright/test";
-import type * as Library from "../../web/api/index.ts";
+import { drag } from "./pointer.ts";
+import { api, chainsOf } from "./replay.ts";
 import {
   colorsAt,
   expect,
   type Figure,
+  finish,
   frames,
   openFigure,
   picture,
   set,
+  settingsOf,
+  settled,
+  snapshots,
   test,
   toPixel,
 } from "./support.ts";
 
-declare const MagneticHMC: typeof Library;
-
 const isBlue = ([red, , blue]: number[]) => blue - red > 50;
 const isOrange = ([red, , blue]: number[]) => red - blue > 50;
 
-const settled = (figure: Locator) =>
-  expect
-    .poll(() => figure.evaluate((element: Figure) => element.snapshot().some((p) => p.pending)), {
-      intervals: [30],
-    })
-    .toBe(false);
-
 test("draw events hold every draw of each panel's chain, at any speed", async ({ page }) => {
   const figure = await openFigure(page, 'target="mixture" compare seed="3" paused');
-  const panels = await figure.evaluate(async (element: Figure) => {
-    const heard: number[][] = [[], []];
+  const heard = await figure.evaluate(async (element: Figure) => {
+    const panels: number[][] = [[], []];
     await new Promise<void>((resolve) => {
       element.addEventListener("draw", ({ detail }) => {
-        for (const [i, { positions }] of detail.panels.entries()) heard[i].push(...positions);
-        if (heard[0].length > 1000) resolve();
+        for (const [i, { positions }] of detail.panels.entries()) panels[i].push(...positions);
+        if (panels[0].length > 1000) resolve();
       });
       element.step();
       element.speed = 10_000;
       element.play();
     });
     element.pause();
-    const { target, fields, stepSize, steps, seed, position: init } = element.settings ?? {};
-    const options = { target, stepSize, steps, seed, init, chains: 1 } as Library.SamplerOptions;
-    return Promise.all(
-      heard.map(async (positions, i) => {
-        const shown = [...positions];
-        const sampler = await MagneticHMC.createSampler({ ...options, field: fields?.[i] });
-        return { shown, exact: [...sampler.run(shown.length / 2)[0].positions] };
-      }),
-    );
+    return panels;
   });
-  for (const { shown, exact } of panels) expect(shown).toEqual(exact);
-  expect(panels[0].shown).not.toEqual(panels[1].shown);
+  for (const [i, chain] of (await chainsOf(figure)).entries()) {
+    const [{ positions }] = (await api.createSampler(chain)).run(heard[i].length / 2);
+    expect(heard[i]).toEqual([...positions]);
+  }
+  expect(heard[0]).not.toEqual(heard[1]);
 });
 
 test("the chain's draws are painted where the sampler put them, and replay", async ({ page }) => {
@@ -64,19 +54,10 @@ test("the chain's draws are painted where the sampler put them, and replay", asy
     return picture(figure);
   };
   const first = await run();
-  const panels = await figure.evaluate((element: Figure) =>
-    Promise.all(
-      element.snapshot().map(async ({ field, plot, bounds, draws }) => {
-        const init = element.settings?.position;
-        const options = { field, init, stepSize: 0.2, steps: 7, seed: 8, chains: 1 };
-        const sampler = await MagneticHMC.createSampler({ target: "gaussian", ...options });
-        const exact = [...sampler.run(8)[0].positions];
-        return { plot, bounds, exact, shown: [...(draws as Float64Array)] };
-      }),
-    ),
-  );
-  for (const [index, { exact, shown, ...panel }] of panels.entries()) {
-    expect(shown).toEqual(exact);
+  const chains = await chainsOf(figure);
+  for (const [index, panel] of (await snapshots(figure)).entries()) {
+    const exact = (await api.createSampler(chains[index])).run(8)[0].positions;
+    expect(panel.draws).toEqual(exact);
     // The last two draws lie under the markers of the transition on show.
     const pixels = [0, 2, 4, 6, 8, 10].map((i) => toPixel(panel, exact[i], exact[i + 1]));
     expect((await colorsAt(figure, pixels)).filter(index ? isBlue : isOrange)).toHaveLength(6);
@@ -92,17 +73,11 @@ test("the chain's draws are painted where the sampler put them, and replay", asy
 test("the cloud is that of proposals(), also after a drag", async ({ page }) => {
   const figure = await openFigure(page, 'view="proposals" target="banana" count="300"');
   const check = async () => {
-    await figure.evaluate((element: Figure) => element.finish());
-    await settled(figure);
-    await frames(page);
-    const { exact, shown, ...panel } = await figure.evaluate(async (element: Figure) => {
-      const { target, field, stepSize, steps, position, count, seed } = element.settings ?? {};
-      const options = { target, field, stepSize, steps, position, count, seed };
-      const cloud = await MagneticHMC.proposals(options as Library.ProposalOptions);
-      const [{ plot, bounds, positions }] = element.snapshot();
-      return { plot, bounds, exact: [...cloud.positions], shown: [...(positions as number[])] };
-    });
-    expect(shown).toEqual(exact);
+    const [panel] = await finish(figure);
+    const { target, position, count, seed } = await settingsOf(figure);
+    const options = { ...panel.options, target, position, count, seed } as api.ProposalOptions;
+    const exact = (await api.proposals(options)).positions;
+    expect(panel.positions).toEqual(exact);
     const pixels = Array.from({ length: 300 }, (_, i) =>
       toPixel(panel, exact[2 * i], exact[2 * i + 1]),
     );
@@ -114,12 +89,7 @@ test("the cloud is that of proposals(), also after a drag", async ({ page }) => 
   };
   const panel = await check();
 
-  const { x = 0, y = 0 } = (await figure.locator("canvas").boundingBox()) ?? {};
-  const [from, to] = [toPixel(panel, -9, 1.5), toPixel(panel, 5, 2)];
-  await page.mouse.move(x + from[0], y + from[1]);
-  await page.mouse.down();
-  await page.mouse.move(x + to[0], y + to[1], { steps: 3 });
-  await page.mouse.up();
+  await drag(figure, toPixel(panel, -9, 1.5), toPixel(panel, 5, 2));
   const position = (await figure.getAttribute("position"))?.split(" ").map(Number);
   expect(position).toEqual([expect.closeTo(5, 0), expect.closeTo(2, 0)]);
   await check();

@@ -2,7 +2,9 @@
 import fs from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import { STILL_DRAWS } from "../../web/views/chain/playback.ts";
+import { openPlayground } from "./playground-parts.ts";
 import {
+  drawCount,
   expect,
   type Figure,
   openFigure,
@@ -125,9 +127,6 @@ test("out of sight, a new target is taken up and a picture can be had", async ({
   expect(await colouredShare(first)).toBeGreaterThan(0);
 });
 
-const drawsOf = (figure: Locator) =>
-  figure.evaluate((each: Figure) => (each.snapshot()[0].tally as { draws: number }).draws);
-
 test("figures that were never seen print as finished stills", async ({ page }) => {
   const figures = [
     'target="banana" paused',
@@ -153,7 +152,7 @@ test("figures that were never seen print as finished stills", async ({ page }) =
     still,
   ]);
   expect(pdf.toString("latin1").match(/\/SMask \d/g)?.length).toBeGreaterThanOrEqual(3);
-  expect(await drawsOf(first)).toBeLessThan(2);
+  expect(await drawCount(first)).toBeLessThan(2);
 });
 
 test("the default depth is allowed whether or not it is written out", async ({ page }) => {
@@ -192,6 +191,5 @@ test("a page with no doctype gives the figure its usual height", async ({ page }
 
 test("the site runs where the reader's language is not one that Intl knows", async ({ page }) => {
   await page.addInitScript('Object.defineProperty(navigator, "language", { value: "C" })');
-  await page.goto("/");
-  await ready(page.locator("magnetic-hmc").first());
+  await openPlayground(page);
 });

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import * as api from "../../web/api/index.ts";
 import { experiments, formatCell } from "../../web/experiments/index.ts";
-import { expect, SCRIPT_FILE, test, violations } from "./support.ts";
+import { expect, expectTidy, SCRIPT_FILE, test, violations } from "./support.ts";
 
 const panelOf = (page: Page, id: string) => page.locator(`[data-experiment="${id}"]`);
 const button = (panel: Locator, name: string) => panel.getByRole("button", { name });
@@ -63,8 +63,7 @@ test("a quick run starts in view and shows Node's numbers; the paper's size canc
   await finished(panel, 2);
   await expect(table, "the fold stays open").toBeVisible();
   expect(await cellsOf(panel)).not.toEqual(cells);
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
-  expect(await violations(page, '[data-experiment="multiscale"]')).toEqual([]);
+  await expectTidy(page, '[data-experiment="multiscale"]');
 });
 
 /** Runs in the page: `sample` works until it is stopped, or until a "break" event fails it. */

@@ -1,51 +1,33 @@
 // The chosen field, formula fields and the E block, as drawn, against the API's own numbers.
 
 import type { Locator } from "@playwright/test";
-import type * as Library from "../../web/api/index.ts";
+import type { OrbitSnapshot } from "../../web/views/orbit/orbit-view.ts";
+import { api, chainsOf, pathsOf } from "./replay.ts";
 import {
   colorsAt,
+  column,
   expect,
   type Figure,
+  finish,
   frames,
   openFigure,
   set,
+  settingsOf,
+  settled,
+  snapshots,
+  svgOf,
   test,
   toPixel,
 } from "./support.ts";
 
-declare const MagneticHMC: typeof Library;
-
-const svgOf = (figure: Locator) => figure.evaluate((element: Figure) => element.toSvg());
-
-/** For each panel: its path, the API's, and how far from the start the flipped way back ends. */
-const fly = (figure: Locator) =>
-  figure.evaluate(async (element: Figure) => {
-    element.finish();
-    element.reverse();
-    while (!element.snapshot().every((panel) => panel.finished)) {
-      await new Promise(requestAnimationFrame);
-    }
-    const { target, eBlock, stepSize, steps, position, momentum } = element.settings ?? {};
-    const shared = { target, stepSize, steps, position, momentum } as Library.TrajectoryOptions;
-    return Promise.all(
-      element.snapshot().map(async ({ field, path, reversed }, panel) => {
-        const options = { ...shared, field, eBlock: panel > 0 ? eBlock : undefined };
-        const { positions } = await MagneticHMC.trajectory(options);
-        const gaps = (path as number[]).map((value, k) => Math.abs(value - positions[k]));
-        return {
-          missing: positions.length - gaps.length,
-          gap: Math.max(...gaps),
-          miss: (reversed as { miss: number }).miss,
-        };
-      }),
-    );
-  });
-
+/** Each panel's path is the API's, and the flipped way back ends at the start. */
 async function expectExactPaths(figure: Locator): Promise<void> {
-  for (const { missing, gap, miss } of await fly(figure)) {
-    expect(missing).toBe(0);
-    expect(gap).toBeLessThan(1e-7);
-    expect(miss).toBeLessThan(1e-7);
+  await finish(figure);
+  await figure.evaluate((element: Figure) => element.reverse());
+  const exact = await pathsOf(figure);
+  for (const [index, { path, reversed }] of (await settled<OrbitSnapshot>(figure)).entries()) {
+    expect(path).toEqual(exact[index].path.map((value) => expect.closeTo(value, 7)));
+    expect(reversed?.miss).toBeLessThan(1e-7);
   }
 }
 
@@ -56,7 +38,7 @@ test("formula fields, E and the chosen field are drawn as the API computes them"
     page,
     'view="trajectory" field="0.5*x" position="1 1" momentum="1 0" steps="20" paused',
   );
-  const [panel] = await figure.evaluate((element: Figure) => element.snapshot());
+  const [panel] = await snapshots(figure);
   const corners = [-3, 3].map((x) => toPixel(panel, x, -2.9));
   const [left, right] = await colorsAt(figure, corners);
   expect(left[0] - left[2]).toBeGreaterThan(8);
@@ -73,6 +55,7 @@ test("formula fields, E and the chosen field are drawn as the API computes them"
   }
 
   await set(figure, { field: 0, eBlock: 0.3, compare: true });
+  expect((await chainsOf(figure)).map(({ eBlock }) => eBlock)).toEqual([undefined, 0.3]);
   await expectExactPaths(figure);
   expect(await svgOf(figure)).toMatch(/>HMC<.*>(Non-canonical HMC<.*>)?e = 0\.3</s);
 
@@ -82,14 +65,10 @@ test("formula fields, E and the chosen field are drawn as the API computes them"
   );
   await frames(page);
   await set(figure, { stepSize: 1.5, view: "chain", position: undefined });
-  const { shown, chosen } = await figure.evaluate(async (element: Figure) => {
-    const { target, fields, stepSize, steps, seed, position: init } = element.settings ?? {};
-    const options = { target, field: "auto", stepSize, steps, seed, init };
-    const sampler = await MagneticHMC.createSampler(options as Library.SamplerOptions);
-    return { shown: fields, chosen: sampler.field };
-  });
+  const [, chain] = await chainsOf(figure);
+  const { field: chosen } = await api.createSampler({ ...chain, field: "auto" });
   expect(chosen).not.toBe(0);
-  expect(shown).toEqual([0, chosen]);
+  expect((await settingsOf(figure)).fields).toEqual([0, chosen]);
   expect(await svgOf(figure)).toContain(">auto: ");
 
   // The bottle turns the particle back far sooner than the density alone does.
@@ -97,11 +76,8 @@ test("formula fields, E and the chosen field are drawn as the API computes them"
   const launch = { position: [0.6, 0, 0], momentum: [0, -14.4, 17], stepSize: 0.004, steps: 400 };
   await set(figure, { target: undefined, view: "particle", field: { formula }, ...launch });
   await expectExactPaths(figure);
-  const [free, held] = await figure.evaluate((element: Figure) =>
-    element
-      .snapshot()
-      .map(({ path }) => Math.max(...(path as number[]).filter((_, k) => k % 3 === 2))),
-  );
+  const panels = await snapshots<OrbitSnapshot>(figure);
+  const [free, held] = panels.map(({ path }) => Math.max(...column(path, 2, 3)));
   expect(held).toBeLessThan(free / 4);
   expect(await svgOf(figure)).toContain(">field line<");
 

@@ -1,15 +1,23 @@
 // The element's data, and the fit view.
 
 import type { Locator, Page } from "@playwright/test";
+import { drag, swipe } from "./pointer.ts";
 import {
   colorsAt,
+  column,
   expect,
   type Figure,
+  finish,
   frames,
+  mean,
   openFigure,
   openPage,
   ready,
   set,
+  settingsOf,
+  settled,
+  snapshots,
+  svgOf,
   test,
   toPixel,
   violations,
@@ -37,18 +45,11 @@ const stateOf = (figure: Locator) =>
     const plain = (_: string, value: unknown) =>
       value instanceof Float64Array ? [...value] : value;
     return JSON.parse(JSON.stringify(element.snapshot()[0], plain));
-  }) as Promise<Panel & { fit: Fit; draws: number[]; particle: number[]; pending: boolean }>;
+  }) as Promise<Panel & { fit: Fit; particle: number[] }>;
 
 async function fitOf(figure: Locator): Promise<Fit> {
-  await expect.poll(async () => (await stateOf(figure)).pending).toBe(false);
-  await frames(figure.page());
+  await settled(figure);
   return (await stateOf(figure)).fit;
-}
-
-async function onPage(figure: Locator, fit: Fit, atX: number, atY: number) {
-  const corner = (await figure.locator("canvas").boundingBox()) ?? { x: NaN, y: NaN };
-  const [left, top] = toPixel(fit, atX, atY);
-  return [corner.x + left, corner.y + top] as const;
 }
 
 async function openModel(page: Page, formula: string, data: unknown) {
@@ -101,12 +102,11 @@ test("a model waits for a child that has yet to be parsed", async ({ page }) => 
 test("every view shows a model, by its names and within its bounds", async ({ page }) => {
   const formula = `s ~ exponential(1); y ~ normal(a + b*x, s); ${PRIORS}`;
   const figure = await openModel(page, formula, CSV);
-  const settings = () => figure.evaluate((element: Figure) => element.settings);
-  expect((await settings())?.coordinates).toEqual(["a", "b"]);
+  expect((await settingsOf(figure)).coordinates).toEqual(["a", "b"]);
   for (const view of ["chain", "trajectory", "proposals", "landscape", "density", "particle"]) {
     const coordinates = view === "particle" ? ["b", "s", "a"] : ["b", "s"];
     await set(figure, { view, coordinates });
-    expect(await settings()).toMatchObject({ view, coordinates });
+    expect(await settingsOf(figure)).toMatchObject({ view, coordinates });
   }
   await expect(set(figure, { position: [-1, 0, 0] })).rejects.toThrow(/position/);
 });
@@ -180,8 +180,7 @@ test("the plot follows from the model's structure", async ({ page }) => {
       Math.abs(fit.values[k % fit.values.length] - meanOf(fit.position, at, k)),
     );
     expect(Math.max(...errors), formula).toBeLessThan(1e-9);
-    const svg = await figure.evaluate((element: Figure) => element.toSvg());
-    expect(svg).not.toMatch(/<b>|NaN/);
+    expect(await svgOf(figure)).not.toMatch(/<b>|NaN/);
   }
   for (const formula of ["-x^2 - y^2", PRIORS])
     await expect(set(figure, { formula, data: undefined })).rejects.toThrow(/no observations/);
@@ -195,10 +194,7 @@ test("dragging a point moves the posterior, tells the page, and is undone by Res
   await figure.evaluate((element: Figure) =>
     element.addEventListener("change", ({ detail }) => Object.assign(window, { told: detail })),
   );
-  await page.mouse.move(...(await onPage(figure, fit, 2, 3)));
-  await page.mouse.down();
-  await page.mouse.move(...(await onPage(figure, fit, 2, -1)), { steps: 5 });
-  await page.mouse.up();
+  await drag(figure, toPixel(fit, 2, 3), toPixel(fit, 2, -1));
   await ready(figure);
   const told = await page.evaluate(() => Reflect.get(window, "told").data);
   expect(told.y.slice(0, 4)).toEqual(y.slice(0, 4));
@@ -208,7 +204,7 @@ test("dragging a point moves the posterior, tells the page, and is undone by Res
   // The slope's posterior is normal, and was centred on 1.02 before.
   const precision = 10 / 0.25 + 1 / 100;
   const slope = x.reduce((sum, each, row) => sum + each * told.y[row], 0) / 0.25 / precision;
-  const intercept = told.y.reduce((sum: number, each: number) => sum + each) / 5;
+  const intercept = mean(told.y);
   const shade = async (b: number) => {
     const state = await stateOf(figure);
     const around = [-3, 0, 3].map((dx) => toPixel(state, intercept + dx / 100, b));
@@ -217,12 +213,9 @@ test("dragging a point moves the posterior, tells the page, and is undone by Res
   await expect
     .poll(async () => (await shade(slope + 0.6)) - (await shade(slope)))
     .toBeGreaterThan(40);
-  await figure.evaluate((element: Figure) => element.finish());
-  await fitOf(figure);
-  const slopes = (await stateOf(figure)).draws.filter((_, k) => k % 2);
-  const mean = slopes.reduce((sum, each) => sum + each) / slopes.length;
+  const [{ draws }] = await finish<{ draws: Float64Array }>(figure);
   // Four standard errors, at an ESS of a sixth of the 600 draws.
-  expect(Math.abs(mean - slope)).toBeLessThan(4 / Math.sqrt(100 * precision));
+  expect(Math.abs(mean(column(draws, 1)) - slope)).toBeLessThan(4 / Math.sqrt(100 * precision));
 
   await figure.getByRole("button", { name: "Reset" }).click();
   await ready(figure);
@@ -274,12 +267,7 @@ test("on a phone the panels stack, and a finger drags a point", async ({ page })
   const fit = await fitOf(figure);
   const { plot } = await stateOf(figure);
   expect(fit.plot.y).toBeGreaterThan(plot.y + plot.height);
-  const session = await page.context().newCDPSession(page);
-  const touch = (type: "touchStart" | "touchMove" | "touchEnd", ...at: (readonly number[])[]) =>
-    session.send("Input.dispatchTouchEvent", { type, touchPoints: at.map(([x, y]) => ({ x, y })) });
-  await touch("touchStart", await onPage(figure, fit, 0, 1));
-  await touch("touchMove", await onPage(figure, fit, 0.5, 3));
-  await touch("touchEnd");
+  await swipe(figure, toPixel(fit, 0, 1), toPixel(fit, 0.5, 3));
   await ready(figure);
   const { xs, ys } = await fitOf(figure);
   expect(xs[2]).toBeCloseTo(0.5, 1);
@@ -295,7 +283,7 @@ test("many rows are thinned in the picture, which says so, and not in the model"
   const fit = await fitOf(figure);
   expect([fit.rows, fit.ys.length]).toEqual([6000, 2000]);
   expect(Math.abs(fit.position[0] - 2)).toBeLessThan(5 / Math.sqrt(6000));
-  const svg = await figure.evaluate((element: Figure) => element.toSvg());
+  const svg = await svgOf(figure);
   expect(svg).toContain("2,000 of 6,000 rows shown");
   expect(svg).not.toContain("drag");
 });
@@ -304,7 +292,7 @@ test("a posterior as thin as a needle still has contours", async ({ page }) => {
   const formula = "y ~ normal(a + b*x, 0.5); a ~ flat(); b ~ flat()";
   const figure = await openModel(page, formula, { x: x.map((each) => each + 300), y });
   await set(figure, { view: "density", xRange: [-306, -304], yRange: [1.01, 1.03] });
-  const [state] = await figure.evaluate((element: Figure) => element.snapshot());
+  const [state] = await snapshots(figure);
   // The ridge is a + 300 b = 1.15, and has an sd of 0.22 in a.
   const points = [1.0205, 1.026].map((b) => toPixel(state, -305, b));
   const contrast = async () =>

@@ -7,7 +7,8 @@ import { marked } from "marked";
 import { serve } from "../../web/scripts/server.mjs";
 import { siteFolder } from "../../web/scripts/site.mjs";
 import { standalonePage } from "../../web/site/playground/share/markup.ts";
-import { expect, type Figure, ready, set, test } from "./support.ts";
+import { openPlayground } from "./playground-parts.ts";
+import { download, expect, type Figure, ready, set, test } from "./support.ts";
 
 const LABELS = ["</script><script>stolen = 1</script>", `<!-- "it's" &amp; é`, "a\n\n*b*"];
 const FORMULA = "y ~ normal(m[g]*1*1, 1) # </script>\n\nm[g] ~ normal(0, 5)";
@@ -26,15 +27,11 @@ const stateOf = (figure: Locator) =>
 test("a model and its data stay whole in the snippet, the iframe and the HTML file", async ({
   page,
 }, info) => {
-  await page.goto("/#v=1&paused&page.open=share");
-  const figure = page.locator("#figure");
-  await ready(figure);
-  await figure.evaluate(
-    (element: Figure, [formula, g]) => {
-      Object.assign(element, { formula, data: { g, y: Float64Array.of(0.1 + 0.2, 2, -1) } });
-    },
-    [FORMULA, LABELS] as const,
-  );
+  const { figure, button } = await openPlayground(page, "/#v=1&paused&page.open=share");
+  await set(figure, {
+    formula: FORMULA,
+    data: { g: LABELS, y: Float64Array.of(0.1 + 0.2, 2, -1) },
+  });
   const shown = await stateOf(figure);
   expect(shown).toMatchObject({ formula: FORMULA, columns: [LABELS, [0.1 + 0.2, 2, -1]] });
 
@@ -46,11 +43,7 @@ test("a model and its data stay whole in the snippet, the iframe and the HTML fi
     "markdown.html": await marked.parse(`Text.\n\n${await box("Embed snippet").inputValue()}\n`),
     "iframe.html": await box("Iframe").inputValue(),
   };
-  const [file] = await Promise.all([
-    page.waitForEvent("download"),
-    page.getByRole("button", { name: "HTML file" }).click(),
-  ]);
-  await file.saveAs(info.outputPath("alone.html"));
+  fs.writeFileSync(info.outputPath("alone.html"), await download(button("HTML file")));
 
   await figure.evaluate((element: Figure) => {
     element.data = Uint8Array.from("g;y\né;1,5\nb;2", (letter) => letter.charCodeAt(0));

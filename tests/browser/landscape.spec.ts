@@ -1,35 +1,35 @@
-// The landscape view, and targets of one coordinate, against the engine's numbers.
-import type { Locator } from "@playwright/test";
 import type { ChainSnapshot } from "../../web/views/chain/chain-view.ts";
 import type { LandscapeSnapshot } from "../../web/views/orbit/landscape-view.ts";
 import type { TrajectorySnapshot } from "../../web/views/orbit/trajectory-view.ts";
-import { expect, type Figure, frames, openFigure, picture, set, test, toPixel } from "./support.ts";
+import { drag } from "./pointer.ts";
+import {
+  expect,
+  finish,
+  frames,
+  mean,
+  openFigure,
+  picture,
+  set,
+  settingsOf,
+  snapshots,
+  svgOf,
+  test,
+  toPixel,
+} from "./support.ts";
 
 const BETA = 'formula="log(x) + 4*log(1 - x)" lower="0" upper="1" paused';
-
-const snapshots = <Snapshot>(figure: Locator) =>
-  figure.evaluate((element: Figure) => element.snapshot()) as Promise<Snapshot[]>;
-
-async function finished<Snapshot extends object>(figure: Locator): Promise<Snapshot[]> {
-  await figure.evaluate((element: Figure) => element.finish());
-  const isDone = (panel: { pending?: boolean; finished?: boolean }) =>
-    panel.finished ?? !panel.pending;
-  await expect.poll(async () => (await snapshots<object>(figure)).every(isDone)).toBe(true);
-  await frames(figure.page());
-  return snapshots(figure);
-}
 
 test("the particle takes the trajectory view's path, at the potential's height", async ({
   page,
 }) => {
   const figure = await openFigure(page, 'view="trajectory" steps="37" compare paused');
-  const flat = await finished<TrajectorySnapshot>(figure);
+  const flat = await finish<TrajectorySnapshot>(figure);
   await set(figure, { view: "landscape" });
-  (await finished<LandscapeSnapshot>(figure)).forEach(({ path, potential }, index) => {
+  (await finish<LandscapeSnapshot>(figure)).forEach(({ path, potential }, index) => {
     expect(path).toEqual(flat[index].path);
     expect(potential).toBeCloseTo(Math.hypot(...path.slice(-2)) ** 2 / 2, 2);
   });
-  const svg = await figure.evaluate((element: Figure) => element.toSvg());
+  const svg = await svgOf(figure);
   for (const label of [">x<", ">y<", ">U<"]) expect(svg).toContain(label);
   expect(svg).not.toContain("NaN");
 });
@@ -40,10 +40,7 @@ test("a ridge hides the particle as the land is turned, by pointer or keys", asy
   const now = async () => (await snapshots<LandscapeSnapshot>(figure))[0];
   const [first, before] = [await now(), await picture(figure)];
   expect(first.hidden).toBe(false);
-  await page.mouse.move(300, 250);
-  await page.mouse.down();
-  await page.mouse.move(340, 180);
-  await page.mouse.up();
+  await drag(figure, [292, 242], [332, 172]);
   expect(await picture(figure)).not.toBe(before);
   const low = await now();
   expect([low.hidden, low.camera.yaw < first.camera.yaw]).toEqual([true, true]);
@@ -60,13 +57,13 @@ test("with reduced motion the landscape is a finished still", async ({ page }) =
 
 test("every sampler draws a Beta, and moves where the picture says", async ({ page }) => {
   const figure = await openFigure(page, `${BETA} compare="random-walk mala gibbs nuts"`);
-  const panels = await finished<ChainSnapshot>(figure);
+  const panels = await finish<ChainSnapshot>(figure);
   expect(panels).toHaveLength(5);
   for (const panel of panels) {
-    const draws = Object.values(panel.draws);
-    const mean = draws.reduce((sum, x) => sum + x) / draws.length;
     // Beta(2, 5) has a mean of 2/7 and a standard deviation of 0.16.
-    expect(Math.abs(mean - 2 / 7)).toBeLessThan((4 * 0.16) / Math.sqrt(panel.tally.ess));
+    expect(Math.abs(mean(panel.draws) - 2 / 7)).toBeLessThan(
+      (4 * 0.16) / Math.sqrt(panel.tally.ess),
+    );
     // At equal cost, a tree or a sweep may be caught in mid-flight.
     if (panel.progress.verdict < 1) continue;
     expect(panel.particle?.[0]).toBeCloseTo(
@@ -86,16 +83,16 @@ test("in phase space a quarter period turns position into momentum, and a drag s
     page,
     `formula="-x^2/2" view="trajectory" ${quarter} compare paused`,
   );
-  const [panel, ...others] = await finished<TrajectorySnapshot>(figure);
+  const [panel, ...others] = await finish<TrajectorySnapshot>(figure);
   expect(others).toEqual([]);
   toPixel(panel, 0, -2).forEach((pixel, axis) => {
     expect(panel.particle[axis]).toBeCloseTo(pixel, 0);
   });
   const [x, y] = toPixel(panel, -1, 1.5);
   await figure.locator("canvas").click({ position: { x, y } });
-  const settings = await figure.evaluate((element: Figure) => element.settings);
-  expect(settings?.position[0]).toBeCloseTo(-1, 1);
-  expect(settings?.momentum?.[0]).toBeCloseTo(1.5, 1);
+  const settings = await settingsOf(figure);
+  expect(settings.position[0]).toBeCloseTo(-1, 1);
+  expect(settings.momentum?.[0]).toBeCloseTo(1.5, 1);
 });
 
 test("one coordinate says why it takes no field and has no landscape", async ({ page }) => {

@@ -6,7 +6,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { VERSION } from "../../web/scripts/library.mjs";
 import { siteFolder } from "../../web/scripts/site.mjs";
-import { expect, type Figure, SCRIPT_FILE, test, violations } from "./support.ts";
+import { download, expect, type Figure, SCRIPT_FILE, test, violations } from "./support.ts";
 
 const onDisk = (name: string) => pathToFileURL(path.join(siteFolder, name)).href;
 
@@ -69,16 +69,13 @@ test("served, it gives the script, the package and examples that name this site"
   await context.grantPermissions(["clipboard-read", "clipboard-write"]);
   await page.emulateMedia({ reducedMotion: "reduce", colorScheme: "dark" });
   await page.goto("/manual.html");
-  const download = async (name: string) => {
-    const link = page.getByRole("link", { name: new RegExp(`^(↓ ?)?${name}$`) });
-    const [file] = await Promise.all([page.waitForEvent("download"), link.click()]);
-    return file.path();
-  };
+  const file = (name: string) =>
+    download(page.getByRole("link", { name: new RegExp(`^(↓ ?)?${name}$`) }));
   const script = fs.readFileSync(SCRIPT_FILE);
   for (const folder of ["", `v${VERSION}/`]) {
-    expect(fs.readFileSync(await download(`${folder}magnetic-hmc.js`)).equals(script)).toBe(true);
-    const tarball = await download(`${folder}magnetic-hmc.tgz`);
-    const packed = execFileSync("tar", ["-xzOf", tarball, "package/dist/magnetic-hmc.js"]);
+    expect((await file(`${folder}magnetic-hmc.js`)).equals(script)).toBe(true);
+    const input = await file(`${folder}magnetic-hmc.tgz`);
+    const packed = execFileSync("tar", ["-xzOf", "-", "package/dist/magnetic-hmc.js"], { input });
     expect(packed.equals(script)).toBe(true);
   }
 

@@ -1,118 +1,97 @@
 // The playground's models: the ready ones' captions, a reader's own file, the full run and links.
 
-import fs from "node:fs";
-import type { Page } from "@playwright/test";
-import type * as Api from "../../web/api/index.ts";
+import type { Locator, Page } from "@playwright/test";
 import { yourData } from "../../web/site/playground/models/scenes.ts";
-import { partsOf } from "./playground-parts.ts";
-import { expect, type Figure, ready, test, violations } from "./support.ts";
-
-declare const MagneticHMC: typeof Api;
+import { checkCaptions, openPlayground } from "./playground-parts.ts";
+import { api, chainsOf, fitsOf } from "./replay.ts";
+import { download, expect, ready, snapshots, test, violations } from "./support.ts";
 
 test.use({ viewport: { width: 1366, height: 768 } });
 
 /** The figure's own chain or, with no `draws`, a tuned run. */
-function run(page: Page, name: string, draws?: number) {
-  return page.locator("#figure").evaluate(
-    async (figure: Figure, [parameter, count]) => {
-      const { target, seed, position: init } = figure.settings as NonNullable<Figure["settings"]>;
-      const own = count && { ...figure.snapshot()[0].options, init, chains: 1, draws: count };
-      const fit = await MagneticHMC.sample({ target, seed, field: 0, workers: 0, ...own });
-      const values = Array.from(fit.draws(parameter));
-      const { divergent } = fit.statistics();
-      const row = fit.summary()[fit.names.indexOf(parameter)];
-      return { ...row, values, diverged: values.filter((_, i) => divergent[i]) };
-    },
-    [name, draws] as const,
-  );
+async function run(figure: Locator, name: string, draws?: number) {
+  const [{ target, seed, ...own }] = await chainsOf(figure);
+  const fit = await api.sample({
+    target,
+    seed,
+    field: 0,
+    workers: 0,
+    ...(draws && { ...own, draws }),
+  });
+  const values = Array.from(fit.draws(name));
+  const { divergent } = fit.statistics();
+  const row = fit.summary()[fit.names.indexOf(name)];
+  return { ...row, values, diverged: values.filter((_, i) => divergent[i]) };
 }
 
 const share = (values: number[], below: number) =>
   values.filter((value) => value < below).length / values.length;
 
 /** Within the caption's rounding, and four Monte Carlo errors. */
-function expectEstimate(row: Api.SummaryRow, mean: number, sd: number, unit: number): void {
+function expectEstimate(row: api.SummaryRow, mean: number, sd: number, unit: number): void {
   expect(Math.abs(row.mean - mean)).toBeLessThan(unit / 2 + 4 * row.mcseMean);
   expect(Math.abs(row.sd - sd)).toBeLessThan(unit / 2 + (4 * sd) / Math.sqrt(2 * row.essTail));
 }
 
-const fitOf = (page: Page) =>
-  page
-    .locator("#figure")
-    .evaluate((figure: Figure) => figure.snapshot().at(-1)?.fit as { rows: number; ys: number[] });
+const fitOf = async (figure: Locator) =>
+  (await snapshots(figure)).at(-1)?.fit as { rows: number; ys: number[] };
 
-const CLAIMS: Record<string, (page: Page, caption: string) => Promise<void>> = {
-  async line(page, caption) {
+const CLAIMS: Record<string, (figure: Locator, caption: string) => Promise<void>> = {
+  async line(figure, caption) {
     expect(caption).toMatch(/24 nebulae.*450 ± 80/);
-    expect((await fitOf(page)).rows).toBe(24);
-    expectEstimate(await run(page, "b"), 450, 80, 10);
+    expect((await fitOf(figure)).rows).toBe(24);
+    expectEstimate(await run(figure, "b"), 450, 80, 10);
   },
-  async logistic(page, caption) {
+  async logistic(figure, caption) {
     expect(caption).toContain("1.772 ± 0.004");
-    expectEstimate(await run(page, "midpoint"), 1.772, 0.004, 0.001);
+    expectEstimate(await run(figure, "midpoint"), 1.772, 0.004, 0.001);
   },
-  async schools(page) {
+  async schools(figure) {
     for (const draws of [50, 300, 3000]) {
-      const { values, diverged } = await run(page, "tau", draws);
+      const { values, diverged } = await run(figure, "tau", draws);
       expect(share(values, 1)).toBe(0);
       expect(diverged.length).toBeGreaterThan(draws / 40);
       // The posterior's median is near 2.7. A few divergences cannot tell where they gather.
       if (draws === 3000) expect(share(diverged, 2.7)).toBeGreaterThan(0.6);
     }
   },
-  async "schools-non-centred"(page) {
-    const { values, diverged, essBulk } = await run(page, "tau", 6000);
+  async "schools-non-centred"(figure) {
+    const { values, diverged, essBulk } = await run(figure, "tau", 6000);
     expect(diverged.length).toBeLessThan(6);
     expect(Math.min(...values.slice(0, 50))).toBeLessThan(0.5);
     expect(Math.abs(share(values, 1) - 0.2)).toBeLessThan(4 * Math.sqrt(0.16 / essBulk));
   },
-  async neuron(page) {
-    const [readings, gap] = await page.locator("#figure").evaluate(async (figure: Figure) => {
-      const { target, seed, position: init } = figure.settings as NonNullable<Figure["settings"]>;
-      const options = { target, seed, init, chains: 1, draws: 60, ...figure.snapshot()[0].options };
-      const fit = await MagneticHMC.sample(options);
-      const { t, V, R } = (await MagneticHMC.describe(target)).data as Api.Readings;
-      const at = (draw: number) => fit.names.map((name) => fit.draws(name)[draw]);
-      const curves = await Promise.all(
-        [10, 30, 59].map((draw) => MagneticHMC.solveFitzHughNagumo(at(draw), t)),
-      );
-      const gaps = curves.flatMap((each) => [...each.V.map((v, i) => v - curves[0].V[i])]);
-      return [V.length + R.length, Math.max(...gaps.map(Math.abs))];
-    });
-    expect(readings).toBe(400);
+  async neuron(figure) {
+    const [fit] = await fitsOf(figure, { draws: 60 });
+    const { t, V, R } = (await api.describe(fit.settings.target)).data as api.Readings;
+    const at = (draw: number) => fit.names.map((name) => fit.draws(name)[draw]);
+    const curves = await Promise.all(
+      [10, 30, 59].map((draw) => api.solveFitzHughNagumo(at(draw), t)),
+    );
+    const gaps = curves.flatMap((each) => [...each.V.map((v, i) => v - curves[0].V[i])]);
+    expect(V.length + R.length).toBe(400);
     // V swings between -2 and 2.
-    expect(gap).toBeLessThan(0.15);
+    expect(Math.max(...gaps.map(Math.abs))).toBeLessThan(0.15);
   },
 };
 
-test("each ready model's caption is true", async ({ page }) => {
-  await page.goto("/#v=1&paused");
-  const { figure, caption, button } = partsOf(page);
-  await button(yourData.label).click();
-  for (const scene of yourData.scenes) {
-    await test.step(scene.label, async () => {
-      await button(scene.label).click();
-      await figure.evaluate((element: Figure) => element.pause());
-      await ready(figure);
-      await expect(caption).toHaveText(`${scene.watch} ${scene.more}`);
-      expect(await figure.evaluate((element: Figure) => element.warnings)).toEqual([]);
-      await CLAIMS[scene.id](page, `${scene.watch} ${scene.more}`);
-    });
-  }
-});
+test("each ready model's caption is true", ({ page }) =>
+  checkCaptions(page, yourData, (figure, { id, watch, more }) =>
+    CLAIMS[id](figure, `${watch} ${more}`),
+  ));
 
 const pick = (page: Page, name: string, buffer: Buffer) =>
   page.locator("#data input[type=file]").setInputFiles({ name, mimeType: "text/csv", buffer });
 
-const rowsShown = (page: Page) => () =>
-  fitOf(page).then(
+const rowsShown = (figure: Locator) => () =>
+  fitOf(figure).then(
     (fit) => fit?.rows,
     () => 0,
   );
 
 async function copiedLink(page: Page): Promise<string> {
   await ready(page.locator("#figure"));
-  await partsOf(page).toggle("share");
+  await page.locator("#share > summary").click();
   const box = page.getByRole("textbox", { name: "Link", exact: true });
   await expect(box).toHaveValue(/&end$/);
   return box.inputValue();
@@ -130,8 +109,7 @@ const EXPORT = [
 ].join("\r\n");
 
 test("a spreadsheet's export is read, mended, run, downloaded and linked", async ({ page }) => {
-  await page.goto("/#v=1&paused&page.open=data");
-  const { button, figure } = partsOf(page);
+  const { button, figure } = await openPlayground(page, "/#v=1&paused&page.open=data");
   const [model, fault] = [page.locator("#model"), page.locator("#model-fault")];
   await pick(page, "survey.csv", Buffer.from(EXPORT, "latin1"));
   await expect(page.locator("#data-size")).toHaveText(
@@ -145,7 +123,7 @@ test("a spreadsheet's export is read, mended, run, downloaded and linked", async
   ]);
   await expect(fault).toContainText("missing value in row 3");
   await button("Leave out the row with no Weight (kg)").click();
-  await expect.poll(rowsShown(page)).toBe(9);
+  await expect.poll(rowsShown(figure)).toBe(9);
 
   const draft = await model.inputValue();
   await model.fill(draft.replace("b ~ normal", "b ~ nromal"));
@@ -175,33 +153,27 @@ test("a spreadsheet's export is read, mended, run, downloaded and linked", async
     "a[<b>x</b>]",
     "sigma",
   ]);
-  const saved = page.waitForEvent("download");
-  await button("Download 4,000 draws as CSV").click();
-  const lines = fs
-    .readFileSync(await (await saved).path(), "utf8")
-    .trim()
-    .split("\n");
+  const lines = `${await download(button("Download 4,000 draws as CSV"))}`.trim().split("\n");
   expect(lines[0]).toContain("chain,draw,a[=1+1],a[<b>x</b>],sigma,");
   expect(lines).toHaveLength(4001);
 
   // A moved point is in the link, though it is in no attribute.
-  const { ys: before } = await fitOf(page);
+  const { ys: before } = await fitOf(figure);
   await figure.locator("canvas").focus();
   for (const key of ["Enter", "ArrowUp", "ArrowUp"]) await page.keyboard.press(key);
   await expect(figure).not.toHaveAttribute("data");
   const link = await copiedLink(page);
-  const { ys } = await fitOf(page);
+  const { ys } = await fitOf(figure);
   expect(ys).not.toEqual(before);
   await page.goto("about:blank");
   await page.goto(link);
   await ready(figure);
-  expect((await fitOf(page)).ys).toEqual(ys);
+  expect((await fitOf(figure)).ys).toEqual(ys);
   await expect(page.locator("#notice")).toBeEmpty();
 });
 
 test("a run marks its divergences, and warns of them", async ({ page }) => {
-  await page.goto("/#v=1&paused&page.open=data");
-  const { button } = partsOf(page);
+  const { button } = await openPlayground(page, "/#v=1&paused&page.open=data");
   await button(yourData.label).click();
   await button("Eight schools").click();
   await button("Run 4 chains").click();
@@ -217,22 +189,21 @@ test("a run marks its divergences, and warns of them", async ({ page }) => {
 test("large data stay out of the link, and the page says so", async ({ page }) => {
   const rows = Array.from({ length: 3000 }, (_, i) => `${Math.sin(i)},${Math.cos(i * i)}`);
   const text = `x,y\n${rows.join("\n")}`;
-  await page.goto("/#v=1&paused");
-  const { figure, button } = partsOf(page);
+  const { figure, button } = await openPlayground(page, "/#v=1&paused");
   await page.evaluate((contents) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File([contents], "big.csv"));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   }, text);
   await expect(page.locator("#data-size")).toContainText("3,000 rows, 2 columns. Too large");
-  await expect.poll(rowsShown(page)).toBe(3000);
+  await expect.poll(rowsShown(figure)).toBe(3000);
   const formula = await page.locator("#model").inputValue();
 
   await button("The field").click();
   await ready(figure);
   await expect(page.locator("#model")).toHaveValue("");
   await page.goBack();
-  await expect.poll(rowsShown(page)).toBe(3000);
+  await expect.poll(rowsShown(figure)).toBe(3000);
 
   const link = await copiedLink(page);
   expect(link.length).toBeLessThan(1000);
@@ -241,12 +212,12 @@ test("large data stay out of the link, and the page says so", async ({ page }) =
   await page.goto(link);
   await expect(page.locator("#notice")).toContainText("(big.csv) were too large for the link");
   await pick(page, "big.csv", Buffer.from(text));
-  await expect.poll(rowsShown(page)).toBe(3000);
+  await expect.poll(rowsShown(figure)).toBe(3000);
   await expect(page.locator("#model")).toHaveValue(formula);
 });
 
 test("what cannot be read is explained, and pasted cells can be mended", async ({ page }) => {
-  await page.goto("/#v=1&paused&page.open=data");
+  const { figure } = await openPlayground(page, "/#v=1&paused&page.open=data");
   const [box, fault] = [page.locator("#data-text"), page.locator("#data-fault")];
   await pick(page, "marks.xlsx", Buffer.from("PK\x03\x04\0\0"));
   await expect(fault).toContainText("Save the sheet as CSV");
@@ -259,7 +230,7 @@ test("what cannot be read is explained, and pasted cells can be mended", async (
   await expect(fault).toContainText("ends with a total, in row 7");
   await box.fill(cells);
   await expect(page.locator("#model")).toHaveValue(/passed ~ bernoulli_logit/);
-  await expect.poll(rowsShown(page)).toBe(6);
+  await expect.poll(rowsShown(figure)).toBe(6);
   await box.fill(cells.replace("4\t", "four\t"));
   await expect(page.locator(".column-list")).toContainText("Numbers, but “four” in row 4");
   await expect(page.locator("#model-fault")).toContainText('"four" in row 4');

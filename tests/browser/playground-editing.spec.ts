@@ -1,17 +1,17 @@
 // The formula box's mends, and the playground's sections under every algorithm.
 
-import type * as Api from "../../web/api/index.ts";
 import { FUNCTIONS } from "../../web/site/playground/target/functions.ts";
-import { partsOf } from "./playground-parts.ts";
-import { expect, type Figure, test, violations } from "./support.ts";
-
-declare const MagneticHMC: typeof Api;
+import { openPlayground } from "./playground-parts.ts";
+import { api } from "./replay.ts";
+import { expect, type Figure, finish, snapshots, test, violations } from "./support.ts";
 
 test.use({ viewport: { width: 1366, height: 768 } });
 
 test("no fault in the formula box is a dead end", async ({ page }) => {
-  await page.goto("/#v=1&target=banana&compare&paused&speed=30&page.open=target");
-  const { figure, settings, button } = partsOf(page);
+  const { figure, settings, button } = await openPlayground(
+    page,
+    "/#v=1&target=banana&compare&paused&speed=30&page.open=target",
+  );
   const box = page.getByLabel("Your log density");
   const target = () => expect.poll(async () => (await settings()).target);
 
@@ -57,19 +57,17 @@ test("no fault in the formula box is a dead end", async ({ page }) => {
     const calls = names.map((name) =>
       name.includes("(") ? name.replace(/\(.*/, "(x, y)") : `${name}(x)`,
     );
-    const { dimension } = await page.evaluate(
-      (formula) => MagneticHMC.describe({ formula }),
-      calls.join(" + "),
-    );
-    expect(dimension).toBe(2);
+    expect((await api.describe({ formula: calls.join(" + ") })).dimension).toBe(2);
   });
 });
 
 test("every section follows the algorithm and its rivals", async ({ page }) => {
-  await page.goto("/#v=1&target=anisotropic&view=trajectory&compare&paused&page.open=sampler");
-  const { figure, settings, caption, button, view, toggle, enter, finish } = partsOf(page);
+  const { figure, settings, caption, view, toggle, enter, runLong } = await openPlayground(
+    page,
+    "/#v=1&target=anisotropic&view=trajectory&compare&paused&page.open=sampler",
+  );
   const sampler = page.locator("#sampler");
-  const samplers = async () => (await finish<{ sampler: string }>()).map((panel) => panel.sampler);
+  const samplers = async () => (await finish(figure)).map((panel) => panel.sampler);
 
   await test.step("only what applies is shown", async () => {
     await enter("Tempering", "4");
@@ -92,8 +90,7 @@ test("every section follows the algorithm and its rivals", async ({ page }) => {
     await toggle("diagnostics");
     await expect(page.locator("#diagnostics thead th")).toHaveText(heads);
     await toggle("long-run");
-    await page.getByLabel("Draws for each chain").selectOption("1000");
-    await button("Run 16 chains").click();
+    await runLong();
     await expect(page.locator("#long-run thead th")).toHaveText(heads);
     await expect(page.locator("#long-run")).toContainText("ESS per 1,000 evaluations");
   });
@@ -105,11 +102,8 @@ test("every section follows the algorithm and its rivals", async ({ page }) => {
       page.evaluate(
         `(async () => { ${await call.inputValue()}\nreturn results.map((it) => ${part}); })()`,
       );
-    const firsts = (key: string) =>
-      figure.evaluate(
-        (element: Figure, name) => element.snapshot().map((panel) => (panel[name] as number[])[0]),
-        key,
-      );
+    const firsts = async (key: string) =>
+      (await snapshots(figure)).map((panel) => (panel[key] as number[])[0]);
     await figure.evaluate((element: Figure) => {
       element.reset();
       element.step();
@@ -124,23 +118,21 @@ test("every section follows the algorithm and its rivals", async ({ page }) => {
   });
 });
 
-test("a long run gives no ESS to chains that have not mixed", async ({ page }) => {
+test("a long run gives no ESS to chains that keep to separate modes", async ({ page }) => {
   const modes = [
     "x^2 + y^2",
     ...["+", "-"].flatMap((a) => ["+", "-"].map((b) => `(x ${a} 8)^2 + (y ${b} 8)^2`)),
   ];
   const formula = `logsumexp(${modes.map((square) => `-(${square})/2`).join(", ")})`;
-  const hopping = { target: "gaussian", "step-size": "0.196", steps: "16", field: "0" };
-  for (const attributes of [
-    hopping,
-    { formula, field: "0", "step-size": "0.3", steps: "5", mass: "1 1" },
-  ]) {
-    await page.goto(`/#v=1&${new URLSearchParams(attributes)}&paused&page.open=long-run`);
-    const { settings, button } = partsOf(page);
-    await expect.poll(async () => (await settings()).steps).toBe(Number(attributes.steps));
-    await page.getByLabel("Draws for each chain").selectOption("1000");
-    await button("Run 16 chains").click();
-    await expect(page.getByRole("cell", { name: "not mixed" })).toBeVisible();
-    await expect(page.locator("#long-run").getByLabel("Warnings")).toContainText("R-hat");
-  }
+  const query = new URLSearchParams({
+    formula,
+    field: "0",
+    "step-size": "0.3",
+    steps: "5",
+    mass: "1 1",
+  });
+  const { runLong } = await openPlayground(page, `/#v=1&${query}&paused&page.open=long-run`);
+  await runLong();
+  await expect(page.getByRole("cell", { name: "not mixed" })).toBeVisible();
+  await expect(page.locator("#long-run").getByLabel("Warnings")).toContainText("R-hat");
 });

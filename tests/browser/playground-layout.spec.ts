@@ -2,8 +2,8 @@
 
 import type { Page } from "@playwright/test";
 import { scenes } from "../../web/site/playground/course/chapters.ts";
-import { partsOf } from "./playground-parts.ts";
-import { expect, type Figure, frames, ready, test, violations } from "./support.ts";
+import { openPlayground } from "./playground-parts.ts";
+import { expect, type Figure, finish, frames, ready, test, violations } from "./support.ts";
 
 /** The plots' own rectangles, without headings or axes: their least width, and their share of the screen. */
 async function plots(page: Page) {
@@ -33,8 +33,7 @@ test.describe("on a phone", () => {
   test("plots fill half of the first screen, and keep their width beside a section", async ({
     page,
   }) => {
-    await page.goto("/");
-    const { figure, toggle } = partsOf(page);
+    const { figure, toggle } = await openPlayground(page);
     const slider = figure.getByRole("slider", { name: "Field strength" });
     expect((await plots(page)).share).toBeGreaterThan(0.5);
     await expect(slider).toBeInViewport({ ratio: 1 });
@@ -50,8 +49,7 @@ test.describe("on a phone", () => {
   test("every scene is half plots, with a slider in sight just under its last axis", async ({
     page,
   }) => {
-    await page.goto("/");
-    const { figure } = partsOf(page);
+    const { figure } = await openPlayground(page);
     const gap = () =>
       figure.evaluate((element: Figure) => {
         const [canvas, slider] = ["canvas", "[part~=slider]"].map((selector) =>
@@ -76,8 +74,7 @@ test.describe("on a phone", () => {
 });
 
 test("the header fits at both sides of every break in the layout", async ({ page }) => {
-  await page.goto("/#v=1&paused");
-  await ready(page.locator("#figure"));
+  await openPlayground(page, "/#v=1&paused");
   for (const width of [320, 620, 621, 760, 761, 880, 881, 1279, 1280, 1480, 1700, 2300]) {
     await page.setViewportSize({ width, height: Math.max(640, width >> 1) + 50 });
     const excess = () =>
@@ -88,10 +85,9 @@ test("the header fits at both sides of every break in the layout", async ({ page
 
 test("on a laptop, the charts and the map's verdict are above the fold", async ({ page }) => {
   await page.setViewportSize({ width: 1366, height: 768 });
-  await page.goto("/#v=1&target=gaussian&compare&paused");
-  const { toggle, finish } = partsOf(page);
+  const { figure, toggle } = await openPlayground(page, "/#v=1&target=gaussian&compare&paused");
   await toggle("diagnostics");
-  await finish();
+  await finish(figure);
   await expect(page.locator("#diagnostics .chart canvas")).toHaveCount(3);
   for (const chart of await page.locator("#diagnostics .chart").all()) {
     await expect(chart).toBeInViewport({ ratio: 0.99 });
@@ -107,8 +103,7 @@ test("a presentation has large sharp plots, both sliders, and keys for the cours
   page,
 }) => {
   await page.setViewportSize({ width: 1280, height: 720 });
-  await page.goto("/");
-  const { figure, button } = partsOf(page);
+  const { figure, button } = await openPlayground(page);
   const before = await plots(page);
   await button("Present").click();
   await expect(page.locator(".sections")).toBeHidden();

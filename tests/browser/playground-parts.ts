@@ -1,19 +1,17 @@
 // The parts of the playground that tests press and read.
 
-import type { Page } from "@playwright/test";
-import { expect, type Figure, ready } from "./support.ts";
+import type { Locator, Page } from "@playwright/test";
+import type { Chapter, Scene } from "../../web/site/playground/course/scene.ts";
+import { expect, type Figure, ready, settingsOf, test } from "./support.ts";
 
-export function partsOf(page: Page) {
+/** Opens the playground at an address, and waits for its figure. */
+export async function openPlayground(page: Page, address = "/") {
+  await page.goto(address);
   const figure = page.locator("#figure");
-  const settings = async () => {
-    await ready(figure);
-    return figure.evaluate(
-      (element: Figure) => element.settings as NonNullable<Figure["settings"]>,
-    );
-  };
+  await ready(figure);
   return {
     figure,
-    settings,
+    settings: () => settingsOf(figure),
     caption: page.locator("#caption"),
     button: (name: string) => page.getByRole("button", { name, exact: true }),
     view: (name: string) => page.getByRole("radio", { name, exact: true }),
@@ -23,15 +21,30 @@ export function partsOf(page: Page) {
       await box.fill(text);
       await box.press("Enter");
     },
-    /** Pauses on a finished picture, and gives each panel's numbers. */
-    async finish<Panel>() {
-      await ready(figure);
-      await figure.evaluate((element: Figure) => element.finish());
-      const panels = () => figure.evaluate((element: Figure) => element.snapshot());
-      await expect
-        .poll(async () => (await panels()).some(({ pending }) => pending), { intervals: [30] })
-        .toBe(false);
-      return (await panels()) as Panel[];
+    /** Starts the long run at its shortest. Its section must be open. */
+    async runLong() {
+      await page.getByLabel("Draws for each chain").selectOption("1000");
+      await page.getByRole("button", { name: "Run 16 chains" }).click();
     },
   };
+}
+
+/** Shows each scene of a chapter with its caption and no warning, and has `check` test its claims. */
+export async function checkCaptions(
+  page: Page,
+  chapter: Chapter,
+  check: (figure: Locator, scene: Scene) => Promise<void>,
+) {
+  const { figure, caption, button } = await openPlayground(page, "/#v=1&paused");
+  await page.getByRole("group", { name: "Chapters" }).getByText(chapter.label).click();
+  for (const scene of chapter.scenes) {
+    await test.step(scene.label, async () => {
+      await button(scene.label).click();
+      await figure.evaluate((element: Figure) => element.pause());
+      await ready(figure);
+      await expect(caption).toHaveText(`${scene.watch} ${scene.more}`);
+      expect(await figure.evaluate((element: Figure) => element.warnings)).toEqual([]);
+      await check(figure, scene);
+    });
+  }
 }

@@ -1,19 +1,11 @@
 // The front page as a visitor meets it: scenes, targets, views, settings and keys.
 
 import { fileURLToPath } from "node:url";
-import type { Page } from "@playwright/test";
-import type * as Api from "../../web/api/index.ts";
-import { partsOf } from "./playground-parts.ts";
-import { expect, type Figure, test, violations } from "./support.ts";
+import { openPlayground } from "./playground-parts.ts";
+import { pathsOf } from "./replay.ts";
+import { expect, expectTidy, type Figure, finish, spread, test } from "./support.ts";
 
 const SITE = new URL("../../dist/site/", import.meta.url);
-
-async function expectTidy(page: Page, width: number): Promise<void> {
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-  expect(await violations(page)).toEqual([]);
-}
-
-const spread = (values: number[]) => Math.max(...values) - Math.min(...values);
 
 test("offline from a file, it opens running, and scenes and keys work", async ({
   page,
@@ -23,8 +15,10 @@ test("offline from a file, it opens running, and scenes and keys work", async ({
   page.on("request", (request) => requests.push(request.url()));
   await context.setOffline(true);
   await page.setViewportSize({ width: 1280, height: 800 });
-  await page.goto(new URL("index.html", SITE).href);
-  const { figure, settings, caption, button, view } = partsOf(page);
+  const { figure, settings, caption, button, view } = await openPlayground(
+    page,
+    new URL("index.html", SITE).href,
+  );
 
   await test.step("the first screen", async () => {
     expect(await settings()).toMatchObject({ view: "trajectory", fields: [0, 0.3] });
@@ -66,10 +60,10 @@ test("offline from a file, it opens running, and scenes and keys work", async ({
 
 test("an automatic field, a formula and E reach every section", async ({ page }) => {
   await page.setViewportSize({ width: 1280, height: 800 });
-  await page.goto(
+  const { figure, settings, button, view, toggle, enter, runLong } = await openPlayground(
+    page,
     "/index.html#v=1&target=mixture&compare&paused&step-size=1.5&steps=33&seed=1&page.open=sampler",
   );
-  const { figure, settings, button, view, toggle, enter, finish } = partsOf(page);
   const editor = page.locator(".field-editor");
   const tops = await page
     .locator(".scenes button:visible")
@@ -105,13 +99,12 @@ test("an automatic field, a formula and E reach every section", async ({ page })
     await enter("Step size", "0.3");
     await enter("Contour drift", "0.3");
     await toggle("diagnostics");
-    await finish();
+    await finish(figure);
     const rates = page.getByRole("row", { name: "ESS per 1,000 gradients" }).getByRole("cell");
     await expect(rates).toHaveText([/\d/, "–"]);
     await toggle("diagnostics");
     await toggle("long-run");
-    await page.getByLabel("Draws for each chain").selectOption("1000");
-    await button("Run 16 chains").click();
+    await runLong();
     await expect(page.getByRole("table", { name: "Long run" })).toBeVisible();
     const [plain, sliding] = (await rates.allInnerTexts()).map(Number);
     expect(sliding).toBeLessThan(plain / 2);
@@ -152,8 +145,10 @@ for (const width of [1280, 375]) {
       return route.abort();
     });
     await page.setViewportSize({ width, height: 800 });
-    await page.goto(folder);
-    const { figure, settings, caption, button, view, toggle, enter } = partsOf(page);
+    const { figure, settings, caption, button, view, toggle, enter } = await openPlayground(
+      page,
+      folder,
+    );
     await button("Pause").click();
 
     await test.step("targets and views", async () => {
@@ -194,19 +189,8 @@ for (const width of [1280, 375]) {
 
     await test.step("the matrix is the engine's own, and stays antisymmetric", async () => {
       await toggle("sampler");
-      const path = () =>
-        figure.evaluate((element: Figure) => {
-          const { trajectory } = (window as unknown as { MagneticHMC: typeof Api }).MagneticHMC;
-          const {
-            target,
-            field,
-            position,
-            momentum = [],
-          } = element.settings as NonNullable<Figure["settings"]>;
-          return trajectory({ target, field, position, momentum, stepSize: 0.05, steps: 20 }).then(
-            ({ positions }) => [...positions],
-          );
-        });
+      const path = async () =>
+        (await pathsOf(figure, { stepSize: 0.05, steps: 20 })).at(-1)?.path ?? [];
       const before = await path();
       await page.getByLabel("G x1, x2", { exact: true }).fill("0.7");
       await expect(page.getByLabel("G x2, x1", { exact: true })).toHaveValue("-0.7");
@@ -214,7 +198,7 @@ for (const width of [1280, 375]) {
       await page.getByLabel("G x2, x1", { exact: true }).fill("0");
       expect(await path()).toEqual(before.map((value) => expect.closeTo(value, 9)));
       await toggle("keys");
-      await expectTidy(page, width);
+      await expectTidy(page);
     });
 
     await test.step("settings and tuning", async () => {

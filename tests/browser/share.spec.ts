@@ -1,10 +1,21 @@
 // The playground's address, what it copies and what it downloads.
 
-import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Locator, Page } from "@playwright/test";
 import { siteFolder } from "../../web/scripts/site.mjs";
-import { expect, type Figure, openPage, ready, set, test, violations } from "./support.ts";
+import { openPlayground } from "./playground-parts.ts";
+import {
+  download,
+  expect,
+  type Figure,
+  finish,
+  openPage,
+  ready,
+  set,
+  settingsOf,
+  test,
+  violations,
+} from "./support.ts";
 
 const PAGE = pathToFileURL(`${siteFolder}/index.html`).href;
 
@@ -13,9 +24,6 @@ const VERSION_1_LINK =
   "#v=1&begin&formula=a+%3D+2%3B%0A-%28x%5E2+%2B+y%5E2%29+/+a&lower=-inf+-3&field=0.4&compare" +
   "&paused&auto.step-size=0.21&auto.steps=7&auto.seed=5&auto.position=1+0.5" +
   "&auto.preconditioner=1+1&auto.coordinates=x+y&page.open=share&page.scheme=dark&end";
-
-const settingsOf = (figure: Locator) =>
-  figure.evaluate((element: Figure) => element.ready.then(() => element.settings));
 
 /** Steps the chains to `count` draws, and gives each panel's. */
 function drawsOf(figure: Locator, count: number): Promise<number[][]> {
@@ -40,11 +48,6 @@ async function copy(page: Page, label: string): Promise<string> {
   const read = () => page.evaluate(() => navigator.clipboard.readText());
   await expect.poll(read).not.toBe("");
   return read();
-}
-
-async function download(page: Page, label: string): Promise<Buffer> {
-  const [file] = await Promise.all([page.waitForEvent("download"), press(page, label)]);
-  return fs.readFileSync(await file.path());
 }
 
 test("on a phone and from a file, reload and Back lose nothing, and damage is named", async ({
@@ -128,8 +131,10 @@ test("what is copied or downloaded gives what is on screen", async ({ page, cont
   await page.setViewportSize({ width: 1280, height: 800 });
   const formula = '-(x^2 + y^2) / 2 # "a" <b> &amp; </script>\n + x / 3';
   const query = new URLSearchParams({ formula, lower: "-inf -3", field: "0.4" });
-  await page.goto(`/#v=1&${query}&compare&paused&page.open=share`);
-  const figure = page.locator("#figure");
+  const { figure, button } = await openPlayground(
+    page,
+    `/#v=1&${query}&compare&paused&page.open=share`,
+  );
   const shown = await drawsOf(figure, 4);
   const [link, snippet] = [await copy(page, "Copy link"), await copy(page, "Copy snippet")];
   expect(await violations(page, "#share")).toEqual([]);
@@ -139,17 +144,13 @@ test("what is copied or downloaded gives what is on screen", async ({ page, cont
     const call = await copy(page, "Copy call");
     return page.evaluate(`(async () => { ${call}\nreturn results.map((it) => ${part}); })()`);
   };
-  const snapshots = (key: string) =>
-    figure.evaluate(async (element: Figure, name) => {
-      element.finish();
-      while (element.snapshot()[0].pending) await new Promise(requestAnimationFrame);
-      return element.snapshot().map((panel) => Array.from(panel[name] as number[]));
-    }, key);
+  const numbersOf = async (key: string) =>
+    (await finish(figure)).map((panel) => Array.from(panel[key] as number[]));
 
   await test.step("the chains' call and CSV", async () => {
     const firstFour = '[0, 1, 2, 3].flatMap((n) => [it.draws("x")[n], it.draws("y")[n]])';
     expect(await runCall(firstFour)).toEqual(shown);
-    const [header, ...lines] = String(await download(page, "Draws as CSV")).split("\n");
+    const [header, ...lines] = String(await download(button("Draws as CSV"))).split("\n");
     expect(header).toMatch(/^panel,sampler,draw,x,y,.*energyError/);
     const rows = lines.map((line) => line.split(","));
     const saved = ["hmc", "magnetic"].map((sampler) =>
@@ -160,14 +161,14 @@ test("what is copied or downloaded gives what is on screen", async ({ page, cont
 
   await test.step("the PNG, the SVG and the video", async () => {
     const width = await figure.locator("canvas").evaluate((canvas) => canvas.clientWidth);
-    const png = await download(page, "PNG");
+    const png = await download(button("PNG"));
     expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", width]);
-    expect(String(await download(page, "SVG"))).toMatch(/<svg .*Magnetic HMC.*<\/svg>/s);
+    expect(String(await download(button("SVG")))).toMatch(/<svg .*Magnetic HMC.*<\/svg>/s);
 
     await press(page, "Record video");
     await set(figure, { paused: false });
     await page.waitForTimeout(700);
-    const clip = await download(page, "Stop and save video");
+    const clip = await download(button("Stop and save video"));
     const played = await page.evaluate(async (base64) => {
       const video = Object.assign(document.createElement("video"), { muted: true });
       video.src = `data:video/webm;base64,${base64}`;
@@ -179,13 +180,13 @@ test("what is copied or downloaded gives what is on screen", async ({ page, cont
 
   await test.step("the other views' calls", async () => {
     await set(figure, { paused: true, view: "proposals", count: 20, jitter: 0.1, maxDepth: 5 });
-    expect(await runCall("[...it.positions]")).toEqual(await snapshots("positions"));
+    expect(await runCall("[...it.positions]")).toEqual(await numbersOf("positions"));
     await set(figure, { view: "trajectory" });
     // Between slices, a bounded path crosses to the user's coordinates and back, which rounds.
-    const nearly = (await snapshots("energies")).map((row) => row.map((h) => expect.closeTo(h, 9)));
+    const nearly = (await numbersOf("energies")).map((row) => row.map((h) => expect.closeTo(h, 9)));
     expect(await runCall("[...it.energies]")).toEqual(nearly);
     await set(figure, { view: "particle", formula: undefined, lower: undefined, field: undefined });
-    expect(await runCall("[...it.energies]")).toEqual(await snapshots("energies"));
+    expect(await runCall("[...it.energies]")).toEqual(await numbersOf("energies"));
   });
 
   await test.step("the link and the snippet, on a phone", async () => {

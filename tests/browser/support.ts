@@ -1,10 +1,16 @@
 // Opens pages that hold the element. Every test also fails on any console error.
 
+import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 import axe from "axe-core";
-import type { MagneticHmcElement } from "../../web/element/index.ts";
+import type {
+  FigureSettings,
+  FigureSnapshot,
+  MagneticHmcElement,
+} from "../../web/element/index.ts";
 
+export { mean } from "../../web/experiments/estimates.ts";
 export { expect };
 export type Figure = MagneticHmcElement;
 
@@ -61,6 +67,35 @@ export function set(figure: Locator, properties: Record<string, unknown>): Promi
   return figure.evaluate((element: Figure, all) => Object.assign(element, all).ready, properties);
 }
 
+export const settingsOf = (figure: Locator) =>
+  figure.evaluate((element: Figure) =>
+    element.ready.then(() => element.settings as FigureSettings),
+  );
+
+export const snapshots = <Panel = FigureSnapshot>(figure: Locator) =>
+  figure.evaluate((element: Figure) => element.snapshot()) as Promise<Panel[]>;
+
+export const svgOf = (figure: Locator) => figure.evaluate((element: Figure) => element.toSvg());
+
+export const drawCount = (figure: Locator) =>
+  figure.evaluate((element: Figure) => Object(element.snapshot()[0].tally).draws as number);
+
+/** Each panel's numbers, once the work that was asked for is done and drawn. */
+export async function settled<Panel = FigureSnapshot>(figure: Locator): Promise<Panel[]> {
+  await figure.evaluate(async (element: Figure) => {
+    do await new Promise(requestAnimationFrame);
+    while (element.snapshot().some(({ pending, finished }) => pending || finished === false));
+    await new Promise(requestAnimationFrame);
+  });
+  return snapshots(figure);
+}
+
+/** Pauses on a finished picture. */
+export async function finish<Panel = FigureSnapshot>(figure: Locator): Promise<Panel[]> {
+  await figure.evaluate((element: Figure) => element.ready.then(() => element.finish()));
+  return settled(figure);
+}
+
 export function frames(page: Page, count = 3): Promise<void> {
   return page.evaluate(async (total) => {
     for (let frame = 0; frame < total; frame++) await new Promise(requestAnimationFrame);
@@ -85,7 +120,7 @@ export function colorsAt(figure: Locator, points: readonly number[][]): Promise<
   }, points);
 }
 
-type Panel = Pick<ReturnType<Figure["snapshot"]>[number], "plot" | "bounds">;
+type Panel = Pick<FigureSnapshot, "plot" | "bounds">;
 
 /** Where a snapshot's panel draws the point (x, y), in CSS pixels from the canvas's corner. */
 export function toPixel({ plot, bounds }: Panel, x: number, y: number): [number, number] {
@@ -104,3 +139,21 @@ export async function violations(page: Page, selector = "html"): Promise<string[
   );
   return found.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
 }
+
+/** The page does not scroll sideways, and axe finds nothing in it. */
+export async function expectTidy(page: Page, selector?: string): Promise<void> {
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(
+    page.viewportSize()?.width,
+  );
+  expect(await violations(page, selector)).toEqual([]);
+}
+
+/** The file that a click saves. */
+export async function download(control: Locator): Promise<Buffer> {
+  const [file] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
+  return fs.readFileSync(await file.path());
+}
+
+export const column = (rows: ArrayLike<number>, i: number, width = 2) =>
+  Array.from(rows).filter((_, k) => k % width === i);
+export const spread = (values: number[]) => Math.max(...values) - Math.min(...values);

@@ -1,18 +1,22 @@
 // The trajectory, particle and density views, held against the numbers of trajectory().
 
-import type { Locator, Page } from "@playwright/test";
-import type * as Api from "../../web/api/index.ts";
+import type { Locator } from "@playwright/test";
 import type { ParticleSnapshot } from "../../web/views/orbit/particle-view.ts";
 import type { TrajectorySnapshot } from "../../web/views/orbit/trajectory-view.ts";
+import { drag, swipe } from "./pointer.ts";
+import { api, pathsOf } from "./replay.ts";
 import {
   colorsAt,
   expect,
   type Figure,
+  finish,
   frames,
   openFigure,
   openPage,
   ready,
   set,
+  settled,
+  svgOf,
   test,
   toPixel,
 } from "./support.ts";
@@ -24,30 +28,12 @@ const ROSETTE = `view="trajectory" paused field="0.5" step-size="0.2" steps="60"
 const SPIRAL = `view="particle" paused field='{"vector": [2, 1, 6]}' step-size="0.03" steps="100"
   position="-0.7 -0.6 -2" momentum="-3 0 1"`;
 
-/** Each panel, once its path is computed and drawn. */
-async function panels<Panel = TrajectorySnapshot>(figure: Locator): Promise<Panel[]> {
-  return (await figure.evaluate(async (element: Figure) => {
-    do await new Promise(requestAnimationFrame);
-    while (!element.snapshot().every((panel) => panel.finished));
-    await new Promise(requestAnimationFrame);
-    return element.snapshot();
-  })) as Panel[];
-}
+const panels = settled<TrajectorySnapshot>;
 
-/** What trajectory() gives for the figure's settings. */
-function expected(figure: Locator, changes: Partial<Api.TrajectoryOptions> = {}) {
-  return figure.evaluate(async (element: Figure, more) => {
-    const { target, field, stepSize, steps, position, momentum } = element.settings ?? {};
-    const options = { target, field, stepSize, steps, position, momentum, ...more };
-    const api = Reflect.get(window, "MagneticHMC") as typeof Api;
-    const { positions, momenta, energies, arc } = await api.trajectory(
-      options as Api.TrajectoryOptions,
-    );
-    return { path: [...positions], momenta: [...momenta], energies: [...energies], arc: [...arc] };
-  }, changes);
-}
+/** What trajectory() gives for the last panel. */
+const expected = async (figure: Locator, changes?: Partial<api.TrajectoryOptions>) =>
+  (await pathsOf(figure, changes)).reverse()[0];
 
-const finish = (figure: Locator) => figure.evaluate((element: Figure) => element.finish());
 const reverse = (figure: Locator, flipField: boolean) =>
   figure.evaluate((element: Figure, flip) => element.reverse({ flipField: flip }), flipField);
 
@@ -71,34 +57,9 @@ async function inked(figure: Locator, points: number[][], color: "orange" | "blu
   return colors.filter(([red, , blue]) => sign * (red - blue) > 60).length / points.length;
 }
 
-async function onPage(figure: Locator, [x, y]: Point): Promise<[number, number]> {
-  const corner = await figure.locator("canvas").boundingBox();
-  return [x + (corner?.x ?? 0), y + (corner?.y ?? 0)];
-}
-
-async function drag(figure: Locator, from: Point, to: Point): Promise<void> {
-  const { mouse } = figure.page();
-  await mouse.move(...(await onPage(figure, from)));
-  await mouse.down();
-  await mouse.move(...(await onPage(figure, to)), { steps: 2 });
-  await mouse.up();
-}
-
-async function swipe(page: Page, [x, y]: Point, [dx, dy]: Point): Promise<void> {
-  const session = await page.context().newCDPSession(page);
-  for (let move = 0; move <= 4; move++) {
-    await session.send("Input.dispatchTouchEvent", {
-      type: move ? "touchMove" : "touchStart",
-      touchPoints: [{ x: x + (dx * move) / 4, y: y + (dy * move) / 4 }],
-    });
-  }
-  await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
-}
-
 test("the trajectory view draws the engine's arc and forces, beside HMC's", async ({ page }) => {
   const figure = await openFigure(page, `${ROSETTE} compare`);
-  await finish(figure);
-  const [hmc, magnetic] = await panels(figure);
+  const [hmc, magnetic] = await finish<TrajectorySnapshot>(figure);
   for (const [panel, color] of [
     [hmc, "orange"],
     [magnetic, "blue"],
@@ -134,12 +95,11 @@ test("a long path is computed in slices, and a divergent one is cut and marked",
   expect((await panels(figure))[0].path).toEqual((await expected(figure)).path);
 
   await set(figure, { target: "gaussian", stepSize: 2.1, steps: 30 });
-  await finish(figure);
-  const [panel] = await panels(figure);
+  const [panel] = await finish<TrajectorySnapshot>(figure);
   const { path, energies } = await expected(figure);
   const lost = energies.findIndex((energy) => energy - energies[0] > 1000);
   expect(panel).toMatchObject({ divergent: true, path: path.slice(0, 2 * lost) });
-  const svg = await figure.evaluate((element: Figure) => element.toSvg());
+  const svg = await svgOf(figure);
   expect(svg).toContain(`diverged at step ${lost}</text>`);
   expect(svg).toContain(">divergent</text>");
 });
@@ -189,9 +149,7 @@ test("a reversed particle retraces its path only if the field flips", async ({ p
   const miss = Math.hypot(x - 1.5, y - 0.5);
   expect(miss).toBeGreaterThan(1);
   expect(hmc.reversed?.miss).toBeLessThan(1e-10);
-  expect(await figure.evaluate((element: Figure) => element.toSvg())).toContain(
-    `ended ${miss.toPrecision(2)} from the start</text>`,
-  );
+  expect(await svgOf(figure)).toContain(`ended ${miss.toPrecision(2)} from the start</text>`);
 
   // Playing flies the way back from its beginning.
   await page.getByRole("button", { name: "Reverse, flip field" }).click();
@@ -207,8 +165,7 @@ test("the particle view draws the engine's spiral, and turns all panels together
   page,
 }) => {
   const figure = await openFigure(page, `${SPIRAL} compare`);
-  await finish(figure);
-  const [, before] = await panels<ParticleSnapshot>(figure);
+  const [, before] = await finish<ParticleSnapshot>(figure);
   expect(before.path).toEqual((await expected(figure)).path);
   expect(before.fieldVector).toEqual([2, 1, 6]);
   expect(await inked(figure, rows(before.pixels), "blue")).toBeGreaterThan(0.85);
@@ -217,7 +174,7 @@ test("the particle view draws the engine's spiral, and turns all panels together
   expect(before.particle[1]).toBeLessThan(before.pixels[1] - 100);
 
   await drag(figure, [200, 200], [300, 220]);
-  const [hmc, after] = await panels<ParticleSnapshot>(figure);
+  const [hmc, after] = await settled<ParticleSnapshot>(figure);
   expect(after.camera.yaw).toBeLessThan(before.camera.yaw);
   expect(after.camera.pitch).toBeGreaterThan(before.camera.pitch);
   expect(hmc.camera).toEqual(after.camera);
@@ -226,7 +183,7 @@ test("the particle view draws the engine's spiral, and turns all panels together
 
   await figure.locator("canvas").press("ArrowLeft");
   await reverse(figure, true);
-  const [, back] = await panels<ParticleSnapshot>(figure);
+  const [, back] = await settled<ParticleSnapshot>(figure);
   expect(back.camera.yaw).toBeGreaterThan(after.camera.yaw);
   expect(back.fieldVector).toEqual([-2, -1, -6]);
   expect(back.reversed?.miss).toBeLessThan(1e-10);
@@ -243,16 +200,16 @@ test.describe("on a phone", () => {
     const box = page.locator("magnetic-hmc").last();
     await Promise.all([ready(flat), ready(box)]);
     const [{ start }] = await panels(flat);
-    await swipe(page, await onPage(flat, start), [-40, 40]);
+    await swipe(flat, start, [start[0] - 40, start[1] + 40]);
     expectNear((await panels(flat))[0].start, [start[0] - 40, start[1] + 40], 1);
 
-    const camera = async () => (await panels<ParticleSnapshot>(box))[0].camera;
+    const camera = async () => (await settled<ParticleSnapshot>(box))[0].camera;
     const home = await camera();
-    await swipe(page, await onPage(box, [120, 180]), [100, 0]);
+    await swipe(box, [120, 180], [220, 180]);
     const turned = await camera();
     expect(turned.yaw).toBeLessThan(home.yaw - 0.5);
     expect(await page.evaluate(() => scrollY)).toBe(0);
-    await swipe(page, await onPage(box, [180, 220]), [0, -120]);
+    await swipe(box, [180, 220], [180, 100]);
     await expect.poll(() => page.evaluate(() => scrollY)).toBeGreaterThan(50);
     expect(await camera()).toEqual(turned);
   });
@@ -324,5 +281,5 @@ test("a multiscale path is seen close up, unless it starts elsewhere", async ({ 
 test("phase space names its position axis", async ({ page }) => {
   const figure = await openFigure(page, 'view="trajectory" paused formula="height ~ normal(0, 1)"');
   await panels(figure);
-  expect(await figure.evaluate((element: Figure) => element.toSvg())).toContain(">height<");
+  expect(await svgOf(figure)).toContain(">height<");
 });

@@ -1,11 +1,9 @@
 // The chain view's pictures of one transition, read from its SVG and held against the engine.
 
 import type { Locator } from "@playwright/test";
-import type * as Library from "../../web/api/index.ts";
 import { lightTheme } from "../../web/draw/theme.ts";
-import { expect, type Figure, frames, openFigure, test, toPixel } from "./support.ts";
-
-declare const MagneticHMC: typeof Library;
+import { api, chainsOf } from "./replay.ts";
+import { expect, type Figure, frames, openFigure, settled, test, toPixel } from "./support.ts";
 
 /** The first panel's numbers, with the texts and the paths of the SVG. */
 function read(figure: Locator) {
@@ -24,7 +22,7 @@ function read(figure: Locator) {
     return {
       panel: { plot, bounds },
       tally: tally as Record<string, number>,
-      flight: flight as Library.Transition,
+      flight: flight as api.Transition,
       divergences: [...(divergences as Float64Array)],
       texts: [...svg.querySelectorAll("text")].map((text) => text.textContent ?? ""),
       paths,
@@ -33,11 +31,8 @@ function read(figure: Locator) {
 }
 
 async function step(figure: Locator) {
-  await figure.evaluate(async (element: Figure) => {
-    element.step();
-    do await new Promise(requestAnimationFrame);
-    while (element.snapshot()[0].pending);
-  });
+  await figure.evaluate((element: Figure) => element.step());
+  await settled(figure);
   return read(figure);
 }
 
@@ -57,15 +52,11 @@ test("every divergence leaves a mark where it began, also at high speed", async 
   await figure.evaluate((element: Figure) => element.pause());
   const { panel, tally, divergences, texts, paths } = await step(figure);
 
-  const exact = await figure.evaluate(async (element: Figure, draws) => {
-    const { target, field, stepSize, seed, position: init } = element.settings ?? {};
-    const options = { target, field, stepSize, seed, init, chains: 1 };
-    const sampler = await MagneticHMC.createSampler(options as Library.SamplerOptions);
-    const shown = ["x1", "v"].map((name) => sampler.names.indexOf(name));
-    return Array.from({ length: draws }, () => sampler.step()[0])
-      .filter((transition) => transition.divergent)
-      .flatMap(({ start }) => shown.map((i) => start[i]));
-  }, tally.draws);
+  const sampler = await api.createSampler((await chainsOf(figure))[0]);
+  const shown = ["x1", "v"].map((name) => sampler.names.indexOf(name));
+  const exact = Array.from({ length: tally.draws }, () => sampler.step()[0])
+    .filter((transition) => transition.divergent)
+    .flatMap(({ start }) => shown.map((i) => start[i]));
   expect(divergences).toEqual(exact);
   expect(divergences).toHaveLength(2 * tally.divergent);
   expect(texts).toContain("divergence began");
