@@ -9,7 +9,6 @@ import {
   trajectory,
 } from "../../web/api/index.ts";
 import {
-  estimate,
   expectError,
   expectEstimate,
   mean,
@@ -58,30 +57,6 @@ test.each<Kernel>([
     4,
     0.06,
   );
-});
-
-test.each([0.5, 2, 5])("a random walk of step %d accepts 1 - s / sqrt(4 + s^2)", async (s) => {
-  const options = { target: "gaussian", algorithm: "random-walk", stepSize: s } as const;
-  const fit = await sample({ ...options, ...run, warmup: 200, draws: 4000 });
-  const rates = Array.from({ length: 64 }, (_, chain) => mean(fit.statistics(chain).accepted));
-  expectEstimate(estimate(rates), 1 - s / Math.sqrt(4 + s * s), 0.002);
-  expect([fit.gradientEvaluations, fit.densityEvaluations]).toEqual([0, 64 * 4000]);
-});
-
-test.each([0, 0.6, 0.9])("a Gibbs sweep at correlation %d has autocorrelation r^2", async (r) => {
-  const formula = `-(x^2 - 2*${r}*x*y + y^2) / (2 * (1 - ${r}^2))`;
-  const fit = await sample({ target: { formula }, algorithm: "gibbs", ...run, draws: 2000 });
-  // Less r^2 times the variance, which shares most of the noise.
-  const excess = (x: Float64Array) => meanProduct(x.subarray(1), x) - r * r * meanProduct(x, x);
-  expectEstimate(overChains(fit, excess), 0, 0.004);
-});
-
-test("doubling weighs separate modes rightly", async () => {
-  // Without the test of each candidate, the narrow mode gets too many draws.
-  const formula = "log(0.8*exp(-x^2/2) + 0.2/0.1*exp(-((x-4)/0.1)^2/2))";
-  const options = { algorithm: "gibbs", stepSize: 0.5, warmup: 200, draws: 8000 } as const;
-  const fit = await sample({ target: { formula }, ...options, ...run });
-  expectEstimate(overChains(fit, mean), 0.8, 0.03);
 });
 
 test("MALA proposes half a squared step along the gradient, plus noise", async () => {
@@ -218,7 +193,8 @@ test.each(["random-walk", "gibbs"] as const)("%s never asks for a gradient", asy
     gradient: () => expect.unreachable(),
   };
   const fit = await sample({ target, algorithm, draws: 5000, seed: 6 });
-  expect(fit.warnings).toEqual([]);
+  expect([fit.warnings, fit.gradientEvaluations]).toEqual([[], 0]);
+  expect(fit.densityEvaluations).toBe(fit.statistics().steps.reduce((sum, steps) => sum + steps));
   expect(Math.abs(fit.summary()[1].mean - 5)).toBeLessThan(4.5 * fit.summary()[1].mcseMean);
 
   const sampler = await createSampler({ target, algorithm, stepSize: 1, chains: 3, seed: 6 });

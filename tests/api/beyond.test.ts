@@ -35,7 +35,7 @@ describe("bad options", () => {
     [{ eBlock: "auto" }, invalid, 'eBlock is "auto"'],
     [{ eBlock: { formula: "x" } }, "unknown-option", "eBlock"],
     [{ eBlock: { vector: [0, 0, 1] } }, invalid, "eBlock.vector needs 3"],
-    [{ eBlock: { planes: [[0, 2, 1]] } }, invalid, "eBlock.planes[0][1]"],
+    [{ eBlock: { planes: [[0, 2, 1]] } }, invalid, "eBlock has the plane (0, 2)"],
     [{ eBlock: { planes: [[1, 1, 1]] } }, invalid, "eBlock"],
     [{ eBlock: [0, 1].map((i) => [i, 1 - i]) }, invalid, "eBlock"],
     [{ eBlock: 0.5, field: 2 }, invalid, "singular"],

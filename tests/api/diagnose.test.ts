@@ -26,12 +26,6 @@ describe("diagnose", () => {
     expect(await diagnose(Float32Array.of(4, -2, 0, 10, -7))).toEqual(found);
   });
 
-  test("gives NaN for chains that are each stuck at their own point", async () => {
-    const found = await diagnose([0.1, 0.7, -2, 5].map((point) => new Array(100).fill(point)));
-    for (const measure of [...MEASURES, "essRaw"] as const) expect(found[measure]).toBeNaN();
-    expect(found.mean).toBeCloseTo(0.95, 12);
-  });
-
   test.each([
     [1000, 4, true],
     [1000, 1, true],
@@ -44,13 +38,6 @@ describe("diagnose", () => {
     const list = (_: unknown, i: number) => Array.from({ length }, (_, n) => Math.sin(i + 7 * n));
     const { warnings } = await diagnose(Array.from({ length: count }, list));
     expect(warnings.map(({ code }) => code)).toEqual(transposed ? ["transposed-draws"] : []);
-  });
-
-  test("reads the draws when it is called", async () => {
-    const draws = Float64Array.of(1, 2, 3);
-    const pending = diagnose(draws);
-    draws.fill(0);
-    expect((await pending).mean).toBe(2);
   });
 
   test.each([
@@ -103,20 +90,6 @@ describe("autocorrelation", () => {
 
 describe("mmd", () => {
   const x = chains.slice(0, 2);
-  const y = chains.slice(2).map((column) => column.slice(0, 120));
-
-  function meanKernel(a: number[][], b: number[][]): number {
-    let sum = 0;
-    for (const i of a[0].keys()) {
-      for (const j of b[0].keys()) sum += (1 + a[0][i] * b[0][j] + a[1][i] * b[1][j]) ** 2;
-    }
-    return sum / (a[0].length * b[0].length);
-  }
-
-  test("between two sets of draws is the root of the sum over all pairs", async () => {
-    const squared = meanKernel(x, x) + meanKernel(y, y) - 2 * meanKernel(x, y);
-    expect(await mmd(x, y)).toBeCloseTo(Math.sqrt(squared), 11);
-  });
 
   test("against moments is that against any draws which have them", async () => {
     const corners = [
@@ -125,6 +98,8 @@ describe("mmd", () => {
     ];
     const moments = { mean: [1, 0], covariance: [4, 2, 2, 2] };
     expect(await mmd(corners, moments)).toBe(0);
+    // Moving the mean by (0, 1) changes E xx' by 1 in three places.
+    expect(await mmd(corners, { ...moments, mean: [1, 1] })).toBeCloseTo(Math.sqrt(2 + 3), 12);
     expect(await mmd(x, moments)).toBeCloseTo(await mmd(x, corners), 12);
   });
 

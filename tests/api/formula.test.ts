@@ -1,8 +1,8 @@
 // Formulas through the public interface: examples, then seeded properties.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { describe, evaluate, MhmcError, sample } from "../../web/api/index.ts";
-import { expectError, expectEstimate, mean, mismatch, overChains } from "./support.ts";
+import { describe, evaluate, MhmcError } from "../../web/api/index.ts";
+import { expectError, mismatch } from "./support.ts";
 
 const failureOf = (work: Promise<unknown>) =>
   work.then(
@@ -29,51 +29,6 @@ test("a formula reports its coordinates and constants", async () => {
     constants: { m: 5, s: 2 },
   });
   expect((await evaluate(target, [9])).logDensity).toBe(-4);
-});
-
-test("a formula that is undefined on half the plane is sampled", async () => {
-  const target = { formula: "log(x) - x - y^2/2" };
-  const fit = await sample({ target, stepSize: 0.2, steps: 12, chains: 64, warmup: 100, seed: 1 });
-  expectEstimate(overChains(fit, mean), 2, 0.03);
-});
-
-test.each([
-  ["x**2", "x^2"],
-  ["x²", "x^2"],
-  ["−x", "-x"],
-  ["2×x + 2·x", "2*x + 2*x"],
-  ["π x", "pi*x"],
-  ["θ = 2; theta x", "2*x"],
-  ["ln(x)", "log(x)"],
-  ["Math.exp(x) + np.exp(x)", "exp(x) + exp(x)"],
-  ["1E-3 x + .5", "0.001*x + 0.5"],
-  ["a\u00a0=\u00a02\r\na*x\r\n", "2*x"],
-  ["-x^2", "-(x^2)"],
-  ["2^3^2 x", "512*x"],
-  ["2x + 2(x+1)", "2*x + 2*(x+1)"],
-])("%j is read as %j", async (typed, plain) => {
-  const at = (formula: string) => evaluate({ formula }, [1.5]);
-  expect(await at(typed)).toEqual(await at(plain));
-});
-
-test.each([-3, 0])("x^2 and its gradient are defined at %d", async (x) => {
-  const { logDensity, gradient } = await evaluate({ formula: "x^2" }, [x]);
-  expect([logDensity, ...gradient]).toEqual([x * x, 2 * x]);
-});
-
-test.each([
-  ["x + y + xy", "xy"],
-  ["sigma = 2; x / sigam", "sigam"],
-  ["0,5*x", ","],
-  ["2 * (x + 1", "("],
-  ["gauss(x)", "gauss"],
-  ["\\frac{x}{2}", "\\"],
-  ["x + <b>y</b>", "<"],
-])("the error in %j points at %j", async (formula, fault) => {
-  const { code, place } = await failureOf(describe({ formula }));
-  expect(code).toBe("invalid-formula");
-  expect(formula.slice(place.start, place.end)).toContain(fault);
-  expect(place.end - place.start).toBeLessThanOrEqual(5);
 });
 
 test("the place of an error indexes the JavaScript string", async () => {

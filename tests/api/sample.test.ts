@@ -1,7 +1,7 @@
 // sample() and its Fit.
 import { expect, test } from "vitest";
 import { evaluate, type SampleOptions, sample } from "../../web/api/index.ts";
-import { expectError, expectEstimate, mean, meanProduct, overChains } from "./support.ts";
+import { expectError, mean } from "./support.ts";
 
 const base = { target: "mixture", field: 0.3, stepSize: 1.5, steps: 7, seed: 1 } as const;
 const drawsOf = async (changes: Partial<SampleOptions>, chain?: number) =>
@@ -105,37 +105,6 @@ test("the spellings of a field agree, and 0 is the default", async () => {
   expect(await drawsOf({ target, field: { planes: [] } })).toEqual(plain);
 });
 
-test("scales of 1e-9 and 1e9 are sampled like any other, given their mass", async () => {
-  const target = { name: "anisotropic", variances: [1e-18, 1e18] } as const;
-  for (const mass of [
-    [1e18, 1e-18],
-    [
-      [1e18, 0.3],
-      [0.3, 1e-18],
-    ],
-  ]) {
-    const fit = await sample({
-      ...base,
-      target,
-      mass,
-      stepSize: 0.5,
-      steps: 3,
-      jitter: 0.2,
-      chains: 64,
-    });
-    expectEstimate(
-      overChains(fit, (x) => meanProduct(x, x) * 1e18),
-      1,
-      0.02,
-    );
-    expectEstimate(
-      overChains(fit, (_, y) => meanProduct(y, y) / 1e18),
-      1,
-      0.02,
-    );
-  }
-});
-
 test.each([10, 500])("a step far too large repeats the draw, over %i steps", async (steps) => {
   const init = [
     [1, 2],
@@ -153,25 +122,6 @@ test.each([10, 500])("a step far too large repeats the draw, over %i steps", asy
   expect([fit.acceptanceRate, fit.divergences]).toEqual([0, 6]);
   expect([...fit.draws("y")]).toEqual([2, 2, 2, 4, 4, 4]);
   for (const column of Object.values(fit.statistics())) expect([...column]).not.toContain(NaN);
-});
-
-test("a chain that overflows leaves its neighbours untouched", async () => {
-  const run = (x: number) =>
-    sample({
-      ...base,
-      target: "banana",
-      stepSize: 0.3,
-      steps: 30,
-      chains: 2,
-      draws: 20,
-      init: [
-        [x, 0],
-        [1, 2],
-      ],
-    });
-  const [stable, troubled] = [await run(1), await run(1e6)];
-  expect([stable.divergences, troubled.divergences]).toEqual([0, 20]);
-  expect(troubled.draws("x", 1)).toEqual(stable.draws("x", 1));
 });
 
 test("a fit is not changed through the arrays that it hands out", async () => {

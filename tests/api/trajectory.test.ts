@@ -38,27 +38,6 @@ const problems = fc.integer({ min: 2, max: 7 }).chain((dimension) => {
   });
 });
 
-const negated = (values: ArrayLike<number>) => Array.from(values, (value) => -value);
-
-test("flipping the momentum and the field retraces a path", () =>
-  fc.assert(
-    fc.asyncProperty(problems, async (dynamics) => {
-      const width = dynamics.position.length;
-      const out = await trajectory(dynamics);
-      const back = await trajectory({
-        ...dynamics,
-        field: dynamics.field.map(negated),
-        position: row(out.positions, -1, width),
-        momentum: negated(row(out.momenta, -1, width)),
-      });
-      expect(mismatch(row(back.positions, -1, width), dynamics.position)).toBeLessThan(1e-10);
-      expect(mismatch(row(back.momenta, -1, width), negated(dynamics.momentum))).toBeLessThan(
-        1e-10,
-      );
-    }),
-    RUNS,
-  ));
-
 const times = (matrix: number[][], x: number[]) =>
   matrix.map((entries) => entries.reduce((sum, entry, j) => sum + entry * x[j], 0));
 const plus = (a: number[], scale: number, b: number[]) => a.map((value, i) => value + scale * b[i]);

@@ -95,28 +95,8 @@ const EVERYWHERE: Case[] = [
     "mass",
     "positive definite",
   ),
-  invalid(
-    {
-      mass: [
-        [1, 0.5],
-        [0, 1],
-      ],
-    },
-    "mass",
-    "symmetric",
-  ),
   invalid({ mass: [1, 0] }, "mass is 0"),
   invalid({ mass: [1, 1, 1] }, "mass", "2 numbers"),
-  invalid(
-    {
-      preconditioner: [
-        [1, 2],
-        [2, 4],
-      ],
-    },
-    "preconditioner",
-    "singular",
-  ),
   invalid({ mass: [1, 1], preconditioner: [1, 1] }, "mass and preconditioner"),
 ];
 

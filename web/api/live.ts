@@ -7,7 +7,7 @@ import { type OpenDerived, openDerived } from "./derived.js";
 import { Model } from "./model.js";
 import { readTarget, type TargetReading } from "./options/target.js";
 import { readVector } from "./options/values.js";
-import { type CloudOptions, ProposalCloud } from "./proposals.js";
+import { type CloudOptions, openCloud, type ProposalCloud } from "./proposals.js";
 import { ChainSampler } from "./sampler.js";
 import { avoidResonance, type Suggestion, suggestPath } from "./suggestion.js";
 import { traceTrajectory } from "./trajectory.js";
@@ -102,7 +102,7 @@ function liveModel(engine: Engine, reading: TargetReading): LiveModel {
     chooseField: async (options) =>
       (await withChosenField(model, { ...options, field: "auto" })).field ?? 0,
     openSampler: (options) => new ChainSampler(model, options),
-    openCloud: (options) => new ProposalCloud(model, options),
+    openCloud: (options) => openCloud(model, options),
     openFormula: (formula) => new Model(engine, readTarget({ formula, variables })),
     withData: (data) => liveModel(engine, readTarget({ ...reading.option, data })),
     columns: () =>

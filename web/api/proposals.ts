@@ -5,16 +5,8 @@ import type { CloudHandle } from "../engine/types.js";
 import { type Model, withModel } from "./model.js";
 import { readKernelName } from "./options/algorithm.js";
 import { PATH_KEYS, readPath } from "./options/dynamics.js";
-import {
-  LIMITS,
-  or,
-  readArguments,
-  readInteger,
-  readSeed,
-  readSignal,
-  readVector,
-} from "./options/values.js";
-import type { Algorithm, JumpOptions, ProposalOptions, Proposals, Vector } from "./types.js";
+import { LIMITS, or, readArguments, readInteger, readSeed, readSignal } from "./options/values.js";
+import type { Algorithm, JumpOptions, ProposalOptions, Proposals } from "./types.js";
 
 const KEYS = [...PATH_KEYS, "count", "seed", "signal", "algorithm"];
 
@@ -25,43 +17,21 @@ export type CloudOptions = Omit<ProposalOptions, "target" | "steps" | "algorithm
 };
 
 /** Particles that leave one point together, each with its own random momentum. */
-export class ProposalCloud {
-  readonly seed: number;
-  readonly #dimension: number;
-  readonly #owned: Owned<CloudHandle>;
+export type ProposalCloud = Owned<CloudHandle>;
 
-  constructor(model: Model, options: CloudOptions) {
-    const name = readKernelName(options);
-    this.#dimension = model.dimension;
-    this.seed = readSeed(options.seed);
-    this.#owned = new Owned(
-      model.engine.openCloud(model.handle, {
-        ...readPath(options, model.dimension, true),
-        count: readInteger("count", or(options.count, 1000), 1, LIMITS.count),
-        seed: this.seed,
-        steps: options.steps ?? 0,
-        kernel: name === options.algorithm ? name : "",
-      }),
-    );
-  }
-
-  /** For work in slices: `schedule` steps, then `resume` until it is true. */
-  get handle(): CloudHandle {
-    return this.#owned.handle;
-  }
-
-  /** Puts every particle at `position` with the momentum that it first drew. */
-  restart(position: Vector): void {
-    this.handle.restart(readVector("position", position, this.#dimension));
-  }
-
-  read(): Proposals {
-    return this.handle.read();
-  }
-
-  dispose(): void {
-    this.#owned.dispose();
-  }
+export function openCloud(
+  { engine, handle, dimension }: Model,
+  options: CloudOptions,
+): ProposalCloud {
+  const name = readKernelName(options);
+  const spec = {
+    ...readPath(options, dimension, true),
+    count: readInteger("count", or(options.count, 1000), 1, LIMITS.count),
+    seed: readSeed(options.seed),
+    steps: options.steps ?? 0,
+    kernel: name === options.algorithm ? name : "",
+  };
+  return new Owned(engine.openCloud(handle, spec));
 }
 
 /** The ends of `count` trajectories or jumps from one point, and the seed of their momenta. */
@@ -72,10 +42,11 @@ export async function proposals(
   const isHmc = or(given.algorithm, "hmc") === "hmc";
   const steps = isHmc ? readInteger("steps", given.steps, 0, LIMITS.steps) : 1;
   const signal = readSignal(given.signal);
+  const seed = readSeed(given.seed);
   return withModel(given.target, (model) =>
-    using(new ProposalCloud(model, given), async (cloud) => {
+    using(openCloud(model, { ...given, seed }), async (cloud) => {
       await runInSlices(cloud.handle, steps, signal);
-      return { ...cloud.read(), seed: cloud.seed };
+      return { ...cloud.handle.read(), seed };
     }),
   );
 }

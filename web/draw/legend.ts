@@ -125,7 +125,7 @@ export function drawLegend(
   area: Rect,
   theme: Theme,
   entries: readonly LegendEntry[],
-  indent = 0,
+  indent: number,
 ) {
   const style = { font: font(theme, 12), color: theme.muted };
   const shown = entries.filter(([, , hidden]) => !hidden);

@@ -236,6 +236,7 @@ export interface ModelHandle extends Handle {
 }
 
 export interface CloudHandle extends Handle, Resumable {
+  /** Puts every particle at `position` with the momentum that it first drew. */
   restart(position: Float64Array): void;
   read(): Proposals;
 }

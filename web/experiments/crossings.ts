@@ -49,9 +49,7 @@ export async function createCrossingCounter(api: Api, field: number, seed: numbe
   return {
     /** One more glide of each chain. */
     advance(): void {
-      for (const [chain, { path, start, position }] of sampler
-        .step({ subdivisions: 1 })
-        .entries()) {
+      for (const [chain, { path, start, position }] of sampler.step().entries()) {
         crossings[chain] += countCrossings(path);
         if (start[0] > start[1] !== position[0] > position[1]) switches[chain]++;
       }

@@ -65,15 +65,14 @@ export class Runner {
     run: Chains,
     measure: (fit: Fit, chain: number) => Promise<Row>,
   ): Promise<{ rows: Row[]; seconds: number }> {
-    const { clock = () => performance.now() / 1000 } = this.#options;
     const batch = BATCH_CHAINS.find((chains) => chains * run.draws <= BATCH_DRAWS) ?? 4;
     const rows: Row[] = [];
     let seconds = 0;
     while (rows.length < run.chains) {
       const chains = Math.min(batch, run.chains - rows.length);
-      const began = clock();
+      const began = performance.now();
       const fit = await this.sample({ ...run, chains }, true);
-      seconds += clock() - began;
+      seconds += (performance.now() - began) / 1000;
       for (let chain = 0; chain < chains; chain++) {
         await this.pause();
         rows.push(await measure(fit, chain));

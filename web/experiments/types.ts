@@ -102,8 +102,6 @@ export interface RunOptions {
   seed: number;
   signal?: AbortSignal;
   onProgress?: (fraction: number) => void;
-  /** Seconds, for the timed columns. Left out, it is the time that passes. */
-  clock?: () => number;
 }
 
 export interface Experiment {

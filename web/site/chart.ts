@@ -41,7 +41,7 @@ export interface ChartOptions {
   title: string;
   x: ChartAxis;
   y: ChartAxis;
-  height?: number;
+  height: number;
   /** False where the page already names the colours. */
   legend?: boolean;
   /** Widens one axis's `include` until a unit is equally long on both. */
@@ -153,7 +153,7 @@ export class Chart {
 
   constructor(options: ChartOptions) {
     this.#options = options;
-    this.#area.style.height = `${options.height ?? 170}px`;
+    this.#area.style.height = `${options.height}px`;
     this.#area.ariaLabel = options.title;
     const caption = h("figcaption", {}, options.title, options.legend !== false && this.#legend);
     this.element = h("figure", { class: "chart" }, caption, this.#area);

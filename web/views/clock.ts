@@ -32,26 +32,6 @@ export class Clock {
   }
 }
 
-/** Does as many of `total` units as fit in about `milliseconds`, at least one; returns how many. */
-export function workFor(
-  milliseconds: number,
-  total: number,
-  work: (units: number) => void,
-): number {
-  const began = performance.now();
-  let done = 0;
-  let batch = 1;
-  while (done < total && batch >= 1) {
-    const units = Math.min(batch, total - done);
-    work(units);
-    done += units;
-    const spent = performance.now() - began;
-    // Browsers coarsen their timers, so the estimate may only raise the batch by so much.
-    batch = Math.floor(Math.min(8 * done, (done * (milliseconds - spent)) / spent));
-  }
-  return done;
-}
-
 /** Work that yields every millisecond or so. */
 export type Sliced<Result> = Generator<void, Result>;
 

@@ -95,15 +95,12 @@ export class LandscapeView extends TurningView {
 
   snapshot(): LandscapeSnapshot[] {
     return this.panels.map((panel, index) => {
-      const shared = this.orbitSnapshot(index);
-      const camera = this.cameraOf(index);
+      const [shared, camera] = this.turnedSnapshot(index);
       const { pixels, seen, points, head } = this.#pathOf(index, camera);
       return {
         ...shared,
-        plot: camera.area,
         pixels: [...camera.project(this.#land.onLand(panel.outward.arc)).pixels],
         particle: pointAt(pixels, head),
-        camera: this.angles,
         potential: DEPTH * Math.atanh((points[3 * Math.round(head) + 2] + 1) / 2),
         hidden: !seen[Math.round(head)],
       };

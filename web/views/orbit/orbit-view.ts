@@ -6,7 +6,7 @@ import { orbitLegend } from "../../draw/orbit-marks.js";
 import type { Heading } from "../../draw/panel.js";
 import { type Pen } from "../../draw/surface.js";
 import { clamp, type Point, pinInside, type Rect } from "../../draw/viewport.js";
-import { workFor } from "../clock.js";
+import { Pacer } from "../clock.js";
 import { formatCount, formatNumber } from "../shared/format.js";
 import { describePanel, headingOf, type ShownPanel, showPanel } from "../shared/panel.js";
 import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.js";
@@ -252,10 +252,9 @@ export abstract class OrbitView extends View {
     for (const panel of this.panels) panel.back ??= this.#wayBack(panel.outward);
     const open = this.#legs().filter((orbit) => !orbit.finished);
     if (open.length === 0) return;
-    const left = Math.max(...open.map((orbit) => orbit.options.steps - orbit.steps));
-    workFor(INTEGRATION_MILLISECONDS, left, (steps) => {
-      for (const orbit of open) orbit.extend(steps);
-    });
+    // The paths grow together, and new settings may make a step far costlier than the last.
+    const resume = (steps: number) => open.map((orbit) => orbit.extend(steps)).every(Boolean);
+    new Pacer().finish([{ resume }], performance.now() + INTEGRATION_MILLISECONDS);
     this.pathRevision++;
     this.invalidate();
   }

@@ -85,13 +85,14 @@ export class Orbit {
     return { position: row(this.#rows.positions), momentum: row(this.#rows.momenta) };
   }
 
-  /** Takes up to `steps` more steps, from where the last slice ended. */
-  extend(steps: number): void {
-    if (this.finished) return;
+  /** Takes up to `steps` more steps, from where the last slice ended. True once it is finished. */
+  extend(steps: number): boolean {
+    if (this.finished) return true;
     const wanted = Math.min(steps, this.options.steps - this.steps);
     const goal = this.steps + wanted;
     this.#append(this.#trace({ ...this.stateAt(this.steps), steps: wanted }));
     this.divergent = this.steps < goal;
+    return this.finished;
   }
 
   /** Between leapfrog points, a blend of the forces at the two; if costly, the nearer. */

@@ -59,19 +59,16 @@ export class ParticleView extends TurningView {
 
   snapshot(): ParticleSnapshot[] {
     return this.panels.map((panel, index) => {
-      const shared = this.orbitSnapshot(index);
-      const camera = this.cameraOf(index);
+      const [shared, camera] = this.turnedSnapshot(index);
       const { orbit, time } = this.placeIn(panel);
       const { ranges } = this.#box;
       return {
         ...shared,
-        plot: camera.area,
         pixels: [...camera.project(this.#inCube(panel.outward.arc, ranges)).pixels],
         particle: pointAt(
           camera.project(this.#inCube(orbit.arc, ranges)).pixels,
           time * orbit.subdivisions,
         ),
-        camera: this.angles,
         ranges,
         fieldVector: this.#fieldVector(panel),
       };

@@ -56,9 +56,11 @@ export abstract class TurningView extends OrbitView {
   protected abstract legend(): LegendEntry[];
   protected abstract paintPanel(surface: Surface, area: Rect, index: number): Camera;
 
-  /** A panel's camera, as last painted. */
-  protected cameraOf(index: number): Camera {
-    return this.#cameras[index] ?? new Camera({ x: 0, y: 0, width: 0, height: 0 }, this.angles);
+  /** What both views report of a panel, and its camera as last painted. */
+  protected turnedSnapshot(index: number) {
+    const shared = this.orbitSnapshot(index);
+    const camera = this.#cameras[index] ?? new Camera(shared.plot, this.angles);
+    return [{ ...shared, plot: camera.area, camera: this.angles }, camera] as const;
   }
 
   /** Follows a drag by so many pixels. */

@@ -1,6 +1,6 @@
 // One panel's proposals: the engine's cloud, its last two snapshots, and a few example paths.
 
-import type { ProposalCloud } from "../../api/live.js";
+import type { ProposalCloud, Proposals } from "../../api/live.js";
 import { Histogram, type Profile } from "../../draw/marginals.js";
 import type { Viewport } from "../../draw/viewport.js";
 import { type Panel, type ShownPanel, showPanel } from "../shared/panel.js";
@@ -21,7 +21,7 @@ export interface ProposalSettings extends ViewSettings {
   sign: 1 | -1 | "both";
 }
 
-export type CloudState = ReturnType<ProposalCloud["read"]> & {
+export type CloudState = Proposals & {
   /** The steps taken. */
   steps: number;
   /** Paths from the start, their momenta evenly spread around the shown plane. */
@@ -82,7 +82,7 @@ export class CloudPanel {
 
   /** Sends the cloud back to `start`. What is on show stays until the next `snapshot`. */
   restart(start: Float64Array): void {
-    this.#cloud.restart(start);
+    this.#cloud.handle.restart(start);
     this.#start = start;
     this.#aimSpokes(start);
     this.#goal = 0;
@@ -159,7 +159,7 @@ export class CloudPanel {
         (Math.min(steps, this.#goal) * this.subdivisions + 1) * this.#target.dimension,
       ),
     );
-    return { ...this.#cloud.read(), steps: this.#goal, spokes };
+    return { ...this.#cloud.handle.read(), steps: this.#goal, spokes };
   }
 
   #aimSpokes(position: Float64Array): void {

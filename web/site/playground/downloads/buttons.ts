@@ -13,8 +13,8 @@ import { LONGEST_CLIP_SECONDS, type Recording, record } from "./video.js";
 /** Long enough for the browser to have begun reading the file. */
 const REVOKE_MILLISECONDS = 10_000;
 
-export function saveFile(name: string, contents: Blob): string {
-  const href = URL.createObjectURL(contents);
+export function saveFile(name: string, type: string, contents: BlobPart): string {
+  const href = URL.createObjectURL(new Blob([contents], { type }));
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), REVOKE_MILLISECONDS);
   return `Saved ${name}.`;
@@ -34,21 +34,20 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     const { names } = await api.describe(target);
     if (log.made.length === 0) throw new Error("There are no draws yet. Let the chains run first.");
     const samplers = figure.snapshot().map(({ sampler }) => sampler);
-    const csv = new Blob([log.toCsv(names, samplers)], { type: "text/csv" });
+    const csv = log.toCsv(names, samplers);
     const [kept, made] = [log.kept, log.made].map((counts) => counts.reduce((a, b) => a + b));
     const share = made > kept ? `${formatCount(kept)} of the` : "all";
-    return `${saveFile("magnetic-hmc-draws.csv", csv)} It holds ${share} ${formatCount(made)} draws.`;
+    return `${saveFile("magnetic-hmc-draws.csv", "text/csv", csv)} It holds ${share} ${formatCount(made)} draws.`;
   }
 
   async function savePage(): Promise<string> {
     const attributes = await figureToEmbed(figure);
-    const page = new Blob([standalonePage(attributes, await scriptText())], { type: "text/html" });
+    const page = standalonePage(attributes, await scriptText());
     const holds = "data" in attributes ? "the script and all of the data" : "the script";
-    return `${saveFile("magnetic-hmc.html", page)} It holds ${holds}, and opens with no network.`;
+    return `${saveFile("magnetic-hmc.html", "text/html", page)} It holds ${holds}, and opens with no network.`;
   }
 
-  const saveScript = async () =>
-    saveFile(SCRIPT, new Blob([await scriptText()], { type: "text/javascript" }));
+  const saveScript = async () => saveFile(SCRIPT, "text/javascript", await scriptText());
 
   let recording: Recording | undefined;
   const video = button("Record video", () => (recording ? recording.stop() : attempt(saveClip)));
@@ -60,7 +59,7 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     say(`Recording, for at most ${LONGEST_CLIP_SECONDS} seconds. Keep the figure in sight.`);
     try {
       const clip = await recording.clip;
-      return saveFile(`magnetic-hmc.${clip.type.split("/")[1]}`, clip);
+      return saveFile(`magnetic-hmc.${clip.type.split("/")[1]}`, clip.type, clip);
     } finally {
       recording = undefined;
       video.textContent = "Record video";
@@ -81,10 +80,8 @@ export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLEleme
     { class: "row" },
     offer("HTML file", savePage),
     offer("Draws as CSV", saveDraws),
-    offer("PNG", async () => saveFile("magnetic-hmc.png", await figure.toPng())),
-    offer("SVG", async () =>
-      saveFile("magnetic-hmc.svg", new Blob([figure.toSvg()], { type: "image/svg+xml" })),
-    ),
+    offer("PNG", async () => saveFile("magnetic-hmc.png", "image/png", await figure.toPng())),
+    offer("SVG", async () => saveFile("magnetic-hmc.svg", "image/svg+xml", figure.toSvg())),
     video,
     button("The script", () => attempt(saveScript)),
   );

@@ -25,8 +25,7 @@ export function mountFullRun(container: HTMLElement, figure: Figure): void {
     const shown = figure.settings?.coordinates ?? [];
     const first = names.length <= MOST_CHARTED ? names : shown;
     charts.show(fit, first);
-    const download = () =>
-      saveFile("magnetic-hmc-draws.csv", new Blob([fit.toCsv()], { type: "text/csv" }));
+    const download = () => saveFile("magnetic-hmc-draws.csv", "text/csv", fit.toCsv());
     const method =
       `No-U-Turn with no field, tuned over ${formatCount(settings.warmup)} draws of warm-up, with ` +
       `seed ${settings.seed}. ESS is the lesser of the bulk’s and the tails’. Tick up to ` +

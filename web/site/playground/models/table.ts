@@ -1,5 +1,6 @@
 // A table of data as columns: what each holds, and its text. Nothing here needs a DOM.
 
+import { extent as ends } from "d3-array";
 import type { Column } from "../../api.js";
 import { formatCount, formatNumber } from "../../format.js";
 
@@ -38,14 +39,8 @@ export const shorten = (text: string, most = 24): string =>
 /** A column's name as a model writes it. */
 export const inModel = (name: string): string => (/^[a-z]\w*$/i.test(name) ? name : `\`${name}\``);
 
-export function extent(values: Float64Array): [low: number, high: number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return [low, high];
-}
+/** Some of the `values` must be numbers. */
+export const extent = (values: Float64Array) => ends(values) as [low: number, high: number];
 
 function describeLabels(cells: string[]): Pick<ColumnFacts, "words" | "isFaulty"> {
   const isText = (cell: string) => cell !== "" && !/^[-+−]?[.,]?\d[\d.,]*(e[-+]?\d+)?$/i.test(cell);
@@ -72,8 +67,8 @@ export function factsOf(name: string, column: Column): ColumnFacts {
   for (const cell of column) if (isMissing(cell)) missing++;
   if (missing === column.length) return { ...other, words: "Empty" };
   if (Array.isArray(column)) return { name, kind: "labels", missing, ...describeLabels(column) };
-  const ends = new Set(extent(column).map((end) => formatNumber(end, 6)));
-  return { name, kind: "numbers", missing, words: [...ends].join(" to "), isFaulty: false };
+  const limits = new Set(extent(column).map((end) => formatNumber(end, 6)));
+  return { name, kind: "numbers", missing, words: [...limits].join(" to "), isFaulty: false };
 }
 
 /** The table without the rows in which one of `names` is missing. */
