@@ -1,8 +1,9 @@
 // The library in a page: the same bits as in Node, with workers, without, and where they are refused.
 import { fileURLToPath } from "node:url";
-import { expect, type Page, test } from "@playwright/test";
+import type { Page } from "@playwright/test";
 import { build } from "esbuild";
-import type * as Library from "../../web/api/index.ts";
+import { api } from "./replay.ts";
+import { expect, openPage, test } from "./support.ts";
 
 const SCRIPT = "/library.js";
 const NO_WORKERS = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
@@ -11,24 +12,13 @@ const fixed = { target: "banana", field: 0.5, stepSize: 0.3, steps: 10 } as cons
 const tuned = { target: { formula: "2 log(x) - x - (y - sin(x))^2", lower: [0, -Infinity] } };
 const size = { chains: 9, draws: 40, seed: 1 };
 
-let source: string;
-let inNode: typeof Library;
-
-test.beforeAll(async () => {
+/** Opens an empty page that can import the library as a module. */
+async function open(page: Page, headers: Record<string, string> = {}): Promise<void> {
   const entryPoints = [fileURLToPath(new URL("../../web/api/index.ts", import.meta.url))];
   const { outputFiles } = await build({ entryPoints, bundle: true, format: "esm", write: false });
-  source = outputFiles[0].text;
-  inNode = await import(`data:text/javascript,${encodeURIComponent(source)}`);
-});
-
-async function open(page: Page, headers: Record<string, string> = {}): Promise<void> {
-  await page.route(`**${SCRIPT}`, (route) =>
-    route.fulfill({ contentType: "text/javascript", body: source }),
-  );
-  await page.route("**/blank", (route) =>
-    route.fulfill({ contentType: "text/html", body: "<!doctype html>", headers }),
-  );
-  await page.goto("/blank");
+  const script = { contentType: "text/javascript", body: outputFiles[0].text };
+  await page.route(`**${SCRIPT}`, (route) => route.fulfill(script));
+  await openPage(page, "", { head: "", headers });
 }
 
 /** The CSV holds every bit of every draw and statistic. */
@@ -63,7 +53,7 @@ test("0, 1 and 2 workers give the bits that Node gives, and can be aborted", asy
   await open(page);
   for (const settings of [fixed, tuned]) {
     const options = { ...settings, ...size };
-    const csv = (await inNode.sample({ ...options, workers: 0 })).toCsv();
+    const csv = (await api.sample({ ...options, workers: 0 })).toCsv();
     for (const workers of [0, 1, 2]) {
       expect(await sampleIn(page, { ...options, workers })).toEqual({ csv, workers });
     }
@@ -71,12 +61,13 @@ test("0, 1 and 2 workers give the bits that Node gives, and can be aborted", asy
   expect(await abortAfterFrames(page)).toBe("alive");
 });
 
-test("where a policy refuses workers, the run ends and the page stays alive", async ({ page }) => {
-  const errors: Error[] = [];
-  page.on("pageerror", (error) => errors.push(error));
+test("where a policy refuses workers, the run ends and the page stays alive", async ({
+  page,
+  consoleErrors,
+}) => {
   await open(page, { "content-security-policy": NO_WORKERS });
-  const csv = (await inNode.sample({ ...fixed, ...size, workers: 0 })).toCsv();
+  const csv = (await api.sample({ ...fixed, ...size, workers: 0 })).toCsv();
   expect(await sampleIn(page, { ...fixed, ...size, workers: 2 })).toEqual({ csv, workers: 0 });
   expect(await abortAfterFrames(page)).toBe("alive");
-  expect(errors).toEqual([]);
+  expect(consoleErrors.splice(0).filter((text) => !text.includes("worker"))).toEqual([]);
 });

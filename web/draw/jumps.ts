@@ -28,7 +28,7 @@ export function drawJump(
   const kick = ease(progress.kick);
   const verdict = settled(progress);
   // The gradient shifts the centre, the outlines open round it, and then one point is proposed.
-  const opened = ease(Math.min(1, 3 * progress.flight));
+  const opened = ease(Math.min(1, 3 * progress.motion));
   for (const outline of outlines) {
     tracePath(
       pen,
@@ -40,7 +40,7 @@ export function drawJump(
   const [dx, dy] = start.map((pixel, axis) => kick * (centre[axis] - pixel));
   drawArrow(pen, start, [dx, dy], theme.ink, 0.9);
 
-  const reach = ease(clamp(2 * progress.flight - 1, 0, 1));
+  const reach = ease(clamp(2 * progress.motion - 1, 0, 1));
   const jump = Float32Array.of(...pointAt(centre, 0), ...pointAt(pixels, Infinity));
   if (reach > 0) {
     tracePath(pen, jump, 0, reach);

@@ -10,7 +10,7 @@ import { PLANE, type Rect, Viewport } from "./viewport.js";
 export type Bars = [histogram: Profile, color: string];
 
 /** An empty plot. */
-export function drawGround(pen: Pen, area: Rect, theme: Theme): void {
+export function drawBackground(pen: Pen, area: Rect, theme: Theme): void {
   box(pen, area);
   fill(pen, theme.ground);
   stroke(pen, theme.rule, 1);
@@ -32,7 +32,7 @@ export function drawDensity(
   const top = Math.max(1.15 * peak, Math.min(1.05 * tallest, 2.3 * peak));
   const viewport = new Viewport(area, { x: bounds.x, y: [0, top] });
   const place = (value: number, density: number) => viewport.locate([value, density], PLANE);
-  drawGround(pen, area, theme);
+  drawBackground(pen, area, theme);
   clipped(pen, area, () => {
     traceCurve(pen, truth, place);
     for (const end of [1, 0]) pen.lineTo(viewport.x(bounds.x[end]), viewport.y(0));
@@ -56,7 +56,7 @@ export function drawTrace(
   pixels: number[],
   rows: number,
 ): void {
-  drawGround(pen, area, theme);
+  drawBackground(pen, area, theme);
   const style = { font: font(theme, 11), color: theme.muted, align: "right" } as const;
   write(pen, "trace", area.x - 5, area.y + 7, style);
   write(pen, "older", area.x - 5, area.y + area.height - 7, style);

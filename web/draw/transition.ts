@@ -29,7 +29,7 @@ export interface DrawnTransition {
 /** How far each act has gone, from 0 to 1. */
 export interface Progress {
   kick: number;
-  flight: number;
+  motion: number;
   verdict: number;
 }
 
@@ -56,8 +56,8 @@ export function settled({ verdict }: Progress): number {
 }
 
 /** From 0 at the ends of a tempered trajectory to 1 in its middle. */
-export function heatAt(flight: number): number {
-  return 1 - Math.abs(2 * flight - 1);
+export function heatAt(motion: number): number {
+  return 1 - Math.abs(2 * motion - 1);
 }
 
 /** The pixels of a transition's arc, its steps, and the points of the arc to one step. */
@@ -113,18 +113,18 @@ export function drawTrajectory(
 ): Point {
   const { theme, color, tempered, persistent, previous } = style;
   const { pixels, steps, stride, at } = place(transition, style);
-  const { flight } = progress;
+  const { motion } = progress;
   const { accepted } = transition;
   const verdict = settled(progress);
-  const head = flight * lastIndex(pixels);
+  const head = motion * lastIndex(pixels);
 
   if (head > 0) {
     // A halo lifts the path off the draws beneath it.
     tracePath(pen, pixels, 0, head);
     stroke(pen, theme.ground, 5 * weightOf(pixels), 0.45);
     // Each coat of the glow is wider, and covers a hotter stretch.
-    for (let heat = 0.1; tempered && heat < Math.min(1, 2 * flight); heat += 0.16) {
-      const [from, to] = [heat / 2, Math.min(flight, 1 - heat / 2)];
+    for (let heat = 0.1; tempered && heat < Math.min(1, 2 * motion); heat += 0.16) {
+      const [from, to] = [heat / 2, Math.min(motion, 1 - heat / 2)];
       tracePath(pen, pixels, from * steps * stride, to * steps * stride);
       stroke(pen, color, 4 + 16 * heat, 0.07);
     }
@@ -151,7 +151,7 @@ export function drawTrajectory(
 
   if (verdict > 0) return drawVerdict(pen, transition, [at(0), at(steps)], verdict, style);
   const tip = pointAt(pixels, head);
-  drawParticle(pen, tip, theme, color, tempered ? 1 + 0.7 * heatAt(flight) : 1);
+  drawParticle(pen, tip, theme, color, tempered ? 1 + 0.7 * heatAt(motion) : 1);
   return tip;
 }
 

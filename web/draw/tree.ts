@@ -20,11 +20,11 @@ import type { Point } from "./viewport.js";
 /** The rows that each doubling has run between so far, and the path's earliest and latest. */
 export function growthOf(
   { doublings = new Uint8Array(1), startIndex }: DrawnTransition,
-  flight: number,
+  motion: number,
 ) {
   const ends = [startIndex, startIndex];
   const built: { from: number; to: number }[] = [];
-  for (let left = flight * (doublings.length - 1); left > 1e-6; ) {
+  for (let left = motion * (doublings.length - 1); left > 1e-6; ) {
     const first = doublings.indexOf(built.length + 1);
     const steps = Math.min(left, doublings.lastIndexOf(built.length + 1) - first + 1);
     const side = +(first > startIndex);
@@ -46,7 +46,7 @@ export function drawTree(
   const { theme, color } = style;
   const { startIndex, treeDepth } = transition;
   const { pixels, steps, stride, at } = place(transition, style);
-  const { built, ends } = growthOf(transition, progress.flight);
+  const { built, ends } = growthOf(transition, progress.motion);
   const verdict = settled(progress);
   const count = growthOf(transition, 1).built.length;
   const weight = weightOf(pixels);

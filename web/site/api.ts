@@ -3,5 +3,6 @@ import type * as Api from "../api/index.js";
 
 export type * from "../api/index.js";
 export type * from "../element/index.js";
+export type { MagneticHmcElement as Figure } from "../element/index.js";
 
 export const api = (globalThis as unknown as { MagneticHMC: typeof Api }).MagneticHMC;

@@ -49,7 +49,7 @@ export interface ChartOptions {
 }
 
 /** A canvas clipped to the plot. `x` and `y` give its pixels, of which `ratio` make a CSS pixel. */
-export interface Easel {
+export interface ChartCanvas {
   pen: CanvasRenderingContext2D;
   ratio: number;
   x(value: number): number;
@@ -64,9 +64,9 @@ export interface ChartData {
   /** What the chart shows, for screen readers. */
   description: string;
   /** Draws what is not a function of x, under the series. */
-  paint?(easel: Easel): void;
+  paint?(canvas: ChartCanvas): void;
   /** Likewise, over them. */
-  paintOver?(easel: Easel): void;
+  paintOver?(canvas: ChartCanvas): void;
 }
 
 const FONT = "11.5px system-ui, sans-serif";

@@ -8,7 +8,7 @@ import {
 } from "../../experiments/crossings.js";
 import type { Estimate } from "../../experiments/types.js";
 import { api } from "../api.js";
-import { Chart, type ChartSeries, type Easel } from "../chart.js";
+import { Chart, type ChartCanvas, type ChartSeries } from "../chart.js";
 import { h } from "../dom.js";
 import { formatCount, formatPercent } from "../format.js";
 import { LiveFigure } from "./live-figure.js";
@@ -42,8 +42,13 @@ function findingOf(field: number, readings: Traffic[]): string {
 }
 
 /** A dot with a bar of two standard errors to either side. */
-function paintEstimate(easel: Easel, at: number, { value, error }: Estimate, color: string): void {
-  const { pen, ratio, x, y, tint } = easel;
+function paintEstimate(
+  canvas: ChartCanvas,
+  at: number,
+  { value, error }: Estimate,
+  color: string,
+): void {
+  const { pen, ratio, x, y, tint } = canvas;
   pen.strokeStyle = tint(color);
   pen.fillStyle = tint(color);
   pen.lineWidth = 1.5 * ratio;
@@ -96,11 +101,11 @@ export function mountCrossings(container: HTMLElement): void {
         { ...LIMIT, y: across.map(() => CROSSING_LIMIT) },
       ],
       description: "The rates of crossings and of mode switches in each field counted so far.",
-      paint(easel) {
+      paint(canvas) {
         for (const [at, all] of counts) {
           if (all.length < FIRST_RATED) continue;
           const last = all[all.length - 1];
-          for (const { key, color } of KINDS) paintEstimate(easel, at, last[key], color);
+          for (const { key, color } of KINDS) paintEstimate(canvas, at, last[key], color);
         }
       },
     });

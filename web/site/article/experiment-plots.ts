@@ -3,7 +3,7 @@
 import { extent } from "d3-array";
 import { contours } from "d3-contour";
 import type { ChartPlot, ContourPlot, ElementPlot, Plot, Series } from "../../experiments/index.js";
-import { banded, Chart, type ChartSeries, type Easel } from "../chart.js";
+import { banded, Chart, type ChartCanvas, type ChartSeries } from "../chart.js";
 import { h } from "../dom.js";
 
 export interface DrawnPlot {
@@ -26,7 +26,11 @@ function colorOf({ role, shade = 1 }: Series): string {
   return `color-mix(in oklab, var(--${role}) ${100 * shade ** 2}%, var(--${role}-faint))`;
 }
 
-function paintSeries({ pen, ratio, x, y, tint }: Easel, series: Series, look: ChartSeries): void {
+function paintSeries(
+  { pen, ratio, x, y, tint }: ChartCanvas,
+  series: Series,
+  look: ChartSeries,
+): void {
   pen.fillStyle = tint(look.color, 0.6);
   pen.strokeStyle = tint(look.color, look.opacity);
   pen.lineWidth = ratio * (look.width ?? 1.75);
@@ -84,8 +88,8 @@ function drawChart({ title, alt, x, y, series }: ChartPlot): Chart {
     x: isCloud ? across : abscissae,
     series: looks,
     description: alt,
-    paint(easel) {
-      for (const one of painted) paintSeries(easel, one, looks[series.indexOf(one)]);
+    paint(canvas) {
+      for (const one of painted) paintSeries(canvas, one, looks[series.indexOf(one)]);
     },
   });
   return chart;

@@ -1,11 +1,10 @@
 // Reads, replaces and follows the figure's attributes, which are the page's state.
 
-import { api, type MagneticHmcElement, type TargetDescription, type TargetOption } from "../api.js";
+import { api, type Figure, type TargetDescription, type TargetOption } from "../api.js";
 import { messageOf } from "../format.js";
 import { type Attributes, withFittingRivals } from "./sampler/choices.js";
 
-export type Figure = MagneticHmcElement;
-export type { Attributes };
+export type { Attributes, Figure };
 
 /** What the page's parts share. */
 export interface Playground {

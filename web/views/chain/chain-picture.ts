@@ -18,7 +18,7 @@ import { contains, PLANE, type Point, pair, span, type Viewport } from "../../dr
 import { Memo } from "../memo.js";
 import type { Panel } from "../shared/panel.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { flightOf, verdictOf } from "./commentary.js";
+import { motionOf, verdictOf } from "./commentary.js";
 
 /** Beyond these many transitions a second, words cannot be read, and then pictures only flicker. */
 const FASTEST_WORDED = 1.5;
@@ -86,7 +86,7 @@ export class ChainPicture {
     let particle: Point | undefined;
     clipped(pen, viewport.area, () => {
       if (isBlurred(rate)) return this.#paintGlimpses(pen, transition, style);
-      const elapsed = (progress.kick + progress.flight + progress.verdict) / 3;
+      const elapsed = (progress.kick + progress.motion + progress.verdict) / 3;
       earlier.forEach((past, age) => {
         drawEarlier(pen, this.#drawn(past), 0.5 * 0.42 ** (age + elapsed), style, true);
       });
@@ -128,7 +128,7 @@ export class ChainPicture {
     const drawn = this.#drawn(transition);
     if (algorithm === "hmc") {
       const draw = transition.doublings ? drawTree : drawTrajectory;
-      const words = flightOf(transition, panel.sampler, progress.flight);
+      const words = motionOf(transition, panel.sampler, progress.motion);
       return [draw(pen, drawn, progress, style), words];
     }
     if (algorithm !== "gibbs") {
@@ -140,16 +140,16 @@ export class ChainPicture {
     }
     if (dimension === 1) {
       const whole = this.#conditionalOf(transition, 0, style.viewport);
-      return [drawSweep(pen, drawn, progress, style, whole, progress.flight)];
+      return [drawSweep(pen, drawn, progress, style, whole, progress.motion)];
     }
     // The two shown coordinates share the time. The others move nothing on screen.
-    const second = progress.flight > 0.5;
+    const second = progress.motion > 0.5;
     const coordinate = Math[second ? "max" : "min"](...coordinates);
     const conditional = this.#conditionalOf(transition, coordinate, style.viewport);
     const given = dimension === 2 ? model.names[1 - coordinate] : "the rest";
     return [
-      drawSweep(pen, transition, progress, style, conditional, 2 * progress.flight - +second),
-      progress.flight > 0 ? [model.names[coordinate], `given ${given}`] : undefined,
+      drawSweep(pen, transition, progress, style, conditional, 2 * progress.motion - +second),
+      progress.motion > 0 ? [model.names[coordinate], `given ${given}`] : undefined,
     ];
   }
 

@@ -3,7 +3,7 @@
 import { type LiveModel, openAll, type Transition } from "../../api/live.js";
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
-import { drawGround } from "../../draw/line-plots.js";
+import { drawBackground } from "../../draw/line-plots.js";
 import { drawMarginal, marginalSize, type Profile } from "../../draw/marginals.js";
 import { drawDivergences } from "../../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
@@ -173,10 +173,10 @@ export class ChainView extends View {
   /** Runs the same random numbers on another posterior, up to the same moment where that is cheap. */
   protected replay(settings: ViewSettings, most: number, model?: LiveModel): void {
     const [chain] = this.chains;
-    const { kick, flight, verdict } = this.progressOf(chain);
+    const { kick, motion, verdict } = this.progressOf(chain);
     const ahead = clamp(chain.tally.draws - +(verdict > 0), this.#ahead, most);
     if (!model) this.#setPace(settings);
-    this.#restart(settings, kick + flight + verdict, ahead, model);
+    this.#restart(settings, kick + motion + verdict, ahead, model);
   }
 
   protected progressOf(chain: ChainPanel): Progress {
@@ -281,7 +281,7 @@ export class ChainView extends View {
 
     const version = [this.revision, this.#restarts, tally.draws, tally.ess].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
-      if (isLine && !hasMomentum) drawGround(layer.pen, viewport.area, theme);
+      if (isLine && !hasMomentum) drawBackground(layer.pen, viewport.area, theme);
       else this.paintBackdrop(layer, layout, viewport, index, panel);
       if (isLine) paintLine(layer.pen, target, theme, chain, viewport, layout.plot);
       else this.#paintDraws(layer, viewport, chain, margin);

@@ -43,13 +43,13 @@ export function verdictOf(
 }
 
 /** What a trajectory is doing, where the picture alone does not tell. */
-export function flightOf(
+export function motionOf(
   transition: Transition,
   { tempering = 1 }: Panel["sampler"],
-  flight: number,
+  motion: number,
 ): string[] | undefined {
   if (transition.doublings) {
-    const { built } = growthOf(transition, flight);
+    const { built } = growthOf(transition, motion);
     const last = built.at(-1);
     const steps = 2 ** (built.length - 1);
     return (
@@ -59,7 +59,7 @@ export function flightOf(
       ]
     );
   }
-  if (tempering === 1 || flight === 0) return;
-  const factor = formatNumber(tempering ** heatAt(flight));
-  return [flight < 0.5 ? "heating" : "cooling", `momentum scaled × ${factor}`];
+  if (tempering === 1 || motion === 0) return;
+  const factor = formatNumber(tempering ** heatAt(motion));
+  return [motion < 0.5 ? "heating" : "cooling", `momentum scaled × ${factor}`];
 }

@@ -17,7 +17,7 @@ import {
 } from "./playback.js";
 
 /** Without a trajectory there is no simulated time to follow. */
-const FLIGHT_SECONDS = { hmc: 0, "random-walk": 0.5, mala: 0.8, gibbs: 2.4 };
+const MOTION_SECONDS = { hmc: 0, "random-walk": 0.5, mala: 0.8, gibbs: 2.4 };
 /** A tree takes at least this long for each doubling, and its verdict has more to read. */
 const DOUBLING_SECONDS = 0.7;
 const TREE_VERDICT_SECONDS = 1.6;
@@ -61,7 +61,7 @@ export class InStep extends ChainRun implements Playback {
   step(unit: "draw" | "leapfrog"): void {
     const move = () => {
       const steps = this.#longest((transition) => transition.steps);
-      const taken = Math.floor(progressAt(this.#phase).flight * steps + 1e-6) + 1;
+      const taken = Math.floor(progressAt(this.#phase).motion * steps + 1e-6) + 1;
       this.#show(unit === "leapfrog" && taken < steps ? TRAJECTORY + taken / steps : END);
     };
     // Each step that is asked for is taken, even while an earlier one is being computed.
@@ -88,7 +88,7 @@ export class InStep extends ChainRun implements Playback {
     const ratio = transition
       ? this.#longest(({ steps }) => steps) / Math.max(1, transition.steps)
       : 1;
-    return { ...progress, flight: Math.min(1, progress.flight * ratio) };
+    return { ...progress, motion: Math.min(1, progress.motion * ratio) };
   }
 
   /** Trees go by their mean size, or a figure would flicker between two ways of drawing them. */
@@ -107,9 +107,9 @@ export class InStep extends ChainRun implements Playback {
 
   /** Converts between shares of a tree's steps and of its time, which its doublings have equally. */
   #evened(convert: (share: number, size: number) => number, phase = this.#phase): number {
-    const { flight } = progressAt(phase);
-    if (!this.chains[0].noUTurn || flight % 1 === 0) return phase;
-    return TRAJECTORY + convert(flight, this.#longest(({ steps }) => steps) || 1);
+    const { motion } = progressAt(phase);
+    if (!this.chains[0].noUTurn || motion % 1 === 0) return phase;
+    return TRAJECTORY + convert(motion, this.#longest(({ steps }) => steps) || 1);
   }
 
   /** For the transitions on show, or for ones of `usualSteps`. */
@@ -118,7 +118,7 @@ export class InStep extends ChainRun implements Playback {
     const duration = this.#longest(({ steps, stepSize }) => (usualSteps || steps) * stepSize);
     const doublings = this.#longest(({ steps }) => Math.log2(1 + (usualSteps || steps)));
     const least = noUTurn ? DOUBLING_SECONDS * doublings : 0.4;
-    const flight = FLIGHT_SECONDS[panel.algorithm] || clamp(duration / this.pace, least, 10);
-    return [KICK_SECONDS, flight, noUTurn ? TREE_VERDICT_SECONDS : VERDICT_SECONDS];
+    const motion = MOTION_SECONDS[panel.algorithm] || clamp(duration / this.pace, least, 10);
+    return [KICK_SECONDS, motion, noUTurn ? TREE_VERDICT_SECONDS : VERDICT_SECONDS];
   }
 }

@@ -42,5 +42,5 @@ export function phaseAt(seconds: number, spans: number[]): number {
 
 export function progressAt(phase: number): Progress {
   const share = (index: number) => clamp(phase - index, 0, 1);
-  return { kick: share(0), flight: share(TRAJECTORY), verdict: share(VERDICT) };
+  return { kick: share(0), motion: share(TRAJECTORY), verdict: share(VERDICT) };
 }

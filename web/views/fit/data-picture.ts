@@ -28,8 +28,8 @@ export class DataPicture {
     readonly plot: Plot,
   ) {}
 
-  /** The ground and the axes. Groups are named where there is room. */
-  ground(): void {
+  /** The background and the axes. Groups are named where there is room. */
+  background(): void {
     const { pen, viewport, theme, plot } = this;
     const { area, scaleX } = viewport;
     const isGroups = plot.kind === "groups";

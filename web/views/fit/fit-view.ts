@@ -138,7 +138,7 @@ export class FitView extends ChainView {
       [version, ...this.#curves.map((draws) => draws.at(-1))].join(),
       layout.outer,
       (layer) => {
-        pictureOn(layer).ground();
+        pictureOn(layer).background();
         this.#curves.forEach((draws, k) => {
           pictureOn(layer).earlier(
             expected.evaluate(draws),
@@ -212,13 +212,13 @@ export class FitView extends ChainView {
     const { transition, recent, panel } = chain;
     const particle = this.particles[index];
     if (!transition || !particle) return recent.length > 0 ? recent.slice(-dimension) : undefined;
-    const { flight, verdict } = this.progressOf(chain);
+    const { motion, verdict } = this.progressOf(chain);
     if (verdict > 0) return transition.position;
     const { arc, energies, doublings, startIndex } = transition;
     const steps = energies.length - 1;
     const step = doublings
-      ? (growthOf(transition, flight).built.at(-1)?.to ?? startIndex)
-      : flight * steps;
+      ? (growthOf(transition, motion).built.at(-1)?.to ?? startIndex)
+      : motion * steps;
     const row = (step / steps || 0) * (arc.length / dimension - 1);
     const at = (n: number, i: number) => arc[n * dimension + i];
     const position = transition.start.map(

@@ -1,6 +1,6 @@
 // What the diagnostics, the long run and the map need to know of the figure and of their section.
 
-import type { FigureSettings, MagneticHmcElement } from "../../api.js";
+import type { Figure, FigureSettings } from "../../api.js";
 import type { Panel } from "../panels.js";
 
 export interface SamplerLook {
@@ -17,7 +17,7 @@ export function looksOf(panels: readonly Panel[]): SamplerLook[] {
 }
 
 /** Calls `listener` whenever the settings in force may have changed. */
-export function watchSettings(figure: MagneticHmcElement, listener: () => void): void {
+export function watchSettings(figure: Figure, listener: () => void): void {
   // The figure shows its own errors, and keeps its last good settings.
   const whenApplied = () => void figure.ready.then(listener, () => {});
   new MutationObserver(whenApplied).observe(figure, { attributes: true });
@@ -43,7 +43,7 @@ export function sharedOptions(settings: FigureSettings) {
  * Starts spread over the density that the figure found, so that a chain that keeps to one mode is
  * found out. Built-in targets need none, as they start from exact draws.
  */
-export function spreadStarts(figure: MagneticHmcElement, chains: number): number[][] | undefined {
+export function spreadStarts(figure: Figure, chains: number): number[][] | undefined {
   const target = figure.settings?.target;
   if (!target || typeof target === "string" || "name" in target) return undefined;
   const [{ spread }] = figure.snapshot();

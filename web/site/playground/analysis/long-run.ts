@@ -1,6 +1,6 @@
 // The Long run section: many chains of the figure's own samplers, and their report.
 
-import type { MagneticHmcElement } from "../../api.js";
+import type { Figure } from "../../api.js";
 import { h } from "../../dom.js";
 import { formatCount } from "../../format.js";
 import { scoreTable } from "./comparison-table.js";
@@ -11,7 +11,7 @@ import { mountRunControl, warningList } from "./run-control.js";
 const LENGTHS = [1000, 10_000, 100_000, 1_000_000];
 const DEFAULT_LENGTH = 10_000;
 
-function problemOf(figure: MagneticHmcElement): Problem | undefined {
+function problemOf(figure: Figure): Problem | undefined {
   if (!figure.settings) return undefined;
   const { target, seed } = figure.settings;
   const panels = figure
@@ -38,7 +38,7 @@ function report(results: Result[]): HTMLElement[] {
   ];
 }
 
-export function mountLongRun(container: HTMLElement, figure: MagneticHmcElement): void {
+export function mountLongRun(container: HTMLElement, figure: Figure): void {
   const choices = LENGTHS.map((value) =>
     h("option", { value, selected: value === DEFAULT_LENGTH }, `${formatCount(value)} draws each`),
   );

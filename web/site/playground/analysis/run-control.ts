@@ -1,6 +1,6 @@
 // Starts and cancels a run of the figure's problem, and clears its report when that changes.
 
-import type { MagneticHmcElement } from "../../api.js";
+import type { Figure } from "../../api.js";
 import { type Child, h, statusLine } from "../../dom.js";
 import { messageOf } from "../../format.js";
 import { keyOf } from "../models/figure-data.js";
@@ -28,7 +28,7 @@ export function warningList(warnings: Child[][]): HTMLElement {
 
 export function mountRunControl<Problem>(
   container: HTMLElement,
-  figure: MagneticHmcElement,
+  figure: Figure,
   plan: RunPlan<Problem>,
 ): void {
   let running: AbortController | undefined;

@@ -1,6 +1,6 @@
 // Saves the figure, its draws, its picture and its animation as files.
 
-import { api, type FigureSettings, type MagneticHmcElement } from "../../api.js";
+import { api, type Figure, type FigureSettings } from "../../api.js";
 import { button, h, statusLine } from "../../dom.js";
 import { formatCount, messageOf } from "../../format.js";
 import { settingsOnShow } from "../link/figure.js";
@@ -20,7 +20,7 @@ export function saveFile(name: string, type: string, contents: BlobPart): string
   return `Saved ${name}.`;
 }
 
-export function downloadsOf(figure: MagneticHmcElement, log: DrawLog): HTMLElement {
+export function downloadsOf(figure: Figure, log: DrawLog): HTMLElement {
   const { status, say } = statusLine();
   const limits = h("p", { class: "note" });
   const attempt = (work: () => Promise<string>) =>

@@ -1,6 +1,6 @@
 // Records the figure as a video clip.
 
-import type { MagneticHmcElement } from "../../api.js";
+import type { Figure } from "../../api.js";
 
 export const LONGEST_CLIP_SECONDS = 30;
 const FRAME_RATE = 30;
@@ -13,7 +13,7 @@ export interface Recording {
   clip: Promise<Blob>;
 }
 
-export function record(figure: MagneticHmcElement): Recording {
+export function record(figure: Figure): Recording {
   const canRecord = "MediaRecorder" in window && "captureStream" in HTMLCanvasElement.prototype;
   const mimeType = canRecord && TYPES.find((type) => MediaRecorder.isTypeSupported(type));
   if (!mimeType) throw new Error("This browser cannot record video. Save a PNG or an SVG instead.");

@@ -1,6 +1,6 @@
 // Reads a figure's state as text, and puts it back.
 
-import type { FigureSettings, MagneticHmcElement } from "../../api.js";
+import type { Figure, FigureSettings } from "../../api.js";
 import { faultOf } from "../figure-state.js";
 import { linkedData } from "../models/figure-data.js";
 import type { Values } from "./codec.js";
@@ -18,14 +18,14 @@ export function linkedAttributes(): string[] {
   return element.observedAttributes.filter((name) => !PAGE_OWNED.includes(name));
 }
 
-export function readAttributes(figure: MagneticHmcElement): Values {
+export function readAttributes(figure: Figure): Values {
   const present = linkedAttributes().filter((name) => figure.hasAttribute(name));
   const values = Object.fromEntries(present.map((name) => [name, figure.getAttribute(name) ?? ""]));
   const data = linkedData(figure);
   return data === undefined ? values : { ...values, data };
 }
 
-export function writeAttributes(figure: MagneticHmcElement, values: Values): void {
+export function writeAttributes(figure: Figure, values: Values): void {
   figure.data = undefined;
   for (const name of linkedAttributes()) {
     if (name in values) figure.setAttribute(name, values[name]);
@@ -34,7 +34,7 @@ export function writeAttributes(figure: MagneticHmcElement, values: Values): voi
 }
 
 /** Changes whenever what the figure computes does. */
-export function signature(figure: MagneticHmcElement): string {
+export function signature(figure: Figure): string {
   const { paused, speed, controls, ...rest } = readAttributes(figure);
   return JSON.stringify(rest);
 }
@@ -43,10 +43,10 @@ export const camelCase = (name: string) =>
   name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
 /** An element that is never shown. Its properties turn values into attribute text. */
-let writer: MagneticHmcElement | undefined;
+let writer: Figure | undefined;
 
 /** What a ready figure chose for the attributes that are left out. */
-export function readSuggested(figure: MagneticHmcElement): Values {
+export function readSuggested(figure: Figure): Values {
   writer ??= document.createElement("magnetic-hmc");
   const settings: Record<string, unknown> = { ...figure.settings };
   const suggested: Values = {};
@@ -60,13 +60,13 @@ export function readSuggested(figure: MagneticHmcElement): Values {
 }
 
 /** For a link. An empty preconditioner records that a formula's pilot run suggested none. */
-export function readPins(figure: MagneticHmcElement): Values {
+export function readPins(figure: Figure): Values {
   const isOpen = figure.formula && !figure.mass && !figure.preconditioner;
   return { ...(isOpen && { preconditioner: "" }), ...readSuggested(figure) };
 }
 
 /** Sets only those that this release would choose differently, so the rest stay automatic. */
-export function pinSuggested(figure: MagneticHmcElement, pinned: Values): void {
+export function pinSuggested(figure: Figure, pinned: Values): void {
   const suggested = readSuggested(figure);
   const unit = figure.settings?.position.map(() => 1).join(" ") ?? "";
   for (const [name, text] of Object.entries(pinned)) {
@@ -76,7 +76,7 @@ export function pinSuggested(figure: MagneticHmcElement, pinned: Values): void {
 }
 
 /** Rejects with the figure's error, or if it is slow: out of sight, it opens no new target. */
-export async function settingsOnShow(figure: MagneticHmcElement): Promise<FigureSettings> {
+export async function settingsOnShow(figure: Figure): Promise<FigureSettings> {
   await new Promise((resolve, reject) => {
     const late = new Error("The figure has yet to load. Bring it into sight, and try again.");
     const timer = setTimeout(reject, PATIENCE_MILLISECONDS, late);
@@ -86,7 +86,7 @@ export async function settingsOnShow(figure: MagneticHmcElement): Promise<Figure
 }
 
 /** The attributes that a message may be about, likeliest first. */
-function suspects(figure: MagneticHmcElement, { message }: Error): string[] {
+function suspects(figure: Figure, { message }: Error): string[] {
   const rank = (name: string) => {
     const at = message.search(new RegExp(`\\b(${name}|${camelCase(name)})\\b`));
     if (at === 0) return at;
@@ -100,7 +100,7 @@ function suspects(figure: MagneticHmcElement, { message }: Error): string[] {
  * Removes the attributes that keep the figure from showing, and gives a sentence for each. A faulty
  * formula stays, for the reader to mend. It stops as soon as anyone else changes the figure.
  */
-export async function repair(figure: MagneticHmcElement): Promise<string[]> {
+export async function repair(figure: Figure): Promise<string[]> {
   const problems: string[] = [];
   let interrupted = false;
   const check = async () => {

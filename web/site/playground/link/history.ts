@@ -1,6 +1,6 @@
 // Keeps the address in step with the figure, and follows links, reloads, Back and Forward.
 
-import type { MagneticHmcElement } from "../../api.js";
+import type { Figure } from "../../api.js";
 import { faultOf } from "../figure-state.js";
 import { decodeLink, encodeLink, type LinkState, listNames, type Values } from "./codec.js";
 import {
@@ -51,7 +51,7 @@ const newEntry = () => Math.random().toString(36).slice(2);
  * discrete choice, with no await between. "replace" is needed only when a page value changes, since
  * attributes are watched.
  */
-export function syncWithUrl(figure: MagneticHmcElement, page: PageState) {
+export function syncWithUrl(figure: Figure, page: PageState) {
   let entry = newEntry();
   /** The element's own choices, and the attributes for which they hold. */
   let suggested = { values: {} as Values, signature: "" };

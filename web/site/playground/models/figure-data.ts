@@ -1,7 +1,7 @@
 // The figure's data. Small data are the text of its attribute, and so travel in a link. Large data
 // are columns in its property, and a link holds only their name.
 
-import type { MagneticHmcElement } from "../../api.js";
+import type { Figure } from "../../api.js";
 import { escapeText } from "../link/codec.js";
 import { type Columns, rowsOf, shorten, toText } from "./table.js";
 
@@ -17,20 +17,20 @@ let lastName = "the data";
 const texts = new WeakMap<object, string | undefined>();
 
 /** Data that are not in the attribute: large ones, or those whose points have been dragged. */
-const columnsOn = (figure: MagneticHmcElement) =>
+const columnsOn = (figure: Figure) =>
   figure.hasAttribute("data") ? undefined : (figure.data as Columns | undefined);
 
-export const hasData = (figure: MagneticHmcElement): boolean =>
+export const hasData = (figure: Figure): boolean =>
   figure.hasAttribute("data") || figure.data !== undefined;
 
 /** The fewest characters in which data that are no attribute could be written: two to a cell. */
-export function leastLength(figure: MagneticHmcElement): number {
+export function leastLength(figure: Figure): number {
   const columns = columnsOn(figure) ?? {};
   return 2 * rowsOf(columns) * Object.keys(columns).length;
 }
 
 /** The data as they are now, dragged or not, if a link can hold them. */
-export function linkedData(figure: MagneticHmcElement): string | undefined {
+export function linkedData(figure: Figure): string | undefined {
   const columns = columnsOn(figure);
   if (!columns) return figure.getAttribute("data") ?? undefined;
   if (!texts.has(columns)) {
@@ -51,20 +51,20 @@ export function asColumns(data: Columns): Columns {
 }
 
 /** The name of the figure's data, if they are too large for a link. */
-export function heldName(figure: MagneticHmcElement): string | undefined {
+export function heldName(figure: Figure): string | undefined {
   const columns = columnsOn(figure);
   if (!columns || linkedData(figure) !== undefined) return undefined;
   held = { name: lastName, columns };
   return lastName;
 }
 
-export function setData(figure: MagneticHmcElement, data: string | Columns, name: string): void {
+export function setData(figure: Figure, data: string | Columns, name: string): void {
   lastName = shorten(name, 60);
   figure.data = data;
 }
 
 /** Whether this page still has the data of that name, and so has put them back. */
-export function restoreHeld(figure: MagneticHmcElement, name: string): boolean {
+export function restoreHeld(figure: Figure, name: string): boolean {
   if (held?.name === name) setData(figure, held.columns, name);
   return held?.name === name;
 }

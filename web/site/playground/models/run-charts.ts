@@ -1,7 +1,7 @@
 // A run's traces, histograms and pairs, with the draws of divergent paths marked.
 
 import type { Fit, SummaryRow } from "../../api.js";
-import { Chart, type ChartAxis, type Easel, legendEntry } from "../../chart.js";
+import { Chart, type ChartAxis, type ChartCanvas, legendEntry } from "../../chart.js";
 import { h } from "../../dom.js";
 import { formatCount, formatNumber } from "../../format.js";
 import { extent, shorten } from "./table.js";
@@ -32,7 +32,7 @@ function parameterOf(fit: Fit, row: SummaryRow): Parameter {
 
 /** Paints a triangle, as on the figure, at each divergent draw. */
 function markDivergences(divergent: number[], place: (at: number) => [number, number]) {
-  return ({ pen, ratio, x, y, tint }: Easel): void => {
+  return ({ pen, ratio, x, y, tint }: ChartCanvas): void => {
     const size = 4 * ratio;
     pen.fillStyle = tint("--divergent");
     pen.strokeStyle = tint("--page");

@@ -1,6 +1,6 @@
 // What a copy of the figure needs away from the site: all of its settings as text, and the script.
 
-import type { MagneticHmcElement } from "../../api.js";
+import type { Figure } from "../../api.js";
 import { h } from "../../dom.js";
 import type { Values } from "../link/codec.js";
 import { readAttributes, readSuggested, settingsOnShow } from "../link/figure.js";
@@ -11,7 +11,7 @@ const asJson = (data: unknown) =>
   JSON.stringify(data, (_, value) => (ArrayBuffer.isView(value) ? [...(value as never)] : value));
 
 /** Data that were dragged, or given as a property, are in no attribute. */
-export async function figureToEmbed(figure: MagneticHmcElement): Promise<Values> {
+export async function figureToEmbed(figure: Figure): Promise<Values> {
   const { target } = await settingsOnShow(figure);
   const attributes = { ...readAttributes(figure), ...readSuggested(figure) };
   const { formula, data } = Object(target);

@@ -1,6 +1,6 @@
 // The link, the embed snippets and the call for what is on screen, and the downloads.
 
-import type { MagneticHmcElement } from "../../api.js";
+import type { Figure } from "../../api.js";
 import { copyText } from "../../clipboard.js";
 import { h } from "../../dom.js";
 import { messageOf } from "../../format.js";
@@ -100,7 +100,7 @@ function copyBox({ title, label, hint, text }: Copyable) {
 
 export function mountShare(
   container: HTMLElement,
-  figure: MagneticHmcElement,
+  figure: Figure,
   page: Pick<PageState, "read">,
 ): void {
   const log = new DrawLog();

@@ -1,11 +1,6 @@
 // Live diagnostics of the chains that the figure draws.
 
-import {
-  api,
-  type FigureSettings,
-  type FigureSnapshot,
-  type MagneticHmcElement,
-} from "../../../api.js";
+import { api, type Figure, type FigureSettings, type FigureSnapshot } from "../../../api.js";
 import { button, h } from "../../../dom.js";
 import { formatCount, messageOf } from "../../../format.js";
 import { keyOf } from "../../models/figure-data.js";
@@ -69,7 +64,7 @@ function coverage(chains: ChainCurves[]): string {
   return `ESS is the least over the coordinates and their squared deviations (²). R-hat compares a chain’s two halves.${latest ?? ""}`;
 }
 
-export function mountDiagnostics(container: HTMLElement, figure: MagneticHmcElement): void {
+export function mountDiagnostics(container: HTMLElement, figure: Figure): void {
   let records: ChainRecord[] = [];
   let named = "";
   let [due, busy] = [false, false];

@@ -1,6 +1,6 @@
 // The map of ESS per gradient: keeps it in step with the figure, and runs it while open.
 
-import type { FigureSettings, MagneticHmcElement } from "../../../api.js";
+import type { Figure, FigureSettings } from "../../../api.js";
 import { h } from "../../../dom.js";
 import { formatNumber, messageOf } from "../../../format.js";
 import { attributesOf, replaceAttributes } from "../../figure-state.js";
@@ -29,7 +29,7 @@ function whyNoMap(settings: FigureSettings): string {
     : "";
 }
 
-export function mountMap(container: HTMLElement, figure: MagneticHmcElement): void {
+export function mountMap(container: HTMLElement, figure: Figure): void {
   let current: { key: string; map: EfficiencyMap; grid: MapGrid } | undefined;
   let running: AbortController | undefined;
   let measure: Measure = "absolute";
