@@ -1,7 +1,9 @@
 // What framing finds beyond ranges: walls, modes, an estimated marginal, and phase space.
+import { contours } from "d3-contour";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { TargetOption } from "../../web/api/types.ts";
-import { gridPoints } from "../../web/draw/contours.ts";
+import { gridPoints, traceLevels } from "../../web/draw/contours.ts";
 import { frame } from "./support.ts";
 
 const OPEN = Infinity;
@@ -92,4 +94,19 @@ test.each<[TargetOption, object]>([
 test("three axes show the funnel's v, and one wide direction of the multiscale target", async () => {
   expect((await frame("funnel", { spatial: true })).axes).toEqual([0, 1, 10]);
   expect((await frame("multiscale-10d", { spatial: true })).axes).toEqual([0, 2, 3]);
+});
+
+test("contours traced in a cropped grid are those of the whole grid", () => {
+  const size = 9;
+  const cell = fc.oneof({ arbitrary: fc.constant(0), weight: 9 }, fc.integer({ min: 1, max: 3 }));
+  const grids = fc.array(cell, { minLength: size ** 2, maxLength: size ** 2 });
+  const levels = [0.5, 1.5, 2.5, 3.5];
+  const check = (grid: number[]) => {
+    const bounds = { x: [0, size], y: [0, size] } as const;
+    const traced = [...traceLevels(Float64Array.from(grid), levels, bounds, size)].flat(3);
+    const tracer = contours().size([size, size]);
+    const whole = levels.map((level) => tracer.contour(grid, level).coordinates).flat(4);
+    expect(traced).toEqual(whole.map((value) => expect.closeTo(value, 9)));
+  };
+  fc.assert(fc.property(grids, check), { seed: 1 });
 });

@@ -18,9 +18,10 @@ export function linePoints(range: Range, size: number): Float64Array {
 /** The centres of `size` by `size` cells that cover `bounds`, as x and y in turn, row by row. */
 export function gridPoints(bounds: Bounds, size: number): Float64Array {
   const points = new Float64Array(2 * size * size);
+  const [xs, ys] = [linePoints(bounds.x, size), linePoints(bounds.y, size)];
   for (let cell = 0; cell < size * size; cell++) {
-    points[2 * cell] = bounds.x[0] + (span(bounds.x) * ((cell % size) + 0.5)) / size;
-    points[2 * cell + 1] = bounds.y[0] + (span(bounds.y) * (Math.floor(cell / size) + 0.5)) / size;
+    points[2 * cell] = xs[cell % size];
+    points[2 * cell + 1] = ys[Math.floor(cell / size)];
   }
   return points;
 }
@@ -51,6 +52,26 @@ export function levelsOf(logDensities: Float64Array): number[] {
   return levels;
 }
 
+/** The box of cells that reach `level`, with a margin of one. Tracing is slow, so it gets no more. */
+function cropAbove(grid: Float64Array, size: number, level: number) {
+  let [left, right, bottom, top] = [size, 0, size, 0];
+  for (let cell = 0; cell < grid.length; cell++) {
+    if (grid[cell] < level) continue;
+    const row = Math.floor(cell / size);
+    left = Math.min(left, Math.max(0, (cell % size) - 1));
+    right = Math.max(right, Math.min(size, (cell % size) + 2));
+    bottom = Math.min(bottom, Math.max(0, row - 1));
+    top = Math.min(size, row + 2);
+  }
+  const [columns, rows] = [Math.max(0, right - left), Math.max(0, top - bottom)];
+  const cells = new Float64Array(columns * rows);
+  for (let row = 0; row < rows; row++) {
+    const first = (bottom + row) * size + left;
+    cells.set(grid.subarray(first, first + columns), row * columns);
+  }
+  return { left, bottom, columns, rows, cells };
+}
+
 /** The rings of one level after another, from log densities at `gridPoints(bounds, size)`. */
 export function* traceLevels(
   logDensities: Float64Array,
@@ -61,15 +82,17 @@ export function* traceLevels(
   // Interpolation needs finite values where the density is zero or undefined.
   const floor = levels[0] - 1000;
   const values = logDensities.map((value) => (value > floor && value < Infinity ? value : floor));
-  const tracer = contours().size([size, size]);
+  const [width, height] = [span(bounds.x), span(bounds.y)];
   for (const level of levels) {
-    yield tracer
-      .contour(values as unknown as number[], level)
+    const { left, bottom, columns, rows, cells } = cropAbove(values, size, level);
+    yield contours()
+      .size([columns, rows])
+      .contour(cells as unknown as number[], level)
       .coordinates.flat()
       .map((ring) =>
-        ring.map(([column = 0, row = 0]): [number, number] => [
-          bounds.x[0] + (span(bounds.x) * column) / size,
-          bounds.y[0] + (span(bounds.y) * row) / size,
+        ring.map((point): [number, number] => [
+          bounds.x[0] + (width * (left + point[0])) / size,
+          bounds.y[0] + (height * (bottom + point[1])) / size,
         ]),
       );
   }

@@ -10,7 +10,7 @@ const POINTS = 300;
 const STRAY_SHARE = 0.15;
 /** A valley is at least this far below both its sides, in log density. */
 const VALLEY = 2;
-const PROBES = [0.2, 0.35, 0.5, 0.65, 0.8];
+const PROBES = [0, 1, 0.2, 0.35, 0.5, 0.65, 0.8];
 const FEWEST_POINTS = 5;
 const KEPT_POINTS = 24;
 
@@ -25,22 +25,18 @@ export class Modes {
     const rows = sample.subarray(0, POINTS * dimension);
     const heights = model.logDensities(rows);
     const floor = quantiles(heights)(STRAY_SHARE);
-    const left = toRows(rows, dimension)
-      .map((at, n) => ({ at, height: heights[n], gap: Infinity, from: -1 }))
-      .filter(({ height }) => height >= floor);
-    const joined: { at: number[]; height: number; group: number[][] }[] = [];
-    while (left.length > 0) {
-      const { at, height, from } = left.sort((a, b) => b.gap - a.gap).pop() as (typeof left)[0];
-      const near = joined[from];
-      const probes = near && PROBES.flatMap((t) => at.map((x, i) => x + t * (near.at[i] - x)));
-      const lowest = probes && Math.min(...model.logDensities(Float64Array.from(probes)));
-      const group = near && lowest > Math.min(height, near.height) - VALLEY ? near.group : [];
-      if (group.push(at) === FEWEST_POINTS) this.groups.push(group);
-      for (const other of left) {
-        const gap = this.#gap(other.at, at);
-        if (gap < other.gap) Object.assign(other, { gap, from: joined.length });
-      }
-      joined.push({ at, height, group });
+    const tree = this.#shortestTree(toRows(rows, dimension).filter((_, n) => heights[n] >= floor));
+    // Each edge is probed at its two ends, and then between them.
+    const probes = tree.flatMap(({ at, from }) =>
+      PROBES.flatMap((t) => at.map((x, i) => (1 - t) * x + t * tree[from].at[i])),
+    );
+    const edges = toRows(model.logDensities(Float64Array.from(probes)), PROBES.length);
+    const groupOf: number[][][] = [];
+    for (const [n, { at, from }] of tree.entries()) {
+      const [near, far, ...between] = edges[n];
+      const joins = n > 0 && Math.min(...between) > Math.min(near, far) - VALLEY;
+      groupOf[n] = joins ? groupOf[from] : [];
+      if (groupOf[n].push(at) === FEWEST_POINTS) this.groups.push(groupOf[n]);
     }
     this.groups = this.groups.map((group) =>
       group.filter((_, n) => n % Math.ceil(group.length / KEPT_POINTS) === 0),
@@ -57,9 +53,28 @@ export class Modes {
     return gaps.indexOf(Math.min(...gaps));
   }
 
+  /** Prim's algorithm: the points in the order that they join, each `from` an earlier one. */
+  #shortestTree(points: number[][]): { at: number[]; from: number }[] {
+    const left = points.map((at) => ({ at, gap: Infinity, from: 0 }));
+    const tree: typeof left = [];
+    for (let nearest = left.length - 1; left.length > 0; ) {
+      const [joined] = left.splice(nearest, 1);
+      nearest = 0;
+      for (let n = 0; n < left.length; n++) {
+        const gap = this.#gap(left[n].at, joined.at);
+        if (gap < left[n].gap) left[n] = { at: left[n].at, gap, from: tree.length };
+        if (left[n].gap <= left[nearest].gap) nearest = n;
+      }
+      tree.push(joined);
+    }
+    return tree;
+  }
+
   /** The squared distance, in units of the plot's ranges. */
   #gap(a: number[], b: ArrayLike<number>): number {
-    return a.reduce((sum, x, i) => sum + ((x - b[i]) / this.#scales[i]) ** 2, 0);
+    let sum = 0;
+    for (let i = 0; i < a.length; i++) sum += ((a[i] - b[i]) / this.#scales[i]) ** 2;
+    return sum;
   }
 }
 
