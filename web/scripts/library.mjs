@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { npmProgram, run } from "../../wasm/toolchain/commands.mjs";
+import { npmProgram, run, ToolchainError } from "../../wasm/toolchain/commands.mjs";
 import { fromRoot, listFiles, readJson, writeIfChanged } from "../../wasm/toolchain/files.mjs";
 import { bundle } from "./bundle.mjs";
 import { publicDeclarations } from "./declarations.mjs";
@@ -45,9 +45,14 @@ export async function buildScript() {
     format: "iife",
     minify: true,
     plugins: [ownGlueText],
-    banner: { js: licenceBanner },
   });
-  const contents = asAscii(code);
+  // A second pass, by Vite's minifier, saves 5 KB gzipped.
+  const { minifySync } = await import("vite");
+  const smaller = minifySync(SCRIPT, Buffer.from(code).toString(), {
+    compress: { target: "es2022" },
+  });
+  if (smaller.errors.length > 0) throw new ToolchainError(smaller.errors[0].message);
+  const contents = `${licenceBanner}\n${asAscii(smaller.code)}`;
   writeIfChanged(file, contents);
   writeIfChanged(fromRoot("dist/embed.html"), fs.readFileSync(fromRoot("web/site/embed.html")));
   return contents;
