@@ -249,3 +249,11 @@ test("a new algorithm drops the options of the last", async () => {
   expect(sampler.run(1)[0].steps[0]).toBe(1);
   await expectError(() => sampler.set({ algorithm: "gibbs", steps: 2 }), "invalid-option", "steps");
 });
+
+test("Gibbs's doubling weighs separate modes rightly", async () => {
+  // Without the test of each candidate, the narrow mode gets too many draws.
+  const formula = "log(0.8*exp(-x^2/2) + 0.2/0.1*exp(-((x-4)/0.1)^2/2))";
+  const options = { algorithm: "gibbs", stepSize: 0.5, warmup: 200, draws: 8000 } as const;
+  const fit = await sample({ target: { formula }, ...options, ...run });
+  expectEstimate(overChains(fit, mean), 0.8, 0.03);
+});

@@ -1,3 +1,4 @@
+// The landscape view, and targets of one coordinate, against the engine's numbers.
 import type { ChainSnapshot } from "../../web/views/chain/chain-view.ts";
 import type { LandscapeSnapshot } from "../../web/views/orbit/landscape-view.ts";
 import type { TrajectorySnapshot } from "../../web/views/orbit/trajectory-view.ts";

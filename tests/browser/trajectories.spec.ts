@@ -4,7 +4,7 @@ import type { Locator } from "@playwright/test";
 import type { ParticleSnapshot } from "../../web/views/orbit/particle-view.ts";
 import type { TrajectorySnapshot } from "../../web/views/orbit/trajectory-view.ts";
 import { drag, swipe } from "./pointer.ts";
-import { api, pathsOf } from "./replay.ts";
+import { type api, pathsOf } from "./replay.ts";
 import {
   colorsAt,
   expect,

@@ -1,3 +1,4 @@
+// field: "auto". The search is over before the run begins, which then sees an ordinary field.
 import { search } from "../engine/slices.js";
 import type { Model } from "./model.js";
 import { readKernelName } from "./options/algorithm.js";

@@ -1,5 +1,5 @@
 // Expressions of a model's parameters, parts and data, evaluated at its draws.
-import { MhmcError, refusal } from "../engine/errors.js";
+import { type MhmcError, refusal } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
 import { yieldToEventLoop } from "../engine/slices.js";
 import type { DatumSpec, Engine, TargetSpec } from "../engine/types.js";

@@ -1,3 +1,5 @@
+// All that the views may use of the API. Unlike the public functions, it keeps a target open and
+// works synchronously or in slices, so that it can serve an animation.
 import { loadEngine } from "../engine/load.js";
 import { Owned } from "../engine/owned.js";
 import type { DatumSpec, Engine, Readings } from "../engine/types.js";
@@ -11,7 +13,7 @@ import { type CloudOptions, openCloud, type ProposalCloud } from "./proposals.js
 import { ChainSampler } from "./sampler.js";
 import { avoidResonance, type Suggestion, suggestPath } from "./suggestion.js";
 import { traceTrajectory } from "./trajectory.js";
-import { type Tuning } from "./tuning.js";
+import type { Tuning } from "./tuning.js";
 import type * as Api from "./types.js";
 
 export { refusal } from "../engine/errors.js";

@@ -2,7 +2,7 @@
 
 import { suggest } from "../api/options/suggest.js";
 import { readInteger, readPositive } from "../api/options/values.js";
-import { MhmcError, refusal } from "../engine/errors.js";
+import { type MhmcError, refusal } from "../engine/errors.js";
 import { isList, show } from "../engine/show.js";
 import { isDrawable } from "../views/target/ranges.js";
 

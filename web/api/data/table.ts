@@ -1,6 +1,6 @@
 // Finds the table in a CSV file as people save it: its encoding, its separator and its header.
 import { dsvFormat } from "d3-dsv";
-import { MhmcError, refusal } from "../../engine/errors.js";
+import { type MhmcError, refusal } from "../../engine/errors.js";
 import { show } from "../options/values.js";
 import { type Mark, numberOf } from "./cells.js";
 import { requireFileFits, requireTableFits } from "./limits.js";

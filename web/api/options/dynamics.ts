@@ -1,4 +1,5 @@
-// Reads the field, the mass and the start of a path. Shapes are checked here, and the mathematics in the core.
+// Reads the field, the mass and the start of a path. Shapes are checked here, and the mathematics
+// in the core.
 import { refusal } from "../../engine/errors.js";
 import type { DynamicsSpec, FieldSpec, ScalingSpec } from "../../engine/types.js";
 import {

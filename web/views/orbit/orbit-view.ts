@@ -4,7 +4,7 @@ import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawOutcome } from "../../draw/markers.js";
 import { orbitLegend } from "../../draw/orbit-marks.js";
 import type { Heading } from "../../draw/panel.js";
-import { type Pen } from "../../draw/surface.js";
+import type { Pen } from "../../draw/surface.js";
 import { clamp, type Point, pinInside, type Rect } from "../../draw/viewport.js";
 import { Pacer } from "../clock.js";
 import { formatCount, formatNumber } from "../shared/format.js";

@@ -46,7 +46,6 @@ function along(stops: Lab[], share: number): number[] {
 }
 
 function logScale(light: Lab[], dark: Lab[], low: number, high: number): ColorScale {
-  // This is light-dark(), which Safari has only from 17.5.
   const themed = (paint: typeof fillOf, share: number) =>
     `color-mix(in oklab, ${paint(along(light, share))}, ${paint(along(dark, share))} var(--dark))`;
   const stops = TICK_SHARES.map((share) => themed(fillOf, share));
