@@ -23,6 +23,8 @@ async function inPage(browser) {
   const page = await browser.newPage();
   await page.setContent('<magnetic-hmc target="banana" compare></magnetic-hmc>');
   const script = fs.readFileSync(`${dist}/magnetic-hmc.js`, "utf8");
+  // The browser is still setting the process up, which would be counted against the script.
+  await page.waitForTimeout(800);
   await page.addScriptTag({
     content: `window.began = performance.now(); ${script};
       window.took = document.querySelector("magnetic-hmc").ready
