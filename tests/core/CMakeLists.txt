@@ -8,10 +8,7 @@ target_include_directories(mhmc_tests PRIVATE . ${PROJECT_SOURCE_DIR}/core/src)
 target_compile_definitions(mhmc_tests PRIVATE MHMC_FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures")
 # The work is done in the core. Optimising the assertions would cost more time than it saves.
 target_compile_options(mhmc_tests PRIVATE -O0)
-if(MHMC_SANITIZE)
-  # Not in the plain build, whose commands clang-tidy and editors read: they reject GCC's format.
-  target_precompile_headers(mhmc_tests PRIVATE support/catch2.hpp <mhmc/mhmc.hpp>)
-endif()
+target_precompile_headers(mhmc_tests PRIVATE support/catch2.hpp <mhmc/mhmc.hpp>)
 
 if(TARGET Catch2::Catch2WithMain)
   target_link_libraries(mhmc_tests PRIVATE Catch2::Catch2WithMain)

@@ -32,7 +32,7 @@ function jobsOfBuild(folder, extraFlags) {
 }
 
 async function listJobs() {
-  const native = jobsOfBuild(await configureBuild("native"), []);
+  const native = jobsOfBuild(await configureBuild("lint"), []);
   const emscriptenFlags = await run("em++", ["--cflags"], { quiet: true });
   const wasm = jobsOfBuild(await configureBuild("wasm"), emscriptenFlags.trim().split(/\s+/));
   const sources = listCppFiles().filter((file) => file.endsWith(".cpp"));
