@@ -28,11 +28,7 @@ async function readStill(figure: Locator) {
     return xs;
   });
   const panels = await finish<ChainSnapshot>(figure);
-  const texts =
-    (await svgOf(figure))
-      .match(/[^>]*(?=<\/text>)/g)
-      ?.filter(Boolean)
-      .join("|") ?? "";
+  const texts = (await svgOf(figure)).match(/(?<=>)[^<>]+(?=<\/text>)/g)?.join("|") ?? "";
   return { panels, xs: await heard.jsonValue(), texts };
 }
 
