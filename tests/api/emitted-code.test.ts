@@ -99,7 +99,8 @@ test("random models, with rows that fill the last group or not", async () => {
     const target = { formula: `m = ${m} + a*x; ${statement}; ${priors}`, data };
     const init = [0.3, 0.7, 0.2, 0.4, 0.6].slice(0, length < 32 ? 3 : 5);
     fc.pre(await isFiniteAt(target, init));
-    const draws = Math.ceil(1200 / length) + 2;
+    // A normal likelihood may have no loop over rows, and then needs more draws to be compiled.
+    const draws = statement.startsWith("y") ? 420 : Math.ceil(1200 / length) + 2;
     await expectSameBits({ target, init, stepSize: 0.01, steps: 10, chains: 3, draws });
   });
   await fc.assert(agrees, { seed: 1, numRuns: 30 });

@@ -1,11 +1,13 @@
-// Processor time and peak memory of a regression against its rows, each size in its own process.
+// Processor time and peak memory of a logistic regression against its rows, each size in its own process.
 // node tests/benchmark/rows.mjs [ROWS...]
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { describe, sample } from "../../dist/index.js";
 
-const formula = `y ~ normal(a + b*x, sigma)
-  a ~ normal(0, 10); b ~ normal(0, 10); sigma ~ exponential(1)`;
+const priors = "a ~ normal(0, 10); b ~ normal(0, 10)";
+const formula = `y ~ bernoulli_logit(a + b*x); ${priors}`;
+/** Its rows are summed once, as it compiles. */
+const line = `y ~ normal(a + b*x, sigma); sigma ~ exponential(1); ${priors}`;
 
 /** @param {() => Promise<unknown>} work */
 async function seconds(work) {
@@ -18,26 +20,28 @@ async function seconds(work) {
 /** @param {number} rows */
 async function measure(rows) {
   const x = Float64Array.from({ length: rows }, (_, i) => Math.sin(i));
-  const y = x.map((value, i) => 1 + 2 * value + Math.sin(i * i));
+  const y = x.map((value, i) => Number(value > Math.sin(i * i)));
   const run = { seed: 1, workers: 0 };
   await sample({ target: { formula, data: { x: x.slice(0, 1000), y: y.slice(0, 1000) } }, ...run });
   const before = process.resourceUsage().maxRSS;
   const target = { formula, data: { x, y } };
   const columns = await seconds(() => describe(target));
-  const steps = 1e9 / rows;
-  const flight = { init: [1, 2, 0.7], stepSize: 1e-5, steps, chains: 1, draws: 1 };
+  const steps = 2e8 / rows;
+  const flight = { init: [0, 2], stepSize: 1e-5, steps, chains: 1, draws: 1 };
   const gradient = ((await seconds(() => sample({ target, ...run, ...flight }))) - columns) / steps;
   const megabytes = (process.resourceUsage().maxRSS - before) / 1e3;
-  const lines = Array.from(x, (value, i) => `${value.toFixed(5)},${y[i].toFixed(5)}\n`);
+  const lines = Array.from(x, (value, i) => `${value.toFixed(5)},${y[i]}\n`);
   const data = `x,y\n${lines.join("")}`;
   const csv = await seconds(() => describe({ formula, data }));
   const whole = await seconds(() => sample({ target, ...run }));
+  const linear = await seconds(() => sample({ target: { ...target, formula: line }, ...run }));
   const figures = {
     "columns, s": columns,
     "CSV, s": csv,
     "gradient, ms": 1e3 * gradient,
     "default run, s": whole,
     MB: megabytes,
+    "default run of a line, s": linear,
   };
   const rounded = Object.entries(figures).map(([name, value]) => [name, +value.toPrecision(2)]);
   return { rows, ...Object.fromEntries(rounded) };

@@ -7,6 +7,7 @@
 #include "formula/graph.hpp"
 #include "formula/lowering.hpp"
 #include "formula/program.hpp"
+#include "formula/squares.hpp"
 #include "mhmc/data.hpp"
 #include "validation.hpp"
 
@@ -117,6 +118,9 @@ NodeId Graph::sum(NodeId a, std::size_t length, int depth) {
   if (depth > 0 && node.operation == Operation::kAdd) {
     const NodeId first = sum(node.a, length, depth - 1);
     return add(first, sum(node.b, length, depth - 1));
+  }
+  if (node.operation == Operation::kMultiply && node.a == node.b) {
+    if (const auto squares = sum_of_squares(*this, node.a)) return *squares;
   }
   Node total{.operation = Operation::kSum, .a = a, .b = a, .may_be_infinite = node.may_be_infinite};
   if (node.function == find_function("logsumexp")) {
