@@ -18,7 +18,7 @@ import {
   test,
 } from "./support.ts";
 
-const MOST_GZIPPED_BYTES = 244_000;
+const MOST_GZIPPED_BYTES = 199_900;
 const STRICT = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 const DIST = path.dirname(SCRIPT_FILE);
 const FIGURE = '<magnetic-hmc target="banana" speed="30"></magnetic-hmc>';
@@ -37,12 +37,12 @@ const workersUsed = (page: Page): Promise<number> =>
     'MagneticHMC.sample({ target: "banana", draws: 20, workers: 1 }).then((f) => f.settings.workers)',
   );
 
-/** Counts the engines that the page starts and the animation frames that it asks for. */
+/** Counts the engines (modules with imports) that the page starts, and the animation frames that it asks for. */
 async function watchWork(page: Page): Promise<() => Promise<{ engines: number; frames: number }>> {
   await page.addInitScript(`
     window.work = { engines: 0, frames: 0 };
     const { instantiate } = WebAssembly, request = requestAnimationFrame;
-    WebAssembly.instantiate = (...all) => (work.engines++, instantiate(...all));
+    WebAssembly.instantiate = (...all) => ((work.engines += all.length > 1), instantiate(...all));
     window.requestAnimationFrame = (callback) => (work.frames++, request(callback));`);
   return () => page.evaluate("work");
 }

@@ -78,15 +78,40 @@ async function packGlue(script) {
   writeText("glue-text", "glueText", (await transform(glue, { minify: true })).code);
 }
 
+/**
+ * Runs wasm/packing/pack.cpp.
+ * @param {Uint8Array} bytes
+ */
+export function packByMixing(bytes) {
+  const code = fs.readFileSync(fromRoot("build/wasm/wasm/packing/pack.wasm"));
+  // Node's declarations leave WebAssembly to the DOM's.
+  const { Instance, Module } = Reflect.get(globalThis, "WebAssembly");
+  const { exports } = new Instance(new Module(code));
+  const { input, output, limit, pack } = exports;
+  if (bytes.length > limit()) {
+    throw new ToolchainError(
+      `The engine has ${bytes.length} bytes. Raise kMaxModuleBytes in wasm/packing/byte_model.hpp.`,
+    );
+  }
+  const memory = Buffer.from(exports.memory.buffer);
+  memory.set(bytes, input());
+  return memory.subarray(output(), output() + pack(bytes.length));
+}
+
 /** @param {string} folder */
 async function packBytes(folder) {
-  const [wasm, packed] = ["engine.wasm", "engine.lzma"].map((name) => path.join(folder, name));
+  const [wasm, lzma] = ["engine.wasm", "engine.lzma"].map((name) => path.join(folder, name));
+  const engine = fs.readFileSync(wasm);
   // Compressing takes seconds.
-  if (!fs.existsSync(packed) || fs.statSync(packed).mtimeMs < fs.statSync(wasm).mtimeMs) {
+  if (!fs.existsSync(lzma) || fs.statSync(lzma).mtimeMs < fs.statSync(wasm).mtimeMs) {
     const { compress } = await import("lzma1");
-    fs.writeFileSync(packed, compress(fs.readFileSync(wasm), 7));
+    fs.writeFileSync(lzma, compress(engine, 7));
   }
-  writeText("bytes", "packedWasm", fs.readFileSync(packed, "base64"));
+  writeText("lzma-engine", "lzmaEngine", fs.readFileSync(lzma, "base64"));
+  writeText("mixed-engine", "mixedEngine", packByMixing(engine).toString("base64"));
+  // gzip finds repeats in hexadecimal, which base64 hides.
+  const unpacker = fs.readFileSync(path.join(folder, "packing/unpack.wasm"), "hex");
+  writeText("unpacker", "unpackerHex", unpacker);
 }
 
 /** The API refuses input before the engine has loaded, so it gets the core's limits as a module. */

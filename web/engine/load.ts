@@ -1,9 +1,8 @@
 // Loads the engine on first use. Its bytes are part of the script, so nothing is fetched.
+import { engineBytes } from "./engine-bytes.js";
 import { MhmcError } from "./errors.js";
-import { packedWasm } from "./generated/bytes.js";
 import { makeFactory } from "./generated/glue.js";
 import { instantiate } from "./instantiate.js";
-import { decodeLzma } from "./lzma.js";
 import { patiently } from "./slices.js";
 import type { Engine } from "./types.js";
 
@@ -11,10 +10,7 @@ let compiled: Promise<WebAssembly.Module> | undefined;
 let engine: Promise<Engine> | undefined;
 
 async function compile(): Promise<WebAssembly.Module> {
-  const text = atob(packedWasm);
-  const packed = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
-  const bytes = decodeLzma(packed);
+  const bytes = await engineBytes();
   return patiently(
     () => WebAssembly.compile(bytes),
     () => new WebAssembly.Module(bytes),

@@ -16,12 +16,16 @@ export const SCRIPT = "magnetic-hmc.js";
 export const TARBALL = "magnetic-hmc.tgz";
 export const VERSION = readJson(fromRoot("package.json")).version;
 
-/** @type {import("esbuild").Plugin} */
-const ownGlueText = {
-  name: "own-glue-text",
+/**
+ * Puts the embed script's smaller forms of two modules in their places.
+ * @type {import("esbuild").Plugin}
+ */
+const standIns = {
+  name: "stand-ins",
   setup(build) {
-    const path = fromRoot("web/engine/own-glue-text.ts");
-    build.onResolve({ filter: /^\.\/glue-text\.js$/ }, () => ({ path }));
+    build.onResolve({ filter: /^\.\/(glue-text|engine-bytes)\.js$/ }, ({ path: name }) => ({
+      path: fromRoot("web/engine", `script-${path.basename(name, ".js")}.ts`),
+    }));
   },
 };
 
@@ -37,6 +41,38 @@ const asAscii = (code) =>
       (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
     );
 
+/**
+ * After esbuild's pass, Vite's minifier saves 5 KB gzipped, and Terser one more.
+ * That takes seconds, so the result is kept until the code changes.
+ * @param {string} code
+ */
+async function minifyFurther(code) {
+  const tools = fs.readFileSync(fromRoot("package-lock.json"));
+  const hash = createHash("sha256").update(code).update(tools).digest("hex");
+  const kept = fromRoot("build/minified.txt");
+  const last = fs.existsSync(kept) ? fs.readFileSync(kept, "utf8") : "";
+  if (last.startsWith(hash)) return last.slice(hash.length);
+
+  const [{ minifySync }, { minify }] = await Promise.all([import("vite"), import("terser")]);
+  const smaller = minifySync(SCRIPT, code, { compress: { target: "es2022" } });
+  if (smaller.errors.length > 0) throw new ToolchainError(smaller.errors[0].message);
+  const smallest = String((await minify(smaller.code, { ecma: 2020 })).code);
+  writeIfChanged(kept, hash + smallest);
+  return smallest;
+}
+
+/**
+ * Moves the packed bytes to the end. Each place where they meet code costs gzip about 1 KB.
+ * @param {string} code
+ */
+function withBytesLast(code) {
+  const bytes = /["`][\w+/=]{5000,}["`]/g;
+  const texts = [...(code.match(bytes) ?? [])].sort((a, b) => a.length - b.length);
+  const names = texts.map((_, at) => `packed${at}`);
+  const rest = code.replace(bytes, (text) => ` ${names[texts.indexOf(text)]} `);
+  return `((${names})=>{${rest}})(${texts});`;
+}
+
 /** Writes the classic script and the iframe page that loads it, and returns the script. */
 export async function buildScript() {
   const [[file, code]] = await bundle({
@@ -44,15 +80,10 @@ export async function buildScript() {
     outfile: `dist/${SCRIPT}`,
     format: "iife",
     minify: true,
-    plugins: [ownGlueText],
+    plugins: [standIns],
   });
-  // A second pass, by Vite's minifier, saves 5 KB gzipped.
-  const { minifySync } = await import("vite");
-  const smaller = minifySync(SCRIPT, Buffer.from(code).toString(), {
-    compress: { target: "es2022" },
-  });
-  if (smaller.errors.length > 0) throw new ToolchainError(smaller.errors[0].message);
-  const contents = `${licenceBanner}\n${asAscii(smaller.code)}`;
+  const smaller = withBytesLast(await minifyFurther(Buffer.from(code).toString()));
+  const contents = `${licenceBanner}\n${asAscii(smaller)}`;
   writeIfChanged(file, contents);
   writeIfChanged(fromRoot("dist/embed.html"), fs.readFileSync(fromRoot("web/site/embed.html")));
   return contents;
