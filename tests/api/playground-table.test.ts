@@ -1,9 +1,9 @@
 // The playground writes dragged or mended columns as text, and drafts models of any columns.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { describe, parseData } from "../../web/api/index.ts";
+import { describe, parseData, sample } from "../../web/api/index.ts";
 import { draftModel } from "../../web/site/playground/models/draft.ts";
-import { toText } from "../../web/site/playground/models/table.ts";
+import { type Columns, factsOf, toText } from "../../web/site/playground/models/table.ts";
 
 const NAMES = ["a", "b", "mu", "sigma", "mean", "Größe (cm)", "x, y", 'the "best"', "# of eggs"];
 const LABELS = ["x", "a;b", "1,5 l", 'say "hi"', "Total", "=1+1", "two\nlines", "{", "é|è"];
@@ -40,4 +40,36 @@ test("a draft compiles, and observes only the chosen column", async () => {
     },
   );
   await fc.assert(property, seeded);
+});
+
+const floats = (...values: number[]) => Float64Array.from(values);
+
+test.each([
+  ["a line", floats(1, 2, 3, 4), floats(0.3, 0.5, 0.7, 0.9)],
+  ["groups", ["u", "v", "u", "v"], floats(2, 5, 2, 5)],
+  ["one value", undefined, floats(7, 7, 7, 7)],
+])("the draft for %s that fits exactly has no unknown noise", async (_, x, y) => {
+  const run = (data: Columns) => {
+    const formula = draftModel(data, "y", x && "x");
+    return sample({ target: { formula, data }, seed: 1, workers: 0 });
+  };
+  const exact = await run({ y, ...(x && { x }) });
+  expect(exact.names).not.toContain("sigma");
+  expect(exact.warnings).toEqual([]);
+  const noisy = await run({ y: y.map((value, row) => value + row ** 2), ...(x && { x }) });
+  expect(noisy.names).toContain("sigma");
+});
+
+test("a model that fits exactly is told so, and a constant column's sd is named", async () => {
+  const x = Array.from({ length: 20 }, (_, row) => row);
+  const priors = "a ~ normal(0, 10); b ~ normal(0, 10); s ~ exponential(1)";
+  const run = (mean: string, data: Record<string, number[]>) =>
+    sample({ target: { formula: `y ~ normal(${mean}, s); ${priors}`, data }, seed: 1, workers: 0 });
+  const { warnings } = await run("a + b*x", { x, y: x.map((value) => 1 + 2 * value) });
+  expect(warnings[0].message).toContain("fit exactly");
+  await expect(run("a + b*x/sd(x)", { x: [1, 1, 1], y: [2, 1, 4] })).rejects.toThrow('"sd" is 0');
+});
+
+test("years are listed with no comma", () => {
+  expect(factsOf("year", floats(1990, 2024)).words).toBe("1990 to 2024");
 });

@@ -313,3 +313,23 @@ test("the neuron's curves pass through its readings", async ({ page }) => {
   // The noise's sd is 0.1, which 400 readings give to within 0.0035.
   expect(Math.abs(Math.sqrt(squares.reduce((a, b) => a + b) / 400) - 0.1)).toBeLessThan(0.015);
 });
+
+test("no number of a vertical axis is cut off, however small or far", async ({ page }) => {
+  const figure = await openFigure(page, 'view="density"');
+  for (const range of ["-0.00004 -0.00001", "-0.0006 0.0006", "-0.006 0.002", "-4e7 -1e7"]) {
+    await set(figure, { xRange: range, yRange: range });
+    await settled(figure);
+    const lefts = await page.evaluate(
+      (svg) => {
+        const holder = document.body.appendChild(document.createElement("div"));
+        holder.innerHTML = svg;
+        const texts = [...holder.querySelectorAll("text")].map((text) => text.getBBox().x);
+        holder.remove();
+        return texts;
+      },
+      await svgOf(figure),
+    );
+    expect(lefts.length).toBeGreaterThan(6);
+    expect(Math.min(...lefts), range).toBeGreaterThan(-1);
+  }
+});

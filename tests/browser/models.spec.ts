@@ -235,3 +235,19 @@ test("what cannot be read is explained, and pasted cells can be mended", async (
   await expect(page.locator(".column-list")).toContainText("Numbers, but “four” in row 4");
   await expect(page.locator("#model-fault")).toContainText('"four" in row 4');
 });
+
+test("a posterior that collapses to a point breaks no chart and no slider", async ({ page }) => {
+  const errors: Error[] = [];
+  page.on("pageerror", (error) => errors.push(error));
+  const { figure, button } = await openPlayground(page, "/#v=1&paused&page.open=data");
+  await pick(page, "line.csv", Buffer.from("x,y\n1,2\n2,4\n3,6\n4,8\n5,10"));
+  const model = page.locator("#model");
+  await expect(model).toHaveValue(/fit exactly/);
+  await model.fill((await model.inputValue()).replace(/sigma = .*/, "sigma ~ half_normal(6)"));
+  await expect(figure).toContainText("did not settle");
+  await expect(figure.locator("b").first()).toHaveText(/^[\d.]+e\+\d+$/);
+  await button("Run 4 chains").click();
+  await expect(page.locator("#full-run .warnings")).toContainText("fit exactly");
+  await expect(page.locator(".run-charts canvas")).toHaveCount(9);
+  expect(errors).toEqual([]);
+});

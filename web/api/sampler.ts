@@ -108,7 +108,9 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
   warnings(): Warning[] {
     const { chains, kernel, metric, warmup } = this.#spec;
     const reports = Array.from({ length: chains }, (_, chain) => this.#owned.handle.report(chain));
-    return [...this.#model.warnings(), ...warmupWarnings(reports, warmup, tunes(kernel, metric))];
+    const isModel = this.#model.structure !== undefined;
+    const ofWarmup = warmupWarnings(reports, warmup, tunes(kernel, metric), isModel);
+    return [...this.#model.warnings(), ...ofWarmup];
   }
 
   /** Does any warm-up, and makes `count` draws of each chain for `draws` to read. */

@@ -175,6 +175,7 @@ export function warmupWarnings(
   reports: readonly ChainReport[],
   warmup: number,
   tuned: boolean,
+  isModel: boolean,
 ): Warning[] {
   const warnings: Warning[] = [];
   const failed = chainsWhere(reports, (report) => report.failedWarmup);
@@ -186,7 +187,10 @@ export function warmupWarnings(
           "a point where the density is high."
         : `${failed} had not settled in the bulk of the density when warm-up ended, so the draws ` +
           "are not to be trusted. Give init a point where the density is high, or a longer " +
-          "warmup; or shift and scale the coordinates so that their values are near 1.";
+          (isModel
+            ? "warmup; or centre columns such as years, as in x - mean(x). If the data fit " +
+              "exactly, the sd goes to 0: give it a number."
+            : "warmup; or shift and scale the coordinates so that their values are near 1.");
     warnings.push({ code: "failed-warmup", message });
   }
   if (tuned && warmup < SHORT_WARMUP) {
@@ -204,7 +208,7 @@ export function warningsFor(evidence: Evidence): Warning[] {
     return message ? [{ code: code as WarningCode, message }] : [];
   });
   return [
-    ...warmupWarnings(evidence.reports, evidence.settings.warmup, evidence.tuned),
+    ...warmupWarnings(evidence.reports, evidence.settings.warmup, evidence.tuned, evidence.isModel),
     ...ofDraws,
   ];
 }

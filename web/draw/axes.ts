@@ -88,12 +88,17 @@ export function drawAxes(
     written = x + half;
     write(pen, text, x, bottom + 14, { ...number, align: "center" });
   }
+  // Numbers too wide for the margin shrink, or else stand inside the plot: no sign may be cut off.
+  pen.font = number.font;
+  const widest = Math.max(...up.marks.map(({ text }) => pen.measureText(text).width));
+  const size = Math.min(11, (11 * (AXIS_MARGIN.left - 6)) / widest);
+  const inside = size < 8.5;
+  const style = { ...number, font: font(theme, inside ? 11 : size) };
   for (const { value, text } of up.marks) {
     const y = Math.floor(viewport.y(value)) + 0.5;
     segment(pen, area.x - 5, y, area.x - 1, y);
-    if (y < area.y + 22) continue;
-    const size = font(theme, up.marks.some((mark) => mark.text.length > 5) ? 9 : 11);
-    write(pen, text, area.x - 7, y, { ...number, font: size, align: "right" });
+    if (y < area.y + 22 || (inside && y > bottom - 24)) continue;
+    write(pen, text, area.x + (inside ? 4 : -6), y, { ...style, align: inside ? "left" : "right" });
   }
   stroke(pen, theme.rule, 1);
 }

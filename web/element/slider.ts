@@ -4,6 +4,11 @@ import { create } from "./dom.js";
 
 type Value = number | "nuts";
 
+function formatValue(value: number): string {
+  if (value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 7) return value.toExponential(1);
+  return value.toLocaleString("en", { maximumSignificantDigits: Number.isInteger(value) ? 15 : 4 });
+}
+
 export class Slider {
   readonly element: HTMLElement;
   readonly #unit: string;
@@ -48,13 +53,12 @@ export class Slider {
     }
     const index = this.#values.indexOf(chosen);
     const last = this.#values.length - 1;
-    const digits = { maximumSignificantDigits: Number.isInteger(chosen) ? 15 : 4 };
-    const text = chosen === "nuts" ? "NUTS" : chosen.toLocaleString("en", digits) + this.#unit;
+    const text = chosen === "nuts" ? "NUTS" : formatValue(chosen) + this.#unit;
     this.#input.max = `${last}`;
     this.#input.valueAsNumber = index;
     this.#input.setAttribute("aria-valuetext", text);
     this.#input.style.setProperty("--filled", `${(100 * index) / last}%`);
-    this.#readout.textContent = text.replace("-", "−");
+    this.#readout.textContent = text.replaceAll("-", "−");
   }
 }
 

@@ -117,7 +117,9 @@ function scaleOf({ log, include }: ChartAxis, padding: number): uPlot.Scale {
       const factor = high > low ? (high / low) ** padding : 2;
       return [low / factor, high * factor];
     }
-    const margin = high > low ? padding * (high - low) : 1;
+    // uPlot counts its ticks off without end if a step is lost in rounding.
+    const leastMargin = Math.max(1e-15, 1e-10 * Math.abs(high));
+    const margin = high - low > leastMargin ? padding * (high - low) : high > low ? leastMargin : 1;
     return [low === 0 ? 0 : low - margin, high + margin];
   };
   return { time: false, distr: log ? 3 : 1, range };

@@ -191,8 +191,8 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
   for (const SyntaxId operand : node.operands) {
     const NodeId data = text.nodes[operand];
     const bool divides = node.form == Form::kDivide && operand == node.operands[1];
-    if (is_arithmetic && !graph[result.node].is_data && graph[data].length > 0 &&
-        (divides || graph[data].may_be_infinite)) {
+    if (is_arithmetic && !graph[result.node].is_data && graph[result.node].length > 0 &&
+        (divides || (graph[data].length > 0 && graph[data].may_be_infinite))) {
       require_within(divides ? kNotZero : domain_of('r'), text.values[operand], {&data, 1}, graph,
                      text.place_of(operand));
     }

@@ -66,8 +66,8 @@ bool never_falls(const Target& target, const std::vector<double>& position,
 [[noreturn]] void refuse(const Target& target, std::size_t coordinate) {
   fail(ErrorCode::kImproperDensity,
        "target looks improper: in warm-up %s ran away and the density did not fall off. Make it "
-       "fall to zero in every direction (check its sign, that it is the log of the density, and "
-       "its priors), or give bounds.",
+       "fall to zero in every direction (check its sign, that it is the log of the density, its "
+       "priors, and whether data fit exactly), or give bounds.",
        target.names()[coordinate].c_str());
 }
 

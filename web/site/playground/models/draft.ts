@@ -1,5 +1,6 @@
 // A first model for one column in terms of another, with priors on the data's own scale.
 
+import { greatest, least } from "d3-array";
 import { round } from "../../format.js";
 import { type ColumnFacts, type Columns, extent, inModel } from "./table.js";
 
@@ -10,6 +11,24 @@ function scaleOf(column: Float64Array) {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length || 0;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
   return { mean, sd: Math.sqrt(squares / values.length) || Math.abs(mean) || 1 };
+}
+
+/** Whether the drafted mean can pass through every point. Nothing then keeps an sd from 0. */
+function fitsExactly(ys: Float64Array, xs: Columns[string] | undefined, sd: number): boolean {
+  const isNear = (a: number, b: number) => !(Math.abs(a - b) > 1e-9 * sd);
+  if (xs instanceof Float64Array) {
+    const known = [...ys.keys()].filter((row) => Number.isFinite(xs[row] + ys[row]));
+    const [first, last] = [least(known, (row) => xs[row]), greatest(known, (row) => xs[row])];
+    if (first === undefined || last === undefined) return false;
+    const slope = xs[last] > xs[first] ? (ys[last] - ys[first]) / (xs[last] - xs[first]) : 0;
+    return known.every((row) => isNear(ys[row] - ys[first], slope * (xs[row] - xs[first])));
+  }
+  const levels = new Map<unknown, number>();
+  return ys.every((y, row) => {
+    const label = Array.isArray(xs) ? xs[row] : "";
+    if (Number.isFinite(y) && !levels.has(label)) levels.set(label, y);
+    return isNear(y, levels.get(label) ?? y);
+  });
 }
 
 /** The last column of numbers, and the first other that does not merely number the rows. */
@@ -48,6 +67,9 @@ export function draftModel(columns: Columns, response: string, predictor?: strin
       lines.push(`${mu} = ${a} + ${b}*(${x} - mean(${x}))`, `${a} ~ ${level}`, `${b} ~ ${slope}`);
     } else lines.push(`${mu} = ${a}[${x}]`, `${a}[${x}] ~ ${level}`);
   }
-  if (!isBinary) lines.push(`${sigma} ~ half_normal(${round(2 * sd, 1)})`);
-  return lines.join("\n");
+  if (isBinary) return lines.join("\n");
+  const noise = fitsExactly(ys, predictor === undefined ? undefined : columns[predictor], sd)
+    ? [`# These data fit exactly, so the noise is a guess.`, `${sigma} = ${round(sd / 10, 1)}`]
+    : [`${sigma} ~ half_normal(${round(2 * sd, 1)})`];
+  return [...lines, ...noise].join("\n");
 }

@@ -67,7 +67,9 @@ export function factsOf(name: string, column: Column): ColumnFacts {
   for (const cell of column) if (isMissing(cell)) missing++;
   if (missing === column.length) return { ...other, words: "Empty" };
   if (Array.isArray(column)) return { name, kind: "labels", missing, ...describeLabels(column) };
-  const limits = new Set(extent(column).map((end) => formatNumber(end, 6)));
+  // Years have no comma.
+  const asText = (end: number) => formatNumber(end, 6).replace(/^(\d),(\d{3})$/, "$1$2");
+  const limits = new Set(extent(column).map(asText));
   return { name, kind: "numbers", missing, words: [...limits].join(" to "), isFaulty: false };
 }
 
