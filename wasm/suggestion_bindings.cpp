@@ -25,7 +25,7 @@ std::unique_ptr<LengthSearch> open_length_search(const Model& model, const val& 
   return std::make_unique<LengthSearch>(
       model.target,
       Suggestion{number(spec, "stepSize"), count(spec, "steps"), numbers(spec, "preconditioner")},
-      numbers(spec, "position"));
+      numbers(spec, "position"), number(spec, "checksField") != 0);
 }
 
 bool resume_length_search(LengthSearch& search, std::size_t budget) {

@@ -2,6 +2,7 @@
 #include "warmup/suggestion.hpp"
 
 #include "mhmc/diagnostics.hpp"
+#include "mhmc/formula.hpp"
 #include "support/catch2.hpp"
 
 namespace mhmc::test {
@@ -38,6 +39,20 @@ TEST_CASE("a path of a whole period is shortened by a fifth at most", "[suggesti
   // On a unit normal the proposals' sd after a time t is |sin t|.
   CHECK(shortened(63) == 51);
   CHECK(shortened(52) == 47);
+}
+
+TEST_CASE("half a turn replaces a field that brings a path back, if asked", "[suggestion]") {
+  const auto turns = [](const TargetPointer& target, bool checks_field) {
+    LengthSearch search(target, {0.025, 40, {}}, Numbers{0.1, 0.1}, checks_field);
+    while (!search.resume(7)) {
+    }
+    return search.choice().turns;
+  };
+  // With g = 2 pi, its two frequencies are close to 2 pi and 4 pi.
+  const TargetPointer resonant = compile_formula({"-(x/0.134)^2/2 - (y/0.095)^2/2"}).target;
+  CHECK(turns(resonant, true) == 0.5);
+  CHECK(turns(resonant, false) == 1);
+  CHECK(turns(compile_formula({"-(x^2 + y^2)/0.134^2/2"}).target, true) == 1);
 }
 
 }  // namespace

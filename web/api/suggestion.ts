@@ -20,9 +20,11 @@ export function suggestPath({ engine }: Model, tunings: Tuning[]): Suggestion {
 }
 
 export function avoidResonance(
-  { engine, handle }: Model,
+  { engine, handle, structure }: Model,
   path: Suggestion & { position: Float64Array },
   signal?: AbortSignal,
 ): Promise<Suggestion> {
-  return search(engine.openLengthSearch(handle, path), signal).then(read);
+  // Stored links replay the field that other targets have.
+  const checksField = Number(structure !== undefined);
+  return search(engine.openLengthSearch(handle, { ...path, checksField }), signal).then(read);
 }

@@ -282,7 +282,7 @@ export interface Engine extends DiagnosticsEngine {
   suggestPath(request: Record<"stepSizes" | "diagonals", number[]>): SuggestionSpec;
   openLengthSearch(
     model: ModelHandle,
-    spec: { position: Float64Array },
+    spec: { position: Float64Array; checksField: number },
   ): SearchHandle<SuggestionSpec>;
   defaultReadings(): Readings;
   solveFitzHughNagumo(request: { position: Float64Array; t: Float64Array }): Readings;

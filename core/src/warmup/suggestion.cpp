@@ -47,7 +47,7 @@ ProposalSettings plain_hmc(const Suggestion& path) {
 }  // namespace
 
 double Suggestion::field() const {
-  return two_digits(2 * std::numbers::pi / (step_size * static_cast<double>(steps)));
+  return two_digits(2 * std::numbers::pi * turns / (step_size * static_cast<double>(steps)));
 }
 
 Suggestion suggest_path(std::span<const double> step_sizes, std::span<const double> diagonals) {
@@ -70,31 +70,61 @@ Suggestion suggest_path(std::span<const double> step_sizes, std::span<const doub
 }
 
 LengthSearch::LengthSearch(const TargetPointer& target, Suggestion longest,
-                           std::span<const double> position)
-    : choice_(std::move(longest)),
-      cloud_(target, plain_hmc(choice_), position),
+                           std::span<const double> position, bool checks_field)
+    : target_(target),
+      position_(position.begin(), position.end()),
+      checks_field_(checks_field),
+      choice_(std::move(longest)),
+      cloud_(std::make_unique<ProposalCloud>(target, plain_hmc(choice_), position)),
       most_steps_(choice_.steps),
       steps_(most_steps_ - most_steps_ / 5) {
-  cloud_.schedule(steps_);
+  cloud_->schedule(steps_);
 }
 
-bool LengthSearch::resume(std::size_t budget) {
-  if (!cloud_.resume(budget)) return false;
-  // The log volume of the box that holds the middle 70% of each of the first three coordinates.
-  const std::vector<double>& rows = cloud_.read().positions;
+/// Of the box that holds the middle 70% of each of the first three coordinates.
+double LengthSearch::log_volume() {
+  const std::vector<double>& rows = cloud_->read().positions;
   double volume = 0;
   for (std::size_t i = 0; i < std::min<std::size_t>(rows.size() / kParticles, 3); ++i) {
     const diagnostics::Ranks ranks = ranks_of(rows, kParticles, i);
     volume += log_of(ranks.quantile(0.85) - ranks.quantile(0.15));
   }
+  return volume;
+}
+
+void LengthSearch::try_field(Stage stage, double turns) {
+  stage_ = stage;
+  choice_.turns = turns;
+  ProposalSettings settings = plain_hmc(choice_);
+  settings.dynamics.field = target_->field(choice_.field());
+  cloud_ = std::make_unique<ProposalCloud>(target_, settings, position_);
+  cloud_->schedule(choice_.steps);
+}
+
+bool LengthSearch::resume(std::size_t budget) {
+  if (!cloud_->resume(budget)) return false;
+  const double volume = log_volume();
+  if (stage_ == Stage::kHalfTurn) {
+    // Unless it spreads the proposals over three times the volume, the whole turn stays.
+    if (!(volume > widest_ + 1.1)) choice_.turns = 1;
+    return true;
+  }
+  if (stage_ == Stage::kWholeTurn) {
+    widest_ = volume;
+    try_field(Stage::kHalfTurn, 0.5);
+    return false;
+  }
   if (volume >= widest_) {
     widest_ = volume;
     choice_.steps = steps_;
   }
-  if (steps_ == most_steps_) return true;
-  ++steps_;
-  cloud_.schedule(1);
-  return false;
+  if (steps_ < most_steps_) {
+    ++steps_;
+    cloud_->schedule(1);
+    return false;
+  }
+  if (checks_field_) try_field(Stage::kWholeTurn, 1);
+  return !checks_field_;
 }
 
 }  // namespace mhmc

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <limits>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -16,8 +18,9 @@ struct Suggestion {
   std::size_t steps;
   /// The diagonal of F, or empty where unit mass serves.
   std::vector<double> scales;
+  double turns = 1;
 
-  /// The g that turns the momentum once along the path.
+  /// The g that turns the momentum that many times along the path.
   double field() const;
 };
 
@@ -29,15 +32,26 @@ Suggestion suggest_path(std::span<const double> step_sizes, std::span<const doub
 /// and a comparison would flatter the field. This shortens a path to where they are well spread.
 class LengthSearch {
  public:
-  LengthSearch(const TargetPointer& target, Suggestion longest, std::span<const double> position);
+  /// The field can resonate too. If it `checks_field`, half a turn replaces one that gathers.
+  LengthSearch(const TargetPointer& target, Suggestion longest, std::span<const double> position,
+               bool checks_field = false);
 
   /// Works for at most `budget` leapfrog steps of a block. True once `choice` is final.
   bool resume(std::size_t budget);
   const Suggestion& choice() const { return choice_; }
 
  private:
+  enum class Stage : std::uint8_t { kLengths, kWholeTurn, kHalfTurn };
+
+  double log_volume();
+  void try_field(Stage stage, double turns);
+
+  TargetPointer target_;
+  std::vector<double> position_;
+  bool checks_field_;
+  Stage stage_ = Stage::kLengths;
   Suggestion choice_;
-  ProposalCloud cloud_;
+  std::unique_ptr<ProposalCloud> cloud_;
   std::size_t most_steps_;
   std::size_t steps_;
   double widest_ = -std::numeric_limits<double>::infinity();
