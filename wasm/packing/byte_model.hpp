@@ -36,7 +36,6 @@ class ByteModel {
     const std::array<Guess, 2> guesses{
         Guess{history_[match_], std::min(match_length_, 15U)},
         Guess{static_cast<std::uint8_t>(last_[field] + stride.step), 16U + stride.hits}};
-    known.features[kMatch] = match_length_ > 0 ? guesses[0].value + 1 : 0;
     Contexts hashes = contexts_of(field, known);
 
     int at = tree.root;

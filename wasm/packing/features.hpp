@@ -62,10 +62,6 @@ enum Feature : std::uint8_t {
   kLastOffset,
   kWord,
   kWordBefore,
-  /// The place within four bytes, for tables of numbers.
-  kColumn,
-  /// What followed the last bytes when they were last seen.
-  kMatch,
   kFeatures
 };
 

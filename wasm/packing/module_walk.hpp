@@ -63,7 +63,6 @@ class ModuleWalk {
     known_.instruction = hash_of(known_.instruction, value);
     for (int k = kHistory - 1; k > 0; --k) feature(kByte + k) = feature(kByte + k - 1);
     feature(kByte) = value;
-    feature(kColumn) = (feature(kColumn) + 1) % 4;
     return value;
   }
 

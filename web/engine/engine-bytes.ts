@@ -1,4 +1,4 @@
-// The engine's WebAssembly, as the library and the site carry it. The embed script, whose size
+// The engine's WebAssembly, as the library carries it. The embed script, whose size
 // matters more, has script-engine-bytes.ts in its place.
 import { lzmaEngine } from "./generated/lzma-engine.js";
 import { decodeLzma } from "./lzma.js";

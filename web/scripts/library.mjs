@@ -43,12 +43,12 @@ const asAscii = (code) =>
 
 /**
  * After esbuild's pass, Vite's minifier saves 5 KB gzipped, and Terser one more.
- * That takes seconds, so the result is kept until the code changes.
+ * That takes seconds, so the result is kept until the code, the tools or this function change.
  * @param {string} code
  */
 async function minifyFurther(code) {
   const tools = fs.readFileSync(fromRoot("package-lock.json"));
-  const hash = createHash("sha256").update(code).update(tools).digest("hex");
+  const hash = createHash("sha256").update(`${minifyFurther}${tools}${code}`).digest("hex");
   const kept = fromRoot("build/minified.txt");
   const last = fs.existsSync(kept) ? fs.readFileSync(kept, "utf8") : "";
   if (last.startsWith(hash)) return last.slice(hash.length);

@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "math/algebra.hpp"
+#include "math/dot.hpp"
 #include "mhmc/random.hpp"
 #include "validation.hpp"
 
@@ -66,10 +67,6 @@ Vector times(const Component& component, const Vector& x) {
     result[column] -= strength * x[row];
   }
   return result;
-}
-
-double dot(const Vector& a, const Vector& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 /// Scales `x` to length 1 and returns the length that it had.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "formula/program.hpp"
+#include "math/dot.hpp"
 #include "mhmc/data.hpp"
 
 namespace mhmc::formula {
@@ -82,12 +83,6 @@ struct LinearForm {
   std::uint32_t index = 0;
   int visits = 0;
 };
-
-double dot(const Column& a, const Column& b) {
-  double total = 0;
-  for (std::size_t row = 0; row < a.size(); ++row) total += a[row] * b[row];
-  return total;
-}
 
 /// Whether squares and their sums neither overflow nor vanish.
 bool is_moderate(double x) { return x == 0 || (std::abs(x) > 1e-100 && std::abs(x) < 1e100); }

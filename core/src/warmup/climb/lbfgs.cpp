@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <numeric>
 #include <utility>
+#include "math/dot.hpp"
 
 namespace mhmc {
 namespace {
@@ -13,10 +13,6 @@ constexpr std::size_t kHistory = 24;
 constexpr int kMaxEvaluations = 400;
 /// So many iterations in a row may gain next to nothing, while they learn a ridge's direction.
 constexpr int kPatience = 5;
-
-double dot(const std::vector<double>& a, const std::vector<double>& b) {
-  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 void add(std::vector<double>& sum, double weight, const std::vector<double>& term) {
   for (std::size_t i = 0; i < sum.size(); ++i) {
