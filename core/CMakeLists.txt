@@ -40,11 +40,11 @@ if(EMSCRIPTEN)
     dynamics/integrator.cpp dynamics/lane_preconditioner.cpp dynamics/leapfrog.cpp
     dynamics/fused_leapfrog.cpp formula/evaluator.cpp formula/loops.cpp model/model.cpp targets/scratch.cpp
     math/algebra.cpp math/lane_math.cpp math/points.cpp math/random.cpp
-    sampling/chain_block.cpp sampling/chains.cpp sampling/draws.cpp sampling/tally.cpp
+    sampling/chain_block.cpp kernels/chains.cpp kernels/draws.cpp sampling/tally.cpp
     targets/banana.cpp targets/fitzhugh_nagumo.cpp targets/funnel.cpp targets/gaussian.cpp
     kernels/fixed_length.cpp kernels/no_u_turn.cpp kernels/tree.cpp
     kernels/random_walk.cpp targets/interval.cpp
-    sampling/running_moments.cpp targets/bounded.cpp targets/mixture.cpp)
+    sampling/running_moments.cpp targets/bounded.cpp targets/mixture.cpp targets/phase.cpp)
   list(TRANSFORM hot_files PREPEND src/)
   target_compile_options(mhmc_core PRIVATE -Oz)
   set_source_files_properties(${hot_files} PROPERTIES COMPILE_OPTIONS -Os)

@@ -3,7 +3,7 @@
 
 #include "convert.hpp"
 #include "guard.hpp"
-#include "warmup/suggestion.hpp"
+#include "search/suggestion.hpp"
 
 namespace mhmc::bindings {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "math/lane_random.hpp"
-#include "sampling/lane_set.hpp"
+#include "math/lane_set.hpp"
 #include "support/statistics.hpp"
 
 namespace mhmc::test {

@@ -1,5 +1,5 @@
 // The settings that a figure opens on.
-#include "warmup/suggestion.hpp"
+#include "search/suggestion.hpp"
 
 #include "mhmc/diagnostics.hpp"
 #include "mhmc/formula.hpp"

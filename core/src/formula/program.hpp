@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "formula/tape.hpp"
-#include "sampling/lane_set.hpp"
+#include "math/lane_set.hpp"
 
 namespace mhmc::formula {
 

@@ -4,7 +4,7 @@
 #include "dynamics/tempering.hpp"
 #include "kernels/kernel.hpp"
 #include "kernels/momentum.hpp"
-#include "sampling/block_size.hpp"
+#include "math/block_size.hpp"
 
 namespace mhmc {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstddef>
 #include <memory>
 
-#include "mhmc/sampler.hpp"
-#include "sampling/chains.hpp"
+#include "kernels/chains.hpp"
+#include "mhmc/settings.hpp"
 
 namespace mhmc {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "sampling/chains.hpp"
+#include "kernels/chains.hpp"
 
 namespace mhmc {
 

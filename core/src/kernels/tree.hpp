@@ -7,7 +7,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "sampling/chains.hpp"
+#include "kernels/chains.hpp"
 
 namespace mhmc {
 

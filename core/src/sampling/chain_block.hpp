@@ -9,10 +9,10 @@
 #include <vector>
 
 #include "dynamics/path_recorder.hpp"
+#include "kernels/chains.hpp"
 #include "kernels/kernel.hpp"
+#include "math/block_size.hpp"
 #include "mhmc/sampler.hpp"
-#include "sampling/block_size.hpp"
-#include "sampling/chains.hpp"
 #include "sampling/tally.hpp"
 #include "warmup/warmup.hpp"
 

@@ -5,9 +5,9 @@
 #include <utility>
 
 #include "dynamics/tempering.hpp"
+#include "math/block_size.hpp"
 #include "mhmc/lane_math.hpp"
 #include "mhmc/starting_point.hpp"
-#include "sampling/block_size.hpp"
 #include "sampling/kernel_cloud.hpp"
 #include "validation.hpp"
 

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "dynamics/path_recorder.hpp"
-#include "sampling/block_size.hpp"
+#include "math/block_size.hpp"
 #include "sampling/chain_block.hpp"
 #include "targets/bounded.hpp"
 #include "targets/density_only.hpp"

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <limits>
 
-#include "mhmc/integrator.hpp"
+#include "mhmc/phase.hpp"
 #include "targets/wide_search.hpp"
 #include "validation.hpp"
 

@@ -8,9 +8,9 @@
 #include <cstddef>
 #include <vector>
 
-#include "mhmc/sampler.hpp"
-#include "sampling/chains.hpp"
-#include "warmup/covariance.hpp"
+#include "kernels/chains.hpp"
+#include "math/covariance.hpp"
+#include "mhmc/settings.hpp"
 
 namespace mhmc {
 

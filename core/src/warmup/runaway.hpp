@@ -1,7 +1,7 @@
 // Tells an improper density by following the way that a chain has gone.
 #pragma once
 
-#include "sampling/chains.hpp"
+#include "kernels/chains.hpp"
 
 namespace mhmc {
 

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
+#include "kernels/chains.hpp"
 #include "mhmc/integrator.hpp"
-#include "sampling/chains.hpp"
 
 namespace mhmc {
 

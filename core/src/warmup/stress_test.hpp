@@ -7,7 +7,7 @@
 
 #include <cstddef>
 
-#include "sampling/chains.hpp"
+#include "kernels/chains.hpp"
 
 namespace mhmc {
 

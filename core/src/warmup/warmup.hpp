@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "kernels/kernel.hpp"
-#include "mhmc/sampler.hpp"
+#include "mhmc/settings.hpp"
 #include "warmup/ascent.hpp"
 #include "warmup/climb/climb.hpp"
 #include "warmup/metric.hpp"

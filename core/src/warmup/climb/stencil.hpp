@@ -9,7 +9,8 @@
 #include <span>
 #include <vector>
 
-#include "mhmc/integrator.hpp"
+#include "mhmc/lane_math.hpp"
+#include "mhmc/phase.hpp"
 
 namespace mhmc {
 

@@ -1,4 +1,4 @@
-#include "warmup/principal_planes.hpp"
+#include "search/principal_planes.hpp"
 
 #include "math/algebra.hpp"
 #include "mhmc/error.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "dynamics/planes.hpp"
+#include "field/planes.hpp"
 #include "validation.hpp"
 
 namespace mhmc {

@@ -1,4 +1,4 @@
-#include "warmup/suggestion.hpp"
+#include "search/suggestion.hpp"
 
 #include <algorithm>
 #include <array>

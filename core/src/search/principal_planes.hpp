@@ -3,10 +3,10 @@
 
 #include <vector>
 
+#include "math/covariance.hpp"
 #include "mhmc/draws.hpp"
 #include "mhmc/preconditioner.hpp"
 #include "mhmc/target.hpp"
-#include "warmup/covariance.hpp"
 
 namespace mhmc {
 

@@ -8,10 +8,10 @@
 #include <vector>
 
 #include "math/lane_random.hpp"
+#include "math/lane_set.hpp"
 #include "mhmc/draws.hpp"
 #include "mhmc/integrator.hpp"
 #include "mhmc/random.hpp"
-#include "sampling/lane_set.hpp"
 
 namespace mhmc {
 

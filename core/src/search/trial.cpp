@@ -1,4 +1,4 @@
-#include "warmup/trial.hpp"
+#include "search/trial.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "sampling/chains.hpp"
+#include "kernels/chains.hpp"
 
 namespace mhmc {
 

@@ -1,4 +1,4 @@
-#include "dynamics/planes.hpp"
+#include "field/planes.hpp"
 
 #include <algorithm>
 #include <cmath>

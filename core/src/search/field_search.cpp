@@ -5,9 +5,9 @@
 #include <limits>
 #include <utility>
 
+#include "search/principal_planes.hpp"
+#include "search/trial.hpp"
 #include "validation.hpp"
-#include "warmup/principal_planes.hpp"
-#include "warmup/trial.hpp"
 
 namespace mhmc {
 namespace {
