@@ -1,7 +1,7 @@
 // Hands the code that the core emits for a formula to the loader.
 #include <emscripten/emscripten.h>
 
-#include "formula/emitter.hpp"
+#include "runtime/emitter.hpp"
 
 // clang-format off
 EM_JS(int, load_module, (const char* bytes, std::size_t size),

@@ -5,9 +5,9 @@
 #include <fstream>
 #include <nlohmann/json.hpp>
 
-#include "formula/distributions.hpp"
 #include "support/catch2.hpp"
 #include "support/models.hpp"
+#include "syntax/distributions.hpp"
 
 namespace mhmc::test {
 namespace {

@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "formula/lexer.hpp"
-#include "formula/text.hpp"
 #include "mhmc/formula.hpp"
+#include "syntax/lexer.hpp"
+#include "syntax/text.hpp"
 
 namespace {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <string>
 
-#include "formula/functions.hpp"
-#include "formula/spelling.hpp"
-#include "formula/text.hpp"
+#include "syntax/functions.hpp"
+#include "syntax/spelling.hpp"
+#include "syntax/text.hpp"
 
 namespace mhmc::formula {
 namespace {

@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "formula/lexer.hpp"
 #include "formula/scope.hpp"
+#include "syntax/lexer.hpp"
 
 namespace mhmc::formula {
 

@@ -7,11 +7,11 @@
 
 #include "formula/comments.hpp"
 #include "formula/compile.hpp"
-#include "formula/derivative.hpp"
-#include "formula/lowering.hpp"
 #include "formula/parser.hpp"
-#include "formula/tape.hpp"
+#include "graph/derivative.hpp"
+#include "graph/lowering.hpp"
 #include "model/model.hpp"
+#include "runtime/tape.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -19,6 +19,25 @@ namespace formula {
 namespace {
 
 constexpr std::uint32_t kStepSize = sizeof(PlanarStep) / sizeof(Lanes);
+
+/// Returns the value of the last statement.
+NodeId lower(const Tree& tree, Graph& graph, Scope& scope) {
+  scope.add_parameters(tree.parameters);
+  std::vector<NodeId> values;
+  for (const Syntax& node : tree.nodes) {
+    if (is_name(node)) {
+      values.push_back(scope.value_of(node.place, node.form != Form::kName));
+    } else if (node.form == Form::kIncrement) {
+      values.push_back(scope.increment_part(node.place, values[node.operands[0]]));
+    } else if (node.form == Form::kPart || node.form == Form::kNumberPart) {
+      values.push_back(
+          scope.define_part(node.place, values[node.operands[0]], node.form == Form::kNumberPart));
+    } else {
+      values.push_back(lower_operation(tree, node, values, graph));
+    }
+  }
+  return values.empty() ? Graph::kZero : values.back();
+}
 
 /// The gradient, and then PlanarStep::kick_and_drift<2> operation for operation.
 Tape record_leap(Graph& graph, std::span<const NodeId> gradient) {
@@ -109,13 +128,6 @@ Formula compile(const FormulaSettings& settings, Purpose purpose) {
 }
 
 }  // namespace formula
-
-void require_formula_length(const char* option, std::size_t bytes) {
-  if (bytes > kMaxFormulaBytes) {
-    fail(ErrorCode::kLimitExceeded, "%s is %zu bytes long, and the limit is %zu.", option, bytes,
-         kMaxFormulaBytes);
-  }
-}
 
 Formula compile_formula(const FormulaSettings& settings) {
   return formula::compile(settings, formula::Purpose::kTarget);

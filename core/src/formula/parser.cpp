@@ -7,9 +7,9 @@
 
 #include <string>
 
-#include "formula/expression_parser.hpp"
-#include "formula/spelling.hpp"
-#include "formula/text.hpp"
+#include "syntax/expression_parser.hpp"
+#include "syntax/spelling.hpp"
+#include "syntax/text.hpp"
 
 namespace mhmc::formula {
 namespace {
@@ -136,13 +136,6 @@ void parse(std::span<const Token> tokens, const FormulaSettings& settings, Tree&
   for (const std::string& name : settings.variables) parser.declare(name);
   for (const Constant& constant : settings.constants) parser.declare(constant.name);
   parser.formula();
-}
-
-Tree parse_rule(std::string_view rule) {
-  Tree tree{rule};
-  ExpressionParser(tokenize(rule, true).tokens, tree, ExpressionParser::Dialect::kRule)
-      .expression();
-  return tree;
 }
 
 }  // namespace mhmc::formula

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "formula/distributions.hpp"
-#include "formula/lexer.hpp"
-#include "formula/spelling.hpp"
-#include "formula/text.hpp"
+#include "syntax/distributions.hpp"
+#include "syntax/lexer.hpp"
+#include "syntax/spelling.hpp"
+#include "syntax/text.hpp"
 #include "validation.hpp"
 
 namespace mhmc::formula {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formula/graph.hpp"
+#include "graph/graph.hpp"
 #include "mhmc/formula.hpp"
 
 namespace mhmc::formula {

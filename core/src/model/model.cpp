@@ -6,13 +6,13 @@
 #include <memory>
 #include <utility>
 
-#include "formula/derivative.hpp"
-#include "formula/lexer.hpp"
-#include "formula/program.hpp"
-#include "formula/text.hpp"
+#include "graph/derivative.hpp"
 #include "mhmc/adapters.hpp"
 #include "model/posterior.hpp"
 #include "model/statements.hpp"
+#include "runtime/program.hpp"
+#include "syntax/lexer.hpp"
+#include "syntax/text.hpp"
 #include "targets/scratch.hpp"
 #include "validation.hpp"
 

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
-#include "formula/syntax.hpp"
 #include "mhmc/formula.hpp"
 #include "model/value.hpp"
+#include "syntax/tree.hpp"
 
 namespace mhmc::formula {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
-#include "formula/program.hpp"
-#include "formula/spelling.hpp"
-#include "formula/text.hpp"
+#include "graph/lowering.hpp"
 #include "model/statements.hpp"
+#include "syntax/spelling.hpp"
+#include "syntax/text.hpp"
 #include "validation.hpp"
 
 namespace mhmc::formula {

@@ -5,10 +5,10 @@
 
 #include <utility>
 
-#include "formula/distributions.hpp"
-#include "formula/expression_parser.hpp"
-#include "formula/spelling.hpp"
-#include "formula/text.hpp"
+#include "syntax/distributions.hpp"
+#include "syntax/expression_parser.hpp"
+#include "syntax/spelling.hpp"
+#include "syntax/text.hpp"
 
 namespace mhmc::formula {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "formula/syntax.hpp"
+#include "syntax/tree.hpp"
 
 namespace mhmc::formula {
 

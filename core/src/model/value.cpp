@@ -7,9 +7,9 @@
 #include <cstdio>
 #include <map>
 
-#include "formula/program.hpp"
-#include "formula/text.hpp"
+#include "graph/lowering.hpp"
 #include "mhmc/target.hpp"
+#include "syntax/text.hpp"
 #include "validation.hpp"
 
 namespace mhmc::formula {

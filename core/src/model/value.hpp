@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "formula/distributions.hpp"
-#include "formula/graph.hpp"
+#include "graph/graph.hpp"
 #include "mhmc/data.hpp"
+#include "syntax/distributions.hpp"
 
 namespace mhmc::formula {
 

@@ -10,9 +10,9 @@
 #include <utility>
 
 #include "diagnostics/ranks.hpp"
-#include "formula/decimal.hpp"
 #include "mhmc/diagnostics.hpp"
 #include "mhmc/lane_math.hpp"
+#include "syntax/decimal.hpp"
 
 namespace mhmc {
 namespace {

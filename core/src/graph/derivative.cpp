@@ -1,0 +1,100 @@
+#include "graph/derivative.hpp"
+
+#include <cmath>
+
+#include "graph/lowering.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+/// A node as `scale * rest`.
+struct Scaled {
+  double scale;
+  NodeId rest;
+};
+
+Scaled split(const Graph& graph, NodeId id) {
+  const Node& node = graph[id];
+  Scaled scaled{1, id};
+  if (graph.is_constant(id)) {
+    scaled = {node.value, Graph::kOne};
+  } else if (node.operation == Operation::kMultiply && graph.is_constant(node.a)) {
+    scaled = {graph[node.a].value, node.b};
+  }
+  // An extreme scale stays where it is, since moving it could overflow.
+  const double size = std::abs(scaled.scale);
+  return size > 1e-30 && size < 1e30 ? scaled : Scaled{1, id};
+}
+
+/// One link of the chain rule. Constant factors gather in front, where they fold into one. A zero
+/// factor wins, so sqrt(max(x, 0)) is flat below zero.
+NodeId chain(Graph& graph, NodeId adjoint, NodeId slope) {
+  const Scaled a = split(graph, adjoint);
+  const Scaled b = split(graph, slope);
+  const NodeId rest = graph.absorbing_multiply(a.rest, b.rest);
+  return rest == Graph::kZero ? rest : graph.multiply(graph.constant(a.scale * b.scale), rest);
+}
+
+/// The derivative of a node in one of its operands.
+NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
+  const Node node = graph[id];
+  if (node.operation == Operation::kAdd || node.operation == Operation::kSum) return Graph::kOne;
+  if (node.operation == Operation::kMultiply || node.operation == Operation::kAbsorbingMultiply)
+    return in_a ? node.b : node.a;
+  if (node.operation == Operation::kDivide) {
+    return in_a ? graph.divide(Graph::kOne, node.b) : graph.negate(graph.divide(id, node.b));
+  }
+  if (node.length > 0 && node.function == find_function("logsumexp")) {
+    // The sigmoids of a - b and of b - a, from the one exp that the value needs too.
+    const char* share = in_a ? "_larger(exp(-abs(a-b)),_unless_negative(a-b,1))"
+                             : "_larger(exp(-abs(a-b)),_unless_negative(-(a-b),1))";
+    const NodeId scale = expand_rule("1/(1+exp(-abs(a-b)))", graph, {node.a, node.b});
+    return graph.bounded(graph.multiply(expand_rule(share, graph, {node.a, node.b}), scale));
+  }
+  const char* rule = in_a ? node.function->slope_in_a : node.function->slope_in_b;
+  return expand_rule(rule, graph, {node.a, node.b, id});
+}
+
+}  // namespace
+
+std::vector<NodeId> adjoints_of(Graph& graph, NodeId result) {
+  // The derivative of the result in each node. It is complete once all later nodes are visited.
+  std::vector<NodeId> adjoints(result + 1, Graph::kZero);
+  const auto pass_on = [&](NodeId id, NodeId operand, bool in_a, double times) {
+    if (graph[operand].is_data) return;
+    NodeId share = adjoints[id];
+    if (graph[id].operation == Operation::kGather) {
+      share = graph.scatter(share, id);
+    } else {
+      share = chain(graph, share, chain(graph, graph.constant(times), slope_of(graph, id, in_a)));
+    }
+    if (graph[operand].length == 0 && graph[id].length > 0)
+      share = graph.sum(share, graph[id].length);
+    NodeId& total = adjoints[operand];
+    total = total == Graph::kZero ? share : graph.add(total, share);
+  };
+
+  adjoints[result] = Graph::kOne;
+  for (NodeId id = result; id > Graph::kOne; --id) {
+    const Node node = graph[id];
+    if (adjoints[id] == Graph::kZero || node.is_data || node.operation == Operation::kCoordinate)
+      continue;
+    const bool is_square = node.operation == Operation::kMultiply && node.a == node.b;
+    const bool is_unary = node.operation > Operation::kCall ||
+                          (node.function != nullptr && node.function->unary != nullptr);
+    pass_on(id, node.a, true, is_square ? 2 : 1);
+    if (!is_square && !is_unary) pass_on(id, node.b, false, 1);
+  }
+  return adjoints;
+}
+
+std::vector<NodeId> differentiate(Graph& graph, NodeId result, std::size_t dimension) {
+  std::vector<NodeId> gradient(dimension, Graph::kZero);
+  const std::vector<NodeId> adjoints = adjoints_of(graph, result);
+  for (NodeId id = 0; id < adjoints.size(); ++id) {
+    if (graph[id].operation == Operation::kCoordinate) gradient[graph[id].a] = adjoints[id];
+  }
+  return gradient;
+}
+
+}  // namespace mhmc::formula

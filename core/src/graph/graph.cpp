@@ -1,0 +1,145 @@
+#include "graph/graph.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <numbers>
+#include <utility>
+
+#include "mhmc/formula.hpp"
+#include "validation.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+constexpr int kBucketBits = 14;
+constexpr NodeId kNoNode = ~NodeId{0};
+constexpr double kLargestWholePower = 1024;
+
+std::uint64_t bits_of(double value) {
+  std::uint64_t bits = 0;
+  std::memcpy(&bits, &value, sizeof bits);
+  return bits;
+}
+
+std::size_t bucket_of(const Node& node) {
+  // Fibonacci hashing: the top bits of a product with 2^64 over the golden ratio.
+  constexpr std::uint64_t kSpread = 0x9E3779B97F4A7C15;
+  return (((bits_of(node.value) + node.a + node.index) * kSpread + node.b) * kSpread) >>
+         (64 - kBucketBits);
+}
+
+}  // namespace
+
+Graph::Graph() : buckets_(std::size_t{1} << kBucketBits, kNoNode) {
+  constant(0);
+  constant(1);
+}
+
+NodeId Graph::constant(double value) {
+  return intern({.operation = Operation::kConstant,
+                 .value = value,
+                 .may_be_infinite = !std::isfinite(value),
+                 .is_data = true});
+}
+
+NodeId Graph::coordinate(std::size_t index, std::size_t length) {
+  return intern({.operation = Operation::kCoordinate,
+                 .a = static_cast<NodeId>(index),
+                 .length = static_cast<std::uint32_t>(length)});
+}
+
+NodeId Graph::add(NodeId a, NodeId b) {
+  if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value + nodes_[b].value);
+  return a < b ? combine(Operation::kAdd, a, b) : combine(Operation::kAdd, b, a);
+}
+
+NodeId Graph::negate(NodeId a) {
+  const Node node = nodes_[a];
+  if (node.operation == Operation::kMultiply && is_constant(node.a)) {
+    return multiply(constant(-nodes_[node.a].value), node.b);
+  }
+  return multiply(constant(-1), a);
+}
+
+NodeId Graph::multiply(NodeId a, NodeId b) {
+  if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value * nodes_[b].value);
+  if (has_vector(a, b)) return multiply_vectors(a, b, false);
+  // A constant factor comes first.
+  if (is_constant(b) || (b < a && !is_constant(a))) std::swap(a, b);
+  return a == kOne ? b : combine(Operation::kMultiply, a, b);
+}
+
+NodeId Graph::absorbing_multiply(NodeId a, NodeId b) {
+  if (a == kZero || b == kZero) return kZero;
+  if (has_vector(a, b)) return multiply_vectors(a, b, true);
+  const bool is_safe = !nodes_[a].may_be_infinite && !nodes_[b].may_be_infinite;
+  return is_safe || (is_constant(a) && is_constant(b)) || a == kOne || b == kOne
+             ? multiply(a, b)
+             : combine(Operation::kAbsorbingMultiply, a, b);
+}
+
+NodeId Graph::divide(NodeId a, NodeId b) {
+  if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value / nodes_[b].value);
+  if (nodes_[a].length > 0 && nodes_[b].length == 0 && !(nodes_[a].is_data && nodes_[b].is_data)) {
+    return multiply(a, divide(kOne, b));
+  }
+  return combine(Operation::kDivide, a, b);
+}
+
+NodeId Graph::power(NodeId base, NodeId exponent) {
+  if (is_constant(base) && nodes_[base].value == std::numbers::e) {
+    return call(*find_function("exp"), exponent, exponent);
+  }
+  if (is_constant(exponent)) {
+    const double n = nodes_[exponent].value;
+    if (n == 0 && nodes_[base].length > 0) return spread(kOne, nodes_[base].length);
+    if (n == 0.5) return call(*find_function("sqrt"), base, base);
+    if (std::abs(n) <= kLargestWholePower && n == static_cast<int>(n)) {
+      const NodeId product = whole_power(base, static_cast<int>(std::abs(n)));
+      return n < 0 ? divide(kOne, product) : product;
+    }
+  }
+  return call(*find_function("pow"), base, exponent);
+}
+
+NodeId Graph::whole_power(NodeId base, int exponent) {
+  if (exponent == 0) return kOne;
+  const NodeId root = whole_power(base, exponent / 2);
+  return multiply(multiply(root, root), exponent % 2 == 1 ? base : kOne);
+}
+
+NodeId Graph::call(const Function& function, NodeId a, NodeId b) {
+  if (!is_constant(a) || !is_constant(b)) return combine(Operation::kCall, a, b, &function);
+  return constant(function(nodes_[a].value, nodes_[b].value)[0]);
+}
+
+NodeId Graph::combine(Operation operation, NodeId a, NodeId b, const Function* function) {
+  const bool has_pole = operation == Operation::kDivide && !is_constant(b);
+  return intern(
+      {operation, a, b, function, 0,
+       has_pole || function != nullptr || nodes_[a].may_be_infinite || nodes_[b].may_be_infinite,
+       nodes_[a].is_data && nodes_[b].is_data, std::max(nodes_[a].length, nodes_[b].length)});
+}
+
+NodeId Graph::intern(Node node) {
+  NodeId& bucket = buckets_[bucket_of(node)];
+  for (NodeId id = bucket; id != kNoNode; id = nodes_[id].next_in_bucket) {
+    const Node& other = nodes_[id];
+    if (other.operation == node.operation && other.a == node.a && other.b == node.b &&
+        other.length == node.length && other.index == node.index &&
+        other.function == node.function && bits_of(other.value) == bits_of(node.value)) {
+      return id;
+    }
+  }
+  if (nodes_.size() == kMaxFormulaOperations) {
+    fail(ErrorCode::kLimitExceeded,
+         "formula is too large: the limit is %zu operations, its gradient's included.",
+         kMaxFormulaOperations);
+  }
+  node.next_in_bucket = std::exchange(bucket, static_cast<NodeId>(nodes_.size()));
+  nodes_.push_back(node);
+  return bucket;
+}
+
+}  // namespace mhmc::formula

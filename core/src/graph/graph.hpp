@@ -1,0 +1,127 @@
+// A formula as a graph of operations, in which equal subexpressions are one node.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/columns.hpp"
+#include "syntax/functions.hpp"
+
+namespace mhmc::formula {
+
+enum class Operation : std::uint8_t {
+  kConstant,
+  kCoordinate,
+  kColumn,
+  kAdd,
+  kMultiply,
+  kDivide,
+  /// A product in which zero wins over infinity and NaN.
+  kAbsorbingMultiply,
+  kCall,
+  /// Of the rows of `a`. If `b` differs, `a` is node `index` plus log(b), and one log of a product
+  /// serves many rows.
+  kSum,
+  /// Picks an element for each row, by an index. Its transpose adds each row to that element.
+  kGather,
+  kScatter,
+  /// a b + c, rounded twice. Only a tape has it.
+  kMultiplyAdd,
+};
+
+MHMC_INLINE Lanes absorbing_product(Lanes a, Lanes b) {
+  return select(equal(a, 0) | equal(b, 0), 0, a * b);
+}
+
+/// Operands come before their uses, so the order of ids is an order of evaluation.
+using NodeId = std::uint32_t;
+
+struct Node {
+  Operation operation;
+  /// The operands, equal if there is only one. For coordinates, `a` is the first one.
+  NodeId a = 0;
+  NodeId b = 0;
+  const Function* function = nullptr;
+  double value = 0;
+  /// Whether it can be infinite at a point of ordinary size, as no polynomial can.
+  bool may_be_infinite = false;
+  /// Whether it depends on no coordinate.
+  bool is_data = false;
+  /// 0 for a scalar, which an operation with a vector spreads over the rows.
+  std::uint32_t length = 0;
+  /// Of a column or an index, in the graph's Columns.
+  std::uint32_t index = 0;
+  /// The column that holds a data node's values, once there is one.
+  NodeId stored = 0;
+  NodeId next_in_bucket = 0;
+};
+
+/// Operations on constants are done at once. No rewriting changes a bit of a scalar, so 0 * log(x)
+/// is still undefined below zero.
+class Graph {
+ public:
+  static constexpr NodeId kZero = 0;
+  static constexpr NodeId kOne = 1;
+
+  Graph();
+
+  std::size_t size() const { return nodes_.size(); }
+  /// The reference lasts until the graph next grows.
+  const Node& operator[](NodeId id) const { return nodes_[id]; }
+  bool is_constant(NodeId id) const { return nodes_[id].operation == Operation::kConstant; }
+
+  NodeId constant(double value);
+  NodeId coordinate(std::size_t index, std::size_t length = 0);
+  NodeId add(NodeId a, NodeId b);
+  NodeId negate(NodeId a);
+  NodeId multiply(NodeId a, NodeId b);
+  NodeId absorbing_multiply(NodeId a, NodeId b);
+  NodeId divide(NodeId a, NodeId b);
+  NodeId power(NodeId base, NodeId exponent);
+  /// For a computed function. With one argument, `b` is `a`.
+  NodeId call(const Function& function, NodeId a, NodeId b);
+
+  /// Notes that a node is known to be bounded.
+  NodeId bounded(NodeId id) {
+    nodes_[id].may_be_infinite = false;
+    return id;
+  }
+
+  // Vectors that meet in an operation must have one length.
+  NodeId column(std::span<const double> values);
+  /// A column with the values of a vector that depends on data alone.
+  NodeId stored(NodeId data);
+  NodeId spread(NodeId a, std::size_t length);
+  /// A scalar counts `length` times. Sums of sums are split, to a `depth`.
+  NodeId sum(NodeId a, std::size_t length, int depth = 10);
+  NodeId element(NodeId vector, std::uint32_t place);
+  NodeId gather(NodeId vector, Index index);
+  /// The transpose of `gathering`.
+  NodeId scatter(NodeId rows, NodeId gathering);
+
+  Columns columns;
+
+ private:
+  struct Factors {
+    NodeId scalar;
+    NodeId vector;
+    bool absorbs;
+  };
+
+  bool has_vector(NodeId a, NodeId b) const { return nodes_[a].length + nodes_[b].length > 0; }
+  Factors factors_of(NodeId id) const;
+  NodeId product(NodeId a, NodeId b, bool absorbs);
+  NodeId multiply_vectors(NodeId a, NodeId b, bool absorbs);
+  NodeId whole_power(NodeId base, int exponent);
+  NodeId combine(Operation operation, NodeId a, NodeId b, const Function* function = nullptr);
+  NodeId intern(Node node);
+
+  std::vector<Node> nodes_;
+  std::vector<NodeId> buckets_;
+};
+
+/// The rows of a node that depends on data alone. A scalar has one.
+std::vector<double> values_of(Graph& graph, NodeId data);
+
+}  // namespace mhmc::formula

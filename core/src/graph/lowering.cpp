@@ -1,0 +1,111 @@
+// The order in which operations enter the graph is the order in which the gradient's terms are
+// summed. Changing it changes the last bits, and with them the draws of a seed.
+#include "graph/lowering.hpp"
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+
+#include "syntax/expression_parser.hpp"
+#include "syntax/spelling.hpp"
+#include "syntax/text.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+NodeId call(const Tree& tree, const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
+  const Function& function = *node.function;
+  const NodeId a = values[node.operands.front()];
+  const NodeId b = values[node.operands.back()];
+  const Syntax& inner = tree.nodes[node.operands.front()];
+  if (inner.form == Form::kCall && inner.function->logarithm != nullptr &&
+      has_word(function.names, "log")) {
+    return expand_rule(inner.function->logarithm, graph,
+                       {values[inner.operands.front()], values[inner.operands.back()], a});
+  }
+  if (function.definition != nullptr) return expand_rule(function.definition, graph, {a, b, a});
+  if (has_word(function.names, "_times")) return graph.absorbing_multiply(a, b);
+  return has_word(function.names, "pow") ? graph.power(a, b) : graph.call(function, a, b);
+}
+
+NodeId density(const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
+  std::vector<NodeId> operands = node.operands;
+  for (NodeId& operand : operands) operand = values[operand];
+  return log_density(*node.distribution, graph, operands);
+}
+
+RuleArguments arguments_of(std::span<const NodeId> values) {
+  const auto at = [&](std::size_t k) { return k < values.size() ? values[k] : Graph::kZero; };
+  return {.a = at(1), .b = at(2), .c = at(3), .y = at(0)};
+}
+
+}  // namespace
+
+NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<NodeId>& values,
+                       Graph& graph) {
+  if (node.form == Form::kNumber) return graph.constant(node.number);
+  const NodeId a = values[node.operands.front()];
+  const NodeId b = values[node.operands.back()];
+  switch (node.form) {
+    case Form::kNegate:
+      return graph.negate(a);
+    case Form::kAdd:
+      return graph.add(a, b);
+    case Form::kSubtract:
+      return graph.add(a, graph.negate(b));
+    case Form::kMultiply:
+      return graph.multiply(a, b);
+    case Form::kDivide:
+      return graph.divide(a, b);
+    case Form::kPower:
+      // x^2y can be read only one way, but e^2x is usually meant as e^(2x).
+      if (!node.crowded.empty() && graph.is_constant(a)) {
+        fail_on_ambiguity(tree.text, node.crowded, node.place);
+      }
+      return graph.power(a, b);
+    case Form::kDensity:
+      return density(node, values, graph);
+    default:
+      return call(tree, node, values, graph);
+  }
+}
+
+NodeId expand_rule(const char* rule, Graph& graph, const RuleArguments& arguments) {
+  const auto& [a, b, f, c, y] = arguments;
+  const std::array<NodeId, 5> letters{a, b, f, c, y};
+  const Tree tree = parse_rule(rule);
+  std::vector<NodeId> values;
+  values.reserve(tree.nodes.size());
+  for (const Syntax& node : tree.nodes) {
+    values.push_back(!is_name(node)       ? lower_operation(tree, node, values, graph)
+                     : node.place == "pi" ? graph.constant(std::numbers::pi)
+                                          : letters[std::string_view("abfcy").find(node.place)]);
+  }
+  return values.back();
+}
+
+NodeId is_within(const Domain& domain, Graph& graph, std::span<const NodeId> values) {
+  return expand_rule(domain.rule, graph, arguments_of(values));
+}
+
+NodeId log_density(const Distribution& distribution, Graph& graph, std::span<const NodeId> values,
+                   bool within) {
+  RuleArguments arguments = arguments_of(values);
+  const char* rule = distribution.log_density;
+  NodeId& linked = distribution.linked == 0 ? arguments.a : arguments.b;
+  if (distribution.inverse_link != nullptr &&
+      graph[linked].function == find_function(distribution.inverse_link)) {
+    linked = graph[linked].a;
+    rule = (&distribution + 1)->log_density;
+  }
+  const NodeId value = expand_rule(rule, graph, arguments);
+  if (within) return value;
+  const NodeId inside = is_within(domain_of(distribution.domains[0]), graph, values);
+  if (graph[inside].is_data) {
+    const std::vector<double> rows = values_of(graph, inside);
+    if (std::all_of(rows.begin(), rows.end(), [](double x) { return x == 1; })) return value;
+  }
+  return graph.call(*find_function("_where"), inside, value);
+}
+
+}  // namespace mhmc::formula

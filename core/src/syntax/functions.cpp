@@ -1,0 +1,166 @@
+#include "syntax/functions.hpp"
+
+#include <array>
+
+#include "math/special_functions.hpp"
+#include "mhmc/lane_math.hpp"
+#include "syntax/spelling.hpp"
+
+namespace mhmc::formula {
+namespace {
+
+using namespace special;
+
+Lanes square_root(Lanes x) { return sqrt(x); }
+Lanes magnitude(Lanes x) { return abs(x); }
+Lanes sine(Lanes x) { return sin_cos(x).sin; }
+Lanes cosine(Lanes x) { return sin_cos(x).cos; }
+
+/// 1 or 0, and NaN if either side is.
+Lanes truth(Mask holds, Lanes a, Lanes b) {
+  return select(equal(a, a) & equal(b, b), select(holds, 1, 0), __builtin_nan(""));
+}
+Lanes is_less(Lanes a, Lanes b) { return truth(a < b, a, b); }
+Lanes is_equal(Lanes a, Lanes b) { return truth(equal(a, b), a, b); }
+Lanes where(Lanes inside, Lanes log_density) {
+  return select(inside > 0, log_density, -__builtin_inf());
+}
+
+Lanes plain_max(Lanes a, Lanes b) { return max(a, b); }
+Lanes unless_negative(Lanes a, Lanes b) { return select(a < 0, 0, b); }
+
+Lanes log1p_square(Lanes x) {
+  const Mask vast = abs(x) > 1e100;
+  return any(vast) ? select(vast, 2 * log(abs(x)), log1p(x * x)) : log1p(x * x);
+}
+
+constexpr Function computed(const char* names, Lanes (*unary)(Lanes), const char* slope) {
+  return {.names = names, .unary = unary, .slope_in_a = slope};
+}
+
+constexpr Function computed(const char* names, Arity arity, Lanes (*binary)(Lanes, Lanes),
+                            const char* slope_in_a, const char* slope_in_b) {
+  return {names, arity, nullptr, binary, slope_in_a, slope_in_b};
+}
+
+constexpr Function defined(const char* names, const char* definition, Arity arity = Arity::kOne) {
+  return {.names = names, .arity = arity, .definition = definition};
+}
+
+constexpr Function with_logarithm(const char* logarithm, Function function) {
+  function.logarithm = logarithm;
+  return function;
+}
+
+/// The first rows of kFunctions, up to lgamma. New functions go after them.
+constexpr std::size_t kReservedCount = 29;
+
+// In a slope, u + (1 - sign(u)) is u, or 1 where u is 0, which avoids 0/0 and 0 log(0).
+constexpr std::array kFunctions{
+    computed("exp", exp, "f"),
+    computed("expm1", expm1, "exp(a)"),
+    computed("log ln", log, "1/a"),
+    computed("log1p", log1p, "1/(1+a)"),
+    defined("log2", "log(a)/log(2)"),
+    defined("log10", "log(a)/log(10)"),
+    computed("sqrt", square_root, "0.5/f"),
+    defined("square", "a*a"),
+    computed("pow power", Arity::kTwo, pow, "b*a^(b-1)", "f*log(a+(1-sign(a)))"),
+    computed("hypot", Arity::kTwoOrMore, hypot, "a/(f+(1-sign(f)))", "b/(f+(1-sign(f)))"),
+    computed("abs fabs", magnitude, "sign(a)"),
+    computed("sign", sign, "0"),
+    computed("max maximum", Arity::kTwoOrMore, larger, "(1+sign(a-b))/2", "(1-sign(a-b))/2"),
+    defined("min minimum", "-max(-a,-b)", Arity::kTwoOrMore),
+    computed("sin", sine, "cos(a)"),
+    computed("cos", cosine, "-sin(a)"),
+    defined("tan", "sin(a)/cos(a)"),
+    defined("asin arcsin", "atan2(a,sqrt((1-a)*(1+a)))"),
+    defined("acos arccos", "atan2(sqrt((1-a)*(1+a)),a)"),
+    defined("atan arctan", "atan2(a,1)"),
+    computed("atan2 arctan2", Arity::kTwo, atan2, "b/(a*a+b*b)", "-a/(a*a+b*b)"),
+    defined("sinh", "(expm1(a)-expm1(-a))/2"),
+    defined("cosh", "1+2*sinh(a/2)^2"),
+    computed("tanh", tanh, "4*sigmoid(2*a)*sigmoid(-2*a)"),
+    computed("logsumexp log_sum_exp logaddexp", Arity::kOneOrMore, log_add_exp, "sigmoid(a-b)",
+             "sigmoid(b-a)"),
+    defined("softplus log1p_exp", "logsumexp(a,0)"),
+    computed("sigmoid logistic expit inv_logit", sigmoid, "f*sigmoid(-a)"),
+    defined("logit", "log(a)-log1p(-a)"),
+    computed("lgamma gammaln", lgamma, "digamma(a)"),
+
+    defined("log1m", "log1p(-a)"),
+    defined("exp2", "2^a"),
+    computed("cbrt", cbrt, "1/(3*f*f)"),
+    defined("sgn", "sign(a)"),
+    computed("floor", floor, "0"),
+    defined("ceil ceiling", "-floor(-a)"),
+    defined("fmax pmax", "max(a,b)", Arity::kTwoOrMore),
+    defined("fmin pmin", "min(a,b)", Arity::kTwoOrMore),
+    defined("cot", "cos(a)/sin(a)"),
+    defined("sec", "1/cos(a)"),
+    defined("csc", "1/sin(a)"),
+    defined("coth", "1/tanh(a)"),
+    defined("sech", "1/cosh(a)"),
+    defined("csch", "1/sinh(a)"),
+    computed("asinh arcsinh", asinh, "1/hypot(1,a)"),
+    computed("acosh arccosh", acosh, "1/(sqrt(a-1)*sqrt(a+1))"),
+    defined("atanh arctanh", "(log1p(a)-log1p(-a))/2"),
+    defined("log1pexp", "softplus(a)"),
+    computed("log1m_exp", log1m_exp, "-1/expm1(-a)"),
+    defined("log_sigmoid logsigmoid log_expit log_inv_logit", "-softplus(-a)"),
+    with_logarithm("lgamma(a)+log(sign(f))", computed("gamma Gamma tgamma", gamma, "f*digamma(a)")),
+    defined("loggamma", "log(gamma(a))"),
+    with_logarithm("log(gamma(a+1))", defined("factorial", "gamma(a+1)")),
+    defined("lfactorial", "lgamma(a+1)"),
+    defined("lbeta betaln", "lgamma(a)+lgamma(b)-lgamma(a+b)", Arity::kTwo),
+    // 0 log(...) leaves it undefined unless both arguments are positive.
+    with_logarithm("lbeta(a,b)+0*log(min(a,b))",
+                   defined("beta", "exp(lbeta(a,b)+0*log(min(a,b)))", Arity::kTwo)),
+    defined("lchoose", "lgamma(a+1)-lgamma(b+1)-lgamma(a-b+1)", Arity::kTwo),
+    computed("digamma", digamma, "trigamma(a)"),
+    computed("trigamma", trigamma, nullptr),
+    // The numbers are 2 / sqrt(pi) and sqrt(2 / pi).
+    computed("erf", erf, "1.1283791670955126*exp(-a*a)"),
+    with_logarithm("log_Phi(-a*sqrt(2))+log(2)",
+                   computed("erfc", erfc, "-1.1283791670955126*exp(-a*a)")),
+    computed("erfcx", erfcx, nullptr),
+    with_logarithm("log_Phi(a)", defined("Phi ndtr pnorm normcdf", "erfc(-a*sqrt(0.5))/2")),
+    computed("log_Phi log_ndtr", log_normal_cdf, "0.7978845608028654/erfcx(-a*sqrt(0.5))"),
+
+    computed("_<", Arity::kTwo, is_less, "0", "0"),
+    computed("_==", Arity::kTwo, is_equal, "0", "0"),
+    defined("_>", "b<a", Arity::kTwo),
+    defined("_<=", "1-(b<a)", Arity::kTwo),
+    defined("_>=", "1-(a<b)", Arity::kTwo),
+    defined("_!=", "1-(a==b)", Arity::kTwo),
+    computed("_where", Arity::kTwo, where, "0", "a"),
+    computed("_log1p_square", log1p_square, "2/(a+1/a)"),
+    // lgamma(a + b) - lgamma(a). For a large a, by Stirling's series, where the two would cancel.
+    defined("_log_rising",
+            "_times(a<1e3,lgamma(a+b)-lgamma(a))+"
+            "_times(a>=1e3,(a-0.5)*log1p(b/a)+b*(log(a+b)-1-1/12/a/(a+b)))",
+            Arity::kTwo),
+    computed("_larger", Arity::kTwo, plain_max, nullptr, nullptr),
+    computed("_unless_negative", Arity::kTwo, unless_negative, nullptr, nullptr),
+    // A product in which zero wins, as in 0 log(0).
+    Function{.names = "_times", .arity = Arity::kTwo},
+};
+static_assert(std::string_view(kFunctions[kReservedCount - 1].names).starts_with("lgamma"));
+
+}  // namespace
+
+std::span<const Function> functions() { return kFunctions; }
+
+const Function* find_function(std::string_view name) {
+  for (const Function& function : kFunctions) {
+    if (has_word(function.names, name)) return &function;
+  }
+  return nullptr;
+}
+
+bool is_reserved(std::string_view name) {
+  const Function* function = find_function(name);
+  return function != nullptr && function < &kFunctions[kReservedCount];
+}
+
+}  // namespace mhmc::formula

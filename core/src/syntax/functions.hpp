@@ -1,0 +1,48 @@
+// The functions that a formula can call, with their derivatives.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+#include "mhmc/lanes.hpp"
+
+namespace mhmc::formula {
+
+enum class Arity : char { kOne, kTwo, kTwoOrMore, kOneOrMore };
+
+/// A function is either computed, by `unary` or `binary`, or stands for its `definition`.
+/// The rules are themselves formulas, in the arguments a and b and the function's value f.
+struct Function {
+  /// Separated by spaces.
+  const char* names;
+  /// More than two arguments are taken in pairs, from the left.
+  Arity arity = Arity::kOne;
+  Lanes (*unary)(Lanes) = nullptr;
+  Lanes (*binary)(Lanes, Lanes) = nullptr;
+  const char* slope_in_a = nullptr;
+  const char* slope_in_b = nullptr;
+  const char* definition = nullptr;
+  /// What log(f) stands for, where f alone would overflow or underflow.
+  const char* logarithm = nullptr;
+
+  /// For a computed function. One of a single argument ignores `b`.
+  MHMC_INLINE Lanes operator()(Lanes a, Lanes b) const {
+    return unary != nullptr ? unary(a) : binary(a, b);
+  }
+
+  /// A function with no known derivative, or whose name begins with "_", serves only in rules.
+  bool is_public() const {
+    return (slope_in_a != nullptr || definition != nullptr) && names[0] != '_';
+  }
+};
+
+std::span<const Function> functions();
+
+/// Null if there is none.
+const Function* find_function(std::string_view name);
+
+/// Whether the name is a call before a bracket even if it also names a value. Other functions give
+/// way, so that adding one changes no formula: "gamma = 2; gamma(x + 1)" is a product.
+bool is_reserved(std::string_view name);
+
+}  // namespace mhmc::formula

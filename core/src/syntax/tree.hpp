@@ -1,0 +1,74 @@
+// A formula as it was written: a tree whose nodes know their places in the text.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "syntax/functions.hpp"
+
+namespace mhmc::formula {
+
+enum class Form : char {
+  kNumber,
+  kName,
+  /// A name with a bracket after it that is not a function's, as in x(1 - x).
+  kNameBeforeBracket,
+  kNegate,
+  kAdd,
+  kSubtract,
+  kMultiply,
+  kDivide,
+  kPower,
+  kCall,
+  /// A distribution's log density. The operands are the value and the arguments.
+  kDensity,
+  // Only in models.
+  kText,
+  /// The operands are the vector and what is in the square brackets.
+  kIndex,
+  kRange,
+  /// sum, mean, sd or dot
+  kReduction,
+  /// A statement with "~", which is like kDensity, and a bare expression.
+  kTilde,
+  kTerm,
+  // Statements. The place is the name, and the operand is what stands on the right.
+  kPart,
+  /// A part that is a plain number, which a constant can replace.
+  kNumberPart,
+  kIncrement,
+};
+
+struct Distribution;
+
+using SyntaxId = std::uint32_t;
+
+struct Syntax {
+  Form form;
+  /// The number, the name or the operator, as a view into the text.
+  std::string_view place;
+  std::vector<SyntaxId> operands{};
+  double number = 0;
+  const Function* function = nullptr;
+  /// Of a power: the text from "^" to a factor that touches the exponent, as in e^2x.
+  std::string_view crowded{};
+  const Distribution* distribution = nullptr;
+  /// Of a density: the text of each operand.
+  std::vector<std::string_view> spans{};
+};
+
+inline bool is_name(const Syntax& node) {
+  return node.form == Form::kName || node.form == Form::kNameBeforeBracket;
+}
+
+struct Tree {
+  std::string_view text;
+  /// In reading order, each after its operands. So a pass is a loop, however long a sum is, and the
+  /// last node is the result.
+  std::vector<Syntax> nodes{};
+  /// The x and y of "f(x, y) = ...".
+  std::vector<std::string_view> parameters{};
+};
+
+}  // namespace mhmc::formula
