@@ -15,5 +15,3 @@ target_link_options(engine PRIVATE
   # Code emitted for a formula takes a place in the table.
   -sALLOW_TABLE_GROWTH
   -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=4MB -sTOTAL_STACK=1MB)
-
-add_subdirectory(packing)

@@ -18,7 +18,7 @@ import {
   test,
 } from "./support.ts";
 
-const MOST_GZIPPED_BYTES = 199_900;
+const MOST_GZIPPED_BYTES = 317_000;
 const STRICT = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 const DIST = path.dirname(SCRIPT_FILE);
 const FIGURE = '<magnetic-hmc target="banana" speed="30"></magnetic-hmc>';

@@ -80,6 +80,7 @@ test("it holds the build and the notices, and no sources", () => {
     "d3-contour",
     "d3-array",
     "d3-dsv",
+    "fflate",
   ]) {
     expect(notices).toContain(work);
   }

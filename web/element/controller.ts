@@ -1,6 +1,6 @@
 // Takes a figure through its life cycle: it loads when seen, follows its options, and sends events.
 
-import { hurry } from "../engine/slices.js";
+import { finishBeforePrinting } from "../engine/printing.js";
 import type { View, ViewChanges } from "../views/shared/view.js";
 import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
 import { Recordings } from "./capture.js";
@@ -239,7 +239,7 @@ export class Controller {
     // A figure that was finished only for the paper goes back to its beginning.
     if (this.#printing && !begins && view !== this.#drawn && !this.reducedMotion) view?.reset();
     this.#printing = begins;
-    if (begins && this.#life.state === "loading") hurry();
+    if (begins && this.#life.state === "loading") finishBeforePrinting();
     this.schedule();
     this.flush();
   }

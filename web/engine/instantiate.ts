@@ -2,8 +2,8 @@
 import type { BlockEvaluator } from "./callbacks.js";
 import { codeLoader } from "./code-loader.js";
 import { type ErrorCode, MhmcError } from "./errors.js";
-import type { makeFactory } from "./generated/glue.js";
-import { patiently } from "./slices.js";
+import { createEngine } from "./generated/glue.js";
+import { unlessPrinting } from "./printing.js";
 import type { Engine } from "./types.js";
 
 type Callable = (...parameters: unknown[]) => unknown;
@@ -16,10 +16,7 @@ function unwrap(value: unknown): unknown {
   return address ?? value;
 }
 
-export async function instantiate(
-  compiled: WebAssembly.Module,
-  createEngine: ReturnType<typeof makeFactory>,
-): Promise<Engine> {
+export async function instantiate(compiled: WebAssembly.Module): Promise<Engine> {
   // A failure is noted here and thrown once C++ has returned. Throwing through it would leak its
   // stack.
   let failure: { error: unknown } | undefined;
@@ -55,7 +52,7 @@ export async function instantiate(
         imports: WebAssembly.Imports,
         receive: (instance: WebAssembly.Instance) => void,
       ): object {
-        patiently(
+        unlessPrinting(
           () => WebAssembly.instantiate(compiled, imports),
           () => new WebAssembly.Instance(compiled, imports),
         )

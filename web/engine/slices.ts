@@ -1,37 +1,13 @@
 // Runs long work in slices, so that the page stays alive and an abort is soon heard.
+import { unlessPrinting } from "./printing.js";
 import type { Resumable, SearchHandle } from "./types.js";
 
 const SLICE_MS = 3;
 const TURN_MS = 12;
-const HURRY_MS = 8000;
 
 let turnBegan = 0;
-let hurryEnds = 0;
-const waiting = new Set<() => void>();
 
-/** What `later` gives; or, in a hurry, what `now` gives. */
-export function patiently<Value>(later: () => Promise<Value>, now: () => Value): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    // If `now` fails, `later` still answers.
-    const rush = (): unknown => Promise.resolve().then(now).then(resolve, Boolean);
-    if (performance.now() < hurryEnds) rush();
-    waiting.add(rush);
-    later()
-      .finally(() => waiting.delete(rush))
-      .then(resolve, reject);
-  });
-}
-
-/** Does all waiting work within the present task, since a page that prints waits for no other. */
-export function hurry(): void {
-  hurryEnds ||= performance.now() + HURRY_MS;
-  for (const rush of waiting) if (waiting.delete(rush)) rush();
-  setTimeout(() => {
-    hurryEnds = 0;
-  });
-}
-
-/** Timers are clamped to 4 ms and throttled in hidden tabs; these two are not. */
+/** Uses no timer, because timers are clamped to 4 ms and throttled in hidden tabs. */
 function nextTask(): Promise<void> {
   const { setImmediate } = globalThis as { setImmediate?: (callback: () => void) => void };
   return new Promise((resolve) => {
@@ -48,7 +24,7 @@ function nextTask(): Promise<void> {
 /** Lets the event loop turn, if it has not done so lately. */
 export async function yieldToEventLoop(): Promise<void> {
   if (performance.now() - turnBegan < TURN_MS) return;
-  await patiently(nextTask, () => {});
+  await unlessPrinting(nextTask, () => {});
   turnBegan = performance.now();
 }
 

@@ -5,9 +5,6 @@ import { type Batch, runJob } from "./job.js";
 import type { Engine, ModelHandle } from "./types.js";
 import { type NodePort, type Reply, type Request, workerThreads } from "./worker-messages.js";
 
-/** worker.ts defines this ahead of the program. */
-declare const createEngine: Parameters<typeof instantiate>[1];
-
 const PROGRESS_MS = 30;
 
 const parent = workerThreads()?.parentPort;
@@ -36,7 +33,7 @@ async function serve(request: Request): Promise<void> {
     if ("job" in request) {
       reply({ result: await runJob(engine, model, request.job, { onBatch, onSlice }) });
     } else {
-      engine = await instantiate(request.compiled, createEngine);
+      engine = await instantiate(request.compiled);
       model = engine.openModel(request.target);
       reply({ ready: true });
     }

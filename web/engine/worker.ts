@@ -1,7 +1,6 @@
 // One worker, in a browser or in Node, with its own copy of the engine.
 import { MhmcError } from "./errors.js";
 import { workerProgram } from "./generated/worker.js";
-import { glueText } from "./glue-text.js";
 import type { Job, JobListener, JobResult } from "./job.js";
 import { compileEngine } from "./load.js";
 import type { TargetSpec } from "./types.js";
@@ -15,17 +14,16 @@ interface Thread {
 let blobUrl: string | undefined;
 
 function spawn(onReply: (reply: Reply) => void, onError: (cause: unknown) => void): Thread {
-  const workerSource = `const createEngine = (${glueText})();${workerProgram}`;
   const threads = typeof Worker === "undefined" ? workerThreads() : undefined;
   if (threads) {
-    const url = new URL(`data:text/javascript,${encodeURIComponent(workerSource)}`);
+    const url = new URL(`data:text/javascript,${encodeURIComponent(workerProgram)}`);
     const worker = new threads.Worker(url, { execArgv: [] });
     worker.on("message", onReply);
     worker.on("error", onError);
     return worker;
   }
   // A blob has the page's origin, so this works from file:// and from another host's script.
-  blobUrl ??= URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
+  blobUrl ??= URL.createObjectURL(new Blob([workerProgram], { type: "text/javascript" }));
   // Deno has only module workers, which a page on file:// may not start.
   const worker = new Worker(blobUrl, { type: "Deno" in globalThis ? "module" : "classic" });
   worker.onmessage = (event): void => onReply(event.data);

@@ -2,37 +2,23 @@
 import fs from "node:fs";
 import { ToolchainError } from "../../wasm/toolchain/commands.mjs";
 import { root } from "../../wasm/toolchain/files.mjs";
+import { applyPatch } from "../../wasm/toolchain/patches.mjs";
 
 /**
- * d3-dsv's closure ties its row parser to `new Function`, which must not ship. This keeps the parser.
- * @type {import("esbuild").Plugin}
+ * Patches whichever file a package's name resolves to, so that a renamed file cannot escape.
+ * @param {string} packageName
+ * @param {import("../../wasm/toolchain/patches.mjs").PatchName} patch
+ * @returns {import("esbuild").Plugin}
  */
-const rowParserOnly = {
-  name: "row-parser-only",
+const patched = (packageName, patch) => ({
+  name: patch,
   setup(build) {
-    build.onLoad({ filter: /d3-dsv\.mjs$/ }, ({ path }) => {
-      const source = fs.readFileSync(path, "utf8");
-      const parts = [/^var EOL[^;]*;/m, /^ {2}function parseRows.*?^ {2}\}/ms];
-      const [constants, parser] = parts.map((part) => part.exec(source)?.[0]);
-      if (!constants || !parser) throw new Error("d3-dsv's parseRows was not found.");
-      const body = `var DELIMITER = delimiter.charCodeAt(0);\n${parser}\nreturn { parseRows };`;
-      return { contents: `${constants}\nexport function dsvFormat(delimiter) {\n${body}\n}` };
-    });
-  },
-};
-
-/**
- * uPlot formats numbers in the reader's language, and throws as it loads if that is "C".
- * @type {import("esbuild").Plugin}
- */
-const chartsInEnglish = {
-  name: "charts-in-english",
-  setup(build) {
-    build.onLoad({ filter: /uPlot\.\w+\.js$/ }, ({ path }) => ({
-      contents: fs.readFileSync(path, "utf8").replace("nav.language", '"en"'),
+    const filter = new RegExp(`/node_modules/${packageName}/.*js$`);
+    build.onLoad({ filter }, ({ path }) => ({
+      contents: applyPatch(patch, fs.readFileSync(path, "utf8")),
     }));
   },
-};
+});
 
 /**
  * Bundles in memory.
@@ -48,7 +34,7 @@ export async function bundle(options) {
       target: "es2022",
       logLevel: "warning",
       ...options,
-      plugins: [rowParserOnly, chartsInEnglish, ...(options.plugins ?? [])],
+      plugins: [patched("d3-dsv", "d3DsvWithoutEval"), patched("uplot", "uPlotInEnglish")],
       write: false,
     })
     .catch((error) => {

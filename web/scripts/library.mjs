@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { npmProgram, run, ToolchainError } from "../../wasm/toolchain/commands.mjs";
+import { npmProgram, run } from "../../wasm/toolchain/commands.mjs";
 import { fromRoot, listFiles, readJson, writeIfChanged } from "../../wasm/toolchain/files.mjs";
 import { bundle } from "./bundle.mjs";
 import { publicDeclarations } from "./declarations.mjs";
@@ -17,19 +17,6 @@ export const TARBALL = "magnetic-hmc.tgz";
 export const VERSION = readJson(fromRoot("package.json")).version;
 
 /**
- * Puts the embed script's smaller forms of two modules in their places.
- * @type {import("esbuild").Plugin}
- */
-const standIns = {
-  name: "stand-ins",
-  setup(build) {
-    build.onResolve({ filter: /^\.\/(glue-text|engine-bytes)\.js$/ }, ({ path: name }) => ({
-      path: fromRoot("web/engine", `script-${path.basename(name, ".js")}.ts`),
-    }));
-  },
-};
-
-/**
  * A page in another encoding would misread the rest. esbuild escapes strings, but not patterns.
  * @param {string | Uint8Array} code
  */
@@ -41,38 +28,6 @@ const asAscii = (code) =>
       (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
     );
 
-/**
- * After esbuild's pass, Vite's minifier saves 5 KB gzipped, and Terser one more.
- * That takes seconds, so the result is kept until the code, the tools or this function change.
- * @param {string} code
- */
-async function minifyFurther(code) {
-  const tools = fs.readFileSync(fromRoot("package-lock.json"));
-  const hash = createHash("sha256").update(`${minifyFurther}${tools}${code}`).digest("hex");
-  const kept = fromRoot("build/minified.txt");
-  const last = fs.existsSync(kept) ? fs.readFileSync(kept, "utf8") : "";
-  if (last.startsWith(hash)) return last.slice(hash.length);
-
-  const [{ minifySync }, { minify }] = await Promise.all([import("vite"), import("terser")]);
-  const smaller = minifySync(SCRIPT, code, { compress: { target: "es2022" } });
-  if (smaller.errors.length > 0) throw new ToolchainError(smaller.errors[0].message);
-  const smallest = String((await minify(smaller.code, { ecma: 2020 })).code);
-  writeIfChanged(kept, hash + smallest);
-  return smallest;
-}
-
-/**
- * Moves the packed bytes to the end. Each place where they meet code costs gzip about 1 KB.
- * @param {string} code
- */
-function withBytesLast(code) {
-  const bytes = /["`][\w+/=]{5000,}["`]/g;
-  const texts = [...(code.match(bytes) ?? [])].sort((a, b) => a.length - b.length);
-  const names = texts.map((_, at) => `packed${at}`);
-  const rest = code.replace(bytes, (text) => ` ${names[texts.indexOf(text)]} `);
-  return `((${names})=>{${rest}})(${texts});`;
-}
-
 /** Writes the classic script and the iframe page that loads it, and returns the script. */
 export async function buildScript() {
   const [[file, code]] = await bundle({
@@ -80,10 +35,9 @@ export async function buildScript() {
     outfile: `dist/${SCRIPT}`,
     format: "iife",
     minify: true,
-    plugins: [standIns],
+    banner: { js: licenceBanner },
   });
-  const smaller = withBytesLast(await minifyFurther(Buffer.from(code).toString()));
-  const contents = `${licenceBanner}\n${asAscii(smaller)}`;
+  const contents = asAscii(code);
   writeIfChanged(file, contents);
   writeIfChanged(fromRoot("dist/embed.html"), fs.readFileSync(fromRoot("web/site/embed.html")));
   return contents;
