@@ -74,7 +74,9 @@ class Integrator {
   /// The rest of `phase` is left undefined.
   virtual void move_within_step(Phase& phase, double fraction) = 0;
 
-  /// The counts so far, which the caller may reset. Null if the integrator is explicit.
+  /// Whether a step solves an equation by iteration.
+  virtual bool is_implicit() const { return false; }
+  /// The counts so far, which the caller may reset. Null unless the integrator is implicit.
   virtual SolverTally* tally() { return nullptr; }
 
  protected:

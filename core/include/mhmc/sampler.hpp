@@ -69,8 +69,9 @@ class Sampler {
   const ChainBlock& block_of(std::size_t chain) const;
 
   TargetPointer target_;
-  /// What finds starts and climbs: the target, or its density alone if the kernel takes no more.
-  TargetPointer guide_;
+  /// The target on which starts are found and climbed. For a kernel that uses no gradient, its
+  /// gradient comes from finite differences.
+  TargetPointer warmup_target_;
   std::size_t chains_;
   std::size_t block_lanes_;
   std::vector<std::unique_ptr<ChainBlock>> blocks_;

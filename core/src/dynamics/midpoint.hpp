@@ -20,6 +20,7 @@ class Midpoint final : public Integrator {
 
   void set_preconditioner(std::size_t lane, const Preconditioner& f) override { f_.set(lane, f); }
   void move_within_step(Phase& phase, double fraction) override;
+  bool is_implicit() const override { return true; }
   SolverTally* tally() override { return &tally_; }
 
  private:

@@ -12,9 +12,9 @@
 namespace mhmc {
 namespace {
 
-/// Trees begin only at every so many steps. Their shorter stretches then end together, and are
-/// joined in one pass for all lanes.
-constexpr std::size_t kBeat = 4;
+/// A lane begins a new tree only at a multiple of this many steps. The small subtrees of all lanes
+/// then end on the same step, and are joined in one pass.
+constexpr std::size_t kStartInterval = 4;
 
 class NoUTurn final : public HamiltonianKernel {
  public:
@@ -43,7 +43,7 @@ class NoUTurn final : public HamiltonianKernel {
 
   LaneSet move_some(Chains& chains, LaneSet wanted, std::size_t& budget) override {
     if ((wanted & ~under_way_) != 0) begin(chains, wanted & ~under_way_);
-    for (; growing_ != 0 && (growing_ == under_way_ || steps_ % kBeat != 0); --budget) {
+    for (; growing_ != 0 && (growing_ == under_way_ || steps_ % kStartInterval != 0); --budget) {
       if (budget == 0) return 0;
       grow(chains, nullptr);
     }
@@ -99,7 +99,7 @@ class NoUTurn final : public HamiltonianKernel {
   /// The lanes whose transition has begun, and those of them whose tree has not stopped.
   LaneSet under_way_ = 0;
   LaneSet growing_ = 0;
-  /// Since a tree last began.
+  /// Steps since a tree last began.
   std::size_t steps_ = 0;
   bool edge_is_new_ = true;
 };

@@ -7,11 +7,12 @@
 namespace mhmc {
 namespace {
 
-/// A coordinate that cannot move never turns back, so its trees would all be the largest.
+/// The depth limit of a frozen chain. A coordinate that cannot move never makes a U-turn, so every
+/// tree would otherwise grow to the full depth.
 constexpr double kFrozenDepth = 3;
 /// A fall in energy past which a sum of weights could overflow.
-constexpr double kVastFall = 300;
-/// Of the store, apart from the levels.
+constexpr double kOverflowingFall = 300;
+/// The vectors in the store that belong to no level.
 constexpr std::size_t kOwnVectors = 8;
 
 MHMC_INLINE void set_where(Mask when, Lanes& a, Lanes b) { a = select(when, b, a); }
@@ -185,7 +186,7 @@ MHMC_INLINE void Tree::weigh_leaf(Chains& chains) {
   acceptance_sum_ += select(growing_, min(weight, 1), 0);
   stop(error > kDivergentEnergyError, StopReason::kDivergence);
 
-  if (any(growing_ & (min(error, shift_) < -kVastFall))) weight = shifted_weight(error);
+  if (any(growing_ & (min(error, shift_) < -kOverflowingFall))) weight = shifted_weight(error);
   subtree_choice_.weight += weight;
   const Mask chosen =
       growing_ & (chains.draw_decision(group_, growing_) * subtree_choice_.weight < weight);
@@ -195,7 +196,7 @@ MHMC_INLINE void Tree::weigh_leaf(Chains& chains) {
 
 /// Measures weights from a lower energy wherever they would otherwise overflow.
 Lanes Tree::shifted_weight(Lanes error) {
-  const Lanes shift = select(error < shift_ - kVastFall, error, shift_);
+  const Lanes shift = select(error < shift_ - kOverflowingFall, error, shift_);
   const Lanes rescale = exp(shift - shift_);
   tree_choice_.weight *= rescale;
   subtree_choice_.weight *= rescale;

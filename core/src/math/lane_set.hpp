@@ -11,6 +11,8 @@ namespace mhmc {
 /// Bit k stands for lane k.
 using LaneSet = std::uint32_t;
 
+constexpr LaneSet only_lane(std::size_t lane) { return LaneSet{1} << lane; }
+
 constexpr LaneSet first_lanes(std::size_t count) { return (LaneSet{1} << count) - 1; }
 
 constexpr LaneSet lanes_of_group(std::size_t group) {

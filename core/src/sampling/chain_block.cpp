@@ -36,15 +36,15 @@ Preconditioner dense_identity(std::size_t dimension) {
 
 }  // namespace
 
-ChainBlock::ChainBlock(const Target& target, const Target& guide, const SamplerSettings& settings,
-                       std::size_t first, std::size_t count)
+ChainBlock::ChainBlock(const Target& target, const Target& warmup_target,
+                       const SamplerSettings& settings, std::size_t first, std::size_t count)
     : target_(target),
       first_(first),
       thin_(settings.thin),
       may_turn_dense_(settings.metric == Metric::kAuto),
       statistics_(kernel_type(settings.kernel).statistics),
-      chains_(start_chains(guide, settings, first, count)),
-      warmup_(guide, settings, settings.first_chain + first, chains_),
+      chains_(start_chains(warmup_target, settings, first, count)),
+      warmup_(warmup_target, settings, settings.first_chain + first, chains_),
       tally_(chains_),
       constrained_(chains_.phase.position) {
   set(settings.kernel);
@@ -53,8 +53,9 @@ ChainBlock::ChainBlock(const Target& target, const Target& guide, const SamplerS
 void ChainBlock::set(const KernelSettings& settings) {
   const std::vector<Preconditioner>& tuned = chains_.tuned_preconditioners;
   KernelSettings used = settings;
-  // Shorter steps make a hot path less likely to be accepted, so tuning on one would never stop.
-  if (!warm_ && warmup_.tunes_step()) used.tempering = 1;
+  // Shorter steps make a tempered trajectory less likely to be accepted, so tuning the step size on
+  // one would lower it without end.
+  if (!warm_ && warmup_.tasks().tunes_step_size) used.tempering = 1;
   Preconditioner& f = used.dynamics.preconditioner;
   const bool keeps_tuned = !tuned.empty() && f.dimension() == 0;
   if (keeps_tuned) {
@@ -64,7 +65,8 @@ void ChainBlock::set(const KernelSettings& settings) {
   if (f.dimension() != 0) {
     require_dimension("mass or preconditioner", f.dimension(), target_.dimension());
   }
-  if (!warm_ && warmup_.has_length() && type.statistics.gradient != statistics_.gradient) {
+  if (!warm_ && warmup_.tasks().transitions > 0 &&
+      type.statistics.gradient != statistics_.gradient) {
     fail(ErrorCode::kInvalidOption, "Warm-up is under way. Change to %s once it is over.",
          type.name);
   }
@@ -114,7 +116,7 @@ bool ChainBlock::resume(Draws& draws, std::size_t& budget) {
   try {
     return advance(draws, budget);
   } catch (...) {
-    // A target that threw leaves a trajectory half flown, which must never be accepted.
+    // A target that threw leaves a trajectory half integrated, which must never be accepted.
     set(KernelSettings(settings_));
     throw;
   }
@@ -124,7 +126,8 @@ bool ChainBlock::advance(Draws& draws, std::size_t& budget) {
   if (!warm_) {
     warm_ = warmup_.resume(chains_, *kernel_, budget);
     tally_.take_solver_counts(*kernel_, false);
-    if (warm_ && warmup_.tunes_step() && settings_.tempering != 1) set(KernelSettings(settings_));
+    if (warm_ && warmup_.tasks().tunes_step_size && settings_.tempering != 1)
+      set(KernelSettings(settings_));
   }
   if (!warm_) {
     return false;
@@ -160,7 +163,7 @@ bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
       for (std::size_t i = 0; i < draws.dimension; ++i) {
         out[i * column_size] = positions->at(lane, i);
       }
-      if (draw + 1 == draws.count) unfilled_ &= ~(LaneSet{1} << lane);
+      if (draw + 1 == draws.count) unfilled_ &= ~only_lane(lane);
     }
   }
   return true;
@@ -180,10 +183,11 @@ void ChainBlock::report_step(std::vector<Transition>& out) {
         std::min(result.path.start_index + static_cast<std::size_t>(info.proposal_time),
                  result.path.energies.size() - 1);
     if (statistics_.gradient) {
-      TrajectorySettings flown{settings_.dynamics, info.step_size, info.steps, step_->subdivisions};
-      flown.dynamics.preconditioner = tuning(lane).preconditioner;
-      flown.tempering = settings_.tempering;
-      complete_path(target_, flown, info.field_sign, result.path);
+      TrajectorySettings retraced{settings_.dynamics, info.step_size, info.steps,
+                                  step_->subdivisions};
+      retraced.dynamics.preconditioner = tuning(lane).preconditioner;
+      retraced.tempering = settings_.tempering;
+      complete_path(target_, retraced, info.field_sign, result.path);
     } else {
       complete_straight_path(target_, step_->subdivisions, result.path);
     }

@@ -21,7 +21,7 @@ namespace mhmc {
 class ChainBlock {
  public:
   /// Holds chains `first` to `first + count` of a sampler.
-  ChainBlock(const Target& target, const Target& guide, const SamplerSettings& settings,
+  ChainBlock(const Target& target, const Target& warmup_target, const SamplerSettings& settings,
              std::size_t first, std::size_t count);
 
   void set(const KernelSettings& settings);

@@ -14,7 +14,7 @@ KernelCloud::KernelCloud(const TargetPointer& target, const ProposalSettings& se
                 .name = settings.kernel,
                 .tempering = settings.tempering},
       type_(kernel_type(settings_)),
-      guide_(type_.statistics.gradient ? target : density_only(target)),
+      start_target_(type_.statistics.gradient ? target : density_only(target)),
       seed_(settings.seed),
       count_(settings.count) {
   if (type_.statistics.tree) {
@@ -23,7 +23,7 @@ KernelCloud::KernelCloud(const TargetPointer& target, const ProposalSettings& se
 }
 
 void KernelCloud::restart(std::span<const double> position) {
-  start_ = require_start("position", *guide_, position);
+  start_ = require_start("position", *start_target_, position);
   proposals_ = {{}, std::vector<double>(count_, 1), std::vector<std::uint8_t>(count_)};
   proposals_.positions.resize(count_ * position.size());
   for (std::size_t k = 0; k < proposals_.positions.size(); ++k) {

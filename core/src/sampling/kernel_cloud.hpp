@@ -30,7 +30,7 @@ class KernelCloud final : Observer {
   const Target& target_;
   KernelSettings settings_;
   const KernelType& type_;
-  TargetPointer guide_;
+  TargetPointer start_target_;
   std::uint64_t seed_;
   std::size_t count_;
   Start start_;

@@ -45,13 +45,15 @@ void validate_tuning(const SamplerSettings& settings, std::size_t dimension) {
 
 Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
     : target_(settings.kernel.step_size ? std::move(target) : with_precise_bounds(target)),
-      guide_(kernel_type(settings.kernel).statistics.gradient ? target_ : density_only(target_)),
+      warmup_target_(kernel_type(settings.kernel).statistics.gradient ? target_
+                                                                      : density_only(target_)),
       chains_(settings.chains),
       block_lanes_(kernel_type(settings.kernel).block_lanes) {
   const std::size_t dimension = target_->dimension();
   validate_tuning(settings, dimension);
   SamplerSettings feasible = settings;
-  if (settings.metric == Metric::kAuto && (dimension > kMaxDenseDimension || guide_ != target_)) {
+  if (settings.metric == Metric::kAuto &&
+      (dimension > kMaxDenseDimension || warmup_target_ != target_)) {
     feasible.metric = Metric::kDiagonal;
   }
   require_chains_fit(chains_, dimension,
@@ -66,7 +68,7 @@ Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
         given, dimension, chains_);
   }
   for (std::size_t first = 0; first < chains_; first += block_lanes_) {
-    blocks_.push_back(std::make_unique<ChainBlock>(*target_, *guide_, feasible, first,
+    blocks_.push_back(std::make_unique<ChainBlock>(*target_, *warmup_target_, feasible, first,
                                                    std::min(block_lanes_, chains_ - first)));
   }
 }

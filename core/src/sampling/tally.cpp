@@ -19,16 +19,17 @@ void Tally::add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradie
     totals.density_evaluations += info.steps;
   }
   take_solver_counts(kernel, true);
-  // For an ordinary target the first move settles it.
-  if (some_flat_) {
-    watch_slopes(chains, gradient);
+  // On an ordinary target the first move changes every entry of the gradient, and this ends.
+  if (some_entry_is_constant_) {
+    watch_gradient(chains, gradient);
   }
 }
 
 void Tally::take_solver_counts(Kernel& kernel, bool kept) {
   Integrator* integrator = kernel.integrator();
-  SolverTally* counts = integrator != nullptr ? integrator->tally() : nullptr;
-  for (std::size_t lane = 0; counts != nullptr && lane < totals_.size(); ++lane) {
+  if (integrator == nullptr || !integrator->is_implicit()) return;
+  SolverTally* counts = integrator->tally();
+  for (std::size_t lane = 0; lane < totals_.size(); ++lane) {
     const double gradients = std::exchange(counts->gradients.at(lane), 0);
     const double failures = std::exchange(counts->failures.at(lane), 0);
     if (kept) {
@@ -39,23 +40,23 @@ void Tally::take_solver_counts(Kernel& kernel, bool kept) {
   }
 }
 
-void Tally::watch_slopes(const Chains& chains, bool gradient) {
-  some_flat_ = false;
+void Tally::watch_gradient(const Chains& chains, bool gradient) {
+  some_entry_is_constant_ = false;
   for (std::size_t group = 0; group < chains.groups(); ++group) {
-    for (std::size_t i = 0; i < slopes_.dimension(); ++i) {
-      Lanes& slope = slopes_[group][i];
+    for (std::size_t i = 0; i < first_gradient_.dimension(); ++i) {
+      Lanes& slope = first_gradient_[group][i];
       const Mask same =
           gradient ? chains.in_use(group) & equal(slope, chains.phase.gradient[group][i]) : Mask();
       slope = select(same, slope, __builtin_inf());
-      some_flat_ = some_flat_ || any(same);
+      some_entry_is_constant_ = some_entry_is_constant_ || any(same);
     }
   }
 }
 
 Totals Tally::totals(std::size_t lane) const {
   Totals totals = totals_[lane];
-  for (std::size_t i = slopes_.dimension(); i-- > 0;) {
-    if (slopes_.at(lane, i) != __builtin_inf()) {
+  for (std::size_t i = first_gradient_.dimension(); i-- > 0;) {
+    if (first_gradient_.at(lane, i) != __builtin_inf()) {
       totals.flat_coordinate = i;
     }
   }

@@ -11,7 +11,8 @@ namespace mhmc {
 
 class Tally {
  public:
-  explicit Tally(const Chains& chains) : totals_(chains.size()), slopes_(chains.phase.gradient) {}
+  explicit Tally(const Chains& chains)
+      : totals_(chains.size()), first_gradient_(chains.phase.gradient) {}
 
   void add(const Chains& chains, LaneSet moved, Kernel& kernel, bool gradient,
            std::size_t max_depth);
@@ -23,14 +24,14 @@ class Tally {
   std::uint64_t transitions() const { return transitions_; }
 
  private:
-  void watch_slopes(const Chains& chains, bool gradient);
+  void watch_gradient(const Chains& chains, bool gradient);
 
   std::vector<Totals> totals_;
   std::uint64_t transitions_ = 0;
   /// The first gradient, with infinity wherever it has since changed. A slope that never changes is
   /// the mark of an improper density.
-  Points slopes_;
-  bool some_flat_ = true;
+  Points first_gradient_;
+  bool some_entry_is_constant_ = true;
 };
 
 }  // namespace mhmc

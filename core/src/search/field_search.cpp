@@ -18,7 +18,7 @@ constexpr std::size_t kFirstChain = 1'000'000'000;
 constexpr std::size_t kBatches = 16;
 /// Radians that the field turns the momentum in a trajectory. One turn is best on the mixture.
 constexpr std::array<double, 5> kAngles{0, 2.5, 5, 10, 20};
-/// Chains whose draws are each worth this much have little to gain.
+/// Chains with this much ESS for each draw have little to gain.
 constexpr double kMixesWell = 1.0 / 8;
 /// Trials are noisy, so a field must win by this factor, twice.
 constexpr double kClearGain = 1.5;
@@ -45,9 +45,9 @@ SamplerSettings pilot_settings(SamplerSettings settings, std::size_t dimension) 
   return settings;
 }
 
-/// A field wins by freeing the slowest feature at no coordinate's cost, or by freeing the features
-/// on the whole far more than it slows the slowest. The second case is a resonance, where no
-/// proposal is rejected, beside a direction that is slow for other reasons.
+/// A field wins if it raises the least ESS and slows no coordinate, or if it raises the ESS of the
+/// features on average by far more than it lowers the least. The second case is a resonance, where
+/// no proposal is rejected, beside a direction that is slow for other reasons.
 bool beats(const Score& field, const Score& none, double margin) {
   const double gain = field.least / none.least;
   const double cost = none.least_offset / field.least_offset;
@@ -59,7 +59,7 @@ bool beats(const Score& field, const Score& none, double margin) {
 }  // namespace
 
 /// A short probe without a field; then, if that mixes slowly, a trial of each angle; then the best
-/// against no field once more, since the best of several noisy trials flatters itself.
+/// against no field once more, since the best of several noisy trials is biased upward.
 class FieldSearch::Search {
  public:
   Search(const TargetPointer& target, const SamplerSettings& settings)
@@ -93,7 +93,7 @@ class FieldSearch::Search {
   const FieldChoice& choice() const { return choice_; }
 
  private:
-  static constexpr std::size_t kFirstRematch = 1 + kAngles.size();
+  static constexpr std::size_t kFirstRetrial = 1 + kAngles.size();
 
   std::size_t batch_size() const { return trials_.empty() ? (batch_size_ + 3) / 4 : batch_size_; }
   Score score(std::size_t trial) const { return trials_[trial].score(trials_); }
@@ -108,33 +108,33 @@ class FieldSearch::Search {
       done_ = score(0).least * trials_[0].steps_per_draw() > kMixesWell;
       pattern_ = planes_.couplings(pilot_.tuning(0).preconditioner);
     }
-    if (next == kFirstRematch) {
+    if (next == kFirstRetrial) {
       best_ = best_angle();
       done_ = best_ == 0;
     }
-    if (next == kFirstRematch + 2) {
+    if (next == kFirstRetrial + 2) {
       done_ = true;
-      if (wins(kFirstRematch + 1, kFirstRematch)) {
+      if (wins(kFirstRetrial + 1, kFirstRetrial)) {
         choice_ = field_of(best_);
       }
     }
     if (!done_) {
-      const double rematch_angle = next == kFirstRematch ? 0 : best_;
+      const double retrial_angle = next == kFirstRetrial ? 0 : best_;
       kernel_.dynamics.field =
-          field_of(next < kFirstRematch ? kAngles[next - 1] : rematch_angle).field;
+          field_of(next < kFirstRetrial ? kAngles[next - 1] : retrial_angle).field;
       pilot_.set(kernel_);
     }
   }
 
-  /// Of the fields that free the slowest feature about equally, the best for all the others.
+  /// Among the fields with about the best least ESS, the one with the best ESS on average.
   double best_angle() const {
     double most = 0;
-    for (std::size_t trial = 2; trial < kFirstRematch; ++trial) {
+    for (std::size_t trial = 2; trial < kFirstRetrial; ++trial) {
       most = wins(trial, 1) ? std::max(most, score(trial).least) : most;
     }
     double angle = 0;
     double best = -std::numeric_limits<double>::infinity();
-    for (std::size_t trial = 2; trial < kFirstRematch; ++trial) {
+    for (std::size_t trial = 2; trial < kFirstRetrial; ++trial) {
       const Score own = score(trial);
       if (wins(trial, 1) && own.least > kTie * most && own.mean_log > best) {
         best = own.mean_log;
@@ -164,7 +164,7 @@ class FieldSearch::Search {
   bool done_;
   std::optional<Features> features_;
   Trial trial_;
-  /// The probe, one for each angle, and the two of the rematch.
+  /// The probe, one for each angle, and the two of the retrial.
   std::vector<Trial> trials_;
   std::vector<Coupling> pattern_;
   double best_ = 0;

@@ -12,7 +12,7 @@
 
 namespace mhmc {
 
-/// Every real number in it has two digits.
+/// Every real number in it is rounded to two significant digits.
 struct Suggestion {
   double step_size;
   std::size_t steps;

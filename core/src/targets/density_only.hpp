@@ -1,4 +1,5 @@
-// For kernels that never ask for a gradient: what finds their starts, and climbs from there.
+// A target whose own gradient is never called, for finding and climbing the starts of kernels that
+// use none.
 #pragma once
 
 #include <cstddef>

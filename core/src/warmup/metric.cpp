@@ -13,7 +13,7 @@ namespace {
 /// The most that one window may change a scale, either way.
 constexpr double kMaxCorrection = 1e6;
 /// How much a scale grows when a window shows only that it is too small.
-constexpr double kBlindGrowth = 1e3;
+constexpr double kGrowthWithoutEstimate = 1e3;
 /// Holds a direction that the window did not explore to its present scale.
 constexpr double kRidge = 1e-8;
 
@@ -48,9 +48,10 @@ double elongation(const Matrix& f) {
 }
 
 /// Under the best diagonal F, trajectories are longer by the ratio of the widest direction to the
-/// narrowest. A dense F must save more steps than its products cost, and more than noise could
-/// feign. `misfit` is how far two windows' estimates disagree: 1 for a normal target.
-bool dense_pays(Matrix lower, double misfit) {
+/// narrowest. A dense F is worthwhile if the gradients that it saves outweigh its matrix products,
+/// by more than the noise of the estimate could explain. `misfit` is how far two windows' estimates
+/// disagree: 1 for a normal target.
+bool dense_is_worthwhile(Matrix lower, double misfit) {
   const std::vector<double> sds = row_lengths(lower);
   for (std::size_t k = 0; k < lower.values.size(); ++k) {
     lower.values[k] /= sds[k / lower.size];
@@ -63,7 +64,7 @@ bool dense_pays(Matrix lower, double misfit) {
 
 MetricEstimator::MetricEstimator(std::size_t dimension, std::size_t lane, Metric metric)
     : lane_(lane),
-      chooses_(metric == Metric::kAuto),
+      chooses_form_(metric == Metric::kAuto),
       diagonal_(dimension, 1),
       points_(dimension, false),
       gradients_(points_),
@@ -90,12 +91,12 @@ void MetricEstimator::set_scales(const std::vector<double>& scales) {
   }
 }
 
-void MetricEstimator::guess_from_slopes(const Chains& chains) {
+void MetricEstimator::guess_from_gradient(const Chains& chains) {
   climbed_ = false;
-  // One unit from the mean of a normal, the slope is 1 / variance.
+  // One unit from the mean of a normal, the gradient is 1 / variance.
   for (std::size_t i = 0; i < scratch_.size(); ++i) {
-    const double slope = std::abs(chains.phase.gradient.at(lane_, i));
-    scratch_[i] = slope == 0 ? 1 : 1 / std::sqrt(std::clamp(slope, 1e-24, 1e40));
+    const double gradient = std::abs(chains.phase.gradient.at(lane_, i));
+    scratch_[i] = gradient == 0 ? 1 : 1 / std::sqrt(std::clamp(gradient, 1e-24, 1e40));
   }
   set_scales(scratch_);
 }
@@ -144,13 +145,13 @@ std::vector<double> MetricEstimator::scale_corrections() const {
     double correction = std::sqrt(std::sqrt(spread / gradients_(i, i)));
     if (spread == 0) {
       // The chain moved, but too little to change this coordinate's last digit.
-      correction = kBlindGrowth;
+      correction = kGrowthWithoutEstimate;
     } else if (gradients_(i, i) == 0) {
-      // A constant slope gives no scale. Grow until the chain meets a bend or a wall.
-      correction = diverged_ ? std::sqrt(spread) : kBlindGrowth;
+      // A constant gradient gives no scale. Grow until the chain meets a bend or a wall.
+      correction = diverged_ ? std::sqrt(spread) : kGrowthWithoutEstimate;
     }
     if (climbed_ && spread > 0 && in_bulk()) {
-      // A window that stayed on one side of a kink saw no bend, but the slope itself is a scale.
+      // A window that stayed on one side of a kink saw no bend, but the gradient itself is a scale.
       correction = std::min(correction, std::max(2.0, 1 / std::abs(gradients_.mean(i))));
     }
     corrections[i] =
@@ -159,7 +160,7 @@ std::vector<double> MetricEstimator::scale_corrections() const {
   return corrections;
 }
 
-/// Whether dense sums, which are not free, are worth gathering in the next window.
+/// Whether the next window should gather full covariances, which cost O(dimension^2) a draw.
 bool MetricEstimator::suggests_correlation() const {
   // For a normal, this is the share of a coordinate's variance that the others explain. If they are
   // independent it is 0 without any noise.
@@ -189,27 +190,29 @@ void MetricEstimator::fit_correlations(const std::vector<double>& scales,
       gradients(i, j) = ridge * gradients_(i, j) * (scales[i] * scales[j]);
       lower_(i, j) *= scales[j];
     }
-    // The two agree on the diagonal unless the correction was blind or was cut short.
+    // The two agree on the diagonal unless the correction was only a guess, or was clamped.
     informative = informative && std::abs(points(i, i) / gradients(i, i) - 1) < 0.01;
   }
   const std::optional<Matrix> shape =
-      informative ? factor_of_geometric_mean(points, gradients, chooses_) : std::nullopt;
-  const double misfit = shape && chooses_ && !on_trial_ ? std::sqrt(elongation(*shape)) : 1;
+      informative ? factor_of_geometric_mean(points, gradients, chooses_form_) : std::nullopt;
+  const double misfit =
+      shape && chooses_form_ && !dense_on_trial_ ? std::sqrt(elongation(*shape)) : 1;
   if (shape) {
     lower_ = product(lower_, *shape);
-    on_trial_ = false;
-    tried_ = true;
+    dense_on_trial_ = false;
+    has_tried_dense_ = true;
   }
-  if (chooses_) {
-    set_form(!on_trial_ && dense_pays(lower_, misfit));
-    on_trial_ = false;
+  if (chooses_form_) {
+    set_form(!dense_on_trial_ && dense_is_worthwhile(lower_, misfit));
+    dense_on_trial_ = false;
   }
 }
 
 void MetricEstimator::update(bool last) {
   const std::size_t dimension = scratch_.size();
-  const std::size_t moves_needed = chooses_ ? dimension + dimension / 4 + 8 : 2 * dimension + 2;
-  if (moves_ < (chooses_ && is_dense() && !last ? moves_needed : 3)) {
+  const std::size_t moves_needed =
+      chooses_form_ ? dimension + dimension / 4 + 8 : 2 * dimension + 2;
+  if (moves_ < (chooses_form_ && is_dense() && !last ? moves_needed : 3)) {
     return;  // Too little was seen: the next window adds to this one.
   }
   const std::vector<double> scales = scale_corrections();
@@ -219,10 +222,12 @@ void MetricEstimator::update(bool last) {
     for (std::size_t i = 0; i < dimension; ++i) {
       diagonal_[i] *= scales[i];
     }
-    // A trial holds the scales still for a long window, so they must have settled.
+    // While a dense F is on trial the scales stay fixed for a long window, so they must have
+    // settled.
     const auto [least, most] = std::minmax_element(scales.begin(), scales.end());
-    on_trial_ = chooses_ && !tried_ && !last && *most < 8 * *least && suggests_correlation();
-    set_form(on_trial_);
+    dense_on_trial_ =
+        chooses_form_ && !has_tried_dense_ && !last && *most < 8 * *least && suggests_correlation();
+    set_form(dense_on_trial_);
   }
   clear();
 }
@@ -268,7 +273,7 @@ void MetricEstimator::clear() {
 }
 
 Preconditioner MetricEstimator::preconditioner() const {
-  if (on_trial_) {
+  if (dense_on_trial_) {
     return Preconditioner::diagonal(row_lengths(lower_));
   }
   return is_dense() ? Preconditioner::dense(lower_) : Preconditioner::diagonal(diagonal_);

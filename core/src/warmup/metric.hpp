@@ -21,7 +21,7 @@ class MetricEstimator {
 
   void set_scales(const std::vector<double>& scales);
   /// A first guess for a chain that has not climbed.
-  void guess_from_slopes(const Chains& chains);
+  void guess_from_gradient(const Chains& chains);
 
   void observe(const Chains& chains);
   /// Takes in the window that has just ended, and starts a new one.
@@ -40,10 +40,11 @@ class MetricEstimator {
   void set_form(bool dense);
 
   std::size_t lane_;
-  /// Whether the form of F is to be chosen, and whether a dense one is only on trial.
-  bool chooses_;
-  bool on_trial_ = false;
-  bool tried_ = false;
+  /// Whether warm-up chooses between a diagonal and a dense F. While a dense F is on trial, full
+  /// covariances are gathered but the chain still moves under a diagonal one.
+  bool chooses_form_;
+  bool dense_on_trial_ = false;
+  bool has_tried_dense_ = false;
   bool climbed_ = true;
   /// F is one of these two, and the other is empty.
   std::vector<double> diagonal_;
@@ -51,7 +52,7 @@ class MetricEstimator {
   /// In the coordinates that the present F whitens, where the sums are well conditioned.
   RunningCovariance points_;
   RunningCovariance gradients_;
-  /// Of each coordinate plus its slope, which gives the covariance of the two.
+  /// Of each coordinate plus its gradient, which gives the covariance of the two.
   RunningCovariance sums_;
   RunningCovariance log_densities_{1, false};
   std::vector<double> scratch_;

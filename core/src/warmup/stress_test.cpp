@@ -8,19 +8,18 @@
 namespace mhmc {
 namespace {
 
-constexpr double kFast = 4.6;
+constexpr double kHighMomentum = 4.6;
 constexpr std::size_t kSteps = 8;
 constexpr double kLowering = 0.85;
-/// What a step this many times smaller does not cure, such as a wall or a funnel, is left to the
-/// warning about divergences.
+/// The step size is lowered by at most this factor. A divergence that remains at that size, as at a
+/// wall or in a funnel, is left to the warning about divergences.
 constexpr std::size_t kMaxSlowdown = 5;
 
 }  // namespace
 
-StressTest::StressTest(const Chains& chains, std::size_t trials)
-    : trials_(trials), phase_(chains.phase), diverged_(chains.groups()) {}
+StressTest::StressTest(const Chains& chains) : phase_(chains.phase), diverged_(chains.groups()) {}
 
-void StressTest::draw_fast_momentum(Chains& chains) const {
+void StressTest::draw_high_momentum(Chains& chains) const {
   const std::size_t dimension = phase_.position.dimension();
   // Each axis has its turn in both directions; several at once where there are many.
   const std::size_t at_once = std::min<std::size_t>(1 + dimension / 12, 8);
@@ -28,59 +27,60 @@ void StressTest::draw_fast_momentum(Chains& chains) const {
   chains.has_momentum = false;
   for (std::size_t group = 0; group < chains.groups(); ++group) {
     for (std::size_t k = 0; k < at_once; ++k) {
-      const std::size_t axis = (flown_ / 2 * at_once + k) % dimension;
+      const std::size_t axis = (done_ / 2 * at_once + k) % dimension;
       Lanes& p = chains.phase.momentum[group][axis];
-      p = (flown_ % 2 == 0 ? kFast : -kFast) + 0.3 * p;
+      p = (done_ % 2 == 0 ? kHighMomentum : -kHighMomentum) + 0.3 * p;
     }
   }
 }
 
-bool StressTest::fly(const Chains& chains, Integrator& integrator, const LaneValues& step_size,
-                     std::size_t steps, std::size_t& budget) {
+bool StressTest::integrate(const Chains& chains, Integrator& integrator,
+                           const LaneValues& step_size, std::size_t steps, std::size_t& budget) {
   phase_.copy(chains.phase);
-  std::vector<Mask> flying = diverged_;
+  std::vector<Mask> stable = diverged_;
   // A short first step, by multiples of the golden ratio, lets the others land anywhere on a slope.
-  const double first = std::fmod(0.618034 * static_cast<double>(flown_ + 1), 1);
+  const double first = std::fmod(0.618034 * static_cast<double>(done_ + 1), 1);
   for (std::size_t step = 0; step < steps; ++step) {
     for (std::size_t group = 0; group < chains.groups(); ++group) {
       const Lanes size = step_size[group] * (step == 0 ? first : 1);
       integrator.set_step(group, size, chains.field_sign[group]);
-      phase_.position.vacate(group, ~flying[group]);
+      phase_.position.vacate(group, ~stable[group]);
     }
     integrator.advance(phase_, 1);
     budget -= std::min<std::size_t>(budget, 1);
     for (std::size_t group = 0; group < chains.groups(); ++group) {
       const Lanes error = energy_error(chains.phase.energy(group), phase_.energy(group));
-      flying[group] = flying[group] & (error < kDivergentEnergyError);
+      stable[group] = stable[group] & (error < kDivergentEnergyError);
     }
   }
   bool some = false;
   for (std::size_t group = 0; group < chains.groups(); ++group) {
-    diverged_[group] = diverged_[group] & ~flying[group];
+    diverged_[group] = diverged_[group] & ~stable[group];
     some = some || any(diverged_[group]);
   }
   return some;
 }
 
-bool StressTest::resume(Chains& chains, Integrator& integrator, std::size_t& budget) {
-  if (flown_ == 0 && trials_ > 0) {
+bool StressTest::resume(std::size_t trajectories, Chains& chains, Integrator& integrator,
+                        std::size_t& budget) {
+  if (done_ == 0) {
     tuned_ = chains.step_size;
   }
-  for (; flown_ < trials_; ++flown_) {
+  for (; done_ < trajectories; ++done_) {
     if (budget == 0) {
       return false;
     }
-    draw_fast_momentum(chains);
+    draw_high_momentum(chains);
     LaneValues least = tuned_;
     for (std::size_t group = 0; group < chains.groups(); ++group) {
       diverged_[group] = chains.in_use(group);
       least[group] = tuned_[group] / kMaxSlowdown;
     }
-    if (!fly(chains, integrator, chains.step_size, kSteps, budget)) {
+    if (!integrate(chains, integrator, chains.step_size, kSteps, budget)) {
       continue;
     }
     const std::vector<Mask> diverged = diverged_;
-    fly(chains, integrator, least, kSteps * kMaxSlowdown, budget);
+    integrate(chains, integrator, least, kSteps * kMaxSlowdown, budget);
     for (std::size_t group = 0; group < chains.groups(); ++group) {
       const Mask curable = diverged[group] & ~diverged_[group];
       Lanes& step = chains.step_size[group];

@@ -38,16 +38,16 @@ class Climb {
   Random random_;
   /// The same for both chains of a pair, which then go opposite ways.
   Random pair_random_;
-  double reach_;
+  double restart_distance_;
   std::vector<double> position_;
   std::vector<double> scales_;
-  double start_height_ = 0;
+  double start_log_density_ = 0;
 
-  std::optional<Stencil> stencil_;
-  std::optional<Stencil> first_end_;
+  std::optional<SigmaPoints> points_;
+  std::optional<SigmaPoints> first_end_;
   std::optional<Rprop> rprop_;
   std::optional<Lbfgs> lbfgs_;
-  double height_before_lbfgs_ = 0;
+  double log_density_before_lbfgs_ = 0;
   int rounds_ = 0;
 };
 

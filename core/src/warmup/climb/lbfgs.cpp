@@ -20,55 +20,56 @@ void add(std::vector<double>& sum, double weight, const std::vector<double>& ter
   }
 }
 
-std::vector<double> scaled_slope(const Stencil& stencil) {
-  std::vector<double> slope = stencil.scale;
-  for (std::size_t i = 0; i < slope.size(); ++i) {
-    slope[i] *= stencil.slope(i);
+std::vector<double> scaled_gradient(const SigmaPoints& points) {
+  std::vector<double> gradient = points.scale;
+  for (std::size_t i = 0; i < gradient.size(); ++i) {
+    gradient[i] *= points.gradient(i);
   }
-  return slope;
+  return gradient;
 }
 
 }  // namespace
 
-Lbfgs::Lbfgs(const Stencil& start) : trial_(start) { begin_line(start); }
+Lbfgs::Lbfgs(const SigmaPoints& start) : trial_(start) { begin_line(start); }
 
-void Lbfgs::begin_line(const Stencil& stencil) {
-  direction_ = slope_ = scaled_slope(stencil);
+void Lbfgs::begin_line(const SigmaPoints& points) {
+  direction_ = gradient_ = scaled_gradient(points);
   Vector weights(history_.size());
   for (std::size_t k = history_.size(); k-- > 0;) {
     weights[k] = dot(history_[k].move, direction_) / history_[k].curvature;
-    add(direction_, -weights[k], history_[k].fall);
+    add(direction_, -weights[k], history_[k].gradient_change);
   }
-  const double unit = history_.empty() ? 1 / std::max(1.0, std::sqrt(dot(slope_, slope_)))
-                                       : history_.back().curvature /
-                                             dot(history_.back().fall, history_.back().fall);
+  const double unit = history_.empty()
+                          ? 1 / std::max(1.0, std::sqrt(dot(gradient_, gradient_)))
+                          : history_.back().curvature / dot(history_.back().gradient_change,
+                                                            history_.back().gradient_change);
   for (double& entry : direction_) {
     entry *= unit;
   }
   for (std::size_t k = 0; k < history_.size(); ++k) {
-    const auto& [move, fall, curvature] = history_[k];
-    add(direction_, weights[k] - dot(fall, direction_) / curvature, move);
+    const auto& [move, gradient_change, curvature] = history_[k];
+    add(direction_, weights[k] - dot(gradient_change, direction_) / curvature, move);
   }
   length_ = 1;
   too_short_ = 0;
   too_long_ = std::numeric_limits<double>::infinity();
 }
 
-bool Lbfgs::step(Stencil& stencil) {
-  const double rate = dot(slope_, direction_);
+bool Lbfgs::step(SigmaPoints& points) {
+  const double rate = dot(gradient_, direction_);
   if (!(rate > 0) || ++evaluations_ > kMaxEvaluations) {
     return true;
   }
   double farthest = 0;
-  for (std::size_t i = 0; i < stencil.dimension(); ++i) {
-    trial_.centre[i] = stencil.centre[i] + length_ * direction_[i] * stencil.scale[i];
+  for (std::size_t i = 0; i < points.dimension(); ++i) {
+    trial_.centre[i] = points.centre[i] + length_ * direction_[i] * points.scale[i];
     farthest = std::max(farthest, std::abs(trial_.centre[i]));
   }
   // Wolfe's two conditions, met by bisection, which also copes with kinks and walls.
-  const bool rose = farthest <= 1e100 && trial_.evaluate(stencil) &&
-                    trial_.height() >= stencil.height() + 1e-4 * length_ * rate;
-  const Vector slope = scaled_slope(trial_);
-  if (!rose || dot(slope, direction_) > 0.9 * rate) {
+  const bool rose = farthest <= 1e100 && trial_.evaluate(points) &&
+                    trial_.log_density() >= points.log_density() + 1e-4 * length_ * rate;
+  const Vector gradient = scaled_gradient(trial_);
+  if (!rose || dot(gradient, direction_) > 0.9 * rate) {
     (rose ? too_short_ : too_long_) = length_;
     const double width = too_long_ - too_short_;
     if (width * rate > 1e-2 && width > 1e-2 * too_short_) {
@@ -80,22 +81,22 @@ bool Lbfgs::step(Stencil& stencil) {
       return false;
     }
     if (rose) {
-      stencil = trial_;
+      points = trial_;
     }
     return true;
   }
 
-  Secant secant{Vector(slope.size()), slope_, 0};
+  Secant secant{Vector(gradient.size()), gradient_, 0};
   add(secant.move, length_, direction_);
-  add(secant.fall, -1, slope);
-  secant.curvature = dot(secant.move, secant.fall);
+  add(secant.gradient_change, -1, gradient);
+  secant.curvature = dot(secant.move, secant.gradient_change);
   if (history_.size() == kHistory) {
     history_.erase(history_.begin());
   }
   history_.push_back(std::move(secant));
-  idle_ = trial_.height() > stencil.height() + 0.05 ? 0 : idle_ + 1;
-  stencil = trial_;
-  begin_line(stencil);
+  idle_ = trial_.log_density() > points.log_density() + 0.05 ? 0 : idle_ + 1;
+  points = trial_;
+  begin_line(points);
   return idle_ == kPatience;
 }
 

@@ -1,21 +1,21 @@
-// Moves each coordinate by the sign of its slope alone (Riedmiller and Braun 1993), and fits each
-// scale. Steps double until the sign flips and then halve, so neither the distance to the bulk nor
-// a mix of scales matters, and nor does a wall as steep as exp(x).
+// Moves each coordinate by the sign of its gradient alone (Riedmiller and Braun 1993), and fits
+// each scale. Steps double until the sign flips and then halve, so neither the distance to the bulk
+// nor a mix of scales matters, and nor does a wall as steep as exp(x).
 #pragma once
 
 #include <cstddef>
 #include <vector>
 
-#include "warmup/climb/stencil.hpp"
+#include "warmup/climb/sigma_points.hpp"
 
 namespace mhmc {
 
 class Rprop {
  public:
-  explicit Rprop(const Stencil& start);
+  explicit Rprop(const SigmaPoints& start);
 
-  /// One evaluation. True once there is nothing more to gain; `stencil` is then the best one seen.
-  bool step(Stencil& stencil);
+  /// One evaluation. True once there is nothing more to gain; `points` are then the best seen.
+  bool step(SigmaPoints& points);
 
  private:
   struct Axis {
@@ -30,14 +30,14 @@ class Rprop {
     int rest = 0;
   };
 
-  bool propose_move(const Stencil& stencil, std::size_t i);
-  bool propose_scale(const Stencil& stencil, std::size_t i);
-  void back_off(const Stencil& stencil);
+  bool propose_move(const SigmaPoints& points, std::size_t i);
+  bool propose_scale(const SigmaPoints& points, std::size_t i);
+  void back_off(const SigmaPoints& points);
 
   std::vector<Axis> axes_;
-  Stencil trial_;
-  Stencil best_;
-  double milestone_;
+  SigmaPoints trial_;
+  SigmaPoints best_;
+  double last_gain_at_;
   int iterations_ = 0;
   int idle_ = 0;
 };
