@@ -66,16 +66,16 @@ std::string formula_text(const char* option, const val& text) {
   return text.as<std::string>();
 }
 
-Field read_field(const Target& target, const val& field) {
-  if (has(field, "strength")) {
-    return target.field(number(field, "strength"));
+Field read_field(const Target& target, const val& field, const char* option) {
+  if (has(field, "strength"), option) {
+    return target.field(number(field, "strength"), option);
   }
   if (has(field, "matrix")) {
-    return Field::from_matrix(read_matrix(field, "matrix"));
+    return Field::from_matrix(read_matrix(field, "matrix"), option);
   }
   if (has(field, "vector")) {
     const std::vector<double> b = numbers(field, "vector");
-    return Field::from_vector({b[0], b[1], b[2]});
+    return Field::from_vector({b[0], b[1], b[2]}, option);
   }
   if (has(field, "formulas")) {
     // One formula multiplies the target's pattern, and three stand alone.
@@ -87,7 +87,7 @@ Field read_field(const Target& target, const val& field) {
     couplings.push_back({static_cast<std::size_t>(triples[at]),
                          static_cast<std::size_t>(triples[at + 1]), triples[at + 2]});
   }
-  return Field::from_couplings(target.dimension(), couplings);
+  return Field::from_couplings(target.dimension(), couplings, option);
 }
 
 Dynamics read_dynamics(const Target& target, const val& settings) {
@@ -103,12 +103,7 @@ Dynamics read_dynamics(const Target& target, const val& settings) {
     dynamics.varying_field = VaryingField::from_formulas(target, texts);
   }
   if (has(settings, "eBlock")) {
-    try {
-      dynamics.e_block = read_field(target, property(settings, "eBlock"));
-    } catch (const Error& error) {
-      // E takes the forms that G does, and their errors begin with the word "field".
-      throw Error(error.code(), std::string(error.what()).replace(0, 5, "eBlock"));
-    }
+    dynamics.e_block = read_field(target, property(settings, "eBlock"), "eBlock");
   }
   if (has(settings, "scaling")) {
     dynamics.preconditioner = read_preconditioner(property(settings, "scaling"));

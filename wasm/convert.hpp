@@ -35,7 +35,7 @@ std::string formula_text(const char* option, const val& text);
 std::vector<Datum> read_data(const val& spec);
 FormulaSettings read_formula_settings(const val& spec);
 Model read_model(const val& spec);
-Field read_field(const Target& target, const val& field);
+Field read_field(const Target& target, const val& field, const char* option = "field");
 Dynamics read_dynamics(const Target& target, const val& settings);
 
 /// A typed array over the engine's memory, valid until the next call.

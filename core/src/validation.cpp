@@ -4,8 +4,18 @@
 #include <cmath>
 #include <cstdarg>
 #include <cstdio>
+#include <string>
 
 namespace mhmc {
+namespace {
+
+std::string formatted(const char* format, va_list arguments) {
+  std::array<char, 512> text{};
+  std::vsnprintf(text.data(), text.size(), format, arguments);
+  return text.data();
+}
+
+}  // namespace
 
 const char* name_of(ErrorCode code) {
   switch (code) {
@@ -26,48 +36,62 @@ const char* name_of(ErrorCode code) {
 }
 
 void fail(ErrorCode code, const char* format, ...) {
-  std::array<char, 512> message{};
   va_list arguments;
   va_start(arguments, format);
-  std::vsnprintf(message.data(), message.size(), format, arguments);
+  const std::string text = formatted(format, arguments);
   va_end(arguments);
-  throw Error(code, message.data());
+  throw Error(code, text);
+}
+
+void refuse(const char* option, const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const std::string text = formatted(format, arguments);
+  va_end(arguments);
+  throw Error(ErrorCode::kInvalidOption, option + (' ' + text), {option});
+}
+
+void refuse_excess(const char* option, const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const std::string text = formatted(format, arguments);
+  va_end(arguments);
+  throw Error(ErrorCode::kLimitExceeded, option + (' ' + text), {option});
 }
 
 void require_positive(const char* option, double value) {
   if (!(value > 0 && std::isfinite(value))) {
-    fail(ErrorCode::kInvalidOption, "%s is %g. Give a finite number above 0.", option, value);
+    refuse(option, "is %g. Give a finite number above 0.", value);
   }
 }
 
 void require_finite(const char* option, std::span<const double> values) {
   for (const double value : values) {
     if (!std::isfinite(value)) {
-      fail(ErrorCode::kInvalidOption, "%s holds %g. Give finite numbers.", option, value);
+      refuse(option, "holds %g. Give finite numbers.", value);
     }
   }
 }
 
 void require_count(const char* option, std::size_t value, std::size_t limit) {
   if (value == 0) {
-    fail(ErrorCode::kInvalidOption, "%s is 0. Give at least 1.", option);
+    refuse(option, "is 0. Give at least 1.");
   }
   if (value > limit) {
-    fail(ErrorCode::kLimitExceeded, "%s is %zu, and the limit is %zu.", option, value, limit);
+    refuse_excess(option, "is %zu, and the limit is %zu.", value, limit);
   }
 }
 
 void require_dimension(const char* option, std::size_t size, std::size_t dimension) {
   if (size != dimension) {
-    fail(ErrorCode::kInvalidOption, "%s has size %zu. Give size %zu, the target's dimension.",
-         option, size, dimension);
+    refuse(option, "has size %zu. Give size %zu, the target's dimension.", size, dimension);
   }
 }
 
 void require_square(const char* option, const Matrix& matrix) {
   if (matrix.values.size() != matrix.size * matrix.size) {
-    fail(ErrorCode::kInvalidOption, "%s holds %zu numbers. Give %zu rows of %zu.", option,
-         matrix.values.size(), matrix.size, matrix.size);
+    refuse(option, "holds %zu numbers. Give %zu rows of %zu.", matrix.values.size(), matrix.size,
+           matrix.size);
   }
   require_finite(option, matrix.values);
 }

@@ -36,10 +36,12 @@ class Field {
   /// No field, in any dimension: plain HMC.
   Field() = default;
 
-  static Field from_couplings(std::size_t dimension, std::span<const Coupling> couplings);
-  static Field from_matrix(const Matrix& g);
+  // Errors name `option`, since the E block takes the same forms as G.
+  static Field from_couplings(std::size_t dimension, std::span<const Coupling> couplings,
+                              const char* option = "field");
+  static Field from_matrix(const Matrix& g, const char* option = "field");
   /// The G of three dimensions for which G p is the Lorentz force p x B.
-  static Field from_vector(const std::array<double, 3>& b);
+  static Field from_vector(const std::array<double, 3>& b, const char* option = "field");
 
   /// 0 for the default field, which fits every target.
   std::size_t dimension() const { return dimension_; }

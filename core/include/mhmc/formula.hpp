@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "mhmc/data.hpp"
@@ -34,6 +35,8 @@ struct FormulaSettings {
   std::vector<Constant> constants{};
   /// For a model, which is a text that holds a "~".
   std::vector<Datum> data{};
+  /// What errors call the text.
+  std::string option = "formula";
 };
 
 /// Text that compiles, but may not mean what its writer meant.
@@ -66,8 +69,9 @@ struct Formula {
 /// A fault at one place in the text. The place is counted as JavaScript counts, in UTF-16 units.
 class FormulaError : public Error {
  public:
-  FormulaError(const std::string& message, std::size_t start, std::size_t end)
-      : Error(ErrorCode::kInvalidFormula, message), start_(start), end_(end) {}
+  FormulaError(const std::string& message, std::size_t start, std::size_t end,
+               ErrorDetails details = {})
+      : Error(ErrorCode::kInvalidFormula, message, std::move(details)), start_(start), end_(end) {}
   std::size_t start() const { return start_; }
   std::size_t end() const { return end_; }
 

@@ -53,7 +53,7 @@ class Target {
 
   /// What a field of the single strength `g` means here. By default, pairs (0, 1), (2, 3), ...
   virtual std::vector<Coupling> field_pattern(double g) const;
-  Field field(double g) const;
+  Field field(double g, const char* option = "field") const;
 
   /// Writes an independent draw, or returns false if the target has no way to make one.
   virtual bool exact_draw(Random& random, std::span<double> point) const;

@@ -115,8 +115,7 @@ std::vector<double> autocorrelation(std::span<const double> draws, std::size_t c
                                     std::size_t max_lag) {
   const std::size_t length = chain_length(draws, chains);
   if (max_lag >= length) {
-    fail(ErrorCode::kLimitExceeded, "%s is %zu, and the limit is %zu.", "maxLag", max_lag,
-         length - 1);
+    refuse_excess("maxLag", "is %zu, and the limit is %zu.", max_lag, length - 1);
   }
   // With each chain scaled to norm 1, its lag products are its autocorrelations.
   std::vector<double> series(draws.size());

@@ -38,9 +38,9 @@ std::unique_ptr<Integrator> make_integrator(const Target& target, const Dynamics
   if (!dynamics.e_block.planes().empty()) {
     require_dimension("eBlock", dynamics.e_block.dimension(), target.dimension());
     if (varies) {
-      fail(ErrorCode::kInvalidOption,
-           "eBlock needs a constant field: with a formula, no scheme here keeps volume. Give only "
-           "one of the two.");
+      refuse("eBlock",
+             "needs a constant field: with a formula, no scheme here keeps volume. Give only "
+             "one of the two.");
     }
     return std::make_unique<Midpoint>(target, dynamics, groups);
   }

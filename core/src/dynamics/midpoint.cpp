@@ -32,9 +32,9 @@ void require_regular(const Dynamics& dynamics, std::size_t d) {
     set(k / d, d + k % d, dynamics.preconditioner(k / d, k % d));
   }
   if (!inverse(a)) {
-    fail(ErrorCode::kInvalidOption,
-         "eBlock and field make the structure matrix A singular, so the particle could not reach "
-         "all of the space. Change either; in the plane with unit mass, avoid e g = 1.");
+    refuse("eBlock",
+           "and field make the structure matrix A singular, so the particle could not reach "
+           "all of the space. Change either; in the plane with unit mass, avoid e g = 1.");
   }
 }
 

@@ -43,9 +43,9 @@ Preconditioner Preconditioner::dense(Matrix f) {
   require_count("The size of a dense preconditioner", f.size, kMaxDenseDimension);
   require_square("preconditioner", f);
   if (!is_invertible_triangle(f) && !inverse(f)) {
-    fail(ErrorCode::kInvalidOption,
-         "preconditioner is singular, so some direction would never move. Give an invertible "
-         "matrix.");
+    refuse("preconditioner",
+           "is singular, so some direction would never move. Give an invertible "
+           "matrix.");
   }
   Preconditioner result;
   result.dimension_ = f.size;
@@ -69,18 +69,17 @@ Preconditioner Preconditioner::from_mass(const Matrix& mass) {
     for (std::size_t j = i + 1; j < mass.size; ++j) {
       const double scale = std::sqrt(std::abs(mass(i, i) * mass(j, j)));
       if (std::abs(mass(i, j) - mass(j, i)) > 1e-10 * scale) {
-        fail(ErrorCode::kInvalidOption,
-             "mass is not symmetric: [%zu][%zu] is %g and [%zu][%zu] is %g. Make them equal.", i, j,
-             mass(i, j), j, i, mass(j, i));
+        refuse("mass", "is not symmetric: [%zu][%zu] is %g and [%zu][%zu] is %g. Make them equal.",
+               i, j, mass(i, j), j, i, mass(j, i));
       }
     }
   }
   const std::optional<Matrix> inverted = inverse(mass);
   std::optional<Matrix> factor = inverted ? cholesky(*inverted) : std::nullopt;
   if (!factor) {
-    fail(ErrorCode::kInvalidOption,
-         "mass is not positive definite. Give a matrix whose eigenvalues are all above 0, such as "
-         "the inverse of a covariance.");
+    refuse("mass",
+           "is not positive definite. Give a matrix whose eigenvalues are all above 0, such as "
+           "the inverse of a covariance.");
   }
   return dense(std::move(*factor));
 }

@@ -20,8 +20,7 @@ void scale(Points& momenta, double factor) {
 
 double require_temperature(double temperature) {
   if (!(temperature >= 1 && temperature <= kMaxTemperature)) {
-    fail(ErrorCode::kInvalidOption, "tempering is %g. Give a number from 1 to %g.", temperature,
-         kMaxTemperature);
+    refuse("tempering", "is %g. Give a number from 1 to %g.", temperature, kMaxTemperature);
   }
   return temperature;
 }

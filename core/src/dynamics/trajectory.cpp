@@ -11,7 +11,7 @@ Path trajectory(const Target& target, const TrajectorySettings& settings,
                 std::span<const double> position, std::span<const double> momentum) {
   require_positive("stepSize", settings.step_size);
   if (settings.sign != 1 && settings.sign != -1) {
-    fail(ErrorCode::kInvalidOption, "sign is %d. Give 1 or -1.", settings.sign);
+    refuse("sign", "is %d. Give 1 or -1.", settings.sign);
   }
   require_path_fits(1, settings.steps, settings.subdivisions, target.dimension());
   require_point("momentum", momentum, target.dimension());

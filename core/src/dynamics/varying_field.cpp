@@ -7,25 +7,11 @@ namespace mhmc {
 VaryingField VaryingField::from_formulas(const Target& target,
                                          const std::vector<std::string>& texts) {
   VaryingField field;
-  for (const std::string& text : texts) {
-    // "formula, line 1, ..." would be taken for the target's.
-    const auto renamed = [&](std::string_view message) {
-      constexpr std::string_view kOption = "formula";
-      if (!message.starts_with(kOption)) return std::string(message);
-      std::string option = "field.formula";
-      if (texts.size() > 1) {
-        option.append("[").append(std::to_string(field.components.size())).append("]");
-      }
-      return option.append(message.substr(kOption.size()));
-    };
-    try {
-      field.components.push_back(
-          formula::compile({text, target.names()}, formula::Purpose::kField).target);
-    } catch (const FormulaError& error) {
-      throw FormulaError(renamed(error.what()), error.start(), error.end());
-    } catch (const Error& error) {
-      throw Error(error.code(), renamed(error.what()));
-    }
+  for (std::size_t k = 0; k < texts.size(); ++k) {
+    FormulaSettings settings{
+        .text = texts[k], .variables = target.names(), .option = "field.formula"};
+    if (texts.size() > 1) settings.option += '[' + std::to_string(k) + ']';
+    field.components.push_back(formula::compile(settings, formula::Purpose::kField).target);
   }
   return field;
 }

@@ -136,12 +136,12 @@ double orthonormalise(Vector& x, const std::vector<Vector>& axes) {
 }
 
 /// The real Schur form, from the singular vectors: each v spans a plane with u = G v / rate.
-void add_general_planes(const Component& component, std::vector<Plane>& planes) {
+void add_general_planes(const Component& component, std::vector<Plane>& planes,
+                        const char* option) {
   const std::size_t size = component.coordinates.size();
   if (size > kMaxLinkedCoordinates) {
-    fail(ErrorCode::kLimitExceeded,
-         "field links %zu coordinates, and the limit is %zu unless its rank is 2.", size,
-         kMaxLinkedCoordinates);
+    refuse_excess(option, "links %zu coordinates, and the limit is %zu unless its rank is 2.", size,
+                  kMaxLinkedCoordinates);
   }
   Matrix g = Matrix::zero(size);
   for (const auto& [row, column, strength] : component.couplings) {
@@ -172,7 +172,8 @@ void add_general_planes(const Component& component, std::vector<Plane>& planes) 
 
 }  // namespace
 
-std::vector<Plane> split_into_planes(std::size_t dimension, std::span<const Coupling> couplings) {
+std::vector<Plane> split_into_planes(std::size_t dimension, std::span<const Coupling> couplings,
+                                     const char* option) {
   std::vector<Plane> planes;
   for (const Component& component : linked_components(dimension, couplings)) {
     if (component.couplings.empty()) {
@@ -181,7 +182,7 @@ std::vector<Plane> split_into_planes(std::size_t dimension, std::span<const Coup
     if (std::optional<Plane> plane = single_plane(component)) {
       planes.push_back(std::move(*plane));
     } else {
-      add_general_planes(component, planes);
+      add_general_planes(component, planes, option);
     }
   }
   return planes;

@@ -66,7 +66,7 @@ class Comment {
   Reading read(std::string_view text) const {
     std::vector<Token> tokens;
     try {
-      tokens = tokenize(text).tokens;
+      tokens = tokenize({text}).tokens;
     } catch (const Error&) {
       return {};
     }
@@ -115,7 +115,7 @@ class Comment {
 
 }  // namespace
 
-void warn_of_comments(std::string_view text, const Tokens& read, Scope& scope,
+void warn_of_comments(Source text, const Tokens& read, Scope& scope,
                       std::vector<FormulaWarning>& warnings) {
   const bool is_only_line = std::none_of(read.tokens.begin() + 1, read.tokens.end(),
                                          [](const Token& token) { return token.starts_line; });

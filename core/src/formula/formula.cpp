@@ -101,17 +101,18 @@ class FormulaTarget final : public Target {
 }  // namespace
 
 Formula compile(const FormulaSettings& settings, Purpose purpose) {
-  require_formula_length("formula", settings.text.size());
+  const Source text = source_of(settings);
+  require_formula_length(text.option, text.size());
   if (purpose == Purpose::kTarget && is_model(settings.text)) return compile_model(settings);
   if (!settings.data.empty()) {
-    fail(ErrorCode::kInvalidOption,
-         "data is given, but formula is no model: it has no \"~\". Write statements such as "
-         "\"y ~ normal(mu, 1); mu ~ flat()\".");
+    refuse("data",
+           "is given, but formula is no model: it has no \"~\". Write statements such as "
+           "\"y ~ normal(mu, 1); mu ~ flat()\".");
   }
-  Graph graph;
+  Graph graph(text.option);
   Scope scope(settings, graph, purpose);
-  const Tokens read = tokenize(settings.text);
-  Tree tree{settings.text};
+  const Tokens read = tokenize(text);
+  Tree tree{text};
   try {
     parse(read.tokens, settings, tree);
   } catch (const Error&) {
@@ -123,7 +124,7 @@ Formula compile(const FormulaSettings& settings, Purpose purpose) {
   Formula formula{std::make_shared<FormulaTarget>(scope.coordinate_names(), graph, value),
                   scope.constants()};
   scope.warn_of_unused_parts(tree.nodes.back().place, formula.warnings);
-  warn_of_comments(settings.text, read, scope, formula.warnings);
+  warn_of_comments(text, read, scope, formula.warnings);
   return formula;
 }
 

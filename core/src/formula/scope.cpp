@@ -37,7 +37,8 @@ Scope::Scope(const FormulaSettings& settings, Graph& graph, Purpose purpose)
     add_given("variables", name, graph.coordinate(entries_.size()), Role::kCoordinate);
   }
   for (const auto& [name, value] : settings.constants) {
-    if (!std::isfinite(value)) fail_option("constants.%1 is not finite. Give a number.", name);
+    if (!std::isfinite(value))
+      fail_option({"constants", name}, ".%1 is not finite. Give a number.");
     add_given("constants", name, graph.constant(value), Role::kGivenConstant);
   }
 }
@@ -47,15 +48,15 @@ void Scope::add_parameters(const std::vector<std::string_view>& names) {
     const Entry* entry = find(name);
     if (!settings_.variables.empty()) {
       if (entry != nullptr) continue;
-      fail_at(settings_.text, name, "\"%1\" is not among the coordinates, which begin with \"%2\".",
-              variables_.front());
+      fail_at(source_of(settings_), name,
+              "\"%1\" is not among the coordinates, which begin with \"%2\".", variables_.front());
     }
     if (entry == nullptr) {
       require_count("dimension", variables_.size() + 1, kMaxDimension);
       add(name, graph_.coordinate(variables_.size()), Role::kCoordinate);
       variables_.emplace_back(name);
     } else if (entry->role == Role::kCoordinate) {
-      fail_at(settings_.text, name, "\"%1\" is already a coordinate. Give each name once.");
+      fail_at(source_of(settings_), name, "\"%1\" is already a coordinate. Give each name once.");
     }
   }
 }
@@ -86,11 +87,11 @@ NodeId Scope::define_part(std::string_view name, NodeId value, bool is_plain_num
     return value;
   }
   if (entry->role != Role::kGivenConstant) {
-    fail_at(settings_.text, name, "\"%1\" is already %2. Give this part another name.",
+    fail_at(source_of(settings_), name, "\"%1\" is already %2. Give this part another name.",
             entry->role == Role::kCoordinate ? "a coordinate" : "in use");
   }
   if (!is_plain_number) {
-    fail_at(settings_.text, name,
+    fail_at(source_of(settings_), name,
             "\"%1\" is computed here and also given in constants. Remove one of the two.");
   }
   entry->role = Role::kNumberPart;
@@ -101,7 +102,8 @@ NodeId Scope::define_part(std::string_view name, NodeId value, bool is_plain_num
 NodeId Scope::increment_part(std::string_view name, NodeId term) {
   Entry* entry = find(name);
   if (entry == nullptr ? has_meaning(name) : entry->definition.empty()) {
-    fail_at(settings_.text, name, "\"%1\" is not a part, so it cannot change. Use another name.");
+    fail_at(source_of(settings_), name,
+            "\"%1\" is not a part, so it cannot change. Use another name.");
   }
   if (entry == nullptr) return define_part(name, term, false);
   // A plain number stays listed among the constants, and the sum hides it from here on.
@@ -123,7 +125,7 @@ void Scope::warn_of_unused_parts(std::string_view result,
     if (entry.is_used || entry.definition.empty() || entry.definition.data() == result.data()) {
       continue;
     }
-    warn_at(warnings, "unused-part", settings_.text, entry.definition,
+    warn_at(warnings, "unused-part", source_of(settings_), entry.definition,
             "\"%1\" is set but never used. Only the last statement is the result, so use \"%1\" "
             "there or remove it.");
   }
@@ -132,7 +134,7 @@ void Scope::warn_of_unused_parts(std::string_view result,
 std::vector<std::string> Scope::coordinate_names() {
   if (!variables_.empty()) return variables_;
   if (default_dimension_ == 0) {
-    fail_at(settings_.text, settings_.text,
+    fail_at(source_of(settings_), settings_.text,
             "there is no coordinate. Use x, y, z or x1, x2, ..., or name others in variables.");
   }
   std::vector<std::string> names;
@@ -140,8 +142,8 @@ std::vector<std::string> Scope::coordinate_names() {
     names.push_back(is_numbered_ ? 'x' + std::to_string(i + 1) : std::string(1, "xyz"[i]));
     const Entry* entry = find(names.back());
     if (entry != nullptr && entry->role != Role::kCoordinate) {
-      fail_option("formula has a coordinate \"%1\" and a value of that name. Set variables.",
-                  entry->name);
+      fail_option({settings_.option, names.back()},
+                  " has a coordinate \"%1\" and a value of that name. Set variables.");
     }
   }
   return names;
@@ -155,11 +157,10 @@ std::vector<Constant> Scope::constants() {
       for (const Entry& other : entries_) {
         if (other.role == Role::kNumberPart) suggestion.consider(other.name);
       }
-      fail_option(
-          suggestion.best().empty()
-              ? "constants has \"%1\", which the formula does not use. Remove it."
-              : "constants has \"%1\", which the formula does not use. Did you mean \"%2\"?",
-          entry.name, suggestion.best());
+      fail_option({"constants", std::string(entry.name), std::string(suggestion.best())},
+                  suggestion.best().empty()
+                      ? " has \"%1\", which the formula does not use. Remove it."
+                      : " has \"%1\", which the formula does not use. Did you mean \"%2\"?");
     }
     if (entry.role == Role::kGivenConstant || entry.role == Role::kNumberPart) {
       constants.push_back({std::string(entry.name), graph_[entry.value].value});
@@ -189,10 +190,12 @@ void Scope::add(std::string_view name, NodeId value, Role role) {
 void Scope::add_given(const char* option, std::string_view name, NodeId value, Role role) {
   // A model's coordinates have names such as b[1], which a formula writes b_1.
   if (!is_name(name.substr(0, role == Role::kCoordinate ? name.find('[') : name.size()))) {
-    fail_option("%1 has \"%2\". Give a name: a letter, then letters, digits or _.", option, name);
+    fail_option({option, std::string(name)},
+                " has \"%1\". Give a name: a letter, then letters, digits or _.");
   }
   if (find(name) != nullptr) {
-    fail_option("%1 has \"%2\", a name that is already taken. Give each name once.", option, name);
+    fail_option({option, std::string(name)},
+                " has \"%1\", a name that is already taken. Give each name once.");
   }
   add(name, value, role);
 }
@@ -213,13 +216,13 @@ std::optional<std::size_t> Scope::default_coordinate(std::string_view key) const
 void Scope::add_default_coordinate(std::string_view name, std::size_t index) {
   const bool is_numbered = key_of(name).size() > 1;
   if (default_dimension_ > 0 && is_numbered != is_numbered_) {
-    fail_at(settings_.text, name,
+    fail_at(source_of(settings_), name,
             "\"%1\" mixes two ways to name coordinates. Use x, y, z or x1, x2, ..., and write a "
             "power as x^2.");
   }
   if (index >= kMaxDimension) {
-    fail(ErrorCode::kLimitExceeded, "formula has too many coordinates: the limit is %zu.",
-         kMaxDimension);
+    refuse_excess(settings_.option.c_str(), "has too many coordinates: the limit is %zu.",
+                  kMaxDimension);
   }
   is_numbered_ = is_numbered;
   default_dimension_ = std::max(default_dimension_, index + 1);
@@ -233,7 +236,7 @@ bool Scope::has_meaning(std::string_view name) {
 }
 
 void Scope::fail_on_unknown(std::string_view name, bool is_called) {
-  const std::string_view text = settings_.text;
+  const Source text = source_of(settings_);
   const std::string key = key_of(name);
   // Greek letters are more often values that were never set.
   const Function* named = find_function(key);
@@ -251,7 +254,8 @@ void Scope::fail_on_unknown(std::string_view name, bool is_called) {
   }
   if (is_called) refuse_density(text, name);
   if (is_called && key == "sqr") {
-    fail_at(text, name, "\"%1\" is not defined. Did you mean \"sqrt\"? For a square, write x^2.");
+    fail_on_name(text, name,
+                 "\"%1\" is not defined. Did you mean \"sqrt\"? For a square, write x^2.", "sqrt");
   }
   Suggestion suggestion(name);
   const bool may_be_function = is_called && !has_word(kNotMisspelt, key);
@@ -269,20 +273,21 @@ void Scope::fail_on_unknown(std::string_view name, bool is_called) {
       meant.assign(left).append(1, '*').append(right);
     }
   }
-  if (!meant.empty()) fail_at(text, name, "\"%1\" is not defined. Did you mean \"%2\"?", meant);
+  if (!meant.empty())
+    fail_on_name(text, name, "\"%1\" is not defined. Did you mean \"%2\"?", meant);
   if (is_called) {
     fail_at(text, name,
             "\"%1\" is not a known function. Write it with exp, log, sqrt and the like.");
   }
   if (purpose_ == Purpose::kField) {
-    fail_at(text, name,
-            "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or use the target's "
-            "coordinates, such as \"%2\".",
-            variables_.front());
+    fail_on_name(text, name,
+                 "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or use the target's "
+                 "coordinates, such as \"%2\".",
+                 {}, variables_.front());
   }
-  fail_at(text, name,
-          "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or add it to variables or "
-          "constants.");
+  fail_on_name(text, name,
+               "\"%1\" is not defined. Set it first, as in \"%1 = 1;\", or add it to variables or "
+               "constants.");
 }
 
 }  // namespace mhmc::formula

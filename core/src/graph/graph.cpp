@@ -31,7 +31,8 @@ std::size_t bucket_of(const Node& node) {
 
 }  // namespace
 
-Graph::Graph() : buckets_(std::size_t{1} << kBucketBits, kNoNode) {
+Graph::Graph(const char* option)
+    : option_(option), buckets_(std::size_t{1} << kBucketBits, kNoNode) {
   constant(0);
   constant(1);
 }
@@ -133,9 +134,8 @@ NodeId Graph::intern(Node node) {
     }
   }
   if (nodes_.size() == kMaxFormulaOperations) {
-    fail(ErrorCode::kLimitExceeded,
-         "formula is too large: the limit is %zu operations, its gradient's included.",
-         kMaxFormulaOperations);
+    refuse_excess(option_, "is too large: the limit is %zu operations, its gradient's included.",
+                  kMaxFormulaOperations);
   }
   node.next_in_bucket = std::exchange(bucket, static_cast<NodeId>(nodes_.size()));
   nodes_.push_back(node);

@@ -64,7 +64,8 @@ class Graph {
   static constexpr NodeId kZero = 0;
   static constexpr NodeId kOne = 1;
 
-  Graph();
+  /// `option` is named in the error if the graph grows too large.
+  explicit Graph(const char* option = "formula");
 
   std::size_t size() const { return nodes_.size(); }
   /// The reference lasts until the graph next grows.
@@ -117,6 +118,7 @@ class Graph {
   NodeId combine(Operation operation, NodeId a, NodeId b, const Function* function = nullptr);
   NodeId intern(Node node);
 
+  const char* option_;
   std::vector<Node> nodes_;
   std::vector<NodeId> buckets_;
 };

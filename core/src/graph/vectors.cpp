@@ -15,10 +15,11 @@ namespace {
 
 void require_cells(std::size_t cells) {
   if (cells > kMaxDataCells) {
-    fail(ErrorCode::kLimitExceeded,
-         "data is too large for this model: the limit is %zu cells, in the columns that it uses "
-         "and those that it computes from them. Use fewer rows.",
-         kMaxDataCells);
+    refuse_excess(
+        "data",
+        "is too large for this model: the limit is %zu cells, in the columns that it uses "
+        "and those that it computes from them. Use fewer rows.",
+        kMaxDataCells);
   }
 }
 

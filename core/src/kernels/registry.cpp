@@ -18,12 +18,10 @@ void validate(const KernelSettings& settings) {
   require_count("maxDepth", settings.max_depth, kMaxDepth);
   require_temperature(settings.tempering);
   if (!(settings.jitter >= 0 && settings.jitter < 1)) {
-    fail(ErrorCode::kInvalidOption, "jitter is %g. Give at least 0 and less than 1.",
-         settings.jitter);
+    refuse("jitter", "is %g. Give at least 0 and less than 1.", settings.jitter);
   }
   if (!(settings.persistence >= 0 && settings.persistence < 1)) {
-    fail(ErrorCode::kInvalidOption, "persistence is %g. Give at least 0 and less than 1.",
-         settings.persistence);
+    refuse("persistence", "is %g. Give at least 0 and less than 1.", settings.persistence);
   }
 }
 

@@ -111,7 +111,7 @@ Derived derive(const FormulaSettings& model, const std::string& expression,
   require_formula_length("expression", expression.size());
   Posterior posterior(model);
   ModelScope scope(posterior.scope, data);
-  const Tree tree = parse_expression(expression);
+  const Tree tree = parse_expression({expression, "expression"});
   Lowered text(tree);
   const SyntaxId last = tree.nodes.size() - 1;
   const Value& value = scope.lower(text, 0, last);

@@ -98,7 +98,7 @@ const Value& ModelScope::value_of(Name& name, const Place& place) {
   if (name.is_open)
     fail_at(place.text, place.span, "\"%1\" depends on itself. Give the new value a new name.");
   name.is_open = true;
-  require_depth(++depth_);
+  require_depth(model.tree.text, ++depth_);
   name.value = lower(model, name.first, name.statement - 1);
   --depth_;
   name.is_open = false;
@@ -227,9 +227,10 @@ Value ModelScope::lookup(Lowered& text, SyntaxId id) {
       return {.kind = Value::Kind::kText, .text = place.span};
     }
     if (has_word("i j n", place.span)) {
-      fail_at(place.text, place.span,
-              "\"%1\" is not defined. Each statement works on all rows, so leave out [%1]. For a "
-              "vector, write b[1:4] or a[group].");
+      fail_on_name(
+          place.text, place.span,
+          "\"%1\" is not defined. Each statement works on all rows, so leave out [%1]. For a "
+          "vector, write b[1:4] or a[group].");
     }
   }
   fail_on_unknown(place, nodes[id].form == Form::kNameBeforeBracket);
@@ -306,6 +307,13 @@ Value ModelScope::reduction(Lowered& text, SyntaxId id) {
   return {graph.power(variance, graph.constant(0.5))};
 }
 
+void ModelScope::refuse_misspelt_datum(const Place& place) const {
+  const std::string meant(similar_datum(place.span));
+  if (meant.empty()) return;
+  fail_on_name(place.text, place.span, "\"%1\" is not in the data. Did you mean `%2`?",
+               '`' + meant + '`', meant);
+}
+
 void ModelScope::fail_on_unknown(const Place& place, bool is_called) const {
   const auto [text, name] = place;
   Suggestion suggestion(name);
@@ -336,7 +344,7 @@ void ModelScope::fail_on_unknown(const Place& place, bool is_called) const {
   } else {
     advice += "Use the model's parameters, parts and data.";
   }
-  fail_at(text, name, advice.c_str(), meant);
+  fail_on_name(text, name, advice.c_str(), meant);
 }
 
 }  // namespace mhmc::formula

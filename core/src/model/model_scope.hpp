@@ -53,6 +53,8 @@ class ModelScope {
   bool uses_data() const { return !columns_.empty(); }
   /// The datum whose name is most like `name`, or nothing.
   std::string_view similar_datum(std::string_view name) const;
+  /// Throws if the name is spelt almost as one of the data is.
+  void refuse_misspelt_datum(const Place& place) const;
 
   /// Lowers the nodes from `first` to `last`, and gives the value of that one.
   const Value& lower(Lowered& text, SyntaxId first, SyntaxId last);

@@ -34,9 +34,9 @@ std::vector<bool> reached_from(const Graph& graph, NodeId result, bool past_indi
 }  // namespace
 
 Posterior::Posterior(const FormulaSettings& settings)
-    : tree(parse_model(settings.text)), scope(tree, settings, graph) {
+    : tree(parse_model(source_of(settings))), scope(tree, settings, graph) {
   if (!settings.variables.empty()) {
-    fail_option("variables is given, but a model names its own parameters. Remove it.", {});
+    fail_option({"variables"}, " is given, but a model names its own parameters. Remove it.");
   }
   SyntaxId first = 0;
   for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
@@ -66,9 +66,11 @@ Posterior::Posterior(const FormulaSettings& settings)
 
 void Posterior::name_parts(const FormulaSettings& settings) {
   for (const auto& [name, value] : settings.constants) {
-    if (!std::isfinite(value)) fail_option("constants.%1 is not finite. Give a number.", name);
+    if (!std::isfinite(value))
+      fail_option({"constants", name}, ".%1 is not finite. Give a number.");
     if (scope.find(name) != nullptr || scope.find_datum(name) != nullptr) {
-      fail_option("constants has \"%1\", a name that is already taken. Give each name once.", name);
+      fail_option({"constants", name},
+                  " has \"%1\", a name that is already taken. Give each name once.");
     }
     scope.add({.spelling = name, .value = Value{graph.constant(value)}});
     formula.constants.push_back({name, value});
@@ -199,9 +201,8 @@ NodeId Posterior::prior(const Statement& statement) {
   const std::string_view name = tree.nodes[statement.first].place;
   const Domain& support = domain_of(distribution.domains[0]);
   const auto refuse = [&](const char* advice) {
-    const std::string_view meant = scope.similar_datum(name);
-    fail_at(tree.text, name,
-            meant.empty() ? advice : "\"%1\" is not in the data. Did you mean `%2`?", meant);
+    scope.refuse_misspelt_datum({tree.text, name});
+    fail_at(tree.text, name, advice);
   };
   if (support.is_discrete)
     refuse(
@@ -344,14 +345,12 @@ void Posterior::report_unused(const FormulaSettings& settings) {
   for (const ModelScope::Name& name : scope.names()) {
     if (name.is_used) continue;
     if (name.statement == 0) {
-      fail_option("constants has \"%1\", which the formula does not use. Remove it.",
-                  name.spelling);
+      fail_option({"constants", std::string(name.spelling)},
+                  " has \"%1\", which the formula does not use. Remove it.");
     }
     // A part that nothing uses may be there for derive. A parameter may be a misspelt column.
     if (tree.nodes[name.statement].form != Form::kTilde || !formula.observations.empty()) continue;
-    const std::string_view meant = scope.similar_datum(name.spelling);
-    if (!meant.empty())
-      fail_at(tree.text, name.spelling, "\"%1\" is not in the data. Did you mean `%2`?", meant);
+    scope.refuse_misspelt_datum({tree.text, name.spelling});
   }
   const auto is_term = [](const Syntax& node) { return node.form == Form::kTerm; };
   const bool observes =

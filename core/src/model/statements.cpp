@@ -121,13 +121,13 @@ class ModelParser : public ExpressionParser {
 
 }  // namespace
 
-Tree parse_model(std::string_view text) {
+Tree parse_model(Source text) {
   Tree tree{text};
   ModelParser(tokenize(text, true).tokens, tree).model();
   return tree;
 }
 
-Tree parse_expression(std::string_view text) {
+Tree parse_expression(Source text) {
   Tree tree{text};
   ModelParser(tokenize(text, true).tokens, tree).only_expression();
   return tree;

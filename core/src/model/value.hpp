@@ -38,7 +38,7 @@ struct Value {
 
 /// A place in a text, for errors.
 struct Place {
-  std::string_view text;
+  Source text;
   std::string_view span;
 
   [[noreturn]] void fail(const char* format, ...) const __attribute__((format(printf, 2, 3)));

@@ -26,8 +26,7 @@ class Planner {
     // From the last loop to the first, since each asks earlier ones for its inputs.
     while (!tasks_.empty()) {
       if (program_.loops.size() == kMaxLoops) {
-        fail(ErrorCode::kLimitExceeded,
-             "formula is too large: the limit is %zu passes over columns.", kMaxLoops);
+        refuse_excess("formula", "is too large: the limit is %zu passes over columns.", kMaxLoops);
       }
       program_.loops.push_back(record_loop(take_latest_tasks()));
       program_.workspace = std::max(program_.workspace, program_.loops.back().workspace());

@@ -23,7 +23,7 @@ ProposalCloud::ProposalCloud(TargetPointer target, const ProposalSettings& setti
   require_positive("stepSize", settings.step_size);
   require_count("count", count_, kMaxLiveValues / dimension);
   if (settings.sign < -1 || settings.sign > 1) {
-    fail(ErrorCode::kInvalidOption, "sign is %d. Give 1, -1, or 0 for both.", settings.sign);
+    refuse("sign", "is %d. Give 1, -1, or 0 for both.", settings.sign);
   }
   if (!settings.kernel.empty()) {
     kernel_cloud_ = std::make_shared<KernelCloud>(target_, settings);

@@ -24,17 +24,16 @@ void require_chains_fit(std::size_t chains, std::size_t dimension, bool dense) {
 
 void validate_tuning(const SamplerSettings& settings, std::size_t dimension) {
   if (!(settings.target_acceptance > 0 && settings.target_acceptance < 1)) {
-    fail(ErrorCode::kInvalidOption, "targetAcceptance is %g. Give a number between 0 and 1.",
-         settings.target_acceptance);
+    refuse("targetAcceptance", "is %g. Give a number between 0 and 1.", settings.target_acceptance);
   }
   const bool estimates = settings.metric != Metric::kUnit;
   if (settings.warmup == 0 && (estimates || !settings.kernel.step_size)) {
-    fail(ErrorCode::kInvalidOption,
-         "warmup is 0, so nothing can be tuned. Give a warmup, or give stepSize and no metric.");
+    refuse("warmup",
+           "is 0, so nothing can be tuned. Give a warmup, or give stepSize and no metric.");
   }
   if (estimates && settings.kernel.dynamics.preconditioner.dimension() != 0) {
-    fail(ErrorCode::kInvalidOption,
-         "metric asks warm-up to estimate F, but mass or preconditioner gives it. Give only one.");
+    refuse("metric",
+           "asks warm-up to estimate F, but mass or preconditioner gives it. Give only one.");
   }
   if (settings.metric == Metric::kDense) {
     require_count("The dimension of a dense metric", dimension, kMaxDenseDimension);
@@ -85,7 +84,7 @@ const Draws& Sampler::run(std::size_t count) {
 void Sampler::schedule(std::size_t count) {
   const std::size_t limit = kMaxBatchValues / chains_ / (target_->dimension() + 6);
   if (count > limit) {
-    fail(ErrorCode::kLimitExceeded, "draws is %zu, and the limit is %zu.", count, limit);
+    refuse_excess("draws", "is %zu, and the limit is %zu.", count, limit);
   }
   draws_.resize(chains_, count, target_->dimension());
   for (const auto& block : blocks_) {
@@ -136,7 +135,7 @@ KernelStatistics Sampler::statistics() const {
 
 const ChainBlock& Sampler::block_of(std::size_t chain) const {
   if (chain >= chains_) {
-    fail(ErrorCode::kInvalidOption, "chain is %zu. Give 0 to %zu.", chain, chains_ - 1);
+    refuse("chain", "is %zu. Give 0 to %zu.", chain, chains_ - 1);
   }
   return *blocks_[chain / block_lanes_];
 }

@@ -29,8 +29,7 @@ constexpr double kTie = 0.7;
 
 SamplerSettings pilot_settings(SamplerSettings settings, std::size_t dimension) {
   if (settings.warmup == 0) {
-    fail(ErrorCode::kInvalidOption,
-         "warmup is 0, so no field can be chosen. Give a warmup, or give a field.");
+    refuse("warmup", "is 0, so no field can be chosen. Give a warmup, or give a field.");
   }
   const std::vector<double> given = settings.init;
   settings.init.resize(given.size() > dimension ? kChains * dimension : given.size());

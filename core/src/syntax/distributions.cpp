@@ -110,7 +110,7 @@ const Distribution* find_density(std::string_view name) {
   return is_density ? find_distribution(name.substr(0, cut)) : nullptr;
 }
 
-void refuse_density(std::string_view text, std::string_view name) {
+void refuse_density(Source text, std::string_view name) {
   // Of scipy.stats.norm.logpdf, the last two words matter, and of dist.Normal the last.
   const std::size_t dot = name.rfind('.');
   const std::size_t before =
@@ -140,7 +140,7 @@ void refuse_density(std::string_view text, std::string_view name) {
   }
 }
 
-void refuse_distribution(std::string_view text, std::string_view name) {
+void refuse_distribution(Source text, std::string_view name) {
   const std::string letters = letters_of(name.substr(name.rfind('.') + 1));
   std::string_view stem = letters;
   drop_suffix(stem, kDensities);
@@ -156,7 +156,7 @@ void refuse_distribution(std::string_view text, std::string_view name) {
   std::string advice = "\"%1\" is not a known distribution. ";
   if (meant != nullptr) {
     advice.append("Did you mean ").append(meant->name).append("(%2)?");
-    fail_at(text, name, advice.c_str(), meant->arguments);
+    fail_on_name(text, name, advice.c_str(), meant->name, meant->arguments);
   }
   advice += "Use one of";
   for (const Distribution& each : kDistributions) advice.append(" ").append(each.name).append(",");

@@ -3,6 +3,7 @@
 
 #include <span>
 #include <string_view>
+#include "syntax/text.hpp"
 
 namespace mhmc::formula {
 
@@ -43,8 +44,8 @@ const Distribution* find_distribution(std::string_view name);
 const Distribution* find_density(std::string_view name);
 
 /// Fails, with what to write instead, if `name` looks like a library's density, such as dnorm.
-void refuse_density(std::string_view text, std::string_view name);
+void refuse_density(Source text, std::string_view name);
 /// For an unknown name after "~".
-[[noreturn]] void refuse_distribution(std::string_view text, std::string_view name);
+[[noreturn]] void refuse_distribution(Source text, std::string_view name);
 
 }  // namespace mhmc::formula

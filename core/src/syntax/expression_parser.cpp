@@ -127,7 +127,7 @@ SyntaxId ExpressionParser::product() {
 }
 
 SyntaxId ExpressionParser::factor() {
-  require_depth(depth_++);
+  require_depth(text_, depth_++);
   const Token& first = *next_;
   SyntaxId value = 0;
   if (accept(Kind::kMinus)) {
@@ -316,7 +316,7 @@ void ExpressionParser::fail_on_leftover() const {
 
 Tree parse_rule(std::string_view rule) {
   Tree tree{rule};
-  ExpressionParser(tokenize(rule, true).tokens, tree, ExpressionParser::Dialect::kRule)
+  ExpressionParser(tokenize({rule}, true).tokens, tree, ExpressionParser::Dialect::kRule)
       .expression();
   return tree;
 }

@@ -50,7 +50,7 @@ class ExpressionParser {
   /// For a token that follows a complete expression.
   [[noreturn]] void fail_on_leftover() const;
 
-  std::string_view text_;
+  Source text_;
   const Token* next_;
   Tree& tree_;
   /// The functions and keywords whose names the formula has given to values.

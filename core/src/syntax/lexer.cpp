@@ -52,7 +52,7 @@ const char* complaint_about(char32_t code) {
 
 class Lexer {
  public:
-  explicit Lexer(std::string_view text, bool as_model = false) : text_(text), as_model_(as_model) {}
+  explicit Lexer(Source text, bool as_model = false) : text_(text), as_model_(as_model) {}
 
   bool finds_tilde() {
     for (skip_blanks(); peek() != kEndOfText && peek() != '~'; skip_blanks()) {
@@ -145,7 +145,7 @@ class Lexer {
     if (read_pasted_mark(code)) return;
     if (code == '|' && (has_density_ || as_model_)) return emit(Kind::kBar);
     if (!is_among(code, as_model_ ? "+-*/^(),=;~[]:" : "+-*/^(),=;")) fail_on_character(code);
-    if (code == '(') require_depth(++depth_);
+    if (code == '(') require_depth(text_, ++depth_);
     if (code == ')' && depth_-- == 0) {
       fail_at(text_, lexeme(), "this bracket closes nothing. Remove it, or add a \"(\".");
     }
@@ -327,7 +327,7 @@ class Lexer {
     fail_at(text_, token->text, "this bracket is never closed. Add a \")\".");
   }
 
-  std::string_view text_;
+  Source text_;
   bool as_model_;
   /// Whether a name such as normal_lpdf has come, after which a bar may.
   bool has_density_ = false;
@@ -344,17 +344,17 @@ class Lexer {
 
 }  // namespace
 
-bool is_model(std::string_view text) { return Lexer(text).finds_tilde(); }
+bool is_model(std::string_view text) { return Lexer({text}).finds_tilde(); }
 
-Tokens tokenize(std::string_view text, bool as_model) { return Lexer(text, as_model).tokenize(); }
+Tokens tokenize(Source text, bool as_model) { return Lexer(text, as_model).tokenize(); }
 
-bool is_name(std::string_view text) { return Lexer(text).is_one_name(); }
+bool is_name(std::string_view text) { return Lexer({text}).is_one_name(); }
 
-void require_depth(std::size_t depth) {
+void require_depth(Source text, std::size_t depth) {
   if (depth > kMaxFormulaDepth) {
-    fail(ErrorCode::kLimitExceeded,
-         "formula is nested too deeply: the limit is %zu levels. Give names to the inner parts.",
-         kMaxFormulaDepth);
+    refuse_excess(text.option,
+                  "is nested too deeply: the limit is %zu levels. Give names to the inner parts.",
+                  kMaxFormulaDepth);
   }
 }
 
@@ -362,7 +362,6 @@ void require_depth(std::size_t depth) {
 
 void mhmc::require_formula_length(const char* option, std::size_t bytes) {
   if (bytes > kMaxFormulaBytes) {
-    fail(ErrorCode::kLimitExceeded, "%s is %zu bytes long, and the limit is %zu.", option, bytes,
-         kMaxFormulaBytes);
+    refuse_excess(option, "is %zu bytes long, and the limit is %zu.", bytes, kMaxFormulaBytes);
   }
 }

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <string_view>
 #include <vector>
+#include "syntax/text.hpp"
 
 namespace mhmc::formula {
 
@@ -74,11 +75,11 @@ struct Tokens {
 /// Whether the text holds a "~" outside its comments.
 bool is_model(std::string_view text);
 
-Tokens tokenize(std::string_view text, bool as_model = false);
+Tokens tokenize(Source text, bool as_model = false);
 
 /// Whether the whole of `text` reads as one name.
 bool is_name(std::string_view text);
 
-void require_depth(std::size_t depth);
+void require_depth(Source text, std::size_t depth);
 
 }  // namespace mhmc::formula

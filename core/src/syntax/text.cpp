@@ -22,8 +22,8 @@ void append_excerpt(std::string& message, std::string_view excerpt) {
   if (at < excerpt.size()) message += "...";
 }
 
-void append_filled(std::string& message, const char* pattern, std::string_view first,
-                   std::string_view second) {
+std::string filled(const char* pattern, std::string_view first, std::string_view second = {}) {
+  std::string message;
   for (; *pattern != 0; ++pattern) {
     if (*pattern == '%') {
       append_excerpt(message, *++pattern == '1' ? first : second);
@@ -31,10 +31,11 @@ void append_filled(std::string& message, const char* pattern, std::string_view f
       message += *pattern;
     }
   }
+  return message;
 }
 
-FormulaError fault_at(std::string_view text, std::string_view place, const char* pattern,
-                      std::string_view second) {
+FormulaError fault_at(Source text, std::string_view place, std::string_view complaint,
+                      std::string_view name = {}, std::string_view meant = {}) {
   const std::size_t first_byte = place.data() - text.data();
   std::size_t line = 1;
   std::size_t column = 1;
@@ -52,11 +53,12 @@ FormulaError fault_at(std::string_view text, std::string_view place, const char*
     previous = code;
     at += bytes;
   }
-  std::string message;
-  append_filled(message, "formula, line %1, column %2: ", std::to_string(line),
-                std::to_string(column));
-  append_filled(message, pattern, place, second);
-  return {message, start, end};
+  std::string reason = filled("line %1, column %2: ", std::to_string(line), std::to_string(column));
+  reason += complaint;
+  return {text.option + (", " + reason),
+          start,
+          end,
+          {text.option, std::string(name), std::string(meant), reason}};
 }
 
 }  // namespace
@@ -78,14 +80,17 @@ Character character_at(std::string_view text, std::size_t at) {
   return overlong || surrogate || code > 0x10FFFF ? kMalformed : Character{code, bytes};
 }
 
-void fail_at(std::string_view text, std::string_view place, const char* pattern,
-             std::string_view second) {
-  throw fault_at(text, place, pattern, second);
+void fail_at(Source text, std::string_view place, const char* pattern, std::string_view second) {
+  throw fault_at(text, place, filled(pattern, place, second));
 }
 
-void fail_with(std::string_view text, std::string_view place, std::string_view message) {
-  const FormulaError located = fault_at(text, place, "", {});
-  throw FormulaError(std::string(located.what()).append(message), located.start(), located.end());
+void fail_on_name(Source text, std::string_view name, const char* pattern, std::string_view meant,
+                  std::string_view second) {
+  throw fault_at(text, name, filled(pattern, name, second.empty() ? meant : second), name, meant);
+}
+
+void fail_with(Source text, std::string_view place, std::string_view message) {
+  throw fault_at(text, place, message);
 }
 
 std::string excerpt_of(std::string_view text) {
@@ -94,23 +99,22 @@ std::string excerpt_of(std::string_view text) {
   return excerpt;
 }
 
-void fail_on_ambiguity(std::string_view text, std::string_view place, std::string_view operation) {
+void fail_on_ambiguity(Source text, std::string_view place, std::string_view operation) {
   fail_at(text, place,
           "\"%1\" can be read in two ways. Add brackets, as in a%2(2x), or a *, as in a%22*x.",
           operation);
 }
 
-void warn_at(std::vector<FormulaWarning>& warnings, const char* code, std::string_view text,
+void warn_at(std::vector<FormulaWarning>& warnings, const char* code, Source text,
              std::string_view place, const char* pattern) {
   const auto is_alike = [&](const FormulaWarning& warning) { return warning.code == code; };
   if (std::count_if(warnings.begin(), warnings.end(), is_alike) == kMostWarningsOfACode) return;
-  warnings.push_back({code, fault_at(text, place, pattern, {}).what()});
+  warnings.push_back({code, fault_at(text, place, filled(pattern, place)).what()});
 }
 
-void fail_option(const char* pattern, std::string_view first, std::string_view second) {
-  std::string message;
-  append_filled(message, pattern, first, second);
-  throw Error(ErrorCode::kInvalidOption, message);
+void fail_option(const ErrorDetails& details, const char* pattern) {
+  throw Error(ErrorCode::kInvalidOption,
+              details.option + filled(pattern, details.name, details.suggestion), details);
 }
 
 }  // namespace mhmc::formula

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "syntax/functions.hpp"
+#include "syntax/text.hpp"
 
 namespace mhmc::formula {
 
@@ -63,7 +64,7 @@ inline bool is_name(const Syntax& node) {
 }
 
 struct Tree {
-  std::string_view text;
+  Source text;
   /// In reading order, each after its operands. So a pass is a loop, however long a sum is, and the
   /// last node is the result.
   std::vector<Syntax> nodes{};

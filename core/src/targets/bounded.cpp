@@ -91,8 +91,8 @@ class Bounded final : public Target {
     for (std::size_t i = 0; i < dimension(); ++i) {
       const Interval& interval = truncated_.intervals()[i];
       if (!(point[i] > interval.lower() && point[i] < interval.upper())) {
-        fail(ErrorCode::kInvalidOption, "%s has %s = %g. Give a value strictly between %g and %g.",
-             option, names()[i].c_str(), point[i], interval.lower(), interval.upper());
+        refuse(option, "has %s = %g. Give a value strictly between %g and %g.", names()[i].c_str(),
+               point[i], interval.lower(), interval.upper());
       }
       point[i] = interval.preimage(point[i]);
     }

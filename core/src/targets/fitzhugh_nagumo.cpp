@@ -88,11 +88,10 @@ void validate_times(const char* option, const std::vector<double>& times) {
   require_count((std::string("The length of ") + option).c_str(), times.size(), kMaxReadings);
   require_finite(option, times);
   if (times.front() < 0 || !std::is_sorted(times.begin(), times.end())) {
-    fail(ErrorCode::kInvalidOption, "%s is not in order from 0. Give times that rise.", option);
+    refuse(option, "is not in order from 0. Give times that rise.");
   }
   if (times.back() > kLatestTime) {
-    fail(ErrorCode::kLimitExceeded, "%s reaches %g, and the limit is %g.", option, times.back(),
-         kLatestTime);
+    refuse_excess(option, "reaches %g, and the limit is %g.", times.back(), kLatestTime);
   }
 }
 
@@ -101,12 +100,12 @@ void validate(const FitzHughNagumoData& data) {
   for (const auto* series : {&data.voltage, &data.recovery}) {
     require_finite("data", *series);
     if (!series->empty() && series->size() != data.times.size()) {
-      fail(ErrorCode::kInvalidOption, "data has %zu readings for %zu times. Give one for each.",
-           series->size(), data.times.size());
+      refuse("data", "has %zu readings for %zu times. Give one for each.", series->size(),
+             data.times.size());
     }
   }
   if (data.voltage.empty() && data.recovery.empty()) {
-    fail(ErrorCode::kInvalidOption, "data has no readings. Give V, R or both.");
+    refuse("data", "has no readings. Give V, R or both.");
   }
 }
 

@@ -50,14 +50,14 @@ std::vector<Coupling> Target::field_pattern(double g) const {
   return pairs;
 }
 
-Field Target::field(double g) const {
+Field Target::field(double g, const char* option) const {
   if (g != 0 && dimension() == 1) {
-    fail(ErrorCode::kInvalidOption,
-         "field needs two coordinates to turn in, and the target has only one coordinate, %s. "
-         "Leave it out, or add a coordinate.",
-         names_[0].c_str());
+    refuse(option,
+           "needs two coordinates to turn in, and the target has only one coordinate, %s. "
+           "Leave it out, or add a coordinate.",
+           names_[0].c_str());
   }
-  return Field::from_couplings(dimension(), field_pattern(g));
+  return Field::from_couplings(dimension(), field_pattern(g), option);
 }
 
 bool Target::exact_draw(Random& /*random*/, std::span<double> /*point*/) const { return false; }
@@ -89,8 +89,7 @@ Evaluation evaluate(const Target& target, std::span<const double> position) {
 std::vector<double> log_densities(const Target& target, std::span<const double> positions) {
   const std::size_t dimension = target.dimension();
   if (positions.size() % dimension != 0) {
-    fail(ErrorCode::kInvalidOption, "positions holds %zu numbers. Give rows of %zu.",
-         positions.size(), dimension);
+    refuse("positions", "holds %zu numbers. Give rows of %zu.", positions.size(), dimension);
   }
   std::vector<double> result(positions.size() / dimension);
   Points block(dimension, std::min<std::size_t>(groups_for(result.size()), 4));
