@@ -34,7 +34,7 @@ test("a page's parts go in as they are, and an unknown one is an error", () => {
   expect(() => fillPage("a.html", "<!-- {haed} -->", {})).toThrow(/a.html.*haed/);
 });
 
-test("only declarations that an entry point leads to are kept", () => {
+test("only declarations that an entry point leads to are kept", async () => {
   const run =
     "/** Uses no Handle. */\nexport declare function run(Handle: Kept): {\n    a: 1;\n};\n";
   const files: Record<string, string> = {
@@ -45,7 +45,9 @@ test("only declarations that an entry point leads to are kept", () => {
       `${run}export declare function inner(handle: Handle): void;\n`,
     "options.d.ts": "export type Options = 1;\nexport declare function read(): Options;\n",
   };
-  expect(Object.fromEntries(publicDeclarations(["index.d.ts"], (file) => files[file]))).toEqual({
+  expect(
+    Object.fromEntries(await publicDeclarations(["index.d.ts"], (file) => files[file])),
+  ).toEqual({
     "index.d.ts": `${files["index.d.ts"]}export {};\n`,
     "a/run.d.ts": `import { type Options as Kept } from "../options.js";\n${run}export {};\n`,
     "options.d.ts": "export type Options = 1;\nexport {};\n",

@@ -110,7 +110,7 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   // strength tells panels apart and the title does not.
   const brief = heading.title.replace(/ HMC$/, "");
   const full = heading.subtitle;
-  const subtitle = fits(brief, full) ? full : full.replace(/, ε = .*/, "");
+  const subtitle = fits(brief, full) ? full : full.split(", ε = ")[0];
   const title = fits(heading.title, subtitle) ? heading.title : brief;
   const crowded = subtitle && !fits(title, subtitle);
   const lead = shorten(crowded ? subtitle : title, right - left, (text) => widthOf(text, bold));

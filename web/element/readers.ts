@@ -12,9 +12,16 @@ export type Reader<Value> = (given: unknown, name: string) => Value;
 const QUOTE = "[“”„‘’″′«»]";
 const QUOTED = new RegExp(`^${QUOTE}(.*)${QUOTE}$`, "s");
 const OPEN_QUOTE = new RegExp(`^${QUOTE}`);
+const CURLY_DOUBLE_QUOTES = /[\u201c\u201d\u201e\u2033]/g;
+const SINGLE_QUOTES = /['\u2018\u2019]/g;
+const DASH_BEFORE_DIGIT = /[\u2212\u2013](?=\d)/g;
+const WORD_GAPS = /[\s_\u2013]+/g;
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
-const INFINITY = /^[-+]?(inf|infinity|∞)$/i;
-const DECIMAL_COMMA = /^[-+−–]?\d+,\d+[,;]?$/;
+const INFINITY = /^[-+]?(inf|infinity|\u221e)$/i;
+const DECIMAL_COMMA = /^[-+]?\d+,\d+[,;]?$/;
+
+/** Word processors turn a hyphen into a minus sign or an en dash. */
+const withHyphens = (text: string): string => text.replaceAll("−", "-").replaceAll("–", "-");
 
 export function refuse(name: string, given: unknown, remedy: string): MhmcError {
   return refusal(`${name} is ${show(given)}. ${remedy}`);
@@ -37,9 +44,9 @@ type Json = `${"[" | "{"}${string}`;
 const isJson = (given: unknown): given is Json => typeof given === "string" && /^[[{]/.test(given);
 
 function parseJson(text: string, name: string): unknown {
-  const straight = text.replace(/[“”„″]/g, '"').replace(/[−–](?=\d)/g, "-");
+  const straight = text.replace(CURLY_DOUBLE_QUOTES, '"').replace(DASH_BEFORE_DIGIT, "-");
   try {
-    return JSON.parse(straight.includes('"') ? straight : straight.replace(/['‘’]/g, '"'));
+    return JSON.parse(straight.includes('"') ? straight : straight.replace(SINGLE_QUOTES, '"'));
   } catch {
     throw refuse(name, text, 'It is not valid JSON, in which names have quotes: {"name": 1}.');
   }
@@ -47,7 +54,7 @@ function parseJson(text: string, name: string): unknown {
 
 function toNumber(given: unknown, name: string): number {
   if (typeof given === "number" && !Number.isNaN(given)) return given;
-  const text = typeof given === "string" ? given.replace(/[−–]/g, "-") : "";
+  const text = typeof given === "string" ? withHyphens(given) : "";
   if (NUMBER.test(text)) return Number(text);
   if (INFINITY.test(text)) return text.startsWith("-") ? -Infinity : Infinity;
   const remedy = DECIMAL_COMMA.test(text)
@@ -148,9 +155,9 @@ const strength: Reader<number | "auto"> = (given, name) =>
 
 /** Text with a letter in it is a formula, unless it is a list of strengths. */
 const isFormula = (text: string) =>
-  text
+  withHyphens(text)
     .split(/[\s,;]+/)
-    .some((word) => /[a-z]/i.test(word) && !/^(auto|[-+−–]?[\d.]+e[-+−–]?\d+)$/i.test(word));
+    .some((word) => /[a-z]/i.test(word) && !/^(auto|[-+]?[\d.]+e[-+]?\d+)$/i.test(word));
 
 export const field: Reader<unknown> = (given, name) => {
   const isWords = typeof given === "string" && !isJson(given);
@@ -167,7 +174,7 @@ export const numberOrJson: Reader<unknown> = (given, name) =>
 
 export const target: Reader<unknown> = (given, name) => {
   const value = isJson(given) ? parseJson(given, name) : given;
-  if (typeof value === "string") return value.toLowerCase().replace(/[\s_–]+/g, "-");
+  if (typeof value === "string") return value.toLowerCase().replace(WORD_GAPS, "-");
   const named = value as { name?: unknown };
   const isBuiltIn = typeof named.name === "string" && !("logDensity" in Object(value));
   return isBuiltIn ? { ...named, name: String(named.name).toLowerCase() } : value;
@@ -199,7 +206,7 @@ export const steps: Reader<number | "nuts"> = (given, name) =>
     : whole(1)(given, name);
 
 export const sign: Reader<1 | -1 | "both"> = (given, name) => {
-  const word = wordOf(given).replace(/[−–]/, "-");
+  const word = withHyphens(wordOf(given));
   if (word === "both") return word;
   if (/^(\+?1|\+)$/.test(word)) return 1;
   if (/^-1?$/.test(word)) return -1;

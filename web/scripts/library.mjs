@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { npmProgram, run } from "../../wasm/toolchain/commands.mjs";
+import { npmProgram, run, ToolchainError } from "../../wasm/toolchain/commands.mjs";
 import { fromRoot, listFiles, readJson, writeIfChanged } from "../../wasm/toolchain/files.mjs";
 import { bundle } from "./bundle.mjs";
 import { publicDeclarations } from "./declarations.mjs";
@@ -17,16 +17,18 @@ export const TARBALL = "magnetic-hmc.tgz";
 export const VERSION = readJson(fromRoot("package.json")).version;
 
 /**
- * A page in another encoding would misread the rest. esbuild escapes strings, but not patterns.
- * @param {string | Uint8Array} code
+ * A page that is not in UTF-8 would misread any other character. esbuild escapes those in strings,
+ * but not those in regular expressions.
+ * @param {string} code
  */
-const asAscii = (code) =>
-  Buffer.from(code)
-    .toString()
-    .replace(
-      /[\u0080-\uffff]/g,
-      (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
-    );
+function requireAscii(code) {
+  const at = code.search(/\P{ASCII}/u);
+  if (at < 0) return;
+  throw new ToolchainError(
+    `${SCRIPT} holds "${code[at]}", in ${code.slice(at - 30, at + 30)}. ` +
+      "Write it as a \\u escape, or make the regular expression from a string.",
+  );
+}
 
 /** Writes the classic script and the iframe page that loads it, and returns the script. */
 export async function buildScript() {
@@ -37,7 +39,8 @@ export async function buildScript() {
     minify: true,
     banner: { js: licenceBanner },
   });
-  const contents = asAscii(code);
+  const contents = Buffer.from(code).toString();
+  requireAscii(contents);
   writeIfChanged(file, contents);
   writeIfChanged(fromRoot("dist/embed.html"), fs.readFileSync(fromRoot("web/site/embed.html")));
   return contents;
@@ -47,7 +50,7 @@ async function buildDeclarations() {
   const [all, shipped] = [fromRoot("build/types"), fromRoot("dist/types")];
   fs.rmSync(all, { recursive: true, force: true });
   await run(npmProgram("tsc"), ["-p", "web/tsconfig.declarations.json"]);
-  const files = publicDeclarations(["api/index.d.ts", "element/index.d.ts"], (file) =>
+  const files = await publicDeclarations(["api/index.d.ts", "element/index.d.ts"], (file) =>
     fs.readFileSync(path.join(all, file), "utf8"),
   );
   fs.rmSync(shipped, { recursive: true, force: true });
@@ -64,7 +67,7 @@ export async function buildLibrary() {
     chunkNames: "shared",
     banner: { js: licenceBanner },
   });
-  for (const [file, contents] of outputs) writeIfChanged(file, asAscii(contents));
+  for (const [file, contents] of outputs) writeIfChanged(file, contents);
   await buildScript();
   await buildDeclarations();
 }

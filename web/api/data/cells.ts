@@ -23,7 +23,8 @@ export function numberOf(cell: unknown, mark: "." | ","): number | undefined {
   if (PATTERNS[mark].test(text)) {
     let value = mark === "." ? Number(text) : NaN;
     if (Number.isNaN(value)) {
-      const digits = text.replaceAll("−", "-").replace(mark === "." ? /[,\s'’]/g : /[.\s'’]/g, "");
+      const plain = text.replaceAll("−", "-").replaceAll("’", "'");
+      const digits = plain.replace(mark === "." ? /[,\s']/g : /[.\s']/g, "");
       value = Number(digits.replace(",", "."));
     }
     // Rounding would merge long identifiers.
