@@ -18,6 +18,7 @@ import {
   test,
 } from "./support.ts";
 
+/** A tenth above the usual size, to catch accidents. The benchmark holds the time to the first frame. */
 const MOST_GZIPPED_BYTES = 317_000;
 const STRICT = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 const DIST = path.dirname(SCRIPT_FILE);
@@ -37,12 +38,12 @@ const workersUsed = (page: Page): Promise<number> =>
     'MagneticHMC.sample({ target: "banana", draws: 20, workers: 1 }).then((f) => f.settings.workers)',
   );
 
-/** Counts the engines (modules with imports) that the page starts, and the animation frames that it asks for. */
+/** Counts the engines that the page starts, and the animation frames that it asks for. */
 async function watchWork(page: Page): Promise<() => Promise<{ engines: number; frames: number }>> {
   await page.addInitScript(`
     window.work = { engines: 0, frames: 0 };
     const { instantiate } = WebAssembly, request = requestAnimationFrame;
-    WebAssembly.instantiate = (...all) => ((work.engines += all.length > 1), instantiate(...all));
+    WebAssembly.instantiate = (...all) => (work.engines++, instantiate(...all));
     window.requestAnimationFrame = (callback) => (work.frames++, request(callback));`);
   return () => page.evaluate("work");
 }
@@ -58,6 +59,10 @@ async function expectIdle(page: Page, work: () => Promise<{ frames: number }>): 
 
 test("the script is within its size", () => {
   expect(zlib.gzipSync(fs.readFileSync(SCRIPT_FILE)).length).toBeLessThan(MOST_GZIPPED_BYTES);
+});
+
+test("the script holds nothing that makes code from a string", () => {
+  expect(fs.readFileSync(SCRIPT_FILE, "utf8").match(/\b(Function|eval)\(/g)).toBeNull();
 });
 
 test("it runs from file://, with workers, and asks for nothing else", async ({ page }, info) => {

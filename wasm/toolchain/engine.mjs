@@ -59,7 +59,7 @@ async function packEngine(folder) {
   const glue = await glueAsModule(fs.readFileSync(path.join(folder, "engine.js"), "utf8"));
   writeModule("glue", glue, "export function createEngine(settings: object): Promise<unknown>;");
   const wasm = fs.readFileSync(path.join(folder, "engine.wasm"));
-  writeText("wasm", "deflatedWasm", zlib.deflateRawSync(wasm, { level: 9 }).toString("base64"));
+  writeText("wasm", "gzippedWasm", zlib.gzipSync(wasm, { level: 9 }).toString("base64"));
 }
 
 /** The API refuses input before the engine has loaded, so it gets the core's limits as a module. */

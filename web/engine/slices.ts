@@ -28,7 +28,7 @@ export async function yieldToEventLoop(): Promise<void> {
   turnBegan = performance.now();
 }
 
-/** Learns how many leapfrog steps fit in a slice. */
+/** Runs work in slices, and adapts their budget of leapfrog steps so that each takes SLICE_MS. */
 export class Slicer {
   #budget = 1;
   readonly #between: (() => void) | undefined;
@@ -44,7 +44,7 @@ export class Slicer {
       const began = performance.now();
       done = work.resume(this.#budget);
       const took = performance.now() - began;
-      // A slice that finished early says nothing about a larger budget.
+      // The budget grows only after a slice that used all of it, and so showed its true cost.
       if (took > 2 * SLICE_MS) this.#budget = Math.ceil((this.#budget * SLICE_MS) / took);
       else if (!done && took < SLICE_MS / 2) this.#budget = Math.min(2 * this.#budget, 2 ** 20);
       await yieldToEventLoop();

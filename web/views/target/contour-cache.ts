@@ -47,13 +47,16 @@ export class ContourCache {
     if (!this.#instant) this.#latest = await complete(this.#contour(values, home, size), signal);
   }
 
-  /** The contours for `bounds`, or the latest until `refine` has traced them. */
-  within(bounds: Bounds, hurried: boolean): Contours {
+  /**
+   * The contours for `bounds`, or the latest until `refine` has traced them. While the bounds are
+   * `moving`, even cheap contours are left to `refine`, so that zooming stays smooth.
+   */
+  within(bounds: Bounds, moving: boolean): Contours {
     const key = [bounds.x, bounds.y].join();
     const contours = this.#traced.get(key);
     if (contours) return contours;
     const job = this.#trace(key, bounds);
-    if (this.#instant && !(hurried && this.#traced.size > 0)) while (!job.next().done);
+    if (this.#instant && !(moving && this.#traced.size > 0)) while (!job.next().done);
     else this.#job ??= job;
     return this.#latest;
   }

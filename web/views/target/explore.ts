@@ -23,17 +23,20 @@ export interface Exploration {
   sample: Float64Array;
   start: Float64Array;
   spread: number[][];
-  /** As many draws as a moment allows, row by row. */
+  /** Draws of a longer pilot run, if the target is cheap enough for one, row by row. */
   moreDraws(): Promise<Float64Array>;
   /** Milliseconds for one log density. */
   cost: number;
   costly: boolean;
-  /** Those of the pilot run, and of walls. */
+  /** Warnings of the pilot run, or of walls: places where the density drops abruptly to zero. */
   warnings: Warning[];
   range(coordinate: number): Range;
 }
 
-/** Batches grow until a coarse timer can tell their cost. The quickest counts, as pauses only add. */
+/**
+ * Milliseconds for one log density. Batches grow until a coarse timer can measure them, and the
+ * quickest one counts, because an interruption can only add time.
+ */
 function measureCost(model: LiveModel): number {
   const point = model.start(1);
   let cost = Infinity;
@@ -79,8 +82,16 @@ export async function explore(
     const level = quantiles(logDensities);
     // In many dimensions, the density says little about where one coordinate lies.
     const dense = rowsWhere(sample, (row) => dimension < 4 && logDensities[row] > level(0.5) - 1.5);
-    const range = (i: number) =>
-      rangeOf(column(draws, dimension, i), column(dense, dimension, i), model.support(i));
+    // Finding a range sorts all the draws, so it is done once for each coordinate.
+    const ranges: Range[] = [];
+    const range = (i: number): Range => {
+      ranges[i] ??= rangeOf(
+        column(draws, dimension, i),
+        column(dense, dimension, i),
+        model.support(i),
+      );
+      return ranges[i];
+    };
     const { suggested, warnings } = pilot;
     return { suggested: preset ?? suggested, draws, sample, logDensities, level, range, warnings };
   };
@@ -113,8 +124,9 @@ export async function explore(
     break;
   }
 
-  // A start off the peak makes a better path. A slice passes through it, and so wants it higher.
-  // But the peak of a hierarchical model is the neck of its funnel, where a chain would stick.
+  // A path is more telling if it starts away from the mode. Above two dimensions, slices of the
+  // density pass through the start, so we choose one of high density instead. Models are excepted:
+  // the mode of a hierarchical model is the neck of its funnel, where a chain would stick.
   const { draws, sample, logDensities, level, range, suggested } = found;
   const wanted = level(dimension > 2 && !exact && !model.structure ? 0.97 : 0.3);
   const gaps = logDensities.map((value) => Math.abs(value - wanted));

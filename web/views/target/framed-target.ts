@@ -83,7 +83,10 @@ export class FramedTarget implements Projection {
   showsPaths = false;
   /** Whether to show the close-up. It takes effect in `setBounds`. */
   close = false;
-  /** While the density moves ahead of its contours: what lies at the first is shown at the second. */
+  /**
+   * Set while dragged data have moved the density and its contours are out of date. The old contours
+   * are then stretched so that what lay in `from` is drawn in `to`.
+   */
   shift: readonly [from: Bounds, to: Bounds] | undefined;
   onChange?: () => void;
 
@@ -96,6 +99,8 @@ export class FramedTarget implements Projection {
   #changedAt = -Infinity;
   #integrated: Marginal[] | undefined;
   readonly #contours: ContourCache;
+  /** The marginal that was last evaluated along each axis. Every panel asks for the same one. */
+  readonly #marginals: { key: string; densities: Float64Array | undefined }[] = [];
 
   /** Learns what it needs of the target, in slices. */
   static async open(model: LiveModel, options: FramingOptions = {}): Promise<FramedTarget> {
@@ -234,10 +239,7 @@ export class FramedTarget implements Projection {
     const index = axis === "x" ? 0 : 1;
     if (index === this.dimension) return undefined;
     const source = this.#unshifted(bounds)[axis];
-    const points = linePoints(source, PROFILE_SIZE);
-    const densities = this.#integrated
-      ? points.map(this.#integrated[index])
-      : this.model.marginal([this.coordinates[index]], points)?.map(Math.exp);
+    const densities = this.#marginalOver(index, source);
     const narrowing = span(source) / span(range);
     return densities && { range, densities: densities.map((density) => density * narrowing) };
   }
@@ -270,6 +272,18 @@ export class FramedTarget implements Projection {
   /** The density of one coordinate, under any histograms. */
   drawCurve(pen: Pen, plot: Pick<Viewport, "area" | "bounds">, theme: Theme, bars: Bars[] = []) {
     drawDensity(pen, plot, theme, this.model.names[0], this.profile("x", plot.bounds), bars);
+  }
+
+  #marginalOver(index: number, range: Range): Float64Array | undefined {
+    const key = range.join();
+    if (this.#marginals[index]?.key !== key) {
+      const points = linePoints(range, PROFILE_SIZE);
+      const densities = this.#integrated
+        ? points.map(this.#integrated[index])
+        : this.model.marginal([this.coordinates[index]], points)?.map(Math.exp);
+      this.#marginals[index] = { key, densities };
+    }
+    return this.#marginals[index].densities;
   }
 
   #unshifted(bounds: Bounds): Bounds {
