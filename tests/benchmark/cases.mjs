@@ -1,6 +1,7 @@
 // What the benchmark measures. A case races a `subject` against a `reference`: each does some
 // sampling and returns how many leapfrog steps it took, or `{ steps, seconds }` if it times itself.
-// `goal` is the least ratio of their speeds.
+// The benchmark fails if the ratio of their speeds is below `floor`. Ratios vary by up to 30% from
+// run to run, so each floor is about 0.7 of the least ratio that docs/performance.md reports for it.
 import { execFileSync } from "node:child_process";
 import { fromRoot } from "../../wasm/toolchain/files.mjs";
 import { runChain, workloads } from "./baseline.mjs";
@@ -52,22 +53,22 @@ function asCallbacks({ start, gradient, potential }) {
 
 function casesOf([name, workload]) {
   const { options, start } = workload;
-  const race = (label, changes, goal, reference = baseline(workload)) => ({
+  const race = (label, changes, floor, reference = baseline(workload)) => ({
     name: `${name}, ${label}`,
     subject: engine({ ...options, chains: 16, ...changes }),
     reference,
-    goal,
+    floor,
   });
   const planes = Array.from({ length: 10 }, (_, i) => [10, i, options.field]);
   const field = name === "funnel" ? { planes } : options.field;
   const unkept = { keepDraws: false };
   return [
-    race("16 chains", {}, 6),
+    race("16 chains", {}, 3.8),
     race("16 chains, draws not kept", unkept),
     race("4 chains", { chains: 4 }, 3),
-    race("1 chain", { chains: 1 }, 1),
-    race("callbacks", { target: asCallbacks(workload), field, init: start, chains: 4 }, 0.5),
-    race("against native", unkept, 0.65, native(options, 16)),
+    race("1 chain", { chains: 1 }, 0.9),
+    race("callbacks", { target: asCallbacks(workload), field, init: start, chains: 4 }, 0.44),
+    race("against native", unkept, 0.5, native(options, 16)),
   ];
 }
 
@@ -77,12 +78,12 @@ const longRun = (workers) => engine({ ...workloads.funnel.options, chains: 32, t
 const bananaFormula = { formula: "-x^2 / 200 - (y + 0.03 * (x^2 - 100))^2 / 2" };
 
 /** With the baseline's step size and field, and with nothing given but the target and the draws. */
-function treeCasesOf(name, draws, goal) {
+function treeCasesOf(name, draws, floor) {
   const { steps: _, ...options } = workloads[name].options;
   const reference = baseline(workloads[name]);
   const tuned = { target: name, draws: 4 * draws };
   return [
-    { name: `${name}, No-U-Turn`, subject: noUTurn({ ...options, draws }), reference, goal },
+    { name: `${name}, No-U-Turn`, subject: noUTurn({ ...options, draws }), reference, floor },
     { name: `${name}, No-U-Turn, tuned`, subject: noUTurn(tuned), reference },
   ];
 }
@@ -91,7 +92,7 @@ const formulaCase = (chains) => ({
   name: `banana, formula over built-in, ${chains} chains`,
   subject: engine({ ...workloads.banana.options, target: bananaFormula, chains }),
   reference: engine({ ...workloads.banana.options, chains }),
-  goal: 0.85,
+  floor: 0.6,
 });
 
 const x = Array.from({ length: 20_000 }, (_, row) => Math.sin(row));
@@ -111,20 +112,20 @@ const modelRun = (chains) =>
 
 export const cases = [
   ...Object.entries(workloads).flatMap(casesOf),
-  ...treeCasesOf("banana", 25_000, 0.5),
-  ...treeCasesOf("funnel", 10_000, 1.2),
+  ...treeCasesOf("banana", 25_000, 0.4),
+  ...treeCasesOf("funnel", 10_000, 0.9),
   {
     name: "banana, No-U-Turn, tuned, formula",
     subject: noUTurn({ target: bananaFormula, draws: 100_000 }),
     reference: baseline(workloads.banana),
   },
   ...[4, 16].map(formulaCase),
-  { name: "model, 1 chain against 4", subject: modelRun(1), reference: modelRun(4), goal: 0.9 },
+  { name: "model, 1 chain against 4", subject: modelRun(1), reference: modelRun(4), floor: 0.7 },
   {
     name: "model, default against one core",
     subject: noUTurn({ target: slowModel, workers: undefined }),
     reference: noUTurn({ target: slowModel }),
-    goal: 1.5,
+    floor: 1.35,
   },
-  { name: "two workers against one", subject: longRun(2), reference: longRun(1), goal: 1.7 },
+  { name: "two workers against one", subject: longRun(2), reference: longRun(1), floor: 1.3 },
 ];

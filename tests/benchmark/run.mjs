@@ -13,6 +13,8 @@ const programs = ["scaling", "rows", "start-up", ...(process.env.CMDSTAN ? ["sta
   (name) => ({ name }),
 );
 const drag = { name: "drag 20,000 proposals", mostMilliseconds: 16 };
+const firstFrame = { name: "first frame", mostRatio: 0.75 };
+const inBrowser = [drag, firstFrame];
 
 const nameWidth = Math.max(...cases.map(({ name }) => name.length));
 const millions = (rate) => (rate / 1e6).toPrecision(3);
@@ -31,20 +33,32 @@ async function reportDrag() {
   const { medianDragMilliseconds } = await import("./drag.mjs");
   const median = await medianDragMilliseconds();
   const met = median <= drag.mostMilliseconds;
-  const verdict = `goal ${drag.mostMilliseconds}, ${met ? "met" : "MISSED"}`;
+  const verdict = `at most ${drag.mostMilliseconds}, ${met ? "met" : "MISSED"}`;
   console.log(`\n${drag.name}: ${median.toFixed(1)} ms of script a frame (${verdict})`);
+  if (!met) process.exitCode = 1;
+}
+
+async function reportFirstFrame() {
+  const { firstFrameMilliseconds, REFERENCE_COMMIT } = await import("./first-frame.mjs");
+  const { subject, reference } = await firstFrameMilliseconds();
+  const ratio = subject / reference;
+  const met = ratio <= firstFrame.mostRatio;
+  console.log(
+    `\n${firstFrame.name} at 10 Mbit/s: ${subject.toFixed(0)} ms, ${ratio.toFixed(2)} of commit ` +
+      `${REFERENCE_COMMIT}'s ${reference.toFixed(0)} ms ` +
+      `(at most ${firstFrame.mostRatio}, ${met ? "met" : "MISSED"})`,
+  );
   if (!met) process.exitCode = 1;
 }
 
 await runScript(async (filters) => {
   const isChosen = ({ name }) => filters.every((filter) => name.includes(filter));
   const chosen = cases.filter(isChosen);
-  if (chosen.length === 0 && !isChosen(drag) && !programs.some(isChosen)) {
-    throw new ToolchainError(
-      `No case matches. Cases:\n${[...cases, drag, ...programs].map(({ name }) => name).join("\n")}`,
-    );
+  const all = [...cases, ...inBrowser, ...programs];
+  if (!all.some(isChosen)) {
+    throw new ToolchainError(`No case matches. Cases:\n${all.map(({ name }) => name).join("\n")}`);
   }
-  if (isChosen(drag) || isChosen({ name: "start-up" })) await setUp(needs.browser);
+  if (inBrowser.some(isChosen)) await setUp(needs.browser);
   await build(["engine", "library"]);
   if (chosen.some(({ name }) => name.includes("native"))) {
     await setUp(needs.native);
@@ -53,16 +67,20 @@ await runScript(async (filters) => {
   }
 
   const processor = os.cpus()[0]?.model ?? os.arch();
-  console.log(`\nMillion leapfrog steps a second (${processor}, Node ${process.versions.node})\n`);
-  if (chosen.length > 0) printRow("case", "engine", "reference", "ratio", "goal");
-  for (const { name, goal } of chosen) {
+  console.log(`\n${processor}, Node ${process.versions.node}`);
+  if (chosen.length > 0) {
+    console.log("\nMillion leapfrog steps a second\n");
+    printRow("case", "engine", "reference", "ratio", "floor");
+  }
+  for (const { name, floor } of chosen) {
     const { subject, reference } = await measure(name);
     const ratio = subject / reference;
-    const verdict = goal === undefined ? [] : [String(goal), ratio >= goal ? "met" : "MISSED"];
+    const verdict = floor === undefined ? [] : [String(floor), ratio >= floor ? "met" : "MISSED"];
     printRow(name, millions(subject), millions(reference), ratio.toFixed(2), ...verdict);
-    if (ratio < goal) process.exitCode = 1;
+    if (ratio < floor) process.exitCode = 1;
   }
   if (isChosen(drag)) await reportDrag();
+  if (isChosen(firstFrame)) await reportFirstFrame();
   for (const { name } of programs.filter(isChosen)) {
     await run(process.execPath, [`tests/benchmark/${name}.mjs`]);
   }
