@@ -67,7 +67,7 @@ std::string formula_text(const char* option, const val& text) {
 }
 
 Field read_field(const Target& target, const val& field, const char* option) {
-  if (has(field, "strength"), option) {
+  if (has(field, "strength")) {
     return target.field(number(field, "strength"), option);
   }
   if (has(field, "matrix")) {
