@@ -1,7 +1,6 @@
 file(GLOB bindings CONFIGURE_DEPENDS *.cpp)
 add_executable(engine ${bindings})
 target_link_libraries(engine PRIVATE mhmc::core)
-set_target_properties(engine PROPERTIES LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/unused_embind.js)
 target_include_directories(engine PRIVATE ../core/src)
 target_compile_options(engine PRIVATE -Oz)
 target_link_options(engine PRIVATE
@@ -11,7 +10,6 @@ target_link_options(engine PRIVATE
   -sINCOMING_MODULE_JS_API=instantiateWasm
   # A content security policy forbids making functions from strings.
   -sDYNAMIC_EXECUTION=0
-  --js-library ${CMAKE_CURRENT_SOURCE_DIR}/unused_embind.js
   # Code emitted for a formula takes a place in the table.
   -sALLOW_TABLE_GROWTH
   -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=4MB -sTOTAL_STACK=1MB)

@@ -8,8 +8,8 @@
 namespace mhmc::bindings {
 namespace {
 
-std::unique_ptr<ProposalCloud> open_cloud(const Model& model, const val& spec) {
-  const ProposalSettings settings{read_dynamics(*model.target, spec),
+std::unique_ptr<ProposalCloud> open_cloud(const BoundTarget& bound, const val& spec) {
+  const ProposalSettings settings{read_dynamics(*bound.target, spec),
                                   number(spec, "stepSize"),
                                   count(spec, "count"),
                                   seed(spec),
@@ -17,14 +17,10 @@ std::unique_ptr<ProposalCloud> open_cloud(const Model& model, const val& spec) {
                                   number(spec, "tempering"),
                                   count(spec, "steps"),
                                   property(spec, "kernel").as<std::string>()};
-  return std::make_unique<ProposalCloud>(model.target, settings, numbers(spec, "position"));
+  return std::make_unique<ProposalCloud>(bound.target, settings, numbers(spec, "position"));
 }
 
 void restart(ProposalCloud& cloud, const val& position) { cloud.restart(numbers(position)); }
-
-void schedule(ProposalCloud& cloud, std::size_t steps) { cloud.schedule(steps); }
-
-bool resume(ProposalCloud& cloud, std::size_t budget) { return cloud.resume(budget); }
 
 val read(ProposalCloud& cloud) {
   const Proposals& proposals = cloud.read();
@@ -38,12 +34,12 @@ val read(ProposalCloud& cloud) {
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(cloud) {
-  bind<restart>("Cloud.restart");
-  bind<schedule>("Cloud.schedule");
-  bind<resume>("Cloud.resume");
-  bind<read>("Cloud.read");
-  bind<destroy<ProposalCloud>>("Cloud.delete");
-  bind<open_cloud>("openCloud");
+  emscripten::class_<ProposalCloud>("Cloud")
+      .constructor(kGuarded<open_cloud>)
+      .function("restart", kGuarded<restart>)
+      .function("schedule", kGuarded<&ProposalCloud::schedule>)
+      .function("resume", kGuarded<&ProposalCloud::resume>)
+      .function("read", kGuarded<read>);
 }
 
 }  // namespace mhmc::bindings

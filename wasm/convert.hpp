@@ -14,8 +14,8 @@ namespace mhmc::bindings {
 
 using emscripten::val;
 
-/// A target that JavaScript holds. Only a formula fills in more than the target.
-using Model = Formula;
+/// A target as JavaScript holds it. Only a formula has constants, warnings and observations too.
+using BoundTarget = Formula;
 
 val property(const val& object, const char* name);
 bool has(const val& object, const char* name);
@@ -29,12 +29,18 @@ std::vector<double> numbers(const val& object, const char* name);
 /// Empty if there is no such property.
 std::vector<std::string> strings(const val& object, const char* name);
 
+/// A value of a bound enum. Options name it by a string, which can be sent to a worker.
+template <class Enum>
+Enum enumerator(const char* bound_as, const val& name) {
+  return val::module_property(bound_as)[name].as<Enum>();
+}
+
 /// Refuses a text that is too long before it is copied into the engine's memory.
 std::string formula_text(const char* option, const val& text);
 
 std::vector<Datum> read_data(const val& spec);
 FormulaSettings read_formula_settings(const val& spec);
-Model read_model(const val& spec);
+BoundTarget read_target(const val& spec);
 Field read_field(const Target& target, const val& field, const char* option = "field");
 Dynamics read_dynamics(const Target& target, const val& settings);
 

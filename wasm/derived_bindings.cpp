@@ -30,10 +30,10 @@ val evaluate_rows(const Derived& derived, const val& request) {
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(derived) {
-  bind<names>("Derived.names");
-  bind<evaluate_rows>("Derived.evaluate");
-  bind<destroy<Derived>>("Derived.delete");
-  bind<open_derived>("openDerived");
+  emscripten::class_<Derived>("Derived")
+      .constructor(kGuarded<open_derived>)
+      .function("names", kGuarded<names>)
+      .function("evaluate", kGuarded<evaluate_rows>);
 }
 
 }  // namespace mhmc::bindings

@@ -10,20 +10,8 @@
 namespace mhmc::bindings {
 namespace {
 
-val diagnose_chains(const val& request) {
-  const Diagnostics found = diagnose(numbers(request, "values"), count(request, "chains"));
-  return Record()
-      .add("mean", found.mean)
-      .add("sd", found.sd)
-      .add("q5", found.q5)
-      .add("q50", found.q50)
-      .add("q95", found.q95)
-      .add("mcseMean", found.mcse_mean)
-      .add("essBulk", found.ess_bulk)
-      .add("essTail", found.ess_tail)
-      .add("essRaw", found.ess_raw)
-      .add("rhat", found.rhat)
-      .done();
+Diagnostics diagnose_chains(const val& request) {
+  return diagnose(numbers(request, "values"), count(request, "chains"));
 }
 
 val autocorrelate(const val& request) {
@@ -42,36 +30,44 @@ val mmd(const val& request) {
                            read_moments(property(request, "reference"), dimension)));
 }
 
-val write_least(const LeastEss& found) {
-  return Record()
-      .add("ess", found.ess)
-      .add("coordinate", static_cast<double>(found.coordinate))
-      .add("squared", val(found.squared))
-      .done();
+LeastEss least_of_chains(const val& request) {
+  return least_ess(numbers(request, "values"), count(request, "chains"));
 }
 
-val least_of_chains(const val& request) {
-  return write_least(least_ess(numbers(request, "values"), count(request, "chains")));
+std::unique_ptr<RunningLeastEss> open_ess(std::size_t dimension) {
+  return std::make_unique<RunningLeastEss>(dimension);
 }
 
-std::unique_ptr<RunningLeastEss> open_ess(const val& request) {
-  return std::make_unique<RunningLeastEss>(count(request, "dimension"));
-}
 void add_to_ess(RunningLeastEss& ess, const val& rows) { ess.add(numbers(rows)); }
-val read_ess(RunningLeastEss& ess) { return write_least(ess.read()); }
+
+LeastEss read_ess(const RunningLeastEss& ess) { return ess.read(); }
 
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(diagnostics) {
-  bind<diagnose_chains>("diagnose");
-  bind<least_of_chains>("leastEss");
-  bind<autocorrelate>("autocorrelation");
-  bind<mmd>("mmd");
-  bind<open_ess>("openRunningEss");
-  bind<add_to_ess>("RunningEss.add");
-  bind<read_ess>("RunningEss.read");
-  bind<destroy<RunningLeastEss>>("RunningEss.delete");
-  emscripten::constant("divergentEnergyError", kDivergentEnergyError);
+  emscripten::value_object<Diagnostics>("Diagnostics")
+      .field("mean", &Diagnostics::mean)
+      .field("sd", &Diagnostics::sd)
+      .field("q5", &Diagnostics::q5)
+      .field("q50", &Diagnostics::q50)
+      .field("q95", &Diagnostics::q95)
+      .field("mcseMean", &Diagnostics::mcse_mean)
+      .field("essBulk", &Diagnostics::ess_bulk)
+      .field("essTail", &Diagnostics::ess_tail)
+      .field("essRaw", &Diagnostics::ess_raw)
+      .field("rhat", &Diagnostics::rhat);
+  emscripten::value_object<LeastEss>("LeastEss")
+      .field("ess", &LeastEss::ess)
+      .field("coordinate", &LeastEss::coordinate)
+      .field("squared", &LeastEss::squared);
+  emscripten::class_<RunningLeastEss>("RunningEss")
+      .constructor(kGuarded<open_ess>)
+      .function("add", kGuarded<add_to_ess>)
+      .function("read", kGuarded<read_ess>);
+  emscripten::function("diagnose", kGuarded<diagnose_chains>);
+  emscripten::function("leastEss", kGuarded<least_of_chains>);
+  emscripten::function("autocorrelation", kGuarded<autocorrelate>);
+  emscripten::function("mmd", kGuarded<mmd>);
 }
 
 }  // namespace mhmc::bindings

@@ -4,24 +4,36 @@
 #include <string>
 
 #include "callback_target.hpp"
-#include "mhmc/formula.hpp"
+#include "convert.hpp"
 
 namespace mhmc::bindings {
+namespace {
+
+void report(const std::string& code, const std::string& message, const ErrorDetails& details = {},
+            const val& place = val::undefined()) {
+  val::module_property("onFailure")(code, message,
+                                    Record()
+                                        .add("option", val(details.option))
+                                        .add("subject", val(details.name))
+                                        .add("suggestion", val(details.suggestion))
+                                        .add("reason", val(details.reason))
+                                        .add("place", place)
+                                        .done());
+}
+
+}  // namespace
 
 void report_exception() {
-  const auto report = [](const std::string& code, const std::string& message, double start = -1,
-                         double end = -1) {
-    emscripten::val::module_property("onFailure")(code, message, start, end);
-  };
   try {
     throw;
   } catch (const FormulaError& error) {
-    report(name_of(error.code()), error.what(), error.start(), error.end());
+    report(name_of(error.code()), error.what(), error.details(),
+           Record().add("start", val(error.start())).add("end", val(error.end())).done());
   } catch (const CallbackFailed&) {
     // The loader already holds what the callback threw.
     return;
   } catch (const Error& error) {
-    report(name_of(error.code()), error.what());
+    report(name_of(error.code()), error.what(), error.details());
   } catch (const std::bad_alloc&) {
     report(
         name_of(ErrorCode::kLimitExceeded),

@@ -1,6 +1,5 @@
-// The sampler.
+// The sampler, its search for a field, and the running moments of its draws.
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "convert.hpp"
@@ -8,11 +7,6 @@
 
 namespace mhmc::bindings {
 namespace {
-
-struct Run : Sampler {
-  using Sampler::Sampler;
-  std::optional<RunningMoments> moments;
-};
 
 KernelSettings read_kernel(const Target& target, const val& spec) {
   KernelSettings kernel{read_dynamics(target, spec)};
@@ -30,53 +24,38 @@ KernelSettings read_kernel(const Target& target, const val& spec) {
   return kernel;
 }
 
-Metric read_metric(const val& spec) {
-  const auto name = property(spec, "metric").as<std::string>();
-  if (name == "unit") {
-    return Metric::kUnit;
-  }
-  if (name == "auto") {
-    return Metric::kAuto;
-  }
-  return name == "dense" ? Metric::kDense : Metric::kDiagonal;
-}
-
-SamplerSettings read_settings(const Model& model, const val& spec) {
+SamplerSettings read_settings(const BoundTarget& bound, const val& spec) {
   SamplerSettings settings;
-  settings.kernel = read_kernel(*model.target, property(spec, "kernel"));
+  settings.kernel = read_kernel(*bound.target, property(spec, "kernel"));
   settings.chains = count(spec, "chains");
   settings.first_chain = count(spec, "firstChain");
   settings.seed = seed(spec);
   settings.warmup = count(spec, "warmup");
   settings.thin = count(spec, "thin");
   settings.init = numbers(spec, "init");
-  settings.metric = read_metric(spec);
+  settings.metric = enumerator<Metric>("Metric", property(spec, "metric"));
   settings.target_acceptance = number(spec, "targetAcceptance");
   return settings;
 }
 
-std::unique_ptr<Run> open_sampler(const Model& model, const val& spec) {
-  return std::make_unique<Run>(model.target, read_settings(model, spec));
+std::unique_ptr<Sampler> open_sampler(const BoundTarget& bound, const val& spec) {
+  return std::make_unique<Sampler>(bound.target, read_settings(bound, spec));
 }
 
-std::unique_ptr<FieldSearch> open_search(const Model& model, const val& spec) {
-  return std::make_unique<FieldSearch>(model.target, read_settings(model, spec));
+std::unique_ptr<FieldSearch> open_search(const BoundTarget& bound, const val& spec) {
+  return std::make_unique<FieldSearch>(bound.target, read_settings(bound, spec));
 }
-
-bool resume_search(FieldSearch& search, std::size_t budget) { return search.resume(budget); }
 
 val choice(FieldSearch& search) {
   const auto& [field, strength] = search.choice();
   return strength ? val(*strength) : copy(field.matrix().values);
 }
 
-void set(Run& sampler, const val& kernel) { sampler.set(read_kernel(sampler.target(), kernel)); }
+void set(Sampler& sampler, const val& kernel) {
+  sampler.set(read_kernel(sampler.target(), kernel));
+}
 
-void schedule(Run& sampler, std::size_t draws) { sampler.schedule(draws); }
-
-bool resume(Run& sampler, std::size_t budget) { return sampler.resume(budget); }
-
-val draws(Run& sampler) {
+val draws(Sampler& sampler) {
   const Draws& batch = sampler.draws();
   return Record()
       .add("positions", view(batch.positions))
@@ -93,15 +72,13 @@ val draws(Run& sampler) {
       .done();
 }
 
-void schedule_step(Run& sampler, std::size_t subdivisions) { sampler.schedule_step(subdivisions); }
-
-val transitions(Run& sampler) {
+val transitions(Sampler& sampler) {
   val result = val::array();
   for (const auto& [info, path, proposal_index, position] : sampler.transitions()) {
     result.call<void>("push", Record()
                                   .add("path", write_path(path))
                                   .add("order", path.order)
-                                  .add("stop", static_cast<double>(info.stop_reason))
+                                  .add("stop", val(info.stop_reason))
                                   .add("startIndex", path.start_index)
                                   .add("proposalIndex", proposal_index)
                                   .add("position", position)
@@ -119,7 +96,7 @@ val transitions(Run& sampler) {
   return result;
 }
 
-val outline(Run& sampler, const val& request) {
+val outline(Sampler& sampler, const val& request) {
   const OutlineSettings settings{sampler.tuning(0).preconditioner,
                                  number(request, "stepSize"),
                                  sampler.statistics().gradient,
@@ -128,7 +105,7 @@ val outline(Run& sampler, const val& request) {
   return copy(proposal_outline(sampler.target(), settings, numbers(request, "start")));
 }
 
-val report(Run& sampler, std::size_t chain) {
+val report(Sampler& sampler, std::size_t chain) {
   const Totals totals = sampler.totals(chain);
   const auto [step_size, f] = sampler.tuning(chain);
   return Record()
@@ -150,34 +127,28 @@ val report(Run& sampler, std::size_t chain) {
       .done();
 }
 
+std::unique_ptr<RunningMoments> open_moments(std::size_t chains, std::size_t dimension,
+                                             std::size_t draws) {
+  return std::make_unique<RunningMoments>(chains, dimension, draws);
+}
+
+void add_draws(RunningMoments& moments, const Sampler& sampler) { moments.add(sampler.draws()); }
+
 // A segment crosses the boundary as its four numbers.
 static_assert(sizeof(Segment) == 4 * sizeof(double));
 
-val accumulate(Run& sampler, std::size_t total) {
-  const Draws& batch = sampler.draws();
-  if (!sampler.moments) {
-    sampler.moments.emplace(batch.chains, batch.dimension, total);
-  }
-  sampler.moments->add(batch);
-  const std::vector<Segment>& segments = sampler.moments->segments();
-  return val(emscripten::typed_memory_view(4 * segments.size(),
-                                           reinterpret_cast<const double*>(segments.data())));
+val copy_segments(const RunningMoments& moments) {
+  const auto* first = reinterpret_cast<const double*>(moments.segments().data());
+  return copy(std::vector<double>(first, first + 4 * moments.segments().size()));
 }
 
-val summarise(const val& array) {
+MomentSummary summarise(const val& array) {
   const std::vector<double> values = numbers(array);
   std::vector<Segment> segments;
   for (std::size_t at = 0; at + 3 < values.size(); at += 4) {
     segments.push_back({values[at], values[at + 1], values[at + 2], values[at + 3]});
   }
-  const MomentSummary summary = summarise_segments(segments);
-  return Record()
-      .add("mean", summary.mean)
-      .add("sd", summary.sd)
-      .add("mcseMean", summary.mcse_mean)
-      .add("essBulk", summary.ess)
-      .add("rhat", summary.rhat)
-      .done();
+  return summarise_segments(segments);
 }
 
 val acceptances(const val& energy_errors) {
@@ -188,29 +159,49 @@ val acceptances(const val& energy_errors) {
   return copy(values);
 }
 
-double progress(Run& sampler) { return static_cast<double>(sampler.progress()); }
+double progress(Sampler& sampler) { return static_cast<double>(sampler.progress()); }
 
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(sampler) {
-  bind<set>("Sampler.set");
-  bind<schedule>("Sampler.schedule");
-  bind<resume>("Sampler.resume");
-  bind<draws>("Sampler.draws");
-  bind<schedule_step>("Sampler.scheduleStep");
-  bind<transitions>("Sampler.transitions");
-  bind<outline>("Sampler.outline");
-  bind<accumulate>("Sampler.accumulate");
-  bind<report>("Sampler.report");
-  bind<progress>("Sampler.progress");
-  bind<destroy<Run>>("Sampler.delete");
-  bind<resume_search>("FieldSearch.resume");
-  bind<choice>("FieldSearch.choice");
-  bind<destroy<FieldSearch>>("FieldSearch.delete");
-  bind<open_search>("openFieldSearch");
-  bind<summarise>("summariseSegments");
-  bind<acceptances>("acceptances");
-  bind<open_sampler>("openSampler");
+  emscripten::enum_<Metric>("Metric")
+      .value("unit", Metric::kUnit)
+      .value("diagonal", Metric::kDiagonal)
+      .value("dense", Metric::kDense)
+      .value("auto", Metric::kAuto);
+  emscripten::enum_<StopReason>("StopReason")
+      .value("none", StopReason::kNone)
+      .value("u-turn", StopReason::kUTurn)
+      .value("subtree-u-turn", StopReason::kSubtreeUTurn)
+      .value("divergence", StopReason::kDivergence)
+      .value("max-depth", StopReason::kMaxDepth);
+  emscripten::value_object<MomentSummary>("MomentSummary")
+      .field("mean", &MomentSummary::mean)
+      .field("sd", &MomentSummary::sd)
+      .field("mcseMean", &MomentSummary::mcse_mean)
+      .field("essBulk", &MomentSummary::ess)
+      .field("rhat", &MomentSummary::rhat);
+  emscripten::class_<Sampler>("Sampler")
+      .constructor(kGuarded<open_sampler>)
+      .function("set", kGuarded<set>)
+      .function("schedule", kGuarded<&Sampler::schedule>)
+      .function("scheduleStep", kGuarded<&Sampler::schedule_step>)
+      .function("resume", kGuarded<&Sampler::resume>)
+      .function("draws", kGuarded<draws>)
+      .function("transitions", kGuarded<transitions>)
+      .function("outline", kGuarded<outline>)
+      .function("report", kGuarded<report>)
+      .function("progress", kGuarded<progress>);
+  emscripten::class_<FieldSearch>("FieldSearch")
+      .constructor(kGuarded<open_search>)
+      .function("resume", kGuarded<&FieldSearch::resume>)
+      .function("choice", kGuarded<choice>);
+  emscripten::class_<RunningMoments>("RunningMoments")
+      .constructor(kGuarded<open_moments>)
+      .function("add", kGuarded<add_draws>)
+      .function("segments", kGuarded<copy_segments>);
+  emscripten::function("summariseSegments", kGuarded<summarise>);
+  emscripten::function("acceptances", kGuarded<acceptances>);
 }
 
 }  // namespace mhmc::bindings

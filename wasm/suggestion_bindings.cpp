@@ -21,15 +21,11 @@ val suggest(const val& request) {
   return write(suggest_path(numbers(request, "stepSizes"), numbers(request, "diagonals")));
 }
 
-std::unique_ptr<LengthSearch> open_length_search(const Model& model, const val& spec) {
+std::unique_ptr<LengthSearch> open_length_search(const BoundTarget& bound, const val& spec) {
   return std::make_unique<LengthSearch>(
-      model.target,
+      bound.target,
       Suggestion{number(spec, "stepSize"), count(spec, "steps"), numbers(spec, "preconditioner")},
-      numbers(spec, "position"), number(spec, "checksField") != 0);
-}
-
-bool resume_length_search(LengthSearch& search, std::size_t budget) {
-  return search.resume(budget);
+      numbers(spec, "position"), property(spec, "checksField").isTrue());
 }
 
 val chosen_length(LengthSearch& search) { return write(search.choice()); }
@@ -37,11 +33,11 @@ val chosen_length(LengthSearch& search) { return write(search.choice()); }
 }  // namespace
 
 EMSCRIPTEN_BINDINGS(suggestion) {
-  bind<suggest>("suggestPath");
-  bind<open_length_search>("openLengthSearch");
-  bind<resume_length_search>("LengthSearch.resume");
-  bind<chosen_length>("LengthSearch.choice");
-  bind<destroy<LengthSearch>>("LengthSearch.delete");
+  emscripten::class_<LengthSearch>("LengthSearch")
+      .constructor(kGuarded<open_length_search>)
+      .function("resume", kGuarded<&LengthSearch::resume>)
+      .function("choice", kGuarded<chosen_length>);
+  emscripten::function("suggestPath", kGuarded<suggest>);
 }
 
 }  // namespace mhmc::bindings

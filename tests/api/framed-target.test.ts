@@ -1,7 +1,7 @@
 // What framing finds out about a target: bounds, marginals and settings.
 import { expect, test } from "vitest";
 import { diagnose, sample, targets } from "../../web/api/index.ts";
-import { openModel } from "../../web/api/live.ts";
+import { openTarget } from "../../web/api/live.ts";
 import { Histogram } from "../../web/draw/marginals.ts";
 import type { Range } from "../../web/draw/viewport.ts";
 import { panelOf } from "../../web/views/shared/panel.ts";
@@ -161,7 +161,7 @@ test.each([
 test("the running ESS and the histogram agree with all the draws", async () => {
   const options = { stepSize: 0.2, steps: 3, chains: 1, draws: 40_000, seed: 1, workers: 0 };
   const draws = (await sample({ target: "gaussian", ...options })).draws("x");
-  const ess = (await openModel("gaussian")).openRunningEss(1);
+  const ess = (await openTarget("gaussian")).openRunningEss(1);
   const histogram = new Histogram([-3, 3]);
   for (const [n, x] of draws.entries()) {
     if (n === 1000)
@@ -182,7 +182,7 @@ test("the running ESS and the histogram agree with all the draws", async () => {
 });
 
 test("the running ESS names the slowest series, and is 0 for a hop between mirror images", async () => {
-  const model = await openModel("gaussian");
+  const model = await openTarget("gaussian");
   const run = async (steps: number) =>
     (
       await sample({ target: "gaussian", stepSize: 0.1, steps, chains: 1, draws: 2000, seed: 1 })

@@ -1,7 +1,7 @@
 // Models with data, against conjugate posteriors and simulated data.
 import { describe, expect, test } from "vitest";
 import * as api from "../../web/api/index.ts";
-import { openModel } from "../../web/api/live.ts";
+import { openTarget } from "../../web/api/live.ts";
 import { expectError, expectEstimate, expectWarning, mean, mismatch } from "./support.ts";
 
 const run = { seed: 1, workers: 0 };
@@ -133,7 +133,7 @@ test("a description and a live model have the bounds and the observations", asyn
     upper: Float64Array.of(2, Infinity),
     observations: [{ distribution: "normal", texts: ["log(y)", "b*x", "s"], predictors: ["x"] }],
   });
-  const model = await openModel(target);
+  const model = await openTarget(target);
   expect([model.supports([0, 1]), model.supports([3, 1])]).toEqual([true, false]);
   const curve = model.openDerived("b*x", { x: [1, 10] });
   expect([...curve.evaluate(Float64Array.of(1, 1, 0.5, 1))]).toEqual([1, 10, 0.5, 5]);

@@ -10,7 +10,7 @@ import {
   type TargetOption,
   type WarningCode,
 } from "../../web/api/index.ts";
-import { openModel } from "../../web/api/live.ts";
+import { openTarget } from "../../web/api/live.ts";
 import { FramedTarget, type FramingOptions } from "../../web/views/target/framed-target.ts";
 
 /** With 64 replicates, a right estimate strays this far about once in 30,000 seeds. */
@@ -21,7 +21,7 @@ export function readFixture<Contents>(name: string): Contents {
 }
 
 export const frame = async (target: TargetOption, options?: FramingOptions) =>
-  FramedTarget.open(await openModel(target), options);
+  FramedTarget.open(await openTarget(target), options);
 
 /** Row `index` of a row-major table. A negative index counts from the end. */
 export function row(rows: Float64Array, index: number, width: number): Float64Array {

@@ -89,7 +89,7 @@ describe("the API's", () => {
 
   has(
     "exports",
-    `sample createSampler trajectory proposals evaluate describe parseData
+    `sample createSampler trajectory proposals evaluate describe isModel parseData
     solveFitzHughNagumo diagnose
     autocorrelation leastEss mmd targets MhmcError`,
     () => Object.keys(api),
@@ -217,6 +217,9 @@ describe("the API's", () => {
     wrong-gradient no-finite-point improper-density draws-not-kept disposed engine-unavailable
     internal`,
     () => unionOf("web/engine", "ErrorCode"),
+  );
+  has("an error's fields", "name code option subject suggestion reason place", async () =>
+    Object.keys(await api.describe({ formula: "sqr(x)" }).catch((error) => error)),
   );
   const warningCodes = () =>
     ["RunWarningCode", "WarningCode"].flatMap((type) => unionOf("web/api", type));

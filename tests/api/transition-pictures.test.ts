@@ -1,7 +1,7 @@
 // What the chain view draws and says of a transition, against what the samplers do.
 import { expect, test } from "vitest";
 import { createSampler, proposals } from "../../web/api/index.ts";
-import { openModel } from "../../web/api/live.ts";
+import { openTarget } from "../../web/api/live.ts";
 import { growthOf } from "../../web/draw/tree.ts";
 import { verdictOf } from "../../web/views/chain/commentary.ts";
 
@@ -34,7 +34,7 @@ test.each([
   const { positions, divergent } = await proposals({ target, ...options, position, count });
   // A divergent proposal would be shown at the start.
   expect(divergent).not.toContain(1);
-  const model = await openModel(target);
+  const model = await openTarget(target);
   const sampler = model.openSampler({ ...options, init: position, chains: 1 });
   const [transition] = sampler.step();
   for (const [i, j] of [

@@ -78,7 +78,7 @@ TEST_CASE("a kernel refuses what it has no use for", "[kernels]") {
     check_invalid(words, [&] { draws_of(gaussian(), kernel, 1); });
   };
   check_refused("steps", {.steps = 3, .name = "mala"});
-  check_refused("a field", {.dynamics = {gaussian()->field(1)}, .name = "random-walk"});
+  check_refused("no use for field", {.dynamics = {gaussian()->field(1)}, .name = "random-walk"});
   check_refused("jitter", {.jitter = 0.1, .name = "gibbs"});
   check_refused("persistence", {.persistence = 0.5});
   check_refused("persistence is 1", {.steps = 3, .persistence = 1});

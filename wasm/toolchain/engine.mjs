@@ -4,7 +4,7 @@ import path from "node:path";
 import zlib from "node:zlib";
 import { withBuild } from "./cmake.mjs";
 import { ToolchainError } from "./commands.mjs";
-import { fromRoot, listFiles, writeIfChanged } from "./files.mjs";
+import { fromRoot, writeIfChanged } from "./files.mjs";
 import { applyPatch } from "./patches.mjs";
 
 /**
@@ -62,27 +62,35 @@ async function packEngine(folder) {
   writeText("wasm", "gzippedWasm", zlib.gzipSync(wasm, { level: 9 }).toString("base64"));
 }
 
-/** The API refuses input before the engine has loaded, so it gets the core's limits as a module. */
-function packLimits() {
-  const core = listFiles(fromRoot("core")).map((file) => fs.readFileSync(file, "utf8"));
-  const names = [
-    "kMaxDimension",
-    "kMaxDenseDimension",
-    "kMaxSteps",
-    "kMaxDepth",
-    "kMaxSubdivisions",
-    "kMaxDataRows",
-    "kMaxDataCells",
-  ];
-  const lines = names.map((name) => {
-    const found = [...core.join("").matchAll(new RegExp(`size_t ${name} = ([\\d']+);`, "g"))];
-    if (found.length !== 1) throw new ToolchainError(`core/ must set ${name} once, to a number.`);
-    return `export const ${name} = ${found[0][1].replaceAll("'", "")};`;
+/**
+ * Writes the constants that wasm/constant_bindings.cpp binds as a module, by running the engine
+ * once. The API copies its input at the call, and must refuse too much before the engine has loaded.
+ * @param {string} folder
+ */
+async function writeConstants(folder) {
+  const glue = fs.readFileSync(fromRoot("web/engine/generated/glue.js"), "base64");
+  const { createEngine } = await import(`data:text/javascript;base64,${glue}`);
+  // Node's declarations leave WebAssembly to the DOM's.
+  const { Instance, Module } = Reflect.get(globalThis, "WebAssembly");
+  const compiled = new Module(fs.readFileSync(path.join(folder, "engine.wasm")));
+  const engine = await createEngine({
+    instantiateWasm(/** @type {object} */ imports, /** @type {Function} */ receive) {
+      queueMicrotask(() => receive(new Instance(compiled, imports)));
+      return {};
+    },
   });
-  writeModule("limits", lines.join("\n"), lines.join("\n"));
+  const limits = Object.entries(engine).filter(([name]) => name.startsWith("max"));
+  const code = [...limits, ["unusedOptions", engine.unusedOptions()]]
+    .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`)
+    .join("\n");
+  const declarations = limits.map(([name]) => `export const ${name}: number;\n`).join("");
+  const table = "export const unusedOptions: Record<string, readonly string[]>;";
+  writeModule("constants", code, declarations + table);
 }
 
 export function compileEngine() {
-  packLimits();
-  return withBuild("wasm", (folder) => packEngine(path.join(folder, "wasm")));
+  return withBuild("wasm", async (folder) => {
+    await packEngine(path.join(folder, "wasm"));
+    await writeConstants(path.join(folder, "wasm"));
+  });
 }

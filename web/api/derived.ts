@@ -1,11 +1,11 @@
 // Expressions of a model's parameters, parts and data, evaluated at its draws.
-import { type MhmcError, refusal } from "../engine/errors.js";
+import { refusal } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
 import { yieldToEventLoop } from "../engine/slices.js";
-import type { DatumSpec, Engine, TargetSpec } from "../engine/types.js";
+import type { DatumSpec } from "../engine/types.js";
 import { keepData, readData } from "./data/read.js";
 import { refuse } from "./data/table.js";
-import type { Model } from "./model.js";
+import type { OpenTarget } from "./open-target.js";
 import { invalid, LIMITS, overLimit, show } from "./options/values.js";
 import type { FormulaTarget } from "./types.js";
 
@@ -18,23 +18,7 @@ export interface OpenDerived {
 }
 
 /** What `openDerived` needs of a model, which may have been disposed of. */
-export type Fitted = Pick<Model, "engine" | "spec" | "option" | "dimension" | "structure">;
-
-/** The engine calls both texts "formula". A fault is the expression's if it moves along with it. */
-function compile(engine: Engine, target: TargetSpec, expression: string, data: DatumSpec[]) {
-  try {
-    return engine.openDerived(target, { expression, data });
-  } catch (error) {
-    const fault = error as MhmcError;
-    try {
-      if (fault.place) engine.openDerived(target, { expression: ` ${expression}`, data }).delete();
-    } catch (again) {
-      if ((again as MhmcError).place?.start !== fault.place?.start)
-        fault.message = fault.message.replace(/^formula/, "expression");
-    }
-    throw fault;
-  }
-}
+export type Fitted = Pick<OpenTarget, "engine" | "spec" | "option" | "dimension" | "structure">;
 
 /** The columns of `data` replace the model's of the same names. */
 export function openDerived(model: Fitted, expression: unknown, data?: unknown): OpenDerived {
@@ -54,7 +38,7 @@ export function openDerived(model: Fitted, expression: unknown, data?: unknown):
   const known = spec.data as DatumSpec[];
   const isUnread = known.some(({ name }) => expression.includes(name) && !formula.includes(name));
   const target = isUnread ? { ...spec, data: readData(fitted, text) } : spec;
-  const owned = new Owned(compile(engine, target, expression, fresh));
+  const owned = new Owned(new engine.Derived(target, { expression, data: fresh }));
   return {
     names: owned.handle.names(),
     evaluate: (points) => owned.handle.evaluate({ points, dimension }),
@@ -71,7 +55,10 @@ export async function deriveColumns(
   const count = positions[0]?.length ?? 0;
   if (count * names.length > LIMITS.storedValues) {
     const what = "The number of derived values";
-    throw overLimit(what, count * names.length, LIMITS.storedValues, "Give fewer rows of data.");
+    throw overLimit(what, count * names.length, LIMITS.storedValues, {
+      option: "data",
+      remedy: "Give fewer rows of data.",
+    });
   }
   const columns = names.map(() => new Float64Array(count));
   const point = new Float64Array(positions.length);
@@ -81,7 +68,7 @@ export async function deriveColumns(
       (columns[k] as Float64Array)[draw] = value;
       if (Number.isFinite(value)) return;
       const message = `${show(names[k])} is ${value} at draw ${draw}. Give an expression that is always finite.`;
-      throw refusal(message);
+      throw refusal(message, { option: "expression" });
     });
     await yieldToEventLoop();
   }

@@ -50,10 +50,13 @@ function readLists(option: string, value: unknown, each: string, limit: number):
   if (length === 0) throw invalid(`${option}[0]`, lists[0], "at least one draw");
   if (count > limit) {
     const remedy = count > length ? `It looks transposed: give one list for each ${each}.` : "";
-    throw overLimit(`The number of ${each}s`, count, limit, remedy);
+    throw overLimit(`The number of ${each}s`, count, limit, { option, remedy });
   }
   if (count * length > MOST_DRAWS) {
-    throw overLimit(`The number of values in ${option}`, count * length, MOST_DRAWS, "Thin them.");
+    throw overLimit(`The number of values in ${option}`, count * length, MOST_DRAWS, {
+      option,
+      remedy: "Thin them.",
+    });
   }
   const values = new Float64Array(count * length);
   for (let i = 0; i < count; i++) {

@@ -26,7 +26,10 @@ export class DrawStore {
     const limit = Math.floor(LIMITS.storedValues / chains / (dimension + STATISTICS_WIDTH));
     if (draws > limit) {
       const option = `With ${chains} chains of ${dimension} coordinates, draws`;
-      throw overLimit(option, draws, limit, "Keep fewer with thin, or none with keepDraws: false.");
+      throw overLimit(option, draws, limit, {
+        option: "draws",
+        remedy: "Keep fewer with thin, or none with keepDraws: false.",
+      });
     }
     this.chains = chains;
     this.draws = draws;

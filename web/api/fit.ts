@@ -6,8 +6,8 @@ import type { ChainReport, DrawStatistics } from "../engine/types.js";
 import { type CsvRun, toCsv, toStanCsv } from "./csv.js";
 import { deriveColumns, type Fitted, openDerived } from "./derived.js";
 import type { DrawStore } from "./draw-store.js";
-import type { Model } from "./model.js";
 import { segmentsOf } from "./moment-store.js";
+import type { OpenTarget } from "./open-target.js";
 import { usesGradient } from "./options/algorithm.js";
 import { tunes } from "./options/sampler.js";
 import { suggest } from "./options/suggest.js";
@@ -82,7 +82,7 @@ export class Fit {
   /** Reasons not to trust the draws, gravest first. Worked out when first read. */
   declare readonly warnings: readonly Warning[];
 
-  readonly #model: Fitted;
+  readonly #target: Fitted;
   readonly #store: DrawStore | undefined;
   readonly #results: readonly JobResult[];
   readonly #isModel: boolean;
@@ -90,31 +90,31 @@ export class Fit {
   #summary: SummaryRow[] | undefined;
 
   /** @internal */
-  constructor(model: Model, given: Options, job: Job, outcome: Outcome, store?: DrawStore) {
+  constructor(target: OpenTarget, given: Options, job: Job, outcome: Outcome, store?: DrawStore) {
     const reports = outcome.results.flatMap((result) => result.reports);
     const settings = resolveSettings(given, job, outcome);
     const accepted = total(reports, (r) => (r.tree ? r.acceptanceSum : r.accepted));
-    this.names = Object.freeze([...model.names]);
+    this.names = Object.freeze([...target.names]);
     this.settings = Object.freeze(settings);
     this.acceptanceRate = accepted / total(reports, (report) => report.transitions);
     this.divergences = total(reports, (report) => report.divergences);
     this.failedSolves = total(reports, (report) => report.failedSolves);
     this.gradientEvaluations = total(reports, (report) => report.gradientEvaluations);
     this.densityEvaluations = total(reports, (report) => report.densityEvaluations);
-    this.#model = model;
+    this.#target = target;
     this.#store = store;
     this.#results = outcome.results;
     this.#reports = reports;
-    this.#isModel = model.structure !== undefined;
+    this.#isModel = target.structure !== undefined;
 
     // An own, listed property, so that JSON.stringify and spreading show the warnings too.
     const facts = {
       tuned: tunes(job.sampler.kernel, job.sampler.metric),
       stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
       isModel: this.#isModel,
-      finiteDifferences: model.spec.hasGradient === false && usesGradient(job.sampler.kernel.name),
+      finiteDifferences: target.spec.hasGradient === false && usesGradient(job.sampler.kernel.name),
     };
-    const aboutTarget = [...model.warnings(), ...model.fieldWarnings(this.settings.field)];
+    const aboutTarget = [...target.warnings(), ...target.fieldWarnings(this.settings.field)];
     let warnings: Warning[] | undefined;
     Object.defineProperty(this, "warnings", {
       enumerable: true,
@@ -137,8 +137,9 @@ export class Fit {
   /** A copy of one coordinate's draws: of one chain, or of all end to end. */
   draws(name: string, chain?: number): Float64Array {
     if (this.#isModel && !this.names.includes(name)) {
-      const remedy = `${suggest(String(name), this.names)} For a part of the model, use derive.`;
-      throw refusal(`name is ${show(name)}. ${remedy}`);
+      const { remedy, ...details } = suggest(String(name), this.names);
+      const message = `name is ${show(name)}. ${remedy} For a part of the model, use derive.`;
+      throw refusal(message, { option: "name", ...details });
     }
     return this.#draws(this.names, this.#kept().positions, name, chain);
   }
@@ -159,7 +160,7 @@ export class Fit {
   /** An expression of a model's parameters and parts at each draw, on its data or on new columns. */
   async derive(expression: string, data?: Data): Promise<Derived> {
     const { positions } = this.#kept();
-    return using(openDerived(this.#model, expression, data), async (derived) => {
+    return using(openDerived(this.#target, expression, data), async (derived) => {
       const names = Object.freeze(derived.names);
       const columns = await deriveColumns(derived, positions);
       return {
@@ -206,7 +207,7 @@ export class Fit {
   }
 
   #summarise(names: Fit["names"], columns?: Columns, chain?: number): SummaryRow[] {
-    const { engine } = this.#model;
+    const { engine } = this.#target;
     const range = this.#range(chain);
     const chains = chain === undefined ? this.settings.chains : 1;
     return names.map((name, i) => {
@@ -223,7 +224,7 @@ export class Fit {
     const { algorithm, seed, warmup, thin, maxDepth } = this.settings;
     return {
       ...{ names: this.names, store: this.#kept(), algorithm, seed, warmup, thin },
-      hasVectors: this.#model.structure !== undefined,
+      hasVectors: this.#target.structure !== undefined,
       maxDepth: this.#reports[0]?.tree ? maxDepth : undefined,
       stepSizes: this.#reports.map((report) => report.stepSize),
       inverseMetric: (chain: number) => inverseMetric(this.tuning(chain)),

@@ -12,7 +12,7 @@ export {
 } from "./diagnose.js";
 export type { Derived, Fit, FitJson } from "./fit.js";
 export { solveFitzHughNagumo } from "./fitzhugh-nagumo.js";
-export { describe, evaluate, type TargetDescription } from "./model.js";
+export { describe, evaluate, isModel, type TargetDescription } from "./open-target.js";
 export { proposals } from "./proposals.js";
 export type { Settings, SummaryRow } from "./results.js";
 export { sample } from "./sample.js";

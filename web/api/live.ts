@@ -6,7 +6,7 @@ import type { DatumSpec, Engine, Readings } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
 import { type Column, columnsOf } from "./data/read.js";
 import { type OpenDerived, openDerived } from "./derived.js";
-import { Model } from "./model.js";
+import { OpenTarget } from "./open-target.js";
 import { readTarget, type TargetReading } from "./options/target.js";
 import { readVector } from "./options/values.js";
 import { type CloudOptions, openCloud, type ProposalCloud } from "./proposals.js";
@@ -32,10 +32,10 @@ export type { Warning } from "./warnings.js";
 export type { ChainSampler, OpenDerived, ProposalCloud, Suggestion };
 
 /** The effective sample size of a growing chain, as `leastEss` measures it. */
-export type RunningEss = Owned<ReturnType<Engine["openRunningEss"]>>;
+export type RunningEss = Owned<InstanceType<Engine["RunningEss"]>>;
 
-/** An open target, without its insides. Whoever opens anything disposes of it. */
-export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
+/** An open target, without access to the engine. Whoever opens anything disposes of it. */
+export interface LiveTarget extends Omit<OpenTarget, "engine" | "spec" | "handle"> {
   readonly builtIn: Api.TargetName | undefined;
   /** Whether it is a built-in target with its default options. */
   readonly isDefault: boolean;
@@ -50,9 +50,9 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   openSampler(options: Omit<Api.SamplerOptions, "target">): ChainSampler;
   openCloud(options: CloudOptions): ProposalCloud;
   /** Another formula of the same coordinates, whose value is its log density. */
-  openFormula(formula: string): Pick<LiveModel, "logDensities" | "dispose">;
+  openFormula(formula: string): Pick<LiveTarget, "logDensities" | "dispose">;
   /** The same model on other data. */
-  withData(data: Api.Data): LiveModel;
+  withData(data: Api.Data): LiveTarget;
   /** The data that a model names, or the neuron's readings. Other columns are empty. */
   columns(): Record<string, Column | undefined>;
   /** The neuron's curves. */
@@ -72,53 +72,53 @@ export interface LiveModel extends Omit<Model, "engine" | "spec" | "handle"> {
   ): Promise<Suggestion>;
 }
 
-export async function openModel(target: Api.TargetOption): Promise<LiveModel> {
-  const reading = readTarget(target);
-  return liveModel(await loadEngine(), reading);
+export async function openTarget(option: Api.TargetOption): Promise<LiveTarget> {
+  const reading = readTarget(option);
+  return liveTarget(await loadEngine(), reading);
 }
 
-function liveModel(engine: Engine, reading: TargetReading): LiveModel {
-  const model = new Model(engine, reading);
-  const { spec, names: variables } = model;
+function liveTarget(engine: Engine, reading: TargetReading): LiveTarget {
+  const target = new OpenTarget(engine, reading);
+  const { spec, names: variables } = target;
   const builtIn = spec.name as Api.TargetName | undefined;
-  const { lower, upper } = (model.structure ?? spec) as {
+  const { lower, upper } = (target.structure ?? spec) as {
     lower?: Float64Array;
     upper?: Float64Array;
   };
   const support = (i: number) => [lower?.[i] ?? -Infinity, upper?.[i] ?? Infinity] as const;
-  const more: Omit<LiveModel, keyof Model> = {
+  const more: Omit<LiveTarget, keyof OpenTarget> = {
     builtIn,
     isDefault: !!builtIn && JSON.stringify(readTarget(builtIn).spec) === JSON.stringify(spec),
-    isBounded: model.structure
+    isBounded: target.structure
       ? [lower, upper].some((ends) => ends?.some(Number.isFinite))
       : !!lower,
     divergentError: engine.divergentEnergyError,
     support,
     supports(position) {
-      const point = readVector("position", position, model.dimension);
+      const point = readVector("position", position, target.dimension);
       if (!point.every((x, i) => x > support(i)[0] && x < support(i)[1])) return false;
-      const { logDensity, gradient } = model.evaluate(point);
+      const { logDensity, gradient } = target.evaluate(point);
       return Number.isFinite(logDensity) && gradient.every(Number.isFinite);
     },
-    trajectory: (options) => traceTrajectory(model, options),
+    trajectory: (options) => traceTrajectory(target, options),
     chooseField: async (options) =>
-      (await withChosenField(model, { ...options, field: "auto" })).field ?? 0,
-    openSampler: (options) => new ChainSampler(model, options),
-    openCloud: (options) => openCloud(model, options),
-    openFormula: (formula) => new Model(engine, readTarget({ formula, variables })),
-    withData: (data) => liveModel(engine, readTarget({ ...reading.option, data })),
+      (await withChosenField(target, { ...options, field: "auto" })).field ?? 0,
+    openSampler: (options) => new ChainSampler(target, options),
+    openCloud: (options) => openCloud(target, options),
+    openFormula: (formula) => new OpenTarget(engine, readTarget({ formula, variables })),
+    withData: (data) => liveTarget(engine, readTarget({ ...reading.option, data })),
     columns: () =>
       builtIn
         ? ((spec.t ? spec : engine.defaultReadings()) as Record<string, Column>)
         : columnsOf(spec.data as DatumSpec[]),
     solve: (position, t) => engine.solveFitzHughNagumo({ position, t }),
-    openDerived: (expression, data) => openDerived(model, expression, data),
-    openRunningEss: (dimension) => new Owned(engine.openRunningEss({ dimension })),
+    openDerived: (expression, data) => openDerived(target, expression, data),
+    openRunningEss: (dimension) => new Owned(new engine.RunningEss(dimension)),
     median: (values) => engine.diagnose({ values: Float64Array.from(values), chains: 1 }).q50,
     ess: (values) => engine.diagnose({ values, chains: 1 }).essBulk || 0,
-    suggestPath: (tunings) => suggestPath(model, tunings),
+    suggestPath: (tunings) => suggestPath(target, tunings),
     avoidResonance: (path, position, signal) =>
-      avoidResonance(model, { ...path, position }, signal),
+      avoidResonance(target, { ...path, position }, signal),
   };
-  return Object.assign(model, more);
+  return Object.assign(target, more);
 }

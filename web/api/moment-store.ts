@@ -5,7 +5,10 @@ import { LIMITS, overLimit } from "./options/values.js";
 export function requireMomentsFit(chains: number, dimension: number): void {
   if (chains * dimension > LIMITS.runningMoments) {
     const option = "With keepDraws: false, chains × dimension";
-    throw overLimit(option, chains * dimension, LIMITS.runningMoments, "Run fewer chains.");
+    throw overLimit(option, chains * dimension, LIMITS.runningMoments, {
+      option: "chains",
+      remedy: "Run fewer chains.",
+    });
   }
 }
 

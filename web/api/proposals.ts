@@ -2,7 +2,7 @@
 import { Owned, using } from "../engine/owned.js";
 import { runInSlices } from "../engine/slices.js";
 import type { CloudHandle } from "../engine/types.js";
-import { type Model, withModel } from "./model.js";
+import { type OpenTarget, withTarget } from "./open-target.js";
 import { readKernelName } from "./options/algorithm.js";
 import { PATH_KEYS, readPath } from "./options/dynamics.js";
 import { LIMITS, or, readArguments, readInteger, readSeed, readSignal } from "./options/values.js";
@@ -20,7 +20,7 @@ export type CloudOptions = Omit<ProposalOptions, "target" | "steps" | "algorithm
 export type ProposalCloud = Owned<CloudHandle>;
 
 export function openCloud(
-  { engine, handle, dimension }: Model,
+  { engine, handle, dimension }: OpenTarget,
   options: CloudOptions,
 ): ProposalCloud {
   const name = readKernelName(options);
@@ -31,7 +31,7 @@ export function openCloud(
     steps: options.steps ?? 0,
     kernel: name === options.algorithm ? name : "",
   };
-  return new Owned(engine.openCloud(handle, spec));
+  return new Owned(new engine.Cloud(handle, spec));
 }
 
 /** The ends of `count` trajectories or jumps from one point, and the seed of their momenta. */
@@ -43,8 +43,8 @@ export async function proposals(
   const steps = isHmc ? readInteger("steps", given.steps, 0, LIMITS.steps) : 1;
   const signal = readSignal(given.signal);
   const seed = readSeed(given.seed);
-  return withModel(given.target, (model) =>
-    using(openCloud(model, { ...given, seed }), async (cloud) => {
+  return withTarget(given.target, (target) =>
+    using(openCloud(target, { ...given, seed }), async (cloud) => {
       await runInSlices(cloud.handle, steps, signal);
       return { ...cloud.handle.read(), seed };
     }),

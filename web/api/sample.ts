@@ -2,8 +2,8 @@
 import { withChosenField } from "./auto-field.js";
 import { DrawStore } from "./draw-store.js";
 import { Fit } from "./fit.js";
-import { withModel } from "./model.js";
 import { requireMomentsFit } from "./moment-store.js";
+import { withTarget } from "./open-target.js";
 import { readSampler, SAMPLER_KEYS } from "./options/sampler.js";
 import {
   LIMITS,
@@ -34,20 +34,20 @@ export async function sample(options: SampleOptions): Promise<Fit> {
   };
   // A formula's data may be large, and its reader makes the copy.
   const asGiven = "formula" in Object(given.target) ? undefined : snapshot(given.target);
-  return withModel(given.target, async (model) => {
-    const { dimension } = model;
+  return withTarget(given.target, async (target) => {
+    const { dimension } = target;
     // What is past a limit is refused before the search for a field.
     const plain = readSampler(given.field === "auto" ? { ...given, field: 0 } : given, dimension);
     if (!keepDraws) requireMomentsFit(plain.chains, dimension);
     const { steps, jitter } = plain.kernel;
-    const fixed = steps && jitter === 0 ? { engine: model.engine, steps } : undefined;
+    const fixed = steps && jitter === 0 ? { engine: target.engine, steps } : undefined;
     const store = keepDraws ? new DrawStore(plain.chains, draws, dimension, fixed) : undefined;
-    const target = model.hasCallbacks ? asGiven : model.option;
-    const recorded = await withChosenField(model, { ...given, target });
+    const option = target.hasCallbacks ? asGiven : target.option;
+    const recorded = await withChosenField(target, { ...given, target: option });
     const sampler = readSampler(recorded, dimension);
-    model.checkGradient(sampler);
+    target.checkGradient(sampler);
     const job = { sampler, dimension, draws, keepDraws };
-    const outcome = await runChains(model, job, { ...control, onBatch: (b) => store?.add(b) });
-    return new Fit(model, recorded, job, outcome, store);
+    const outcome = await runChains(target, job, { ...control, onBatch: (b) => store?.add(b) });
+    return new Fit(target, recorded, job, outcome, store);
   });
 }

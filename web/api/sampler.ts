@@ -2,9 +2,9 @@
 import { MhmcError } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
 import { runInSlices } from "../engine/slices.js";
-import type { EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
+import type { Engine, EngineTransition, SamplerHandle, SamplerSpec } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
-import { type Model, withModel } from "./model.js";
+import { type OpenTarget, withTarget } from "./open-target.js";
 import { unusedBy } from "./options/algorithm.js";
 import { KERNEL_KEYS, readKernel, readSampler, SAMPLER_KEYS, tunes } from "./options/sampler.js";
 import {
@@ -24,6 +24,7 @@ import type {
   FieldOption,
   KernelOptions,
   SamplerOptions,
+  StopReason,
   Transition,
 } from "./types.js";
 import { type Warning, warmupWarnings } from "./warnings.js";
@@ -44,7 +45,7 @@ export interface Sampler {
   readonly seed: number;
   /** The field in force, whether given or chosen. */
   readonly field: FieldOption;
-  /** Doubts about the target and the warm-up. */
+  /** Warnings about the target and the warm-up. */
   readonly warnings: readonly Warning[];
   /** One transition of each chain, with its path. */
   step(options?: StepOptions): Transition[];
@@ -60,14 +61,16 @@ export interface Sampler {
 
 const WHOLE_BUDGET = 2 ** 30;
 
-const STOP_REASONS = [undefined, "u-turn", "subtree-u-turn", "divergence", "max-depth"] as const;
-
-function toTransition({ path, order, stop, ...rest }: EngineTransition): Transition {
+function toTransition(
+  { path, order, stop, ...rest }: EngineTransition,
+  { StopReason }: Engine,
+): Transition {
   const width = rest.position.length;
   const row = (rows: Float64Array, index: number): Float64Array =>
     rows.slice(index * width, (index + 1) * width);
   const { positions, ...curve } = path;
-  const stopReason = STOP_REASONS[stop];
+  const reasons = stop === StopReason.none ? [] : (Object.keys(StopReason) as StopReason[]);
+  const stopReason = reasons.find((name) => StopReason[name] === stop);
   return {
     ...(stopReason && { stopReason, doublings: Uint8Array.from(order, (n) => 32 - Math.clz32(n)) }),
     ...rest,
@@ -82,22 +85,22 @@ function toTransition({ path, order, stop, ...rest }: EngineTransition): Transit
 export class ChainSampler implements Omit<Sampler, "warnings"> {
   readonly names: readonly string[];
   readonly seed: number;
-  readonly #model: Model;
+  readonly #target: OpenTarget;
   readonly #spec: SamplerSpec;
   readonly #owned: Owned<SamplerHandle>;
   #options: Options;
   #busy = false;
 
-  constructor(model: Model, options: Omit<SamplerOptions, "target">) {
-    this.names = model.names;
-    this.#model = model;
-    this.#spec = readSampler(options, model.dimension);
+  constructor(target: OpenTarget, options: Omit<SamplerOptions, "target">) {
+    this.names = target.names;
+    this.#target = target;
+    this.#spec = readSampler(options, target.dimension);
     this.#options = snapshot(Object.fromEntries(KERNEL_KEYS.map((key) => [key, options[key]])));
     this.seed = this.#spec.seed;
-    model.checkGradient(this.#spec);
+    target.checkGradient(this.#spec);
     // The engine's copy of a chain holds some tens of numbers for each coordinate.
-    const bytes = 256 * this.#spec.chains * model.dimension;
-    this.#owned = new Owned(model.engine.openSampler(model.handle, this.#spec), bytes);
+    const bytes = 256 * this.#spec.chains * target.dimension;
+    this.#owned = new Owned(new target.engine.Sampler(target.handle, this.#spec), bytes);
   }
 
   get field(): FieldOption {
@@ -108,9 +111,9 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
   warnings(): Warning[] {
     const { chains, kernel, metric, warmup } = this.#spec;
     const reports = Array.from({ length: chains }, (_, chain) => this.#owned.handle.report(chain));
-    const isModel = this.#model.structure !== undefined;
+    const isModel = this.#target.structure !== undefined;
     const ofWarmup = warmupWarnings(reports, warmup, tunes(kernel, metric), isModel);
-    return [...this.#model.warnings(), ...ofWarmup];
+    return [...this.#target.warnings(), ...ofWarmup];
   }
 
   /** Does any warm-up, and makes `count` draws of each chain for `draws` to read. */
@@ -135,23 +138,25 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
   beginStep(options: StepOptions = {}): void {
     const { subdivisions } = readOptions("step()", options, ["subdivisions"]);
     const parts = readInteger("subdivisions", or(subdivisions, 1), 1, LIMITS.subdivisions);
-    this.#alone((handle) => handle.scheduleStep(parts));
+    this.#exclusively((handle) => handle.scheduleStep(parts));
   }
 
   /** `run` in slices: then `resume` until it is true, and read `draws`. */
   beginRun(count: number): void {
     const values = this.#spec.chains * (this.names.length + STATISTICS_WIDTH);
     readInteger("count", count, 0, Math.floor(LIMITS.storedValues / 10 / values));
-    this.#alone((handle) => handle.schedule(count));
+    this.#exclusively((handle) => handle.schedule(count));
   }
 
   /** Works for at most `budget` leapfrog steps of a block. True when the work is done. */
   resume(budget: number): boolean {
-    return this.#alone((handle) => handle.resume(budget));
+    return this.#exclusively((handle) => handle.resume(budget));
   }
 
   transitions(): Transition[] {
-    return this.#alone((handle) => handle.transitions()).map(toTransition);
+    return this.#exclusively((handle) => handle.transitions()).map((each) =>
+      toTransition(each, this.#target.engine),
+    );
   }
 
   /** The curve in two coordinates that held `share` of a random walk's or MALA's proposals. */
@@ -160,7 +165,7 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     [i, j]: readonly [number, number],
     share: number,
   ): Float64Array {
-    return this.#alone((handle) => handle.outline({ start, stepSize, i, j, share }));
+    return this.#exclusively((handle) => handle.outline({ start, stepSize, i, j, share }));
   }
 
   draws(): ChainDraws[] {
@@ -187,7 +192,7 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     // Another algorithm leaves behind the options that it has no use for.
     const dropped = Object.fromEntries(unusedBy(given.algorithm).map((key) => [key, undefined]));
     const options = { ...this.#options, ...cleared, ...dropped, ...given };
-    this.#alone((handle) => handle.set(readKernel(options, this.names.length)));
+    this.#exclusively((handle) => handle.set(readKernel(options, this.names.length)));
     this.#options = snapshot(options);
   }
 
@@ -201,8 +206,8 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
     else this.#owned.dispose();
   }
 
-  /** A user's density could call back into this sampler while its chains are moving. */
-  #alone<Result>(work: (handle: SamplerHandle) => Result): Result {
+  /** Refuses a call that a user's density makes into this sampler while its chains are moving. */
+  #exclusively<Result>(work: (handle: SamplerHandle) => Result): Result {
     if (this.#busy) {
       throw new MhmcError(
         "invalid-callback",
@@ -222,11 +227,11 @@ export class ChainSampler implements Omit<Sampler, "warnings"> {
 export async function createSampler(options: SamplerOptions): Promise<Sampler> {
   const given = readArguments("createSampler()", options, SAMPLER_KEYS);
   const signal = readSignal(given.signal);
-  const [sampler, aboutField] = await withModel(given.target, async (model) => {
-    const made = new ChainSampler(model, await withChosenField(model, given));
+  const [sampler, aboutField] = await withTarget(given.target, async (target) => {
+    const made = new ChainSampler(target, await withChosenField(target, given));
     try {
       await made.runInSlices(0, signal);
-      return [made, model.fieldWarnings(given.field)] as const;
+      return [made, target.fieldWarnings(given.field)] as const;
     } catch (error) {
       made.dispose();
       throw error;

@@ -1,7 +1,7 @@
 // Shares a run's chains among workers, or runs them here in slices.
 import { type Batch, type Job, type JobListener, type JobResult, runJob } from "../engine/job.js";
 import { EngineWorker } from "../engine/worker.js";
-import type { Model } from "./model.js";
+import type { OpenTarget } from "./open-target.js";
 import type { Progress } from "./types.js";
 
 /** Four chains share the vector lanes and cost no more than one, unless rows of data fill those. */
@@ -44,7 +44,7 @@ function coreCount(): number {
 }
 
 class Run {
-  readonly #model: Model;
+  readonly #target: OpenTarget;
   readonly #whole: Job;
   readonly #control: RunControl;
   readonly #perChain: number;
@@ -52,8 +52,8 @@ class Run {
   #shown = 0;
   #shownAt = 0;
 
-  constructor(model: Model, whole: Job, control: RunControl) {
-    this.#model = model;
+  constructor(target: OpenTarget, whole: Job, control: RunControl) {
+    this.#target = target;
     this.#whole = whole;
     this.#control = control;
     this.#perChain = whole.sampler.warmup + whole.draws * whole.sampler.thin;
@@ -62,7 +62,7 @@ class Run {
 
   /** `watch` sees the finished share after each slice, and stops the run by throwing. */
   async here(watch?: (fraction: number) => void): Promise<JobResult[]> {
-    const { engine, handle } = this.#model;
+    const { engine, handle } = this.#target;
     const results: JobResult[] = [];
     for (const job of split(this.#whole, 1)) {
       const onSlice = (transitions: number): void => {
@@ -81,7 +81,7 @@ class Run {
     const jobs = split(
       this.#whole,
       count,
-      (this.#model.spec.data as unknown[] | undefined)?.length ? 1 : GROUP,
+      (this.#target.spec.data as unknown[] | undefined)?.length ? 1 : GROUP,
     );
     const workers = jobs.slice(0, count).map(() => new EngineWorker());
     const stopAll = (): void => {
@@ -91,7 +91,7 @@ class Run {
     let [next, done, started] = [0, 0, 0];
 
     const work = async (worker: EngineWorker): Promise<void> => {
-      if (!(await worker.start(this.#model.spec))) return;
+      if (!(await worker.start(this.#target.spec))) return;
       started++;
       for (let index = next++; index < jobs.length; index = next++) {
         const job = jobs[index] as Job;
@@ -135,10 +135,14 @@ export interface Outcome {
   workers: number;
 }
 
-export async function runChains(model: Model, whole: Job, control: RunControl): Promise<Outcome> {
-  const run = new Run(model, whole, control);
+export async function runChains(
+  target: OpenTarget,
+  whole: Job,
+  control: RunControl,
+): Promise<Outcome> {
+  const run = new Run(target, whole, control);
   // A function cannot be sent to a worker.
-  let workers = workersRefused || model.hasCallbacks ? 0 : control.workers;
+  let workers = workersRefused || target.hasCallbacks ? 0 : control.workers;
   if (workers === undefined) {
     // Draws do not depend on where they are made, so a long run can simply begin again.
     const tooLong = new Error();

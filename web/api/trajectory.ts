@@ -1,5 +1,5 @@
 // The path of one particle.
-import { type Model, withModel } from "./model.js";
+import { type OpenTarget, withTarget } from "./open-target.js";
 import { PATH_KEYS, readPath } from "./options/dynamics.js";
 import { LIMITS, or, readArguments, readInteger, readVector } from "./options/values.js";
 import type { Trajectory, TrajectoryOptions } from "./types.js";
@@ -7,7 +7,7 @@ import type { Trajectory, TrajectoryOptions } from "./types.js";
 const KEYS = [...PATH_KEYS, "momentum", "subdivisions"];
 
 export function traceTrajectory(
-  { handle, dimension }: Model,
+  { handle, dimension }: OpenTarget,
   options: Omit<TrajectoryOptions, "target">,
 ): Trajectory {
   return handle.trajectory({
@@ -21,5 +21,5 @@ export function traceTrajectory(
 /** Follows one particle for `steps` leapfrog steps. */
 export async function trajectory(options: TrajectoryOptions): Promise<Trajectory> {
   const given = readArguments("trajectory()", options, KEYS);
-  return withModel(given.target, (model) => traceTrajectory(model, given));
+  return withTarget(given.target, (target) => traceTrajectory(target, given));
 }

@@ -144,9 +144,13 @@ export function misspelling(name: string): MhmcError | undefined {
   if (ATTRIBUTES.includes(name) || /^(data-|aria-|on|[_:@])/.test(name)) return undefined;
   // Too many of theirs lie near "data", such as "x-data" and "date".
   const ours = ATTRIBUTES.filter((each) => each !== "data");
-  const remedy = suggest(OTHER_NAMES.get(name) ?? name, ours);
-  if (!remedy.endsWith("?")) return undefined;
-  return new MhmcError("unknown-option", `There is no attribute "${name}". ${remedy}`);
+  const { remedy, suggestion } = suggest(OTHER_NAMES.get(name) ?? name, ours);
+  if (!suggestion) return undefined;
+  return new MhmcError("unknown-option", `There is no attribute "${name}". ${remedy}`, {
+    option: name,
+    subject: name,
+    suggestion,
+  });
 }
 
 /** In the table's order, whatever order the attributes were set in. */
@@ -165,22 +169,25 @@ export function targetOf(options: Options): TargetOption {
   }
   if (parts.formula !== undefined) {
     if (target === undefined) return parts as TargetOption;
-    throw refusal("target and formula both set the density. Give only one.");
+    throw refusal("target and formula both set the density. Give only one.", { option: "target" });
   }
   if (typeof target === "object" && "formula" in target) return { ...target, ...parts };
-  throw refusal(`${part} belongs to a formula, and none is given.`);
+  throw refusal(`${part} belongs to a formula, and none is given.`, { option: part });
 }
 
 export const vectorOf = (field: unknown): Vector | undefined => Object(field).vector;
 
 /** The formula that an error's `place` is in. Of several fields' formulas, it cannot be told. */
-export function formulaAtFault({ message }: Error, options: Options): string | undefined {
-  const match = /^field\.formula(?:\[(\d)\])?/.exec(message);
-  if (!match) return options.formula ?? Object(options.target).formula;
+export function formulaAtFault(error: Error, options: Options): string | undefined {
+  const { option } = Object(error);
+  if (option === "formula") return options.formula ?? Object(options.target).formula;
   const [formula, ...others] = fieldsOf(options, 0)
     .map((field) => Object(field).formula)
     .filter(Boolean);
-  return others.length > 0 ? undefined : [formula].flat()[Number(match[1] ?? 0)];
+  if (others.length > 0) return undefined;
+  return [formula]
+    .flat()
+    .find((_, i) => option === "field.formula" || option === `field.formula[${i}]`);
 }
 
 /** The controls to show, in their fixed order, without those that mean nothing to the figure. */

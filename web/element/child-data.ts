@@ -1,11 +1,15 @@
 // The data in a child <script type="text/csv">, which the parser may reach after the element.
 
+import { isModel } from "../api/open-target.js";
 import type { Options } from "./attributes.js";
 
 export class ChildData {
   readonly #host: HTMLElement;
   /** Without the page's indentation. */
   text: string | undefined;
+  /** The last formula that the engine was asked about. It counts as a model until the answer comes. */
+  #asked: { formula: string; isModel: boolean } | undefined;
+  #onChange = () => {};
 
   constructor(host: HTMLElement) {
     this.#host = host;
@@ -13,13 +17,24 @@ export class ChildData {
 
   /** Whether a model must wait, since a file that is still arriving may lack rows. */
   isAwaited({ formula, target, data }: Options): boolean {
-    const isModel = `${formula ?? Object(target).formula}`.includes("~");
-    return isModel && !(data ?? Object(target).data) && this.#isParsing;
+    const text = formula ?? Object(target).formula;
+    if (!text || (data ?? Object(target).data) || !this.#isParsing) return false;
+    if (this.#asked?.formula !== text) void this.#ask(text);
+    return this.#asked?.isModel === true;
+  }
+
+  async #ask(formula: string): Promise<void> {
+    const asked = { formula, isModel: true };
+    this.#asked = asked;
+    // Opening the target will report the same failure.
+    asked.isModel = await isModel(formula).catch(() => false);
+    if (!asked.isModel) this.#onChange();
   }
 
   /** Calls `onChange` until `signal` aborts. */
   watch(onChange: () => void, signal: AbortSignal): void {
     const host = this.#host;
+    this.#onChange = () => signal.aborted || onChange();
     const read = () => {
       const script = host.querySelector(':scope > script[type="text/csv"]');
       const text = (!this.#isParsing && script?.textContent) || "";

@@ -82,7 +82,9 @@ export function checkLineup(options: Options): void {
   const names = isList(compare) ? (compare as readonly SamplerName[]) : [];
   const lineup = lineupOf(options, 1);
   if (names.includes("tempered") && options.tempering === undefined) {
-    throw refusal('compare has "tempered", and there is no tempering. Add one, such as 10.');
+    throw refusal('compare has "tempered", and there is no tempering. Add one, such as 10.', {
+      option: "compare",
+    });
   }
   if (!isHmc(options)) {
     const { field, eBlock, steps, maxDepth, persistence, tempering, sign } = options;
@@ -101,14 +103,18 @@ export function checkLineup(options: Options): void {
     throw refusal(
       `view="${view}" follows a trajectory, and "${jumps.algorithm}" has none. ` +
         'Use view="chain" or "proposals".',
+      { option: "view" },
     );
   }
   if (view !== "proposals" && (options.tempering ?? 1) !== 1) {
     throw refusal(
       `view="${view}" conserves energy, and tempering does not. Use view="chain" or "proposals".`,
+      { option: "view" },
     );
   }
   if (names.includes("nuts")) {
-    throw refusal(`view="${view}" needs a fixed number of steps. Compare "nuts" in view="chain".`);
+    throw refusal(`view="${view}" needs a fixed number of steps. Compare "nuts" in view="chain".`, {
+      option: "view",
+    });
   }
 }

@@ -2,7 +2,7 @@
 
 import { suggest } from "../api/options/suggest.js";
 import { readInteger, readPositive } from "../api/options/values.js";
-import { type MhmcError, refusal } from "../engine/errors.js";
+import { type ErrorDetails, type MhmcError, refusal } from "../engine/errors.js";
 import { isList, show } from "../engine/show.js";
 import { isDrawable } from "../views/target/ranges.js";
 
@@ -23,8 +23,13 @@ const DECIMAL_COMMA = /^[-+]?\d+,\d+[,;]?$/;
 /** Word processors turn a hyphen into a minus sign or an en dash. */
 const withHyphens = (text: string): string => text.replaceAll("−", "-").replaceAll("–", "-");
 
-export function refuse(name: string, given: unknown, remedy: string): MhmcError {
-  return refusal(`${name} is ${show(given)}. ${remedy}`);
+export function refuse(
+  name: string,
+  given: unknown,
+  remedy: string,
+  details?: ErrorDetails,
+): MhmcError {
+  return refusal(`${name} is ${show(given)}. ${remedy}`, { option: name, ...details });
 }
 
 /** Trims text, and takes off the curly quotes that a blog engine put round it. */
@@ -105,7 +110,8 @@ export const oneOf =
   (given, name) => {
     const word = text(given, name).toLowerCase() as Word;
     if (words.includes(word)) return word;
-    throw refuse(name, given, suggest(word, words));
+    const { remedy, ...details } = suggest(word, words);
+    throw refuse(name, given, remedy, details);
   };
 
 /** The items of an array, of a JSON array, or of a text with spaces or commas between them. */

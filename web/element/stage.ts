@@ -3,8 +3,8 @@
 import {
   type FieldOption,
   type KernelOptions,
-  type LiveModel,
-  openModel,
+  type LiveTarget,
+  openTarget,
   refusal,
   type Warning,
 } from "../api/live.js";
@@ -48,12 +48,12 @@ const DEFAULT_SEED = 8;
 /** Dragged data are framed once they have rested this long. */
 const REST_MILLISECONDS = 200;
 
-function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: Options) {
+function coordinatesOf({ names, dimension }: LiveTarget, { coordinates, view }: Options) {
   const isSpatial = view === "particle";
   const needed = isSpatial ? 3 : view === "landscape" ? 2 : 1;
   if (dimension < needed) {
     const message = `view="${view}" needs ${needed} coordinates, and the target has ${dimension}.`;
-    throw refusal(`${message} Leave out the target, or add a coordinate.`);
+    throw refusal(`${message} Leave out the target, or add a coordinate.`, { option: "view" });
   }
   if (!coordinates) return undefined;
   const count = isSpatial ? 3 : Math.min(2, dimension);
@@ -62,7 +62,10 @@ function coordinatesOf({ names, dimension }: LiveModel, { coordinates, view }: O
     throw refuse("coordinates", coordinates.join(" "), remedy);
   }
   return coordinates.map((name) => {
-    if (!names.includes(name)) throw refuse("A coordinate", name, suggest(name, names));
+    if (!names.includes(name)) {
+      const { remedy, ...details } = suggest(name, names);
+      throw refuse("A coordinate", name, remedy, { option: "coordinates", ...details });
+    }
     return names.indexOf(name);
   });
 }
@@ -317,7 +320,7 @@ export class Stage {
   async #frame(options: Options, signal: AbortSignal): Promise<FramedTarget> {
     if (this.follower) await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
     signal.throwIfAborted();
-    const model = await openModel(targetOf(options));
+    const model = await openTarget(targetOf(options));
     try {
       signal.throwIfAborted();
       model.checkGradient({ init: undefined, seed: DEFAULT_SEED });

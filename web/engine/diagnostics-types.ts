@@ -43,7 +43,9 @@ export interface DiagnosticsEngine {
   diagnose(request: ChainsSpec): Diagnostics;
   autocorrelation(request: ChainsSpec & { maxLag: number }): Float64Array;
   leastEss(request: ChainsSpec): LeastEss;
-  openRunningEss(request: { dimension: number }): {
+  RunningEss: new (
+    dimension: number,
+  ) => {
     add(rows: Float64Array): void;
     read(): LeastEss;
     delete(): void;

@@ -1,20 +1,12 @@
 // Makes an engine from the compiled module, with C++ errors turned into MhmcError.
 import type { BlockEvaluator } from "./callbacks.js";
 import { codeLoader } from "./code-loader.js";
-import { type ErrorCode, MhmcError } from "./errors.js";
+import { type ErrorCode, type ErrorDetails, MhmcError } from "./errors.js";
 import { createEngine } from "./generated/glue.js";
 import { unlessPrinting } from "./printing.js";
 import type { Engine } from "./types.js";
 
-type Callable = (...parameters: unknown[]) => unknown;
-/** An object in the engine's memory. Its address is 0 once it is deleted. */
-type Held = { address: number } & Record<string, unknown>;
-
-function unwrap(value: unknown): unknown {
-  const address = (value as Held | undefined)?.address;
-  if (address === 0) throw new MhmcError("disposed", "This was used after it was disposed of.");
-  return address ?? value;
-}
+type Binding = (this: unknown, ...parameters: unknown[]) => unknown;
 
 export async function instantiate(compiled: WebAssembly.Module): Promise<Engine> {
   // A failure is noted here and thrown once C++ has returned. Throwing through it would leak its
@@ -30,8 +22,8 @@ export async function instantiate(compiled: WebAssembly.Module): Promise<Engine>
   const callbacks = new Map<number, BlockEvaluator>();
 
   const hooks = {
-    onFailure(code: ErrorCode, message: string, start: number, end: number): void {
-      failure = { error: new MhmcError(code, message, start < 0 ? {} : { place: { start, end } }) };
+    onFailure(code: ErrorCode, message: string, details: ErrorDetails): void {
+      failure = { error: new MhmcError(code, message, details) };
     },
     onEvaluate(id: number, groups: number, at: number, values: number, slopes: number): boolean {
       try {
@@ -69,39 +61,25 @@ export async function instantiate(compiled: WebAssembly.Module): Promise<Engine>
     }).then(resolve, reject);
   })) as Record<string, unknown>;
 
-  const call = (name: string, parameters: unknown[]): unknown => {
-    const result = (module[name] as Callable)(...parameters.map(unwrap));
-    const failed = failure;
-    failure = undefined;
-    if (failed) throw failed.error;
-    return result;
-  };
-  // What "openSampler" returns gets a method for each function that is named "Sampler.method".
-  const names = Object.keys(module);
-  const hold = (kind: string, address: number): Held => {
-    const held: Held = { address };
-    for (const name of names) {
-      const [owner, method] = name.split(".");
-      if (owner !== kind) continue;
-      held[method] = (...parameters: unknown[]): unknown => {
-        const result = call(name, [held, ...parameters]);
-        if (method === "delete") held.address = 0;
-        return result;
-      };
-    }
-    return held;
-  };
-  const engine: Record<string, unknown> = {
-    ...module,
-    callbacks,
-    memorySize: () => memory.buffer.byteLength,
-  };
-  for (const name of names) {
-    if (typeof module[name] !== "function") continue;
-    engine[name] = (...parameters: unknown[]): unknown => {
-      const result = call(name, parameters);
-      return name.startsWith("open") ? hold(name.slice(4), result as number) : result;
+  /** `binding`, made to throw the failure that it has reported, if any. */
+  const throwing = (binding: Binding): Binding =>
+    function (...parameters) {
+      const result = binding.apply(this, parameters);
+      if (!failure) return result;
+      const { error } = failure;
+      failure = undefined;
+      throw error;
     };
+  const engine = { ...module };
+  for (const [name, binding] of Object.entries(module)) {
+    // To embind an enum is a function too, which holds its `values`.
+    if (typeof binding !== "function" || "values" in binding) continue;
+    const { prototype = {} } = binding;
+    const isClass = "delete" in prototype;
+    for (const method of isClass ? Object.keys(prototype) : []) {
+      prototype[method] = throwing(prototype[method]);
+    }
+    engine[name] = Object.assign(throwing(binding as Binding), { prototype });
   }
-  return engine as unknown as Engine;
+  return { ...engine, callbacks, memorySize: () => memory.buffer.byteLength } as Engine;
 }

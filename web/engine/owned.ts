@@ -6,13 +6,13 @@ const forgotten = new FinalizationRegistry<Handle>((handle) => handle.delete());
 
 export class Owned<T extends Handle> {
   #handle: T | undefined;
-  /** The collector cannot see the engine's memory. This untouched buffer makes it feel the cost. */
-  ballast: ArrayBuffer | undefined;
+  /** The collector cannot see the engine's memory, so an unused buffer of like size prompts it to run. */
+  memoryPressure: ArrayBuffer | undefined;
 
   /** `bytes` estimates the size of an object that a user may forget to dispose. */
   constructor(handle: T, bytes = 0) {
     this.#handle = handle;
-    if (bytes > 0) this.ballast = new ArrayBuffer(Math.min(2 ** 17 + 4 * bytes, 2 ** 26));
+    if (bytes > 0) this.memoryPressure = new ArrayBuffer(Math.min(2 ** 17 + 4 * bytes, 2 ** 26));
     forgotten.register(this, handle, this);
   }
 
@@ -25,7 +25,7 @@ export class Owned<T extends Handle> {
     forgotten.unregister(this);
     this.#handle?.delete();
     this.#handle = undefined;
-    this.ballast = undefined;
+    this.memoryPressure = undefined;
   }
 }
 

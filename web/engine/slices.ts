@@ -63,7 +63,7 @@ export async function search<Choice>(
   signal?: AbortSignal,
 ): Promise<Choice> {
   try {
-    await runInSlices({ schedule() {}, resume: handle.resume }, 0, signal);
+    await runInSlices({ schedule() {}, resume: (budget) => handle.resume(budget) }, 0, signal);
     return handle.choice();
   } finally {
     handle.delete();

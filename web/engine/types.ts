@@ -2,6 +2,9 @@
 import type { BlockEvaluator } from "./callbacks.js";
 import type { Diagnostics, DiagnosticsEngine } from "./diagnostics-types.js";
 
+/** An embind enum: one opaque value for each name. */
+type Enum<Name extends string> = Readonly<Record<Name, object>>;
+
 /** A built-in target has `name`, a formula has `formula`, and any other has `callback`. */
 export type TargetSpec = Readonly<Record<string, unknown>>;
 
@@ -10,8 +13,7 @@ export interface DatumSpec {
   name: string;
   /** NaN where one is missing. A matrix goes row by row. */
   values: Float64Array;
-  /** A column, a number or a matrix. */
-  shape: 0 | 1 | 2;
+  shape: "column" | "number" | "matrix";
   width: number;
   /** If there are any, the values are indices into them, and the first is one that is no number. */
   labels: string[];
@@ -166,8 +168,8 @@ export interface EngineTransition {
   path: Trajectory;
   /** For each row of the path, how many were reached before it. */
   order: Float64Array;
-  /** The core's StopReason. */
-  stop: number;
+  /** A value of the engine's `StopReason`. */
+  stop: object;
   startIndex: number;
   proposalIndex: number;
   position: Float64Array;
@@ -215,11 +217,11 @@ export interface Resumable {
   resume(budget: number): boolean;
 }
 
-export interface ModelHandle extends Handle {
+export interface TargetHandle extends Handle {
   names(): string[];
   structure(): ModelStructure | undefined;
   constants(): { name: string; value: number }[];
-  /** Doubts about a formula's text. Empty for any other target. */
+  /** Warnings about a formula's text. Empty for any other target. */
   warnings(): {
     code: "unused-part" | "unused-data" | "suspect-comment" | "suspect-statement";
     message: string;
@@ -250,11 +252,15 @@ export interface SamplerHandle extends Handle, Resumable {
     request: { start: Float64Array } & Record<"stepSize" | "i" | "j" | "share", number>,
   ): Float64Array;
   transitions(): EngineTransition[];
-  /** Adds the last batch to the running moments of chains of `total` draws, and views them. */
-  accumulate(total: number): Float64Array;
   report(chain: number): ChainReport;
   /** Finished transitions of all chains together, warm-up included. */
   progress(): number;
+}
+
+export interface MomentsHandle extends Handle {
+  /** Takes in the sampler's last batch of draws. */
+  add(sampler: SamplerHandle): void;
+  segments(): Float64Array;
 }
 
 export interface SearchHandle<Choice> extends Handle, Pick<Resumable, "resume"> {
@@ -270,20 +276,26 @@ export interface SuggestionSpec {
 }
 
 export interface Engine extends DiagnosticsEngine {
-  openModel(target: TargetSpec): ModelHandle;
-  openDerived(
+  Target: new (spec: TargetSpec) => TargetHandle;
+  Derived: new (
     target: TargetSpec,
     request: { expression: string; data: DatumSpec[] },
-  ): DerivedHandle;
-  openCloud(model: ModelHandle, spec: CloudSpec): CloudHandle;
-  openSampler(model: ModelHandle, spec: SamplerSpec): SamplerHandle;
+  ) => DerivedHandle;
+  Cloud: new (target: TargetHandle, spec: CloudSpec) => CloudHandle;
+  Sampler: new (target: TargetHandle, spec: SamplerSpec) => SamplerHandle;
   /** It chooses the g of the target's own pattern, or G. */
-  openFieldSearch(model: ModelHandle, spec: SamplerSpec): SearchHandle<number | Float64Array>;
+  FieldSearch: new (
+    target: TargetHandle,
+    spec: SamplerSpec,
+  ) => SearchHandle<number | Float64Array>;
   suggestPath(request: Record<"stepSizes" | "diagonals", number[]>): SuggestionSpec;
-  openLengthSearch(
-    model: ModelHandle,
-    spec: { position: Float64Array; checksField: number },
-  ): SearchHandle<SuggestionSpec>;
+  LengthSearch: new (
+    target: TargetHandle,
+    spec: { position: Float64Array; checksField: boolean },
+  ) => SearchHandle<SuggestionSpec>;
+  RunningMoments: new (chains: number, dimension: number, draws: number) => MomentsHandle;
+  StopReason: Enum<"none" | "u-turn" | "subtree-u-turn" | "divergence" | "max-depth">;
+  isModel(formula: string): boolean;
   defaultReadings(): Readings;
   solveFitzHughNagumo(request: { position: Float64Array; t: Float64Array }): Readings;
   acceptances(energyErrors: Float64Array): Float64Array;

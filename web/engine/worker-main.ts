@@ -1,8 +1,8 @@
 // The program that a worker runs. The build turns it into a string, so there is no file to host.
-import { MhmcError } from "./errors.js";
+import { detailsOf, MhmcError } from "./errors.js";
 import { instantiate } from "./instantiate.js";
 import { type Batch, runJob } from "./job.js";
-import type { Engine, ModelHandle } from "./types.js";
+import type { Engine, TargetHandle } from "./types.js";
 import { type NodePort, type Reply, type Request, workerThreads } from "./worker-messages.js";
 
 const PROGRESS_MS = 30;
@@ -13,7 +13,7 @@ const reply = (message: Reply, transfer: unknown[] = []): void =>
   port.postMessage(message, transfer);
 
 let engine: Engine;
-let model: ModelHandle;
+let target: TargetHandle;
 let reported = 0;
 
 function onBatch(batch: Batch): void {
@@ -31,15 +31,15 @@ function onSlice(transitions: number): void {
 async function serve(request: Request): Promise<void> {
   try {
     if ("job" in request) {
-      reply({ result: await runJob(engine, model, request.job, { onBatch, onSlice }) });
+      reply({ result: await runJob(engine, target, request.job, { onBatch, onSlice }) });
     } else {
       engine = await instantiate(request.compiled);
-      model = engine.openModel(request.target);
+      target = new engine.Target(request.target);
       reply({ ready: true });
     }
   } catch (error) {
     const code = error instanceof MhmcError ? error.code : "internal";
-    reply({ code, message: (error as Error).message });
+    reply({ code, message: (error as Error).message, details: detailsOf(Object(error)) });
   }
 }
 

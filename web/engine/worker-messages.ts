@@ -1,5 +1,5 @@
 // What a worker and its owner say to each other.
-import type { ErrorCode } from "./errors.js";
+import type { ErrorCode, ErrorDetails } from "./errors.js";
 import type { Batch, Job, JobResult } from "./job.js";
 import type { TargetSpec } from "./types.js";
 
@@ -10,7 +10,7 @@ export type Reply =
   | { batch: Batch }
   | { transitions: number }
   | { result: JobResult }
-  | { code: ErrorCode; message: string };
+  | { code: ErrorCode; message: string; details?: ErrorDetails };
 
 /** The part of Node's `worker_threads` that is used, typed here so that the web needs no Node. */
 export interface NodePort {

@@ -82,7 +82,7 @@ export class EngineWorker {
     try {
       if ("batch" in reply) pending?.listener?.onBatch(reply.batch);
       else if ("transitions" in reply) pending?.listener?.onSlice(reply.transitions);
-      else if ("code" in reply) throw new MhmcError(reply.code, reply.message);
+      else if ("code" in reply) throw new MhmcError(reply.code, reply.message, reply.details);
       else pending?.resolve(reply);
     } catch (error) {
       pending?.reject(error);

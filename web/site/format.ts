@@ -21,3 +21,10 @@ export const formatPercent = (share: number): string =>
 
 export const messageOf = (error: unknown): string =>
   error instanceof Error ? error.message : String(error);
+
+/** The message to show under a formula's box, where the option's name would say nothing. */
+export function faultInBox(error: unknown): string {
+  const { place, reason } = Object(error);
+  if (place && reason) return reason[0].toUpperCase() + reason.slice(1);
+  return error ? messageOf(error) : "";
+}

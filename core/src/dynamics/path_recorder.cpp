@@ -10,8 +10,6 @@
 namespace mhmc {
 namespace {
 
-constexpr std::size_t kMaxSubdivisions = 64;
-
 void append(const Points& points, std::size_t lane, std::vector<double>& rows) {
   rows.resize(rows.size() + points.dimension());
   points.read(lane, &rows[rows.size() - points.dimension()]);

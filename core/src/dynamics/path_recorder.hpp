@@ -8,6 +8,7 @@
 
 namespace mhmc {
 
+inline constexpr std::size_t kMaxSubdivisions = 64;
 /// The most numbers that the paths of one call may hold.
 inline constexpr std::size_t kMaxPathValues = 10'000'000;
 void require_path_fits(std::size_t paths, std::size_t steps, std::size_t subdivisions,

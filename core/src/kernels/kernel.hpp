@@ -3,11 +3,17 @@
 
 #include <cstddef>
 #include <memory>
+#include <span>
+#include <string>
+#include <vector>
 
 #include "kernels/chains.hpp"
 #include "mhmc/settings.hpp"
 
 namespace mhmc {
+
+inline constexpr std::size_t kMaxSteps = 1'000'000;
+inline constexpr std::size_t kMaxDepth = 20;
 
 class Kernel {
  public:
@@ -61,6 +67,11 @@ std::unique_ptr<Kernel> make_kernel(const Target& target, const KernelSettings& 
                                     const Chains& chains) {
   return std::make_unique<Derived>(target, settings, chains);
 }
+
+std::span<const KernelType* const> kernel_types();
+
+/// The options that mean nothing to a kernel, by their names in the JavaScript API.
+std::vector<std::string> unused_options(const KernelType& type);
 
 /// The kernel that the settings name. Throws if there is none, or if they do not suit it.
 const KernelType& kernel_type(const KernelSettings& settings);

@@ -1,4 +1,6 @@
 // The kernels by name, and the checks of their settings.
+#include <array>
+
 #include "dynamics/tempering.hpp"
 #include "kernels/kernel.hpp"
 #include "validation.hpp"
@@ -9,8 +11,7 @@ extern const KernelType kFixedLength, kNoUTurn, kMala, kRandomWalk, kGibbs;
 
 namespace {
 
-constexpr std::size_t kMaxSteps = 1'000'000;
-constexpr std::size_t kMaxDepth = 20;
+constexpr std::array kKernels{&kFixedLength, &kNoUTurn, &kMala, &kRandomWalk, &kGibbs};
 
 void validate(const KernelSettings& settings) {
   require_positive("stepSize", settings.step_size.value_or(1));
@@ -29,7 +30,7 @@ const KernelType& find(const KernelSettings& settings) {
   if (settings.name.empty()) {
     return settings.steps ? kFixedLength : kNoUTurn;
   }
-  for (const KernelType* type : {&kFixedLength, &kNoUTurn, &kMala, &kRandomWalk, &kGibbs}) {
+  for (const KernelType* type : kKernels) {
     if (type->name == settings.name) {
       return *type;
     }
@@ -37,29 +38,40 @@ const KernelType& find(const KernelSettings& settings) {
   fail(ErrorCode::kInvalidOption, "No kernel is named \"%s\".", settings.name.c_str());
 }
 
-void refuse_if(bool given, const char* option, const KernelType& type) {
-  if (given) {
-    fail(ErrorCode::kInvalidOption, "%s has no use for %s. Leave it out.", type.name, option);
-  }
+/// False for an option that `KernelSettings` lacks, or whose default it cannot tell from a choice.
+bool is_given(const std::string& option, const KernelSettings& settings) {
+  const auto& [field, f, e_block, varying_field] = settings.dynamics;
+  if (option == "field") return !field.planes().empty() || !varying_field.components.empty();
+  if (option == "eBlock") return !e_block.planes().empty();
+  if (option == "steps") return settings.steps.has_value();
+  if (option == "persistence") return settings.persistence != 0;
+  if (option == "tempering") return settings.tempering != 1;
+  return option == "jitter" && settings.jitter != 0;
 }
 
 }  // namespace
 
+std::span<const KernelType* const> kernel_types() { return kKernels; }
+
+std::vector<std::string> unused_options(const KernelType& type) {
+  if (&type == &kFixedLength) return {};
+  std::vector<std::string> unused{"steps", "persistence", "tempering"};
+  if (&type != &kNoUTurn) unused.insert(unused.begin(), {"field", "eBlock", "maxDepth", "sign"});
+  if (!type.statistics.rejection) unused.insert(unused.end(), {"jitter", "targetAcceptance"});
+  return unused;
+}
+
 const KernelType& kernel_type(const KernelSettings& settings) {
   validate(settings);
   const KernelType& type = find(settings);
-  const bool is_fixed = &type == &kFixedLength;
-  if (is_fixed && !settings.steps) {
-    fail(ErrorCode::kInvalidOption, "fixed-length needs steps.");
+  if (&type == &kFixedLength && !settings.steps) {
+    throw Error(ErrorCode::kInvalidOption, "fixed-length needs steps.", {"steps"});
   }
-  refuse_if(!is_fixed && settings.steps, "steps", type);
-  refuse_if(!is_fixed && settings.persistence != 0, "persistence", type);
-  refuse_if(!is_fixed && settings.tempering != 1, "tempering", type);
-  refuse_if(!type.statistics.rejection && settings.jitter != 0, "jitter", type);
-  const auto& [field, f, e_block, varying_field] = settings.dynamics;
-  const bool has_field =
-      !field.planes().empty() || !e_block.planes().empty() || !varying_field.components.empty();
-  refuse_if(has_field && !is_fixed && &type != &kNoUTurn, "a field", type);
+  for (const std::string& option : unused_options(type)) {
+    if (!is_given(option, settings)) continue;
+    throw Error(ErrorCode::kInvalidOption,
+                type.name + (" has no use for " + option) + ". Leave it out.", {option});
+  }
   return type;
 }
 

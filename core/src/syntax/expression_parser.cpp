@@ -315,7 +315,7 @@ void ExpressionParser::fail_on_leftover() const {
 }
 
 Tree parse_rule(std::string_view rule) {
-  Tree tree{rule};
+  Tree tree{{rule}};
   ExpressionParser(tokenize({rule}, true).tokens, tree, ExpressionParser::Dialect::kRule)
       .expression();
   return tree;

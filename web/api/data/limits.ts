@@ -1,20 +1,18 @@
 // How much data is read. docs/limits.md gives the reasons.
 import { MhmcError } from "../../engine/errors.js";
-import { kMaxDataCells, kMaxDataRows } from "../../engine/generated/limits.js";
+import { maxDataCells, maxDataRows } from "../../engine/generated/constants.js";
 
 const MOST_BYTES = 250_000_000;
 
 function requireAtMost(count: number, limit: number, unit: string): void {
   if (count <= limit) return;
-  throw new MhmcError(
-    "limit-exceeded",
-    `data has over ${limit.toLocaleString("en")} ${unit}, which is the limit. Give a part of it.`,
-  );
+  const reason = `has over ${limit.toLocaleString("en")} ${unit}, which is the limit. Give a part of it.`;
+  throw new MhmcError("limit-exceeded", `data ${reason}`, { option: "data", reason });
 }
 
 export function requireTableFits(rows: number, cells: number): void {
-  requireAtMost(rows, kMaxDataRows, "rows");
-  requireAtMost(cells, kMaxDataCells, "cells");
+  requireAtMost(rows, maxDataRows, "rows");
+  requireAtMost(cells, maxDataCells, "cells");
 }
 
 export const requireFileFits = (bytes: number): void => requireAtMost(bytes, MOST_BYTES, "bytes");

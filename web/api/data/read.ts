@@ -26,7 +26,10 @@ function plain(value: unknown, depth: number): unknown {
   if (isList(value) && depth > 0) return Array.from(value, (cell) => plain(cell, depth - 1));
   if (value instanceof Date) return value.toJSON();
   const { fault } = value;
-  return { fault: typeof fault === "string" ? fault : `is ${show(value)}` };
+  return {
+    fault:
+      typeof fault === "string" ? fault : `is ${show(value)}. Give a number, a column or a matrix.`,
+  };
 }
 
 function columnsOfRows(rows: ArrayLike<unknown>): KeptData {
@@ -72,19 +75,15 @@ export function keepData(value: unknown): KeptData {
 
 const NOTHING: Omit<DatumSpec, "name"> = {
   values: new Float64Array(),
-  shape: 0,
+  shape: "column",
   width: 1,
   labels: [],
   fault: "",
 };
 
 function datumOf(value: unknown, mark: Mark): Partial<DatumSpec> {
-  if (isRecord(value)) {
-    return {
-      fault: `${value.fault}`.replace(/^is .*/, "$&. Give a number, a column or a matrix."),
-    };
-  }
-  if (!isList(value)) return { shape: 1, ...readCells([value], 0, mark) };
+  if (isRecord(value)) return { fault: `${value.fault}` };
+  if (!isList(value)) return { shape: "number", ...readCells([value], 0, mark) };
   const isMatrix = isList(value[0]);
   const width = isMatrix ? (value[0] as unknown[]).length : 0;
   const cells: unknown[] = [];
@@ -97,7 +96,7 @@ function datumOf(value: unknown, mark: Mark): Partial<DatumSpec> {
     if (isMatrix) for (const cell of row as unknown[]) cells.push(cell);
   }
   return isMatrix
-    ? { shape: 2, width, ...readCells(cells, width, mark) }
+    ? { shape: "matrix", width, ...readCells(cells, width, mark) }
     : readCells(value, 0, mark);
 }
 
@@ -122,12 +121,12 @@ export function readData(data: KeptData | undefined, text: string): DatumSpec[] 
 export function columnsOf(data: DatumSpec[]): Record<string, Column> {
   const columnOf = ({ values, shape, width, labels, fault }: DatumSpec): Column => {
     if (fault) return { fault };
-    if (shape === 2) {
+    if (shape === "matrix") {
       const length = values.length / width || 0;
       return Array.from({ length }, (_, row) => values.slice(row * width, (row + 1) * width));
     }
     const cells = labels.length > 0 ? Array.from(values, (at) => labels[at] ?? "") : values;
-    return shape === 1 ? (cells[0] as Column) : cells;
+    return shape === "number" ? (cells[0] as Column) : cells;
   };
   return Object.fromEntries(data.map((datum) => [datum.name, columnOf(datum)]));
 }

@@ -9,7 +9,8 @@ import { requireFileFits, requireTableFits } from "./limits.js";
 const PROBED = 200_000;
 const PREAMBLE = 100;
 
-export const refuse = (cause: string): MhmcError => refusal(`data ${cause}`);
+export const refuse = (reason: string): MhmcError =>
+  refusal(`data ${reason}`, { option: "data", reason });
 
 export function decode(bytes: Uint8Array): string {
   requireFileFits(bytes.length);

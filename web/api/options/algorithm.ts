@@ -1,5 +1,6 @@
-// Which kernel the options ask for, and which of them it has a use for.
+// Which kernel the options ask for, and whether it has a use for them all, by the core's table.
 import { refusal } from "../../engine/errors.js";
+import { unusedOptions } from "../../engine/generated/constants.js";
 import type { KernelSpec } from "../../engine/types.js";
 import type { Algorithm } from "../types.js";
 import { type Options, or, readChoice, show } from "./values.js";
@@ -19,19 +20,8 @@ const NEUTRAL: Options = {
 
 const NO_U_TURN = /^"(nuts|no.?u.?turn)"$/i;
 
-const OF_FIXED_STEPS = ["persistence", "tempering"];
-const OF_HMC = ["field", "eBlock", "steps", "maxDepth", "sign", ...OF_FIXED_STEPS];
-
-const UNUSED: Record<KernelSpec["name"], readonly string[]> = {
-  "fixed-length": [],
-  "no-u-turn": OF_FIXED_STEPS,
-  mala: OF_HMC,
-  "random-walk": OF_HMC,
-  gibbs: [...OF_HMC, "jitter", "targetAcceptance"],
-};
-
-export const unusedBy = (algorithm: unknown): readonly string[] =>
-  Object.entries(UNUSED).find(([name]) => name === algorithm)?.[1] ?? [];
+export const unusedBy = (kernel: unknown): readonly string[] =>
+  Object.entries(unusedOptions).find(([name]) => name === kernel)?.[1] ?? [];
 
 export const usesGradient = (name: KernelSpec["name"]): boolean =>
   name !== "random-walk" && name !== "gibbs";
@@ -39,15 +29,18 @@ export const usesGradient = (name: KernelSpec["name"]): boolean =>
 export function readKernelName(options: Options): KernelSpec["name"] {
   const asked = or(options.algorithm, "hmc") === "hmc" ? options.steps : options.algorithm;
   if (NO_U_TURN.test(show(asked)))
-    throw refusal("No-U-Turn is the default: leave algorithm and steps out.");
+    throw refusal("No-U-Turn is the default: leave algorithm and steps out.", {
+      option: options.algorithm === asked ? "algorithm" : "steps",
+    });
   const algorithm = readChoice("algorithm", or(options.algorithm, "hmc"), ALGORITHMS);
   const ofHmc = options.steps === undefined ? "no-u-turn" : "fixed-length";
   const name = algorithm === "hmc" ? ofHmc : algorithm;
-  const unused = UNUSED[name].find((key) => or(options[key], NEUTRAL[key]) !== NEUTRAL[key]);
+  const unused = unusedBy(name).find((key) => or(options[key], NEUTRAL[key]) !== NEUTRAL[key]);
   if (unused === undefined) return name;
   throw refusal(
     algorithm === "hmc"
       ? `${unused} needs trajectories of a fixed length. Give steps, or leave ${unused} out.`
       : `algorithm "${algorithm}" has no use for ${unused}. Leave it out.`,
+    { option: unused },
   );
 }

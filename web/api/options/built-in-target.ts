@@ -59,12 +59,13 @@ const BUILT_IN: Record<TargetName, [string[], ((options: Options) => Options)?]>
 
 export function readBuiltIn(name: string, options: Options): { spec: TargetSpec; option: Options } {
   if (!Object.hasOwn(BUILT_IN, name)) {
-    const remedy = /[-+*/^(]/.test(name.replace(/\b-\b/g, ""))
-      ? "Give a formula as { formula }."
+    const { remedy, ...details } = /[-+*/^(]/.test(name.replace(/\b-\b/g, ""))
+      ? { remedy: "Give a formula as { formula }." }
       : suggest(name, Object.keys(BUILT_IN));
     throw new MhmcError(
       "unknown-target",
       `target is ${show(name)}, which is not built in. ${remedy}`,
+      { option: "target", ...details },
     );
   }
   const [known, read] = BUILT_IN[name as TargetName];

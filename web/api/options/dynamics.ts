@@ -14,6 +14,7 @@ import {
   readOptions,
   readRows,
   readVector,
+  requireLength,
 } from "./values.js";
 
 export const DYNAMICS_KEYS = ["field", "eBlock", "mass", "preconditioner"] as const;
@@ -25,16 +26,17 @@ function readMatrix(
   remedy: string,
 ): Float64Array {
   if (dimension > LIMITS.denseDimension) {
-    throw overLimit(`The size of ${option} as a matrix`, dimension, LIMITS.denseDimension, remedy);
+    throw overLimit(`The size of ${option} as a matrix`, dimension, LIMITS.denseDimension, {
+      option,
+      remedy,
+    });
   }
   return readRows(option, value, dimension, dimension);
 }
 
 function readPlanes(option: string, value: unknown, dimension: number): Float64Array {
   if (!isList(value)) throw invalid(option, value, "a list of [i, j, g]");
-  if (value.length > LIMITS.planes) {
-    throw overLimit(`The length of ${option}`, value.length, LIMITS.planes);
-  }
+  requireLength(option, value, LIMITS.planes);
   const triples = readRows(option, value, value.length, 3);
   triples.forEach((entry, at) => {
     if (at % 3 < 2 && !(Number.isInteger(entry) && entry >= 0)) {
@@ -74,6 +76,7 @@ export function readField(value: unknown, dimension: number, option = "field"): 
   if (dimension === 3) return { vector: readVector(`${option}.vector`, vector, 3) };
   throw refusal(
     `${option}.vector needs 3 coordinates, and the target has ${dimension}. Give planes instead.`,
+    { option: `${option}.vector` },
   );
 }
 
@@ -82,7 +85,7 @@ function readScaling(
   dimension: number,
 ): ScalingSpec | undefined {
   if (mass !== undefined && preconditioner !== undefined) {
-    throw refusal("mass and preconditioner both set F. Give only one.");
+    throw refusal("mass and preconditioner both set F. Give only one.", { option: "mass" });
   }
   const isMass = mass !== undefined;
   const [option, value] = isMass ? ["mass", mass] : ["preconditioner", preconditioner];

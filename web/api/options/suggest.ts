@@ -34,16 +34,19 @@ const FOREIGN_NAMES = new Map([
   ["maxtreedepth", "maxDepth"],
 ]);
 
-/** A sentence that offers the nearest of `names`, or all of them if none is near. */
-export function suggest(given: string, names: readonly string[]): string {
-  const typed = bare(given.slice(0, 40));
+/** An error's details for a name that is not among `names`. `remedy` offers the nearest, or all. */
+export function suggest(
+  subject: string,
+  names: readonly string[],
+): { remedy: string; subject: string; suggestion?: string } {
+  const typed = bare(subject.slice(0, 40));
   let nearest = names.find((name) => name === FOREIGN_NAMES.get(typed));
   let least = nearest ? 0 : Math.floor(typed.length / 3) + 1;
   for (const name of names) {
     const edits = distance(typed, bare(name));
     if (edits < least) [nearest, least] = [name, edits];
   }
-  if (nearest !== undefined) return `Did you mean "${nearest}"?`;
-  if (names.length === 0) return "Leave it out.";
-  return `Use one of ${names.slice(0, 24).join(", ")}${names.length > 24 ? ", ..." : "."}`;
+  if (nearest) return { remedy: `Did you mean "${nearest}"?`, subject, suggestion: nearest };
+  const listed = `${names.slice(0, 24).join(", ")}${names.length > 24 ? ", ..." : "."}`;
+  return { remedy: names.length > 0 ? `Use one of ${listed}` : "Leave it out.", subject };
 }

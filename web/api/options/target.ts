@@ -11,12 +11,11 @@ import {
   LIMITS,
   type Options,
   or,
-  overLimit,
   readBoolean,
   readFunction,
   readInteger,
-  readNumber,
   readOptions,
+  requireLength,
   show,
   snapshot,
 } from "./values.js";
@@ -45,9 +44,7 @@ function readNames(option: string, value: unknown, length?: number): string[] | 
   if (!Array.isArray(value) || value.length === 0 || value.length !== (length ?? value.length)) {
     throw invalid(option, value, `a list of ${length ?? "one or more"} names`);
   }
-  if (value.length > LIMITS.dimension) {
-    throw overLimit(`The length of ${option}`, value.length, LIMITS.dimension);
-  }
+  requireLength(option, value, LIMITS.dimension);
   const seen = new Set<string>();
   for (const [i, name] of value.entries()) {
     if (typeof name !== "string" || !name || name.length > 200 || seen.has(name)) {
@@ -76,6 +73,12 @@ function readBounds({ lower, upper }: Options): Pick<Callbacks, "lower" | "upper
   return { lower: low ?? high?.map(() => -Infinity), upper: high ?? low?.map(() => Infinity) };
 }
 
+function readConstant(subject: string, value: unknown): number {
+  if (Number.isFinite(value)) return value as number;
+  const message = `The constant ${show(subject)} is ${show(value)}. Give a finite number.`;
+  throw refusal(message, { option: "constants", subject });
+}
+
 function readFormula(options: Options): TargetReading {
   const { formula, variables, constants, data } = readOptions(
     "A formula target",
@@ -92,9 +95,7 @@ function readFormula(options: Options): TargetReading {
     names: readNames("variables", variables),
     data: readData(kept, formula),
     constantNames,
-    constantValues: Float64Array.from(constantNames, (name) =>
-      readNumber(`The constant ${show(name)}`, values[name]),
-    ),
+    constantValues: Float64Array.from(constantNames, (name) => readConstant(name, values[name])),
     ...readBounds(options),
   };
   const { data: _, ...rest } = options;
@@ -134,5 +135,6 @@ export function readTarget(value: unknown): TargetReading {
   throw refusal(
     `target is ${show(value)}. Give a name such as "banana", { name, ...its options }, ` +
       "{ formula } or { dimension, logDensity }.",
+    { option: "target" },
   );
 }

@@ -1,6 +1,6 @@
 // Readers of single values. Each error names the option, the value and the remedy.
 import { MhmcError, refusal } from "../../engine/errors.js";
-import * as core from "../../engine/generated/limits.js";
+import * as core from "../../engine/generated/constants.js";
 import { isList, show } from "../../engine/show.js";
 import { suggest } from "./suggest.js";
 
@@ -10,9 +10,9 @@ export type Options = Readonly<Record<string, unknown>>;
 
 /** The stated limits. docs/limits.md gives the reason for each. */
 export const LIMITS = {
-  dimension: core.kMaxDimension,
-  denseDimension: core.kMaxDenseDimension,
-  steps: core.kMaxSteps,
+  dimension: core.maxDimension,
+  denseDimension: core.maxDenseDimension,
+  steps: core.maxSteps,
   chains: 10_000,
   draws: 1_000_000_000,
   warmup: 10_000_000,
@@ -20,10 +20,10 @@ export const LIMITS = {
   count: 1_000_000,
   planes: 100_000,
   workers: 64,
-  maxDepth: core.kMaxDepth,
+  maxDepth: core.maxDepth,
   /** Chains times coordinates, when running moments are kept. */
   runningMoments: 500_000,
-  subdivisions: core.kMaxSubdivisions,
+  subdivisions: core.maxSubdivisions,
   /** Numbers in the draws and statistics of one result. */
   storedValues: 200_000_000,
 } as const;
@@ -42,12 +42,22 @@ export function isPlain(value: object): boolean {
 }
 
 export function invalid(option: string, value: unknown, wanted: string): MhmcError {
-  return refusal(`${option} is ${show(value)}. Give ${wanted}.`);
+  return refusal(`${option} is ${show(value)}. Give ${wanted}.`, { option });
 }
 
-export function overLimit(option: string, value: number, limit: number, remedy = ""): MhmcError {
-  const message = `${option} is ${value}, and the limit is ${limit.toLocaleString("en")}. ${remedy}`;
-  return new MhmcError("limit-exceeded", message.trim());
+/** `what` has the `value` that is too large. It is the option itself, or a phrase such as its length. */
+export function overLimit(
+  what: string,
+  value: number,
+  limit: number,
+  { option, remedy = "" }: { option?: string; remedy?: string } = {},
+): MhmcError {
+  const message = `${what} is ${value}, and the limit is ${limit.toLocaleString("en")}. ${remedy}`;
+  return new MhmcError("limit-exceeded", message.trim(), { option });
+}
+
+export function requireLength(option: string, { length }: ArrayLike<unknown>, limit: number): void {
+  if (length > limit) throw overLimit(`The length of ${option}`, length, limit, { option });
 }
 
 /** `value`, or `fallback` if it was left out. Unlike `??`, this lets null through to be refused. */
@@ -56,12 +66,17 @@ export function or(value: unknown, fallback: unknown): unknown {
 }
 
 export function readOptions(owner: string, value: unknown, known: readonly string[]): Options {
-  if (!isRecord(value)) throw invalid(`The argument of ${owner}`, value, "an object of options");
+  if (!isRecord(value)) {
+    throw refusal(`The argument of ${owner} is ${show(value)}. Give an object of options.`);
+  }
   for (const key of Object.keys(value)) {
     if (!known.includes(key)) {
       const misplaced = known.includes("target") && TARGET_KEYS.test(key);
-      const remedy = misplaced ? "It goes inside target." : suggest(key, known);
-      throw new MhmcError("unknown-option", `${owner} has no option ${show(key)}. ${remedy}`);
+      const { remedy, ...details } = misplaced
+        ? { remedy: "It goes inside target." }
+        : suggest(key, known);
+      const message = `${owner} has no option ${show(key)}. ${remedy}`;
+      throw new MhmcError("unknown-option", message, { option: key, ...details });
     }
   }
   return value;
@@ -81,7 +96,7 @@ export function readInteger(option: string, value: unknown, least: number, limit
   if (typeof value !== "number" || !Number.isInteger(value) || value < least) {
     throw invalid(option, value, `a whole number from ${least}`);
   }
-  if (value > limit) throw overLimit(option, value, limit);
+  if (value > limit) throw overLimit(option, value, limit, { option });
   return value;
 }
 
@@ -96,8 +111,8 @@ export function readChoice<const T extends string>(
   choices: readonly T[],
 ): T {
   if (choices.includes(value as T)) return value as T;
-  const remedy = suggest(typeof value === "string" ? value : "", choices);
-  throw refusal(`${option} is ${show(value)}. ${remedy}`);
+  const { remedy, ...details } = suggest(typeof value === "string" ? value : "", choices);
+  throw refusal(`${option} is ${show(value)}. ${remedy}`, { option, ...details });
 }
 
 export function copyNumbers(
@@ -118,9 +133,7 @@ export function readVector(option: string, value: unknown, length?: number): Flo
     const count = length === undefined ? "" : `${length} `;
     throw invalid(option, value, `a list of ${count}number${length === 1 ? "" : "s"}`);
   }
-  if (value.length > LIMITS.dimension) {
-    throw overLimit(`The length of ${option}`, value.length, LIMITS.dimension);
-  }
+  requireLength(option, value, LIMITS.dimension);
   const vector = new Float64Array(value.length);
   copyNumbers(option, value, vector, 0);
   return vector;

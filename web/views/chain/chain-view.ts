@@ -1,6 +1,6 @@
 // The chain at work, in one panel for each sampler. The panels keep time, or cost, with one another.
 
-import { type LiveModel, openAll, type Transition } from "../../api/live.js";
+import { type LiveTarget, openAll, type Transition } from "../../api/live.js";
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawBackground } from "../../draw/line-plots.js";
@@ -56,7 +56,7 @@ export interface ChainSnapshot extends PanelSnapshot {
   pending: boolean;
 }
 
-function openChains(target: FramedTarget, settings: ViewSettings, model?: LiveModel) {
+function openChains(target: FramedTarget, settings: ViewSettings, model?: LiveTarget) {
   checkSettings({ model: model ?? target.model }, settings);
   return openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings, model));
 }
@@ -171,7 +171,7 @@ export class ChainView extends View {
   }
 
   /** Runs the same random numbers on another posterior, up to the same moment where that is cheap. */
-  protected replay(settings: ViewSettings, most: number, model?: LiveModel): void {
+  protected replay(settings: ViewSettings, most: number, model?: LiveTarget): void {
     const [chain] = this.chains;
     const { kick, motion, verdict } = this.progressOf(chain);
     const ahead = clamp(chain.tally.draws - +(verdict > 0), this.#ahead, most);
@@ -192,7 +192,7 @@ export class ChainView extends View {
     return new InStep(chains, phase, this.#pace, ahead);
   }
 
-  #restart(settings: ViewSettings, phase: number, ahead = this.#ahead, model?: LiveModel): void {
+  #restart(settings: ViewSettings, phase: number, ahead = this.#ahead, model?: LiveTarget): void {
     const chains = openChains(this.target, settings, model);
     this.#playback.dispose();
     this.#settings = settings;

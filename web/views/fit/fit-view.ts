@@ -1,7 +1,7 @@
 // The chain beside the data: the particle stands for a curve, and dragging a point moves the posterior.
 
 import { least } from "d3-array";
-import type { FormulaTarget, LiveModel } from "../../api/live.js";
+import type { FormulaTarget, LiveTarget } from "../../api/live.js";
 import type { LegendEntry } from "../../draw/legend.js";
 import { drawHandle } from "../../draw/markers.js";
 import { drawHeading, type PanelLayout } from "../../draw/panel.js";
@@ -237,7 +237,7 @@ export class FitView extends ChainView {
     this.#plot.band?.dispose();
   }
 
-  #show(model: LiveModel, sample: Float64Array): void {
+  #show(model: LiveTarget, sample: Float64Array): void {
     const plot = modelPlot(model, sample, this.#plot.bounds);
     this.#release();
     if (plot.ys.length !== this.#plot.ys.length) this.#chosen = undefined;
@@ -262,7 +262,7 @@ export class FitView extends ChainView {
       dx ? roundTo(x, 1 / viewport.scaleX) : xs[row],
       dy ? roundTo(y, 1 / viewport.scaleY) : ys[row],
     );
-    let model: LiveModel;
+    let model: LiveTarget;
     try {
       if (!data) return;
       model = this.target.model.withData(data);

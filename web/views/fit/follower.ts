@@ -2,7 +2,7 @@
 // that, so short pilot runs find its centre and spread, and the old contours are moved there.
 
 import { deviation, mean } from "d3-array";
-import { type LiveModel, toRows, using, yieldToEventLoop } from "../../api/live.js";
+import { type LiveTarget, toRows, using, yieldToEventLoop } from "../../api/live.js";
 import {
   type Bounds,
   clamp,
@@ -38,7 +38,7 @@ function boxOf({ dimension, coordinates }: FramedTarget, rows: Float64Array): Bo
 }
 
 /** Draws of `model`, by chains that start in the target's posterior and keep its scales. */
-async function runBriefly(model: LiveModel, target: FramedTarget, signal: AbortSignal) {
+async function runBriefly(model: LiveTarget, target: FramedTarget, signal: AbortSignal) {
   const { sample, dimension, suggested } = target;
   const init = toRows(sample.subarray(0, PILOT.chains * dimension), dimension);
   const { preconditioner } = suggested;
@@ -58,13 +58,16 @@ export class Follower {
   #axesGoal: Bounds;
   #movedAt = -Infinity;
   #easedAt = 0;
-  #next: LiveModel | undefined;
+  #next: LiveTarget | undefined;
   #pilots: AbortController | undefined;
 
   /** `onPilot` borrows a model, and gets a start that lies in its posterior as the old one did. */
   constructor(
     target: FramedTarget,
-    readonly onPilot: (model: LiveModel, carry: (start: ArrayLike<number>) => Float64Array) => void,
+    readonly onPilot: (
+      model: LiveTarget,
+      carry: (start: ArrayLike<number>) => Float64Array,
+    ) => void,
   ) {
     this.#target = target;
     this.#shown = this.#goal = boxOf(target, target.sample);
@@ -78,7 +81,7 @@ export class Follower {
   }
 
   /** Owns `model`. It takes the place of any that is still waiting. */
-  follow(model: LiveModel): void {
+  follow(model: LiveTarget): void {
     this.#next?.dispose();
     this.#next = model;
     if (!this.#pilots) this.#run();

@@ -4,7 +4,7 @@ import { mean } from "d3-array";
 import {
   type Column,
   type FormulaTarget,
-  type LiveModel,
+  type LiveTarget,
   type OpenDerived,
   readColumns,
   refusal,
@@ -67,12 +67,13 @@ function mapColumns(columns: Columns, change: (cells: Cells) => unknown): Column
 }
 
 /** `sample` holds typical points, row by row. The `kept` bounds stay if they hold the data. */
-export function modelPlot(model: LiveModel, sample: Float64Array, kept?: Bounds): Plot {
+export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds): Plot {
   const observation = model.structure?.observations.find((each) => each.distribution in CENTRES);
   if (!observation) {
     throw refusal(
       'view="fit" has no observations to draw. Give a model with a column of data on the left of ' +
         'a "~", such as "y ~ normal(a + b*x, sigma)", or use view="chain".',
+      { option: "view" },
     );
   }
   const { distribution, texts, predictors } = observation;

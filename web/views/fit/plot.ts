@@ -1,7 +1,7 @@
 // What the data's panel shows: observations, and what a point of the posterior expects of them.
 
 import { extent } from "d3-array";
-import type { LiveModel, OpenDerived } from "../../api/live.js";
+import type { LiveTarget, OpenDerived } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
 
@@ -50,7 +50,7 @@ export function repeat(values: Float64Array, count: number): Float64Array {
   return new Float64Array(count * values.length).map((_, k) => values[k % values.length]);
 }
 
-export function neuronPlot(model: LiveModel): Plot {
+export function neuronPlot(model: LiveTarget): Plot {
   const { t, ...readings } = model.columns() as Record<string, Float64Array>;
   const labels = ["V", "R"] as const;
   const seen = labels.filter((name) => readings[name]);

@@ -1,6 +1,6 @@
 // What must be learnt about a target before it is shown: where its mass lies, and where to start.
 
-import { type LiveModel, presets, type Suggestion, toRows, type Warning } from "../../api/live.js";
+import { type LiveTarget, presets, type Suggestion, toRows, type Warning } from "../../api/live.js";
 import { gridPoints, linePoints } from "../../draw/contours.js";
 import { clamp, type Range, scaleRange } from "../../draw/viewport.js";
 import { complete, evaluateInSlices } from "../clock.js";
@@ -37,7 +37,7 @@ export interface Exploration {
  * Milliseconds for one log density. Batches grow until a coarse timer can measure them, and the
  * quickest one counts, because an interruption can only add time.
  */
-function measureCost(model: LiveModel): number {
+function measureCost(model: LiveTarget): number {
   const point = model.start(1);
   let cost = Infinity;
   for (let count = 1, slow = 0; count * point.length <= 4096 && slow < 2; count *= 2) {
@@ -52,7 +52,7 @@ function measureCost(model: LiveModel): number {
 }
 
 export async function explore(
-  model: LiveModel,
+  model: LiveTarget,
   signal: AbortSignal | undefined,
 ): Promise<Exploration> {
   const { dimension, builtIn: name } = model;

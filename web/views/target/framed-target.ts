@@ -1,7 +1,7 @@
 // A target seen through two of its coordinates: what every view of it has in common.
 // The plane of a target of one coordinate is phase space, with the momentum upward.
 
-import type { LiveModel, Suggestion, Warning } from "../../api/live.js";
+import type { LiveTarget, Suggestion, Warning } from "../../api/live.js";
 import { drawAxes } from "../../draw/axes.js";
 import { drawContours, linePoints } from "../../draw/contours.js";
 import { drawTint, type FieldMap } from "../../draw/field-tint.js";
@@ -50,7 +50,7 @@ export interface FramingOptions {
 
 /** It borrows its model: whoever made that disposes of it, after the views. */
 export class FramedTarget implements Projection {
-  readonly model: LiveModel;
+  readonly model: LiveTarget;
   readonly dimension: number;
   readonly coordinates: readonly [number, number];
   /** Those two, and the third if three were asked for. */
@@ -103,7 +103,7 @@ export class FramedTarget implements Projection {
   readonly #marginals: { key: string; densities: Float64Array | undefined }[] = [];
 
   /** Learns what it needs of the target, in slices. */
-  static async open(model: LiveModel, options: FramingOptions = {}): Promise<FramedTarget> {
+  static async open(model: LiveTarget, options: FramingOptions = {}): Promise<FramedTarget> {
     const { signal } = options;
     signal?.throwIfAborted();
     const { dimension } = model;
@@ -129,7 +129,7 @@ export class FramedTarget implements Projection {
     return target;
   }
 
-  private constructor(model: LiveModel, found: Exploration, options: FramingOptions) {
+  private constructor(model: LiveTarget, found: Exploration, options: FramingOptions) {
     const { framing, range, cost } = found;
     const usual = framing?.coordinates ?? usualCoordinates(model);
     this.axes = options.coordinates ?? (options.spatial ? (framing?.spatial ?? [0, 1, 2]) : usual);

@@ -1,6 +1,6 @@
 // How each built-in target, and a model, is best looked at.
 
-import type { LiveModel, TargetName } from "../../api/live.js";
+import type { LiveTarget, TargetName } from "../../api/live.js";
 import type { Bounds } from "../../draw/viewport.js";
 
 export interface Framing {
@@ -18,7 +18,7 @@ export interface Framing {
 }
 
 /** The first two. A model's noise comes last, and a vector is seen against its scale, if it has one. */
-export function usualCoordinates({ names, structure, support }: LiveModel): number[] {
+export function usualCoordinates({ names, structure, support }: LiveTarget): number[] {
   const noises = structure?.observations.flatMap(({ texts }) => texts.slice(2)) ?? [];
   const isNoise = (i: number) => support(i)[0] === 0 && noises.includes(names[i]);
   const order = [...names.keys()].sort((i, j) => +isNoise(i) - +isNoise(j));

@@ -1,6 +1,6 @@
 // A short, seeded run that learns where a target's mass lies and which settings suit it.
 
-import { type LiveModel, type Suggestion, toRows, using, type Warning } from "../../api/live.js";
+import { type LiveTarget, type Suggestion, toRows, using, type Warning } from "../../api/live.js";
 import { column } from "./ranges.js";
 
 const FULL = { chains: 16, warmup: 150, maxDepth: 7, draws: 100 };
@@ -27,7 +27,7 @@ export interface Pilot {
 
 /** The chains take turns at the rows of `starts`, if there are any. */
 export async function runPilot(
-  model: LiveModel,
+  model: LiveTarget,
   costly: boolean,
   signal: AbortSignal | undefined,
   starts?: Float64Array,

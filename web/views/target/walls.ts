@@ -1,6 +1,6 @@
 // Finds where a density ends abruptly along a coordinate, though no bound says so.
 
-import type { LiveModel, Warning } from "../../api/live.js";
+import type { LiveTarget, Warning } from "../../api/live.js";
 import { column } from "./ranges.js";
 
 /** A wall is a bound only if it is in the same place from this many typical points. */
@@ -8,7 +8,7 @@ const WITNESSES = 6;
 /** The share of the sample's width that is searched beyond it. Further out, densities underflow. */
 const REACH = 0.3;
 
-export function findWalls(model: LiveModel, sample: Float64Array): Warning[] {
+export function findWalls(model: LiveTarget, sample: Float64Array): Warning[] {
   const { dimension, names } = model;
   const found: string[] = [];
   const [lower, upper] = [0, 1].map((side) =>

@@ -85,14 +85,12 @@ export async function settingsOnShow(figure: Figure): Promise<FigureSettings> {
   return figure.settings as FigureSettings;
 }
 
-/** The attributes that a message may be about, likeliest first. */
-function suspects(figure: Figure, { message }: Error): string[] {
-  const rank = (name: string) => {
-    const at = message.search(new RegExp(`\\b(${name}|${camelCase(name)})\\b`));
-    if (at === 0) return at;
-    if (DENSITY.includes(name)) return message.length + 1 + DENSITY.indexOf(name);
-    return at < 0 ? message.length : at;
-  };
+/** The attributes that an error may be about: the option that it names first, and the density last. */
+function suspects(figure: Figure, error: Error): string[] {
+  // Of "field.planes[0]", the attribute is "field".
+  const [blamed] = `${Object(error).option}`.split(/[.[]/);
+  const rank = (name: string) =>
+    [name, camelCase(name)].includes(blamed) ? -2 : DENSITY.indexOf(name);
   return Object.keys(readAttributes(figure)).sort((a, b) => rank(a) - rank(b));
 }
 
@@ -112,8 +110,8 @@ export async function repair(figure: Figure): Promise<string[]> {
   let fault = await check();
   while (fault && !interrupted) {
     const { message } = fault;
-    const isInTarget =
-      Reflect.get(fault, "code") === "invalid-formula" && !message.startsWith("field");
+    const { code, option } = Object(fault);
+    const isInTarget = code === "invalid-formula" && option === "formula";
     if (isInTarget && figure.hasAttribute("formula")) {
       return [...problems, `The link's formula has a fault. ${message}`];
     }

@@ -60,7 +60,8 @@ export function createDataInput(onArrive: () => void, onLoad: (loaded: Loaded) =
       onLoad({ name, text, columns, isEdit });
     } catch (error) {
       if (turn !== thisTurn) return;
-      say(`${name} could not be read. ${messageOf(error).replace(/^data /, "It ")}`, true);
+      const { reason } = Object(error);
+      say(`${name} could not be read. ${reason ? `It ${reason}` : messageOf(error)}`, true);
     }
   }
 

@@ -1,5 +1,6 @@
 // The "Data and model" section, and what it adds to a link.
 
+import { api } from "../../api.js";
 import { h } from "../../dom.js";
 import { follow, type Playground } from "../figure-state.js";
 import { listNotation } from "../formula-box.js";
@@ -35,8 +36,13 @@ export function mountModels(container: HTMLElement, page: Playground) {
   let awaited: { name: string; formula: unknown } | undefined;
   const awaitedName = () =>
     awaited && awaited.formula === figure.formula && !hasData(figure) ? awaited.name : undefined;
-  follow(figure, () => {
-    const isModel = hasData(figure) || figure.view === "fit" || /~/.test(figure.formula ?? "");
+  follow(figure, async () => {
+    const { formula = "" } = figure;
+    const isModel =
+      hasData(figure) ||
+      figure.view === "fit" ||
+      (formula !== "" && (await api.isModel(formula).catch(() => false)));
+    if (formula !== (figure.formula ?? "")) return;
     run.hidden = !isModel || awaitedName() !== undefined;
   });
 

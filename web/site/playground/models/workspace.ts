@@ -2,7 +2,7 @@
 
 import { api } from "../../api.js";
 import { button, h } from "../../dom.js";
-import { formatCount, messageOf } from "../../format.js";
+import { faultInBox, formatCount } from "../../format.js";
 import { attributesOf, follow, type Playground, pick, replaceAttributes } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
 import { withFittingRivals } from "../sampler/choices.js";
@@ -27,7 +27,6 @@ import {
 const KEPT_ALWAYS = ["zoomable", "theme", "seed"];
 const KEPT_IN_EDITS = [...KEPT_ALWAYS, "paused", "compare", "algorithm", "speed"];
 
-const holdsModel = (formula = "") => formula.replace(/(#|\/\/).*/g, "").includes("~");
 const withUnixLines = (text: string) => text.replace(/\r\n?/g, "\n");
 
 interface Table {
@@ -100,17 +99,20 @@ export class Workspace {
   /** Takes the figure's model and data afresh, and then any text that was typed over the model. */
   async restore(typed = ""): Promise<void> {
     this.#shown = { formula: "\0", data: null };
-    const followed = this.#followFigure();
+    await this.#followFigure();
     if (!typed) return;
     this.#editor.box.value = typed;
-    await followed;
     await this.#compile(false);
   }
 
   async #followFigure(): Promise<void> {
     const { figure } = this.#page;
     const given = figure.getAttribute("formula") ?? "";
-    const formula = hasData(figure) || holdsModel(given) ? withUnixLines(given) : "";
+    const isModel =
+      hasData(figure) || (given !== "" && (await api.isModel(given).catch(() => false)));
+    // A later call follows the newer formula.
+    if (given !== (figure.getAttribute("formula") ?? "")) return;
+    const formula = isModel ? withUnixLines(given) : "";
     const data = figure.getAttribute("data") ?? figure.data;
     const before = this.#shown;
     if (formula === before.formula && data === before.data) return;
@@ -244,7 +246,7 @@ export class Workspace {
   #mark(error?: unknown): void {
     this.#turn++;
     this.#editor.underline(error);
-    this.#fault.textContent = error ? messageOf(error).replace(/^formula, l/, "L") : "";
+    this.#fault.textContent = faultInBox(error);
     this.#mends.replaceChildren();
     this.#showPair();
   }
@@ -254,7 +256,7 @@ export class Workspace {
     if (formula.trim() === "") return this.#mark();
     const thisTurn = ++this.#turn;
     try {
-      if (!holdsModel(formula)) {
+      if (!(await api.isModel(formula))) {
         throw new Error('A model needs a "~", as in y ~ normal(mu, 1); mu ~ normal(0, 10).');
       }
       const { observations = [] } = await api.describe({ formula, data: this.#table?.columns });
@@ -269,15 +271,17 @@ export class Workspace {
     } catch (error) {
       if (this.#turn !== thisTurn) return;
       this.#mark(error);
-      if (messageOf(error).includes("missing value")) this.#offerCompleteRows();
+      const { place } = Object(error);
+      if (place) this.#offerCompleteRows(formula.slice(place.start, place.end));
     }
   }
 
   /** No row is dropped unless the reader asks. */
-  #offerCompleteRows(): void {
+  /** Offers to drop incomplete rows, if the text at fault names a column that has gaps. */
+  #offerCompleteRows(atFault: string): void {
     const table = this.#table;
     const gaps = this.#used().flatMap(({ name, missing }) => (missing > 0 ? [name] : []));
-    if (!table || gaps.length === 0) return;
+    if (!table || !gaps.some((name) => atFault === name || atFault === inModel(name))) return;
     const columns = completeRows(table.columns, gaps);
     const dropped = rowsOf(table.columns) - rowsOf(columns);
     if (dropped === 0 || rowsOf(columns) === 0) return;

@@ -2,7 +2,7 @@
 
 import { api, type FieldOption, type FigureSettings } from "../../api.js";
 import { h, segments } from "../../dom.js";
-import { formatNumber, messageOf } from "../../format.js";
+import { faultInBox, formatNumber } from "../../format.js";
 import { attempt, type Figure, faultOf, follow } from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
 import { formulasOf, isNonZero } from "../panels.js";
@@ -63,10 +63,13 @@ export function createFieldEditor(figure: Figure): HTMLElement {
   }
 
   function mark(error?: unknown): void {
-    const message = error ? messageOf(error) : "";
-    const faulty = Number(/^field\.formula\[(\d)\]/.exec(message)?.[1] ?? 0);
+    const { option } = Object(error);
+    const faulty = Math.max(
+      0,
+      rows.findIndex((_, i) => option === `field.formula[${i}]`),
+    );
     for (const [i, { underline }] of rows.entries()) underline(i === faulty ? error : undefined);
-    fault.textContent = message.replace(/^field\.formula(\[\d\])?, l/, "L");
+    fault.textContent = faultInBox(error);
   }
 
   /** Only text that compiles goes to the figure, so the last good field stays. */

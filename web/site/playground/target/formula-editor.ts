@@ -2,7 +2,7 @@
 
 import { api, type FormulaTarget } from "../../api.js";
 import { button, h } from "../../dom.js";
-import { messageOf } from "../../format.js";
+import { faultInBox } from "../../format.js";
 import {
   type Attributes,
   agree,
@@ -21,6 +21,9 @@ import { createConstantSliders } from "./constant-sliders.js";
 import { Declarations } from "./declarations.js";
 import { FUNCTIONS } from "./functions.js";
 import { mendsFor, withoutStaleNames } from "./mends.js";
+
+/** The codes of the errors and warnings that bounds may mend. */
+const MENDED_BY_BOUNDS = ["improper-density", "no-finite-point", "divergences"];
 
 const HELP =
   "Write log p in x, or x and y, or more, up to a constant. A line such as a = 2; makes a slider.";
@@ -61,7 +64,7 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
   function mark(error?: unknown): void {
     turn++;
     underline(error);
-    fault.textContent = error ? messageOf(error).replace(/^formula, l/, "L") : "";
+    fault.textContent = faultInBox(error);
     doubts.hidden = walls.hidden = error !== undefined;
     mends.replaceChildren();
   }
@@ -139,24 +142,25 @@ export function createFormulaEditor({ figure, choose }: Playground): HTMLElement
     // A screen reader speaks every replacement.
     if (messages.join("") === doubts.textContent) return;
     doubts.replaceChildren(...messages.map((message) => h("li", {}, message)));
-    offerBounds(messages.join(" "));
+    offerBounds(figure.warnings);
   }
 
-  function offerBounds(trouble: string): void {
+  function offerBounds(troubles: readonly object[]): void {
     const wall = figure.warnings.find(({ code }) => code === "hard-wall")?.detail;
     const setWalls = () =>
       choose(() => showTarget(figure, { ...shown, ...textOf({ ...wall }) }, ["speed"]));
     const offer = wall
       ? button("Set these bounds", setWalls)
-      : /\bbounds\b/.test(trouble) && button("Give bounds", () => declarations.focusBounds());
+      : troubles.some((each) => MENDED_BY_BOUNDS.includes(Object(each).code)) &&
+        button("Give bounds", () => declarations.focusBounds());
     walls.replaceChildren(...(offer && figure.formula !== undefined ? [offer] : []));
   }
 
   follow(figure, showFigures);
   follow(figure, showDoubts);
   figure.addEventListener("warning", showDoubts);
-  figure.addEventListener("error", ({ detail }) => offerBounds(detail.error.message));
-  figure.addEventListener("ready", () => offerBounds(doubts.textContent ?? ""));
+  figure.addEventListener("error", ({ detail }) => offerBounds([detail.error]));
+  figure.addEventListener("ready", () => offerBounds(figure.warnings));
 
   return h(
     "div",

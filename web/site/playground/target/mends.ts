@@ -14,9 +14,7 @@ const MOST_NAMES = 24;
 const listed = (names: string[]) => new Intl.ListFormat("en-GB").format(names);
 
 function undefinedName(error: unknown): string | undefined {
-  return error instanceof api.MhmcError
-    ? /"([^"]+)" is not defined/.exec(error.message)?.[1]
-    : undefined;
+  return error instanceof api.MhmcError && error.place ? error.subject : undefined;
 }
 
 /** Declares each name that the compiler misses, until it misses none. */
@@ -34,7 +32,7 @@ async function declareAll(declare: (names: string[]) => FormulaTarget) {
 
 function respelling(target: FormulaTarget, error: unknown): Mend[] {
   if (!(error instanceof api.MhmcError && error.place)) return [];
-  const meant = /Did you mean "([^"]+)"\?/.exec(error.message)?.[1];
+  const meant = error.suggestion;
   const { start, end } = error.place;
   const formula = target.formula.slice(0, start) + meant + target.formula.slice(end);
   return meant ? [{ label: `Write ${meant}`, target: { ...target, formula } }] : [];
@@ -65,11 +63,11 @@ async function declarations(target: FormulaTarget, name: string): Promise<Mend[]
 }
 
 /** A name that the formula has lost, or that it now sets itself, can be taken off its list. */
-function removals(target: FormulaTarget, { message }: Error): Mend[] {
+function removals(target: FormulaTarget, { subject }: { subject?: string }): Mend[] {
   const { variables = [], constants = {} } = target;
   const names = [...variables, ...Object.keys(constants)];
   return names
-    .filter((name) => message.includes(`"${name}"`))
+    .filter((name) => name === subject)
     .map((name) => ({
       label: `Remove ${name} from the ${variables.includes(name) ? "coordinates" : "constants"}`,
       target: {
@@ -85,7 +83,7 @@ export async function mendsFor(target: FormulaTarget, error: unknown): Promise<M
   const name = undefinedName(error);
   if (name !== undefined)
     return [...respelling(target, error), ...(await declarations(target, name))];
-  return error.code === "invalid-option" ? removals(target, error) : respelling(target, error);
+  return error.code === "invalid-option" ? removals(target, error) : [];
 }
 
 /**

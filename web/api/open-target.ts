@@ -1,22 +1,22 @@
 // A target that lives in the engine.
 import { type BlockEvaluator, blockEvaluator, type Callbacks } from "../engine/callbacks.js";
-import { MhmcError } from "../engine/errors.js";
+import { detailsOf, MhmcError } from "../engine/errors.js";
 import { loadEngine } from "../engine/load.js";
 import { Owned, using } from "../engine/owned.js";
 import type {
   Engine,
   Evaluation,
-  ModelHandle,
   ModelStructure,
   Moments,
   Readings,
   SamplerSpec,
+  TargetHandle,
   TargetSpec,
 } from "../engine/types.js";
 import { usesGradient } from "./options/algorithm.js";
 import { formulasOf, readField } from "./options/dynamics.js";
 import { readTarget, type TargetReading } from "./options/target.js";
-import { LIMITS, readVector, snapshot } from "./options/values.js";
+import { invalid, LIMITS, readVector, snapshot } from "./options/values.js";
 import type { FieldOption, TargetOption, Vector } from "./types.js";
 import type { Warning } from "./warnings.js";
 
@@ -42,14 +42,14 @@ const LIST_AS_NUMBER =
   "A callback used its argument as one number, which gives NaN: it is a list of all the " +
   "coordinates. Write x[0] for the first.";
 
-/** Apart from `Model`, so that the engine's table of callbacks does not keep a model alive. */
+/** A closure made inside the class would let the engine's table of callbacks keep the target alive. */
 function evaluatorOf(callbacks: Callbacks, warnings: Warning[]): BlockEvaluator {
   return blockEvaluator(callbacks, () => {
     if (warnings.length === 0) warnings.push({ code: "array-as-number", message: LIST_AS_NUMBER });
   });
 }
 
-export class Model {
+export class OpenTarget {
   readonly engine: Engine;
   readonly spec: TargetSpec;
   /** The `target` option, with its defaults filled in. */
@@ -59,7 +59,7 @@ export class Model {
   readonly names: readonly string[];
   /** Only for a formula that holds a "~". */
   readonly structure: ModelStructure | undefined;
-  readonly #owned: Owned<ModelHandle>;
+  readonly #owned: Owned<TargetHandle>;
   readonly #warnings: Warning[];
 
   constructor(engine: Engine, { spec, option, callbacks }: TargetReading) {
@@ -70,7 +70,7 @@ export class Model {
     const noticed: Warning[] = [];
     // The engine removes the entry when the last user of the target is gone.
     if (callbacks) engine.callbacks.set(++lastCallback, evaluatorOf(callbacks, noticed));
-    this.#owned = new Owned(engine.openModel({ ...spec, callback: lastCallback }));
+    this.#owned = new Owned(new engine.Target({ ...spec, callback: lastCallback }));
     this.names = this.handle.names();
     this.dimension = this.names.length;
     this.structure = this.handle.structure();
@@ -87,13 +87,12 @@ export class Model {
   fieldWarnings(field: unknown): Warning[] {
     const texts = formulasOf(field);
     return texts.flatMap((formula, i) => {
-      const model = new Model(this.engine, readTarget({ formula, variables: this.names }));
-      model.dispose();
       const option = texts.length > 1 ? `field.formula[${i}]` : "field.formula";
-      return model.#warnings.map(({ code, message }) => ({
-        code,
-        message: message.replace(/^formula/, option),
-      }));
+      const { spec } = readTarget({ formula, variables: this.names });
+      const component = new this.engine.Target({ ...spec, option });
+      const warnings = component.warnings();
+      component.delete();
+      return warnings;
     });
   }
 
@@ -102,10 +101,10 @@ export class Model {
     const misused = this.#warnings.some(({ code }) => code === "array-as-number");
     if (!misused || !(error instanceof MhmcError)) return error;
     if (error.code !== "no-finite-point" && error.code !== "wrong-gradient") return error;
-    return new MhmcError(error.code, `${LIST_AS_NUMBER} ${error.message}`);
+    return new MhmcError(error.code, `${LIST_AS_NUMBER} ${error.message}`, detailsOf(error));
   }
 
-  get handle(): ModelHandle {
+  get handle(): TargetHandle {
     return this.#owned.handle;
   }
 
@@ -157,43 +156,49 @@ export class Model {
   }
 }
 
-export async function withModel<Result>(
-  target: unknown,
-  work: (model: Model) => Result | Promise<Result>,
+export async function withTarget<Result>(
+  option: unknown,
+  work: (target: OpenTarget) => Result | Promise<Result>,
 ): Promise<Result> {
   // The target is read at once, before the engine has loaded.
-  const reading = readTarget(target);
-  const model = new Model(await loadEngine(), reading);
-  return using(model, work).catch((error) => {
-    throw model.explain(error);
+  const reading = readTarget(option);
+  const target = new OpenTarget(await loadEngine(), reading);
+  return using(target, work).catch((error) => {
+    throw target.explain(error);
   });
 }
 
-function patternOf(model: Model): number[][] {
-  const size = model.dimension;
+function patternOf(target: OpenTarget): number[][] {
+  const size = target.dimension;
   if (size === 1) return [];
-  return [...model.fieldMatrix(1)].flatMap((entry, at) =>
+  return [...target.fieldMatrix(1)].flatMap((entry, at) =>
     entry > 0 ? [[Math.floor(at / size), at % size, entry]] : [],
   );
 }
 
 /** What a target is, without sampling it. A bad target gives the error that `sample` would. */
 export function describe(target: TargetOption): Promise<TargetDescription> {
-  return withModel(target, (model) => ({
-    dimension: model.dimension,
-    names: [...model.names],
-    constants: Object.fromEntries(model.handle.constants().map(({ name, value }) => [name, value])),
-    moments: model.dimension <= LIMITS.denseDimension ? model.handle.moments() : undefined,
-    fieldPattern: model.dimension <= LIMITS.denseDimension ? patternOf(model) : undefined,
-    ...(model.spec.name === "fitzhugh-nagumo" &&
-      !model.spec.t && { data: model.engine.defaultReadings() }),
-    ...model.structure,
-    warnings: model.warnings(),
+  return withTarget(target, (open) => ({
+    dimension: open.dimension,
+    names: [...open.names],
+    constants: Object.fromEntries(open.handle.constants().map(({ name, value }) => [name, value])),
+    moments: open.dimension <= LIMITS.denseDimension ? open.handle.moments() : undefined,
+    fieldPattern: open.dimension <= LIMITS.denseDimension ? patternOf(open) : undefined,
+    ...(open.spec.name === "fitzhugh-nagumo" &&
+      !open.spec.t && { data: open.engine.defaultReadings() }),
+    ...open.structure,
+    warnings: open.warnings(),
   }));
+}
+
+/** Whether a formula is a model: one that holds a "~" outside its comments. It may still be faulty. */
+export async function isModel(formula: string): Promise<boolean> {
+  if (typeof formula !== "string") throw invalid("formula", formula, "a text");
+  return (await loadEngine()).isModel(formula);
 }
 
 /** The log density, up to a constant, and its gradient. */
 export function evaluate(target: TargetOption, position: Vector): Promise<Evaluation> {
   const point = snapshot(position);
-  return withModel(target, (model) => model.evaluate(point));
+  return withTarget(target, (open) => open.evaluate(point));
 }

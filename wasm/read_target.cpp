@@ -48,7 +48,7 @@ TargetPointer read_built_in(const val& spec) {
   throw Error(ErrorCode::kInvalidOption, "The engine has no target named " + name + ".");
 }
 
-Model read_callbacks(const val& spec) {
+BoundTarget read_callbacks(const val& spec) {
   const TargetPointer target =
       callback_target(count(spec, "callback"), count(spec, "dimension"), strings(spec, "names"));
   return {property(spec, "hasGradient").isTrue() ? target : with_finite_differences(target)};
@@ -63,7 +63,7 @@ std::vector<Datum> read_data(const val& spec) {
     const val datum = list[val(k)];
     data[k] = {property(datum, "name").as<std::string>(),
                numbers(datum, "values"),
-               static_cast<Datum::Shape>(count(datum, "shape")),
+               enumerator<Datum::Shape>("Shape", property(datum, "shape")),
                count(datum, "width"),
                strings(datum, "labels"),
                property(datum, "fault").as<std::string>()};
@@ -76,6 +76,7 @@ FormulaSettings read_formula_settings(const val& spec) {
                            strings(spec, "names"),
                            {},
                            read_data(spec)};
+  if (has(spec, "option")) settings.option = property(spec, "option").as<std::string>();
   const std::vector<double> values = numbers(spec, "constantValues");
   for (const std::string& name : strings(spec, "constantNames")) {
     settings.constants.push_back({name, values[settings.constants.size()]});
@@ -83,21 +84,22 @@ FormulaSettings read_formula_settings(const val& spec) {
   return settings;
 }
 
-Model read_model(const val& spec) {
+BoundTarget read_target(const val& spec) {
   if (has(spec, "name")) {
     return {read_built_in(spec)};
   }
-  Model model =
+  BoundTarget bound =
       has(spec, "formula") ? compile_formula(read_formula_settings(spec)) : read_callbacks(spec);
   if (has(spec, "lower")) {
-    if (!model.lower.empty()) {
+    if (!bound.lower.empty()) {
       throw Error(ErrorCode::kInvalidOption,
                   "lower or upper is given, but a model's bounds follow from its distributions. "
-                  "Remove them, and use a prior such as half_normal or uniform.");
+                  "Remove them, and use a prior such as half_normal or uniform.",
+                  {"lower"});
     }
-    model.target = bounded(model.target, numbers(spec, "lower"), numbers(spec, "upper"));
+    bound.target = bounded(bound.target, numbers(spec, "lower"), numbers(spec, "upper"));
   }
-  return model;
+  return bound;
 }
 
 }  // namespace mhmc::bindings

@@ -1,0 +1,163 @@
+// Targets, and what can be asked of one.
+#include <memory>
+#include <string>
+
+#include "convert.hpp"
+#include "guard.hpp"
+#include "syntax/lexer.hpp"
+
+namespace mhmc::bindings {
+namespace {
+
+std::unique_ptr<BoundTarget> open_target(const val& spec) {
+  return std::make_unique<BoundTarget>(read_target(spec));
+}
+
+bool is_model(const val& text) { return formula::is_model(formula_text("formula", text)); }
+
+val names(const BoundTarget& bound) { return copy(bound.target->names()); }
+
+val structure(const BoundTarget& bound) {
+  if (bound.lower.empty()) {
+    return val::undefined();
+  }
+  val observations = val::array();
+  for (const auto& [distribution, texts, predictors] : bound.observations) {
+    observations.call<void>("push", Record()
+                                        .add("distribution", val(distribution))
+                                        .add("texts", copy(texts))
+                                        .add("predictors", copy(predictors))
+                                        .done());
+  }
+  return Record()
+      .add("lower", bound.lower)
+      .add("upper", bound.upper)
+      .add("observations", observations)
+      .done();
+}
+
+val constants(const BoundTarget& bound) {
+  val entries = val::array();
+  for (const auto& [name, value] : bound.constants) {
+    entries.call<void>("push", Record().add("name", val(name)).add("value", value).done());
+  }
+  return entries;
+}
+
+val warnings(const BoundTarget& bound) {
+  val entries = val::array();
+  for (const auto& [code, message] : bound.warnings) {
+    entries.call<void>("push", Record().add("code", val(code)).add("message", val(message)).done());
+  }
+  return entries;
+}
+
+void check(const BoundTarget& bound, const val& position) {
+  check_gradient(*bound.target, numbers(position));
+}
+
+val evaluate_at(const BoundTarget& bound, const val& position) {
+  const Evaluation at = evaluate(*bound.target, numbers(position));
+  return Record().add("logDensity", at.log_density).add("gradient", at.gradient).done();
+}
+
+val evaluate_rows(const BoundTarget& bound, const val& positions) {
+  return copy(log_densities(*bound.target, numbers(positions)));
+}
+
+val marginal(const BoundTarget& bound, const val& request) {
+  const std::vector<double> indices = numbers(request, "coordinates");
+  const std::vector<std::size_t> coordinates(indices.begin(), indices.end());
+  const std::vector<double> points = numbers(request, "points");
+  std::vector<double> result;
+  for (std::size_t at = 0; at < points.size(); at += coordinates.size()) {
+    const auto value = bound.target->log_marginal(coordinates, {&points[at], coordinates.size()});
+    if (!value) {
+      return val::undefined();
+    }
+    result.push_back(*value);
+  }
+  return copy(result);
+}
+
+val exact_draws(const BoundTarget& bound, const val& request) {
+  const std::size_t dimension = bound.target->dimension();
+  std::vector<double> rows(count(request, "count") * dimension);
+  Random random(seed(request));
+  for (std::size_t at = 0; at < rows.size(); at += dimension) {
+    if (!bound.target->exact_draw(random, {&rows[at], dimension})) {
+      return val::undefined();
+    }
+  }
+  return copy(rows);
+}
+
+val moments(const BoundTarget& bound) {
+  const auto exact = bound.target->moments();
+  if (!exact) {
+    return val::undefined();
+  }
+  return Record().add("mean", exact->mean).add("covariance", exact->covariance.values).done();
+}
+
+val start(const BoundTarget& bound, const val& request) {
+  Random random(seed(request), count(request, "chain"));
+  std::vector<double> position = find_start(*bound.target, random).position;
+  constrain_rows(*bound.target, position);
+  return copy(position);
+}
+
+val field_matrix(const BoundTarget& bound, const val& field) {
+  return copy(read_field(*bound.target, field).matrix().values);
+}
+
+val trace(const BoundTarget& bound, const val& spec) {
+  const TrajectorySettings settings{read_dynamics(*bound.target, spec),
+                                    number(spec, "stepSize"),
+                                    count(spec, "steps"),
+                                    count(spec, "subdivisions"),
+                                    static_cast<int>(number(spec, "sign")),
+                                    number(spec, "tempering")};
+  return write_path(
+      trajectory(*bound.target, settings, numbers(spec, "position"), numbers(spec, "momentum")));
+}
+
+val write_readings(const FitzHughNagumoData& data) {
+  return Record().add("t", data.times).add("V", data.voltage).add("R", data.recovery).done();
+}
+
+val default_readings() { return write_readings(fitzhugh_nagumo_data()); }
+
+val solve(const val& request) {
+  const std::vector<double> at = numbers(request, "position");
+  return write_readings(solve_fitzhugh_nagumo(at[0], at[1], at[2], numbers(request, "t")));
+}
+
+}  // namespace
+
+EMSCRIPTEN_BINDINGS(target) {
+  emscripten::enum_<Datum::Shape>("Shape")
+      .value("column", Datum::Shape::kColumn)
+      .value("number", Datum::Shape::kNumber)
+      .value("matrix", Datum::Shape::kMatrix);
+  emscripten::class_<BoundTarget>("Target")
+      .constructor(kGuarded<open_target>)
+      .function("names", kGuarded<names>)
+      .function("structure", kGuarded<structure>)
+      .function("constants", kGuarded<constants>)
+      .function("warnings", kGuarded<warnings>)
+      .function("checkGradient", kGuarded<check>)
+      .function("evaluate", kGuarded<evaluate_at>)
+      .function("logDensities", kGuarded<evaluate_rows>)
+      .function("marginal", kGuarded<marginal>)
+      .function("exactDraws", kGuarded<exact_draws>)
+      .function("moments", kGuarded<moments>)
+      .function("start", kGuarded<start>)
+      .function("fieldMatrix", kGuarded<field_matrix>)
+      .function("trajectory", kGuarded<trace>);
+  emscripten::function("isModel", kGuarded<is_model>);
+  emscripten::function("defaultReadings", kGuarded<default_readings>);
+  emscripten::function("solveFitzHughNagumo", kGuarded<solve>);
+}
+
+}  // namespace mhmc::bindings
