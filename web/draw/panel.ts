@@ -112,10 +112,10 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   const full = heading.subtitle;
   const subtitle = fits(brief, full) ? full : full.split(", ε = ")[0];
   const title = fits(heading.title, subtitle) ? heading.title : brief;
-  const crowded = subtitle && !fits(title, subtitle);
-  const lead = shorten(crowded ? subtitle : title, right - left, (text) => widthOf(text, bold));
+  const dropsTitle = subtitle && !fits(title, subtitle);
+  const lead = shorten(dropsTitle ? subtitle : title, right - left, (text) => widthOf(text, bold));
   const titleEnd = left + write(pen, lead, left, y, bold) + (tiny ? 6 : 8);
-  const subtitleEnd = titleEnd + write(pen, crowded ? "" : subtitle, titleEnd, y + 1, small);
+  const subtitleEnd = titleEnd + write(pen, dropsTitle ? "" : subtitle, titleEnd, y + 1, small);
 
   // A note that is too long sheds its leading parts.
   const below = outer.width < NARROW;

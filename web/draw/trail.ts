@@ -6,7 +6,7 @@ import { clamp, type Point } from "./viewport.js";
 /** A trail fades in this many stretches, each stroked once. */
 const STRETCHES = 28;
 /** Passes that lie closer than this, in pixels, are drawn finer, or they would fill in solid. */
-const CROWDED = 5;
+const LEAST_SPACING = 5;
 
 export function lastIndex(pixels: Float32Array): number {
   return pixels.length / 2 - 1;
@@ -48,7 +48,7 @@ export function weightOf(pixels: Float32Array): number {
     bottom = Math.max(bottom, y);
   }
   const spacing = ((right - left + 20) * (bottom - top + 20)) / length;
-  return clamp(spacing / CROWDED, 0.12, 1);
+  return clamp(spacing / LEAST_SPACING, 0.12, 1);
 }
 
 /** The path up to `head`, bold there and thinning with age. */
