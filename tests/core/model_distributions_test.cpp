@@ -3,8 +3,10 @@
 // density and its central differences, in mpmath at 1,000 digits, rounded to 15. SciPy agrees on
 // each distribution's first row, which pins the meaning of the arguments.
 #include <fstream>
+#include <map>
 #include <nlohmann/json.hpp>
 
+#include "model/prediction.hpp"
 #include "support/catch2.hpp"
 #include "support/models.hpp"
 #include "syntax/distributions.hpp"
@@ -116,18 +118,72 @@ TEST_CASE("an inverse link inside a distribution keeps its far tails", "[model]"
 
 TEST_CASE("an argument outside its domain leaves no density", "[model]") {
   for (const Row& row : table()) {
-    const std::string_view domains = formula::find_distribution(row.name)->domains;
-    for (std::size_t bad = row.fixed(); bad < domains.size(); ++bad) {
-      if (domains[bad] == 'r' || domains[bad] == 'b') continue;
+    const formula::Distribution& distribution = *formula::find_distribution(row.name);
+    for (std::size_t bad = row.fixed(); bad < row.values.size(); ++bad) {
+      const formula::Domain* domain =
+          bad == 0 ? distribution.support : distribution.arguments[bad - 1].domain;
+      if (domain == &formula::kReal || domain == &formula::kBetweenArguments) continue;
       FormulaSettings settings{row.call(), {letter(bad)}};
-      for (std::size_t k = 0; k < domains.size(); ++k) {
+      for (std::size_t k = 0; k < row.values.size(); ++k) {
         if (k != bad) settings.constants.push_back({letter(k), row.values[k]});
       }
-      const bool is_share = domains[bad] == 'u' || domains[bad] == 'o';
+      const bool is_share = domain->upper == 1;
       const Vector outside{-0.3, -1.5, -2, is_share ? 1.2 : -2500.5};
       CAPTURE(row.name, row.values, bad);
       CHECK(log_densities(*compile_formula(settings).target, outside) == Vector(4, -kInfinity));
     }
+  }
+}
+
+/// The mean, the median and the mode of a row's distribution, from its density on a grid.
+std::map<std::string, double> centres_of(const Row& row) {
+  FormulaSettings settings{row.call(), {"y"}};
+  for (std::size_t k = 1; k < row.values.size(); ++k)
+    settings.constants.push_back({letter(k), row.values[k]});
+  // Counts are summed. Otherwise y = tan(t), by the midpoint rule, which reaches the Cauchy's
+  // tails.
+  const bool is_count = row.fixed() > 0;
+  const std::size_t size = is_count ? 200 : 20'000;
+  const double step = std::acos(-1) / static_cast<double>(size);
+  Vector ys(size);
+  for (std::size_t k = 0; k < size; ++k) {
+    const auto whole = static_cast<double>(k);
+    ys[k] = is_count ? whole : -1 / std::tan((whole + 0.5) * step);
+  }
+  const Vector heights = log_densities(*compile_formula(settings).target, ys);
+  double mass = 0;
+  double mean = 0;
+  double median = 0;
+  for (std::size_t k = 0; k < size; ++k) {
+    const double weight = std::exp(heights[k]) * (is_count ? 1 : step * (1 + ys[k] * ys[k]));
+    if (mass < 0.5) median = ys[k];
+    mass += weight;
+    mean += weight * ys[k];
+  }
+  const double mode = ys[std::max_element(heights.begin(), heights.end()) - heights.begin()];
+  return {
+      {"mean", mean}, {"rate", mean}, {"probability", mean}, {"median", median}, {"mode", mode}};
+}
+
+// The fit view's test takes its distributions from the fixture, so this keeps that test complete.
+TEST_CASE("every distribution has a fixture, and the centre that it claims", "[model]") {
+  const std::vector<Row> rows = table();
+  for (const formula::Distribution& distribution : formula::distributions()) {
+    CAPTURE(distribution.name);
+    // The flat priors have no arguments and no centre.
+    if (distribution.arity() == 0) continue;
+    const auto row = std::find_if(rows.begin(), rows.end(),
+                                  [&](const Row& each) { return each.name == distribution.name; });
+    REQUIRE(row != rows.end());
+    FormulaSettings settings{"m ~ normal(0, 1); y ~ " + row->name + "(" + row->arguments() + ")"};
+    for (std::size_t k = 0; k < row->values.size(); ++k)
+      settings.data.push_back(number(letter(k), row->values[k]));
+    const auto prediction = formula::prediction_of(compile_formula(settings).observations[0]);
+    const std::string trials = prediction.trials.empty() ? "1" : prediction.trials;
+    const double centre =
+        values_at(derive(settings, trials + "*(" + prediction.centre + ")"), {0})[0];
+    CHECK(std::abs(centre - centres_of(*row).at(prediction.meaning)) < 2e-3);
+    CHECK(prediction.is_discrete == (row->fixed() > 0));
   }
 }
 

@@ -60,6 +60,8 @@ TEST_CASE("a name with no value suggests a column or a prior", "[model]") {
                 {"«z» ~ normal(m*x, s)", "not in the data"},
                 {"«z» ~ poisson(s)", "cannot be discrete"},
                 {"y ~ normal(m + «e», s)", "not defined"},
+                {"y ~ normal(e ^ m + «e», s)", "Did you mean exp(1)?"},
+                {"y ~ normal(«mx», s)", "Did you mean m*x?"},
                 {"y ~ normal(m*(sex == «male»), s)", "Put it in quotes"},
                 {"y ~ normal(«Mean»(x), s)", "Did you mean mean?"},
                 {"y ~ normal(«ifelse»(x > 1, m, 0), s)", "not a known function"}});

@@ -5,6 +5,7 @@
 #include "mhmc/random.hpp"
 #include "support/catch2.hpp"
 #include "support/models.hpp"
+#include "syntax/functions.hpp"
 
 namespace mhmc::test {
 namespace {
@@ -252,6 +253,52 @@ TEST_CASE("a random model is the density that its rows add up to", "[model]") {
     CHECK(std::abs((height(1e-6) - height(-1e-6)) / 2e-6 - slope) <
           1e-6 * (1 + std::abs(slope) + std::abs(results[0])));
   }
+}
+
+/// An expression of a, theta1, a constant k and a part r, in any of the ways to write each thing.
+std::string any_expression(Random& random, int depth) {
+  const auto one_of = [&](const Words& words) { return words[random.bits() % words.size()]; };
+  if (depth == 0) {
+    return one_of({"a", "theta1", "θ₁", "theta_1", "k", "r", "pi", "π", "Math.PI", "np.pi", "2",
+                   ".5", "1.5e-1", "2a", "πa", "a²"});
+  }
+  const Words operands{any_expression(random, depth - 1), any_expression(random, depth - 1)};
+  const formula::Function& function =
+      formula::functions()[random.bits() % formula::functions().size()];
+  if (function.is_public() && random.uniform() < 0.5) {
+    Words names;
+    for (std::string_view rest = function.names; !rest.empty();)
+      names.emplace_back(formula::take_word(rest));
+    return one_of(names) +
+           filled(function.arity == formula::Arity::kOne ? "($0)" : "($0, $1)", operands);
+  }
+  return filled(
+      one_of({"$0 + $1", "$0 − $1", "$0*$1", "$0 × $1", "($0) .* $1", "($0)/($1)", "($0)($1)",
+              "k($0 + 1)", "-$0", "($0)^2", "($0)**-1", "√($0)", "e^($0)", "e ^ ($0)", "e**($0)",
+              "(e)^($0)", "Math.E ** ($0)", "normal_lpdf($0 | $1, 2)"}),
+      operands);
+}
+
+TEST_CASE("a formula and a model read one expression alike", "[model]") {
+  int finite = 0;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    Random random(seed);
+    const std::string text =
+        "r = k*a; " + any_expression(random, 1 + static_cast<int>(seed % 3)) + " - a^2 - theta1^2";
+    CAPTURE(seed, text);
+    const Vector point{0.1 + random.uniform(), 0.1 + random.uniform()};
+    const Vector plain =
+        value_and_gradient(compile_formula({text, {"a", "theta1"}, {{"k", 0.7}}}), point);
+    // A model refuses a constant that is undefined, such as acos(2), where a formula has no
+    // density.
+    if (!std::all_of(plain.begin(), plain.end(), [](double x) { return std::isfinite(x); }))
+      continue;
+    const Formula as_model =
+        compile_formula({"a ~ flat(); theta1 ~ flat(); " + text, {}, {{"k", 0.7}}});
+    CHECK(mismatch(value_and_gradient(as_model, point), plain) < 1e-12);
+    ++finite;
+  }
+  CHECK(finite > 800);
 }
 
 TEST_CASE("a damaged model compiles, or is refused with a place inside it", "[model]") {

@@ -29,13 +29,14 @@ class Comment {
     may_divide_ = is_slashed;
   }
 
-  /// As in x**2 // 2.
+  /// Whether it is more likely Python's floor division, as in x**2 // 2.
   bool is_divisor() const {
     const Reading reading = read(body_.substr(0, remark_length(body_)));
     return may_divide_ && reading.is_formula && !reading.is_signed;
   }
 
-  /// As in "# prior - y^2 # data". Where other lines survive, only a second mark is evidence.
+  /// Whether pasting has joined a line of formula to the comment, as in "# prior - y^2 # data". If
+  /// the text still has other line breaks, only a second comment mark counts as evidence.
   bool holds_lost_line(bool is_only_line) const {
     int tries = kMostSignsTried;
     for (std::string_view rest = body_; !rest.empty();) {
@@ -59,7 +60,7 @@ class Comment {
     bool is_formula = false;
     bool is_signed = false;
     bool has_name = false;
-    /// Other than a sign in front.
+    /// A sign in front does not count.
     bool has_operator = false;
   };
 

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "formula/scope.hpp"
+#include "graph/scope.hpp"
 #include "syntax/lexer.hpp"
 
 namespace mhmc::formula {

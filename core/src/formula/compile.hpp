@@ -1,7 +1,7 @@
 // The compiler as the rest of the core calls it.
 #pragma once
 
-#include "formula/scope.hpp"
+#include "formula/formula_scope.hpp"
 #include "mhmc/formula.hpp"
 
 namespace mhmc::formula {

@@ -9,7 +9,6 @@
 #include "formula/compile.hpp"
 #include "formula/parser.hpp"
 #include "graph/derivative.hpp"
-#include "graph/lowering.hpp"
 #include "model/model.hpp"
 #include "runtime/tape.hpp"
 #include "validation.hpp"
@@ -20,37 +19,28 @@ namespace {
 
 constexpr std::uint32_t kStepSize = sizeof(PlanarStep) / sizeof(Lanes);
 
-/// Returns the value of the last statement.
-NodeId lower(const Tree& tree, Graph& graph, Scope& scope) {
-  scope.add_parameters(tree.parameters);
-  std::vector<NodeId> values;
-  for (const Syntax& node : tree.nodes) {
-    if (is_name(node)) {
-      values.push_back(scope.value_of(node.place, node.form != Form::kName));
-    } else if (node.form == Form::kIncrement) {
-      values.push_back(scope.increment_part(node.place, values[node.operands[0]]));
-    } else if (node.form == Form::kPart || node.form == Form::kNumberPart) {
-      values.push_back(
-          scope.define_part(node.place, values[node.operands[0]], node.form == Form::kNumberPart));
-    } else {
-      values.push_back(lower_operation(tree, node, values, graph));
-    }
-  }
-  return values.empty() ? Graph::kZero : values.back();
-}
-
-/// The gradient, and then PlanarStep::kick_and_drift<2> operation for operation.
+/// Records a whole leapfrog step in two dimensions: the gradient, and then the operations of
+/// PlanarStep::kick_and_drift<2> in the same order, so that both give the same bits.
 Tape record_leap(Graph& graph, std::span<const NodeId> gradient) {
   std::array<NodeId, 4 + kStepSize> in{};
   for (std::uint32_t k = 0; k < in.size(); ++k) in[k] = graph.coordinate(k);
   const auto [x, y, p, q, half_x, half_y, m0, m1, m2, m3, cos, sin] = in;
-  const NodeId a = expand_rule("a+b*c+b*c", graph, {.a = p, .b = half_x, .c = gradient[0]});
-  const NodeId b = expand_rule("a+b*c+b*c", graph, {.a = q, .b = half_y, .c = gradient[1]});
+  const auto kick = [&](NodeId momentum, NodeId half_step, NodeId force) {
+    const NodeId impulse = graph.multiply(half_step, force);
+    return graph.add(graph.add(momentum, impulse), impulse);
+  };
+  const NodeId kicked_p = kick(p, half_x, gradient[0]);
+  const NodeId kicked_q = kick(q, half_y, gradient[1]);
+  const auto combined = [&](NodeId of_p, NodeId of_q) {
+    return graph.add(graph.multiply(of_p, kicked_p), graph.multiply(of_q, kicked_q));
+  };
+  const NodeId turned_q =
+      graph.add(graph.multiply(cos, kicked_q), graph.negate(graph.multiply(sin, kicked_p)));
   const auto results = std::to_array<Result>({
-      {expand_rule("y+(f*a+c*b)", graph, {a, b, m0, m1, x}), {Bank::kPositions, 0}},
-      {expand_rule("y+(f*a+c*b)", graph, {a, b, m2, m3, y}), {Bank::kPositions, 1}},
-      {expand_rule("a*f+b*c", graph, {a, b, cos, sin}), {Bank::kValues, 0}},
-      {expand_rule("b*f-a*c", graph, {a, b, cos, sin}), {Bank::kValues, 1}},
+      {graph.add(x, combined(m0, m1)), {Bank::kPositions, 0}},
+      {graph.add(y, combined(m2, m3)), {Bank::kPositions, 1}},
+      {combined(cos, sin), {Bank::kValues, 0}},
+      {turned_q, {Bank::kValues, 1}},
   });
   std::vector<Slot> inputs(graph.size());
   for (std::uint32_t k = 2; k < in.size(); ++k) {
@@ -110,20 +100,20 @@ Formula compile(const FormulaSettings& settings, Purpose purpose) {
            "\"y ~ normal(mu, 1); mu ~ flat()\".");
   }
   Graph graph(text.option);
-  Scope scope(settings, graph, purpose);
+  FormulaScope scope(settings, graph, purpose);
   const Tokens read = tokenize(text);
   Tree tree{text};
   try {
     parse(read.tokens, settings, tree);
   } catch (const Error&) {
     // An unknown name further left is the likelier cause, as in gauss(x, y).
-    lower(tree, graph, scope);
+    scope.lower(tree);
     throw;
   }
-  const NodeId value = lower(tree, graph, scope);
+  const NodeId value = scope.lower(tree);
   Formula formula{std::make_shared<FormulaTarget>(scope.coordinate_names(), graph, value),
                   scope.constants()};
-  scope.warn_of_unused_parts(tree.nodes.back().place, formula.warnings);
+  scope.warn_of_unused_parts(tree, formula.warnings);
   warn_of_comments(text, read, scope, formula.warnings);
   return formula;
 }

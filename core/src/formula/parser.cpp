@@ -62,7 +62,7 @@ class Parser : public ExpressionParser {
  private:
   bool is_keyword(const Token& token, std::string_view words) const {
     return token.kind == Kind::kName && has_word(words, token.text) &&
-           !has_word(taken_, token.text);
+           !has_word(shadowed_, token.text);
   }
 
   void read_parameters(const Token* name) {

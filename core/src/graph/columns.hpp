@@ -10,13 +10,13 @@
 
 namespace mhmc::formula {
 
-/// For each row, a place in a vector.
+/// For each row, the position of an element in a vector.
 using Index = std::vector<std::uint32_t>;
 
 struct Columns {
-  /// Returns the place of the column's first group of rows. Its last group repeats its last row.
+  /// Returns where the column begins in `groups`. Its last row is repeated to fill its last group.
   std::uint32_t add(std::span<const double> values);
-  /// Equal indices are kept once.
+  /// Returns its position in `indices`, where equal indices are kept only once.
   std::uint32_t add(Index index);
 
   /// Rows lie side by side in the lanes.

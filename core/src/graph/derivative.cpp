@@ -26,17 +26,17 @@ Scaled split(const Graph& graph, NodeId id) {
   return size > 1e-30 && size < 1e30 ? scaled : Scaled{1, id};
 }
 
-/// One link of the chain rule. Constant factors gather in front, where they fold into one. A zero
-/// factor wins, so sqrt(max(x, 0)) is flat below zero.
-NodeId chain(Graph& graph, NodeId adjoint, NodeId slope) {
+/// One step of the chain rule. Constant factors move to the front, where they fold into one. Zero
+/// times infinity is zero here, so that sqrt(max(x, 0)) is flat below zero.
+NodeId chain(Graph& graph, NodeId adjoint, NodeId derivative) {
   const Scaled a = split(graph, adjoint);
-  const Scaled b = split(graph, slope);
+  const Scaled b = split(graph, derivative);
   const NodeId rest = graph.absorbing_multiply(a.rest, b.rest);
   return rest == Graph::kZero ? rest : graph.multiply(graph.constant(a.scale * b.scale), rest);
 }
 
 /// The derivative of a node in one of its operands.
-NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
+NodeId derivative_of(Graph& graph, NodeId id, bool in_a) {
   const Node node = graph[id];
   if (node.operation == Operation::kAdd || node.operation == Operation::kSum) return Graph::kOne;
   if (node.operation == Operation::kMultiply || node.operation == Operation::kAbsorbingMultiply)
@@ -51,8 +51,8 @@ NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
     const NodeId scale = expand_rule("1/(1+exp(-abs(a-b)))", graph, {node.a, node.b});
     return graph.bounded(graph.multiply(expand_rule(share, graph, {node.a, node.b}), scale));
   }
-  const char* rule = in_a ? node.function->slope_in_a : node.function->slope_in_b;
-  return expand_rule(rule, graph, {node.a, node.b, id});
+  const char* rule = in_a ? node.function->derivative_in_a : node.function->derivative_in_b;
+  return expand_rule(rule, graph, {.a = node.a, .b = node.b, .f = id});
 }
 
 }  // namespace
@@ -60,18 +60,19 @@ NodeId slope_of(Graph& graph, NodeId id, bool in_a) {
 std::vector<NodeId> adjoints_of(Graph& graph, NodeId result) {
   // The derivative of the result in each node. It is complete once all later nodes are visited.
   std::vector<NodeId> adjoints(result + 1, Graph::kZero);
-  const auto pass_on = [&](NodeId id, NodeId operand, bool in_a, double times) {
+  const auto propagate = [&](NodeId id, NodeId operand, bool in_a, double times) {
     if (graph[operand].is_data) return;
-    NodeId share = adjoints[id];
+    NodeId term = adjoints[id];
     if (graph[id].operation == Operation::kGather) {
-      share = graph.scatter(share, id);
+      term = graph.scatter(term, id);
     } else {
-      share = chain(graph, share, chain(graph, graph.constant(times), slope_of(graph, id, in_a)));
+      term =
+          chain(graph, term, chain(graph, graph.constant(times), derivative_of(graph, id, in_a)));
     }
     if (graph[operand].length == 0 && graph[id].length > 0)
-      share = graph.sum(share, graph[id].length);
+      term = graph.sum(term, graph[id].length);
     NodeId& total = adjoints[operand];
-    total = total == Graph::kZero ? share : graph.add(total, share);
+    total = total == Graph::kZero ? term : graph.add(total, term);
   };
 
   adjoints[result] = Graph::kOne;
@@ -80,10 +81,11 @@ std::vector<NodeId> adjoints_of(Graph& graph, NodeId result) {
     if (adjoints[id] == Graph::kZero || node.is_data || node.operation == Operation::kCoordinate)
       continue;
     const bool is_square = node.operation == Operation::kMultiply && node.a == node.b;
-    const bool is_unary = node.operation > Operation::kCall ||
+    const bool is_unary = node.operation == Operation::kSum ||
+                          node.operation == Operation::kGather ||
                           (node.function != nullptr && node.function->unary != nullptr);
-    pass_on(id, node.a, true, is_square ? 2 : 1);
-    if (!is_square && !is_unary) pass_on(id, node.b, false, 1);
+    propagate(id, node.a, true, is_square ? 2 : 1);
+    if (!is_square && !is_unary) propagate(id, node.b, false, 1);
   }
   return adjoints;
 }

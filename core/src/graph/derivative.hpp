@@ -8,7 +8,8 @@
 
 namespace mhmc::formula {
 
-/// The derivative of `result` in each node up to it. A vector's may be one scalar for all its rows.
+/// The derivative of `result` with respect to each node up to it. Where all rows of a vector have
+/// the same derivative, it may be given as one scalar.
 std::vector<NodeId> adjoints_of(Graph& graph, NodeId result);
 
 /// The derivative of `result` in each coordinate.

@@ -94,7 +94,7 @@ NodeId Graph::power(NodeId base, NodeId exponent) {
   }
   if (is_constant(exponent)) {
     const double n = nodes_[exponent].value;
-    if (n == 0 && nodes_[base].length > 0) return spread(kOne, nodes_[base].length);
+    if (n == 0 && nodes_[base].length > 0) return broadcast(kOne, nodes_[base].length);
     if (n == 0.5) return call(*find_function("sqrt"), base, base);
     if (std::abs(n) <= kLargestWholePower && n == static_cast<int>(n)) {
       const NodeId product = whole_power(base, static_cast<int>(std::abs(n)));

@@ -20,15 +20,21 @@ enum class Operation : std::uint8_t {
   /// A product in which zero wins over infinity and NaN.
   kAbsorbingMultiply,
   kCall,
-  /// Of the rows of `a`. If `b` differs, `a` is node `index` plus log(b), and one log of a product
-  /// serves many rows.
+  /// The sum of the rows of `a`. If `b` is another node, then `a` equals node `index` plus log(b),
+  /// and the rows of `b` are multiplied so that one logarithm serves many of them.
   kSum,
-  /// Picks an element for each row, by an index. Its transpose adds each row to that element.
+  /// A gather picks an element of `a` for each row, by an index. A scatter is its transpose, and
+  /// adds each row to that element.
   kGather,
   kScatter,
-  /// a b + c, rounded twice. Only a tape has it.
+  /// a b + c, rounded after each operation. It occurs in tapes, and never in a graph.
   kMultiplyAdd,
 };
+
+inline bool has_operands(Operation operation) {
+  return operation != Operation::kConstant && operation != Operation::kCoordinate &&
+         operation != Operation::kColumn;
+}
 
 MHMC_INLINE Lanes absorbing_product(Lanes a, Lanes b) {
   return select(equal(a, 0) | equal(b, 0), 0, a * b);
@@ -48,12 +54,12 @@ struct Node {
   bool may_be_infinite = false;
   /// Whether it depends on no coordinate.
   bool is_data = false;
-  /// 0 for a scalar, which an operation with a vector spreads over the rows.
+  /// The number of rows. It is 0 for a scalar, which is broadcast where it meets a vector.
   std::uint32_t length = 0;
-  /// Of a column or an index, in the graph's Columns.
+  /// Where the graph's Columns keep the values of a column, or the index of a gather or a scatter.
   std::uint32_t index = 0;
   /// The column that holds a data node's values, once there is one.
-  NodeId stored = 0;
+  NodeId materialized = 0;
   NodeId next_in_bucket = 0;
 };
 
@@ -83,7 +89,8 @@ class Graph {
   /// For a computed function. With one argument, `b` is `a`.
   NodeId call(const Function& function, NodeId a, NodeId b);
 
-  /// Notes that a node is known to be bounded.
+  /// Notes that a node is never infinite, so that products with it need no test for 0 times
+  /// infinity.
   NodeId bounded(NodeId id) {
     nodes_[id].may_be_infinite = false;
     return id;
@@ -92,9 +99,10 @@ class Graph {
   // Vectors that meet in an operation must have one length.
   NodeId column(std::span<const double> values);
   /// A column with the values of a vector that depends on data alone.
-  NodeId stored(NodeId data);
-  NodeId spread(NodeId a, std::size_t length);
-  /// A scalar counts `length` times. Sums of sums are split, to a `depth`.
+  NodeId materialize(NodeId data);
+  NodeId broadcast(NodeId a, std::size_t length);
+  /// Sums the rows. A scalar counts `length` times. The sum of a + b is split into two sums, which
+  /// may each simplify, down to `depth` levels.
   NodeId sum(NodeId a, std::size_t length, int depth = 10);
   NodeId element(NodeId vector, std::uint32_t place);
   NodeId gather(NodeId vector, Index index);

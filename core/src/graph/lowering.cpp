@@ -3,7 +3,6 @@
 #include "graph/lowering.hpp"
 
 #include <algorithm>
-#include <array>
 #include <numbers>
 
 #include "syntax/expression_parser.hpp"
@@ -18,14 +17,14 @@ NodeId call(const Tree& tree, const Syntax& node, const std::vector<NodeId>& val
   const NodeId a = values[node.operands.front()];
   const NodeId b = values[node.operands.back()];
   const Syntax& inner = tree.nodes[node.operands.front()];
-  if (inner.form == Form::kCall && inner.function->logarithm != nullptr &&
-      has_word(function.names, "log")) {
-    return expand_rule(inner.function->logarithm, graph,
-                       {values[inner.operands.front()], values[inner.operands.back()], a});
+  if (inner.form == Form::kCall && inner.function->logarithm != nullptr && function.is("log")) {
+    return expand_rule(
+        inner.function->logarithm, graph,
+        {.a = values[inner.operands.front()], .b = values[inner.operands.back()], .f = a});
   }
-  if (function.definition != nullptr) return expand_rule(function.definition, graph, {a, b, a});
-  if (has_word(function.names, "_times")) return graph.absorbing_multiply(a, b);
-  return has_word(function.names, "pow") ? graph.power(a, b) : graph.call(function, a, b);
+  if (function.definition != nullptr) return expand_rule(function.definition, graph, {a, b});
+  if (function.is("_times")) return graph.absorbing_multiply(a, b);
+  return function.is("pow") ? graph.power(a, b) : graph.call(function, a, b);
 }
 
 NodeId density(const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
@@ -59,8 +58,8 @@ NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<N
       return graph.divide(a, b);
     case Form::kPower:
       // x^2y can be read only one way, but e^2x is usually meant as e^(2x).
-      if (!node.crowded.empty() && graph.is_constant(a)) {
-        fail_on_ambiguity(tree.text, node.crowded, node.place);
+      if (!node.ambiguous_exponent.empty() && graph.is_constant(a)) {
+        fail_on_ambiguity(tree.text, node.ambiguous_exponent, node.place);
       }
       return graph.power(a, b);
     case Form::kDensity:
@@ -71,36 +70,40 @@ NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<N
 }
 
 NodeId expand_rule(const char* rule, Graph& graph, const RuleArguments& arguments) {
-  const auto& [a, b, f, c, y] = arguments;
-  const std::array<NodeId, 5> letters{a, b, f, c, y};
+  const auto value_of = [&](std::string_view name) {
+    if (name == "a") return arguments.a;
+    if (name == "b") return arguments.b;
+    if (name == "c") return arguments.c;
+    if (name == "f") return arguments.f;
+    return name == "y" ? arguments.y : graph.constant(std::numbers::pi);
+  };
   const Tree tree = parse_rule(rule);
   std::vector<NodeId> values;
   values.reserve(tree.nodes.size());
   for (const Syntax& node : tree.nodes) {
-    values.push_back(!is_name(node)       ? lower_operation(tree, node, values, graph)
-                     : node.place == "pi" ? graph.constant(std::numbers::pi)
-                                          : letters[std::string_view("abfcy").find(node.place)]);
+    values.push_back(is_name(node) ? value_of(node.place)
+                                   : lower_operation(tree, node, values, graph));
   }
   return values.back();
 }
 
 NodeId is_within(const Domain& domain, Graph& graph, std::span<const NodeId> values) {
-  return expand_rule(domain.rule, graph, arguments_of(values));
+  return expand_rule(domain.indicator, graph, arguments_of(values));
 }
 
 NodeId log_density(const Distribution& distribution, Graph& graph, std::span<const NodeId> values,
                    bool within) {
   RuleArguments arguments = arguments_of(values);
   const char* rule = distribution.log_density;
-  NodeId& linked = distribution.linked == 0 ? arguments.a : arguments.b;
-  if (distribution.inverse_link != nullptr &&
-      graph[linked].function == find_function(distribution.inverse_link)) {
+  const Distribution::Link& link = distribution.link;
+  NodeId& linked = link.argument == 0 ? arguments.a : arguments.b;
+  if (link.inverse != nullptr && graph[linked].function == find_function(link.inverse)) {
     linked = graph[linked].a;
-    rule = (&distribution + 1)->log_density;
+    rule = find_distribution(link.distribution)->log_density;
   }
   const NodeId value = expand_rule(rule, graph, arguments);
   if (within) return value;
-  const NodeId inside = is_within(domain_of(distribution.domains[0]), graph, values);
+  const NodeId inside = is_within(*distribution.support, graph, values);
   if (graph[inside].is_data) {
     const std::vector<double> rows = values_of(graph, inside);
     if (std::all_of(rows.begin(), rows.end(), [](double x) { return x == 1; })) return value;

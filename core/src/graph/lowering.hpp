@@ -11,12 +11,16 @@ namespace mhmc::formula {
 NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<NodeId>& values,
                        Graph& graph);
 
-/// What the letters mean in a rule.
+/// The nodes that the letters of a rule stand for. A rule is a formula in one of the compiler's own
+/// tables, such as a function's derivative or a distribution's log density.
 struct RuleArguments {
-  NodeId a;
-  NodeId b;
-  NodeId f = 0;
+  /// The arguments of the function or distribution.
+  NodeId a = 0;
+  NodeId b = 0;
   NodeId c = 0;
+  /// The function's own value.
+  NodeId f = 0;
+  /// The value that the distribution is evaluated at.
   NodeId y = 0;
 };
 
@@ -24,7 +28,8 @@ NodeId expand_rule(const char* rule, Graph& graph, const RuleArguments& argument
 
 /// `values` are y and then the arguments.
 NodeId is_within(const Domain& domain, Graph& graph, std::span<const NodeId> values);
-/// Minus infinity outside the support, unless y is known to be `within` it.
+/// The result is minus infinity outside the support. That test is left out if the caller knows that
+/// y is `within` it.
 NodeId log_density(const Distribution& distribution, Graph& graph, std::span<const NodeId> values,
                    bool within = false);
 

@@ -14,11 +14,11 @@
 namespace mhmc::formula {
 namespace {
 
-/// R c takes half the square of this many operations.
+/// The cost of R c grows as the square of the number of columns.
 constexpr std::size_t kMostColumns = 40;
-/// Parts that use each other twice over would take exponentially many.
+/// Where parts share their subexpressions, an unlimited walk could take exponential time.
 constexpr int kMostVisits = 400;
-/// Fewer rows than this for each column or group gain too little.
+/// With fewer rows than this for each column or group, the plain loop is about as fast.
 constexpr std::size_t kLeastRowsEach = 3;
 
 using Column = std::vector<double>;
@@ -137,7 +137,8 @@ std::optional<NodeId> sum_of_squares(Graph& graph, NodeId residual) {
   const Index group_of = form.groups > 0 ? graph.columns.indices[form.index] : Index(rows);
   Column sizes(std::max<std::size_t>(form.groups, 1));
   for (std::size_t row = 0; row < rows; ++row) ++sizes[group_of[row]];
-  // An element that no row picks must stay out of the graph, or it would seem to be informed.
+  // An element that no row picks must stay out of the graph, or the check for an improper posterior
+  // would think that the data depend on it.
   if (std::find(sizes.begin(), sizes.end(), 0) != sizes.end()) return {};
 
   std::vector<Column> columns;

@@ -7,8 +7,8 @@
 
 namespace mhmc::formula {
 
-/// The sum over rows of `residual` squared, with no loop over those rows. Nothing, unless it is
-/// linear in a few columns and in vectors that one index picks from.
+/// The sum over rows of `residual` squared, with no loop over those rows. Returns nothing unless
+/// the residual is linear in a few columns and in vectors that one index picks from.
 std::optional<NodeId> sum_of_squares(Graph& graph, NodeId residual);
 
 }  // namespace mhmc::formula

@@ -1,5 +1,6 @@
-// The graph's operations on vectors. Whatever can leave a loop over rows does: scalar factors are
-// kept in front, where a sum takes them out, and sums of data alone are done at once.
+// The graph's operations on vectors. They hoist what they can out of the loops over rows: a scalar
+// factor is kept in front, so that a sum can take it out, and a sum of data alone is computed at
+// once.
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -55,15 +56,15 @@ NodeId Graph::column(std::span<const double> values) {
                  .index = columns.add(values)});
 }
 
-NodeId Graph::stored(NodeId data) {
-  if (nodes_[data].operation != Operation::kColumn && nodes_[data].stored == kZero) {
+NodeId Graph::materialize(NodeId data) {
+  if (nodes_[data].operation != Operation::kColumn && nodes_[data].materialized == kZero) {
     const NodeId id = column(values_of(*this, data));
-    nodes_[data].stored = id;
+    nodes_[data].materialized = id;
   }
-  return nodes_[data].operation == Operation::kColumn ? data : nodes_[data].stored;
+  return nodes_[data].operation == Operation::kColumn ? data : nodes_[data].materialized;
 }
 
-NodeId Graph::spread(NodeId a, std::size_t length) {
+NodeId Graph::broadcast(NodeId a, std::size_t length) {
   if (nodes_[a].length > 0) return a;
   return multiply(a, column(std::vector<double>(length, 1)));
 }
@@ -154,7 +155,7 @@ NodeId Graph::gather(NodeId vector, Index index) {
 
 NodeId Graph::scatter(NodeId rows, NodeId gathering) {
   const Node picking = nodes_[gathering];
-  const auto [scalar, vector, absorbs] = factors_of(spread(rows, picking.length));
+  const auto [scalar, vector, absorbs] = factors_of(broadcast(rows, picking.length));
   const NodeId sums = intern({.operation = Operation::kScatter,
                               .a = vector,
                               .b = vector,

@@ -24,10 +24,10 @@ namespace {
 struct Memory : Scratch {
   explicit Memory(const Program& program) : Scratch(program.memory + program.workspace, 1) {
     // Adding to -0 changes nothing, and unlike 0 it is not left to a memset that goes byte by byte.
-    for (std::size_t k = 0; k < program.memory; ++k) places[k] = -0.0;
+    for (std::size_t k = 0; k < program.memory; ++k) cells[k] = -0.0;
   }
 
-  Lanes* places = points[0];
+  Lanes* cells = points[0];
 };
 
 /// Memory holds the point, then its gradient, then the log density.
@@ -42,8 +42,9 @@ class ModelTarget final : public Target {
     for (NodeId id = 0; id < adjoints.size(); ++id) {
       const Node node = graph[id];
       if (node.operation != Operation::kCoordinate || adjoints[id] == Graph::kZero) continue;
-      outputs.push_back({node.length > 0 ? graph.spread(adjoints[id], node.length) : adjoints[id],
-                         size + node.a});
+      outputs.push_back(
+          {node.length > 0 ? graph.broadcast(adjoints[id], node.length) : adjoints[id],
+           size + node.a});
     }
     both_ = plan(graph, outputs, 2 * size + 1);
     gradient_ = plan(graph, std::span(outputs).subspan(1), 2 * size + 1);
@@ -60,12 +61,12 @@ class ModelTarget final : public Target {
       const Memory memory(program);
       // 0 x is 0, or NaN for a point that is not finite, which the loops over rows skip.
       Lanes fault = 0;
-      for (std::size_t i = 0; i < size; ++i) fault += 0 * (memory.places[i] = positions[group][i]);
-      run(program, columns_, memory.places, set_of(equal(fault, 0), 0));
+      for (std::size_t i = 0; i < size; ++i) fault += 0 * (memory.cells[i] = positions[group][i]);
+      run(program, columns_, memory.cells, set_of(equal(fault, 0), 0));
       for (std::size_t i = 0; gradients != nullptr && i < size; ++i) {
-        (*gradients)[group][i] = memory.places[size + i] + fault;
+        (*gradients)[group][i] = memory.cells[size + i] + fault;
       }
-      if (log_densities != nullptr) (*log_densities)[group] = memory.places[2 * size] + fault;
+      if (log_densities != nullptr) (*log_densities)[group] = memory.cells[2 * size] + fault;
     }
   }
 
@@ -127,9 +128,9 @@ Derived derive(const FormulaSettings& model, const std::string& expression,
             require_point("The point", point, size);
             require_dimension("values", values.size(), count);
             const Memory memory(program);
-            std::copy(point.begin(), point.end(), memory.places);
-            run(program, columns, memory.places, first_lanes(1));
-            for (std::size_t k = 0; k < count; ++k) values[k] = 0 + memory.places[size + k][0];
+            std::copy(point.begin(), point.end(), memory.cells);
+            run(program, columns, memory.cells, first_lanes(1));
+            for (std::size_t k = 0; k < count; ++k) values[k] = 0 + memory.cells[size + k][0];
           }};
 }
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "graph/lowering.hpp"
+#include "model/statements.hpp"
 #include "syntax/lexer.hpp"
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
@@ -13,7 +13,7 @@
 namespace mhmc::formula {
 namespace {
 
-/// Each may check or sum data, at a cost that grows with the whole graph.
+/// Each operation on columns may check or sum data, at a cost that grows with the whole graph.
 constexpr std::size_t kMaxColumnOperations = 5000;
 
 constexpr Domain kNotZero{"y!=0", "other than 0"};
@@ -32,28 +32,21 @@ bool is_written_alike(const Syntax& a, const Syntax& b) {
 }  // namespace
 
 ModelScope::ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& into)
-    : model(tree), graph(into) {
+    : Scope(settings, into), model(tree) {
   for (const Datum& datum : settings.data) data_.push_back(&datum);
-  // References to names must outlast the adding of others.
-  names_.reserve(tree.nodes.size() + settings.constants.size());
 }
 
 ModelScope::ModelScope(const ModelScope& fitted, const std::vector<Datum>& data)
-    : model(fitted.model.tree),
-      graph(fitted.graph),
-      names_(fitted.names_),
-      places_(fitted.places_),
-      fitted_(&fitted) {
+    : Scope(fitted), model(fitted.model.tree), values_(fitted.values_), fitted_(&fitted) {
   for (const Datum& datum : data) data_.push_back(&datum);
   data_.insert(data_.end(), fitted.data_.begin(), fitted.data_.end());
-  for (Name& name : names_) {
-    if (name.is_part) name.value.reset();
+  for (const Name& name : names()) {
+    if (name.role == Role::kPart) values_.erase(name.statement);
   }
 }
 
-ModelScope::Name* ModelScope::find(std::string_view name) {
-  const std::uint32_t place = places_[key_of(name)];
-  return place == 0 ? nullptr : &names_[place - 1];
+bool ModelScope::has_meaning(std::string_view name) {
+  return Scope::has_meaning(name) || find_datum(name) != nullptr;
 }
 
 const Datum* ModelScope::find_datum(std::string_view name) const {
@@ -61,12 +54,6 @@ const Datum* ModelScope::find_datum(std::string_view name) const {
     if (datum->name == name) return datum;
   }
   return nullptr;
-}
-
-ModelScope::Name& ModelScope::add(const Name& name) {
-  names_.push_back(name);
-  places_[key_of(name.spelling)] = names_.size();
-  return names_.back();
 }
 
 std::string_view ModelScope::similar_datum(std::string_view name) const {
@@ -91,21 +78,25 @@ const Value& ModelScope::lower(Lowered& text, SyntaxId first, SyntaxId last) {
   return text.values[last];
 }
 
-const Value& ModelScope::value_of(Name& name, const Place& place) {
-  if (name.value) return *name.value;
-  if (!name.is_part)
+Value ModelScope::value_of(const Name& name, const Place& place) {
+  if (name.role != Role::kPart && name.role != Role::kCoordinate) return {name.node};
+  const auto [entry, is_new] = values_.try_emplace(name.statement);
+  std::optional<Value>& value = entry->second;
+  if (value) return *value;
+  if (name.role == Role::kCoordinate) {
     fail_at(place.text, place.span, "\"%1\" is a parameter, so it cannot give a vector its size.");
-  if (name.is_open)
+  }
+  if (!is_new) {
     fail_at(place.text, place.span, "\"%1\" depends on itself. Give the new value a new name.");
-  name.is_open = true;
+  }
   require_depth(model.tree.text, ++depth_);
-  name.value = lower(model, name.first, name.statement - 1);
+  value = lower(model, first_node_of(model.tree, name.statement), name.statement - 1);
   --depth_;
-  name.is_open = false;
-  return *name.value;
+  return *value;
 }
 
-Value ModelScope::joined(Lowered& text, SyntaxId id, std::span<const SyntaxId> operands) {
+Value ModelScope::broadcast_operands(Lowered& text, SyntaxId id,
+                                     std::span<const SyntaxId> operands) {
   const Place place = text.place_of(id);
   Value result;
   std::uint32_t length = 0;
@@ -139,12 +130,12 @@ std::vector<NodeId> ModelScope::checked_operands(Lowered& text, SyntaxId id) {
   for (std::size_t k = 0; k < nodes.size(); ++k) {
     const Value& value = text.values[nodes[k]];
     nodes[k] = value.node;
-    const char domain = k == 0 ? 'r' : node.distribution->domains[k];
+    const Domain* domain = k == 0 ? &kReal : node.distribution->arguments[k - 1].domain;
     const Place place{text.tree.text, node.spans[k]};
-    require_within(domain_of(domain), value, {&nodes[k], 1}, graph, place);
+    require_within(*domain, value, {&nodes[k], 1}, graph, place);
     // No parameter can make s*x positive in a row where x is 0.
     const Node product = graph[value.node];
-    if (domain != 'p' || product.operation != Operation::kMultiply) continue;
+    if (domain != &kPositive || product.operation != Operation::kMultiply) continue;
     for (const NodeId factor : {product.a, product.b}) {
       require_within(kNotZero, value, {&factor, 1}, graph, place);
     }
@@ -165,7 +156,7 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
     case Form::kText:
       return {.kind = Value::Kind::kText, .text = node.place};
     case Form::kIndex:
-      return pick(text.values[node.operands[0]], text.values[node.operands[1]], graph, place);
+      return subscript(text.values[node.operands[0]], text.values[node.operands[1]], graph, place);
     case Form::kRange:
       return range(text, id);
     case Form::kReduction:
@@ -183,17 +174,18 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
     default:
       break;
   }
-  Value result = joined(text, id, node.operands);
+  Value result = broadcast_operands(text, id, node.operands);
   if (node.form == Form::kDensity) checked_operands(text, id);
   result.node = lower_operation(text.tree, node, text.nodes, graph);
   // Where data meet a parameter, a row such as log(0) would leave no finite density anywhere.
-  const bool is_arithmetic = node.form >= Form::kAdd && node.form <= Form::kDivide;
+  const bool is_arithmetic = node.form == Form::kAdd || node.form == Form::kSubtract ||
+                             node.form == Form::kMultiply || node.form == Form::kDivide;
   for (const SyntaxId operand : node.operands) {
     const NodeId data = text.nodes[operand];
     const bool divides = node.form == Form::kDivide && operand == node.operands[1];
     if (is_arithmetic && !graph[result.node].is_data && graph[result.node].length > 0 &&
         (divides || (graph[data].length > 0 && graph[data].may_be_infinite))) {
-      require_within(divides ? kNotZero : domain_of('r'), text.values[operand], {&data, 1}, graph,
+      require_within(divides ? kNotZero : kReal, text.values[operand], {&data, 1}, graph,
                      text.place_of(operand));
     }
   }
@@ -204,23 +196,20 @@ Value ModelScope::lookup(Lowered& text, SyntaxId id) {
   const Place place = text.place_of(id);
   const std::vector<Syntax>& nodes = text.tree.nodes;
   const Datum* datum = find_datum(place.span);
-  Name* name = find(place.span);
-  if (name != nullptr && (datum == nullptr || name->spelling == place.span)) {
-    name->is_used = true;
-    return value_of(*name, place);
-  }
-  if (datum != nullptr) {
+  const Name* name = find(place.span);
+  const bool is_declared = name != nullptr && name->role != Role::kBuiltIn;
+  // A column answers only to its exact name, so it comes before another spelling of a name.
+  if (datum != nullptr && !(is_declared && name->spelling == place.span)) {
     for (const auto& [known, value] : columns_) {
       if (known == datum) return value;
     }
     return columns_.emplace_back(datum, formula::value_of(*datum, graph, place)).second;
   }
-  if (has_word("pi PI Pi", key_of(place.span))) return {graph.constant(std::numbers::pi)};
-  // Unless it has an exponent, e is more likely a parameter that lacks its prior.
-  if (place.text.substr(place.span.data() - place.text.data()).starts_with("e^")) {
-    return {graph.constant(std::numbers::e)};
+  // Without an exponent, an e is more likely an error term that lacks its prior than 2.718.
+  if (is_declared || !is_e(place.span) || nodes[id].has_exponent) {
+    if (const Name* used = use(place.span)) return value_of(*used, place);
   }
-  // a[Aitkin], as the draws name it.
+  // A label needs no quotes as an index, so that a[Aitkin] can be written as the draws name it.
   if (id + 1 < nodes.size() && nodes[id + 1].form == Form::kIndex) {
     const auto& groups = text.values[nodes[id + 1].operands[0]].groups;
     if (groups && std::count(groups->labels.begin(), groups->labels.end(), place.span) > 0) {
@@ -238,7 +227,7 @@ Value ModelScope::lookup(Lowered& text, SyntaxId id) {
 
 Value ModelScope::range(Lowered& text, SyntaxId id) {
   const Syntax& node = text.tree.nodes[id];
-  joined(text, id, node.operands);
+  broadcast_operands(text, id, node.operands);
   const Node from = graph[text.nodes[node.operands[0]]];
   const Node to = graph[text.nodes[node.operands[1]]];
   const bool is_whole = from.value == std::floor(from.value) && to.value == std::floor(to.value);
@@ -266,8 +255,7 @@ Value ModelScope::comparison(Lowered& text, SyntaxId id) {
     fail_at(text.tree.text, label.text, "no row has the label \"%1\". One has \"%2\".",
             column.sources[0]->labels[0]);
   }
-  if (has_word(node.function->names, "_!="))
-    result.node = graph.add(Graph::kOne, graph.negate(result.node));
+  if (node.function->is("_!=")) result.node = graph.add(Graph::kOne, graph.negate(result.node));
   result.depend_on(a);
   result.depend_on(b);
   return result;
@@ -286,7 +274,7 @@ Value ModelScope::reduction(Lowered& text, SyntaxId id) {
     return {
         dot(operand, text.values[node.operands[1]], graph, text.place_of(id)), {}, operand.sources};
   }
-  joined(text, id, node.operands);
+  broadcast_operands(text, id, node.operands);
   NodeId x = operand.node;
   if (node.place == "dot") {
     const NodeId other = text.nodes[node.operands[1]];
@@ -314,20 +302,13 @@ void ModelScope::refuse_misspelt_datum(const Place& place) const {
                '`' + meant + '`', meant);
 }
 
-void ModelScope::fail_on_unknown(const Place& place, bool is_called) const {
+void ModelScope::fail_on_unknown(const Place& place, bool is_called) {
   const auto [text, name] = place;
-  Suggestion suggestion(name);
-  if (is_called) {
-    refuse_density(text, name);
-    for (const Function& function : functions()) {
-      if (function.is_public()) suggestion.consider_functions(function.names);
-    }
-    suggestion.consider_functions("sum mean sd dot");
-  }
-  for (const Name& known : names_) suggestion.consider(known.spelling);
+  if (is_called) refuse_density(text, name);
   std::string meant(similar_datum(name));
   if (!meant.empty() && !is_name(meant)) meant = '`' + meant + '`';
-  if (meant.empty()) meant = suggestion.best();
+  if (meant.empty()) meant = likely_meaning(name, is_called, is_called ? kReductions : "");
+  if (is_e(name)) meant = "exp(1)";
   for (const auto& [datum, value] : columns_) {
     if (std::count(datum->labels.begin(), datum->labels.end(), name) == 0) continue;
     fail_at(text, name, "%1 is a label of \"%2\". Put it in quotes.", datum->name);

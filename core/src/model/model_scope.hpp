@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "mhmc/formula.hpp"
+#include "graph/scope.hpp"
 #include "model/value.hpp"
 #include "syntax/tree.hpp"
 
@@ -27,29 +27,15 @@ struct Lowered {
   std::vector<NodeId> nodes;
 };
 
-class ModelScope {
+class ModelScope final : public Scope {
  public:
-  /// A part, a parameter or a constant.
-  struct Name {
-    std::string_view spelling;
-    /// The nodes of the statement that gives it, the statement's own last.
-    SyntaxId first = 0;
-    SyntaxId statement = 0;
-    bool is_part = false;
-    bool is_open = false;
-    bool is_used = false;
-    std::optional<Value> value{};
-  };
-
   ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& into);
   /// The `fitted` model with other data in front of its own. Parameters stay, and parts are lowered
   /// again.
   ModelScope(const ModelScope& fitted, const std::vector<Datum>& data);
 
-  Name* find(std::string_view name);
+  bool has_meaning(std::string_view name) override;
   const Datum* find_datum(std::string_view name) const;
-  Name& add(const Name& name);
-  const std::vector<Name>& names() const { return names_; }
   bool uses_data() const { return !columns_.empty(); }
   /// The datum whose name is most like `name`, or nothing.
   std::string_view similar_datum(std::string_view name) const;
@@ -58,14 +44,17 @@ class ModelScope {
 
   /// Lowers the nodes from `first` to `last`, and gives the value of that one.
   const Value& lower(Lowered& text, SyntaxId first, SyntaxId last);
-  const Value& value_of(Name& name, const Place& place);
-  /// Fails unless the operands are numbers of one length. The result has all but its node.
-  Value joined(Lowered& text, SyntaxId id, std::span<const SyntaxId> operands);
+  Value value_of(const Name& name, const Place& place);
+  void set_value(const Name& parameter, const Value& value) {
+    values_[parameter.statement] = value;
+  }
+  /// Fails unless the operands are numbers of one length. Returns the groups and the sources of an
+  /// operation on them, whose node is left for the caller to set.
+  Value broadcast_operands(Lowered& text, SyntaxId id, std::span<const SyntaxId> operands);
   /// Checks the arguments of a distribution that are data, and gives the nodes of all operands.
   std::vector<NodeId> checked_operands(Lowered& text, SyntaxId id);
 
   Lowered model;
-  Graph& graph;
 
  private:
   Value lower_node(Lowered& text, SyntaxId id);
@@ -73,13 +62,12 @@ class ModelScope {
   Value range(Lowered& text, SyntaxId id);
   Value comparison(Lowered& text, SyntaxId id);
   Value reduction(Lowered& text, SyntaxId id);
-  [[noreturn]] void fail_on_unknown(const Place& place, bool is_called) const;
+  [[noreturn]] void fail_on_unknown(const Place& place, bool is_called);
 
   /// Those that come first hide later ones of the same name.
   std::vector<const Datum*> data_;
-  std::vector<Name> names_;
-  /// One more than the place in `names_`, by key.
-  std::map<std::string, std::uint32_t> places_;
+  /// The values of parts and parameters, by statement. One is empty while it is being lowered.
+  std::map<SyntaxId, std::optional<Value>> values_;
   std::vector<std::pair<const Datum*, Value>> columns_;
   const ModelScope* fitted_ = nullptr;
   std::size_t depth_ = 0;

@@ -15,14 +15,16 @@ namespace {
 
 bool is_flat(const Syntax& tilde) { return tilde.distribution->arity() == 0; }
 
-/// Which nodes `result` depends on. What lies behind an index is left to the caller.
-std::vector<bool> reached_from(const Graph& graph, NodeId result, bool past_indices) {
+/// Marks the nodes that `result` depends on. Without `past_indices`, the walk stops at scalars and
+/// gathers. With it, it stops only at gathers from a parameter, of which the caller checks each
+/// element.
+std::vector<bool> dependencies_of(const Graph& graph, NodeId result, bool past_indices) {
   std::vector<bool> reached(result + 1);
   reached[result] = true;
   for (NodeId id = result; id > Graph::kOne; --id) {
     const Node& node = graph[id];
     const bool picks = node.operation == Operation::kGather;
-    if (!reached[id] || node.operation <= Operation::kColumn || node.is_data) continue;
+    if (!reached[id] || !has_operands(node.operation) || node.is_data) continue;
     if (picks ? past_indices && graph[node.a].operation != Operation::kCoordinate
               : past_indices || node.length > 0) {
       reached[node.a] = reached[node.b] = true;
@@ -38,9 +40,8 @@ Posterior::Posterior(const FormulaSettings& settings)
   if (!settings.variables.empty()) {
     fail_option({"variables"}, " is given, but a model names its own parameters. Remove it.");
   }
-  SyntaxId first = 0;
   for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
-    if (is_statement(tree.nodes[id])) statements_.push_back({std::exchange(first, id + 1), id});
+    if (is_statement(tree.nodes[id])) statements_.push_back({first_node_of(tree, id), id});
   }
   name_parts(settings);
   for (Statement& statement : statements_) name_parameter(statement);
@@ -54,39 +55,34 @@ Posterior::Posterior(const FormulaSettings& settings)
     }
     if (term != Graph::kZero) log_density = graph.add(log_density, term);
   }
-  require_supported();
+  require_data_in_support();
   if (names.empty()) {
     fail_at(tree.text, tree.text,
             "there is no parameter. Give one a prior, as in \"mu ~ normal(0, 1)\".");
   }
+  formula.constants = scope.constants();
   report_unused(settings);
-  report_loose_arguments();
-  require_informed();
+  warn_of_unbounded_arguments();
+  require_proper();
 }
 
 void Posterior::name_parts(const FormulaSettings& settings) {
-  for (const auto& [name, value] : settings.constants) {
-    if (!std::isfinite(value))
-      fail_option({"constants", name}, ".%1 is not finite. Give a number.");
-    if (scope.find(name) != nullptr || scope.find_datum(name) != nullptr) {
-      fail_option({"constants", name},
-                  " has \"%1\", a name that is already taken. Give each name once.");
-    }
-    scope.add({.spelling = name, .value = Value{graph.constant(value)}});
-    formula.constants.push_back({name, value});
+  for (const Constant& constant : settings.constants) {
+    if (scope.find_datum(constant.name) == nullptr) continue;
+    fail_option({"constants", constant.name},
+                " has \"%1\", a name that is already taken. Give each name once.");
   }
   for (const auto& [first, last, parameter] : statements_) {
     const Syntax& node = tree.nodes[last];
     if (node.form != Form::kPart && node.form != Form::kNumberPart) continue;
-    ModelScope::Name* known = scope.find(node.place);
-    if (known == nullptr) {
-      ModelScope::Name& name = scope.add({node.place, first, last, true});
-      if (node.form == Form::kNumberPart) {
-        const NodeId number = scope.value_of(name, {}).node;
-        formula.constants.push_back({std::string(node.place), graph[number].value});
-      }
-    } else if (known->statement == 0 && node.form == Form::kNumberPart) {
-      known->statement = last;
+    Name* known = scope.find(node.place);
+    if (known == nullptr && node.form == Form::kPart) {
+      scope.add({.spelling = node.place, .role = Role::kPart, .statement = last});
+    } else if (known == nullptr) {
+      scope.add(
+          {node.place, Role::kNumberPart, scope.lower(scope.model, first, last - 1).node, last});
+    } else if (known->role == Role::kGivenConstant && node.form == Form::kNumberPart) {
+      known->role = Role::kNumberPart;
     } else {
       fail_at(tree.text, node.place, "\"%1\" is set twice. Give each name one value.");
     }
@@ -99,10 +95,11 @@ void Posterior::name_parameter(Statement& statement) {
   const Syntax& left = tree.nodes[tilde.operands[0]];
   const Syntax& name = left.form == Form::kIndex ? tree.nodes[left.operands[0]] : left;
   if (name.form != Form::kName || scope.find_datum(name.place) != nullptr) return;
-  const ModelScope::Name* known = scope.find(name.place);
+  const Name* known = scope.find(name.place);
   if (known == nullptr) {
-    statement.parameter = &scope.add({name.place, statement.first, statement.last});
-  } else if (!known->is_part && !known->value) {
+    statement.parameter = &scope.add(
+        {.spelling = name.place, .role = Role::kCoordinate, .statement = statement.last});
+  } else if (known->role == Role::kCoordinate) {
     fail_at(tree.text, name.place,
             "\"%1\" has a \"~\" already. Give a parameter one, and a vector one for all its "
             "elements, as in b[1:2] ~ ...");
@@ -123,9 +120,9 @@ void Posterior::size_parameter(const Statement& statement) {
     const Value& index = scope.lower(scope.model, statement.first + 1, left - 1);
     const bool is_range = index.kind == Value::Kind::kRange;
     Grouping groups = group_by(index, graph, place);
-    const bool is_one = index.kind == Value::Kind::kText ||
-                        (index.kind == Value::Kind::kNumbers && graph[index.node].length == 0);
-    if (is_one || (is_range && groups.labels[0] != "1")) {
+    const bool is_scalar = index.kind == Value::Kind::kText ||
+                           (index.kind == Value::Kind::kNumbers && graph[index.node].length == 0);
+    if (is_scalar || (is_range && groups.labels[0] != "1")) {
       fail_at(tree.text, place.span,
               "a vector is made whole. Write %2[1:4] for four, or %2[group] for one to each group.",
               name);
@@ -137,7 +134,7 @@ void Posterior::size_parameter(const Statement& statement) {
     if (!is_range) value.groups = std::make_shared<Grouping>(std::move(groups));
   }
   require_count("The number of parameters", names.size(), kMaxDimension);
-  statement.parameter->value = value;
+  scope.set_value(*statement.parameter, value);
 }
 
 NodeId Posterior::term_of(const Statement& statement) {
@@ -146,7 +143,8 @@ NodeId Posterior::term_of(const Statement& statement) {
   if (node.form == Form::kTilde)
     return statement.parameter != nullptr ? prior(statement) : likelihood(statement);
   if (node.form != Form::kTerm) {
-    if (ModelScope::Name* part = scope.find(node.place)) scope.value_of(*part, place);
+    // A part that nothing uses is still checked.
+    scope.value_of(*scope.find(node.place), place);
     return Graph::kZero;
   }
   const Value& value = scope.lower(scope.model, statement.first, statement.last - 1);
@@ -160,8 +158,7 @@ NodeId Posterior::term_of(const Statement& statement) {
 
 /// In "a[county] ~ normal(g*soil, tau)", soil has a row for each house but one value in each
 /// county.
-void Posterior::take_one_row_a_group(const Value& parameter, SyntaxId argument,
-                                     const Place& place) {
+void Posterior::collapse_to_groups(const Value& parameter, SyntaxId argument, const Place& place) {
   Value& value = scope.model.values[argument];
   const std::size_t length = graph[value.node].length;
   if (!parameter.groups || length != parameter.groups->rows.size() ||
@@ -170,7 +167,7 @@ void Posterior::take_one_row_a_group(const Value& parameter, SyntaxId argument,
   const Index& rows = parameter.groups->rows;
   Index firsts(parameter.groups->labels.size());
   for (std::uint32_t row = rows.size(); row-- > 0;) firsts[rows[row]] = row;
-  const std::vector<bool> reached = reached_from(graph, value.node, false);
+  const std::vector<bool> reached = dependencies_of(graph, value.node, false);
   for (NodeId id = 0; id < reached.size(); ++id) {
     const Node node = graph[id];
     if (!reached[id] || node.length == 0) continue;
@@ -196,10 +193,10 @@ void Posterior::take_one_row_a_group(const Value& parameter, SyntaxId argument,
 NodeId Posterior::prior(const Statement& statement) {
   const Syntax& tilde = tree.nodes[statement.last];
   const Distribution& distribution = *tilde.distribution;
-  const Value& parameter = *statement.parameter->value;
+  const Value parameter = scope.value_of(*statement.parameter, {});
   const Node coordinates = graph[parameter.node];
   const std::string_view name = tree.nodes[statement.first].place;
-  const Domain& support = domain_of(distribution.domains[0]);
+  const Domain& support = *distribution.support;
   const auto refuse = [&](const char* advice) {
     scope.refuse_misspelt_datum({tree.text, name});
     fail_at(tree.text, name, advice);
@@ -212,19 +209,19 @@ NodeId Posterior::prior(const Statement& statement) {
   scope.model.values[tilde.operands[0]] = parameter;
   if (!is_flat(tilde)) scope.lower(scope.model, tilde.operands[0] + 1, statement.last - 1);
   for (std::size_t k = 1; k < tilde.operands.size(); ++k) {
-    take_one_row_a_group(parameter, tilde.operands[k], {tree.text, tilde.spans[k]});
+    collapse_to_groups(parameter, tilde.operands[k], {tree.text, tilde.spans[k]});
     if (coordinates.length == 0 && graph[scope.model.nodes[tilde.operands[k]]].length > 1) {
       refuse(
           "\"%1\" is not in the data, so it is one parameter, but its distribution has many rows. "
           "Give the data that column, or make a vector, as in %1[1:4].");
     }
   }
-  scope.joined(scope.model, statement.last, tilde.operands);
+  scope.broadcast_operands(scope.model, statement.last, tilde.operands);
   const std::vector<NodeId> operands = scope.checked_operands(scope.model, statement.last);
 
   std::vector<double> lower{support.lower};
   std::vector<double> upper{support.upper};
-  if (distribution.domains[0] == 'b') {
+  if (&support == &kBetweenArguments) {
     if (!graph[operands[1]].is_data || !graph[operands[2]].is_data) {
       fail_at(tree.text, tilde.place,
               "a parameter's bounds cannot depend on other parameters. Scale a uniform(0, 1) in a "
@@ -250,7 +247,7 @@ NodeId Posterior::likelihood(const Statement& statement) {
   const Syntax& tilde = tree.nodes[statement.last];
   const Place left{tree.text, tilde.spans[0]};
   scope.lower(scope.model, statement.first, statement.last - 1);
-  scope.joined(scope.model, statement.last, tilde.operands);
+  scope.broadcast_operands(scope.model, statement.last, tilde.operands);
   const std::vector<NodeId> operands = scope.checked_operands(scope.model, statement.last);
   if (!graph[operands[0]].is_data) {
     left.fail(
@@ -258,8 +255,8 @@ NodeId Posterior::likelihood(const Statement& statement) {
         "its log density with no Jacobian, write sum(%s_lpdf(... | ...)).",
         tilde.distribution->name);
   }
-  require_within(domain_of(tilde.distribution->domains[0]), scope.model.values[tilde.operands[0]],
-                 operands, graph, left);
+  require_within(*tilde.distribution->support, scope.model.values[tilde.operands[0]], operands,
+                 graph, left);
 
   Observation& observation = formula.observations.emplace_back();
   observation.distribution = tilde.distribution->name;
@@ -281,7 +278,7 @@ NodeId Posterior::likelihood(const Statement& statement) {
 
 /// Data outside the support of an _lpdf are bad data, unless a function such as logsumexp stands
 /// between it and the log density.
-void Posterior::require_supported() {
+void Posterior::require_data_in_support() {
   std::vector<bool> is_added(graph.size());
   is_added[log_density] = true;
   for (NodeId id = log_density; id > Graph::kOne; --id) {
@@ -293,14 +290,15 @@ void Posterior::require_supported() {
   for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
     const Syntax& node = tree.nodes[id];
     if (node.form != Form::kDensity || !is_added[scope.model.nodes[id]]) continue;
-    require_within(domain_of(node.distribution->domains[0]), scope.model.values[node.operands[0]],
+    require_within(*node.distribution->support, scope.model.values[node.operands[0]],
                    scope.checked_operands(scope.model, id), graph, {tree.text, node.spans[0]});
   }
 }
 
-void Posterior::require_informed() const {
+/// Fails if a parameter is unbounded and the log density does not depend on it.
+void Posterior::require_proper() const {
   std::vector<bool> informed(names.size());
-  const std::vector<bool> reached = reached_from(graph, log_density, true);
+  const std::vector<bool> reached = dependencies_of(graph, log_density, true);
   for (NodeId id = 0; id < reached.size(); ++id) {
     const Node& node = graph[id];
     if (reached[id] && node.operation == Operation::kCoordinate) {
@@ -320,12 +318,13 @@ void Posterior::require_informed() const {
   }
 }
 
-/// As in "s ~ cauchy(0, 5)" for an sd, which Stan would bound in a declaration.
-void Posterior::report_loose_arguments() {
+/// Warns if a parameter can leave the domain of an argument, as an sd with "s ~ cauchy(0, 5)" can.
+/// In Stan its declaration would bound it.
+void Posterior::warn_of_unbounded_arguments() {
   for (const Syntax& node : tree.nodes) {
     if (node.form != Form::kTilde && node.form != Form::kDensity) continue;
     for (std::size_t k = 1; k < node.operands.size(); ++k) {
-      const Domain& domain = domain_of(node.distribution->domains[k]);
+      const Domain& domain = *node.distribution->arguments[k - 1].domain;
       Node argument = graph[scope.model.nodes[node.operands[k]]];
       if (argument.operation == Operation::kGather) argument = graph[argument.a];
       if (argument.operation != Operation::kCoordinate ||
@@ -342,14 +341,9 @@ void Posterior::report_loose_arguments() {
 }
 
 void Posterior::report_unused(const FormulaSettings& settings) {
-  for (const ModelScope::Name& name : scope.names()) {
-    if (name.is_used) continue;
-    if (name.statement == 0) {
-      fail_option({"constants", std::string(name.spelling)},
-                  " has \"%1\", which the formula does not use. Remove it.");
-    }
-    // A part that nothing uses may be there for derive. A parameter may be a misspelt column.
-    if (tree.nodes[name.statement].form != Form::kTilde || !formula.observations.empty()) continue;
+  // A part that nothing uses may be there for derive, but a parameter may be a misspelt column.
+  for (const Name& name : scope.names()) {
+    if (name.is_used || name.role != Role::kCoordinate || !formula.observations.empty()) continue;
     scope.refuse_misspelt_datum({tree.text, name.spelling});
   }
   const auto is_term = [](const Syntax& node) { return node.form == Form::kTerm; };

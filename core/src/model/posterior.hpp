@@ -18,15 +18,15 @@ class Posterior {
   ModelScope scope;
   std::vector<std::string> names;
   NodeId log_density = Graph::kZero;
-  /// All but the target.
+  /// The result of compiling, but for its target.
   Formula formula;
 
  private:
   struct Statement {
     SyntaxId first;
     SyntaxId last;
-    /// What a "~" makes, unless its left is observed.
-    ModelScope::Name* parameter = nullptr;
+    /// The parameter that a "~" declares. Null if its left side is data.
+    Name* parameter = nullptr;
   };
 
   void name_parts(const FormulaSettings& settings);
@@ -35,10 +35,10 @@ class Posterior {
   NodeId term_of(const Statement& statement);
   NodeId prior(const Statement& statement);
   NodeId likelihood(const Statement& statement);
-  void take_one_row_a_group(const Value& parameter, SyntaxId argument, const Place& place);
-  void require_supported();
-  void require_informed() const;
-  void report_loose_arguments();
+  void collapse_to_groups(const Value& parameter, SyntaxId argument, const Place& place);
+  void require_data_in_support();
+  void require_proper() const;
+  void warn_of_unbounded_arguments();
   void report_unused(const FormulaSettings& settings);
 
   std::vector<Statement> statements_;

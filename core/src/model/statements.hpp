@@ -7,12 +7,21 @@
 
 namespace mhmc::formula {
 
-/// Each statement is a node of the form kPart, kNumberPart, kTilde or kTerm, after its operands.
+/// The node of each statement comes after those of its operands.
 Tree parse_model(Source text);
 
 /// One expression, in a model's notation.
 Tree parse_expression(Source text);
 
-inline bool is_statement(const Syntax& node) { return node.form >= Form::kTilde; }
+inline bool is_statement(const Syntax& node) {
+  return node.form == Form::kPart || node.form == Form::kNumberPart || node.form == Form::kTilde ||
+         node.form == Form::kTerm;
+}
+
+/// A statement's nodes run from this one to its own.
+inline SyntaxId first_node_of(const Tree& tree, SyntaxId statement) {
+  while (statement > 0 && !is_statement(tree.nodes[statement - 1])) --statement;
+  return statement;
+}
 
 }  // namespace mhmc::formula

@@ -43,12 +43,12 @@ Grouping labels_of(const Value& value) {
   return {datum.labels, {datum.values.begin(), datum.values.end()}};
 }
 
-bool is_one(const Value& value, const Graph& graph) {
+bool is_scalar(const Value& value, const Graph& graph) {
   if (value.kind == Value::Kind::kLabels) return value.sources[0]->shape == Datum::Shape::kNumber;
   return value.kind != Value::Kind::kRange && graph[value.node].length == 0;
 }
 
-/// For each of `labels`, its place among `known`; or else their count.
+/// For each of `labels`, its position in `known`, or the size of `known` if it is not there.
 Index places_among(const Labels& known, const Labels& labels) {
   std::map<std::string, std::uint32_t> places;
   for (std::uint32_t place = 0; place < known.size(); ++place) places[known[place]] = place + 1;
@@ -91,7 +91,7 @@ void require_index(const Value& index, Graph& graph, const Place& place) {
     place.fail("an index must be a number, a label or a column of data.");
   }
   if (index.kind != Value::Kind::kLabels)
-    require_within(domain_of('r'), index, {&index.node, 1}, graph, place);
+    require_within(kReal, index, {&index.node, 1}, graph, place);
 }
 
 }  // namespace
@@ -178,7 +178,7 @@ void require_within(const Domain& domain, const Value& value, std::span<const No
     if (std::isnan(x))
       place.fail("\"%s\" is undefined%s.", excerpt_of(place.span).c_str(), where.c_str());
     place.fail("\"%s\" is %g%s, but must be %s.", excerpt_of(place.span).c_str(), x, where.c_str(),
-               std::isfinite(x) ? domain.words : "finite");
+               std::isfinite(x) ? domain.description : "finite");
   }
 }
 
@@ -202,7 +202,7 @@ Grouping group_by(const Value& column, Graph& graph, const Place& place) {
   return grouping;
 }
 
-Value pick(const Value& vector, const Value& index, Graph& graph, const Place& place) {
+Value subscript(const Value& vector, const Value& index, Graph& graph, const Place& place) {
   require_numbers(vector, place);
   const std::size_t length = graph[vector.node].length;
   if (length == 0)
@@ -219,7 +219,7 @@ Value pick(const Value& vector, const Value& index, Graph& graph, const Place& p
       if (places[rows[row]] == length) {
         place.fail("there is no group \"%s\"%s. The first is \"%s\".",
                    excerpt_of(wanted.labels[rows[row]]).c_str(),
-                   in_row(index, row, is_one(index, graph) ? 0 : 1).c_str(),
+                   in_row(index, row, is_scalar(index, graph) ? 0 : 1).c_str(),
                    excerpt_of(vector.groups->labels[0]).c_str());
       }
       rows[row] = places[rows[row]];
@@ -231,7 +231,7 @@ Value pick(const Value& vector, const Value& index, Graph& graph, const Place& p
           std::find(given.rows.begin(), given.rows.end(), 0) - given.rows.begin();
       place.fail("\"%s\"%s is no number. For a vector with labels, write a[group] ~ ...",
                  excerpt_of(given.labels[0]).c_str(),
-                 in_row(index, row, is_one(index, graph) ? 0 : 1).c_str());
+                 in_row(index, row, is_scalar(index, graph) ? 0 : 1).c_str());
     }
     for (const double x : values_of(graph, index.node)) {
       if (!(x >= 1 && x <= static_cast<double>(length) && x == std::floor(x))) {
@@ -241,8 +241,8 @@ Value pick(const Value& vector, const Value& index, Graph& graph, const Place& p
       rows.push_back(static_cast<std::uint32_t>(x) - 1);
     }
   }
-  Value picked{is_one(index, graph) ? graph.element(vector.node, rows[0])
-                                    : graph.gather(vector.node, rows)};
+  Value picked{is_scalar(index, graph) ? graph.element(vector.node, rows[0])
+                                       : graph.gather(vector.node, rows)};
   picked.depend_on(index);
   return picked;
 }
@@ -258,7 +258,7 @@ NodeId same_labels(const Value& a, const Value& b, Graph& graph, const Place& pl
   const Grouping right = labels_of(b);
   const Index places = places_among(left.labels, right.labels);
   const std::size_t rows = std::max(left.rows.size(), right.rows.size());
-  if (!is_one(a, graph) && !is_one(b, graph) && left.rows.size() != right.rows.size()) {
+  if (!is_scalar(a, graph) && !is_scalar(b, graph) && left.rows.size() != right.rows.size()) {
     place.fail("the lengths differ: %zu and %zu.", left.rows.size(), right.rows.size());
   }
   std::vector<double> same(rows);
@@ -266,7 +266,7 @@ NodeId same_labels(const Value& a, const Value& b, Graph& graph, const Place& pl
     same[row] =
         places[right.rows[row % right.rows.size()]] == left.rows[row % left.rows.size()] ? 1 : 0;
   }
-  return is_one(a, graph) && is_one(b, graph) ? graph.constant(same[0]) : graph.column(same);
+  return is_scalar(a, graph) && is_scalar(b, graph) ? graph.constant(same[0]) : graph.column(same);
 }
 
 NodeId dot(const Value& matrix, const Value& vector, Graph& graph, const Place& place) {

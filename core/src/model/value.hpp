@@ -26,8 +26,8 @@ struct Value {
 
   NodeId node = Graph::kZero;
   Kind kind = Kind::kNumbers;
-  /// The first few columns that it depends on, which errors name. Labels and a matrix are the
-  /// first.
+  /// The first few columns that it depends on, for errors to name. Labels and matrices have no
+  /// node, and are read from the first of these.
   std::vector<const Datum*> sources{};
   /// The names of a vector's elements, if they are groups.
   std::shared_ptr<const Grouping> groups{};
@@ -54,11 +54,12 @@ void require_numbers(const Value& value, const Place& place);
 void require_within(const Domain& domain, const Value& value, std::span<const NodeId> values,
                     Graph& graph, const Place& place);
 
-/// Numbers go upward and labels as they come, but values that are all distinct keep their order.
+/// Groups that are numbers are sorted, and labels come in order of appearance. Values that never
+/// repeat keep their order too.
 Grouping group_by(const Value& column, Graph& graph, const Place& place);
 
 /// vector[index]
-Value pick(const Value& vector, const Value& index, Graph& graph, const Place& place);
+Value subscript(const Value& vector, const Value& index, Graph& graph, const Place& place);
 /// 1 in the rows where two values, of which one is no number, have the same label.
 NodeId same_labels(const Value& a, const Value& b, Graph& graph, const Place& place);
 NodeId dot(const Value& matrix, const Value& vector, Graph& graph, const Place& place);

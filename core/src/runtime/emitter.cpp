@@ -10,8 +10,17 @@ namespace {
 
 using namespace std::string_view_literals;
 
-// The WebAssembly binary format.
-enum : std::uint8_t {
+// The numbers of the WebAssembly binary format.
+enum Section : std::uint8_t {
+  kTypes = 1,
+  kImports = 2,
+  kFunctions = 3,
+  kExports = 7,
+  kBodies = 10
+};
+enum External : std::uint8_t { kFunction = 0, kMemory = 2 };
+enum Type : std::uint8_t { kNoResult = 0x40, kSignature = 0x60, kV128 = 0x7b, kI32 = 0x7f };
+enum Opcode : std::uint8_t {
   kLoop = 0x03,
   kEnd = 0x0b,
   kBranchIf = 0x0d,
@@ -20,31 +29,53 @@ enum : std::uint8_t {
   kSet = 0x21,
   kTee = 0x22,
   kLoadInt = 0x28,
-  kNoResult = 0x40,
   kConstant = 0x41,
   kAddInt = 0x6a,
   kSubtractInt = 0x6b,
   kShiftLeft = 0x74,
   kVector = 0xfd,
-  // After kVector.
+};
+/// These follow kVector, and work on two doubles.
+enum VectorOpcode : std::uint8_t {
   kLoad = 0x00,
   kStore = 0x0b,
+  kEqual = 0x47,
+  kLess = 0x49,
+  kAndNot = 0x4f,
+  kOr = 0x50,
+  kAbs = 0xec,
+  kSqrt = 0xef,
+  kAdd = 0xf0,
+  kSubtract = 0xf1,
+  kMultiply = 0xf2,
+  kDivide = 0xf3,
+  kMax = 0xf7,
 };
 
-/// Operations in postfix, on the operands a, b and c and on 0. "~" is "and not".
-constexpr std::string_view kSymbols = "+-*/=<|~ASM";
-constexpr std::string_view kOpcodes = "\xf0\xf1\xf2\xf3\x47\x49\x50\x4f\xec\xef\xf7";
-constexpr std::array<std::array<const char*, 2>, 4> kInlined{
-    {{"abs", "aA"}, {"sqrt", "aS"}, {"_larger", "abM"}, {"_unless_negative", "ba0<~"}}};
+/// The module's two signatures, which take three addresses and two.
+enum Signature : std::uint8_t { kThreeIntegers = 0, kTwoIntegers = 1 };
 
-// The locals: the parameters, a counter, each bank's place and stride, and then vectors.
-enum : std::uint32_t { kBanks, kGroups, kRepeats, kGroupsLeft, kPlaces };
-constexpr std::uint32_t kStrides = kPlaces + kBankCount;
+// The indices of the function's locals: its three parameters, a counter, each bank's address and
+// stride, a vector of zeros, a cache of recent loads, and then the sums and the registers.
+constexpr std::uint32_t kBanks = 0;
+constexpr std::uint32_t kGroups = 1;
+constexpr std::uint32_t kRepeats = 2;
+constexpr std::uint32_t kGroupsLeft = 3;
+constexpr std::uint32_t kAddresses = 4;
+constexpr std::uint32_t kStrides = kAddresses + kBankCount;
 constexpr std::uint32_t kZero = kStrides + kBankCount;
-constexpr std::uint32_t kKept = 16;
+constexpr std::uint32_t kCache = kZero + 1;
+constexpr std::uint32_t kCacheSize = 16;
+
+/// Whether it calls a function that `Emitter::compute` has no opcodes for.
+bool needs_call(const Instruction& instruction) {
+  const Function* function = instruction.function;
+  return function != nullptr && !function->is("abs") && !function->is("sqrt") &&
+         !function->is("_larger") && !function->is("_unless_negative");
+}
 
 struct Bytes : std::string {
-  /// In LEB128, after an opcode.
+  /// Writes an opcode, and then a number in the variable-length code LEB128.
   Bytes& put(std::uint8_t opcode, std::size_t value) {
     push_back(static_cast<char>(opcode));
     return number(value);
@@ -64,7 +95,7 @@ class Emitter {
  public:
   explicit Emitter(const Tape& tape) : tape_(tape) {}
 
-  /// Registers and sums live in locals. An operand's two halves are two vectors.
+  /// Registers and sums live in locals. The four lanes of an operand take two vectors, its halves.
   std::string module() {
     for (const Instruction& instruction : tape_.instructions) {
       for (const Slot slot : {instruction.result, instruction.a, instruction.b, instruction.c}) {
@@ -72,25 +103,32 @@ class Emitter {
         if (slot.bank == Bank::kSums) sums_ = std::max(sums_, slot.index + 1);
       }
     }
+    used_[static_cast<std::size_t>(Bank::kCall)] = true;
     used_[static_cast<std::size_t>(Bank::kRegisters)] = false;
-    code_.number(2).number(kZero - kGroupsLeft).number(0x7f);
-    code_.number(1 + kKept + 2 * (tape_.register_count + sums_)).number(0x7b);
+    code_.number(2).number(kZero - kGroupsLeft).number(kI32);
+    code_.number(1 + kCacheSize + 2 * (tape_.register_count + sums_)).number(kV128);
     write_loops();
 
     Bytes imports;
-    imports.number(called_.size() + 1).append("\1e\1m\2\0\0"sv);
+    imports.number(called_.size() + 1).sized("e").sized("m").put(kMemory, 0).number(0);
     for (const Function* function : called_) {
       const bool is_unary = function->unary != nullptr;
       const auto address = is_unary ? reinterpret_cast<std::uintptr_t>(function->unary)
                                     : reinterpret_cast<std::uintptr_t>(function->binary);
-      imports.sized("e").sized(std::to_string(address)).put(0, is_unary ? 1 : 0);
+      imports.sized("e").sized(std::to_string(address));
+      imports.put(kFunction, is_unary ? kTwoIntegers : kThreeIntegers);
     }
-    // Sections: the types (i32, i32, i32) and (i32, i32), imports, functions, exports and code.
+    Bytes types;
+    types.number(2);
+    for (const std::size_t count : {3, 2}) {
+      types.number(kSignature).sized(std::string(count, kI32)).number(0);
+    }
     Bytes out;
-    out.append("\0asm\1\0\0\0\1\14\2\x60\3\x7f\x7f\x7f\0\x60\2\x7f\x7f\0"sv);
-    out.number(2).sized(imports).append("\3\2\1\0"sv);
-    out.number(7).sized(Bytes().number(1).sized("f").put(0, called_.size()));
-    return out.number(10).sized(Bytes().number(1).sized(code_));
+    out.append("\0asm\1\0\0\0"sv);
+    out.number(kTypes).sized(types).number(kImports).sized(imports);
+    out.number(kFunctions).sized(Bytes().number(1).number(kThreeIntegers));
+    out.number(kExports).sized(Bytes().number(1).sized("f").put(kFunction, called_.size()));
+    return out.number(kBodies).sized(Bytes().number(1).sized(code_));
   }
 
  private:
@@ -101,17 +139,17 @@ class Emitter {
       code_.put(kGet, kBanks)
           .put(kLoadInt, 2)
           .number(std::size_t{8} * bank)
-          .put(kSet, kPlaces + bank);
+          .put(kSet, kAddresses + bank);
       code_.put(kGet, kBanks).put(kLoadInt, 2).number(8 * bank + 4);
       code_.put(kConstant, 5).number(kShiftLeft).put(kSet, kStrides + bank);
     }
     move_sums(kLoad);
     code_.put(kLoop, kNoResult);
     write_instructions();
-    for (auto bank = static_cast<std::uint32_t>(kFirstMovingBank); bank < kBankCount; ++bank) {
-      if (!used_[bank]) continue;
-      code_.put(kGet, kPlaces + bank).put(kGet, kStrides + bank);
-      code_.number(kAddInt).put(kSet, kPlaces + bank);
+    for (std::uint32_t bank = 0; bank < kBankCount; ++bank) {
+      if (!used_[bank] || is_shared(static_cast<Bank>(bank))) continue;
+      code_.put(kGet, kAddresses + bank).put(kGet, kStrides + bank);
+      code_.number(kAddInt).put(kSet, kAddresses + bank);
     }
     count_down(kGroupsLeft);
     move_sums(kStore);
@@ -134,13 +172,14 @@ class Emitter {
     }
   }
 
-  /// 0 for a slot that is in memory.
+  /// The local that holds a slot, or 0 if the slot is in memory. An empty slot reads as zero.
   std::size_t local_of(Slot slot, std::uint32_t half) const {
+    if (slot.bank == Bank::kNone) return kZero;
     if (slot.bank != Bank::kRegisters && slot.bank != Bank::kSums) return 0;
-    return kZero + 1 + kKept + 2 * (slot.index + (slot.bank == Bank::kRegisters ? sums_ : 0)) +
+    return kCache + kCacheSize + 2 * (slot.index + (slot.bank == Bank::kRegisters ? sums_ : 0)) +
            half;
   }
-  void address(Bank bank) { code_.put(kGet, kPlaces + static_cast<std::size_t>(bank)); }
+  void address(Bank bank) { code_.put(kGet, kAddresses + static_cast<std::size_t>(bank)); }
   void access(std::uint8_t opcode, std::size_t half) {
     code_.put(kVector, opcode).put(4, 16 * half);
   }
@@ -152,70 +191,78 @@ class Emitter {
     }
     // A constant's two halves are the same.
     if (slot.bank == Bank::kConstants) half = 0;
-    // V8 keeps every load, since one might trap. So the latest are kept in locals.
+    // V8 never removes a repeated load, since it might trap, so we cache the latest in locals.
     const std::size_t known = find_loaded(slot, half);
-    if (known < kKept) {
-      code_.put(kGet, kZero + 1 + known);
+    if (known < kCacheSize) {
+      code_.put(kGet, kCache + known);
       return;
     }
     address(slot.bank);
     access(kLoad, 2 * slot.index + half);
-    loaded_[++loads_ % kKept] = key_of(slot, half);
-    code_.put(kTee, kZero + 1 + loads_ % kKept);
+    loaded_[++loads_ % kCacheSize] = key_of(slot, half);
+    code_.put(kTee, kCache + loads_ % kCacheSize);
   }
 
+  /// Never 0, which marks an empty entry of the cache.
   static std::size_t key_of(Slot slot, std::uint32_t half) {
-    return (2 * slot.index + half) * kBankCount + static_cast<std::size_t>(slot.bank);
+    return 1 + (2 * slot.index + half) * kBankCount + static_cast<std::size_t>(slot.bank);
   }
   std::size_t find_loaded(Slot slot, std::uint32_t half) const {
     return std::find(loaded_.begin(), loaded_.end(), key_of(slot, half)) - loaded_.begin();
   }
 
-  void assign(std::uint32_t half, Slot result, std::string_view postfix,
-              const std::array<Slot, 3>& operands) {
+  /// Writes one half of `result` with what `push_value` leaves on the stack.
+  template <class PushValue>
+  void assign(Slot result, std::uint32_t half, PushValue push_value) {
     const std::size_t local = local_of(result, half);
     if (local == 0) address(result.bank);
-    for (const char symbol : postfix) {
-      if (const std::size_t at = kSymbols.find(symbol); at != std::string_view::npos) {
-        code_.put(kVector, static_cast<std::uint8_t>(kOpcodes[at]));
-      } else if (symbol == '0') {
-        code_.put(kGet, kZero);
-      } else {
-        push(operands[symbol - 'a'], half);
-      }
-    }
+    push_value();
     if (local != 0) {
       code_.put(kSet, local);
       return;
     }
     access(kStore, 2 * result.index + half);
-    if (const std::size_t stale = find_loaded(result, half); stale < kKept) loaded_[stale] = 0;
+    if (const std::size_t stale = find_loaded(result, half); stale < kCacheSize) loaded_[stale] = 0;
   }
 
   void copy(Slot result, Slot from) {
-    for (std::uint32_t half = 0; half < 2; ++half) assign(half, result, "a", {from});
+    for (std::uint32_t half = 0; half < 2; ++half) assign(result, half, [&] { push(from, half); });
   }
 
-  /// Null for a call.
-  const char* postfix_of(const Instruction& instruction) const {
-    const Slot a = instruction.a;
+  /// Leaves one half of the instruction's value on the stack.
+  void compute(const Instruction& instruction, std::uint32_t half) {
+    const auto& [operation, function, result, a, b, c] = instruction;
+    const Slot zero;
+    // An opcode's other operands are on the stack already.
+    const auto apply = [&](VectorOpcode opcode, std::initializer_list<Slot> operands = {}) {
+      for (const Slot slot : operands) push(slot, half);
+      code_.put(kVector, opcode);
+    };
     const double factor = a.bank == Bank::kConstants ? tape_.constants[a.index][0] : 0;
-    switch (instruction.operation) {
+    switch (operation) {
       case Operation::kAdd:
-        return "ab+";
+        return apply(kAdd, {a, b});
       case Operation::kMultiply:
-        return factor == 1 ? "b" : "ab*";
+        return factor == 1 ? push(b, half) : apply(kMultiply, {a, b});
       case Operation::kMultiplyAdd:
-        return factor == -1 ? "cb-" : "ab*c+";
+        if (factor == -1) return apply(kSubtract, {c, b});
+        apply(kMultiply, {a, b});
+        return apply(kAdd, {c});
       case Operation::kDivide:
-        return "ab/";
+        return apply(kDivide, {a, b});
       case Operation::kAbsorbingMultiply:
-        return "ab*a0=b0=|~";
+        apply(kMultiply, {a, b});
+        apply(kEqual, {a, zero});
+        apply(kEqual, {b, zero});
+        apply(kOr);
+        return apply(kAndNot);
       default:
-        for (const auto& [name, postfix] : kInlined) {
-          if (instruction.function == find_function(name)) return postfix;
-        }
-        return nullptr;
+        if (function->is("abs")) return apply(kAbs, {a});
+        if (function->is("sqrt")) return apply(kSqrt, {a});
+        if (function->is("_larger")) return apply(kMax, {a, b});
+        // What remains is _unless_negative.
+        apply(kLess, {b, a, zero});
+        return apply(kAndNot);
     }
   }
 
@@ -225,8 +272,8 @@ class Emitter {
     for (auto first = tape_.instructions.begin(); first != end;) {
       auto at = first;
       for (std::uint32_t half = 0; half < 2; ++half) {
-        for (at = first; at != end && postfix_of(*at) != nullptr; ++at) {
-          assign(half, at->result, postfix_of(*at), {at->a, at->b, at->c});
+        for (at = first; at != end && !needs_call(*at); ++at) {
+          assign(at->result, half, [&] { compute(*at, half); });
         }
       }
       if (at != end) write_call(*at++);
@@ -241,7 +288,7 @@ class Emitter {
     for (std::uint32_t k = 0; k <= arity; ++k) {
       if (k > 0) copy({Bank::kCall, k}, k == 1 ? a : b);
       address(Bank::kCall);
-      // A signed number, of which 64 takes two bytes.
+      // The offset is signed, so 64 needs a second byte. Every offset is written with two.
       code_.put(kConstant, 32 * k + 128).back() = 0;
       code_.number(kAddInt);
     }
@@ -254,9 +301,9 @@ class Emitter {
 
   const Tape& tape_;
   Bytes code_;
-  std::array<bool, kBankCount> used_{false, true};
+  std::array<bool, kBankCount> used_{};
   std::uint32_t sums_ = 0;
-  std::array<std::size_t, kKept> loaded_{};
+  std::array<std::size_t, kCacheSize> loaded_{};
   std::size_t loads_ = 0;
   std::vector<const Function*> called_;
 };

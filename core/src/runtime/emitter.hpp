@@ -13,7 +13,8 @@ namespace mhmc::formula {
 /// "m", and each function that it calls, named by its address in decimals.
 std::string emit(const Tape& tape);
 
-/// The host's part: null if it cannot or will not load the module. By default there is no host.
+/// The host defines these. `load_code` returns null if it cannot load the module, as the default
+/// always does.
 Code load_code(const std::string& module);
 void release_code(Code code);
 

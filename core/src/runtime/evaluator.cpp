@@ -26,7 +26,7 @@ MHMC_INLINE void fill(Cursor result, std::size_t groups, Compute compute) {
   for (; groups > 0; --groups, at += result.stride) *at = compute();
 }
 
-/// Once in a tape's life, when it has been used enough.
+/// Counts a tape's uses, and tries once to emit its code when they reach kWorthEmitting.
 [[gnu::noinline]] bool try_emitting(const Tape& tape, std::size_t groups) {
   if (tape.uses >= kWorthEmitting || tape.instructions.size() > kLongestEmitted) return false;
   tape.uses += groups;

@@ -11,11 +11,11 @@ namespace {
 /// product of as many factors, each at most 2, is far from overflow.
 constexpr std::size_t kChunk = 128;
 
-/// One point's part of the memory, which is one lane of every place.
+/// One point's part of the memory, which is one lane of every address.
 struct Numbers {
   double* first;
 
-  MHMC_INLINE double& operator[](std::size_t place) const { return first[place * kLaneCount]; }
+  MHMC_INLINE double& operator[](std::size_t address) const { return first[address * kLaneCount]; }
 };
 
 /// The rows of a loop that are being worked on: whole groups, or a last one that is not whole.
@@ -24,15 +24,15 @@ struct Chunk {
   std::size_t rows;
   const Columns& columns;
 
-  const std::uint32_t* index_of(const Stretch& stretch) const {
-    return stretch.index ? &columns.indices[*stretch.index][first] : nullptr;
+  const std::uint32_t* index_of(const Slice& slice) const {
+    return slice.index ? &columns.indices[*slice.index][first] : nullptr;
   }
 };
 
-MHMC_INLINE void gather(const Stretch& from, const Chunk& chunk, Numbers memory, Lanes* to,
+MHMC_INLINE void gather(const Slice& from, const Chunk& chunk, Numbers memory, Lanes* to,
                         std::size_t stride) {
   const std::uint32_t* at = chunk.index_of(from);
-  const Numbers x{&memory[from.place + (at != nullptr ? 0 : chunk.first)]};
+  const Numbers x{&memory[from.address + (at != nullptr ? 0 : chunk.first)]};
   const std::size_t last = chunk.rows - 1;
   for (std::size_t row = 0; row <= last; row += kLaneCount, to += stride) {
     const auto value = [&](std::size_t k) __attribute__((always_inline)) {
@@ -42,13 +42,13 @@ MHMC_INLINE void gather(const Stretch& from, const Chunk& chunk, Numbers memory,
   }
 }
 
-MHMC_INLINE void scatter(const Lanes* from, std::size_t stride, const Stretch& to,
-                         const Chunk& chunk, Numbers memory) {
+MHMC_INLINE void scatter(const Lanes* from, std::size_t stride, const Slice& to, const Chunk& chunk,
+                         Numbers memory) {
   const std::uint32_t* at = chunk.index_of(to);
-  const Numbers x{&memory[to.place + (at != nullptr ? 0 : chunk.first)]};
+  const Numbers x{&memory[to.address + (at != nullptr ? 0 : chunk.first)]};
   for (std::size_t row = 0; row < chunk.rows; row += kLaneCount, from += stride) {
     const std::size_t count = std::min(kLaneCount, chunk.rows - row);
-    // Sorted data put whole groups in one place.
+    // Sorted data put whole groups in one address.
     if (at != nullptr && count == kLaneCount && at[row] == at[row + 1] && at[row] == at[row + 2] &&
         at[row] == at[row + 3]) {
       x[at[row]] += ((*from)[0] + (*from)[1]) + ((*from)[2] + (*from)[3]);
@@ -60,7 +60,7 @@ MHMC_INLINE void scatter(const Lanes* from, std::size_t stride, const Stretch& t
 
 /// Runs a loop over rows for one point.
 void run_rows(const Loop& loop, const Columns& columns, Numbers memory, Lanes* workspace) {
-  const std::size_t count = loop.sinks.size();
+  const std::size_t count = loop.accumulators.size();
   const std::size_t width = loop.gathered.size() + count;
   Lanes* sums = workspace + loop.scalars.size();
   Lanes* results = sums + count;
@@ -79,19 +79,21 @@ void run_rows(const Loop& loop, const Columns& columns, Numbers memory, Lanes* w
     for (std::size_t k = 0; k < loop.gathered.size(); ++k) {
       gather(loop.gathered[k], chunk, memory, results + count + k, width);
     }
-    for (std::size_t k = 0; k < count; ++k) sums[k] = loop.sinks[k].fold == Fold::kProduct ? 1 : 0;
+    for (std::size_t k = 0; k < count; ++k)
+      sums[k] = loop.accumulators[k].reduction == Reduction::kProduct ? 1 : 0;
     run(loop.tape, banks, groups_for(chunk.rows));
 
     const Mask is_row =
         Lanes(detail::Pack{0, 1}, detail::Pack{2, 3}) < static_cast<double>(chunk.rows);
     for (std::size_t k = 0; k < count; ++k) {
-      const auto& [to, fold] = loop.sinks[k];
-      if (fold == Fold::kNone) {
+      const auto& [to, reduction] = loop.accumulators[k];
+      if (reduction == Reduction::kNone) {
         scatter(results + k, width, to, chunk, memory);
         continue;
       }
-      const Lanes total = select(is_row, fold == Fold::kProduct ? log(sums[k]) : sums[k], 0);
-      memory[to.place] += (total[0] + total[1]) + (total[2] + total[3]);
+      const Lanes total =
+          select(is_row, reduction == Reduction::kProduct ? log(sums[k]) : sums[k], 0);
+      memory[to.address] += (total[0] + total[1]) + (total[2] + total[3]);
     }
   }
 }
@@ -100,12 +102,13 @@ void run_rows(const Loop& loop, const Columns& columns, Numbers memory, Lanes* w
 
 std::size_t Loop::groups_at_once() const {
   // A long tape gets fewer rows at a time, so that its registers fit.
-  const bool is_wide = gathered.size() + sinks.size() + tape.register_count > 1024;
+  const bool is_wide = gathered.size() + accumulators.size() + tape.register_count > 1024;
   return std::min(groups_for(rows), is_wide ? 1 : kChunk);
 }
 
 std::size_t Loop::workspace() const {
-  return scalars.size() + sinks.size() + (gathered.size() + sinks.size()) * groups_at_once();
+  return scalars.size() + accumulators.size() +
+         (gathered.size() + accumulators.size()) * groups_at_once();
 }
 
 void run(const Program& program, const Columns& columns, Lanes* memory, LaneSet points) {

@@ -1,9 +1,9 @@
 // A graph with vectors, as a list of loops over rows.
 //
 // A program works on up to four points. Its loops over rows take one point at a time, with rows
-// side by side in the lanes, so a chain costs the same alone as in company. Loops talk through a
-// list of numbers, the memory, that begins with the point and the outputs. Nothing as long as the
-// rows is stored, unless it is indexed.
+// side by side in the lanes, so the cost of a chain does not depend on how many run beside it.
+// Loops pass values to each other through an array, the memory, which begins with the point and the
+// outputs. A vector is stored there only if something indexes it.
 #pragma once
 
 #include <cstddef>
@@ -17,29 +17,31 @@
 
 namespace mhmc::formula {
 
-/// A loop's rows in memory: from `place` on, or where an index of the Columns says from there.
-struct Stretch {
-  std::uint32_t place = 0;
+/// Where a loop's rows are in memory. They begin at `address`, and follow each other unless an
+/// `index` of the Columns gives each row's offset.
+struct Slice {
+  std::uint32_t address = 0;
   std::optional<std::uint32_t> index{};
 };
 
 /// Adds a loop's results to memory: row by row, or their sum, or the log of their product.
-struct Sink {
-  Stretch to;
-  Fold fold = Fold::kNone;
+struct Accumulator {
+  Slice to;
+  Reduction reduction = Reduction::kNone;
 };
 
 struct Loop {
   std::size_t groups_at_once() const;
   std::size_t workspace() const;
 
-  /// With none, the tape works on scalars of all the points at once, in the memory itself.
+  /// If there are no rows, the tape works on scalars of all the points at once, in the memory
+  /// itself.
   std::size_t rows;
   Tape tape{};
-  /// The places of the banks kScalars and kGathered.
+  /// Where in memory the loop finds the values of the banks kScalars and kGathered.
   std::vector<std::uint32_t> scalars{};
-  std::vector<Stretch> gathered{};
-  std::vector<Sink> sinks{};
+  std::vector<Slice> gathered{};
+  std::vector<Accumulator> accumulators{};
 };
 
 struct Program {
@@ -49,13 +51,13 @@ struct Program {
   std::size_t workspace = 0;
 };
 
-/// A node whose values are added to memory from `place` on.
+/// A node whose values are added to memory from `address` on.
 struct Output {
   NodeId node;
-  std::uint32_t place;
+  std::uint32_t address;
 };
 
-/// The first `reserved` places hold the point and the outputs.
+/// The first `reserved` addresses hold the point and the outputs.
 Program plan(Graph& graph, std::span<const Output> outputs, std::size_t reserved);
 
 /// `memory` holds the points, and then zeros. Threads may share a program.

@@ -13,16 +13,16 @@ class Recorder {
       : graph_(graph), inputs_(inputs), slots_(inputs) {}
 
   void add(const Result& result) {
-    const auto& [id, to, fold] = result;
+    const auto& [id, to, reduction] = result;
     const Node& node = graph_[id];
-    if (fold == Fold::kSum && is_product(id)) {
+    if (reduction == Reduction::kSum && is_product(id)) {
       emit(Operation::kMultiplyAdd, nullptr, to, node.a, node.b, node.b);
       tape_.instructions.back().c = to;
       return;
     }
-    emit(fold == Fold::kSum ? Operation::kAdd : Operation::kMultiply, nullptr, to, Graph::kOne, id,
-         id);
-    if (fold != Fold::kNone) tape_.instructions.back().a = to;
+    emit(reduction == Reduction::kSum ? Operation::kAdd : Operation::kMultiply, nullptr, to,
+         Graph::kOne, id, id);
+    if (reduction != Reduction::kNone) tape_.instructions.back().a = to;
   }
 
   void add_outputs(std::span<const NodeId> nodes, Bank bank) {
@@ -46,7 +46,7 @@ class Recorder {
 
  private:
   bool is_computed(NodeId id) const {
-    return graph_[id].operation > Operation::kColumn && inputs_[id].bank == Bank::kNone;
+    return has_operands(graph_[id].operation) && inputs_[id].bank == Bank::kNone;
   }
   bool is_product(NodeId id) const {
     return graph_[id].operation == Operation::kMultiply && is_computed(id);

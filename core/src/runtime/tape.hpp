@@ -13,15 +13,14 @@
 
 namespace mhmc::formula {
 
-/// Instructions read positions and write results in place, so nothing is copied in or out.
+/// An array that instructions read or write in place, so that nothing is copied in or out.
 enum class Bank : std::uint8_t {
   kNone,
-  // The same for every group. The first holds the result and the arguments of a call.
+  /// The result and the arguments of a call from emitted code.
   kCall,
   kConstants,
   kScalars,
   kSums,
-  // Each group has its own.
   kColumns,
   kGathered,
   kPositions,
@@ -30,8 +29,13 @@ enum class Bank : std::uint8_t {
   kGradients,
 };
 
-inline constexpr Bank kFirstMovingBank = Bank::kColumns;
-inline constexpr std::size_t kBankCount = static_cast<std::size_t>(Bank::kGradients) + 1;
+inline constexpr std::size_t kBankCount = 11;
+
+/// Whether all groups of lanes share the bank's values. In other banks each group has its own.
+inline bool is_shared(Bank bank) {
+  return bank == Bank::kCall || bank == Bank::kConstants || bank == Bank::kScalars ||
+         bank == Bank::kSums;
+}
 
 struct Slot {
   Bank bank = Bank::kNone;
@@ -50,7 +54,7 @@ struct Cursor {
   }
 };
 
-/// Only those that a tape uses need be set.
+/// Where each bank begins. Only the banks that a tape uses need be set.
 class Banks {
  public:
   MHMC_INLINE Cursor& operator[](Bank bank) { return starts_[static_cast<std::size_t>(bank)]; }
@@ -79,19 +83,19 @@ struct Tape {
   std::vector<Instruction> instructions;
   std::vector<Lanes> constants;
   std::size_t register_count = 0;
-  /// Only in WebAssembly, where there is one thread: the groups run so far, and the code emitted
-  /// once they were many.
+  /// The number of groups run so far, and the code that is emitted once that number is large. They
+  /// change only in WebAssembly, which has one thread.
   mutable std::size_t uses = 0;
   mutable std::shared_ptr<void> code{};
 };
 
-/// How a result meets what its slot holds.
-enum class Fold : std::uint8_t { kNone, kSum, kProduct };
+/// Whether a result replaces what its slot holds, is added to it, or multiplies it.
+enum class Reduction : std::uint8_t { kNone, kSum, kProduct };
 
 struct Result {
   NodeId node;
   Slot to;
-  Fold fold = Fold::kNone;
+  Reduction reduction = Reduction::kNone;
 };
 
 /// Records only what the outputs need. `value` holds one node or none, and `gradient` one for each
@@ -105,7 +109,8 @@ Tape record(const Graph& graph, std::span<const Result> results, const std::vect
 /// Sets the banks of constants, registers and calls itself.
 void run(const Tape& tape, Banks& banks, std::size_t groups);
 
-/// The same, again and again, but only by emitted code. False, with nothing done, if there is none.
+/// Runs the tape's emitted code `repeats` times. If it has none, this does nothing and returns
+/// false.
 bool run_emitted(const Tape& tape, Banks& banks, std::size_t groups, std::size_t repeats);
 
 /// The outputs that the tape was recorded for must be given. Threads may share a tape.

@@ -12,7 +12,6 @@
 #include "diagnostics/ranks.hpp"
 #include "mhmc/diagnostics.hpp"
 #include "mhmc/lane_math.hpp"
-#include "syntax/decimal.hpp"
 
 namespace mhmc {
 namespace {
@@ -28,7 +27,9 @@ double two_digits(double value) {
   std::array<char, 40> text{};
   std::snprintf(text.data(), text.size(), "%.30e", value);
   const int digits = 10 * (text[0] - '0') + (text[2] - '0') + (text[3] >= '5' ? 1 : 0);
-  return formula::nearest_double(std::to_string(digits), std::atoi(&text[33]) - 1);
+  const int exponent = std::atoi(&text[33]) - 1;
+  std::snprintf(text.data(), text.size(), "%de%d", digits, exponent);
+  return std::strtod(text.data(), nullptr);
 }
 
 diagnostics::Ranks ranks_of(std::span<const double> rows, std::size_t count, std::size_t column) {

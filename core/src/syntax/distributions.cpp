@@ -10,63 +10,139 @@
 namespace mhmc::formula {
 namespace {
 
-constexpr double kInfinity = __builtin_inf();
-
-constexpr std::string_view kDomainLetters = "rpzoubkcn";
-constexpr auto kDomains = std::to_array<Domain>({
-    {"1", "a number"},
-    {"y>0", "above 0", 0},
-    {"y>=0", "0 or more", 0},
-    {"(y>0)*(y<1)", "strictly between 0 and 1", 0, 1},
-    {"(y>=0)*(y<=1)", "from 0 to 1", 0, 1},
-    {"(y>=a)*(y<=b)", "within the bounds"},
-    {"(y==0)+(y==1)", "0 or 1", 0, 1, true},
-    {"(y>=0)*(y==floor(y))", "a whole number from 0", 0, kInfinity, true},
-    {"(y>=0)*(y<=a)*(y==floor(y))", "a whole number from 0 to the trials", 0, kInfinity, true},
-});
-
 // 0*sqrt(u) leaves the density undefined where u is negative, and 0*y gives it the length of y.
+// A centre is read among the model's own names, where "pi" may be taken, so sqrt(2/pi) is a number.
 constexpr auto kDistributions = std::to_array<Distribution>({
-    {"normal", "mean, sd", "rrp", "-((y-a)/b)^2/2-(log(b)+log(2*pi)/2)",
+    {"normal",
+     {{{"mean", &kReal}, {"sd", &kPositive}}},
+     &kReal,
+     "-((y-a)/b)^2/2-(log(b)+log(2*pi)/2)",
+     {"a", "mean", "b"},
      "norm stdnormal gauss gaussian n phi"},
-    {"student_t", "df, centre, scale", "rprp",
+    {"student_t",
+     {{{"df", &kPositive}, {"centre", &kReal}, {"scale", &kPositive}}},
+     &kReal,
      "-(a+1)/2*_log1p_square((y-b)/(c*sqrt(a)))+(_log_rising(a/2,0.5)-log(pi*a)/2-log(c))",
+     {"b", "median"},
      "t student"},
-    {"cauchy", "centre, scale", "rrp", "-_log1p_square((y-a)/b)-log(pi*b)"},
-    {"double_exponential", "centre, scale", "rrp", "-abs(y-a)/b-log(2*b)", "laplace"},
-    {"logistic", "centre, scale", "rrp", "-(y-a)/b-2*softplus(-(y-a)/b)-log(b)", "logis"},
-    {"lognormal", "mean of log, sd of log", "prp",
-     "-((log(y)-a)/b)^2/2-log(y)-(log(b)+log(2*pi)/2)", "lnorm logn lognorm"},
-    {"exponential", "rate", "zp", "log(a)-a*y", "exp expon"},
-    {"gamma", "shape, rate", "ppp", "(a-1)*log(y)-b*y+(a*log(b)-lgamma(a)+0*sqrt(a))", "gam"},
-    {"inv_gamma", "shape, scale", "ppp", "-(a+1)*log(y)-b/y+(a*log(b)-lgamma(a)+0*sqrt(a))",
+    {"cauchy",
+     {{{"centre", &kReal}, {"scale", &kPositive}}},
+     &kReal,
+     "-_log1p_square((y-a)/b)-log(pi*b)",
+     {"a", "median"}},
+    {"double_exponential",
+     {{{"centre", &kReal}, {"scale", &kPositive}}},
+     &kReal,
+     "-abs(y-a)/b-log(2*b)",
+     {"a"},
+     "laplace"},
+    {"logistic",
+     {{{"centre", &kReal}, {"scale", &kPositive}}},
+     &kReal,
+     "-(y-a)/b-2*softplus(-(y-a)/b)-log(b)",
+     {"a"},
+     "logis"},
+    {"lognormal",
+     {{{"mean of log", &kReal}, {"sd of log", &kPositive}}},
+     &kPositive,
+     "-((log(y)-a)/b)^2/2-log(y)-(log(b)+log(2*pi)/2)",
+     {"exp(a)", "median"},
+     "lnorm logn lognorm"},
+    {"exponential", {{{"rate", &kPositive}}}, &kNonNegative, "log(a)-a*y", {"1/a"}, "exp expon"},
+    {"gamma",
+     {{{"shape", &kPositive}, {"rate", &kPositive}}},
+     &kPositive,
+     "(a-1)*log(y)-b*y+(a*log(b)-lgamma(a)+0*sqrt(a))",
+     {"a/b"},
+     "gam"},
+    {"inv_gamma",
+     {{{"shape", &kPositive}, {"scale", &kPositive}}},
+     &kPositive,
+     "-(a+1)*log(y)-b/y+(a*log(b)-lgamma(a)+0*sqrt(a))",
+     {"b/(a+1)", "mode"},
      "inversegamma ig"},
-    {"weibull", "shape, scale", "ppp", "a*(log(y)-log(b))-exp(a*(log(y)-log(b)))-log(y)+log(a)",
+    {"weibull",
+     {{{"shape", &kPositive}, {"scale", &kPositive}}},
+     &kPositive,
+     "a*(log(y)-log(b))-exp(a*(log(y)-log(b)))-log(y)+log(a)",
+     {"b*exp(lgamma(1+1/a))"},
      "weib"},
-    {"beta", "a, b", "opp", "(a-1)*log(y)+(b-1)*log1p(-y)-(lbeta(a,b)+0*sqrt(min(a,b)))"},
-    {"uniform", "lower, upper", "brr", "0*y-log(b-a)", "unif u"},
-    {"half_normal", "scale", "zp", "-(y/a)^2/2-(log(a)+log(pi/2)/2)", "halfnorm"},
-    {"half_cauchy", "scale", "zp", "-_log1p_square(y/a)-log(pi/2*a)"},
-    {"flat", "", "r", "0*y"},
-    {"half_flat", "", "z", "0*y"},
-    {"bernoulli", "chance", "ku", "_times(y,log(a))+_times(1-y,log1p(-a))+0*sqrt(a*(1-a))", "bern",
-     "sigmoid"},
-    {"bernoulli_logit", "log odds", "kr", "-softplus((1-2*y)*a)"},
-    {"binomial", "trials, chance", "ncu",
-     "lchoose(a,y)+_times(y,log(b))+_times(a-y,log1p(-b))+0*sqrt(b*(1-b))", "bin bino binom",
-     "sigmoid", 1},
-    {"binomial_logit", "trials, log odds", "ncr", "lchoose(a,y)-y*softplus(-b)-(a-y)*softplus(b)"},
-    {"poisson", "rate", "cz", "_times(y,log(a))-a-lgamma(y+1)+0*sqrt(a)", "pois poiss", "exp"},
-    {"poisson_log", "log rate", "cr", "y*a-exp(a)-lgamma(y+1)"},
-    {"neg_binomial_2", "mean, precision", "cpp",
+    {"beta",
+     {{{"a", &kPositive}, {"b", &kPositive}}},
+     &kOpenUnitInterval,
+     "(a-1)*log(y)+(b-1)*log1p(-y)-(lbeta(a,b)+0*sqrt(min(a,b)))",
+     {"a/(a+b)"}},
+    {"uniform",
+     {{{"lower", &kReal}, {"upper", &kReal}}},
+     &kBetweenArguments,
+     "0*y-log(b-a)",
+     {"(a+b)/2"},
+     "unif u"},
+    {"half_normal",
+     {{{"scale", &kPositive}}},
+     &kNonNegative,
+     "-(y/a)^2/2-(log(a)+log(pi/2)/2)",
+     {"a*0.7978845608028654"},
+     "halfnorm"},
+    {"half_cauchy",
+     {{{"scale", &kPositive}}},
+     &kNonNegative,
+     "-_log1p_square(y/a)-log(pi/2*a)",
+     {"a", "median"}},
+    {"flat", {}, &kReal, "0*y", {}},
+    {"half_flat", {}, &kNonNegative, "0*y", {}},
+    {"bernoulli",
+     {{{"chance", &kProbability}}},
+     &kBinary,
+     "_times(y,log(a))+_times(1-y,log1p(-a))+0*sqrt(a*(1-a))",
+     {"a", "probability"},
+     "bern",
+     {"sigmoid", 0, "bernoulli_logit"}},
+    {"bernoulli_logit",
+     {{{"log odds", &kReal}}},
+     &kBinary,
+     "-softplus((1-2*y)*a)",
+     {"sigmoid(a)", "probability"}},
+    {"binomial",
+     {{{"trials", &kCount}, {"chance", &kProbability}}},
+     &kSuccesses,
+     "lchoose(a,y)+_times(y,log(b))+_times(a-y,log1p(-b))+0*sqrt(b*(1-b))",
+     {"b", "probability"},
+     "bin bino binom",
+     {"sigmoid", 1, "binomial_logit"}},
+    {"binomial_logit",
+     {{{"trials", &kCount}, {"log odds", &kReal}}},
+     &kSuccesses,
+     "lchoose(a,y)-y*softplus(-b)-(a-y)*softplus(b)",
+     {"sigmoid(b)", "probability"}},
+    {"poisson",
+     {{{"rate", &kNonNegative}}},
+     &kCount,
+     "_times(y,log(a))-a-lgamma(y+1)+0*sqrt(a)",
+     {"a", "rate"},
+     "pois poiss",
+     {"exp", 0, "poisson_log"}},
+    {"poisson_log",
+     {{{"log rate", &kReal}}},
+     &kCount,
+     "y*a-exp(a)-lgamma(y+1)",
+     {"exp(a)", "rate"}},
+    {"neg_binomial_2",
+     {{{"mean", &kPositive}, {"precision", &kPositive}}},
+     &kCount,
      "_times(y,log(a)-log(a+b))-b*log1p(a/b)+_log_rising(b,y)-lgamma(y+1)+0*sqrt(min(a,b))",
-     "nbinom negbin negbinomial negativebinomial", "exp"},
-    {"neg_binomial_2_log", "log mean, precision", "crp",
-     "-y*softplus(log(b)-a)-b*softplus(a-log(b))+_log_rising(b,y)-lgamma(y+1)"},
+     {"a"},
+     "nbinom negbin negbinomial negativebinomial",
+     {"exp", 0, "neg_binomial_2_log"}},
+    {"neg_binomial_2_log",
+     {{{"log mean", &kReal}, {"precision", &kPositive}}},
+     &kCount,
+     "-y*softplus(log(b)-a)-b*softplus(a-log(b))+_log_rising(b,y)-lgamma(y+1)",
+     {"exp(a)"}},
 });
 
 constexpr std::string_view kDensities = "pdf lpdf lupdf logpdf pmf lpmf lupmf logpmf logprob";
-/// Alone, these more often mean something else.
+/// Without a prefix or suffix such as "d" or "pdf", these names more often mean something else.
 constexpr std::string_view kNeedAffix = "n norm t exp gamma gam logn u bin ig";
 
 bool drop_suffix(std::string_view& name, std::string_view suffixes) {
@@ -78,7 +154,8 @@ bool drop_suffix(std::string_view& name, std::string_view suffixes) {
   return false;
 }
 
-/// By any library's name. R and BUGS put a "d" in front, which is then taken off `stem`.
+/// Finds a distribution by any library's name for it. R and BUGS put a "d" in front, which is then
+/// taken off `stem`.
 const Distribution* find_alike(std::string_view& stem) {
   for (const std::size_t skipped : {stem.starts_with('d') && stem != "dn" ? 1 : 0, 0}) {
     const std::string_view rest = stem.substr(skipped);
@@ -93,7 +170,19 @@ const Distribution* find_alike(std::string_view& stem) {
 
 }  // namespace
 
-const Domain& domain_of(char letter) { return kDomains[kDomainLetters.find(letter)]; }
+std::size_t Distribution::arity() const {
+  return std::count_if(arguments.begin(), arguments.end(),
+                       [](const Argument& argument) { return argument.name != nullptr; });
+}
+
+std::string Distribution::signature() const {
+  std::string names;
+  for (std::size_t k = 0; k < arity(); ++k)
+    names.append(k > 0 ? ", " : "").append(arguments[k].name);
+  return names;
+}
+
+std::span<const Distribution> distributions() { return kDistributions; }
 
 const Distribution* find_distribution(std::string_view name) {
   const std::string letters = letters_of(name);
@@ -119,7 +208,7 @@ void refuse_density(Source text, std::string_view name) {
   for (const std::size_t start : {before + 1, dot + 1}) {
     const std::string letters = letters_of(name.substr(start));
     std::string_view stem = letters;
-    if (drop_suffix(stem, "cdf lcdf logcdf") && find_alike(stem) == kDistributions.data()) {
+    if (drop_suffix(stem, "cdf lcdf logcdf") && find_alike(stem) == find_distribution("normal")) {
       fail_at(text, name,
               "\"%1\" is not a known function. Write Phi((x - m)/s), or log_Phi for its log.");
     }
@@ -128,9 +217,8 @@ void refuse_density(Source text, std::string_view name) {
     const Distribution* meant = find_alike(stem);
     if (meant != nullptr && (stem != letters || name == "N" || !has_word(kNeedAffix, stem))) {
       std::string advice = "\"%1\" is not a known function. For the log density, write ";
-      advice.append(meant->name)
-          .append(domain_of(meant->domains[0]).is_discrete ? "_lpmf" : "_lpdf");
-      fail_at(text, name, advice.append("(x | %2).").c_str(), meant->arguments);
+      advice.append(meant->name).append(meant->support->is_discrete ? "_lpmf" : "_lpdf");
+      fail_at(text, name, advice.append("(x | %2).").c_str(), meant->signature());
     }
   }
   if (is_density) {
@@ -145,7 +233,7 @@ void refuse_distribution(Source text, std::string_view name) {
   std::string_view stem = letters;
   drop_suffix(stem, kDensities);
   const Distribution* meant = find_alike(stem);
-  if (meant == kDistributions.data()) {
+  if (meant == find_distribution("normal")) {
     fail_at(text, name,
             "\"%1\" takes a variance, an sd or a precision, depending on the book. Write "
             "normal(mean, sd).");
@@ -156,7 +244,7 @@ void refuse_distribution(Source text, std::string_view name) {
   std::string advice = "\"%1\" is not a known distribution. ";
   if (meant != nullptr) {
     advice.append("Did you mean ").append(meant->name).append("(%2)?");
-    fail_on_name(text, name, advice.c_str(), meant->name, meant->arguments);
+    fail_on_name(text, name, advice.c_str(), meant->name, meant->signature());
   }
   advice += "Use one of";
   for (const Distribution& each : kDistributions) advice.append(" ").append(each.name).append(",");

@@ -1,42 +1,79 @@
 // The distributions of models and of the _lpdf functions, with Stan's names and parameters.
 #pragma once
 
+#include <array>
+#include <limits>
 #include <span>
+#include <string>
 #include <string_view>
 #include "syntax/text.hpp"
 
 namespace mhmc::formula {
 
-/// A set of numbers.
+/// The set of numbers that a distribution's value, or one of its arguments, must lie in.
 struct Domain {
-  /// A rule in y, and in the distribution's arguments a and b, that gives 1 inside and 0 outside.
-  const char* rule;
-  const char* words;
-  /// What a parameter's bounds are, unless the arguments give them.
-  double lower = -__builtin_inf();
-  double upper = __builtin_inf();
+  /// A rule that gives 1 if y is inside and 0 if not. It may use the distribution's arguments.
+  const char* indicator;
+  /// Completes the sentence "y must be ..." in an error.
+  const char* description;
+  /// The bounds of a parameter that has this support.
+  double lower = -std::numeric_limits<double>::infinity();
+  double upper = std::numeric_limits<double>::infinity();
   bool is_discrete = false;
 };
 
-struct Distribution {
-  const char* name;
-  /// Separated by ", ".
-  const char* arguments;
-  /// A letter for `domain_of`: that of the value, then one for each argument.
-  std::string_view domains;
-  /// A rule in the value y and the arguments a, b and c. It is normalised.
-  const char* log_density;
-  /// What other libraries call it, as `letters_of` gives them.
-  const char* aliases = "";
-  /// If the argument at `linked` is a call of this function, the next distribution takes what is
-  /// inside the call instead, and so stays finite where the call would round to 0 or 1.
-  const char* inverse_link = nullptr;
-  std::size_t linked = 0;
+inline constexpr Domain kReal{"1", "a number"};
+inline constexpr Domain kPositive{"y>0", "above 0", 0};
+inline constexpr Domain kNonNegative{"y>=0", "0 or more", 0};
+inline constexpr Domain kOpenUnitInterval{"(y>0)*(y<1)", "strictly between 0 and 1", 0, 1};
+inline constexpr Domain kProbability{"(y>=0)*(y<=1)", "from 0 to 1", 0, 1};
+/// The distribution's first two arguments are the bounds.
+inline constexpr Domain kBetweenArguments{"(y>=a)*(y<=b)", "within the bounds"};
+inline constexpr Domain kBinary{"(y==0)+(y==1)", "0 or 1", 0, 1, true};
+inline constexpr Domain kCount{"(y>=0)*(y==floor(y))", "a whole number from 0", 0, kReal.upper,
+                               true};
+/// The distribution's first argument is the number of trials.
+inline constexpr Domain kSuccesses{"(y>=0)*(y<=a)*(y==floor(y))",
+                                   "a whole number from 0 to the trials", 0, kReal.upper, true};
 
-  std::size_t arity() const { return domains.size() - 1; }
+/// Its rules call the value y, and the arguments a, b and c.
+struct Distribution {
+  struct Argument {
+    const char* name;
+    const Domain* domain;
+  };
+  /// What a plot of the fit draws through the observations.
+  struct Centre {
+    /// Null if there is none. Binomial counts are drawn as shares of their trials.
+    const char* rule = nullptr;
+    const char* meaning = "mean";
+    /// The sd of the band that is drawn round it, if any.
+    const char* sd = nullptr;
+  };
+  /// Where an argument is a call of the inverse link, another distribution takes the linear
+  /// predictor inside that call, and so stays finite where the call would round to 0 or 1.
+  struct Link {
+    const char* inverse = nullptr;
+    std::size_t argument = 0;
+    const char* distribution = nullptr;
+  };
+
+  const char* name;
+  std::array<Argument, 3> arguments;
+  const Domain* support;
+  /// It includes the normalising constant.
+  const char* log_density;
+  Centre centre;
+  /// What other libraries call it, as `letters_of` gives those names.
+  const char* aliases = "";
+  Link link{};
+
+  std::size_t arity() const;
+  /// The names of the arguments, as in "mean, sd".
+  std::string signature() const;
 };
 
-const Domain& domain_of(char letter);
+std::span<const Distribution> distributions();
 
 /// Case and underscores do not matter. Null if there is none.
 const Distribution* find_distribution(std::string_view name);

@@ -14,9 +14,9 @@ std::string_view span_of(const Token& first, const Token& last) {
 
 void ExpressionParser::declare(std::string_view name) {
   const std::string key = key_of(name);
-  if (dialect_ == Dialect::kModel || has_word(taken_, key)) return;
+  if (dialect_ == Dialect::kModel || has_word(shadowed_, key)) return;
   if (has_word(kKeywords, key) || find_function(key) != nullptr || find_density(key) != nullptr)
-    taken_.append(key).append(" ");
+    shadowed_.append(key).append(" ");
 }
 
 bool ExpressionParser::accept(Kind kind) {
@@ -36,7 +36,7 @@ const Function* ExpressionParser::function_named(std::string_view name) const {
   const std::string key = key_of(name);
   const Function* function = find_function(key);
   if (function == nullptr || dialect_ == Dialect::kRule || is_reserved(key)) return function;
-  return function->is_public() && !has_word(taken_, key) && name != "γ" ? function : nullptr;
+  return function->is_public() && !has_word(shadowed_, key) && name != "γ" ? function : nullptr;
 }
 
 void ExpressionParser::part() {
@@ -93,9 +93,7 @@ SyntaxId ExpressionParser::expression() {
   const Token& sign = *next_;
   if (!accept(Kind::kComparison)) return left;
   const SyntaxId id = add(Form::kCall, sign, {left, sum()});
-  std::string name = "_";
-  tree_.nodes[id].function =
-      find_function(name.append(kComparisons[static_cast<std::size_t>(sign.value)]));
+  tree_.nodes[id].function = sign.function;
   if (next_->kind == Kind::kComparison) {
     fail_at(text_, next_->text, "comparisons do not chain. Write (a < x)*(x < b).");
   }
@@ -158,12 +156,13 @@ SyntaxId ExpressionParser::indexed(SyntaxId vector) {
 
 SyntaxId ExpressionParser::power_of(SyntaxId base) {
   const Token& caret = next_[-1];
+  tree_.nodes[base].has_exponent = true;
   const SyntaxId power = add(Form::kPower, caret, {base, factor()});
   const Token& last = next_[-1];
   const bool touches = last.text.data() + last.text.size() == next_->text.data();
-  const bool is_raised = last.text.data() == caret.text.data();
-  if (is_juxtaposed() && touches && !is_raised && last.kind != Kind::kClose) {
-    tree_.nodes[power].crowded = span_of(caret, *next_);
+  const bool is_superscript = last.text.data() == caret.text.data();
+  if (is_juxtaposed() && touches && !is_superscript && last.kind != Kind::kClose) {
+    tree_.nodes[power].ambiguous_exponent = span_of(caret, *next_);
   }
   return power;
 }
@@ -185,13 +184,13 @@ SyntaxId ExpressionParser::named(const Token& name) {
   if (next_->kind != Kind::kOpen || next_->starts_line) return add(Form::kName, name);
   if (const Function* function = function_named(name.text)) return call(*function, name);
   const Distribution* distribution = find_density(name.text);
-  if (distribution != nullptr && !has_word(taken_, key_of(name.text))) {
+  if (distribution != nullptr && !has_word(shadowed_, key_of(name.text))) {
     Syntax node{.form = Form::kDensity, .place = name.text, .distribution = distribution};
     ++next_;
     read_operand(node);
     return read_distribution(std::move(node), true);
   }
-  if (dialect_ == Dialect::kModel && has_word("sum mean sd dot", name.text)) return reduction(name);
+  if (dialect_ == Dialect::kModel && has_word(kReductions, name.text)) return reduction(name);
   if (dialect_ == Dialect::kModel) refuse_call(name);
   const SyntaxId value = add(Form::kNameBeforeBracket, name);
   if (next_[1].kind == Kind::kNumber && next_[2].kind == Kind::kClose) {
@@ -238,7 +237,7 @@ SyntaxId ExpressionParser::read_distribution(Syntax node, bool after_value) {
   if (!accept(Kind::kClose)) fail_on_leftover();
   if (node.operands.size() != node.distribution->arity() + 1) {
     fail_at(text_, node.place, after_value ? "write %1(x | %2)." : "write %1(%2).",
-            node.distribution->arguments);
+            node.distribution->signature());
   }
   tree_.nodes.push_back(std::move(node));
   return tree_.nodes.size() - 1;
@@ -275,9 +274,9 @@ SyntaxId ExpressionParser::call(const Function& function, const Token& name) {
   if (!accept(Kind::kClose)) fail_on_leftover();
 
   const char* complaint = nullptr;
-  if (has_word(function.names, "Phi") && count > 1) {
+  if (function.is("Phi") && count > 1) {
     complaint = "%2 takes one argument. For mean m and sd s, write %2((x - m)/s).";
-  } else if (has_word(function.names, "log") && count > 1) {
+  } else if (function.is("log") && count > 1) {
     complaint = "%2 takes one argument. For base b, write log(x)/log(b). Write decimals as 0.5.";
   } else if (function.arity == Arity::kOne && count > 1) {
     complaint = "%2 takes one argument. If the comma is part of a number, write a point: 0.5.";

@@ -54,7 +54,7 @@ class ExpressionParser {
   const Token* next_;
   Tree& tree_;
   /// The functions and keywords whose names the formula has given to values.
-  std::string taken_;
+  std::string shadowed_;
   /// The last token that surely begins a statement.
   const Token* last_statement_ = nullptr;
 

@@ -34,13 +34,13 @@ Lanes log1p_square(Lanes x) {
   return any(vast) ? select(vast, 2 * log(abs(x)), log1p(x * x)) : log1p(x * x);
 }
 
-constexpr Function computed(const char* names, Lanes (*unary)(Lanes), const char* slope) {
-  return {.names = names, .unary = unary, .slope_in_a = slope};
+constexpr Function computed(const char* names, Lanes (*unary)(Lanes), const char* derivative) {
+  return {.names = names, .unary = unary, .derivative_in_a = derivative};
 }
 
 constexpr Function computed(const char* names, Arity arity, Lanes (*binary)(Lanes, Lanes),
-                            const char* slope_in_a, const char* slope_in_b) {
-  return {names, arity, nullptr, binary, slope_in_a, slope_in_b};
+                            const char* derivative_in_a, const char* derivative_in_b) {
+  return {names, arity, nullptr, binary, derivative_in_a, derivative_in_b};
 }
 
 constexpr Function defined(const char* names, const char* definition, Arity arity = Arity::kOne) {
@@ -52,41 +52,44 @@ constexpr Function with_logarithm(const char* logarithm, Function function) {
   return function;
 }
 
-/// The first rows of kFunctions, up to lgamma. New functions go after them.
-constexpr std::size_t kReservedCount = 29;
+constexpr Function reserved(Function function) {
+  function.is_reserved = true;
+  return function;
+}
 
-// In a slope, u + (1 - sign(u)) is u, or 1 where u is 0, which avoids 0/0 and 0 log(0).
+// In a derivative, u + (1 - sign(u)) is u, or 1 where u is 0, which avoids 0/0 and 0 log(0).
 constexpr std::array kFunctions{
-    computed("exp", exp, "f"),
-    computed("expm1", expm1, "exp(a)"),
-    computed("log ln", log, "1/a"),
-    computed("log1p", log1p, "1/(1+a)"),
-    defined("log2", "log(a)/log(2)"),
-    defined("log10", "log(a)/log(10)"),
-    computed("sqrt", square_root, "0.5/f"),
-    defined("square", "a*a"),
-    computed("pow power", Arity::kTwo, pow, "b*a^(b-1)", "f*log(a+(1-sign(a)))"),
-    computed("hypot", Arity::kTwoOrMore, hypot, "a/(f+(1-sign(f)))", "b/(f+(1-sign(f)))"),
-    computed("abs fabs", magnitude, "sign(a)"),
-    computed("sign", sign, "0"),
-    computed("max maximum", Arity::kTwoOrMore, larger, "(1+sign(a-b))/2", "(1-sign(a-b))/2"),
-    defined("min minimum", "-max(-a,-b)", Arity::kTwoOrMore),
-    computed("sin", sine, "cos(a)"),
-    computed("cos", cosine, "-sin(a)"),
-    defined("tan", "sin(a)/cos(a)"),
-    defined("asin arcsin", "atan2(a,sqrt((1-a)*(1+a)))"),
-    defined("acos arccos", "atan2(sqrt((1-a)*(1+a)),a)"),
-    defined("atan arctan", "atan2(a,1)"),
-    computed("atan2 arctan2", Arity::kTwo, atan2, "b/(a*a+b*b)", "-a/(a*a+b*b)"),
-    defined("sinh", "(expm1(a)-expm1(-a))/2"),
-    defined("cosh", "1+2*sinh(a/2)^2"),
-    computed("tanh", tanh, "4*sigmoid(2*a)*sigmoid(-2*a)"),
-    computed("logsumexp log_sum_exp logaddexp", Arity::kOneOrMore, log_add_exp, "sigmoid(a-b)",
-             "sigmoid(b-a)"),
-    defined("softplus log1p_exp", "logsumexp(a,0)"),
-    computed("sigmoid logistic expit inv_logit", sigmoid, "f*sigmoid(-a)"),
-    defined("logit", "log(a)-log1p(-a)"),
-    computed("lgamma gammaln", lgamma, "digamma(a)"),
+    reserved(computed("exp", exp, "f")),
+    reserved(computed("expm1", expm1, "exp(a)")),
+    reserved(computed("log ln", log, "1/a")),
+    reserved(computed("log1p", log1p, "1/(1+a)")),
+    reserved(defined("log2", "log(a)/log(2)")),
+    reserved(defined("log10", "log(a)/log(10)")),
+    reserved(computed("sqrt", square_root, "0.5/f")),
+    reserved(defined("square", "a*a")),
+    reserved(computed("pow power", Arity::kTwo, pow, "b*a^(b-1)", "f*log(a+(1-sign(a)))")),
+    reserved(computed("hypot", Arity::kTwoOrMore, hypot, "a/(f+(1-sign(f)))", "b/(f+(1-sign(f)))")),
+    reserved(computed("abs fabs", magnitude, "sign(a)")),
+    reserved(computed("sign", sign, "0")),
+    reserved(
+        computed("max maximum", Arity::kTwoOrMore, larger, "(1+sign(a-b))/2", "(1-sign(a-b))/2")),
+    reserved(defined("min minimum", "-max(-a,-b)", Arity::kTwoOrMore)),
+    reserved(computed("sin", sine, "cos(a)")),
+    reserved(computed("cos", cosine, "-sin(a)")),
+    reserved(defined("tan", "sin(a)/cos(a)")),
+    reserved(defined("asin arcsin", "atan2(a,sqrt((1-a)*(1+a)))")),
+    reserved(defined("acos arccos", "atan2(sqrt((1-a)*(1+a)),a)")),
+    reserved(defined("atan arctan", "atan2(a,1)")),
+    reserved(computed("atan2 arctan2", Arity::kTwo, atan2, "b/(a*a+b*b)", "-a/(a*a+b*b)")),
+    reserved(defined("sinh", "(expm1(a)-expm1(-a))/2")),
+    reserved(defined("cosh", "1+2*sinh(a/2)^2")),
+    reserved(computed("tanh", tanh, "4*sigmoid(2*a)*sigmoid(-2*a)")),
+    reserved(computed("logsumexp log_sum_exp logaddexp", Arity::kOneOrMore, log_add_exp,
+                      "sigmoid(a-b)", "sigmoid(b-a)")),
+    reserved(defined("softplus log1p_exp", "logsumexp(a,0)")),
+    reserved(computed("sigmoid logistic expit inv_logit", sigmoid, "f*sigmoid(-a)")),
+    reserved(defined("logit", "log(a)-log1p(-a)")),
+    reserved(computed("lgamma gammaln", lgamma, "digamma(a)")),
 
     defined("log1m", "log1p(-a)"),
     defined("exp2", "2^a"),
@@ -145,7 +148,6 @@ constexpr std::array kFunctions{
     // A product in which zero wins, as in 0 log(0).
     Function{.names = "_times", .arity = Arity::kTwo},
 };
-static_assert(std::string_view(kFunctions[kReservedCount - 1].names).starts_with("lgamma"));
 
 }  // namespace
 
@@ -153,14 +155,14 @@ std::span<const Function> functions() { return kFunctions; }
 
 const Function* find_function(std::string_view name) {
   for (const Function& function : kFunctions) {
-    if (has_word(function.names, name)) return &function;
+    if (function.is(name)) return &function;
   }
   return nullptr;
 }
 
 bool is_reserved(std::string_view name) {
   const Function* function = find_function(name);
-  return function != nullptr && function < &kFunctions[kReservedCount];
+  return function != nullptr && function->is_reserved;
 }
 
 }  // namespace mhmc::formula

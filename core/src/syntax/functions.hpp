@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "mhmc/lanes.hpp"
+#include "syntax/spelling.hpp"
 
 namespace mhmc::formula {
 
@@ -13,17 +14,22 @@ enum class Arity : char { kOne, kTwo, kTwoOrMore, kOneOrMore };
 /// A function is either computed, by `unary` or `binary`, or stands for its `definition`.
 /// The rules are themselves formulas, in the arguments a and b and the function's value f.
 struct Function {
-  /// Separated by spaces.
+  /// All its names, separated by spaces.
   const char* names;
   /// More than two arguments are taken in pairs, from the left.
   Arity arity = Arity::kOne;
   Lanes (*unary)(Lanes) = nullptr;
   Lanes (*binary)(Lanes, Lanes) = nullptr;
-  const char* slope_in_a = nullptr;
-  const char* slope_in_b = nullptr;
+  const char* derivative_in_a = nullptr;
+  const char* derivative_in_b = nullptr;
   const char* definition = nullptr;
   /// What log(f) stands for, where f alone would overflow or underflow.
   const char* logarithm = nullptr;
+  /// Whether its name is a call before a bracket, even if the text gives that name a value. A new
+  /// function must not be, so that it changes no formula: "gamma = 2; gamma(x + 1)" is a product.
+  bool is_reserved = false;
+
+  bool is(std::string_view name) const { return has_word(names, name); }
 
   /// For a computed function. One of a single argument ignores `b`.
   MHMC_INLINE Lanes operator()(Lanes a, Lanes b) const {
@@ -32,7 +38,7 @@ struct Function {
 
   /// A function with no known derivative, or whose name begins with "_", serves only in rules.
   bool is_public() const {
-    return (slope_in_a != nullptr || definition != nullptr) && names[0] != '_';
+    return (derivative_in_a != nullptr || definition != nullptr) && names[0] != '_';
   }
 };
 
@@ -41,8 +47,7 @@ std::span<const Function> functions();
 /// Null if there is none.
 const Function* find_function(std::string_view name);
 
-/// Whether the name is a call before a bracket even if it also names a value. Other functions give
-/// way, so that adding one changes no formula: "gamma = 2; gamma(x + 1)" is a product.
+/// Whether the name is that of a reserved function.
 bool is_reserved(std::string_view name);
 
 }  // namespace mhmc::formula

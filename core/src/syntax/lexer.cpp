@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
+#include <string>
 
 #include "mhmc/formula.hpp"
-#include "syntax/decimal.hpp"
 #include "syntax/distributions.hpp"
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
@@ -21,8 +22,8 @@ constexpr int kLargestExponent = 10'000'000;
 
 constexpr char32_t kEndOfText = 0x110000;
 
-/// The value of a raised digit, or -1.
-int raised_digit(char32_t code) {
+/// The value of a superscript digit, or -1.
+int superscript_digit(char32_t code) {
   if (code == U'¹') return 1;
   if (code == U'²' || code == U'³') return static_cast<int>(code - U'²') + 2;
   return code == U'⁰' || (code >= U'⁴' && code <= U'⁹') ? static_cast<int>(code - U'⁰') : -1;
@@ -30,6 +31,15 @@ int raised_digit(char32_t code) {
 
 bool is_among(char32_t code, std::string_view characters) {
   return code < 0x80 && characters.find(static_cast<char>(code)) != std::string_view::npos;
+}
+
+/// The function of a comparison that begins with `code`, or nothing. A pair ends in "=".
+std::string comparison_named(char32_t code, bool is_pair) {
+  if (code == U'≤') return "_<=";
+  if (code == U'≥') return "_>=";
+  if (code == U'≠') return "_!=";
+  if (is_pair) return {'_', static_cast<char>(code), '='};
+  return code == '<' ? "_<" : code == '>' ? "_>" : "";
 }
 
 const char* complaint_about(char32_t code) {
@@ -136,8 +146,8 @@ class Lexer {
     if (is_digit(code) || (code == '.' && is_digit(peek(1)))) return read_number();
     if (is_letter(code)) return read_name();
     if (as_model_ && read_model_mark()) return;
-    if (raised_digit(code) >= 0 || (code == U'⁻' && raised_digit(peek(1)) >= 0)) {
-      return read_raised_number();
+    if (superscript_digit(code) >= 0 || (code == U'⁻' && superscript_digit(peek(1)) >= 0)) {
+      return read_superscript();
     }
     advance();
     if (code == U'√') return emit(Kind::kName);
@@ -176,19 +186,15 @@ class Lexer {
       if (text.empty()) fail_at(text_, lexeme(), "there is nothing between these quotes.");
       return true;
     }
-    const bool is_arrow = code == '<' && peek(1) == '-' && may_assign();
-    const std::size_t symbol = std::u32string_view(U"≤≥≠").find(code);
-    for (std::size_t k = 0; k < kComparisons.size() && !is_arrow; ++k) {
-      const std::string_view signs = kComparisons[k];
-      const bool is_pair = signs.size() == 2;
-      if (k != symbol && !(is_among(code, signs.substr(0, 1)) && (!is_pair || peek(1) == '=')))
-        continue;
-      advance();
-      if (is_pair && k != symbol) advance();
-      emit(Kind::kComparison, static_cast<double>(k));
-      return true;
-    }
-    return false;
+    if (code == '<' && peek(1) == '-' && may_assign()) return false;
+    const bool is_pair = is_among(code, "<>=!") && peek(1) == '=';
+    const Function* comparison = find_function(comparison_named(code, is_pair));
+    if (comparison == nullptr) return false;
+    advance();
+    if (is_pair) advance();
+    emit(Kind::kComparison);
+    tokens_.back().function = comparison;
+    return true;
   }
 
   /// Whether "<-" is R's arrow here: after a name that begins a statement, or in a model after
@@ -237,7 +243,10 @@ class Lexer {
     bool has_one = words.empty();
     for (const Token& token : tokens_) {
       const bool breaks_line = token.starts_line && &token != tokens_.data();
-      if (breaks_line || !is_among(static_cast<char32_t>(token.kind), "a,()=")) return false;
+      const bool fits = token.kind == Kind::kName || token.kind == Kind::kComma ||
+                        token.kind == Kind::kOpen || token.kind == Kind::kClose ||
+                        token.kind == Kind::kEquals;
+      if (breaks_line || !fits) return false;
       has_one |= has_word(words, token.text);
     }
     return has_one && !tokens_.empty() && depth_ == 0;
@@ -245,9 +254,10 @@ class Lexer {
 
   void read_number() {
     std::string digits;
-    for (bool has_point = false; is_digit(peek()) || (peek() == '.' && !has_point); advance()) {
-      has_point = has_point || peek() == '.';
-      digits += static_cast<char>(peek());
+    int decimals = 0;
+    for (; is_digit(peek()); advance()) digits += static_cast<char>(peek());
+    if (accept('.')) {
+      for (; is_digit(peek()); advance(), ++decimals) digits += static_cast<char>(peek());
     }
     int exponent = 0;
     // Without digits after it, the e is Euler's number or the start of a name, as in 2exp(x).
@@ -259,13 +269,16 @@ class Lexer {
       }
       if (negative) exponent = -exponent;
     }
-    emit(Kind::kNumber, nearest_double(digits, exponent));
+    // With no decimal point in it, the number reads the same in every locale.
+    digits.append("e").append(std::to_string(exponent - decimals));
+    emit(Kind::kNumber, std::strtod(digits.c_str(), nullptr));
   }
 
-  void read_raised_number() {
+  void read_superscript() {
     const double sign = accept(U'⁻') ? -1 : 1;
     double value = 0;
-    for (; raised_digit(peek()) >= 0; advance()) value = 10 * value + raised_digit(peek());
+    for (; superscript_digit(peek()) >= 0; advance())
+      value = 10 * value + superscript_digit(peek());
     emit(Kind::kPower);
     emit(Kind::kNumber, sign * value);
   }
@@ -329,7 +342,7 @@ class Lexer {
 
   Source text_;
   bool as_model_;
-  /// Whether a name such as normal_lpdf has come, after which a bar may.
+  /// Whether a name such as normal_lpdf has been read. Only then is "|" allowed in a formula.
   bool has_density_ = false;
   /// Whether the statement has had no "=" and no "~" yet.
   bool is_on_left_ = true;

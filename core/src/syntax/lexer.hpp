@@ -1,11 +1,12 @@
 // Splits a formula into numbers, names and operators.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <string_view>
 #include <vector>
 #include "syntax/text.hpp"
+
+#include "syntax/functions.hpp"
 
 namespace mhmc::formula {
 
@@ -32,13 +33,10 @@ enum class Kind : char {
   kOpenIndex = '[',
   kCloseIndex = ']',
   kColon = ':',
-  /// `value` is its place in kComparisons.
   kComparison = '<',
-  /// Without its quotes.
+  /// A label in quotes.
   kText = '"',
 };
-
-inline constexpr std::array<std::string_view, 6> kComparisons{"<=", ">=", "!=", "==", "<", ">"};
 
 struct Token {
   Kind kind;
@@ -46,8 +44,10 @@ struct Token {
   /// A view into the formula.
   std::string_view text;
   double value;
-  /// With its quotes, if it has any.
+  /// The text with its quotes, if it has any.
   std::string_view whole = text;
+  /// The function that a comparison stands for.
+  const Function* function = nullptr;
 };
 
 inline bool is_sign(const Token& token) {
@@ -68,7 +68,7 @@ struct TrailingComment {
 struct Tokens {
   /// The brackets match, and the last token is kEnd.
   std::vector<Token> tokens;
-  /// Those that have formula before them on their line.
+  /// The comments that follow some formula on their line.
   std::vector<TrailingComment> comments;
 };
 

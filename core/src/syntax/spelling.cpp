@@ -9,13 +9,13 @@
 namespace mhmc::formula {
 namespace {
 
-struct Lookalikes {
+struct Homoglyphs {
   char16_t first;
   char16_t last;
   char16_t plain;
 };
 
-constexpr auto kLookalikes = std::to_array<Lookalikes>({
+constexpr auto kHomoglyphs = std::to_array<Homoglyphs>({
     {u'\t', u'\t', u' '},   {u'\v', u'\r', u'\n'},  {0x2028, 0x2029, u'\n'}, {0x00A0, 0x00A0, u' '},
     {0x00AD, 0x00AD, u' '}, {0x2000, 0x200F, u' '}, {0x202A, 0x202F, u' '},  {0x205F, 0x2061, u' '},
     {0x3000, 0x3000, u' '}, {0xFEFF, 0xFEFF, u' '}, {0x2010, 0x2015, u'-'},  {u'−', u'−', u'-'},
@@ -67,7 +67,7 @@ std::size_t edits_between(std::string_view a, std::string_view b) {
 
 char32_t plain_form(char32_t code) {
   if (within(code, ' ', '~')) return code;
-  for (const auto& [first, last, plain] : kLookalikes) {
+  for (const auto& [first, last, plain] : kHomoglyphs) {
     if (within(code, first, last)) return plain;
   }
   if (within(code, U'！', U'～')) return code - U'！' + '!';

@@ -10,7 +10,7 @@ namespace mhmc::formula {
 /// The plain form of a character: '-' for a minus sign or a dash, ' ' for any space, and so on.
 char32_t plain_form(char32_t code);
 
-/// Takes a plain form.
+/// `code` must be in its plain form.
 bool is_letter(char32_t code);
 inline bool is_digit(char32_t code) { return code >= '0' && code <= '9'; }
 

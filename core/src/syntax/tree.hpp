@@ -10,6 +10,8 @@
 
 namespace mhmc::formula {
 
+inline constexpr std::string_view kReductions = "sum mean sd dot";
+
 enum class Form : char {
   kNumber,
   kName,
@@ -29,7 +31,7 @@ enum class Form : char {
   /// The operands are the vector and what is in the square brackets.
   kIndex,
   kRange,
-  /// sum, mean, sd or dot
+  /// A call of one of kReductions.
   kReduction,
   /// A statement with "~", which is like kDensity, and a bare expression.
   kTilde,
@@ -52,10 +54,12 @@ struct Syntax {
   std::vector<SyntaxId> operands{};
   double number = 0;
   const Function* function = nullptr;
-  /// Of a power: the text from "^" to a factor that touches the exponent, as in e^2x.
-  std::string_view crowded{};
+  /// For a power such as e^2x, the text from "^" to the factor that touches the exponent.
+  std::string_view ambiguous_exponent{};
   const Distribution* distribution = nullptr;
-  /// Of a density: the text of each operand.
+  /// Whether it is the base of a power.
+  bool has_exponent = false;
+  /// For a density or a reduction, the text of each operand.
   std::vector<std::string_view> spans{};
 };
 
