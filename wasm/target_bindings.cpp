@@ -4,6 +4,7 @@
 
 #include "convert.hpp"
 #include "guard.hpp"
+#include "model/prediction.hpp"
 #include "syntax/lexer.hpp"
 
 namespace mhmc::bindings {
@@ -34,6 +35,21 @@ val structure(const BoundTarget& bound) {
       .add("upper", bound.upper)
       .add("observations", observations)
       .done();
+}
+
+val predictions(const BoundTarget& bound) {
+  val entries = val::array();
+  for (const Observation& observation : bound.observations) {
+    const formula::Prediction prediction = formula::prediction_of(observation);
+    entries.call<void>("push", Record()
+                                   .add("centre", val(prediction.centre))
+                                   .add("meaning", val(prediction.meaning))
+                                   .add("sd", val(prediction.sd))
+                                   .add("trials", val(prediction.trials))
+                                   .add("isDiscrete", val(prediction.is_discrete))
+                                   .done());
+  }
+  return entries;
 }
 
 val constants(const BoundTarget& bound) {
@@ -144,6 +160,7 @@ EMSCRIPTEN_BINDINGS(target) {
       .constructor(kGuarded<open_target>)
       .function("names", kGuarded<names>)
       .function("structure", kGuarded<structure>)
+      .function("predictions", kGuarded<predictions>)
       .function("constants", kGuarded<constants>)
       .function("warnings", kGuarded<warnings>)
       .function("checkGradient", kGuarded<check>)

@@ -1,6 +1,7 @@
 // The element's data, and the fit view.
 
 import type { Locator, Page } from "@playwright/test";
+import { DISTRIBUTIONS } from "./distributions.ts";
 import { drag, swipe } from "./pointer.ts";
 import {
   colorsAt,
@@ -184,6 +185,24 @@ test("the plot follows from the model's structure", async ({ page }) => {
   }
   for (const formula of ["-x^2 - y^2", PRIORS])
     await expect(set(figure, { formula, data: undefined })).rejects.toThrow(/no observations/);
+});
+
+test("every distribution has a curve through its data", async ({ page }) => {
+  const figure = await openFigure(page, "paused");
+  for (const [name, [[[value, ...given]]]] of Object.entries(DISTRIBUTIONS)) {
+    const hasTrials = name.startsWith("binomial");
+    const texts = given.map((each, k) =>
+      hasTrials && k === 0 ? each : `${each}*exp((a + b*x)/${20 * (k + 1)})`,
+    );
+    const formula = `y ~ ${name}(${texts}); a ~ normal(0, 1); b ~ normal(0, 1)`;
+    await set(figure, { view: "fit", formula, data: { x, y: x.map(() => value) } });
+    const fit = await fitOf(figure);
+    const ys = x.map(() => (hasTrials ? value / given[0] : value));
+    expect(fit, name).toMatchObject({ kind: "curve", xs: x, ys });
+    expect(fit.values, name).toHaveLength(fit.grid.length);
+    expect(fit.values.every(Number.isFinite), name).toBe(true);
+    expect(new Set(fit.values).size, name).toBe(fit.grid.length);
+  }
 });
 
 test("dragging a point moves the posterior, tells the page, and is undone by Reset", async ({

@@ -2,6 +2,7 @@
 
 import type { Locator, Page } from "@playwright/test";
 import { yourData } from "../../web/site/playground/models/scenes.ts";
+import { DISTRIBUTIONS } from "./distributions.ts";
 import { checkCaptions, openPlayground } from "./playground-parts.ts";
 import { api, chainsOf, fitsOf } from "./replay.ts";
 import { download, expect, ready, snapshots, test, violations } from "./support.ts";
@@ -170,6 +171,30 @@ test("a spreadsheet's export is read, mended, run, downloaded and linked", async
   await ready(figure);
   expect((await fitOf(figure)).ys).toEqual(ys);
   await expect(page.locator("#notice")).toBeEmpty();
+});
+
+test("counts with a log link are drawn, and run", async ({ page }) => {
+  const { figure, button } = await openPlayground(page, "/#v=1&paused&page.open=data");
+  await page.evaluate(() => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File(["x,y\n0,1\n1,0\n2,4\n3,3\n4,9\n5,14"], "counts.csv"));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  });
+  await expect.poll(rowsShown(figure)).toBe(6);
+  const formula = "y ~ neg_binomial_2_log(c + d*x, 5); c ~ normal(0, 2); d ~ normal(0, 1)";
+  await page.locator("#model").fill(formula);
+  await expect(figure).toHaveAttribute("formula", formula);
+  await ready(figure);
+  expect([...(await fitOf(figure)).ys]).toEqual([1, 0, 4, 3, 9, 14]);
+  await button("Run 4 chains").click();
+  await expect(page.locator(".summary-table tbody th")).toHaveText(["c", "d"]);
+});
+
+test("the help names every distribution", async ({ page }) => {
+  await openPlayground(page, "/#v=1&paused&page.open=data");
+  const help = page.locator("#data");
+  for (const name of Object.keys(DISTRIBUTIONS))
+    await expect(help).toContainText(new RegExp(`(?<!_)${name}(?!_)`));
 });
 
 test("a run marks its divergences, and warns of them", async ({ page }) => {

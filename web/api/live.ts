@@ -2,7 +2,7 @@
 // works synchronously or in slices, so that it can serve an animation.
 import { loadEngine } from "../engine/load.js";
 import { Owned } from "../engine/owned.js";
-import type { DatumSpec, Engine, Readings } from "../engine/types.js";
+import type { DatumSpec, Engine, Prediction, Readings } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
 import { type Column, columnsOf } from "./data/read.js";
 import { type OpenDerived, openDerived } from "./derived.js";
@@ -55,6 +55,8 @@ export interface LiveTarget extends Omit<OpenTarget, "engine" | "spec" | "handle
   withData(data: Api.Data): LiveTarget;
   /** The data that a model names, or the neuron's readings. Other columns are empty. */
   columns(): Record<string, Column | undefined>;
+  /** One for each of a model's observations. */
+  predictions(): Prediction[];
   /** The neuron's curves. */
   solve(position: Float64Array, t: Float64Array): Readings;
   /** An expression of a model's parameters and parts, on its data or on new columns. */
@@ -94,6 +96,7 @@ function liveTarget(engine: Engine, reading: TargetReading): LiveTarget {
       : !!lower,
     divergentError: engine.divergentEnergyError,
     support,
+    predictions: () => target.handle.predictions(),
     supports(position) {
       const point = readVector("position", position, target.dimension);
       if (!point.every((x, i) => x > support(i)[0] && x < support(i)[1])) return false;

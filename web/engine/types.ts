@@ -29,6 +29,17 @@ export interface ModelStructure {
   observations: { distribution: string; texts: string[]; predictors: string[] }[];
 }
 
+/** What a model predicts of an observation. An expression is empty if there is no such thing. */
+export interface Prediction {
+  centre: string;
+  /** What the centre is, such as "mean" or "median". */
+  meaning: string;
+  sd: string;
+  /** If there are trials, the centre is the expected share of them. */
+  trials: string;
+  isDiscrete: boolean;
+}
+
 export interface DerivedHandle extends Handle {
   names(): string[];
   /** A row of values for each row of `points`. */
@@ -220,6 +231,8 @@ export interface Resumable {
 export interface TargetHandle extends Handle {
   names(): string[];
   structure(): ModelStructure | undefined;
+  /** One for each of a model's observations. */
+  predictions(): Prediction[];
   constants(): { name: string; value: number }[];
   /** Warnings about a formula's text. Empty for any other target. */
   warnings(): {

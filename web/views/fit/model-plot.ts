@@ -17,33 +17,8 @@ import { CURVE_SIZE, type Plot, rangeOver, repeat } from "./plot.js";
 /** Beyond this many rows, evenly spaced ones are drawn, and none can be dragged. */
 const MOST_POINTS = 2000;
 const MOST_CURVES = 4;
-/** The draws that place a fitted value. */
+/** A fitted value is the average over this many draws. */
 const TYPICAL = 40;
-
-/** The centre of each distribution, in its arguments $1 and $2; and its name, if it is no mean. */
-const CENTRES: Record<string, [expression: string, meaning?: string]> = {
-  normal: ["$1"],
-  student_t: ["$2", "median"],
-  cauchy: ["$1", "median"],
-  double_exponential: ["$1"],
-  logistic: ["$1"],
-  lognormal: ["exp($1)", "median"],
-  exponential: ["1/$1"],
-  gamma: ["$1/$2"],
-  inv_gamma: ["$2/($1+1)", "mode"],
-  weibull: ["$2*exp(lgamma(1+1/$1))"],
-  beta: ["$1/($1+$2)"],
-  uniform: ["($1+$2)/2"],
-  half_normal: [`$1*${Math.sqrt(2 / Math.PI)}`],
-  half_cauchy: ["$1", "median"],
-  bernoulli: ["$1", "probability"],
-  bernoulli_logit: ["1/(1+exp(-$1))", "probability"],
-  binomial: ["$2", "probability"],
-  binomial_logit: ["1/(1+exp(-$2))", "probability"],
-  poisson: ["$1", "rate"],
-  poisson_log: ["exp($1)", "rate"],
-  neg_binomial_2: ["$1"],
-};
 
 type Cells = (number | string)[];
 type Columns = Record<string, Column | undefined>;
@@ -55,7 +30,7 @@ type Layout = Pick<Plot, "kind" | "xs" | "grid" | "labels" | "series"> & {
 
 const listOf = (values: unknown) => (Object(values).map ? Array.from(values as Cells) : []);
 
-/** Numbers go upward, and labels as they come. */
+/** The distinct values: numbers in ascending order, or labels in order of appearance. */
 const levelsOf = (cells: Cells) =>
   [...new Set(cells)].sort((a, b) => (typeof a === "number" ? a - +b : 0));
 
@@ -68,7 +43,9 @@ function mapColumns(columns: Columns, change: (cells: Cells) => unknown): Column
 
 /** `sample` holds typical points, row by row. The `kept` bounds stay if they hold the data. */
 export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds): Plot {
-  const observation = model.structure?.observations.find((each) => each.distribution in CENTRES);
+  const predictions = model.predictions();
+  const drawn = predictions.findIndex(({ centre }) => centre !== "");
+  const observation = model.structure?.observations[drawn];
   if (!observation) {
     throw refusal(
       'view="fit" has no observations to draw. Give a model with a column of data on the left of ' +
@@ -76,9 +53,8 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
       { option: "view" },
     );
   }
-  const { distribution, texts, predictors } = observation;
-  const [template, meaning = "mean"] = CENTRES[distribution];
-  const centre = template.replace(/\$(\d)/g, (_, k) => `(${texts[k]})`);
+  const { texts, predictors } = observation;
+  const { centre, meaning, sd: noise, trials: trialsText, isDiscrete } = predictions[drawn];
   const { dimension, names } = model;
   const { data } = model.option as FormulaTarget;
 
@@ -102,7 +78,7 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
     derived.dispose();
     return values;
   };
-  /** It has one value, or one for each row of `changes`, only if it needs no other column. */
+  /** The expression on the columns in `changes`, or nothing if it needs other columns too. */
   const attempt = (expression: string, changes: Columns, size: number) => {
     let derived: OpenDerived | undefined;
     try {
@@ -119,8 +95,8 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
     return derived?.names.length;
   };
 
-  const isShare = distribution.startsWith("binomial");
-  const trials = isShare ? valuesOf(texts[1]) : [1];
+  const isShare = trialsText !== "";
+  const trials = isShare ? valuesOf(trialsText) : [1];
   const trialsOf = (row: number) => trials[row % trials.length];
   const observed = valuesOf(texts[0]);
   const draws = Math.min(TYPICAL, sample.length / dimension);
@@ -204,7 +180,6 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
     values.every((v) => v >= low && v <= high);
   if (kept && !(holds(kept.x, xs) && holds(kept.y, ys))) return modelPlot(model, sample);
 
-  const noise = distribution === "normal" ? texts[2] : undefined;
   const noises = noise ? valuesOf(noise, 2) : [];
   const half = noises.length / 2;
   const isKnown = half > 0 && noises.every((sd, k) => sd === noises[k % half]);
@@ -218,10 +193,9 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
 
   const log = /^log\((.*)\)$/.exec(texts[0]);
   const response = (log?.[1] ?? texts[0]).trim().replaceAll("`", "");
-  const isCount = /bernoulli|binomial|poisson/.test(distribution);
   const moved = (row: number, newX: number, newY: number) => {
     const changed = mapColumns(columns, listOf) as Record<string, Cells | number>;
-    const value = isCount ? Math.max(0, Math.round(newY * trialsOf(row))) : newY;
+    const value = isDiscrete ? Math.max(0, Math.round(newY * trialsOf(row))) : newY;
     const given = log ? +Math.exp(value).toPrecision(6) : value;
     if (count > 1 || Array.isArray(changed[response])) (changed[response] as Cells)[row] = given;
     else changed[response] = given;
@@ -231,7 +205,7 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
 
   return {
     ...layout,
-    names: [layout.name, isShare ? `${texts[0]} / ${texts[1]}` : texts[0]].map((text) =>
+    names: [layout.name, isShare ? `${texts[0]} / ${trialsText}` : texts[0]].map((text) =>
       text.replaceAll("`", ""),
     ) as [string, string],
     bounds: kept ?? { x: kind === "groups" ? [-0.5, labels.length - 0.5] : rangeOver(xs, 1.14), y },
@@ -241,11 +215,11 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
     meaning,
     band: noise && kind === "curve" ? attempt(noise, at, grid.length) : undefined,
     errors,
-    ...(noise && { noise }),
+    ...(noise !== "" && { noise }),
     moved:
       !isThinned && Object.hasOwn(columns, response) && observed.length === count
         ? moved
         : undefined,
-    unit: (row) => +isCount / trialsOf(row),
+    unit: (row) => +isDiscrete / trialsOf(row),
   };
 }

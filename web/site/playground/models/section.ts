@@ -16,7 +16,8 @@ const NOTATION = {
   "Any value": "normal student_t cauchy double_exponential logistic flat",
   Positive: "half_normal half_cauchy exponential gamma inv_gamma lognormal weibull half_flat",
   Bounded: "beta uniform",
-  Counts: "bernoulli bernoulli_logit binomial binomial_logit poisson poisson_log neg_binomial_2",
+  Counts:
+    "bernoulli bernoulli_logit binomial binomial_logit poisson poisson_log neg_binomial_2 neg_binomial_2_log",
 };
 
 const RULE =
