@@ -8,8 +8,8 @@
 namespace mhmc::bindings {
 namespace {
 
-std::unique_ptr<ProposalCloud> open_cloud(const BoundTarget& bound, const val& spec) {
-  const ProposalSettings settings{read_dynamics(*bound.target, spec),
+std::unique_ptr<ProposalCloud> open_cloud(const OpenTarget& opened, const val& spec) {
+  const ProposalSettings settings{read_dynamics(*opened.target, spec),
                                   number(spec, "stepSize"),
                                   count(spec, "count"),
                                   seed(spec),
@@ -17,7 +17,7 @@ std::unique_ptr<ProposalCloud> open_cloud(const BoundTarget& bound, const val& s
                                   number(spec, "tempering"),
                                   count(spec, "steps"),
                                   property(spec, "kernel").as<std::string>()};
-  return std::make_unique<ProposalCloud>(bound.target, settings, numbers(spec, "position"));
+  return std::make_unique<ProposalCloud>(opened.target, settings, numbers(spec, "position"));
 }
 
 void restart(ProposalCloud& cloud, const val& position) { cloud.restart(numbers(position)); }

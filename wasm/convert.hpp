@@ -15,7 +15,7 @@ namespace mhmc::bindings {
 using emscripten::val;
 
 /// A target as JavaScript holds it. Only a formula has constants, warnings and observations too.
-using BoundTarget = Formula;
+using OpenTarget = Formula;
 
 val property(const val& object, const char* name);
 bool has(const val& object, const char* name);
@@ -40,7 +40,7 @@ std::string formula_text(const char* option, const val& text);
 
 std::vector<Datum> read_data(const val& spec);
 FormulaSettings read_formula_settings(const val& spec);
-BoundTarget read_target(const val& spec);
+OpenTarget read_target(const val& spec);
 Field read_field(const Target& target, const val& field, const char* option = "field");
 Dynamics read_dynamics(const Target& target, const val& settings);
 

@@ -38,6 +38,7 @@ constexpr auto guard(Result (Object::* /*method*/)(Arguments...)) {
 
 /// What to bind in place of `&Function`.
 template <auto Function>
+// NOLINTNEXTLINE(bugprone-dynamic-static-initializers): a constexpr variable cannot be.
 constexpr auto kGuarded = guard<Function>(Function);
 
 }  // namespace mhmc::bindings

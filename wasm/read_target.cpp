@@ -48,7 +48,7 @@ TargetPointer read_built_in(const val& spec) {
   throw Error(ErrorCode::kInvalidOption, "The engine has no target named " + name + ".");
 }
 
-BoundTarget read_callbacks(const val& spec) {
+OpenTarget read_callbacks(const val& spec) {
   const TargetPointer target =
       callback_target(count(spec, "callback"), count(spec, "dimension"), strings(spec, "names"));
   return {property(spec, "hasGradient").isTrue() ? target : with_finite_differences(target)};
@@ -84,22 +84,22 @@ FormulaSettings read_formula_settings(const val& spec) {
   return settings;
 }
 
-BoundTarget read_target(const val& spec) {
+OpenTarget read_target(const val& spec) {
   if (has(spec, "name")) {
     return {read_built_in(spec)};
   }
-  BoundTarget bound =
+  OpenTarget opened =
       has(spec, "formula") ? compile_formula(read_formula_settings(spec)) : read_callbacks(spec);
   if (has(spec, "lower")) {
-    if (!bound.lower.empty()) {
+    if (!opened.lower.empty()) {
       throw Error(ErrorCode::kInvalidOption,
                   "lower or upper is given, but a model's bounds follow from its distributions. "
                   "Remove them, and use a prior such as half_normal or uniform.",
                   {"lower"});
     }
-    bound.target = bounded(bound.target, numbers(spec, "lower"), numbers(spec, "upper"));
+    opened.target = bounded(opened.target, numbers(spec, "lower"), numbers(spec, "upper"));
   }
-  return bound;
+  return opened;
 }
 
 }  // namespace mhmc::bindings

@@ -24,9 +24,9 @@ KernelSettings read_kernel(const Target& target, const val& spec) {
   return kernel;
 }
 
-SamplerSettings read_settings(const BoundTarget& bound, const val& spec) {
+SamplerSettings read_settings(const OpenTarget& opened, const val& spec) {
   SamplerSettings settings;
-  settings.kernel = read_kernel(*bound.target, property(spec, "kernel"));
+  settings.kernel = read_kernel(*opened.target, property(spec, "kernel"));
   settings.chains = count(spec, "chains");
   settings.first_chain = count(spec, "firstChain");
   settings.seed = seed(spec);
@@ -38,12 +38,12 @@ SamplerSettings read_settings(const BoundTarget& bound, const val& spec) {
   return settings;
 }
 
-std::unique_ptr<Sampler> open_sampler(const BoundTarget& bound, const val& spec) {
-  return std::make_unique<Sampler>(bound.target, read_settings(bound, spec));
+std::unique_ptr<Sampler> open_sampler(const OpenTarget& opened, const val& spec) {
+  return std::make_unique<Sampler>(opened.target, read_settings(opened, spec));
 }
 
-std::unique_ptr<FieldSearch> open_search(const BoundTarget& bound, const val& spec) {
-  return std::make_unique<FieldSearch>(bound.target, read_settings(bound, spec));
+std::unique_ptr<FieldSearch> open_search(const OpenTarget& opened, const val& spec) {
+  return std::make_unique<FieldSearch>(opened.target, read_settings(opened, spec));
 }
 
 val choice(FieldSearch& search) {

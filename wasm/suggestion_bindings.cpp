@@ -21,9 +21,9 @@ val suggest(const val& request) {
   return write(suggest_path(numbers(request, "stepSizes"), numbers(request, "diagonals")));
 }
 
-std::unique_ptr<LengthSearch> open_length_search(const BoundTarget& bound, const val& spec) {
+std::unique_ptr<LengthSearch> open_length_search(const OpenTarget& opened, const val& spec) {
   return std::make_unique<LengthSearch>(
-      bound.target,
+      opened.target,
       Suggestion{number(spec, "stepSize"), count(spec, "steps"), numbers(spec, "preconditioner")},
       numbers(spec, "position"), property(spec, "checksField").isTrue());
 }

@@ -10,20 +10,20 @@
 namespace mhmc::bindings {
 namespace {
 
-std::unique_ptr<BoundTarget> open_target(const val& spec) {
-  return std::make_unique<BoundTarget>(read_target(spec));
+std::unique_ptr<OpenTarget> open_target(const val& spec) {
+  return std::make_unique<OpenTarget>(read_target(spec));
 }
 
 bool is_model(const val& text) { return formula::is_model(formula_text("formula", text)); }
 
-val names(const BoundTarget& bound) { return copy(bound.target->names()); }
+val names(const OpenTarget& opened) { return copy(opened.target->names()); }
 
-val structure(const BoundTarget& bound) {
-  if (bound.lower.empty()) {
+val structure(const OpenTarget& opened) {
+  if (opened.lower.empty()) {
     return val::undefined();
   }
   val observations = val::array();
-  for (const auto& [distribution, texts, predictors] : bound.observations) {
+  for (const auto& [distribution, texts, predictors] : opened.observations) {
     observations.call<void>("push", Record()
                                         .add("distribution", val(distribution))
                                         .add("texts", copy(texts))
@@ -31,15 +31,15 @@ val structure(const BoundTarget& bound) {
                                         .done());
   }
   return Record()
-      .add("lower", bound.lower)
-      .add("upper", bound.upper)
+      .add("lower", opened.lower)
+      .add("upper", opened.upper)
       .add("observations", observations)
       .done();
 }
 
-val predictions(const BoundTarget& bound) {
+val predictions(const OpenTarget& opened) {
   val entries = val::array();
-  for (const Observation& observation : bound.observations) {
+  for (const Observation& observation : opened.observations) {
     const formula::Prediction prediction = formula::prediction_of(observation);
     entries.call<void>("push", Record()
                                    .add("centre", val(prediction.centre))
@@ -52,42 +52,42 @@ val predictions(const BoundTarget& bound) {
   return entries;
 }
 
-val constants(const BoundTarget& bound) {
+val constants(const OpenTarget& opened) {
   val entries = val::array();
-  for (const auto& [name, value] : bound.constants) {
+  for (const auto& [name, value] : opened.constants) {
     entries.call<void>("push", Record().add("name", val(name)).add("value", value).done());
   }
   return entries;
 }
 
-val warnings(const BoundTarget& bound) {
+val warnings(const OpenTarget& opened) {
   val entries = val::array();
-  for (const auto& [code, message] : bound.warnings) {
+  for (const auto& [code, message] : opened.warnings) {
     entries.call<void>("push", Record().add("code", val(code)).add("message", val(message)).done());
   }
   return entries;
 }
 
-void check(const BoundTarget& bound, const val& position) {
-  check_gradient(*bound.target, numbers(position));
+void check(const OpenTarget& opened, const val& position) {
+  check_gradient(*opened.target, numbers(position));
 }
 
-val evaluate_at(const BoundTarget& bound, const val& position) {
-  const Evaluation at = evaluate(*bound.target, numbers(position));
+val evaluate_at(const OpenTarget& opened, const val& position) {
+  const Evaluation at = evaluate(*opened.target, numbers(position));
   return Record().add("logDensity", at.log_density).add("gradient", at.gradient).done();
 }
 
-val evaluate_rows(const BoundTarget& bound, const val& positions) {
-  return copy(log_densities(*bound.target, numbers(positions)));
+val evaluate_rows(const OpenTarget& opened, const val& positions) {
+  return copy(log_densities(*opened.target, numbers(positions)));
 }
 
-val marginal(const BoundTarget& bound, const val& request) {
+val marginal(const OpenTarget& opened, const val& request) {
   const std::vector<double> indices = numbers(request, "coordinates");
   const std::vector<std::size_t> coordinates(indices.begin(), indices.end());
   const std::vector<double> points = numbers(request, "points");
   std::vector<double> result;
   for (std::size_t at = 0; at < points.size(); at += coordinates.size()) {
-    const auto value = bound.target->log_marginal(coordinates, {&points[at], coordinates.size()});
+    const auto value = opened.target->log_marginal(coordinates, {&points[at], coordinates.size()});
     if (!value) {
       return val::undefined();
     }
@@ -96,46 +96,46 @@ val marginal(const BoundTarget& bound, const val& request) {
   return copy(result);
 }
 
-val exact_draws(const BoundTarget& bound, const val& request) {
-  const std::size_t dimension = bound.target->dimension();
+val exact_draws(const OpenTarget& opened, const val& request) {
+  const std::size_t dimension = opened.target->dimension();
   std::vector<double> rows(count(request, "count") * dimension);
   Random random(seed(request));
   for (std::size_t at = 0; at < rows.size(); at += dimension) {
-    if (!bound.target->exact_draw(random, {&rows[at], dimension})) {
+    if (!opened.target->exact_draw(random, {&rows[at], dimension})) {
       return val::undefined();
     }
   }
   return copy(rows);
 }
 
-val moments(const BoundTarget& bound) {
-  const auto exact = bound.target->moments();
+val moments(const OpenTarget& opened) {
+  const auto exact = opened.target->moments();
   if (!exact) {
     return val::undefined();
   }
   return Record().add("mean", exact->mean).add("covariance", exact->covariance.values).done();
 }
 
-val start(const BoundTarget& bound, const val& request) {
+val start(const OpenTarget& opened, const val& request) {
   Random random(seed(request), count(request, "chain"));
-  std::vector<double> position = find_start(*bound.target, random).position;
-  constrain_rows(*bound.target, position);
+  std::vector<double> position = find_start(*opened.target, random).position;
+  constrain_rows(*opened.target, position);
   return copy(position);
 }
 
-val field_matrix(const BoundTarget& bound, const val& field) {
-  return copy(read_field(*bound.target, field).matrix().values);
+val field_matrix(const OpenTarget& opened, const val& field) {
+  return copy(read_field(*opened.target, field).matrix().values);
 }
 
-val trace(const BoundTarget& bound, const val& spec) {
-  const TrajectorySettings settings{read_dynamics(*bound.target, spec),
+val trace(const OpenTarget& opened, const val& spec) {
+  const TrajectorySettings settings{read_dynamics(*opened.target, spec),
                                     number(spec, "stepSize"),
                                     count(spec, "steps"),
                                     count(spec, "subdivisions"),
                                     static_cast<int>(number(spec, "sign")),
                                     number(spec, "tempering")};
   return write_path(
-      trajectory(*bound.target, settings, numbers(spec, "position"), numbers(spec, "momentum")));
+      trajectory(*opened.target, settings, numbers(spec, "position"), numbers(spec, "momentum")));
 }
 
 val write_readings(const FitzHughNagumoData& data) {
@@ -156,7 +156,7 @@ EMSCRIPTEN_BINDINGS(target) {
       .value("column", Datum::Shape::kColumn)
       .value("number", Datum::Shape::kNumber)
       .value("matrix", Datum::Shape::kMatrix);
-  emscripten::class_<BoundTarget>("Target")
+  emscripten::class_<OpenTarget>("Target")
       .constructor(kGuarded<open_target>)
       .function("names", kGuarded<names>)
       .function("structure", kGuarded<structure>)

@@ -64,7 +64,7 @@ async function packEngine(folder) {
 
 /**
  * Writes the constants that wasm/constant_bindings.cpp binds as a module, by running the engine
- * once. The API copies its input at the call, and must refuse too much before the engine has loaded.
+ * once. The API copies its input at the call, so it needs the limits before the engine has loaded.
  * @param {string} folder
  */
 async function writeConstants(folder) {

@@ -42,7 +42,7 @@ const LIST_AS_NUMBER =
   "A callback used its argument as one number, which gives NaN: it is a list of all the " +
   "coordinates. Write x[0] for the first.";
 
-/** A closure made inside the class would let the engine's table of callbacks keep the target alive. */
+/** A closure made inside the class would let the engine's callbacks keep the target alive. */
 function evaluatorOf(callbacks: Callbacks, warnings: Warning[]): BlockEvaluator {
   return blockEvaluator(callbacks, () => {
     if (warnings.length === 0) warnings.push({ code: "array-as-number", message: LIST_AS_NUMBER });
@@ -191,7 +191,7 @@ export function describe(target: TargetOption): Promise<TargetDescription> {
   }));
 }
 
-/** Whether a formula is a model: one that holds a "~" outside its comments. It may still be faulty. */
+/** Whether a formula is a model: one that holds a "~" outside its comments. */
 export async function isModel(formula: string): Promise<boolean> {
   if (typeof formula !== "string") throw invalid("formula", formula, "a text");
   return (await loadEngine()).isModel(formula);

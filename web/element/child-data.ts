@@ -7,7 +7,7 @@ export class ChildData {
   readonly #host: HTMLElement;
   /** Without the page's indentation. */
   text: string | undefined;
-  /** The last formula that the engine was asked about. It counts as a model until the answer comes. */
+  /** The formula last asked about. It counts as a model until the engine answers. */
   #asked: { formula: string; isModel: boolean } | undefined;
   #onChange = () => {};
 

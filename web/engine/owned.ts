@@ -6,7 +6,7 @@ const forgotten = new FinalizationRegistry<Handle>((handle) => handle.delete());
 
 export class Owned<T extends Handle> {
   #handle: T | undefined;
-  /** The collector cannot see the engine's memory, so an unused buffer of like size prompts it to run. */
+  /** The collector cannot see the engine's memory, so a buffer of like size prompts it to run. */
   memoryPressure: ArrayBuffer | undefined;
 
   /** `bytes` estimates the size of an object that a user may forget to dispose. */

@@ -45,7 +45,7 @@ export function invalid(option: string, value: unknown, wanted: string): MhmcErr
   return refusal(`${option} is ${show(value)}. Give ${wanted}.`, { option });
 }
 
-/** `what` has the `value` that is too large. It is the option itself, or a phrase such as its length. */
+/** `what` is the option itself, or a phrase such as "The length of init". */
 export function overLimit(
   what: string,
   value: number,

@@ -85,7 +85,7 @@ export async function settingsOnShow(figure: Figure): Promise<FigureSettings> {
   return figure.settings as FigureSettings;
 }
 
-/** The attributes that an error may be about: the option that it names first, and the density last. */
+/** The attributes to try removing: first the one that the error blames, and last the density. */
 function suspects(figure: Figure, error: Error): string[] {
   // Of "field.planes[0]", the attribute is "field".
   const [blamed] = `${Object(error).option}`.split(/[.[]/);
