@@ -12,8 +12,6 @@
 namespace mhmc::formula {
 namespace {
 
-constexpr int kBucketBits = 14;
-constexpr NodeId kNoNode = ~NodeId{0};
 constexpr double kLargestWholePower = 1024;
 
 std::uint64_t bits_of(double value) {
@@ -22,17 +20,9 @@ std::uint64_t bits_of(double value) {
   return bits;
 }
 
-std::size_t bucket_of(const Node& node) {
-  // Fibonacci hashing: the top bits of a product with 2^64 over the golden ratio.
-  constexpr std::uint64_t kSpread = 0x9E3779B97F4A7C15;
-  return (((bits_of(node.value) + node.a + node.index) * kSpread + node.b) * kSpread) >>
-         (64 - kBucketBits);
-}
-
 }  // namespace
 
-Graph::Graph(const char* option)
-    : option_(option), buckets_(std::size_t{1} << kBucketBits, kNoNode) {
+Graph::Graph(const char* option) : option_(option) {
   constant(0);
   constant(1);
 }
@@ -123,23 +113,17 @@ NodeId Graph::combine(Operation operation, NodeId a, NodeId b, const Function* f
        nodes_[a].is_data && nodes_[b].is_data, std::max(nodes_[a].length, nodes_[b].length)});
 }
 
-NodeId Graph::intern(Node node) {
-  NodeId& bucket = buckets_[bucket_of(node)];
-  for (NodeId id = bucket; id != kNoNode; id = nodes_[id].next_in_bucket) {
-    const Node& other = nodes_[id];
-    if (other.operation == node.operation && other.a == node.a && other.b == node.b &&
-        other.length == node.length && other.index == node.index &&
-        other.function == node.function && bits_of(other.value) == bits_of(node.value)) {
-      return id;
-    }
-  }
+NodeId Graph::intern(const Node& node) {
+  const Key key{node.a,      node.b,     node.operation, bits_of(node.value),
+                node.length, node.index, node.function};
+  const auto [known, is_new] = ids_.try_emplace(key, static_cast<NodeId>(nodes_.size()));
+  if (!is_new) return known->second;
   if (nodes_.size() == kMaxFormulaOperations) {
     refuse_excess(option_, "is too large: the limit is %zu operations, its gradient's included.",
                   kMaxFormulaOperations);
   }
-  node.next_in_bucket = std::exchange(bucket, static_cast<NodeId>(nodes_.size()));
   nodes_.push_back(node);
-  return bucket;
+  return known->second;
 }
 
 }  // namespace mhmc::formula

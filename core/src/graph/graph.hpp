@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <span>
+#include <tuple>
 #include <vector>
 
 #include "graph/columns.hpp"
@@ -60,7 +62,6 @@ struct Node {
   std::uint32_t index = 0;
   /// The column that holds a data node's values, once there is one.
   NodeId materialized = 0;
-  NodeId next_in_bucket = 0;
 };
 
 /// Operations on constants are done at once. No rewriting changes a bit of a scalar, so 0 * log(x)
@@ -112,6 +113,9 @@ class Graph {
   Columns columns;
 
  private:
+  using Key = std::tuple<NodeId, NodeId, Operation, std::uint64_t, std::uint32_t, std::uint32_t,
+                         const Function*>;
+
   struct Factors {
     NodeId scalar;
     NodeId vector;
@@ -124,11 +128,12 @@ class Graph {
   NodeId multiply_vectors(NodeId a, NodeId b, bool absorbs);
   NodeId whole_power(NodeId base, int exponent);
   NodeId combine(Operation operation, NodeId a, NodeId b, const Function* function = nullptr);
-  NodeId intern(Node node);
+  /// Adds the node, unless the graph has an equal one.
+  NodeId intern(const Node& node);
 
   const char* option_;
   std::vector<Node> nodes_;
-  std::vector<NodeId> buckets_;
+  std::map<Key, NodeId> ids_;
 };
 
 /// The rows of a node that depends on data alone. A scalar has one.

@@ -86,10 +86,7 @@ void run(const Tape& tape, Banks& banks, std::size_t groups) {
         fill(result, groups, [&] { return absorbing_product(a.next(), b.next()); });
         break;
       case Operation::kCall:
-        fill(result, groups, [&, &function = *instruction.function] {
-          return function.unary != nullptr ? function.unary(a.next())
-                                           : function.binary(a.next(), b.next());
-        });
+        fill(result, groups, [&] { return (*instruction.function)(a.next(), b.next()); });
         break;
       default:
         break;

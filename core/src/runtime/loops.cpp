@@ -48,7 +48,7 @@ MHMC_INLINE void scatter(const Lanes* from, std::size_t stride, const Slice& to,
   const Numbers x{&memory[to.address + (at != nullptr ? 0 : chunk.first)]};
   for (std::size_t row = 0; row < chunk.rows; row += kLaneCount, from += stride) {
     const std::size_t count = std::min(kLaneCount, chunk.rows - row);
-    // Sorted data put whole groups in one address.
+    // With sorted data, all four rows often go to one element.
     if (at != nullptr && count == kLaneCount && at[row] == at[row + 1] && at[row] == at[row + 2] &&
         at[row] == at[row + 3]) {
       x[at[row]] += ((*from)[0] + (*from)[1]) + ((*from)[2] + (*from)[3]);
