@@ -36,8 +36,8 @@ test("bounds end just beyond a wall, and a start must lie within it", async () =
   const target = await frame({ formula: "0 * x + 0 * y", lower: [0, 0], upper: [1, 2] });
   expect(target.bounds.x.map((end) => Number(end.toFixed(0)) + 0)).toEqual([0, 1]);
   expectAround(target.bounds.y, [0, 2]);
-  expect(target.model.supports(target.start)).toBe(true);
-  expect(target.model.supports(Float64Array.of(1, 1))).toBe(false);
+  expect(target.live.supports(target.start)).toBe(true);
+  expect(target.live.supports(Float64Array.of(1, 1))).toBe(false);
 });
 
 test("a formula's marginal is integrated, with its tails", async () => {

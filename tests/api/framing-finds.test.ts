@@ -84,7 +84,7 @@ test.each<[TargetOption, object]>([
 ])("a path keeps to one contour of phase space (%#)", async (option, more) => {
   const target = await frame(option);
   const launch = { position: [0.4], momentum: [1.2], stepSize: 0.01, steps: 400, ...more };
-  const { positions, momenta, energies } = target.model.trajectory(launch);
+  const { positions, momenta, energies } = target.live.trajectory(launch);
   const points = Float64Array.from([...positions].flatMap((x, k) => [x, momenta[k]]));
   target.logDensitiesAt(points).forEach((value, k) => {
     expect(-value).toBeCloseTo(energies[k], 9);

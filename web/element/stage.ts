@@ -172,12 +172,12 @@ export class Stage {
     return {
       ...Object.assign({}, ...own),
       seed,
-      target: target.model.option,
+      target: target.live.option,
       fields: samplers.map(({ field }) => field),
       position: Array.from(position),
       ...view.chosen,
       view: this.#name,
-      coordinates: target.axes.map((index) => target.model.names[index]),
+      coordinates: target.axes.map((index) => target.live.names[index]),
       xRange: [...target.bounds.x],
       yRange: [...target.bounds.y],
     };
@@ -199,7 +199,7 @@ export class Stage {
     checkLineup(options);
     const target = this.#framing.poll(key, mayStart ? frame : undefined);
     // A framed target outlives a change of view.
-    if (target) coordinatesOf(target.model, options);
+    if (target) coordinatesOf(target.live, options);
     const fair = target && this.#tune(target, entriesFor(options, target));
     const settings = fair && settingsFor(options, target, fair);
     const automatic = settings?.panels.findLast(({ auto }) => auto);
@@ -210,7 +210,7 @@ export class Stage {
     const search = { ...automatic.sampler, seed: settings.seed, init: target.start };
     const field = this.#search.poll([target, write(search)], (signal) => {
       checkSettings(target, settings);
-      return target.model.chooseField({ ...search, signal });
+      return target.live.chooseField({ ...search, signal });
     });
     return field === undefined ? undefined : [target, settingsFor(options, target, fair, field)];
   }
@@ -251,13 +251,13 @@ export class Stage {
     }
     const { follower } = this;
     if (name === this.#name && follower?.takeOver(target, settings)) {
-      if (isNewTarget) this.target?.model.dispose();
+      if (isNewTarget) this.target?.live.dispose();
       this.target = target;
       outcome = "configured";
     } else if (isNewTarget || name !== this.#name) {
       const view = new VIEWS[name](this.canvas, target, settings);
       this.view?.dispose();
-      if (isNewTarget) this.target?.model.dispose();
+      if (isNewTarget) this.target?.live.dispose();
       [this.target, this.view, this.#name] = [target, view, name];
       outcome = "opened";
     } else if (this.#applied && fingerprint(settings) !== fingerprint(this.#applied)) {
@@ -268,9 +268,7 @@ export class Stage {
       outcome = "configured";
     }
     if (outcome) {
-      const fields = settings.panels.map(({ sampler }) =>
-        target.model.fieldWarnings(sampler.field),
-      );
+      const fields = settings.panels.map(({ sampler }) => target.live.fieldWarnings(sampler.field));
       this.warnings = [target.warnings, ...fields].flat();
     }
     this.#applied = settings;
@@ -312,7 +310,7 @@ export class Stage {
     this.#tuning.cancel();
     this.#framing.cancel();
     this.view?.dispose();
-    this.target?.model.dispose();
+    this.target?.live.dispose();
     this.target = this.view = this.#applied = undefined;
     this.warnings = [];
   }
@@ -320,23 +318,23 @@ export class Stage {
   async #frame(options: Options, signal: AbortSignal): Promise<FramedTarget> {
     if (this.follower) await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
     signal.throwIfAborted();
-    const model = await openTarget(targetOf(options));
+    const live = await openTarget(targetOf(options));
     try {
       signal.throwIfAborted();
-      model.checkGradient({ init: undefined, seed: DEFAULT_SEED });
-      const coordinates = coordinatesOf(model, options);
-      const target = await FramedTarget.open(model, {
+      live.checkGradient({ init: undefined, seed: DEFAULT_SEED });
+      const coordinates = coordinatesOf(live, options);
+      const target = await FramedTarget.open(live, {
         coordinates,
         spatial: options.view === "particle",
         signal,
       });
       signal.throwIfAborted();
       // A target on show is freed when it is replaced.
-      signal.addEventListener("abort", () => target === this.target || model.dispose());
+      signal.addEventListener("abort", () => target === this.target || live.dispose());
       return target;
     } catch (error) {
-      model.dispose();
-      throw model.explain(error);
+      live.dispose();
+      throw live.explain(error);
     }
   }
 }

@@ -106,7 +106,7 @@ export class ChainPanel {
     target: FramedTarget,
     panel: Panel,
     { seed, position = target.start }: ViewSettings,
-    model = target.model,
+    live = target.live,
   ) {
     const { steps } = panel.sampler;
     this.#target = target;
@@ -116,10 +116,10 @@ export class ChainPanel {
     this.histograms = { x: new Histogram(target.home.x), y: new Histogram(target.home.y) };
     this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(steps ?? 300);
     this.score = new Score(target, position);
-    this.sampler = model.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
+    this.sampler = live.openSampler({ ...panel.sampler, seed, chains: 1, init: position });
     this.picture = new ChainPicture(target, this);
-    this.#series = target.model.openRunningEss(target.dimension);
-    this.#heights = target.model.openRunningEss(1);
+    this.#series = target.live.openRunningEss(target.dimension);
+    this.#heights = target.live.openRunningEss(1);
   }
 
   /** The shown coordinates of the latest draws, as x and y in turn, in no particular order. */

@@ -72,7 +72,7 @@ export class ChainPicture {
     if (!transition) return;
     const isLine = this.#target.dimension === 1;
     const { sampler } = panel;
-    const { isBounded } = this.#target.model;
+    const { isBounded } = this.#target.live;
     const style: TransitionStyle = {
       viewport,
       projection: isLine ? PLANE : this.#target,
@@ -95,8 +95,8 @@ export class ChainPicture {
       if (rate > FASTEST_WORDED) return;
       if (!contains(viewport.area, particle)) words?.push("out of view");
       if (progress.verdict > 0) words = verdictOf(transition, sampler, isBounded);
-      const { model, coordinates } = this.#target;
-      const inset = isLine ? 0 : insetOf(pen, model.names[coordinates[1]]);
+      const { live, coordinates } = this.#target;
+      const inset = isLine ? 0 : insetOf(pen, live.names[coordinates[1]]);
       const { x, width } = viewport.area;
       const corner = { ...viewport.area, x: x + inset, width: width - inset };
       if (words) drawCaption(pen, corner, theme, words, theme.ink);
@@ -122,7 +122,7 @@ export class ChainPicture {
     progress: Progress,
     style: TransitionStyle,
   ): [particle: Point, words?: string[] | undefined] {
-    const { coordinates, dimension, model } = this.#target;
+    const { coordinates, dimension, live } = this.#target;
     const { panel, sampler } = this.#chain;
     const { algorithm = "hmc" } = panel.sampler;
     const drawn = this.#drawn(transition);
@@ -146,16 +146,16 @@ export class ChainPicture {
     const second = progress.motion > 0.5;
     const coordinate = Math[second ? "max" : "min"](...coordinates);
     const conditional = this.#conditionalOf(transition, coordinate, style.viewport);
-    const given = dimension === 2 ? model.names[1 - coordinate] : "the rest";
+    const given = dimension === 2 ? live.names[1 - coordinate] : "the rest";
     return [
       drawSweep(pen, transition, progress, style, conditional, 2 * progress.motion - +second),
-      progress.motion > 0 ? [model.names[coordinate], `given ${given}`] : undefined,
+      progress.motion > 0 ? [live.names[coordinate], `given ${given}`] : undefined,
     ];
   }
 
   /** Along the whole line, with every other coordinate where the sweep had it. */
   #conditionalOf({ path }: Transition, coordinate: number, { bounds }: Viewport): Conditional {
-    const { coordinates, dimension, model } = this.#target;
+    const { coordinates, dimension, live } = this.#target;
     const range = bounds[coordinate === coordinates[0] ? "x" : "y"];
     return this.#conditional.get([path, coordinate, ...range], () => {
       const row = path.subarray(coordinate * dimension, (coordinate + 1) * dimension);
@@ -170,7 +170,7 @@ export class ChainPicture {
         rows.set(row, k * dimension);
         rows[k * dimension + coordinate] = value;
       });
-      const heights = model.logDensities(rows);
+      const heights = live.logDensities(rows);
       const peak = Math.max(...heights.filter(Number.isFinite));
       const densities = heights.map((height) => Math.min(1, Math.exp(height - peak)));
       return { coordinate, values, densities };

@@ -56,9 +56,9 @@ export interface ChainSnapshot extends PanelSnapshot {
   pending: boolean;
 }
 
-function openChains(target: FramedTarget, settings: ViewSettings, model?: LiveTarget) {
-  checkSettings({ model: model ?? target.model }, settings);
-  return openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings, model));
+function openChains(target: FramedTarget, settings: ViewSettings, live?: LiveTarget) {
+  checkSettings({ live: live ?? target.live }, settings);
+  return openAll(settings.panels, (panel) => new ChainPanel(target, panel, settings, live));
 }
 
 export class ChainView extends View {
@@ -171,12 +171,12 @@ export class ChainView extends View {
   }
 
   /** Runs the same random numbers on another posterior, up to the same moment where that is cheap. */
-  protected replay(settings: ViewSettings, most: number, model?: LiveTarget): void {
+  protected replay(settings: ViewSettings, most: number, live?: LiveTarget): void {
     const [chain] = this.chains;
     const { kick, motion, verdict } = this.progressOf(chain);
     const ahead = clamp(chain.tally.draws - +(verdict > 0), this.#ahead, most);
-    if (!model) this.#setPace(settings);
-    this.#restart(settings, kick + motion + verdict, ahead, model);
+    if (!live) this.#setPace(settings);
+    this.#restart(settings, kick + motion + verdict, ahead, live);
   }
 
   protected progressOf(chain: ChainPanel): Progress {
@@ -192,8 +192,8 @@ export class ChainView extends View {
     return new InStep(chains, phase, this.#pace, ahead);
   }
 
-  #restart(settings: ViewSettings, phase: number, ahead = this.#ahead, model?: LiveTarget): void {
-    const chains = openChains(this.target, settings, model);
+  #restart(settings: ViewSettings, phase: number, ahead = this.#ahead, live?: LiveTarget): void {
+    const chains = openChains(this.target, settings, live);
     this.#playback.dispose();
     this.#settings = settings;
     this.#playback = this.#play(chains, phase, ahead);

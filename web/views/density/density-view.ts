@@ -22,10 +22,10 @@ export class DensityView extends View {
   showStill(): void {}
 
   describe(): string {
-    const { bounds, coordinates, shows, model } = this.target;
+    const { bounds, coordinates, shows, live } = this.target;
     const [across, up] = [bounds.x, bounds.y].map((range, axis) => {
       const [low, high] = range.map((end) => Number(end.toPrecision(4)));
-      return `${model.names[coordinates[axis]]} from ${low} to ${high}`;
+      return `${live.names[coordinates[axis]]} from ${low} to ${high}`;
     });
     if (shows === "phase space") return `The density of ${across}.`;
     return `Contours of the ${shows === "density" ? "" : `${shows} `}density, for ${across} and ${up}.`;

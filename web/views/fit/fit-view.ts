@@ -55,8 +55,8 @@ export class FitView extends ChainView {
   readonly #follower: Follower;
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
-    const { model, sample } = target;
-    const plot = model.builtIn === "fitzhugh-nagumo" ? neuronPlot(model) : modelPlot(model, sample);
+    const { live, sample } = target;
+    const plot = live.builtIn === "fitzhugh-nagumo" ? neuronPlot(live) : modelPlot(live, sample);
     super(canvas, target, settings, HEAD_START);
     this.#settings = settings;
     this.#plot = plot;
@@ -78,8 +78,8 @@ export class FitView extends ChainView {
 
   /** Goes on with `target` without a break, if it is the same model. */
   takeOver(target: FramedTarget, settings: ViewSettings): boolean {
-    const identify = ({ model, axes }: FramedTarget) =>
-      [(model.option as FormulaTarget).formula, model.names, axes].join();
+    const identify = ({ live, axes }: FramedTarget) =>
+      [(live.option as FormulaTarget).formula, live.names, axes].join();
     if (identify(target) !== identify(this.target)) return false;
     const old = this.target;
     try {
@@ -89,7 +89,7 @@ export class FitView extends ChainView {
       this.adopt(old);
       throw error;
     }
-    this.#show(target.model, target.sample);
+    this.#show(target.live, target.sample);
     this.#follower.settle(target);
     this.#settings = settings;
     this.following = false;
@@ -166,7 +166,7 @@ export class FitView extends ChainView {
     const readout = [...new Set(target.coordinates)].map((i, axis) => {
       const [low, high] = target.bounds[axis ? "y" : "x"];
       const digits = clamp(2 - Math.floor(Math.log10((high - low) / 3)), 0, 12);
-      return `${target.model.names[i]} = ${position?.[i].toFixed(digits).replace("-", "−")}`;
+      return `${target.live.names[i]} = ${position?.[i].toFixed(digits).replace("-", "−")}`;
     });
     drawHeading(surface.pen, layout, theme, {
       title: plot.kind === "groups" ? `Data by ${plot.names[0]}` : "Data",
@@ -265,7 +265,7 @@ export class FitView extends ChainView {
     let model: LiveTarget;
     try {
       if (!data) return;
-      model = this.target.model.withData(data);
+      model = this.target.live.withData(data);
     } catch {
       // The point stops at the edge of its distribution's support.
       return;

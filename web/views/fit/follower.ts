@@ -131,12 +131,12 @@ export class Follower {
 
   /** The axes for a posterior that lies at `box`. They end just beyond its bounds. */
   #axesAround(box: Bounds): Bounds {
-    const { home, sample, model, coordinates, dimension } = this.#target;
+    const { home, sample, live, coordinates, dimension } = this.#target;
     const own = boxOf(this.#target, sample);
     return mapBounds((axis, end) => {
       if (axis === "y" && dimension === 1) return home.y[end];
       const edge = remap(scaleRange(home[axis], WIDENING)[end], own[axis], box[axis]);
-      const [low, high] = model.support(coordinates[+(axis === "y")]);
+      const [low, high] = live.support(coordinates[+(axis === "y")]);
       return clamp(edge, low - span(box[axis]) / 8, high + span(box[axis]) / 8);
     });
   }

@@ -160,7 +160,7 @@ export class LandscapeView extends TurningView {
       for (const ring of rings) traceSeen(pen, sight(heights, camera, drape(heights, ring.flat())));
       stroke(pen, theme.ink, 0.75, 0.2);
       const ranges = [target.bounds.x, target.bounds.y];
-      const names = target.coordinates.map((i) => target.model.names[i]);
+      const names = target.coordinates.map((i) => target.live.names[i]);
       for (const axis of [0, 1]) drawAxis(pen, camera, theme, axis, names[axis], ranges[axis]);
       drawAxis(pen, camera, theme, 2, "U", [0, 12], heightOf);
       const note = `U = −log ${target.note || "density"}`;

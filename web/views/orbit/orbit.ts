@@ -136,14 +136,14 @@ export class Orbit {
 
   #trace(changes: Partial<OrbitOptions>): Trajectory {
     const { options, subdivisions } = this;
-    return this.#target.model.trajectory({ ...options, subdivisions, ...changes });
+    return this.#target.live.trajectory({ ...options, subdivisions, ...changes });
   }
 
   /** Keeps a slice up to its first divergent point. Its first row repeats the last one kept. */
   #append({ positions, momenta, energies, arc }: Trajectory): void {
     const { subdivisions, steps } = this;
     const rows = this.#rows;
-    const { dimension, divergentError } = this.#target.model;
+    const { dimension, divergentError } = this.#target.live;
     if (steps === 0) rows.energies[0] = energies[0];
     const lost = energies.findIndex((energy) => !(energy - rows.energies[0] <= divergentError));
     const kept = lost < 0 ? energies.length : Math.max(1, lost);

@@ -80,7 +80,7 @@ export class ParticleView extends TurningView {
   }
 
   #makeBox(): Box {
-    const { bounds, model, sample, dimension } = this.target;
+    const { bounds, live, sample, dimension } = this.target;
     // Heights much like the widths get the same scale, so that a circle stays round.
     const [low, high] = this.target.range(this.target.axes[2]);
     const alike = Math.abs(Math.log((high - low) / span(bounds.x))) < 0.3;
@@ -93,14 +93,14 @@ export class ParticleView extends TurningView {
     const shadows = [0, 1, 2].map((axis) => {
       const [i, j] = axesOfWall(axis);
       const points = gridPoints({ x: ranges[i], y: ranges[j] }, SHADOW_GRID_SIZE);
-      const values = model.marginal([this.target.axes[i], this.target.axes[j]], points);
+      const values = live.marginal([this.target.axes[i], this.target.axes[j]], points);
       return values && [...traceLevels(values, levelsOf(values), WALL, SHADOW_GRID_SIZE)];
     });
     const points = this.#inCube(sample.subarray(0, MOST_CLOUD_POINTS * dimension), ranges);
     const cloud = points.filter((_, k) =>
       points.subarray(k - (k % 3), k - (k % 3) + 3).every((value) => Math.abs(value) <= 1),
     );
-    const names = this.target.axes.map((i) => model.names[i]);
+    const names = this.target.axes.map((i) => live.names[i]);
     return { ranges, names, cloud, shadows };
   }
 
@@ -122,7 +122,7 @@ export class ParticleView extends TurningView {
     let vector =
       panel.varying?.vectorAt(orbit.stateAt(step).position, axes) ?? this.#fieldVectors.get(panel);
     if (!vector) {
-      const matrix = target.model.fieldMatrix(panel.outward.options.field);
+      const matrix = target.live.fieldMatrix(panel.outward.options.field);
       vector = axes.map((_, k) => matrix[axes[(k + 1) % 3] * target.dimension + axes[(k + 2) % 3]]);
       this.#fieldVectors.set(panel, vector);
     }

@@ -68,7 +68,7 @@ export class TrajectoryView extends OrbitView {
       },
       change: (key, value) =>
         this.guard(() => {
-          if (key === "position" && !target.model.supports(value)) return;
+          if (key === "position" && !target.live.supports(value)) return;
           this.configure({ ...this.settings, [key]: value });
           this.onChange?.({ [key]: [...value] });
         }),

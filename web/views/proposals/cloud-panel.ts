@@ -64,7 +64,7 @@ export class CloudPanel {
     this.#steps = this.jumps ? 1 : (panel.sampler.steps ?? target.suggested.steps);
     const sign = this.jumps ? 1 : settings.sign;
     this.subdivisions = subdivisionsFor(this.#steps);
-    this.#cloud = target.model.openCloud({ ...panel.sampler, count, seed, sign, position: start });
+    this.#cloud = target.live.openCloud({ ...panel.sampler, count, seed, sign, position: start });
     this.#start = start;
     this.#aimSpokes(start);
     this.latest = this.#previous = this.#read();
@@ -183,10 +183,10 @@ export class CloudPanel {
     const subdivisions = this.subdivisions;
     const { sign, position, momentum } = spoke;
     const options = { ...this.panel.sampler, sign, position, momentum, steps, subdivisions };
-    const { arc, positions, momenta, divergent } = target.model.trajectory(options);
+    const { arc, positions, momenta, divergent } = target.live.trajectory(options);
     spoke.position = positions.slice(-target.dimension);
     spoke.momentum = momenta.slice(-target.dimension);
-    spoke.lost = divergent || !target.model.supports(spoke.position);
+    spoke.lost = divergent || !target.live.supports(spoke.position);
     if (spoke.lost) return;
     spoke.arc.set(arc, spoke.steps * subdivisions * target.dimension);
     spoke.steps += steps;

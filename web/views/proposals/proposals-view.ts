@@ -253,7 +253,7 @@ export class ProposalsView extends View {
       // With one coordinate, x is the one that stays.
       [position[j], position[i]] = [y, x];
       this.guard(() => {
-        if (!this.target.model.supports(position)) return;
+        if (!this.target.live.supports(position)) return;
         this.#position = position;
         this.#outdated = true;
         this.#settle();

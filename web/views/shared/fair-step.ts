@@ -20,16 +20,16 @@ export interface FairStep {
 
 /** What a short warm-up tunes with F held fixed. Its own seed keeps it the same for every figure. */
 export function findFairStep(
-  { model, start }: FramedTarget,
+  { live, start }: FramedTarget,
   { sampler, needsLength }: FairRequest,
   signal: AbortSignal,
 ): Promise<FairStep> {
   const isCheap = sampler.algorithm === "random-walk" || sampler.algorithm === "mala";
   const size = { chains: CHAINS, warmup: isCheap ? 1500 : 150, metric: "unit", seed: 1 } as const;
-  return using(model.openSampler({ ...sampler, ...size, init: start }), async (pilot) => {
+  return using(live.openSampler({ ...sampler, ...size, init: start }), async (pilot) => {
     await pilot.runInSlices(0, signal);
     const stepSizes = Array.from({ length: CHAINS }, (_, chain) => pilot.tuning(chain).stepSize);
-    const stepSize = Number(model.median(stepSizes).toPrecision(2));
+    const stepSize = Number(live.median(stepSizes).toPrecision(2));
     if (!needsLength) return { stepSize };
     await pilot.runInSlices(TREES, signal);
     const length = mean(pilot.draws(), ({ steps }) => mean(steps)) ?? 0;

@@ -101,7 +101,7 @@ export function panelOf(
 export function showPanel(target: FramedTarget, panel: Panel): ShownPanel {
   const { field } = panel.sampler;
   const [i, j] = target.coordinates;
-  const matrix = target.model.fieldMatrix(field);
+  const matrix = target.live.fieldMatrix(field);
   const texts = formulasOf(field);
   return {
     ...panel,

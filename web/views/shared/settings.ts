@@ -20,10 +20,7 @@ export interface ViewSettings {
 }
 
 /** Refuses what cannot be drawn. The API checks the rest. */
-export function checkSettings(
-  { model }: Pick<FramedTarget, "model">,
-  settings: ViewSettings,
-): void {
+export function checkSettings({ live }: Pick<FramedTarget, "live">, settings: ViewSettings): void {
   const { panels, count, position } = settings;
   checkLimit("the number of panels", panels.length);
   checkLimit("count", count);
@@ -33,9 +30,9 @@ export function checkSettings(
     checkLimit("maxDepth", maxDepth);
     // Trees of the default depth are always allowed, whether or not it is written out.
     const longest = steps ?? (maxDepth > 10 ? 2 ** maxDepth : 0);
-    checkLimit("steps × coordinates × panels", longest * model.dimension * panels.length);
+    checkLimit("steps × coordinates × panels", longest * live.dimension * panels.length);
   }
-  if (position && !model.supports(position)) {
+  if (position && !live.supports(position)) {
     throw invalid("position", position, "a point where the density is above zero");
   }
 }

@@ -86,18 +86,18 @@ export class VaryingField {
 
   /** The engine evaluates a formula as it would a log density. */
   #open<Result>(work: (entries: Entries) => Result): Result {
-    const { dimension, openFormula } = this.#target.model;
-    const models = openAll(this.texts, openFormula);
+    const { dimension, openFormula } = this.#target.live;
+    const formulas = openAll(this.texts, openFormula);
     try {
       return work((rows, i, j) => {
-        const [model, factor] =
-          models.length > 1
-            ? [models[3 - i - j], j === (i + 1) % 3 ? 1 : -1]
-            : [models[0], this.#pattern[i * dimension + j]];
-        return model.logDensities(rows).map((value) => factor * value);
+        const [formula, factor] =
+          formulas.length > 1
+            ? [formulas[3 - i - j], j === (i + 1) % 3 ? 1 : -1]
+            : [formulas[0], this.#pattern[i * dimension + j]];
+        return formula.logDensities(rows).map((value) => factor * value);
       });
     } finally {
-      for (const model of models) model.dispose();
+      for (const formula of formulas) formula.dispose();
     }
   }
 }

@@ -37,13 +37,13 @@ export interface Exploration {
  * Milliseconds for one log density. Batches grow until a coarse timer can measure them, and the
  * quickest one counts, because an interruption can only add time.
  */
-function measureCost(model: LiveTarget): number {
-  const point = model.start(1);
+function measureCost(live: LiveTarget): number {
+  const point = live.start(1);
   let cost = Infinity;
   for (let count = 1, slow = 0; count * point.length <= 4096 && slow < 2; count *= 2) {
     const rows = new Float64Array(count * point.length).map((_, k) => point[k % point.length]);
     const began = performance.now();
-    model.logDensities(rows);
+    live.logDensities(rows);
     const took = performance.now() - began;
     cost = Math.min(cost, (took + 0.1) / count);
     if (took > 2) slow++;
@@ -52,30 +52,30 @@ function measureCost(model: LiveTarget): number {
 }
 
 export async function explore(
-  model: LiveTarget,
+  live: LiveTarget,
   signal: AbortSignal | undefined,
 ): Promise<Exploration> {
-  const { dimension, builtIn: name } = model;
-  const framing = name && model.isDefault ? framings[name] : undefined;
-  const cost = measureCost(model);
+  const { dimension, builtIn: name } = live;
+  const framing = name && live.isDefault ? framings[name] : undefined;
+  const cost = measureCost(live);
   // A built-in target's pilot never depends on a timing, so it is the same everywhere.
   const costly = name ? name === "fitzhugh-nagumo" : cost > COSTLY;
   const logDensitiesOf = (rows: Float64Array) =>
     complete(
-      evaluateInSlices(rows, dimension, cost, (part) => model.logDensities(part)),
+      evaluateInSlices(rows, dimension, cost, (part) => live.logDensities(part)),
       signal,
     );
   const rowsWhere = (rows: Float64Array, keep: (row: number) => boolean) =>
     rows.filter((_, index) => keep(Math.floor(index / dimension)));
 
-  const exact = model.exactDraws(clamp(Math.floor(40_000 / dimension), SAMPLE_SIZE, 8000), 1);
+  const exact = live.exactDraws(clamp(Math.floor(40_000 / dimension), SAMPLE_SIZE, 8000), 1);
   const preset = name && (framing || name === "gaussian") ? presets[name] : undefined;
 
   const summarize = async (starts?: Float64Array) => {
     const pilot =
       exact && preset
         ? { draws: exact, suggested: preset, warnings: [] }
-        : await runPilot(model, costly, signal, starts);
+        : await runPilot(live, costly, signal, starts);
     const draws = exact ?? pilot.draws;
     const sample = draws.slice(0, SAMPLE_SIZE * dimension);
     const logDensities = await logDensitiesOf(sample);
@@ -88,7 +88,7 @@ export async function explore(
       ranges[i] ??= rangeOf(
         column(draws, dimension, i),
         column(dense, dimension, i),
-        model.support(i),
+        live.support(i),
       );
       return ranges[i];
     };
@@ -101,7 +101,7 @@ export async function explore(
 
   // Chains start near the origin and may all miss a mode, so the plane around them is scanned.
   for (const zoom of exact || costly || dimension > 2 ? [] : [5, 20]) {
-    const ranges = model.names.map((_, i) => found.range(i));
+    const ranges = live.names.map((_, i) => found.range(i));
     const [x, y] = ranges.map((range) => scaleRange(range, zoom));
     const points = y ? gridPoints({ x, y }, SCAN_SIZE) : linePoints(x, 8 * SCAN_SIZE);
     const logDensities = await logDensitiesOf(points);
@@ -128,7 +128,7 @@ export async function explore(
   // density pass through the start, so we choose one of high density instead. Models are excepted:
   // the mode of a hierarchical model is the neck of its funnel, where a chain would stick.
   const { draws, sample, logDensities, level, range, suggested } = found;
-  const wanted = level(dimension > 2 && !exact && !model.structure ? 0.97 : 0.3);
+  const wanted = level(dimension > 2 && !exact && !live.structure ? 0.97 : 0.3);
   const gaps = logDensities.map((value) => Math.abs(value - wanted));
   const row = Math.max(0, gaps.indexOf(Math.min(...gaps)));
   const start = Float64Array.from(
@@ -137,15 +137,15 @@ export async function explore(
   const settled =
     preset || costly || dimension === 1
       ? suggested
-      : await model.avoidResonance(suggested, start, signal);
+      : await live.avoidResonance(suggested, start, signal);
   const typical = rowsWhere(sample, (row) => logDensities[row] > level(0.5) - 3);
   const spread = spreadOf(
     [[...start], ...toRows(typical, dimension), ...scanned],
-    model.names.map((_, i) => range(i)),
+    live.names.map((_, i) => range(i)),
     SPREAD,
   );
-  const walls = name || costly || dimension > MOST_WALLED ? [] : findWalls(model, sample);
-  const lengthening = Math.min(12, Math.floor((model.hasCallbacks ? 12 : 80) / dimension));
+  const walls = name || costly || dimension > MOST_WALLED ? [] : findWalls(live, sample);
+  const lengthening = Math.min(12, Math.floor((live.hasCallbacks ? 12 : 80) / dimension));
   return {
     framing,
     // A field needs a plane to turn in.
@@ -161,6 +161,6 @@ export async function explore(
     moreDraws: async () =>
       exact || costly || lengthening < 2
         ? draws
-        : (await runPilot(model, costly, signal, sample, false, lengthening)).draws,
+        : (await runPilot(live, costly, signal, sample, false, lengthening)).draws,
   };
 }

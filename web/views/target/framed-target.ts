@@ -48,9 +48,9 @@ export interface FramingOptions {
   signal?: AbortSignal | undefined;
 }
 
-/** It borrows its model: whoever made that disposes of it, after the views. */
+/** It borrows its live target: whoever opened that disposes of it, after the views. */
 export class FramedTarget implements Projection {
-  readonly model: LiveTarget;
+  readonly live: LiveTarget;
   readonly dimension: number;
   readonly coordinates: readonly [number, number];
   /** Those two, and the third if three were asked for. */
@@ -103,18 +103,18 @@ export class FramedTarget implements Projection {
   readonly #marginals: { key: string; densities: Float64Array | undefined }[] = [];
 
   /** Learns what it needs of the target, in slices. */
-  static async open(model: LiveTarget, options: FramingOptions = {}): Promise<FramedTarget> {
+  static async open(live: LiveTarget, options: FramingOptions = {}): Promise<FramedTarget> {
     const { signal } = options;
     signal?.throwIfAborted();
-    const { dimension } = model;
+    const { dimension } = live;
     checkLimit("the dimension", dimension);
-    const found = await explore(model, signal);
-    const target = new FramedTarget(model, found, options);
+    const found = await explore(live, signal);
+    const target = new FramedTarget(live, found, options);
     const { home, cost, coordinates } = target;
     if (target.shows === "estimated marginal") {
       const draws = await found.moreDraws();
       const [xs, ys] = coordinates.map((i) => column(draws, dimension, i));
-      target.#estimate = estimateDensity(xs, ys, coordinates.map(model.support));
+      target.#estimate = estimateDensity(xs, ys, coordinates.map(live.support));
     }
     await target.#contours.prepare(home, signal);
     const affordable = dimension === 1 || cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
@@ -123,29 +123,29 @@ export class FramedTarget implements Projection {
       target.#integrated = await integrateMarginals(
         (points) => complete(evaluateInSlices(points, 2, cost, slice), signal),
         [home.x, home.y].slice(0, dimension),
-        target.coordinates.map((i) => model.support(i)),
+        target.coordinates.map((i) => live.support(i)),
       );
     }
     return target;
   }
 
-  private constructor(model: LiveTarget, found: Exploration, options: FramingOptions) {
+  private constructor(live: LiveTarget, found: Exploration, options: FramingOptions) {
     const { framing, range, cost } = found;
-    const usual = framing?.coordinates ?? usualCoordinates(model);
+    const usual = framing?.coordinates ?? usualCoordinates(live);
     this.axes = options.coordinates ?? (options.spatial ? (framing?.spatial ?? [0, 1, 2]) : usual);
     const [i, j = i] = this.axes;
     const framed = i === usual[0] && j === usual[1] ? framing : undefined;
-    this.model = model;
-    this.dimension = model.dimension;
+    this.live = live;
+    this.dimension = live.dimension;
     this.coordinates = [i, j];
     this.start = found.start;
     this.spread = found.spread;
     this.sample = found.sample;
     this.suggested = found.suggested;
     this.cost = cost;
-    this.warnings = [...model.warnings(), ...found.warnings];
+    this.warnings = [...live.warnings(), ...found.warnings];
     this.range = range;
-    const work = this.dimension * this.suggested.steps * (model.hasCallbacks ? 8 : 1);
+    const work = this.dimension * this.suggested.steps * (live.hasCallbacks ? 8 : 1);
     const count = found.costly ? 200 : 100 * clamp(Math.round(7000 / work), 3, 60);
     this.proposalCount = framing?.proposals ?? count;
 
@@ -154,15 +154,15 @@ export class FramedTarget implements Projection {
     const ratio = span(this.home.x) / span(this.home.y);
     this.#equalScales =
       framed?.equalScales ??
-      (i !== j && !model.structure && Math.max(ratio, 1 / ratio) < MOST_UNEQUAL);
+      (i !== j && !live.structure && Math.max(ratio, 1 / ratio) < MOST_UNEQUAL);
     this.aspect = this.#equalScales ? ratio : 1;
 
     if (this.dimension < 3) this.shows = i === j ? "phase space" : "density";
     else
-      this.shows = model.marginal([i, j], new Float64Array(2)) ? "marginal" : "estimated marginal";
+      this.shows = live.marginal([i, j], new Float64Array(2)) ? "marginal" : "estimated marginal";
     this.planeCost = this.shows === "density" ? cost : LOOKUP_COST + (i === j ? cost / 50 : 0);
     const [xs, ys] = [i, j].map((axis) => column(this.sample, this.dimension, axis));
-    const ridge = model.structure && i !== j ? ridgeOf(xs, ys) : undefined;
+    const ridge = live.structure && i !== j ? ridgeOf(xs, ys) : undefined;
     this.#contours = new ContourCache(
       (points) => this.logDensitiesAt(points),
       this.planeCost,
@@ -176,7 +176,7 @@ export class FramedTarget implements Projection {
     if (this.dimension === 2) return this.#slice(points);
     return (
       this.#estimate?.(points) ??
-      (this.model.marginal([...this.coordinates], points) as Float64Array)
+      (this.live.marginal([...this.coordinates], points) as Float64Array)
     );
   }
 
@@ -191,7 +191,7 @@ export class FramedTarget implements Projection {
   }
 
   get knowsMarginals(): boolean {
-    return !!(this.#integrated ?? this.model.marginal([this.coordinates[0]], new Float64Array(1)));
+    return !!(this.#integrated ?? this.live.marginal([this.coordinates[0]], new Float64Array(1)));
   }
 
   /** A start that is left out is the usual one, on which the close-up is centred. */
@@ -223,9 +223,7 @@ export class FramedTarget implements Projection {
 
   /** A point in words, for screen readers. */
   describePoint(position: Float64Array): string {
-    return this.axes
-      .map((i) => `${this.model.names[i]} = ${position[i].toPrecision(3)}`)
-      .join(", ");
+    return this.axes.map((i) => `${this.live.names[i]} = ${position[i].toPrecision(3)}`).join(", ");
   }
 
   viewport(area: Rect): Viewport {
@@ -246,7 +244,7 @@ export class FramedTarget implements Projection {
 
   /** The density and the axes, over the tint of any field that varies. */
   drawBackdrop(pen: Pen, viewport: Viewport, theme: Theme, field?: FieldMap): void {
-    const { names } = this.model;
+    const { names } = this.live;
     const [i, j] = this.coordinates;
     const moving = performance.now() - this.#changedAt < SETTLING_MILLISECONDS;
     const tint = field && (() => drawTint(pen, viewport, theme, field));
@@ -263,7 +261,7 @@ export class FramedTarget implements Projection {
     const { x, y, width, height } = viewport.area;
     const style = { font: font(theme, 11), color: theme.muted };
     // Draws gather along a bound at the plot's foot, where a long note would lie over them.
-    const isBrief = width < 250 || this.model.support(j)[0] >= viewport.bounds.y[0];
+    const isBrief = width < 250 || this.live.support(j)[0] >= viewport.bounds.y[0];
     const about = isBrief ? this.note.split(" in ")[0] : this.note;
     const note = contours.length === 0 ? "density nearly flat" : about;
     if (height > 110) write(pen, note, x + 7, y + height - 11, style);
@@ -271,7 +269,7 @@ export class FramedTarget implements Projection {
 
   /** The density of one coordinate, under any histograms. */
   drawCurve(pen: Pen, plot: Pick<Viewport, "area" | "bounds">, theme: Theme, bars: Bars[] = []) {
-    drawDensity(pen, plot, theme, this.model.names[0], this.profile("x", plot.bounds), bars);
+    drawDensity(pen, plot, theme, this.live.names[0], this.profile("x", plot.bounds), bars);
   }
 
   #marginalOver(index: number, range: Range): Float64Array | undefined {
@@ -280,7 +278,7 @@ export class FramedTarget implements Projection {
       const points = linePoints(range, PROFILE_SIZE);
       const densities = this.#integrated
         ? points.map(this.#integrated[index])
-        : this.model.marginal([this.coordinates[index]], points)?.map(Math.exp);
+        : this.live.marginal([this.coordinates[index]], points)?.map(Math.exp);
       this.#marginals[index] = { key, densities };
     }
     return this.#marginals[index].densities;
@@ -299,19 +297,19 @@ export class FramedTarget implements Projection {
 
   /** Minus the engine's own H, which has the Jacobian of any bounds, at points of phase space. */
   #phaseDensities(points: Float64Array): Float64Array {
-    const { model } = this;
+    const { live } = this;
     const potentials = new Map<number, number>();
     return column(points, 2, 0).map((x, k) => {
       const rest = { position: [x], momentum: [0], stepSize: 1, steps: 0 };
       const potential =
-        potentials.get(x) ?? (model.supports([x]) ? model.trajectory(rest).energies[0] : Infinity);
+        potentials.get(x) ?? (live.supports([x]) ? live.trajectory(rest).energies[0] : Infinity);
       potentials.set(x, potential);
       return -potential - points[2 * k + 1] ** 2 / 2;
     });
   }
 
   #slice(points: Float64Array): Float64Array {
-    return this.model.logDensities(this.rowsAt(points));
+    return this.live.logDensities(this.rowsAt(points));
   }
 
   /** Whole positions for `points` of the shown plane, the other coordinates held at the start. */

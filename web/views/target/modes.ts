@@ -20,17 +20,17 @@ export class Modes {
   readonly #scales: number[];
 
   /** Joins the points by their shortest tree, and cuts each edge that crosses a valley. */
-  constructor({ model, sample, dimension, range }: FramedTarget) {
-    this.#scales = model.names.map((_, i) => span(range(i)));
+  constructor({ live, sample, dimension, range }: FramedTarget) {
+    this.#scales = live.names.map((_, i) => span(range(i)));
     const rows = sample.subarray(0, POINTS * dimension);
-    const heights = model.logDensities(rows);
+    const heights = live.logDensities(rows);
     const floor = quantiles(heights)(STRAY_SHARE);
     const tree = this.#shortestTree(toRows(rows, dimension).filter((_, n) => heights[n] >= floor));
     // Each edge is probed at its two ends, and then between them.
     const probes = tree.flatMap(({ at, from }) =>
       PROBES.flatMap((t) => at.map((x, i) => (1 - t) * x + t * tree[from].at[i])),
     );
-    const edges = toRows(model.logDensities(Float64Array.from(probes)), PROBES.length);
+    const edges = toRows(live.logDensities(Float64Array.from(probes)), PROBES.length);
     const groupOf: number[][][] = [];
     for (const [n, { at, from }] of tree.entries()) {
       const [near, far, ...between] = edges[n];
@@ -82,7 +82,7 @@ const found = new WeakMap<FramedTarget, Modes>();
 
 /** Undefined for one mode. In more coordinates, the points are too sparse to tell a valley from a bend. */
 export function modesOf(target: FramedTarget): Modes | undefined {
-  if (target.dimension > 2 && target.model.builtIn !== "mixture") return undefined;
+  if (target.dimension > 2 && target.live.builtIn !== "mixture") return undefined;
   const modes = found.get(target) ?? new Modes(target);
   found.set(target, modes);
   return modes.groups.length > 1 ? modes : undefined;

@@ -27,25 +27,25 @@ export interface Pilot {
 
 /** The chains take turns at the rows of `starts`, if there are any. */
 export async function runPilot(
-  model: LiveTarget,
+  live: LiveTarget,
   costly: boolean,
   signal: AbortSignal | undefined,
   starts?: Float64Array,
   thorough = false,
   lengthening = 1,
 ): Promise<Pilot> {
-  const { dimension } = model;
+  const { dimension } = live;
   const { draws: usual, ...size } = costly ? BRIEF : dimension > 6 ? MODEST : FULL;
   const count = usual * lengthening;
   const rows = starts && toRows(starts, dimension);
   const init = rows && Array.from({ length: size.chains }, (_, chain) => rows[chain % rows.length]);
   const warmup = thorough ? 1000 : size.warmup;
   const options = { ...size, warmup, init, metric: "diagonal", seed: 1 } as const;
-  const pilot = await using(model.openSampler(options), async (sampler) => {
+  const pilot = await using(live.openSampler(options), async (sampler) => {
     await sampler.runInSlices(count, signal);
     const chains = sampler.draws().map(({ positions, logDensity }, chain) => ({
       positions,
-      logDensity: model.median(logDensity),
+      logDensity: live.median(logDensity),
       tuning: sampler.tuning(chain),
     }));
     const floor = Math.max(...chains.map(({ logDensity }) => logDensity)) - NEGLIGIBLE - dimension;
@@ -59,19 +59,19 @@ export async function runPilot(
       }
     });
     const leastEss = ({ positions }: (typeof kept)[number]) =>
-      Math.min(...model.names.map((_, i) => model.ess(column(positions, dimension, i))));
+      Math.min(...live.names.map((_, i) => live.ess(column(positions, dimension, i))));
     // In more coordinates the pilot is too short to tell drift from slow mixing.
-    const drifts = size.chains === FULL.chains && model.median(kept.map(leastEss)) < LEAST_ESS;
+    const drifts = size.chains === FULL.chains && live.median(kept.map(leastEss)) < LEAST_ESS;
     const failed = drifts || sampler.warnings().some(({ code }) => code === UNSETTLED.code);
     const warnings = failed ? [UNSETTLED] : [];
     const tunings = kept.map(({ tuning }) => tuning);
-    return { draws, suggested: model.suggestPath(tunings), warnings };
+    return { draws, suggested: live.suggestPath(tunings), warnings };
   });
   // Only a full warm-up tells a vast scale from an improper density, which the engine refuses.
   const vast = pilot.suggested.preconditioner?.some((scale) => scale > 1e6);
   // Nor is the reader told of a failure that a full warm-up would have mended.
   const failed = pilot.warnings.length > 0 && !costly;
   return (vast || failed) && !thorough
-    ? runPilot(model, costly, signal, starts, true, lengthening)
+    ? runPilot(live, costly, signal, starts, true, lengthening)
     : pilot;
 }

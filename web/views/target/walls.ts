@@ -8,18 +8,18 @@ const WITNESSES = 6;
 /** The share of the sample's width that is searched beyond it. Further out, densities underflow. */
 const REACH = 0.3;
 
-export function findWalls(model: LiveTarget, sample: Float64Array): Warning[] {
-  const { dimension, names } = model;
+export function findWalls(live: LiveTarget, sample: Float64Array): Warning[] {
+  const { dimension, names } = live;
   const found: string[] = [];
   const [lower, upper] = [0, 1].map((side) =>
     names.map((name, i) => {
-      const given = model.support(i)[side];
+      const given = live.support(i)[side];
       const values = column(sample, dimension, i);
       const ends = [Math.min(...values), Math.max(...values)];
       const width = ends[side] - ends[1 - side];
       const rows = sample.slice(0, WITNESSES * dimension);
       const alive = (value: number) =>
-        model
+        live
           .logDensities(rows.map((x, k) => (k % dimension === i ? value : x)))
           .filter((logDensity) => logDensity > -Infinity).length;
       let inside = ends[side];
@@ -41,7 +41,7 @@ export function findWalls(model: LiveTarget, sample: Float64Array): Warning[] {
     `The density is zero or undefined where ${found.join(" or ")}, and a path that meets ` +
     "this wall diverges. ";
   // A model's bounds come from its priors.
-  const remedy = model.structure ? "Choose a prior that ends there." : "Give it as a bound.";
-  const detail = model.structure ? {} : { detail: { lower, upper } };
+  const remedy = live.structure ? "Choose a prior that ends there." : "Give it as a bound.";
+  const detail = live.structure ? {} : { detail: { lower, upper } };
   return [{ code: "hard-wall", message: message + remedy, ...detail }];
 }
