@@ -14,7 +14,7 @@ const CELLS = RELIEF_SIZE - 1;
 const GRAZE = 0.03;
 const SHADOW = [10, 18, 56];
 
-export function heightAt(heights: Float64Array, x: number, y: number): number {
+function heightAt(heights: Float64Array, x: number, y: number): number {
   return interpolate(heights, RELIEF_SIZE, ((x + 1) * CELLS) / 2, ((y + 1) * CELLS) / 2);
 }
 

@@ -16,7 +16,7 @@ export const RATE_PER = 10_000;
 export const CROSSING_LIMIT = (RATE_PER * Math.exp(-(Math.hypot(...MEAN) ** 2) / 2)) / Math.PI;
 
 /** As long as the paper's glides, in steps fine enough to follow the true motion. */
-export const GLIDE = { stepSize: 0.2, steps: 250 };
+const GLIDE = { stepSize: 0.2, steps: 250 };
 const CHAINS = 64;
 
 export interface Traffic {

@@ -6,7 +6,7 @@ import { escapeText } from "../link/codec.js";
 import { type Columns, rowsOf, shorten, toText } from "./table.js";
 
 /** Characters of a link, once escaped. */
-export const MOST_LINKED = 20_000;
+const MOST_LINKED = 20_000;
 
 export const fitsInLink = (text: string): boolean =>
   text.length <= MOST_LINKED && escapeText(text).length <= MOST_LINKED;

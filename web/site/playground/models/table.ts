@@ -19,7 +19,7 @@ export interface ColumnFacts {
 
 const LABELS_SHOWN = 3;
 
-export const isCells = (column: Column): column is Cells =>
+const isCells = (column: Column): column is Cells =>
   column instanceof Float64Array || (Array.isArray(column) && typeof column[0] !== "object");
 
 const isMissing = (cell: unknown) => cell === "" || Number.isNaN(cell);
