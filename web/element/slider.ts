@@ -1,12 +1,13 @@
 // A slider over a list of values, so that any scale ends on round numbers.
 
+import { formatCount } from "../views/shared/format.js";
 import { create } from "./dom.js";
 
 type Value = number | "nuts";
 
 function formatValue(value: number): string {
   if (value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 7) return value.toExponential(1);
-  return value.toLocaleString("en", { maximumSignificantDigits: Number.isInteger(value) ? 15 : 4 });
+  return formatCount(Number.isInteger(value) ? value : Number(value.toPrecision(4)));
 }
 
 export class Slider {

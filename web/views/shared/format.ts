@@ -1,6 +1,8 @@
 // Numbers as the figures print them.
 
-export const formatCount: (count: number) => string = new Intl.NumberFormat("en").format;
+/** With commas between thousands. Starting `Intl` would delay the first frame by over 10 ms. */
+export const formatCount = (count: number): string =>
+  `${count}`.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
 
 export function formatPercent(share: number): string {
   // Rare rejections should not round away.

@@ -197,7 +197,7 @@ export abstract class View {
       field,
       plot,
       bounds: viewport?.bounds ?? this.target.bounds,
-      spread: structuredClone(this.target.spread),
+      spread: structuredClone(this.target.spread()),
     };
   }
 

@@ -22,7 +22,7 @@ export interface Exploration {
   suggested: Suggestion;
   sample: Float64Array;
   start: Float64Array;
-  spread: number[][];
+  spread(): number[][];
   /** Draws of a longer pilot run, if the target is cheap enough for one, row by row. */
   moreDraws(): Promise<Float64Array>;
   /** Milliseconds for one log density. */
@@ -138,12 +138,12 @@ export async function explore(
     preset || costly || dimension === 1
       ? suggested
       : await live.avoidResonance(suggested, start, signal);
-  const typical = rowsWhere(sample, (row) => logDensities[row] > level(0.5) - 3);
-  const spread = spreadOf(
-    [[...start], ...toRows(typical, dimension), ...scanned],
-    live.names.map((_, i) => range(i)),
-    SPREAD,
-  );
+  let spread: number[][] | undefined;
+  const findSpread = (): number[][] => {
+    const typical = rowsWhere(sample, (row) => logDensities[row] > level(0.5) - 3);
+    const ranges = live.names.map((_, i) => range(i));
+    return spreadOf([[...start], ...toRows(typical, dimension), ...scanned], ranges, SPREAD);
+  };
   const walls = name || costly || dimension > MOST_WALLED ? [] : findWalls(live, sample);
   const lengthening = Math.min(12, Math.floor((live.hasCallbacks ? 12 : 80) / dimension));
   return {
@@ -152,7 +152,10 @@ export async function explore(
     suggested: { ...settled, ...(dimension === 1 && { field: 0 }) },
     sample,
     start,
-    spread,
+    spread() {
+      spread ??= findSpread();
+      return spread;
+    },
     cost,
     costly,
     range,

@@ -58,7 +58,7 @@ export class FramedTarget implements Projection {
   /** Where chains and proposals begin. */
   readonly start: Float64Array;
   /** A few typical points that lie far apart, the start first: one in each mode that was found. */
-  readonly spread: number[][];
+  readonly spread: () => number[][];
   readonly suggested: Suggestion;
   /** Some hundreds of typical points, row by row. */
   readonly sample: Float64Array;

@@ -82,7 +82,8 @@ const found = new WeakMap<FramedTarget, Modes>();
 
 /** Undefined for one mode. In more coordinates, the points are too sparse to tell a valley from a bend. */
 export function modesOf(target: FramedTarget): Modes | undefined {
-  if (target.dimension > 2 && target.live.builtIn !== "mixture") return undefined;
+  const { builtIn } = target.live;
+  if (builtIn ? builtIn !== "mixture" : target.dimension > 2) return undefined;
   const modes = found.get(target) ?? new Modes(target);
   found.set(target, modes);
   return modes.groups.length > 1 ? modes : undefined;
