@@ -54,6 +54,9 @@ void check_marked(const std::vector<Marked>& faults) {
 
 TEST_CASE("a name with no value suggests a column or a prior", "[model]") {
   check_marked({{"y ~ normal(«mu», s)", "\"mu ~ normal(0, 1)\""},
+                {"y ~ normal(m, «t»)", "\"t ~ exponential(1)\""},
+                {"y ~ normal(«a»[id], s)", "\"a[group] ~ normal(0, 1)\""},
+                {"«Y» ~ poisson(s)", "Did you mean `y`?"},
                 {"y ~ normal(m*«wieght», s)", "Did you mean weight?"},
                 {"y ~ normal(m*«height», s)", "Did you mean `Height (cm)`?"},
                 {"«wieght» ~ normal(m, s)", "Did you mean `weight`?"},
@@ -92,11 +95,14 @@ TEST_CASE("a statement that cannot stand is pointed at", "[model]") {
 
 TEST_CASE("faults of vectors and indices are pointed at", "[model]") {
   check_marked({{"y ~ normal(x «+» three, s)", "lengths differ: 4 and 3"},
-                {"a[id] ~ flat(); y ~ «normal»(a, s)", "a[group]"},
+                {"a[id] ~ flat(); y ~ «normal»(a, s)", "as in a[id]"},
                 {"a[id] ~ flat(); b[sex] ~ flat(); c = a «+» b", "different groups"},
                 {"a[id] ~ normal(«m*x», s)", "rows 1 and 2"},
                 {"a[id] ~ flat(); c = a«[8]»", "no group \"8\""},
                 {"a[id] ~ flat(); c = a«[1:2]»", "no group \"1\""},
+                {"a«[»sex:id] ~ flat()", "joins both labels"},
+                {"a«[»k:id] ~ flat()", "joins both labels"},
+                {"b[1:2] ~ normal(«x», s)", "a[group] ~"},
                 {"b«[1]» ~ flat()", "made whole"},
                 {"b«[0]» ~ flat()", "made whole"},
                 {"b«[»0:2] ~ flat()", "from 1"},
@@ -128,7 +134,7 @@ TEST_CASE("the habits of BUGS, Stan, rethinking and brms get advice", "[model]")
                 {"«vector»[4] mu = m*x;", "no declarations"},
                 {"a ~ normal(0, 1) «T»[0, ]", "half_normal"},
                 {"«m > 0»", "sets no bound"},
-                {"«target» += normal_lpdf(y | m, s)", "sum( )"},
+                {"«target» += normal_lpdf(y | m, s)", "Keep priors out of those sums"},
                 {"a = «normal»(0, 1)", "belongs after \"~\""},
                 {"a = «dnorm»(y, m, s)", "normal_lpdf(x | mean, sd)"},
                 {"y ~ normal(m, s)«,»", "not a comma"},
@@ -157,6 +163,7 @@ TEST_CASE("bad data name the column and the row", "[model]") {
                 {"sum(poisson_lpmf(«y» | s))", "1.5 in row 1 of \"y\""},
                 {"each = gamma_lpdf(«x» | s, 1); target += 2*sum(each)", "0 in row 3 of \"x\""},
                 {"c = sex == \"«Male»\"", "no row has the label"},
+                {"c = id «==» '7'", "without quotes"},
                 {"«none» ~ normal(m, s)", "no rows"},
                 {"c = «ragged»", "do not fit its shape"},
                 {"c = «broken»", "\"broken\" is a function."}});

@@ -29,15 +29,38 @@ bool is_written_alike(const Syntax& a, const Syntax& b) {
   return a.form == b.form && a.place == b.place && text_of(a) == text_of(b);
 }
 
+bool is_index(const Tree& tree, SyntaxId id) {
+  return id + 1 < tree.nodes.size() && tree.nodes[id + 1].form == Form::kIndex;
+}
+
+/// A pattern for a prior that suits the place where a name is used.
+const char* example_of_prior(const Tree& tree, SyntaxId name) {
+  for (const Syntax& user : tree.nodes) {
+    const auto at = std::find(user.operands.begin(), user.operands.end(), name);
+    if (at == user.operands.end()) continue;
+    const std::size_t k = at - user.operands.begin();
+    if (user.form == Form::kIndex && k == 0) return "\"%1[group] ~ normal(0, 1)\".";
+    if (user.distribution == nullptr || k == 0) break;
+    const Domain& domain = *user.distribution->arguments[k - 1].domain;
+    if (domain.upper == 1) return "\"%1 ~ beta(1, 1)\".";
+    if (domain.lower == 0) return "\"%1 ~ exponential(1)\".";
+  }
+  return "\"%1 ~ normal(0, 1)\".";
+}
+
 }  // namespace
 
 ModelScope::ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& into)
-    : Scope(settings, into), model(tree) {
+    : Scope(settings, into), model(tree), alignment(tree, settings.data, into) {
   for (const Datum& datum : settings.data) data_.push_back(&datum);
 }
 
 ModelScope::ModelScope(const ModelScope& fitted, const std::vector<Datum>& data)
-    : Scope(fitted), model(fitted.model.tree), values_(fitted.values_), fitted_(&fitted) {
+    : Scope(fitted),
+      model(fitted.model.tree),
+      alignment(fitted.alignment),
+      values_(fitted.values_),
+      fitted_(&fitted) {
   for (const Datum& datum : data) data_.push_back(&datum);
   data_.insert(data_.end(), fitted.data_.begin(), fitted.data_.end());
   for (const Name& name : names()) {
@@ -54,6 +77,12 @@ const Datum* ModelScope::find_datum(std::string_view name) const {
     if (datum->name == name) return datum;
   }
   return nullptr;
+}
+
+std::vector<const Datum*> ModelScope::used_data() const {
+  std::vector<const Datum*> used(columns_.size());
+  for (std::size_t k = 0; k < used.size(); ++k) used[k] = columns_[k].first;
+  return used;
 }
 
 std::string_view ModelScope::similar_datum(std::string_view name) const {
@@ -104,16 +133,18 @@ Value ModelScope::broadcast_operands(Lowered& text, SyntaxId id,
     const Value& value = text.values[operand];
     require_numbers(value, text.place_of(operand));
     const std::uint32_t own = graph[value.node].length;
-    if (own != 0 && length != 0 && own != length) {
-      const bool has_new_data = fitted_ != nullptr && data_.size() > fitted_->data_.size();
-      place.fail("the lengths differ: %u and %u. %s", length, own,
-                 has_new_data ? "Give new data for every column that this depends on."
-                              : "To pick an element for each row, use an index, as in a[group].");
+    if (own == 0) {
+      result.depend_on(value);
+      continue;
     }
-    if (value.groups && result.groups && value.groups->labels != result.groups->labels) {
-      place.fail("these vectors are for different groups. Index each of them, as in a[group].");
+    if (length != 0 && own != length && has_new_data()) {
+      place.fail(
+          "the lengths differ: %u and %u. Give new data for every column that this depends on.",
+          length, own);
     }
-    length = std::max(length, own);
+    if (length != 0) alignment.check_operands(result, value, place);
+    length = own;
+    result.node = value.node;
     if (value.groups) result.groups = value.groups;
     result.depend_on(value);
   }
@@ -156,7 +187,7 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
     case Form::kText:
       return {.kind = Value::Kind::kText, .text = node.place};
     case Form::kIndex:
-      return subscript(text.values[node.operands[0]], text.values[node.operands[1]], graph, place);
+      return indexed(text, id);
     case Form::kRange:
       return range(text, id);
     case Form::kReduction:
@@ -210,7 +241,7 @@ Value ModelScope::lookup(Lowered& text, SyntaxId id) {
     if (const Name* used = use(place.span)) return value_of(*used, place);
   }
   // A label needs no quotes as an index, so that a[Aitkin] can be written as the draws name it.
-  if (id + 1 < nodes.size() && nodes[id + 1].form == Form::kIndex) {
+  if (is_index(text.tree, id)) {
     const auto& groups = text.values[nodes[id + 1].operands[0]].groups;
     if (groups && std::count(groups->labels.begin(), groups->labels.end(), place.span) > 0) {
       return {.kind = Value::Kind::kText, .text = place.span};
@@ -222,11 +253,31 @@ Value ModelScope::lookup(Lowered& text, SyntaxId id) {
           "vector, write b[1:4] or a[group].");
     }
   }
-  fail_on_unknown(place, nodes[id].form == Form::kNameBeforeBracket);
+  fail_on_unknown(text, id);
+}
+
+Value ModelScope::indexed(Lowered& text, SyntaxId id) {
+  const std::vector<SyntaxId>& operands = text.tree.nodes[id].operands;
+  const Value& vector = text.values[operands[0]];
+  const Value& index = text.values[operands[1]];
+  // New data may have as many rows as there are groups, which would pass for one table.
+  if (!has_new_data()) {
+    const Syntax& name = text.tree.nodes[operands[0]];
+    alignment.check_index(vector, is_name(name) ? name.place : "(...)", index, text.place_of(id));
+  }
+  return subscript(vector, index, graph, text.place_of(id));
 }
 
 Value ModelScope::range(Lowered& text, SyntaxId id) {
   const Syntax& node = text.tree.nodes[id];
+  const auto is_column = [&](SyntaxId end) {
+    return text.values[end].axis() == Value::Axis::kRows;
+  };
+  if (is_column(node.operands[0]) && is_column(node.operands[1])) {
+    text.place_of(id).fail(
+        "a colon makes a range, as in b[1:4], and does not combine columns. For nested or crossed "
+        "groups, give the data a column that joins both labels, such as \"A/1\", and index by it.");
+  }
   broadcast_operands(text, id, node.operands);
   const Node from = graph[text.nodes[node.operands[0]]];
   const Node to = graph[text.nodes[node.operands[1]]];
@@ -302,8 +353,9 @@ void ModelScope::refuse_misspelt_datum(const Place& place) const {
                '`' + meant + '`', meant);
 }
 
-void ModelScope::fail_on_unknown(const Place& place, bool is_called) {
-  const auto [text, name] = place;
+void ModelScope::fail_on_unknown(const Lowered& lowered, SyntaxId id) {
+  const auto [text, name] = lowered.place_of(id);
+  const bool is_called = lowered.tree.nodes[id].form == Form::kNameBeforeBracket;
   if (is_called) refuse_density(text, name);
   std::string meant(similar_datum(name));
   if (!meant.empty() && !is_name(meant)) meant = '`' + meant + '`';
@@ -318,10 +370,11 @@ void ModelScope::fail_on_unknown(const Place& place, bool is_called) {
   if (!meant.empty()) advice += "Did you mean %2? ";
   if (is_called) {
     advice += "It is no known function.";
+  } else if (fitted_ == nullptr && is_index(lowered.tree, id)) {
+    advice += "Give the data a column of that name.";
   } else if (fitted_ == nullptr) {
-    advice +=
-        "Give the data a column of that name, or make it a parameter with a prior, as in \"%1 ~ "
-        "normal(0, 1)\".";
+    advice += "Give the data a column of that name, or make it a parameter with a prior, as in ";
+    advice += example_of_prior(lowered.tree, id);
   } else {
     advice += "Use the model's parameters, parts and data.";
   }

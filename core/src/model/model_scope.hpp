@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "graph/scope.hpp"
+#include "model/alignment.hpp"
 #include "model/value.hpp"
 #include "syntax/tree.hpp"
 
@@ -36,6 +37,8 @@ class ModelScope final : public Scope {
 
   bool has_meaning(std::string_view name) override;
   const Datum* find_datum(std::string_view name) const;
+  /// The data that have been looked up so far.
+  std::vector<const Datum*> used_data() const;
   bool uses_data() const { return !columns_.empty(); }
   /// The datum whose name is most like `name`, or nothing.
   std::string_view similar_datum(std::string_view name) const;
@@ -55,14 +58,17 @@ class ModelScope final : public Scope {
   std::vector<NodeId> checked_operands(Lowered& text, SyntaxId id);
 
   Lowered model;
+  Alignment alignment;
 
  private:
   Value lower_node(Lowered& text, SyntaxId id);
   Value lookup(Lowered& text, SyntaxId id);
+  Value indexed(Lowered& text, SyntaxId id);
   Value range(Lowered& text, SyntaxId id);
   Value comparison(Lowered& text, SyntaxId id);
   Value reduction(Lowered& text, SyntaxId id);
-  [[noreturn]] void fail_on_unknown(const Place& place, bool is_called);
+  [[noreturn]] void fail_on_unknown(const Lowered& text, SyntaxId id);
+  bool has_new_data() const { return fitted_ != nullptr && data_.size() > fitted_->data_.size(); }
 
   /// Those that come first hide later ones of the same name.
   std::vector<const Datum*> data_;

@@ -6,6 +6,7 @@
 
 #include "graph/lowering.hpp"
 #include "model/statements.hpp"
+#include "model/suspects.hpp"
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
 #include "validation.hpp"
@@ -15,18 +16,15 @@ namespace {
 
 bool is_flat(const Syntax& tilde) { return tilde.distribution->arity() == 0; }
 
-/// Marks the nodes that `result` depends on. Without `past_indices`, the walk stops at scalars and
-/// gathers. With it, it stops only at gathers from a parameter, of which the caller checks each
-/// element.
-std::vector<bool> dependencies_of(const Graph& graph, NodeId result, bool past_indices) {
+/// Marks the nodes that `result` depends on. The walk stops at gathers from a parameter, of which
+/// the caller checks each element.
+std::vector<bool> dependencies_of(const Graph& graph, NodeId result) {
   std::vector<bool> reached(result + 1);
   reached[result] = true;
   for (NodeId id = result; id > Graph::kOne; --id) {
     const Node& node = graph[id];
-    const bool picks = node.operation == Operation::kGather;
     if (!reached[id] || !has_operands(node.operation) || node.is_data) continue;
-    if (picks ? past_indices && graph[node.a].operation != Operation::kCoordinate
-              : past_indices || node.length > 0) {
+    if (node.operation != Operation::kGather || graph[node.a].operation != Operation::kCoordinate) {
       reached[node.a] = reached[node.b] = true;
     }
   }
@@ -61,8 +59,9 @@ Posterior::Posterior(const FormulaSettings& settings)
             "there is no parameter. Give one a prior, as in \"mu ~ normal(0, 1)\".");
   }
   formula.constants = scope.constants();
+  formula.warnings = scope.alignment.warnings();
   report_unused(settings);
-  warn_of_unbounded_arguments();
+  warn_of_suspects(scope, formula);
   require_proper();
 }
 
@@ -100,6 +99,7 @@ void Posterior::name_parameter(Statement& statement) {
     statement.parameter = &scope.add(
         {.spelling = name.place, .role = Role::kCoordinate, .statement = statement.last});
   } else if (known->role == Role::kCoordinate) {
+    if (left.form == Form::kName) scope.refuse_misspelt_datum({tree.text, name.place});
     fail_at(tree.text, name.place,
             "\"%1\" has a \"~\" already. Give a parameter one, and a vector one for all its "
             "elements, as in b[1:2] ~ ...");
@@ -131,6 +131,7 @@ void Posterior::size_parameter(const Statement& statement) {
       names.emplace_back(name).append("[").append(label) += ']';
     }
     value.node = graph.coordinate(first, groups.labels.size());
+    scope.alignment.declare(groups);
     if (!is_range) value.groups = std::make_shared<Grouping>(std::move(groups));
   }
   require_count("The number of parameters", names.size(), kMaxDimension);
@@ -150,44 +151,12 @@ NodeId Posterior::term_of(const Statement& statement) {
   const Value& value = scope.lower(scope.model, statement.first, statement.last - 1);
   require_numbers(value, place);
   if (graph[value.node].length > 1) {
-    place.fail("this gives %u numbers. To add them all to the log density, put it inside sum( ).",
-               graph[value.node].length);
+    place.fail(
+        "this gives %u numbers, and the log density is one. Put sum( ) round each term that has "
+        "rows. Keep priors out of those sums, or they would count once for each row.",
+        graph[value.node].length);
   }
   return graph.sum(value.node, 1);
-}
-
-/// In "a[county] ~ normal(g*soil, tau)", soil has a row for each house but one value in each
-/// county.
-void Posterior::collapse_to_groups(const Value& parameter, SyntaxId argument, const Place& place) {
-  Value& value = scope.model.values[argument];
-  const std::size_t length = graph[value.node].length;
-  if (!parameter.groups || length != parameter.groups->rows.size() ||
-      length == parameter.groups->labels.size())
-    return;
-  const Index& rows = parameter.groups->rows;
-  Index firsts(parameter.groups->labels.size());
-  for (std::uint32_t row = rows.size(); row-- > 0;) firsts[rows[row]] = row;
-  const std::vector<bool> reached = dependencies_of(graph, value.node, false);
-  for (NodeId id = 0; id < reached.size(); ++id) {
-    const Node node = graph[id];
-    if (!reached[id] || node.length == 0) continue;
-    std::vector<double> column;
-    if (node.is_data) {
-      column = values_of(graph, id);
-    } else if (node.operation == Operation::kGather) {
-      column.assign(graph.columns.indices[node.index].begin(),
-                    graph.columns.indices[node.index].end());
-    }
-    for (std::size_t row = 0; row < length; ++row) {
-      const std::size_t other = firsts[rows[row]];
-      if (column.empty() ? node.operation == Operation::kCoordinate && row != other
-                         : column[row] != column[other]) {
-        place.fail("this differs between rows %zu and %zu, which are of one group.", other + 1,
-                   row + 1);
-      }
-    }
-  }
-  value.node = scope.model.nodes[argument] = graph.gather(value.node, firsts);
 }
 
 NodeId Posterior::prior(const Statement& statement) {
@@ -207,13 +176,16 @@ NodeId Posterior::prior(const Statement& statement) {
         "that name.");
 
   scope.model.values[tilde.operands[0]] = parameter;
+  scope.model.nodes[tilde.operands[0]] = parameter.node;
   if (!is_flat(tilde)) scope.lower(scope.model, tilde.operands[0] + 1, statement.last - 1);
   for (std::size_t k = 1; k < tilde.operands.size(); ++k) {
-    collapse_to_groups(parameter, tilde.operands[k], {tree.text, tilde.spans[k]});
-    if (coordinates.length == 0 && graph[scope.model.nodes[tilde.operands[k]]].length > 1) {
+    Value& argument = scope.model.values[tilde.operands[k]];
+    argument = collapse_to_groups(argument, parameter, graph, {tree.text, tilde.spans[k]});
+    scope.model.nodes[tilde.operands[k]] = argument.node;
+    if (coordinates.length == 0 && graph[argument.node].length > 1) {
       refuse(
           "\"%1\" is not in the data, so it is one parameter, but its distribution has many rows. "
-          "Give the data that column, or make a vector, as in %1[1:4].");
+          "Give the data that column, or make a vector, as in %1[group] or %1[1:4].");
     }
   }
   scope.broadcast_operands(scope.model, statement.last, tilde.operands);
@@ -252,8 +224,8 @@ NodeId Posterior::likelihood(const Statement& statement) {
   if (!graph[operands[0]].is_data) {
     left.fail(
         "the left of \"~\" must be data or a new parameter, and this depends on parameters. To add "
-        "its log density with no Jacobian, write sum(%s_lpdf(... | ...)).",
-        tilde.distribution->name);
+        "its log density with no Jacobian, write sum(%s_lp%cf(... | ...)).",
+        tilde.distribution->name, tilde.distribution->support->is_discrete ? 'm' : 'd');
   }
   require_within(*tilde.distribution->support, scope.model.values[tilde.operands[0]], operands,
                  graph, left);
@@ -268,11 +240,6 @@ NodeId Posterior::likelihood(const Statement& statement) {
     rows = std::max(rows, graph[operands[k]].length);
   }
   for (const Datum* source : arguments.sources) observation.predictors.push_back(source->name);
-  if (std::all_of(operands.begin(), operands.end(), [&](NodeId id) { return graph[id].is_data; })) {
-    warn_at(formula.warnings, "suspect-statement", tree.text, left.span,
-            "\"%1\" is data, so this statement has no parameter and no effect. If it is a prior, "
-            "give the parameter a name that the data do not have.");
-  }
   return graph.sum(formula::log_density(*tilde.distribution, graph, operands), rows);
 }
 
@@ -298,7 +265,7 @@ void Posterior::require_data_in_support() {
 /// Fails if a parameter is unbounded and the log density does not depend on it.
 void Posterior::require_proper() const {
   std::vector<bool> informed(names.size());
-  const std::vector<bool> reached = dependencies_of(graph, log_density, true);
+  const std::vector<bool> reached = dependencies_of(graph, log_density);
   for (NodeId id = 0; id < reached.size(); ++id) {
     const Node& node = graph[id];
     if (reached[id] && node.operation == Operation::kCoordinate) {
@@ -315,28 +282,6 @@ void Posterior::require_proper() const {
          "The posterior is improper: %s has a flat prior, and nothing else depends on it. Use it, "
          "remove it, or give it a prior such as normal(0, 1).",
          excerpt_of(names[i]).c_str());
-  }
-}
-
-/// Warns if a parameter can leave the domain of an argument, as an sd with "s ~ cauchy(0, 5)" can.
-/// In Stan its declaration would bound it.
-void Posterior::warn_of_unbounded_arguments() {
-  for (const Syntax& node : tree.nodes) {
-    if (node.form != Form::kTilde && node.form != Form::kDensity) continue;
-    for (std::size_t k = 1; k < node.operands.size(); ++k) {
-      const Domain& domain = *node.distribution->arguments[k - 1].domain;
-      Node argument = graph[scope.model.nodes[node.operands[k]]];
-      if (argument.operation == Operation::kGather) argument = graph[argument.a];
-      if (argument.operation != Operation::kCoordinate ||
-          (formula.lower[argument.a] >= domain.lower && formula.upper[argument.a] <= domain.upper))
-        continue;
-      warn_at(formula.warnings, "suspect-statement", tree.text, node.spans[k],
-              domain.upper == 1
-                  ? "\"%1\" must be from 0 to 1 here, but its prior lets it leave. "
-                    "Give it one such as beta or uniform(0, 1)."
-                  : "\"%1\" must be positive here, but its prior lets it be negative. "
-                    "Give it one such as half_normal, half_cauchy or exponential.");
-    }
   }
 }
 

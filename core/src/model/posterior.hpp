@@ -35,10 +35,8 @@ class Posterior {
   NodeId term_of(const Statement& statement);
   NodeId prior(const Statement& statement);
   NodeId likelihood(const Statement& statement);
-  void collapse_to_groups(const Value& parameter, SyntaxId argument, const Place& place);
   void require_data_in_support();
   void require_proper() const;
-  void warn_of_unbounded_arguments();
   void report_unused(const FormulaSettings& settings);
 
   std::vector<Statement> statements_;

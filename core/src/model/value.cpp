@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdarg>
 #include <cstdio>
+#include <limits>
 #include <map>
 
 #include "graph/lowering.hpp"
@@ -16,14 +17,9 @@ namespace mhmc::formula {
 namespace {
 
 constexpr std::size_t kMostSources = 8;
-
-/// A whole number keeps all its digits, as an identifier must, and 0.1 + 0.2 is 0.3.
-std::string label_of(double number) {
-  std::array<char, 32> text{};
-  std::snprintf(text.data(), text.size(), "%.*g", number == std::floor(number) ? 17 : 15,
-                number + 0.0);
-  return text.data();
-}
+/// Numbers that differ by no more than this share of their size are one number, rounded in two
+/// ways.
+constexpr double kRounding = 2 * std::numeric_limits<double>::epsilon();
 
 /// Where an error is: ` in row 5 of "height"`, or nothing for a number.
 std::string in_row(const Value& value, std::size_t row, std::size_t rows) {
@@ -73,11 +69,18 @@ Grouping group_numbers(const std::vector<double>& values, const Place& place) {
     if (at == sorted.end() || *at != x) sorted.insert(at, x);
     if (sorted.size() > kMaxDimension) fail_on_too_many(place);
   }
-  Grouping grouping{{}, Index(values.size())};
+  Grouping grouping{{}, Index(values.size()), place.span, true};
   Index groups(sorted.size());
   for (std::size_t k = 0; k < sorted.size(); ++k) {
     const std::string label = label_of(sorted[k]);
-    if (k == 0 || label != grouping.labels.back()) grouping.labels.push_back(label);
+    if (k == 0 || label != grouping.labels.back()) {
+      grouping.labels.push_back(label);
+    } else if (sorted[k] - sorted[k - 1] > kRounding * std::abs(sorted[k])) {
+      place.fail(
+          "%.17g and %.17g would both name the group %s. Round them if they are one group, or "
+          "give shorter numbers if they are two.",
+          sorted[k - 1], sorted[k], label.c_str());
+    }
     groups[k] = grouping.labels.size() - 1;
   }
   for (std::size_t row = 0; row < values.size(); ++row) {
@@ -182,14 +185,21 @@ void require_within(const Domain& domain, const Value& value, std::span<const No
   }
 }
 
+std::string label_of(double number) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), "%.*g", number == std::floor(number) ? 17 : 15,
+                number + 0.0);
+  return text.data();
+}
+
 Grouping group_by(const Value& column, Graph& graph, const Place& place) {
   require_index(column, graph, place);
   const bool is_numeric =
       column.kind == Value::Kind::kNumbers || column.kind == Value::Kind::kRange;
   Grouping given =
       is_numeric ? group_numbers(values_of(graph, column.node), place) : labels_of(column);
-  if (is_numeric && given.labels.size() < given.rows.size()) return given;
-  Grouping grouping{{}, given.rows};
+  if (is_numeric && given.repeats()) return given;
+  Grouping grouping{{}, given.rows, place.span, is_numeric};
   Index places(given.labels.size());
   for (std::uint32_t& row : grouping.rows) {
     if (places[row] == 0) {
@@ -200,6 +210,19 @@ Grouping group_by(const Value& column, Graph& graph, const Place& place) {
   }
   if (grouping.labels.size() > kMaxDimension) fail_on_too_many(place);
   return grouping;
+}
+
+Index positions_of(const Value& index, std::size_t length, Graph& graph, const Place& place) {
+  Index positions;
+  for (const double x : values_of(graph, index.node)) {
+    if (!(x >= 1 && x <= static_cast<double>(length) && x == std::floor(x))) {
+      place.fail("the index is %g%s, but must be a whole number from 1 to %zu.%s", x,
+                 in_row(index, positions.size(), graph[index.node].length).c_str(), length,
+                 index.sources.empty() ? "" : " For groups with any numbers, write a[group] ~ ...");
+    }
+    positions.push_back(static_cast<std::uint32_t>(x) - 1);
+  }
+  return positions;
 }
 
 Value subscript(const Value& vector, const Value& index, Graph& graph, const Place& place) {
@@ -217,9 +240,10 @@ Value subscript(const Value& vector, const Value& index, Graph& graph, const Pla
     rows = wanted.rows;
     for (std::size_t row = 0; row < rows.size(); ++row) {
       if (places[rows[row]] == length) {
-        place.fail("there is no group \"%s\"%s. The first is \"%s\".",
+        place.fail("there is no group \"%s\"%s. The vector has those of %s, such as \"%s\".",
                    excerpt_of(wanted.labels[rows[row]]).c_str(),
                    in_row(index, row, is_scalar(index, graph) ? 0 : 1).c_str(),
+                   excerpt_of(vector.groups->index).c_str(),
                    excerpt_of(vector.groups->labels[0]).c_str());
       }
       rows[row] = places[rows[row]];
@@ -233,13 +257,7 @@ Value subscript(const Value& vector, const Value& index, Graph& graph, const Pla
                  excerpt_of(given.labels[0]).c_str(),
                  in_row(index, row, is_scalar(index, graph) ? 0 : 1).c_str());
     }
-    for (const double x : values_of(graph, index.node)) {
-      if (!(x >= 1 && x <= static_cast<double>(length) && x == std::floor(x))) {
-        place.fail("the index is %g%s, but must be a whole number from 1 to %zu.", x,
-                   in_row(index, rows.size(), graph[index.node].length).c_str(), length);
-      }
-      rows.push_back(static_cast<std::uint32_t>(x) - 1);
-    }
+    rows = positions_of(index, length, graph, place);
   }
   Value picked{is_scalar(index, graph) ? graph.element(vector.node, rows[0])
                                        : graph.gather(vector.node, rows)};
@@ -251,7 +269,11 @@ NodeId same_labels(const Value& a, const Value& b, Graph& graph, const Place& pl
   for (const Value* side : {&a, &b}) {
     if (side->kind == Value::Kind::kMatrix) require_numbers(*side, place);
     if (side->kind != Value::Kind::kNumbers) continue;
-    require_numbers(side == &a ? b : a, place);
+    const Value& other = side == &a ? b : a;
+    if (other.kind == Value::Kind::kText) {
+      place.fail("this compares numbers with a text. Write the number without quotes.");
+    }
+    require_numbers(other, place);
   }
   if (a.kind == Value::Kind::kText && b.kind != a.kind) return same_labels(b, a, graph, place);
   const Grouping left = labels_of(a);

@@ -15,14 +15,23 @@ namespace mhmc::formula {
 
 using Labels = std::vector<std::string>;
 
+inline constexpr const char* kSuspectStatement = "suspect-statement";
+
 /// The distinct values of a column, and the one that each row has.
 struct Grouping {
   Labels labels;
   Index rows;
+  /// The index that made it, as it was written: "[county]".
+  std::string_view index{};
+  bool is_numeric = false;
+
+  bool repeats() const { return labels.size() < rows.size(); }
 };
 
 struct Value {
   enum class Kind : char { kNumbers, kLabels, kText, kMatrix, kRange };
+  /// What a vector's elements stand for: the numbers from 1, the rows of a table, or groups.
+  enum class Axis : char { kPositions, kRows, kGroups };
 
   NodeId node = Graph::kZero;
   Kind kind = Kind::kNumbers;
@@ -33,6 +42,10 @@ struct Value {
   std::shared_ptr<const Grouping> groups{};
   std::string_view text{};
 
+  Axis axis() const {
+    if (groups) return Axis::kGroups;
+    return sources.empty() ? Axis::kPositions : Axis::kRows;
+  }
   void depend_on(const Value& other);
 };
 
@@ -54,10 +67,14 @@ void require_numbers(const Value& value, const Place& place);
 void require_within(const Domain& domain, const Value& value, std::span<const NodeId> values,
                     Graph& graph, const Place& place);
 
+/// A whole number keeps all its digits, as an identifier must, and 0.1 + 0.2 is 0.3.
+std::string label_of(double number);
 /// Groups that are numbers are sorted, and labels come in order of appearance. Values that never
 /// repeat keep their order too.
 Grouping group_by(const Value& column, Graph& graph, const Place& place);
 
+/// The numbers of an index, counted from 0. Fails unless each is from 1 to `length`.
+Index positions_of(const Value& index, std::size_t length, Graph& graph, const Place& place);
 /// vector[index]
 Value subscript(const Value& vector, const Value& index, Graph& graph, const Place& place);
 /// 1 in the rows where two values, of which one is no number, have the same label.

@@ -106,10 +106,10 @@ void fail_on_ambiguity(Source text, std::string_view place, std::string_view ope
 }
 
 void warn_at(std::vector<FormulaWarning>& warnings, const char* code, Source text,
-             std::string_view place, const char* pattern) {
+             std::string_view place, const char* pattern, std::string_view second) {
   const auto is_alike = [&](const FormulaWarning& warning) { return warning.code == code; };
   if (std::count_if(warnings.begin(), warnings.end(), is_alike) == kMostWarningsOfACode) return;
-  warnings.push_back({code, fault_at(text, place, filled(pattern, place)).what()});
+  warnings.push_back({code, fault_at(text, place, filled(pattern, place, second)).what()});
 }
 
 void fail_option(const ErrorDetails& details, const char* pattern) {

@@ -52,7 +52,7 @@ std::string excerpt_of(std::string_view text);
 
 /// Adds a warning that is worded as an error would be, unless there are five of its code already.
 void warn_at(std::vector<FormulaWarning>& warnings, const char* code, Source text,
-             std::string_view place, const char* pattern);
+             std::string_view place, const char* pattern, std::string_view second = {});
 
 /// Throws an Error for a fault in `variables` or `constants`. The message is the option's name and
 /// then the pattern, whose excerpts are the name and the suggestion.
