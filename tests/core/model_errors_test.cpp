@@ -95,7 +95,7 @@ TEST_CASE("a statement that cannot stand is pointed at", "[model]") {
 
 TEST_CASE("faults of vectors and indices are pointed at", "[model]") {
   check_marked({{"y ~ normal(x «+» three, s)", "lengths differ: 4 and 3"},
-                {"a[id] ~ flat(); y ~ «normal»(a, s)", "as in a[id]"},
+                {"a[id] ~ flat(); y ~ «normal»(a, s)", "Index that one by [id]"},
                 {"a[id] ~ flat(); b[sex] ~ flat(); c = a «+» b", "different groups"},
                 {"a[id] ~ normal(«m*x», s)", "rows 1 and 2"},
                 {"a[id] ~ flat(); c = a«[8]»", "no group \"8\""},

@@ -194,14 +194,16 @@ TEST_CASE("a parameter and a column are not taken for each other", "[model]") {
       {"y ~ normal(b + k*x, 1); b ~ normal(0, t)", "\"b\" is in the data", {b}},
       {"y ~ normal(b[1] + b[2]*x, t); b[1:2] ~ normal(0, t)", "\"b\" is in the data", {b}},
       {"y ~ normal(v[g], t); v[g] ~ normal(m, t)", "\"v\" is in the data"},
+      {"y ~ normal(m, u); u ~ exponential(t)", "\"u\" is in the data"},
       {"y ~ normal(m + k*x, 1); x ~ normal(0, t)"},
       {"y ~ normal(x + k, 1); x ~ normal(m, t)"},
       {"y ~ poisson(t); g ~ binomial_logit(y, m)"},
   });
 }
 
-TEST_CASE("an indicator that holds in no row is warned of", "[model]") {
-  check_warnings({{"y ~ normal(m + k*(g == 0), 1)", "holds in no row"},
+TEST_CASE("an indicator of a number that no row has is warned of", "[model]") {
+  check_warnings({{"y ~ normal(m + k*(g == 0), 1)", "equal in no row"},
+                  {"y ~ normal(m + (g != 0)*k, 1)", "equal in no row"},
                   {"y ~ normal(m + k*(g == 1), 1)"},
                   {"sum((y == 0)*log(t) + normal_lpdf(y | m, 1))"}});
 }

@@ -18,9 +18,8 @@ std::string advice_on_lengths(const Value& a, const Value& b) {
   if (b.axis() == Axis::kGroups) {
     const std::string index = excerpt_of(b.groups->index);
     if (a.axis() == Axis::kPositions) return " Make both vectors with " + index + ".";
-    return " One side runs over rows and the other over groups. Give each row its group's "
-           "element, as in a" +
-           index + ".";
+    return " One side runs over rows, and the other over groups. Index that one by " + index +
+           ", which gives each row its group's element.";
   }
   if (b.axis() == Axis::kPositions) return "";
   if (a.axis() == Axis::kPositions) return " Pick from the vector, as in b[1] or b[group].";

@@ -147,7 +147,8 @@ void Review::shadowed_parameters() {
       continue;
     }
     const bool is_grouped = is_indexed && !scope.model.values[left.operands[1]].sources.empty();
-    if (use->second || is_grouped || is_data(tilde.operands[1])) {
+    const bool has_unknown_mean = tilde.operands.size() > 2 && !is_data(tilde.operands[1]);
+    if (use->second || is_grouped || !has_unknown_mean) {
       warn(name.place,
            "\"%1\" is in the data, so this statement observes it, and the other statements use the "
            "data's values. If it is a prior, give the parameter a name that the data do not have.");
@@ -207,16 +208,17 @@ void Review::empty_indicators() {
     for (std::size_t k = 0; product.form == Form::kMultiply && k < 2; ++k) {
       const Syntax& test = nodes[product.operands[k]];
       const Node indicator = node_of(product.operands[k]);
-      if (test.form != Form::kCall || !test.function->is("_==") || !indicator.is_data ||
-          indicator.length < 2 ||
+      if (test.form != Form::kCall || !has_word("_== _!=", test.function->names) ||
+          !indicator.is_data || indicator.length < 2 ||
           node_of(product.operands[1 - k]).operation != Operation::kCoordinate) {
         continue;
       }
       const NodeId count = scope.graph.sum(scope.model.nodes[product.operands[k]], 1);
-      if (scope.graph[count].value > 0) continue;
+      if (scope.graph[count].value != (test.function->is("_==") ? 0 : indicator.length)) continue;
       warn(test.place,
-           "this comparison holds in no row, so the data say nothing of its coefficient. Check how "
-           "the column is coded.");
+           "the two sides are equal in no row, so the coefficient tells no rows apart. Check how "
+           "the "
+           "column is coded.");
     }
   }
 }

@@ -164,7 +164,7 @@ void require_numbers(const Value& value, const Place& place) {
       std::find(datum.values.begin(), datum.values.end(), 0) - datum.values.begin();
   place.fail(
       "\"%s\" has the text \"%s\" in row %zu, where a number is needed. Mend that cell. If the "
-      "column holds labels, compare it with one in quotes, or use it as an index.",
+      "column holds labels, compare it with one in quotes, or use it alone as an index.",
       name.c_str(), label.c_str(), row / datum.width + 1);
 }
 

@@ -147,7 +147,8 @@ SyntaxId ExpressionParser::indexed(SyntaxId vector) {
   if (accept(Kind::kColon)) index = add(Form::kRange, open, {index, expression()});
   if (!accept(Kind::kCloseIndex)) {
     fail_at(text_, open.text,
-            "this bracket takes one index and then a \"]\", as in b[2] or a[group].");
+            "this bracket takes one index and then a \"]\", as in b[2] or a[group]. For "
+            "pairs of groups, give the data a column that joins both labels.");
   }
   const SyntaxId id = add(Form::kIndex, open, {vector, index});
   tree_.nodes[id].place = span_of(open, next_[-1]);
