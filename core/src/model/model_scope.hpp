@@ -67,7 +67,7 @@ class ModelScope final : public Scope {
   Value range(Lowered& text, SyntaxId id);
   Value comparison(Lowered& text, SyntaxId id);
   Value reduction(Lowered& text, SyntaxId id);
-  [[noreturn]] void fail_on_unknown(const Lowered& text, SyntaxId id);
+  [[noreturn]] void fail_on_unknown(const Lowered& lowered, SyntaxId id);
   bool has_new_data() const { return fitted_ != nullptr && data_.size() > fitted_->data_.size(); }
 
   /// Those that come first hide later ones of the same name.

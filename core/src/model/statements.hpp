@@ -18,6 +18,11 @@ inline bool is_statement(const Syntax& node) {
          node.form == Form::kTerm;
 }
 
+/// Whether the node is all that stands between square brackets.
+inline bool is_index(const Tree& tree, SyntaxId id) {
+  return id + 1 < tree.nodes.size() && tree.nodes[id + 1].form == Form::kIndex;
+}
+
 /// A statement's nodes run from this one to its own.
 inline SyntaxId first_node_of(const Tree& tree, SyntaxId statement) {
   while (statement > 0 && !is_statement(tree.nodes[statement - 1])) --statement;
