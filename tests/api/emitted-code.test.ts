@@ -40,6 +40,7 @@ const FORMS = [
   ...["A + B", "A - B", "A * B", "-A", "A / (1 + B^2)", "A / B", "abs(A)", "sqrt(max(A, 0))"],
   ...["exp(-A^2)", "log(4 + A)", "sin(A) * cos(B)", "logsumexp(A, B)", "softplus(A)", "A^3"],
   ...["atan2(A, B)", "hypot(A, B)", "(2 + sin(A))^B", "tanh(A)", "lgamma(1 + A^2)", "(A < B)"],
+  ...["Phi(A)", "log(Phi(A) - Phi(B))", "log(1 + exp(A) + exp(B))"],
 ];
 
 function expressions(leaves: string[], depth: number): fc.Arbitrary<string> {

@@ -88,6 +88,7 @@ TEST_CASE("named parts are separated by semicolons or lines", "[formula]") {
               {"r = x\n - -y\ns = r\n * r\n-s", plain},
               {"r = (x\n - -y)\n-(r\n * r)", plain},
               {"r = x + y # the sum; 50% of it\n// (\n-r^2 // done", plain},
+              {"/** y ~ x */ r = x /* + 1 */ + y /*\n*/ -r^2;// x ~ y", plain},
               {"r = x + y; logp = -r^2", plain},
               {"r = x\n(r + y)^2 * -1", plain},
               {"-x^2\n-y^2", "-x^2 - y^2"},

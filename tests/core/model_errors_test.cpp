@@ -82,7 +82,7 @@ TEST_CASE("a statement that cannot stand is pointed at", "[model]") {
                 {"k > 0 ~ «bernoulli»(0)", "no finite log density"},
                 {"y ~ «normal»(m)", "write normal(mean, sd)"},
                 {"y ~ «norml»(m, s)", "normal(mean, sd)"},
-                {"y ~ «dirichlet»(m)", "Use one of normal, student_t"},
+                {"y ~ «dirichlet»(m)", "Use one of normal, std_normal, student_t"},
                 {"y ~ normal(m, s) «+» 1", "cannot follow a distribution"},
                 {"a ~ «uniform»(0, s)", "cannot depend on other parameters"},
                 {"a ~ «uniform»(2, 1)", "less than the upper"},
@@ -133,6 +133,9 @@ TEST_CASE("the habits of BUGS, Stan, rethinking and brms get advice", "[model]")
                 {"«real»<lower=0> tau;", "no declarations"},
                 {"«vector»[4] mu = m*x;", "no declarations"},
                 {"a ~ normal(0, 1) «T»[0, ]", "half_normal"},
+                {"y ~ normal(m, s) «T»[0, ]", "normal_lccdf(L | m, s)"},
+                {"«simplex»[3] w;", "no simplex type"},
+                {"sum(«poisson_lcdf»(k | s))", "an _lccdf for normal,"},
                 {"«m > 0»", "sets no bound"},
                 {"«target» += normal_lpdf(y | m, s)", "Keep priors out of those sums"},
                 {"a = «normal»(0, 1)", "belongs after \"~\""},
@@ -167,6 +170,24 @@ TEST_CASE("bad data name the column and the row", "[model]") {
                 {"«none» ~ normal(m, s)", "no rows"},
                 {"c = «ragged»", "do not fit its shape"},
                 {"c = «broken»", "\"broken\" is a function."}});
+}
+
+TEST_CASE("a row that no parameters make possible is named", "[model]") {
+  const std::string row = "no finite log density in row 3 of \"k\", \"x\"";
+  check_marked({{"k ~ «poisson»(s*x)", row},
+                {"k ~ «poisson»(x*exp(m))", row},
+                {"k ~ «neg_binomial_2»(s*x, 2)", row},
+                {"k ~ «binomial»(5, x*Phi(m)/3)", row},
+                {"k > 0 ~ «bernoulli»(1 - exp(-s*x))", row},
+                {"k > 0 ~ «bernoulli»(inv_cloglog(m)*x/3)", row},
+                {"«sum»(poisson_lpmf(k | s*x))", row},
+                {"target += «sum»(k*log(s*x) - s*x)", row},
+                {"«sum»(k*lognormal_lpdf(x | m, s))", row},
+                {"«sum»(k*weibull_lcdf(x | 2, s))", row},
+                {"«sum»(logsumexp(poisson_lpmf(k | s*x), poisson_lpmf(k | 2*s*x)))", row},
+                {"k ~ poisson_log(m + «log»(x))", "-inf in row 3 of \"x\""},
+                {"k ~ neg_binomial_2_log(m + «log»(x), s)", "-inf in row 3 of \"x\""},
+                {"y ~ normal(m + «sqrt»(y), s)", "undefined in row 2 of \"y\""}});
 }
 
 TEST_CASE("a flat parameter that nothing informs is called improper", "[model]") {

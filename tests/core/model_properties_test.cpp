@@ -269,6 +269,8 @@ std::string any_expression(Random& random, int depth) {
     Words names;
     for (std::string_view rest = function.names; !rest.empty();)
       names.emplace_back(formula::take_word(rest));
+    if (function.arity == formula::Arity::kThree)
+      return one_of(names) + filled("($0, $1, $0)", operands);
     return one_of(names) +
            filled(function.arity == formula::Arity::kOne ? "($0)" : "($0, $1)", operands);
   }

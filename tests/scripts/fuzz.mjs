@@ -22,6 +22,10 @@ const seeds = [
   "a[id] ~ normal(m*id, 1); m ~ uniform(0, 2); id ~ neg_binomial_2(exp(a[id]), m)\x01a[2:3]",
   "w ~ beta(2, 2); target += sum(logsumexp(log(w) + weibull_lpdf(y | w, 2), x*(g == 'u')))",
   "a[g] ~ half_normal(`a b`); x >= 1 ~ binomial(K, a[u]/9)\x01a[L] + a[g]\x02g31-.-\x02x01-./0-",
+  "p = Phi(x)/* c */; log(1 - p) + log(exp(y)/(1 + exp(y))) + log1m(inv_cloglog(x)) + log(p - erf(y))",
+  "log(pi()*exp(x) + y*e()^y + gamma(200)) + log_mix(inv(y), inv_sqrt(x), fma(x, y, 2));// end",
+  "a[g] ~ std_normal()// c\np = Phi(a); k ~ bernoulli(p[g]); k ~ poisson_log(a[g] + log(k))",
+  "m ~ flat(); sum(k .* weibull_lccdf(y | 2, m) + normal_lcdf(x | m, 1) + lmultiply(k, cauchy_cdf(x | m, 1)))",
 ];
 
 await runScript(async ([seconds = "60"]) => {

@@ -26,6 +26,55 @@ MHMC_INLINE Lanes compute(const Node& node, const Lanes* values, const Lanes* co
   }
 }
 
+/// Whether a row's value is not computed from the same row of its operands.
+bool is_input(const Node& node) {
+  return !node.is_data && (node.length == 0 || node.operation == Operation::kCoordinate ||
+                           node.operation == Operation::kGather);
+}
+
+/// The nodes that a row of `result` is computed from, in order.
+std::vector<NodeId> steps_to(const Graph& graph, NodeId result) {
+  std::vector<NodeId> needed;
+  std::vector<bool> is_needed(result + 1);
+  is_needed[result] = true;
+  for (NodeId id = result + 1; id-- > 0;) {
+    if (!is_needed[id]) continue;
+    needed.push_back(id);
+    if (!is_input(graph[id])) is_needed[graph[id].a] = is_needed[graph[id].b] = true;
+  }
+  std::reverse(needed.begin(), needed.end());
+  return needed;
+}
+
+/// An ordinary number that stands for any that depends on the parameters.
+constexpr double kUnknown = 0x1.3c6ef372fe94bp0;
+constexpr int kSignChoices = 256;
+
+/// kUnknown, with a sign that is a hash of the node and the guess.
+double signed_unknown(NodeId id, std::uint32_t guess) {
+  std::uint32_t bits = (id + 0x9E3779B9U * guess) * 0x85EBCA6BU;
+  bits = (bits ^ (bits >> 15)) * 0xC2B2AE35U;
+  return bits >> 31 == 0 ? kUnknown : -kUnknown;
+}
+
+/// Like `compute`, but a result is `unknown` if an operand is, unless the other operand decides it:
+/// 0 times anything is 0, and infinity plus anything is infinite.
+Lanes compute_known(const Node& node, const Lanes* values, const Lanes* columns, double unknown) {
+  if (node.is_data) return compute(node, values, columns);
+  if (is_input(node)) return unknown;
+  const Lanes a = values[node.a];
+  const Lanes b = values[node.b];
+  const auto is_extreme = [](Lanes x) { return equal(x, 0) | ~is_finite(x); };
+  const Mask is_known = ~(equal(abs(a), kUnknown) | equal(abs(b), kUnknown));
+  const Mask may_decide = is_extreme(a) | is_extreme(b);
+  if (!any(is_known | may_decide)) return unknown;
+  const Lanes result = compute(node, values, columns);
+  // A comparison with 0 can give 0, and yet depends on its other side.
+  const bool keeps_zero = node.function == nullptr || node.function->is("pow");
+  const Mask is_decided = may_decide & (keeps_zero ? is_extreme(result) : ~is_finite(result));
+  return select(is_known | is_decided, result, unknown);
+}
+
 }  // namespace
 
 std::vector<double> values_of(Graph& graph, NodeId data) {
@@ -35,16 +84,7 @@ std::vector<double> values_of(Graph& graph, NodeId data) {
     const double* first = &graph.columns.groups[result.index][0];
     return {first, first + result.length};
   }
-  std::vector<NodeId> needed;
-  std::vector<bool> is_needed(data + 1);
-  is_needed[data] = true;
-  for (NodeId id = data + 1; id-- > 0;) {
-    if (!is_needed[id]) continue;
-    needed.push_back(id);
-    is_needed[graph[id].a] = is_needed[graph[id].b] = true;
-  }
-  std::reverse(needed.begin(), needed.end());
-
+  const std::vector<NodeId> needed = steps_to(graph, data);
   std::vector<Lanes> values(data + 1);
   std::vector<double> rows(groups_for(result.length) * kLaneCount);
   for (std::size_t first = 0; first < rows.size(); first += kLaneCount) {
@@ -55,6 +95,30 @@ std::vector<double> values_of(Graph& graph, NodeId data) {
   }
   rows.resize(result.length);
   return rows;
+}
+
+std::optional<std::size_t> first_impossible_row(const Graph& graph, NodeId rows) {
+  if (!graph[rows].may_be_infinite) return {};
+  const std::vector<NodeId> needed = steps_to(graph, rows);
+  std::vector<Lanes> values(rows + 1);
+  std::uint32_t guess = 0;
+  for (std::size_t first = 0; first < graph[rows].length; first += kLaneCount) {
+    const Lanes* columns = graph.columns.groups.data() + first / kLaneCount;
+    // The sign of b decides whether b*log(0) can be borne, so a row must fail with many choices of
+    // signs. The choice that served the rows before is tried first.
+    Lanes is_impossible = 1;
+    for (int tries = 0; tries < kSignChoices && any(is_impossible > 0); ++tries) {
+      if (tries > 0) ++guess;
+      for (const NodeId id : needed) {
+        values[id] = compute_known(graph[id], values.data(), columns, signed_unknown(id, guess));
+      }
+      is_impossible = select(is_finite(values[rows]), 0, is_impossible);
+    }
+    for (std::size_t k = 0; k < kLaneCount; ++k) {
+      if (is_impossible[k] == 1) return first + k;
+    }
+  }
+  return {};
 }
 
 }  // namespace mhmc::formula

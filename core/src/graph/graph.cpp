@@ -41,8 +41,9 @@ NodeId Graph::coordinate(std::size_t index, std::size_t length) {
 }
 
 NodeId Graph::add(NodeId a, NodeId b) {
-  if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value + nodes_[b].value);
-  return a < b ? combine(Operation::kAdd, a, b) : combine(Operation::kAdd, b, a);
+  if (b < a) std::swap(a, b);
+  if (!is_constant(a) || !is_constant(b)) return combine(Operation::kAdd, a, b);
+  return fold(nodes_[a].value + nodes_[b].value, Operation::kAdd, a, b);
 }
 
 NodeId Graph::negate(NodeId a) {
@@ -54,7 +55,9 @@ NodeId Graph::negate(NodeId a) {
 }
 
 NodeId Graph::multiply(NodeId a, NodeId b) {
-  if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value * nodes_[b].value);
+  if (is_constant(a) && is_constant(b)) {
+    return fold(nodes_[a].value * nodes_[b].value, Operation::kMultiply, a, b);
+  }
   if (has_vector(a, b)) return multiply_vectors(a, b, false);
   // A constant factor comes first.
   if (is_constant(b) || (b < a && !is_constant(a))) std::swap(a, b);
@@ -71,7 +74,9 @@ NodeId Graph::absorbing_multiply(NodeId a, NodeId b) {
 }
 
 NodeId Graph::divide(NodeId a, NodeId b) {
-  if (is_constant(a) && is_constant(b)) return constant(nodes_[a].value / nodes_[b].value);
+  if (is_constant(a) && is_constant(b)) {
+    return fold(nodes_[a].value / nodes_[b].value, Operation::kDivide, a, b);
+  }
   if (nodes_[a].length > 0 && nodes_[b].length == 0 && !(nodes_[a].is_data && nodes_[b].is_data)) {
     return multiply(a, divide(kOne, b));
   }
@@ -102,7 +107,25 @@ NodeId Graph::whole_power(NodeId base, int exponent) {
 
 NodeId Graph::call(const Function& function, NodeId a, NodeId b) {
   if (!is_constant(a) || !is_constant(b)) return combine(Operation::kCall, a, b, &function);
-  return constant(function(nodes_[a].value, nodes_[b].value)[0]);
+  return fold(function(nodes_[a].value, nodes_[b].value)[0], Operation::kCall, a, b, &function);
+}
+
+NodeId Graph::fold(double value, Operation operation, NodeId a, NodeId b,
+                   const Function* function) {
+  const auto remembers = [&](NodeId id) { return nodes_[id].folded != Operation::kConstant; };
+  if (function != nullptr ? function->tails.exponential == nullptr
+                          : !remembers(a) && !remembers(b)) {
+    return constant(value);
+  }
+  if (operation == Operation::kMultiply && (a == kOne || b == kOne)) return a == kOne ? b : a;
+  return intern({.operation = Operation::kConstant,
+                 .a = a,
+                 .b = b,
+                 .function = function,
+                 .value = value,
+                 .may_be_infinite = !std::isfinite(value),
+                 .is_data = true,
+                 .folded = operation});
 }
 
 NodeId Graph::combine(Operation operation, NodeId a, NodeId b, const Function* function) {

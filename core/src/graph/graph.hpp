@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <tuple>
 #include <vector>
@@ -62,6 +63,9 @@ struct Node {
   std::uint32_t index = 0;
   /// The column that holds a data node's values, once there is one.
   NodeId materialized = 0;
+  /// A constant that comes from a function with `Tails` remembers its operation and operands, so
+  /// that log(gamma(200)) is finite although gamma(200) is not.
+  Operation folded = Operation::kConstant;
 };
 
 /// Operations on constants are done at once. No rewriting changes a bit of a scalar, so 0 * log(x)
@@ -126,8 +130,11 @@ class Graph {
   Factors factors_of(NodeId id) const;
   NodeId product(NodeId a, NodeId b, bool absorbs);
   NodeId multiply_vectors(NodeId a, NodeId b, bool absorbs);
+  bool is_zero_weight(NodeId weight, NodeId other);
   NodeId whole_power(NodeId base, int exponent);
   NodeId combine(Operation operation, NodeId a, NodeId b, const Function* function = nullptr);
+  NodeId fold(double value, Operation operation, NodeId a, NodeId b,
+              const Function* function = nullptr);
   /// Adds the node, unless the graph has an equal one.
   NodeId intern(const Node& node);
 
@@ -138,5 +145,8 @@ class Graph {
 
 /// The rows of a node that depends on data alone. A scalar has one.
 std::vector<double> values_of(Graph& graph, NodeId data);
+
+/// The first row of a vector that the data make infinite or undefined at any point.
+std::optional<std::size_t> first_impossible_row(const Graph& graph, NodeId rows);
 
 }  // namespace mhmc::formula

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "graph/logarithm.hpp"
 #include "syntax/expression_parser.hpp"
 #include "syntax/spelling.hpp"
 #include "syntax/text.hpp"
@@ -12,30 +13,29 @@
 namespace mhmc::formula {
 namespace {
 
-NodeId call(const Tree& tree, const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
+NodeId call(const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
   const Function& function = *node.function;
   const NodeId a = values[node.operands.front()];
-  const NodeId b = values[node.operands.back()];
-  const Syntax& inner = tree.nodes[node.operands.front()];
-  if (inner.form == Form::kCall && inner.function->logarithm != nullptr && function.is("log")) {
-    return expand_rule(
-        inner.function->logarithm, graph,
-        {.a = values[inner.operands.front()], .b = values[inner.operands.back()], .f = a});
-  }
-  if (function.definition != nullptr) return expand_rule(function.definition, graph, {a, b});
+  const NodeId last = values[node.operands.back()];
+  const NodeId b = node.operands.size() == 3 ? values[node.operands[1]] : last;
+  if (function.definition != nullptr) return expand_rule(function.definition, graph, {a, b, last});
+  if (function.is("log")) return logarithm_of(graph, a);
+  if (function.is("log1p")) return log1p_of(graph, a);
   if (function.is("_times")) return graph.absorbing_multiply(a, b);
   return function.is("pow") ? graph.power(a, b) : graph.call(function, a, b);
-}
-
-NodeId density(const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
-  std::vector<NodeId> operands = node.operands;
-  for (NodeId& operand : operands) operand = values[operand];
-  return log_density(*node.distribution, graph, operands);
 }
 
 RuleArguments arguments_of(std::span<const NodeId> values) {
   const auto at = [&](std::size_t k) { return k < values.size() ? values[k] : Graph::kZero; };
   return {.a = at(1), .b = at(2), .c = at(3), .y = at(0)};
+}
+
+NodeId density(const Syntax& node, const std::vector<NodeId>& values, Graph& graph) {
+  std::vector<NodeId> operands = node.operands;
+  for (NodeId& operand : operands) operand = values[operand];
+  if (node.of_cdf == nullptr) return log_density(*node.distribution, graph, operands);
+  const NodeId cdf = expand_rule(node.distribution->cdf, graph, arguments_of(operands));
+  return expand_rule(node.of_cdf, graph, {cdf});
 }
 
 }  // namespace
@@ -55,7 +55,7 @@ NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<N
     case Form::kMultiply:
       return graph.multiply(a, b);
     case Form::kDivide:
-      return graph.divide(a, b);
+      return quotient_of(graph, a, b);
     case Form::kPower:
       // x^2y can be read only one way, but e^2x is usually meant as e^(2x).
       if (!node.ambiguous_exponent.empty() && graph.is_constant(a)) {
@@ -65,7 +65,7 @@ NodeId lower_operation(const Tree& tree, const Syntax& node, const std::vector<N
     case Form::kDensity:
       return density(node, values, graph);
     default:
-      return call(tree, node, values, graph);
+      return call(node, values, graph);
   }
 }
 
@@ -95,11 +95,14 @@ NodeId log_density(const Distribution& distribution, Graph& graph, std::span<con
                    bool within) {
   RuleArguments arguments = arguments_of(values);
   const char* rule = distribution.log_density;
-  const Distribution::Link& link = distribution.link;
-  NodeId& linked = link.argument == 0 ? arguments.a : arguments.b;
-  if (link.inverse != nullptr && graph[linked].function == find_function(link.inverse)) {
-    linked = graph[linked].a;
-    rule = find_distribution(link.distribution)->log_density;
+  for (const Shortcut& shortcut : shortcuts()) {
+    if (distribution.name != shortcut.distribution) continue;
+    NodeId& linked = shortcut.argument == 0 ? arguments.a : arguments.b;
+    const Node inverse = graph[as_sigmoid(graph, linked)];
+    if (inverse.function != find_function(shortcut.inverse_link)) continue;
+    linked = inverse.a;
+    rule = shortcut.log_density;
+    break;
   }
   const NodeId value = expand_rule(rule, graph, arguments);
   if (within) return value;

@@ -40,6 +40,7 @@ struct LinearForm {
       case Operation::kAdd:
         return add(node.a, scale, weights) && add(node.b, scale, weights);
       case Operation::kMultiply:
+      case Operation::kAbsorbingMultiply:
         if (graph[node.a].length == 0) return add(node.b, graph.multiply(scale, node.a), weights);
         if (graph[node.a].is_data) return add(node.b, scale, graph.multiply(weights, node.a));
         return graph[node.b].is_data && add(node.a, scale, graph.multiply(weights, node.b));

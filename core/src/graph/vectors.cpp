@@ -79,12 +79,20 @@ Graph::Factors Graph::factors_of(NodeId id) const {
   return {kOne, id, false};
 }
 
+/// Whether a column with a zero in it multiplies rows that may be infinite, as in k*log(rate).
+bool Graph::is_zero_weight(NodeId weight, NodeId other) {
+  if (!nodes_[weight].is_data || !nodes_[other].may_be_infinite) return false;
+  const std::vector<double> rows = values_of(*this, weight);
+  return std::find(rows.begin(), rows.end(), 0) != rows.end();
+}
+
 NodeId Graph::product(NodeId a, NodeId b, bool absorbs) {
   if (a == kOne || b == kOne) return a == kOne ? b : a;
   if (nodes_[a].length == 0 && nodes_[b].length == 0) {
     return absorbs ? absorbing_multiply(a, b) : multiply(a, b);
   }
   if (nodes_[b].length == 0 || (nodes_[a].length > 0 && b < a)) std::swap(a, b);
+  absorbs = absorbs || (nodes_[a].length > 0 && (is_zero_weight(a, b) || is_zero_weight(b, a)));
   const bool is_plain = is_constant(a) && nodes_[a].value != 0 && !nodes_[a].may_be_infinite;
   absorbs = absorbs && !is_plain && (nodes_[a].may_be_infinite || nodes_[b].may_be_infinite);
   return combine(absorbs ? Operation::kAbsorbingMultiply : Operation::kMultiply, a, b);
@@ -125,7 +133,7 @@ NodeId Graph::sum(NodeId a, std::size_t length, int depth) {
   }
   Node total{.operation = Operation::kSum, .a = a, .b = a, .may_be_infinite = node.may_be_infinite};
   if (node.function == find_function("logsumexp")) {
-    total.b = expand_rule("1+exp(-abs(a-b))", *this, {node.a, node.b});
+    total.b = expand_rule("1+exp(-abs(_gap(a,b)))", *this, {node.a, node.b});
     total.index = expand_rule("_larger(a,b)", *this, {node.a, node.b});
   }
   return intern(total);

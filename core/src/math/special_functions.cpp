@@ -21,6 +21,16 @@ constexpr auto kAtanTerms = [] {
   return terms;
 }();
 
+/// Below this size, exp(x) - 1 would lose more than two bits.
+constexpr double kExpm1SeriesUpTo = 0.35;
+/// expm1(x) / x in powers of x, highest first.
+constexpr auto kExpm1Terms = [] {
+  std::array<double, 13> terms{};
+  double factorial = 1;
+  for (int n = 1; n <= 13; ++n) terms[13 - n] = 1 / (factorial *= n);
+  return terms;
+}();
+
 /// From here on, seven terms of Stirling's series reach full precision.
 constexpr int kStirlingFrom = 10;
 /// B(2n) / (2n (2n - 1)) and B(2n) / 2n for the Bernoulli numbers B, highest first.
@@ -82,15 +92,21 @@ Lanes erf_series(Lanes x) { return x * horner(kErfTerms, x * x); }
 /// off by exp(-4π^2) = 7e-18, once the poles at t = ±ix are allowed for.
 Lanes erfcx_of_tail(Lanes x) {
   constexpr double kFirstWeight = 0.77880078307140487;  // exp(-1/4)
-  Lanes sum = 0.5 / x;
+  // The sum is kept as one fraction, to save divisions. From 1e8 on, x erfcx(x) is constant.
+  const Lanes x2 = square(min(x, 1e8));
+  Lanes numerator = 0.5;
+  Lanes denominator = 1;
   double weight = 1;
   double ratio = kFirstWeight;
   for (int n = 1; n <= 13; ++n) {
     weight *= ratio;
     ratio *= kFirstWeight * kFirstWeight;
-    sum += weight / (0.25 * n * n / x + x);
+    const Lanes divisor = 0.25 * n * n + x2;
+    numerator = numerator * divisor + weight * x2 * denominator;
+    denominator = denominator * divisor;
   }
-  return sum / kPi - select(x < 2 * kPi, 2 * exp(x * x) / (exp(4 * kPi * x) - 1), 0);
+  const Lanes poles = select(x < 2 * kPi, 2 * exp(x2) / (exp(4 * kPi * x) - 1), 0);
+  return numerator / denominator / kPi / x - poles;
 }
 
 }  // namespace
@@ -111,10 +127,8 @@ Lanes cbrt(Lanes x) {
 }
 
 Lanes expm1(Lanes x) {
-  // Kahan: the rounding error of u cancels between u - 1 and log(u).
-  const Lanes u = exp(x);
-  const Lanes change = u - 1;
-  return select(abs(x) < 1, select(equal(change, 0), x, change * x / log(u)), change);
+  const Mask is_small = abs(x) < kExpm1SeriesUpTo;
+  return select(is_small, x * horner(kExpm1Terms, x), exp(x) - 1);
 }
 
 Lanes tanh(Lanes x) {
@@ -132,13 +146,19 @@ Lanes acosh(Lanes x) {
   return select(x > 1e9, log(x) + std::numbers::ln2, log1p(x - 1 + sqrt(x - 1) * sqrt(x + 1)));
 }
 
-Lanes log1m_exp(Lanes x) { return select(x > -std::numbers::ln2, log(-expm1(x)), log1p(-exp(x))); }
+Lanes log1m_exp(Lanes x) {
+  const Mask is_near_zero = x > -std::numbers::ln2;
+  const Lanes near = any(is_near_zero) ? log(-expm1(x)) : 0;
+  return any(~is_near_zero) ? select(is_near_zero, near, log1p(-exp(x))) : near;
+}
 
 Lanes sigmoid(Lanes x) { return 1 / (1 + exp(-x)); }
 
 Lanes log_add_exp(Lanes a, Lanes b) {
   return max(a, b) + log1p(exp(select(equal(a, b), 0, -abs(a - b))));
 }
+
+Lanes log_distance_exp(Lanes a, Lanes b) { return max(a, b) + log1m_exp(-abs(a - b)); }
 
 Lanes hypot(Lanes a, Lanes b) { return max(abs(a), abs(b)) * sqrt(1 + square(lesser_ratio(a, b))); }
 
@@ -231,11 +251,25 @@ Lanes erfc(Lanes x) {
   return select(abs(x) < kErfSeriesUpTo, 1 - erf_series(x), select(x < 0, 2 - tail, tail));
 }
 
-Lanes erfcx(Lanes x) { return select(x < kErfSeriesUpTo, erfc(x) / bell(x), erfcx_of_tail(x)); }
+Lanes erfcx(Lanes x) {
+  const Lanes tail = erfcx_of_tail(abs(x));
+  const Lanes growth = exp(x * x);
+  return select(abs(x) < kErfSeriesUpTo, (1 - erf_series(x)) * growth,
+                select(x < 0, 2 * growth - tail, tail));
+}
+
+Lanes normal_cdf(Lanes x) { return erfc(-x * (std::numbers::sqrt2 / 2)) / 2; }
 
 Lanes log_normal_cdf(Lanes x) {
-  const Lanes z = x * (std::numbers::sqrt2 / 2);
-  return select(x < 0, log(0.5 * erfcx(-z)) - 0.5 * x * x, log1p(-0.5 * erfc(z)));
+  // The smaller tail is `scaled` exp(-z^2). On the left, that exponential is never formed.
+  const Lanes z = abs(x) * (std::numbers::sqrt2 / 2);
+  const Lanes height = exp(-0.5 * x * x);
+  const Lanes scaled =
+      select(z < kErfSeriesUpTo, (1 - erf_series(z)) / height, erfcx_of_tail(z)) / 2;
+  const Lanes tail = scaled * height;
+  const Lanes logarithm = log(select(x < 0, scaled, 1 - tail));
+  // The second term on the right puts back what rounding took from 1 - tail.
+  return logarithm - select(x < 0, 0.5 * x * x, (tail + ((1 - tail) - 1)) / (1 - tail));
 }
 
 }  // namespace mhmc::special

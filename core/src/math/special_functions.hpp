@@ -19,6 +19,8 @@ Lanes log1m_exp(Lanes x);
 Lanes sigmoid(Lanes x);
 /// log(exp(a) + exp(b))
 Lanes log_add_exp(Lanes a, Lanes b);
+/// log |exp(a) - exp(b)|
+Lanes log_distance_exp(Lanes a, Lanes b);
 Lanes hypot(Lanes a, Lanes b);
 /// A negative base needs a whole exponent. Anything to the power 0 is 1.
 Lanes pow(Lanes base, Lanes exponent);
@@ -32,6 +34,7 @@ Lanes erf(Lanes x);
 Lanes erfc(Lanes x);
 /// exp(x^2) erfc(x)
 Lanes erfcx(Lanes x);
+Lanes normal_cdf(Lanes x);
 Lanes log_normal_cdf(Lanes x);
 
 }  // namespace mhmc::special

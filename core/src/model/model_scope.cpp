@@ -189,17 +189,10 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
   Value result = broadcast_operands(text, id, node.operands);
   if (node.form == Form::kDensity) checked_operands(text, id);
   result.node = lower_operation(text.tree, node, text.nodes, graph);
-  // Where data meet a parameter, a row such as log(0) would leave no finite density anywhere.
-  const bool is_arithmetic = node.form == Form::kAdd || node.form == Form::kSubtract ||
-                             node.form == Form::kMultiply || node.form == Form::kDivide;
-  for (const SyntaxId operand : node.operands) {
-    const NodeId data = text.nodes[operand];
-    const bool divides = node.form == Form::kDivide && operand == node.operands[1];
-    if (is_arithmetic && !graph[result.node].is_data && graph[result.node].length > 0 &&
-        (divides || (graph[data].length > 0 && graph[data].may_be_infinite))) {
-      require_within(divides ? kNotZero : kReal, text.values[operand], {&data, 1}, graph,
-                     text.place_of(operand));
-    }
+  if (node.form == Form::kDivide && !graph[result.node].is_data && graph[result.node].length > 0) {
+    const SyntaxId divisor = node.operands[1];
+    require_within(kNotZero, text.values[divisor], {&text.nodes[divisor], 1}, graph,
+                   text.place_of(divisor));
   }
   return result;
 }

@@ -14,7 +14,7 @@
 namespace mhmc::formula {
 namespace {
 
-bool is_flat(const Syntax& tilde) { return tilde.distribution->arity() == 0; }
+bool is_flat(const Syntax& tilde) { return has_word("flat half_flat", tilde.distribution->name); }
 
 /// Marks the nodes that `result` depends on. The walk stops at gathers from a parameter, of which
 /// the caller checks each element.
@@ -210,9 +210,10 @@ NodeId Posterior::prior(const Statement& statement) {
       fail_at(tree.text, tilde.place, "the lower bound must be less than the upper.");
     }
   }
-  return is_flat(tilde)
-             ? Graph::kZero
-             : graph.sum(formula::log_density(distribution, graph, operands, true), count);
+  if (is_flat(tilde)) return Graph::kZero;
+  const NodeId terms = formula::log_density(distribution, graph, operands, true);
+  require_possible(terms, statement.last);
+  return graph.sum(terms, count);
 }
 
 NodeId Posterior::likelihood(const Statement& statement) {
@@ -240,11 +241,41 @@ NodeId Posterior::likelihood(const Statement& statement) {
     rows = std::max(rows, graph[operands[k]].length);
   }
   for (const Datum* source : arguments.sources) observation.predictors.push_back(source->name);
-  return graph.sum(formula::log_density(*tilde.distribution, graph, operands), rows);
+  const NodeId terms = formula::log_density(*tilde.distribution, graph, operands);
+  require_possible(terms, statement.last);
+  return graph.sum(terms, rows);
 }
 
-/// Data outside the support of an _lpdf are bad data, unless a function such as logsumexp stands
-/// between it and the log density.
+/// Fails if the data leave one of the `rows`, which the syntax node `id` adds up, with no finite
+/// value. The error points at an infinite value in that row if there is one.
+void Posterior::require_possible(NodeId rows, SyntaxId id) {
+  const std::optional<std::size_t> row = first_impossible_row(graph, rows);
+  if (!row) return;
+  const std::vector<bool> reached = dependencies_of(graph, rows);
+  for (SyntaxId k = 0; k < tree.nodes.size(); ++k) {
+    const Value& value = scope.model.values[k];
+    const Node node = graph[value.node];
+    if (value.node > rows || !reached[value.node] || !node.is_data ||
+        node.length != graph[rows].length)
+      continue;
+    const double x = values_of(graph, value.node)[*row];
+    if (std::isfinite(x)) continue;
+    scope.model.place_of(k).fail("this is %s%s, which leaves that row no finite log density.",
+                                 std::isnan(x) ? "undefined"
+                                 : x < 0       ? "-inf"
+                                               : "inf",
+                                 in_row(value, *row, 1).c_str());
+  }
+  Value all;
+  for (const SyntaxId operand : tree.nodes[id].operands) all.depend_on(scope.model.values[operand]);
+  scope.model.place_of(id).fail(
+      "there is no finite log density%s, whatever the parameters are. Correct that row, or change "
+      "the model.",
+      in_row(all, *row, 1).c_str());
+}
+
+/// Data outside the support of an _lpdf, or in an impossible row of a sum, are bad data, unless a
+/// function such as logsumexp stands between it and the log density.
 void Posterior::require_data_in_support() {
   std::vector<bool> is_added(graph.size());
   is_added[log_density] = true;
@@ -256,7 +287,11 @@ void Posterior::require_data_in_support() {
   }
   for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
     const Syntax& node = tree.nodes[id];
-    if (node.form != Form::kDensity || !is_added[scope.model.nodes[id]]) continue;
+    if (!is_added[scope.model.nodes[id]]) continue;
+    if (node.form == Form::kReduction && has_word("sum mean", node.place)) {
+      require_possible(scope.model.nodes[node.operands[0]], id);
+    }
+    if (node.form != Form::kDensity || node.of_cdf != nullptr) continue;
     require_within(*node.distribution->support, scope.model.values[node.operands[0]],
                    scope.checked_operands(scope.model, id), graph, {tree.text, node.spans[0]});
   }

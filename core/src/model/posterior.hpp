@@ -35,6 +35,7 @@ class Posterior {
   NodeId term_of(const Statement& statement);
   NodeId prior(const Statement& statement);
   NodeId likelihood(const Statement& statement);
+  void require_possible(NodeId rows, SyntaxId id);
   void require_data_in_support();
   void require_proper() const;
   void report_unused(const FormulaSettings& settings);

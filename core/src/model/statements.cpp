@@ -49,7 +49,13 @@ class ModelParser : public ExpressionParser {
     if (first.text == "for" && next_[1].kind == Kind::kOpen) {
       fail_at(text_, first.text, "a model has no loops: each statement works on whole columns.");
     }
-    if (has_word("real int vector matrix array", first.text) && is_declared()) {
+    if (has_word("simplex ordered positive_ordered unit_vector corr_matrix cov_matrix",
+                 first.text) &&
+        is_declared()) {
+      fail_at(text_, first.text,
+              "a model has no %1 type. Build one in a part, from plain parameters.");
+    }
+    if (has_word("real int vector row_vector matrix array", first.text) && is_declared()) {
       fail_at(text_, first.text,
               "a model has no declarations. A \"~\" makes a parameter, and its distribution "
               "gives the bounds.");
@@ -108,9 +114,10 @@ class ModelParser : public ExpressionParser {
     if (node.distribution == nullptr) refuse_distribution(text_, name.text);
     read_distribution(std::move(node), false);
     if (!next_->starts_line && has_word("T I", next_->text)) {
-      fail_at(text_, next_->text,
-              "there is no truncation. Use half_normal, half_cauchy or uniform, or a part such as "
-              "\"s = 1 + t\".");
+      fail_at(
+          text_, next_->text,
+          "there is no T[ , ]. For a parameter, use half_normal, half_cauchy or uniform. For data "
+          "that are seen only above L, write sum(normal_lpdf(y | m, s) - normal_lccdf(L | m, s)).");
     }
     if (!is_at_end() && next_->kind != Kind::kComma) {
       fail_at(text_, next_->text,

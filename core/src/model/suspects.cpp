@@ -175,7 +175,8 @@ void Review::repeated_priors() {
   }
   walk(terms, [&](SyntaxId id, bool is_spread) {
     const Syntax& node = nodes[id];
-    if (node.form == Form::kDensity && !node_of(node.operands[0]).is_data) {
+    if (node.form == Form::kDensity && node.of_cdf == nullptr &&
+        !node_of(node.operands[0]).is_data) {
       if (is_spread) {
         warn(node.spans[0],
              "the density of \"%1\" is added to each row, so it counts once for each. Move it "

@@ -21,17 +21,6 @@ constexpr std::size_t kMostSources = 8;
 /// ways.
 constexpr double kRounding = 2 * std::numeric_limits<double>::epsilon();
 
-/// Where an error is: ` in row 5 of "height"`, or nothing for a number.
-std::string in_row(const Value& value, std::size_t row, std::size_t rows) {
-  std::string words;
-  if (rows > 0) words.append(" in row ").append(std::to_string(row + 1));
-  for (const Datum* source : value.sources) {
-    words.append(source == value.sources[0] ? " of \"" : ", \"").append(excerpt_of(source->name)) +=
-        '"';
-  }
-  return rows > 0 ? words : "";
-}
-
 /// Labels or a text, as a grouping with any number of labels.
 Grouping labels_of(const Value& value) {
   if (value.kind == Value::Kind::kText) return {{std::string(value.text)}, {0}};
@@ -148,6 +137,16 @@ Value value_of(const Datum& datum, Graph& graph, const Place& place) {
     value.node = graph.column(datum.values);
   }
   return value;
+}
+
+std::string in_row(const Value& value, std::size_t row, std::size_t rows) {
+  std::string words;
+  if (rows > 0) words.append(" in row ").append(std::to_string(row + 1));
+  for (const Datum* source : value.sources) {
+    words.append(source == value.sources[0] ? " of \"" : ", \"").append(excerpt_of(source->name)) +=
+        '"';
+  }
+  return rows > 0 ? words : "";
 }
 
 void require_numbers(const Value& value, const Place& place) {

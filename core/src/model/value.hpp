@@ -60,6 +60,8 @@ struct Place {
 /// Fails if a value is missing, or the datum cannot be used.
 Value value_of(const Datum& datum, Graph& graph, const Place& place);
 
+/// Where an error is: ` in row 5 of "height"`, or nothing for a number.
+std::string in_row(const Value& value, std::size_t row, std::size_t rows);
 /// Fails unless `value` is numbers.
 void require_numbers(const Value& value, const Place& place);
 /// Where `values[0]` depends on data alone, fails unless each row is finite and in the domain. The

@@ -10,65 +10,86 @@
 namespace mhmc::formula {
 namespace {
 
+constexpr const char* kBernoulliLogit = "-softplus((1-2*y)*a)";
+constexpr const char* kBinomialLogit = "lchoose(a,y)-y*softplus(-b)-(a-y)*softplus(b)";
+constexpr const char* kPoissonLog = "_times(y,a)-exp(a)-lgamma(y+1)";
+constexpr const char* kNegativeBinomialLog =
+    "-_times(y,softplus(log(b)-a))-b*softplus(a-log(b))+_log_rising(b,y)-lgamma(y+1)";
+
 // A row's first line has the name, the arguments and the support. Then come the log density, the
-// centre, the aliases and the link.
+// centre, the aliases and the distribution function.
 // 0*sqrt(u) leaves the density undefined where u is negative, and 0*y gives it the length of y.
 // A centre is read among the model's own names, where "pi" may be taken, so sqrt(2/pi) is a number.
 // clang-format off
 constexpr auto kDistributions = std::to_array<Distribution>({
     {"normal", {{{"mean", &kReal}, {"sd", &kPositive}}}, &kReal,
      "-((y-a)/b)^2/2-(log(b)+log(2*pi)/2)",
-     {"a", "mean", "b"}, "norm stdnormal gauss gaussian n phi"},
+     {"a", "mean", "b"}, "norm gauss gaussian n phi", "Phi((y-a)/(b+0*sqrt(b)))"},
+    {"std_normal", {}, &kReal, "-y^2/2-log(2*pi)/2", {"0", "mean", "1"}, "", "Phi(y)"},
     {"student_t", {{{"df", &kPositive}, {"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
      "-(a+1)/2*_log1p_square((y-b)/(c*sqrt(a)))+(_log_rising(a/2,0.5)-log(pi*a)/2-log(c))",
      {"b", "median"}, "t student"},
     {"cauchy", {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
-     "-_log1p_square((y-a)/b)-log(pi*b)", {"a", "median"}},
+     "-_log1p_square((y-a)/b)-log(pi*b)", {"a", "median"}, "", "atan2(b+0*sqrt(b),a-y)/pi"},
     {"double_exponential", {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
      "-abs(y-a)/b-log(2*b)", {"a"}, "laplace"},
     {"logistic", {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
-     "-(y-a)/b-2*softplus(-(y-a)/b)-log(b)", {"a"}, "logis"},
+     "-(y-a)/b-2*softplus(-(y-a)/b)-log(b)", {"a"}, "logis", "sigmoid((y-a)/(b+0*sqrt(b)))"},
     {"lognormal", {{{"mean of log", &kReal}, {"sd of log", &kPositive}}}, &kPositive,
-     "-((log(y)-a)/b)^2/2-log(y)-(log(b)+log(2*pi)/2)", {"exp(a)", "median"}, "lnorm logn lognorm"},
-    {"exponential", {{{"rate", &kPositive}}}, &kNonNegative, "log(a)-a*y", {"1/a"}, "exp expon"},
+     "-((log(y)-a)/b)^2/2-log(y)-(log(b)+log(2*pi)/2)", {"exp(a)", "median"}, "lnorm logn lognorm",
+     "Phi((log(max(y,0))-a)/(b+0*sqrt(b)))"},
+    {"exponential", {{{"rate", &kPositive}}}, &kNonNegative, "log(a)-a*y", {"1/a"}, "exp expon",
+     "-expm1(-(a+0*sqrt(a))*max(y,0))"},
     {"gamma", {{{"shape", &kPositive}, {"rate", &kPositive}}}, &kPositive,
      "(a-1)*log(y)-b*y+(a*log(b)-lgamma(a)+0*sqrt(a))", {"a/b"}, "gam"},
     {"inv_gamma", {{{"shape", &kPositive}, {"scale", &kPositive}}}, &kPositive,
      "-(a+1)*log(y)-b/y+(a*log(b)-lgamma(a)+0*sqrt(a))", {"b/(a+1)", "mode"}, "inversegamma ig"},
     {"weibull", {{{"shape", &kPositive}, {"scale", &kPositive}}}, &kPositive,
-     "a*(log(y)-log(b))-exp(a*(log(y)-log(b)))-log(y)+log(a)", {"b*exp(lgamma(1+1/a))"}, "weib"},
+     "a*(log(y)-log(b))-exp(a*(log(y)-log(b)))-log(y)+log(a)", {"b*exp(lgamma(1+1/a))"}, "weib",
+     "-expm1(-exp((a+0*sqrt(a))*(log(max(y,0))-log(b))))"},
     {"beta", {{{"a", &kPositive}, {"b", &kPositive}}}, &kOpenUnitInterval,
      "(a-1)*log(y)+(b-1)*log1p(-y)-(lbeta(a,b)+0*sqrt(min(a,b)))", {"a/(a+b)"}},
     {"uniform", {{{"lower", &kReal}, {"upper", &kReal}}}, &kBetweenArguments,
-     "0*y-log(b-a)", {"(a+b)/2"}, "unif u"},
+     "0*y-log(b-a)", {"(a+b)/2"}, "unif u", "min(max((y-a)/(b-a),0),1)+0*sqrt(b-a)"},
     {"half_normal", {{{"scale", &kPositive}}}, &kNonNegative,
-     "-(y/a)^2/2-(log(a)+log(pi/2)/2)", {"a*0.7978845608028654"}, "halfnorm"},
+     "-(y/a)^2/2-(log(a)+log(pi/2)/2)", {"a*0.7978845608028654"}, "halfnorm",
+     "erf(max(y,0)/(a*sqrt(2)+0*sqrt(a)))"},
     {"half_cauchy", {{{"scale", &kPositive}}}, &kNonNegative,
-     "-_log1p_square(y/a)-log(pi/2*a)", {"a", "median"}},
+     "-_log1p_square(y/a)-log(pi/2*a)", {"a", "median"}, "",
+     "atan2(max(y,0),a+0*sqrt(a))/(pi/2)"},
     {"flat", {}, &kReal, "0*y", {}},
     {"half_flat", {}, &kNonNegative, "0*y", {}},
     {"bernoulli", {{{"chance", &kProbability}}}, &kBinary,
      "_times(y,log(a))+_times(1-y,log1p(-a))+0*sqrt(a*(1-a))",
-     {"a", "probability"}, "bern", {"sigmoid", 0, "bernoulli_logit"}},
+     {"a", "probability"}, "bern"},
     {"bernoulli_logit", {{{"log odds", &kReal}}}, &kBinary,
-     "-softplus((1-2*y)*a)", {"sigmoid(a)", "probability"}},
+     kBernoulliLogit, {"sigmoid(a)", "probability"}},
     {"binomial", {{{"trials", &kCount}, {"chance", &kProbability}}}, &kSuccesses,
      "lchoose(a,y)+_times(y,log(b))+_times(a-y,log1p(-b))+0*sqrt(b*(1-b))",
-     {"b", "probability"}, "bin bino binom", {"sigmoid", 1, "binomial_logit"}},
+     {"b", "probability"}, "bin bino binom"},
     {"binomial_logit", {{{"trials", &kCount}, {"log odds", &kReal}}}, &kSuccesses,
-     "lchoose(a,y)-y*softplus(-b)-(a-y)*softplus(b)", {"sigmoid(b)", "probability"}},
+     kBinomialLogit, {"sigmoid(b)", "probability"}},
     {"poisson", {{{"rate", &kNonNegative}}}, &kCount,
      "_times(y,log(a))-a-lgamma(y+1)+0*sqrt(a)",
-     {"a", "rate"}, "pois poiss", {"exp", 0, "poisson_log"}},
+     {"a", "rate"}, "pois poiss"},
     {"poisson_log", {{{"log rate", &kReal}}}, &kCount,
-     "y*a-exp(a)-lgamma(y+1)", {"exp(a)", "rate"}},
-    {"neg_binomial_2", {{{"mean", &kPositive}, {"precision", &kPositive}}}, &kCount,
-     "_times(y,log(a)-log(a+b))-b*log1p(a/b)+_log_rising(b,y)-lgamma(y+1)+0*sqrt(min(a,b))",
-     {"a"}, "nbinom negbin negbinomial negativebinomial", {"exp", 0, "neg_binomial_2_log"}},
+     kPoissonLog, {"exp(a)", "rate"}},
+    {"neg_binomial_2", {{{"mean", &kNonNegative}, {"precision", &kPositive}}}, &kCount,
+     "_times(y,log(a)-log(b)-log1p(a/b))-b*log1p(a/b)+"
+     "_log_rising(b,y)-lgamma(y+1)+0*sqrt(min(a,b))",
+     {"a"}, "nbinom negbin negbinomial negativebinomial"},
     {"neg_binomial_2_log", {{{"log mean", &kReal}, {"precision", &kPositive}}}, &kCount,
-     "-y*softplus(log(b)-a)-b*softplus(a-log(b))+_log_rising(b,y)-lgamma(y+1)", {"exp(a)"}},
+     kNegativeBinomialLog, {"exp(a)"}},
 });
 // clang-format on
+
+constexpr auto kShortcuts = std::to_array<Shortcut>({
+    {"bernoulli", 0, "sigmoid", kBernoulliLogit},
+    {"bernoulli", 0, "Phi", "log_Phi((2*y-1)*a)"},
+    {"binomial", 1, "sigmoid", kBinomialLogit},
+    {"poisson", 0, "exp", kPoissonLog},
+    {"neg_binomial_2", 0, "exp", kNegativeBinomialLog},
+});
 
 constexpr std::string_view kDensities = "pdf lpdf lupdf logpdf pmf lpmf lupmf logpmf logprob";
 /// Without a prefix or suffix such as "d" or "pdf", these names more often mean something else.
@@ -113,6 +134,8 @@ std::string Distribution::signature() const {
 
 std::span<const Distribution> distributions() { return kDistributions; }
 
+std::span<const Shortcut> shortcuts() { return kShortcuts; }
+
 const Distribution* find_distribution(std::string_view name) {
   const std::string letters = letters_of(name);
   for (const Distribution& each : kDistributions) {
@@ -125,7 +148,16 @@ const Distribution* find_density(std::string_view name) {
   const std::size_t cut = name.rfind('_');
   if (cut == std::string_view::npos) return nullptr;
   const bool is_density = has_word("lpdf lpmf lupdf lupmf", letters_of(name.substr(cut)));
-  return is_density ? find_distribution(name.substr(0, cut)) : nullptr;
+  if (!is_density && rule_of_cdf(name) == nullptr) return nullptr;
+  const Distribution* found = find_distribution(name.substr(0, cut));
+  return is_density || (found != nullptr && found->cdf != nullptr) ? found : nullptr;
+}
+
+const char* rule_of_cdf(std::string_view name) {
+  const std::string suffix = letters_of(name.substr(name.rfind('_') + 1));
+  if (suffix == "lccdf") return "log1m(a)";
+  if (suffix == "lcdf") return "log(a)";
+  return suffix == "cdf" ? "a" : nullptr;
 }
 
 void refuse_density(Source text, std::string_view name) {
@@ -149,6 +181,14 @@ void refuse_density(Source text, std::string_view name) {
       advice.append(meant->name).append(meant->support->is_discrete ? "_lpmf" : "_lpdf");
       fail_at(text, name, advice.append("(x | %2).").c_str(), meant->signature());
     }
+  }
+  if (letters_of(name).ends_with("cdf")) {
+    std::string advice =
+        "\"%1\" is not a known function. There is a _cdf, an _lcdf and an _lccdf for";
+    for (const Distribution& each : kDistributions) {
+      if (each.cdf != nullptr) advice.append(" ").append(each.name).append(",");
+    }
+    fail_at(text, name, advice.append(" and no others.").c_str());
   }
   if (is_density) {
     fail_at(text, name,

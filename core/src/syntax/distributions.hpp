@@ -50,13 +50,6 @@ struct Distribution {
     /// The sd of the band that is drawn round it, if any.
     const char* sd = nullptr;
   };
-  /// Where an argument is a call of the inverse link, another distribution takes the linear
-  /// predictor inside that call, and so stays finite where the call would round to 0 or 1.
-  struct Link {
-    const char* inverse = nullptr;
-    std::size_t argument = 0;
-    const char* distribution = nullptr;
-  };
 
   const char* name;
   std::array<Argument, 3> arguments;
@@ -66,7 +59,8 @@ struct Distribution {
   Centre centre;
   /// What other libraries call it, as `letters_of` gives those names.
   const char* aliases = "";
-  Link link{};
+  /// The distribution function, if it has a closed form.
+  const char* cdf = nullptr;
 
   std::size_t arity() const;
   /// The names of the arguments, as in "mean, sd".
@@ -75,10 +69,24 @@ struct Distribution {
 
 std::span<const Distribution> distributions();
 
+/// A log density that is quicker to compute where an argument is a call of an inverse link. In its
+/// rule, that argument's letter stands for the linear predictor inside the call.
+struct Shortcut {
+  std::string_view distribution;
+  std::size_t argument;
+  const char* inverse_link;
+  const char* log_density;
+};
+
+std::span<const Shortcut> shortcuts();
+
 /// Case and underscores do not matter. Null if there is none.
 const Distribution* find_distribution(std::string_view name);
-/// The distribution of a name such as normal_lpdf, or null.
+/// The distribution of a name such as normal_lpdf or normal_lccdf, or null.
 const Distribution* find_density(std::string_view name);
+/// For a name such as normal_lccdf, the rule that gives it from the distribution function a. For
+/// other names, null.
+const char* rule_of_cdf(std::string_view name);
 
 /// Fails, with what to write instead, if `name` looks like a library's density, such as dnorm.
 void refuse_density(Source text, std::string_view name);

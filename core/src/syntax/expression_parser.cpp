@@ -1,5 +1,6 @@
 #include "syntax/expression_parser.hpp"
 
+#include <numbers>
 #include <utility>
 
 #include "syntax/distributions.hpp"
@@ -183,10 +184,18 @@ SyntaxId ExpressionParser::primary() {
 
 SyntaxId ExpressionParser::named(const Token& name) {
   if (next_->kind != Kind::kOpen || next_->starts_line) return add(Form::kName, name);
+  // Stan's pi() and e() are the constants, even where a parameter has the name.
+  if (has_word("pi e", name.text) && next_[1].kind == Kind::kClose) {
+    const SyntaxId id = add(Form::kNumber, name);
+    tree_.nodes[id].number = name.text == "e" ? std::numbers::e : std::numbers::pi;
+    next_ += 2;
+    return id;
+  }
   if (const Function* function = function_named(name.text)) return call(*function, name);
   const Distribution* distribution = find_density(name.text);
   if (distribution != nullptr && !has_word(shadowed_, key_of(name.text))) {
     Syntax node{.form = Form::kDensity, .place = name.text, .distribution = distribution};
+    node.of_cdf = rule_of_cdf(name.text);
     ++next_;
     read_operand(node);
     return read_distribution(std::move(node), true);
@@ -237,7 +246,8 @@ SyntaxId ExpressionParser::read_distribution(Syntax node, bool after_value) {
   }
   if (!accept(Kind::kClose)) fail_on_leftover();
   if (node.operands.size() != node.distribution->arity() + 1) {
-    fail_at(text_, node.place, after_value ? "write %1(x | %2)." : "write %1(%2).",
+    const char* as_function = node.distribution->arity() > 0 ? "write %1(x | %2)." : "write %1(x).";
+    fail_at(text_, node.place, after_value ? as_function : "write %1(%2).",
             node.distribution->signature());
   }
   tree_.nodes.push_back(std::move(node));
@@ -264,13 +274,19 @@ SyntaxId ExpressionParser::call(const Function& function, const Token& name) {
   };
   ++next_;
   SyntaxId value = expression();
+  SyntaxId second = 0;
   std::size_t count = 1;
   for (; accept(Kind::kComma); ++count) {
     if (begins_part(next_)) {
       fail_at(text_, next_->text, "\"%1\" names an argument, and %2 has no options.", name.text);
     }
     const SyntaxId argument = expression();
-    if (function.arity != Arity::kOne) value = apply({value, argument});
+    if (function.arity == Arity::kThree) {
+      if (count == 2) value = apply({value, second, argument});
+      second = argument;
+    } else if (function.arity != Arity::kOne) {
+      value = apply({value, argument});
+    }
   }
   if (!accept(Kind::kClose)) fail_on_leftover();
 
@@ -283,6 +299,8 @@ SyntaxId ExpressionParser::call(const Function& function, const Token& name) {
     complaint = "%2 takes one argument. If the comma is part of a number, write a point: 0.5.";
   } else if (function.arity == Arity::kTwo && count != 2) {
     complaint = "%2 takes two arguments, as in %2(x, y).";
+  } else if (function.arity == Arity::kThree && count != 3) {
+    complaint = "%2 takes three arguments, as in %2(w, x, y).";
   } else if (function.arity != Arity::kOne && count < 2 && dialect_ == Dialect::kModel) {
     complaint = "%2 works row by row on two or more arguments, as in %2(x, y).";
   } else if (function.arity == Arity::kTwoOrMore && count < 2) {

@@ -47,8 +47,8 @@ constexpr Function defined(const char* names, const char* definition, Arity arit
   return {.names = names, .arity = arity, .definition = definition};
 }
 
-constexpr Function with_logarithm(const char* logarithm, Function function) {
-  function.logarithm = logarithm;
+constexpr Function with_tails(Function function, Tails tails) {
+  function.tails = tails;
   return function;
 }
 
@@ -59,8 +59,8 @@ constexpr Function reserved(Function function) {
 
 // In a derivative, u + (1 - sign(u)) is u, or 1 where u is 0, which avoids 0/0 and 0 log(0).
 constexpr std::array kFunctions{
-    reserved(computed("exp", exp, "f")),
-    reserved(computed("expm1", expm1, "exp(a)")),
+    reserved(with_tails(computed("exp", exp, "f"), {"f"})),
+    reserved(with_tails(computed("expm1", expm1, "exp(a)"), {"exp(a)-1", nullptr, "exp(a)"})),
     reserved(computed("log ln", log, "1/a")),
     reserved(computed("log1p", log1p, "1/(1+a)")),
     reserved(defined("log2", "log(a)/log(2)")),
@@ -83,15 +83,23 @@ constexpr std::array kFunctions{
     reserved(computed("atan2 arctan2", Arity::kTwo, atan2, "b/(a*a+b*b)", "-a/(a*a+b*b)")),
     reserved(defined("sinh", "(expm1(a)-expm1(-a))/2")),
     reserved(defined("cosh", "1+2*sinh(a/2)^2")),
-    reserved(computed("tanh", tanh, "4*sigmoid(2*a)*sigmoid(-2*a)")),
+    reserved(with_tails(computed("tanh", tanh, "4*sigmoid(2*a)*sigmoid(-2*a)"),
+                        {nullptr, "2*sigmoid(-2*a)", "2*sigmoid(2*a)"})),
     reserved(computed("logsumexp log_sum_exp logaddexp", Arity::kOneOrMore, log_add_exp,
                       "sigmoid(a-b)", "sigmoid(b-a)")),
     reserved(defined("softplus log1p_exp", "logsumexp(a,0)")),
-    reserved(computed("sigmoid logistic expit inv_logit", sigmoid, "f*sigmoid(-a)")),
+    reserved(with_tails(computed("sigmoid logistic expit inv_logit", sigmoid, "f*sigmoid(-a)"),
+                        {"exp(-softplus(-a))", "sigmoid(-a)"})),
     reserved(defined("logit", "log(a)-log1p(-a)")),
     reserved(computed("lgamma gammaln", lgamma, "digamma(a)")),
 
     defined("log1m", "log1p(-a)"),
+    defined("inv", "1/a"),
+    defined("inv_sqrt", "1/sqrt(a)"),
+    defined("inv_square", "1/(a*a)"),
+    defined("fma", "a*b+c", Arity::kThree),
+    defined("fdim", "max(a-b,0)", Arity::kTwo),
+    defined("lmultiply multiply_log xlogy", "_times(a,log(b))", Arity::kTwo),
     defined("exp2", "2^a"),
     computed("cbrt", cbrt, "1/(3*f*f)"),
     defined("sgn", "sign(a)"),
@@ -111,23 +119,28 @@ constexpr std::array kFunctions{
     defined("log1pexp", "softplus(a)"),
     computed("log1m_exp", log1m_exp, "-1/expm1(-a)"),
     defined("log_sigmoid logsigmoid log_expit log_inv_logit", "-softplus(-a)"),
-    with_logarithm("lgamma(a)+log(sign(f))", computed("gamma Gamma tgamma", gamma, "f*digamma(a)")),
+    defined("log1m_inv_logit", "-softplus(a)"),
+    defined("log_diff_exp", "a+log1m_exp(b-a)", Arity::kTwo),
+    defined("log_mix", "logsumexp(log(a)+b,log1m(a)+c)", Arity::kThree),
+    defined("inv_cloglog", "-expm1(-exp(a))"),
+    defined("Phi_approx", "sigmoid(0.07056*a^3+1.5976*a)"),
+    with_tails(computed("gamma Gamma tgamma", gamma, "f*digamma(a)"), {"sign(f)*exp(lgamma(a))"}),
     defined("loggamma", "log(gamma(a))"),
-    with_logarithm("log(gamma(a+1))", defined("factorial", "gamma(a+1)")),
+    defined("factorial", "gamma(a+1)"),
     defined("lfactorial", "lgamma(a+1)"),
     defined("lbeta betaln", "lgamma(a)+lgamma(b)-lgamma(a+b)", Arity::kTwo),
     // 0 log(...) leaves it undefined unless both arguments are positive.
-    with_logarithm("lbeta(a,b)+0*log(min(a,b))",
-                   defined("beta", "exp(lbeta(a,b)+0*log(min(a,b)))", Arity::kTwo)),
+    defined("beta", "exp(lbeta(a,b)+0*log(min(a,b)))", Arity::kTwo),
     defined("lchoose", "lgamma(a+1)-lgamma(b+1)-lgamma(a-b+1)", Arity::kTwo),
     computed("digamma", digamma, "trigamma(a)"),
     computed("trigamma", trigamma, nullptr),
-    // The numbers are 2 / sqrt(pi) and sqrt(2 / pi).
-    computed("erf", erf, "1.1283791670955126*exp(-a*a)"),
-    with_logarithm("log_Phi(-a*sqrt(2))+log(2)",
-                   computed("erfc", erfc, "-1.1283791670955126*exp(-a*a)")),
+    // The numbers are 2 / sqrt(pi), 1 / sqrt(2 pi) and sqrt(2 / pi).
+    with_tails(computed("erf", erf, "1.1283791670955126*exp(-a*a)"),
+               {nullptr, "erfc(a)", "erfc(-a)"}),
+    with_tails(computed("erfc", erfc, "-1.1283791670955126*exp(-a*a)"), {"2*Phi(-a*sqrt(2))"}),
     computed("erfcx", erfcx, nullptr),
-    with_logarithm("log_Phi(a)", defined("Phi ndtr pnorm normcdf", "erfc(-a*sqrt(0.5))/2")),
+    with_tails(computed("Phi ndtr pnorm normcdf", normal_cdf, "0.3989422804014327*exp(-a*a/2)"),
+               {"exp(log_Phi(a))", "Phi(-a)"}),
     computed("log_Phi log_ndtr", log_normal_cdf, "0.7978845608028654/erfcx(-a*sqrt(0.5))"),
 
     computed("_<", Arity::kTwo, is_less, "0", "0"),
@@ -137,13 +150,17 @@ constexpr std::array kFunctions{
     defined("_>=", "1-(a<b)", Arity::kTwo),
     defined("_!=", "1-(a==b)", Arity::kTwo),
     computed("_where", Arity::kTwo, where, "0", "a"),
+    computed("_log_distance_exp", Arity::kTwo, log_distance_exp, "-1/expm1(b-a)", "-1/expm1(a-b)"),
     computed("_log1p_square", log1p_square, "2/(a+1/a)"),
     // lgamma(a + b) - lgamma(a). For a large a, by Stirling's series, where the two would cancel.
     defined("_log_rising",
             "_times(a<1e3,lgamma(a+b)-lgamma(a))+"
             "_times(a>=1e3,(a-0.5)*log1p(b/a)+b*(log(a+b)-1-1/12/a/(a+b)))",
             Arity::kTwo),
-    computed("_larger", Arity::kTwo, plain_max, nullptr, nullptr),
+    // A maximum that the gradient takes for a constant.
+    computed("_larger", Arity::kTwo, plain_max, "0", "0"),
+    // a - b, which is defined even if both are minus infinity.
+    defined("_gap", "a-_larger(b,-1e308)", Arity::kTwo),
     computed("_unless_negative", Arity::kTwo, unless_negative, nullptr, nullptr),
     // A product in which zero wins, as in 0 log(0).
     Function{.names = "_times", .arity = Arity::kTwo},

@@ -9,10 +9,19 @@
 
 namespace mhmc::formula {
 
-enum class Arity : char { kOne, kTwo, kTwoOrMore, kOneOrMore };
+enum class Arity : char { kOne, kTwo, kThree, kTwoOrMore, kOneOrMore };
+
+/// Other ways to write a function f, from which a logarithm can be taken far into the tails.
+struct Tails {
+  /// f, in terms of exp.
+  const char* exponential = nullptr;
+  /// 1 - f and 1 + f, where f comes close to 1 or to -1. An f that has `one_minus` is bounded.
+  const char* one_minus = nullptr;
+  const char* one_plus = nullptr;
+};
 
 /// A function is either computed, by `unary` or `binary`, or stands for its `definition`.
-/// The rules are themselves formulas, in the arguments a and b and the function's value f.
+/// The rules are themselves formulas, in the arguments a, b and c and the function's value f.
 struct Function {
   /// All its names, separated by spaces.
   const char* names;
@@ -23,8 +32,7 @@ struct Function {
   const char* derivative_in_a = nullptr;
   const char* derivative_in_b = nullptr;
   const char* definition = nullptr;
-  /// What log(f) stands for, where f alone would overflow or underflow.
-  const char* logarithm = nullptr;
+  Tails tails{};
   /// Whether its name is a call before a bracket, even if the text gives that name a value. A new
   /// function must not be, so that it changes no formula: "gamma = 2; gamma(x + 1)" is a product.
   bool is_reserved = false;

@@ -73,6 +73,9 @@ class Lexer {
 
   Tokens tokenize() {
     for (skip_blanks(); peek() != kEndOfText; skip_blanks()) read_token();
+    if (!open_comment_.empty()) {
+      fail_at(text_, open_comment_, "this comment is never closed. Add a \"*/\".");
+    }
     if (depth_ > 0) fail_on_unclosed_bracket();
     if (!open_brace_.empty())
       fail_at(text_, open_brace_, "this brace is never closed. Add a \"}\".");
@@ -111,16 +114,23 @@ class Lexer {
     if (!std::isfinite(value)) fail_at(text_, lexeme(), "%1 is too large. The limit is 1.79e308.");
     is_on_left_ = (is_on_left_ || starts_line_ || kind == Kind::kSemicolon) &&
                   kind != Kind::kEquals && kind != Kind::kTilde;
+    follows_tilde_ = kind == Kind::kTilde ||
+                     (follows_tilde_ &&
+                      (depth_ > 0 || kind == Kind::kClose || tokens_.back().kind == Kind::kTilde));
     tokens_.push_back({kind, starts_line_, lexeme(), value});
     starts_line_ = false;
   }
 
   void skip_blanks() {
-    // Two slashes that touch what is before them are more likely Python's division than a comment.
-    for (bool spaced = at_ == 0;; spaced = true) {
+    // Two slashes that touch an operand are more likely Python's division than a comment.
+    const bool cannot_divide =
+        at_ == 0 || is_among(text_[at_ - 1], ";,({}") || (follows_tilde_ && depth_ == 0);
+    for (bool spaced = cannot_divide;; spaced = true) {
       const char32_t code = peek();
       if (code == '#' || (spaced && code == '/' && peek(1) == '/')) {
         read_comment();
+      } else if (code == '/' && peek(1) == '*') {
+        skip_block_comment();
       } else if (code == '\n' || code == ' ') {
         starts_line_ |= code == '\n';
         advance();
@@ -138,6 +148,21 @@ class Lexer {
     }
   }
 
+  void skip_block_comment() {
+    start_ = at_;
+    advance();
+    advance();
+    open_comment_ = lexeme();
+    while (peek() != kEndOfText && !open_comment_.empty()) {
+      starts_line_ |= peek() == '\n';
+      if (!accept('*')) {
+        advance();
+      } else if (accept('/')) {
+        open_comment_ = {};
+      }
+    }
+  }
+
   void read_token() {
     start_ = at_;
     // MATLAB's and Julia's .* ./ .^ are the plain operators here.
@@ -152,6 +177,10 @@ class Lexer {
     advance();
     if (code == U'√') return emit(Kind::kName);
     if (code == '*' && accept('*')) return emit(Kind::kPower);
+    if (code == '/' && accept('/')) {
+      fail_at(text_, lexeme(),
+              "to divide, write one \"/\". For a comment, put a space before \"//\".");
+    }
     if (read_pasted_mark(code)) return;
     if (code == '|' && (has_density_ || as_model_)) return emit(Kind::kBar);
     if (!is_among(code, as_model_ ? "+-*/^(),=;~[]:" : "+-*/^(),=;")) fail_on_character(code);
@@ -302,7 +331,7 @@ class Lexer {
       skip_name();
     }
     has_density_ = has_density_ || lexeme().find("_l") != std::string_view::npos ||
-                   lexeme().find("_L") != std::string_view::npos;
+                   lexeme().find("_L") != std::string_view::npos || lexeme().ends_with("_cdf");
     emit(Kind::kName);
   }
 
@@ -346,6 +375,8 @@ class Lexer {
   bool has_density_ = false;
   /// Whether the statement has had no "=" and no "~" yet.
   bool is_on_left_ = true;
+  /// Whether the last token is a "~", or belongs to the distribution after one.
+  bool follows_tilde_ = false;
   std::vector<Token> tokens_;
   std::vector<TrailingComment> comments_;
   std::size_t start_ = 0;
@@ -353,6 +384,7 @@ class Lexer {
   std::size_t depth_ = 0;
   bool starts_line_ = false;
   std::string_view open_brace_;
+  std::string_view open_comment_;
 };
 
 }  // namespace

@@ -24,7 +24,8 @@ enum class Form : char {
   kDivide,
   kPower,
   kCall,
-  /// A distribution's log density. The operands are the value and the arguments.
+  /// A distribution's log density, or its distribution function. The operands are the value and the
+  /// arguments.
   kDensity,
   // Only in models.
   kText,
@@ -61,6 +62,8 @@ struct Syntax {
   bool has_exponent = false;
   /// For a density or a reduction, the text of each operand.
   std::vector<std::string_view> spans{};
+  /// For a name such as normal_lccdf, the rule that gives it from the distribution function.
+  const char* of_cdf = nullptr;
 };
 
 inline bool is_name(const Syntax& node) {

@@ -13,7 +13,7 @@ import { Workspace } from "./workspace.js";
 const NOTATION = {
   Statements: "y ~ normal(mu, s)\nmu = a + b*x\ns ~ exponential(1)",
   Groups: 'a[county] ~ normal(m, t)\nb[1:4] ~ normal(0, 1)\nsex == "f"',
-  "Any value": "normal student_t cauchy double_exponential logistic flat",
+  "Any value": "normal std_normal student_t cauchy double_exponential logistic flat",
   Positive: "half_normal half_cauchy exponential gamma inv_gamma lognormal weibull half_flat",
   Bounded: "beta uniform",
   Counts:
