@@ -198,6 +198,11 @@ TEST_CASE("a row of minus infinity that the model can bear adds nothing", "[mode
   }
 }
 
+TEST_CASE("a column called inv is not taken for the function", "[model][tails]") {
+  CHECK_THROWS_AS(model("m ~ flat(); inv ~ normal(inv(1 + m), 1)", {{"inv", {1, 2}}}),
+                  FormulaError);
+}
+
 TEST_CASE("zero inflation has its value and gradient", "[model][tails]") {
   const double p = 0.3;
   const double r = 2;

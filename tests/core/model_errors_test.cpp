@@ -136,6 +136,8 @@ TEST_CASE("the habits of BUGS, Stan, rethinking and brms get advice", "[model]")
                 {"y ~ normal(m, s) «T»[0, ]", "normal_lccdf(L | m, s)"},
                 {"«simplex»[3] w;", "no simplex type"},
                 {"sum(«poisson_lcdf»(k | s))", "an _lccdf for normal,"},
+                {"«if» (x > 0) y ~ normal(m, s)", "by a comparison"},
+                {"y ~ normal(x > 0 «?» m : 0, s)", "by a comparison"},
                 {"«m > 0»", "sets no bound"},
                 {"«target» += normal_lpdf(y | m, s)", "Keep priors out of those sums"},
                 {"a = «normal»(0, 1)", "belongs after \"~\""},
@@ -174,20 +176,23 @@ TEST_CASE("bad data name the column and the row", "[model]") {
 
 TEST_CASE("a row that no parameters make possible is named", "[model]") {
   const std::string row = "no finite log density in row 3 of \"k\", \"x\"";
-  check_marked({{"k ~ «poisson»(s*x)", row},
-                {"k ~ «poisson»(x*exp(m))", row},
-                {"k ~ «neg_binomial_2»(s*x, 2)", row},
-                {"k ~ «binomial»(5, x*Phi(m)/3)", row},
-                {"k > 0 ~ «bernoulli»(1 - exp(-s*x))", row},
-                {"k > 0 ~ «bernoulli»(inv_cloglog(m)*x/3)", row},
-                {"«sum»(poisson_lpmf(k | s*x))", row},
-                {"target += «sum»(k*log(s*x) - s*x)", row},
-                {"«sum»(k*lognormal_lpdf(x | m, s))", row},
-                {"«sum»(k*weibull_lcdf(x | 2, s))", row},
-                {"«sum»(logsumexp(poisson_lpmf(k | s*x), poisson_lpmf(k | 2*s*x)))", row},
-                {"k ~ poisson_log(m + «log»(x))", "-inf in row 3 of \"x\""},
-                {"k ~ neg_binomial_2_log(m + «log»(x), s)", "-inf in row 3 of \"x\""},
-                {"y ~ normal(m + «sqrt»(y), s)", "undefined in row 2 of \"y\""}});
+  check_marked(
+      {{"k ~ «poisson»(s*x)", row},
+       {"k ~ «poisson»(x*exp(m))", row},
+       {"k ~ «neg_binomial_2»(s*x, 2)", row},
+       {"k ~ «binomial»(5, x*Phi(m)/3)", row},
+       {"k > 0 ~ «bernoulli»(1 - exp(-s*x))", row},
+       {"k > 0 ~ «bernoulli»(inv_cloglog(m)*x/3)", row},
+       {"«sum»(poisson_lpmf(k | s*x))", row},
+       {"target += «sum»(k*log(s*x) - s*x)", row},
+       {"«sum»(k*lognormal_lpdf(x | m, s))", row},
+       {"-«sum»(2*k*log(s*x))", row},
+       {"a = m*log(three - 1); y ~ «normal»(a[1 + (x < 1) + (x < 3)], s)", "density in row 4"},
+       {"«sum»(k*weibull_lcdf(x | 2, s))", row},
+       {"«sum»(logsumexp(poisson_lpmf(k | s*x), poisson_lpmf(k | 2*s*x)))", row},
+       {"k ~ poisson_log(m + «log»(x))", "-inf in row 3 of \"x\""},
+       {"k ~ neg_binomial_2_log(m + «log»(x), s)", "-inf in row 3 of \"x\""},
+       {"y ~ normal(m + «sqrt»(y), s)", "undefined in row 2 of \"y\""}});
 }
 
 TEST_CASE("a flat parameter that nothing informs is called improper", "[model]") {

@@ -1,7 +1,10 @@
 // Constant folding for vectors: what depends on data alone is computed once, while compiling.
+// The same pass finds the rows that the data make impossible.
 #include <algorithm>
+#include <map>
 
 #include "graph/graph.hpp"
+#include "mhmc/target.hpp"
 
 namespace mhmc::formula {
 namespace {
@@ -46,34 +49,85 @@ std::vector<NodeId> steps_to(const Graph& graph, NodeId result) {
   return needed;
 }
 
-/// An ordinary number that stands for any that depends on the parameters.
+/// An ordinary number that stands, with either sign, for any that depends on the parameters.
 constexpr double kUnknown = 0x1.3c6ef372fe94bp0;
-constexpr int kSignChoices = 256;
+/// The guesses at signs that are tried for one group of rows, and for all of them.
+constexpr int kGuessesForGroup = 256;
+constexpr std::uint32_t kMostGuesses = 4096;
 
-/// kUnknown, with a sign that is a hash of the node and the guess.
-double signed_unknown(NodeId id, std::uint32_t guess) {
-  std::uint32_t bits = (id + 0x9E3779B9U * guess) * 0x85EBCA6BU;
-  bits = (bits ^ (bits >> 15)) * 0xC2B2AE35U;
-  return bits >> 31 == 0 ? kUnknown : -kUnknown;
-}
+/// Computes what the data alone decide of a vector's rows: 0 times anything is 0, and infinity plus
+/// anything is infinite. The signs of unknown values are a hash of the node and of a guess.
+class KnownRows {
+ public:
+  KnownRows(const Graph& graph, NodeId rows, int depth = 2)
+      : graph_(graph), steps_(steps_to(graph, rows)), values_(rows + 1), depth_(depth) {}
 
-/// Like `compute`, but a result is `unknown` if an operand is, unless the other operand decides it:
-/// 0 times anything is 0, and infinity plus anything is infinite.
-Lanes compute_known(const Node& node, const Lanes* values, const Lanes* columns, double unknown) {
-  if (node.is_data) return compute(node, values, columns);
-  if (is_input(node)) return unknown;
-  const Lanes a = values[node.a];
-  const Lanes b = values[node.b];
-  const auto is_extreme = [](Lanes x) { return equal(x, 0) | ~is_finite(x); };
-  const Mask is_known = ~(equal(abs(a), kUnknown) | equal(abs(b), kUnknown));
-  const Mask may_decide = is_extreme(a) | is_extreme(b);
-  if (!any(is_known | may_decide)) return unknown;
-  const Lanes result = compute(node, values, columns);
-  // A comparison with 0 can give 0, and yet depends on its other side.
-  const bool keeps_zero = node.function == nullptr || node.function->is("pow");
-  const Mask is_decided = may_decide & (keeps_zero ? is_extreme(result) : ~is_finite(result));
-  return select(is_known | is_decided, result, unknown);
-}
+  /// Must be called before `group_at`.
+  void set_guess(std::uint32_t guess) {
+    guess_ = guess;
+    for (const NodeId id : steps_) {
+      const NodeId source = graph_[id].a;
+      if (graph_[id].operation != Operation::kGather || depth_ == 0 ||
+          !graph_[source].may_be_infinite || graph_[source].length > kMaxDimension) {
+        continue;
+      }
+      KnownRows inner(graph_, source, depth_ - 1);
+      inner.set_guess(guess);
+      std::vector<Lanes>& groups = sources_[id];
+      groups.resize(groups_for(graph_[source].length));
+      for (std::size_t k = 0; k < groups.size(); ++k) groups[k] = inner.group_at(k * kLaneCount);
+    }
+  }
+
+  Lanes group_at(std::size_t first) {
+    for (const NodeId id : steps_) values_[id] = value_of(id, first);
+    return values_.back();
+  }
+
+ private:
+  Lanes unknown(NodeId id) const {
+    std::uint32_t bits = (id + 0x9E3779B9U * guess_) * 0x85EBCA6BU;
+    bits = (bits ^ (bits >> 15)) * 0xC2B2AE35U;
+    return bits >> 31 == 0 ? kUnknown : -kUnknown;
+  }
+
+  Lanes gathered(NodeId id, std::size_t first) const {
+    Lanes picked = unknown(id);
+    const auto source = sources_.find(id);
+    for (std::size_t k = 0; source != sources_.end() && k < kLaneCount; ++k) {
+      const std::uint32_t at = graph_.columns.indices[graph_[id].index][first + k];
+      picked[k] = source->second[at / kLaneCount][at % kLaneCount];
+    }
+    return picked;
+  }
+
+  Lanes value_of(NodeId id, std::size_t first) const {
+    const Node& node = graph_[id];
+    const Lanes* columns = graph_.columns.groups.data() + first / kLaneCount;
+    if (node.is_data) return compute(node, values_.data(), columns);
+    if (is_input(node)) return gathered(id, first);
+    const Lanes a = values_[node.a];
+    const Lanes b = values_[node.b];
+    const auto is_extreme = [](Lanes x) { return equal(x, 0) | ~is_finite(x); };
+    const Mask is_known = ~(equal(abs(a), kUnknown) | equal(abs(b), kUnknown));
+    const Mask may_decide = is_extreme(a) | is_extreme(b);
+    if (!any(is_known | may_decide)) return unknown(id);
+    const Lanes result = compute(node, values_.data(), columns);
+    // A comparison with 0 can give 0, and yet depends on its other side.
+    const bool keeps_zero = node.function == nullptr || node.function->is("pow");
+    const Mask is_decided = may_decide & (keeps_zero ? is_extreme(result) : ~is_finite(result));
+    return select(is_known | is_decided, result, unknown(id));
+  }
+
+  const Graph& graph_;
+  std::vector<NodeId> steps_;
+  std::vector<Lanes> values_;
+  /// How many gathers within gathers are followed.
+  int depth_;
+  std::uint32_t guess_ = 0;
+  /// For a gather, the known elements of the vector that it picks from.
+  std::map<NodeId, std::vector<Lanes>> sources_;
+};
 
 }  // namespace
 
@@ -99,20 +153,17 @@ std::vector<double> values_of(Graph& graph, NodeId data) {
 
 std::optional<std::size_t> first_impossible_row(const Graph& graph, NodeId rows) {
   if (!graph[rows].may_be_infinite) return {};
-  const std::vector<NodeId> needed = steps_to(graph, rows);
-  std::vector<Lanes> values(rows + 1);
+  KnownRows known(graph, rows);
   std::uint32_t guess = 0;
-  for (std::size_t first = 0; first < graph[rows].length; first += kLaneCount) {
-    const Lanes* columns = graph.columns.groups.data() + first / kLaneCount;
-    // The sign of b decides whether b*log(0) can be borne, so a row must fail with many choices of
-    // signs. The choice that served the rows before is tried first.
+  known.set_guess(guess);
+  for (std::size_t first = 0; first < graph[rows].length && guess < kMostGuesses;
+       first += kLaneCount) {
+    // The sign of b decides whether b*log(0) can be borne, so a row must fail with every guess.
+    // The guess that served the rows before is tried first.
     Lanes is_impossible = 1;
-    for (int tries = 0; tries < kSignChoices && any(is_impossible > 0); ++tries) {
-      if (tries > 0) ++guess;
-      for (const NodeId id : needed) {
-        values[id] = compute_known(graph[id], values.data(), columns, signed_unknown(id, guess));
-      }
-      is_impossible = select(is_finite(values[rows]), 0, is_impossible);
+    for (int tries = 0; tries < kGuessesForGroup && any(is_impossible > 0); ++tries) {
+      if (tries > 0) known.set_guess(++guess);
+      is_impossible = select(is_finite(known.group_at(first)), 0, is_impossible);
     }
     for (std::size_t k = 0; k < kLaneCount; ++k) {
       if (is_impossible[k] == 1) return first + k;

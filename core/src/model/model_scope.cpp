@@ -178,7 +178,9 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
           !(is_numbers(node.operands[0]) && is_numbers(node.operands[1]))) {
         return comparison(text, id);
       }
-      if (find(node.place) != nullptr && !is_reserved(key_of(node.place))) {
+      // A column may well be called inv, and stand before a bracket as a factor.
+      if ((find(node.place) != nullptr || (node.place == "inv" && has_meaning("inv"))) &&
+          !is_reserved(key_of(node.place))) {
         fail_at(place.text, place.span,
                 "\"%1\" is a value here, and also a function. For a product, write %1*(...).");
       }

@@ -287,7 +287,11 @@ void Posterior::require_data_in_support() {
   }
   for (SyntaxId id = 0; id < tree.nodes.size(); ++id) {
     const Syntax& node = tree.nodes[id];
-    if (!is_added[scope.model.nodes[id]]) continue;
+    // A sign in front of a sum merges with its constant factor, and leaves only the rest added.
+    const Node& value = graph[scope.model.nodes[id]];
+    const bool is_scaled = node.form == Form::kReduction &&
+                           value.operation == Operation::kMultiply && graph.is_constant(value.a);
+    if (!is_added[is_scaled ? value.b : scope.model.nodes[id]]) continue;
     if (node.form == Form::kReduction && has_word("sum mean", node.place)) {
       require_possible(scope.model.nodes[node.operands[0]], id);
     }

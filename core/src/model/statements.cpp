@@ -49,6 +49,11 @@ class ModelParser : public ExpressionParser {
     if (first.text == "for" && next_[1].kind == Kind::kOpen) {
       fail_at(text_, first.text, "a model has no loops: each statement works on whole columns.");
     }
+    if (first.text == "if" && next_[1].kind == Kind::kOpen) {
+      fail_at(text_, first.text,
+              "a model has no \"if\". Multiply each term by a comparison, as in sum((x > "
+              "0)*normal_lpdf(y | m, s)).");
+    }
     if (has_word("simplex ordered positive_ordered unit_vector corr_matrix cov_matrix",
                  first.text) &&
         is_declared()) {

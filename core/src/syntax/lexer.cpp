@@ -350,6 +350,10 @@ class Lexer {
     }
     if (as_model_ && is_among(code, "\"'`"))
       fail_at(text_, character, "this quote is never closed.");
+    if (as_model_ && is_among(code, "?&")) {
+      fail_at(text_, character,
+              "\"%1\" is not allowed. For a condition, multiply by a comparison, as in b*(x > 0).");
+    }
     if (as_model_ && code == '$') {
       fail_at(text_, character, "\"%1\" is not allowed. Write a column's name alone.");
     }
