@@ -66,7 +66,11 @@ std::vector<Datum> read_data(const val& spec) {
                enumerator<Datum::Shape>("Shape", property(datum, "shape")),
                count(datum, "width"),
                strings(datum, "labels"),
-               property(datum, "fault").as<std::string>()};
+               property(datum, "fault").as<std::string>(),
+               property(datum, "advice").as<std::string>(),
+               strings(datum, "spellings"),
+               numbers(datum, "spellingOfRow"),
+               numbers(datum, "rowLines")};
   }
   return data;
 }

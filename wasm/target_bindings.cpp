@@ -37,6 +37,13 @@ val structure(const OpenTarget& opened) {
       .done();
 }
 
+val data_use(const OpenTarget& opened) {
+  return Record()
+      .add("used", copy(opened.used_data))
+      .add("grouping", copy(opened.grouping_data))
+      .done();
+}
+
 val predictions(const OpenTarget& opened) {
   val entries = val::array();
   for (const Observation& observation : opened.observations) {
@@ -160,6 +167,7 @@ EMSCRIPTEN_BINDINGS(target) {
       .constructor(kGuarded<open_target>)
       .function("names", kGuarded<names>)
       .function("structure", kGuarded<structure>)
+      .function("dataUse", kGuarded<data_use>)
       .function("predictions", kGuarded<predictions>)
       .function("constants", kGuarded<constants>)
       .function("warnings", kGuarded<warnings>)

@@ -1,9 +1,11 @@
 // The reader of a model's data: every form, and CSV as people save it.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { type Column, readColumns } from "../../web/api/data/read.ts";
-import { MhmcError } from "../../web/api/index.ts";
+import { columnsOf, readAll } from "../../web/api/data/read.ts";
+import { type Column, MhmcError } from "../../web/api/index.ts";
 import { expectError } from "./support.ts";
+
+const readColumns = (data: unknown) => columnsOf(readAll(data).data);
 
 const listed = (column: Column) => (column instanceof Float64Array ? [...column] : column);
 
@@ -94,7 +96,7 @@ test.each<[unknown, string]>([
   ["x,y\n1,5,2,5\n3,5,4,5", "4 cells in row 1, and 2 in its header"],
   ["x,y\n1,2\n3,4\n5,6,7", "3 cells in row 3"],
   ["1,2\n3,4", "row of names"],
-  ["g,y\na,1\nb,2\nTotal,3", "total, in row 3"],
+  ["g,y\na,1\nb,2\nTotal,4", "total, in row 3"],
   ["heights.csv", "file's contents"],
   ["", "no rows"],
   ['{ "x": [1, }', "not valid JSON"],

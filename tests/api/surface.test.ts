@@ -17,7 +17,7 @@ function freeze(title: string, page: string, frozen: string, real: Names): void 
     expect([...new Set(await real())].sort()).toEqual(names);
     const spans = readPage(`docs/${page}`)
       .replace(FENCED_BLOCK, "")
-      .match(/`[^`]+`/g);
+      .match(/``.+?``|`[^`]+`/g);
     const isDocumented = (name: string) =>
       new RegExp(`(?<![\\w-])${name.replaceAll(".", "\\.")}(?![\\w-])`).test(String(spans));
     expect(
@@ -89,7 +89,7 @@ describe("the API's", () => {
 
   has(
     "exports",
-    `sample createSampler trajectory proposals evaluate describe isModel parseData
+    `sample createSampler trajectory proposals evaluate describe isModel parseData describeData
     solveFitzHughNagumo diagnose
     autocorrelation leastEss mmd targets MhmcError`,
     () => Object.keys(api),
@@ -101,7 +101,7 @@ describe("the API's", () => {
     Column Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit FitJson Settings SummaryRow
     DrawStatistics Tuning Progress Sampler Transition ChainDraws Trajectory Proposals Evaluation
     TargetDescription TargetInfo Moments Diagnostics Warning WarningCode ErrorCode Algorithm
-    JumpOptions StopReason Data Derived LeastEss`,
+    JumpOptions StopReason Data Derived LeastEss ParseOptions DataDescription LineRange`,
     () => typesOf("web/api"),
   );
   has(
@@ -143,7 +143,7 @@ describe("the API's", () => {
   freeze(
     "keys of a formula",
     "formulas.md",
-    "formula variables constants data lower upper",
+    "formula variables constants data parse lower upper",
     targetOptions({ formula: "-x^2" }),
   );
   has(
@@ -183,6 +183,18 @@ describe("the API's", () => {
   gives("evaluation", "logDensity gradient", () => api.evaluate("banana", position));
   gives("description", "dimension names constants fieldPattern moments data warnings", () =>
     api.describe("fitzhugh-nagumo"),
+  );
+  freeze(
+    "options of parseData",
+    "models.md",
+    "separator decimal skip missing",
+    optionsOf((odd: object) => api.parseData("y\n1", odd)),
+  );
+  freeze(
+    "description of data",
+    "models.md",
+    "columns separator decimal missing lines warnings",
+    async () => membersOf(await api.describeData("y\n1")),
   );
   const model = { formula: "y ~ normal(m, 1); m ~ flat()", data: { y: 1 } };
   gives(
@@ -227,7 +239,8 @@ describe("the API's", () => {
     "warning codes",
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
-    failed-warmup short-warmup unused-data hard-wall suspect-statement`,
+    failed-warmup short-warmup unused-data hard-wall suspect-statement
+    skipped-lines suspect-row suspect-column similar-labels unused-option`,
     warningCodes,
   );
 });
@@ -247,7 +260,7 @@ describe("the element's", () => {
   const has = (title: string, frozen: string, real: Names) =>
     freeze(title, "element.md", frozen, real);
   const source = sourcesIn("web/element");
-  const ATTRIBUTES = `target formula variables constants data lower upper field e-block step-size steps
+  const ATTRIBUTES = `target formula variables constants data parse lower upper field e-block step-size steps
     max-depth jitter mass preconditioner seed position momentum count sign view compare coordinates
     x-range y-range zoomable controls paused speed theme alt algorithm persistence tempering`;
   const properties = ATTRIBUTES.replace(/-(.)/g, (_, letter) => letter.toUpperCase()).split(/\s+/);

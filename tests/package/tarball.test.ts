@@ -79,7 +79,6 @@ test("it holds the build and the notices, and no sources", () => {
     "libc++",
     "d3-contour",
     "d3-array",
-    "d3-dsv",
     "fflate",
   ]) {
     expect(notices).toContain(work);

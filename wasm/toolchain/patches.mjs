@@ -9,9 +9,6 @@ const patches = {
     find: "var ptr=destructors.pop();var del=destructors.pop();",
     replacement: "var [del,ptr]=destructors.splice(-2);",
   },
-  // We call only `parseRows`, but a bundler cannot separate it from `parse`, which makes code from a
-  // string. The package promises to hold no such code, even where it would never run.
-  d3DsvWithoutEval: { find: "return new Function(", replacement: "throw new EvalError(" },
   // uPlot makes a number format for the reader's language as it loads, and throws if Intl refuses
   // that language, as it does the "C" locale. Our charts format their own numbers.
   uPlotInEnglish: { find: "nav.language", replacement: '"en"' },

@@ -3,8 +3,9 @@ import { refusal } from "../engine/errors.js";
 import { Owned } from "../engine/owned.js";
 import { yieldToEventLoop } from "../engine/slices.js";
 import type { DatumSpec } from "../engine/types.js";
-import { keepData, readData } from "./data/read.js";
-import { refuse } from "./data/table.js";
+import { keepData } from "./data/keep.js";
+import { refuse } from "./data/options.js";
+import { cellOptions, readData } from "./data/read.js";
 import type { OpenTarget } from "./open-target.js";
 import { invalid, LIMITS, overLimit, show } from "./options/values.js";
 import type { FormulaTarget } from "./types.js";
@@ -28,16 +29,17 @@ export function openDerived(model: Fitted, expression: unknown, data?: unknown):
   }
   if (typeof expression !== "string")
     throw invalid("expression", expression, 'a text, such as "a + b"');
-  const { formula, data: fitted } = model.option as FormulaTarget & { data?: string };
+  const { formula, data: fitted, parse } = model.option as FormulaTarget & { data?: string };
   const text = `${formula}\n${expression}`;
-  const fresh = data === undefined ? [] : readData(keepData(data), text);
+  const known = spec.data as DatumSpec[];
+  const fresh =
+    data === undefined ? [] : readData(keepData(data), text, cellOptions(parse), known).data;
   if (fresh.length > 0 && !fresh.some(({ name }) => text.includes(name))) {
     throw refuse("has no column that the model or the expression names.");
   }
   // The fitted data are read again only for a column that the model itself does not name.
-  const known = spec.data as DatumSpec[];
   const isUnread = known.some(({ name }) => expression.includes(name) && !formula.includes(name));
-  const target = isUnread ? { ...spec, data: readData(fitted, text) } : spec;
+  const target = isUnread ? { ...spec, data: readData(fitted, text, parse).data } : spec;
   const owned = new Owned(new engine.Derived(target, { expression, data: fresh }));
   return {
     names: owned.handle.names(),

@@ -4,7 +4,8 @@ import { loadEngine } from "../engine/load.js";
 import { Owned } from "../engine/owned.js";
 import type { DatumSpec, Engine, Prediction, Readings } from "../engine/types.js";
 import { withChosenField } from "./auto-field.js";
-import { type Column, columnsOf } from "./data/read.js";
+import { cellOptions, columnsOf, readAll } from "./data/read.js";
+import type { Column } from "./data/types.js";
 import { type OpenDerived, openDerived } from "./derived.js";
 import { OpenTarget } from "./open-target.js";
 import { readTarget, type TargetReading } from "./options/target.js";
@@ -20,7 +21,7 @@ export { refusal } from "../engine/errors.js";
 export { openAll, using } from "../engine/owned.js";
 export { yieldToEventLoop } from "../engine/slices.js";
 export type { ModelStructure } from "../engine/types.js";
-export { type Column, readColumns } from "./data/read.js";
+export type { Column } from "./data/types.js";
 export { formulasOf } from "./options/dynamics.js";
 export { invalid, overLimit } from "./options/values.js";
 export { presets } from "./presets.js";
@@ -55,6 +56,8 @@ export interface LiveTarget extends Omit<OpenTarget, "engine" | "spec" | "handle
   withData(data: Api.Data): LiveTarget;
   /** The data that a model names, or the neuron's readings. Other columns are empty. */
   columns(): Record<string, Column | undefined>;
+  /** All of a model's data, in a form that gives the same groups when it is read again. */
+  allColumns(): Record<string, Column>;
   /** One for each of a model's observations. */
   predictions(): Prediction[];
   /** The neuron's curves. */
@@ -88,6 +91,8 @@ function liveTarget(engine: Engine, reading: TargetReading): LiveTarget {
     upper?: Float64Array;
   };
   const support = (i: number) => [lower?.[i] ?? -Infinity, upper?.[i] ?? Infinity] as const;
+  const { data: given, parse } = target.option as Api.FormulaTarget;
+  const grouping = () => target.handle.dataUse().grouping;
   const more: Omit<LiveTarget, keyof OpenTarget> = {
     builtIn,
     isDefault: !!builtIn && JSON.stringify(readTarget(builtIn).spec) === JSON.stringify(spec),
@@ -109,11 +114,13 @@ function liveTarget(engine: Engine, reading: TargetReading): LiveTarget {
     openSampler: (options) => new ChainSampler(target, options),
     openCloud: (options) => openCloud(target, options),
     openFormula: (formula) => new OpenTarget(engine, readTarget({ formula, variables })),
-    withData: (data) => liveTarget(engine, readTarget({ ...reading.option, data })),
+    withData: (data) =>
+      liveTarget(engine, readTarget({ ...reading.option, data, parse: cellOptions(parse) })),
     columns: () =>
       builtIn
         ? ((spec.t ? spec : engine.defaultReadings()) as Record<string, Column>)
-        : columnsOf(spec.data as DatumSpec[]),
+        : columnsOf(spec.data as DatumSpec[], grouping()),
+    allColumns: () => (given ? columnsOf(readAll(given, parse).data, grouping()) : {}),
     solve: (position, t) => engine.solveFitzHughNagumo({ position, t }),
     openDerived: (expression, data) => openDerived(target, expression, data),
     openRunningEss: (dimension) => new Owned(new engine.RunningEss(dimension)),

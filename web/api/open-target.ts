@@ -13,6 +13,7 @@ import type {
   TargetHandle,
   TargetSpec,
 } from "../engine/types.js";
+import { dataWarnings } from "./data/read.js";
 import { usesGradient } from "./options/algorithm.js";
 import { formulasOf, readField } from "./options/dynamics.js";
 import { readTarget, type TargetReading } from "./options/target.js";
@@ -32,7 +33,7 @@ export interface TargetDescription extends Partial<ModelStructure> {
   fieldPattern: number[][] | undefined;
   /** The default readings of `fitzhugh-nagumo`, unless others were given. */
   data?: Readings;
-  /** What looks like a slip in a formula's text. */
+  /** What looks like a slip in a formula's text, or in a model's data. */
   warnings: Warning[];
 }
 
@@ -49,6 +50,13 @@ function evaluatorOf(callbacks: Callbacks, warnings: Warning[]): BlockEvaluator 
   });
 }
 
+/** A second header or a comment among the rows is the likely cause if a model cannot use its data. */
+function withSuspectRow(error: unknown, warnings: Warning[] = []): unknown {
+  const suspect = warnings.find(({ code }) => code === "suspect-row");
+  if (!suspect || !(error instanceof MhmcError)) return error;
+  return new MhmcError(error.code, `${error.message}\n${suspect.message}`, detailsOf(error));
+}
+
 export class OpenTarget {
   readonly engine: Engine;
   readonly spec: TargetSpec;
@@ -62,7 +70,7 @@ export class OpenTarget {
   readonly #owned: Owned<TargetHandle>;
   readonly #warnings: Warning[];
 
-  constructor(engine: Engine, { spec, option, callbacks }: TargetReading) {
+  constructor(engine: Engine, { spec, option, callbacks, data }: TargetReading) {
     this.engine = engine;
     this.spec = spec;
     this.option = option as TargetOption;
@@ -70,10 +78,15 @@ export class OpenTarget {
     const noticed: Warning[] = [];
     // The engine removes the entry when the last user of the target is gone.
     if (callbacks) engine.callbacks.set(++lastCallback, evaluatorOf(callbacks, noticed));
-    this.#owned = new Owned(new engine.Target({ ...spec, callback: lastCallback }));
+    try {
+      this.#owned = new Owned(new engine.Target({ ...spec, callback: lastCallback }));
+    } catch (error) {
+      throw withSuspectRow(error, data?.warnings);
+    }
     this.names = this.handle.names();
     this.dimension = this.names.length;
     this.structure = this.handle.structure();
+    if (data) noticed.push(...dataWarnings(data, this.handle.dataUse()));
     noticed.push(...this.handle.warnings());
     this.#warnings = noticed;
   }

@@ -1,4 +1,5 @@
 // The options of the public functions.
+import type { ParseOptions } from "./data/types.js";
 
 export type {
   DrawStatistics,
@@ -50,6 +51,8 @@ export interface FormulaTarget extends Bounds {
   constants?: Readonly<Record<string, number>> | undefined;
   /** For a model, which is a formula that holds a "~". */
   data?: Data | undefined;
+  /** Overrules what is guessed in reading `data`. */
+  parse?: ParseOptions | undefined;
 }
 
 /**

@@ -20,6 +20,11 @@ export type WarningCode =
   | "short-warmup"
   | "unused-part"
   | "unused-data"
+  | "unused-option"
+  | "skipped-lines"
+  | "suspect-row"
+  | "suspect-column"
+  | "similar-labels"
   | "suspect-comment"
   | "suspect-statement"
   | "transposed-draws"
@@ -28,6 +33,8 @@ export type WarningCode =
 export interface Warning {
   code: WarningCode;
   message: string;
+  /** With "suspect-column" and "similar-labels": the column's name. */
+  column?: string;
   /** With "hard-wall", from the element, unless for a model: the bounds, with the walls among them. */
   detail?: { lower: number[]; upper: number[] };
 }
@@ -55,7 +62,9 @@ export function total(reports: readonly ChainReport[], count: (r: ChainReport) =
 
 function listed(items: readonly (string | number)[]): string {
   const more = items.length > 5 ? ` and ${items.length - 5} more` : "";
-  return items.slice(0, 5).join(", ") + more;
+  // A group's label, and so a parameter's name, may be of any length.
+  const short = items.slice(0, 5).map((item) => `${item}`.replace(/^(.{60}).+/s, "$1…"));
+  return short.join(", ") + more;
 }
 
 function chainsWhere(reports: readonly ChainReport[], test: (r: ChainReport) => boolean): string {
@@ -85,7 +94,7 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
     return (
       flat !== undefined &&
       reports.every((r) => r.flatCoordinate === flat && r.accepted >= 20 && r.divergences === 0) &&
-      `The density looks improper: its slope along ${summary[flat]?.name} never changed. Make ` +
+      `The density looks improper: its slope along ${listed([summary[flat]?.name ?? ""])} never changed. Make ` +
         `it fall to zero in every direction, or give ${isModel ? "it a prior" : "bounds"}.`
     );
   },

@@ -49,6 +49,7 @@ const ROWS: Record<Key, Row> = {
   variables: [read.listOf(read.text), "target"],
   constants: [read.constants, "target"],
   data: [read.data, "target"],
+  parse: [read.json, "target"],
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
   algorithm: [readAlgorithm],
@@ -142,8 +143,8 @@ const OTHER_NAMES = new Map([
 /** Pages and frameworks add attributes of their own, so only a near miss of ours is an error. */
 export function misspelling(name: string): MhmcError | undefined {
   if (ATTRIBUTES.includes(name) || /^(data-|aria-|on|[_:@])/.test(name)) return undefined;
-  // Too many of theirs lie near "data", such as "x-data" and "date".
-  const ours = ATTRIBUTES.filter((each) => each !== "data");
+  // Too many of theirs lie near "data" and "parse", such as "x-data", "date" and "part".
+  const ours = ATTRIBUTES.filter((each) => each !== "data" && each !== "parse");
   const { remedy, suggestion } = suggest(OTHER_NAMES.get(name) ?? name, ours);
   if (!suggestion) return undefined;
   return new MhmcError("unknown-option", `There is no attribute "${name}". ${remedy}`, {

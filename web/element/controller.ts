@@ -1,5 +1,6 @@
 // Takes a figure through its life cycle: it loads when seen, follows its options, and sends events.
 
+import { cellOptions } from "../api/data/read.js";
 import { finishBeforePrinting } from "../engine/printing.js";
 import type { View, ViewChanges } from "../views/shared/view.js";
 import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
@@ -36,8 +37,8 @@ export class Controller {
   readonly #life = new LifeCycle();
   readonly #known = new Map<Key, [unknown, unknown]>();
   readonly #childData: ChildData;
-  /** What the page gave as `data`, and what the reader's dragging made of it. */
-  #dragged: { from: unknown; to: unknown } | undefined;
+  /** What the page gave as `data` and `parse`, and the data that the reader's dragging made. */
+  #dragged: { from: object; to: unknown } | undefined;
   #options: Options = {};
   #connection: AbortController | undefined;
   /** The last view that had its first frame. */
@@ -169,7 +170,7 @@ export class Controller {
     const dragged = this.#dragged;
     this.#dragged = undefined;
     if (!dragged || dragged.to !== this.given.get("data")) return;
-    const changes = { data: dragged.from ?? undefined };
+    const changes = dragged.from;
     Object.assign(this.#host, changes);
     this.#emit("change", changes as Options);
   }
@@ -287,8 +288,12 @@ export class Controller {
   #onDrag({ bounds, ...points }: ViewChanges): void {
     const changes: Options = { ...points, ...(bounds && { xRange: bounds.x, yRange: bounds.y }) };
     const [last, given] = [this.#dragged, this.given.get("data")];
+    // Dragged data are columns, to which a file's separator and lines no longer apply.
+    const parse = points.data && (this.#options.parse ?? Object(this.#options.target).parse);
+    const before = { data: given ?? undefined, ...(parse && { parse: this.given.get("parse") }) };
+    if (parse) changes.parse = cellOptions(parse);
     Object.assign(this.#host, changes);
-    const from = last && last.to === given ? last.from : given;
+    const from = last && last.to === given ? last.from : before;
     if (points.data) this.#dragged = { from, to: this.given.get("data") };
     this.stage.adopt({ ...this.#options, ...changes });
     this.#emit("change", changes);

@@ -192,6 +192,9 @@ export const data: Reader<unknown> = (given, name) =>
     ? parseJson(given.trim(), name)
     : given;
 
+export const json: Reader<unknown> = (given, name) =>
+  typeof given === "string" ? parseJson(given, name) : given;
+
 export const constants: Reader<Record<string, number>> = (given, name) => {
   const value = isJson(given) ? parseJson(given, name) : given;
   const remedy = 'Give names and values, such as "a=1 b=2".';

@@ -1,5 +1,6 @@
 // What users of the element see of it.
 
+import type { ParseOptions } from "../api/data/types.js";
 import type { ChainDraws } from "../api/sampler.js";
 import type {
   Algorithm,
@@ -42,6 +43,8 @@ export interface FigureOptions {
   constants: Readonly<Record<string, number>>;
   /** A model's data. Only text is written to the attribute. */
   data: Data;
+  /** Overrules what is guessed in reading the data. */
+  parse: ParseOptions;
   lower: Vector;
   upper: Vector;
   algorithm: Algorithm;

@@ -19,6 +19,19 @@ export interface DatumSpec {
   labels: string[];
   /** Why it cannot be used, to follow its name in a sentence; or empty. */
   fault: string;
+  /** For labels: how to cure a missing one, or else how to make numbers of them; or empty. */
+  advice: string;
+  /** For numbers that are codes, such as 007: the names of their groups, and each row's index. */
+  spellings: string[];
+  spellingOfRow: Float64Array;
+  /** For a file: pairs of a row, from 0, and its line. The rows between follow line by line. */
+  rowLines: Float64Array;
+}
+
+/** The names of the data that a model uses, and of those that make a parameter's groups. */
+export interface DataUse {
+  used: string[];
+  grouping: string[];
 }
 
 /** What a model has beyond a formula. */
@@ -233,6 +246,7 @@ export interface TargetHandle extends Handle {
   structure(): ModelStructure | undefined;
   /** One for each of a model's observations. */
   predictions(): Prediction[];
+  dataUse(): DataUse;
   constants(): { name: string; value: number }[];
   /** Warnings about a formula's text. Empty for any other target. */
   warnings(): {

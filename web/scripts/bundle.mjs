@@ -34,7 +34,7 @@ export async function bundle(options) {
       target: "es2022",
       logLevel: "warning",
       ...options,
-      plugins: [patched("d3-dsv", "d3DsvWithoutEval"), patched("uplot", "uPlotInEnglish")],
+      plugins: [patched("uplot", "uPlotInEnglish")],
       write: false,
     })
     .catch((error) => {

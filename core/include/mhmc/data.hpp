@@ -27,6 +27,14 @@ struct Datum {
   std::vector<std::string> labels{};
   /// Why it cannot be used, if so.
   std::string fault{};
+  /// For labels: how to cure a missing one, or else how to make numbers of them. May be empty.
+  std::string advice{};
+  /// For numbers that are codes, such as 007 or 1.10: their distinct spellings in ascending order,
+  /// and each row's index into these. They name the groups that the column makes.
+  std::vector<std::string> spellings{};
+  std::vector<double> spelling_of_row{};
+  /// For a file: pairs of a row, from 0, and its line. The rows between them follow line by line.
+  std::vector<double> row_lines{};
 };
 
 }  // namespace mhmc

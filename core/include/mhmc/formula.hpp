@@ -64,6 +64,9 @@ struct Formula {
   std::vector<double> lower{};
   std::vector<double> upper{};
   std::vector<Observation> observations{};
+  /// The names of the data that a model uses, and of those that make a parameter's groups.
+  std::vector<std::string> used_data{};
+  std::vector<std::string> grouping_data{};
 };
 
 /// A fault at one place in the text. The place is counted as JavaScript counts, in UTF-16 units.

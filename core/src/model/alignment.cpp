@@ -33,9 +33,11 @@ std::optional<bool> lists_in_order(const Datum& datum, const Grouping& groups) {
   if (datum.shape != Datum::Shape::kColumn || datum.values.size() != groups.labels.size())
     return {};
   Labels cells;
-  for (const double x : datum.values) {
-    const bool is_label = x >= 0 && x < static_cast<double>(datum.labels.size());
-    cells.push_back(is_label ? datum.labels[static_cast<std::size_t>(x)] : label_of(x));
+  const bool has_codes = !datum.spellings.empty();
+  const Labels& labels = has_codes ? datum.spellings : datum.labels;
+  for (const double x : has_codes ? datum.spelling_of_row : datum.values) {
+    const bool is_label = x >= 0 && x < static_cast<double>(labels.size());
+    cells.push_back(is_label ? labels[static_cast<std::size_t>(x)] : label_of(x));
   }
   std::set<std::string_view> unlisted(groups.labels.begin(), groups.labels.end());
   for (const std::string& cell : cells) unlisted.erase(cell);

@@ -277,10 +277,11 @@ Value ModelScope::comparison(Lowered& text, SyntaxId id) {
   // A label that no row has is a misspelling, though not in new data.
   const Value& label = a.kind == Value::Kind::kText ? a : b;
   const Value& column = a.kind == Value::Kind::kText ? b : a;
-  if (fitted_ == nullptr && label.kind == Value::Kind::kText &&
-      column.kind == Value::Kind::kLabels && graph[graph.sum(result.node, 1)].value == 0) {
+  if (fitted_ == nullptr && label.kind == Value::Kind::kText && column.kind != Value::Kind::kText &&
+      graph[graph.sum(result.node, 1)].value == 0) {
+    const Datum& datum = *column.sources[0];
     fail_at(text.tree.text, label.text, "no row has the label \"%1\". One has \"%2\".",
-            column.sources[0]->labels[0]);
+            (datum.labels.empty() ? datum.spellings : datum.labels)[0]);
   }
   if (node.function->is("_!=")) result.node = graph.add(Graph::kOne, graph.negate(result.node));
   result.depend_on(a);

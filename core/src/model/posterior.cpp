@@ -59,6 +59,7 @@ Posterior::Posterior(const FormulaSettings& settings)
             "there is no parameter. Give one a prior, as in \"mu ~ normal(0, 1)\".");
   }
   formula.constants = scope.constants();
+  for (const Datum* datum : scope.used_data()) formula.used_data.push_back(datum->name);
   formula.warnings = scope.alignment.warnings();
   report_unused(settings);
   warn_of_suspects(scope, formula);
@@ -120,6 +121,7 @@ void Posterior::size_parameter(const Statement& statement) {
     const Value& index = scope.lower(scope.model, statement.first + 1, left - 1);
     const bool is_range = index.kind == Value::Kind::kRange;
     Grouping groups = group_by(index, graph, place);
+    for (const Datum* source : index.sources) formula.grouping_data.push_back(source->name);
     const bool is_scalar = index.kind == Value::Kind::kText ||
                            (index.kind == Value::Kind::kNumbers && graph[index.node].length == 0);
     if (is_scalar || (is_range && groups.labels[0] != "1")) {

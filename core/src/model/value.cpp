@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdarg>
 #include <cstdio>
+#include <cstdlib>
 #include <limits>
 #include <map>
 
@@ -21,10 +22,42 @@ constexpr std::size_t kMostSources = 8;
 /// ways.
 constexpr double kRounding = 2 * std::numeric_limits<double>::epsilon();
 
-/// Labels or a text, as a grouping with any number of labels.
+/// A sentence that names a row's line, if the datum came from a file.
+std::string line_of(const Datum& datum, std::size_t row) {
+  std::size_t line = 0;
+  for (std::size_t at = 0; at + 1 < datum.row_lines.size(); at += 2) {
+    const auto start = static_cast<std::size_t>(datum.row_lines[at]);
+    if (start <= row) line = static_cast<std::size_t>(datum.row_lines[at + 1]) + row - start;
+  }
+  return line == 0 ? "" : " That row is line " + std::to_string(line) + " of the file.";
+}
+
+/// The same for an element of a value, if the value has one element for each row of the file.
+std::string line_of(const Value& value, std::size_t row, std::size_t rows) {
+  const bool has_rows = !value.sources.empty() && value.sources[0]->values.size() == rows;
+  return has_rows ? line_of(*value.sources[0], row) : "";
+}
+
+/// Whether `column` is just a column of numbers that are spelt as codes.
+bool is_codes(const Value& column, Graph& graph) {
+  if (column.sources.size() != 1 || column.sources[0]->spellings.empty()) return false;
+  return graph[column.node].is_data && values_of(graph, column.node) == column.sources[0]->values;
+}
+
+/// NaN unless the whole label is a number.
+double number_of(const std::string& label) {
+  char* end = nullptr;
+  const double number = std::strtod(label.c_str(), &end);
+  return *end == '\0' ? number : std::nan("");
+}
+
+/// Labels, codes or a text, as a grouping with any number of labels.
 Grouping labels_of(const Value& value) {
   if (value.kind == Value::Kind::kText) return {{std::string(value.text)}, {0}};
   const Datum& datum = *value.sources[0];
+  if (datum.labels.empty()) {
+    return {datum.spellings, {datum.spelling_of_row.begin(), datum.spelling_of_row.end()}};
+  }
   return {datum.labels, {datum.values.begin(), datum.values.end()}};
 }
 
@@ -43,6 +76,25 @@ Index places_among(const Labels& known, const Labels& labels) {
     result[k] = found == 0 ? known.size() : found - 1;
   }
   return result;
+}
+
+/// Finds the group 01 for the number 1. A number that is written out has lost its spelling, so it
+/// must not choose between two, such as 1.1 and 1.10.
+void match_numbers(const Labels& known, const Labels& wanted, bool is_literal, Index& places,
+                   const Place& place) {
+  std::vector<double> numbers(known.size());
+  std::transform(known.begin(), known.end(), numbers.begin(), number_of);
+  for (std::size_t k = 0; k < wanted.size(); ++k) {
+    if (places[k] < known.size() && !is_literal) continue;
+    const auto first = std::find(numbers.begin(), numbers.end(), number_of(wanted[k]));
+    if (first == numbers.end()) continue;
+    places[k] = first - numbers.begin();
+    const auto second = std::find(first + 1, numbers.end(), *first);
+    if (second == numbers.end()) continue;
+    place.fail("%s may be the group \"%s\" or \"%s\". Write one of these, in quotes.",
+               excerpt_of(wanted[k]).c_str(), excerpt_of(known[places[k]]).c_str(),
+               excerpt_of(known[second - numbers.begin()]).c_str());
+  }
 }
 
 [[noreturn]] void fail_on_too_many(const Place& place) {
@@ -118,12 +170,22 @@ Value value_of(const Datum& datum, Graph& graph, const Place& place) {
     fail(ErrorCode::kLimitExceeded, "\"%s\" has %zu rows, and the limit is %zu.", name.c_str(),
          rows, kMaxDataRows);
   }
+  const auto is_spelling = [&](double at) {
+    return at >= 0 && at < static_cast<double>(datum.spellings.size());
+  };
   const auto label_count = static_cast<double>(datum.labels.size());
   for (std::size_t at = 0; at < datum.values.size(); ++at) {
     const double x = datum.values[at];
     if (label_count > 0 ? x >= 0 && x < label_count : std::isfinite(x)) continue;
-    place.fail("\"%s\" has %s in row %zu. Fill it in, or remove that row.", name.c_str(),
-               std::isinf(x) ? "an infinite value" : "a missing value", at / datum.width + 1);
+    const std::size_t row = at / datum.width;
+    place.fail("\"%s\" has %s in row %zu. Fill it in, or remove that row.%s%s%s", name.c_str(),
+               std::isinf(x) ? "an infinite value" : "a missing value", row + 1,
+               line_of(datum, row).c_str(), datum.advice.empty() ? "" : " ", datum.advice.c_str());
+  }
+  if (!datum.spellings.empty() &&
+      (datum.spelling_of_row.size() != datum.values.size() ||
+       !std::all_of(datum.spelling_of_row.begin(), datum.spelling_of_row.end(), is_spelling))) {
+    place.fail("the spellings of \"%s\" do not fit its values.", name.c_str());
   }
   Value value{.sources = {&datum}};
   if (label_count > 0) {
@@ -161,10 +223,12 @@ void require_numbers(const Value& value, const Place& place) {
   const std::string label = excerpt_of(datum.labels[0]);
   const std::size_t row =
       std::find(datum.values.begin(), datum.values.end(), 0) - datum.values.begin();
-  place.fail(
-      "\"%s\" has the text \"%s\" in row %zu, where a number is needed. Mend that cell. If the "
-      "column holds labels, compare it with one in quotes, or use it alone as an index.",
-      name.c_str(), label.c_str(), row / datum.width + 1);
+  const char* const usual =
+      "Mend that cell. If the column holds labels, compare it with one in quotes, or use it alone "
+      "as an index.";
+  place.fail("\"%s\" has the text \"%s\" in row %zu, where a number is needed. %s%s", name.c_str(),
+             label.c_str(), row / datum.width + 1,
+             datum.advice.empty() ? usual : datum.advice.c_str(), line_of(datum, row).c_str());
 }
 
 void require_within(const Domain& domain, const Value& value, std::span<const NodeId> values,
@@ -177,10 +241,12 @@ void require_within(const Domain& domain, const Value& value, std::span<const No
     const double x = numbers[row % numbers.size()];
     if (std::isfinite(x) && tests[row % tests.size()] == 1) continue;
     const std::string where = in_row(value, row, graph[values[0]].length);
+    const std::string line = line_of(value, row, graph[values[0]].length);
+    const std::string text = excerpt_of(place.span);
     if (std::isnan(x))
-      place.fail("\"%s\" is undefined%s.", excerpt_of(place.span).c_str(), where.c_str());
-    place.fail("\"%s\" is %g%s, but must be %s.", excerpt_of(place.span).c_str(), x, where.c_str(),
-               std::isfinite(x) ? domain.description : "finite");
+      place.fail("\"%s\" is undefined%s.%s", text.c_str(), where.c_str(), line.c_str());
+    place.fail("\"%s\" is %g%s, but must be %s.%s", text.c_str(), x, where.c_str(),
+               std::isfinite(x) ? domain.description : "finite", line.c_str());
   }
 }
 
@@ -195,8 +261,11 @@ Grouping group_by(const Value& column, Graph& graph, const Place& place) {
   require_index(column, graph, place);
   const bool is_numeric =
       column.kind == Value::Kind::kNumbers || column.kind == Value::Kind::kRange;
-  Grouping given =
-      is_numeric ? group_numbers(values_of(graph, column.node), place) : labels_of(column);
+  Grouping given = is_numeric && !is_codes(column, graph)
+                       ? group_numbers(values_of(graph, column.node), place)
+                       : labels_of(column);
+  given.index = place.span;
+  given.is_numeric = is_numeric;
   if (is_numeric && given.repeats()) return given;
   Grouping grouping{{}, given.rows, place.span, is_numeric};
   Index places(given.labels.size());
@@ -235,7 +304,10 @@ Value subscript(const Value& vector, const Value& index, Graph& graph, const Pla
   Index rows;
   if (vector.groups) {
     const Grouping wanted = group_by(index, graph, place);
-    const Index places = places_among(vector.groups->labels, wanted.labels);
+    Index places = places_among(vector.groups->labels, wanted.labels);
+    if (index.kind == Value::Kind::kNumbers) {
+      match_numbers(vector.groups->labels, wanted.labels, is_scalar(index, graph), places, place);
+    }
     rows = wanted.rows;
     for (std::size_t row = 0; row < rows.size(); ++row) {
       if (places[rows[row]] == length) {
@@ -270,6 +342,7 @@ NodeId same_labels(const Value& a, const Value& b, Graph& graph, const Place& pl
     if (side->kind != Value::Kind::kNumbers) continue;
     const Value& other = side == &a ? b : a;
     if (other.kind == Value::Kind::kText) {
+      if (is_codes(*side, graph)) continue;
       place.fail("this compares numbers with a text. Write the number without quotes.");
     }
     require_numbers(other, place);

@@ -3,6 +3,7 @@ import { MhmcError } from "../../engine/errors.js";
 import { maxDataCells, maxDataRows } from "../../engine/generated/constants.js";
 
 const MOST_BYTES = 250_000_000;
+const MOST_LINES = 5_000_000;
 
 function requireAtMost(count: number, limit: number, unit: string): void {
   if (count <= limit) return;
@@ -16,3 +17,5 @@ export function requireTableFits(rows: number, cells: number): void {
 }
 
 export const requireFileFits = (bytes: number): void => requireAtMost(bytes, MOST_BYTES, "bytes");
+
+export const requireLinesFit = (lines: number): void => requireAtMost(lines, MOST_LINES, "lines");

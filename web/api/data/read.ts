@@ -1,126 +1,115 @@
-// Reads the `data` option, in any of its forms, into the engine's columns.
-import type { DatumSpec } from "../../engine/types.js";
-import { invalid, isList, isPlain, isRecord, show } from "../options/values.js";
+// Reads data into the engine's columns, with an account of what was guessed on the way.
+import { refusal } from "../../engine/errors.js";
+import type { DataUse } from "../../engine/types.js";
+import { isList } from "../options/values.js";
 import type { Data } from "../types.js";
-import { type Mark, readCells } from "./cells.js";
-import { requireTableFits } from "./limits.js";
-import { decode, readTable, refuse, type Table } from "./table.js";
+import type { Warning } from "../warnings.js";
+import { type ReadDatum, readColumn } from "./column.js";
+import { type KeptData, keepData } from "./keep.js";
+import { type Evidence, evidenceOf } from "./marks.js";
+import { missingOf } from "./numbers.js";
+import { readParseOptions } from "./options.js";
+import { readTable, type Table } from "./table.js";
+import type { Column, DataDescription, ParseOptions } from "./types.js";
 
-/** A file's text, or plain columns that nobody else can change. */
-export type KeptData = string | Record<string, unknown>;
-
-/**
- * A number, a label, a column of either, a matrix, or why it cannot be read. A missing number is
- * NaN, and a missing label is empty.
- */
-export type Column = number | string | Float64Array | string[] | Float64Array[] | { fault: string };
-
-const FORMS = "an object of columns, a list of row objects, or a CSV file's text or bytes";
-
-const isObject = (value: unknown): value is Record<string, unknown> => Object(value) === value;
-
-/** A copy that JSON and a worker can take, whatever the value holds. */
-function plain(value: unknown, depth: number): unknown {
-  if (!isObject(value)) return /^[bs][iy]/.test(typeof value) ? String(value) : value;
-  if (value instanceof Float64Array) return value.slice();
-  if (isList(value) && depth > 0) return Array.from(value, (cell) => plain(cell, depth - 1));
-  if (value instanceof Date) return value.toJSON();
-  const { fault } = value;
-  return {
-    fault:
-      typeof fault === "string" ? fault : `is ${show(value)}. Give a number, a column or a matrix.`,
-  };
+export interface DataReading {
+  /** Of the columns that were not wanted, the engine gets the names alone, to suggest them. */
+  data: ReadDatum[];
+  /** About the data as a whole. */
+  warnings: Warning[];
 }
 
-function columnsOfRows(rows: ArrayLike<unknown>): KeptData {
-  const columns = new Map<string, unknown[]>();
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at];
-    if (!isRecord(row)) throw invalid(`data[${at}]`, row, "a row, such as { x: 1, y: 2 }");
-    for (const name of Object.keys(row)) {
-      if (!columns.has(name)) {
-        requireTableFits(rows.length, rows.length * (columns.size + 1));
-        columns.set(name, Array(rows.length).fill(null));
-      }
-      (columns.get(name) as unknown[])[at] = plain(row[name], 1);
-    }
-  }
-  return Object.fromEntries(columns);
-}
-
-/** The data as they are now, so that what the caller does later changes nothing. */
-export function keepData(value: unknown): KeptData {
-  if (value instanceof ArrayBuffer) return keepData(new Uint8Array(value));
-  if (isList(value) && `${(value as Uint8Array)[Symbol.toStringTag]}` === "Uint8Array")
-    return keepData(decode(value as Uint8Array));
-  if (typeof value === "string") {
-    if (!/^\s*(\{\s*["}]|\[\s*[{[\]])/.test(value)) return value;
-    let parsed: unknown;
-    try {
-      parsed = JSON.parse(value.trim());
-    } catch (error) {
-      throw refuse(`is not valid JSON: ${(error as Error).message}`);
-    }
-    return keepData(parsed);
-  }
-  if (Array.isArray(value) && value.length > 0) return columnsOfRows(value);
-  if (!isRecord(value) || !isPlain(value)) throw invalid("data", value, FORMS);
-  let cells = 0;
-  for (const column of Object.values(value).filter(isList)) {
-    cells += column.length * (isList(column[0]) ? column[0].length : 1);
-    requireTableFits(column.length, cells);
-  }
-  return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, plain(each, 2)]));
-}
-
-const NOTHING: Omit<DatumSpec, "name"> = {
-  values: new Float64Array(),
+const EMPTY = new Float64Array();
+const NOTHING: Omit<ReadDatum, "name"> = {
+  values: EMPTY,
   shape: "column",
   width: 1,
   labels: [],
   fault: "",
+  advice: "",
+  spellings: [],
+  spellingOfRow: EMPTY,
+  rowLines: EMPTY,
 };
 
-function datumOf(value: unknown, mark: Mark): Partial<DatumSpec> {
-  if (isRecord(value)) return { fault: `${value.fault}` };
-  if (!isList(value)) return { shape: "number", ...readCells([value], 0, mark) };
-  const isMatrix = isList(value[0]);
-  const width = isMatrix ? (value[0] as unknown[]).length : 0;
-  const cells: unknown[] = [];
-  for (let at = 0; at < value.length; at++) {
-    const row = value[at];
-    if (isMatrix ? !isList(row) || row.length !== width : isObject(row)) {
-      const wanted = isMatrix ? `a list of ${width}` : "a number or a label";
-      return { fault: `has ${show(row)} in row ${at + 1}, where ${wanted} is needed.` };
-    }
-    if (isMatrix) for (const cell of row as unknown[]) cells.push(cell);
-  }
-  return isMatrix
-    ? { shape: "matrix", width, ...readCells(cells, width, mark) }
-    : readCells(value, 0, mark);
-}
-
-/** Of the columns that are not wanted, the engine gets the names alone, to suggest them. */
-function readWanted(data: KeptData, isWanted: (name: string) => boolean): DatumSpec[] {
-  const { columns, mark }: Table =
-    typeof data === "string"
-      ? readTable(data, isWanted)
-      : { columns: new Map(Object.entries(data)) };
-  return Array.from(columns, ([name, value]) => ({
-    name,
-    ...NOTHING,
-    ...(isWanted(name) && datumOf(value, mark)),
+function unusedOptions(options: ParseOptions): Warning[] {
+  const unused = (["separator", "skip"] as const).filter((key) => options[key] !== undefined);
+  return unused.map((key) => ({
+    code: "unused-option",
+    message: `${key} is for the text of a CSV file, and these data are columns already. Remove it.`,
   }));
 }
 
-/** Only columns whose names occur in `text` are read. */
-export function readData(data: KeptData | undefined, text: string): DatumSpec[] {
-  return data === undefined ? [] : readWanted(data, (name) => text.includes(name));
+function lineOf(rowLines: Float64Array, row: number): string {
+  const at = rowLines.findLastIndex((start, i) => i % 2 === 0 && start <= row);
+  const [start = 0, line] = at < 0 ? [] : rowLines.subarray(at);
+  return line ? ` That row is line ${line + row - start} of the file.` : "";
 }
 
-export function columnsOf(data: DatumSpec[]): Record<string, Column> {
-  const columnOf = ({ values, shape, width, labels, fault }: DatumSpec): Column => {
+function readWanted(
+  kept: KeptData,
+  options: ParseOptions,
+  isWanted: (name: string) => boolean,
+  like: readonly ReadDatum[] = [],
+) {
+  const table: Table | undefined =
+    typeof kept === "string" ? readTable(kept, options, isWanted) : undefined;
+  const columns = table?.columns ?? new Map(Object.entries(kept));
+  const rowLines = Float64Array.from(table?.rowLines ?? []);
+  const missing = missingOf(options.missing);
+  const earlier = new Map(like.map((datum) => [datum.name, datum]));
+  let evidence: Evidence | undefined;
+  const context = {
+    decimal: options.decimal,
+    missing,
+    evidence: () => (evidence ??= table ? evidenceOf(table.samples, table.separator, missing) : {}),
+    lineOf: (row: number) => lineOf(rowLines, row),
+  };
+  const data = Array.from(columns, ([name, value]): ReadDatum => {
+    if (!isWanted(name)) return { name, ...NOTHING };
+    const read = readColumn(value, { ...context, name, like: earlier.get(name) });
+    return { name, ...NOTHING, rowLines, ...read };
+  });
+  return { data, warnings: table?.warnings ?? unusedOptions(options), table, columns };
+}
+
+/**
+ * Only columns whose names occur in `text` are read. A column with a namesake in `like` is read as
+ * that one was: labels stay labels, codes keep their spelling, and the decimal mark carries over.
+ */
+export function readData(
+  kept: KeptData | undefined,
+  text: string,
+  options: ParseOptions = {},
+  like?: readonly ReadDatum[],
+): DataReading {
+  if (kept === undefined) return { data: [], warnings: unusedOptions(options) };
+  const { data, warnings } = readWanted(kept, options, (name) => text.includes(name), like);
+  return { data, warnings };
+}
+
+/** The options that still hold for other data: those about cells, and not about one file's layout. */
+export const cellOptions = ({ separator, skip, ...options }: ParseOptions = {}): ParseOptions =>
+  options;
+
+/** The reading's warnings, with its doubts about the columns that a model uses. */
+export function dataWarnings({ data, warnings }: DataReading, { used, grouping }: DataUse) {
+  const doubts = data.flatMap(({ name, doubts = [], groupDoubts = [] }) => [
+    ...(doubts.length > 0 && used.includes(name) ? doubts : []),
+    ...(groupDoubts.length > 0 && grouping.includes(name) ? groupDoubts : []),
+  ]);
+  return [...warnings, ...doubts];
+}
+
+/** The codes in the columns named by `grouping` come back as they were spelt. */
+export function columnsOf(data: ReadDatum[], grouping: string[] = []): Record<string, Column> {
+  const columnOf = (datum: ReadDatum): Column => {
+    const { shape, width, fault } = datum;
     if (fault) return { fault };
+    const isSpelt = datum.spellings.length > 0 && grouping.includes(datum.name);
+    const [values, labels] = isSpelt
+      ? [datum.spellingOfRow, datum.spellings]
+      : [datum.values, datum.labels];
     if (shape === "matrix") {
       const length = values.length / width || 0;
       return Array.from({ length }, (_, row) => values.slice(row * width, (row + 1) * width));
@@ -131,10 +120,47 @@ export function columnsOf(data: DatumSpec[]): Record<string, Column> {
   return Object.fromEntries(data.map((datum) => [datum.name, columnOf(datum)]));
 }
 
-/** Every column of data in any form, JSON text included. The result is itself valid as `data`. */
-export function readColumns(data: unknown): Record<string, Column> {
-  return columnsOf(readWanted(keepData(data), () => true));
+/** Every column of data in any form, JSON text included. */
+export const readAll = (data: unknown, options: ParseOptions = {}) =>
+  readWanted(keepData(data), options, () => true);
+
+/** The columns that a model would find in `data`. The result is itself valid as `data`. */
+export async function parseData(
+  data: Data,
+  options?: ParseOptions,
+): Promise<Record<string, Column>> {
+  const reading = readAll(data, readParseOptions("parseData()", options));
+  // There is no other way to tell the caller.
+  const unused = reading.warnings.find(({ code }) => code === "unused-option");
+  if (unused)
+    throw refusal(unused.message, { option: options?.skip === undefined ? "separator" : "skip" });
+  return columnsOf(reading.data);
 }
 
-/** The columns that a model would find in `data`. */
-export const parseData = async (data: Data): Promise<Record<string, Column>> => readColumns(data);
+/** The columns of `data`, and an account of how they were read. */
+export async function describeData(data: Data, options?: ParseOptions): Promise<DataDescription> {
+  const reading = readAll(data, readParseOptions("describeData()", options));
+  const { table, columns } = reading;
+  const marks = new Set(reading.data.flatMap(({ mark }) => mark ?? []));
+  const missing = new Set<string>();
+  for (const { name, values, shape } of reading.data) {
+    const cells = columns.get(name);
+    if (shape !== "column" || !isList(cells)) continue;
+    values.forEach((value, at) => {
+      if (Number.isNaN(value) && typeof cells[at] === "string") missing.add(cells[at].trim());
+    });
+  }
+  missing.delete("");
+  // Without a model it is not known which columns make groups, so only codes are taken to.
+  const doubts = reading.data.flatMap(({ doubts = [], groupDoubts = [], spellings }) =>
+    spellings.length > 0 ? [...doubts, ...groupDoubts] : doubts,
+  );
+  return {
+    columns: columnsOf(reading.data),
+    separator: table?.separator,
+    decimal: marks.size === 1 ? [...marks][0] : undefined,
+    missing: [...missing],
+    lines: table?.lines ?? [],
+    warnings: [...reading.warnings, ...doubts],
+  };
+}

@@ -1,161 +1,274 @@
-// Finds the table in a CSV file as people save it: its encoding, its separator and its header.
-import { dsvFormat } from "d3-dsv";
-import { type MhmcError, refusal } from "../../engine/errors.js";
+// Reads the table in a CSV file, and accounts for every line of it.
 import { show } from "../options/values.js";
-import { type Mark, numberOf } from "./cells.js";
+import type { Warning } from "../warnings.js";
+import { Account } from "./account.js";
+import { findHeader, type Header, isNames, isProse } from "./header.js";
 import { requireFileFits, requireTableFits } from "./limits.js";
-
-/** The layout is judged by this many characters, and the header is among this many rows. */
-const PROBED = 200_000;
-const PREAMBLE = 100;
-
-export const refuse = (reason: string): MhmcError =>
-  refusal(`data ${reason}`, { option: "data", reason });
-
-export function decode(bytes: Uint8Array): string {
-  requireFileFits(bytes.length);
-  const [a, b] = bytes;
-  const encoding = a === 255 || b === 0 ? "utf-16le" : a === 254 || a === 0 ? "utf-16be" : "utf-8";
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch {
-    // Without `stream`, some versions of Node read this as Latin-1.
-    return new TextDecoder("windows-1252").decode(bytes, { stream: true });
-  }
-}
-
-/** The cells up to the last that is filled. */
-const filled = (row: string[] = []): number => row.findLastIndex((cell) => cell.trim()) + 1;
-
-const isText = (cell: string): boolean =>
-  (numberOf(cell, ".") ?? numberOf(cell, ",")) === undefined;
-
-const isNames = (row: string[] = []): boolean =>
-  filled(row) > 0 && row.every((cell) => !cell.trim() || isText(cell));
-
-/** The commonest of the widths above 1, and how often it occurs. */
-function commonest(widths: number[]): [width: number, count: number] {
-  const counts: number[] = [];
-  let best: [number, number] = [1, 0];
-  for (const width of widths) {
-    const count = (counts[width] ?? 0) + 1;
-    counts[width] = count;
-    if (width > 1 && count >= best[1]) best = [width, count];
-  }
-  return best;
-}
-
-/** d3-dsv would read on past a stray quote and lose rows. It also wants no spaces around quotes. */
-function tidyQuotes(text: string, separator: string): string {
-  const edge = `[${separator}\r\n]`;
-  const quoted = RegExp(`(^|${edge}) *("[^"]*(?:""[^"]*)*)(" *(?=$|${edge}))?`, "g");
-  return text.replace(quoted, (_, before, cell, end, at) => {
-    if (end) return `${before}${cell}"`;
-    const line = text.slice(0, at + before.length).split(/\r\n?|\n/).length;
-    throw refuse(`has a stray quote in line ${line}. Close it, or write "" for one within quotes.`);
-  });
-}
-
-/** The one that parts the most lines. One that parts under half is within a title or a label. */
-function findSeparator(text: string): string {
-  const lines = text
-    .replace(/"[^"]*"/g, "_")
-    .split(/[\r\n]/)
-    .filter((line) => line.trim());
-  // A lone column may have decimal commas.
-  const isLone = !lines[0]?.includes(",") && !lines.slice(1).some(isText);
-  let [separator, most] = ["\t", 0];
-  for (const each of "\t;,|") {
-    if (each === "," && isLone) continue;
-    const parted = lines.filter((line) => line.includes(each)).length;
-    if (parted > most && 2 * parted >= lines.length) [separator, most] = [each, parted];
-  }
-  return separator;
-}
-
-function findHeader(rows: string[][]): number {
-  const [width] = commonest(rows.map(filled));
-  const isFull = (row?: string[]): boolean => filled(row) >= width;
-  const first = rows.findIndex(isFull);
-  let header = first;
-  // Notes may be as wide as the table. Then they begin with "#", or a gap follows them.
-  for (let at = first + 1; at < PREAMBLE && at < rows.length; at++) {
-    const [above, row] = [rows[at - 1], rows[at]] as [string[], string[]];
-    if (!isFull(row)) continue;
-    if (!row.some(isText)) break;
-    const isApart = !isFull(above) || /^# /.test(above[0] as string);
-    const isNew = row[0] !== rows[header]?.[0];
-    if (isApart && isNew && isNames(row) && !rows.slice(at).every((r) => !filled(r) || isNames(r)))
-      header = at;
-  }
-  // A header may be shorter than its rows, as R writes it or by mistake.
-  const [above, row = []] = [rows[header - 1], rows[header]];
-  const isShort = !isNames(row) && isNames(above) && (filled(above) > 1 || !row.some(isText));
-  return isShort ? header - 1 : header;
-}
-
-/** The decimal mark that the cells show, or else that the separator suggests. */
-function findMark(rows: string[][], separator: string): Mark {
-  const cells = rows.flat();
-  const only = (mark: "." | ",", other: "." | ","): boolean =>
-    cells.some((cell) => numberOf(cell, mark) && numberOf(cell, other) === undefined);
-  if (only(",", ".")) return only(".", ",") ? undefined : ",";
-  return only(".", ",") ? "." : separator === ";" ? "?" : undefined;
-}
+import { isNumber, isText } from "./numbers.js";
+import { refuse, skippedRanges } from "./options.js";
+import { type FileRecord, isComment, probe, recordsOf } from "./records.js";
+import { findSeparator } from "./separator.js";
+import { type Candidate, judgeSummaries, summaryLabel } from "./summaries.js";
+import type { LineRange, ParseOptions } from "./types.js";
 
 export interface Table {
   /** Columns that were not wanted are empty. */
   columns: Map<string, unknown>;
-  mark?: Mark;
+  /** The first cells of every named column. */
+  samples: Map<string, string[]>;
+  separator: string;
+  lines: LineRange[];
+  /** Pairs of a row, from 0, and its line. The rows between them follow line by line. */
+  rowLines: number[];
+  warnings: Warning[];
 }
 
-export function readTable(file: string, isWanted: (name: string) => boolean): Table {
-  requireFileFits(file.length);
-  const text = file.replace(/^\uFEFF/, "");
-  const start = text.slice(0, PROBED);
-  if (start.includes("\0")) throw refuse("is not text. Save a spreadsheet as CSV.");
-  const separator = findSeparator(start);
-  const { parseRows } = dsvFormat(separator);
-  const tidy = tidyQuotes(text, separator);
-  const rows = parseRows(tidy.slice(0, PROBED)).slice(0, 10 * PREAMBLE);
-  const header = findHeader(rows);
-  const names = (rows[header] ?? []).map((name) => name.trim().replace(/\s+/g, " ").normalize());
-  if (header >= 0 && !names.some(isText)) {
-    throw refuse(`begins with ${show(names.join(separator))}. Put a row of names above it.`);
-  }
-  // R's write.table quotes its row names, and gives them no header.
-  const next = rows[header + 1] ?? [];
-  if (next.length === names.length + 1 && start.includes(`\n"${next[0]}"${separator}`)) {
-    if (filled(next) === next.length) names.unshift("");
-  }
-  // NumPy's savetxt writes the header as a comment.
-  if (names[0]) names[0] = names[0].replace(/^# (?!of )/, "");
+interface Layout extends Header {
+  file: string;
+  separator: string;
+  skip: ParseOptions["skip"];
+  /** Whether "#" begins every row, as it does ranks and colours. */
+  isHashData: boolean;
+  /** The fewest cells that a full row has, with any empty ones at its end. */
+  cellCount: number;
+}
 
-  const kept = names.map((name): string[] | undefined => (name && isWanted(name) ? [] : undefined));
-  let [count, firstTotal] = [0, -1];
-  parseRows(names.length > 1 ? tidy : tidy.trimEnd(), (row, at) => {
-    const width = filled(row);
+/** What is found of a row only once the whole file is read, by its first line. */
+type Verdicts = Map<number, "note" | "summary" | "suspect" | "blank">;
+
+const SAMPLED = { rows: 1000, cells: 200_000 };
+/** A summary is checked against this many columns at most. */
+const MOST_CHECKED = 16;
+
+const NOTE = /^(sources?|notes?|quelle)\s?:|^[*†]+ ?\w+ \w/i;
+/** A spreadsheet's errors, and colours. */
+const HASH_VALUE = /^#([A-Z/0]+[!?]|N\/A|[\da-fA-F]{6})$/;
+
+/** The kind of a line under the header that is no row, whatever else the file holds. */
+function asideOf(record: FileRecord, layout: Layout): "comment" | "note" | undefined {
+  const start = record.cells[0]?.trim() ?? "";
+  if (start.startsWith("#") && record.text.trimStart().startsWith("#")) {
+    if (layout.isHashData || HASH_VALUE.test(start)) return undefined;
+    return isComment(record) || record.cells.length < layout.names.length ? "comment" : undefined;
+  }
+  const isSentence = record.width === 1 || isProse(record);
+  return isSentence && NOTE.test(start) ? "note" : undefined;
+}
+
+/** Whether a row reads as the header of another table. */
+function isSecondHeader(record: FileRecord, above: FileRecord | undefined, names: string[]) {
+  const isApart = above !== undefined && record.first > above.last + 1;
+  const repeats = record.cells.some((cell, at) => cell === names[at] && isText(cell));
+  if (repeats) return isApart || isNames(record) || `${record.cells}` === `${names}`;
+  const isFull = record.width >= Math.max(2, names.length);
+  return isApart && isFull && record.cells.every(isText) && !isNames(above);
+}
+
+function requireRow(record: FileRecord, row: number, layout: Layout, isHeader: () => boolean) {
+  const { names, separator } = layout;
+  if (record.hasStrayQuote) {
+    throw refuse(
+      `has a stray quote in line ${record.first}. Close it, or write "" for one within quotes.`,
+    );
+  }
+  if (record.width <= names.length) return;
+  const cure = isHeader()
+    ? `If the table begins there, give skip: ${record.first - 1}. Keep one table to a file.`
+    : `Name every column, and put quotes around a cell that holds ${show(separator)}.`;
+  throw refuse(
+    `has ${record.width} cells in row ${row + 1}, and ${names.length} in its header. ` +
+      `That row is line ${record.first}, and the header is line ${layout.record.first}. ${cure}`,
+  );
+}
+
+/** Notes what is odd about a row that is read as it stands. */
+function checkRow(
+  record: FileRecord,
+  above: FileRecord | undefined,
+  layout: Layout,
+  account: Account,
+) {
+  const { cells, text, first, last } = record;
+  const { names, separator } = layout;
+  if (isSecondHeader(record, above, names)) {
+    const rest = () => [{ first, last: account.lines.at(-1)?.last ?? last }];
+    const cure = () =>
+      `To read the table above it, ${account.skipping(rest())}. ` +
+      `To read the one below, give skip: ${first - 1}.`;
+    account.suspect(record, "is read as a row, but looks like a second header", cure);
+  }
+  if (text.startsWith("#") && !layout.isHashData && !HASH_VALUE.test(cells[0] ?? "")) {
+    account.suspect(record, "is read as a row, but looks like a comment");
+  }
+  if (separator === "," && cells.length > layout.cellCount && /(^|,)[^,"]?\d+,\d/.test(text)) {
+    const cure = () => "If a number holds a comma, put quotes around it.";
+    account.suspect(record, "has more cells than other rows", cure);
+  }
+  if (separator === " " && cells.length < names.length) {
+    const cure = () => "Write NA for each gap, so that the cells stay in their columns.";
+    account.suspect(record, "has fewer cells than the header", cure);
+  }
+  const isRow = (line: string) => line.split(separator).length === names.length;
+  if (last > first && names.length > 1 && text.split(/\r\n?|\n/).every(isRow)) {
+    const cure = () => "If these are several rows, remove the quotes that join them.";
+    account.suspect(record, "is read as one row", cure);
+  }
+}
+
+/** One pass over the file, which keeps the cells of the columns at `places`. */
+function readRows(layout: Layout, places: number[], verdicts: Verdicts) {
+  const { names, record: header, skip } = layout;
+  const account = new Account();
+  const kept = places.map((): string[] => []);
+  const [samples, candidates, rowLines]: [string[][], Candidate[], number[]] = [[], [], []];
+  /** The rows at the end so far that would be no rows if nothing followed them. */
+  const footer: Verdicts = new Map();
+  const guesses = !Array.isArray(skip);
+  let above: FileRecord | undefined;
+  let count = 0;
+  for (const record of recordsOf(layout.file, layout.separator, skip)) {
+    const { cells, width, first, text } = record;
+    const verdict = verdicts.get(first);
     // In a lone column, a blank row is a missing value.
-    if (at <= header || (width === 0 && names.length > 1)) return null;
-    requireTableFits(++count, count * names.length);
-    if (width > names.length) {
+    const isBlank = width === 0 && (names.length > 1 || first < header.first);
+    if (record.isSkipped) account.add(record, "skipped");
+    else if (isBlank || verdict === "blank") account.add(record, "blank");
+    else if (first === header.first) account.add(record, "header");
+    else if (first < header.first) {
+      // A title is plainly no data, but a line of several cells may be.
+      const isTitle = width === 1 || isProse(record) || layout.separator === " ";
+      if (isComment(record)) account.add(record, "comment");
+      else if (isTitle || text.startsWith("sep=")) account.add(record, "note");
+      else account.report(record, "note");
+    } else {
+      const aside = verdict === "suspect" ? undefined : (verdict ?? asideOf(record, layout));
+      if (aside && guesses) {
+        account.report(record, aside);
+        continue;
+      }
+      const isApart = first > (above ?? header).last + 1;
+      requireRow(record, count, layout, () => isApart && isNames(record));
+      account.add(record, "rows");
+      checkRow(record, above, layout, account);
+      if (verdict === "suspect" || verdict === "summary") {
+        account.suspect(record, "is read as a row, but looks like a summary of other rows");
+      }
+      const isSentence = names.length > 1 && width === 1 && /\S\s+\S/.test(text) && !isNumber(text);
+      const isNote = isSentence && (cells.length === 1 || isApart || footer.size > 0);
+      if (isNote && guesses) footer.set(first, "note");
+      else if (width === 0 && !text.includes('"')) footer.set(first, "blank");
+      else if (footer.size > 0) footer.clear();
+
+      const label = summaryLabel(cells);
+      if (label) candidates.push({ row: count, line: first, label, cells });
+      if (!above || first > above.first + 1) rowLines.push(count, first);
+      if (count < SAMPLED.rows && (count < 10 || count * names.length < SAMPLED.cells))
+        samples.push(cells);
+      for (let at = 0; at < places.length; at++) kept[at]?.push(cells[places[at] as number] ?? "");
+      above = record;
+      count++;
+      requireTableFits(count - footer.size, count * names.length);
+    }
+  }
+  // A spreadsheet's totals may have no label.
+  if (above && count > 3 && !above.cells[0]?.trim() && candidates.at(-1)?.row !== count - 1) {
+    candidates.push({ row: count - 1, line: above.first, label: "", cells: above.cells });
+  }
+  return { account, kept, samples, candidates, rowLines, footer, count };
+}
+
+/** Which rows are notes at the end, and which are summaries. */
+function verdictsOn(layout: Layout, rows: ReturnType<typeof readRows>): Verdicts {
+  const { footer, account } = rows;
+  const verdicts = new Map(footer);
+  const candidates = rows.candidates.filter(({ line }) => !footer.has(line));
+  const count = rows.count - footer.size;
+  const cells = candidates.at(-1)?.cells;
+  if (!cells) return verdicts;
+  const places = [...cells.keys()].filter((at) =>
+    rows.samples.some((row) => isNumber(row[at] ?? "")),
+  );
+  const checked = places.slice(0, MOST_CHECKED);
+  const columns = () => {
+    const { kept } = readRows(layout, checked, footer);
+    return new Map(checked.map((place, at) => [place, kept[at] as string[]]));
+  };
+  const { summaries, suspects } = judgeSummaries(candidates, columns, count);
+  for (const { line } of summaries) verdicts.set(line, "summary");
+  for (const { line, row, cells } of suspects) {
+    verdicts.set(line, "suspect");
+    const isLastTotal = row === count - 1 && /^(grand )?totals?:?$/i.test(cells[0] ?? "");
+    if (isLastTotal && !Array.isArray(layout.skip)) {
+      const cure = account.skipping([{ first: line, last: line }]);
       throw refuse(
-        `has ${width} cells in row ${count}, and ${names.length} in its header. ` +
-          `Name every column, and put quotes around a cell that holds ${show(separator)}.`,
+        `ends with a total, in row ${count}, that is not the sum of the rows above it. ` +
+          `Remove line ${line}, or ${cure}.`,
       );
     }
-    if (firstTotal < 0 && /^(grand )?totals?:?$/i.test(row[0] as string)) firstTotal = count;
-    for (let i = 0; i < kept.length; i++) kept[i]?.push(row[i] ?? "");
-    return null;
-  });
-  if (count === 0) {
-    throw refuse(`is ${show(text)}, which has no rows under a header. Give a CSV file's contents.`);
   }
-  if (firstTotal === count) throw refuse(`ends with a total, in row ${count}. Remove that row.`);
-  const columns: Table["columns"] = new Map();
-  for (const [i, name] of names.entries()) {
+  return verdicts;
+}
+
+function findLayout(file: string, { skip, ...options }: ParseOptions): Layout | undefined {
+  const separator = options.separator ?? findSeparator(file, skip);
+  const records = probe(recordsOf(file, separator, skip));
+  const header = findHeader(records, separator, skip !== undefined);
+  if (!header) return undefined;
+  const { record, names } = header;
+  const rows = records.filter(
+    ({ first, cells }) => first > record.first && cells.length >= names.length,
+  );
+  const isHashData = rows.length > 0 && rows.every(({ text }) => text.trimStart().startsWith("#"));
+  const cellCount = Math.min(...rows.map(({ cells }) => cells.length));
+  const layout = { ...header, file, separator, skip, isHashData, cellCount };
+  requireRow({ ...record, width: 0 }, 0, layout, () => false);
+  return layout;
+}
+
+export function readTable(
+  text: string,
+  options: ParseOptions,
+  isWanted: (name: string) => boolean,
+): Table {
+  requireFileFits(text.length);
+  const file = text.replace(/^\uFEFF/, "");
+  if (file.slice(0, SAMPLED.cells).includes("\0"))
+    throw refuse("is not text. Save a spreadsheet as CSV.");
+  const noRows = () => {
+    const cure = options.skip ? "Pass over fewer lines with skip." : "Give a CSV file's contents.";
+    return refuse(`is ${show(file)}, which has no rows under a header. ${cure}`);
+  };
+  const layout = findLayout(file, options);
+  if (!layout) throw noRows();
+  const { names, separator } = layout;
+  const places = [...names.keys()].filter((at) => names[at] && isWanted(names[at]));
+  let rows = readRows(layout, places, new Map());
+  const verdicts = verdictsOn(layout, rows);
+  if (verdicts.size > 0) rows = readRows(layout, places, verdicts);
+  if (rows.count === 0) throw noRows();
+
+  const { account, rowLines } = rows;
+  if (layout.hasRowNames && !layout.record.text.includes('"')) {
+    const doubt = "has one name too few, so the first cell of each row is taken for the row's name";
+    account.suspect(layout.record, doubt, () => "To be sure, give every column a name.");
+  }
+  const warnings = account.warnings();
+  const end = account.lines.at(-1)?.last ?? 0;
+  const beyond = skippedRanges(options.skip).find(([first]) => first > end);
+  if (beyond) {
+    const message = `skip names line ${beyond[0]}, but the data end at line ${end}. Remove it.`;
+    warnings.push({ code: "unused-option", message });
+  }
+  const cellsAt = new Map(places.map((place, at) => [place, rows.kept[at]]));
+  const [columns, samples]: [Table["columns"], Table["samples"]] = [new Map(), new Map()];
+  for (const [at, name] of names.entries()) {
+    if (!name) continue;
     const twice = columns.has(name) && { fault: "names two columns. Rename one." };
-    if (name) columns.set(name, twice || (kept[i] ?? []));
+    columns.set(name, twice || (cellsAt.get(at) ?? []));
+    samples.set(
+      name,
+      rows.samples.map((row) => row[at] ?? ""),
+    );
   }
-  return { columns, mark: findMark(rows.slice(header + 1), separator) };
+  return { columns, samples, separator, lines: account.lines, rowLines, warnings };
 }

@@ -2,7 +2,9 @@
 import type { Callbacks } from "../../engine/callbacks.js";
 import { refusal } from "../../engine/errors.js";
 import type { TargetSpec } from "../../engine/types.js";
-import { keepData, readData } from "../data/read.js";
+import { keepData } from "../data/keep.js";
+import { readParseOptions } from "../data/options.js";
+import { type DataReading, readData } from "../data/read.js";
 import { readBuiltIn } from "./built-in-target.js";
 import {
   invalid,
@@ -20,7 +22,7 @@ import {
   snapshot,
 } from "./values.js";
 
-const FORMULA_KEYS = ["formula", "variables", "constants", "data", "lower", "upper"];
+const FORMULA_KEYS = ["formula", "variables", "constants", "data", "parse", "lower", "upper"];
 const CALLBACK_KEYS = [
   "dimension",
   "logDensity",
@@ -37,6 +39,8 @@ export interface TargetReading {
   /** The option with its defaults filled in. */
   option: Options;
   callbacks?: Callbacks;
+  /** For a formula. */
+  data?: DataReading;
 }
 
 function readNames(option: string, value: unknown, length?: number): string[] | undefined {
@@ -80,7 +84,7 @@ function readConstant(subject: string, value: unknown): number {
 }
 
 function readFormula(options: Options): TargetReading {
-  const { formula, variables, constants, data } = readOptions(
+  const { formula, variables, constants, data, parse } = readOptions(
     "A formula target",
     options,
     FORMULA_KEYS,
@@ -90,16 +94,17 @@ function readFormula(options: Options): TargetReading {
   if (!isRecord(values)) throw invalid("constants", values, "an object, such as { radius: 2 }");
   const constantNames = Object.keys(values);
   const kept = data === undefined ? data : keepData(data);
+  const reading = readData(kept, formula, readParseOptions("parse", parse));
   const spec = {
     formula,
     names: readNames("variables", variables),
-    data: readData(kept, formula),
+    data: reading.data,
     constantNames,
     constantValues: Float64Array.from(constantNames, (name) => readConstant(name, values[name])),
     ...readBounds(options),
   };
   const { data: _, ...rest } = options;
-  return { spec, option: { ...snapshot(rest), ...(kept && { data: kept }) } };
+  return { spec, option: { ...snapshot(rest), ...(kept && { data: kept }) }, data: reading };
 }
 
 function readCallbacks(options: Options): TargetReading {

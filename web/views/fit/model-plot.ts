@@ -3,10 +3,8 @@
 import { mean } from "d3-array";
 import {
   type Column,
-  type FormulaTarget,
   type LiveTarget,
   type OpenDerived,
-  readColumns,
   refusal,
 } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
@@ -56,7 +54,6 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
   const { texts, predictors } = observation;
   const { centre, meaning, sd: noise, trials: trialsText, isDiscrete } = predictions[drawn];
   const { dimension, names } = model;
-  const { data } = model.option as FormulaTarget;
 
   const used = model.columns();
   const longest = Math.max(0, ...Object.values(used).map((values) => Object(values).length ?? 0));
@@ -68,7 +65,7 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
           { length: MOST_POINTS },
           (_, k) => cells[Math.floor((k * longest) / MOST_POINTS)],
         );
-  const columns: Columns = isThinned ? mapColumns(used, thin) : data ? readColumns(data) : {};
+  const columns: Columns = isThinned ? mapColumns(used, thin) : model.allColumns();
 
   const derive = (expression: string, changes?: Columns) =>
     model.openDerived(expression, { ...(isThinned && columns), ...changes });
