@@ -88,10 +88,10 @@ export function adviceOn(name: string, labels: string[]): string {
   if (/^\d{4}-\d\d(-\d\d|$)|^\d\d?([./-])\d\d?\2\d{2,4}\b/.test(label)) {
     return "A date has no unit of its own. Add a column of days or years since the first date, and use that.";
   }
-  if (/^[-+−]?[\d.,]+\s?%$/.test(label)) {
+  if (/^[-+\u2212]?[\d.,]+\s?%$/.test(label)) {
     return "Remove the per cent signs, and divide by 100 in the model if it needs a share.";
   }
-  if (/^[-+−(]?(\p{Sc}\s?[-−]?[\d.,\s']+|[\d.,\s']+\p{Sc})\)?$/u.test(label)) {
+  if (/^[-+\u2212(]?(\p{Sc}\s?[-\u2212]?[\d.,\s']+|[\d.,\s']+\p{Sc})\)?$/u.test(label)) {
     return "Remove the currency signs, as by saving the column as plain numbers.";
   }
   return "";
