@@ -1,12 +1,25 @@
 // The playground writes dragged or mended columns as text, and drafts models of any columns.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { describe, parseData, sample } from "../../web/api/index.ts";
+import { describe, describeData, parseData, sample } from "../../web/api/index.ts";
 import { draftModel } from "../../web/site/playground/models/draft.ts";
+import { parseSpans, skipping } from "../../web/site/playground/models/reading.ts";
 import { type Columns, factsOf, toText } from "../../web/site/playground/models/table.ts";
 
 const NAMES = ["a", "b", "mu", "sigma", "mean", "Größe (cm)", "x, y", 'the "best"', "# of eggs"];
-const LABELS = ["x", "a;b", "1,5 l", 'say "hi"', "Total", "=1+1", "two\nlines", "{", "é|è"];
+const LABELS = [
+  "x",
+  "a;b",
+  "1,5 l",
+  'say "hi"',
+  "Total",
+  "=1+1",
+  "two\nlines",
+  "{",
+  "é|è",
+  "# 1",
+  "Mean",
+];
 const seeded = { seed: 1, numRuns: 200 };
 
 const table = <Cells>(column: (rows: number) => fc.Arbitrary<Cells>) =>
@@ -24,7 +37,8 @@ test("columns read back from their text", async () => {
   const column = (rows: number) =>
     fc.oneof(numbers(fc.double(), rows), cells(fc.constantFrom(...LABELS), rows));
   const property = fc.asyncProperty(table(column), async (columns) => {
-    expect(await parseData(toText(columns))).toEqual({ ...columns });
+    const { text, parse } = toText(columns);
+    expect(await parseData(text, parse)).toEqual({ ...columns });
   });
   await fc.assert(property, seeded);
 });
@@ -40,6 +54,40 @@ test("a draft compiles, and observes only the chosen column", async () => {
     },
   );
   await fc.assert(property, seeded);
+});
+
+test("skipping the lines of rows leaves just the other rows", async () => {
+  const line = fc.constantFrom("row", "row", "row", "", "# a comment");
+  const property = fc.asyncProperty(fc.array(line), fc.nat(), async (kinds, choice) => {
+    const lines = ["row", "row", ...kinds].map((kind, at) => kind.replace("row", `${at},1`));
+    const text = ["A title", "x,y", ...lines].join("\n");
+    const reading = { name: "", text, parse: undefined, ...(await describeData(text)) };
+    const xs = reading.columns.x as Float64Array;
+    const dropped = choice % xs.length;
+    const { x } = await parseData(text, skipping(reading, [dropped]));
+    expect(x).toEqual(xs.filter((_, row) => row !== dropped));
+  });
+  await fc.assert(property, seeded);
+});
+
+test("the account advises on labels that stand for numbers, and keeps codes as spelt", async () => {
+  const text =
+    "day,share,n,id,who\n2024-01-05,4%,1,007,a\n\n2024-01-06,5%,two,7,b\n2024-01-07,6%,3,8,c";
+  const { advice, codes } = await describeData(text);
+  expect(advice).toEqual({
+    day: expect.stringContaining("date"),
+    share: expect.stringContaining("per cent"),
+    n: expect.stringMatching(/"two" in row 2.*line 4/),
+  });
+  expect(codes).toEqual({ id: ["007", "7", "8"] });
+});
+
+test("lines to skip are numbers and ranges, and nothing else", () => {
+  expect(parseSpans("1 - 3, 40 7–8").flat()).toEqual([1, 3, 40, 40, 7, 8]);
+  expect(parseSpans("[[1, 3], 40]").flat()).toEqual([1, 3, 40, 40]);
+  expect(parseSpans("[1, 3]").flat()).toEqual([1, 1, 3, 3]);
+  for (const text of ["0", "3-1", "1.5", "-2", "2-", "two"])
+    expect(() => parseSpans(text), text).toThrow("by their numbers");
 });
 
 const floats = (...values: number[]) => Float64Array.from(values);

@@ -193,7 +193,7 @@ describe("the API's", () => {
   freeze(
     "description of data",
     "models.md",
-    "columns separator decimal missing lines warnings",
+    "columns codes advice separator decimal missing lines warnings",
     async () => membersOf(await api.describeData("y\n1")),
   );
   const model = { formula: "y ~ normal(m, 1); m ~ flat()", data: { y: 1 } };
@@ -316,7 +316,7 @@ describe("a link's", () => {
     return new URLSearchParams(link.slice(1)).keys();
   });
   // The page's readers of a link take its values apart in their parameter lists.
-  freeze("values of the page", "links.md", "scene open scheme typed model unlinked", () =>
+  freeze("values of the page", "links.md", "scene open scheme typed model unlinked parse", () =>
     found(sourcesIn("web/site"), /\{([^{}]*)\}: (?:Values|Record<string, string>)/g).flatMap(
       (list) => found(list, /(?:^|,)\s*(\w+)/g),
     ),

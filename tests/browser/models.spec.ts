@@ -3,7 +3,7 @@
 import type { Locator, Page } from "@playwright/test";
 import { yourData } from "../../web/site/playground/models/scenes.ts";
 import { DISTRIBUTIONS } from "./distributions.ts";
-import { checkCaptions, openPlayground } from "./playground-parts.ts";
+import { checkCaptions, openPlayground, pickFile } from "./playground-parts.ts";
 import { api, chainsOf, fitsOf } from "./replay.ts";
 import { download, expect, ready, snapshots, test, violations } from "./support.ts";
 
@@ -81,9 +81,6 @@ test("each ready model's caption is true", ({ page }) =>
     CLAIMS[id](figure, `${watch} ${more}`),
   ));
 
-const pick = (page: Page, name: string, buffer: Buffer) =>
-  page.locator("#data input[type=file]").setInputFiles({ name, mimeType: "text/csv", buffer });
-
 const rowsShown = (figure: Locator) => () =>
   fitOf(figure).then(
     (fit) => fit?.rows,
@@ -112,9 +109,10 @@ const EXPORT = [
 test("a spreadsheet's export is read, mended, run, downloaded and linked", async ({ page }) => {
   const { button, figure } = await openPlayground(page, "/#v=1&paused&page.open=data");
   const [model, fault] = [page.locator("#model"), page.locator("#model-fault")];
-  await pick(page, "survey.csv", Buffer.from(EXPORT, "latin1"));
+  await pickFile(page, "survey.csv", Buffer.from(EXPORT, "latin1"));
   await expect(page.locator("#data-size")).toHaveText(
-    "survey.csv: 10 rows, 4 columns. The link holds them.",
+    "survey.csv: 10 rows and 4 columns under the header in line 3, separated by semicolons, " +
+      "with a decimal comma. The link holds them.",
   );
   await expect(page.locator(".column-list tr")).toHaveText([
     "Nr1 to 10",
@@ -122,7 +120,7 @@ test("a spreadsheet's export is read, mended, run, downloaded and linked", async
     "Group2 labels: =1+1, <b>x</b>",
     "`Weight (kg)`55.4 to 77.4 (1 missing)",
   ]);
-  await expect(fault).toContainText("missing value in row 3");
+  await expect(fault).toContainText("line 6");
   await button("Leave out the row with no Weight (kg)").click();
   await expect.poll(rowsShown(figure)).toBe(9);
 
@@ -220,7 +218,8 @@ test("large data stay out of the link, and the page says so", async ({ page }) =
     dataTransfer.items.add(new File([contents], "big.csv"));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   }, text);
-  await expect(page.locator("#data-size")).toContainText("3,000 rows, 2 columns. Too large");
+  await expect(page.locator("#data-size")).toContainText("3,000 rows and 2 columns");
+  await expect(page.locator("#data-size")).toContainText("Too large");
   await expect.poll(rowsShown(figure)).toBe(3000);
   const formula = await page.locator("#model").inputValue();
 
@@ -236,7 +235,7 @@ test("large data stay out of the link, and the page says so", async ({ page }) =
   await page.goto("about:blank");
   await page.goto(link);
   await expect(page.locator("#notice")).toContainText("(big.csv) were too large for the link");
-  await pick(page, "big.csv", Buffer.from(text));
+  await pickFile(page, "big.csv", Buffer.from(text));
   await expect.poll(rowsShown(figure)).toBe(3000);
   await expect(page.locator("#model")).toHaveValue(formula);
 });
@@ -244,26 +243,26 @@ test("large data stay out of the link, and the page says so", async ({ page }) =
 test("what cannot be read is explained, and pasted cells can be mended", async ({ page }) => {
   const { figure } = await openPlayground(page, "/#v=1&paused&page.open=data");
   const [box, fault] = [page.locator("#data-text"), page.locator("#data-fault")];
-  await pick(page, "marks.xlsx", Buffer.from("PK\x03\x04\0\0"));
+  await pickFile(page, "marks.xlsx", Buffer.from("PK\x03\x04\0\0"));
   await expect(fault).toContainText("Save the sheet as CSV");
   const cells = "hours\tpassed\n1\t0\n2\t0\n3\t1\n4\t0\n5\t1\n6\t1";
   await page.evaluate((text) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", text);
     document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-  }, `${cells}\nTotal\t3`);
-  await expect(fault).toContainText("ends with a total, in row 7");
+  }, `${cells}\n7\t"1`);
+  await expect(fault).toContainText("stray quote in line 8");
   await box.fill(cells);
   await expect(page.locator("#model")).toHaveValue(/passed ~ bernoulli_logit/);
   await expect.poll(rowsShown(figure)).toBe(6);
   await box.fill(cells.replace("4\t", "four\t"));
-  await expect(page.locator(".column-list")).toContainText("Numbers, but “four” in row 4");
-  await expect(page.locator("#model-fault")).toContainText('"four" in row 4');
+  await expect(page.locator(".column-list")).toContainText(/"four" in row 4.*line 5/);
+  await expect(page.locator("#model-fault")).toContainText(/"four" in row 4.*line 5/);
 });
 
 test("a posterior that collapses to a point breaks no chart and no slider", async ({ page }) => {
   const { figure, button } = await openPlayground(page, "/#v=1&paused&page.open=data");
-  await pick(page, "line.csv", Buffer.from("x,y\n1,2\n2,4\n3,6\n4,8\n5,10"));
+  await pickFile(page, "line.csv", Buffer.from("x,y\n1,2\n2,4\n3,6\n4,8\n5,10"));
   const model = page.locator("#model");
   await expect(model).toHaveValue(/fit exactly/);
   await model.fill((await model.inputValue()).replace(/sigma = .*/, "sigma ~ half_normal(6)"));

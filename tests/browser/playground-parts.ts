@@ -29,6 +29,11 @@ export async function openPlayground(page: Page, address = "/") {
   };
 }
 
+export const pickFile = (page: Page, name: string, contents: string | Buffer) =>
+  page
+    .locator("#data input[type=file]")
+    .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(contents) });
+
 /** Shows each scene of a chapter with its caption and no warning, and has `check` test its claims. */
 export async function checkCaptions(
   page: Page,

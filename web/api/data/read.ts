@@ -1,13 +1,14 @@
 // Reads data into the engine's columns, with an account of what was guessed on the way.
 import { refusal } from "../../engine/errors.js";
 import type { DataUse } from "../../engine/types.js";
-import { isList } from "../options/values.js";
+import { isList, show } from "../options/values.js";
 import type { Data } from "../types.js";
 import type { Warning } from "../warnings.js";
 import { type ReadDatum, readColumn } from "./column.js";
 import { type KeptData, keepData } from "./keep.js";
+import { adviceOn } from "./labels.js";
 import { type Evidence, evidenceOf } from "./marks.js";
-import { missingOf } from "./numbers.js";
+import { isNumber, missingOf, numberOf } from "./numbers.js";
 import { readParseOptions } from "./options.js";
 import { readTable, type Table } from "./table.js";
 import type { Column, DataDescription, ParseOptions } from "./types.js";
@@ -114,7 +115,9 @@ export function columnsOf(data: ReadDatum[], grouping: string[] = []): Record<st
       const length = values.length / width || 0;
       return Array.from({ length }, (_, row) => values.slice(row * width, (row + 1) * width));
     }
-    const cells = labels.length > 0 ? Array.from(values, (at) => labels[at] ?? "") : values;
+    const labelAt = (at: number, row: number) =>
+      Number.isNaN(datum.values[row]) ? "" : (labels[at] ?? "");
+    const cells = labels.length > 0 ? Array.from(values, labelAt) : values;
     return shape === "number" ? (cells[0] as Column) : cells;
   };
   return Object.fromEntries(data.map((datum) => [datum.name, columnOf(datum)]));
@@ -137,6 +140,26 @@ export async function parseData(
   return columnsOf(reading.data);
 }
 
+/** For a column of labels that are mostly numbers, or are all of a kind that stands for numbers. */
+function adviceOnColumn(
+  { name, labels, values, rowLines }: ReadDatum,
+  { decimal }: ParseOptions = {},
+): string {
+  if (labels.length === 0) return "";
+  const isNumeric = labels.map((label) =>
+    decimal ? numberOf(label, decimal) !== undefined : isNumber(label),
+  );
+  const strays = values.filter((at) => isNumeric[at] === false).length;
+  const numbers = values.filter((at) => isNumeric[at]).length;
+  if (strays === 0 || strays >= numbers) return adviceOn(name, labels);
+  const row = values.findIndex((at) => isNumeric[at] === false);
+  const more = strays > 1 ? ` and ${strays - 1} more` : "";
+  return (
+    `Numbers, but for ${show(labels[values[row] as number])} in row ${row + 1}${more}.${lineOf(rowLines, row)} ` +
+    "Mend the cell, skip the row, or list the spelling as missing."
+  );
+}
+
 /** The columns of `data`, and an account of how they were read. */
 export async function describeData(data: Data, options?: ParseOptions): Promise<DataDescription> {
   const reading = readAll(data, readParseOptions("describeData()", options));
@@ -151,12 +174,20 @@ export async function describeData(data: Data, options?: ParseOptions): Promise<
     });
   }
   missing.delete("");
+  // Spellings with a decimal comma are mixed with plain numbers, and would not read back.
+  const coded = reading.data.filter(({ spellings, mark }) => spellings.length > 0 && mark !== ",");
+  const advice = reading.data.map((datum) => [datum.name, adviceOnColumn(datum, options)]);
   // Without a model it is not known which columns make groups, so only codes are taken to.
   const doubts = reading.data.flatMap(({ doubts = [], groupDoubts = [], spellings }) =>
     spellings.length > 0 ? [...doubts, ...groupDoubts] : doubts,
   );
   return {
     columns: columnsOf(reading.data),
+    codes: columnsOf(
+      coded,
+      coded.map(({ name }) => name),
+    ) as DataDescription["codes"],
+    advice: Object.fromEntries(advice.filter(([, words]) => words)),
     separator: table?.separator,
     decimal: marks.size === 1 ? [...marks][0] : undefined,
     missing: [...missing],

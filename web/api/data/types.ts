@@ -32,6 +32,10 @@ export interface LineRange {
 export interface DataDescription {
   /** As `parseData` gives them. */
   columns: Record<string, Column>;
+  /** The columns of numbers that may be codes, such as 007, as they were spelt. */
+  codes: Record<string, string[]>;
+  /** By column: what to do about labels that may be meant as numbers, such as dates. */
+  advice: Record<string, string>;
   /** Undefined unless the data are a CSV file. */
   separator: string | undefined;
   /** Undefined if no cell shows a mark, or if the columns differ. */

@@ -35,7 +35,7 @@ const VIEWS = [
 const FLAT_AXES = ["Across", "Up"];
 const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
-const CARRIED = [...TARGET_ATTRIBUTES, "data", ...SAMPLER_ATTRIBUTES, "position"];
+const CARRIED = [...TARGET_ATTRIBUTES, "data", "parse", ...SAMPLER_ATTRIBUTES, "position"];
 
 const viewOf = (figure: Figure) => VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 

@@ -15,7 +15,7 @@ import { showCaption } from "./caption.js";
 import { chapters, openingChapter, scenes } from "./chapters.js";
 import { attributesFor, type Scene } from "./scene.js";
 
-const SUBJECT = [...TARGET_ATTRIBUTES, "data", "view", "algorithm"];
+const SUBJECT = [...TARGET_ATTRIBUTES, "data", "parse", "view", "algorithm"];
 
 export class ScenePicker {
   readonly #caption: HTMLElement;

@@ -8,9 +8,9 @@ import type { Values } from "./codec.js";
 /** The page sets these for itself, so links and snippets leave them out. */
 const PAGE_OWNED = ["zoomable", "theme", "alt"];
 /** Settings that are never pinned: their defaults are fixed, or they only frame the picture. */
-const UNPINNED = ["target", "view", "x-range", "y-range"];
+const UNPINNED = ["target", "parse", "view", "x-range", "y-range"];
 /** These make up the density, so a repair gives them up last. */
-const DENSITY = ["variables", "constants", "data", "target", "formula"];
+const DENSITY = ["variables", "constants", "parse", "data", "target", "formula"];
 const PATIENCE_MILLISECONDS = 800;
 
 export function linkedAttributes(): string[] {
@@ -21,8 +21,15 @@ export function linkedAttributes(): string[] {
 export function readAttributes(figure: Figure): Values {
   const present = linkedAttributes().filter((name) => figure.hasAttribute(name));
   const values = Object.fromEntries(present.map((name) => [name, figure.getAttribute(name) ?? ""]));
-  const data = linkedData(figure);
-  return data === undefined ? values : { ...values, data };
+  const written = figure.hasAttribute("data") ? undefined : linkedData(figure);
+  if (!written) return values;
+  // Dragged data are written anew, so the options for their file no longer apply.
+  const { parse, ...others } = values;
+  return {
+    ...others,
+    data: written.text,
+    ...(written.parse && { parse: JSON.stringify(written.parse) }),
+  };
 }
 
 export function writeAttributes(figure: Figure, values: Values): void {

@@ -2,7 +2,7 @@
 
 import { greatest, least } from "d3-array";
 import { round } from "../../format.js";
-import { type ColumnFacts, type Columns, extent, inModel } from "./table.js";
+import { type ColumnFacts, type Columns, extent, inModel, labelsOf } from "./table.js";
 
 const NOTE = "# A draft. Its wide priors follow the data's scale.";
 
@@ -31,33 +31,43 @@ function fitsExactly(ys: Float64Array, xs: Columns[string] | undefined, sd: numb
   });
 }
 
-/** The last column of numbers, and the first other that does not merely number the rows. */
+/** The last column of numbers or of Yes and No, and the first other that does not merely number the rows. */
 export function likelyPair(columns: Columns, facts: ColumnFacts[]): [y?: string, x?: string] {
   const numbers = (name: string) => columns[name] as Float64Array;
   const usable = facts.filter(({ name, isFaulty }) => !isFaulty && !name.includes("`"));
   const numeric = usable.filter(({ kind }) => kind === "numbers").map(({ name }) => name);
   const varied = numeric.filter((name) => new Set(extent(numbers(name))).size > 1);
   const measured = varied.filter((name) => numbers(name).some((value, row) => value !== row + 1));
-  const y = measured.at(-1) ?? numeric.at(-1);
+  const responses = usable.filter(({ isResponse }) => isResponse).map(({ name }) => name);
+  const isYesOrNo = (name: string) =>
+    !numeric.includes(name) &&
+    (columns[name] as string[]).every((cell) => /^(yes|no|)$/i.test(cell));
+  const y =
+    responses.findLast((name) => measured.includes(name) || isYesOrNo(name)) ??
+    numeric.at(-1) ??
+    responses.at(-1);
   const groups = usable.find(({ name, kind }) => {
     const cells = columns[name] as string[];
-    return kind === "labels" && new Set(cells).size <= Math.min(50, cells.length / 2);
+    return kind === "labels" && name !== y && new Set(cells).size <= Math.min(50, cells.length / 2);
   });
   const other = (names: string[]) => names.find((name) => name !== y);
   return [y, other(measured) ?? groups?.name ?? other(varied)];
 }
 
-/** A line, a level for each label, or one mean; of the log odds if `response` is all 0 and 1. */
+/** A line, a level for each label, or one mean; of the log odds if `response` is 0 and 1, or two labels. */
 export function draftModel(columns: Columns, response: string, predictor?: string): string {
   // A parameter named as a column would be taken for data.
   const free = (name: string): string => (Object.hasOwn(columns, name) ? free(`${name}_`) : name);
   const [a, b, mu, sigma] = ["a", "b", "mu", "sigma"].map(free);
   const ys = columns[response] as Float64Array;
-  const isBinary = ys.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+  // As in R, the label that sorts last is the success: Yes, and not No.
+  const success = Array.isArray(ys) ? labelsOf(ys).sort().at(-1) : undefined;
+  const isBinary =
+    success !== undefined || ys.every((value) => value === 0 || value === 1 || Number.isNaN(value));
   const { mean, sd } = isBinary ? { mean: 0, sd: 1 } : scaleOf(ys);
   const digits = Math.max(1, Math.ceil(Math.log10(Math.abs(mean) / sd)) + 1);
   const level = `normal(${round(mean, Math.min(15, digits))}, ${round(2.5 * sd, 1)})`;
-  const y = inModel(response);
+  const y = success === undefined ? inModel(response) : `(${inModel(response)} == "${success}")`;
   const lines = [NOTE, `${y} ~ ${isBinary ? `bernoulli_logit(${mu})` : `normal(${mu}, ${sigma})`}`];
   if (predictor === undefined) lines.push(`${mu} ~ ${level}`);
   else {

@@ -13,7 +13,12 @@ const CHAINS = 4;
 const LENGTHS = [1000, 4000, 10_000];
 const ACCEPTANCES = [0.8, 0.95, 0.999];
 
-export function mountFullRun(container: HTMLElement, figure: Figure): void {
+/** `warningsOf` adds to a fit's warnings what the page knows of its data. */
+export function mountFullRun(
+  container: HTMLElement,
+  figure: Figure,
+  warningsOf: (fit: Fit) => string[],
+): void {
   const menu = (label: string, values: number[], words: (value: number) => string) =>
     h("select", { "aria-label": label }, ...values.map((v) => h("option", { value: v }, words(v))));
   const length = menu("Length of the run", LENGTHS, (n) => `${formatCount(n)} draws`);
@@ -32,7 +37,7 @@ export function mountFullRun(container: HTMLElement, figure: Figure): void {
       `${MOST_CHARTED} rows to chart them.`;
     const all = formatCount(settings.chains * settings.draws);
     return [
-      warningList(fit.warnings.map(({ message }) => [message])),
+      warningList(warningsOf(fit).map((message) => [message])),
       summaryTable(fit.summary(), first, (chosen) => charts.show(fit, chosen)),
       h("p", { class: "note" }, method),
       charts.element,

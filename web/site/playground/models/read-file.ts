@@ -1,10 +1,9 @@
-// Turns a file, or pasted text, into columns. A large one is read in a worker.
+// Hands a file, or pasted text, to the API's reader. A large one is read in a worker.
 
-import { api } from "../../api.js";
-import type { Columns } from "./table.js";
+import { api, type DataDescription, type ParseOptions } from "../../api.js";
 
 /** Fewer characters take a few milliseconds. */
-const WORTH_A_WORKER = 100_000;
+export const WORTH_A_WORKER = 100_000;
 /** As in the API, but before the file is in memory. */
 const MOST_BYTES = 250_000_000;
 
@@ -24,14 +23,17 @@ export async function textOf(file: File): Promise<string> {
   }
 }
 
-const WORKER = `onmessage = ({ data: [script, text] }) => {
+const WORKER = `onmessage = ({ data: [script, text, parse] }) => {
   try { importScripts(script); } catch { return postMessage({}); }
-  MagneticHMC.parseData(text).then(
-    (columns) => postMessage({ columns }), ({ message }) => postMessage({ message }));
+  MagneticHMC.describeData(text, parse).then(
+    (description) => postMessage({ description }),
+    ({ message, option, reason }) => postMessage({ refusal: { message, option, reason } }));
 };`;
 
-/** Neither columns nor a message if the worker cannot load the script, as on a file:// page. */
-async function inWorker(text: string): Promise<{ columns?: Columns; message?: string }> {
+/** Empty if the worker cannot load the script, as on a file:// page. */
+type Answer = { description?: DataDescription; refusal?: object };
+
+async function inWorker(text: string, parse: ParseOptions | undefined): Promise<Answer> {
   const url = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
   let worker: Worker | undefined;
   try {
@@ -40,7 +42,7 @@ async function inWorker(text: string): Promise<{ columns?: Columns; message?: st
     return await new Promise((resolve) => {
       started.onmessage = ({ data }) => resolve(data);
       started.onerror = () => resolve({});
-      started.postMessage([new URL("magnetic-hmc.js", document.baseURI).href, text]);
+      started.postMessage([new URL("magnetic-hmc.js", document.baseURI).href, text, parse]);
     });
   } catch {
     return {};
@@ -50,9 +52,9 @@ async function inWorker(text: string): Promise<{ columns?: Columns; message?: st
   }
 }
 
-export async function columnsOf(text: string): Promise<Columns> {
+export async function describeText(text: string, parse?: ParseOptions): Promise<DataDescription> {
   const isWorth = text.length > WORTH_A_WORKER && location.protocol !== "file:";
-  const { columns, message } = isWorth ? await inWorker(text) : {};
-  if (message) throw new Error(message);
-  return columns ?? api.parseData(text);
+  const { description, refusal } = isWorth ? await inWorker(text, parse) : {};
+  if (refusal) throw Object.assign(new Error(), refusal);
+  return description ?? api.describeData(text, parse);
 }

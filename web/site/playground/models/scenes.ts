@@ -10,19 +10,19 @@ const NEBULAE = toText({
     0.9 0.9 0.9 1 1.1 1.1 1.4 1.7 2 2 2 2`),
   velocity: numbers(`170 290 -130 -70 -185 -220 200 290 270 200 300 -30
     650 150 500 920 450 500 500 960 500 850 800 1090`),
-});
+}).text;
 
 const BEETLES = toText({
   log_dose: numbers("1.6907 1.7242 1.7552 1.7842 1.8113 1.8369 1.861 1.8839"),
   beetles: numbers("59 60 62 56 63 59 62 60"),
   killed: numbers("6 13 18 28 52 53 61 60"),
-});
+}).text;
 
 const SCHOOLS = toText({
   school: [..."ABCDEFGH"],
   effect: numbers("28 8 -3 7 -1 1 18 12"),
   se: numbers("15 10 16 11 9 11 10 18"),
-});
+}).text;
 
 const schools = (groups: string, first: string, scale: number, start: string) => ({
   view: "fit",

@@ -1,11 +1,11 @@
 // The "Data and model" section, and what it adds to a link.
 
-import { api } from "../../api.js";
+import { api, type ParseOptions } from "../../api.js";
 import { h } from "../../dom.js";
 import { follow, type Playground } from "../figure-state.js";
 import { listNotation } from "../formula-box.js";
 import type { Values } from "../link/codec.js";
-import { hasData, heldName, restoreHeld } from "./figure-data.js";
+import { hasData, heldReading, restoreHeld, unlinkedValues } from "./figure-data.js";
 import { mountFullRun } from "./full-run.js";
 import { shorten } from "./table.js";
 import { Workspace } from "./workspace.js";
@@ -24,17 +24,29 @@ const RULE =
   "A column on the left of ~ is observed, and any other name is a parameter. " +
   "Distributions take Stan’s arguments.";
 
+function parseOfLink(json: string | undefined): ParseOptions | undefined {
+  try {
+    return JSON.parse(json ?? "") ?? undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 export function mountModels(container: HTMLElement, page: Playground) {
   const { figure } = page;
   const section = container.closest("details") as HTMLDetailsElement;
-  const workspace = new Workspace(page, () => {
-    section.open = true;
+  const workspace = new Workspace(page, {
+    onArrive() {
+      section.open = true;
+    },
+    awaitedParse: (name) =>
+      awaitedName() === shorten(name, 60) ? parseOfLink(awaited?.parse) : undefined,
   });
   const run = h("div", { id: "full-run", class: "analysis" }, h("h3", {}, "Full run"));
-  mountFullRun(run, figure);
+  mountFullRun(run, figure, (fit) => workspace.warningsOf(fit));
   container.append(...workspace.elements, listNotation("Notation", NOTATION, RULE), run);
   /** The data that a link left out, while its model waits for them. */
-  let awaited: { name: string; formula: unknown } | undefined;
+  let awaited: { name: string; parse: string | undefined; formula: unknown } | undefined;
   const awaitedName = () =>
     awaited && awaited.formula === figure.formula && !hasData(figure) ? awaited.name : undefined;
   follow(figure, async () => {
@@ -48,10 +60,14 @@ export function mountModels(container: HTMLElement, page: Playground) {
   });
 
   return {
-    read: () => ({ unlinked: heldName(figure) ?? awaitedName(), model: workspace.typed }),
-    write({ unlinked, model }: Values): void {
-      const isLacking = unlinked && !hasData(figure) && !restoreHeld(figure, unlinked);
-      awaited = isLacking ? { name: unlinked, formula: figure.formula } : undefined;
+    read() {
+      const [held, unlinked] = [heldReading(figure), awaitedName()];
+      const parse = unlinked && parseOfLink(awaited?.parse) ? awaited?.parse : undefined;
+      return { unlinked, parse, ...(held && unlinkedValues(held)), model: workspace.typed };
+    },
+    write({ unlinked, parse, model }: Values): void {
+      const isLacking = unlinked && !hasData(figure) && !restoreHeld(figure, unlinked, parse);
+      awaited = isLacking ? { name: unlinked, parse, formula: figure.formula } : undefined;
       void workspace.restore(model);
     },
     /** Why the figure cannot show, if its data did not travel. */

@@ -1,26 +1,44 @@
 // The data and the model's text. Data go to the figure as they load, and a model once it compiles.
 
-import { api } from "../../api.js";
+import { api, type Fit, type TargetDescription } from "../../api.js";
 import { button, h } from "../../dom.js";
 import { faultInBox, formatCount } from "../../format.js";
-import { attributesOf, follow, type Playground, pick, replaceAttributes } from "../figure-state.js";
+import {
+  attributesOf,
+  type Figure,
+  follow,
+  type Playground,
+  pick,
+  replaceAttributes,
+} from "../figure-state.js";
 import { createFormulaBox } from "../formula-box.js";
 import { withFittingRivals } from "../sampler/choices.js";
-import { columnList, MOST_LISTED } from "./column-list.js";
-import { createDataInput, type Loaded } from "./data-input.js";
+import { MOST_LISTED } from "./column-list.js";
+import { type Cause, createDataInput, type Listeners } from "./data-input.js";
+import { createDataReport } from "./data-report.js";
 import { draftModel, likelyPair } from "./draft.js";
-import { asColumns, fitsInLink, hasData, heldName, linkedData, setData } from "./figure-data.js";
+import {
+  asTargetColumns,
+  forgetPlaced,
+  hasData,
+  heldReading,
+  linkedData,
+  setData,
+} from "./figure-data.js";
+import { WORTH_A_WORKER } from "./read-file.js";
+import { type Reading, readingOf, skipping, withReadingWarnings } from "./reading.js";
 import { yourData } from "./scenes.js";
 import {
   type ColumnFacts,
-  type Columns,
-  completeRows,
   counted,
   factsOf,
+  incompleteRows,
   inModel,
+  namesIn,
   rowsOf,
   shorten,
   toText,
+  withoutRows,
 } from "./table.js";
 
 /** What stays as the model or its data change. The rest is found afresh for the new posterior. */
@@ -29,20 +47,23 @@ const KEPT_IN_EDITS = [...KEPT_ALWAYS, "paused", "compare", "algorithm", "speed"
 
 const withUnixLines = (text: string) => text.replace(/\r\n?/g, "\n");
 
-interface Table {
-  name: string;
-  columns: Columns;
-  facts: ColumnFacts[];
-  /** Only if a link can hold it. */
-  text: string | undefined;
-}
+const EARLIER_DATA = "This run is of the earlier data, since the latest could not be used.";
+
+type Table = Reading & { facts: ColumnFacts[] };
+
+const dataOn = (figure: Figure) => ({
+  data: figure.getAttribute("data") ?? figure.data,
+  parse: figure.getAttribute("parse"),
+});
 
 export class Workspace {
   readonly elements: HTMLElement[];
   readonly #page: Playground;
   #table: Table | undefined;
   /** The figure's model and data, as the boxes last knew them. */
-  #shown: { formula: string; data: unknown } = { formula: "", data: undefined };
+  #shown: { formula: string; data?: unknown; parse?: unknown } = { formula: "" };
+  /** Whether the table has yet to reach the figure, for want of a model. */
+  #isUnsent = false;
   /** The page's own words, which new data may replace. */
   #drafted = "";
   #isDraft = false;
@@ -52,8 +73,7 @@ export class Workspace {
   #turn = 0;
 
   readonly #input;
-  readonly #size = h("p", { id: "data-size", class: "note", role: "status" });
-  readonly #columns = h("div");
+  readonly #report;
   readonly #response = h("select", { onchange: () => this.#redraft() });
   readonly #predictor = h("select", { onchange: () => this.#redraft() });
   readonly #drafter = h(
@@ -70,13 +90,17 @@ export class Workspace {
   readonly #fault = h("p", { id: "model-fault", class: "note error", role: "status" });
   readonly #mends = h("div", { class: "row mends" });
 
-  constructor(page: Playground, onArrive: () => void) {
+  constructor(page: Playground, listeners: Pick<Listeners, "onArrive" | "awaitedParse">) {
     this.#page = page;
-    this.#input = createDataInput(onArrive, (loaded) => this.#take(loaded));
+    this.#input = createDataInput({
+      ...listeners,
+      onLoad: (reading, cause) => this.#take(reading, cause),
+      onRefuse: () => this.#report.show(),
+    });
+    this.#report = createDataReport(this.#input.controls);
     this.elements = [
       ...this.#input.elements,
-      this.#size,
-      this.#columns,
+      ...this.#report.elements,
       h("h3", {}, h("label", { for: "model" }, "Model")),
       this.#drafter,
       this.#editor.element,
@@ -96,6 +120,15 @@ export class Workspace {
     return value === this.#shown.formula ? "" : value;
   }
 
+  /** The fit's warnings, after those about its data. */
+  warningsOf({ warnings }: Fit): string[] {
+    const own = warnings.map(({ message }) => message);
+    if (this.#input.isRefused() || this.#isUnsent) return [EARLIER_DATA, ...own];
+    return this.#table
+      ? withReadingWarnings(warnings, this.#table, namesIn(this.#shown.formula))
+      : own;
+  }
+
   /** Takes the figure's model and data afresh, and then any text that was typed over the model. */
   async restore(typed = ""): Promise<void> {
     this.#shown = { formula: "\0", data: null };
@@ -113,50 +146,39 @@ export class Workspace {
     // A later call follows the newer formula.
     if (given !== (figure.getAttribute("formula") ?? "")) return;
     const formula = isModel ? withUnixLines(given) : "";
-    const data = figure.getAttribute("data") ?? figure.data;
+    const { data, parse } = dataOn(figure);
     const before = this.#shown;
-    if (formula === before.formula && data === before.data) return;
-    const now = { formula, data };
-    this.#shown = now;
+    const isSameData = data === before.data && parse === (before.parse ?? null);
+    if (formula === before.formula && isSameData) return;
+    this.#shown = { formula, data, parse };
     if (formula !== before.formula) this.#editor.box.value = formula;
     this.#mark();
-    if (data !== before.data) {
-      const [text, name = ""] = [linkedData(figure), heldName(figure)];
-      this.#input.show(text, name !== "", name || undefined);
-      const columns =
-        typeof data === "string"
-          ? await api.parseData(data).catch(() => undefined)
-          : data && asColumns(data as Columns);
-      if (this.#shown.data !== data) return;
-      this.#setTable(columns && { name, columns, text });
+    if (!isSameData) {
+      forgetPlaced(figure);
+      const [linked, held] = [linkedData(figure), heldReading(figure)];
+      if (!linked) this.#input.show(held);
+      const reading = linked ? await this.#input.open({ name: "", ...linked }) : held;
+      if (this.#shown.data !== data || this.#shown.parse !== parse) return;
+      this.#setTable(reading);
+      this.#isUnsent = false;
     }
     // The figure has no fault to mark while it follows a drag.
     if (formula !== before.formula || typeof data === "string" || !data) await this.#compile(false);
   }
 
-  #setTable(table: Omit<Table, "facts"> | undefined): void {
+  #setTable(table: Reading | undefined): void {
     const entries = Object.entries(table?.columns ?? {});
     const facts = entries.slice(0, MOST_LISTED).map(([name, column]) => factsOf(name, column));
     this.#table = table && { ...table, facts };
-    this.#columns.replaceChildren(table ? columnList(facts, entries.length) : "");
-    this.#size.replaceChildren();
-    if (table) {
-      const { name, columns, text } = table;
-      const size = `${counted(rowsOf(columns), "row")}, ${counted(entries.length, "column")}. `;
-      const travel =
-        text === undefined
-          ? h("strong", {}, "Too large for the link, which holds only the model.")
-          : "The link holds them.";
-      this.#size.append(name && `${name}: `, size, travel);
-    }
-    const options = (kinds: string[]) =>
+    this.#report.show(table, facts);
+    const options = (isFit: (facts: ColumnFacts) => boolean) =>
       facts
-        .filter(({ name, kind, isFaulty }) => kinds.includes(kind) && !isFaulty && !/`/.test(name))
+        .filter((each) => isFit(each) && !each.name.includes("`"))
         .map(({ name }) => h("option", { value: name }, shorten(name)));
     const [y, x] = [this.#response.value, this.#predictor.value];
     const none = (words: string) => h("option", { value: "" }, words);
-    this.#response.replaceChildren(none("…"), ...options(["numbers"]));
-    this.#predictor.replaceChildren(none("nothing"), ...options(["numbers", "labels"]));
+    this.#response.replaceChildren(none("…"), ...options(({ isResponse }) => isResponse));
+    this.#predictor.replaceChildren(none("nothing"), ...options(({ kind }) => kind !== "other"));
     this.#drafter.hidden = this.#response.length === 1;
     this.#showPair(y, x);
   }
@@ -174,18 +196,24 @@ export class Workspace {
     this.#predictor.disabled = this.#response.value === "";
   }
 
-  #take({ name, text, columns, isEdit }: Loaded): void {
+  #take(reading: Reading, cause: Cause): void {
     const { box } = this.#editor;
-    this.#setTable({ name, columns, text: fitsInLink(text) ? text : undefined });
+    const { columns } = reading;
+    const isEdit = cause === "edit";
+    this.#setTable(reading);
     const isReady = yourData.scenes.some(({ attributes }) => attributes.formula === box.value);
     // Back can restore a model that was on the figure, but not one that was only typed.
     const isOfOtherData = this.#used().length === 0 && (isReady || !isEdit) && this.typed === "";
     const isStale = isOfOtherData || (this.#isDraft && this.#response.value === "");
     const isNew = !isEdit || isStale || !hasData(this.#page.figure);
-    if (isStale || box.value.trim() === "" || (!isEdit && (isReady || this.#isDraft))) {
+    // A draft's priors follow the data's scale, which another reading may change.
+    const isOutdated = (!isEdit && this.#isDraft) || (cause === "new" && isReady);
+    if (isStale || isOutdated || box.value.trim() === "") {
       const chosen = [this.#response.value, this.#predictor.value];
-      const [y, x] = chosen.every(Boolean) ? chosen : likelyPair(columns, this.#table?.facts ?? []);
+      const isChosen = cause === "overrule" ? chosen[0] !== "" : chosen.every(Boolean);
+      const [y, x] = isChosen ? chosen : likelyPair(columns, this.#table?.facts ?? []);
       if (y === undefined) {
+        this.#isUnsent = true;
         this.#mark(new Error("No column holds only numbers, so there is nothing to fit yet."));
         return;
       }
@@ -195,15 +223,14 @@ export class Workspace {
     // In a task of its own, since the figure is opening the same model in this one.
     setTimeout(async () => {
       await this.#compile(false);
-      if (!isEdit && this.#mends.hasChildNodes()) this.#mends.scrollIntoView({ block: "nearest" });
+      if (cause === "new" && this.#mends.hasChildNodes())
+        this.#mends.scrollIntoView({ block: "nearest" });
     });
   }
 
   #used(): ColumnFacts[] {
-    const code = this.#editor.box.value.replace(/(`[^`]*`)|#.*/g, "$1");
-    const words = new Set(code.match(/`[^`]*`|[\p{L}_][\p{L}\d_.]*/gu));
-    const facts = this.#table?.facts ?? [];
-    return facts.filter(({ name }) => words.has(name) || words.has(`\`${name}\``));
+    const names = namesIn(this.#editor.box.value);
+    return (this.#table?.facts ?? []).filter(({ name }) => names.has(name));
   }
 
   #draft(y: string, x: string | undefined): void {
@@ -236,8 +263,9 @@ export class Workspace {
     const isFlat = view !== undefined && view !== "particle" && view !== "landscape";
     const change = () => {
       replaceAttributes(figure, withFittingRivals({ ...kept, formula, ...(isFlat && { view }) }));
-      if (table) setData(figure, table.text ?? table.columns, table.name || "the data");
-      this.#shown = { formula, data: figure.getAttribute("data") ?? figure.data };
+      if (table) setData(figure, table);
+      this.#shown = { formula, ...dataOn(figure) };
+      this.#isUnsent = false;
     };
     if (isStep) choose(change);
     else change();
@@ -259,7 +287,7 @@ export class Workspace {
       if (!(await api.isModel(formula))) {
         throw new Error('A model needs a "~", as in y ~ normal(mu, 1); mu ~ normal(0, 10).');
       }
-      const { observations = [] } = await api.describe({ formula, data: this.#table?.columns });
+      const { observations = [] } = await this.#describe(formula);
       if (this.#turn !== thisTurn) return;
       this.#mark();
       if (!sends || formula === this.#shown.formula) return;
@@ -271,30 +299,52 @@ export class Workspace {
     } catch (error) {
       if (this.#turn !== thisTurn) return;
       this.#mark(error);
-      const { place } = Object(error);
-      if (place) this.#offerCompleteRows(formula.slice(place.start, place.end));
+      const hasGaps = this.#columnAtFault(error, formula)?.missing;
+      if (hasGaps && this.#table && !this.#input.isRefused()) this.#offerCompleteRows(this.#table);
     }
   }
 
-  /** No row is dropped unless the reader asks. */
-  /** Offers to drop incomplete rows, if the text at fault names a column that has gaps. */
-  #offerCompleteRows(atFault: string): void {
+  /** Columns open faster than a large file's text, but only the text can name a faulty cell's line. */
+  async #describe(formula: string): Promise<TargetDescription> {
     const table = this.#table;
+    const { text, parse } = table ?? {};
+    const ofText = () => api.describe({ formula, data: text, parse });
+    if (text !== undefined && text.length <= WORTH_A_WORKER) return ofText();
+    try {
+      return await api.describe({ formula, ...(table && asTargetColumns(table)) });
+    } catch (error) {
+      if (text !== undefined && this.#columnAtFault(error, formula)) await ofText();
+      throw error;
+    }
+  }
+
+  #columnAtFault(error: unknown, formula: string): ColumnFacts | undefined {
+    const { place } = Object(error);
+    const atFault = place && formula.slice(place.start, place.end);
+    return this.#used().find(({ name }) => atFault === name || atFault === inModel(name));
+  }
+
+  /** No row is dropped unless the user asks. */
+  #offerCompleteRows(table: Table): void {
     const gaps = this.#used().flatMap(({ name, missing }) => (missing > 0 ? [name] : []));
-    if (!table || !gaps.some((name) => atFault === name || atFault === inModel(name))) return;
-    const columns = completeRows(table.columns, gaps);
-    const dropped = rowsOf(table.columns) - rowsOf(columns);
-    if (dropped === 0 || rowsOf(columns) === 0) return;
-    const onclick = () => {
-      const written = rowsOf(columns) * table.facts.length < 20_000 ? toText(columns) : undefined;
-      const name = `${table.name || "The data"}, less ${counted(dropped, "row")}`;
-      this.#input.show(written, written === undefined, name);
-      this.#setTable({ name, columns, text: written && fitsInLink(written) ? written : undefined });
-      this.#send(true, "fit");
-      void this.#compile(false);
-    };
-    const rows = dropped === 1 ? "the row" : `the ${formatCount(dropped)} rows`;
-    const label = `Leave out ${rows} with no ${gaps.map(inModel).join(" or ").replaceAll("`", "")}`;
-    this.#mends.replaceChildren(button(label, onclick));
+    const rows = incompleteRows(table.columns, gaps);
+    if (rows.length === 0 || rows.length === rowsOf(table.columns)) return;
+    const which = rows.length === 1 ? "the row" : `the ${formatCount(rows.length)} rows`;
+    const label = `Leave out ${which} with no ${gaps.join(" or ")}`;
+    this.#mends.replaceChildren(button(label, () => this.#leaveOut(table, rows)));
+  }
+
+  /** A file's lines are skipped, so that its account lists them. Other data lose the rows. */
+  #leaveOut(table: Table, rows: number[]): void {
+    const parse = skipping(table, rows);
+    if (parse) {
+      this.#input.overrule(parse);
+      return;
+    }
+    const columns = withoutRows(asTargetColumns(table).data, rows);
+    const name = `${table.name || "The data"}, less ${counted(rows.length, "row")}`;
+    const reading = { ...readingOf(name, columns), ...toText(columns) };
+    this.#input.show(reading);
+    this.#take(reading, "overrule");
   }
 }

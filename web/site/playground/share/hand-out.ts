@@ -10,12 +10,12 @@ export const SCRIPT = "magnetic-hmc.js";
 const asJson = (data: unknown) =>
   JSON.stringify(data, (_, value) => (ArrayBuffer.isView(value) ? [...(value as never)] : value));
 
-/** Data that were dragged, or given as a property, are in no attribute. */
+/** Data that are too large for a link are in no attribute. */
 export async function figureToEmbed(figure: Figure): Promise<Values> {
   const { target } = await settingsOnShow(figure);
   const attributes = { ...readAttributes(figure), ...readSuggested(figure) };
   const { formula, data } = Object(target);
-  if (!formula || data === undefined || figure.hasAttribute("data")) return attributes;
+  if (!formula || data === undefined || "data" in attributes) return attributes;
   return { ...attributes, data: typeof data === "string" ? data : asJson(data) };
 }
 

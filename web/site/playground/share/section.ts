@@ -11,7 +11,7 @@ import { encodeLink } from "../link/codec.js";
 import { readAttributes, readPins, settingsOnShow } from "../link/figure.js";
 import type { PageState } from "../link/history.js";
 import { readTyping } from "../link/typing.js";
-import { heldName, leastLength } from "../models/figure-data.js";
+import { heldReading, leastLength } from "../models/figure-data.js";
 import { figureToEmbed, SCRIPT } from "./hand-out.js";
 import { embedSnippet, iframeSnippet } from "./markup.js";
 import { callSnippet } from "./snippets.js";
@@ -163,7 +163,7 @@ export function mountShare(
   let isDue = false;
   const refresh = () => {
     isDue = false;
-    unlinked.hidden = !heldName(figure);
+    unlinked.hidden = !heldReading(figure);
     if (section?.open !== false) for (const box of boxes) void box.refresh();
   };
   const refreshSoon = () => {
