@@ -1,12 +1,7 @@
 // Chooses the plot that suits a model, by trying what its mean depends on.
 
 import { mean } from "d3-array";
-import {
-  type Column,
-  type LiveTarget,
-  type OpenDerived,
-  refusal,
-} from "../../api/live.js";
+import { type Column, type LiveTarget, type OpenDerived, refusal } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
 import { column, quantiles } from "../target/ranges.js";
