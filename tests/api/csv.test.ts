@@ -138,6 +138,9 @@ describe("toStanCsv", () => {
       );
       return header.split(",").slice(7).join(" ");
     };
+    expect(namesIn(["a[-1]", "a[<5]", "a[0]", "a[1]", "a[5]", "a[1-5]", "a[1.5]"])).toBe(
+      "a_minus_1 a_5_v2 a_0 a_1 a_5 a_1_5_v2 a_1_5",
+    );
     expect(namesIn(["chain", "draw", "draw_2", "chains"])).toBe("chain_2 draw_3 draw_2 chains");
     expect(namesIn(["draw[1]", "draw[2]", "b[1]", "b_dim_0"])).toBe(
       "draw_2.1 draw_2.2 b.1 b_dim_0_2",
@@ -173,4 +176,21 @@ test("a result too long for a string is refused", async () => {
   const run = makeRun(names, { store });
   await expectError(() => toCsv(run), "limit-exceeded", "500,000,000 characters", "thin");
   await expectError(() => toStanCsv(run, 0), "limit-exceeded", "500,000,000 characters");
+});
+
+test("each group's column in Stan CSV can be traced to its label", () => {
+  const labels = fc.uniqueArray(fc.string({ unit: "grapheme" }), { minLength: 1 });
+  const property = fc.property(labels, (each) => {
+    const names = ["0", ...each.filter((label) => label !== "0")].map((label) => `a[${label}]`);
+    const text = toStanCsv(makeRun(names, { hasVectors: true }), 0);
+    const key = new Map(
+      Array.from(text.matchAll(/^# name_of_(\S+) = ([^= \n]*)$/gm), ([, column, name]) => [
+        column,
+        JSON.parse(name),
+      ]),
+    );
+    const columns = withoutComments(text).split("\n")[0].split(",").slice(7);
+    expect(columns.map((column) => key.get(column))).toEqual(names);
+  });
+  fc.assert(property, { seed: 1 });
 });

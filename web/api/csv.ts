@@ -80,9 +80,9 @@ function asText(name: string): string {
 }
 
 /** `name`, or the first of `name_2`, `name_3`, ... that is not taken. It is then taken. */
-function claim(name: string, taken: Set<string>): string {
+function claim(name: string, taken: Set<string>, joint = "_"): string {
   let free = name;
-  for (let suffix = 2; taken.has(free); suffix++) free = `${name}_${suffix}`;
+  for (let suffix = 2; taken.has(free); suffix++) free = `${name}${joint}${suffix}`;
   taken.add(free);
   return free;
 }
@@ -105,15 +105,23 @@ function stanNames({ names, hasVectors }: CsvRun): string[] {
   const taken = new Set([...names, ...vectors, ...kept]);
   const rename = (name: string): string => {
     if (/^\p{L}[\p{L}\p{N}_]*$/u.test(name) && !name.endsWith("__") && !kept.has(name)) return name;
-    const words = (name.match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
-    return claim(/^\p{L}/u.test(words) ? words : `v${words}`, taken);
+    const isGroup = hasVectors && name.endsWith("]");
+    const signed = isGroup ? name.replace(/\[[-\u2212](?=[\d.])/, "[minus ") : name;
+    const words = (signed.match(/[\p{L}\p{N}]+/gu) ?? []).join("_");
+    // After a group's label, a bare number would read as a part of that label.
+    return claim(/^\p{L}/u.test(words) ? words : `v${words}`, taken, isGroup ? "_v" : "_");
   };
   const renamed = new Map(vectors.map((stem) => [stem, rename(stem)]));
+  // Groups whose labels lose nothing choose first, so that a_5 is group 5 and never group "<5".
+  const isPlain = (name: string): boolean => /\[[\p{L}\p{N}]+(\.\d+)?\]$/u.test(name);
+  const scalars = names.filter((_, i) => !renamed.has(stems[i] as string));
+  const ordered = [...scalars.filter(isPlain), ...scalars.filter((name) => !isPlain(name))];
+  const written = new Map(ordered.map((name) => [name, rename(name)]));
   return names.map((name, i) => {
     const stem = stems[i] as string;
     return renamed.has(stem)
       ? `${renamed.get(stem)}.${name.slice(stem.length + 1, -1)}`
-      : rename(name);
+      : (written.get(name) as string);
   });
 }
 
@@ -127,6 +135,23 @@ export function toCsv({ names, store }: CsvRun): string {
   const row = (at: number): string =>
     `${Math.floor(at / draws)},${at % draws},${cells(columns, at)}`;
   return `${header.join(",")}\n${joinRows(chains * draws, row)}`;
+}
+
+/** A line for each column that is not written under its own name, such as `a_1_5` for `a[1.5]`. */
+function nameKey(names: readonly string[], written: readonly string[]): string[] {
+  // Readers split these lines at "=", and look in them for words such as "Step size".
+  const escaped = (name: string): string =>
+    name.replace(/[^\p{L}\p{N}[\]_.+<>/-]/gu, (sign) =>
+      sign
+        .split("")
+        .map((unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
+        .join(""),
+    );
+  return written.flatMap((column, i) =>
+    column === names[i] || column.includes(".")
+      ? []
+      : `name_of_${column} = "${escaped(names[i] as string)}"`,
+  );
 }
 
 function stanSettings(run: CsvRun, chain: number, dense: boolean): string[] {
@@ -173,10 +198,12 @@ export function toStanCsv(run: CsvRun, chain: number): string {
       values.subarray(i * width, (i + 1) * width).join(", "),
     ),
   ];
-  const header = [...STAN_COLUMNS.map(([name]) => name), ...stanNames(run)];
+  const written = stanNames(run);
+  const header = [...STAN_COLUMNS.map(([name]) => name), ...written];
+  const settings = [...stanSettings(run, chain, dense), ...nameKey(names, written)];
   const columns = [...STAN_COLUMNS.map(([, name]) => store.statistics[name]), ...store.positions];
   return (
-    `${comments(stanSettings(run, chain, dense))}${header.join(",")}\n${comments(adaptation)}` +
+    `${comments(settings)}${header.join(",")}\n${comments(adaptation)}` +
     joinRows(store.draws, (draw) => cells(columns, chain * store.draws + draw)) +
     comments(STAN_TIMES)
   );
