@@ -111,6 +111,14 @@ Dynamics read_dynamics(const Target& target, const val& settings) {
   return dynamics;
 }
 
+val copy(const std::vector<FormulaWarning>& warnings) {
+  val entries = val::array();
+  for (const auto& [code, message] : warnings) {
+    entries.call<void>("push", Record().add("code", val(code)).add("message", val(message)).done());
+  }
+  return entries;
+}
+
 val copy(const std::vector<std::string>& texts) {
   val result = val::array();
   for (const std::string& text : texts) {

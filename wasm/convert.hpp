@@ -53,6 +53,7 @@ val view(const std::vector<Number>& values) {
 /// A Float64Array that JavaScript owns.
 val copy(const std::vector<double>& values);
 val copy(const std::vector<std::string>& texts);
+val copy(const std::vector<FormulaWarning>& warnings);
 
 /// Builds a plain object.
 class Record {

@@ -16,6 +16,10 @@ std::unique_ptr<Derived> open_derived(const val& target, const val& request) {
 
 val names(const Derived& derived) { return copy(derived.names); }
 
+val warnings(const Derived& derived) { return copy(derived.warnings); }
+
+bool misses_data(const Derived& derived) { return derived.misses_data; }
+
 val evaluate_rows(const Derived& derived, const val& request) {
   const std::vector<double> points = numbers(request, "points");
   const std::size_t dimension = count(request, "dimension");
@@ -33,6 +37,8 @@ EMSCRIPTEN_BINDINGS(derived) {
   emscripten::class_<Derived>("Derived")
       .constructor(kGuarded<open_derived>)
       .function("names", kGuarded<names>)
+      .function("warnings", kGuarded<warnings>)
+      .function("missesData", &misses_data)
       .function("evaluate", kGuarded<evaluate_rows>);
 }
 

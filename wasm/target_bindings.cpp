@@ -67,13 +67,7 @@ val constants(const OpenTarget& opened) {
   return entries;
 }
 
-val warnings(const OpenTarget& opened) {
-  val entries = val::array();
-  for (const auto& [code, message] : opened.warnings) {
-    entries.call<void>("push", Record().add("code", val(code)).add("message", val(message)).done());
-  }
-  return entries;
-}
+val warnings(const OpenTarget& opened) { return copy(opened.warnings); }
 
 void check(const OpenTarget& opened, const val& position) {
   check_gradient(*opened.target, numbers(position));

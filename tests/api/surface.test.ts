@@ -205,7 +205,7 @@ describe("the API's", () => {
   gives("observation", "distribution texts predictors", async () =>
     Object((await api.describe(model)).observations?.[0]),
   );
-  gives("derived draws", "names draws summary", async () =>
+  gives("derived draws", "names draws summary warnings", async () =>
     (await api.sample({ ...run, target: model, draws: 10 })).derive("m"),
   );
   gives("ODE curves", "t V R", () => api.solveFitzHughNagumo([0.2, 0.2, 3], [0, 1]));
@@ -240,7 +240,7 @@ describe("the API's", () => {
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
     failed-warmup short-warmup unused-data hard-wall suspect-statement
-    skipped-lines suspect-row suspect-column similar-labels unused-option`,
+    skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label`,
     warningCodes,
   );
 });

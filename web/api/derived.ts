@@ -4,15 +4,18 @@ import { Owned } from "../engine/owned.js";
 import { yieldToEventLoop } from "../engine/slices.js";
 import type { DatumSpec } from "../engine/types.js";
 import { keepData } from "./data/keep.js";
-import { refuse } from "./data/options.js";
-import { cellOptions, readData } from "./data/read.js";
+import { cellOptions, dataWarnings, readData } from "./data/read.js";
 import type { OpenTarget } from "./open-target.js";
 import { invalid, LIMITS, overLimit, show } from "./options/values.js";
 import type { FormulaTarget } from "./types.js";
+import type { Warning } from "./warnings.js";
 
 export interface OpenDerived {
   /** One for each value of the expression. */
   readonly names: readonly string[];
+  readonly warnings: readonly Warning[];
+  /** Whether a fitted column stands where new data were meant to. The first warning says why. */
+  readonly missesData: boolean;
   /** A row of values for each row of `points`. */
   evaluate(points: Float64Array): Float64Array;
   dispose(): void;
@@ -33,16 +36,18 @@ export function openDerived(model: Fitted, expression: unknown, data?: unknown):
   const text = `${formula}\n${expression}`;
   const known = spec.data as DatumSpec[];
   const fresh =
-    data === undefined ? [] : readData(keepData(data), text, cellOptions(parse), known).data;
-  if (fresh.length > 0 && !fresh.some(({ name }) => text.includes(name))) {
-    throw refuse("has no column that the model or the expression names.");
-  }
+    data === undefined
+      ? readData(data, text)
+      : readData(keepData(data), text, cellOptions(parse), known);
+  const doubts = dataWarnings(fresh, { used: fresh.data.map(({ name }) => name), grouping: [] });
   // The fitted data are read again only for a column that the model itself does not name.
   const isUnread = known.some(({ name }) => expression.includes(name) && !formula.includes(name));
   const target = isUnread ? { ...spec, data: readData(fitted, text, parse).data } : spec;
-  const owned = new Owned(new engine.Derived(target, { expression, data: fresh }));
+  const owned = new Owned(new engine.Derived(target, { expression, data: fresh.data }));
   return {
     names: owned.handle.names(),
+    warnings: [...owned.handle.warnings(), ...doubts],
+    missesData: owned.handle.missesData(),
     evaluate: (points) => owned.handle.evaluate({ points, dimension }),
     dispose: () => owned.dispose(),
   };
@@ -53,7 +58,8 @@ export async function deriveColumns(
   derived: OpenDerived,
   positions: readonly Float64Array[],
 ): Promise<Float64Array[]> {
-  const { names } = derived;
+  const { names, warnings } = derived;
+  if (derived.missesData) throw refusal(`${warnings[0]?.message}`, { option: "data" });
   const count = positions[0]?.length ?? 0;
   if (count * names.length > LIMITS.storedValues) {
     const what = "The number of derived values";

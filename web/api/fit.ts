@@ -55,7 +55,7 @@ export interface FitJson extends Pick<Fit, "names" | "warnings" | Counts> {
 }
 
 /** The draws of an expression, with a name for each of its values. */
-export type Derived = Pick<Fit, "names" | "draws" | "summary">;
+export type Derived = Pick<Fit, "names" | "draws" | "summary" | "warnings">;
 
 /** Past this many numbers, their JSON text could be longer than a string may be. */
 const MOST_JSON_VALUES = 20_000_000;
@@ -165,6 +165,7 @@ export class Fit {
       const columns = await deriveColumns(derived, positions);
       return {
         names,
+        warnings: derived.warnings,
         draws: (name, chain) => this.#draws(names, columns, name, chain),
         summary: (chain) => this.#summarise(names, columns, chain),
       };

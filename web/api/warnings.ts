@@ -25,6 +25,7 @@ export type WarningCode =
   | "suspect-row"
   | "suspect-column"
   | "similar-labels"
+  | "unseen-label"
   | "suspect-comment"
   | "suspect-statement"
   | "transposed-draws"

@@ -55,6 +55,9 @@ export interface Prediction {
 
 export interface DerivedHandle extends Handle {
   names(): string[];
+  warnings(): { code: "unused-data" | "unseen-label"; message: string }[];
+  /** Whether a fitted column stands where new data were meant to. The first warning says why. */
+  missesData(): boolean;
   /** A row of values for each row of `points`. */
   evaluate(request: { points: Float64Array; dimension: number }): Float64Array;
 }

@@ -96,10 +96,16 @@ struct Derived {
   std::vector<std::string> names;
   /// Writes them for one point of the model, in the user's coordinates.
   std::function<void(std::span<const double> point, std::span<double> values)> evaluate;
+  /// "unused-data" for the keys of the new data that it does not use, and "unseen-label".
+  std::vector<FormulaWarning> warnings{};
+  /// Whether it uses a fitted column where the new data were evidently meant to be used. The first
+  /// warning then says why.
+  bool misses_data = false;
 };
 
-/// `data` replaces the model's data of the same names. A sum, mean or sd of data that the model
-/// itself takes keeps its value there, so that a centred predictor keeps its centre.
+/// `data` replaces the model's data of the same names. A summary of the data that the model itself
+/// takes, such as mean(x) or x[1], keeps its value there, so that a centred predictor keeps its
+/// centre.
 Derived derive(const FormulaSettings& model, const std::string& expression,
                const std::vector<Datum>& data = {});
 

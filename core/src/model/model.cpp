@@ -1,4 +1,4 @@
-// From a posterior to a target, and to what is derived from its draws.
+// From a posterior to a target.
 #include "model/model.hpp"
 
 #include <algorithm>
@@ -8,27 +8,11 @@
 
 #include "graph/derivative.hpp"
 #include "mhmc/adapters.hpp"
+#include "model/memory.hpp"
 #include "model/posterior.hpp"
-#include "model/statements.hpp"
-#include "runtime/program.hpp"
-#include "syntax/lexer.hpp"
-#include "syntax/text.hpp"
-#include "targets/scratch.hpp"
-#include "validation.hpp"
 
-namespace mhmc {
-namespace formula {
+namespace mhmc::formula {
 namespace {
-
-/// A program's memory, all zeros, with its workspace after it.
-struct Memory : Scratch {
-  explicit Memory(const Program& program) : Scratch(program.memory + program.workspace, 1) {
-    // Adding to -0 changes nothing, and unlike 0 it is not left to a memset that goes byte by byte.
-    for (std::size_t k = 0; k < program.memory; ++k) cells[k] = -0.0;
-  }
-
-  Lanes* cells = points[0];
-};
 
 /// Memory holds the point, then its gradient, then the log density.
 class ModelTarget final : public Target {
@@ -77,19 +61,6 @@ class ModelTarget final : public Target {
   Columns columns_;
 };
 
-std::vector<std::string> names_of(const Value& value, std::size_t length, const Tree& tree) {
-  const std::size_t start = tree.text.find_first_not_of(" \t\r\n");
-  std::string name(tree.text.substr(start, tree.text.find_last_not_of(" \t\r\n") + 1 - start));
-  if (length == 0) return {name};
-  if (tree.nodes.size() > 1) name = '(' + name + ')';
-  std::vector<std::string> names(length, name);
-  for (std::size_t k = 0; k < length; ++k) {
-    names[k].append("[").append(value.groups ? value.groups->labels[k] : std::to_string(k + 1)) +=
-        ']';
-  }
-  return names;
-}
-
 }  // namespace
 
 Formula compile_model(const FormulaSettings& settings) {
@@ -103,35 +74,4 @@ Formula compile_model(const FormulaSettings& settings) {
   return formula;
 }
 
-}  // namespace formula
-
-Derived derive(const FormulaSettings& model, const std::string& expression,
-               const std::vector<Datum>& data) {
-  using namespace formula;
-  require_formula_length("formula", model.text.size());
-  require_formula_length("expression", expression.size());
-  Posterior posterior(model);
-  ModelScope scope(posterior.scope, data);
-  const Tree tree = parse_expression({expression, "expression"});
-  Lowered text(tree);
-  const SyntaxId last = tree.nodes.size() - 1;
-  const Value& value = scope.lower(text, 0, last);
-  require_numbers(value, text.place_of(last));
-
-  const auto size = static_cast<std::uint32_t>(posterior.names.size());
-  const std::vector<std::string> names = names_of(value, posterior.graph[value.node].length, tree);
-  const Output output{value.node, size};
-  Program program = plan(posterior.graph, {&output, 1}, size + names.size());
-  return {names, [size, count = names.size(), program = std::move(program),
-                  columns = std::move(posterior.graph.columns)](std::span<const double> point,
-                                                                std::span<double> values) {
-            require_point("The point", point, size);
-            require_dimension("values", values.size(), count);
-            const Memory memory(program);
-            std::copy(point.begin(), point.end(), memory.cells);
-            run(program, columns, memory.cells, first_lanes(1));
-            for (std::size_t k = 0; k < count; ++k) values[k] = 0 + memory.cells[size + k][0];
-          }};
-}
-
-}  // namespace mhmc
+}  // namespace mhmc::formula

@@ -18,17 +18,6 @@ constexpr std::size_t kMaxColumnOperations = 5000;
 
 constexpr Domain kNotZero{"y!=0", "other than 0"};
 
-/// Whether two reductions differ only in their spaces.
-bool is_written_alike(const Syntax& a, const Syntax& b) {
-  const auto text_of = [](const Syntax& node) {
-    std::string text;
-    for (const std::string_view span : node.spans) text.append(span).append(",");
-    std::erase(text, ' ');
-    return text;
-  };
-  return a.form == b.form && a.place == b.place && text_of(a) == text_of(b);
-}
-
 }  // namespace
 
 ModelScope::ModelScope(const Tree& tree, const FormulaSettings& settings, Graph& into)
@@ -82,6 +71,7 @@ std::string_view ModelScope::similar_datum(std::string_view name) const {
 
 const Value& ModelScope::lower(Lowered& text, SyntaxId first, SyntaxId last) {
   for (SyntaxId id = first; id <= last; ++id) {
+    if (text.is_given[id]) continue;
     text.values[id] = lower_node(text, id);
     text.nodes[id] = text.values[id].node;
   }
@@ -119,9 +109,15 @@ Value ModelScope::broadcast_operands(Lowered& text, SyntaxId id,
       continue;
     }
     if (length != 0 && own != length && has_new_data()) {
+      result.depend_on(value);
+      std::string kept;
+      for (const Datum* source : result.sources) {
+        if (fitted_->find_datum(source->name) != source) continue;
+        kept = " \"" + excerpt_of(source->name) + "\" still has its fitted rows.";
+      }
       place.fail(
-          "the lengths differ: %u and %u. Give new data for every column that this depends on.",
-          length, own);
+          "the lengths differ: %u and %u.%s Give new data for every column that this depends on.",
+          length, own, kept.c_str());
     }
     if (length != 0) alignment.check_operands(result, value, place);
     length = own;
@@ -274,14 +270,18 @@ Value ModelScope::comparison(Lowered& text, SyntaxId id) {
   const Value& a = text.values[node.operands[0]];
   const Value& b = text.values[node.operands[1]];
   Value result{same_labels(a, b, graph, text.place_of(id))};
-  // A label that no row has is a misspelling, though not in new data.
+  // A label that no row has is a misspelling, unless the fitted data had it.
   const Value& label = a.kind == Value::Kind::kText ? a : b;
   const Value& column = a.kind == Value::Kind::kText ? b : a;
-  if (fitted_ == nullptr && label.kind == Value::Kind::kText && column.kind != Value::Kind::kText &&
+  if (label.kind == Value::Kind::kText && column.kind != Value::Kind::kText &&
       graph[graph.sum(result.node, 1)].value == 0) {
     const Datum& datum = *column.sources[0];
-    fail_at(text.tree.text, label.text, "no row has the label \"%1\". One has \"%2\".",
-            (datum.labels.empty() ? datum.spellings : datum.labels)[0]);
+    const Datum* fitted = fitted_ == nullptr ? nullptr : fitted_->find_datum(datum.name);
+    const Labels& known = spelt_values_of(fitted == nullptr ? datum : *fitted);
+    if (std::count(known.begin(), known.end(), label.text) == 0) {
+      fail_at(text.tree.text, label.text, "no row has the label \"%1\". One has \"%2\".",
+              spelt_values_of(datum)[0]);
+    }
   }
   if (node.function->is("_!=")) result.node = graph.add(Graph::kOne, graph.negate(result.node));
   result.depend_on(a);
@@ -292,12 +292,6 @@ Value ModelScope::comparison(Lowered& text, SyntaxId id) {
 Value ModelScope::reduction(Lowered& text, SyntaxId id) {
   const Syntax& node = text.tree.nodes[id];
   const Value& operand = text.values[node.operands[0]];
-  // On new data, x - mean(x) keeps the centre that the model gave it.
-  for (SyntaxId k = 0; fitted_ != nullptr && k < model.nodes.size(); ++k) {
-    if (graph.is_constant(fitted_->model.nodes[k]) && is_written_alike(node, model.tree.nodes[k])) {
-      return fitted_->model.values[k];
-    }
-  }
   if (operand.kind == Value::Kind::kMatrix && node.operands.size() == 2) {
     return {
         dot(operand, text.values[node.operands[1]], graph, text.place_of(id)), {}, operand.sources};

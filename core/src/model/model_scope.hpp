@@ -18,7 +18,10 @@ namespace mhmc::formula {
 /// A tree, with the values of the nodes that have been lowered.
 struct Lowered {
   explicit Lowered(const Tree& syntax)
-      : tree(syntax), values(syntax.nodes.size()), nodes(syntax.nodes.size()) {}
+      : tree(syntax),
+        values(syntax.nodes.size()),
+        nodes(syntax.nodes.size()),
+        is_given(syntax.nodes.size()) {}
 
   Place place_of(SyntaxId id) const { return {tree.text, tree.nodes[id].place}; }
 
@@ -26,6 +29,8 @@ struct Lowered {
   std::vector<Value> values;
   /// The graph's node of each value.
   std::vector<NodeId> nodes;
+  /// The nodes that lowering leaves as they are.
+  std::vector<bool> is_given;
 };
 
 class ModelScope final : public Scope {

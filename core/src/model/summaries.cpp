@@ -1,0 +1,83 @@
+#include "model/summaries.hpp"
+
+#include <algorithm>
+#include <map>
+#include <string>
+
+namespace mhmc::formula {
+namespace {
+
+SyntaxId first_node_under(const Tree& tree, SyntaxId id) {
+  while (!tree.nodes[id].operands.empty()) id = tree.nodes[id].operands[0];
+  return id;
+}
+
+bool may_be_summary(const Syntax& node) {
+  return node.form == Form::kReduction || node.form == Form::kIndex;
+}
+
+/// What two expressions share if they differ only in spaces and brackets.
+std::string key_of_expression(const Tree& tree, SyntaxId last) {
+  std::string key;
+  for (SyntaxId id = first_node_under(tree, last); id <= last; ++id) {
+    const Syntax& node = tree.nodes[id];
+    key.append(1, static_cast<char>(node.form)).append(node.form == Form::kIndex ? "" : node.place);
+  }
+  return key;
+}
+
+/// Marks the nodes that a vector is computed from, directly or through parts.
+std::vector<bool> feeds_a_vector(ModelScope& fitted) {
+  const Lowered& model = fitted.model;
+  std::vector<bool> feeds(model.nodes.size());
+  std::vector<SyntaxId> pending;
+  for (SyntaxId id = 0; id < feeds.size(); ++id) {
+    if (fitted.graph[model.nodes[id]].length > 0) pending.push_back(id);
+  }
+  while (!pending.empty()) {
+    const Syntax& node = model.tree.nodes[pending.back()];
+    pending.pop_back();
+    const Name* name = is_name(node) ? fitted.find(node.place) : nullptr;
+    const bool is_part = name != nullptr && name->role == Role::kPart;
+    for (const SyntaxId input : (is_part ? model.tree.nodes[name->statement] : node).operands) {
+      if (!feeds[input]) pending.push_back(input);
+      feeds[input] = true;
+    }
+  }
+  return feeds;
+}
+
+/// A total over the rows that depends on parameters and that no row uses, such as a log likelihood,
+/// is left out. Whoever asks for that on new data wants the new rows' total.
+std::map<std::string, Value> summaries_of(ModelScope& fitted) {
+  const Lowered& model = fitted.model;
+  const std::vector<bool> feeds = feeds_a_vector(fitted);
+  std::map<std::string, Value> summaries;
+  for (SyntaxId id = 0; id < model.nodes.size(); ++id) {
+    const Syntax& node = model.tree.nodes[id];
+    const Node& result = fitted.graph[model.nodes[id]];
+    if (may_be_summary(node) && result.length == 0 && (result.is_data || feeds[id]) &&
+        !model.values[node.operands[0]].sources.empty()) {
+      summaries[key_of_expression(model.tree, id)] = model.values[id];
+    }
+  }
+  return summaries;
+}
+
+}  // namespace
+
+void keep_fitted_summaries(ModelScope& fitted, Lowered& text) {
+  const std::map<std::string, Value> summaries = summaries_of(fitted);
+  for (SyntaxId id = 0; id < text.nodes.size(); ++id) {
+    if (!may_be_summary(text.tree.nodes[id])) continue;
+    const auto found = summaries.find(key_of_expression(text.tree, id));
+    if (found == summaries.end()) continue;
+    text.values[id] = found->second;
+    text.nodes[id] = found->second.node;
+    // Its operands are skipped too: the new data may not fit them.
+    std::fill(text.is_given.begin() + first_node_under(text.tree, id),
+              text.is_given.begin() + id + 1, true);
+  }
+}
+
+}  // namespace mhmc::formula
