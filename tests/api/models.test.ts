@@ -174,3 +174,13 @@ test("the slips of a newcomer to models name their mends", async () => {
   await expectError(() => fit.derive("mu", { x: [0, 1] }), "invalid-formula", "every column");
   await expectError(() => fit.draws("mu"), "invalid-option", "derive");
 });
+
+test("Python's floor division is not taken for a comment in silence", async () => {
+  const codesOf = async (part: string) => {
+    const formula = `m ~ normal(0, 1) // m\n${part}\ny ~ normal(mu, 1)`;
+    const { warnings } = await api.describe({ formula, data: { y: [1] } });
+    return warnings.map(({ code }) => code);
+  };
+  expect(await codesOf("mu = m // 2")).toEqual(["suspect-comment"]);
+  expect(await codesOf("mu = m // the mean")).toEqual([]);
+});

@@ -5,9 +5,9 @@
 #include <memory>
 #include <utility>
 
-#include "formula/comments.hpp"
 #include "formula/compile.hpp"
 #include "formula/parser.hpp"
+#include "graph/comments.hpp"
 #include "graph/derivative.hpp"
 #include "model/model.hpp"
 #include "runtime/tape.hpp"
@@ -114,7 +114,7 @@ Formula compile(const FormulaSettings& settings, Purpose purpose) {
   Formula formula{std::make_shared<FormulaTarget>(scope.coordinate_names(), graph, value),
                   scope.constants()};
   scope.warn_of_unused_parts(tree, formula.warnings);
-  warn_of_comments(text, read, scope, formula.warnings);
+  warn_of_comments(text, read, false, scope, formula.warnings);
   return formula;
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "graph/comments.hpp"
 #include "graph/lowering.hpp"
 #include "model/statements.hpp"
 #include "model/suspects.hpp"
@@ -63,6 +64,7 @@ Posterior::Posterior(const FormulaSettings& settings)
   formula.warnings = scope.alignment.warnings();
   report_unused(settings);
   warn_of_suspects(scope, formula);
+  warn_of_comments(tree.text, tokenize(tree.text, true), true, scope, formula.warnings);
   require_proper();
 }
 

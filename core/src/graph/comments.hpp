@@ -10,7 +10,7 @@
 namespace mhmc::formula {
 
 /// `scope` holds the names of the whole formula.
-void warn_of_comments(Source text, const Tokens& read, Scope& scope,
+void warn_of_comments(Source text, const Tokens& read, bool is_model, Scope& scope,
                       std::vector<FormulaWarning>& warnings);
 
 }  // namespace mhmc::formula

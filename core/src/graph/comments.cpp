@@ -1,4 +1,4 @@
-#include "formula/comments.hpp"
+#include "graph/comments.hpp"
 
 #include <algorithm>
 #include <string>
@@ -30,9 +30,11 @@ class Comment {
   }
 
   /// Whether it is more likely Python's floor division, as in x**2 // 2.
-  bool is_divisor() const {
+  /// A model's comment may well be just a name, as in Stan's `s ~ exponential(1) // s`.
+  bool is_divisor(bool in_model) const {
     const Reading reading = read(body_.substr(0, remark_length(body_)));
-    return may_divide_ && reading.is_formula && !reading.is_signed;
+    const bool is_lone_name = reading.has_name && !reading.has_operator;
+    return may_divide_ && reading.is_formula && !reading.is_signed && !(in_model && is_lone_name);
   }
 
   /// Whether pasting has joined a line of formula to the comment, as in "# prior - y^2 # data". If
@@ -116,17 +118,17 @@ class Comment {
 
 }  // namespace
 
-void warn_of_comments(Source text, const Tokens& read, Scope& scope,
+void warn_of_comments(Source text, const Tokens& read, bool is_model, Scope& scope,
                       std::vector<FormulaWarning>& warnings) {
   const bool is_only_line = std::none_of(read.tokens.begin() + 1, read.tokens.end(),
                                          [](const Token& token) { return token.starts_line; });
   for (const auto& [place, follows_operand] : read.comments) {
     const Comment comment(place, scope);
-    if (follows_operand && comment.is_divisor()) {
+    if (follows_operand && comment.is_divisor(is_model)) {
       warn_at(
           warnings, "suspect-comment", text, place,
           "\"%1\" is read as a comment. To divide, write one \"/\". For a comment, write \"#\".");
-    } else if (comment.holds_lost_line(is_only_line)) {
+    } else if (!is_model && comment.holds_lost_line(is_only_line)) {
       warn_at(warnings, "suspect-comment", text, place,
               "\"%1\" is read as a comment, up to the end of the line. If some of it belongs to "
               "the formula, begin a new line there.");
