@@ -65,9 +65,12 @@ function givesWay(above: FileRecord, next: FileRecord, rows: FileRecord[], separ
     if (isByR && (above.width > 1 || separator === " ") && isNames(above)) return false;
     return isNames(next) || above.width === 1 || !isNames(above) || isProse(above);
   }
-  if (!isNames(next) || next.cells.length !== width) return false;
+  const isShort = isQuoted(next) && next.cells.length === width - 1;
+  if (!isNames(next) || (next.cells.length !== width && !isShort)) return false;
   if (above.text.trimStart().startsWith("#") && above.cells.length !== width) return true;
-  if (separator === " ") return above.width > width;
+  if (separator === " ") {
+    return !isQuoted(above) && (above.width > width || (isQuoted(next) && (isApart || isShort)));
+  }
   if (above.width === 1) return isApart && /\S\s+\S/.test(above.text) && rows.some(hasNumber);
   const isSentence = isProse(above) && !isProse(next);
   return isSentence && (isApart || above.width !== width || above.text.startsWith("#"));
@@ -82,8 +85,7 @@ function guessHeader(records: FileRecord[], separator: string): FileRecord | und
     if (givesWay(above, record, plain.slice(next + 1, next + 20), separator)) at = next;
   }
   const header = plain[at];
-  if (!header || (isNames(header) && header.width === header.cells.length))
-    return header ?? records[0];
+  if (!header) return records[0];
   // NumPy's savetxt writes the header as a comment, above a line that is no line of names.
   const comment = records.findLast(
     (record) =>

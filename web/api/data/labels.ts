@@ -9,13 +9,17 @@ export const labelOf = (cell: unknown): string => `${cell ?? ""}`.trim().normali
 export function readLabels(cells: ArrayLike<unknown>, first: number, missing: Missing) {
   const places = new Map<string, number>();
   const placeOf = (cell: unknown): number => {
+    // Most cells are spelt as their label is, and need no tidying.
+    const known = places.get(cell as string);
+    if (known !== undefined) return known;
     const label = labelOf(cell);
     if (missing.has(label) || Number.isNaN(cell)) return NaN;
     if (!places.has(label)) places.set(label, places.size);
     return places.get(label) as number;
   };
   placeOf(cells[first]);
-  const values = new Float64Array(cells.length).map((_, at) => placeOf(cells[at]));
+  const values = new Float64Array(cells.length);
+  for (let at = 0; at < cells.length; at++) values[at] = placeOf(cells[at]);
   return { values, labels: [...places.keys()] };
 }
 
@@ -38,7 +42,7 @@ function firstPair(
 export const similarLabels = (labels: string[]): string[] | undefined =>
   firstPair(labels, (label) => {
     const key = label.toLowerCase().replace(/[\s\u200B\uFEFF]/g, "");
-    return key.replace(/(?<![.,;:!?])[.,;:!?]+$/, "").replace(/^0+(?=\d+$)/, "") || key;
+    return key.replace(/(?<![.,;:!?])[.,;:!?]+$/, "").replace(/^0{1,20}(?=\d+$)/, "") || key;
   });
 
 const LEADING_ZERO = /^0\d+$/;
@@ -52,8 +56,9 @@ const TRAILING_ZERO = /^\d+[.,]0*[1-9]\d*0$/;
 export function readSpellings(cells: ArrayLike<unknown>, values: Float64Array, isCoded: boolean) {
   const numbers = new Map<string, number>();
   for (let at = 0; at < cells.length; at++) {
-    const [cell, value] = [cells[at], values[at] as number];
-    if (typeof cell !== "string" && !isCoded) continue;
+    const cell = cells[at];
+    if (typeof cell === "string" ? numbers.has(cell) : !isCoded) continue;
+    const value = values[at] as number;
     if (Number.isFinite(value)) numbers.set(`${cell}`.trim(), value);
     if (numbers.size > maxDimension) return {};
   }

@@ -4,6 +4,8 @@ export type Mark = "." | ",";
 export type Missing = ReadonlySet<string>;
 
 const MISSING: Missing = new Set(["", ..."NA N/A n/a #N/A NaN nan NULL null".split(" ")]);
+/** Most cells are of this form, which is quicker to tell than the others. */
+const PLAIN = /^-?\d{1,15}(?:\.\d{1,30})?$/;
 const WORD = /^(?:(true)|(false)|([-+]?)inf(inity)?)$/i;
 /** Longer than any double written out in full. */
 const LONGEST_NUMBER = 1100;
@@ -24,6 +26,7 @@ export function numberOf(cell: unknown, mark: Mark, missing = MISSING): number |
   if (typeof cell !== "string") {
     return missing !== MISSING && missing.has(`${cell}`) ? NaN : Number(cell ?? NaN);
   }
+  if (missing === MISSING && mark === "." && PLAIN.test(cell)) return Number(cell);
   const text = cell.trim();
   if (missing !== MISSING && missing.has(text)) return NaN;
   if (text.length <= LONGEST_NUMBER && PATTERNS[mark].test(text)) {

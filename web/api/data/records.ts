@@ -1,4 +1,5 @@
 // Splits a file into records of cells, and knows the lines that each one came from.
+import { maxDataCells } from "../../engine/generated/constants.js";
 import { requireLinesFit, requireTableFits } from "./limits.js";
 import { skippedRanges } from "./options.js";
 import type { ParseOptions } from "./types.js";
@@ -18,8 +19,6 @@ export interface FileRecord {
 
 /** Stands for the separator to leave each record as one cell. */
 export const WHOLE = "\n";
-
-const LONG_LINE = 30_000_000;
 
 /**
  * The cells from `start` to the end of the record, with quotes as in RFC 4180, and spaces allowed
@@ -44,20 +43,24 @@ function splitQuoted(text: string, start: number, separator: string) {
       while (!isEnd(at) && !parts(at)) at++;
       if (separator !== " " || !isSpace(at - 1)) cells.push(text.slice(from, at));
     }
-    if (isEnd(at)) return { cells, end: at };
+    if (isEnd(at) || cells.length > maxDataCells) return { cells, end: at };
   }
 }
 
 function splitPlain(line: string, separator: string): string[] {
-  // The limit stops a huge line from making more cells than memory holds.
-  const limit = line.length > LONG_LINE ? LONG_LINE + 1 : undefined;
-  const cells =
-    separator === " " ? line.trim().split(/[ \t]+/, limit) : line.split(separator, limit);
-  if (limit) requireTableFits(0, cells.length);
+  if (separator === " ") return line.trim().split(/[ \t]+/, maxDataCells + 1);
+  // For short lines this is quicker than `split`.
+  const cells: string[] = [];
+  for (let start = 0; cells.length <= maxDataCells; ) {
+    const end = line.indexOf(separator, start);
+    cells.push(line.slice(start, end < 0 ? line.length : end));
+    if (end < 0) break;
+    start = end + 1;
+  }
   return cells;
 }
 
-export function widthOf(cells: readonly string[]): number {
+function widthOf(cells: readonly string[]): number {
   let width = cells.length;
   while (width > 0 && !cells[width - 1]?.trim()) width--;
   return width;
@@ -95,6 +98,7 @@ export function* recordsOf(
     }
     const hasStrayQuote = hasQuote && !cells;
     cells ??= isSkipped ? [] : splitPlain(text, separator);
+    requireTableFits(0, cells.length);
     yield { first, last, text, cells, width: widthOf(cells), isSkipped, hasStrayQuote };
     start += text.length;
     start += file[start] === "\r" && file[start + 1] === "\n" ? 2 : 1;

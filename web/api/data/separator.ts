@@ -42,7 +42,7 @@ function votesFor(separator: string, lines: string[]): number {
     // A lone column may have decimal commas, and so may the rows under a header with semicolons.
     if (!parts(lines[0] ?? "") && parted.every(isNumber)) return 0;
     const title = lines.findIndex((line) => /,(?! )|[\t;|]/.test(line));
-    if (title > 0 && !parts(lines[title] as string)) parted.splice(0, title);
+    if (title > 0 && !/,(?! )/.test(lines[title] as string)) parted.splice(0, title);
   }
   if (2 * parted.length >= lines.length) return parted.length;
   // A short table may have more titles and notes than rows.
@@ -58,12 +58,12 @@ function isSpaced(lines: string[], hasCommentHeader: boolean): boolean {
   const rows = lines.map(wordsOf);
   const width = commonest(rows.map((row) => row.length));
   if (width < 2 || !rows.some((row) => row.some(isNumber))) return false;
-  const names = rows.find((row) => row.every(isText) && [0, 1].includes(width - row.length));
+  const names = rows.find((row) => row.every(isText) && row.length >= Math.max(2, width - 1));
   if (!names) return rows.every((row) => row.every(isNumber));
   // "annual income" above "12 000" is one column, and "x y" above "1 100" is two.
   const isGrouped = lines.slice(1).every((line) => !isText(line));
-  if (isGrouped) return hasCommentHeader || (names.length > 1 && `${names}`.length < 3 * width);
-  return names.length > 1;
+  if (isGrouped) return hasCommentHeader || `${names}`.length < 3 * width;
+  return names.length <= width || rows.some((row) => row.length === width && row.every(isText));
 }
 
 export function findSeparator(file: string, skip: ParseOptions["skip"]): string {
@@ -71,10 +71,11 @@ export function findSeparator(file: string, skip: ParseOptions["skip"]): string 
   if (declared) return declared;
   const { lines, hasCommentHeader } = linesOf(file, skip);
   // R's write.table puts its names in quotes, and the rows' names too.
-  const [header = "", row = ""] = lines;
-  if (/^_[ _]*$/.test(header) && /^_ +[^\s,;|]/.test(row)) return " ";
+  const isByR = (line: string, at: number) =>
+    /^_ +_[ _]*$/.test(line) || (line === "_" && /^_ +[^\s,;|]/.test(lines[at + 1] ?? ""));
+  if (lines.some(isByR)) return " ";
   let [separator, most] = [NONE, 0];
-  for (const each of "\t;,|") {
+  for (const each of "\t;|,") {
     const votes = votesFor(each, lines);
     if (votes > most) [separator, most] = [each, votes];
   }

@@ -29,6 +29,8 @@ const STATISTICS: [label: RegExp, statistic: Statistic][] = [
   [/^(count|n)$/, (values) => values.length],
 ];
 const ANY = RegExp(STATISTICS.map(([label]) => label.source).join("|"));
+/** A quick test that every such label passes, and few others. */
+const HINT = /tot|sum|ges|all|me[ad]|av[eg]|mi[nt]|max|moy|count|^\s*(s[.dt]|n\W*$)/i;
 
 /** A row whose label is that of a summary. */
 export interface Candidate {
@@ -40,11 +42,11 @@ export interface Candidate {
 
 const wordOf = (label: string): string => label.toLowerCase().replace(/\s?[:.]$/, "");
 
-/** The row's first word, if it is one that a summary has. */
+/** The label of a summary, if one of the row's first cells is that. */
 export function summaryLabel(cells: string[]): string | undefined {
   for (let at = 0; at < cells.length && at < 3; at++) {
-    const label = (cells[at] as string).trim();
-    if (label.length < 40 && /^[a-z]/i.test(label) && ANY.test(wordOf(label))) return label;
+    const cell = cells[at] as string;
+    if (cell.length < 40 && HINT.test(cell) && ANY.test(wordOf(cell.trim()))) return cell.trim();
   }
   return undefined;
 }

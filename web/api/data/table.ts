@@ -40,7 +40,8 @@ const SAMPLED = { rows: 1000, cells: 200_000 };
 /** A summary is checked against this many columns at most. */
 const MOST_CHECKED = 16;
 
-const NOTE = /^(sources?|notes?|quelle)\s?:|^[*\u2020]+ ?\w+ \w/i;
+/** A source, a footnote, or the end of a Markdown block that was pasted with the table. */
+const NOTE = /^```|^(sources?|notes?|quelle)\s?:|^[*\u2020]+ ?\w+ \w/i;
 /** A spreadsheet's errors, and colours. */
 const HASH_VALUE = /^#([A-Z/0]+[!?]|N\/A|[\da-fA-F]{6})$/;
 
