@@ -127,6 +127,7 @@ group("a model", () => {
     [MEAN, "Title\ng,y\n\na,1\nb,", /missing value in row 2.*line 5/],
     ["y ~ poisson(r); r ~ gamma(1, 1)", "g,y\n\na,1\nb,-1", /row 2.*line 4/],
     [MEAN, "control,y\nc1,4\n\ntreated,y\nt1,14", /line 4.*second header/s],
+    ["k ~ poisson(r*t); r ~ gamma(1, 1)", "k,t\n\n3,1\n2,0", /row 2.*line 4/],
     [MEAN, "y\n4%\n5%", /per cent/],
     [MEAN, 'y\n"$1,200"\n$5', /currency/],
     [MEAN, "y\n2024-01-01\n2024-01-02", /days/],

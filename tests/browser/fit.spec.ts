@@ -205,6 +205,27 @@ test("every distribution has a curve through its data", async ({ page }) => {
   }
 });
 
+test("parse overrules the reader, rests while the data are dragged, and returns with Reset", async ({
+  page,
+}) => {
+  const figure = await openFigure(
+    page,
+    `${FIT} data="a,b\n${CSV.trim()}\n# 9,9" parse='{"skip":1}'`,
+  );
+  const seen = () =>
+    figure.evaluate((element: Figure) => [
+      element.getAttribute("parse"),
+      ...element.warnings.map(({ code }) => code),
+    ]);
+  const fit = await fitOf(figure);
+  expect(await seen()).toEqual(['{"skip":1}', "skipped-lines"]);
+  await drag(figure, toPixel(fit, 2, 3), toPixel(fit, 2, -1));
+  await ready(figure);
+  await expect.poll(seen).toEqual(["{}"]);
+  await figure.getByRole("button", { name: "Reset" }).click();
+  await expect.poll(seen).toEqual(['{"skip":1}', "skipped-lines"]);
+});
+
 test("dragging a point moves the posterior, tells the page, and is undone by Reset", async ({
   page,
 }) => {

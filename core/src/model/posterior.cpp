@@ -264,18 +264,19 @@ void Posterior::require_possible(NodeId rows, SyntaxId id) {
       continue;
     const double x = values_of(graph, value.node)[*row];
     if (std::isfinite(x)) continue;
-    scope.model.place_of(k).fail("this is %s%s, which leaves that row no finite log density.",
+    scope.model.place_of(k).fail("this is %s%s, which leaves that row no finite log density.%s",
                                  std::isnan(x) ? "undefined"
                                  : x < 0       ? "-inf"
                                                : "inf",
-                                 in_row(value, *row, 1).c_str());
+                                 in_row(value, *row, 1).c_str(),
+                                 line_of(value, *row, graph[value.node].length).c_str());
   }
   Value all;
   for (const SyntaxId operand : tree.nodes[id].operands) all.depend_on(scope.model.values[operand]);
   scope.model.place_of(id).fail(
       "there is no finite log density%s, whatever the parameters are. Correct that row, or change "
-      "the model.",
-      in_row(all, *row, 1).c_str());
+      "the model.%s",
+      in_row(all, *row, 1).c_str(), line_of(all, *row, graph[rows].length).c_str());
 }
 
 /// Data outside the support of an _lpdf, or in an impossible row of a sum, are bad data, unless a

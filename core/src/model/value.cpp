@@ -23,19 +23,13 @@ constexpr std::size_t kMostSources = 8;
 constexpr double kRounding = 2 * std::numeric_limits<double>::epsilon();
 
 /// A sentence that names a row's line, if the datum came from a file.
-std::string line_of(const Datum& datum, std::size_t row) {
+std::string line_of_row(const Datum& datum, std::size_t row) {
   std::size_t line = 0;
   for (std::size_t at = 0; at + 1 < datum.row_lines.size(); at += 2) {
     const auto start = static_cast<std::size_t>(datum.row_lines[at]);
     if (start <= row) line = static_cast<std::size_t>(datum.row_lines[at + 1]) + row - start;
   }
   return line == 0 ? "" : " That row is line " + std::to_string(line) + " of the file.";
-}
-
-/// The same for an element of a value, if the value has one element for each row of the file.
-std::string line_of(const Value& value, std::size_t row, std::size_t rows) {
-  const bool has_rows = !value.sources.empty() && value.sources[0]->values.size() == rows;
-  return has_rows ? line_of(*value.sources[0], row) : "";
 }
 
 /// Whether `column` is just a column of numbers that are spelt as codes.
@@ -180,7 +174,8 @@ Value value_of(const Datum& datum, Graph& graph, const Place& place) {
     const std::size_t row = at / datum.width;
     place.fail("\"%s\" has %s in row %zu. Fill it in, or remove that row.%s%s%s", name.c_str(),
                std::isinf(x) ? "an infinite value" : "a missing value", row + 1,
-               line_of(datum, row).c_str(), datum.advice.empty() ? "" : " ", datum.advice.c_str());
+               line_of_row(datum, row).c_str(), datum.advice.empty() ? "" : " ",
+               datum.advice.c_str());
   }
   if (!datum.spellings.empty() &&
       (datum.spelling_of_row.size() != datum.values.size() ||
@@ -199,6 +194,11 @@ Value value_of(const Datum& datum, Graph& graph, const Place& place) {
     value.node = graph.column(datum.values);
   }
   return value;
+}
+
+std::string line_of(const Value& value, std::size_t row, std::size_t rows) {
+  const bool has_rows = !value.sources.empty() && value.sources[0]->values.size() == rows;
+  return has_rows ? line_of_row(*value.sources[0], row) : "";
 }
 
 std::string in_row(const Value& value, std::size_t row, std::size_t rows) {
@@ -228,7 +228,7 @@ void require_numbers(const Value& value, const Place& place) {
       "as an index.";
   place.fail("\"%s\" has the text \"%s\" in row %zu, where a number is needed. %s%s", name.c_str(),
              label.c_str(), row / datum.width + 1,
-             datum.advice.empty() ? usual : datum.advice.c_str(), line_of(datum, row).c_str());
+             datum.advice.empty() ? usual : datum.advice.c_str(), line_of_row(datum, row).c_str());
 }
 
 void require_within(const Domain& domain, const Value& value, std::span<const NodeId> values,

@@ -62,6 +62,8 @@ Value value_of(const Datum& datum, Graph& graph, const Place& place);
 
 /// Where an error is: ` in row 5 of "height"`, or nothing for a number.
 std::string in_row(const Value& value, std::size_t row, std::size_t rows);
+/// A sentence that names the row's line, if the `rows` elements of the value are those of a file.
+std::string line_of(const Value& value, std::size_t row, std::size_t rows);
 /// A column's distinct labels, or the spellings of its codes. Empty for plain numbers.
 inline const Labels& spelt_values_of(const Datum& datum) {
   return datum.labels.empty() ? datum.spellings : datum.labels;
