@@ -184,3 +184,10 @@ test("Python's floor division is not taken for a comment in silence", async () =
   expect(await codesOf("mu = m // 2")).toEqual(["suspect-comment"]);
   expect(await codesOf("mu = m // the mean")).toEqual([]);
 });
+
+test("a group that is spelt as a code still answers to its number", async () => {
+  const formula = "y ~ normal(a[g], 1); a[g] ~ normal(0, 9)";
+  const fit = await api.sample({ target: { formula, data: "g,y\n01,1\n1.10,2\n1.1,3" }, ...brief });
+  expect(fit.draws("a[1]")).toEqual(fit.draws("a[01]"));
+  expect(fit.draws("a[1.1]")).not.toEqual(fit.draws("a[1.10]"));
+});

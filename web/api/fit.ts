@@ -67,6 +67,15 @@ function describedOnly(target: Settings["target"]): FitJson["settings"]["target"
   return { dimension, names, lower, upper, checkGradient };
 }
 
+/** A group that is spelt as a code, such as a[007], also answers to its number, unless two do. */
+function spelt(name: string, names: readonly string[]): string {
+  if (names.includes(name)) return name;
+  const numbered = (each: string) =>
+    each.replace(/\[([^[]*)\]$/, (index, code) => (Number.isNaN(+code) ? index : `[${+code}]`));
+  const [only, another] = names.filter((each) => numbered(each) === name);
+  return another ? name : (only ?? name);
+}
+
 export class Fit {
   readonly names: readonly string[];
   readonly settings: Settings;
@@ -136,7 +145,7 @@ export class Fit {
 
   /** A copy of one coordinate's draws: of one chain, or of all end to end. */
   draws(name: string, chain?: number): Float64Array {
-    if (this.#isModel && !this.names.includes(name)) {
+    if (this.#isModel && !this.names.includes(spelt(name, this.names))) {
       const { remedy, ...details } = suggest(String(name), this.names);
       const message = `name is ${show(name)}. ${remedy} For a part of the model, use derive.`;
       throw refusal(message, { option: "name", ...details });
@@ -203,7 +212,7 @@ export class Fit {
   }
 
   #draws(names: Fit["names"], columns: Columns, name: string, chain?: number): Float64Array {
-    const index = names.indexOf(readChoice("name", name, names));
+    const index = names.indexOf(readChoice("name", spelt(name, names), names));
     return (columns[index] as Float64Array).slice(...this.#range(chain));
   }
 
