@@ -45,7 +45,8 @@ if(EMSCRIPTEN)
     targets/banana.cpp targets/fitzhugh_nagumo.cpp targets/funnel.cpp targets/gaussian.cpp
     kernels/fixed_length.cpp kernels/no_u_turn.cpp kernels/tree.cpp
     kernels/random_walk.cpp targets/interval.cpp
-    sampling/running_moments.cpp targets/bounded.cpp targets/mixture.cpp targets/phase.cpp)
+    sampling/running_moments.cpp targets/bounded.cpp targets/mixture.cpp targets/phase.cpp
+    rescaling/rescaled.cpp rescaling/sparse_cholesky.cpp)
   list(TRANSFORM hot_files PREPEND src/)
   target_compile_options(mhmc_core PRIVATE -Oz)
   set_source_files_properties(${hot_files} PROPERTIES COMPILE_OPTIONS -Os)

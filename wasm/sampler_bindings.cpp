@@ -35,6 +35,7 @@ SamplerSettings read_settings(const OpenTarget& opened, const val& spec) {
   settings.init = numbers(spec, "init");
   settings.metric = enumerator<Metric>("Metric", property(spec, "metric"));
   settings.target_acceptance = number(spec, "targetAcceptance");
+  settings.rescale = property(spec, "rescale").as<bool>();
   return settings;
 }
 
@@ -120,6 +121,7 @@ val report(Sampler& sampler, std::size_t chain) {
       .add("flatCoordinate",
            totals.flat_coordinate ? val(*totals.flat_coordinate) : val::undefined())
       .flag("tree", sampler.statistics().tree)
+      .flag("rescaled", sampler.is_rescaled())
       .flag("failedWarmup", totals.failed_warmup)
       .add("stepSize", step_size)
       .add("preconditioner", f.entries())

@@ -15,6 +15,7 @@ const LAYERS = [
   "runtime",
   "model",
   "formula",
+  "rescaling",
   "dynamics",
   "diagnostics",
   "kernels",

@@ -111,7 +111,8 @@ function liveTarget(engine: Engine, reading: TargetReading): LiveTarget {
     trajectory: (options) => traceTrajectory(target, options),
     chooseField: async (options) =>
       (await withChosenField(target, { ...options, field: "auto" })).field ?? 0,
-    openSampler: (options) => new ChainSampler(target, options),
+    // A figure shows a model's own geometry, and takes its pilot's step size as a given one.
+    openSampler: (options) => new ChainSampler(target, { rescale: false, ...options }),
     openCloud: (options) => openCloud(target, options),
     openFormula: (formula) => new OpenTarget(engine, readTarget({ formula, variables })),
     withData: (data) =>

@@ -21,6 +21,8 @@ export interface Settings extends Omit<SampleOptions, "signal" | "onProgress"> {
   tempering: number;
   metric: Metric;
   targetAcceptance: number;
+  /** Whether group effects were rescaled. */
+  rescale: boolean;
   chains: number;
   draws: number;
   warmup: number;

@@ -163,6 +163,11 @@ export interface SamplerOptions extends Omit<KernelOptions, "field"> {
   metric?: Metric | undefined;
   /** The mean acceptance that the step size is tuned to: 0.8, or 0.99 with `eBlock`. */
   targetAcceptance?: number | undefined;
+  /**
+   * Whether a model's group effects move in rescaled coordinates. Draws, names and `init` stay the
+   * model's own. On by default where warm-up tunes both the step size and F.
+   */
+  rescale?: boolean | undefined;
   /** One point, or one for each chain. */
   init?: Vector | readonly Vector[] | undefined;
   /** A whole number from 0. Random if left out, and always reported. */

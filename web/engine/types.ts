@@ -100,6 +100,7 @@ export interface SamplerSpec {
   warmup: number;
   metric: "unit" | "diagonal" | "dense" | "auto";
   targetAcceptance: number;
+  rescale: boolean;
   thin: number;
   init: Float64Array | undefined;
 }
@@ -224,6 +225,8 @@ export interface ChainReport {
   flatCoordinate: number | undefined;
   /** The chain had not reached the bulk when warm-up ended. */
   failedWarmup: boolean;
+  /** Whether it moved in rescaled coordinates. */
+  rescaled: boolean;
   /** The kernel builds trees, whose acceptance is a mean over each path. */
   tree: boolean;
   stepSize: number;

@@ -30,6 +30,7 @@ struct Transition {
 };
 
 class ChainBlock;
+class Rescaler;
 
 /// A chain's draws depend only on the target, the settings, the seed and the chain's index.
 class Sampler {
@@ -61,13 +62,18 @@ class Sampler {
   const Target& target() const { return *target_; }
   KernelStatistics statistics() const;
   Totals totals(std::size_t chain) const;
+  /// If the chains are rescaled, F is a diagonal one that suits the model's own coordinates.
   Tuning tuning(std::size_t chain) const;
+  /// Whether the chains move in rescaled coordinates. Known once warm-up has begun.
+  bool is_rescaled() const;
   /// Finished transitions of all chains together, warm-up included.
   std::uint64_t progress() const;
 
  private:
   const ChainBlock& block_of(std::size_t chain) const;
 
+  /// Null unless group effects are to be rescaled.
+  std::unique_ptr<Rescaler> rescaler_;
   TargetPointer target_;
   /// The target on which starts are found and climbed. For a kernel that uses no gradient, its
   /// gradient comes from finite differences.

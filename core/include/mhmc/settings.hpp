@@ -50,6 +50,9 @@ struct SamplerSettings {
   Metric metric = Metric::kUnit;
   /// The mean acceptance that the step size is tuned to.
   double target_acceptance = 0.8;
+  /// Whether a model's group effects move in rescaled coordinates. Draws and `init` are still in
+  /// the user's.
+  bool rescale = false;
 };
 
 }  // namespace mhmc

@@ -23,6 +23,8 @@ struct Moments {
   Matrix covariance;
 };
 
+struct Hierarchy;
+
 class Target {
  public:
   /// Names the coordinates x, y, z up to three dimensions, and otherwise x1, x2, ...
@@ -50,6 +52,10 @@ class Target {
   virtual void constrain(Points& points) const;
   /// Throws, naming `option`, if the point is out of bounds.
   virtual void unconstrain(const char* option, std::span<double> point) const;
+  /// Whether a bound makes particles move in another coordinate than the user's.
+  virtual bool is_transformed(std::size_t /*coordinate*/) const { return false; }
+  /// Null unless it is a model with group effects.
+  virtual const Hierarchy* hierarchy() const { return nullptr; }
 
   /// What a field of the single strength `g` means here. By default, pairs (0, 1), (2, 3), ...
   virtual std::vector<Coupling> field_pattern(double g) const;

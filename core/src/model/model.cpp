@@ -8,6 +8,7 @@
 
 #include "graph/derivative.hpp"
 #include "mhmc/adapters.hpp"
+#include "model/effects.hpp"
 #include "model/memory.hpp"
 #include "model/posterior.hpp"
 
@@ -32,7 +33,16 @@ class ModelTarget final : public Target {
     }
     both_ = plan(graph, outputs, 2 * size + 1);
     gradient_ = plan(graph, std::span(outputs).subspan(1), 2 * size + 1);
+    GroupEffects effects = find_group_effects(posterior);
+    if (!effects.vectors.empty()) {
+      priors_ = plan(graph, effects.outputs, 4 * size + 1);
+      hierarchy_ = {std::move(effects.vectors), [this](auto point) { return priors_at(point); }};
+    }
     columns_ = std::move(graph.columns);
+  }
+
+  const Hierarchy* hierarchy() const override {
+    return hierarchy_.effects.empty() ? nullptr : &hierarchy_;
   }
 
   void evaluate(const Points& positions, LaneValues* log_densities,
@@ -55,10 +65,25 @@ class ModelTarget final : public Target {
   }
 
  private:
+  PriorValues priors_at(std::span<const double> point) const {
+    const Memory memory(priors_);
+    std::copy(point.begin(), point.end(), memory.cells);
+    run(priors_, columns_, memory.cells, first_lanes(1));
+    const auto vector = [&](std::size_t number) {
+      std::vector<double> values(dimension());
+      for (std::size_t i = 0; i < values.size(); ++i)
+        values[i] = memory.cells[number * values.size() + i][0];
+      return values;
+    };
+    return {vector(1), vector(2), vector(3), memory.cells[4 * dimension()][0]};
+  }
+
   Program value_;
   Program gradient_;
   Program both_;
+  Program priors_;
   Columns columns_;
+  Hierarchy hierarchy_;
 };
 
 }  // namespace

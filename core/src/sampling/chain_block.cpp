@@ -37,16 +37,19 @@ Preconditioner dense_identity(std::size_t dimension) {
 }  // namespace
 
 ChainBlock::ChainBlock(const Target& target, const Target& warmup_target,
-                       const SamplerSettings& settings, std::size_t first, std::size_t count)
+                       const SamplerSettings& settings, std::size_t first, std::size_t count,
+                       Rescaler* rescaler)
     : target_(target),
+      rescaled_(rescaler != nullptr ? rescaler->target().get() : nullptr),
       first_(first),
       thin_(settings.thin),
       may_turn_dense_(settings.metric == Metric::kAuto),
       statistics_(kernel_type(settings.kernel).statistics),
       chains_(start_chains(warmup_target, settings, first, count)),
-      warmup_(warmup_target, settings, settings.first_chain + first, chains_),
+      warmup_(warmup_target, settings, settings.first_chain + first, chains_, rescaler),
       tally_(chains_),
-      constrained_(chains_.phase.position) {
+      constrained_(chains_.phase.position),
+      log_jacobians_(chains_.groups()) {
   set(settings.kernel);
 }
 
@@ -96,7 +99,8 @@ void ChainBlock::count(LaneSet moved) {
 
 const Points& ChainBlock::constrained_positions() {
   constrained_.copy(chains_.phase.position);
-  target_.constrain(constrained_);
+  if (rescaled_ != nullptr) rescaled_->to_plain(constrained_, &log_jacobians_);
+  (rescaled_ != nullptr ? rescaled_->plain() : target_).constrain(constrained_);
   return constrained_;
 }
 
@@ -159,6 +163,7 @@ bool ChainBlock::fill(Draws& draws, std::size_t& budget) {
       if (positions == nullptr) positions = &constrained_positions();
       const std::size_t draw = drawn_[lane]++;
       draws.record(first_ + lane, draw, chains_.info[lane]);
+      draws.log_density[(first_ + lane) * draws.count + draw] -= log_jacobians_.at(lane);
       double* out = &draws.positions[(first_ + lane) * draws.count + draw];
       for (std::size_t i = 0; i < draws.dimension; ++i) {
         out[i * column_size] = positions->at(lane, i);
@@ -178,6 +183,7 @@ void ChainBlock::report_step(std::vector<Transition>& out) {
     const TransitionInfo& info = chains_.info[lane];
     Transition result{info, step_->recorder.path(lane), 0,
                       std::vector<double>(target_.dimension())};
+    result.info.log_density -= log_jacobians_.at(lane);
     result.path.divergent = info.divergent;
     result.proposal_index =
         std::min(result.path.start_index + static_cast<std::size_t>(info.proposal_time),

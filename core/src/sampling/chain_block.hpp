@@ -22,7 +22,7 @@ class ChainBlock {
  public:
   /// Holds chains `first` to `first + count` of a sampler.
   ChainBlock(const Target& target, const Target& warmup_target, const SamplerSettings& settings,
-             std::size_t first, std::size_t count);
+             std::size_t first, std::size_t count, Rescaler* rescaler);
 
   void set(const KernelSettings& settings);
 
@@ -52,6 +52,8 @@ class ChainBlock {
   const Points& constrained_positions();
 
   const Target& target_;
+  /// The same target if it is a rescaled one, or else null.
+  const Rescaled* rescaled_;
   std::size_t first_;
   std::size_t thin_;
   bool may_turn_dense_;
@@ -62,6 +64,8 @@ class ChainBlock {
   Tally tally_;
   std::unique_ptr<Kernel> kernel_;
   Points constrained_;
+  /// What rescaling adds to the log density at those points. Draws are reported without it.
+  LaneValues log_jacobians_;
   std::optional<Step> step_;
   bool warm_ = false;
   std::array<std::size_t, kBlockLanes> since_kept_{};

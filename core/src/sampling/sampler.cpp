@@ -43,7 +43,10 @@ void validate_tuning(const SamplerSettings& settings, std::size_t dimension) {
 }  // namespace
 
 Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
-    : target_(settings.kernel.step_size ? std::move(target) : with_precise_bounds(target)),
+    : rescaler_(settings.rescale ? Rescaler::of(with_precise_bounds(target)) : nullptr),
+      target_(rescaler_                   ? rescaler_->target()
+              : settings.kernel.step_size ? std::move(target)
+                                          : with_precise_bounds(target)),
       warmup_target_(kernel_type(settings.kernel).statistics.gradient ? target_
                                                                       : density_only(target_)),
       chains_(settings.chains),
@@ -68,7 +71,8 @@ Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
   }
   for (std::size_t first = 0; first < chains_; first += block_lanes_) {
     blocks_.push_back(std::make_unique<ChainBlock>(*target_, *warmup_target_, feasible, first,
-                                                   std::min(block_lanes_, chains_ - first)));
+                                                   std::min(block_lanes_, chains_ - first),
+                                                   rescaler_.get()));
   }
 }
 
@@ -145,8 +149,12 @@ Totals Sampler::totals(std::size_t chain) const {
 }
 
 Tuning Sampler::tuning(std::size_t chain) const {
-  return block_of(chain).tuning(chain % block_lanes_);
+  Tuning tuning = block_of(chain).tuning(chain % block_lanes_);
+  if (is_rescaled()) tuning.preconditioner = Preconditioner::diagonal(rescaler_->widths());
+  return tuning;
 }
+
+bool Sampler::is_rescaled() const { return rescaler_ && rescaler_->target()->rescaling(); }
 
 std::uint64_t Sampler::progress() const {
   std::uint64_t sum = 0;

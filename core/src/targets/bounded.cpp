@@ -79,6 +79,11 @@ class Bounded final : public Target {
 
   const Truncated& as_given() const override { return truncated_; }
 
+  bool is_transformed(std::size_t coordinate) const override {
+    return !truncated_.intervals()[coordinate].is_identity();
+  }
+  const Hierarchy* hierarchy() const override { return truncated_.inner()->hierarchy(); }
+
   void constrain(Points& points) const override {
     for (std::size_t group = 0; group < points.groups(); ++group) {
       for (std::size_t i = 0; i < dimension(); ++i) {
@@ -139,11 +144,6 @@ TargetPointer without_bounds(const TargetPointer& target) {
 TargetPointer within_bounds_of(const TargetPointer& target, const TargetPointer& inner) {
   const auto* given = dynamic_cast<const Bounded*>(target.get());
   return given == nullptr ? inner : std::make_shared<Bounded>(inner, given->as_given().intervals());
-}
-
-bool is_transformed(const Target& target, std::size_t coordinate) {
-  const auto* given = dynamic_cast<const Bounded*>(&target);
-  return given != nullptr && !given->as_given().intervals()[coordinate].is_identity();
 }
 
 }  // namespace mhmc

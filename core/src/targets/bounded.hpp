@@ -1,8 +1,6 @@
 // What warm-up needs to know of a target's bounds.
 #pragma once
 
-#include <cstddef>
-
 #include "mhmc/targets.hpp"
 
 namespace mhmc {
@@ -14,8 +12,5 @@ TargetPointer with_precise_bounds(const TargetPointer& target);
 TargetPointer without_bounds(const TargetPointer& target);
 /// `inner` within the bounds that `target` has, if any.
 TargetPointer within_bounds_of(const TargetPointer& target, const TargetPointer& inner);
-
-/// Whether particles move in another coordinate than the user's.
-bool is_transformed(const Target& target, std::size_t coordinate);
 
 }  // namespace mhmc

@@ -28,6 +28,7 @@ class DensityOnly final : public Target {
   bool start(Random& random, std::span<double> point) const override {
     return inner_->start(random, point);
   }
+  bool is_transformed(std::size_t i) const override { return inner_->is_transformed(i); }
   void constrain(Points& points) const override { inner_->constrain(points); }
   void unconstrain(const char* option, std::span<double> point) const override {
     inner_->unconstrain(option, point);

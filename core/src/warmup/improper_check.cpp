@@ -4,7 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "targets/bounded.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -26,7 +25,7 @@ bool never_falls(const Target& target, const std::vector<double>& position,
                  const std::vector<double>& displacement) {
   bool linear = true;
   for (std::size_t i = 0; i < displacement.size(); ++i) {
-    linear = linear && (displacement[i] == 0 || !is_transformed(target, i));
+    linear = linear && (displacement[i] == 0 || !target.is_transformed(i));
   }
   Points point(displacement.size(), 1);
   Points images = point;

@@ -36,6 +36,7 @@ std::size_t last_window(std::size_t transitions) {
 
 std::vector<Stage> warmup_schedule(const WarmupTasks& tasks) {
   std::vector<Stage> stages;
+  if (tasks.rescales) stages.push_back({StageKind::kRescale});
   if (tasks.climbs) stages.push_back({StageKind::kClimb});
   if (tasks.tunes_step_size) stages.push_back({StageKind::kFindStepSize});
   std::size_t left = tasks.transitions;

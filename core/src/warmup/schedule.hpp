@@ -1,6 +1,6 @@
 // The stages of a warm-up, in order, as plain data.
 //
-//   climb | 10 10 ... 10 | 25 | 50 | 100 | ... | a tenth of warm-up | stress test
+//   rescale | climb | 10 10 ... 10 | 25 | 50 | 100 | ... | a tenth of warm-up | stress test
 //
 // Each number is a window of transitions, after which F is updated and the step size is searched
 // for again. The short windows find the scales, and the doubling ones refine them. The last
@@ -14,6 +14,8 @@
 namespace mhmc {
 
 enum class StageKind : std::uint8_t {
+  /// Finds the coordinates in which a model's group effects move.
+  kRescale,
   /// Optimises each chain from its start to the bulk, and takes a first F from the scales there.
   kClimb,
   /// Finds the step size from which dual averaging starts.
@@ -37,6 +39,7 @@ struct Stage {
 /// What the settings and the kernel ask of warm-up.
 struct WarmupTasks {
   std::size_t transitions = 0;
+  bool rescales = false;
   bool climbs = false;
   bool tunes_step_size = false;
   bool tunes_metric = false;

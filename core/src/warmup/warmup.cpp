@@ -7,13 +7,14 @@
 namespace mhmc {
 namespace {
 
-WarmupTasks tasks_of(const Target& target, const SamplerSettings& settings) {
+WarmupTasks tasks_of(const Target& target, const SamplerSettings& settings, bool rescales) {
   const KernelStatistics kernel = kernel_type(settings.kernel).statistics;
   const bool tunes_step_size = !settings.kernel.step_size;
   const bool can_climb = kernel.gradient || target.dimension() <= kMaxDifferencedDimension;
   Random unused(0);
   std::vector<double> point(target.dimension());
   return {.transitions = settings.warmup,
+          .rescales = rescales,
           // With a given step size, a seed must give the draws that stored links expect.
           .climbs = tunes_step_size && can_climb,
           .tunes_step_size = tunes_step_size,
@@ -26,10 +27,11 @@ WarmupTasks tasks_of(const Target& target, const SamplerSettings& settings) {
 }  // namespace
 
 Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_t first_chain,
-               Chains& chains)
-    : tasks_(tasks_of(target, settings)),
+               Chains& chains, Rescaler* rescaler)
+    : tasks_(tasks_of(target, settings, rescaler != nullptr)),
       schedule_(warmup_schedule(tasks_)),
       transitions_(chains.size()),
+      rescaler_(rescaler),
       climb_(target, settings.seed, first_chain, tasks_.has_random_start),
       step_size_search_(chains),
       dual_averaging_(chains.groups(), settings.target_acceptance),
@@ -56,6 +58,8 @@ bool Warmup::resume(Chains& chains, Kernel& kernel, std::size_t& budget) {
 
 bool Warmup::run(Stage stage, Chains& chains, Kernel& kernel, std::size_t& budget) {
   switch (stage.kind) {
+    case StageKind::kRescale:
+      return rescale(chains, budget);
     case StageKind::kClimb:
       return climb(chains, kernel, budget);
     case StageKind::kFindStepSize:
@@ -69,6 +73,14 @@ bool Warmup::run(Stage stage, Chains& chains, Kernel& kernel, std::size_t& budge
       return kernel.integrator()->is_implicit() ||
              stress_test_.resume(stage.length, chains, *kernel.integrator(), budget);
   }
+  return true;
+}
+
+bool Warmup::rescale(Chains& chains, std::size_t& budget) {
+  if (!rescaler_->resume(budget)) return false;
+  rescaler_->place(chains, tasks_.has_random_start);
+  improper_.restart(chains);
+  convergence_.restart(chains);
   return true;
 }
 

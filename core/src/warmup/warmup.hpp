@@ -11,6 +11,7 @@
 #include "warmup/convergence_check.hpp"
 #include "warmup/improper_check.hpp"
 #include "warmup/metric.hpp"
+#include "warmup/rescaler.hpp"
 #include "warmup/schedule.hpp"
 #include "warmup/step_size.hpp"
 #include "warmup/stress_test.hpp"
@@ -20,9 +21,9 @@ namespace mhmc {
 class Warmup {
  public:
   /// Puts the first guess of F in `chains`, if F is to be estimated. `first_chain` is the index of
-  /// the first of them in the whole run.
+  /// the first of them in the whole run. `rescaler` is null unless the target is to be rescaled.
   Warmup(const Target& target, const SamplerSettings& settings, std::size_t first_chain,
-         Chains& chains);
+         Chains& chains, Rescaler* rescaler);
 
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
   bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
@@ -39,6 +40,7 @@ class Warmup {
  private:
   /// Each stage returns false if the budget ran out, and then goes on from there when called again.
   bool run(Stage stage, Chains& chains, Kernel& kernel, std::size_t& budget);
+  bool rescale(Chains& chains, std::size_t& budget);
   bool climb(Chains& chains, Kernel& kernel, std::size_t& budget);
   bool find_step_size(Chains& chains, Kernel& kernel, std::size_t& budget);
   bool run_window(std::size_t length, Chains& chains, Kernel& kernel, std::size_t& budget);
@@ -55,6 +57,8 @@ class Warmup {
   std::vector<std::size_t> transitions_;
   std::size_t window_start_ = 0;
 
+  /// Shared by all the blocks of a sampler.
+  Rescaler* rescaler_;
   BlockClimb climb_;
   StepSizeSearch step_size_search_;
   DualAveraging dual_averaging_;

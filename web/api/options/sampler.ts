@@ -7,6 +7,7 @@ import {
   LIMITS,
   type Options,
   or,
+  readBoolean,
   readChoice,
   readInteger,
   readNumber,
@@ -32,6 +33,7 @@ export const SAMPLER_KEYS = [
   "warmup",
   "metric",
   "targetAcceptance",
+  "rescale",
   "init",
   "seed",
   "signal",
@@ -104,9 +106,13 @@ export function readSampler(options: Options, dimension: number): SamplerSpec {
   const metric = readMetric(options.metric, kernel, dimension, chains);
   const acceptance = bestAcceptance(kernel, dimension);
   const warmup = kernel.name === "random-walk" ? RANDOM_WALK_WARMUP : DEFAULT_WARMUP;
+  // A step size or an F that the user gave is meant for the model's own coordinates.
+  const mayRescale =
+    kernel.stepSize === undefined && metric !== "unit" && usesGradient(kernel.name);
   return {
     kernel,
     metric,
+    rescale: readBoolean("rescale", or(options.rescale, mayRescale)),
     targetAcceptance: readNumber("targetAcceptance", or(options.targetAcceptance, acceptance)),
     chains,
     firstChain: 0,

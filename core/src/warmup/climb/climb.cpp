@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "targets/bounded.hpp"
 #include "targets/wide_search.hpp"
 
 namespace mhmc {
@@ -79,7 +78,7 @@ bool Climb::restart() {
   for (std::size_t i = 0; i < jump.size(); ++i) {
     const double share = 2 * pair_random_.uniform() - 1;
     jump[i] *= restart_distance_ * (share + std::copysign(1, share)) / 2;
-    if (is_transformed(target_, i)) {
+    if (target_.is_transformed(i)) {
       jump[i] = std::clamp(jump[i], -kMaxBoundedJump, kMaxBoundedJump);
     }
   }

@@ -25,6 +25,7 @@ class Climb {
 
   /// The start itself, if that was in the bulk already.
   const std::vector<double>& position() const { return position_; }
+  const std::vector<double>& centre() const { return points_->centre; }
   const std::vector<double>& scales() const { return scales_; }
 
  private:

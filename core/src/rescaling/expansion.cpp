@@ -1,0 +1,102 @@
+#include "rescaling/expansion.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "mhmc/lane_math.hpp"
+
+namespace mhmc {
+namespace {
+
+/// In conditional sds. Truncation and rounding then each leave an error near 1e-9.
+constexpr double kDifference = 3e-3;
+/// A partial correlation below this is rounding error.
+constexpr double kNegligible = 1e-9;
+constexpr std::size_t kMaxEntries = 1'000'000;
+/// Exponents are rounded to multiples of 1 / this, so that effects of one scale share a factor.
+constexpr double kExponentGrid = 1024;
+
+}  // namespace
+
+Expander::Expander(const Target& target, const Hierarchy& hierarchy,
+                   const std::vector<double>& point, std::vector<double> widths)
+    : target_(target), hierarchy_(hierarchy), widths_(std::move(widths)), phase_(point.size(), 1) {
+  const std::vector<SparseVector> empty(point.size());
+  result_ = {point, point, empty, {}, empty, empty, empty, {}};
+  result_.priors = priors_at(0, 0);
+  for (std::size_t i = 0; i < point.size(); ++i) phase_.position[0][i] = point[i];
+  phase_.evaluate(target);
+  phase_.gradient.read(0, result_.gradient.data());
+  result_.is_usable = phase_.gradient.is_finite(0);
+}
+
+PriorValues Expander::priors_at(std::size_t coordinate, double shift) const {
+  std::vector<double> point = result_.point;
+  point[coordinate] += shift;
+  constrain_rows(target_, point);
+  return hierarchy_.priors_at(point);
+}
+
+// The four lanes hold the two sides of two coordinates.
+bool Expander::step() {
+  const std::uint32_t first = done_;
+  for (; done_ < std::min<std::size_t>(first + 2, widths_.size()); ++done_) {
+    const std::size_t lane = 2 * static_cast<std::size_t>(done_ - first);
+    phase_.position.at(lane, done_) += kDifference * widths_[done_];
+    phase_.position.at(lane + 1, done_) -= kDifference * widths_[done_];
+  }
+  target_.evaluate(phase_.position, nullptr, &phase_.gradient);
+  for (std::uint32_t i = first; i < done_; ++i) {
+    add_curvature(i, 2 * static_cast<std::size_t>(i - first));
+    add_priors(i, kDifference * widths_[i]);
+    phase_.position[0][i] = result_.point[i];
+  }
+  return done_ == widths_.size() || !result_.is_usable;
+}
+
+void Expander::add_curvature(std::uint32_t coordinate, std::size_t lane) {
+  const double span =
+      phase_.position.at(lane, coordinate) - phase_.position.at(lane + 1, coordinate);
+  for (std::uint32_t i = coordinate; i < widths_.size(); ++i) {
+    const double value = (phase_.gradient.at(lane + 1, i) - phase_.gradient.at(lane, i)) / span;
+    if (i != coordinate && std::abs(value) * widths_[i] * widths_[coordinate] < kNegligible)
+      continue;
+    result_.curvature[coordinate].push_back({i, value});
+    if (!std::isfinite(value) || ++entries_ > kMaxEntries) result_.is_usable = false;
+  }
+}
+
+void Expander::add_priors(std::uint32_t coordinate, double difference) {
+  const PriorValues& here = result_.priors;
+  const PriorValues near = priors_at(coordinate, difference);
+  for (std::size_t i = 0; i < widths_.size(); ++i) {
+    const double slope = (near.mean[i] - here.mean[i]) / difference;
+    if (slope != 0) result_.mean_gradient[i].push_back({coordinate, slope});
+  }
+  if (near.sd == here.sd && near.multiplier == here.multiplier && near.noise == here.noise) return;
+
+  // A scale with two bounds is only roughly a power of exp(h), so the slope is taken over a range.
+  const bool is_bounded = target_.is_transformed(coordinate);
+  const double reach = is_bounded ? 1 : widths_[coordinate];
+  const PriorValues above = priors_at(coordinate, reach);
+  const PriorValues below = priors_at(coordinate, -reach);
+  const auto add = [&](SparseVector& exponents, double low, double middle, double high) {
+    if (low == high) return;
+    const double rise = log_of(high / low);
+    const double bend = log_of(high / middle * (low / middle));
+    // An unbounded scale, such as a factor loading, can pass through 0.
+    if (!(is_bounded ? std::isfinite(rise) : std::abs(bend) < 1e-6 * std::abs(rise))) {
+      result_.is_usable = false;
+    }
+    const double exponent = std::floor(kExponentGrid * rise / (2 * reach) + 0.5) / kExponentGrid;
+    if (exponent != 0) exponents.push_back({coordinate, exponent});
+  };
+  for (std::size_t i = 0; i < widths_.size(); ++i) {
+    add(result_.sd_exponents[i], below.sd[i], here.sd[i], above.sd[i]);
+    add(result_.multiplier_exponents[i], below.multiplier[i], here.multiplier[i],
+        above.multiplier[i]);
+  }
+  add(result_.noise_exponents, below.noise, here.noise, above.noise);
+}
+
+}  // namespace mhmc

@@ -1,0 +1,111 @@
+#include "warmup/rescaler.hpp"
+
+#include <cmath>
+
+#include "mhmc/error.hpp"
+#include "mhmc/starting_point.hpp"
+
+namespace mhmc {
+namespace {
+
+constexpr int kMaxExpansions = 8;
+/// A climb that ends with a mean z^2 below this confirms the expansion.
+constexpr double kConfirmingSquare = 0.1;
+/// Unless it has changed a log scale by more than this.
+constexpr double kFarScale = 2;
+
+/// Factorising may cost this many multiplications, or a few for each of the model's own operations.
+std::size_t most_updates(const Target& plain) { return 20'000 + 100 * plain.dimension(); }
+
+}  // namespace
+
+std::unique_ptr<Rescaler> Rescaler::of(const TargetPointer& plain) {
+  const Hierarchy* hierarchy = plain->hierarchy();
+  return hierarchy == nullptr ? nullptr : std::make_unique<Rescaler>(plain, *hierarchy);
+}
+
+Rescaler::Rescaler(const TargetPointer& plain, const Hierarchy& hierarchy)
+    : target_(std::make_shared<Rescaled>(plain)), hierarchy_(hierarchy) {}
+
+bool Rescaler::resume(std::size_t& budget) {
+  if (!has_begun_) begin();
+  for (; climb_ || expander_; --budget) {
+    if (budget == 0) return false;
+    if (climb_) {
+      if (climb_->step()) end_climb();
+    } else if (expander_->step()) {
+      end_expansion();
+    }
+  }
+  return true;
+}
+
+void Rescaler::place(Chains& chains, bool has_random_start) const {
+  if (!target_->rescaling()) return;
+  Phase& phase = chains.phase;
+  std::vector<double> point(target_->dimension());
+  for (std::size_t lane = 0; !has_random_start && lane < chains.size(); ++lane) {
+    phase.position.read(lane, point.data());
+    target_->from_plain(point);
+    phase.position.write(lane, point.data());
+  }
+  phase.evaluate(*target_);
+  for (std::size_t lane = 0; lane < chains.size(); ++lane) {
+    if (std::isfinite(phase.log_density.at(lane)) && phase.gradient.is_finite(lane)) continue;
+    phase.position.write(lane, summit_.data());
+  }
+  phase.evaluate(*target_);
+}
+
+void Rescaler::begin() {
+  has_begun_ = true;
+  Random random(0);
+  try {
+    climb_.emplace(*target_, find_start(*target_, random).position, 0, 0, false);
+  } catch (const Error&) {
+    // Only the user's init is inside the support, and the chains can run from there unrescaled.
+  }
+}
+
+void Rescaler::end_climb() {
+  std::vector<double> summit = climb_->centre();
+  if (widths_.empty()) widths_ = climb_->scales();
+  climb_.reset();
+  if (const std::optional<Rescaling>& rescaling = target_->rescaling()) {
+    double squares = 0;
+    for (const Rescaling::Latent& z : rescaling->latents)
+      squares += summit[z.coordinate] * summit[z.coordinate];
+    bool confirms = squares <= kConfirmingSquare * static_cast<double>(rescaling->latents.size());
+    for (const SparseEntry h : rescaling->scales) confirms &= std::abs(summit[h.index]) < kFarScale;
+    if (confirms) return;
+  }
+  Points point(summit.size(), 1);
+  point.write(0, summit.data());
+  target_->to_plain(point, nullptr);
+  point.read(0, summit.data());
+  expander_.emplace(target_->plain(), hierarchy_, summit, widths_);
+}
+
+void Rescaler::end_expansion() {
+  const Expansion& expansion = expander_->result();
+  if (auto rescaling = rescaling_from(expansion, hierarchy_, most_updates(target_->plain()))) {
+    target_->set(std::move(*rescaling));
+    for (std::size_t i = 0; i < widths_.size(); ++i) {
+      const double curvature = expansion.curvature[i][0].value;
+      if (curvature > 0) widths_[i] = 1 / std::sqrt(curvature);
+    }
+    // The origin is one step of Newton's method from the summit, and such a step can overshoot.
+    std::vector<double> summit = expansion.point;
+    target_->from_plain(summit);
+    Points starts(summit.size(), 1, 0);
+    LaneValues log_densities(1);
+    starts.write(1, summit.data());
+    target_->evaluate(starts, &log_densities, nullptr);
+    if (log_densities.at(0) >= log_densities.at(1)) starts.read(0, summit.data());
+    summit_ = summit;
+    if (++expansions_ < kMaxExpansions) climb_.emplace(*target_, summit, 0, 0, false);
+  }
+  expander_.reset();
+}
+
+}  // namespace mhmc
