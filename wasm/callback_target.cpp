@@ -30,6 +30,9 @@ class CallbackTarget final : public Target {
     }
   }
 
+  /// A function's cost cannot be counted. This guess, a few microseconds, errs toward a short run.
+  double operations() const override { return 1e4 + 100 * static_cast<double>(dimension()); }
+
  private:
   std::size_t id_;
 };

@@ -41,6 +41,10 @@ class Target {
   virtual void evaluate(const Points& positions, LaneValues* log_densities,
                         Points* gradients) const = 0;
 
+  /// Roughly how many additions and multiplications one point's gradient is worth. It bounds how
+  /// long a default run may go on, where a clock would make the draws depend on the machine.
+  virtual double operations() const;
+
   /// A short cut for two coordinates: `count` times, the gradient, a whole kick and a drift, with
   /// one of `steps` for each group. False if the target has none.
   virtual bool leap(const PlanarStep* steps, std::size_t count, Points& positions,

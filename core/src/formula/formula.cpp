@@ -81,6 +81,8 @@ class FormulaTarget final : public Target {
     }
   }
 
+  double operations() const override { return both_.operations(); }
+
  private:
   Tape value_;
   Tape gradient_;

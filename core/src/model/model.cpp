@@ -64,6 +64,8 @@ class ModelTarget final : public Target {
     }
   }
 
+  double operations() const override { return both_.operations(); }
+
  private:
   PriorValues priors_at(std::span<const double> point) const {
     const Memory memory(priors_);

@@ -39,6 +39,15 @@ MHMC_INLINE void fill(Cursor result, std::size_t groups, Compute compute) {
 
 }  // namespace
 
+double Tape::operations() const {
+  constexpr double kPerCall = 40;
+  double sum = 0;
+  for (const Instruction& instruction : instructions) {
+    sum += instruction.operation == Operation::kCall ? kPerCall : 2;
+  }
+  return sum;
+}
+
 void run(const Tape& tape, const Points& positions, LaneValues* values, Points* gradients) {
   const std::size_t groups = positions.groups();
   if (groups == 0) return;

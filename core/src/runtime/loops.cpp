@@ -111,6 +111,18 @@ std::size_t Loop::workspace() const {
          (gathered.size() + accumulators.size()) * groups_at_once();
 }
 
+double Program::operations() const {
+  // Gathering and scattering go one number at a time.
+  constexpr double kPerMove = 6;
+  double sum = 0;
+  for (const Loop& loop : loops) {
+    const auto moves = static_cast<double>(loop.gathered.size() + loop.accumulators.size());
+    sum += static_cast<double>(std::max<std::size_t>(loop.rows, 1)) *
+           (loop.tape.operations() + kPerMove * moves);
+  }
+  return sum;
+}
+
 void run(const Program& program, const Columns& columns, Lanes* memory, LaneSet points) {
   for (const Loop& loop : program.loops) {
     if (loop.rows == 0) {

@@ -45,6 +45,9 @@ struct Loop {
 };
 
 struct Program {
+  /// The work for one point, as Target::operations counts it.
+  double operations() const;
+
   std::vector<Loop> loops;
   std::size_t memory = 0;
   /// What the loops need after the memory.

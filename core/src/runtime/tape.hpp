@@ -80,6 +80,9 @@ struct Instruction {
 using Code = void (*)(const Banks* banks, std::size_t groups, std::size_t repeats);
 
 struct Tape {
+  /// The work of one run in one lane, as Target::operations counts it.
+  double operations() const;
+
   std::vector<Instruction> instructions;
   std::vector<Lanes> constants;
   std::size_t register_count = 0;

@@ -77,6 +77,11 @@ class Bounded final : public Target {
     }
   }
 
+  double operations() const override {
+    constexpr double kPerTransform = 60;
+    return truncated_.inner()->operations() + kPerTransform * static_cast<double>(dimension());
+  }
+
   const Truncated& as_given() const override { return truncated_; }
 
   bool is_transformed(std::size_t coordinate) const override {

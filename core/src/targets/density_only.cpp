@@ -25,6 +25,8 @@ class DensityOnly final : public Target {
     }
   }
 
+  double operations() const override { return differenced_->operations(); }
+
   bool start(Random& random, std::span<double> point) const override {
     return inner_->start(random, point);
   }

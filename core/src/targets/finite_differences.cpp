@@ -71,6 +71,10 @@ class FiniteDifferences final : public Target {
     }
   }
 
+  double operations() const override {
+    return static_cast<double>(2 * dimension() + 1) * inner_->operations();
+  }
+
  private:
   TargetPointer inner_;
 };

@@ -130,6 +130,12 @@ class FitzHughNagumo final : public Target {
     }
   }
 
+  double operations() const override {
+    constexpr double kPerStep = 400;
+    const auto readings = static_cast<double>(data_.times.size());
+    return kPerStep * std::max(2 * readings, data_.times.back() / kLongestStep);
+  }
+
   bool start(Random& /*random*/, std::span<double> point) const override {
     point[0] = point[1] = 0.2;
     point[2] = 3;

@@ -38,6 +38,8 @@ bool Target::leap(const PlanarStep* /*steps*/, std::size_t /*count*/, Points& /*
   return false;
 }
 
+double Target::operations() const { return 10 * static_cast<double>(dimension()); }
+
 void Target::constrain(Points& /*points*/) const {}
 
 void Target::unconstrain(const char* /*option*/, std::span<double> /*point*/) const {}
