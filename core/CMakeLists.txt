@@ -36,7 +36,7 @@ endif()
 # Bytes matter on the web, so only the files that hold inner loops are compiled for speed there.
 if(EMSCRIPTEN)
   set(hot_files
-    diagnostics/lag_products.cpp diagnostics/ranks.cpp
+    diagnostics/lag_products.cpp diagnostics/ranks.cpp diagnostics/rough_mixing.cpp
     dynamics/integrator.cpp dynamics/lane_preconditioner.cpp dynamics/leapfrog.cpp
     dynamics/fused_leapfrog.cpp
     graph/folding.cpp runtime/evaluator.cpp runtime/loops.cpp model/model.cpp targets/scratch.cpp

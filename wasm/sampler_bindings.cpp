@@ -117,6 +117,7 @@ val report(Sampler& sampler, std::size_t chain) {
       .add("densityEvaluations", static_cast<double>(totals.density_evaluations))
       .add("depthLimitHits", static_cast<double>(totals.depth_limit_hits))
       .add("failedSolves", static_cast<double>(totals.failed_solves))
+      .add("operations", sampler.operations(chain))
       .add("acceptanceSum", totals.acceptance_sum)
       .add("flatCoordinate",
            totals.flat_coordinate ? val(*totals.flat_coordinate) : val::undefined())
@@ -142,6 +143,28 @@ static_assert(sizeof(Segment) == 4 * sizeof(double));
 val copy_segments(const RunningMoments& moments) {
   const auto* first = reinterpret_cast<const double*>(moments.segments().data());
   return copy(std::vector<double>(first, first + 4 * moments.segments().size()));
+}
+
+/// The running moments of one coordinate whose draws were held.
+val segments_of_draws(const val& values, std::size_t chains) {
+  Draws held;
+  held.positions = numbers(values);
+  held.chains = chains;
+  held.count = held.positions.size() / chains;
+  held.dimension = 1;
+  RunningMoments moments(chains, 1, held.count);
+  moments.add(held);
+  return copy_segments(moments);
+}
+
+std::size_t affordable(const val& cost) {
+  return affordable_thin({number(cost, "operations"), count(cost, "chains"), count(cost, "warmup"),
+                          count(cost, "draws"), count(cost, "thin")});
+}
+
+MixingVerdict judge(const val& values, std::size_t chains, std::size_t thin,
+                    std::size_t most_thin) {
+  return judge_mixing(numbers(values), chains, thin, most_thin);
 }
 
 MomentSummary summarise(const val& array) {
@@ -177,6 +200,10 @@ EMSCRIPTEN_BINDINGS(sampler) {
       .value("subtree-u-turn", StopReason::kSubtreeUTurn)
       .value("divergence", StopReason::kDivergence)
       .value("max-depth", StopReason::kMaxDepth);
+  emscripten::enum_<MixingVerdict>("MixingVerdict")
+      .value("mixed", MixingVerdict::kMixed)
+      .value("unmixed", MixingVerdict::kUnmixed)
+      .value("hopeless", MixingVerdict::kHopeless);
   emscripten::value_object<MomentSummary>("MomentSummary")
       .field("mean", &MomentSummary::mean)
       .field("sd", &MomentSummary::sd)
@@ -186,6 +213,7 @@ EMSCRIPTEN_BINDINGS(sampler) {
   emscripten::class_<Sampler>("Sampler")
       .constructor(kGuarded<open_sampler>)
       .function("set", kGuarded<set>)
+      .function("setThin", kGuarded<&Sampler::set_thin>)
       .function("schedule", kGuarded<&Sampler::schedule>)
       .function("scheduleStep", kGuarded<&Sampler::schedule_step>)
       .function("resume", kGuarded<&Sampler::resume>)
@@ -203,6 +231,9 @@ EMSCRIPTEN_BINDINGS(sampler) {
       .function("add", kGuarded<add_draws>)
       .function("segments", kGuarded<copy_segments>);
   emscripten::function("summariseSegments", kGuarded<summarise>);
+  emscripten::function("segmentsOfDraws", kGuarded<segments_of_draws>);
+  emscripten::function("affordableThin", kGuarded<affordable>);
+  emscripten::function("judgeMixing", kGuarded<judge>);
   emscripten::function("acceptances", kGuarded<acceptances>);
 }
 

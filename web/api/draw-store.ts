@@ -60,6 +60,17 @@ export class DrawStore {
     }
   }
 
+  /** Keeps every second draw, in the first half of each chain, and returns how many those are. */
+  halve(): number {
+    const kept = this.draws / 2;
+    for (const column of [...this.positions, ...Object.values(this.#statistics)]) {
+      for (let first = 0; first < column.length; first += this.draws) {
+        for (let n = 0; n < kept; n++) column[first + n] = column[first + 2 * n + 1];
+      }
+    }
+    return kept;
+  }
+
   #derive({ engine, steps }: FixedTrajectories): void {
     const { acceptance, energyError, stepSize } = this.#statistics;
     this.#statistics.steps.fill(steps);

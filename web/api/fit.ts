@@ -21,7 +21,8 @@ import { total, type Warning, warningsFor } from "./warnings.js";
 
 function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
   const { signal: _signal, onProgress: _onProgress, ...options } = given;
-  const { kernel, chains, seed, warmup, thin, metric, targetAcceptance } = job.sampler;
+  const { kernel, chains, seed, warmup, metric, targetAcceptance } = job.sampler;
+  const { thin } = outcome;
   const { steps, maxDepth, jitter, persistence, tempering } = kernel;
   const reports = outcome.results.flatMap((result) => result.reports);
   return {

@@ -1,5 +1,7 @@
 // The running moments of a run that keeps no draws.
 import type { JobResult } from "../engine/job.js";
+import type { Engine } from "../engine/types.js";
+import type { DrawStore } from "./draw-store.js";
 import { LIMITS, overLimit } from "./options/values.js";
 
 export function requireMomentsFit(chains: number, dimension: number): void {
@@ -10,6 +12,15 @@ export function requireMomentsFit(chains: number, dimension: number): void {
       remedy: "Run fewer chains.",
     });
   }
+}
+
+/** The result with running moments in place of draws that were held only to judge the mixing. */
+export function asMoments(engine: Engine, held: DrawStore, results: JobResult[]): JobResult {
+  const columns = held.positions.map((column) => engine.segmentsOfDraws(column, held.chains));
+  const width = columns[0]?.length ?? 0;
+  const segments = new Float64Array(columns.length * width);
+  for (const [i, column] of columns.entries()) segments.set(column, i * width);
+  return { reports: results.flatMap((result) => result.reports), segments };
 }
 
 /** One coordinate's segments: of one chain, or of all end to end. */

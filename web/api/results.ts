@@ -26,6 +26,7 @@ export interface Settings extends Omit<SampleOptions, "signal" | "onProgress"> {
   chains: number;
   draws: number;
   warmup: number;
+  /** As given; or 1, doubled each time that a default run went on. */
   thin: number;
   keepDraws: boolean;
   seed: number;

@@ -2,7 +2,7 @@
 import { withChosenField } from "./auto-field.js";
 import { DrawStore } from "./draw-store.js";
 import { Fit } from "./fit.js";
-import { requireMomentsFit } from "./moment-store.js";
+import { asMoments, requireMomentsFit } from "./moment-store.js";
 import { withTarget } from "./open-target.js";
 import { readSampler, SAMPLER_KEYS } from "./options/sampler.js";
 import {
@@ -16,6 +16,7 @@ import {
   readSignal,
   snapshot,
 } from "./options/values.js";
+import { mayGoOn } from "./run-length.js";
 import { type RunControl, runChains } from "./schedule.js";
 import type { SampleOptions } from "./types.js";
 
@@ -27,7 +28,7 @@ export async function sample(options: SampleOptions): Promise<Fit> {
   const draws = readInteger("draws", or(given.draws, 1000), 1, LIMITS.draws);
   const keepDraws = readBoolean("keepDraws", or(given.keepDraws, true));
   const { workers, onProgress } = given;
-  const control: Omit<RunControl, "onBatch"> = {
+  const control: RunControl = {
     signal: readSignal(given.signal),
     workers: workers === undefined ? workers : readInteger("workers", workers, 0, LIMITS.workers),
     onProgress: onProgress === undefined ? onProgress : readFunction("onProgress", onProgress),
@@ -39,15 +40,19 @@ export async function sample(options: SampleOptions): Promise<Fit> {
     // What is past a limit is refused before the search for a field.
     const plain = readSampler(given.field === "auto" ? { ...given, field: 0 } : given, dimension);
     if (!keepDraws) requireMomentsFit(plain.chains, dimension);
+    const goesOn = mayGoOn(given, { sampler: plain, dimension, draws, keepDraws });
     const { steps, jitter } = plain.kernel;
-    const fixed = steps && jitter === 0 ? { engine: target.engine, steps } : undefined;
-    const store = keepDraws ? new DrawStore(plain.chains, draws, dimension, fixed) : undefined;
+    const fixed = steps && jitter === 0 && !goesOn ? { engine: target.engine, steps } : undefined;
+    // Mixing is judged by the draws, so a run that may go on holds them until it ends.
+    const holdsDraws = keepDraws || goesOn;
+    const store = holdsDraws ? new DrawStore(plain.chains, draws, dimension, fixed) : undefined;
     const option = target.hasCallbacks ? asGiven : target.option;
     const recorded = await withChosenField(target, { ...given, target: option });
     const sampler = readSampler(recorded, dimension);
     target.checkGradient(sampler);
-    const job = { sampler, dimension, draws, keepDraws };
-    const outcome = await runChains(target, job, { ...control, onBatch: (b) => store?.add(b) });
-    return new Fit(target, recorded, job, outcome, store);
+    const job = { sampler, dimension, draws, keepDraws, mayGoOn: goesOn, firstDraw: 0 };
+    const outcome = await runChains(target, { ...job, keepDraws: holdsDraws }, store, control);
+    if (store && !keepDraws) outcome.results = [asMoments(target.engine, store, outcome.results)];
+    return new Fit(target, recorded, job, outcome, keepDraws ? store : undefined);
   });
 }

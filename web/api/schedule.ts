@@ -1,7 +1,11 @@
 // Shares a run's chains among workers, or runs them here in slices.
-import { type Batch, type Job, type JobListener, type JobResult, runJob } from "../engine/job.js";
+import { type Job, type JobResult, JobRunner } from "../engine/job.js";
+import { using } from "../engine/owned.js";
 import { EngineWorker } from "../engine/worker.js";
+import type { DrawStore } from "./draw-store.js";
 import type { OpenTarget } from "./open-target.js";
+import { ProgressMeter } from "./progress.js";
+import { thinToAimAt } from "./run-length.js";
 import type { Progress } from "./types.js";
 
 /** Four chains share the vector lanes and cost no more than one, unless rows of data fill those. */
@@ -11,14 +15,12 @@ const BLOCK = 16;
 /** A run is timed for this long, and moves to workers if this much more of it is left. */
 const TRIAL_MS = 60;
 const WORTH_WORKERS_MS = 600;
-const PROGRESS_MS = 50;
 
 export interface RunControl {
   /** Left out, it depends on the length of the run. */
   workers: number | undefined;
   signal: AbortSignal | undefined;
   onProgress: ((progress: Progress) => void) | undefined;
-  onBatch(batch: Batch): void;
 }
 
 /** Once refused, workers are not asked for again: each refusal is an error in the console. */
@@ -43,94 +45,127 @@ function coreCount(): number {
   return Math.min(16, cores ?? process?.getBuiltinModule?.("node:os").availableParallelism() ?? 1);
 }
 
+type Runner = Pick<JobRunner, "run">;
+
 class Run {
   readonly #target: OpenTarget;
   readonly #whole: Job;
-  readonly #control: RunControl;
-  readonly #perChain: number;
-  readonly #total: number;
-  #shown = 0;
-  #shownAt = 0;
+  readonly #store: DrawStore | undefined;
+  readonly #signal: AbortSignal | undefined;
+  readonly #meter: ProgressMeter;
 
-  constructor(target: OpenTarget, whole: Job, control: RunControl) {
+  constructor(target: OpenTarget, whole: Job, store: DrawStore | undefined, control: RunControl) {
     this.#target = target;
     this.#whole = whole;
-    this.#control = control;
-    this.#perChain = whole.sampler.warmup + whole.draws * whole.sampler.thin;
-    this.#total = this.#perChain * whole.sampler.chains;
+    this.#store = store;
+    this.#signal = control.signal;
+    this.#meter = new ProgressMeter(this.#transitions(whole), whole.mayGoOn, control.onProgress);
   }
 
-  /** `watch` sees the finished share after each slice, and stops the run by throwing. */
-  async here(watch?: (fraction: number) => void): Promise<JobResult[]> {
+  /** `watch` sees the finished share of the first round, and stops the run by throwing. */
+  async here(watch?: (fraction: number) => void): Promise<Outcome> {
     const { engine, handle } = this.#target;
-    const results: JobResult[] = [];
-    for (const job of split(this.#whole, 1)) {
-      const onSlice = (transitions: number): void => {
-        const done = job.sampler.firstChain * this.#perChain + transitions;
-        this.report(done);
-        watch?.(done / this.#total);
-      };
-      results.push(await runJob(engine, handle, job, { onBatch: this.#control.onBatch, onSlice }));
-    }
-    return results;
+    const outcome = await using(new JobRunner(engine, handle), (runner) =>
+      this.#inRounds(split(this.#whole, 1), [Promise.resolve(runner)], watch),
+    );
+    return { ...outcome, workers: 0 };
   }
 
   /** Nothing if no worker starts. */
   async inWorkers(count: number): Promise<Outcome | undefined> {
-    const { signal, onBatch } = this.#control;
-    const jobs = split(
-      this.#whole,
-      count,
-      (this.#target.spec.data as unknown[] | undefined)?.length ? 1 : GROUP,
-    );
+    const { spec } = this.#target;
+    const signal = this.#signal;
+    const group = (spec.data as unknown[] | undefined)?.length ? 1 : GROUP;
+    const jobs = split(this.#whole, count, group);
     const workers = jobs.slice(0, count).map(() => new EngineWorker());
     const stopAll = (): void => {
       for (const worker of workers) worker.stop(signal?.reason);
     };
-    const results: JobResult[] = [];
-    let [next, done, started] = [0, 0, 0];
-
-    const work = async (worker: EngineWorker): Promise<void> => {
-      if (!(await worker.start(this.#target.spec))) return;
-      started++;
-      for (let index = next++; index < jobs.length; index = next++) {
-        const job = jobs[index] as Job;
-        let counted = 0;
-        const onSlice: JobListener["onSlice"] = (transitions) => {
-          done += transitions - counted;
-          counted = transitions;
-          this.report(done);
-        };
-        results[index] = await worker.run(job, { onBatch, onSlice });
-        onSlice(job.sampler.chains * this.#perChain);
-      }
-    };
     signal?.addEventListener("abort", stopAll);
     try {
-      await Promise.all(workers.map(work));
+      const starting = workers.map(async (worker) => (await worker.start(spec)) && worker);
+      const outcome = await this.#inRounds(jobs, starting);
+      workersRefused = outcome.workers === 0;
+      return workersRefused ? undefined : outcome;
     } finally {
       signal?.removeEventListener("abort", stopAll);
       stopAll();
     }
-    signal?.throwIfAborted();
-    workersRefused = started === 0;
-    return workersRefused ? undefined : { results, workers: started };
   }
 
-  report(done: number): void {
-    const { signal, onProgress } = this.#control;
-    signal?.throwIfAborted();
-    const total = this.#total;
-    const due = done === total || performance.now() - this.#shownAt >= PROGRESS_MS;
-    if (!due || done <= this.#shown) return;
-    [this.#shown, this.#shownAt] = [done, performance.now()];
-    onProgress?.({ done, total, fraction: done / total });
+  /** Each runner takes jobs as it comes free, and keeps those chains if the run goes on. */
+  async #inRounds(
+    jobs: Job[],
+    starting: Promise<Runner | false>[],
+    watch?: (fraction: number) => void,
+  ): Promise<Outcome> {
+    const results: JobResult[] = [];
+    const counted = jobs.map(() => 0);
+    let { thin } = this.#whole.sampler;
+    let [next, done, firstDraw] = [0, 0, 0];
+
+    const run = async (runner: Runner, index: number): Promise<void> => {
+      const first = jobs[index] as Job;
+      const job = { ...first, firstDraw, sampler: { ...first.sampler, thin } };
+      const onSlice = (transitions: number): void => {
+        done += transitions - (counted[index] as number);
+        counted[index] = transitions;
+        this.#signal?.throwIfAborted();
+        this.#meter.report(done);
+        if (firstDraw === 0) watch?.(done / this.#transitions(this.#whole));
+      };
+      // A worker that an abort has stopped would never answer.
+      this.#signal?.throwIfAborted();
+      results[index] = await runner.run(job, { onBatch: (b) => this.#store?.add(b), onSlice });
+      onSlice(this.#transitions(job));
+    };
+
+    const shares = new Map<Runner, number[]>();
+    const takeJobs = async (runner: Runner | false): Promise<void> => {
+      if (!runner) return;
+      const share: number[] = [];
+      shares.set(runner, share);
+      for (let index = next++; index < jobs.length; index = next++) {
+        share.push(index);
+        await run(runner, index);
+      }
+    };
+    await Promise.all(starting.map((runner) => runner.then(takeJobs)));
+    this.#signal?.throwIfAborted();
+    if (shares.size === 0) return { results, thin, workers: 0 };
+
+    while (this.#store && (await this.#goesOn(this.#store, results, thin))) {
+      firstDraw = this.#store.halve();
+      thin *= 2;
+      await Promise.all(
+        Array.from(shares, async ([runner, share]) => {
+          for (const index of share) await run(runner, index);
+        }),
+      );
+    }
+    this.#meter.finish(done);
+    return { results, thin, workers: shares.size };
+  }
+
+  async #goesOn(store: DrawStore, results: JobResult[], thin: number): Promise<boolean> {
+    if (!this.#whole.mayGoOn) return false;
+    const reports = results.flatMap((result) => result.reports);
+    const sampler = { ...this.#whole.sampler, thin };
+    const most = await thinToAimAt(this.#target.engine, store, sampler, reports, this.#signal);
+    if (most) this.#meter.extendTo(this.#transitions(this.#whole, most));
+    return most !== undefined;
+  }
+
+  #transitions({ sampler, draws }: Job, thin = sampler.thin): number {
+    return sampler.chains * (sampler.warmup + draws * thin);
   }
 }
 
 export interface Outcome {
   /** In the order of the chains. */
   results: JobResult[];
+  /** As given, or as far as the run went on. */
+  thin: number;
   /** How many workers did the run. */
   workers: number;
 }
@@ -138,9 +173,10 @@ export interface Outcome {
 export async function runChains(
   target: OpenTarget,
   whole: Job,
+  store: DrawStore | undefined,
   control: RunControl,
 ): Promise<Outcome> {
-  const run = new Run(target, whole, control);
+  const run = new Run(target, whole, store, control);
   // A function cannot be sent to a worker.
   let workers = workersRefused || target.hasCallbacks ? 0 : control.workers;
   if (workers === undefined) {
@@ -148,17 +184,16 @@ export async function runChains(
     const tooLong = new Error();
     const began = performance.now();
     try {
-      const results = await run.here((fraction) => {
+      return await run.here((fraction) => {
         const spent = performance.now() - began;
         const left = (spent * (1 - fraction)) / fraction;
         if (spent > TRIAL_MS && left > Math.max(WORTH_WORKERS_MS, 4 * spent)) throw tooLong;
       });
-      return { results, workers: 0 };
     } catch (error) {
       if (error !== tooLong) throw error;
       workers = coreCount();
     }
   }
   const outcome = workers > 0 ? await run.inWorkers(workers) : undefined;
-  return outcome ?? { results: await run.here(), workers: 0 };
+  return outcome ?? run.here();
 }

@@ -178,15 +178,19 @@ export interface SamplerOptions extends Omit<KernelOptions, "field"> {
 export interface Progress {
   /** Finished transitions of all chains, warm-up included. */
   done: number;
+  /** It grows if the run goes on. */
   total: number;
-  /** `done / total` */
+  /** `done / total`, which never falls. */
   fraction: number;
 }
 
 export interface SampleOptions extends SamplerOptions {
   /** Draws to keep from each chain. 1,000 by default. */
   draws?: number | undefined;
-  /** One transition in this many is kept. */
+  /**
+   * One transition in this many is kept. With no `thin`, `draws` or `stepSize`, a run that has not
+   * mixed goes on and thins, within a bounded amount of work.
+   */
   thin?: number | undefined;
   /** False keeps running moments and no draws, in constant memory. */
   keepDraws?: boolean | undefined;

@@ -1,11 +1,11 @@
 // Runs some of a run's chains to the end, handing over their draws in batches.
-import { using } from "./owned.js";
 import { Slicer } from "./slices.js";
 import type {
   ChainReport,
   DrawColumns,
   Engine,
   MomentsHandle,
+  SamplerHandle,
   SamplerSpec,
   TargetHandle,
 } from "./types.js";
@@ -19,6 +19,10 @@ export interface Job {
   draws: number;
   /** If false, running moments are kept in place of batches. */
   keepDraws: boolean;
+  /** Whether the chains are kept for a later job. */
+  mayGoOn: boolean;
+  /** Above 0, the job goes on with the chains of an earlier one, at its own `thin`. */
+  firstDraw: number;
 }
 
 export interface Batch {
@@ -42,38 +46,52 @@ export interface JobListener {
   onSlice(transitions: number): void;
 }
 
-export function runJob(
-  engine: Engine,
-  target: TargetHandle,
-  { sampler: spec, dimension, draws, keepDraws }: Job,
-  listener: JobListener,
-): Promise<JobResult> {
-  const { chains, firstChain } = spec;
-  const sampler = new engine.Sampler(target, spec);
-  let moments: MomentsHandle | undefined;
-  const dispose = (): void => {
-    sampler.delete();
-    moments?.delete();
-  };
-  return using({ dispose }, async () => {
-    const slicer = new Slicer(() => listener.onSlice(sampler.progress()));
-    // At a power of two, every chain's column would fall on the same lines of the cache.
-    // Chains of unequal trees wait for each other at the end of a batch, so theirs are longer.
-    const values = BATCH_VALUES * (spec.kernel.name === "no-u-turn" ? 8 : 1);
-    const batchSize = 16 * Math.floor(values / chains / (dimension + 6) / 16) + 9;
-    for (let firstDraw = 0; firstDraw < draws; firstDraw += batchSize) {
-      const count = Math.min(batchSize, draws - firstDraw);
-      await slicer.run(sampler, count);
-      if (keepDraws) {
-        listener.onBatch({ firstChain, chains, firstDraw, count, columns: sampler.draws() });
-      } else {
-        moments ??= new engine.RunningMoments(chains, dimension, draws);
-        moments.add(sampler);
+export class JobRunner {
+  readonly #engine: Engine;
+  readonly #target: TargetHandle;
+  /** The samplers that may go on, by their first chain. */
+  readonly #waiting = new Map<number, SamplerHandle>();
+
+  constructor(engine: Engine, target: TargetHandle) {
+    this.#engine = engine;
+    this.#target = target;
+  }
+
+  async run(job: Job, listener: JobListener): Promise<JobResult> {
+    const { sampler: spec, dimension, draws, keepDraws } = job;
+    const { chains, firstChain } = spec;
+    const sampler = this.#waiting.get(firstChain) ?? new this.#engine.Sampler(this.#target, spec);
+    if (job.mayGoOn) this.#waiting.set(firstChain, sampler);
+    let moments: MomentsHandle | undefined;
+    try {
+      sampler.setThin(spec.thin);
+      const slicer = new Slicer(() => listener.onSlice(sampler.progress()));
+      // At a power of two, every chain's column would fall on the same lines of the cache.
+      // Chains of unequal trees wait for each other at the end of a batch, so theirs are longer.
+      const values = BATCH_VALUES * (spec.kernel.name === "no-u-turn" ? 8 : 1);
+      const batchSize = 16 * Math.floor(values / chains / (dimension + 6) / 16) + 9;
+      for (let { firstDraw } = job; firstDraw < draws; firstDraw += batchSize) {
+        const count = Math.min(batchSize, draws - firstDraw);
+        await slicer.run(sampler, count);
+        if (keepDraws) {
+          listener.onBatch({ firstChain, chains, firstDraw, count, columns: sampler.draws() });
+        } else {
+          moments ??= new this.#engine.RunningMoments(chains, dimension, draws);
+          moments.add(sampler);
+        }
       }
+      return {
+        segments: moments?.segments(),
+        reports: Array.from({ length: chains }, (_, chain) => sampler.report(chain)),
+      };
+    } finally {
+      moments?.delete();
+      if (!job.mayGoOn) sampler.delete();
     }
-    return {
-      segments: moments?.segments(),
-      reports: Array.from({ length: chains }, (_, chain) => sampler.report(chain)),
-    };
-  });
+  }
+
+  dispose(): void {
+    for (const sampler of this.#waiting.values()) sampler.delete();
+    this.#waiting.clear();
+  }
 }

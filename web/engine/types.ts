@@ -221,6 +221,8 @@ export interface ChainReport {
   depthLimitHits: number;
   failedSolves: number;
   acceptanceSum: number;
+  /** An estimate of the work since warm-up. */
+  operations: number;
   /** A coordinate along which the gradient never changed. */
   flatCoordinate: number | undefined;
   /** The chain had not reached the bulk when warm-up ended. */
@@ -278,6 +280,7 @@ export interface CloudHandle extends Handle, Resumable {
 
 export interface SamplerHandle extends Handle, Resumable {
   set(kernel: KernelSpec): void;
+  setThin(thin: number): void;
   /** Views of the engine's memory, valid until the next call. */
   draws(): DrawColumns;
   scheduleStep(subdivisions: number): void;
@@ -332,6 +335,13 @@ export interface Engine extends DiagnosticsEngine {
   defaultReadings(): Readings;
   solveFitzHughNagumo(request: { position: Float64Array; t: Float64Array }): Readings;
   acceptances(energyErrors: Float64Array): Float64Array;
+  affordableThin(
+    cost: Record<"operations" | "chains" | "warmup" | "draws" | "thin", number>,
+  ): number;
+  MixingVerdict: Enum<"mixed" | "unmixed" | "hopeless">;
+  /** `values` holds one coordinate's chains, end to end. Gives a value of `MixingVerdict`. */
+  judgeMixing(values: Float64Array, chains: number, thin: number, mostThin: number): object;
+  segmentsOfDraws(values: Float64Array, chains: number): Float64Array;
   summariseSegments(
     segments: Float64Array,
   ): Pick<Diagnostics, "mean" | "sd" | "mcseMean" | "essBulk" | "rhat"> & Partial<Diagnostics>;

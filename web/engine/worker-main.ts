@@ -1,8 +1,7 @@
 // The program that a worker runs. The build turns it into a string, so there is no file to host.
 import { detailsOf, MhmcError } from "./errors.js";
 import { instantiate } from "./instantiate.js";
-import { type Batch, runJob } from "./job.js";
-import type { Engine, TargetHandle } from "./types.js";
+import { type Batch, JobRunner } from "./job.js";
 import { type NodePort, type Reply, type Request, workerThreads } from "./worker-messages.js";
 
 const PROGRESS_MS = 30;
@@ -12,8 +11,7 @@ const port = parent ?? (globalThis as unknown as NodePort);
 const reply = (message: Reply, transfer: unknown[] = []): void =>
   port.postMessage(message, transfer);
 
-let engine: Engine;
-let target: TargetHandle;
+let runner: JobRunner;
 let reported = 0;
 
 function onBatch(batch: Batch): void {
@@ -31,10 +29,10 @@ function onSlice(transitions: number): void {
 async function serve(request: Request): Promise<void> {
   try {
     if ("job" in request) {
-      reply({ result: await runJob(engine, target, request.job, { onBatch, onSlice }) });
+      reply({ result: await runner.run(request.job, { onBatch, onSlice }) });
     } else {
-      engine = await instantiate(request.compiled);
-      target = new engine.Target(request.target);
+      const engine = await instantiate(request.compiled);
+      runner = new JobRunner(engine, new engine.Target(request.target));
       reply({ ready: true });
     }
   } catch (error) {

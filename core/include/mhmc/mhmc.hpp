@@ -9,6 +9,7 @@
 #include "mhmc/lane_math.hpp"
 #include "mhmc/proposal_outline.hpp"
 #include "mhmc/proposals.hpp"
+#include "mhmc/run_length.hpp"
 #include "mhmc/running_moments.hpp"
 #include "mhmc/sampler.hpp"
 #include "mhmc/starting_point.hpp"

@@ -58,6 +58,8 @@ class Sampler {
   /// Positions and field signs carry over, and so do the step sizes and a tuned F unless new ones
   /// are given. Bad settings throw and change nothing.
   void set(const KernelSettings& settings);
+  /// From now on, one transition in `thin` is kept.
+  void set_thin(std::size_t thin);
 
   const Target& target() const { return *target_; }
   KernelStatistics statistics() const;
@@ -66,6 +68,8 @@ class Sampler {
   Tuning tuning(std::size_t chain) const;
   /// Whether the chains move in rescaled coordinates. Known once warm-up has begun.
   bool is_rescaled() const;
+  /// An estimate of a chain's work since warm-up, as Target::operations counts it.
+  double operations(std::size_t chain) const;
   /// Finished transitions of all chains together, warm-up included.
   std::uint64_t progress() const;
 

@@ -25,6 +25,7 @@ class ChainBlock {
              std::size_t first, std::size_t count, Rescaler* rescaler);
 
   void set(const KernelSettings& settings);
+  void set_thin(std::size_t thin) { thin_ = thin; }
 
   void begin_batch();
   void begin_step(std::size_t subdivisions);

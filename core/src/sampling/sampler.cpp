@@ -133,6 +133,13 @@ void Sampler::set(const KernelSettings& settings) {
   }
 }
 
+void Sampler::set_thin(std::size_t thin) {
+  require_count("thin", thin, kMaxSize);
+  for (const auto& block : blocks_) {
+    block->set_thin(thin);
+  }
+}
+
 KernelStatistics Sampler::statistics() const {
   return kernel_type(blocks_.front()->settings()).statistics;
 }
@@ -155,6 +162,21 @@ Tuning Sampler::tuning(std::size_t chain) const {
 }
 
 bool Sampler::is_rescaled() const { return rescaler_ && rescaler_->target()->rescaling(); }
+
+double Sampler::operations(std::size_t chain) const {
+  // Beside the gradient, a step pays for the kernel's own vectors, a dense F and the field's
+  // planes.
+  const auto size = static_cast<double>(target_->dimension());
+  double step = target_->operations() + 150 + 20 * size;
+  if (tuning(chain).preconditioner.is_dense()) step += 4 * size * size;
+  for (const Plane& plane : block_of(chain).settings().dynamics.field.planes()) {
+    step += 8 * static_cast<double>(plane.u.size() + plane.v.size());
+  }
+  const double transition = 200 + 50 * size;
+  const Totals done = totals(chain);
+  return step * static_cast<double>(done.density_evaluations) +
+         transition * static_cast<double>(done.transitions);
+}
 
 std::uint64_t Sampler::progress() const {
   std::uint64_t sum = 0;
