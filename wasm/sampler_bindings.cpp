@@ -16,6 +16,9 @@ KernelSettings read_kernel(const Target& target, const val& spec) {
   if (has(spec, "steps")) {
     kernel.steps = count(spec, "steps");
   }
+  if (has(spec, "adaptiveSteps")) {
+    kernel.adaptive_steps = property(spec, "adaptiveSteps").as<bool>();
+  }
   kernel.name = property(spec, "name").as<std::string>();
   kernel.jitter = number(spec, "jitter");
   kernel.persistence = number(spec, "persistence");
@@ -79,6 +82,7 @@ val transitions(Sampler& sampler) {
     result.call<void>("push", Record()
                                   .add("path", write_path(path))
                                   .add("order", path.order)
+                                  .add("parts", path.parts)
                                   .add("stop", val(info.stop_reason))
                                   .add("startIndex", path.start_index)
                                   .add("proposalIndex", proposal_index)
@@ -123,6 +127,7 @@ val report(Sampler& sampler, std::size_t chain) {
            totals.flat_coordinate ? val(*totals.flat_coordinate) : val::undefined())
       .flag("tree", sampler.statistics().tree)
       .flag("rescaled", sampler.is_rescaled())
+      .flag("adaptiveSteps", totals.adaptive_steps)
       .flag("failedWarmup", totals.failed_warmup)
       .add("stepSize", step_size)
       .add("preconditioner", f.entries())
@@ -199,7 +204,8 @@ EMSCRIPTEN_BINDINGS(sampler) {
       .value("u-turn", StopReason::kUTurn)
       .value("subtree-u-turn", StopReason::kSubtreeUTurn)
       .value("divergence", StopReason::kDivergence)
-      .value("max-depth", StopReason::kMaxDepth);
+      .value("max-depth", StopReason::kMaxDepth)
+      .value("irreversible", StopReason::kIrreversible);
   emscripten::enum_<MixingVerdict>("MixingVerdict")
       .value("mixed", MixingVerdict::kMixed)
       .value("unmixed", MixingVerdict::kUnmixed)

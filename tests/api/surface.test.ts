@@ -69,7 +69,7 @@ const optionsOf = (call: (options: never) => unknown) => async () => {
 };
 
 const DYNAMICS = "field eBlock mass preconditioner stepSize steps";
-const KERNEL = `${DYNAMICS} maxDepth jitter algorithm persistence tempering`;
+const KERNEL = `${DYNAMICS} maxDepth adaptiveSteps jitter algorithm persistence tempering`;
 const SAMPLER = `target ${KERNEL} chains warmup metric targetAcceptance rescale init seed signal`;
 const STATISTICS = `logDensity energy energyError acceptance stepSize steps treeDepth fieldSign
   accepted divergent`;

@@ -98,7 +98,8 @@ TEST_CASE("the stress test lowers a step only where the tails need it", "[warmup
     Chains chains = chains_at(*target, {0.1, 0.1});
     chains.step_size = LaneValues(1, 0.6);
     std::size_t budget = kNoLimit;
-    REQUIRE(StressTest(chains).resume(100, chains, *make_integrator(*target, {}, 1), budget));
+    REQUIRE(StressTest(chains).resume(100, chains.all(), chains, *make_integrator(*target, {}, 1),
+                                      budget));
     CHECK(chains.phase.position.at(0, 0) == 0.1);
     return chains.step_size.at(0);
   };

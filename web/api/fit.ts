@@ -34,6 +34,7 @@ function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
     metric: metric !== "auto" ? metric : reports.some(({ dense }) => dense) ? "dense" : "diagonal",
     ...{ steps, maxDepth, jitter, targetAcceptance, chains, warmup, thin, seed },
     ...{ persistence, tempering },
+    adaptiveSteps: reports.some((report) => report.adaptiveSteps),
     rescale: reports.some(({ rescaled }) => rescaled),
     draws: job.draws,
     keepDraws: job.keepDraws,

@@ -16,6 +16,8 @@ export interface Settings extends Omit<SampleOptions, "signal" | "onProgress"> {
   /** Undefined unless trajectories have a fixed length. */
   steps: number | undefined;
   maxDepth: number;
+  /** Whether any chain took adaptive steps. */
+  adaptiveSteps: boolean;
   jitter: number;
   persistence: number;
   tempering: number;

@@ -62,7 +62,7 @@ export interface Sampler {
 const WHOLE_BUDGET = 2 ** 30;
 
 function toTransition(
-  { path, order, stop, ...rest }: EngineTransition,
+  { path, order, parts, stop, ...rest }: EngineTransition,
   { StopReason }: Engine,
 ): Transition {
   const width = rest.position.length;
@@ -73,6 +73,9 @@ function toTransition(
   const stopReason = reasons.find((name) => StopReason[name] === stop);
   return {
     ...(stopReason && { stopReason, doublings: Uint8Array.from(order, (n) => 32 - Math.clz32(n)) }),
+    ...(parts.some((count) => count > 1) && {
+      halvings: Uint8Array.from(parts, (count) => 31 - Math.clz32(count)),
+    }),
     ...rest,
     ...curve,
     path: positions,

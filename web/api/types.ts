@@ -76,8 +76,8 @@ export type TargetOption = TargetName | BuiltInTarget | FormulaTarget | Callback
 /** "hmc" is magnetic with a field, and follows the No-U-Turn rule without `steps`. */
 export type Algorithm = "hmc" | "random-walk" | "mala" | "gibbs";
 
-/** Why a No-U-Turn tree stopped. After "subtree-u-turn" or "divergence", its last doubling is dropped. */
-export type StopReason = "u-turn" | "subtree-u-turn" | "divergence" | "max-depth";
+/** Why a No-U-Turn tree stopped. Unless by "u-turn" or "max-depth", its last doubling is dropped. */
+export type StopReason = "u-turn" | "subtree-u-turn" | "divergence" | "max-depth" | "irreversible";
 
 /** What warm-up estimates for F. */
 export type Metric = "unit" | "diagonal" | "dense";
@@ -143,6 +143,11 @@ export interface KernelOptions extends DynamicsOptions {
   steps?: number | undefined;
   /** The most times that a No-U-Turn trajectory may double. 10 by default. */
   maxDepth?: number | undefined;
+  /**
+   * Under the No-U-Turn rule, halves each step until its energy error is small. Left out, it is off
+   * with a `stepSize`, and otherwise warm-up turns it on in the chains that need it.
+   */
+  adaptiveSteps?: boolean | undefined;
   /** Each trajectory scales the step size by a uniform factor within 1 ± jitter. */
   jitter?: number | undefined;
   /** With `steps`: the share of the last momentum that is kept, from 0 (the default) to below 1. */
@@ -231,6 +236,8 @@ export interface Transition {
   treeDepth: number;
   /** Under the No-U-Turn rule only: the doubling that reached each row of `path`; 0 at the start. */
   doublings?: Uint8Array;
+  /** Only if some step was halved: for each row of `path`, the halvings of the step that reached it. */
+  halvings?: Uint8Array;
   stopReason?: StopReason;
   stepSize: number;
 }

@@ -87,6 +87,8 @@ export interface KernelSpec extends DynamicsSpec {
   stepSize: number | undefined;
   steps: number | undefined;
   maxDepth: number;
+  /** Undefined leaves it to warm-up. */
+  adaptiveSteps: boolean | undefined;
   jitter: number;
   persistence: number;
   tempering: number;
@@ -196,6 +198,8 @@ export interface EngineTransition {
   path: Trajectory;
   /** For each row of the path, how many were reached before it. */
   order: Float64Array;
+  /** For each row, into how many leapfrog steps its step was divided. */
+  parts: Float64Array;
   /** A value of the engine's `StopReason`. */
   stop: object;
   startIndex: number;
@@ -226,6 +230,7 @@ export interface ChainReport {
   /** A coordinate along which the gradient never changed. */
   flatCoordinate: number | undefined;
   /** The chain had not reached the bulk when warm-up ended. */
+  adaptiveSteps: boolean;
   failedWarmup: boolean;
   /** Whether it moved in rescaled coordinates. */
   rescaled: boolean;
@@ -330,7 +335,9 @@ export interface Engine extends DiagnosticsEngine {
     spec: { position: Float64Array; checksField: boolean },
   ) => SearchHandle<SuggestionSpec>;
   RunningMoments: new (chains: number, dimension: number, draws: number) => MomentsHandle;
-  StopReason: Enum<"none" | "u-turn" | "subtree-u-turn" | "divergence" | "max-depth">;
+  StopReason: Enum<
+    "none" | "u-turn" | "subtree-u-turn" | "divergence" | "max-depth" | "irreversible"
+  >;
   isModel(formula: string): boolean;
   defaultReadings(): Readings;
   solveFitzHughNagumo(request: { position: Float64Array; t: Float64Array }): Readings;

@@ -19,6 +19,9 @@ enum class StopReason : std::uint8_t {
   kSubtreeUTurn,
   kDivergence,
   kMaxDepth,
+  /// An adaptive step would have been halved less often on the way back, so its doubling was
+  /// dropped.
+  kIrreversible,
 };
 
 /// What one transition of one chain did.
@@ -43,6 +46,10 @@ struct TransitionInfo {
   bool accepted = false;
   bool divergent = false;
   StopReason stop_reason = StopReason::kNone;
+  /// Under the No-U-Turn rule, the most that H rose above the start while it was finite.
+  double largest_finite_error = 0;
+  /// The share of the tree's steps that were halved. `steps` counts every leapfrog step tried.
+  double halved_share = 0;
 };
 
 /// What a kernel declares of its TransitionInfo. Whatever it has no use for keeps its default.
@@ -98,6 +105,8 @@ struct Totals {
   bool failed_warmup = false;
   /// With a gradient or without.
   std::uint64_t density_evaluations = 0;
+  /// Whether the chain now takes adaptive steps.
+  bool adaptive_steps = false;
 };
 
 }  // namespace mhmc

@@ -38,6 +38,12 @@ class Observer {
   virtual ~Observer() = default;
   /// `steps` led to `phase`: 0 at the start, and negative where a lane goes back in time.
   virtual void visit(const Phase& phase, const LaneValues& steps) = 0;
+
+  /// Adaptive steps are seen lane by lane instead. The points of a trial come first. They are then
+  /// dropped, or kept as one `step` that was divided into `parts`.
+  virtual void visit_trial(const Phase& /*phase*/, std::size_t /*lane*/) {}
+  virtual void drop_trial(std::size_t /*lane*/) {}
+  virtual void keep_trial(std::size_t /*lane*/, double /*step*/, double /*parts*/) {}
 };
 
 /// The work of an implicit integrator in each lane.

@@ -29,6 +29,10 @@ struct KernelSettings {
   double persistence = 0;
   /// The factor by which the momentum is heated in the middle of a fixed-length trajectory.
   double tempering = 1;
+  /// Whether each step of a No-U-Turn trajectory is halved until its energy error is small. Left
+  /// out, it is off with a given step size, and otherwise on in the chains that warm-up finds need
+  /// it.
+  std::optional<bool> adaptive_steps{};
 };
 
 /// What warm-up estimates for F. With kUnit it leaves F as given. With kAuto each chain keeps a

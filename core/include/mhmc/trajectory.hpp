@@ -22,8 +22,10 @@ struct Path {
   /// The row at which the particle set out.
   std::size_t start_index = 0;
   bool divergent = false;
-  /// For each row, how many were reached before it.
+  /// For each row, the number of the step that reached it. The start has 0.
   std::vector<double> order{};
+  /// For each row, into how many leapfrog steps that step was divided: 1 unless it was halved.
+  std::vector<double> parts{};
 };
 
 struct TrajectorySettings {

@@ -1,6 +1,7 @@
 #include "dynamics/path_recorder.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -9,6 +10,9 @@
 
 namespace mhmc {
 namespace {
+
+constexpr std::array kColumns{&Path::positions, &Path::momenta, &Path::gradients,
+                              &Path::energies,  &Path::order,   &Path::parts};
 
 void append(const Points& points, std::size_t lane, std::vector<double>& rows) {
   rows.resize(rows.size() + points.dimension());
@@ -40,12 +44,14 @@ void trace_arc(const Target& target, const TrajectorySettings& settings, double 
 
   // Four steps of the path go side by side in the lanes.
   const auto integrator = make_integrator(target, settings.dynamics, 1);
-  integrator->set_step(0, settings.step_size, sign);
   const Tempering tempering(settings.tempering, settings.steps);
   for (std::size_t first = 0; first < steps; first += kLaneCount) {
     const std::size_t lanes = std::min(kLaneCount, steps - first);
     Phase start(dimension, 1);
+    Lanes step = settings.step_size;
     for (std::size_t lane = 0; lane < lanes; ++lane) {
+      // Of a step's two ends, it reached the one that is further from the start.
+      step[lane] /= path.parts[first + lane + (first + lane < path.start_index ? 0 : 1)];
       start.position.write(lane, &path.positions[(first + lane) * dimension]);
       start.momentum.write(lane, &path.momenta[(first + lane) * dimension]);
       start.gradient.write(lane, &path.gradients[(first + lane) * dimension]);
@@ -53,6 +59,7 @@ void trace_arc(const Target& target, const TrajectorySettings& settings, double 
         start.momentum.at(lane, i) *= tempering.before(first + lane);
       }
     }
+    integrator->set_step(0, step, sign);
     for (std::size_t part = 1; part < parts; ++part) {
       Phase moved = start;
       integrator->move_within_step(moved, static_cast<double>(part) / static_cast<double>(parts));
@@ -80,34 +87,61 @@ void require_path_fits(std::size_t paths, std::size_t steps, std::size_t subdivi
 }
 
 void PathRecorder::visit(const Phase& phase, const LaneValues& steps) {
-  for (std::size_t lane = 0; lane < forward_.size(); ++lane) {
-    if (!phase.position.is_finite(lane) || !phase.momentum.is_finite(lane)) {
-      continue;
-    }
-    Path& path = steps.at(lane) < 0 ? backward_[lane] : forward_[lane];
-    path.order.push_back(
-        static_cast<double>(forward_[lane].order.size() + backward_[lane].order.size()));
-    append(phase.position, lane, path.positions);
-    append(phase.momentum, lane, path.momenta);
-    append(phase.gradient, lane, path.gradients);
-    const double energy = phase.energy(lane / kLaneCount)[lane % kLaneCount];
-    path.energies.push_back(std::isfinite(energy) ? energy
-                                                  : std::numeric_limits<double>::infinity());
+  for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
+    visit_trial(phase, lane);
+    keep_trial(lane, steps.at(lane), 1);
   }
 }
 
+void PathRecorder::visit_trial(const Phase& phase, std::size_t lane) {
+  if (!phase.position.is_finite(lane) || !phase.momentum.is_finite(lane)) return;
+  Path& trial = lanes_[lane].trial;
+  append(phase.position, lane, trial.positions);
+  append(phase.momentum, lane, trial.momenta);
+  append(phase.gradient, lane, trial.gradients);
+  const double energy = phase.energy(lane / kLaneCount)[lane % kLaneCount];
+  trial.energies.push_back(std::isfinite(energy) ? energy
+                                                 : std::numeric_limits<double>::infinity());
+}
+
+void PathRecorder::drop_trial(std::size_t lane) {
+  for (const auto column : kColumns) (lanes_[lane].trial.*column).clear();
+}
+
+void PathRecorder::keep_trial(std::size_t lane, double step, double parts) {
+  auto& [forward, backward, trial, steps] = lanes_[lane];
+  if (trial.energies.empty()) return;
+  trial.order.assign(trial.energies.size(), steps++);
+  trial.parts.assign(trial.energies.size(), parts);
+  Path& path = step < 0 ? backward : forward;
+  for (const auto column : kColumns) {
+    for (const double value : trial.*column) (path.*column).push_back(value);
+  }
+  drop_trial(lane);
+  // Halvings can make a path longer than was foreseen.
+  if (parts > 1)
+    require_path_fits(1, path.energies.size(), 1, path.positions.size() / path.energies.size());
+}
+
 Path PathRecorder::path(std::size_t lane) const {
-  const Path& backward = backward_[lane];
-  const Path& forward = forward_[lane];
-  const std::size_t dimension = forward.positions.size() / forward.energies.size();
+  const Path& backward = lanes_[lane].backward;
+  const Path& forward = lanes_[lane].forward;
   Path path;
-  path.positions = join(backward.positions, forward.positions, dimension);
-  path.momenta = join(backward.momenta, forward.momenta, dimension);
-  path.gradients = join(backward.gradients, forward.gradients, dimension);
-  path.energies = join(backward.energies, forward.energies, 1);
-  path.order = join(backward.order, forward.order, 1);
+  for (const auto column : kColumns) {
+    const std::size_t width = (forward.*column).size() / forward.energies.size();
+    path.*column = join(backward.*column, forward.*column, width);
+  }
   path.start_index = backward.energies.size();
   return path;
+}
+
+std::size_t row_after(const Path& path, int steps) {
+  std::size_t row = path.start_index;
+  for (; steps < 0; ++steps) row -= static_cast<std::size_t>(path.parts[row - 1]);
+  for (; steps > 0 && row + 1 < path.parts.size(); --steps) {
+    row += static_cast<std::size_t>(path.parts[row + 1]);
+  }
+  return row;
 }
 
 void complete_straight_path(const Target& target, std::size_t subdivisions, Path& path) {

@@ -55,6 +55,8 @@ struct Chains {
   LaneValues step_size;
   /// 1 for a chain that warm-up found unable to move, whose No-U-Turn trees are then kept small.
   LaneValues frozen;
+  /// The chains in which warm-up found that no one step size suits the whole target.
+  LaneSet needs_halving = 0;
   /// One for each chain if warm-up estimates F, and otherwise none.
   std::vector<Preconditioner> tuned_preconditioners;
   /// One for each group.

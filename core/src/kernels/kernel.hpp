@@ -34,6 +34,8 @@ class Kernel {
   virtual Integrator* integrator() { return nullptr; }
   /// Where warm-up begins if it has no integrator to search with.
   virtual double step_for_unit_normal() const { return 1; }
+  /// The chains whose steps are halved where their energy error is large.
+  virtual LaneSet adaptive_lanes(const Chains& /*chains*/) const { return 0; }
 };
 
 /// A kernel that moves along trajectories.
@@ -72,6 +74,9 @@ std::span<const KernelType* const> kernel_types();
 
 /// The options that mean nothing to a kernel, by their names in the JavaScript API.
 std::vector<std::string> unused_options(const KernelType& type);
+
+/// Whether the settings leave it to warm-up to turn on adaptive steps.
+bool warmup_chooses_adaptive_steps(const KernelSettings& settings);
 
 /// The kernel that the settings name. Throws if there is none, or if they do not suit it.
 const KernelType& kernel_type(const KernelSettings& settings);

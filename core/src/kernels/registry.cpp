@@ -24,6 +24,10 @@ void validate(const KernelSettings& settings) {
   if (!(settings.persistence >= 0 && settings.persistence < 1)) {
     refuse("persistence", "is %g. Give at least 0 and less than 1.", settings.persistence);
   }
+  if (settings.adaptive_steps == true && !settings.dynamics.e_block.planes().empty()) {
+    refuse("adaptiveSteps",
+           "halves leapfrog steps, and eBlock takes none. Give only one of the two.");
+  }
 }
 
 const KernelType& find(const KernelSettings& settings) {
@@ -44,6 +48,7 @@ bool is_given(const std::string& option, const KernelSettings& settings) {
   if (option == "field") return !field.planes().empty() || !varying_field.components.empty();
   if (option == "eBlock") return !e_block.planes().empty();
   if (option == "steps") return settings.steps.has_value();
+  if (option == "adaptiveSteps") return settings.adaptive_steps == true;
   if (option == "persistence") return settings.persistence != 0;
   if (option == "tempering") return settings.tempering != 1;
   return option == "jitter" && settings.jitter != 0;
@@ -54,11 +59,17 @@ bool is_given(const std::string& option, const KernelSettings& settings) {
 std::span<const KernelType* const> kernel_types() { return kKernels; }
 
 std::vector<std::string> unused_options(const KernelType& type) {
-  if (&type == &kFixedLength) return {};
+  if (&type == &kFixedLength) return {"adaptiveSteps"};
   std::vector<std::string> unused{"steps", "persistence", "tempering"};
-  if (&type != &kNoUTurn) unused.insert(unused.begin(), {"field", "eBlock", "maxDepth", "sign"});
+  if (&type != &kNoUTurn)
+    unused.insert(unused.begin(), {"field", "eBlock", "maxDepth", "adaptiveSteps", "sign"});
   if (!type.statistics.rejection) unused.insert(unused.end(), {"jitter", "targetAcceptance"});
   return unused;
+}
+
+bool warmup_chooses_adaptive_steps(const KernelSettings& settings) {
+  return &find(settings) == &kNoUTurn && !settings.adaptive_steps.has_value() &&
+         !settings.step_size && settings.dynamics.e_block.planes().empty();
 }
 
 const KernelType& kernel_type(const KernelSettings& settings) {

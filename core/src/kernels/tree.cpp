@@ -56,6 +56,11 @@ MHMC_INLINE void Tree::stop(Mask lanes, StopReason reason) {
 
 void Tree::abandon() { stop(growing_, StopReason::kNone); }
 
+void Tree::cut(Mask lanes, StopReason reason) {
+  steps_ += one_where(lanes);
+  stop(lanes, reason);
+}
+
 void Tree::take(Point& to, Mask when, const Point& from) const {
   const std::array<Lanes*, 4> rows{to.position, from.position, to.gradient, from.gradient};
   for (std::size_t i = 0, count = dimension_; i < count; ++i) {
@@ -119,7 +124,8 @@ void Tree::begin(Chains& chains, Mask lanes, Lanes step_size) {
   set_where(lanes, start_energy_, point.energy);
   set_where(lanes, tree_choice_.energy, start_energy_);
   set_where(lanes, tree_choice_.weight, 1);
-  for (Lanes* count : {&tree_choice_.time, &shift_, &acceptance_sum_, &steps_, &depth_}) {
+  for (Lanes* count :
+       {&tree_choice_.time, &shift_, &acceptance_sum_, &largest_finite_error_, &steps_, &depth_}) {
     set_where(lanes, *count, 0);
   }
   growing_ = growing_ | lanes;
@@ -145,13 +151,14 @@ void Tree::begin_subtree(Chains& chains, Mask lanes, const Stretch& tree) {
     swap_where(reversed, tree.first[i], tree.last[i]);
   }
   swap_where(reversed, edge_.time, far_edge_.time);
+  swap_where(reversed, edge_.energy, far_edge_.energy);
 }
 
-bool Tree::add_leaf(Chains& chains) {
-  weigh_leaf(chains);
+bool Tree::add_leaf(Chains& chains, Mask lanes) {
+  weigh_leaf(chains, lanes);
   Lanes* momentum = phase_.momentum[group_];
   Stretch newest{momentum, momentum, momentum};
-  Mask carry = growing_;
+  Mask carry = lanes & growing_;
   Mask doubled;
   bool has_new_subtree = false;
   double depth = 0;
@@ -176,20 +183,24 @@ bool Tree::add_leaf(Chains& chains) {
   return has_new_subtree;
 }
 
-MHMC_INLINE void Tree::weigh_leaf(Chains& chains) {
+MHMC_INLINE void Tree::weigh_leaf(Chains& chains, Mask lanes) {
   edge_.log_density = phase_.log_density[group_];
   edge_.energy = phase_.energy(group_);
-  edge_.time += direction_;
-  const Lanes error = energy_error(start_energy_, edge_.energy);
+  edge_.time += select(lanes, direction_, 0);
+  // An infinite error gives no weight to a lane that is within a step.
+  const Mask has_weight = lanes & is_finite(edge_.energy);
+  const Lanes error = select(has_weight, edge_.energy - start_energy_, __builtin_inf());
+  largest_finite_error_ = max(largest_finite_error_, select(has_weight, error, 0));
   Lanes weight = exp(-error);
-  steps_ += one_where(growing_);
-  acceptance_sum_ += select(growing_, min(weight, 1), 0);
-  stop(error > kDivergentEnergyError, StopReason::kDivergence);
+  steps_ += one_where(lanes);
+  acceptance_sum_ += select(lanes, min(weight, 1), 0);
+  stop(lanes & (error > kDivergentEnergyError), StopReason::kDivergence);
 
   if (any(growing_ & (min(error, shift_) < -kOverflowingFall))) weight = shifted_weight(error);
   subtree_choice_.weight += weight;
+  lanes = lanes & growing_;
   const Mask chosen =
-      growing_ & (chains.draw_decision(group_, growing_) * subtree_choice_.weight < weight);
+      lanes & (chains.draw_decision(group_, lanes) * subtree_choice_.weight < weight);
   // In a few dimensions, copying costs less than a wrong guess at the branch.
   if (dimension_ <= 4 || any(chosen)) take(subtree_choice_, chosen, edge_);
 }
@@ -232,6 +243,8 @@ void Tree::finish(Chains& chains, LaneSet lanes) const {
     info.energy = tree_choice_.energy[lane];
     info.energy_error = info.energy - start_energy_[lane];
     info.acceptance = acceptance_sum_[lane] / steps_[lane];
+    info.largest_finite_error = largest_finite_error_[lane];
+    info.halved_share = 0;
     info.step_size = step_size_[lane];
     info.steps = static_cast<std::uint32_t>(steps_[lane]);
     info.proposal_time = static_cast<std::int32_t>(tree_choice_.time[lane]);

@@ -19,12 +19,16 @@ class Tree {
   Mask growing() const { return growing_; }
   /// Negative where the edge goes back in time.
   Lanes step() const { return direction_ * step_size_; }
+  /// H at the edge, in the lanes that have just begun or added a leaf.
+  Lanes edge_energy() const { return edge_.energy; }
 
   /// Starts trees in some lanes, at the chains' positions and momenta.
   void begin(Chains& chains, Mask lanes, Lanes step_size);
-  /// Takes in the edge, which has moved one step. True if some lane has begun a doubling,
-  /// which may change `step`.
-  bool add_leaf(Chains& chains);
+  /// Takes in the edge, which has moved one step in `lanes`. True if some lane has begun a
+  /// doubling, which may change `step`.
+  bool add_leaf(Chains& chains, Mask lanes);
+  /// Stops trees at a step that led to no leaf, and drops their last doubling.
+  void cut(Mask lanes, StopReason reason);
   /// Moves the chains of some stopped trees to their chosen points, and fills their info.
   void finish(Chains& chains, LaneSet lanes) const;
   void abandon();
@@ -57,7 +61,7 @@ class Tree {
     Lanes weight = 0;
   };
 
-  void weigh_leaf(Chains& chains);
+  void weigh_leaf(Chains& chains, Mask lanes);
   Lanes shifted_weight(Lanes error);
   Mask prepend(const Stretch& earlier, Stretch& later);
   void keep(Level& level, Mask when, const Stretch& stretch) const;
@@ -87,6 +91,7 @@ class Tree {
   Lanes start_energy_ = 0;
   Lanes shift_ = 0;
   Lanes acceptance_sum_ = 0;
+  Lanes largest_finite_error_ = 0;
   Lanes steps_ = 0;
   Lanes depth_ = 0;
 };

@@ -185,9 +185,7 @@ void ChainBlock::report_step(std::vector<Transition>& out) {
                       std::vector<double>(target_.dimension())};
     result.info.log_density -= log_jacobians_.at(lane);
     result.path.divergent = info.divergent;
-    result.proposal_index =
-        std::min(result.path.start_index + static_cast<std::size_t>(info.proposal_time),
-                 result.path.energies.size() - 1);
+    result.proposal_index = row_after(result.path, info.proposal_time);
     if (statistics_.gradient) {
       TrajectorySettings retraced{settings_.dynamics, info.step_size, info.steps,
                                   step_->subdivisions};
@@ -205,6 +203,7 @@ void ChainBlock::report_step(std::vector<Transition>& out) {
 Totals ChainBlock::totals(std::size_t lane) const {
   Totals totals = tally_.totals(lane);
   totals.failed_warmup = warm_ && warmup_.has_failed(chains_, lane);
+  totals.adaptive_steps = (kernel_->adaptive_lanes(chains_) & only_lane(lane)) != 0;
   return totals;
 }
 

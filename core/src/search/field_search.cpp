@@ -27,6 +27,12 @@ constexpr double kClearGainOnTrees = 3;
 /// Scores within this factor count as the same.
 constexpr double kTie = 0.7;
 
+/// Trials take plain steps unless asked not to, so that a stored link finds the field that it did.
+KernelSettings pilot_kernel(KernelSettings kernel) {
+  kernel.adaptive_steps = kernel.adaptive_steps.value_or(false);
+  return kernel;
+}
+
 SamplerSettings pilot_settings(SamplerSettings settings, std::size_t dimension) {
   if (settings.warmup == 0) {
     refuse("warmup", "is 0, so no field can be chosen. Give a warmup, or give a field.");
@@ -36,6 +42,7 @@ SamplerSettings pilot_settings(SamplerSettings settings, std::size_t dimension) 
   for (std::size_t k = 0; k < settings.init.size(); ++k) {
     settings.init[k] = given[k % given.size()];
   }
+  settings.kernel = pilot_kernel(settings.kernel);
   settings.kernel.dynamics.field = {};
   settings.chains = kChains;
   settings.first_chain = kFirstChain;
@@ -62,7 +69,7 @@ bool beats(const Score& field, const Score& none, double margin) {
 class FieldSearch::Search {
  public:
   Search(const TargetPointer& target, const SamplerSettings& settings)
-      : kernel_(settings.kernel),
+      : kernel_(pilot_kernel(settings.kernel)),
         batch_size_(std::clamp<std::size_t>(settings.warmup / 32, 4, 256)),
         pilot_(target, pilot_settings(settings, target->dimension())),
         planes_(*target),

@@ -70,7 +70,9 @@ void DualAveraging::restart(const Chains& chains) {
 void DualAveraging::update(Chains& chains, std::size_t lane, std::size_t count) {
   const auto t = static_cast<double>(count);
   double& shortfall = shortfall_.at(lane);
-  shortfall += (goal_ - chains.info[lane].acceptance - shortfall) / (t + kDelay);
+  // Halving keeps the acceptance high at any step size, so a halved step counts as rejected.
+  const double acceptance = chains.info[lane].acceptance * (1 - chains.info[lane].halved_share);
+  shortfall += (goal_ - acceptance - shortfall) / (t + kDelay);
   const double change = -std::sqrt(t) / kShrinkage * shortfall;
   // A chain that can never accept, or never reject, must still be left a usable number.
   const double log_step = std::clamp(anchor_.at(lane) + change, -230.0, 230.0);

@@ -19,11 +19,11 @@ constexpr std::size_t kMaxSlowdown = 5;
 
 StressTest::StressTest(const Chains& chains) : phase_(chains.phase), diverged_(chains.groups()) {}
 
-void StressTest::draw_high_momentum(Chains& chains) const {
+void StressTest::draw_high_momentum(Chains& chains, LaneSet lanes) const {
   const std::size_t dimension = phase_.position.dimension();
   // Each axis has its turn in both directions; several at once where there are many.
   const std::size_t at_once = std::min<std::size_t>(1 + dimension / 12, 8);
-  refresh_momentum(chains);
+  refresh_momentum(chains, lanes);
   chains.has_momentum = false;
   for (std::size_t group = 0; group < chains.groups(); ++group) {
     for (std::size_t k = 0; k < at_once; ++k) {
@@ -61,19 +61,19 @@ bool StressTest::integrate(const Chains& chains, Integrator& integrator,
   return some;
 }
 
-bool StressTest::resume(std::size_t trajectories, Chains& chains, Integrator& integrator,
-                        std::size_t& budget) {
+bool StressTest::resume(std::size_t trajectories, LaneSet lanes, Chains& chains,
+                        Integrator& integrator, std::size_t& budget) {
   if (done_ == 0) {
     tuned_ = chains.step_size;
   }
-  for (; done_ < trajectories; ++done_) {
+  for (; done_ < trajectories && lanes != 0; ++done_) {
     if (budget == 0) {
       return false;
     }
-    draw_high_momentum(chains);
+    draw_high_momentum(chains, lanes);
     LaneValues least = tuned_;
     for (std::size_t group = 0; group < chains.groups(); ++group) {
-      diverged_[group] = chains.in_use(group);
+      diverged_[group] = mask_of(lanes, group);
       least[group] = tuned_[group] / kMaxSlowdown;
     }
     if (!integrate(chains, integrator, chains.step_size, kSteps, budget)) {

@@ -35,6 +35,7 @@ Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_
       climb_(target, settings.seed, first_chain, tasks_.has_random_start),
       step_size_search_(chains),
       dual_averaging_(chains.groups(), settings.target_acceptance),
+      curvature_(chains, warmup_chooses_adaptive_steps(settings.kernel) ? chains.all() : 0),
       stress_test_(chains),
       improper_(target, chains),
       convergence_(tasks_, chains) {
@@ -69,9 +70,7 @@ bool Warmup::run(Stage stage, Chains& chains, Kernel& kernel, std::size_t& budge
     case StageKind::kUpdateMetric:
       return update_metric(chains, kernel);
     case StageKind::kStressTest:
-      // An implicit integrator ends such trajectories itself, and is tuned to a high acceptance.
-      return kernel.integrator()->is_implicit() ||
-             stress_test_.resume(stage.length, chains, *kernel.integrator(), budget);
+      return run_stress_test(stage.length, chains, kernel, budget);
   }
   return true;
 }
@@ -123,6 +122,8 @@ bool Warmup::run_window(std::size_t length, Chains& chains, Kernel& kernel, std:
   }
   window_start_ = end;
   if (tasks_.tunes_step_size && tasks_.can_reject) dual_averaging_.settle(chains);
+  // The short windows come before F has found the scales.
+  curvature_.end_window(chains, length >= last_window(tasks_.transitions));
   convergence_.end_window(chains, end);
   return true;
 }
@@ -133,6 +134,7 @@ void Warmup::observe(Chains& chains, std::size_t lane) {
     dual_averaging_.update(chains, lane, transitions_[lane] - window_start_);
   }
   if (tasks_.tunes_metric) metrics_[lane].observe(chains);
+  curvature_.observe(chains, lane);
   convergence_.observe(chains, lane, transitions_[lane]);
 }
 
@@ -146,6 +148,16 @@ bool Warmup::update_metric(Chains& chains, Kernel& kernel) {
     }
     apply_metric(chains, kernel, lane);
   }
+  return true;
+}
+
+bool Warmup::run_stress_test(std::size_t length, Chains& chains, Kernel& kernel,
+                             std::size_t& budget) {
+  // An implicit integrator ends such trajectories itself, and is tuned to a high acceptance.
+  if (kernel.integrator()->is_implicit()) return true;
+  const LaneSet lanes = chains.all() & ~kernel.adaptive_lanes(chains);
+  if (!stress_test_.resume(length, lanes, chains, *kernel.integrator(), budget)) return false;
+  curvature_.replace_lowering(chains, stress_test_.tuned());
   return true;
 }
 

@@ -9,6 +9,7 @@
 #include "mhmc/settings.hpp"
 #include "warmup/climb/block_climb.hpp"
 #include "warmup/convergence_check.hpp"
+#include "warmup/curvature_check.hpp"
 #include "warmup/improper_check.hpp"
 #include "warmup/metric.hpp"
 #include "warmup/rescaler.hpp"
@@ -45,6 +46,7 @@ class Warmup {
   bool find_step_size(Chains& chains, Kernel& kernel, std::size_t& budget);
   bool run_window(std::size_t length, Chains& chains, Kernel& kernel, std::size_t& budget);
   bool update_metric(Chains& chains, Kernel& kernel);
+  bool run_stress_test(std::size_t length, Chains& chains, Kernel& kernel, std::size_t& budget);
 
   /// Learns from a chain's latest transition.
   void observe(Chains& chains, std::size_t lane);
@@ -64,6 +66,7 @@ class Warmup {
   DualAveraging dual_averaging_;
   /// One for each chain if F is estimated, and otherwise none.
   std::vector<MetricEstimator> metrics_;
+  CurvatureCheck curvature_;
   StressTest stress_test_;
   ImproperCheck improper_;
   ConvergenceCheck convergence_;

@@ -11,6 +11,7 @@ export const ALGORITHMS: readonly Algorithm[] = ["hmc", "random-walk", "mala", "
 const NEUTRAL: Options = {
   field: 0,
   maxDepth: 10,
+  adaptiveSteps: false,
   jitter: 0,
   persistence: 0,
   tempering: 1,
@@ -37,9 +38,13 @@ export function readKernelName(options: Options): KernelSpec["name"] {
   const name = algorithm === "hmc" ? ofHmc : algorithm;
   const unused = unusedBy(name).find((key) => or(options[key], NEUTRAL[key]) !== NEUTRAL[key]);
   if (unused === undefined) return name;
+  const need =
+    name === "no-u-turn"
+      ? "trajectories of a fixed length. Give steps"
+      : "the No-U-Turn rule. Leave steps out";
   throw refusal(
     algorithm === "hmc"
-      ? `${unused} needs trajectories of a fixed length. Give steps, or leave ${unused} out.`
+      ? `${unused} needs ${need}, or leave ${unused} out.`
       : `algorithm "${algorithm}" has no use for ${unused}. Leave it out.`,
     { option: unused },
   );

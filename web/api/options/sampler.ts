@@ -22,6 +22,7 @@ export const KERNEL_KEYS = [
   "stepSize",
   "steps",
   "maxDepth",
+  "adaptiveSteps",
   "jitter",
   "persistence",
   "tempering",
@@ -47,7 +48,7 @@ const RANDOM_WALK_WARMUP = 5000;
 const DENSE_BY_DEFAULT = 16;
 
 export function readKernel(options: Options, dimension: number): KernelSpec {
-  const { stepSize, steps } = options;
+  const { stepSize, steps, adaptiveSteps } = options;
   const name = readKernelName(options);
   // A tuned F gives every direction one period, which a fixed length could resonate with.
   const jitter = stepSize === undefined && name === "fixed-length" ? 0.3 : 0;
@@ -57,6 +58,8 @@ export function readKernel(options: Options, dimension: number): KernelSpec {
     stepSize: stepSize === undefined ? undefined : readNumber("stepSize", stepSize),
     steps: steps === undefined ? undefined : readInteger("steps", steps, 1, LIMITS.steps),
     maxDepth: readInteger("maxDepth", or(options.maxDepth, 10), 1, LIMITS.maxDepth),
+    adaptiveSteps:
+      adaptiveSteps === undefined ? undefined : readBoolean("adaptiveSteps", adaptiveSteps),
     jitter: readNumber("jitter", or(options.jitter, jitter)),
     persistence: readNumber("persistence", or(options.persistence, 0)),
     tempering: readNumber("tempering", or(options.tempering, 1)),

@@ -29,6 +29,7 @@ export function verdictOf(
       "u-turn": ["U-turn", kept],
       "subtree-u-turn": ["U-turn", `with${dropped}`],
       divergence: ["divergence", dropped],
+      irreversible: ["no way back", dropped],
       "max-depth": ["depth limit", kept],
     }[stopReason];
     return [...why, accepted ? `${energy} at the chosen point` : "the start is chosen"];

@@ -15,7 +15,7 @@ import {
 import type { FramedTarget } from "../target/framed-target.js";
 import { column } from "../target/ranges.js";
 
-const PILOT = { chains: 4, warmup: 30, maxDepth: 6, seed: 1 };
+const PILOT = { chains: 4, warmup: 30, maxDepth: 6, adaptiveSteps: false, seed: 1 };
 const PILOT_DRAWS = 150;
 /** The time constant of the picture's approach to a new posterior, and when it has arrived. */
 const EASING_MILLISECONDS = 80;

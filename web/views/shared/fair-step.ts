@@ -26,7 +26,8 @@ export function findFairStep(
 ): Promise<FairStep> {
   const isCheap = sampler.algorithm === "random-walk" || sampler.algorithm === "mala";
   const size = { chains: CHAINS, warmup: isCheap ? 1500 : 150, metric: "unit", seed: 1 } as const;
-  return using(live.openSampler({ ...sampler, ...size, init: start }), async (pilot) => {
+  const options = { adaptiveSteps: false, ...sampler, ...size, init: start };
+  return using(live.openSampler(options), async (pilot) => {
     await pilot.runInSlices(0, signal);
     const stepSizes = Array.from({ length: CHAINS }, (_, chain) => pilot.tuning(chain).stepSize);
     const stepSize = Number(live.median(stepSizes).toPrecision(2));

@@ -40,7 +40,9 @@ export async function runPilot(
   const rows = starts && toRows(starts, dimension);
   const init = rows && Array.from({ length: size.chains }, (_, chain) => rows[chain % rows.length]);
   const warmup = thorough ? 1000 : size.warmup;
-  const options = { ...size, warmup, init, metric: "diagonal", seed: 1 } as const;
+  // The tuned step is given to figures that take plain steps.
+  const tuning = { metric: "diagonal", adaptiveSteps: false } as const;
+  const options = { ...size, ...tuning, warmup, init, seed: 1 };
   const pilot = await using(live.openSampler(options), async (sampler) => {
     await sampler.runInSlices(count, signal);
     const chains = sampler.draws().map(({ positions, logDensity }, chain) => ({

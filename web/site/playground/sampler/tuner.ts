@@ -19,6 +19,7 @@ function problemOf(settings: FigureSettings) {
     eBlock,
     steps,
     maxDepth,
+    adaptiveSteps: false,
     jitter,
     persistence,
     mass,

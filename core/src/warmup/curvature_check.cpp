@@ -1,0 +1,51 @@
+#include "warmup/curvature_check.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace mhmc {
+namespace {
+
+/// A stable step on a normal never errs by this much. It is met far more often than a divergence.
+constexpr double kUnstableEnergyError = 20;
+/// Halving is given up if more than one trajectory in so many fails in spite of it.
+constexpr std::size_t kTransitionsPerFailure = 20;
+
+}  // namespace
+
+void CurvatureCheck::observe(const Chains& chains, std::size_t lane) {
+  const TransitionInfo& info = chains.info[lane];
+  Window& window = windows_[lane];
+  // The error at a wall is infinite at once, and so is not taken for a step that is too long.
+  const bool is_unstable = info.largest_finite_error > kUnstableEnergyError;
+  if (is_unstable)
+    window.least_unstable_step = std::min(window.least_unstable_step, info.step_size);
+  window.failures += is_unstable || info.divergent ? 1 : 0;
+  ++window.transitions;
+}
+
+void CurvatureCheck::end_window(Chains& chains, bool telling) {
+  for (const std::size_t lane : each_lane(candidates_)) {
+    const Window window = std::exchange(windows_[lane], {});
+    if (!telling) continue;
+    if ((chains.needs_halving & only_lane(lane)) == 0) {
+      if (window.least_unstable_step <= chains.step_size.at(lane)) {
+        chains.needs_halving |= only_lane(lane);
+      }
+    } else if (window.failures * kTransitionsPerFailure > window.transitions) {
+      // At a wall or a cliff every halving is tried in vain, at great cost.
+      chains.needs_halving &= ~only_lane(lane);
+      candidates_ &= ~only_lane(lane);
+    }
+  }
+}
+
+void CurvatureCheck::replace_lowering(Chains& chains, const LaneValues& tuned) const {
+  for (const std::size_t lane : each_lane(candidates_)) {
+    if (chains.step_size.at(lane) == tuned.at(lane)) continue;
+    chains.step_size.at(lane) = tuned.at(lane);
+    chains.needs_halving |= only_lane(lane);
+  }
+}
+
+}  // namespace mhmc

@@ -1,0 +1,38 @@
+// Turns on adaptive steps in the chains that need them.
+//
+// Where the curvature is the same everywhere, only a step longer than the tuned one is unstable. So
+// a chain whose energy soared at a shorter step has met a place that its step does not suit.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "kernels/chains.hpp"
+
+namespace mhmc {
+
+class CurvatureCheck {
+ public:
+  /// Only the `candidates` are ever turned on.
+  CurvatureCheck(const Chains& chains, LaneSet candidates)
+      : candidates_(candidates), windows_(chains.size()) {}
+
+  /// After each transition of a chain.
+  void observe(const Chains& chains, std::size_t lane);
+  /// After a window, once the step sizes have settled. One that is not `telling` is forgotten.
+  void end_window(Chains& chains, bool telling);
+  /// Where the stress test has lowered a step size from `tuned`, adaptive steps take its place.
+  void replace_lowering(Chains& chains, const LaneValues& tuned) const;
+
+ private:
+  struct Window {
+    double least_unstable_step = __builtin_inf();
+    std::size_t transitions = 0;
+    std::size_t failures = 0;
+  };
+
+  LaneSet candidates_;
+  std::vector<Window> windows_;
+};
+
+}  // namespace mhmc
