@@ -47,6 +47,6 @@ export function suggest(
     if (edits < least) [nearest, least] = [name, edits];
   }
   if (nearest) return { remedy: `Did you mean "${nearest}"?`, subject, suggestion: nearest };
-  const listed = `${names.slice(0, 24).join(", ")}${names.length > 24 ? ", ..." : "."}`;
+  const listed = `${names.slice(0, 30).join(", ")}${names.length > 30 ? ", ..." : "."}`;
   return { remedy: names.length > 0 ? `Use one of ${listed}` : "Leave it out.", subject };
 }
