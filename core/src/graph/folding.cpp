@@ -9,13 +9,15 @@
 namespace mhmc::formula {
 namespace {
 
-/// The value of `node` in one group of rows, given the `values` of its operands there.
-MHMC_INLINE Lanes compute(const Node& node, const Lanes* values, const Lanes* columns) {
+/// The value of `node` in the group of rows from `first` on, given the `values` of its operands
+/// there.
+MHMC_INLINE Lanes compute(const Node& node, const Lanes* values, const Columns& columns,
+                          std::size_t first) {
   switch (node.operation) {
     case Operation::kConstant:
       return node.value;
     case Operation::kColumn:
-      return columns[node.index];
+      return columns.groups[node.index + first / kLaneCount];
     case Operation::kAdd:
       return values[node.a] + values[node.b];
     case Operation::kMultiply:
@@ -103,8 +105,7 @@ class KnownRows {
 
   Lanes value_of(NodeId id, std::size_t first) const {
     const Node& node = graph_[id];
-    const Lanes* columns = graph_.columns.groups.data() + first / kLaneCount;
-    if (node.is_data) return compute(node, values_.data(), columns);
+    if (node.is_data) return compute(node, values_.data(), graph_.columns, first);
     if (is_input(node)) return gathered(id, first);
     const Lanes a = values_[node.a];
     const Lanes b = values_[node.b];
@@ -112,7 +113,7 @@ class KnownRows {
     const Mask is_known = ~(equal(abs(a), kUnknown) | equal(abs(b), kUnknown));
     const Mask may_decide = is_extreme(a) | is_extreme(b);
     if (!any(is_known | may_decide)) return unknown(id);
-    const Lanes result = compute(node, values_.data(), columns);
+    const Lanes result = compute(node, values_.data(), graph_.columns, first);
     // A comparison with 0 can give 0, and yet depends on its other side.
     const bool keeps_zero = node.function == nullptr || node.function->is("pow");
     const Mask is_decided = may_decide & (keeps_zero ? is_extreme(result) : ~is_finite(result));
@@ -142,8 +143,8 @@ std::vector<double> values_of(Graph& graph, NodeId data) {
   std::vector<Lanes> values(data + 1);
   std::vector<double> rows(groups_for(result.length) * kLaneCount);
   for (std::size_t first = 0; first < rows.size(); first += kLaneCount) {
-    const Lanes* columns = &graph.columns.groups[first / kLaneCount];
-    for (const NodeId id : needed) values[id] = compute(graph[id], values.data(), columns);
+    for (const NodeId id : needed)
+      values[id] = compute(graph[id], values.data(), graph.columns, first);
     // Adding 0 turns -0 into 0, as a label or a message should show it.
     for (std::size_t k = 0; k < kLaneCount; ++k) rows[first + k] = values[data][k] + 0.0;
   }

@@ -75,7 +75,9 @@ void run_rows(const Loop& loop, const Columns& columns, Numbers memory, Lanes* w
   for (Chunk chunk{0, 0, columns}; chunk.first < loop.rows; chunk.first += chunk.rows) {
     chunk.rows = std::min(most, loop.rows - chunk.first);
     if (chunk.rows > kLaneCount) chunk.rows -= chunk.rows % kLaneCount;
-    banks[Bank::kColumns] = {columns.groups.data() + chunk.first / kLaneCount, 1};
+    // A loop that reads no column may be longer than all of them together.
+    const std::size_t offset = std::min(chunk.first / kLaneCount, columns.groups.size());
+    banks[Bank::kColumns] = {columns.groups.data() + offset, 1};
     for (std::size_t k = 0; k < loop.gathered.size(); ++k) {
       gather(loop.gathered[k], chunk, memory, results + count + k, width);
     }
