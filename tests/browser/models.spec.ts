@@ -199,6 +199,11 @@ test("a run marks its divergences, and warns of them", async ({ page }) => {
   const { button } = await openPlayground(page, "/#v=1&paused&page.open=data");
   await button(yourData.label).click();
   await button("Eight schools").click();
+  // A run rescales the schools' own funnel away, but no step size gets through a wall.
+  await page
+    .locator("#model")
+    .fill("m ~ normal(0, 1); s ~ normal(0, 1); y ~ normal(m, 30*sqrt(s))");
+  await expect(page.locator("magnetic-hmc").first()).toHaveAttribute("formula", /sqrt/);
   await button("Run 4 chains").click();
   const count = Number.parseInt(await page.locator(".divergent-key").innerText(), 10);
   await expect(page.locator("#full-run .warnings")).toContainText(`${count} of 4000 trajectories`);

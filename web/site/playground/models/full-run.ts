@@ -33,7 +33,7 @@ export function mountFullRun(
     const download = () => saveFile("magnetic-hmc-draws.csv", "text/csv", fit.toCsv());
     const method =
       `No-U-Turn with no field, tuned over ${formatCount(settings.warmup)} draws of warm-up, with ` +
-      `seed ${settings.seed}. ESS is the lesser of the bulk’s and the tails’. Tick up to ` +
+      `seed ${settings.seed}. ${settings.rescale ? "The group effects were rescaled. " : ""}ESS is the lesser of the bulk’s and the tails’. Tick up to ` +
       `${MOST_CHARTED} rows to chart them.`;
     const all = formatCount(settings.chains * settings.draws);
     return [

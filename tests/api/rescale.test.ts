@@ -1,0 +1,64 @@
+// Rescaled group effects, as a caller sees them: everything stays in the model's own coordinates.
+import { expect, test } from "vitest";
+import { createSampler, evaluate, type Fit, sample } from "../../web/api/index.ts";
+
+// Eight schools (Rubin, 1981), in centred form.
+const target = {
+  formula: `y ~ normal(a, se); a[1:8] ~ normal(mu, tau)
+    mu ~ normal(0, 5); tau ~ half_cauchy(5)`,
+  data: { y: [28, 8, -3, 7, -1, 1, 18, 12], se: [15, 10, 16, 11, 9, 11, 10, 18] },
+};
+const brief = { target, warmup: 100, draws: 20, seed: 1 };
+const efficiency = (fit: Fit) =>
+  (1000 * Math.min(...fit.summary().map(({ essBulk }) => essBulk))) / fit.gradientEvaluations;
+
+test("centred eight schools are right by default, and far slower without rescaling", async () => {
+  const fit = await sample({ target, seed: 1 });
+  expect(fit.settings.rescale).toBe(true);
+  expect(fit.warnings).toEqual([]);
+  const plain = await sample({ target, rescale: false, draws: 1000, seed: 1 });
+  expect(plain.settings.rescale).toBe(false);
+  expect(efficiency(fit)).toBeGreaterThan(Math.max(100, 10 * efficiency(plain)));
+});
+
+test.each([
+  { stepSize: 0.1 },
+  { metric: "unit" },
+  { mass: Array(10).fill(1) },
+  { algorithm: "random-walk" },
+  { target: { formula: "m ~ normal(0, 1)" }, rescale: true },
+] as const)("nothing is rescaled with %j", async (options) => {
+  expect((await sample({ ...brief, ...options })).settings.rescale).toBe(false);
+});
+
+test("the draws are the same in workers, also from a start for each chain", async () => {
+  const init = [1, 2, 3, 4].map((value) => Array(10).fill(value));
+  const [here, apart] = await Promise.all(
+    [0, 2].map((workers) => sample({ ...brief, init, workers })),
+  );
+  expect(apart.draws("tau")).toEqual(here.draws("tau"));
+});
+
+test("init, positions and the log density are the model's own", async () => {
+  const init = [1, 2, 3, 4, 5, 6, 7, 8, 4, 3];
+  const options = { target, init, rescale: true, stepSize: 0.3, chains: 1, seed: 1 };
+  const sampler = await createSampler(options);
+  const [{ start, position, logDensity }] = sampler.step();
+  for (const [i, value] of start.entries()) expect(value).toBeCloseTo(init[i], 9);
+  // As without rescaling, it includes the Jacobian of tau's bound.
+  const own = (await evaluate(target, position)).logDensity + Math.log(position[9]);
+  expect(logDensity).toBeCloseTo(own, 9);
+  const fit = await sample({ ...options, draws: 1 });
+  expect(fit.statistics().logDensity[0]).toBeCloseTo(own, 9);
+});
+
+test("the tuning can be given back to a run that is not rescaled", async () => {
+  const se = target.data.se.map((each) => each / 1000);
+  const precise = { ...target, data: { ...target.data, se } };
+  const tuned = await sample({ ...brief, target: precise });
+  const init = tuned.names.map((name) => tuned.draws(name)[0]);
+  const fit = await sample({ target: precise, ...tuned.tuning(), init, seed: 1 });
+  expect(fit.settings.rescale).toBe(false);
+  expect(fit.acceptanceRate).toBeGreaterThan(0.6);
+  expect(efficiency(fit)).toBeGreaterThan(50);
+});
