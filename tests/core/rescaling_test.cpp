@@ -124,6 +124,7 @@ TEST_CASE("a rescaled density is the plain one times the Jacobian", "[rescaling]
   models.emplace_back(
       "k ~ poisson_log(m + u[g] + s*v[h]); u[g] ~ normal(0, tau); v[h] ~ std_normal()");
   models.emplace_back("y ~ student_t(4, a[g] + m*t, s); a[g] ~ normal(c, tau); c ~ gamma(2, 1)");
+  models.emplace_back("y ~ normal(a[g]*exp(-c*t), s); a[g] ~ normal(m, tau); c ~ normal(0, 1)");
   for (const std::string& text : models) {
     CAPTURE(text);
     check_change_of_variables(*rescaler_of(text)->target());

@@ -22,7 +22,7 @@ struct Uses {
   /// What it is multiplied by, if that is the same everywhere.
   std::optional<NodeId> multiplier;
   /// As in lambda*z, or in discrimination[item]*ability[person].
-  bool meets_other_parameters = false;
+  bool meets_other_vector = false;
 };
 
 class EffectFinder {
@@ -33,7 +33,14 @@ class EffectFinder {
         syntax_(posterior.tree.nodes),
         nodes_(scope_.model.nodes),
         dimension_(posterior.names.size()),
-        parents_(syntax_.size()) {
+        parents_(syntax_.size()),
+        holds_vector_(graph_.size()) {
+    for (NodeId id = 0; id < graph_.size(); ++id) {
+      const Node& node = graph_[id];
+      if (node.length == 0 || node.is_data) continue;
+      holds_vector_[id] = node.operation == Operation::kCoordinate || holds_vector_[node.a] ||
+                          holds_vector_[node.b];
+    }
     for (SyntaxId id = 0; id < syntax_.size(); ++id) {
       for (const SyntaxId operand : syntax_[id].operands) parents_[operand] = id;
     }
@@ -79,11 +86,7 @@ class EffectFinder {
                           (parent.form == Form::kDivide && is_first_operand());
       if (!scales) break;
       for (const SyntaxId operand : parent.operands) {
-        const Node& other = graph_[nodes_[operand]];
-        if (operand == id || other.length == 0 || other.is_data) continue;
-        const bool is_scaled_column =
-            scalar_factor(graph_, nodes_[operand]) != Graph::kOne && graph_[other.b].is_data;
-        uses.meets_other_parameters |= !is_scaled_column;
+        uses.meets_other_vector |= operand != id && holds_vector_[nodes_[operand]];
       }
     }
     const bool is_vector = graph_[nodes_[id]].length > 0;
@@ -125,10 +128,10 @@ class EffectFinder {
         std::any_of(tilde.operands.begin() + 1, tilde.operands.end(),
                     [&](SyntaxId argument) { return !graph_[nodes_[argument]].is_data; });
     const Uses uses = uses_of(parameter, tilde.operands[0]);
-    if ((has_hyperparameters && !is_normal) || uses.meets_other_parameters) return false;
+    if ((has_hyperparameters && !is_normal) || uses.meets_other_vector) return false;
     const NodeId multiplier = uses.multiplier.value_or(Graph::kOne);
-    const bool is_non_centred = !graph_[multiplier].is_data;
-    if (is_non_centred && (!is_normal || mean != Graph::kZero)) return false;
+    const bool is_non_centred = !graph_[multiplier].is_data && mean == Graph::kZero;
+    if (is_non_centred && !is_normal) return false;
     if (is_non_centred) write(multiplier, 3);
     if (has_hyperparameters || is_non_centred || uses.is_indexed_by_rows) {
       found_.vectors.push_back({first, count});
@@ -143,6 +146,8 @@ class EffectFinder {
   const std::vector<NodeId>& nodes_;
   std::uint32_t dimension_;
   std::vector<SyntaxId> parents_;
+  /// Whether a node's rows depend on the elements of a vector of parameters.
+  std::vector<bool> holds_vector_;
   GroupEffects found_;
 };
 

@@ -108,6 +108,14 @@ void Rescaled::evaluate(const Points& positions, LaneValues* log_densities,
   }
 }
 
+double Rescaled::operations() const {
+  if (!rescaling_) return plain_->operations();
+  // Forward and back: a product and a sum for each update, and more for each entry and root.
+  const SparseCholesky& cholesky = rescaling_->cholesky;
+  return plain_->operations() + static_cast<double>(6 * cholesky.updates() +
+                                                    14 * cholesky.entries() + 30 * cholesky.size());
+}
+
 void Rescaled::to_plain(Points& points, LaneValues* log_jacobians) const {
   for (std::size_t group = 0; rescaling_ && group < points.groups(); ++group) {
     const Transform transform(*rescaling_, points[group]);

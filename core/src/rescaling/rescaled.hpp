@@ -19,6 +19,7 @@ class Rescaled final : public Target {
 
   void evaluate(const Points& positions, LaneValues* log_densities,
                 Points* gradients) const override;
+  double operations() const override;
   const Target& as_given() const override { return plain_->as_given(); }
   void constrain(Points& points) const override;
   void unconstrain(const char* option, std::span<double> point) const override;

@@ -14,8 +14,11 @@ constexpr double kConfirmingSquare = 0.1;
 /// Unless it has changed a log scale by more than this.
 constexpr double kFarScale = 2;
 
-/// Factorising may cost this many multiplications, or a few for each of the model's own operations.
-std::size_t most_updates(const Target& plain) { return 20'000 + 100 * plain.dimension(); }
+/// Factorising may cost several times as much as the model's own gradient, since it saves more
+/// gradients than that.
+std::size_t most_updates(const Target& plain) {
+  return 20'000 + static_cast<std::size_t>(plain.operations());
+}
 
 }  // namespace
 
