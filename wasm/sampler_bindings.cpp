@@ -129,6 +129,8 @@ val report(Sampler& sampler, std::size_t chain) {
       .flag("rescaled", sampler.is_rescaled())
       .flag("adaptiveSteps", totals.adaptive_steps)
       .flag("failedWarmup", totals.failed_warmup)
+      .add("meanLogDensity", totals.warmup_level.mean)
+      .add("sdLogDensity", totals.warmup_level.sd)
       .add("stepSize", step_size)
       .add("preconditioner", f.entries())
       .flag("dense", f.is_dense())

@@ -239,7 +239,7 @@ describe("the API's", () => {
     "warning codes",
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
-    failed-warmup short-warmup unused-data hard-wall suspect-statement
+    failed-warmup minor-mode short-warmup unused-data hard-wall suspect-statement
     skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label`,
     warningCodes,
   );

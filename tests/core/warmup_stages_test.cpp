@@ -1,6 +1,8 @@
 // Warm-up's schedule, and each of its stages alone.
+#include "mhmc/formula.hpp"
 #include "support/errors.hpp"
 #include "support/targets.hpp"
+#include "targets/hints.hpp"
 #include "warmup/warmup.hpp"
 
 namespace mhmc::test {
@@ -60,13 +62,74 @@ TEST_CASE("a schedule's windows are never empty, and add up to the warm-up", "[w
 TEST_CASE("the climb stage brings every chain to a far normal, and finds its sds", "[warmup]") {
   const TargetPointer target = in_plane("-((x - 1e6) / 50)^2 / 2 - (y / 1e-3)^2 / 2");
   Chains chains = chains_at(*target, {0, 1});
-  BlockClimb climb(*target, 1, 0, true);
+  BlockClimb climb(*target, 1, 0, std::make_shared<Survey>(*target, 1), false);
   for (std::size_t budget = 3; !climb.resume(chains, budget);) budget = 3;
   for (std::size_t lane = 0; lane < 4; ++lane) {
     CHECK(chains.phase.log_density.at(lane) > -5);
     CHECK(std::abs(climb.scales(lane)[0] / 50 - 1) < 1e-6);
     CHECK(std::abs(climb.scales(lane)[1] / 1e-3 - 1) < 1e-6);
   }
+}
+
+std::vector<Summit> summits_of(const Target& target, std::size_t slice = kNoLimit) {
+  Survey survey(target, 1);
+  for (std::size_t budget = slice; !survey.resume(budget);) budget = slice;
+  return survey.summits();
+}
+
+TEST_CASE("the survey weighs summits by their mass, and not by their height", "[warmup]") {
+  // The mode at 0 is the higher by e^3, and holds e^-10.8 of the other's mass.
+  const TargetPointer target = in_plane("logsumexp(3 - (x/1e-3)^2/2, -((x - 5)/1e3)^2/2) - y^2/2");
+  const std::vector<Summit> summits = summits_of(*target);
+  REQUIRE(summits.size() == 1);
+  CHECK(std::abs(summits[0].scales[0] / 1e3 - 1) < 0.1);
+  CHECK(summits_of(*target, 3)[0].centre == summits[0].centre);
+}
+
+TEST_CASE("chains take turns at summits of like mass, and keep off a slight one", "[warmup]") {
+  const TargetPointer target =
+      in_plane("logsumexp(-(x - 60)^2/2, -1 - (x + 60)^2/2, -30 - x^2/2) - y^2/2");
+  Chains chains = chains_at(*target, {0, 0});
+  std::size_t budget = kNoLimit;
+  REQUIRE(BlockClimb(*target, 1, 0, std::make_shared<Survey>(*target, 1), false).resume(chains, budget));
+  for (std::size_t lane = 0; lane < 4; ++lane) {
+    CHECK(std::abs(std::abs(chains.phase.position.at(lane, 0)) - 60) < 4);
+    CHECK(chains.phase.position.at(lane, 0) * chains.phase.position.at(lane ^ 1U, 0) < 0);
+  }
+}
+
+TEST_CASE("a model's hints give its priors' centres and its data's scales", "[warmup]") {
+  const auto hints_of = [](const std::string& priors) {
+    FormulaSettings settings{"y ~ normal(a*exp(-k*t), s); a ~ normal(7, 2); s ~ exponential(4); " +
+                             priors};
+    settings.data = {{"t", {1e6, 2e6, 3e6, 4e6}}, {"y", {800, 400, 200, 100}}};
+    return *compile_formula(settings).target->as_given().hints();
+  };
+  const Hints hints = hints_of("k ~ lognormal(a - 7, 1)");
+  const std::vector<double> centres{7, 0.25, 1};
+  const std::vector<double> sizes{375, 268, 1 / 2.5e6};
+  for (std::size_t i = 0; i < 3; ++i) {
+    CHECK(std::abs(hints.parameters[i].prior_centre - centres[i]) < 1e-12);
+    CHECK(std::abs(hints.parameters[i].from_data / sizes[i] - 1) < 0.2);
+  }
+  CHECK(hints.has_proper_priors);
+  CHECK_FALSE(hints_of("k ~ half_flat()").has_proper_priors);
+}
+
+TEST_CASE("the ridge climb finds the top and the covariance of a straight ridge only", "[warmup]") {
+  const auto climbed = [](const TargetPointer& target) {
+    RidgeClimb ridge(*target, {{0, 0}, {1e-7, 1e-7}, {0, 0}});
+    while (!ridge.step()) {
+    }
+    return ridge;
+  };
+  const TargetPointer straight = in_plane("-((x - y)/1e-7)^2/2 - (x - 30)^2/2");
+  const RidgeClimb ridge = climbed(straight);
+  REQUIRE(ridge.has_found_top());
+  CHECK(std::abs(ridge.centre()[1] - 30) < 1e-3);
+  CHECK(std::abs(ridge.factor()(1, 0) - 1) < 1e-3);
+  CHECK(std::abs(ridge.factor()(1, 1) / 1e-7 - 1) < 1e-3);
+  CHECK_FALSE(climbed(in_plane("-((x - y)/1e-7)^2/2")).has_found_top());
 }
 
 TEST_CASE("the step size search follows the target's scale", "[warmup]") {

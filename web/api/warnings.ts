@@ -5,6 +5,7 @@ import type { Settings, SummaryRow } from "./results.js";
 /** What a run's evidence can show. */
 type RunWarningCode =
   | "improper-density"
+  | "minor-mode"
   | "stuck-chain"
   | "failed-solves"
   | "divergences"
@@ -56,6 +57,8 @@ export interface Evidence {
 const HIGH_RHAT = 1.01;
 const LEAST_ESS = 400;
 const SHORT_WARMUP = 100;
+/** A difference of log densities that leaves the lower place next to no mass. */
+const FAR_BELOW = 8;
 
 export function total(reports: readonly ChainReport[], count: (r: ChainReport) => number): number {
   return reports.reduce((sum, report) => sum + count(report), 0);
@@ -87,6 +90,16 @@ function smallerStep({ stepSizeGiven, settings, reports }: Evidence): string {
 const leastEss = ({ essBulk, essTail }: SummaryRow): number =>
   Number.isNaN(essTail) ? essBulk : Math.min(essBulk, essTail);
 
+/** The log mass about a chain, up to a constant: a low but wide mode may hold the most. */
+function logMass({ meanLogDensity, preconditioner, dense }: ChainReport): number {
+  // A tuned F is triangular, so its determinant is the product of its diagonal.
+  const stride = dense ? Math.sqrt(preconditioner.length) + 1 : 1;
+  return preconditioner.reduce(
+    (sum, entry, k) => (k % stride === 0 && entry > 0 ? sum + Math.log(entry) : sum),
+    meanLogDensity,
+  );
+}
+
 /** Each check gives its message, or false. The gravest come first. */
 const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
   "improper-density"({ reports, summary, isModel }) {
@@ -97,6 +110,23 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
       reports.every((r) => r.flatCoordinate === flat && r.accepted >= 20 && r.divergences === 0) &&
       `The density looks improper: its slope along ${listed([summary[flat]?.name ?? ""])} never changed. Make ` +
         `it fall to zero in every direction, or give ${isModel ? "it a prior" : "bounds"}.`
+    );
+  },
+
+  "minor-mode"({ reports, summary }) {
+    if (!summary.some(({ rhat }) => rhat > HIGH_RHAT)) return false;
+    const best = reports.reduce((a, b) => (logMass(b) > logMass(a) ? b : a));
+    const drop = (report: ChainReport) => best.meanLogDensity - report.meanLogDensity;
+    const isLow = (report: ChainReport) =>
+      Math.min(drop(report), logMass(best) - logMass(report)) >
+      FAR_BELOW + 2 * (best.sdLogDensity + report.sdLogDensity);
+    const low = reports.filter(isLow);
+    return (
+      low.length > 0 &&
+      `${chainsWhere(reports, isLow)} settled where the log density is at least ` +
+        `${Math.floor(Math.min(...low.map(drop)))} below that of chain ${reports.indexOf(best)}. ` +
+        "Such a place holds next to no mass, so the summaries are wrong, and more draws will not " +
+        `help. Give init a draw of chain ${reports.indexOf(best)}.`
     );
   },
 

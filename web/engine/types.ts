@@ -232,6 +232,9 @@ export interface ChainReport {
   /** The chain had not reached the bulk when warm-up ended. */
   adaptiveSteps: boolean;
   failedWarmup: boolean;
+  /** Over the second half of warm-up; both 0 if that was too short. */
+  meanLogDensity: number;
+  sdLogDensity: number;
   /** Whether it moved in rescaled coordinates. */
   rescaled: boolean;
   /** The kernel builds trees, whose acceptance is a mean over each path. */

@@ -89,6 +89,12 @@ struct Draws {
   std::vector<std::uint8_t> divergent;
 };
 
+/// The mean and sd of a chain's log density.
+struct LogDensityLevel {
+  double mean = 0;
+  double sd = 0;
+};
+
 /// Counts over every transition of a chain after warm-up, those dropped by thinning included.
 struct Totals {
   std::uint64_t transitions = 0;
@@ -107,6 +113,8 @@ struct Totals {
   std::uint64_t density_evaluations = 0;
   /// Whether the chain now takes adaptive steps.
   bool adaptive_steps = false;
+  /// Over the second half of warm-up. Both are 0 if that had fewer than ten transitions.
+  LogDensityLevel warmup_level{};
 };
 
 }  // namespace mhmc

@@ -11,7 +11,7 @@ namespace mhmc {
 
 /// Each use has its own sequence, so two samplers with one seed draw the same momenta even when
 /// they make different numbers of decisions.
-enum class Stream : std::uint8_t { kStart, kMomentum, kDecision, kClimb, kRestart };
+enum class Stream : std::uint8_t { kStart, kMomentum, kDecision, kClimb, kRestart, kSurvey };
 
 class Random {
  public:

@@ -25,6 +25,8 @@ struct Moments {
 
 struct Hierarchy;
 
+struct Hints;
+
 class Target {
  public:
   /// Names the coordinates x, y, z up to three dimensions, and otherwise x1, x2, ...
@@ -69,6 +71,8 @@ class Target {
   virtual bool exact_draw(Random& random, std::span<double> point) const;
   /// Writes a good place to start a chain, or returns false to have one searched for.
   virtual bool start(Random& random, std::span<double> point) const;
+  /// What the compiler of a model knows of it, for warm-up. Ask the target `as_given`.
+  virtual const Hints* hints() const { return nullptr; }
   virtual std::optional<Moments> moments() const;
   /// The normalised log density of one or two distinct coordinates, where it is known.
   virtual std::optional<double> log_marginal(std::span<const std::size_t> coordinates,

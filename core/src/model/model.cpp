@@ -9,6 +9,7 @@
 #include "graph/derivative.hpp"
 #include "mhmc/adapters.hpp"
 #include "model/effects.hpp"
+#include "model/hints.hpp"
 #include "model/memory.hpp"
 #include "model/posterior.hpp"
 
@@ -18,7 +19,7 @@ namespace {
 /// Memory holds the point, then its gradient, then the log density.
 class ModelTarget final : public Target {
  public:
-  explicit ModelTarget(Posterior& posterior) : Target(posterior.names) {
+  ModelTarget(Posterior& posterior, const Formula& formula) : Target(posterior.names) {
     Graph& graph = posterior.graph;
     const auto size = static_cast<std::uint32_t>(dimension());
     std::vector<Output> outputs{{posterior.log_density, 2 * size}};
@@ -38,8 +39,11 @@ class ModelTarget final : public Target {
       priors_ = plan(graph, effects.outputs, 4 * size + 1);
       hierarchy_ = {std::move(effects.vectors), [this](auto point) { return priors_at(point); }};
     }
+    hints_ = hints_of(posterior, formula);
     columns_ = std::move(graph.columns);
   }
+
+  const Hints* hints() const override { return &hints_; }
 
   const Hierarchy* hierarchy() const override {
     return hierarchy_.effects.empty() ? nullptr : &hierarchy_;
@@ -85,6 +89,7 @@ class ModelTarget final : public Target {
   Program both_;
   Program priors_;
   Columns columns_;
+  Hints hints_;
   Hierarchy hierarchy_;
 };
 
@@ -93,7 +98,7 @@ class ModelTarget final : public Target {
 Formula compile_model(const FormulaSettings& settings) {
   Posterior posterior(settings);
   Formula formula = std::move(posterior.formula);
-  formula.target = std::make_shared<ModelTarget>(posterior);
+  formula.target = std::make_shared<ModelTarget>(posterior, formula);
   const auto is_bound = [](double x) { return std::isfinite(x); };
   if (std::any_of(formula.lower.begin(), formula.lower.end(), is_bound)) {
     formula.target = bounded(formula.target, formula.lower, formula.upper);

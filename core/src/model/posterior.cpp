@@ -194,6 +194,7 @@ NodeId Posterior::prior(const Statement& statement) {
   }
   scope.broadcast_operands(scope.model, statement.last, tilde.operands);
   const std::vector<NodeId> operands = scope.checked_operands(scope.model, statement.last);
+  priors.push_back({&distribution, operands});
 
   std::vector<double> lower{support.lower};
   std::vector<double> upper{support.upper};
@@ -234,6 +235,7 @@ NodeId Posterior::likelihood(const Statement& statement) {
   }
   require_within(*tilde.distribution->support, scope.model.values[tilde.operands[0]], operands,
                  graph, left);
+  likelihoods.push_back({tilde.distribution, operands});
 
   Observation& observation = formula.observations.emplace_back();
   observation.distribution = tilde.distribution->name;

@@ -10,6 +10,12 @@ namespace mhmc::formula {
 
 class Posterior {
  public:
+  /// A "~": its distribution, and the nodes of its left side and then of the arguments.
+  struct Draw {
+    const Distribution* distribution;
+    std::vector<NodeId> operands;
+  };
+
   /// `settings` must outlive it.
   explicit Posterior(const FormulaSettings& settings);
 
@@ -18,6 +24,8 @@ class Posterior {
   ModelScope scope;
   std::vector<std::string> names;
   NodeId log_density = Graph::kZero;
+  std::vector<Draw> priors;
+  std::vector<Draw> likelihoods;
   /// The result of compiling, but for its target.
   Formula formula;
 

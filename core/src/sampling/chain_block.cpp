@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "mhmc/starting_point.hpp"
+#include "targets/hints.hpp"
 #include "validation.hpp"
 
 namespace mhmc {
@@ -38,7 +39,7 @@ Preconditioner dense_identity(std::size_t dimension) {
 
 ChainBlock::ChainBlock(const Target& target, const Target& warmup_target,
                        const SamplerSettings& settings, std::size_t first, std::size_t count,
-                       Rescaler* rescaler)
+                       Rescaler* rescaler, const std::shared_ptr<Survey>& survey)
     : target_(target),
       rescaled_(rescaler != nullptr ? rescaler->target().get() : nullptr),
       first_(first),
@@ -46,7 +47,7 @@ ChainBlock::ChainBlock(const Target& target, const Target& warmup_target,
       may_turn_dense_(settings.metric == Metric::kAuto),
       statistics_(kernel_type(settings.kernel).statistics),
       chains_(start_chains(warmup_target, settings, first, count)),
-      warmup_(warmup_target, settings, settings.first_chain + first, chains_, rescaler),
+      warmup_(warmup_target, settings, settings.first_chain + first, chains_, rescaler, survey),
       tally_(chains_),
       constrained_(chains_.phase.position),
       log_jacobians_(chains_.groups()) {
@@ -204,6 +205,8 @@ Totals ChainBlock::totals(std::size_t lane) const {
   Totals totals = tally_.totals(lane);
   totals.failed_warmup = warm_ && warmup_.has_failed(chains_, lane);
   totals.adaptive_steps = (kernel_->adaptive_lanes(chains_) & only_lane(lane)) != 0;
+  totals.warmup_level = warmup_.level(lane);
+  if (has_proper_priors(target_)) totals.flat_coordinate.reset();
   return totals;
 }
 

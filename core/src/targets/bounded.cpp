@@ -19,6 +19,7 @@ class Truncated final : public Target {
 
   const TargetPointer& inner() const { return inner_; }
   const std::vector<Interval>& intervals() const { return intervals_; }
+  const Hints* hints() const override { return inner_->hints(); }
 
   void evaluate(const Points& positions, LaneValues* log_densities,
                 Points* gradients) const override {

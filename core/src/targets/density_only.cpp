@@ -31,6 +31,7 @@ class DensityOnly final : public Target {
     return inner_->start(random, point);
   }
   bool is_transformed(std::size_t i) const override { return inner_->is_transformed(i); }
+  const Hints* hints() const override { return inner_->hints(); }
   void constrain(Points& points) const override { inner_->constrain(points); }
   void unconstrain(const char* option, std::span<double> point) const override {
     inner_->unconstrain(option, point);

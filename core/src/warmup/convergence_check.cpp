@@ -8,7 +8,8 @@ ConvergenceCheck::ConvergenceCheck(const WarmupTasks& tasks, const Chains& chain
     : tasks_(tasks),
       window_start_(chains.phase.position),
       log_density_before_last_window_(chains.phase.log_density),
-      trends_(chains.size()) {}
+      trends_(chains.size()),
+      heights_(chains.size()) {}
 
 void ConvergenceCheck::restart(const Chains& chains) {
   window_start_.copy(chains.phase.position);
@@ -21,6 +22,12 @@ void ConvergenceCheck::observe(Chains& chains, std::size_t lane, std::size_t cou
   const std::size_t batch = last_window(tasks_.transitions);
   if (left == batch) log_density_before_last_window_.at(lane) = log_density;
   trends_[lane].observe(chains.info[lane], log_density);
+  if (left < count) {
+    auto& [seen, mean, squares] = heights_[lane];
+    const double deviation = log_density - mean;
+    mean += deviation / ++seen;
+    squares += deviation * (log_density - mean);
+  }
   if (left % batch == 0) trends_[lane].end_batch();
   if (tasks_.tunes_step_size && trends_[lane].is_crawling()) chains.frozen.at(lane) = 1;
 }
@@ -48,6 +55,11 @@ bool ConvergenceCheck::has_failed(const Chains& chains, std::size_t lane) const 
   // With no warm-up, the whole way in from a random start is among the draws, so less is tolerated.
   const double tolerance = tasks_.transitions == 0 && tasks_.has_random_start ? 10 : 100;
   return chains.frozen.at(lane) > 0 || trends_[lane].is_rising() || rise > tolerance + noise;
+}
+
+LogDensityLevel ConvergenceCheck::level(std::size_t lane) const {
+  const auto [count, mean, squares] = heights_[lane];
+  return count < kShortWindow ? LogDensityLevel{} : LogDensityLevel{mean, std::sqrt(squares / count)};
 }
 
 }  // namespace mhmc

@@ -25,12 +25,22 @@ class ConvergenceCheck {
   /// A chain has failed if it is frozen, if its log density was still rising steadily, or if that
   /// has risen far since the last window began.
   bool has_failed(const Chains& chains, std::size_t lane) const;
+  /// Over the second half of warm-up.
+  LogDensityLevel level(std::size_t lane) const;
 
  private:
+  /// Welford's running mean and sum of squared deviations.
+  struct Heights {
+    double count = 0;
+    double mean = 0;
+    double squares = 0;
+  };
+
   WarmupTasks tasks_;
   Points window_start_;
   LaneValues log_density_before_last_window_;
   std::vector<Trend> trends_;
+  std::vector<Heights> heights_;
 };
 
 }  // namespace mhmc

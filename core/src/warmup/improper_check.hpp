@@ -20,6 +20,8 @@ class ImproperCheck {
                   bool also_whole_displacement) const;
 
   const Target& target_;
+  /// Whether the target is a model that cannot be improper.
+  bool is_proper_;
   Points origins_;
   LaneValues origin_log_densities_;
   /// The distance from its origin at which each coordinate is next tested.

@@ -20,6 +20,8 @@ class MetricEstimator {
   MetricEstimator(std::size_t dimension, std::size_t lane, Metric metric);
 
   void set_scales(const std::vector<double>& scales);
+  /// For a dense F. `lower` is lower triangular.
+  void set_factor(const Matrix& lower) { lower_ = lower; }
   /// A first guess for a chain that has not climbed.
   void guess_from_gradient(const Chains& chains);
 

@@ -71,8 +71,8 @@ void Rescaler::begin() {
 }
 
 void Rescaler::end_climb() {
-  std::vector<double> summit = climb_->centre();
-  if (widths_.empty()) widths_ = climb_->scales();
+  std::vector<double> summit = climb_->summit().centre;
+  if (widths_.empty()) widths_ = climb_->summit().scales;
   climb_.reset();
   if (const std::optional<Rescaling>& rescaling = target_->rescaling()) {
     double squares = 0;

@@ -27,12 +27,12 @@ WarmupTasks tasks_of(const Target& target, const SamplerSettings& settings, bool
 }  // namespace
 
 Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_t first_chain,
-               Chains& chains, Rescaler* rescaler)
+               Chains& chains, Rescaler* rescaler, const std::shared_ptr<Survey>& survey)
     : tasks_(tasks_of(target, settings, rescaler != nullptr)),
       schedule_(warmup_schedule(tasks_)),
       transitions_(chains.size()),
       rescaler_(rescaler),
-      climb_(target, settings.seed, first_chain, tasks_.has_random_start),
+      climb_(target, settings.seed, first_chain, tasks_.has_random_start ? survey : nullptr, tasks_.has_gradient && settings.metric == Metric::kDense),
       step_size_search_(chains),
       dual_averaging_(chains.groups(), settings.target_acceptance),
       curvature_(chains, warmup_chooses_adaptive_steps(settings.kernel) ? chains.all() : 0),
@@ -87,6 +87,7 @@ bool Warmup::climb(Chains& chains, Kernel& kernel, std::size_t& budget) {
   if (!climb_.resume(chains, budget)) return false;
   for (std::size_t lane = 0; lane < metrics_.size(); ++lane) {
     metrics_[lane].set_scales(climb_.scales(lane));
+    if (climb_.factor(lane).size > 0) metrics_[lane].set_factor(climb_.factor(lane));
     apply_metric(chains, kernel, lane);
   }
   for (const std::size_t lane : each_lane(chains.all())) improper_.check(chains, lane);

@@ -23,8 +23,9 @@ class Warmup {
  public:
   /// Puts the first guess of F in `chains`, if F is to be estimated. `first_chain` is the index of
   /// the first of them in the whole run. `rescaler` is null unless the target is to be rescaled.
+  /// All blocks share it and the `survey`.
   Warmup(const Target& target, const SamplerSettings& settings, std::size_t first_chain,
-         Chains& chains, Rescaler* rescaler);
+         Chains& chains, Rescaler* rescaler, const std::shared_ptr<Survey>& survey);
 
   /// True once warm-up is over. Like a kernel, it can be cut off by the budget and resumed.
   bool resume(Chains& chains, Kernel& kernel, std::size_t& budget);
@@ -37,6 +38,7 @@ class Warmup {
   bool has_failed(const Chains& chains, std::size_t lane) const {
     return convergence_.has_failed(chains, lane);
   }
+  LogDensityLevel level(std::size_t lane) const { return convergence_.level(lane); }
 
  private:
   /// Each stage returns false if the budget ran out, and then goes on from there when called again.

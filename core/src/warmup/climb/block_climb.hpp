@@ -1,52 +1,48 @@
-// Warm-up's first stage: climbs the chains of a block, one after another.
+// Warm-up's climb for the chains of a block, one after another. Each climbs from its own start,
+// moves to a summit of the survey if it ends in the wrong mode, and then follows any narrow ridge.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "kernels/chains.hpp"
-#include "warmup/climb/climb.hpp"
+#include "warmup/climb/ridge.hpp"
+#include "warmup/climb/survey.hpp"
 
 namespace mhmc {
 
 class BlockClimb {
  public:
-  /// `first_chain` is the index of the block's first chain in the whole run.
-  BlockClimb(const Target& target, std::uint64_t seed, std::size_t first_chain, bool restarts)
-      : target_(target), seed_(seed), first_chain_(first_chain), restarts_(restarts) {}
+  /// `first_chain` is the index of the block's first chain in the whole run. `survey` is null if
+  /// the starts were chosen, and with them their modes. Only a dense F can use a ridge's shape.
+  BlockClimb(const Target& target, std::uint64_t seed, std::size_t first_chain,
+             std::shared_ptr<Survey> survey, bool is_dense);
 
   /// True once every chain has been moved to the end of its climb.
-  bool resume(Chains& chains, std::size_t& budget) {
-    for (; scales_.size() < chains.size(); --budget) {
-      if (budget == 0) return false;
-      const std::size_t lane = scales_.size();
-      if (!climb_) {
-        std::vector<double> start(target_.dimension());
-        chains.phase.position.read(lane, start.data());
-        climb_.emplace(target_, start, seed_, first_chain_ + lane, restarts_);
-      }
-      if (climb_->step()) {
-        chains.phase.position.write(lane, climb_->position().data());
-        scales_.push_back(climb_->scales());
-        climb_.reset();
-      }
-    }
-    chains.phase.evaluate(target_);
-    return true;
-  }
+  bool resume(Chains& chains, std::size_t& budget);
 
   const std::vector<double>& scales(std::size_t lane) const { return scales_[lane]; }
+  /// A lower triangular F if the chain is on a narrow ridge, and otherwise empty.
+  const Matrix& factor(std::size_t lane) const { return factors_[lane]; }
 
  private:
+  void step_climb(Chains& chains);
+  void step_ridge(Chains& chains);
+
   const Target& target_;
   std::uint64_t seed_;
   std::size_t first_chain_;
-  bool restarts_;
+  std::shared_ptr<Survey> survey_;
+  bool follows_ridges_;
+  /// The chain under way, whose work is one of the two below.
+  std::size_t lane_ = 0;
   std::optional<Climb> climb_;
-  /// Of the chains that have finished.
+  std::optional<RidgeClimb> ridge_;
   std::vector<std::vector<double>> scales_;
+  std::vector<Matrix> factors_;
 };
 
 }  // namespace mhmc

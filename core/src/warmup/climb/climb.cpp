@@ -5,15 +5,12 @@
 #include <utility>
 
 #include "targets/wide_search.hpp"
+#include "warmup/climb/guesses.hpp"
 
 namespace mhmc {
 namespace {
 
 constexpr int kMaxRounds = 6;
-/// A second mode that holds less than exp(-5) of the first one's mass is not worth a chain.
-constexpr double kNegligibleLogMass = 5;
-/// In a bounded coordinate, this moves the distance to the bound by a factor of 50.
-constexpr double kMaxBoundedJump = 4;
 
 }  // namespace
 
@@ -24,16 +21,26 @@ Climb::Climb(const Target& target, std::vector<double> start, std::uint64_t seed
       pair_random_(seed, chain / 2, Stream::kRestart),
       // In units of the scales.
       restart_distance_(restarts ? (chain % 2 == 0 ? 1 : -1) * (chain % 4 < 2 ? 1000 : 100) : 0),
-      position_(std::move(start)),
-      scales_(position_.size(), 1) {
+      summit_{start, std::vector<double>(start.size(), 1), std::move(start)} {
   leave_plateau();
-  begin_at(position_);
+  begin_at(summit_.position);
+  start_log_density_ = points_->log_density();
+}
+
+Climb::Climb(const Target& target, const std::vector<double>& start,
+             const std::vector<double>& scales, Random random)
+    : target_(target),
+      random_(random),
+      pair_random_(random),
+      has_apt_scales_(true),
+      summit_{start, scales, start} {
+  begin_at(start);
   start_log_density_ = points_->log_density();
 }
 
 /// People return a constant such as -1e10 to mean "not here", and no gradient leads off it.
 void Climb::leave_plateau() {
-  std::vector<double> point = position_;
+  std::vector<double> point = summit_.position;
   constrain_rows(target_, point);
   Phase here(point.size(), 1);
   here.position.write(0, point.data());
@@ -44,7 +51,7 @@ void Climb::leave_plateau() {
   if (log_density <= -100 ? flat > 0 : flat == point.size()) {
     const double floor = log_density + std::max(10.0, -log_density / 2);
     if (const std::optional<Start> higher = search_widely(target_, random_, floor)) {
-      position_ = higher->position;
+      summit_.position = higher->position;
     }
   }
 }
@@ -59,11 +66,11 @@ bool Climb::begin_at(const std::vector<double>& point) {
   return std::isfinite(log_density.at(0));
 }
 
-/// Spreads the points as widely as the support allows, up to 1.
+/// Spreads the points as widely as the support allows, up to the first scales.
 bool Climb::spread() {
   SigmaPoints trial = *points_;
   for (double scale = 1; scale > 1e-40; scale *= std::min(0.1, std::sqrt(scale) / 2)) {
-    std::fill(trial.scale.begin(), trial.scale.end(), scale);
+    for (std::size_t i = 0; i < trial.dimension(); ++i) trial.scale[i] = scale * summit_.scales[i];
     if (trial.evaluate(*points_)) {
       points_ = trial;
       return true;
@@ -74,14 +81,7 @@ bool Climb::spread() {
 
 bool Climb::restart() {
   first_end_ = points_;
-  std::vector<double> jump = first_end_->scale;
-  for (std::size_t i = 0; i < jump.size(); ++i) {
-    const double share = 2 * pair_random_.uniform() - 1;
-    jump[i] *= restart_distance_ * (share + std::copysign(1, share)) / 2;
-    if (target_.is_transformed(i)) {
-      jump[i] = std::clamp(jump[i], -kMaxBoundedJump, kMaxBoundedJump);
-    }
-  }
+  const std::vector<double> jump = far_jump(target_, first_end_->scale, restart_distance_, pair_random_);
   restart_distance_ = 0;
   for (const double share : {1.0, 0.1, 0.01}) {
     std::vector<double> point = first_end_->centre;
@@ -89,7 +89,7 @@ bool Climb::restart() {
       point[i] += share * jump[i];
     }
     if (begin_at(point) && spread()) {
-      rprop_.emplace(*points_);
+      rprop_.emplace(*points_, has_apt_scales_);
       return true;
     }
   }
@@ -99,10 +99,10 @@ bool Climb::restart() {
 
 bool Climb::step() {
   if (!rprop_ && !lbfgs_) {
-    if (!spread()) {
+    if (!std::isfinite(start_log_density_) || !spread()) {
       return true;
     }
-    rprop_.emplace(*points_);
+    rprop_.emplace(*points_, has_apt_scales_);
   }
   if (rprop_) {
     if (rprop_->step(*points_)) {
@@ -118,7 +118,7 @@ bool Climb::step() {
   lbfgs_.reset();
   // Where L-BFGS has gone far, the scales no longer fit.
   if (points_->log_density() > log_density_before_lbfgs_ + 2 && ++rounds_ < kMaxRounds) {
-    rprop_.emplace(*points_);
+    rprop_.emplace(*points_, has_apt_scales_);
     return false;
   }
   if (restart_distance_ != 0 && restart()) {
@@ -129,7 +129,7 @@ bool Climb::step() {
 }
 
 void Climb::finish() {
-  const std::size_t dimension = position_.size();
+  const std::size_t dimension = summit_.position.size();
   bool other_mode = false;
   if (first_end_) {
     for (std::size_t i = 0; i < dimension; ++i) {
@@ -140,11 +140,13 @@ void Climb::finish() {
   }
   const SigmaPoints& end = first_end_ && !other_mode ? *first_end_ : *points_;
   for (std::size_t i = 0; i < dimension; ++i) {
-    scales_[i] = end.fitted_scale(i);
+    summit_.scales[i] = end.fitted_scale(i);
   }
+  summit_.centre = end.centre;
+  summit_.log_mass = end.log_mass();
   if (other_mode || start_log_density_ < end.log_density() - 10 - static_cast<double>(dimension)) {
     // A sigma point is a scale away from the centre in each coordinate, on a random side.
-    end.phase().position.read(0, position_.data());
+    end.phase().position.read(0, summit_.position.data());
   }
 }
 

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -14,19 +15,32 @@
 
 namespace mhmc {
 
+/// A mode that holds less than exp(-5) of another's mass is not worth a chain.
+inline constexpr double kNegligibleLogMass = 5;
+
+/// Where a climb ended: a normal approximation of one mode.
+struct Summit {
+  std::vector<double> centre;
+  std::vector<double> scales;
+  /// A point in the bulk: the climb's start, if that was in the bulk already.
+  std::vector<double> position;
+  /// Roughly, and up to a constant of the target. Minus infinity if the climb could not begin.
+  double log_mass = -std::numeric_limits<double>::infinity();
+};
+
 class Climb {
  public:
   /// Unless `restarts`, there is no second climb: the start was chosen, and so was its mode.
   Climb(const Target& target, std::vector<double> start, std::uint64_t seed, std::size_t chain,
         bool restarts);
+  /// A single climb from a start whose scales are roughly known, so that units do not matter.
+  Climb(const Target& target, const std::vector<double>& start, const std::vector<double>& scales,
+        Random random);
 
-  /// One evaluation or so. True once `position` and `scales` are final.
+  /// One evaluation or so. True once the summit is final.
   bool step();
 
-  /// The start itself, if that was in the bulk already.
-  const std::vector<double>& position() const { return position_; }
-  const std::vector<double>& centre() const { return points_->centre; }
-  const std::vector<double>& scales() const { return scales_; }
+  const Summit& summit() const { return summit_; }
 
  private:
   void leave_plateau();
@@ -39,9 +53,9 @@ class Climb {
   Random random_;
   /// The same for both chains of a pair, which then go opposite ways.
   Random pair_random_;
-  double restart_distance_;
-  std::vector<double> position_;
-  std::vector<double> scales_;
+  double restart_distance_ = 0;
+  bool has_apt_scales_ = false;
+  Summit summit_;
   double start_log_density_ = 0;
 
   std::optional<SigmaPoints> points_;

@@ -15,8 +15,10 @@ constexpr double kFarthest = 1e100;
 
 }  // namespace
 
-Rprop::Rprop(const SigmaPoints& start)
-    : axes_(start.dimension()), trial_(start), best_(start), last_gain_at_(start.log_mass()) {}
+Rprop::Rprop(const SigmaPoints& start, bool are_apt)
+    : axes_(start.dimension()), trial_(start), best_(start), last_gain_at_(start.log_mass()) {
+  for (std::size_t i = 0; are_apt && i < axes_.size(); ++i) axes_[i].step *= start.scale[i];
+}
 
 bool Rprop::propose_move(const SigmaPoints& points, std::size_t i) {
   Axis& axis = axes_[i];

@@ -12,7 +12,8 @@ namespace mhmc {
 
 class Rprop {
  public:
-  explicit Rprop(const SigmaPoints& start);
+  /// The first step is twice the scale if the scales `are_apt`, and otherwise 2.
+  Rprop(const SigmaPoints& start, bool are_apt);
 
   /// One evaluation. True once there is nothing more to gain; `points` are then the best seen.
   bool step(SigmaPoints& points);
