@@ -91,7 +91,8 @@ TEST_CASE("chains take turns at summits of like mass, and keep off a slight one"
       in_plane("logsumexp(-(x - 60)^2/2, -1 - (x + 60)^2/2, -30 - x^2/2) - y^2/2");
   Chains chains = chains_at(*target, {0, 0});
   std::size_t budget = kNoLimit;
-  REQUIRE(BlockClimb(*target, 1, 0, std::make_shared<Survey>(*target, 1), false).resume(chains, budget));
+  REQUIRE(BlockClimb(*target, 1, 0, std::make_shared<Survey>(*target, 1), false)
+              .resume(chains, budget));
   for (std::size_t lane = 0; lane < 4; ++lane) {
     CHECK(std::abs(std::abs(chains.phase.position.at(lane, 0)) - 60) < 4);
     CHECK(chains.phase.position.at(lane, 0) * chains.phase.position.at(lane ^ 1U, 0) < 0);

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <string_view>
+#include <utility>
 
 #include "graph/lowering.hpp"
 #include "mhmc/lane_math.hpp"
@@ -18,6 +19,11 @@ constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
 
 double mean_of(Lanes x) { return (x[0] + x[1] + x[2] + x[3]) / 4; }
 double size_of(Lanes x) { return std::sqrt(mean_of(x * x)); }
+double spread_of(Lanes x) { return size_of(x - mean_of(x)); }
+
+bool is_negated(const Graph& graph, NodeId id) {
+  return graph[id].operation == Operation::kMultiply && graph[graph[id].a].value < 0;
+}
 
 /// Four rows of each node, with the parameters at their priors' centres. An element of a vector
 /// stands for any other, since only sizes matter.
@@ -59,7 +65,11 @@ std::vector<double> fixed_sizes(const Graph& graph, const std::vector<Lanes>& ro
     if (node.is_data) {
       sizes[id] = size_of(rows[id]);
     } else if (node.operation == Operation::kAdd) {
-      sizes[id] = std::isnan(sizes[node.a]) ? sizes[node.b] : sizes[node.a];
+      const NodeId fixed = std::isnan(sizes[node.a]) ? node.b : node.a;
+      // In x - m, the parameter takes away the column's level.
+      const bool is_centred = graph[fixed].is_data && graph[fixed].length > 0 &&
+                              is_negated(graph, node.a) != is_negated(graph, node.b);
+      sizes[id] = is_centred ? spread_of(rows[fixed]) : sizes[fixed];
     } else if (node.operation == Operation::kMultiply ||
                node.operation == Operation::kAbsorbingMultiply) {
       sizes[id] = sizes[node.a] * sizes[node.b];
@@ -76,8 +86,10 @@ std::vector<double> fixed_sizes(const Graph& graph, const std::vector<Lanes>& ro
 struct Wish {
   double level = kUnknown;
   double spread = kUnknown;
+  /// Its value in the four rows, where the observations tell that.
+  Lanes rows = kUnknown;
 
-  Wish times(double factor) const { return {level * factor, spread * factor}; }
+  Wish times(double factor) const { return {level * factor, spread * factor, rows * factor}; }
 };
 
 class Wishes {
@@ -90,9 +102,10 @@ class Wishes {
 
   /// Asks the arguments of an observation's distribution to match the observed values.
   void observe(const Distribution& distribution, const std::vector<NodeId>& operands) {
-    const std::string_view centre = distribution.centre.rule != nullptr ? distribution.centre.rule : "";
+    const std::string_view centre =
+        distribution.centre.rule != nullptr ? distribution.centre.rule : "";
     const Lanes y = centre == "exp(a)" ? log(rows_[operands[0]]) : rows_[operands[0]];
-    const Wish like_data{mean_of(y), size_of(y - mean_of(y))};
+    const Wish like_data{mean_of(y), spread_of(y), y};
     for (std::size_t k = 1; k < operands.size(); ++k) {
       const auto& [name, domain] = distribution.arguments[k - 1];
       const char letter = static_cast<char>('a' + k - 1);
@@ -153,15 +166,19 @@ class Wishes {
       }
       if (graph_[b].is_data && graph_[b].length > 0) {
         // In both x + K and x - K, the parameter is about as large as x.
-        const bool is_subtracted = graph_[a].operation == Operation::kMultiply &&
-                                   graph_[graph_[a].a].value < 0;
-        wish(a, Wish{mean_of(rows_[b]), sizes_[b] / 4}.times(is_subtracted ? -1 : 1));
+        wish(a, Wish{mean_of(rows_[b]), sizes_[b] / 4}.times(
+                    is_negated(graph_, a) != is_negated(graph_, b) ? -1 : 1));
       }
       wish(a, whole);
-      wish(b, {whole.spread, whole.spread});
+      wish(b, {whole.spread, whole.spread, whole.rows - whole.level});
     } else if (node.operation == Operation::kMultiply ||
                node.operation == Operation::kAbsorbingMultiply) {
       if (!std::isnan(sizes_[a])) std::swap(a, b);
+      if (graph_[b].is_data && graph_[b].length > 0) {
+        // Least squares gives a slope its sign.
+        const double slope = mean_of(whole.rows * rows_[b]) / mean_of(rows_[b] * rows_[b]);
+        wish(a, {slope, whole.spread / sizes_[b]});
+      }
       const double size = graph_.is_constant(b) ? graph_[b].value : factor_size(b);
       wish(a, whole.times(1 / size));
       wish(b, {size, size / 4});

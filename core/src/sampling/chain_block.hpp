@@ -22,7 +22,8 @@ class ChainBlock {
  public:
   /// Holds chains `first` to `first + count` of a sampler.
   ChainBlock(const Target& target, const Target& warmup_target, const SamplerSettings& settings,
-             std::size_t first, std::size_t count, Rescaler* rescaler, const std::shared_ptr<Survey>& survey);
+             std::size_t first, std::size_t count, Rescaler* rescaler,
+             const std::shared_ptr<Survey>& survey);
 
   void set(const KernelSettings& settings);
   void set_thin(std::size_t thin) { thin_ = thin; }

@@ -59,7 +59,8 @@ bool ConvergenceCheck::has_failed(const Chains& chains, std::size_t lane) const 
 
 LogDensityLevel ConvergenceCheck::level(std::size_t lane) const {
   const auto [count, mean, squares] = heights_[lane];
-  return count < kShortWindow ? LogDensityLevel{} : LogDensityLevel{mean, std::sqrt(squares / count)};
+  return count < kShortWindow ? LogDensityLevel{}
+                              : LogDensityLevel{mean, std::sqrt(squares / count)};
 }
 
 }  // namespace mhmc

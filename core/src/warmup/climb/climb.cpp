@@ -81,7 +81,8 @@ bool Climb::spread() {
 
 bool Climb::restart() {
   first_end_ = points_;
-  const std::vector<double> jump = far_jump(target_, first_end_->scale, restart_distance_, pair_random_);
+  const std::vector<double> jump =
+      far_jump(target_, first_end_->scale, restart_distance_, pair_random_);
   restart_distance_ = 0;
   for (const double share : {1.0, 0.1, 0.01}) {
     std::vector<double> point = first_end_->centre;

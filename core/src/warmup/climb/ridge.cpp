@@ -52,7 +52,8 @@ bool RidgeClimb::step() {
 std::vector<double> RidgeClimb::whitened(const Points& gradients, std::size_t lane) const {
   std::vector<double> result(factor_.size);
   for (std::size_t j = 0; j < result.size(); ++j) {
-    for (std::size_t i = j; i < result.size(); ++i) result[j] += factor_(i, j) * gradients.at(lane, i);
+    for (std::size_t i = j; i < result.size(); ++i)
+      result[j] += factor_(i, j) * gradients.at(lane, i);
   }
   return result;
 }

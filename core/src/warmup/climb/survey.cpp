@@ -58,7 +58,8 @@ void Survey::begin_climb() {
     // Each pair of climbs leaves in opposite directions, and from half as far as the last pair.
     const std::size_t pair = (climbs_ - 1) / 2;
     Random directions(seed_, pair + 1, Stream::kSurvey);
-    const double distance = std::ldexp(climbs_ % 2 == 0 ? 1000 : -1000, -static_cast<int>(pair % 8));
+    const double distance =
+        std::ldexp(climbs_ % 2 == 0 ? 1000 : -1000, -static_cast<int>(pair % 8));
     const Summit& from = summits_[0];
     std::vector<double> start = far_jump(target_, from.scales, distance, directions);
     for (std::size_t i = 0; i < start.size(); ++i) start[i] += from.centre[i];
