@@ -16,6 +16,8 @@ constexpr std::size_t kMaxEvaluations = 4000;
 constexpr std::size_t kMaxRuggedDimension = 32;
 /// A chain seldom crosses a valley whose log density is this far below both of its sides.
 constexpr double kDeepValley = 10;
+/// The most that a change of variables leaves out of its log Jacobian, in each coordinate.
+constexpr double kMaxLogUnit = 50;
 
 }  // namespace
 
@@ -68,7 +70,7 @@ void Survey::begin_climb() {
 }
 
 void Survey::record(const Summit& summit) {
-  if (!std::isfinite(summit.log_mass)) return;
+  if (!is_credible(summit)) return;
   const auto same = std::find_if(summits_.begin(), summits_.end(),
                                  [&](const Summit& known) { return !are_apart(known, summit); });
   if (same == summits_.end()) {
@@ -85,11 +87,22 @@ void Survey::record(const Summit& summit) {
 }
 
 const Summit& Survey::summit_for(std::size_t chain, const Summit& own) const {
-  if (summits_.empty() || is_negligible(summits_[0], own)) return own;
+  if (summits_.empty()) return own;
   const Summit& turn = summits_[chain % summits_.size()];
+  if (!is_credible(own)) return turn;
+  if (is_negligible(summits_[0], own)) return own;
   const bool moves =
       is_negligible(own, summits_[0]) || (summits_.size() > 1 && are_apart(own, turn));
   return moves ? turn : own;
+}
+
+/// Under proper priors, the mass is the probability of discrete data, and so at most 1. Far more
+/// than that comes from rounding error, at parameters that are absurdly large.
+bool Survey::is_credible(const Summit& summit) const {
+  const bool is_probability =
+      hints_ != nullptr && hints_->has_proper_priors && hints_->has_bounded_likelihood;
+  const double most = kMaxLogUnit * static_cast<double>(target_.dimension());
+  return std::isfinite(summit.log_mass) && !(is_probability && summit.log_mass > most);
 }
 
 /// The error of a summit's log mass grows with the dimension.
