@@ -191,3 +191,19 @@ test("a group that is spelt as a code still answers to its number", async () => 
   expect(fit.draws("a[1]")).toEqual(fit.draws("a[01]"));
   expect(fit.draws("a[1.1]")).not.toEqual(fit.draws("a[1.10]"));
 });
+
+test("a loop over rows keeps the precision of a logistic likelihood and of its slope", async () => {
+  const target = {
+    formula: "b ~ flat(); k ~ bernoulli_logit(b*t)",
+    data: { k: [0, 0], t: [1, 1] },
+  };
+  for (let step = -25; step <= 25; step++) {
+    const b = Math.sinh(step / 3.5);
+    const { logDensity, gradient } = await api.evaluate(target, [b]);
+    const softplus = Math.max(b, 0) + Math.log1p(Math.exp(-Math.abs(b)));
+    // Rounding b once changes exp(b) by this share.
+    const tolerance = (3 + Math.abs(b)) * Number.EPSILON;
+    expect(Math.abs(-logDensity / 2 - softplus)).toBeLessThan(tolerance);
+    expect(Math.abs((-gradient[0] / 2) * (1 + Math.exp(-b)) - 1)).toBeLessThan(tolerance);
+  }
+});

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "graph/lowering.hpp"
+#include "graph/odds.hpp"
 
 namespace mhmc::formula {
 namespace {
@@ -46,11 +47,11 @@ NodeId derivative_of(Graph& graph, NodeId id, bool in_a) {
   }
   if (node.length > 0 && node.function == find_function("logsumexp")) {
     // The sigmoids of a - b and of b - a, from the one exp that the value needs too.
-    const char* share = in_a ? "_larger(exp(-abs(a)),_unless_negative(a,1))"
-                             : "_larger(exp(-abs(a)),_unless_negative(-a,1))";
+    const char* share =
+        in_a ? "_larger(b,_unless_negative(a,c))/(b+c)" : "_larger(b,_unless_negative(-a,c))/(b+c)";
     const NodeId gap = expand_rule("_gap(a,b)", graph, {node.a, node.b});
-    const NodeId scale = expand_rule("1/(1+exp(-abs(a)))", graph, {gap});
-    return graph.bounded(graph.multiply(expand_rule(share, graph, {gap}), scale));
+    const Odds odds = odds_of(graph, gap);
+    return graph.bounded(expand_rule(share, graph, {gap, odds.smaller, odds.larger}));
   }
   const char* rule = in_a ? node.function->derivative_in_a : node.function->derivative_in_b;
   return expand_rule(rule, graph, {.a = node.a, .b = node.b, .f = id});

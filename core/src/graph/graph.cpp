@@ -41,6 +41,8 @@ NodeId Graph::coordinate(std::size_t index, std::size_t length) {
 }
 
 NodeId Graph::add(NodeId a, NodeId b) {
+  // Subtracting zero changes no bit, so a loop over rows is spared it.
+  if (nodes_[a].length > 0 && is_constant(b) && bits_of(nodes_[b].value) == bits_of(-0.0)) return a;
   if (b < a) std::swap(a, b);
   if (!is_constant(a) || !is_constant(b)) return combine(Operation::kAdd, a, b);
   return fold(nodes_[a].value + nodes_[b].value, Operation::kAdd, a, b);

@@ -7,6 +7,7 @@
 
 #include "graph/graph.hpp"
 #include "graph/lowering.hpp"
+#include "graph/odds.hpp"
 #include "graph/squares.hpp"
 #include "mhmc/data.hpp"
 #include "validation.hpp"
@@ -133,7 +134,8 @@ NodeId Graph::sum(NodeId a, std::size_t length, int depth) {
   }
   Node total{.operation = Operation::kSum, .a = a, .b = a, .may_be_infinite = node.may_be_infinite};
   if (node.function == find_function("logsumexp")) {
-    total.b = expand_rule("1+exp(-abs(_gap(a,b)))", *this, {node.a, node.b});
+    const Odds odds = odds_of(*this, expand_rule("_gap(a,b)", *this, {node.a, node.b}));
+    total.b = expand_rule("(a+b)/b", *this, {odds.smaller, odds.larger});
     total.index = expand_rule("_larger(a,b)", *this, {node.a, node.b});
   }
   return intern(total);

@@ -43,6 +43,7 @@ enum VectorOpcode : std::uint8_t {
   kLess = 0x49,
   kAndNot = 0x4f,
   kOr = 0x50,
+  kShiftBitsLeft = 0xcb,
   kAbs = 0xec,
   kSqrt = 0xef,
   kAdd = 0xf0,
@@ -56,7 +57,8 @@ enum VectorOpcode : std::uint8_t {
 enum Signature : std::uint8_t { kThreeIntegers = 0, kTwoIntegers = 1 };
 
 // The indices of the function's locals: its three parameters, a counter, each bank's address and
-// stride, a vector of zeros, a cache of recent loads, and then the sums and the registers.
+// stride, a vector of zeros, a cache of recent loads, and then the sums, the registers and any
+// constants that are held.
 constexpr std::uint32_t kBanks = 0;
 constexpr std::uint32_t kGroups = 1;
 constexpr std::uint32_t kRepeats = 2;
@@ -71,7 +73,8 @@ constexpr std::uint32_t kCacheSize = 16;
 bool needs_call(const Instruction& instruction) {
   const Function* function = instruction.function;
   return function != nullptr && !function->is("abs") && !function->is("sqrt") &&
-         !function->is("_larger") && !function->is("_unless_negative");
+         !function->is("_larger") && !function->is("_unless_negative") &&
+         !function->is("_as_exponent");
 }
 
 struct Bytes : std::string {
@@ -106,7 +109,9 @@ class Emitter {
     used_[static_cast<std::size_t>(Bank::kCall)] = true;
     used_[static_cast<std::size_t>(Bank::kRegisters)] = false;
     code_.number(2).number(kZero - kGroupsLeft).number(kI32);
-    code_.number(1 + kCacheSize + 2 * (tape_.register_count + sums_)).number(kV128);
+    // A loop over rows runs long enough to gain from loading its constants once.
+    held_constants_ = used_[static_cast<std::size_t>(Bank::kColumns)] ? tape_.constants.size() : 0;
+    code_.number(first_constant() + held_constants_ - kZero).number(kV128);
     write_loops();
 
     Bytes imports;
@@ -143,6 +148,11 @@ class Emitter {
       code_.put(kGet, kBanks).put(kLoadInt, 2).number(8 * bank + 4);
       code_.put(kConstant, 5).number(kShiftLeft).put(kSet, kStrides + bank);
     }
+    for (std::size_t k = 0; k < held_constants_; ++k) {
+      address(Bank::kConstants);
+      access(kLoad, 2 * k);
+      code_.put(kSet, first_constant() + k);
+    }
     move_sums(kLoad);
     code_.put(kLoop, kNoResult);
     write_instructions();
@@ -172,9 +182,13 @@ class Emitter {
     }
   }
 
+  std::size_t first_constant() const {
+    return kCache + kCacheSize + 2 * (sums_ + tape_.register_count);
+  }
   /// The local that holds a slot, or 0 if the slot is in memory. An empty slot reads as zero.
   std::size_t local_of(Slot slot, std::uint32_t half) const {
     if (slot.bank == Bank::kNone) return kZero;
+    if (slot.bank == Bank::kConstants && held_constants_ > 0) return first_constant() + slot.index;
     if (slot.bank != Bank::kRegisters && slot.bank != Bank::kSums) return 0;
     return kCache + kCacheSize + 2 * (slot.index + (slot.bank == Bank::kRegisters ? sums_ : 0)) +
            half;
@@ -260,6 +274,11 @@ class Emitter {
         if (function->is("abs")) return apply(kAbs, {a});
         if (function->is("sqrt")) return apply(kSqrt, {a});
         if (function->is("_larger")) return apply(kMax, {a, b});
+        if (function->is("_as_exponent")) {
+          push(a, half);
+          code_.put(kConstant, 52);
+          return apply(kShiftBitsLeft);
+        }
         // What remains is _unless_negative.
         apply(kLess, {b, a, zero});
         return apply(kAndNot);
@@ -303,6 +322,7 @@ class Emitter {
   Bytes code_;
   std::array<bool, kBankCount> used_{};
   std::uint32_t sums_ = 0;
+  std::size_t held_constants_ = 0;
   std::array<std::size_t, kCacheSize> loaded_{};
   std::size_t loads_ = 0;
   std::vector<const Function*> called_;

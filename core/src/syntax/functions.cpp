@@ -28,6 +28,8 @@ Lanes where(Lanes inside, Lanes log_density) {
 
 Lanes plain_max(Lanes a, Lanes b) { return max(a, b); }
 Lanes unless_negative(Lanes a, Lanes b) { return select(a < 0, 0, b); }
+/// Moves the low bits of `a` to where a double keeps its exponent.
+Lanes as_exponent(Lanes a) { return from_bits(to_bits(a) << 52); }
 
 Lanes log1p_square(Lanes x) {
   const Mask vast = abs(x) > 1e100;
@@ -162,6 +164,7 @@ constexpr std::array kFunctions{
     // a - b, which is defined even if both are minus infinity.
     defined("_gap", "a-_larger(b,-1e308)", Arity::kTwo),
     computed("_unless_negative", Arity::kTwo, unless_negative, nullptr, nullptr),
+    computed("_as_exponent", as_exponent, nullptr),
     // A product in which zero wins, as in 0 log(0).
     Function{.names = "_times", .arity = Arity::kTwo},
 };
