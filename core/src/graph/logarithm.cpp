@@ -109,6 +109,13 @@ class Splitter {
   }
 
   NodeId logarithm(const Split& split) {
+    const Node factor = graph_[split.factor];
+    const bool is_negated = factor.operation == Operation::kMultiply && is_weight(factor.a) &&
+                            graph_[factor.a].value == -1;
+    if (calls(is_negated ? graph_[factor.b] : factor, "sign")) {
+      // At 1, 0 and -1 this equals the logarithm, which would cost far more.
+      return plus(expand_rule("(a-1)/sqrt(a)", graph_, {split.factor}), split.exponent);
+    }
     return plus(graph_.call(*find_function("log"), split.factor, split.factor), split.exponent);
   }
 

@@ -89,8 +89,8 @@ Lanes bell(Lanes x) {
 Lanes erf_series(Lanes x) { return x * horner(kErfTerms, x * x); }
 
 /// erfcx(x) = (x / π) ∫ exp(-t^2) / (t^2 + x^2) dt for x > 0. The trapezoid rule with step 1/2 is
-/// off by exp(-4π^2) = 7e-18, once the poles at t = ±ix are allowed for.
-Lanes erfcx_of_tail(Lanes x) {
+/// off by exp(-4π^2) = 7e-18, once the poles at t = ±ix are allowed for. `growth` is exp(x^2).
+Lanes erfcx_of_tail(Lanes x, Lanes growth) {
   constexpr double kFirstWeight = 0.77880078307140487;  // exp(-1/4)
   // The sum is kept as one fraction, to save divisions. From 1e8 on, x erfcx(x) is constant.
   const Lanes x2 = square(min(x, 1e8));
@@ -105,7 +105,7 @@ Lanes erfcx_of_tail(Lanes x) {
     numerator = numerator * divisor + weight * x2 * denominator;
     denominator = denominator * divisor;
   }
-  const Lanes poles = select(x < 2 * kPi, 2 * exp(x2) / (exp(4 * kPi * x) - 1), 0);
+  const Lanes poles = select(x < 2 * kPi, 2 * growth / (exp(4 * kPi * x) - 1), 0);
   return numerator / denominator / kPi / x - poles;
 }
 
@@ -147,9 +147,11 @@ Lanes acosh(Lanes x) {
 }
 
 Lanes log1m_exp(Lanes x) {
-  const Mask is_near_zero = x > -std::numbers::ln2;
-  const Lanes near = any(is_near_zero) ? log(-expm1(x)) : 0;
-  return any(~is_near_zero) ? select(is_near_zero, near, log1p(-exp(x))) : near;
+  const Mask is_small = abs(x) < kExpm1SeriesUpTo;
+  const Lanes power = exp(x);
+  const Lanes rest = select(is_small, -x * horner(kExpm1Terms, x), 1 - power);
+  // The second term puts back what rounding took from 1 - exp(x).
+  return log(rest) + select(is_small, 0, (-power - (rest - 1)) / rest);
 }
 
 Lanes sigmoid(Lanes x) { return 1 / (1 + exp(-x)); }
@@ -247,13 +249,14 @@ Lanes erf(Lanes x) {
 }
 
 Lanes erfc(Lanes x) {
-  const Lanes tail = bell(x) * erfcx_of_tail(abs(x));
+  const Lanes height = bell(x);
+  const Lanes tail = height * erfcx_of_tail(abs(x), 1 / height);
   return select(abs(x) < kErfSeriesUpTo, 1 - erf_series(x), select(x < 0, 2 - tail, tail));
 }
 
 Lanes erfcx(Lanes x) {
-  const Lanes tail = erfcx_of_tail(abs(x));
   const Lanes growth = exp(x * x);
+  const Lanes tail = erfcx_of_tail(abs(x), growth);
   return select(abs(x) < kErfSeriesUpTo, (1 - erf_series(x)) * growth,
                 select(x < 0, 2 * growth - tail, tail));
 }
@@ -265,7 +268,7 @@ Lanes log_normal_cdf(Lanes x) {
   const Lanes z = abs(x) * (std::numbers::sqrt2 / 2);
   const Lanes height = exp(-0.5 * x * x);
   const Lanes scaled =
-      select(z < kErfSeriesUpTo, (1 - erf_series(z)) / height, erfcx_of_tail(z)) / 2;
+      select(z < kErfSeriesUpTo, (1 - erf_series(z)) / height, erfcx_of_tail(z, 1 / height)) / 2;
   const Lanes tail = scaled * height;
   const Lanes logarithm = log(select(x < 0, scaled, 1 - tail));
   // The second term on the right puts back what rounding took from 1 - tail.

@@ -87,6 +87,7 @@ constexpr auto kShortcuts = std::to_array<Shortcut>({
     {"bernoulli", 0, "sigmoid", kBernoulliLogit},
     {"bernoulli", 0, "Phi", "log_Phi((2*y-1)*a)"},
     {"binomial", 1, "sigmoid", kBinomialLogit},
+    {"binomial", 1, "Phi", "lchoose(a,y)+_times(y,log_Phi(b))+_times(a-y,log_Phi(-b))"},
     {"poisson", 0, "exp", kPoissonLog},
     {"neg_binomial_2", 0, "exp", kNegativeBinomialLog},
 });
