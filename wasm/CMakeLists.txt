@@ -10,6 +10,8 @@ target_link_options(engine PRIVATE
   -sINCOMING_MODULE_JS_API=instantiateWasm
   # A content security policy forbids making functions from strings.
   -sDYNAMIC_EXECUTION=0
+  # Templates leave many functions that differ only in name. Binaryen's second run finds more to cut.
+  -Wl,-mllvm,-enable-merge-functions -sBINARYEN_EXTRA_PASSES=-Oz
   # Code emitted for a formula takes a place in the table.
   -sALLOW_TABLE_GROWTH
   -sMALLOC=emmalloc -sALLOW_MEMORY_GROWTH -sINITIAL_MEMORY=4MB -sTOTAL_STACK=1MB)

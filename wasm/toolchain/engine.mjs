@@ -1,7 +1,6 @@
 // Compiles the engine and packs it as plain ES modules, so that users host no .wasm file.
 import fs from "node:fs";
 import path from "node:path";
-import zlib from "node:zlib";
 import { withBuild } from "./cmake.mjs";
 import { ToolchainError } from "./commands.mjs";
 import { fromRoot, writeIfChanged } from "./files.mjs";
@@ -59,7 +58,10 @@ async function packEngine(folder) {
   const glue = await glueAsModule(fs.readFileSync(path.join(folder, "engine.js"), "utf8"));
   writeModule("glue", glue, "export function createEngine(settings: object): Promise<unknown>;");
   const wasm = fs.readFileSync(path.join(folder, "engine.wasm"));
-  writeText("wasm", "gzippedWasm", zlib.gzipSync(wasm, { level: 9 }).toString("base64"));
+  // Zopfli writes ordinary gzip, 5% smaller than zlib's best. More iterations gain almost nothing.
+  const { gzipAsync } = await import("@gfx/zopfli");
+  const gzipped = await gzipAsync(wasm, { numiterations: 1 });
+  writeText("wasm", "gzippedWasm", Buffer.from(gzipped).toString("base64"));
 }
 
 /**

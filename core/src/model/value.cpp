@@ -5,11 +5,11 @@
 #include <cmath>
 #include <cstdarg>
 #include <cstdio>
-#include <cstdlib>
 #include <limits>
 #include <map>
 
 #include "graph/lowering.hpp"
+#include "math/decimal.hpp"
 #include "mhmc/target.hpp"
 #include "syntax/text.hpp"
 #include "validation.hpp"
@@ -36,13 +36,6 @@ std::string line_of_row(const Datum& datum, std::size_t row) {
 bool is_codes(const Value& column, Graph& graph) {
   if (column.sources.size() != 1 || column.sources[0]->spellings.empty()) return false;
   return graph[column.node].is_data && values_of(graph, column.node) == column.sources[0]->values;
-}
-
-/// NaN unless the whole label is a number.
-double number_of(const std::string& label) {
-  char* end = nullptr;
-  const double number = std::strtod(label.c_str(), &end);
-  return *end == '\0' ? number : std::nan("");
 }
 
 /// Labels, codes or a text, as a grouping with any number of labels.
@@ -77,10 +70,10 @@ Index places_among(const Labels& known, const Labels& labels) {
 void match_numbers(const Labels& known, const Labels& wanted, bool is_literal, Index& places,
                    const Place& place) {
   std::vector<double> numbers(known.size());
-  std::transform(known.begin(), known.end(), numbers.begin(), number_of);
+  std::transform(known.begin(), known.end(), numbers.begin(), read_decimal);
   for (std::size_t k = 0; k < wanted.size(); ++k) {
     if (places[k] < known.size() && !is_literal) continue;
-    const auto first = std::find(numbers.begin(), numbers.end(), number_of(wanted[k]));
+    const auto first = std::find(numbers.begin(), numbers.end(), read_decimal(wanted[k]));
     if (first == numbers.end()) continue;
     places[k] = first - numbers.begin();
     const auto second = std::find(first + 1, numbers.end(), *first);

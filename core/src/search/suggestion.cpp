@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "diagnostics/ranks.hpp"
+#include "math/decimal.hpp"
 #include "mhmc/diagnostics.hpp"
 #include "mhmc/lane_math.hpp"
 
@@ -29,7 +30,7 @@ double two_digits(double value) {
   const int digits = 10 * (text[0] - '0') + (text[2] - '0') + (text[3] >= '5' ? 1 : 0);
   const int exponent = std::atoi(&text[33]) - 1;
   std::snprintf(text.data(), text.size(), "%de%d", digits, exponent);
-  return std::strtod(text.data(), nullptr);
+  return read_decimal(text.data());
 }
 
 diagnostics::Ranks ranks_of(std::span<const double> rows, std::size_t count, std::size_t column) {

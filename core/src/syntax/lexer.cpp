@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <string>
 
+#include "math/decimal.hpp"
 #include "mhmc/formula.hpp"
 #include "syntax/distributions.hpp"
 #include "syntax/spelling.hpp"
@@ -300,7 +300,7 @@ class Lexer {
     }
     // With no decimal point in it, the number reads the same in every locale.
     digits.append("e").append(std::to_string(exponent - decimals));
-    emit(Kind::kNumber, std::strtod(digits.c_str(), nullptr));
+    emit(Kind::kNumber, read_decimal(digits));
   }
 
   void read_superscript() {
