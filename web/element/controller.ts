@@ -1,6 +1,7 @@
 // Takes a figure through its life cycle: it loads when seen, follows its options, and sends events.
 
 import { cellOptions } from "../api/data/read.js";
+import { prepareEngine } from "../engine/load.js";
 import { finishBeforePrinting } from "../engine/printing.js";
 import type { View, ViewChanges } from "../views/shared/view.js";
 import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
@@ -75,6 +76,8 @@ export class Controller {
   }
 
   connect(): void {
+    // Learning whether the figure is in sight takes a frame, during which the engine can compile.
+    prepareEngine();
     const motion = matchMedia("(prefers-reduced-motion: reduce)");
     if (this.#life.state === "detached") this.reducedMotion = motion.matches;
     this.#life.take("connect");
@@ -247,6 +250,7 @@ export class Controller {
 
   #mount(view: View): void {
     this.frame.setEmpty(false);
+    if (this.#seen) view.assumeSeen();
     view.setTheme(this.colors.theme);
     view.onDraws = (panels) => this.#emit("draw", { panels });
     view.onRestart = () => this.#emit("restart", null);

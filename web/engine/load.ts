@@ -22,6 +22,11 @@ export function compileEngine(): Promise<WebAssembly.Module> {
   return compiled;
 }
 
+/** Starts the part of loading that runs beside the page's own work. `loadEngine` reports a failure. */
+export function prepareEngine(): void {
+  compileEngine().catch(() => {});
+}
+
 export function loadEngine(): Promise<Engine> {
   engine ??= compileEngine()
     .then(instantiate)

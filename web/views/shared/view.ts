@@ -113,6 +113,12 @@ export abstract class View {
     return {};
   }
 
+  /** Lets a new view paint in the next frame. Its own observer would report one frame later. */
+  assumeSeen(): void {
+    this.#seen = true;
+    this.invalidate();
+  }
+
   play(): void {
     this.#running = true;
     this.invalidate();
