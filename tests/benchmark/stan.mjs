@@ -22,6 +22,15 @@ const group = column(1000, (row) => 1 + (row % 40));
 const effects = column(40, normal);
 const rows = "int rows; vector[rows] x";
 
+const hierarchy = {
+  formula: `y ~ normal(a[group] + b*x, s); a[group] ~ normal(m, t)
+    m ~ normal(0, 5); b ~ normal(0, 5); s ~ exponential(1); t ~ exponential(1)`,
+  stan: `data { ${rows}, y; array[rows] int group; }
+    parameters { vector[40] a; real m, b; real<lower=0> s, t; }
+    model { y ~ normal(a[group] + b*x, s); a ~ normal(m, t);
+      m ~ normal(0, 5); b ~ normal(0, 5); s ~ exponential(1); t ~ exponential(1); }`,
+};
+
 const models = {
   regression: {
     data: { x, y: x.map((value) => 1 + 2 * value + normal()) },
@@ -39,12 +48,12 @@ const models = {
   },
   groups: {
     data: { x, group, y: x.map((value, row) => effects[group[row] - 1] + value + normal()) },
-    formula: `y ~ normal(a[group] + b*x, s); a[group] ~ normal(m, t)
-      m ~ normal(0, 5); b ~ normal(0, 5); s ~ exponential(1); t ~ exponential(1)`,
-    stan: `data { ${rows}, y; array[rows] int group; }
-      parameters { vector[40] a; real m, b; real<lower=0> s, t; }
-      model { y ~ normal(a[group] + b*x, s); a ~ normal(m, t);
-        m ~ normal(0, 5); b ~ normal(0, 5); s ~ exponential(1); t ~ exponential(1); }`,
+    ...hierarchy,
+  },
+  // The groups hardly differ, so this centred form is a funnel.
+  funnel: {
+    data: { x, group, y: x.map((value, row) => effects[group[row] - 1] / 10 + value + normal()) },
+    ...hierarchy,
   },
 };
 
