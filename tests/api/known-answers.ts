@@ -10,7 +10,7 @@ interface Part {
   upper: number;
 }
 
-function seededRandom(seed: number) {
+export function seededRandom(seed: number) {
   let state = seed;
   const next = () => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
@@ -19,10 +19,12 @@ function seededRandom(seed: number) {
   return {
     /** 10^u for a uniform u, in four digits, as a person would type it. */
     magnitude: (a: number, b: number) => Number((10 ** (a + (b - a) * next())).toPrecision(4)),
+    normal: () => Math.sqrt(-2 * Math.log(1 - next())) * Math.cos(2 * Math.PI * next()),
+    uniform: next,
     pick: <Item>(list: Item[]) => list[Math.floor(next() * list.length)],
   };
 }
-type Random = ReturnType<typeof seededRandom>;
+export type Random = ReturnType<typeof seededRandom>;
 
 /** The log density of u, with its mean and sd. */
 const SHAPES: [(u: string) => string, number, number][] = [

@@ -122,7 +122,10 @@ export class Fit {
     // An own, listed property, so that JSON.stringify and spreading show the warnings too.
     const facts = {
       tuned: tunes(job.sampler.kernel, job.sampler.metric),
-      stepSizeGiven: job.sampler.kernel.stepSize !== undefined,
+      asked: job.sampler,
+      wentOn: outcome.thin > job.sampler.thin,
+      summaryOfChain: (i: number, chain: number) =>
+        this.#row(this.names[i] as string, i, store?.positions, chain),
       isModel: this.#isModel,
       finiteDifferences: target.spec.hasGradient === false && usesGradient(job.sampler.kernel.name),
     };
@@ -220,17 +223,18 @@ export class Fit {
   }
 
   #summarise(names: Fit["names"], columns?: Columns, chain?: number): SummaryRow[] {
+    return names.map((name, i) => this.#row(name, i, columns, chain));
+  }
+
+  #row(name: string, i: number, columns?: Columns, chain?: number): SummaryRow {
     const { engine } = this.#target;
     const range = this.#range(chain);
-    const chains = chain === undefined ? this.settings.chains : 1;
-    return names.map((name, i) => {
-      const column = columns?.[i]?.subarray(...range);
-      const row = column
-        ? engine.diagnose({ values: column, chains })
-        : engine.summariseSegments(segmentsOf(this.#results, this.names.length, i, chain));
-      const { mean, sd, q5 = NaN, q50 = NaN, q95 = NaN, mcseMean, essBulk, essTail = NaN } = row;
-      return { name, mean, sd, q5, q50, q95, mcseMean, essBulk, essTail, rhat: row.rhat };
-    });
+    const column = columns?.[i]?.subarray(...range);
+    const row = column
+      ? engine.diagnose({ values: column, chains: chain === undefined ? this.settings.chains : 1 })
+      : engine.summariseSegments(segmentsOf(this.#results, this.names.length, i, chain));
+    const { mean, sd, q5 = NaN, q50 = NaN, q95 = NaN, mcseMean, essBulk, essTail = NaN } = row;
+    return { name, mean, sd, q5, q50, q95, mcseMean, essBulk, essTail, rhat: row.rhat };
   }
 
   #csvRun(): CsvRun {

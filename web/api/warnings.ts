@@ -1,5 +1,6 @@
 // Says in plain words why a run's draws may not be trusted, and what to do about it.
-import type { ChainReport } from "../engine/types.js";
+import type { ChainReport, SamplerSpec } from "../engine/types.js";
+import { LIMITS } from "./options/values.js";
 import type { Settings, SummaryRow } from "./results.js";
 
 /** What a run's evidence can show. */
@@ -45,9 +46,14 @@ export interface Evidence {
   settings: Settings;
   reports: readonly ChainReport[];
   summary: readonly SummaryRow[];
+  /** The summary of one coordinate over one chain. */
+  summaryOfChain(coordinate: number, chain: number): SummaryRow;
+  /** The options as the engine got them, before warm-up chose anything. */
+  asked: SamplerSpec;
   /** Whether warm-up tuned anything. */
   tuned: boolean;
-  stepSizeGiven: boolean;
+  /** Whether the run went on past its first draws. */
+  wentOn: boolean;
   finiteDifferences: boolean;
   /** A model takes its bounds from its priors. */
   isModel: boolean;
@@ -56,6 +62,8 @@ export interface Evidence {
 // The thresholds of Vehtari, Gelman, Simpson, Carpenter and Bürkner (2021).
 const HIGH_RHAT = 1.01;
 const LEAST_ESS = 400;
+/** Chains that each mix well alone, and yet reach this R-hat, are in separate modes. */
+const MODES_RHAT = 1.1;
 const SHORT_WARMUP = 100;
 /** A difference of log densities that leaves the lower place next to no mass. */
 const FAR_BELOW = 8;
@@ -80,11 +88,55 @@ function share(reports: readonly ChainReport[], count: number): string {
   return `${count} of ${total(reports, (report) => report.transitions)} trajectories`;
 }
 
-function smallerStep({ stepSizeGiven, settings, reports }: Evidence): string {
+const hardlyMoved = ({ accepted, transitions }: ChainReport): boolean =>
+  transitions >= 5 && accepted <= transitions / 100;
+
+function smallerStep({ asked, settings, reports }: Evidence): string {
   if (settings.tempering > 1) return "Give more steps or less tempering, so that paths can cool";
-  if (stepSizeGiven) return "Lower stepSize, or leave it out to have it tuned";
+  const couldAdapt =
+    !asked.kernel.eBlock && reports.some((r) => r.tree && r.divergences > 0 && !r.adaptiveSteps);
+  if (asked.kernel.stepSize !== undefined) {
+    const tune = "leave it out to have it tuned";
+    return `Lower stepSize, ${couldAdapt ? "give adaptiveSteps: true, " : ""}or ${tune}`;
+  }
   if (reports.some((report) => report.failedWarmup)) return "Mend the warm-up first";
+  if (couldAdapt) return "Give adaptiveSteps: true";
   return `Raise targetAcceptance toward ${settings.targetAcceptance < 0.95 ? 0.95 : 0.999}`;
+}
+
+/** What to change in a target whose scale varies from place to place. */
+function evenerScale({ isModel, asked, settings }: Evidence): string {
+  if (!isModel) return "rewrite the density in coordinates whose scale varies less";
+  if (settings.rescale) return "give the scales priors that keep them from extreme values";
+  return asked.rescale
+    ? "give weakly determined parameters tighter priors"
+    : "if the model has group effects, give rescale: true";
+}
+
+function inSeparateModes({ summary, summaryOfChain, reports }: Evidence): boolean {
+  const worst = summary.reduce((a, b) => (b.rhat > a.rhat ? b : a));
+  const mixesAlone = (_: unknown, chain: number) =>
+    summaryOfChain(summary.indexOf(worst), chain).essBulk >= LEAST_ESS / 4;
+  return worst.rhat > MODES_RHAT && reports.every(mixesAlone);
+}
+
+/** The remedy for a high R-hat or a low ESS. */
+function betterMixing(evidence: Evidence): string {
+  const { reports, settings, wentOn } = evidence;
+  if (reports.some((report) => report.failedWarmup)) return "Mend the warm-up first.";
+  if (reports.some(hardlyMoved)) return "Get the chains moving first.";
+  if (inSeparateModes(evidence)) {
+    return (
+      "Each chain mixes well alone, so they keep to separate modes, and the draws cannot weigh " +
+      "those. More draws help only if the modes are close. Choose one with init, or rule the " +
+      `others out with ${evidence.isModel ? "priors" : "bounds"}.`
+    );
+  }
+  return wentOn
+    ? `The chains mix slowly: the run went on to thin: ${settings.thin}, and needs more work than ` +
+        `a default run may take. Give a larger thin, such as ${8 * settings.thin}; or ` +
+        `${evenerScale(evidence)}.`
+    : "Take more draws, or give a larger thin, which runs longer in the same memory.";
 }
 
 const leastEss = ({ essBulk, essTail }: SummaryRow): number =>
@@ -131,10 +183,7 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
   },
 
   "stuck-chain"(evidence) {
-    const stuck = chainsWhere(
-      evidence.reports,
-      ({ accepted, transitions }) => transitions >= 5 && accepted <= transitions / 100,
-    );
+    const stuck = chainsWhere(evidence.reports, hardlyMoved);
     return (
       stuck !== "" &&
       `${stuck} hardly moved, so the draws repeat. ` +
@@ -153,19 +202,18 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
 
   divergences(evidence) {
     const count = total(evidence.reports, (report) => report.divergences - report.failedSolves);
-    const remedies = evidence.isModel
-      ? "keep each distribution's arguments in range, as bernoulli_logit and poisson_log do; or " +
-        "write group effects in non-centred form"
-      : "give bounds if the density is undefined somewhere; or rewrite it in coordinates whose " +
-        "scale varies less";
+    const inRange = evidence.isModel
+      ? "keep each distribution's arguments in range, as bernoulli_logit and poisson_log do"
+      : "give bounds if the density is undefined somewhere";
     return (
       count > 0 &&
       `${share(evidence.reports, count)} diverged and were cut off, so the draws may miss part ` +
-        `of the density. ${smallerStep(evidence)}; ${remedies}.`
+        `of the density. ${smallerStep(evidence)}; ${inRange}; or ${evenerScale(evidence)}.`
     );
   },
 
-  "high-rhat"({ summary, settings }) {
+  "high-rhat"(evidence) {
+    const { summary, settings } = evidence;
     const resonance =
       settings.steps !== undefined && settings.jitter === 0
         ? " Paths of one length can also resonate: give jitter, or other steps."
@@ -174,33 +222,38 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
     return (
       rows.length > 0 &&
       `The chains disagree about ${listed(rows.map(({ name }) => name))}: R-hat is up to ` +
-        `${rows[0]?.rhat.toFixed(3)}, above ${HIGH_RHAT}. Take more draws and warmup. If it stays ` +
-        "high, the density may have separate modes, which init can choose among, or be improper." +
+        `${rows[0]?.rhat.toFixed(3)}, above ${HIGH_RHAT}. ${betterMixing(evidence)}` +
         resonance
     );
   },
 
-  "low-ess"({ summary }) {
+  "low-ess"(evidence) {
+    const { summary } = evidence;
     const rows = summary.filter((row) => !(leastEss(row) >= LEAST_ESS));
     const least = Math.min(...rows.map(leastEss));
     const size = Number.isNaN(least) ? "cannot be told" : `is as low as ${Math.floor(least)}`;
     return (
       rows.length > 0 &&
       `The effective sample size of ${listed(rows.map(({ name }) => name))} ${size}; estimates ` +
-        `and their errors need ${LEAST_ESS}. Take more draws, or make the chains move farther.`
+        `and their errors need ${LEAST_ESS}. ${betterMixing(evidence)}`
     );
   },
 
-  "depth-limit"({ reports, settings, summary }) {
+  "depth-limit"(evidence) {
+    const { reports, settings, summary, asked } = evidence;
     const count = total(reports, (report) => report.depthLimitHits);
+    const couldBeDense =
+      settings.metric !== "dense" &&
+      !(asked.kernel.scaling || asked.kernel.eBlock) &&
+      summary.length > 1 &&
+      summary.length <= LIMITS.denseDimension;
+    const ofTuned = couldBeDense ? 'tune with metric: "dense"' : evenerScale(evidence);
+    const remedy =
+      asked.kernel.stepSize === undefined ? ofTuned : "leave stepSize out to have it tuned";
     return (
       count > total(reports, (report) => report.transitions) / 100 &&
       `${share(reports, count)} reached the limit of ${2 ** settings.maxDepth - 1} steps, which ` +
-        `slows mixing. Raise maxDepth, or ${
-          settings.metric === "dense" || summary.length === 1
-            ? "rewrite the density in coordinates whose scale varies less"
-            : 'tune with metric: "dense"'
-        }.`
+        `slows mixing. Raise maxDepth, or ${remedy}.`
     );
   },
 
@@ -220,6 +273,9 @@ export function warmupWarnings(
   const warnings: Warning[] = [];
   const failed = chainsWhere(reports, (report) => report.failedWarmup);
   if (failed) {
+    const centre = reports.some((report) => report.rescaled)
+      ? ""
+      : "; or centre columns such as years, as in x - mean(x)";
     const message =
       warmup === 0
         ? `${failed} started outside the bulk of the density, and the way in is among the draws: ` +
@@ -228,8 +284,7 @@ export function warmupWarnings(
         : `${failed} had not settled in the bulk of the density when warm-up ended, so the draws ` +
           "are not to be trusted. Give init a point where the density is high, or a longer " +
           (isModel
-            ? "warmup; or centre columns such as years, as in x - mean(x). If the data fit " +
-              "exactly, the sd goes to 0: give it a number."
+            ? `warmup${centre}. If the data fit exactly, the sd goes to 0: give it a number.`
             : "warmup; or shift and scale the coordinates so that their values are near 1.");
     warnings.push({ code: "failed-warmup", message });
   }
