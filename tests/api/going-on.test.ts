@@ -28,7 +28,7 @@ test("the paper's mixture comes out right, with a margin over the warnings", asy
 });
 
 test("it gives the results of its final thin, with any number of workers", async () => {
-  const options = { ...slow, chains: 20 };
+  const options = { ...slow, chains: 18 };
   const here = results(await sample({ ...options, workers: 0 }));
   expect(here.thin).toBeGreaterThan(2);
   for (const more of [{ workers: 1 }, { workers: 2 }, { workers: 0, thin: here.thin }]) {
@@ -65,12 +65,9 @@ test("chains in far modes do not go on, and are told that more draws will not do
 });
 
 test("a run that cannot mix within its budget stops, and says how far it went", async () => {
-  // Each of these transitions is one step along a ridge that is 300 times as long as it is wide.
-  const target = {
-    dimension: 2,
-    logDensity: ([x, y]: Float64Array) => -((x + y) ** 2) / 2 - (300 * (x - y)) ** 2 / 2,
-  };
-  const fit = await sample({ target, algorithm: "random-walk", metric: "diagonal", seed: 1 });
+  // A callback counts as costly, so it is allowed too few steps to cross this valley often.
+  const logDensity = ([x]: Float64Array) => -((Math.abs(x) - 3) ** 2) / 2;
+  const fit = await sample({ target: { dimension: 1, logDensity }, maxDepth: 1, seed: 1 });
   expect(fit.settings.thin).toBeGreaterThan(1);
   expect(fit.densityEvaluations).toBeLessThan(1e6);
   expectWarning(fit, "low-ess", `went on to thin: ${fit.settings.thin}`);

@@ -15,7 +15,7 @@ namespace {
 using diagnostics::MixingLevel;
 
 /// About two seconds of one core.
-constexpr double kSpareOperations = 8e9;
+constexpr double kSpareOperations = 1e10;
 
 /// The thresholds of Vehtari et al. (2021), at which a run is warned of.
 constexpr MixingLevel kUnwarned{1.01, 400};

@@ -165,12 +165,13 @@ Tuning Sampler::tuning(std::size_t chain) const {
 bool Sampler::is_rescaled() const { return rescaler_ && rescaler_->target()->rescaling(); }
 
 double Sampler::operations(std::size_t chain) const {
-  // Beside the gradient, a step pays for the kernel's own vectors, a dense F and the field's
-  // planes.
+  // Beside the gradient, a step pays for the kernel's own vectors, a dense F and the field. The
+  // weights are fitted to timings of the No-U-Turn kernel in WebAssembly.
+  const ChainBlock& block = block_of(chain);
   const auto size = static_cast<double>(target_->dimension());
-  double step = target_->operations() + 150 + 20 * size;
-  if (tuning(chain).preconditioner.is_dense()) step += 4 * size * size;
-  for (const Plane& plane : block_of(chain).settings().dynamics.field.planes()) {
+  double step = target_->operations() + 250 + 20 * size;
+  if (block.tuning(chain % block_lanes_).preconditioner.is_dense()) step += 2 * size * size;
+  for (const Plane& plane : block.settings().dynamics.field.planes()) {
     step += 8 * static_cast<double>(plane.u.size() + plane.v.size());
   }
   const double transition = 200 + 50 * size;
