@@ -94,9 +94,9 @@ test.each([
   expect(fit.warnings).toEqual([]);
 });
 
-test("the centred funnel warns", async () => {
-  const fit = await tuned("funnel");
-  expectWarning(fit, "divergences", "scale varies less");
+test("a short run down the funnel without adaptive steps warns", async () => {
+  const fit = await sample({ target: "funnel", adaptiveSteps: false, draws: 1000, seed: 1 });
+  expectWarning(fit, "divergences", "Give adaptiveSteps: true", "scale varies less");
   expectWarning(fit, "low-ess", "Take more draws");
 });
 

@@ -242,6 +242,9 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
   "depth-limit"(evidence) {
     const { reports, settings, summary, asked } = evidence;
     const count = total(reports, (report) => report.depthLimitHits);
+    // A cut trajectory biases nothing, and a run that went on until it mixed has paid its price.
+    const mixed = summary.every((row) => row.rhat <= HIGH_RHAT && leastEss(row) >= LEAST_ESS);
+    if (evidence.wentOn && mixed) return false;
     const couldBeDense =
       settings.metric !== "dense" &&
       !(asked.kernel.scaling || asked.kernel.eBlock) &&
