@@ -87,16 +87,26 @@ TEST_CASE("the survey weighs summits by their mass, and not by their height", "[
 }
 
 TEST_CASE("chains take turns at summits of like mass, and keep off a slight one", "[warmup]") {
-  const TargetPointer target =
-      in_plane("logsumexp(-(x - 60)^2/2, -1 - (x + 60)^2/2, -30 - x^2/2) - y^2/2");
-  Chains chains = chains_at(*target, {0, 0});
-  std::size_t budget = kNoLimit;
-  REQUIRE(BlockClimb(*target, 1, 0, std::make_shared<Survey>(*target, 1), false)
-              .resume(chains, budget));
-  for (std::size_t lane = 0; lane < 4; ++lane) {
-    CHECK(std::abs(std::abs(chains.phase.position.at(lane, 0)) - 60) < 4);
-    CHECK(chains.phase.position.at(lane, 0) * chains.phase.position.at(lane ^ 1U, 0) < 0);
-  }
+  // Either mu is near the data, or it is near its prior and a huge s explains them.
+  const auto chains_near_data = [](std::size_t rows) {
+    FormulaSettings settings{"y ~ normal(mu, s); mu ~ normal(0, 10); s ~ half_cauchy(5)"};
+    std::vector<double> y(rows);
+    for (std::size_t i = 0; i < rows; ++i) y[i] = 300 + std::sin(static_cast<double>(i + 1));
+    settings.data = {{"y", y}};
+    const TargetPointer target = compile_formula(settings).target;
+    Chains chains = chains_at(*target, {0, 5});
+    BlockClimb climb(*target, 1, 0, std::make_shared<Survey>(*target, 1), false);
+    std::size_t budget = kNoLimit;
+    REQUIRE(climb.resume(chains, budget));
+    int count = 0;
+    for (std::size_t lane = 0; lane < 4; ++lane) {
+      count += chains.phase.position.at(lane, 0) > 299 ? 1 : 0;
+    }
+    return count;
+  };
+  CHECK(chains_near_data(50) == 0);
+  CHECK(chains_near_data(75) == 2);
+  CHECK(chains_near_data(100) == 4);
 }
 
 TEST_CASE("a model's hints give its priors' centres and its data's scales", "[warmup]") {

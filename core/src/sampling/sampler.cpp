@@ -69,7 +69,7 @@ Sampler::Sampler(TargetPointer target, const SamplerSettings& settings)
         "init holds %zu numbers. Give one point of %zu coordinates, or one for each of %zu chains.",
         given, dimension, chains_);
   }
-  const auto survey = std::make_shared<Survey>(*warmup_target_, settings.seed);
+  const auto survey = std::make_shared<Survey>(*warmup_target_, settings.seed, settings.warmup);
   for (std::size_t first = 0; first < chains_; first += block_lanes_) {
     blocks_.push_back(std::make_unique<ChainBlock>(*target_, *warmup_target_, feasible, first,
                                                    std::min(block_lanes_, chains_ - first),

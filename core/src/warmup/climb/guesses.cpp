@@ -8,8 +8,9 @@
 namespace mhmc {
 namespace {
 
-/// A guess's scale, as a share of the size of its value.
-constexpr double kShortWay = 0.05;
+/// A guess's scale, as a share of the size of its value. A scale that is too small soon grows, but
+/// one that is too large can step over the mode.
+constexpr double kShortWay = 1e-4;
 constexpr std::size_t kCandidateGroups = 2;
 /// In a bounded coordinate, this moves the distance to the bound by a factor of 50.
 constexpr double kMaxBoundedJump = 4;

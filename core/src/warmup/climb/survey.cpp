@@ -14,16 +14,48 @@ constexpr std::size_t kMaxClimbs = 32;
 constexpr std::size_t kMaxEvaluations = 4000;
 /// In more coordinates, a random guess seldom lies near any mode.
 constexpr std::size_t kMaxRuggedDimension = 32;
+/// In units of the first summit's scales.
+constexpr double kFarAway = 1000;
 /// A chain seldom crosses a valley whose log density is this far below both of its sides.
 constexpr double kDeepValley = 10;
-/// The most that a change of variables leaves out of its log Jacobian, in each coordinate.
-constexpr double kMaxLogUnit = 50;
+/// Warm-up's transitions bring a chain up a slope of this height.
+constexpr double kShortSlope = 100;
+constexpr double kVast = 1e12;
+
+/// The two ends of a straight way, and two places on it.
+Lanes shares_of_way() { return {detail::Pack{0, 1}, detail::Pack{0.31, 0.62}}; }
+
+Lanes heights_between(const Target& target, const Summit& a, const Summit& b) {
+  const Lanes share = shares_of_way();
+  Points way(target.dimension(), 1);
+  for (std::size_t i = 0; i < way.dimension(); ++i) {
+    way[0][i] = (1 - share) * a.centre[i] + share * b.centre[i];
+  }
+  LaneValues heights(1);
+  target.evaluate(way, &heights, nullptr);
+  return heights[0];
+}
+
+/// Whether the straight way from one to the other crosses a deep valley.
+bool are_apart(const Target& target, const Summit& a, const Summit& b) {
+  const Lanes heights = heights_between(target, a, b);
+  return any(~(heights > std::min(heights[0], heights[1]) - kDeepValley));
+}
+
+/// Whether a climb only stopped short of the top: the way there is concave, and not high.
+bool leads_up_to(const Target& target, const Summit& low, const Summit& top) {
+  const Lanes heights = heights_between(target, low, top);
+  const double rise = heights[1] - heights[0];
+  return rise > 0 && rise < kShortSlope &&
+         !any(~(heights > heights[0] + shares_of_way() * rise - 1));
+}
 
 }  // namespace
 
-Survey::Survey(const Target& target, std::uint64_t seed)
+Survey::Survey(const Target& target, std::uint64_t seed, std::size_t warmup)
     : target_(target),
       hints_(target.as_given().hints()),
+      is_skipped_(warmup <= kShortWarmup),
       seed_(seed),
       random_(seed, 0, Stream::kSurvey),
       is_rugged_(hints_ != nullptr && hints_->is_periodic) {}
@@ -42,9 +74,10 @@ bool Survey::resume(std::size_t& budget) {
 }
 
 bool Survey::wants_another_climb() const {
-  return climbs_ < (hints_ != nullptr ? 2 : 3) ||
-         (is_rugged_ && target_.dimension() <= kMaxRuggedDimension && climbs_ < kMaxClimbs &&
-          evaluations_ < kMaxEvaluations);
+  if (is_skipped_) return false;
+  if (hints_ == nullptr) return climbs_ < 3;
+  return climbs_ < 2 || (is_rugged_ && target_.dimension() <= kMaxRuggedDimension &&
+                         climbs_ < kMaxClimbs && evaluations_ < kMaxEvaluations);
 }
 
 void Survey::begin_climb() {
@@ -57,11 +90,9 @@ void Survey::begin_climb() {
   } else if (summits_.empty()) {
     climb_.emplace(target_, find_start(target_, random_).position, random_.bits(), 0, false);
   } else {
-    // Each pair of climbs leaves in opposite directions, and from half as far as the last pair.
-    const std::size_t pair = (climbs_ - 1) / 2;
-    Random directions(seed_, pair + 1, Stream::kSurvey);
-    const double distance =
-        std::ldexp(climbs_ % 2 == 0 ? 1000 : -1000, -static_cast<int>(pair % 8));
+    // The two far climbs leave in opposite directions.
+    Random directions(seed_, 1, Stream::kSurvey);
+    const double distance = climbs_ == 1 ? kFarAway : -kFarAway;
     const Summit& from = summits_[0];
     std::vector<double> start = far_jump(target_, from.scales, distance, directions);
     for (std::size_t i = 0; i < start.size(); ++i) start[i] += from.centre[i];
@@ -71,8 +102,9 @@ void Survey::begin_climb() {
 
 void Survey::record(const Summit& summit) {
   if (!is_credible(summit)) return;
-  const auto same = std::find_if(summits_.begin(), summits_.end(),
-                                 [&](const Summit& known) { return !are_apart(known, summit); });
+  const auto same = std::find_if(summits_.begin(), summits_.end(), [&](const Summit& known) {
+    return !are_apart(target_, known, summit);
+  });
   if (same == summits_.end()) {
     is_rugged_ = is_rugged_ || !summits_.empty();
     summits_.push_back(summit);
@@ -91,36 +123,33 @@ const Summit& Survey::summit_for(std::size_t chain, const Summit& own) const {
   const Summit& turn = summits_[chain % summits_.size()];
   if (!is_credible(own)) return turn;
   if (is_negligible(summits_[0], own)) return own;
-  const bool moves =
-      is_negligible(own, summits_[0]) || (summits_.size() > 1 && are_apart(own, turn));
+  // Without hints, the survey knows no more than the chains' own second climbs, which part them.
+  const bool takes_turn = hints_ != nullptr && summits_.size() > 1;
+  const bool moves = (is_negligible(own, summits_[0]) && !leads_up_to(target_, own, summits_[0])) ||
+                     (takes_turn && are_apart(target_, own, turn));
   return moves ? turn : own;
 }
 
-/// Under proper priors, the mass is the probability of discrete data, and so at most 1. Far more
-/// than that comes from rounding error, at parameters that are absurdly large.
+/// Discrete data cannot pull a parameter vastly beyond both its prior and their own scale. Only
+/// rounding error makes a summit there, as at a negative binomial's precision of 1e20.
 bool Survey::is_credible(const Summit& summit) const {
-  const bool is_probability =
-      hints_ != nullptr && hints_->has_proper_priors && hints_->has_bounded_likelihood;
-  const double most = kMaxLogUnit * static_cast<double>(target_.dimension());
-  return std::isfinite(summit.log_mass) && !(is_probability && summit.log_mass > most);
+  if (!std::isfinite(summit.log_mass)) return false;
+  if (hints_ == nullptr || !hints_->has_proper_priors || !hints_->has_bounded_likelihood)
+    return true;
+  std::vector<double> point = summit.centre;
+  constrain_rows(target_, point);
+  for (std::size_t i = 0; i < point.size(); ++i) {
+    const ParameterHint& hint = hints_->parameters[i];
+    const double size = std::abs(hint.prior_centre) + hint.prior_spread + std::abs(hint.from_data);
+    if (std::abs(point[i]) > kVast * size) return false;
+  }
+  return true;
 }
 
 /// The error of a summit's log mass grows with the dimension.
 bool Survey::is_negligible(const Summit& summit, const Summit& beside) const {
   const double error = std::sqrt(static_cast<double>(target_.dimension()));
   return !(summit.log_mass > beside.log_mass - kNegligibleLogMass - error);
-}
-
-/// Whether the straight way from one to the other crosses a deep valley.
-bool Survey::are_apart(const Summit& a, const Summit& b) const {
-  const Lanes share(detail::Pack{0, 1}, detail::Pack{0.31, 0.62});
-  Points way(target_.dimension(), 1);
-  for (std::size_t i = 0; i < way.dimension(); ++i) {
-    way[0][i] = (1 - share) * a.centre[i] + share * b.centre[i];
-  }
-  LaneValues heights(1);
-  target_.evaluate(way, &heights, nullptr);
-  return any(~(heights[0] > std::min(heights.at(0), heights.at(1)) - kDeepValley));
 }
 
 }  // namespace mhmc

@@ -2,7 +2,8 @@
 // that holds next to none.
 //
 // It depends only on the target and the seed, so every worker of a run finds the same summits. It
-// ends after two or three climbs if they agree, which keeps it cheap on an easy target.
+// makes only two or three climbs unless a model shows several modes, which keeps it cheap on an
+// easy target.
 #pragma once
 
 #include <cstddef>
@@ -16,15 +17,19 @@ namespace mhmc {
 
 class Survey {
  public:
-  Survey(const Target& target, std::uint64_t seed);
+  /// A warm-up of this many transitions or fewer has no survey. The pilot runs of figures are that
+  /// short, and stored links expect the settings that those suggest.
+  static constexpr std::size_t kShortWarmup = 150;
+
+  Survey(const Target& target, std::uint64_t seed, std::size_t warmup = kShortWarmup + 1);
 
   /// True once it is over. Each evaluation takes one from the budget.
   bool resume(std::size_t& budget);
 
   /// One for each mode whose mass is not negligible, the heaviest first.
   const std::vector<Summit>& summits() const { return summits_; }
-  /// Where a chain should start, whose own climb ended at `own`. The chains take turns at the
-  /// summits, so that R-hat can tell of them.
+  /// Where a chain should start, whose own climb ended at `own`. A model's chains take turns at
+  /// the summits, so that R-hat can tell of them.
   const Summit& summit_for(std::size_t chain, const Summit& own) const;
 
  private:
@@ -33,10 +38,10 @@ class Survey {
   void record(const Summit& summit);
   bool is_credible(const Summit& summit) const;
   bool is_negligible(const Summit& summit, const Summit& beside) const;
-  bool are_apart(const Summit& a, const Summit& b) const;
 
   const Target& target_;
   const Hints* hints_;
+  bool is_skipped_;
   std::uint64_t seed_;
   Random random_;
   std::optional<Climb> climb_;
