@@ -129,6 +129,18 @@ const CLAIMS: Record<string, (figure: Locator) => Promise<void>> = {
       expect(small.cost / large.cost).toBeGreaterThan(10);
     }
   },
+  async "adaptive-steps"(figure) {
+    // About five seconds of the scene, and five minutes.
+    for (const draws of [8, 500]) {
+      const [plain, adaptive] = await runPanels(figure, draws);
+      expect(plain.divergences).toBeGreaterThan(0);
+      expect(plain.divergenceHeight).toBeLessThan(-1);
+      expect(adaptive.divergences).toBe(0);
+      expect(adaptive.lowest).toBeLessThan(Math.min(-4, plain.lowest));
+    }
+    const [, adaptive] = await runPanels(figure, 20_000);
+    expect(Math.abs(adaptive.inNeck - IN_NECK)).toBeLessThan(0.04);
+  },
   async "non-centred"(figure) {
     const [{ divergences, lowest }] = await runPanels(figure, 3000);
     expect(divergences).toBe(0);

@@ -69,6 +69,12 @@ export const icons = {
     dash(pen, at, -8, -2, theme.ink, 3.2);
     dash(pen, at, -2, 8, theme.muted, 3.2);
   },
+  halved: (pen, at, theme) => {
+    for (const x of [-5.5, 0, 5.5]) {
+      drawDot(pen, [at[0] + x, at[1]], 2, theme.spark);
+      stroke(pen, theme.muted, 1);
+    }
+  },
   dropped: (pen, at, theme) => {
     for (const from of [-8, -2, 4]) dash(pen, at, from, from + 3.5, theme.muted, 1.5);
   },

@@ -24,6 +24,8 @@ export interface DrawnTransition {
   /** Under the No-U-Turn rule: the doubling that reached each row, and how many were kept. */
   doublings?: Uint8Array;
   treeDepth: number;
+  /** How often the step that reached each row was halved, if any was. */
+  halvings?: Uint8Array;
 }
 
 /** How far each act has gone, from 0 to 1. */

@@ -17,6 +17,9 @@ import {
 } from "./transition.js";
 import type { Point } from "./viewport.js";
 
+/** Of the leapfrog points inside halved steps, which lie close by design. */
+const MOST_INNER_BEADS = 2000;
+
 /** The rows that each doubling has run between so far, and the path's earliest and latest. */
 export function growthOf(
   { doublings = new Uint8Array(1), startIndex }: DrawnTransition,
@@ -44,11 +47,15 @@ export function drawTree(
   style: TransitionStyle,
 ): Point {
   const { theme, color } = style;
-  const { startIndex, treeDepth } = transition;
+  const { startIndex, treeDepth, halvings } = transition;
   const { pixels, steps, stride, at } = place(transition, style);
   const { built, ends } = growthOf(transition, progress.motion);
   const verdict = settled(progress);
-  const count = growthOf(transition, 1).built.length;
+  const whole = growthOf(transition, 1).built;
+  const count = whole.length;
+  const shareAt = (row: number) => 2 ** -(halvings?.[row] ?? 0);
+  const wholeSteps = halvings?.reduce((sum, _, row) => sum + shareAt(row), -1) ?? steps;
+  const hasBeads = wholeSteps <= MOST_BEADS && steps <= MOST_INNER_BEADS;
   const weight = weightOf(pixels);
 
   built.forEach(({ from, to }, index) => {
@@ -64,19 +71,27 @@ export function drawTree(
     if (dropped) stroke(pen, theme.muted, 2, dropped);
     pen.setLineDash([]);
     // A number stands beside each that is long enough, on the outer side of its bend.
+    const rows = halvings ? Math.abs(whole[index].to - from) : 2 ** index;
     const [[x0, y0], [x, y], [x1, y1]] = [0.4, 0.5, 0.6].map((t) =>
-      at(from + t * 2 ** index * Math.sign(to - from)),
+      at(from + t * rows * Math.sign(to - from)),
     );
     const length = Math.hypot(x1 - x0, y1 - y0);
     const gap = ((x - x0) * (y1 - y) > (y - y0) * (x1 - x) ? 11 : -11) / length;
-    if (length > 2.5 && Math.abs(to - from) > 2 ** index / 2) {
+    if (length > 2.5 && Math.abs(to - from) > rows / 2) {
       const text = { font: font(theme, 11, 600), color: theme.muted, align: "center" } as const;
       write(pen, `${index + 1}`, x + gap * (y1 - y0), y - gap * (x1 - x0), text);
     }
     if (dropped) return;
-    for (let step = 1; steps <= MOST_BEADS && step <= Math.abs(to - from); step++) {
-      drawDot(pen, at(from + step * Math.sign(to - from)), 2.3, color);
-      fill(pen, theme.ink, shade);
+    for (let step = 1, time = 0; hasBeads && step <= Math.abs(to - from); step++) {
+      const row = from + step * Math.sign(to - from);
+      time += shareAt(row);
+      if (Number.isInteger(time)) {
+        drawDot(pen, at(row), 2.3, color);
+        fill(pen, theme.ink, shade);
+      } else {
+        drawDot(pen, at(row), 2, theme.spark);
+        stroke(pen, color, 1);
+      }
     }
     drawDot(pen, at(from), 3, theme.ink);
   });

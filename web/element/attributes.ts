@@ -58,6 +58,7 @@ const ROWS: Record<Key, Row> = {
   stepSize: [read.positive],
   steps: [read.steps],
   maxDepth: [read.whole(1)],
+  adaptiveSteps: [read.flag],
   jitter: [read.number],
   persistence: [read.number],
   tempering: [read.number],
@@ -200,7 +201,7 @@ export function controlsOf(options: Options): ControlName[] {
   const applies: Partial<Record<ControlName, boolean>> = {
     field: hasField && (field === undefined || typeof field === "number" || !!vectorOf(field)),
     sign: hasField,
-    steps: hasField,
+    steps: hasField && !options.adaptiveSteps,
     leapfrog: lineupOf(options, 1).some(isHmc),
     tempering: options.tempering !== undefined,
     persistence: options.persistence !== undefined,

@@ -35,7 +35,7 @@ export function fieldsOf({ field }: Options, suggested: FieldOption): Entry["fie
 function nameOf(entry: Entry): SamplerName | undefined {
   if (!isHmc(entry)) return entry.algorithm;
   const turns = isNonZero(entry.field) || isNonZero(entry.eBlock);
-  if (entry.persistence) return undefined;
+  if (entry.persistence || entry.adaptiveSteps) return undefined;
   if ((entry.tempering ?? 1) !== 1) return turns ? undefined : "tempered";
   return turns ? "magnetic" : entry.steps === "nuts" ? "nuts" : "hmc";
 }
@@ -51,13 +51,23 @@ export function lineupOf(options: Options, suggested: FieldOption): Entry[] {
   // The suggested path is long, to be looked at. Against a walk, HMC gets one that is efficient.
   const fair = !isHmc(options) && steps === undefined && { tuned: true, jitter: jitter ?? 0.3 };
   const fixed = { ...hmc, steps: steps === "nuts" ? undefined : steps };
+  // Views that run no chain take a fixed number of plain steps.
+  const adapts = options.adaptiveSteps && runsChains(options.view) && { adaptiveSteps: true };
   const own: Entry[] = isHmc(options)
-    ? fields.map((field) => ({ ...hmc, field, eBlock, persistence, tempering, own: true }))
+    ? fields.map((field) => ({
+        ...hmc,
+        ...adapts,
+        field,
+        eBlock,
+        persistence,
+        tempering,
+        own: true,
+      }))
     : [{ ...common, algorithm, stepSize, own: true, tuned: true }];
   if (!compare) return own;
   if (compare === true) {
     // A lone field keeps its partner at g = 0, so that the layout holds while a slider passes 0.
-    const plain = own.length > 1 ? fields.indexOf(0) : -1;
+    const plain = own.length > 1 && !adapts ? fields.indexOf(0) : -1;
     if (plain < 0) return [{ ...hmc, ...fair }, ...own];
     return own.map((entry, index) => (index === plain ? { ...hmc, own: true } : entry));
   }
@@ -84,6 +94,11 @@ export function checkLineup(options: Options): void {
   if (names.includes("tempered") && options.tempering === undefined) {
     throw refusal('compare has "tempered", and there is no tempering. Add one, such as 10.', {
       option: "compare",
+    });
+  }
+  if (options.adaptiveSteps && (options.steps !== "nuts" || !isHmc(options))) {
+    throw refusal('adaptive-steps needs No-U-Turn. Give steps="nuts", and no algorithm.', {
+      option: "adaptiveSteps",
     });
   }
   if (!isHmc(options)) {

@@ -93,9 +93,9 @@ function entriesFor(options: Options, target: FramedTarget): Entry[] {
   const { field, preconditioner } = defaultsFor(options, target);
   const scaled = options.mass ? options : { ...(preconditioner && { preconditioner }), ...options };
   // One coordinate has no field, so bare `compare` would show plain HMC twice.
-  const { compare, tempering, persistence } = options;
-  const repeats =
-    target.dimension === 1 && compare === true && isHmc(options) && !tempering && !persistence;
+  const { compare, tempering, persistence, adaptiveSteps } = options;
+  const isPlain = isHmc(options) && !tempering && !persistence && !adaptiveSteps;
+  const repeats = target.dimension === 1 && compare === true && isPlain;
   if (options.view !== "density")
     return lineupOf(repeats ? { ...scaled, compare: false } : scaled, field);
   return lineupOf({ ...scaled, compare: false }, field).slice(-1);

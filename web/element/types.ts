@@ -54,6 +54,7 @@ export interface FigureOptions {
   stepSize: number;
   steps: number | "nuts";
   maxDepth: number;
+  adaptiveSteps: boolean;
   jitter: number;
   persistence: number;
   tempering: number;

@@ -1,7 +1,10 @@
 #include "warmup/curvature_check.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
+
+#include "mhmc/lane_math.hpp"
 
 namespace mhmc {
 namespace {
@@ -10,8 +13,16 @@ namespace {
 constexpr double kUnstableEnergyError = 20;
 /// Halving is given up if more than one trajectory in so many fails in spite of it.
 constexpr std::size_t kTransitionsPerFailure = 20;
+constexpr double kUsualRejection = 0.2;
 
 }  // namespace
+
+CurvatureCheck::CurvatureCheck(const Chains& chains, LaneSet candidates, double target_acceptance)
+    : candidates_(candidates),
+      // Rejections grow as the square of the step size.
+      margin_(std::sqrt(kUsualRejection / (1 - target_acceptance))),
+      windows_(chains.size()),
+      typical_step_(chains.groups()) {}
 
 void CurvatureCheck::observe(const Chains& chains, std::size_t lane) {
   const TransitionInfo& info = chains.info[lane];
@@ -21,6 +32,7 @@ void CurvatureCheck::observe(const Chains& chains, std::size_t lane) {
   if (is_unstable)
     window.least_unstable_step = std::min(window.least_unstable_step, info.step_size);
   window.failures += is_unstable || info.divergent ? 1 : 0;
+  window.log_step_sum += log_of(info.step_size);
   ++window.transitions;
 }
 
@@ -28,14 +40,20 @@ void CurvatureCheck::end_window(Chains& chains, bool telling) {
   for (const std::size_t lane : each_lane(candidates_)) {
     const Window window = std::exchange(windows_[lane], {});
     if (!telling) continue;
+    const double typical = exp_of(window.log_step_sum / static_cast<double>(window.transitions));
+    const double typical_before = std::exchange(typical_step_.at(lane), typical);
+    double& step = chains.step_size.at(lane);
     if ((chains.needs_halving & only_lane(lane)) == 0) {
-      if (window.least_unstable_step <= chains.step_size.at(lane)) {
+      if (window.least_unstable_step <= margin_ * std::max(step, typical)) {
         chains.needs_halving |= only_lane(lane);
       }
     } else if (window.failures * kTransitionsPerFailure > window.transitions) {
       // At a wall or a cliff every halving is tried in vain, at great cost.
       chains.needs_halving &= ~only_lane(lane);
       candidates_ &= ~only_lane(lane);
+    } else {
+      // A chain that spent this window in a neck has tuned a step that would crawl elsewhere.
+      step = std::max(step, 0.5 * typical_before);
     }
   }
 }

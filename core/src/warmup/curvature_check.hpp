@@ -14,12 +14,12 @@ namespace mhmc {
 class CurvatureCheck {
  public:
   /// Only the `candidates` are ever turned on.
-  CurvatureCheck(const Chains& chains, LaneSet candidates)
-      : candidates_(candidates), windows_(chains.size()) {}
+  CurvatureCheck(const Chains& chains, LaneSet candidates, double target_acceptance);
 
   /// After each transition of a chain.
   void observe(const Chains& chains, std::size_t lane);
   /// After a window, once the step sizes have settled. One that is not `telling` is forgotten.
+  /// A chain that takes adaptive steps may have its step size raised.
   void end_window(Chains& chains, bool telling);
   /// Where the stress test has lowered a step size from `tuned`, adaptive steps take its place.
   void replace_lowering(Chains& chains, const LaneValues& tuned) const;
@@ -27,12 +27,17 @@ class CurvatureCheck {
  private:
   struct Window {
     double least_unstable_step = __builtin_inf();
+    double log_step_sum = 0;
     std::size_t transitions = 0;
     std::size_t failures = 0;
   };
 
   LaneSet candidates_;
+  /// The step size at the usual acceptance over the tuned one.
+  double margin_;
   std::vector<Window> windows_;
+  /// The geometric mean of the step sizes in the last telling window.
+  LaneValues typical_step_;
 };
 
 }  // namespace mhmc

@@ -36,7 +36,8 @@ Warmup::Warmup(const Target& target, const SamplerSettings& settings, std::size_
              tasks_.has_gradient && settings.metric == Metric::kDense),
       step_size_search_(chains),
       dual_averaging_(chains.groups(), settings.target_acceptance),
-      curvature_(chains, warmup_chooses_adaptive_steps(settings.kernel) ? chains.all() : 0),
+      curvature_(chains, warmup_chooses_adaptive_steps(settings.kernel) ? chains.all() : 0,
+                 settings.target_acceptance),
       stress_test_(chains),
       improper_(target, chains),
       convergence_(tasks_, chains) {

@@ -18,7 +18,7 @@ export interface Playground {
 /** The attributes that say which density is shown. */
 export const TARGET_ATTRIBUTES = ["target", "formula", "variables", "constants", "lower", "upper"];
 export const SAMPLER_ATTRIBUTES =
-  "algorithm field e-block step-size steps max-depth jitter persistence tempering mass preconditioner".split(
+  "algorithm field e-block step-size steps max-depth adaptive-steps jitter persistence tempering mass preconditioner".split(
     " ",
   );
 /** Those that hold for any target, in any number of dimensions. */

@@ -209,6 +209,7 @@ export function legendOf(chains: Pictured[], rates: number[]): LegendEntry[] {
     add(hmc || mala, "momentum", hmc ? "momentum" : "gradient shift");
     add((sampler.tempering ?? 1) > 1, "heat", "heat");
     add(noUTurn, "doublings", "doublings");
+    add(!!sampler.adaptiveSteps, "halved", "halved step");
     add(noUTurn, "chord", "end to end");
     add(noUTurn, "dropped", "dropped");
     add(judged && !hmc, "outline", "50%, 90% of proposals");

@@ -80,6 +80,7 @@ export function panelOf(
     eBlock && (typeof eBlock === "number" ? `e = ${eBlock}` : "with E"),
     tempered && `T = ${tempering}`,
     persistence && `persistence ${persistence}`,
+    sampler.adaptiveSteps && "adaptive steps",
     (showsStep || !isHmc) && `${algorithm === "gibbs" ? "width" : "ε ="} ${stepSize}`,
     showsLength && steps && `L = ${steps}`,
   ];

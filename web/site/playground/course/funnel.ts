@@ -39,6 +39,21 @@ const scenes: Scene[] = [
     attributes: { ...CENTRED, "step-size": "0.07" },
   },
   {
+    id: "adaptive-steps",
+    label: "Adaptive steps",
+    watch:
+      "Each step is halved until it is accurate: the beads crowd in the neck, and the chain goes down it and back.",
+    more: "Plain No-U-Turn, with the same step, diverges there.",
+    attributes: {
+      ...CENTRED,
+      "adaptive-steps": "",
+      position: "-0.2 -4.5",
+      "x-range": "-0.8 0.8",
+      "y-range": "-7.5 1.5",
+      speed: "3",
+    },
+  },
+  {
     id: "non-centred",
     label: "Non-centred",
     watch:

@@ -258,6 +258,7 @@ export class Workspace {
     const kept = {
       ...pick(attributesOf(figure), isStep ? KEPT_ALWAYS : KEPT_IN_EDITS),
       ...(!isStep && figure.steps === "nuts" && { steps: "nuts" }),
+      ...(!isStep && figure.adaptiveSteps && { "adaptive-steps": "" }),
       ...(!isStep && figure.field === 0 && { field: "0" }),
     };
     const isFlat = view !== undefined && view !== "particle" && view !== "landscape";

@@ -19,7 +19,7 @@ export const RIVALS = {
 
 /** A step of one algorithm is no guide to another's. */
 const OF_ONE_ALGORITHM =
-  "algorithm step-size steps max-depth jitter field e-block persistence tempering sign momentum controls".split(
+  "algorithm step-size steps max-depth adaptive-steps jitter field e-block persistence tempering sign momentum controls".split(
     " ",
   );
 

@@ -100,6 +100,8 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
     fault.textContent = await attempt(figure, () => {
       if (text === "") figure.removeAttribute(attribute);
       else figure.setAttribute(attribute, text);
+      if (attribute === "steps" && figure.steps !== "nuts")
+        figure.removeAttribute("adaptive-steps");
       if (attribute === "mass") figure.removeAttribute("preconditioner");
       if (attribute === "tempering")
         replaceAttributes(figure, withFittingRivals(attributesOf(figure)));
@@ -144,7 +146,7 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
   const nuts = h("input", { type: "checkbox" });
   nuts.addEventListener("change", () => {
     const now = attributesOf(figure);
-    const { steps, persistence, tempering, ...rest } = now;
+    const { steps, persistence, tempering, "adaptive-steps": adaptiveSteps, ...rest } = now;
     if (nuts.checked) displaced = pick(now, ["steps", "persistence", "tempering"]);
     replaceAttributes(
       figure,
@@ -153,12 +155,22 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
   });
   const chainOnly = h("span", { class: "note" }, "(acts in the chain view)");
   const nutsRow = h("label", { class: "row" }, nuts, "No-U-Turn sets each length", chainOnly);
+  const adaptive = h("input", { type: "checkbox" });
+  adaptive.addEventListener("change", async () => {
+    const { checked } = adaptive;
+    fault.textContent = await attempt(figure, () =>
+      figure.toggleAttribute("adaptive-steps", checked),
+    );
+  });
+  const adaptiveRow = h("label", { class: "row" }, adaptive, "Halve steps where they need it");
   const hints = h("p", { class: "note" });
   const fieldEditor = createFieldEditor(figure);
   const matrixEditor = h("div", {}, createMatrixEditor(figure));
   follow(figure, () => {
     nuts.checked = figure.steps === "nuts";
     nutsRow.hidden = !isHmc(figure);
+    adaptive.checked = !!figure.adaptiveSteps;
+    adaptiveRow.hidden = !nuts.checked || !runsChains(figure.view);
     chainOnly.hidden = runsChains(figure.view);
     fieldEditor.hidden = matrixEditor.hidden = !hasField(figure);
     const shown = SETTINGS.filter(({ applies, hint }) => hint && applies?.(figure) !== false);
@@ -171,6 +183,7 @@ export function mountSamplerPanel(container: HTMLElement, page: Playground): voi
     h("div", { class: "settings" }, ...rows),
     fault,
     nutsRow,
+    adaptiveRow,
     createTuner(figure),
     hints,
     fieldEditor,

@@ -12,14 +12,14 @@ const LABEL = "Tune the step size";
 /** All that the tuned step size depends on. The unit metric leaves the mass as it is. */
 function problemOf(settings: FigureSettings) {
   const { target, algorithm, field, eBlock, steps, maxDepth, seed, position } = settings;
-  const { jitter, persistence, mass, preconditioner } = settings;
+  const { jitter, persistence, mass, preconditioner, adaptiveSteps = false } = settings;
   const kernel = {
     algorithm,
     field,
     eBlock,
     steps,
     maxDepth,
-    adaptiveSteps: false,
+    adaptiveSteps,
     jitter,
     persistence,
     mass,

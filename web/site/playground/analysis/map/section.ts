@@ -71,7 +71,13 @@ export function mountMap(container: HTMLElement, figure: Figure): void {
   const isOpen = watchSection(container, sync);
 
   function watch({ field, steps }: Cell): void {
-    const { "e-block": eBlock, persistence, tempering, ...kept } = attributesOf(figure);
+    const {
+      "e-block": eBlock,
+      "adaptive-steps": adaptive,
+      persistence,
+      tempering,
+      ...kept
+    } = attributesOf(figure);
     replaceAttributes(figure, withFittingRivals({ ...kept, field: `${field}`, steps: `${steps}` }));
     if (figure.settings?.view === "density") figure.view = "chain";
   }
