@@ -207,3 +207,15 @@ test("a loop over rows keeps the precision of a logistic likelihood and of its s
     expect(Math.abs((-gradient[0] / 2) * (1 + Math.exp(-b)) - 1)).toBeLessThan(tolerance);
   }
 });
+
+test("a negative binomial of vast precision is a Poisson", async () => {
+  const data = { k: [0, 3, 12, 7, 1], x: [-1, 0, 2, 1, 0] };
+  const at = async (distribution: string) => {
+    const formula = `k ~ ${distribution}; a ~ flat()`;
+    return (await api.evaluate({ formula, data }, [1])).logDensity;
+  };
+  for (const precision of [1e15, 1e85]) {
+    const value = await at(`neg_binomial_2_log(a + x, ${precision})`);
+    expect(value).toBeCloseTo(await at("poisson_log(a + x)"), 9);
+  }
+});

@@ -20,7 +20,6 @@ constexpr double kFarAway = 1000;
 constexpr double kDeepValley = 10;
 /// Warm-up's transitions bring a chain up a slope of this height.
 constexpr double kShortSlope = 100;
-constexpr double kVast = 1e12;
 
 /// The two ends of a straight way, and two places on it.
 Lanes shares_of_way() { return {detail::Pack{0, 1}, detail::Pack{0.31, 0.62}}; }
@@ -101,7 +100,7 @@ void Survey::begin_climb() {
 }
 
 void Survey::record(const Summit& summit) {
-  if (!is_credible(summit)) return;
+  if (!std::isfinite(summit.log_mass)) return;
   const auto same = std::find_if(summits_.begin(), summits_.end(), [&](const Summit& known) {
     return !are_apart(target_, known, summit);
   });
@@ -121,29 +120,13 @@ void Survey::record(const Summit& summit) {
 const Summit& Survey::summit_for(std::size_t chain, const Summit& own) const {
   if (summits_.empty()) return own;
   const Summit& turn = summits_[chain % summits_.size()];
-  if (!is_credible(own)) return turn;
+  if (!std::isfinite(own.log_mass)) return turn;
   if (is_negligible(summits_[0], own)) return own;
   // Without hints, the survey knows no more than the chains' own second climbs, which part them.
   const bool takes_turn = hints_ != nullptr && summits_.size() > 1;
   const bool moves = (is_negligible(own, summits_[0]) && !leads_up_to(target_, own, summits_[0])) ||
                      (takes_turn && are_apart(target_, own, turn));
   return moves ? turn : own;
-}
-
-/// Discrete data cannot pull a parameter vastly beyond both its prior and their own scale. Only
-/// rounding error makes a summit there, as at a negative binomial's precision of 1e20.
-bool Survey::is_credible(const Summit& summit) const {
-  if (!std::isfinite(summit.log_mass)) return false;
-  if (hints_ == nullptr || !hints_->has_proper_priors || !hints_->has_bounded_likelihood)
-    return true;
-  std::vector<double> point = summit.centre;
-  constrain_rows(target_, point);
-  for (std::size_t i = 0; i < point.size(); ++i) {
-    const ParameterHint& hint = hints_->parameters[i];
-    const double size = std::abs(hint.prior_centre) + hint.prior_spread + std::abs(hint.from_data);
-    if (std::abs(point[i]) > kVast * size) return false;
-  }
-  return true;
 }
 
 /// The error of a summit's log mass grows with the dimension.

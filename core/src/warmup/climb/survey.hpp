@@ -36,7 +36,6 @@ class Survey {
   bool wants_another_climb() const;
   void begin_climb();
   void record(const Summit& summit);
-  bool is_credible(const Summit& summit) const;
   bool is_negligible(const Summit& summit, const Summit& beside) const;
 
   const Target& target_;
