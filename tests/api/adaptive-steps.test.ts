@@ -88,7 +88,11 @@ test("warm-up turns them on only where they help", async () => {
 });
 
 test.each([{ steps: 10 }, { algorithm: "mala" }, { eBlock: 0.3 }] as const)(
-  "they are refused with %j",
-  (options) =>
-    expectError(() => sample({ ...HALVING, ...options }), "invalid-option", "adaptiveSteps"),
+  "with %j, a sampler refuses them, and a run says that it did without",
+  async (options) => {
+    const { workers, ...given } = { ...HALVING, ...options };
+    await expectError(() => createSampler(given), "invalid-option", "adaptiveSteps");
+    const fit = await sample({ ...given, draws: 10 });
+    expect([fit.settings.adaptiveSteps, fit.warnings[0].code]).toEqual([false, "unused-option"]);
+  },
 );

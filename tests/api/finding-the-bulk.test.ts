@@ -92,8 +92,11 @@ test("a density with no mode is not pulled into its neck", async () => {
   const xs = Array.from({ length: 9 }, (_, i) => `x${i + 2}^2`).join(" + ");
   const fit = await run({ formula: `-x1^2/18 - 4.5 x1 - (${xs}) exp(-x1)/2` });
   // The density is highest at x1 = -40.5.
-  expect(Math.min(...fit.draws("x1"))).toBeGreaterThan(-12);
-  expect(fit.warnings).not.toEqual([]);
+  // x1 itself is normal, with mean 0 and sd 3.
+  expect(Math.min(...fit.draws("x1"))).toBeGreaterThan(-15);
+  const [x1] = fit.summary();
+  expect(Math.abs(x1.mean)).toBeLessThan(4 * x1.mcseMean);
+  expect(Math.abs(x1.sd / 3 - 1)).toBeLessThan(4 / Math.sqrt(2 * x1.essTail));
 });
 
 test.each([

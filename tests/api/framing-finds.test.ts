@@ -38,7 +38,7 @@ test.each([
 ])("the spread has a point in each of the modes %j", async (modes) => {
   const terms = modes.map((mode) => mode.map((at, i) => `-(${"xy"[i]} - (${at}))^2/2`).join(""));
   const { spread } = await frame({ formula: `logsumexp(${terms})` });
-  const nearest = spread
+  const nearest = spread()
     .slice(0, modes.length)
     .map((point) =>
       modes.findIndex((mode) => Math.hypot(...mode.map((at, i) => at - point[i])) < 4),

@@ -343,7 +343,7 @@ describe("the package's", () => {
     "cpp.md",
     `mhmc sampler draws target targets formula adapters field varying_field field_search
     preconditioner matrix starting_point trajectory proposals diagnostics running_moments error
-    lanes lane_math points random integrator planar_step data proposal_outline phase settings`.replace(
+    lanes lane_math points random integrator planar_step data proposal_outline phase settings run_length`.replace(
       /\w+/g,
       "$&.hpp",
     ),

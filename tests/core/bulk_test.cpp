@@ -57,10 +57,10 @@ TEST_CASE("the climb finds a far, ill-scaled normal, and leaves the chains apart
     while (!climb.step()) REQUIRE(++steps < 2000);
     for (std::size_t i = 0; i < 2; ++i) {
       CAPTURE(chain, i);
-      CHECK(std::abs(climb.position()[i] - mean[i]) < 4 * sd[i]);
-      CHECK(std::abs(climb.scales()[i] / sd[i] - 1) < 1e-3);
+      CHECK(std::abs(climb.summit().position[i] - mean[i]) < 4 * sd[i]);
+      CHECK(std::abs(climb.summit().scales[i] / sd[i] - 1) < 1e-3);
     }
-    ends.push_back(climb.position());
+    ends.push_back(climb.summit().position);
   }
   for (std::size_t i = 0; i < 2; ++i) {
     double widest = 0;

@@ -8,7 +8,7 @@ import { cellOptions, dataWarnings, readData } from "./data/read.js";
 import type { OpenTarget } from "./open-target.js";
 import { invalid, LIMITS, overLimit, show } from "./options/values.js";
 import type { FormulaTarget } from "./types.js";
-import type { Warning } from "./warnings.js";
+import type { Warning } from "./warning-types.js";
 
 export interface OpenDerived {
   /** One for each value of the expression. */

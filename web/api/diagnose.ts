@@ -17,7 +17,7 @@ import {
   readOptions,
   readVector,
 } from "./options/values.js";
-import type { Warning } from "./warnings.js";
+import type { Warning } from "./warning-types.js";
 
 export interface Diagnostics extends Measures {
   /** Doubts about the input. */

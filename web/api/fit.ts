@@ -17,7 +17,8 @@ import type { Outcome } from "./schedule.js";
 import { sliceStatistics } from "./statistics.js";
 import { inverseMetric, type Tuning, tuningOf } from "./tuning.js";
 import type { CallbackTarget, Data, TargetOption } from "./types.js";
-import { total, type Warning, warningsFor } from "./warnings.js";
+import type { Warning } from "./warning-types.js";
+import { total, warningsFor } from "./warnings.js";
 
 function resolveSettings(given: Options, job: Job, outcome: Outcome): Settings {
   const { signal: _signal, onProgress: _onProgress, ...options } = given;
@@ -102,7 +103,14 @@ export class Fit {
   #summary: SummaryRow[] | undefined;
 
   /** @internal */
-  constructor(target: OpenTarget, given: Options, job: Job, outcome: Outcome, store?: DrawStore) {
+  constructor(
+    target: OpenTarget,
+    given: Options,
+    job: Job,
+    outcome: Outcome,
+    store: DrawStore | undefined,
+    aboutOptions: Warning[],
+  ) {
     const reports = outcome.results.flatMap((result) => result.reports);
     const settings = resolveSettings(given, job, outcome);
     const accepted = total(reports, (r) => (r.tree ? r.acceptanceSum : r.accepted));
@@ -129,7 +137,11 @@ export class Fit {
       isModel: this.#isModel,
       finiteDifferences: target.spec.hasGradient === false && usesGradient(job.sampler.kernel.name),
     };
-    const aboutTarget = [...target.warnings(), ...target.fieldWarnings(this.settings.field)];
+    const aboutTarget = [
+      ...aboutOptions,
+      ...target.warnings(),
+      ...target.fieldWarnings(this.settings.field),
+    ];
     let warnings: Warning[] | undefined;
     Object.defineProperty(this, "warnings", {
       enumerable: true,

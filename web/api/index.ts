@@ -22,4 +22,4 @@ export { type TargetInfo, targets } from "./targets.js";
 export { trajectory } from "./trajectory.js";
 export type { Tuning } from "./tuning.js";
 export type * from "./types.js";
-export type { Warning, WarningCode } from "./warnings.js";
+export type { Warning, WarningCode } from "./warning-types.js";

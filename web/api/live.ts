@@ -29,7 +29,7 @@ export type { ChainDraws } from "./sampler.js";
 export { emptyStatistics, STATISTICS } from "./statistics.js";
 export { toRows } from "./tuning.js";
 export type * from "./types.js";
-export type { Warning } from "./warnings.js";
+export type { Warning } from "./warning-types.js";
 export type { ChainSampler, OpenDerived, ProposalCloud, Suggestion };
 
 /** The effective sample size of a growing chain, as `leastEss` measures it. */

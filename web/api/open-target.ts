@@ -19,7 +19,7 @@ import { formulasOf, readField } from "./options/dynamics.js";
 import { readTarget, type TargetReading } from "./options/target.js";
 import { invalid, LIMITS, readVector, snapshot } from "./options/values.js";
 import type { FieldOption, TargetOption, Vector } from "./types.js";
-import type { Warning } from "./warnings.js";
+import type { Warning } from "./warning-types.js";
 
 /** `lower`, `upper` and `observations` are there for a model. */
 export interface TargetDescription extends Partial<ModelStructure> {

@@ -19,12 +19,27 @@ import {
 import { mayGoOn } from "./run-length.js";
 import { type RunControl, runChains } from "./schedule.js";
 import type { SampleOptions } from "./types.js";
+import type { Warning } from "./warning-types.js";
 
 const KEYS = [...SAMPLER_KEYS, "draws", "thin", "keepDraws", "workers", "onProgress"];
 
+/**
+ * A fit's settings may be given again with other steps or another algorithm. The `adaptiveSteps`
+ * among them can be warm-up's choice and not the caller's, so it gets a warning and no refusal.
+ */
+function withoutIdleAdaptiveSteps(options: Options): [Options, Warning[]] {
+  const { adaptiveSteps, ...others } = options;
+  const isNoUTurn = or(options.algorithm, "hmc") === "hmc" && options.steps === undefined;
+  if (adaptiveSteps !== true || (isNoUTurn && !options.eBlock)) return [options, []];
+  const message =
+    "adaptiveSteps was not used: it needs the No-U-Turn rule and no eBlock. Leave it out.";
+  return [others, [{ code: "unused-option", message }]];
+}
+
 /** Draws from the target. Whatever of the step size, the steps and the mass is left out is tuned. */
 export async function sample(options: SampleOptions): Promise<Fit> {
-  const given: Options = readArguments("sample()", options, KEYS);
+  const asked: Options = readArguments("sample()", options, KEYS);
+  const [given, unused] = withoutIdleAdaptiveSteps(asked);
   const draws = readInteger("draws", or(given.draws, 1000), 1, LIMITS.draws);
   const keepDraws = readBoolean("keepDraws", or(given.keepDraws, true));
   const { workers, onProgress } = given;
@@ -53,6 +68,6 @@ export async function sample(options: SampleOptions): Promise<Fit> {
     const job = { sampler, dimension, draws, keepDraws, mayGoOn: goesOn, firstDraw: 0 };
     const outcome = await runChains(target, { ...job, keepDraws: holdsDraws }, store, control);
     if (store && !keepDraws) outcome.results = [asMoments(target.engine, store, outcome.results)];
-    return new Fit(target, recorded, job, outcome, keepDraws ? store : undefined);
+    return new Fit(target, recorded, job, outcome, keepDraws ? store : undefined, unused);
   });
 }

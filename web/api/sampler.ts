@@ -27,7 +27,8 @@ import type {
   StopReason,
   Transition,
 } from "./types.js";
-import { type Warning, warmupWarnings } from "./warnings.js";
+import type { Warning } from "./warning-types.js";
+import { warmupWarnings } from "./warnings.js";
 
 /** Draws of one chain. */
 export interface ChainDraws extends DrawStatistics {

@@ -1,7 +1,7 @@
 // The <magnetic-hmc> element's public face: attributes, their properties, and methods.
 
 import { isPlain, isRecord } from "../api/options/values.js";
-import type { Warning } from "../api/warnings.js";
+import type { Warning } from "../api/warning-types.js";
 import { CanvasSurface } from "../draw/canvas-surface.js";
 import { toSvg } from "../draw/svg-surface.js";
 import { refusal } from "../engine/errors.js";

@@ -1,6 +1,6 @@
 // The element's shadow tree: the plot's reserved space, its description, and its messages.
 
-import type { Warning } from "../api/warnings.js";
+import type { Warning } from "../api/warning-types.js";
 import { MhmcError } from "../engine/errors.js";
 import { LIMITS } from "../views/limits.js";
 import { controlsOf, type Options } from "./attributes.js";

@@ -12,7 +12,7 @@ import type {
   TargetOption,
   Vector,
 } from "../api/types.js";
-import type { Warning } from "../api/warnings.js";
+import type { Warning } from "../api/warning-types.js";
 
 export type ViewName =
   "chain" | "trajectory" | "proposals" | "particle" | "landscape" | "density" | "fit";

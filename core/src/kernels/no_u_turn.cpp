@@ -62,7 +62,12 @@ class NoUTurn final : public HamiltonianKernel {
 
   LaneSet adaptive_lanes(const Chains& chains) const override {
     if (always_adapts_) return chains.all();
-    return adapts_if_needed_ ? chains.needs_halving : 0;
+    LaneSet lanes = adapts_if_needed_ ? chains.needs_halving : 0;
+    // No step is small enough for a frozen chain, whose draws should cost little.
+    for (std::size_t group = 0; lanes != 0 && group < chains.groups(); ++group) {
+      lanes &= ~set_of(chains.frozen[group] > 0, group);
+    }
+    return lanes;
   }
 
  private:

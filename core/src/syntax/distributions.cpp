@@ -13,8 +13,8 @@ namespace {
 constexpr const char* kBernoulliLogit = "-softplus((1-2*y)*a)";
 constexpr const char* kBinomialLogit = "lchoose(a,y)-y*softplus(-b)-(a-y)*softplus(b)";
 constexpr const char* kPoissonLog = "_times(y,a)-exp(a)-lgamma(y+1)";
-/// A sum of softplus alone is taken as the log of a product, whose rounding error a huge precision b
-/// would magnify. Adding 0*y keeps b inside the sum.
+/// A sum of softplus alone is taken as the log of a product, whose rounding error a huge precision
+/// b would magnify. Adding 0*y keeps b inside the sum.
 constexpr const char* kNegativeBinomialLog =
     "-_times(y,softplus(log(b)-a))-(b+0*y)*softplus(a-log(b))+_log_rising(b,y)-lgamma(y+1)";
 

@@ -1,6 +1,6 @@
 // The account of a file's lines, and the warnings that it leads to.
 import { show } from "../options/values.js";
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../warning-types.js";
 import type { FileRecord } from "./records.js";
 import type { LineRange } from "./types.js";
 

@@ -1,7 +1,7 @@
 // What the cells of one column stand for: numbers, in either decimal style, or labels.
 import type { DatumSpec } from "../../engine/types.js";
 import { isList, isRecord, show } from "../options/values.js";
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../warning-types.js";
 import { adviceOn, labelOf, readLabels, readSpellings, similarLabels } from "./labels.js";
 import { type Evidence, settleMark } from "./marks.js";
 import { type Mark, type Missing, numbersOf } from "./numbers.js";

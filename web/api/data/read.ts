@@ -3,7 +3,7 @@ import { refusal } from "../../engine/errors.js";
 import type { DataUse } from "../../engine/types.js";
 import { isList, show } from "../options/values.js";
 import type { Data } from "../types.js";
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../warning-types.js";
 import { type ReadDatum, readColumn } from "./column.js";
 import { type KeptData, keepData } from "./keep.js";
 import { adviceOn } from "./labels.js";

@@ -1,6 +1,6 @@
 // Reads the table in a CSV file, and accounts for every line of it.
 import { show } from "../options/values.js";
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../warning-types.js";
 import { Account } from "./account.js";
 import { findHeader, type Header, isNames, isProse } from "./header.js";
 import { requireFileFits, requireTableFits } from "./limits.js";

@@ -1,5 +1,5 @@
 // The public types of the reader of data.
-import type { Warning } from "../warnings.js";
+import type { Warning } from "../warning-types.js";
 
 /** Each option overrules one of the reader's guesses. Lines count from 1, as in an editor. */
 export interface ParseOptions {

@@ -132,7 +132,7 @@ const Summit& Survey::summit_for(std::size_t chain, const Summit& own) const {
 /// The error of a summit's log mass grows with the dimension.
 bool Survey::is_negligible(const Summit& summit, const Summit& beside) const {
   const double error = std::sqrt(static_cast<double>(target_.dimension()));
-  return !(summit.log_mass > beside.log_mass - kNegligibleLogMass - error);
+  return !(beside.log_mass - summit.log_mass < kNegligibleLogMass + error);
 }
 
 }  // namespace mhmc
