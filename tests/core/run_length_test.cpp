@@ -3,6 +3,7 @@
 
 #include "diagnostics/rough_mixing.hpp"
 #include "support/algebra.hpp"
+#include "support/catch2.hpp"
 
 namespace mhmc::test {
 namespace {

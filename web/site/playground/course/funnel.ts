@@ -45,11 +45,14 @@ const scenes: Scene[] = [
       "Each step is halved until it is accurate: the beads crowd in the neck, and the chain goes down it and back.",
     more: "Plain No-U-Turn, with the same step, diverges there.",
     attributes: {
-      ...CENTRED,
+      ...SAMPLER,
+      // The axes of a model need not have one scale, so the neck can be wide enough for its beads.
+      formula: "x ~ normal(0, exp(v/2))\nv ~ normal(0, 3)",
       "adaptive-steps": "",
-      position: "-0.2 -4.5",
-      "x-range": "-0.8 0.8",
-      "y-range": "-7.5 1.5",
+      seed: "224",
+      position: "0.1 -2.5",
+      "x-range": "-1.2 1.2",
+      "y-range": "-8.5 3.5",
       speed: "3",
     },
   },
