@@ -219,3 +219,21 @@ test("a negative binomial of vast precision is a Poisson", async () => {
     expect(value).toBeCloseTo(await at("poisson_log(a + x)"), 9);
   }
 });
+
+test.each<[string, RegExp?]>([
+  ["y ~ normal(m, 1); y ~ normal(m, 2)", /"y" is observed.*twice/],
+  ["y ~ normal(m, 1); sum((1 - seen)*normal_lccdf(y | m, 1))", /"y" is observed.*twice/],
+  ["y ~ poisson(m); sum(log_mix(0.1, log(y == 0), poisson_lpmf(y | m)))", /twice/],
+  ["sum(seen*normal_lpdf(y | m, 1) + (1 - seen)*normal_cdf(y | m, 1))", /normal_cdf is a prob/],
+  ["sum(seen*normal_lpdf(y | m, 1) + (1 - seen)*normal_lcdf(y | m, 1))"],
+  ["sum(log(normal_cdf(y + 1 | m, 1) - normal_cdf(y | m, 1)))"],
+  ["y ~ normal(m, 1); pointwise = normal_lpdf(y | m, 1)"],
+  ["y ~ normal(m, 1); -sum(normal_lccdf(seen | m, 1))"],
+  ["seen ~ bernoulli(normal_cdf(y | m, 1))"],
+])("reviews the likelihood %s", async (likelihood, words) => {
+  const formula = `${likelihood}; m ~ exponential(1)`;
+  const { warnings } = await api.describe({ formula, data: { y: [2, 3, 5], seen: [1, 0, 1] } });
+  expect(warnings.map(({ message }) => message)).toEqual(
+    words ? [expect.stringMatching(words)] : [],
+  );
+});

@@ -41,12 +41,24 @@ struct Review {
     warn_at(formula.warnings, kSuspectStatement, scope.model.tree.text, place, pattern, second);
   }
 
+  /// The expressions that are added to the log density, as the first steps of a walk.
+  Steps terms() const {
+    Steps steps;
+    for (const Syntax& node : nodes) {
+      if (node.form == Form::kTerm) steps.emplace_back(node.operands[0], false);
+    }
+    return steps;
+  }
+
   void unbounded_arguments();
   void misspelt_columns();
   std::map<std::string_view, bool> columns_without_coefficients();
   void shadowed_parameters();
   bool repeats_for_each_group(SyntaxId density);
   void repeated_priors();
+  Steps added_densities();
+  void columns_observed_twice();
+  void added_probabilities();
   void empty_indicators();
   void merged_groups();
 
@@ -169,11 +181,7 @@ bool Review::repeats_for_each_group(SyntaxId density) {
 /// A prior that is added to a vector is added to each of its rows, and their sum counts it as
 /// often.
 void Review::repeated_priors() {
-  Steps terms;
-  for (const Syntax& node : nodes) {
-    if (node.form == Form::kTerm) terms.emplace_back(node.operands[0], false);
-  }
-  walk(terms, [&](SyntaxId id, bool is_spread) {
+  walk(terms(), [&](SyntaxId id, bool is_spread) {
     const Syntax& node = nodes[id];
     if (node.form == Form::kDensity && node.of_cdf == nullptr &&
         !node_of(node.operands[0]).is_data) {
@@ -201,6 +209,58 @@ void Review::repeated_priors() {
     }
     return steps;
   });
+}
+
+/// The densities and distribution functions in the terms, and whether each is within a function
+/// such as log. One that is subtracted corrects another, and is left out.
+Review::Steps Review::added_densities() {
+  Steps densities;
+  walk(terms(), [&](SyntaxId id, bool is_within) {
+    const Syntax& node = nodes[id];
+    Steps steps;
+    if (node.form == Form::kDensity) {
+      densities.emplace_back(id, is_within);
+    } else if (node.form == Form::kSubtract) {
+      steps.emplace_back(node.operands[0], is_within);
+    } else if (node.form != Form::kNegate) {
+      const bool is_linear =
+          node.form == Form::kAdd || node.form == Form::kMultiply || node.form == Form::kReduction;
+      for (const SyntaxId operand : node.operands)
+        steps.emplace_back(operand, is_within || !is_linear);
+    }
+    return steps;
+  });
+  return densities;
+}
+
+/// A likelihood for censored rows or a mixture replaces the "~", and is easily written beside it.
+void Review::columns_observed_twice() {
+  std::set<std::string_view> observed;
+  const auto check = [&](const Syntax& node) {
+    const SyntaxId left = node.operands[0];
+    if (!is_name(nodes[left]) || !node_of(left).is_data || node_of(left).length == 0) return;
+    if (observed.erase(nodes[left].place) > 0) {
+      warn(node.spans[0],
+           "\"%1\" is observed here and by another statement's \"~\", so its rows count twice. "
+           "Keep one likelihood for it.");
+    } else if (node.form == Form::kTilde) {
+      observed.insert(nodes[left].place);
+    }
+  };
+  for (const Syntax& node : nodes) {
+    if (node.form == Form::kTilde) check(node);
+  }
+  for (const auto& density : added_densities()) check(nodes[density.first]);
+}
+
+/// A term such as normal_cdf(y | m, s) lacks its logarithm.
+void Review::added_probabilities() {
+  for (const auto& [id, is_within] : added_densities()) {
+    if (is_within || !nodes[id].place.ends_with("_cdf")) continue;
+    warn(nodes[id].place,
+         "%1 is a probability, but it is added to the log density. Write _lcdf for its logarithm, "
+         "or _lccdf for that of the upper tail.");
+  }
 }
 
 /// In b*(sex == 0), where the column holds 1 and 2, the data say nothing of b.
@@ -254,6 +314,8 @@ void warn_of_suspects(ModelScope& scope, Formula& formula) {
   review.misspelt_columns();
   review.shadowed_parameters();
   review.repeated_priors();
+  review.columns_observed_twice();
+  review.added_probabilities();
   review.empty_indicators();
   review.merged_groups();
   review.unbounded_arguments();
