@@ -110,9 +110,9 @@ test("the CSV stops at its limit, and its names stay text", async () => {
   );
   log.add([none as unknown as typeof draws, draws]);
   log.add([draws, draws]);
-  const names = ["=1+1", 'a,"b"', "draw", ...sampler.names.slice(3)];
+  const names = ["=1+1", 'a,"b"', "draw", "\tb", "\rc", ...sampler.names.slice(5)];
   const lines = log.toCsv(names, ["hmc", "mala"]).split("\n");
-  expect(lines[0]).toMatch(/^panel,sampler,draw_,'=1\+1,"a,""b""",draw,x4,/);
+  expect(lines[0]).toMatch(/^panel,sampler,draw_,'=1\+1,"a,""b""",draw,"'\tb","'\rc",x6,/);
   expect(lines[1].split(",", 4)).toEqual(["0", "hmc", "0", String(draws.positions[0])]);
   expect(lines[201]).toMatch(/^1,mala,0,/);
   expect(lines).toHaveLength(602);

@@ -10,7 +10,7 @@ type Statistic = Exclude<keyof ChainDraws, "positions">;
 
 /** Quoted as in RFC 4180, with an apostrophe before what a spreadsheet would run as a formula. */
 function asText(name: string): string {
-  const inert = /^\s*[=+\-@]/.test(name) ? `'${name}` : name;
+  const inert = /^\s*[=+\-@]|^[\t\r]/.test(name) ? `'${name}` : name;
   return /[",;#\s]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }
 
