@@ -84,8 +84,35 @@ test.each<[string, unknown[], RegExp]>([
   ["x y z\n1 2 3\n4 6\n7 8 9", [2, 6, 8], /suspect-row.*line 3.*NA/],
   ["x\ty\n1,3\t1,234", [1.234], /suspect-column.*"x".*decimal/],
   ["y\n3\n-999", [3, -999], /suspect-column.*-999.*line 3/],
+  ["g,y\na,100\nb,1\nc,2\nd,3\nMean,26.5", [100, 1, 2, 3], /^skipped-lines.*line 6/],
+  ["y\n3\n-9\n1", [3, -9, 1], /suspect-column.*"-9".*line 3/],
+  ["y\n3\n98\n1\n99\n5\n2", [3, 98, 1, 99, 5, 2], /suspect-column.*"99".*far above.*line 5/],
+  ["y\n23\n999\n85\n41\n30", [23, 999, 85, 41, 30], /suspect-column.*"999".*line 3/],
+  ["g\ty\na\t12.500\nb\t950", [12.5, 950], /suspect-column.*"950" may mean 12500.*decimal/],
+  ["g;y\na;1,234\nb;950", [1.234, 950], /suspect-column.*"950" may mean 1234.*decimal/],
+  ["g;y\nA;1,5\nB;2,5\nC;3\nИтого;7", [1.5, 2.5, 3, 7], /suspect-row.*line 5.*skip: \[5\]/],
+  ["g,t,y\nWorld,2020,10\nA,2020,1\nB,2020,2\nC,2020,7", [10, 1, 2, 7], /line 2.*summary/],
+  ["x,y\n1,10\n2,25\n5,31\n\n8,66\nMade by hand", [10, 25, 31, 66], /suspect-row.*line 6/],
 ])("reads %j, and says what is odd", async (file, y, words) => {
   expect(await read(file)).toMatchObject({ columns: { y }, told: expect.stringMatching(words) });
+});
+
+test.each([
+  ["a score of 99 among others", "y\n12\n99\n60\n7\n20\n3"],
+  ["whole hundreds, where another column shows the decimal mark", "x,y\n0.5,1.234\n1.5,950"],
+  ["a small whole number among decimals", "y\n1.234\n2"],
+  ["a last row that is large, but no sum", "y\n1\n2\n4\n8"],
+  ["a sum by chance, in one column of three", "x,y,z\n1,1,5\n2,2,3\n3,3,4\n4,6,2"],
+])("has no doubt about %s", async (_, file) => {
+  expect((await read(file)).told).toBe("");
+});
+
+test.each([
+  ["a[k] ~ normal(0, 1); y ~ normal(a[g], 1)", /no group "7" in row 2.*line 4 of the file/],
+  ["a[1:2] ~ normal(0, 1); y ~ normal(a[g], 1)", /index is 7 in row 2.*line 4 of the file/],
+  ["a[1:2] ~ normal(0, 1); y ~ normal(a[h], 1)", /"x" in row 2.*line 4 of the file/],
+])("names the line of a bad index in %s", async (formula, words) => {
+  await expect(describe({ formula, data: "k,g,h,y\n1,1,1,5\n\n2,7,x,6" })).rejects.toThrow(words);
 });
 
 test("accounts for every line, as an editor counts them", async () => {

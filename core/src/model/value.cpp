@@ -277,8 +277,10 @@ Index positions_of(const Value& index, std::size_t length, Graph& graph, const P
   Index positions;
   for (const double x : values_of(graph, index.node)) {
     if (!(x >= 1 && x <= static_cast<double>(length) && x == std::floor(x))) {
-      place.fail("the index is %g%s, but must be a whole number from 1 to %zu.%s", x,
-                 in_row(index, positions.size(), graph[index.node].length).c_str(), length,
+      const std::size_t rows = graph[index.node].length;
+      place.fail("the index is %g%s, but must be a whole number from 1 to %zu.%s%s", x,
+                 in_row(index, positions.size(), rows).c_str(), length,
+                 line_of(index, positions.size(), rows).c_str(),
                  index.sources.empty() ? "" : " For groups with any numbers, write a[group] ~ ...");
     }
     positions.push_back(static_cast<std::uint32_t>(x) - 1);
@@ -304,11 +306,12 @@ Value subscript(const Value& vector, const Value& index, Graph& graph, const Pla
     rows = wanted.rows;
     for (std::size_t row = 0; row < rows.size(); ++row) {
       if (places[rows[row]] == length) {
-        place.fail("there is no group \"%s\"%s. The vector has those of %s, such as \"%s\".",
+        place.fail("there is no group \"%s\"%s. The vector has those of %s, such as \"%s\".%s",
                    excerpt_of(wanted.labels[rows[row]]).c_str(),
                    in_row(index, row, is_scalar(index, graph) ? 0 : 1).c_str(),
                    excerpt_of(vector.groups->index).c_str(),
-                   excerpt_of(vector.groups->labels[0]).c_str());
+                   excerpt_of(vector.groups->labels[0]).c_str(),
+                   line_of(index, row, rows.size()).c_str());
       }
       rows[row] = places[rows[row]];
     }
@@ -317,9 +320,10 @@ Value subscript(const Value& vector, const Value& index, Graph& graph, const Pla
       const Grouping given = labels_of(index);
       const std::size_t row =
           std::find(given.rows.begin(), given.rows.end(), 0) - given.rows.begin();
-      place.fail("\"%s\"%s is no number. For a vector with labels, write a[group] ~ ...",
+      place.fail("\"%s\"%s is no number.%s For a vector with labels, write a[group] ~ ...",
                  excerpt_of(given.labels[0]).c_str(),
-                 in_row(index, row, is_scalar(index, graph) ? 0 : 1).c_str());
+                 in_row(index, row, is_scalar(index, graph) ? 0 : 1).c_str(),
+                 line_of(index, row, given.rows.size()).c_str());
     }
     rows = positions_of(index, length, graph, place);
   }

@@ -31,8 +31,8 @@ type Cells = ArrayLike<unknown>;
 type Quote = (at: number, words: string) => string;
 type Reading = Partial<ReadDatum> & Pick<ReadDatum, "values">;
 
-/** Numbers that often stand for a missing value. */
-const SENTINELS = [-99, -999, -9999, -99999];
+/** Numbers that, with either sign, often stand for a missing value. */
+const SENTINELS = [99, 999, 9999, 99999];
 
 const doubt = (code: Warning["code"], column: string, words: string): Warning[] => [
   { code, message: `${show(column)} ${words}`, column },
@@ -60,15 +60,22 @@ function readNumbers(cells: Cells, context: Context, quote: Quote): Reading {
   ) {
     return { values: points, mark: "." };
   }
-  const { mark, reason } = like?.mark
-    ? { mark: like.mark }
-    : settleMark(comma < 0 ? "." : ",", context.evidence());
+  if (like?.mark) return { values: readings[like.mark], mark: like.mark };
+  const written = comma < 0 ? "." : ",";
+  const evidence = context.evidence();
+  let { mark, reason } = settleMark(written, evidence);
   const cure = 'give decimal: "." or decimal: ","';
   if (!mark) {
     const words = `which may be ${points[at]} or ${commas[at]}. Write it as one of these, or ${cure}.`;
     return { values: points, fault: quote(at, words) };
   }
   const values = readings[mark];
+  if (mark === written && !evidence[mark]) {
+    // Whole hundreds among numbers that all have three decimals suggest that those are thousands.
+    const whole = points.findIndex((x, i) => x === commas[i] && Math.abs(x) >= 100 && x % 1 === 0);
+    const thousands = readings[mark === "." ? "," : "."][at];
+    if (whole >= 0) reason ??= `beside ${show(cells[whole])} may mean ${thousands}`;
+  }
   if (!reason) return { values, mark };
   const words = quote(at, `which is read as ${values[at]}, and ${reason}. To settle it, ${cure}.`);
   return { values, mark, doubts: doubt("suspect-column", name, words) };
@@ -88,21 +95,31 @@ function asLabels(cells: Cells, first: number, { name, missing }: Context): Read
   return { values, labels, advice, ...(b && { doubts: doubt("similar-labels", name, words) }) };
 }
 
+/** The first row of a number that looks like a code for a missing value, and what sets it apart. */
+function findSentinel(values: Float64Array): [row: number, words: string] | undefined {
+  const row = values.findIndex((x) => x < 0);
+  const code = values[row] as number;
+  if (row >= 0) {
+    const isAlone = !values.some((x) => x < 0 && x !== code) && values.some((x) => x > 0);
+    const isCode = code === -9 || SENTINELS.includes(-code);
+    if (isCode && isAlone) return [row, "and no other negative number"];
+  }
+  const top = values.reduce((most, x) => Math.max(most, x || 0), 0);
+  if (!SENTINELS.includes(top)) return undefined;
+  // Surveys give the numbers just below it to "refused" and "don't know".
+  const rest = values.filter((x) => x < top - 3);
+  const isApart = rest.length >= 4 && rest.every((x) => Math.abs(x) < top / 4);
+  return isApart ? [values.indexOf(top), "far above its ordinary values"] : undefined;
+}
+
 /** Adds how the numbers are spelt, and what is odd about them. */
 function asNumbers(cells: Cells, reading: Reading, context: Context, quote: Quote): Reading {
   const { name, like } = context;
   const { values, doubts = [] } = reading;
-  const least = values.findIndex((x) => x < 0);
-  const code = values[least] as number;
-  if (
-    SENTINELS.includes(code) &&
-    !values.some((x) => x < 0 && x !== code) &&
-    values.some((x) => x > 0)
-  ) {
-    const words = quote(
-      least,
-      "and no other negative number. If it stands for a missing value, remove that row.",
-    );
+  const sentinel = findSentinel(values);
+  if (sentinel) {
+    const [row, oddity] = sentinel;
+    const words = quote(row, `${oddity}. If it stands for a missing value, remove that row.`);
     doubts.push(...doubt("suspect-column", name, words));
   }
   const { twins, areApart, ...spelt } = readSpellings(cells, values, !!like?.spellings.length);

@@ -1,5 +1,5 @@
 // Tells a row of totals or means from a row of data with a label such as "Average" or "Max".
-import { type Mark, numberOf } from "./numbers.js";
+import { isNumber, type Mark, numberOf } from "./numbers.js";
 
 type Statistic = (values: number[]) => number;
 
@@ -32,7 +32,10 @@ const ANY = RegExp(STATISTICS.map(([label]) => label.source).join("|"));
 /** A quick test that every such label passes, and few others. */
 const HINT = /tot|sum|ges|all|me[ad]|av[eg]|mi[nt]|max|moy|count|^\s*(s[.dt]|n\W*$)/i;
 
-/** A row whose label is that of a summary. */
+/** Fewer numbers than this too often add up to another by chance. */
+const FEWEST_TERMS = 3;
+
+/** A row that may be a summary. Its label is "" if its place and size are all that suggest it. */
 export interface Candidate {
   row: number;
   line: number;
@@ -49,6 +52,25 @@ export function summaryLabel(cells: string[]): string | undefined {
     if (cell.length < 40 && HINT.test(cell) && ANY.test(wordOf(cell.trim()))) return cell.trim();
   }
   return undefined;
+}
+
+/** A quick test of whether half of a row's numbers or more are large enough to be totals. */
+export function isSizeOfTotal(cells: string[], others: string[][]): boolean {
+  const isLarge = (place: number, mark: Mark): boolean => {
+    const size = Math.abs(numberOf(cells[place], mark) ?? NaN);
+    const terms: number[] = [];
+    for (const row of others) {
+      const term = numberOf(row[place], mark);
+      if (!term) continue;
+      if (!(Math.abs(term) < size)) return false;
+      terms.push(term);
+    }
+    // A total may be rounded down.
+    return terms.length >= FEWEST_TERMS && size >= 0.9 * Math.abs(sum(terms));
+  };
+  const places = [...cells.keys()].filter((place) => isNumber(cells[place] as string));
+  const large = places.filter((place) => isLarge(place, ".") || isLarge(place, ","));
+  return large.length > 0 && 2 * large.length >= places.length;
 }
 
 /** Whether the cell is `expected`, rounded to the digits that it shows. */

@@ -8,7 +8,7 @@ import { isNumber, isText } from "./numbers.js";
 import { refuse, skippedRanges } from "./options.js";
 import { type FileRecord, isComment, probe, recordsOf } from "./records.js";
 import { findSeparator } from "./separator.js";
-import { type Candidate, judgeSummaries, summaryLabel } from "./summaries.js";
+import { type Candidate, isSizeOfTotal, judgeSummaries, summaryLabel } from "./summaries.js";
 import type { LineRange, ParseOptions } from "./types.js";
 
 export interface Table {
@@ -126,6 +126,8 @@ function readRows(layout: Layout, places: number[], verdicts: Verdicts) {
   const footer: Verdicts = new Map();
   const guesses = !Array.isArray(skip);
   let above: FileRecord | undefined;
+  /** The last row so far that is not in the footer. */
+  let last: FileRecord | undefined;
   let count = 0;
   for (const record of recordsOf(layout.file, layout.separator, skip)) {
     const { cells, width, first, text } = record;
@@ -167,23 +169,35 @@ function readRows(layout: Layout, places: number[], verdicts: Verdicts) {
         samples.push(cells);
       for (let at = 0; at < places.length; at++) kept[at]?.push(cells[places[at] as number] ?? "");
       above = record;
+      if (footer.size === 0) last = record;
       count++;
       requireTableFits(count - footer.size, count * names.length);
     }
   }
-  // A spreadsheet's totals may have no label.
-  if (above && count > 3 && !above.cells[0]?.trim() && candidates.at(-1)?.row !== count - 1) {
-    candidates.push({ row: count - 1, line: above.first, label: "", cells: above.cells });
-  }
-  return { account, kept, samples, candidates, rowLines, footer, count };
+  return { account, kept, samples, candidates, rowLines, footer, count, last };
+}
+
+type Rows = ReturnType<typeof readRows>;
+
+/** The last row or the first, if it may be a total under no label, or under one such as "World". */
+function unnamedTotal({ samples, rowLines, last }: Rows, named: Candidate[], count: number) {
+  if (!last || count <= 3 || named.at(-1)?.row === count - 1) return undefined;
+  const bottom: Candidate = { row: count - 1, line: last.first, label: "", cells: last.cells };
+  if (!last.cells[0]?.trim()) return bottom;
+  // Named summaries are checked without the other candidates, so a large row must not become one.
+  if (named.length > 0) return undefined;
+  const top = { row: 0, line: rowLines[1] as number, label: "", cells: samples[0] as string[] };
+  return [bottom, top].find(({ row, cells }) => isSizeOfTotal(cells, samples.toSpliced(row, 1)));
 }
 
 /** Which rows are notes at the end, and which are summaries. */
-function verdictsOn(layout: Layout, rows: ReturnType<typeof readRows>): Verdicts {
+function verdictsOn(layout: Layout, rows: Rows): Verdicts {
   const { footer, account } = rows;
   const verdicts = new Map(footer);
   const candidates = rows.candidates.filter(({ line }) => !footer.has(line));
   const count = rows.count - footer.size;
+  const unnamed = unnamedTotal(rows, candidates, count);
+  if (unnamed) candidates.push(unnamed);
   const cells = candidates.at(-1)?.cells;
   if (!cells) return verdicts;
   const places = [...cells.keys()].filter((at) =>
