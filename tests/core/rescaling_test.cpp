@@ -41,7 +41,7 @@ Words normal_models() {
           "y ~ normal(m + u[g] + b*year, s); u[g] ~ normal(0, tau); b ~ normal(0, 1)",
           "y ~ normal(m + u[g] + s*t*v[g], 1); u[g] ~ normal(0, tau); v[g] ~ normal(0, 1)",
           "y ~ normal(m + tau*u[g] + v[h], 1); u[g] ~ normal(0, 1); v[h] ~ normal(0, s)",
-          "y ~ normal(a[g], s); a[g] ~ normal(m, exp(w)); w ~ normal(0, 1)",
+          "y ~ normal(a[g], s); a[g] ~ normal(m, tau*exp(w)); w ~ normal(0, 1)",
           "y ~ normal(a[g], 1); a[g] ~ normal(c[outer], tau); c[outer] ~ normal(m, s)"};
 }
 

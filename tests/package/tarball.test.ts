@@ -145,7 +145,7 @@ test.each(Object.keys(BUNDLERS))("%s bundles the element, and its workers run", 
 test("a bundle that imports only sample holds no drawing code", async () => {
   project.write("lean.js", 'export { sample } from "magnetic-hmc";');
   const bundle = await project.run(npmProgram("esbuild"), "lean.js", "--bundle");
-  expect(bundle).toContain("scheduleStep");
+  expect(bundle).toContain(".Sampler(");
   expect(bundle).not.toMatch(/getContext|customElements|fillText/);
 });
 
