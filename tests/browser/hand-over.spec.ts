@@ -18,8 +18,10 @@ const stateOf = (figure: Locator) =>
   figure.evaluate(async (element: Figure) => {
     await element.ready;
     const { target, ...settings } = element.settings ?? {};
-    const { formula, data } = Object(target);
-    const columns = Object.values(data).map((column) => Array.from(column as unknown[]));
+    const { formula, data, parse } = Object(target);
+    // Small data travel as the text of a CSV file.
+    const read = await Reflect.get(window, "MagneticHMC").parseData(data, parse);
+    const columns = Object.values(read).map((column) => Array.from(column as unknown[]));
     const [{ options, label }] = element.snapshot();
     return { formula, columns, settings, options, label, stolen: "stolen" in window };
   });
