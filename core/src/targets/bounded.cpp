@@ -1,5 +1,6 @@
 #include "targets/bounded.hpp"
 
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -15,28 +16,44 @@ namespace {
 class Truncated final : public Target {
  public:
   Truncated(TargetPointer inner, std::vector<Interval> intervals)
-      : Target(inner->names()), inner_(std::move(inner)), intervals_(std::move(intervals)) {}
+      : Target(inner->names()), inner_(std::move(inner)), intervals_(std::move(intervals)) {
+    for (std::size_t i = 0; i < intervals_.size(); ++i) {
+      if (std::isfinite(intervals_[i].lower()) || std::isfinite(intervals_[i].upper())) {
+        limited_.push_back(i);
+      }
+    }
+  }
 
   const TargetPointer& inner() const { return inner_; }
   const std::vector<Interval>& intervals() const { return intervals_; }
+  /// The coordinates that have a bound. In a model with groups they are few.
+  const std::vector<std::size_t>& limited() const { return limited_; }
   const Hints* hints() const override { return inner_->hints(); }
 
   void evaluate(const Points& positions, LaneValues* log_densities,
                 Points* gradients) const override {
+    const Scratch inside(dimension(), positions.groups());
+    inside.points.copy(positions);
+    for (std::size_t group = 0; group < positions.groups(); ++group) inside.values[group] = 0;
+    evaluate_in_place(inside, log_densities, gradients);
+  }
+
+  /// Evaluates `inside.points`, which it overwrites, and adds `inside.values` to the log densities.
+  void evaluate_in_place(const Scratch& inside, LaneValues* log_densities,
+                         Points* gradients) const {
     // NaN keeps the inner target from being asked about a point that the user ruled out.
     constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
-    Scratch inside(dimension(), positions.groups());
-    for (std::size_t group = 0; group < positions.groups(); ++group) {
-      inside.values[group] = 0;
-      for (std::size_t i = 0; i < dimension(); ++i) {
-        const Lanes x = positions[group][i];
+    const std::size_t groups = inside.points.groups();
+    for (std::size_t group = 0; group < groups; ++group) {
+      for (const std::size_t i : limited_) {
+        Lanes& x = inside.points[group][i];
         const Mask within = (x > intervals_[i].lower()) & (x < intervals_[i].upper());
-        inside.points[group][i] = select(within, x, kNaN);
+        x = select(within, x, kNaN);
         inside.values[group] += select(within, 0, kNaN);
       }
     }
     inner_->evaluate(inside.points, log_densities, gradients);
-    for (std::size_t group = 0; log_densities != nullptr && group < positions.groups(); ++group) {
+    for (std::size_t group = 0; log_densities != nullptr && group < groups; ++group) {
       (*log_densities)[group] += inside.values[group];
     }
   }
@@ -44,6 +61,7 @@ class Truncated final : public Target {
  private:
   TargetPointer inner_;
   std::vector<Interval> intervals_;
+  std::vector<std::size_t> limited_;
 };
 
 class Bounded final : public Target {
@@ -54,11 +72,12 @@ class Bounded final : public Target {
   void evaluate(const Points& positions, LaneValues* log_densities,
                 Points* gradients) const override {
     const std::size_t size = dimension();
-    Scratch images(size, positions.groups());
-    Scratch slopes(2 * size, positions.groups());
+    const Scratch images(size, positions.groups());
+    const Scratch slopes(2 * size, positions.groups());
+    images.points.copy(positions);
     for (std::size_t group = 0; group < positions.groups(); ++group) {
       images.values[group] = 0;
-      for (std::size_t i = 0; i < size; ++i) {
+      for (const std::size_t i : truncated_.limited()) {
         const Interval::Image image = truncated_.intervals()[i].image(positions[group][i]);
         images.points[group][i] = image.x;
         images.values[group] += image.log_jacobian;
@@ -66,12 +85,9 @@ class Bounded final : public Target {
         slopes.points[group][size + i] = image.log_jacobian_slope;
       }
     }
-    truncated_.evaluate(images.points, log_densities, gradients);
-    for (std::size_t group = 0; group < positions.groups(); ++group) {
-      if (log_densities != nullptr) {
-        (*log_densities)[group] += images.values[group];
-      }
-      for (std::size_t i = 0; gradients != nullptr && i < size; ++i) {
+    truncated_.evaluate_in_place(images, log_densities, gradients);
+    for (std::size_t group = 0; gradients != nullptr && group < positions.groups(); ++group) {
+      for (const std::size_t i : truncated_.limited()) {
         Lanes& gradient = (*gradients)[group][i];
         gradient = gradient * slopes.points[group][i] + slopes.points[group][size + i];
       }
@@ -80,7 +96,8 @@ class Bounded final : public Target {
 
   double operations() const override {
     constexpr double kPerTransform = 60;
-    return truncated_.inner()->operations() + kPerTransform * static_cast<double>(dimension());
+    return truncated_.inner()->operations() +
+           kPerTransform * static_cast<double>(truncated_.limited().size());
   }
 
   const Truncated& as_given() const override { return truncated_; }
@@ -92,7 +109,7 @@ class Bounded final : public Target {
 
   void constrain(Points& points) const override {
     for (std::size_t group = 0; group < points.groups(); ++group) {
-      for (std::size_t i = 0; i < dimension(); ++i) {
+      for (const std::size_t i : truncated_.limited()) {
         points[group][i] = truncated_.intervals()[i].image(points[group][i]).x;
       }
     }
