@@ -31,6 +31,16 @@ test.each([
   expect((await sample({ ...brief, ...options })).settings.rescale).toBe(false);
 });
 
+test("effects that the data pin down are rescaled only if they are non-centred", async () => {
+  const y = Array.from({ length: 40 }, (_, group) => Math.sin(group * group));
+  const priors = "mu ~ normal(0, 5); tau ~ half_normal(1)";
+  const isRescaled = async (effects: string) =>
+    (await sample({ ...brief, target: { formula: `${effects}; ${priors}`, data: { y } } })).settings
+      .rescale;
+  expect(await isRescaled("y ~ normal(a, 0.05); a[1:40] ~ normal(mu, tau)")).toBe(false);
+  expect(await isRescaled("y ~ normal(mu + tau*z, 0.05); z[1:40] ~ normal(0, 1)")).toBe(true);
+});
+
 test("the draws are the same in workers, also from a start for each chain", async () => {
   const init = [1, 2, 3, 4].map((value) => Array(10).fill(value));
   const [here, apart] = await Promise.all(
@@ -56,6 +66,7 @@ test("the tuning can be given back to a run that is not rescaled", async () => {
   const se = target.data.se.map((each) => each / 1000);
   const precise = { ...target, data: { ...target.data, se } };
   const tuned = await sample({ ...brief, target: precise });
+  expect(tuned.settings.rescale).toBe(true);
   const init = tuned.names.map((name) => tuned.draws(name)[0]);
   const fit = await sample({ target: precise, ...tuned.tuning(), init, seed: 1 });
   expect(fit.settings.rescale).toBe(false);

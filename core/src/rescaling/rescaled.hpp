@@ -15,7 +15,7 @@ class Rescaled final : public Target {
 
   const Target& plain() const { return *plain_; }
   const std::optional<Rescaling>& rescaling() const { return rescaling_; }
-  void set(Rescaling rescaling) { rescaling_ = std::move(rescaling); }
+  void set(std::optional<Rescaling> rescaling) { rescaling_ = std::move(rescaling); }
 
   void evaluate(const Points& positions, LaneValues* log_densities,
                 Points* gradients) const override;

@@ -20,6 +20,31 @@ std::size_t most_updates(const Target& plain) {
   return 20'000 + static_cast<std::size_t>(plain.operations());
 }
 
+/// Whether the plain coordinates are already about as good, as centred effects with much data are.
+/// Then, with each scale two sds to either side, typical points land within one sd in all of where
+/// a diagonal F would put them.
+bool changes_little(const Rescaled& target, const Summit& summit) {
+  const Rescaling& rescaling = *target.rescaling();
+  Random random(0);
+  for (const SparseEntry scale : rescaling.scales) {
+    Points z(target.dimension(), 1, 0);
+    for (const Rescaling::Latent& latent : rescaling.latents) {
+      z[0][latent.coordinate] =
+          (random.uniform() < 0.5 ? 1 : -1) * Lanes(detail::Pack{1, -1}, detail::Pack{1, -1});
+    }
+    const std::size_t h = scale.index;
+    z[0][h] = summit.centre[h] + summit.scales[h] * Lanes(detail::Pack{2, 2}, detail::Pack{-2, -2});
+    Points plain = z;
+    target.to_plain(plain, nullptr);
+    Lanes squares = 0;
+    for (const auto& [i, reference, unit, factor] : rescaling.latents) {
+      squares += square((plain[0][i] - reference) / unit - z[0][i]);
+    }
+    if (any(~(squares < 1))) return false;
+  }
+  return !rescaling.scales.empty();
+}
+
 }  // namespace
 
 std::unique_ptr<Rescaler> Rescaler::of(const TargetPointer& plain) {
@@ -71,8 +96,9 @@ void Rescaler::begin() {
 }
 
 void Rescaler::end_climb() {
-  std::vector<double> summit = climb_->summit().centre;
-  if (widths_.empty()) widths_ = climb_->summit().scales;
+  const Summit reached = climb_->summit();
+  std::vector<double> summit = reached.centre;
+  if (widths_.empty()) widths_ = reached.scales;
   climb_.reset();
   if (const std::optional<Rescaling>& rescaling = target_->rescaling()) {
     double squares = 0;
@@ -80,6 +106,7 @@ void Rescaler::end_climb() {
       squares += summit[z.coordinate] * summit[z.coordinate];
     bool confirms = squares <= kConfirmingSquare * static_cast<double>(rescaling->latents.size());
     for (const SparseEntry h : rescaling->scales) confirms &= std::abs(summit[h.index]) < kFarScale;
+    if (confirms && changes_little(*target_, reached)) target_->set(std::nullopt);
     if (confirms) return;
   }
   Points point(summit.size(), 1);

@@ -22,7 +22,7 @@ class Rescaler {
   static std::unique_ptr<Rescaler> of(const TargetPointer& plain);
   Rescaler(const TargetPointer& plain, const Hierarchy& hierarchy);
 
-  /// It is the plain target at first, and stays so if no rescaling is found.
+  /// It is the plain target at first, and stays so if no rescaling is found or needed.
   std::shared_ptr<const Rescaled> target() const { return target_; }
   /// True once the target is final. False if the budget ran out; the next call then goes on.
   bool resume(std::size_t& budget);
