@@ -14,9 +14,9 @@ std::unique_ptr<Derived> open_derived(const val& target, const val& request) {
              formula_text("expression", property(request, "expression")), read_data(request)));
 }
 
-val names(const Derived& derived) { return copy(derived.names); }
+val names_of_values(const Derived& derived) { return copy(derived.names); }
 
-val warnings(const Derived& derived) { return copy(derived.warnings); }
+val warnings_of_data(const Derived& derived) { return copy(derived.warnings); }
 
 bool misses_data(const Derived& derived) { return derived.misses_data; }
 
@@ -36,8 +36,8 @@ val evaluate_rows(const Derived& derived, const val& request) {
 EMSCRIPTEN_BINDINGS(derived) {
   emscripten::class_<Derived>("Derived")
       .constructor(kGuarded<open_derived>)
-      .function("names", kGuarded<names>)
-      .function("warnings", kGuarded<warnings>)
+      .function("names", kGuarded<names_of_values>)
+      .function("warnings", kGuarded<warnings_of_data>)
       .function("missesData", &misses_data)
       .function("evaluate", kGuarded<evaluate_rows>);
 }

@@ -2,6 +2,8 @@
 #include "mhmc/run_length.hpp"
 
 #include "diagnostics/rough_mixing.hpp"
+#include "mhmc/diagnostics.hpp"
+#include "mhmc/random.hpp"
 #include "support/algebra.hpp"
 #include "support/catch2.hpp"
 

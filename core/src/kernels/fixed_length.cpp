@@ -100,18 +100,18 @@ void FixedLength::report(Chains& chains, std::size_t group, Lanes error, Lanes a
   }
 }
 
-std::size_t longest_path(const KernelSettings& settings, std::size_t /*dimension*/) {
+std::size_t steps_of_trajectory(const KernelSettings& settings, std::size_t /*dimension*/) {
   return settings.steps.value_or(1);
 }
 
 }  // namespace
 
 extern const KernelType kFixedLength{
-    "fixed-length", {.gradient = true}, kBlockLanes, longest_path, make_kernel<FixedLength>};
+    "fixed-length", {.gradient = true}, kBlockLanes, steps_of_trajectory, make_kernel<FixedLength>};
 
 // One step with no field proposes theta + epsilon^2 / 2 F F' grad log p + epsilon F noise, and the
 // change in kinetic energy is the log of the ratio of that proposal's densities.
 extern const KernelType kMala{
-    "mala", {.gradient = true}, kBlockLanes, longest_path, make_kernel<FixedLength>};
+    "mala", {.gradient = true}, kBlockLanes, steps_of_trajectory, make_kernel<FixedLength>};
 
 }  // namespace mhmc

@@ -127,13 +127,13 @@ bool Gibbs::transition(Chains& chains, std::size_t& budget, Observer* observer) 
   return true;
 }
 
-std::size_t longest_path(const KernelSettings& /*settings*/, std::size_t dimension) {
+std::size_t steps_of_sweep(const KernelSettings& /*settings*/, std::size_t dimension) {
   return dimension;
 }
 
 }  // namespace
 
 extern const KernelType kGibbs{
-    "gibbs", {.rejection = false}, kLaneCount, longest_path, make_kernel<Gibbs>};
+    "gibbs", {.rejection = false}, kLaneCount, steps_of_sweep, make_kernel<Gibbs>};
 
 }  // namespace mhmc

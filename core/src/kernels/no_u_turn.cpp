@@ -156,13 +156,16 @@ class NoUTurn final : public HamiltonianKernel {
   bool edge_is_new_ = true;
 };
 
-std::size_t longest_path(const KernelSettings& settings, std::size_t /*dimension*/) {
+std::size_t points_of_deepest_tree(const KernelSettings& settings, std::size_t /*dimension*/) {
   return std::size_t{1} << settings.max_depth;
 }
 
 }  // namespace
 
-extern const KernelType kNoUTurn{
-    "no-u-turn", {.gradient = true, .tree = true}, kLaneCount, longest_path, make_kernel<NoUTurn>};
+extern const KernelType kNoUTurn{"no-u-turn",
+                                 {.gradient = true, .tree = true},
+                                 kLaneCount,
+                                 points_of_deepest_tree,
+                                 make_kernel<NoUTurn>};
 
 }  // namespace mhmc

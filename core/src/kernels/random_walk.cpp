@@ -83,13 +83,11 @@ bool RandomWalk::transition(Chains& chains, std::size_t& budget, Observer* obser
   return true;
 }
 
-std::size_t longest_path(const KernelSettings& /*settings*/, std::size_t /*dimension*/) {
-  return 1;
-}
+std::size_t one_step(const KernelSettings& /*settings*/, std::size_t /*dimension*/) { return 1; }
 
 }  // namespace
 
 extern const KernelType kRandomWalk{
-    "random-walk", {}, kBlockLanes, longest_path, make_kernel<RandomWalk>};
+    "random-walk", {}, kBlockLanes, one_step, make_kernel<RandomWalk>};
 
 }  // namespace mhmc

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t kHistory = 24;
 constexpr int kMaxEvaluations = 400;
 /// So many iterations in a row may gain next to nothing, while they learn a ridge's direction.
-constexpr int kPatience = 5;
+constexpr int kMaxIdleIterations = 5;
 
 void add(std::vector<double>& sum, double weight, const std::vector<double>& term) {
   for (std::size_t i = 0; i < sum.size(); ++i) {
@@ -97,7 +97,7 @@ bool Lbfgs::step(SigmaPoints& points) {
   idle_ = trial_.log_density() > points.log_density() + 0.05 ? 0 : idle_ + 1;
   points = trial_;
   begin_line(points);
-  return idle_ == kPatience;
+  return idle_ == kMaxIdleIterations;
 }
 
 }  // namespace mhmc

@@ -8,7 +8,7 @@
 namespace mhmc {
 namespace {
 
-constexpr int kMaxIterations = 20;
+constexpr int kMaxNewtonSteps = 20;
 /// Warm-up's windows cope with a ridge that is less than this many times as long as it is wide.
 constexpr double kNarrow = 30;
 /// Beyond this, what looks like the ridge's end is only rounding error.
@@ -46,7 +46,7 @@ bool RidgeClimb::step() {
   const double gain = take_newton_step();
   rise_ += gain;
   has_found_top_ = fits && gain < 0.5;
-  return has_found_top_ || ++iterations_ == kMaxIterations;
+  return has_found_top_ || ++iterations_ == kMaxNewtonSteps;
 }
 
 std::vector<double> RidgeClimb::whitened(const Points& gradients, std::size_t lane) const {

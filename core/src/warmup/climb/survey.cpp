@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::size_t kMaxClimbs = 32;
 /// No further climb begins after this many evaluations, about a third of an easy run's.
-constexpr std::size_t kMaxEvaluations = 4000;
+constexpr std::size_t kSurveyBudget = 4000;
 /// In more coordinates, a random guess seldom lies near any mode.
 constexpr std::size_t kMaxRuggedDimension = 32;
 /// In units of the first summit's scales.
@@ -76,7 +76,7 @@ bool Survey::wants_another_climb() const {
   if (is_skipped_) return false;
   if (hints_ == nullptr) return climbs_ < 3;
   return climbs_ < 2 || (is_rugged_ && target_.dimension() <= kMaxRuggedDimension &&
-                         climbs_ < kMaxClimbs && evaluations_ < kMaxEvaluations);
+                         climbs_ < kMaxClimbs && evaluations_ < kSurveyBudget);
 }
 
 void Survey::begin_climb() {
