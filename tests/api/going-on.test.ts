@@ -1,6 +1,7 @@
 // A default run that has not mixed goes on and thins.
 import { expect, test } from "vitest";
 import { type Fit, type Progress, sample } from "../../web/api/index.ts";
+import { ProgressMeter } from "../../web/api/progress.ts";
 import { expectWarning } from "./support.ts";
 
 /** A mixture whose modes a chain crosses between about once in a hundred transitions. */
@@ -98,3 +99,13 @@ test.each([0, 1])(
     );
   },
 );
+
+test("progress ends at 1 even if the last round's end was reported", () => {
+  const seen: Progress[] = [];
+  const meter = new ProgressMeter(100, true, (progress) => seen.push(progress));
+  meter.extendTo(1000);
+  meter.report(200);
+  meter.finish(200);
+  expect(seen).toHaveLength(2);
+  expect(seen[1]).toEqual({ done: 200, total: 200, fraction: 1 });
+});

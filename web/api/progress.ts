@@ -26,8 +26,10 @@ export class ProgressMeter {
     this.#ceiling = 1;
   }
 
-  report(done: number): void {
+  report(transitions: number): void {
     if (performance.now() - this.#shownAt < PROGRESS_MS) return;
+    // Any round may prove the last, so one transition is held back for `finish` to report.
+    const done = transitions - 1;
     const total = this.#totalAt(done);
     if (done / total < this.#ceiling) this.#show(done, total);
   }
