@@ -101,6 +101,7 @@ test.each([
   ["a score of 99 among others", "y\n12\n99\n60\n7\n20\n3"],
   ["whole hundreds, where another column shows the decimal mark", "x,y\n0.5,1.234\n1.5,950"],
   ["a small whole number among decimals", "y\n1.234\n2"],
+  ["small numbers that add up by chance", "x,y\n-2,-1\n-1,0.25\n0,1\n1,2.5\n2,3"],
   ["a last row that is large, but no sum", "y\n1\n2\n4\n8"],
   ["a sum by chance, in one column of three", "x,y,z\n1,1,5\n2,2,3\n3,3,4\n4,6,2"],
 ])("has no doubt about %s", async (_, file) => {

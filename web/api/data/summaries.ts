@@ -1,5 +1,5 @@
 // Tells a row of totals or means from a row of data with a label such as "Average" or "Max".
-import { isNumber, type Mark, numberOf } from "./numbers.js";
+import { isNumber, isText, type Mark, numberOf } from "./numbers.js";
 
 type Statistic = (values: number[]) => number;
 
@@ -70,7 +70,10 @@ export function isSizeOfTotal(cells: string[], others: string[][]): boolean {
   };
   const places = [...cells.keys()].filter((place) => isNumber(cells[place] as string));
   const large = places.filter((place) => isLarge(place, ".") || isLarge(place, ","));
-  return large.length > 0 && 2 * large.length >= places.length;
+  // In a row of numbers alone, one or two digits too often match by chance.
+  const digits = large.map((place) => (cells[place] as string).replace(/\D/g, "")).join("");
+  const isTelling = digits.length >= (cells.some(isText) ? 1 : 3);
+  return isTelling && 2 * large.length >= places.length;
 }
 
 /** Whether the cell is `expected`, rounded to the digits that it shows. */
