@@ -3,6 +3,7 @@ import { MhmcError } from "./errors.js";
 import { gzippedWasm } from "./generated/wasm.js";
 import { instantiate } from "./instantiate.js";
 import { unlessPrinting } from "./printing.js";
+import { checkArithmetic } from "./self-check.js";
 import type { Engine } from "./types.js";
 import { unpack } from "./unpack.js";
 
@@ -39,6 +40,10 @@ export function loadEngine(): Promise<Engine> {
           "'wasm-unsafe-eval' in script-src if the page has a content security policy.",
         { cause },
       );
+    })
+    .then((started) => {
+      checkArithmetic(started);
+      return started;
     });
   return engine;
 }
