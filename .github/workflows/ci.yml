@@ -44,7 +44,7 @@ jobs:
       - uses: actions/checkout@v6
       - id: pages
         if: github.ref_type == 'branch'
-        uses: actions/configure-pages@v5
+        uses: actions/configure-pages@v6
       - run: npm run build -- engine site
         env:
           SITE_URL: ${{ steps.pages.outputs.base_url }}
@@ -83,11 +83,11 @@ jobs:
           for tag in $tags; do
             gh release download "$tag" --dir "site/$tag" --clobber
           done
-      - uses: actions/upload-pages-artifact@v4
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: site
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
 
   release:
     if: github.ref_type == 'tag'
