@@ -357,7 +357,7 @@ describe("the package's", () => {
     "commands",
     "development.md",
     "start test build build:engine build:site format fuzz picture reproduce bench",
-    () => Object.keys(scripts).filter((script) => !["prepack", "prepare"].includes(script)),
+    () => Object.keys(scripts).filter((script) => !["prepack", "postprepare"].includes(script)),
   );
   freeze(
     "C++ headers",

@@ -64,6 +64,8 @@ test("it brings no dependency and no install step", () => {
   const { packages } = readJson(project.path("package-lock.json"));
   expect(Object.keys(packages)).toEqual(["", "node_modules/magnetic-hmc"]);
   expect(packages["node_modules/magnetic-hmc"].hasInstallScript).toBeUndefined();
+  // npm 11 warns of this one, though it would not run it.
+  expect(readJson(installed("package.json")).scripts).not.toHaveProperty("prepare");
 });
 
 test("it holds the build and the notices, and no sources", () => {

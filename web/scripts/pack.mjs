@@ -1,19 +1,15 @@
-// Builds what the package ships. npm runs this before it packs, and with --if-dependency as
-// `prepare`, the only script that it runs to build a dependency from git.
+// Builds what the package ships. npm runs this before it packs, and with --if-dependency after an
+// install in the repository, which is how it prepares its clone of a dependency from git. That hook
+// is `postprepare`, since npm 11 warns everyone who installs a package that has a `prepare`.
 
-import fs from "node:fs";
 import { runScript } from "../../wasm/toolchain/commands.mjs";
-import { fromRoot } from "../../wasm/toolchain/files.mjs";
 import { build } from "./parts.mjs";
 
-/** `prepare` also follows an install in the checkout itself, which must build nothing. */
-function isForAnotherProject() {
-  const project = process.env.npm_config_local_prefix;
-  return project !== undefined && fs.realpathSync(project) !== fromRoot();
-}
+/** npm sets this only in such a clone. An install in the checkout itself must build nothing. */
+const isDependency = process.env._PACOTE_NO_PREPARE_ !== undefined;
 
 await runScript(async (flags) => {
-  if (flags.includes("--if-dependency") && !isForAnotherProject()) return;
+  if (flags.includes("--if-dependency") && !isDependency) return;
   // Nobody expects an npm install to change the system.
   await build(["engine", "library"], { mayUseApt: false });
 });
