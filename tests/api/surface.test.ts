@@ -279,7 +279,7 @@ describe("the element's", () => {
   const source = sourcesIn("web/element");
   const ATTRIBUTES = `target formula variables constants data parse lower upper field e-block step-size steps
     max-depth adaptive-steps jitter mass preconditioner seed position momentum count sign marks view compare coordinates
-    x-range y-range camera zoomable controls paused speed theme alt algorithm persistence tempering`;
+    x-range y-range camera zoomable controls hide paused speed theme alt algorithm persistence tempering`;
   const properties = ATTRIBUTES.replace(/-(.)/g, (_, letter) => letter.toUpperCase()).split(/\s+/);
   const members = () => Object.getOwnPropertyNames(elementClass().prototype);
 
@@ -306,6 +306,9 @@ describe("the element's", () => {
     "play step leapfrog reset reverse field step-size steps count speed sign tempering persistence",
     () => unionOf("web/element", "ControlName"),
   );
+  has("words of hide", "heading legend verdict marginals handles energy glyphs chain", () =>
+    unionOf("web/element", "PartName"),
+  );
   has(
     "parts",
     "frame plot canvas message notice controls buttons button slider choices choice",
@@ -322,7 +325,7 @@ describe("the element's", () => {
   has(
     "types",
     `MagneticHmcElement FigureOptions FigureSettings FigureSnapshot FigureEventMap ViewName
-    ControlName SamplerName`,
+    ControlName PartName SamplerName`,
     () => typesOf("web/element"),
   );
 });

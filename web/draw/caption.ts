@@ -1,11 +1,27 @@
 // A few words in a plot's corner, on what is happening in it.
 
+import type { Heading } from "./panel.js";
 import { box, fill, type Pen, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import { clamp, type Rect } from "./viewport.js";
 
 /** On a narrower plot, words would hide what they tell of. */
 const NARROWEST = 150;
+
+/** Names each sampler in its colour, where they share a plot and have no headings of their own. */
+export function drawNames(pen: Pen, area: Rect, theme: Theme, names: Heading[]): void {
+  names.forEach(({ title, subtitle, color }, row) => {
+    const isShared = names.filter((other) => other.title === title).length > 1;
+    const text = isShared && subtitle ? `${title}, ${subtitle}` : title;
+    const style = { font: font(theme, 12, 650), color, align: "right" } as const;
+    const [right, y] = [area.x + area.width - 3, area.y + area.height - 16 * (names.length - row)];
+    pen.font = style.font;
+    const width = pen.measureText(text).width + 8;
+    box(pen, { x: right - width, y: y - 3, width, height: 16 });
+    fill(pen, theme.ground, 0.8);
+    write(pen, text, right - 4, y + 6, style);
+  });
+}
 
 /** The first part is bold. Later ones follow it, or take a new line, while there is room. */
 export function drawCaption(

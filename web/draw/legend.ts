@@ -2,7 +2,7 @@
 
 import { drawFieldGlyphs } from "./field-glyphs.js";
 import { paletteOf } from "./glow.js";
-import { drawArrow, drawDot, drawHandle, drawOutcome, type Outcome } from "./markers.js";
+import { drawArrow, drawDot, drawHandle, drawOutcome, drawStart, type Outcome } from "./markers.js";
 import { box, circle, fill, type Pen, segment, stroke, TONES, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import { drawComet } from "./trail.js";
@@ -70,6 +70,7 @@ export const icons = {
   momentum: (pen, [x, y], theme) => drawArrow(pen, [x - 8, y], [16, 0], theme.ink),
   draw: (pen, at, theme) => drawDot(pen, at, 2.5, theme.ink),
   handle: (pen, at, theme) => drawHandle(pen, at, theme, 0.6),
+  start: (pen, at, theme) => drawStart(pen, at, theme, 0.9),
   fieldOut: (pen, at, theme) => drawFieldGlyphs(pen, [at], 1, theme.magnetic),
   fieldIn: (pen, at, theme) => drawFieldGlyphs(pen, [at], -1, theme.magnetic),
   tint: (pen, [x, y], theme) => {

@@ -1,15 +1,8 @@
 // Histograms of the draws along the top and right edges of a plot, under the true marginals.
 
-import { NARROW } from "./panel.js";
 import { clipped, fill, type Pen, stroke } from "./surface.js";
 import type { Theme } from "./theme.js";
 import { clamp, type Point, type Range, scaleRange, span, type Viewport } from "./viewport.js";
-
-/** The space that a histogram takes outside the plot, where `count` panels share a figure. */
-export function marginalSize(width: number, height: number, count: number): number {
-  if (width < NARROW && count > 1) return count > 2 ? 12 : 16;
-  return clamp(Math.round(Math.sqrt((width * height) / count) / 11), 14, 36);
-}
 
 /** Bins are fine and reach far beyond the usual plot, so that bars can follow pan and zoom. */
 const REACH = 9;

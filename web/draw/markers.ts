@@ -57,6 +57,12 @@ export function drawDivergences(pen: Pen, pixels: Float32Array, theme: Theme): v
   }
 }
 
+/** Where paths begin, if that cannot be dragged. */
+export function drawStart(pen: Pen, at: Point, theme: Theme, scale = 1): void {
+  drawDot(pen, at, 6.5 * scale, theme.page, 0.88);
+  drawDot(pen, at, 4.5 * scale, theme.ink);
+}
+
 /** A point that can be dragged: a knob with an arrowhead on each side. */
 export function drawHandle(pen: Pen, at: Point, theme: Theme, scale = 1): void {
   const [x, y] = at;

@@ -4,6 +4,7 @@ import { ALGORITHMS, checkCustomSampler } from "../api/options/algorithm.js";
 import { suggest } from "../api/options/suggest.js";
 import { isRecord } from "../api/options/values.js";
 import type { TargetOption, Vector } from "../api/types.js";
+import { PARTS } from "../draw/parts.js";
 import { MhmcError, refusal } from "../engine/errors.js";
 import { isList, show } from "../engine/show.js";
 import { customOf, fieldsOf, isHmc, lineupOf } from "./lineup.js";
@@ -90,6 +91,7 @@ const ROWS: Record<Key, Row> = {
   view: [read.oneOf(Object.keys(VIEW_CONTROLS))],
   compare: [read.flagOr(read.listOf(read.oneOf(SAMPLERS)))],
   controls: [read.listOf(read.oneOf([...CONTROLS, "all", "none"]))],
+  hide: [read.listOf(read.oneOf(PARTS))],
   paused: [read.flag],
   speed: [read.positive],
   theme: [read.oneOf(["auto", "light", "dark"])],

@@ -105,12 +105,15 @@ export class Controller {
       this.schedule();
     });
     visibility.observe(this.frame.canvas);
+    const resizes = new ResizeObserver(() => this.#showParts());
+    resizes.observe(this.frame.element, { box: "border-box" });
     const misspellings = new MutationObserver((records) => {
       if (records.some(({ attributeName }) => misspelling(attributeName ?? ""))) this.schedule();
     });
     misspellings.observe(this.#host, { attributes: true });
     signal.addEventListener("abort", () => {
       visibility.disconnect();
+      resizes.disconnect();
       misspellings.disconnect();
     });
     this.#childData.watch(() => this.schedule(), signal);
@@ -233,6 +236,7 @@ export class Controller {
     const defaults = defaultsFor(options, target);
     const stepSize = stage.fairStep ?? defaults.stepSize;
     if (settings) this.#controls.show(settings, { ...defaults, stepSize }, view.speed);
+    this.#showParts();
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
     const { warnings } = this.#host;
@@ -241,6 +245,12 @@ export class Controller {
     // A picture that the reader paused on is printed as it stands.
     if (!paused || view !== this.#drawn) view.showStill();
     view.catchUp();
+  }
+
+  #showParts(): void {
+    const { hide = [] } = this.#options;
+    const leastPlotHeight = this.frame.fit();
+    this.stage.view?.setParts(this.#printing ? [...hide, "handles"] : hide, leastPlotHeight);
   }
 
   #print(begins: boolean): void {

@@ -1,6 +1,8 @@
 // The element's shadow tree: the plot's reserved space, its description, and its messages.
 
 import type { Warning } from "../api/warning-types.js";
+import { AXIS_MARGIN } from "../draw/axes.js";
+import { BRIEF_HEADING } from "../draw/layout.js";
 import { MhmcError } from "../engine/errors.js";
 import { show } from "../engine/show.js";
 import { LIMITS } from "../views/limits.js";
@@ -11,11 +13,20 @@ import { lineupOf } from "./lineup.js";
 
 /** Characters of a formula shown on each side of its fault. */
 const CONTEXT = 30;
+/** A figure that is given a height keeps this share of it for its plots, until they are this high. */
+const PLOT_SHARE = 2 / 3;
+const AMPLE_PLOT_HEIGHT = 240;
+/** In a narrower figure than this, the plots keep their share however high it is. */
+const NARROWEST_USUAL = 320;
+/** A small figure as wide as this has room for its controls beside the plot. */
+const WIDE = 480;
 
 /** The fit view has one more, for the data. */
 export function panelCount(options: Options): number {
-  const asked = options.view === "density" ? 1 : lineupOf(options, 1).length;
-  return Math.min(asked, LIMITS["the number of panels"]) + +(options.view === "fit");
+  const { view, hide } = options;
+  if (view === "density" || (view === "fit" && hide?.includes("chain"))) return 1;
+  const asked = lineupOf(options, 1).length;
+  return Math.min(asked, LIMITS["the number of panels"]) + +(view === "fit");
 }
 
 export class Frame {
@@ -25,11 +36,13 @@ export class Frame {
   readonly #message = create("div", { part: "message", role: "alert", hidden: "" });
   readonly #notice = create("div", { part: "notice", role: "note", tabindex: "0", hidden: "" });
   readonly #layout: HTMLElement;
+  readonly #plot = create("div", { part: "plot" }, this.canvas, this.#message);
+  /** Its content is as high as the plot is when the page leaves that to the element. */
+  readonly #gauge = create("div", { class: "gauge" });
 
   constructor(controls: Controls) {
     this.#controls = controls;
-    const plot = create("div", { part: "plot" }, this.canvas, this.#message);
-    this.#layout = create("div", { class: "layout" }, plot, controls.element);
+    this.#layout = create("div", { class: "layout" }, this.#plot, controls.element, this.#gauge);
     this.element.append(this.#layout, this.#notice);
     this.setEmpty(true);
   }
@@ -62,6 +75,26 @@ export class Frame {
     this.#controls.setIdle(empty);
     // This gives the pixels' memory back.
     if (empty) this.canvas.width = 0;
+  }
+
+  /**
+   * Returns the height that the plots should keep, which is 0 unless the page set the element's.
+   * If they need the room, the controls become small: a row under the plot, or else a column beside it.
+   */
+  fit(): number {
+    const { classList, clientWidth: width, clientHeight: height } = this.element;
+    classList.remove("small", "aside");
+    if (Math.abs(this.#plot.clientHeight - this.#gauge.scrollHeight) <= 1) return 0;
+    const least = Math.min(
+      PLOT_SHARE * height,
+      width < NARROWEST_USUAL ? height : AMPLE_PLOT_HEIGHT,
+    );
+    const isShort = () => this.#plot.clientHeight < least + BRIEF_HEADING + AXIS_MARGIN.bottom;
+    if (isShort()) {
+      classList.add("small");
+      classList.toggle("aside", width >= WIDE || isShort());
+    }
+    return least;
   }
 
   showWarnings(warnings: readonly Warning[]): void {

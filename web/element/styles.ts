@@ -29,14 +29,15 @@ const CSS = `
 .opaque { padding: 12px; border-radius: 8px; background: var(--page) }
 .layout {
   --columns: var(--narrow-columns); --rows: var(--narrow-rows); --legend: 64px;
+  --height: calc(var(--rows) * (clamp(210px, 100cqw / var(--columns), var(--tallest)) + var(--strip, 0px)) + var(--legend));
   display: flex; flex-direction: column; gap: 12px 24px; height: 100%; min-height: 0; color: var(--ink);
 }
-[part=plot] {
-  position: relative; flex: 1 1 auto; min-width: 0; min-height: 124px;
-  height: calc(var(--rows) * (clamp(210px, 100cqw / var(--columns), var(--tallest)) + var(--strip, 0px)) + var(--legend));
-}
+[part=plot] { position: relative; flex: 1 1 auto; min-width: 0; min-height: 124px; height: var(--height) }
+.gauge { position: absolute; top: 0; width: 1px; height: 0; overflow: hidden }
+.gauge::before { content: ""; display: block; height: var(--height) }
 [data-view=trajectory] { --strip: 56px }
-[data-view=density] [part=plot] { min-height: 0; height: min(100cqw, 460px) }
+[data-view=density] { --height: min(100cqw, 460px) }
+[data-view=density] [part=plot] { min-height: 0 }
 canvas { position: absolute; width: 100%; height: 100%; border-radius: 2px }
 .failed canvas { opacity: .22; pointer-events: none }
 .empty [part=plot] { border-radius: 8px; background: var(--ground) }
@@ -117,12 +118,33 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
   .layout { --columns: var(--wide-columns); --rows: var(--wide-rows); --legend: 28px }
   .many [part=buttons] { flex-basis: auto }
   .beside [part=buttons] > * { flex-grow: 1 }
-  .beside { flex-direction: row }
+  .beside { --height: calc(488px + var(--strip, 0px)); flex-direction: row }
   .beside [part=plot] { height: auto }
-  .beside [part=plot]::after { content: ""; display: block; height: calc(488px + var(--strip, 0px)); max-height: 100% }
+  .beside [part=plot]::after { content: ""; display: block; height: var(--height); max-height: 100% }
   .beside fieldset { align-content: start; gap: 14px; width: 232px; padding: 28px 4px 4px; overflow-y: auto }
   .beside fieldset > * { flex: 1 1 100% }
 }
+.small { font-size: 12px }
+.small.opaque { padding: 4px 6px }
+.small .layout { flex-direction: column; gap: 0 10px }
+.small .layout fieldset { align-content: start; gap: 24px 12px; width: auto; height: 24px; padding: 0 2px; overflow: hidden }
+.small :is([part=buttons], .pair) { display: contents }
+.small .layout :is(button, [role=radiogroup]) { order: 1; flex: none; flex-wrap: nowrap }
+.small :is(button, [part=choice]) { min-height: 24px; padding: 0 8px; border-radius: 5px }
+.small .layout button[part~=play] { order: -1; width: 52px; min-width: 0; padding: 0 }
+.small :is(:focus-visible, [part=choice]) { outline-offset: -2px }
+.small .layout [part~=slider] {
+  flex: 1 1 150px; grid-template: 24px / auto minmax(48px, 1fr) 3.2em; align-items: center; gap: 0 6px;
+}
+.small [type=range] { grid-area: 1 / 2; height: 24px }
+.aside .layout { flex-direction: row }
+.aside .layout [part=plot] { height: auto }
+.aside .layout fieldset { flex-flow: column wrap; align-items: stretch; gap: 6px 24px; width: 56px; height: auto; padding-top: 18px }
+.aside .layout fieldset :is(button, [role=radiogroup], [part~=slider]) { flex: none; width: 100%; padding: 0 }
+.aside .layout [part~=slider] { grid-template: 16px auto / minmax(0, 1fr) auto }
+.aside [type=range] { grid-area: 2 / 1 / 3 / -1 }
+@container (min-width: 480px) { .aside .layout fieldset { width: 132px } }
+@container (max-width: 479px) { .aside :is([part~=slider], [part~=reverse], [role=radiogroup]) { display: none } }
 @media print {
   [part=frame] { break-inside: avoid; background: var(--page); -webkit-print-color-adjust: exact; print-color-adjust: exact }
   canvas { object-fit: contain }

@@ -38,6 +38,10 @@ export type ControlName =
   | "speed"
   | "sign";
 
+/** A word of `hide`. */
+export type PartName =
+  "heading" | "legend" | "verdict" | "marginals" | "handles" | "energy" | "glyphs" | "chain";
+
 /** One for each attribute. Each property also takes its attribute's text. */
 export interface FigureOptions {
   target: TargetOption;
@@ -83,6 +87,8 @@ export interface FigureOptions {
   /** True adds plain HMC. */
   compare: boolean | readonly SamplerName[];
   controls: readonly (ControlName | "all" | "none")[];
+  /** Parts to leave out, on screen and in exports. */
+  hide: readonly PartName[];
   paused: boolean;
   speed: number;
   theme: "auto" | "light" | "dark";

@@ -48,6 +48,8 @@ interface Moment {
   progress: Progress;
   /** Transitions a second, and 0 while paused. */
   rate: number;
+  /** Whether the corner says what is happening. */
+  worded: boolean;
 }
 
 export const isBlurred = (rate: number): boolean => rate > FASTEST_ANIMATED;
@@ -73,7 +75,8 @@ export class ChainPicture {
   }
 
   /** Returns where the particle is, if it can be seen. */
-  paint(pen: Pen, viewport: Viewport, theme: Theme, { progress, rate }: Moment): Point | undefined {
+  paint(pen: Pen, viewport: Viewport, theme: Theme, moment: Moment): Point | undefined {
+    const { progress, rate, worded } = moment;
     const { transition, earlier, panel } = this.#chain;
     if (!transition) return;
     const isLine = this.#target.dimension === 1;
@@ -98,7 +101,7 @@ export class ChainPicture {
       });
       let words: string[] | undefined;
       [particle, words] = this.#paintTransition(pen, transition, progress, style);
-      if (rate > FASTEST_WORDED) return;
+      if (!worded || rate > FASTEST_WORDED) return;
       if (!contains(viewport.area, particle)) words?.push("out of view");
       if (progress.verdict > 0) words = verdictOf(transition, panel, isBounded);
       const { live, coordinates } = this.#target;

@@ -1,14 +1,13 @@
 // The chain at work, in one panel for each sampler. The panels keep time, or cost, with one another.
 
 import { type LiveTarget, openAll, type Transition } from "../../api/live.js";
-import { AXIS_MARGIN } from "../../draw/axes.js";
+import type { PanelLayout } from "../../draw/layout.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawBackground } from "../../draw/line-plots.js";
-import { drawMarginal, marginalSize, type Profile } from "../../draw/marginals.js";
+import { drawMarginal, type Profile } from "../../draw/marginals.js";
 import { drawDivergences } from "../../draw/markers.js";
-import { drawHeading, type PanelLayout } from "../../draw/panel.js";
-import { clipped, type Surface, write } from "../../draw/surface.js";
-import { font } from "../../draw/theme.js";
+import { drawHeading } from "../../draw/panel.js";
+import { clipped, type Surface } from "../../draw/surface.js";
 import { type Progress, settled } from "../../draw/transition.js";
 import { clamp, PLANE, type Point, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
@@ -31,7 +30,6 @@ const SAMPLING_MILLISECONDS = 7;
 /** A setting or a step is answered at once if it takes no longer than this. */
 const PROMPT_MILLISECONDS = 25;
 const ESS_INTERVAL_MILLISECONDS = 400;
-const COST_NOTE_HEIGHT = 20;
 
 export interface ChainSnapshot extends PanelSnapshot {
   tally: Tally;
@@ -63,8 +61,7 @@ function openChains(target: FramedTarget, settings: ViewSettings, live?: LiveTar
 
 export class ChainView extends View {
   protected readonly particles: (Point | undefined)[] = [];
-  /** Whether histograms stand along the edges of each plot. */
-  protected readonly hasMarginals: boolean = true;
+  protected override extra: View["extra"] = this.target.dimension > 1 ? "marginals" : undefined;
   #settings: ViewSettings;
   #playback: Playback;
   /** The draws that are made before the first transition on show. */
@@ -120,7 +117,7 @@ export class ChainView extends View {
 
   describe(): string {
     const panels = this.chains.map((chain) => describePanel(chain.panel, summarize(chain)));
-    return [...panels, this.#costNote()].join(" ").trim();
+    return [...panels, this.footnote()].join(" ").trim();
   }
 
   snapshot(): ChainSnapshot[] {
@@ -149,15 +146,8 @@ export class ChainView extends View {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const count = this.chains.length;
-    const isBare = this.target.dimension === 1 || !this.hasMarginals;
-    const margin = isBare ? 0 : marginalSize(width, height, count);
-    const note = this.#costNote();
-    const area = { width, height: height - (note ? COST_NOTE_HEIGHT : 0) };
-    const style = { font: font(this.theme, 12, 600), color: this.theme.ink };
-    if (note) write(surface.pen, note, AXIS_MARGIN.left - 3, height - COST_NOTE_HEIGHT / 2, style);
-    const layouts = this.layOut(surface, area, count, this.#legend(), margin);
-    for (const [i, layout] of layouts.entries()) this.#paintPanel(surface, layout, i, margin);
+    const layouts = this.layOut(surface, { width, height }, this.chains.length);
+    for (const [index, layout] of layouts.entries()) this.#paintPanel(surface, layout, index);
   }
 
   protected advance(seconds: number): void {
@@ -185,6 +175,11 @@ export class ChainView extends View {
 
   protected progressOf(chain: ChainPanel): Progress {
     return this.#playback.progressOf(chain);
+  }
+
+  /** Whether the chain runs too fast for its particle to be seen. */
+  protected isBlurred(chain: ChainPanel): boolean {
+    return isBlurred(this.#rate(chain));
   }
 
   protected get chains(): ChainPanel[] {
@@ -250,7 +245,7 @@ export class ChainView extends View {
     return this.playing ? this.speed / this.#playback.secondsOf(chain) : 0;
   }
 
-  #costNote(): string {
+  protected override footnote(): string {
     const { spent } = this.#playback;
     if (spent === undefined) return "";
     const isImplicit = this.chains.some(({ panel }) => panel.sampler.eBlock);
@@ -263,16 +258,17 @@ export class ChainView extends View {
   /** The signs that a panel's field takes on screen. Only a rejection turns it over. */
   #signsOf(chain: ChainPanel): (number | "both")[] {
     if (chain.noUTurn) return [1];
-    return isBlurred(this.#rate(chain)) ? ["both"] : [1, -1];
+    return this.isBlurred(chain) ? ["both"] : [1, -1];
   }
 
-  #legend(): LegendEntry[] {
+  protected override legend(): LegendEntry[] {
     const chains = this.chains;
     const entries = legendOf(
       chains,
       chains.map((chain) => this.#rate(chain)),
     );
-    if (this.target.knowsMarginals && (this.hasMarginals || this.target.dimension === 1))
+    const hasMarginals = this.extra && this.parts.has("marginals");
+    if (this.target.knowsMarginals && (hasMarginals || this.target.dimension === 1))
       entries.push([icons.line, `true ${this.target.dimension > 1 ? "marginal" : "density ρ"}`]);
     const fields = chains.map((chain) => ({ panel: chain.panel, signs: this.#signsOf(chain) }));
     // On a line, draws are bars and not dots.
@@ -280,7 +276,7 @@ export class ChainView extends View {
     return [...entries, ...this.fieldLegend(fields)];
   }
 
-  #paintPanel(surface: Surface, layout: PanelLayout, index: number, margin: number): void {
+  #paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
     const { target, theme } = this;
     const { pen } = surface;
     const chain = this.chains[index];
@@ -295,7 +291,7 @@ export class ChainView extends View {
       if (isLine && !hasMomentum) drawBackground(layer.pen, viewport.area, theme);
       else this.paintBackdrop(layer, layout, viewport, index, panel);
       if (isLine) paintLine(layer.pen, target, theme, chain, viewport, layout.plot);
-      else this.#paintDraws(layer, viewport, chain, margin);
+      else this.#paintDraws(layer, viewport, chain, layout.margin);
       drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(chain)));
     });
 
@@ -305,6 +301,7 @@ export class ChainView extends View {
     const particle = chain.picture.paint(pen, viewport, theme, {
       progress,
       rate: this.#rate(chain),
+      worded: layout.parts.has("verdict"),
     });
     if (this.isOnScreen(surface)) this.particles[index] = particle;
   }
@@ -324,7 +321,7 @@ export class ChainView extends View {
     const marks = viewport.project(Float64Array.from(chain.divergences), PLANE);
     clipped(surface.pen, viewport.area, () => drawDivergences(surface.pen, marks, theme));
 
-    if (!this.hasMarginals) return;
+    if (margin === 0) return;
     const { bounds } = viewport;
     const truth = this.#truth.get([...bounds.x, ...bounds.y], () => ({
       x: target.profile("x", bounds),

@@ -2,9 +2,11 @@
 
 import { least } from "d3-array";
 import type { FormulaTarget, LiveTarget } from "../../api/live.js";
+import { drawNames } from "../../draw/caption.js";
+import type { PanelLayout } from "../../draw/layout.js";
 import type { LegendEntry } from "../../draw/legend.js";
 import { drawHandle } from "../../draw/markers.js";
-import { drawHeading, type PanelLayout } from "../../draw/panel.js";
+import { drawHeading } from "../../draw/panel.js";
 import type { Surface } from "../../draw/surface.js";
 import { growthOf } from "../../draw/tree.js";
 import {
@@ -19,6 +21,7 @@ import type { ChainPanel } from "../chain/chain-panel.js";
 import { ChainView } from "../chain/chain-view.js";
 import { locateOn } from "../shared/drag.js";
 import { formatCount } from "../shared/format.js";
+import { headingOf } from "../shared/panel.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { DataPicture, legendOf } from "./data-picture.js";
@@ -42,7 +45,7 @@ const roundTo = (value: number, unit: number): number => {
 export class FitView extends ChainView {
   /** Whether the data have been dragged since the target was framed. */
   following = false;
-  protected override readonly hasMarginals = false;
+  protected override extra = undefined;
   #settings: ViewSettings;
   #plot: Plot;
   #plots = 0;
@@ -101,7 +104,7 @@ export class FitView extends ChainView {
     const { names, rows, xs, ys, kind, labels } = this.#plot;
     const row = this.#chosen;
     const data = `${super.describe()} Data: ${formatCount(rows)} observations.`;
-    if (row === undefined) return data;
+    if (row === undefined || !this.parts.has("handles")) return data;
     const x = kind === "groups" ? labels[xs[row]] : +xs[row].toPrecision(6);
     return `${data} Point ${row + 1}: ${names[0]} = ${x}, ${names[1]} = ${+ys[row].toPrecision(6)}.`;
   }
@@ -172,27 +175,37 @@ export class FitView extends ChainView {
     drawHeading(surface.pen, layout, theme, {
       title: plot.kind === "groups" ? `Data by ${plot.names[0]}` : "Data",
       color: theme.ink,
-      subtitle: thinned || (moved && this.isOnScreen(surface) ? this.#hint() : ""),
+      subtitle: thinned || (moved && layout.parts.has("handles") ? this.#hint() : ""),
       note: position && chains.length === 1 ? readout.join(" · ") : "",
     });
-    if (!this.isOnScreen(surface)) return;
-    this.#picture = picture;
-    if (this.#chosen !== undefined) drawHandle(surface.pen, picture.pixelOf(this.#chosen), theme);
+    if (!layout.parts.has("chain") && chains.length > 1) {
+      const names = chains.map(({ panel }) => headingOf(panel, theme, ""));
+      drawNames(surface.pen, layout.plot, theme, names);
+    }
+    if (this.isOnScreen(surface)) this.#picture = picture;
+    if (this.#chosen !== undefined && layout.parts.has("handles"))
+      drawHandle(surface.pen, picture.pixelOf(this.#chosen), theme);
+  }
+
+  protected override legend(): LegendEntry[] {
+    const isAlone = this.chains.length === 1;
+    const own = legendOf(this.#plot, isAlone ? this.chains[0].panel.color : "ink", isAlone);
+    return this.parts.has("chain") ? [...super.legend(), ...own] : own;
   }
 
   /** The data take one more place in the grid, and the rest of its row. */
   protected override layOut(
     surface: Surface,
     area: Pick<Rect, "width" | "height">,
-    count: number,
-    legend: readonly LegendEntry[],
+    chains: number,
   ): PanelLayout[] {
-    const own = legendOf(this.#plot, count > 1 ? "ink" : this.chains[0].panel.color, count === 1);
-    const layouts = super.layOut(surface, area, count + 1, [...legend, ...own]);
-    const { outer, plot } = layouts.pop() as PanelLayout;
-    const spare = area.width - outer.x - outer.width;
+    const count = this.parts.has("chain") ? chains : 0;
+    const layouts = super.layOut(surface, area, count + 1);
+    const last = layouts.pop() as PanelLayout;
+    const { outer, plot } = last;
+    const spare = count > 0 ? area.width - outer.x - outer.width : 0;
     const widened = (rect: Rect) => ({ ...rect, width: rect.width + spare });
-    this.#layout = { outer: widened(outer), plot: widened(plot) };
+    this.#layout = { ...last, outer: widened(outer), plot: widened(plot) };
     this.viewports.length = Math.min(count, this.viewports.length);
     return layouts;
   }
@@ -212,7 +225,8 @@ export class FitView extends ChainView {
     const { dimension, coordinates } = this.target;
     const { transition, recent, panel } = chain;
     const particle = this.particles[index];
-    if (!transition || !particle) return recent.length > 0 ? recent.slice(-dimension) : undefined;
+    if (!transition || this.isBlurred(chain))
+      return recent.length > 0 ? recent.slice(-dimension) : undefined;
     const { motion, verdict } = this.progressOf(chain);
     if (verdict > 0) return transition.position;
     const { arc, energies, doublings, startIndex } = transition;
@@ -226,7 +240,7 @@ export class FitView extends ChainView {
       (_, i) => at(Math.floor(row), i) * (1 - (row % 1)) + at(Math.ceil(row), i) * (row % 1),
     );
     // A jump or a sweep is drawn at a pace of its own.
-    if (panel.algorithm !== "hmc") {
+    if (panel.algorithm !== "hmc" && particle && this.viewports[index]) {
       const shown = this.viewports[index].invert(particle);
       for (const axis of [1, 0]) position[coordinates[axis]] = shown[axis];
     }
@@ -253,6 +267,7 @@ export class FitView extends ChainView {
   }
 
   #choose(row: number | undefined): void {
+    if (!this.parts.has("handles")) return;
     if (row !== this.#chosen) this.invalidate();
     this.#chosen = row;
   }

@@ -107,13 +107,12 @@ export class LandscapeView extends TurningView {
     });
   }
 
-  protected legend(): LegendEntry[] {
+  protected ownLegend(): LegendEntry[] {
     const legend: LegendEntry[] = [
       [icons.draw, "start"],
       [icons.accepted, "behind a ridge"],
-      [icons.handle, "drag to turn"],
     ];
-    if (this.panels.some(({ facing, varying }) => facing && !varying)) {
+    if (this.parts.has("glyphs") && this.panels.some(({ facing, varying }) => facing && !varying)) {
       legend.unshift([icons.momentum, "field B"]);
     }
     return legend;
@@ -172,7 +171,7 @@ export class LandscapeView extends TurningView {
 
     clipped(pen, area, () => {
       const sign = panel.varying ? 0 : panel.facing * this.fieldSign(panel);
-      if (sign) {
+      if (sign && this.parts.has("glyphs")) {
         const [x, y] = [
           Math.min(area.x + area.width - 26, area.x + area.width / 2 + 1.6 * camera.scale),
           area.y + 28,

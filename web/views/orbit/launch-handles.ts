@@ -37,9 +37,9 @@ export class LaunchHandles implements Draggable {
     this.#owner = owner;
   }
 
-  listenForKeys(canvas: HTMLCanvasElement, signal: AbortSignal): void {
+  listenForKeys(canvas: HTMLCanvasElement, hasChoice: () => boolean, signal: AbortSignal): void {
     const onKey = (event: KeyboardEvent) => {
-      if (event.key !== "Enter") return;
+      if (event.key !== "Enter" || !hasChoice()) return;
       event.preventDefault();
       this.chosen = this.chosen === "position" ? "momentum" : "position";
       this.#ring(true);

@@ -129,22 +129,23 @@ export class ParticleView extends TurningView {
     return vector.map((component) => component * this.fieldSign(panel) + 0);
   }
 
-  protected legend(): LegendEntry[] {
+  protected ownLegend(): LegendEntry[] {
     const entries: LegendEntry[] = [
       [(pen, at, theme) => drawDot(pen, at, 2.2, theme.density), "typical point"],
       [icons.line, "shadow"],
       [icons.draw, "start"],
     ];
+    if (!this.parts.has("glyphs")) return entries;
     if (this.panels.some(({ varying }) => varying)) entries.push([icons.fieldLine, "field line"]);
     if (this.panels.some((panel) => this.#fieldDirection(panel).some(Boolean))) {
       entries.push([icons.momentum, "field B"]);
     }
-    return [...entries, [icons.handle, "drag to turn"]];
+    return entries;
   }
 
   /** The field's direction in the box, whose axes may differ in scale. One that varies has none. */
   #fieldDirection(panel: OrbitPanel): number[] {
-    if (panel.varying) return [0, 0, 0];
+    if (panel.varying || !this.parts.has("glyphs")) return [0, 0, 0];
     const way = this.#fieldVector(panel).map((b, axis) => b / span(this.#box.ranges[axis]));
     return way.map((b) => b / (Math.hypot(...way) || 1));
   }
@@ -167,8 +168,9 @@ export class ParticleView extends TurningView {
     const version = [this.revision, this.pathRevision, angles.yaw, angles.pitch, box.ranges];
     surface.layer(`box ${index}`, version.join(), area, ({ pen }) => {
       drawBox(pen, camera, theme, box);
-      const lines = panel.varying?.linesIn(box.ranges, this.target.axes) ?? [];
-      drawFieldLines(pen, camera, theme, lines, this.fieldSign(panel));
+      const lines =
+        this.parts.has("glyphs") && panel.varying?.linesIn(box.ranges, this.target.axes);
+      drawFieldLines(pen, camera, theme, lines || [], this.fieldSign(panel));
       if (panel.back) {
         const { pixels } = camera.project(this.#inCube(panel.outward.arc, box.ranges));
         drawWayOut(pen, pixels, panel.back.options.steps * orbit.subdivisions, theme);

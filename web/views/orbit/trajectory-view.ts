@@ -1,13 +1,14 @@
 // One particle in the plane, as in the paper's Figure 1, with its forces and its energy error.
 
 import { drawEnergyStrip, roundLimit } from "../../draw/energy-strip.js";
+import type { PanelLayout } from "../../draw/layout.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
-import { drawDot, drawHandle, drawParticle } from "../../draw/markers.js";
+import { drawArrow, drawDot, drawHandle, drawParticle, drawStart } from "../../draw/markers.js";
 import { drawForce, drawMomentum, drawWayOut, orbitLegend } from "../../draw/orbit-marks.js";
-import { drawHeading, type PanelLayout } from "../../draw/panel.js";
+import { drawHeading } from "../../draw/panel.js";
 import { circle, clipped, type Pen, type Surface, stroke } from "../../draw/surface.js";
 import { drawBeads, drawTrail, pointAt, tracePath, weightOf } from "../../draw/trail.js";
-import { clamp, contains, type Point, type Rect, type Viewport } from "../../draw/viewport.js";
+import { contains, type Point, type Rect, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import { formatNumber } from "../shared/format.js";
 import type { ViewSettings } from "../shared/settings.js";
@@ -18,9 +19,6 @@ import type { Forces, Orbit } from "./orbit.js";
 import { type OrbitPanel, type OrbitSnapshot, OrbitView } from "./orbit-view.js";
 
 export const PLANAR_MOMENTUM = [1.3, -0.4];
-const STRIP_CAPTION = 18;
-/** Below this height a plot keeps all its space, and has no strip. */
-const SHORTEST_WITH_STRIP = 130;
 const MOST_BEADS = 60;
 /** The force scale comes from this many points of each path. */
 const FORCE_SAMPLES = 6;
@@ -33,10 +31,6 @@ export interface TrajectorySnapshot extends OrbitSnapshot {
   momentumTip: Point;
   /** The forces on the particle in all coordinates, and their arrows as offsets in pixels. */
   forces: Record<keyof Forces, { value: number[]; arrow: Point }>;
-}
-
-function stripHeight(plot: Rect): number {
-  return plot.height < SHORTEST_WITH_STRIP ? 0 : clamp(Math.round(plot.height / 10), 26, 48);
 }
 
 /** The root mean square, along the paths, of the larger of the two shown forces. */
@@ -52,6 +46,7 @@ function typicalForce(orbits: Orbit[], { coordinates: [i, j] }: FramedTarget): n
 }
 
 export class TrajectoryView extends OrbitView {
+  protected override extra = "energy" as const;
   readonly #handles: LaunchHandles;
   readonly #arrowMap = new Memo<ArrowMap>();
   readonly #typicalForce = new Memo<number>();
@@ -74,7 +69,8 @@ export class TrajectoryView extends OrbitView {
         }),
     });
     this.listen(this.#handles);
-    if (target.dimension > 1) this.#handles.listenForKeys(canvas, this.lifetime.signal);
+    const hasChoice = () => target.dimension > 1 && this.parts.has("handles");
+    this.#handles.listenForKeys(canvas, hasChoice, this.lifetime.signal);
   }
 
   override describe(): string {
@@ -83,7 +79,8 @@ export class TrajectoryView extends OrbitView {
       this.target.dimension > 1
         ? `Arrow keys move the ${this.#handles.chosen}; Enter changes what they move.`
         : "Arrow keys move the start.";
-    return `${super.describe()} The momentum at the start is ${momentum}. ${keys}`;
+    const state = `${super.describe()} The momentum at the start is ${momentum}.`;
+    return this.parts.has("handles") ? `${state} ${keys}` : state;
   }
 
   snapshot(): TrajectorySnapshot[] {
@@ -108,18 +105,12 @@ export class TrajectoryView extends OrbitView {
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const layouts = this.layOut(surface, { width, height }, this.panels.length, this.#legend());
+    const layouts = this.layOut(surface, { width, height }, this.panels.length);
     const limit = this.#energyLimit();
-    const viewports = layouts.map(({ outer, plot }, index) => {
-      const strip = stripHeight(plot);
-      const above = { ...plot, height: plot.height - (strip && strip + STRIP_CAPTION + 2) };
-      const viewport = this.target.viewport(above);
-      this.#paintPanel(surface, { outer, plot: above }, viewport, index);
-      const below = { ...plot, y: outer.y + outer.height - strip - 1, height: strip };
-      if (strip > 0) this.#paintStrip(surface.pen, below, this.panels[index], limit);
-      return viewport;
+    layouts.forEach((layout, index) => {
+      this.#paintPanel(surface, layout, index);
+      if (layout.strip) this.#paintStrip(surface.pen, layout.strip, this.panels[index], limit);
     });
-    if (this.isOnScreen(surface)) this.viewports = viewports;
   }
 
   get #arrows(): ArrowMap {
@@ -152,10 +143,11 @@ export class TrajectoryView extends OrbitView {
     return roundLimit(largest);
   }
 
-  #legend(): LegendEntry[] {
+  protected override legend(hasHandles: boolean): LegendEntry[] {
+    const momentum: LegendEntry = hasHandles ? orbitLegend.momentum : [icons.momentum, "momentum"];
     const entries: LegendEntry[] = [
-      [icons.handle, "start: drag it"],
-      ...(this.target.dimension > 1 ? [orbitLegend.momentum] : []),
+      hasHandles ? [icons.handle, "start: drag it"] : [icons.start, "start"],
+      ...(this.target.dimension > 1 ? [momentum] : []),
       orbitLegend.gradient,
     ];
     if (this.panels.some(({ turns }) => turns)) entries.push(orbitLegend.lorentz);
@@ -179,11 +171,12 @@ export class TrajectoryView extends OrbitView {
     drawEnergyStrip(pen, area, this.theme, color, strip, formatNumber(limit));
   }
 
-  #paintPanel(surface: Surface, layout: PanelLayout, viewport: Viewport, index: number) {
+  #paintPanel(surface: Surface, layout: PanelLayout, index: number) {
     const { target, theme } = this;
     const handles = this.#handles;
     const { pen } = surface;
-    const { plot } = layout;
+    const { plot, parts } = layout;
+    const viewport = target.viewport(plot);
     const panel = this.panels[index];
     const { outward, back } = panel;
     const color = theme[panel.color];
@@ -215,9 +208,12 @@ export class TrajectoryView extends OrbitView {
       if (back) drawDot(pen, pointAt(pixels, 0), 3, theme.ink);
     });
     const start = handles.locate("position", viewport);
-    if (target.dimension > 1) drawMomentum(pen, start, handles.locate("momentum", viewport), theme);
-    drawHandle(pen, start, theme, 0.9);
-    if (handles.ringed) {
+    const tip = handles.locate("momentum", viewport);
+    const hasHandles = parts.has("handles");
+    if (hasHandles && target.dimension > 1) drawMomentum(pen, start, tip, theme);
+    else drawArrow(pen, start, [tip[0] - start[0], tip[1] - start[1]], theme.ink);
+    (hasHandles ? drawHandle : drawStart)(pen, start, theme, 0.9);
+    if (hasHandles && handles.ringed) {
       pen.beginPath();
       circle(pen, ...handles.locate(handles.chosen, viewport), 16);
       stroke(pen, color, 2);

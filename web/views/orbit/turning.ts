@@ -1,7 +1,7 @@
 // A view in three dimensions, which the reader turns by dragging.
 
 import { type Angles, Camera, EYE_HEIGHTS } from "../../draw/camera.js";
-import type { LegendEntry } from "../../draw/legend.js";
+import { icons, type LegendEntry } from "../../draw/legend.js";
 import { drawHeading } from "../../draw/panel.js";
 import type { Surface } from "../../draw/surface.js";
 import { clamp, type Point, type Rect } from "../../draw/viewport.js";
@@ -29,7 +29,8 @@ export abstract class TurningView extends OrbitView {
   ) {
     super(canvas, target, settings, momentum);
     this.angles = this.#home = home;
-    this.listen(listenForTurns(canvas, this.lifetime.signal, (by) => this.turn(by)));
+    const mayTurn = () => this.parts.has("handles");
+    this.listen(listenForTurns(canvas, this.lifetime.signal, mayTurn, (by) => this.turn(by)));
   }
 
   /** Looks from these angles, in degrees, or else from the view's own. */
@@ -41,12 +42,11 @@ export abstract class TurningView extends OrbitView {
   }
 
   override describe(): string {
-    return `${super.describe()} Arrow keys turn the view.`;
+    return super.describe() + (this.parts.has("handles") ? " Arrow keys turn the view." : "");
   }
 
   paint(surface: Surface, width: number, height: number): void {
-    const legend = [...this.legend(), ...this.passingLegend()];
-    const layouts = this.layOut(surface, { width, height }, this.panels.length, legend);
+    const layouts = this.layOut(surface, { width, height }, this.panels.length);
     const cameras = layouts.map((layout, index) => {
       const { outer, plot } = layout;
       drawHeading(surface.pen, layout, this.theme, this.headingFor(this.panels[index]));
@@ -59,7 +59,12 @@ export abstract class TurningView extends OrbitView {
     this.viewports = [];
   }
 
-  protected abstract legend(): LegendEntry[];
+  protected override legend(hasHandles: boolean): LegendEntry[] {
+    const hint: LegendEntry[] = hasHandles ? [[icons.handle, "drag to turn"]] : [];
+    return [...this.ownLegend(), ...hint, ...this.passingLegend()];
+  }
+
+  protected abstract ownLegend(): LegendEntry[];
   protected abstract paintPanel(surface: Surface, area: Rect, index: number): Camera;
 
   /** What both views report of a panel, and its camera as last painted. */
@@ -82,10 +87,16 @@ export abstract class TurningView extends OrbitView {
 }
 
 /** The browser keeps a vertical swipe for scrolling, and cancels its pointer. */
-function listenForTurns(canvas: HTMLCanvasElement, signal: AbortSignal, turn: (by: Point) => void) {
+function listenForTurns(
+  canvas: HTMLCanvasElement,
+  signal: AbortSignal,
+  mayTurn: () => boolean,
+  turn: (by: Point) => void,
+) {
   let last: Point | undefined;
   const follow = (event: PointerEvent) => {
-    if (!event.isPrimary) return;
+    if (!mayTurn()) last = undefined;
+    if (!event.isPrimary || !mayTurn()) return;
     const at = locateOn(canvas, event);
     if (event.type === "pointerdown" && event.button === 0) {
       canvas.setPointerCapture(event.pointerId);

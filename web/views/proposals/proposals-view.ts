@@ -1,8 +1,9 @@
 // The proposal distribution: particles fan out from one point, which the reader can drag.
 
+import type { PanelLayout } from "../../draw/layout.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
-import { drawHandle } from "../../draw/markers.js";
-import { drawHeading, type PanelLayout } from "../../draw/panel.js";
+import { drawHandle, drawStart } from "../../draw/markers.js";
+import { drawHeading } from "../../draw/panel.js";
 import type { Surface } from "../../draw/surface.js";
 import { clamp, type Point } from "../../draw/viewport.js";
 import { checkLimit } from "../limits.js";
@@ -156,12 +157,7 @@ export class ProposalsView extends View {
 
   paint(surface: Surface, width: number, height: number): void {
     const before = JSON.stringify(this.viewports[0]);
-    const layouts = this.layOut(
-      surface,
-      { width, height },
-      this.#marks.panels.length,
-      this.#legend(),
-    );
+    const layouts = this.layOut(surface, { width, height }, this.#marks.panels.length);
     for (const [index, layout] of layouts.entries()) this.#paintPanel(surface, layout, index);
     // A density is made to fit its plot.
     if (before !== JSON.stringify(this.viewports[0]) && this.#marks.isPending(this.#moment))
@@ -231,13 +227,16 @@ export class ProposalsView extends View {
     });
   }
 
-  #legend(): LegendEntry[] {
+  protected override legend(hasHandles: boolean): LegendEntry[] {
     const signs = [this.#settings.sign];
     const fields =
       this.target.dimension > 1
         ? this.fieldLegend(this.#marks.panels.map((panel) => ({ panel, signs })))
         : [];
-    return [[icons.handle, "drag the start"], ...this.#marks.legend(), ...fields];
+    const start: LegendEntry = hasHandles
+      ? [icons.handle, "drag the start"]
+      : [icons.start, "start"];
+    return [start, ...this.#marks.legend(), ...fields];
   }
 
   #paintPanel(surface: Surface, layout: PanelLayout, index: number): void {
@@ -255,6 +254,7 @@ export class ProposalsView extends View {
     this.#marks.paint(surface, viewport, theme, index, this.#moment);
     const isSmall = Math.min(layout.plot.width, layout.plot.height) < 180;
     const size = isPlane ? (this.#handle.isHeld ? 1.1 : 0.9) * (isSmall ? 0.7 : 1) : 0.9;
-    drawHandle(pen, this.#handle.pixelIn(viewport), theme, size);
+    const drawMark = layout.parts.has("handles") ? drawHandle : drawStart;
+    drawMark(pen, this.#handle.pixelIn(viewport), theme, size);
   }
 }

@@ -22,16 +22,30 @@ function moved(viewport: Viewport, from: Point, to: Point, zoom = 1): Bounds {
 }
 
 export class Navigation implements Draggable {
-  /** The view's own handles, which come first. */
-  handles: Partial<Draggable> = {};
+  #handles: Partial<Draggable> = {};
   #pan: { viewport: Viewport; from: Point; moved: boolean } | undefined;
   /** The panels that can be navigated now. */
   readonly #viewports: () => Viewport[];
+  readonly #hasHandles: () => boolean;
   readonly #show: (bounds: Bounds | undefined) => void;
 
-  constructor(viewports: () => Viewport[], show: (bounds: Bounds | undefined) => void) {
+  constructor(
+    viewports: () => Viewport[],
+    hasHandles: () => boolean,
+    show: (bounds: Bounds | undefined) => void,
+  ) {
     this.#viewports = viewports;
+    this.#hasHandles = hasHandles;
     this.#show = show;
+  }
+
+  /** The view's own handles, which come first unless they are hidden. */
+  get handles(): Partial<Draggable> {
+    return this.#hasHandles() ? this.#handles : {};
+  }
+
+  set handles(handles: Partial<Draggable>) {
+    this.#handles = handles;
   }
 
   hit(at: Point, isTouch?: boolean) {
@@ -55,12 +69,13 @@ export class Navigation implements Draggable {
   }
 
   release(): void {
-    const { handles } = this;
+    // A drag ends even if its handle was hidden meanwhile.
+    const handles = this.#handles;
     const pan = this.#pan;
     this.#pan = undefined;
     if (pan) {
       // A click still makes the handle jump.
-      if (pan.moved || handles.hit?.(pan.from) !== "plot") return;
+      if (pan.moved || this.handles.hit?.(pan.from) !== "plot") return;
       handles.grab?.(pan.from);
       handles.move?.(pan.from);
     }

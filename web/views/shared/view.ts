@@ -5,10 +5,11 @@ import { AXIS_MARGIN } from "../../draw/axes.js";
 import { CanvasSurface } from "../../draw/canvas-surface.js";
 import { drawField } from "../../draw/field-glyphs.js";
 import { strengthAt } from "../../draw/field-tint.js";
+import { layOutFigure, type PanelLayout } from "../../draw/layout.js";
 import { drawLegend, icons, type LegendEntry, legendHeight } from "../../draw/legend.js";
-import { layOutPanels, type PanelLayout } from "../../draw/panel.js";
-import type { Pen, Surface } from "../../draw/surface.js";
-import { lightTheme, type Theme } from "../../draw/theme.js";
+import { ALL_PARTS, type Part, without } from "../../draw/parts.js";
+import { type Pen, type Surface, write } from "../../draw/surface.js";
+import { font, lightTheme, type Theme } from "../../draw/theme.js";
 import type { Bounds, Point, Rect, Viewport } from "../../draw/viewport.js";
 import { Clock } from "../clock.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -19,6 +20,7 @@ import type { ShownPanel } from "./panel.js";
 import type { ViewSettings } from "./settings.js";
 
 const CATCH_UP_MILLISECONDS = 2000;
+const FOOTNOTE_HEIGHT = 20;
 
 type Size = Pick<Rect, "width" | "height">;
 
@@ -59,6 +61,10 @@ export abstract class View {
   protected target: FramedTarget;
   protected readonly smallestSide: number = 120;
   protected theme = lightTheme;
+  /** The parts that are not hidden. A layout's own are fewer in an export, or in a small figure. */
+  protected parts = ALL_PARTS;
+  /** What stands by each plot in this view. */
+  protected extra: "marginals" | "energy" | undefined;
   /** The panels as `layOut` last laid them out on screen. */
   protected viewports: Viewport[] = [];
 
@@ -69,6 +75,7 @@ export abstract class View {
   protected readonly lifetime = new AbortController();
   readonly #navigation: Navigation;
   #themes = 0;
+  #leastPlotHeight = 0;
   #running = false;
   #seen = false;
   #stale = true;
@@ -96,6 +103,7 @@ export abstract class View {
     }
     this.#navigation = new Navigation(
       () => (this.zoomable ? this.viewports : []),
+      () => this.parts.has("handles"),
       (bounds) => {
         if (bounds && !(isDrawable(bounds.x) && isDrawable(bounds.y))) return;
         this.target.setBounds(bounds);
@@ -133,6 +141,17 @@ export abstract class View {
 
   setTheme(theme: Theme): void {
     this.theme = theme;
+    this.#themes++;
+    this.invalidate();
+  }
+
+  /** Leaves out the `hidden` parts, and any lesser ones that would keep the plots lower than this. */
+  setParts(hidden: readonly Part[], leastPlotHeight: number): void {
+    const parts = without(ALL_PARTS, ...hidden);
+    const isSame = [...parts].join() === [...this.parts].join();
+    if (isSame && leastPlotHeight === this.#leastPlotHeight) return;
+    this.parts = parts;
+    this.#leastPlotHeight = leastPlotHeight;
     this.#themes++;
     this.invalidate();
   }
@@ -217,24 +236,49 @@ export abstract class View {
     };
   }
 
-  /** Draws the legend along the bottom of `area` and shares the rest among `count` panels. */
-  protected layOut(
-    surface: Surface,
-    area: Size,
-    count: number,
-    legend: readonly LegendEntry[],
-    margin = 0,
-  ): PanelLayout[] {
-    const width = area.width - AXIS_MARGIN.left;
-    const height = legendHeight(surface.pen, this.theme, legend, width);
-    const key = { x: AXIS_MARGIN.left - 4, y: area.height - height, width, height };
-    const rest = { x: 0, y: 0, width: area.width, height: area.height - height - 8 };
-    const layouts = layOutPanels(rest, count, this.target.aspect, margin);
-    drawLegend(surface.pen, key, this.theme, legend, layouts[0].outer.x);
+  /** The legend's entries, in a picture that has handles or has none. */
+  protected legend(_hasHandles: boolean): LegendEntry[] {
+    return [];
+  }
+
+  /** A line under the legend, which comes and goes with it. */
+  protected footnote(): string {
+    return "";
+  }
+
+  /** Draws the legend along the bottom of the figure and shares the rest among `count` panels. */
+  protected layOut(surface: Surface, size: Size, count: number): PanelLayout[] {
+    const { theme } = this;
+    const { pen } = surface;
+    const footnote = this.footnote();
+    const width = size.width - AXIS_MARGIN.left;
+    // An export keeps the screen's layout, though its legend is shorter for having no hints.
+    const entries = this.legend(this.parts.has("handles"));
+    const height = legendHeight(pen, theme, entries, width) + (footnote ? FOOTNOTE_HEIGHT : 0);
+    const layouts = this.#arrange(size, count, height, this.isOnScreen(surface) ? [] : ["handles"]);
+    const [{ parts, outer }] = layouts;
+    if (parts.has("legend")) {
+      const key = { x: AXIS_MARGIN.left - 4, y: size.height - height, width, height };
+      drawLegend(pen, key, theme, this.legend(parts.has("handles")), outer.x);
+      const style = { font: font(theme, 12, 600), color: theme.ink };
+      if (footnote) write(pen, footnote, key.x + 1, size.height - FOOTNOTE_HEIGHT / 2, style);
+    }
     if (this.isOnScreen(surface)) {
       this.viewports = layouts.map(({ plot }) => this.target.viewport(plot));
     }
     return layouts;
+  }
+
+  #arrange(size: Size, count: number, legendHeight: number, omitted: Part[]): PanelLayout[] {
+    const lacked = (["marginals", "energy"] as const).filter((part) => part !== this.extra);
+    return layOutFigure({
+      ...size,
+      count,
+      aspect: this.target.aspect,
+      parts: without(this.parts, ...lacked, ...omitted),
+      legendHeight,
+      leastPlotHeight: this.#leastPlotHeight,
+    });
   }
 
   protected paintBackdrop(
@@ -254,7 +298,7 @@ export abstract class View {
 
   /** The field's glyphs, for a `sign` that runs from 1, as given, to -1. */
   protected paintField(pen: Pen, viewport: Viewport, panel: ShownPanel, sign: number | "both") {
-    if (panel.facing === 0) return;
+    if (panel.facing === 0 || !this.parts.has("glyphs")) return;
     const map = panel.varying?.mapOver(viewport.bounds);
     const local = map && ((pixel: Point) => strengthAt(map, viewport.invert(pixel)));
     const facing = map || sign === "both" ? sign : panel.facing * sign;
@@ -267,12 +311,7 @@ export abstract class View {
     const tinted = facing.some(({ panel }) => panel.varying);
     // The plots over a legend of the usual height, since its own must not feed back into it.
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const [{ plot }] = layOutPanels(
-      { x: 0, y: 0, width, height: height - 90 },
-      panels.length,
-      this.target.aspect,
-      0,
-    );
+    const [{ plot }] = this.#arrange({ width, height }, panels.length, 82, ["marginals", "energy"]);
     const shows = (way: number) =>
       facing.some(({ panel, signs }) => {
         const taken = panel.varying?.signsOver(this.target.viewport(plot).bounds) ?? [panel.facing];
@@ -283,8 +322,8 @@ export abstract class View {
     if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);
     if (facing.some(({ signs }) => signs[0] === "both"))
       entries.push([icons.fieldEither, "field, in or out"]);
-    if (tinted) entries.push([icons.tint, "strength, − to +"]);
-    return entries;
+    const tint: LegendEntry[] = tinted ? [[icons.tint, "strength, − to +"]] : [];
+    return this.parts.has("glyphs") ? [...entries, ...tint] : tint;
   }
 
   /** Whether `surface` is the view's own canvas, and not one that it is being exported to. */
@@ -292,7 +331,7 @@ export abstract class View {
     return surface === this.#surface;
   }
 
-  /** Rises with each new theme, bounds or contours, to put cached layers out of date. */
+  /** Rises with each new theme, parts, bounds or contours, to put cached layers out of date. */
   protected get revision(): number {
     return this.#themes + this.target.revision;
   }

@@ -24,7 +24,14 @@ export function readAttributes(figure: Figure): Values {
 }
 
 /** Changes whenever what the figure computes does. */
-export function signature({ paused, speed, controls, camera, ...rest }: Readonly<Values>): string {
+export function signature({
+  paused,
+  speed,
+  controls,
+  hide,
+  camera,
+  ...rest
+}: Readonly<Values>): string {
   return JSON.stringify(rest);
 }
 
