@@ -1,4 +1,4 @@
-// Prints the table of docs/beyond.md: what field: "auto" gains or loses against no field.
+// Measures what field: "auto" gains or loses against no field, which docs/beyond.md reports.
 // After `npm run build`: node tests/benchmark/auto-field.mjs [seeds] [filter]
 import { diagnose, sample, targets } from "../../dist/index.js";
 

@@ -1,4 +1,4 @@
-// How much data is read. docs/limits.md gives the reasons.
+// How much data is read, as docs/limits.md states.
 import { MhmcError } from "../../engine/errors.js";
 import { maxDataCells, maxDataRows } from "../../engine/generated/constants.js";
 

@@ -9,7 +9,7 @@ export { isList, show };
 
 export type Options = Readonly<Record<string, unknown>>;
 
-/** The stated limits. docs/limits.md gives the reason for each. */
+/** The limits that docs/limits.md states. */
 export const LIMITS = {
   dimension: core.maxDimension,
   denseDimension: core.maxDenseDimension,
