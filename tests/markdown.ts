@@ -15,15 +15,27 @@ export const readPage = (page: string): string => fs.readFileSync(fromRoot(page)
 /** A block closes with the fence that opened it, so a block that is quoted in another is left out. */
 export const FENCED_BLOCK = /^(`{3,})(\w*)\n(.*?)^\1$/gms;
 
-/** The code blocks in one language, each with its page and line. */
-export function blocksIn(language: string): { place: string; code: string }[] {
+export interface Block {
+  /** The page and the line. */
+  place: string;
+  /** The heading of its section. */
+  heading: string;
+  code: string;
+}
+
+/** The code blocks in one language. */
+export function blocksIn(language: string): Block[] {
   return PAGES.flatMap((page) => {
     const text = readPage(page);
     return [...text.matchAll(FENCED_BLOCK)]
       .filter((match) => match[2] === language)
-      .map((match) => ({
-        place: `${page}:${text.slice(0, match.index).split("\n").length}`,
-        code: match[3],
-      }));
+      .map((match) => {
+        const above = text.slice(0, match.index);
+        return {
+          place: `${page}:${above.split("\n").length}`,
+          heading: above.match(/(?<=^#+ ).*/gm)?.at(-1) ?? "",
+          code: match[3],
+        };
+      });
   });
 }

@@ -30,3 +30,8 @@ test.each(PAGES)("the links and source paths of %s lead somewhere", (page) => {
   expect(links.filter((link) => !leadsSomewhere(page, link))).toEqual([]);
   expect(sources.filter((file) => !fs.existsSync(fromRoot(file)))).toEqual([]);
 });
+
+test("the README links to every page", () => {
+  const readme = readPage("README.md");
+  expect(PAGES.filter((page) => !readme.includes(`(${page})`))).toEqual(["README.md"]);
+});

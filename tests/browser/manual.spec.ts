@@ -6,6 +6,7 @@ import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { VERSION } from "../../web/scripts/library.mjs";
 import { siteFolder } from "../../web/scripts/site.mjs";
+import { PAGES } from "../markdown.ts";
 import { download, expect, type Figure, SCRIPT_FILE, test, violations } from "./support.ts";
 
 const onDisk = (name: string) => pathToFileURL(path.join(siteFolder, name)).href;
@@ -17,6 +18,12 @@ test("on a phone and from a file, it fits, its figures draw and its contents lea
   const requests: string[] = [];
   page.on("request", (request) => requests.push(request.url()));
   await page.goto(onDisk("manual.html"));
+  const chapters = await page.locator("main h2").evaluateAll((all) => all.map(({ id }) => id));
+  expect(chapters[0]).toBe("guide");
+  expect(PAGES.filter((name) => !chapters.includes(path.basename(name, ".md")))).toEqual([
+    "README.md",
+    ...["architecture", "cpp", "development", "third-party-notices"].map((it) => `docs/${it}.md`),
+  ]);
   for (const chapter of ["guide", "element", "formulas", "models"]) {
     await expect(page.locator(`[aria-labelledby=${chapter}] magnetic-hmc`)).not.toHaveCount(0);
   }

@@ -1,20 +1,24 @@
 // Runs the examples of the README and docs/ against the installed tarball. A `js` block runs in
 // Node or, if it uses `document`, as a plain script in a page that holds one figure. An `html` block
-// runs if it shows a figure or samples.
+// runs if it shows a figure or samples. A recipe must also do what its text says.
 import fs from "node:fs";
 import { type Browser, chromium, type Page } from "@playwright/test";
 import { transform } from "esbuild";
 import { afterAll, beforeAll, describe, expect, inject, test } from "vitest";
 import { serve } from "../../web/scripts/server.mjs";
-import { blocksIn } from "../markdown.ts";
+import { type Block, blocksIn } from "../markdown.ts";
 import playwright from "../playwright.config.ts";
-import { Project } from "./project.ts";
+import { Project, recording } from "./project.ts";
+import { PAGE_CLAIMS, PROGRAM_CLAIMS } from "./recipes.ts";
 
 const project = new Project();
-const inNode = blocksIn("js").filter(({ code }) => !code.includes("document."));
-const inPage = blocksIn("js").filter(({ code }) => code.includes("document."));
-const figures = blocksIn("html").filter(({ code }) => /<magnetic-hmc|<iframe/.test(code));
-const samplers = blocksIn("html").filter(({ code }) => code.includes("MagneticHMC.sample"));
+const isRecipe = ({ place }: Block) => place.startsWith("docs/guide.md");
+const recipesIn = (language: string) => blocksIn(language).filter(isRecipe);
+const examplesIn = (language: string) => blocksIn(language).filter((block) => !isRecipe(block));
+const inNode = examplesIn("js").filter(({ code }) => !code.includes("document."));
+const inPage = examplesIn("js").filter(({ code }) => code.includes("document."));
+const figures = examplesIn("html").filter(({ code }) => /<magnetic-hmc|<iframe/.test(code));
+const samplers = examplesIn("html").filter(({ code }) => code.includes("MagneticHMC.sample"));
 
 beforeAll(() => project.install(inject("tarball")));
 afterAll(() => project.remove());
@@ -23,6 +27,19 @@ test.concurrent.for(inNode)("$place runs in Node", async ({ place, code }) => {
   const file = `${place.replace(/\W/g, "-")}.js`;
   project.write(file, code);
   expect(await project.run(process.execPath, file)).not.toMatch(/NaN|^undefined|undefined$/m);
+});
+
+test("each recipe has its claims, and each claim its recipe", () => {
+  const headingsOf = (language: string) => recipesIn(language).map(({ heading }) => heading);
+  expect(headingsOf("js")).toEqual(Object.keys(PROGRAM_CLAIMS));
+  expect(headingsOf("html")).toEqual(Object.keys(PAGE_CLAIMS));
+});
+
+test.concurrent.for(recipesIn("js"))("recipe: $heading", async ({ heading, code }) => {
+  const file = `${heading.replace(/\W/g, "-")}.mjs`;
+  project.write(file, recording(code));
+  const calls: unknown[][] = JSON.parse(await project.run(process.execPath, file));
+  PROGRAM_CLAIMS[heading](...(calls.map(([printed]) => printed) as never[]));
 });
 
 test.for(blocksIn("jsx"))("$place compiles", async ({ code }) => {
@@ -68,6 +85,12 @@ describe("in a page", () => {
       expect(svg).toContain("<path");
     }
   }
+
+  test.for(recipesIn("html"))("recipe: $heading", async ({ heading, code }) => {
+    project.write("site/index.html", code);
+    await page.goto(server.url);
+    await PAGE_CLAIMS[heading](page);
+  });
 
   test.for(figures)("$place draws", async ({ code }) => {
     await open(code);

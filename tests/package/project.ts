@@ -52,3 +52,12 @@ export class Project {
     fs.rmSync(this.folder, { recursive: true, force: true });
   }
 }
+
+/** The program, made to print one line: the arguments of each of its calls to the console, as JSON. */
+export const recording = (program: string) => `
+const logged = [];
+const print = console.log;
+console.log = console.table = (...values) => logged.push(values);
+${program}
+print(JSON.stringify(logged));
+`;

@@ -8,18 +8,11 @@ import { npmProgram } from "../../wasm/toolchain/commands.mjs";
 import { fromRoot, listFiles, readJson } from "../../wasm/toolchain/files.mjs";
 import { serve } from "../../web/scripts/server.mjs";
 import playwright from "../playwright.config.ts";
-import { Project } from "./project.ts";
+import { Project, recording } from "./project.ts";
 
 const project = new Project();
 const installed = (name: string): string => project.path("node_modules/magnetic-hmc", name);
 const tarball = inject("tarball");
-
-/** Keeps what the example logs, as JSON, so that Node and a page can be compared bit for bit. */
-const RECORDER = `
-const logged = [];
-const print = console.log;
-console.log = console.table = (...values) => logged.push(values);
-`;
 
 function readmeExample(): string {
   const readme = fs.readFileSync(installed("README.md"), "utf8");
@@ -50,7 +43,7 @@ async function firstLog(folder: string): Promise<string> {
 
 beforeAll(async () => {
   await project.install(tarball);
-  project.write("main.js", `${RECORDER}${readmeExample()}\nprint(JSON.stringify(logged));\n`);
+  project.write("main.js", recording(readmeExample()));
 });
 
 afterAll(() => project.remove());

@@ -5,18 +5,23 @@ import path from "node:path";
 import { fromRoot } from "../../wasm/toolchain/files.mjs";
 import { escapeHtml } from "./page-parts.mjs";
 
-const CHAPTERS = [
-  "guide",
-  "element",
-  "api",
-  "formulas",
-  "models",
-  "samplers",
-  "own-sampler",
-  "diagnostics",
-  "embedding",
-  "limits",
-];
+/** The pages for contributors are left out: whoever needs them has the source. */
+const PARTS = {
+  "Start here": ["guide"],
+  Figures: ["element", "embedding", "playground", "links"],
+  Sampling: [
+    "api",
+    "formulas",
+    "models",
+    "diagnostics",
+    "samplers",
+    "race",
+    "own-sampler",
+    "limits",
+  ],
+  Background: ["reproduction", "beyond", "performance"],
+};
+const CHAPTERS = Object.values(PARTS).flat();
 /** Its markup is about the page round a figure, so showing the figure would add nothing. */
 const WITHOUT_FIGURES = "embedding";
 const FIGURE = /<magnetic-hmc[\s>].*?<\/magnetic-hmc>/gs;
@@ -122,9 +127,15 @@ async function renderChapter(chapter, source) {
 
 /** @param {string} [source] The repository's address. */
 export async function renderManual(source) {
-  const chapters = await Promise.all(CHAPTERS.map((chapter) => renderChapter(chapter, source)));
+  const parts = await Promise.all(
+    Object.entries(PARTS).map(async ([title, names]) => {
+      const chapters = await Promise.all(names.map((name) => renderChapter(name, source)));
+      const entries = chapters.map(({ entry }) => entry).join("\n");
+      return { list: `<p>${title}</p><ol aria-label="${title}">${entries}</ol>`, chapters };
+    }),
+  );
   return {
-    contents: chapters.map(({ entry }) => entry).join("\n"),
-    chapters: chapters.map(({ section }) => section).join("\n"),
+    contents: parts.map(({ list }) => list).join("\n"),
+    chapters: parts.flatMap(({ chapters }) => chapters.map(({ section }) => section)).join("\n"),
   };
 }

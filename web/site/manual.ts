@@ -38,7 +38,7 @@ function followReader(contents: HTMLDetailsElement): void {
     if (link.hasAttribute("aria-current")) return;
     contents.querySelector("[aria-current]")?.removeAttribute("aria-current");
     link.setAttribute("aria-current", "location");
-    byId("place").textContent = link.closest("details > ol > li")?.firstChild?.textContent ?? "";
+    byId("place").textContent = link.closest("div > ol > li")?.firstChild?.textContent ?? "";
   };
   addEventListener("scroll", mark, { passive: true });
   mark();
@@ -51,7 +51,7 @@ function followReader(contents: HTMLDetailsElement): void {
 }
 
 mountNav(byId("nav"), "manual.html", createThemeSwitch());
-// The recipes are about where to put a copy of the script, so theirs keep its bare name.
+// Embedding is about where to put a copy of the script, so its examples keep the bare name.
 document
   .querySelectorAll('section:not([aria-labelledby="embedding"]) .hljs-tag .hljs-string')
   .forEach(pointAtThisSite);

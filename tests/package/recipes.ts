@@ -1,0 +1,51 @@
+// What the text of each recipe in docs/guide.md claims, by the recipe's heading.
+import type { Page } from "@playwright/test";
+import { expect } from "vitest";
+import type { RaceRow, SummaryRow, Warning } from "../../web/api/index.ts";
+
+function rowOf(summary: SummaryRow[], name: string): SummaryRow {
+  const [row] = summary.filter((each) => each.name === name);
+  expect(row, name).toBeDefined();
+  return row;
+}
+
+/** Each is given what its program printed, in order. */
+export const PROGRAM_CLAIMS: Record<string, (...printed: never[]) => void> = {
+  "Regress on a lag"(summary: SummaryRow[], warnings: Warning[]) {
+    expect(rowOf(summary, "rho").mean.toFixed(1)).toBe("0.7");
+    expect(warnings).toEqual([]);
+  },
+  "Allow for censoring"([rate]: SummaryRow[], warnings: Warning[]) {
+    expect(Math.abs(rate.mean - 5 / 80)).toBeLessThan(4 * rate.mcseMean);
+    expect(Math.abs(rate.sd / (Math.sqrt(5) / 80) - 1)).toBeLessThan(4 / Math.sqrt(rate.essTail));
+    expect(warnings).toEqual([]);
+  },
+  "Let a slope vary by group"(summary: SummaryRow[], warnings: Warning[]) {
+    const slopes = [..."ABC"].map((plant) => rowOf(summary, `b[${plant}]`).mean);
+    expect(slopes.map(Math.round)).toEqual([1, 2, 3]);
+    expect(warnings).toEqual([]);
+  },
+  "Compare samplers fairly"([walk, hmc, magnetic]: RaceRow[], verdict: string) {
+    expect(walk.efficiency).toBeGreaterThan(3 * Math.max(hmc.efficiency, magnetic.efficiency));
+    expect(verdict).toMatch(/^The random walk wins/);
+  },
+};
+
+export const PAGE_CLAIMS: Record<string, (page: Page) => Promise<void>> = {
+  async "Put a figure in a page"(page) {
+    const panels = await page.evaluate(`(async () => {
+      const figure = document.querySelector("magnetic-hmc");
+      await figure.ready;
+      return figure.snapshot().map(({ sampler, field }) => [sampler, field]);
+    })()`);
+    expect(panels).toEqual([
+      ["hmc", 0],
+      ["magnetic", 0.4],
+    ]);
+  },
+  async "Sample in a page"(page) {
+    const shown = await page.locator("output:not(:empty)").innerText();
+    // Rounding, and four standard errors of 1,000 effective draws with an sd of 0.13.
+    expect(Math.abs(Number(shown) - 2 / 3)).toBeLessThan(0.005 + (4 * 0.13) / Math.sqrt(1000));
+  },
+};
