@@ -27,12 +27,12 @@ export const LIMITS = {
   raceSamplers: 100,
   effort: 100,
   maxDepth: core.maxDepth,
-  /** Chains times coordinates, and times coordinates again with a dense F. */
+  /** Chains times coordinates, and again with a dense F. The engine's memory is 32-bit. */
   liveValues: 4_000_000,
-  /** Chains times coordinates, when running moments are kept. */
+  /** Chains times coordinates, when running moments are kept: each holds a set of batch sums. */
   runningMoments: 500_000,
   subdivisions: core.maxSubdivisions,
-  /** Numbers in the draws and statistics of one result. */
+  /** Numbers in the draws and statistics of one result, which come to 1.6 GB. */
   storedValues: 200_000_000,
 } as const;
 
