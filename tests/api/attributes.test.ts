@@ -15,8 +15,10 @@ import {
   readOptions,
   targetOf,
 } from "../../web/element/attributes.ts";
+import { checkSliders } from "../../web/element/constant-sliders.ts";
 import { checkLineup, type Entry, isHmc, lineupOf } from "../../web/element/lineup.ts";
 import { write } from "../../web/element/readers.ts";
+import { valuesBetween } from "../../web/element/slider.ts";
 import { panelsFor } from "../../web/element/tuning.ts";
 
 const SEEDED = { seed: 1, numRuns: 300 };
@@ -43,6 +45,8 @@ test.each<[Key, unknown, unknown]>([
   ["target", "FitzHugh–Nagumo", "fitzhugh-nagumo"],
   ["target", "{'name': 'Gaussian', 'dimension': 3}", { name: "gaussian", dimension: 3 }],
   ["constants", "a = 1, b=-2e1; θ: .5", { a: 1, b: -20, θ: 0.5 }],
+  ["sliders", "a = −1 : 9, θ=.1:2:0.1", { a: [-1, 9], θ: [0.1, 2, 0.1] }],
+  ["sliders", '{"a": [1, 9]}', { a: [1, 9] }],
   ["lower", "0 -inf", [0, -Infinity]],
   ["upper", "[1, null]", [1, Infinity]],
   ["position", "1,2", [1, 2]],
@@ -83,6 +87,13 @@ test.each<[Key, unknown, RegExp]>([
   ["count", "20,000", /digits alone/],
   ["constants", "a=0,5", /constant a is "0,5"/],
   ["constants", "a b", /a=1 b=2/],
+  ["sliders", "a", /"a=1:9 s=0.1:2"/],
+  ["sliders", "a=1-9", /slider a is "1-9". Give its two ends/],
+  ["sliders", "a=9:1", /lower end first/],
+  ["sliders", "a=0:inf", /finite/],
+  ["sliders", "a=0,5:2", /point, as in 0\.5/],
+  ["sliders", "a=0:0.1:2", /last number is the step/],
+  ["sliders", "a=1:2 a=3:4", /each name once/],
   ["xRange", "3 -3", /lower first/],
   ["xRange", "1 1.0000000000001", /clearly apart/],
   ["camera", "30", /two angles in degrees/],
@@ -200,6 +211,18 @@ test("a formula's parts make one target, and conflicts are refused", () => {
   expect(targetOf({ ...parts, seed: 1 })).toEqual(parts);
   expect(() => targetOf({ ...parts, target: "banana" })).toThrow("Give only one");
   expect(() => targetOf({ lower: [0, 0] })).toThrow("lower belongs to a formula");
+  expect(() => targetOf({ target: "banana", src: "a.csv" })).toThrow("src belongs to a formula");
+  expect(() => targetOf({ sliders: { a: [1, 2] } })).toThrow("sliders belongs to a formula");
+});
+
+test("a slider needs a constant within its range, and offers its ends and round values", () => {
+  const sliders = { scale: [1, 9] } as const;
+  expect(() => checkSliders({ sliders }, { scael: 2 })).toThrow('Did you mean "scael"');
+  expect(() => checkSliders({ sliders }, { scale: 10 })).toThrow("runs from 1 to 9");
+  expect(() => checkSliders({ sliders }, { scale: 9 })).not.toThrow();
+  expect(valuesBetween(-0.3, 0.35, 0.1)).toEqual([-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.35]);
+  expect(valuesBetween(0.15, 2).slice(0, 3)).toEqual([0.15, 0.16, 0.18]);
+  expect(valuesBetween(0.01, 100)[60]).toBe(1);
 });
 
 test("controls that mean nothing to the view are left out", () => {

@@ -279,7 +279,8 @@ describe("the element's", () => {
   const source = sourcesIn("web/element");
   const ATTRIBUTES = `target formula variables constants data parse lower upper field e-block step-size steps
     max-depth adaptive-steps jitter mass preconditioner seed position momentum count sign marks view compare coordinates
-    x-range y-range camera zoomable controls hide paused speed theme alt algorithm persistence tempering`;
+    x-range y-range camera zoomable controls hide paused speed theme alt algorithm persistence tempering
+    sliders src`;
   const properties = ATTRIBUTES.replace(/-(.)/g, (_, letter) => letter.toUpperCase()).split(/\s+/);
   const members = () => Object.getOwnPropertyNames(elementClass().prototype);
 
@@ -289,13 +290,13 @@ describe("the element's", () => {
   });
   has(
     "other properties, and methods",
-    "ready settings warnings play pause step reset finish reverse snapshot toSvg toPng captureStream",
+    "ready settings value warnings play pause step reset finish reverse snapshot toSvg toPng captureStream",
     () =>
       members().filter(
         (name) => !properties.includes(name) && !/^constructor|Callback$/.test(name),
       ),
   );
-  has("events", "ready draw restart reset change play pause warning error", () =>
+  has("events", "ready draw restart reset input change play pause warning error", () =>
     found(source, /^ {2}(\w+): CustomEvent</gm),
   );
   has("views", "chain trajectory proposals particle landscape density fit", () =>
@@ -324,7 +325,7 @@ describe("the element's", () => {
   );
   has(
     "types",
-    `MagneticHmcElement FigureOptions FigureSettings FigureSnapshot FigureEventMap ViewName
+    `MagneticHmcElement FigureOptions FigureSettings FigureSnapshot FigureValue FigureEventMap ViewName
     ControlName PartName SamplerName`,
     () => typesOf("web/element"),
   );

@@ -62,6 +62,7 @@ const ROWS: Record<Key, Row> = {
   variables: [read.listOf(read.text), "target"],
   constants: [read.constants, "target"],
   data: [read.data, "target"],
+  src: [read.text],
   parse: [read.json, "target"],
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
@@ -92,6 +93,7 @@ const ROWS: Record<Key, Row> = {
   compare: [read.flagOr(read.listOf(read.oneOf(SAMPLERS)))],
   controls: [read.listOf(read.oneOf([...CONTROLS, "all", "none"]))],
   hide: [read.listOf(read.oneOf(PARTS))],
+  sliders: [read.sliders],
   paused: [read.flag],
   speed: [read.positive],
   theme: [read.oneOf(["auto", "light", "dark"])],
@@ -160,8 +162,8 @@ const OTHER_NAMES = new Map([
 /** Pages and frameworks add attributes of their own, so only a near miss of ours is an error. */
 export function misspelling(name: string): MhmcError | undefined {
   if (ATTRIBUTES.includes(name) || /^(data-|aria-|on|[_:@])/.test(name)) return undefined;
-  // Too many of theirs lie near "data" and "parse", such as "x-data", "date" and "part".
-  const ours = ATTRIBUTES.filter((each) => each !== "data" && each !== "parse");
+  // Too many of theirs lie near these, such as "x-data", "date", "part" and "sr".
+  const ours = ATTRIBUTES.filter((each) => !["data", "parse", "src"].includes(each));
   const { remedy, suggestion } = suggest(OTHER_NAMES.get(name) ?? name, ours);
   if (!suggestion) return undefined;
   return new MhmcError("unknown-option", `There is no attribute ${show(name)}. ${remedy}`, {
@@ -180,7 +182,7 @@ export function optionsFor(use: Use, options: Options): Options {
 export function targetOf(options: Options): TargetOption {
   const { target, view } = options;
   const parts = optionsFor("target", options);
-  const [part] = Object.keys(parts);
+  const part = (["src", "sliders"] as const).find((key) => key in options) ?? Object.keys(parts)[0];
   if (part === undefined) {
     const chosen = target ?? "gaussian";
     return view === "particle" && chosen === "gaussian" ? { name: chosen, dimension: 3 } : chosen;

@@ -31,15 +31,19 @@ export class ChildData {
     if (!asked.isModel) this.#onChange();
   }
 
+  read(): void {
+    const script = this.#host.querySelector(':scope > script[type="text/csv"]');
+    const text = (!this.#isParsing && script?.textContent) || "";
+    const indent = text.match(/^[ \t]*(?=\S)/gm)?.reduce((a, b) => (b.length < a.length ? b : a));
+    this.text = indent === undefined ? indent : text.replace(RegExp(`^${indent}`, "gm"), "");
+  }
+
   /** Calls `onChange` until `signal` aborts. */
   watch(onChange: () => void, signal: AbortSignal): void {
     const host = this.#host;
     this.#onChange = () => signal.aborted || onChange();
     const read = () => {
-      const script = host.querySelector(':scope > script[type="text/csv"]');
-      const text = (!this.#isParsing && script?.textContent) || "";
-      const indent = text.match(/^[ \t]*(?=\S)/gm)?.reduce((a, b) => (b.length < a.length ? b : a));
-      this.text = indent === undefined ? indent : text.replace(RegExp(`^${indent}`, "gm"), "");
+      this.read();
       onChange();
     };
     const children = new MutationObserver(read);

@@ -1,13 +1,21 @@
 // Takes a figure through its life cycle: it loads when seen, follows its options, and sends events.
 
-import { cellOptions } from "../api/data/read.js";
 import { prepareEngine } from "../engine/load.js";
 import { finishBeforePrinting } from "../engine/printing.js";
 import { TurningView } from "../views/orbit/turning.js";
 import type { View, ViewChanges } from "../views/shared/view.js";
-import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
+import {
+  formulaAtFault,
+  type Key,
+  misspelling,
+  type Options,
+  readOptions,
+  targetOf,
+} from "./attributes.js";
 import { Recordings } from "./capture.js";
 import { ChildData } from "./child-data.js";
+import { Choices, VALUE_KEYS } from "./choices.js";
+import { SlidePacer } from "./constant-sliders.js";
 import { Controls } from "./controls.js";
 import { create } from "./dom.js";
 import { Frame } from "./frame.js";
@@ -16,13 +24,16 @@ import { LifeCycle } from "./life-cycle.js";
 import { customOf } from "./lineup.js";
 import { Narrator } from "./narrator.js";
 import { PageTheme } from "./page-theme.js";
+import { fetchData } from "./source.js";
 import { defaultsFor, Stage } from "./stage.js";
 import { adoptStyles } from "./styles.js";
+import { Task } from "./task.js";
 import type { FigureEventMap, MagneticHmcElement } from "./types.js";
 
 export class Controller {
   /** The text of each attribute, or the value of its property. */
   readonly given = new Map<Key, unknown>();
+  readonly choices: Choices;
   readonly frame: Frame;
   readonly stage: Stage;
   readonly colors: PageTheme;
@@ -40,8 +51,11 @@ export class Controller {
   readonly #life = new LifeCycle();
   readonly #known = new Map<Key, [unknown, unknown]>();
   readonly #childData: ChildData;
-  /** For each option that Reset takes back, what the page gave and what the reader's drag made. */
-  readonly #dragged = new Map<Key, { from: object; to: unknown }>();
+  readonly #download = new Task<Uint8Array>(() => this.schedule());
+  /** The file that `src` names, once it has come. */
+  #file: { src: string; bytes: Uint8Array } | undefined;
+  readonly #pacer = new SlidePacer();
+  #isSliding = false;
   #options: Options = {};
   #connection: AbortController | undefined;
   /** The last view that had its first frame. */
@@ -56,10 +70,23 @@ export class Controller {
   constructor(host: MagneticHmcElement) {
     this.#host = host;
     this.#childData = new ChildData(host);
-    this.#controls = new Controls(host, (changes) => {
-      Object.assign(host, changes);
-      this.flush();
-      this.#emit("change", changes);
+    this.choices = new Choices(host, this.given, () => {
+      // A notebook reads `value` before it shows the element.
+      if (this.#life.state === "detached") this.#childData.read();
+      return this.#read().options;
+    });
+    const reset = () => this.reset(true);
+    this.#controls = new Controls(host, {
+      change: (changes) => {
+        this.choices.make(changes);
+        this.flush();
+        this.#tell(changes);
+      },
+      slide: (isSliding) => {
+        if (isSliding !== this.#isSliding) this.schedule();
+        this.#isSliding = isSliding;
+      },
+      reset,
     });
     this.frame = new Frame(this.#controls);
     const { canvas, element } = this.frame;
@@ -73,7 +100,7 @@ export class Controller {
     element.append(this.#narrator.status, this.colors.probes);
     this.#root = host.attachShadow({ mode: "open" });
     this.#root.append(element, this.#slot);
-    canvas.addEventListener("keydown", (event) => onKey(host, event));
+    canvas.addEventListener("keydown", (event) => onKey(host, event, reset));
     element.addEventListener("keydown", keepKey);
   }
 
@@ -116,6 +143,7 @@ export class Controller {
       resizes.disconnect();
       misspellings.disconnect();
     });
+    this.#controls.keepInputs(signal);
     this.#childData.watch(() => this.schedule(), signal);
     this.colors.watch(() => this.#seen, signal);
     adoptStyles(this.#root);
@@ -125,13 +153,15 @@ export class Controller {
 
   release(): void {
     this.#connection?.abort();
+    this.#download.cancel();
+    this.#pacer.clear();
     this.stage.clear();
     this.recordings.stop();
     this.frame.setEmpty(true);
     this.frame.showError(undefined);
     this.frame.showWarnings([]);
-    this.#wasPaused = this.#drawn = undefined;
-    this.#seen = this.wanted = this.#printing = false;
+    this.#wasPaused = this.#drawn = this.#file = undefined;
+    this.#seen = this.wanted = this.#printing = this.#isSliding = false;
     this.#life.take("remove");
   }
 
@@ -148,6 +178,9 @@ export class Controller {
     // <magnetic-hmc /> takes in the rest of its parent, which must show. If text follows, the
     // element was closed, and its children are for browsers that run no script.
     this.#slot.hidden = this.#host.nextSibling instanceof Text;
+    // Points that were dragged in one file must not hide the next.
+    const isNewFile = this.stage.view && this.#host.src !== this.#options.src;
+    if (isNewFile) this.choices.undo((key) => key === "data");
     const { options, error } = this.#read();
     const paused = this.#host.paused === true;
     this.#options = options;
@@ -159,7 +192,9 @@ export class Controller {
       this.#apply(paused);
     } catch (thrown) {
       this.#configuring = false;
-      this.#fail("fail", thrown);
+      // A slider may already have left the value that failed.
+      if (this.#pacer.arrive()) this.schedule();
+      else this.#fail("fail", thrown);
     }
     this.#narrator.now();
     const toggled = this.#wasPaused === !paused;
@@ -172,16 +207,16 @@ export class Controller {
     return this.#life.ready();
   }
 
-  /** Goes back to the beginning, and to the page's data, camera and start of the proposals. */
-  reset(): void {
+  /** Goes back to the beginning, and to the page's data, constants, camera and start of the proposals. */
+  reset(isByReader = false): void {
     const { view } = this;
-    const standing = [...this.#dragged].filter(([key, { to }]) => to === this.given.get(key));
-    const changes: Options = Object.assign({}, ...standing.map(([, { from }]) => from));
-    this.#dragged.clear();
-    Object.assign(this.#host, changes);
+    const changes = this.choices.undo((_, isUndoneByReset) => isUndoneByReset);
+    this.#pacer.clear();
+    this.stage.freeAxes();
+    this.schedule();
     this.flush();
     view.reset();
-    if (standing.length > 0) this.#emit("change", changes);
+    if (Object.keys(changes).length > 0) this.#tell(changes, isByReader);
     this.#emit("reset", null);
   }
 
@@ -194,15 +229,33 @@ export class Controller {
   }
 
   #read(): ReturnType<typeof readOptions> {
-    const data = this.given.get("data") ?? this.#childData.text;
+    const { src } = this.#host;
+    const fetched = this.#file?.src === src ? this.#file?.bytes : undefined;
+    const data = this.given.get("data") ?? (src === undefined ? this.#childData.text : fetched);
     return readOptions(new Map(this.given).set("data", data), this.#known);
   }
 
+  /** Whether the figure must wait for the file that `src` names. */
+  #awaitsFile(mayLoad: boolean): boolean {
+    const { src, data } = this.#options;
+    const isNeeded = src !== undefined && data === undefined;
+    // A file for a target that takes no data is refused before it is fetched.
+    if (isNeeded) targetOf(this.#options);
+    const download = (signal: AbortSignal) => fetchData(`${src}`, this.#host.baseURI, signal);
+    const bytes = this.#download.poll([src, isNeeded], isNeeded && mayLoad ? download : undefined);
+    if (!src || !bytes) return isNeeded;
+    this.#file = { src, bytes };
+    this.#options = this.#read().options;
+    return false;
+  }
+
   #apply(paused: boolean): void {
-    const { stage } = this;
-    const [options, life] = [this.#options, this.#life];
+    const [stage, life] = [this.stage, this.#life];
     const mayLoad = this.#seen || this.wanted || this.#printing || !!stage.view;
-    const loaded = stage.load(options, mayLoad && !this.#childData.isAwaited(options));
+    const awaitsFile = this.#awaitsFile(mayLoad);
+    const options = this.#pacer.pace({ ...this.#options, isSliding: this.#isSliding });
+    const loaded =
+      !awaitsFile && stage.load(options, mayLoad && !this.#childData.isAwaited(options));
     if (!loaded) {
       // A picture that is out of date holds still until the new one comes, unless it follows a drag.
       stage.view?.[stage.follower && !paused ? "play" : "pause"]();
@@ -223,7 +276,8 @@ export class Controller {
     const resumes = life.state === "halted" && !paused;
     life.take(outcome || resumes || view !== this.#drawn ? "redraw" : "keep");
     if (!this.#seen) life.take("hide");
-    life.settle();
+    if (this.#pacer.arrive()) this.schedule();
+    else life.settle();
     if (life.state === "halted") return;
 
     view.speed = options.speed ?? 1;
@@ -237,6 +291,7 @@ export class Controller {
     const stepSize = stage.fairStep ?? defaults.stepSize;
     if (settings) this.#controls.show(settings, { ...defaults, stepSize }, view.speed);
     this.#showParts();
+    this.#controls.showConstants(target.live.constants);
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
     const { warnings } = this.#host;
@@ -307,32 +362,17 @@ export class Controller {
   }
 
   #onDrag({ bounds, ...points }: ViewChanges): void {
-    const changes: Options = { ...points, ...(bounds && { xRange: bounds.x, yRange: bounds.y }) };
-    // A single path keeps its dragged launch, so that Reset flies it again.
-    const isCloud = this.#options.view === "proposals";
-    const key = points.data
-      ? "data"
-      : points.camera
-        ? "camera"
-        : isCloud && points.position && "position";
-    // Dragged data are columns, to which a file's separator and lines no longer apply.
-    const parse = points.data && (this.#options.parse ?? Object(this.#options.target).parse);
-    if (parse) changes.parse = cellOptions(parse);
-    if (key) this.#assignUndoably(key, changes);
-    else Object.assign(this.#host, changes);
+    const ranges = bounds && { xRange: bounds.x, yRange: bounds.y };
+    const changes = this.choices.make({ ...points, ...ranges });
     this.stage.adopt({ ...this.#options, ...changes });
-    this.#emit("change", changes);
+    this.#tell(changes);
   }
 
-  #assignUndoably(key: Key, changes: Options): void {
-    const last = this.#dragged.get(key);
-    const before = Object.keys(changes).map((each) => [
-      each,
-      this.given.get(each as Key) ?? undefined,
-    ]);
-    const from = last && last.to === this.given.get(key) ? last.from : Object.fromEntries(before);
-    Object.assign(this.#host, changes);
-    this.#dragged.set(key, { from, to: this.given.get(key) });
+  #tell(changes: Options, isByReader = true): void {
+    if (isByReader && VALUE_KEYS.some((key) => key in changes)) {
+      this.#host.dispatchEvent(new CustomEvent("input", { bubbles: true, composed: true }));
+    }
+    this.#emit("change", changes);
   }
 
   #emit<Type extends keyof FigureEventMap>(

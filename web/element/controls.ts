@@ -1,9 +1,10 @@
 // The buttons and sliders that stand by the plot.
 
-import { type Options, vectorOf } from "./attributes.js";
+import { controlsOf, type Options, vectorOf } from "./attributes.js";
+import { constantsOf } from "./constant-sliders.js";
 import { create } from "./dom.js";
 import { runsChains } from "./lineup.js";
-import { evenValues, ratioValues, Slider } from "./slider.js";
+import { evenValues, ratioValues, Slider, valuesBetween } from "./slider.js";
 import type { Defaults } from "./stage.js";
 import type { ControlName, FigureSettings, MagneticHmcElement } from "./types.js";
 
@@ -44,10 +45,19 @@ function strengthOf(field: unknown): number {
   return typeof field === "number" ? field : Math.hypot(...Array.from(vectorOf(field) ?? []));
 }
 
+/** What the reader does with the controls. */
+interface Actions {
+  change(changes: Options): void;
+  /** A constant's slider has begun to move, or is let go. */
+  slide(isSliding: boolean): void;
+  reset(): void;
+}
+
 export class Controls {
   readonly element = create("fieldset", { part: "controls", "aria-label": "Controls" });
   readonly #host: MagneticHmcElement;
-  readonly #onChange: (changes: Options) => void;
+  readonly #actions: Actions;
+  #options: Options = {};
   #names = "";
   #isIdle = false;
   #play: HTMLElement | undefined;
@@ -55,10 +65,11 @@ export class Controls {
   #direction: number[] | undefined;
   #signs: HTMLInputElement[] = [];
   readonly #sliders = new Map<ControlName, Slider>();
+  #constantSliders = new Map<string, Slider>();
 
-  constructor(host: MagneticHmcElement, onChange: (changes: Options) => void) {
+  constructor(host: MagneticHmcElement, actions: Actions) {
     this.#host = host;
-    this.#onChange = onChange;
+    this.#actions = actions;
     const ignoreIfIdle = (event: Event) => {
       if (!this.#isIdle) return;
       event.preventDefault();
@@ -76,19 +87,50 @@ export class Controls {
   }
 
   /** Needs no engine, so that the controls have their place from the start. */
-  arrange(names: readonly ControlName[], paused: boolean): void {
-    this.element.hidden = names.length === 0;
-    if (this.#names !== names.join()) {
-      this.#names = names.join();
+  arrange(options: Options, paused: boolean): void {
+    const [names, constants] = [controlsOf(options), Object.keys(options.sliders ?? {})];
+    const key = JSON.stringify([names, constants]);
+    this.#options = options;
+    this.element.hidden = names.length + constants.length === 0;
+    if (this.#names !== key) {
+      this.#names = key;
       this.#sliders.clear();
+      this.#constantSliders = new Map(constants.map((name) => [name, this.#constantSlider(name)]));
       const buttons = names.flatMap((name) => this.#buttons(name));
-      this.element.classList.toggle("many", names.filter((name) => name in SLIDERS).length > 2);
+      const sliders = constants.length + names.filter((name) => name in SLIDERS).length;
+      this.element.classList.toggle("many", sliders > 2);
       this.element.replaceChildren(
         ...(buttons.length > 0 ? [create("div", { part: "buttons" }, ...buttons)] : []),
+        ...Array.from(this.#constantSliders.values(), ({ element }) => element),
         ...names.flatMap((name) => this.#inputs(name)),
       );
     }
+    this.showConstants();
     if (this.#play) this.#play.textContent = paused ? "Play" : "Pause";
+  }
+
+  /** `found` has the values that the formula itself gives. */
+  showConstants(found: Options["constants"] = {}): void {
+    const values = new Map(Object.entries({ ...found, ...constantsOf(this.#options) }));
+    for (const [name, range] of Object.entries(this.#options.sliders ?? {})) {
+      const value = values.get(name);
+      if (value !== undefined)
+        this.#constantSliders.get(name)?.offer(valuesBetween(...range), value);
+    }
+  }
+
+  /**
+   * An inner control's `input` event would reach listeners that capture outside the shadow tree, before
+   * the element's own and with the old value. So it is stopped at the window, and sent again within.
+   */
+  keepInputs(signal: AbortSignal): void {
+    const keep = (event: Event) => {
+      const [source] = event.composedPath();
+      if (!(source instanceof Node && this.element.contains(source))) return;
+      event.stopImmediatePropagation();
+      source.dispatchEvent(new Event("input"));
+    };
+    addEventListener("input", keep, { capture: true, signal });
   }
 
   show(settings: FigureSettings<unknown>, suggested: Defaults, speed: number): void {
@@ -149,7 +191,7 @@ export class Controls {
       case "leapfrog":
         return [button("One leapfrog", () => host.step("leapfrog"))];
       case "reset":
-        return [button("Reset", () => host.reset())];
+        return [button("Reset", () => this.#actions.reset())];
       case "reverse": {
         const pair = [true, false].map((flipField) =>
           button(flipField ? "Reverse, flip field" : "Reverse, keep field", () =>
@@ -171,10 +213,19 @@ export class Controls {
     const slider = new Slider(name, words, symbol, unit, (value) => {
       const along = key === "field" ? this.#direction : undefined;
       const vector = along?.map((part) => Number((part * Number(value)).toPrecision(8)));
-      this.#onChange({ [key]: vector ? { vector } : value });
+      this.#actions.change({ [key]: vector ? { vector } : value });
     });
     this.#sliders.set(name, slider);
     return [slider.element];
+  }
+
+  #constantSlider(name: string): Slider {
+    const slider = new Slider("constant", "", name, "", (value) => {
+      this.#actions.slide(true);
+      this.#actions.change({ constants: { ...constantsOf(this.#options), [name]: Number(value) } });
+    });
+    slider.onRelease(() => this.#actions.slide(false));
+    return slider;
   }
 
   #signChoices(): HTMLElement {
@@ -184,7 +235,7 @@ export class Controls {
       const input = create("input", { type: "radio", name: "sign", value: `${sign}` });
       input.addEventListener("input", (event) => {
         event.stopPropagation();
-        this.#onChange({ sign });
+        this.#actions.change({ sign });
       });
       group.append(create("label", { part: "choice" }, input, text, create("var", {}, symbol)));
       return input;

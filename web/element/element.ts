@@ -11,7 +11,7 @@ import { ATTRIBUTES, attributeOf, isFlag, KEYS, type Key, readOption } from "./a
 import { toPng } from "./capture.js";
 import { Controller } from "./controller.js";
 import { flag, oneOf, write } from "./readers.js";
-import type { FigureSettings, FigureSnapshot, MagneticHmcElement } from "./types.js";
+import type { FigureSettings, FigureSnapshot, FigureValue, MagneticHmcElement } from "./types.js";
 
 const TAG = "magnetic-hmc";
 const readUnit = oneOf(["draw", "leapfrog"] as const);
@@ -51,10 +51,10 @@ export function defineElement(): void {
 
     connectedCallback(): void {
       // Properties that were set before the element was defined hide its accessors.
-      for (const key of KEYS.filter((each) => Object.hasOwn(this, each))) {
+      for (const key of [...KEYS, "value"].filter((each) => Object.hasOwn(this, each))) {
         const value = Reflect.get(this, key);
         Reflect.deleteProperty(this, key);
-        this.#set(key, value);
+        Reflect.set(this, key, value);
       }
       this.#controller.connect();
     }
@@ -79,6 +79,14 @@ export function defineElement(): void {
     get settings(): FigureSettings<CustomSampler> | undefined {
       this.#controller.flush();
       return this.#controller.stage.settings;
+    }
+
+    get value(): FigureValue {
+      return this.#controller.choices.value;
+    }
+
+    set value(value: unknown) {
+      this.#controller.choices.value = value;
     }
 
     get warnings(): Warning[] {

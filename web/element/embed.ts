@@ -12,7 +12,9 @@ function attributesInUrl(): Map<string, string> {
   const named = pairs.map(([name, value]) => [name.toLowerCase(), value] as const);
   // A near miss is passed on so that the figure names it. Nothing else in a URL reaches the page.
   const isNearMiss = (name: string) => /^[a-z_-]+$/.test(name) && misspelling(name);
-  return new Map(named.filter(([name]) => ATTRIBUTES.includes(name) || isNearMiss(name)));
+  // Whoever writes a link must not be able to make its reader's browser fetch an address.
+  const isAllowed = (name: string) => ATTRIBUTES.includes(name) && name !== "src";
+  return new Map(named.filter(([name]) => isAllowed(name) || isNearMiss(name)));
 }
 
 export function fillPage(): void {

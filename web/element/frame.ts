@@ -6,7 +6,7 @@ import { BRIEF_HEADING } from "../draw/layout.js";
 import { MhmcError } from "../engine/errors.js";
 import { show } from "../engine/show.js";
 import { LIMITS } from "../views/limits.js";
-import { controlsOf, type Options } from "./attributes.js";
+import type { Options } from "./attributes.js";
 import type { Controls } from "./controls.js";
 import { create } from "./dom.js";
 import { lineupOf } from "./lineup.js";
@@ -67,7 +67,7 @@ export class Frame {
     this.#layout.dataset.view = view ?? "chain";
     // A chosen theme may not be the page's, so it brings its own background.
     this.element.classList.toggle("opaque", theme !== "auto");
-    this.#controls.arrange(controlsOf(options), paused);
+    this.#controls.arrange(options, paused);
   }
 
   setEmpty(empty: boolean): void {

@@ -1,13 +1,14 @@
 // What the element takes in TSX.
 
 import type { CustomSampler } from "../api/custom-types.js";
-import type { FigureEventMap, FigureOptions, MagneticHmcElement } from "./types.js";
+import type { FigureEventMap, FigureOptions, FigureValue, MagneticHmcElement } from "./types.js";
 
 type Own = { [Key in keyof FigureOptions]?: MagneticHmcElement<CustomSampler>[Key] } & {
   [Type in keyof FigureEventMap as `on${Type}`]?: (
     event: FigureEventMap[Type] & { target: MagneticHmcElement },
   ) => void;
 } & {
+  value?: FigureValue | undefined;
   ref?:
     | { current: MagneticHmcElement | null | undefined }
     | ((figure: MagneticHmcElement | null) => unknown)

@@ -2,11 +2,11 @@
 
 import type { MagneticHmcElement } from "./types.js";
 
-export function onKey(host: MagneticHmcElement, event: KeyboardEvent): void {
+export function onKey(host: MagneticHmcElement, event: KeyboardEvent, onReset: () => void): void {
   const action = {
     " ": () => (host.paused ? host.play() : host.pause()),
     ".": () => host.step(),
-    r: () => host.reset(),
+    r: onReset,
   }[event.key];
   if (!action || !host.settings || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();

@@ -20,6 +20,7 @@ const WORD_GAPS = /[\s_\u2013]+/g;
 const NUMBER = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 const INFINITY = /^[-+]?(inf|infinity|\u221e)$/i;
 const DECIMAL_COMMA = /^[-+]?\d+,\d+[,;]?$/;
+const MOST_SLIDER_STEPS = 1000;
 
 /** Word processors turn a hyphen into a minus sign or an en dash. */
 const withHyphens = (text: string): string => text.replaceAll("−", "-").replaceAll("–", "-");
@@ -224,19 +225,52 @@ export const data: Reader<unknown> = (given, name) =>
 export const json: Reader<unknown> = (given, name) =>
   typeof given === "string" ? parseJson(given, name) : given;
 
-export const constants: Reader<Record<string, number>> = (given, name) => {
-  const value = isJson(given) ? parseJson(given, name) : given;
-  const remedy = 'Give names and values, such as "a=1 b=2".';
-  let pairs: unknown[][];
+/** The entries of an object, or of a text such as "a=1 b=2". Undefined for anything else. */
+function pairsOf(value: unknown, equals: RegExp): [string, unknown][] | undefined {
+  let pairs: unknown[][] | undefined;
   if (typeof value === "string") {
-    const joined = value.split(/[=:]/).map((part) => part.trim());
+    const joined = value.split(equals).map((part) => part.trim());
     const words = joined.join("=").split(/[\s;]+|,(?!\d)/);
     pairs = words.filter(Boolean).map((word) => word.split("="));
   } else if (typeof value === "object" && value && !isList(value)) pairs = Object.entries(value);
-  else throw refuse(name, given, remedy);
-  if (pairs.some((pair) => pair.length !== 2 || !pair[0])) throw refuse(name, given, remedy);
+  const isWhole = pairs?.every((pair) => pair.length === 2 && pair[0]);
+  return isWhole ? (pairs as [string, unknown][]) : undefined;
+}
+
+export const constants: Reader<Record<string, number>> = (given, name) => {
+  const pairs = pairsOf(isJson(given) ? parseJson(given, name) : given, /[=:]/);
+  if (!pairs) throw refuse(name, given, 'Give names and values, such as "a=1 b=2".');
   return Object.fromEntries(
-    pairs.map(([key, item]) => [key, number(item, `The constant ${excerpt(`${key}`)}`)]),
+    pairs.map(([key, item]) => [key, number(item, `The constant ${excerpt(key)}`)]),
+  );
+};
+
+function sliderRange(given: unknown, name: string): number[] {
+  const parts = typeof given === "string" ? given.split(":") : given;
+  if (!isList(parts) || parts.length < 2 || parts.length > 3) {
+    throw refuse(name, given, "Give its two ends, as in 1:9, or those and a step, as in 1:9:0.5.");
+  }
+  const range = Array.from(parts, (part) => number(part, name));
+  const [low, high, step] = range;
+  const text = range.join(":");
+  if (!isDrawable([low, high])) throw refuse(name, text, "Give the lower end first, and a higher.");
+  const count = (high - low) / step;
+  if (step === undefined || (count >= 1 && count <= MOST_SLIDER_STEPS)) return range;
+  throw refuse(
+    name,
+    text,
+    `The last number is the step. It must fit 1 to ${MOST_SLIDER_STEPS} times.`,
+  );
+}
+
+export const sliders: Reader<Record<string, number[]>> = (given, name) => {
+  const value = isJson(given) ? parseJson(given, name) : given;
+  const pairs = pairsOf(typeof value === "string" ? value.replace(/\s*:\s*/g, ":") : value, /=/);
+  if (!pairs) throw refuse(name, given, 'Give names and ranges, such as "a=1:9 s=0.1:2".');
+  const ranges = Object.fromEntries(pairs);
+  if (Object.keys(ranges).length < pairs.length) throw refuse(name, given, "Give each name once.");
+  return Object.fromEntries(
+    pairs.map(([key, range]) => [key, sliderRange(range, `The slider ${excerpt(key)}`)]),
   );
 };
 
@@ -257,7 +291,7 @@ export const sign: Reader<1 | -1 | "both"> = (given, name) => {
 export function write(value: unknown): string | null {
   if (value === undefined || value === null || value === false) return null;
   if (value === true) return "";
-  if (typeof value !== "object") return String(value);
+  if (typeof value !== "object" || value instanceof URL) return String(value);
   if ("logDensity" in value || ("formula" in value && Object(value).data)) return null;
   const list = isList(value) ? Array.from(value) : [];
   const isWord = (item: unknown) => typeof item !== "object" && /^[^\s,;[{]+$/.test(String(item));

@@ -1,5 +1,7 @@
 // A slider over a list of values, so that any scale ends on round numbers.
 
+import { range, tickStep } from "d3-array";
+import { clamp } from "../draw/viewport.js";
 import { formatCount } from "../views/shared/format.js";
 import { create } from "./dom.js";
 
@@ -41,6 +43,17 @@ export class Slider {
     });
   }
 
+  /** Keys send `change` at every step, so under a key the slider is let go when the key is. */
+  onRelease(listener: () => void): void {
+    let isKeyDown = false;
+    for (const type of ["keydown", "keyup", "blur", "change", "pointerup"]) {
+      this.#input.addEventListener(type, () => {
+        if (type !== "change") isKeyDown = type === "keydown";
+        if (!isKeyDown) listener();
+      });
+    }
+  }
+
   name(words: string, symbol: string): void {
     this.#caption.replaceChildren(`${words} `, create("var", {}, symbol));
   }
@@ -75,3 +88,18 @@ export function ratioValues(low: number, high: number, intervals: number): numbe
     Number(Math.exp(logarithm).toPrecision(2)),
   );
 }
+
+/** Both ends, and round values between: in equal ratios if they span two powers of ten. */
+export function valuesBetween(low: number, high: number, step?: number): number[] {
+  const unit = step ?? tickStep(low, high, 100);
+  const first = step ? low : Math.ceil(low / unit) * unit;
+  const values =
+    !step && low > 0 && high >= 100 * low
+      ? ratioValues(low, high, 120)
+      : // Rounding at the scale of the ends takes off the error of the sum, even at 0.
+        range(first, high, unit).map((value) => +value.toFixed(decimalsOf(low, high)));
+  return [low, ...values.filter((value) => value > low && value < high), high];
+}
+
+const decimalsOf = (...ends: number[]): number =>
+  clamp(13 - Math.ceil(Math.log10(Math.max(...ends.map(Math.abs)))), 0, 100);

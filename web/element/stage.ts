@@ -22,6 +22,7 @@ import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
 import { FramedTarget } from "../views/target/framed-target.js";
 import { type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
+import { type Asked, checkSliders, explainSliders, isSlide } from "./constant-sliders.js";
 import { checkLineup, customOf, type Entry, isHmc, lineupOf, runsChains } from "./lineup.js";
 import { refuse, write } from "./readers.js";
 import { Task } from "./task.js";
@@ -131,6 +132,8 @@ export class Stage {
   #applied: ViewSettings | undefined;
   #ranges: string | null = null;
   #dragged = false;
+  /** The options of the target on show, whose axes a slider keeps. */
+  #framedFor: Options | undefined;
   /** The user's sampler on show and its transition, which may be replaced in the same object. */
   #code: unknown[] = [];
 
@@ -171,17 +174,23 @@ export class Stage {
   }
 
   /** What the options ask for, once the target is framed and any field="auto" is chosen. */
-  load(options: Options, mayStart: boolean): [FramedTarget, ViewSettings] | undefined {
+  load(options: Asked, mayStart: boolean): [FramedTarget, ViewSettings] | undefined {
     const asked = targetOf(options);
     // Plain targets are compared by value, and callbacks and a model's data by identity.
     const { data, ...model } = Object(asked);
     const identity = model.formula ? [write(model), data] : [write(asked) ?? asked, undefined];
-    const key = [...identity, write(options.coordinates), options.view === "particle"];
+    const key = [
+      ...identity,
+      write(options.coordinates),
+      options.view === "particle",
+      options.isSliding,
+    ];
     const frame = (signal: AbortSignal) => this.#frame(options, signal);
     checkLineup(options);
     const target = this.#framing.poll(key, mayStart ? frame : undefined);
     // A framed target outlives a change of view.
     if (target) coordinatesOf(target.live, options);
+    if (target) checkSliders(options, target.live.constants);
     const fair = target && this.#tune(target, entriesFor(options, target));
     const settings = fair && settingsFor(options, target, fair);
     const automatic = settings?.panels.findLast(({ auto }) => auto);
@@ -234,7 +243,8 @@ export class Stage {
       outcome = "configured";
       if (!isNewTarget) this.#ranges = write([x, y]);
     }
-    const { follower } = this;
+    const isSlid = isNewTarget && target.keepsAxes && this.view instanceof FitView;
+    const follower = isSlid ? (this.view as FitView) : this.follower;
     const code = [customOf(options), customOf(options)?.transition];
     const isNewCode = code.some((part, i) => part !== this.#code[i]);
     if (name === this.#name && follower?.takeOver(target, settings)) {
@@ -246,6 +256,8 @@ export class Stage {
       this.view?.dispose();
       if (isNewTarget) this.target?.live.dispose();
       [this.target, this.view, this.#name] = [target, view, name];
+      // As under the other sliders, a path shows whole, so that it is seen to bend.
+      if (isNewTarget && target.keepsAxes) view.configure(settings);
       outcome = "opened";
     } else if (this.#applied && fingerprint(settings) !== fingerprint(this.#applied)) {
       // A view keeps a dragged start until its setting changes, so it must learn of that setting.
@@ -259,6 +271,7 @@ export class Stage {
       this.warnings = [target.warnings, ...fields].flat();
     }
     this.#applied = settings;
+    this.#framedFor = options;
     this.#code = code;
     this.#ranges = write([x, y]);
     return outcome;
@@ -285,20 +298,28 @@ export class Stage {
     this.#ranges = write([options.xRange, options.yRange]);
   }
 
+  /** Frames the target afresh, if a slider has held its axes. */
+  freeAxes(): void {
+    this.#framedFor = undefined;
+    if (this.target?.keepsAxes) this.#framing.cancel();
+  }
+
   clear(): void {
     this.#search.cancel();
     this.#tuning.cancel();
     this.#framing.cancel();
     this.view?.dispose();
     this.target?.live.dispose();
-    this.target = this.view = this.#applied = undefined;
+    this.target = this.view = this.#applied = this.#framedFor = undefined;
     this.warnings = [];
   }
 
-  async #frame(options: Options, signal: AbortSignal): Promise<FramedTarget> {
+  async #frame(options: Asked, signal: AbortSignal): Promise<FramedTarget> {
     if (this.follower) await new Promise((resolve) => setTimeout(resolve, REST_MILLISECONDS));
     signal.throwIfAborted();
-    const live = await openTarget(targetOf(options));
+    const live = await openTarget(targetOf(options)).catch((error) => {
+      throw explainSliders(error, options);
+    });
     try {
       signal.throwIfAborted();
       live.checkGradient({ init: undefined, seed: DEFAULT_SEED });
@@ -306,6 +327,8 @@ export class Stage {
       const target = await FramedTarget.open(live, {
         coordinates,
         spatial: options.view === "particle",
+        earlier: isSlide(this.#framedFor, options) ? this.target : undefined,
+        isDraft: options.isSliding,
         signal,
       });
       signal.throwIfAborted();

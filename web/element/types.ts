@@ -50,6 +50,8 @@ export interface FigureOptions {
   constants: Readonly<Record<string, number>>;
   /** A model's data. Only text is written to the attribute. */
   data: Data;
+  /** The address of a CSV or JSON file of data, which `data` overrides. */
+  src: string;
   /** Overrules what is guessed in reading the data. */
   parse: ParseOptions;
   /** An infinity or null is an open end. */
@@ -89,10 +91,26 @@ export interface FigureOptions {
   controls: readonly (ControlName | "all" | "none")[];
   /** Parts to leave out, on screen and in exports. */
   hide: readonly PartName[];
+  /** A slider for each of these constants. */
+  sliders: Readonly<Record<string, readonly [low: number, high: number, step?: number]>>;
   paused: boolean;
   speed: number;
   theme: "auto" | "light" | "dark";
   alt: string;
+}
+
+/** What the reader can change, as the page or the reader set it. What the figure chose is left out. */
+export interface FigureValue
+  extends Partial<
+    Pick<
+      FigureOptions,
+      "constants" | "field" | "stepSize" | "steps" | "tempering" | "persistence" | "count" | "sign"
+    >
+  > {
+  /** Columns, in whatever form the data were given. */
+  data?: Record<string, unknown>;
+  position?: number[];
+  momentum?: number[];
 }
 
 interface PanelOptions<Own> extends Omit<KernelOptions, "algorithm"> {
@@ -211,12 +229,14 @@ export interface FigureSnapshot<Own = never>
   [more: string]: unknown;
 }
 
-/** None of these bubbles. */
+/** Only `input` bubbles. */
 export interface FigureEventMap {
   ready: CustomEvent<null>;
   draw: CustomEvent<{ panels: ChainDraws[] }>;
   restart: CustomEvent<null>;
   reset: CustomEvent<null>;
+  /** The reader changed `value`. */
+  input: CustomEvent<null>;
   change: CustomEvent<Partial<FigureOptions>>;
   play: CustomEvent<null>;
   pause: CustomEvent<null>;
@@ -241,6 +261,8 @@ type Properties = {
 export interface MagneticHmcElement<Own = never> extends HTMLElement, Properties {
   get algorithm(): Algorithm | Own | undefined;
   set algorithm(value: Algorithm | Own | CustomSampler | undefined);
+  /** Setting it sends no event, and what it leaves out goes back to what the page gave. */
+  value: FigureValue;
   /** Settles once the present options are in force. An element loads only when it is seen. */
   readonly ready: Promise<void>;
   /** Undefined until the element is ready. */

@@ -16,6 +16,9 @@ export const wrongWord = <magnetic-hmc view="propsals" />;
 
 const element = document.createElement("magnetic-hmc");
 element.lower = [null, 0];
+element.sliders = { s: [0.1, 2] };
+element.value = { ...element.value, constants: { s: 1 } };
+export const view = <magnetic-hmc src="a.csv" oninput={(event) => event.target.value.data} />;
 // @ts-expect-error: likewise for a property.
 element.view = "propsals";
 // @ts-expect-error: the target is "banana".

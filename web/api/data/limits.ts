@@ -2,7 +2,7 @@
 import { MhmcError } from "../../engine/errors.js";
 import { maxDataCells, maxDataRows } from "../../engine/generated/constants.js";
 
-const MOST_BYTES = 250_000_000;
+export const MOST_BYTES = 250_000_000;
 const MOST_LINES = 5_000_000;
 
 function requireAtMost(count: number, limit: number, unit: string): void {

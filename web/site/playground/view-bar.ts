@@ -38,7 +38,14 @@ const SPATIAL_AXES = ["Across", "Depth", "Up"];
 const ZOOM = 1.4;
 const FRAMING = ["x-range", "y-range", "camera"];
 const GAUSSIAN = { target: "gaussian" };
-const CARRIED = [...TARGET_ATTRIBUTES, "data", "parse", ...SAMPLER_ATTRIBUTES, "position"];
+const CARRIED = [
+  ...TARGET_ATTRIBUTES,
+  "data",
+  "parse",
+  "sliders",
+  ...SAMPLER_ATTRIBUTES,
+  "position",
+];
 
 const viewOf = (figure: Figure) => VIEWS.find(({ name }) => name === (figure.view ?? "chain"));
 

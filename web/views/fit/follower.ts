@@ -13,7 +13,7 @@ import {
   span,
 } from "../../draw/viewport.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { column } from "../target/ranges.js";
+import { column, union } from "../target/ranges.js";
 
 const PILOT = { chains: 4, warmup: 30, maxDepth: 6, adaptiveSteps: false, seed: 1 };
 const PILOT_DRAWS = 150;
@@ -89,12 +89,17 @@ export class Follower {
 
   /** Glides on to a full framing, from the axes on show. */
   settle(target: FramedTarget): void {
-    const [old, free] = [this.#target.bounds, this.#isFree];
+    const [{ bounds: old, home }, free] = [this.#target, this.#isFree];
     this.stop();
     this.#target = target;
     target.setBounds(old);
     this.#axes = { x: free("x") ? old.x : target.home.x, y: free("y") ? old.y : target.home.y };
+    const kept = this.#axesGoal;
     this.#aim(target.sample);
+    if (!target.keepsAxes) return;
+    const keep = (axis: "x" | "y") =>
+      target.home[axis] === home[axis] ? kept[axis] : union(kept[axis], target.home[axis]);
+    this.#axesGoal = { x: keep("x"), y: keep("y") };
   }
 
   stop(): void {

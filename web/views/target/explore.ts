@@ -23,8 +23,8 @@ export interface Exploration {
   sample: Float64Array;
   start: Float64Array;
   spread(): number[][];
-  /** Draws of a longer pilot run, if the target is cheap enough for one, row by row. */
-  moreDraws(): Promise<Float64Array>;
+  /** Draws of a longer pilot run, unless the target is costly or only a draft is wanted. */
+  moreDraws(isDraft: boolean): Promise<Float64Array>;
   /** Milliseconds for one log density. */
   cost: number;
   costly: boolean;
@@ -51,9 +51,11 @@ function measureCost(live: LiveTarget): number {
   return cost;
 }
 
+/** `earlierStart` stays the start while it is a typical point. */
 export async function explore(
   live: LiveTarget,
   signal: AbortSignal | undefined,
+  earlierStart?: Float64Array,
 ): Promise<Exploration> {
   const { dimension, builtIn: name } = live;
   const framing = name && live.isDefault ? framings[name] : undefined;
@@ -131,8 +133,12 @@ export async function explore(
   const wanted = level(dimension > 2 && !exact && !live.structure ? 0.97 : 0.3);
   const gaps = logDensities.map((value) => Math.abs(value - wanted));
   const row = Math.max(0, gaps.indexOf(Math.min(...gaps)));
+  const isTypical =
+    earlierStart?.length === dimension && live.logDensities(earlierStart)[0] > level(0.01);
   const start = Float64Array.from(
-    framing?.start ?? sample.subarray(row * dimension, (row + 1) * dimension),
+    framing?.start ??
+      (isTypical ? earlierStart : undefined) ??
+      sample.subarray(row * dimension, (row + 1) * dimension),
   );
   const settled =
     preset || costly || dimension === 1
@@ -161,8 +167,8 @@ export async function explore(
     range,
     // A wall is the likely cause of a pilot that did not settle, and has its own remedy.
     warnings: walls.length > 0 ? walls : found.warnings,
-    moreDraws: async () =>
-      exact || costly || lengthening < 2
+    moreDraws: async (isDraft) =>
+      isDraft || exact || costly || lengthening < 2
         ? draws
         : (await runPilot(live, costly, signal, sample, false, lengthening)).draws,
   };

@@ -28,7 +28,7 @@ import { estimateDensity } from "./estimate.js";
 import { type Exploration, explore } from "./explore.js";
 import { usualCoordinates } from "./framings.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
-import { column, ridgeOf } from "./ranges.js";
+import { column, ridgeOf, widenedFor } from "./ranges.js";
 
 /** Beyond this ratio of width to height, equal scales would leave only a sliver. */
 const MOST_UNEQUAL = 4.5;
@@ -45,6 +45,10 @@ export interface FramingOptions {
   coordinates?: readonly number[] | undefined;
   /** Whether to choose three, if none are given. */
   spatial?: boolean;
+  /** The same formula with other constants. Its axes are kept, so that the change can be seen. */
+  earlier?: FramedTarget | undefined;
+  /** Whether another will soon follow, as under a slider. A draft is rougher, and never widens the axes. */
+  isDraft?: boolean | undefined;
   signal?: AbortSignal | undefined;
 }
 
@@ -70,6 +74,9 @@ export class FramedTarget implements Projection {
   readonly planeCost: number;
   /** The bounds that were found for the target. */
   readonly home: Bounds;
+  /** Whether `home` comes from an earlier target. */
+  readonly keepsAxes: boolean;
+  readonly isDraft: boolean;
   /** The part of any coordinate's axis that is worth showing. */
   readonly range: (coordinate: number) => Range;
   /** The width over height that suits the target. */
@@ -91,6 +98,8 @@ export class FramedTarget implements Projection {
   onChange?: () => void;
 
   #shown: Bounds;
+  /** What `home` would be with no earlier target. */
+  readonly #own: Bounds;
   readonly #closeUp: Bounds | undefined;
   #estimate: ((points: Float64Array) => Float64Array) | undefined;
   readonly #equalScales: boolean;
@@ -108,21 +117,21 @@ export class FramedTarget implements Projection {
     signal?.throwIfAborted();
     const { dimension } = live;
     checkLimit("the dimension", dimension);
-    const found = await explore(live, signal);
+    const found = await explore(live, signal, options.earlier?.start);
     const target = new FramedTarget(live, found, options);
-    const { home, cost, coordinates } = target;
+    const { cost, coordinates } = target;
     if (target.shows === "estimated marginal") {
-      const draws = await found.moreDraws();
+      const draws = await found.moreDraws(target.isDraft);
       const [xs, ys] = coordinates.map((i) => column(draws, dimension, i));
       target.#estimate = estimateDensity(xs, ys, coordinates.map(live.support));
     }
-    await target.#contours.prepare(home, signal);
+    await target.#contours.prepare(target.#own, signal);
     const affordable = dimension === 1 || cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
     if (dimension < 3 && affordable && !target.knowsMarginals) {
       const slice = (points: Float64Array) => target.#slice(points);
       target.#integrated = await integrateMarginals(
         (points) => complete(evaluateInSlices(points, 2, cost, slice), signal),
-        [home.x, home.y].slice(0, dimension),
+        [target.#own.x, target.#own.y].slice(0, dimension),
         target.coordinates.map((i) => live.support(i)),
       );
     }
@@ -149,11 +158,20 @@ export class FramedTarget implements Projection {
     const count = found.costly ? 200 : 100 * clamp(Math.round(7000 / work), 3, 60);
     this.proposalCount = framing?.proposals ?? count;
 
-    this.#shown = this.home = framed?.bounds ?? { x: range(i), y: i === j ? MOMENTA : range(j) };
+    const { earlier, isDraft = false } = options;
+    const [xs, ys] = [i, j].map((axis) => column(this.sample, this.dimension, axis));
+    this.keepsAxes = earlier !== undefined;
+    this.isDraft = isDraft;
+    this.#own = framed?.bounds ?? { x: range(i), y: i === j ? MOMENTA : range(j) };
+    const kept = (axis: "x" | "y", values: Float64Array) =>
+      earlier && !isDraft
+        ? widenedFor(values, earlier.home[axis], this.#own[axis])
+        : (earlier?.home ?? this.#own)[axis];
+    this.#shown = this.home = { x: kept("x", xs), y: kept("y", ys) };
     this.#closeUp = framed?.closeUp;
     const ratio = span(this.home.x) / span(this.home.y);
     this.#equalScales =
-      framed?.equalScales ??
+      (earlier ? earlier.#equalScales : framed?.equalScales) ??
       (i !== j && !live.structure && Math.max(ratio, 1 / ratio) < MOST_UNEQUAL);
     this.aspect = this.#equalScales ? ratio : 1;
 
@@ -161,7 +179,6 @@ export class FramedTarget implements Projection {
     else
       this.shows = live.marginal([i, j], new Float64Array(2)) ? "marginal" : "estimated marginal";
     this.planeCost = this.shows === "density" ? cost : LOOKUP_COST + (i === j ? cost / 50 : 0);
-    const [xs, ys] = [i, j].map((axis) => column(this.sample, this.dimension, axis));
     const ridge = live.structure && i !== j ? ridgeOf(xs, ys) : undefined;
     this.#contours = new ContourCache(
       (points) => this.logDensitiesAt(points),

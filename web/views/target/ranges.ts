@@ -33,6 +33,14 @@ export function rangeOf(values: Float64Array, dense: Float64Array, support: Rang
   return [Math.max(range[0], support[0] - margin), Math.min(range[1], support[1] + margin)];
 }
 
+export const union = (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
+
+/** `kept`, unless it misses a tenth of `values`. Then it takes in `own`, the range that suits them. */
+export function widenedFor(values: Float64Array, kept: Range, own: Range): Range {
+  const missed = values.filter((value) => value < kept[0] || value > kept[1]);
+  return missed.length > values.length / 10 ? union(kept, own) : kept;
+}
+
 /** A band along a line: y − slope x lies in `across`. */
 export interface Ridge {
   slope: number;

@@ -5,8 +5,8 @@ import { withPageLabels } from "../../option-words.js";
 import { faultOf } from "../figure-state.js";
 import type { Values } from "./codec.js";
 
-/** The page sets these for itself, so links and snippets leave them out. */
-const PAGE_OWNED = ["zoomable", "theme", "alt"];
+/** The page sets the first three for itself. With `src`, a link could make it fetch any address. */
+const UNLINKED = ["zoomable", "theme", "alt", "src"];
 /** Settings that are never pinned: their defaults are fixed, or they only frame the picture. */
 const UNPINNED = ["target", "parse", "view", "jitter", "x-range", "y-range", "camera"];
 /** These make up the density, so a repair gives them up last. */
@@ -15,7 +15,7 @@ const PATIENCE_MILLISECONDS = 800;
 
 export function linkedAttributes(): string[] {
   const element = customElements.get("magnetic-hmc") as unknown as { observedAttributes: string[] };
-  return element.observedAttributes.filter((name) => !PAGE_OWNED.includes(name));
+  return element.observedAttributes.filter((name) => !UNLINKED.includes(name));
 }
 
 export function readAttributes(figure: Figure): Values {
@@ -24,14 +24,8 @@ export function readAttributes(figure: Figure): Values {
 }
 
 /** Changes whenever what the figure computes does. */
-export function signature({
-  paused,
-  speed,
-  controls,
-  hide,
-  camera,
-  ...rest
-}: Readonly<Values>): string {
+export function signature(values: Readonly<Values>): string {
+  const { paused, speed, controls, hide, sliders, camera, ...rest } = values;
   return JSON.stringify(rest);
 }
 

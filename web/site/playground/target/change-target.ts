@@ -103,7 +103,7 @@ export function declareEdits(page: Playground) {
       return () => {
         const displaced = pick(page.attributes, tied);
         const kept = {
-          ...omit(page.attributes, [...TARGET_ATTRIBUTES, ...tied]),
+          ...omit(page.attributes, [...TARGET_ATTRIBUTES, ...tied, "sliders"]),
           ...(isBack && waiting),
         };
         writeWithRoom(
