@@ -6,6 +6,7 @@ import { complete, evaluateInSlices, type Sliced } from "../clock.js";
 import type { Ridge } from "./ranges.js";
 
 const FINEST_GRID = 170;
+const DRAFT_GRID = 80;
 const GRID_MILLISECONDS = 300;
 /** A grid that costs less than this is evaluated as soon as it is wanted. */
 const INSTANT_MILLISECONDS = 20;
@@ -29,10 +30,12 @@ export class ContourCache {
     logDensities: (points: Float64Array) => Float64Array,
     cost: number,
     readonly ridge?: Ridge,
+    isDraft = false,
   ) {
     this.#logDensities = logDensities;
     this.#cost = cost;
-    this.#size = clamp(Math.round(Math.sqrt(GRID_MILLISECONDS / cost)), 32, FINEST_GRID);
+    const finest = isDraft ? DRAFT_GRID : FINEST_GRID;
+    this.#size = clamp(Math.round(Math.sqrt(GRID_MILLISECONDS / cost)), 32, finest);
   }
 
   get #instant(): boolean {

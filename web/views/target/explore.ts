@@ -23,8 +23,8 @@ export interface Exploration {
   sample: Float64Array;
   start: Float64Array;
   spread(): number[][];
-  /** Draws of a longer pilot run, unless the target is costly or only a draft is wanted. */
-  moreDraws(isDraft: boolean): Promise<Float64Array>;
+  /** Draws of a longer pilot run, if the target is cheap enough for one, row by row. */
+  moreDraws(): Promise<Float64Array>;
   /** Milliseconds for one log density. */
   cost: number;
   costly: boolean;
@@ -51,11 +51,12 @@ function measureCost(live: LiveTarget): number {
   return cost;
 }
 
-/** `earlierStart` stays the start while it is a typical point. */
+/** `earlierStart` stays the start while it is a typical point. A draft skips the finer work. */
 export async function explore(
   live: LiveTarget,
   signal: AbortSignal | undefined,
   earlierStart?: Float64Array,
+  isDraft = false,
 ): Promise<Exploration> {
   const { dimension, builtIn: name } = live;
   const framing = name && live.isDefault ? framings[name] : undefined;
@@ -141,7 +142,7 @@ export async function explore(
       sample.subarray(row * dimension, (row + 1) * dimension),
   );
   const settled =
-    preset || costly || dimension === 1
+    preset || costly || isDraft || dimension === 1
       ? suggested
       : await live.avoidResonance(suggested, start, signal);
   let spread: number[][] | undefined;
@@ -167,7 +168,7 @@ export async function explore(
     range,
     // A wall is the likely cause of a pilot that did not settle, and has its own remedy.
     warnings: walls.length > 0 ? walls : found.warnings,
-    moreDraws: async (isDraft) =>
+    moreDraws: async () =>
       isDraft || exact || costly || lengthening < 2
         ? draws
         : (await runPilot(live, costly, signal, sample, false, lengthening)).draws,

@@ -76,7 +76,6 @@ export class FramedTarget implements Projection {
   readonly home: Bounds;
   /** Whether `home` comes from an earlier target. */
   readonly keepsAxes: boolean;
-  readonly isDraft: boolean;
   /** The part of any coordinate's axis that is worth showing. */
   readonly range: (coordinate: number) => Range;
   /** The width over height that suits the target. */
@@ -117,11 +116,11 @@ export class FramedTarget implements Projection {
     signal?.throwIfAborted();
     const { dimension } = live;
     checkLimit("the dimension", dimension);
-    const found = await explore(live, signal, options.earlier?.start);
+    const found = await explore(live, signal, options.earlier?.start, options.isDraft);
     const target = new FramedTarget(live, found, options);
     const { cost, coordinates } = target;
     if (target.shows === "estimated marginal") {
-      const draws = await found.moreDraws(target.isDraft);
+      const draws = await found.moreDraws();
       const [xs, ys] = coordinates.map((i) => column(draws, dimension, i));
       target.#estimate = estimateDensity(xs, ys, coordinates.map(live.support));
     }
@@ -161,7 +160,6 @@ export class FramedTarget implements Projection {
     const { earlier, isDraft = false } = options;
     const [xs, ys] = [i, j].map((axis) => column(this.sample, this.dimension, axis));
     this.keepsAxes = earlier !== undefined;
-    this.isDraft = isDraft;
     this.#own = framed?.bounds ?? { x: range(i), y: i === j ? MOMENTA : range(j) };
     const kept = (axis: "x" | "y", values: Float64Array) =>
       earlier && !isDraft
@@ -184,6 +182,7 @@ export class FramedTarget implements Projection {
       (points) => this.logDensitiesAt(points),
       this.planeCost,
       ridge,
+      isDraft,
     );
   }
 
