@@ -1,9 +1,12 @@
 // Diagnostics of draws that JavaScript holds. The shapes are in web/engine/diagnostics-types.ts.
 #include <emscripten/bind.h>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 
 #include "convert.hpp"
+#include "diagnostics/ranks.hpp"
 #include "guard.hpp"
 #include "mhmc/diagnostics.hpp"
 
@@ -12,6 +15,23 @@ namespace {
 
 Diagnostics diagnose_chains(const val& request) {
   return diagnose(numbers(request, "values"), count(request, "chains"));
+}
+
+val quantiles(const val& request) {
+  const std::vector<double> values = numbers(request, "values");
+  const std::vector<double> probabilities = numbers(request, "probabilities");
+  const std::size_t width = count(request, "width");
+  std::vector<double> column(values.size() / width);
+  std::vector<double> found(probabilities.size() * width, std::nan(""));
+  for (std::size_t k = 0; k < width && !column.empty(); ++k) {
+    for (std::size_t row = 0; row < column.size(); ++row) column[row] = values[row * width + k];
+    if (!std::all_of(column.begin(), column.end(), [](double x) { return std::isfinite(x); }))
+      continue;
+    const diagnostics::Ranks ranks(column);
+    for (std::size_t n = 0; n < probabilities.size(); ++n)
+      found[n * width + k] = ranks.quantile(std::clamp(probabilities[n], 0.0, 1.0));
+  }
+  return copy(found);
 }
 
 val autocorrelate(const val& request) {
@@ -65,6 +85,7 @@ EMSCRIPTEN_BINDINGS(diagnostics) {
       .function("add", kGuarded<add_to_ess>)
       .function("read", kGuarded<read_ess>);
   emscripten::function("diagnose", kGuarded<diagnose_chains>);
+  emscripten::function("quantiles", kGuarded<quantiles>);
   emscripten::function("leastEss", kGuarded<least_of_chains>);
   emscripten::function("autocorrelation", kGuarded<autocorrelate>);
   emscripten::function("mmd", kGuarded<mmd>);

@@ -81,6 +81,7 @@ FormulaSettings read_formula_settings(const val& spec) {
                            {},
                            read_data(spec)};
   if (has(spec, "option")) settings.option = property(spec, "option").as<std::string>();
+  settings.prior = property(spec, "prior").isTrue();
   const std::vector<double> values = numbers(spec, "constantValues");
   for (const std::string& name : strings(spec, "constantNames")) {
     settings.constants.push_back({name, values[settings.constants.size()]});

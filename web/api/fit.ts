@@ -4,7 +4,15 @@ import type { Job, JobResult } from "../engine/job.js";
 import { using } from "../engine/owned.js";
 import type { ChainReport, DrawStatistics } from "../engine/types.js";
 import { type CsvRun, toCsv, toStanCsv } from "./csv.js";
-import { deriveColumns, type Fitted, openDerived } from "./derived.js";
+import {
+  deriveColumns,
+  type Fitted,
+  notFinite,
+  notSimulated,
+  openDerived,
+  openPredicted,
+  overflowWarnings,
+} from "./derived.js";
 import type { DrawStore } from "./draw-store.js";
 import { segmentsOf } from "./moment-store.js";
 import { NameIndex } from "./name-index.js";
@@ -12,7 +20,15 @@ import type { OpenTarget } from "./open-target.js";
 import { usesGradient } from "./options/algorithm.js";
 import { tunes } from "./options/sampler.js";
 import { suggest } from "./options/suggest.js";
-import { invalid, isCustomSampler, type Options, show, snapshot } from "./options/values.js";
+import {
+  invalid,
+  isCustomSampler,
+  type Options,
+  readOptions,
+  readSeed,
+  show,
+  snapshot,
+} from "./options/values.js";
 import type { Settings, SummaryRow } from "./results.js";
 import type { Outcome } from "./schedule.js";
 import { sliceStatistics } from "./statistics.js";
@@ -69,7 +85,13 @@ export interface FitJson<Sampler = Algorithm> extends Pick<Fit, "names" | "warni
 }
 
 /** The draws of an expression, with a name for each of its values. */
-export type Derived = Pick<Fit, "names" | "draws" | "summary" | "warnings">;
+export type Derived = Pick<Fit, "names" | "draws" | "quantile" | "summary" | "warnings">;
+
+/** New observations, with a name for each row. */
+export interface Predicted extends Derived {
+  /** The one that was given, or else the one that was picked at random. */
+  readonly seed: number;
+}
 
 /** Past this many numbers, their JSON text could be longer than a string may be. */
 const MOST_JSON_VALUES = 20_000_000;
@@ -174,6 +196,11 @@ export class Fit<Sampler = Algorithm> {
     return this.#draws(this.#index, this.#kept().positions, name, chain);
   }
 
+  /** The value below which this share of the draws lie, interpolated as in `summary`. */
+  quantile(name: string, probability: number, chain?: number): number {
+    return this.#quantile(this.draws(name, chain), probability);
+  }
+
   /** A copy of the statistics of each draw, in the order of `draws`. */
   statistics(chain?: number): DrawStatistics {
     return sliceStatistics(this.#kept().statistics, ...this.#range(chain));
@@ -190,16 +217,20 @@ export class Fit<Sampler = Algorithm> {
   /** An expression of the coordinates at each draw. A model's may use its parts, and new `data`. */
   async derive(expression: string, data?: Data): Promise<Derived> {
     const { positions } = this.#kept();
-    return using(openDerived(this.#target, expression, data), async (derived) => {
-      const names = Object.freeze(derived.names);
-      const index = new NameIndex(names);
-      const columns = await deriveColumns(derived, positions);
-      return {
-        names,
-        warnings: derived.warnings,
-        draws: (name, chain) => this.#draws(index, columns, name, chain),
-        summary: (chain) => this.#summarise(names, columns, chain),
-      };
+    return using(openDerived(this.#target, expression, data), async (derived) =>
+      this.#derived(derived, await deriveColumns(derived, positions, notFinite)),
+    );
+  }
+
+  /** A new observation for each draw and each row: of a model's own data, or of new `data`. */
+  async predict(data?: Data, options: { seed?: number | undefined } = {}): Promise<Predicted> {
+    const { positions } = this.#kept();
+    const seed = readSeed(readOptions("predict()", options, ["seed"]).seed);
+    return using(openPredicted(this.#target, { seed }, data), async (predicted) => {
+      const { names } = predicted;
+      const columns = await deriveColumns(predicted, positions, notSimulated);
+      const warnings = [...overflowWarnings(names, columns), ...predicted.warnings];
+      return { ...this.#derived({ names, warnings }, columns), seed };
     });
   }
 
@@ -237,6 +268,26 @@ export class Fit<Sampler = Algorithm> {
       draws:
         this.#store && fits ? Object.fromEntries(names.map((name) => [name, byChain(name)])) : null,
     };
+  }
+
+  #derived({ names, warnings }: Pick<Derived, "names" | "warnings">, columns: Columns): Derived {
+    const index = new NameIndex(Object.freeze(names));
+    const draws: Fit["draws"] = (name, chain) => this.#draws(index, columns, name, chain);
+    return {
+      names,
+      warnings,
+      draws,
+      quantile: (name, probability, chain) => this.#quantile(draws(name, chain), probability),
+      summary: (chain) => this.#summarise(names, columns, chain),
+    };
+  }
+
+  #quantile(values: Float64Array, probability: number): number {
+    if (typeof probability !== "number" || !(probability >= 0 && probability <= 1)) {
+      throw invalid("probability", probability, "a number from 0 to 1, such as 0.975");
+    }
+    const request = { values, width: 1, probabilities: [probability] };
+    return this.#target.engine.quantiles(request)[0] as number;
   }
 
   #draws(index: NameIndex, columns: Columns, name: string, chain?: number): Float64Array {

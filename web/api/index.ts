@@ -13,7 +13,7 @@ export {
   leastEss,
   mmd,
 } from "./diagnose.js";
-export type { Derived, Fit, FitJson } from "./fit.js";
+export type { Derived, Fit, FitJson, Predicted } from "./fit.js";
 export { solveFitzHughNagumo } from "./fitzhugh-nagumo.js";
 export { describe, evaluate, isModel, type TargetDescription } from "./open-target.js";
 export {

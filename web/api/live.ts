@@ -7,7 +7,7 @@ import { withChosenField } from "./auto-field.js";
 import type { CustomSampler } from "./custom-types.js";
 import { cellOptions, columnsOf, readAll } from "./data/read.js";
 import type { Column } from "./data/types.js";
-import { type OpenDerived, openDerived } from "./derived.js";
+import { type OpenDerived, openDerived, openPredicted } from "./derived.js";
 import { OpenTarget } from "./open-target.js";
 import { readTarget, type TargetReading } from "./options/target.js";
 import { readVector } from "./options/values.js";
@@ -79,6 +79,10 @@ export interface LiveTarget extends Omit<OpenTarget, "engine" | "spec" | "handle
   solve(position: Float64Array, t: Float64Array): Readings;
   /** An expression of a model's parameters and parts, on its data or on new columns. */
   openDerived(expression: string, data?: Api.Data): OpenDerived;
+  /** Simulates one of a model's observations, with the same random numbers in every row. */
+  openPredicted(observation: number, data?: Api.Data): OpenDerived;
+  /** Of each column of `values`, which are rows of `width`: a row for each probability. */
+  quantiles(values: Float64Array, width: number, probabilities: number[]): Float64Array;
   openRunningEss(dimension: number): RunningEss;
   median(values: ArrayLike<number>): number;
   /** The bulk ESS of one chain, and 0 if it never moved. */
@@ -140,6 +144,9 @@ function liveTarget(engine: Engine, reading: TargetReading): LiveTarget {
     allColumns: () => (given ? columnsOf(readAll(given, parse).data, grouping()) : {}),
     solve: (position, t) => engine.solveFitzHughNagumo({ position, t }),
     openDerived: (expression, data) => openDerived(target, expression, data),
+    openPredicted: (observation, data) =>
+      openPredicted(target, { observation, seed: 1, sharesNoise: true }, data),
+    quantiles: (values, width, probabilities) => engine.quantiles({ values, width, probabilities }),
     openRunningEss: (dimension) => new Owned(new engine.RunningEss(dimension)),
     median: (values) => engine.diagnose({ values: Float64Array.from(values), chains: 1 }).q50,
     ess: (values) => engine.diagnose({ values, chains: 1 }).essBulk || 0,

@@ -53,6 +53,8 @@ export interface FormulaTarget extends Bounds {
   data?: Data | undefined;
   /** Overrules what is guessed in reading `data`. */
   parse?: ParseOptions | undefined;
+  /** Leaves a model's observations out, so that the draws are from its prior. */
+  prior?: boolean | undefined;
 }
 
 /**

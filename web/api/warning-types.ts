@@ -25,6 +25,7 @@ export type WarningCode =
   | "suspect-column"
   | "similar-labels"
   | "unseen-label"
+  | "overflow"
   | "suspect-comment"
   | "suspect-statement"
   | "transposed-draws"

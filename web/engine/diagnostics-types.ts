@@ -41,6 +41,12 @@ export type DistributionSpec =
 
 export interface DiagnosticsEngine {
   diagnose(request: ChainsSpec): Diagnostics;
+  /** `values` are rows of `width`. Gives a row for each probability: NaN where a column has one. */
+  quantiles(request: {
+    values: Float64Array;
+    width: number;
+    probabilities: number[];
+  }): Float64Array;
   autocorrelation(request: ChainsSpec & { maxLag: number }): Float64Array;
   leastEss(request: ChainsSpec): LeastEss;
   RunningEss: new (

@@ -61,11 +61,20 @@ export interface Prediction {
 
 export interface DerivedHandle extends Handle {
   names(): string[];
-  warnings(): { code: "unused-data" | "unseen-label"; message: string }[];
+  warnings(): { code: "unused-data" | "unseen-label" | "suspect-statement"; message: string }[];
   /** Whether a fitted column stands where new data were meant to. The first warning says why. */
   missesData(): boolean;
-  /** A row of values for each row of `points`. */
-  evaluate(request: { points: Float64Array; dimension: number }): Float64Array;
+  /** A row of values for each row of `points`, which are the draws from number `first` on. */
+  evaluate(request: { points: Float64Array; dimension: number; first: number }): Float64Array;
+}
+
+/** Asks for new observations. */
+export interface SimulationSpec {
+  seed: number;
+  /** Only this one of the model's observations. */
+  observation?: number;
+  /** Gives all rows the same random numbers, which makes a band through their quantiles smooth. */
+  sharesNoise?: boolean;
 }
 
 interface PathSpec extends DynamicsSpec {
@@ -297,7 +306,7 @@ export interface Engine extends DiagnosticsEngine {
   Target: new (spec: TargetSpec) => TargetHandle;
   Derived: new (
     target: TargetSpec,
-    request: { expression: string; data: DatumSpec[] },
+    request: ({ expression: string } | SimulationSpec) & { data: DatumSpec[] },
   ) => DerivedHandle;
   Compiled: new (target: TargetHandle) => CompiledHandle;
   Cloud: new (target: TargetHandle, spec: CloudSpec) => CloudHandle;

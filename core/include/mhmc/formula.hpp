@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <utility>
@@ -37,6 +39,8 @@ struct FormulaSettings {
   std::vector<Datum> data{};
   /// What errors call the text.
   std::string option = "formula";
+  /// Leaves a model's observations out of its density.
+  bool prior = false;
 };
 
 /// Text that compiles, but may not mean what its writer meant.
@@ -90,17 +94,23 @@ void require_formula_length(const char* option, std::size_t bytes);
 /// settings.
 Formula compile_formula(const FormulaSettings& settings);
 
-/// An expression of a model's parameters, parts and data.
+/// An expression of a model's parameters, parts and data, or its simulated observations.
 struct Derived {
   /// One for each of its values.
   std::vector<std::string> names;
-  /// Writes them for one point of the model, in the user's coordinates.
-  std::function<void(std::span<const double> point, std::span<double> values)> evaluate;
+  std::function<void(std::span<const double>, std::span<double>, std::uint64_t)> compute;
   /// "unused-data" for the keys of the new data that it does not use, and "unseen-label".
   std::vector<FormulaWarning> warnings{};
   /// Whether it uses a fitted column where the new data were evidently meant to be used. The first
   /// warning then says why.
   bool misses_data = false;
+
+  /// Writes the values for one point of the model, in the user's coordinates. Each `draw` has its
+  /// own random numbers.
+  void evaluate(std::span<const double> point, std::span<double> values,
+                std::uint64_t draw = 0) const {
+    compute(point, values, draw);
+  }
 };
 
 /// `data` replaces the model's data of the same names. A summary of the data that the model itself
@@ -108,5 +118,20 @@ struct Derived {
 /// centre.
 Derived derive(const FormulaSettings& model, const std::string& expression,
                const std::vector<Datum>& data = {});
+
+struct PredictionSettings {
+  /// As for `derive`. A group that the fit never saw draws its effects from their priors.
+  std::vector<Datum> data{};
+  std::uint64_t seed = 0;
+  /// Simulates only this one of `Formula::observations`.
+  std::optional<std::size_t> observation{};
+  /// Gives all rows the same random numbers. Each row alone keeps its distribution, and a band
+  /// through their quantiles is smooth.
+  bool shares_noise = false;
+};
+
+/// A new value of each row on the left of a "~", given the values in the data of all that stands on
+/// its right. One that overflows is the largest double, and one with a bad argument is NaN.
+Derived predict(const FormulaSettings& model, const PredictionSettings& settings = {});
 
 }  // namespace mhmc

@@ -11,7 +11,15 @@ namespace mhmc {
 
 /// Each use has its own sequence, so two samplers with one seed draw the same momenta even when
 /// they make different numbers of decisions.
-enum class Stream : std::uint8_t { kStart, kMomentum, kDecision, kClimb, kRestart, kSurvey };
+enum class Stream : std::uint8_t {
+  kStart,
+  kMomentum,
+  kDecision,
+  kClimb,
+  kRestart,
+  kSurvey,
+  kPrediction
+};
 
 class Random {
  public:

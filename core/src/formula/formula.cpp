@@ -101,6 +101,10 @@ Formula compile(const FormulaSettings& settings, Purpose purpose) {
            "is given, but formula is no model: it has no \"~\". Write statements such as "
            "\"y ~ normal(mu, 1); mu ~ flat()\".");
   }
+  if (settings.prior) {
+    refuse("prior",
+           "is true, but formula is no model: it has no \"~\", and so no prior. Remove it.");
+  }
   Graph graph(text.option);
   FormulaScope scope(settings, graph, purpose);
   const Tokens read = tokenize(text);

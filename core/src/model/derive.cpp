@@ -47,9 +47,10 @@ Derived derive(const FormulaSettings& model, const std::string& expression,
   const std::vector<std::string> names = names_of(value, posterior.graph[value.node].length, tree);
   const Output output{value.node, size};
   Program program = plan(posterior.graph, {&output, 1}, size + names.size());
-  Derived derived{names, [size, count = names.size(), program = std::move(program),
-                          columns = std::move(posterior.graph.columns)](
-                             std::span<const double> point, std::span<double> values) {
+  Derived derived{names,
+                  [size, count = names.size(), program = std::move(program),
+                   columns = std::move(posterior.graph.columns)](
+                      std::span<const double> point, std::span<double> values, std::uint64_t) {
                     require_point("The point", point, size);
                     require_dimension("values", values.size(), count);
                     const Memory memory(program);
@@ -58,7 +59,8 @@ Derived derive(const FormulaSettings& model, const std::string& expression,
                     for (std::size_t k = 0; k < count; ++k)
                       values[k] = 0 + memory.cells[size + k][0];
                   }};
-  account_for_new_data(posterior.scope, scope, data, posterior.formula, derived);
+  account_for_new_data(posterior.scope, {scope.used_data(), "expression"}, data, posterior.formula,
+                       derived);
   return derived;
 }
 

@@ -28,7 +28,8 @@ struct Uses {
 class EffectFinder {
  public:
   explicit EffectFinder(Posterior& posterior)
-      : graph_(posterior.graph),
+      : posterior_(posterior),
+        graph_(posterior.graph),
         scope_(posterior.scope),
         syntax_(posterior.tree.nodes),
         nodes_(scope_.model.nodes),
@@ -50,6 +51,7 @@ class EffectFinder {
     std::vector<NodeId> noises;
     for (const Syntax& statement : syntax_) {
       if (statement.form != Form::kTilde) continue;
+      if (posterior_.leaves_out(statement.operands[0])) continue;
       if (graph_[nodes_[statement.operands[0]]].is_data) {
         noises.push_back(noise_of(statement));
       } else if (!add_prior(statement)) {
@@ -99,7 +101,7 @@ class EffectFinder {
     for (SyntaxId id = 0; id < syntax_.size(); ++id) {
       const Name* name = is_name(syntax_[id]) ? scope_.find(syntax_[id].place) : nullptr;
       if (name != nullptr && name->role == Role::kCoordinate && nodes_[id] == vector &&
-          parents_[id] != declaration) {
+          parents_[id] != declaration && !posterior_.leaves_out(id)) {
         add_use(id, uses);
       }
     }
@@ -139,6 +141,7 @@ class EffectFinder {
     return true;
   }
 
+  const Posterior& posterior_;
   Graph& graph_;
   ModelScope& scope_;
   const std::vector<Syntax>& syntax_;

@@ -244,9 +244,9 @@ Hints hints_of(Posterior& posterior, const Formula& formula) {
   for (std::size_t i = 0; i < formula.lower.size(); ++i) {
     hints.parameters.push_back({formula.lower[i], formula.upper[i]});
   }
-  const auto is_term = [](const Syntax& node) { return node.form == Form::kTerm; };
-  hints.has_proper_priors =
-      std::none_of(posterior.tree.nodes.begin(), posterior.tree.nodes.end(), is_term);
+  hints.has_proper_priors = std::all_of(
+      posterior.terms.begin(), posterior.terms.end(),
+      [&](const Posterior::Term& term) { return posterior.leaves_out(term.statement); });
   std::vector<Prior> priors;
   for (const Posterior::Draw& draw : posterior.priors) {
     priors.push_back(prior_of(draw, graph));

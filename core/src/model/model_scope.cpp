@@ -49,6 +49,27 @@ const Datum* ModelScope::find_datum(std::string_view name) const {
   return nullptr;
 }
 
+const Datum* ModelScope::datum_named(std::string_view name) {
+  // A column answers only to its exact name, so it comes before another spelling of a name.
+  const Name* known = find(name);
+  const bool is_declared = known != nullptr && known->role != Role::kBuiltIn;
+  return is_declared && known->spelling == name ? nullptr : find_datum(name);
+}
+
+bool ModelScope::is_new(const Datum& datum) const {
+  return fitted_->find_datum(datum.name) != &datum;
+}
+
+bool ModelScope::is_new(const Value& value) const {
+  return !value.sources.empty() && std::all_of(value.sources.begin(), value.sources.end(),
+                                               [&](const Datum* datum) { return is_new(*datum); });
+}
+
+void ModelScope::remake_parameters(std::function<Value(const Name&, const Value&)> remake) {
+  remake_ = std::move(remake);
+  values_.clear();
+}
+
 std::vector<const Datum*> ModelScope::used_data() const {
   std::vector<const Datum*> used(columns_.size());
   for (std::size_t k = 0; k < used.size(); ++k) used[k] = columns_[k].first;
@@ -83,8 +104,14 @@ Value ModelScope::value_of(const Name& name, const Place& place) {
   const auto [entry, is_new] = values_.try_emplace(name.statement);
   std::optional<Value>& value = entry->second;
   if (value) return *value;
+  if (name.role == Role::kCoordinate && remake_ && is_new) {
+    return *(value = remake_(name, *fitted_->values_.at(name.statement)));
+  }
   if (name.role == Role::kCoordinate) {
-    fail_at(place.text, place.span, "\"%1\" is a parameter, so it cannot give a vector its size.");
+    fail_at(place.text, place.span,
+            remake_ ? "a new group cannot draw its effect, since the prior of \"%1\" depends on "
+                      "\"%1\" itself. Give only groups that the fit saw."
+                    : "\"%1\" is a parameter, so it cannot give a vector its size.");
   }
   if (!is_new) {
     fail_at(place.text, place.span, "\"%1\" depends on itself. Give the new value a new name.");
@@ -93,6 +120,19 @@ Value ModelScope::value_of(const Name& name, const Place& place) {
   value = lower(model, first_node_of(model.tree, name.statement), name.statement - 1);
   --depth_;
   return *value;
+}
+
+/// A vector that was made again for new groups is no longer in the order of the fitted columns.
+void ModelScope::require_same_order(const Value& vector, const Value& other,
+                                    const Place& place) const {
+  if (!vector.groups || other.groups || vector.groups->order == Grouping::Order::kFitted) return;
+  if (vector.groups->order == Grouping::Order::kNewData && is_new(other)) return;
+  const std::string index = excerpt_of(vector.groups->index);
+  place.fail(
+      "this matches the groups of %s to other values by position, and the new data have other "
+      "groups. Give new data for every column here, with one value for each group, and list "
+      "each group once in the column of %s.",
+      index.c_str(), index.c_str());
 }
 
 Value ModelScope::broadcast_operands(Lowered& text, SyntaxId id,
@@ -108,11 +148,15 @@ Value ModelScope::broadcast_operands(Lowered& text, SyntaxId id,
       result.depend_on(value);
       continue;
     }
+    if (length != 0) {
+      require_same_order(result, value, place);
+      require_same_order(value, result, place);
+    }
     if (length != 0 && own != length && has_new_data()) {
       result.depend_on(value);
       std::string kept;
       for (const Datum* source : result.sources) {
-        if (fitted_->find_datum(source->name) != source) continue;
+        if (is_new(*source)) continue;
         kept = " \"" + excerpt_of(source->name) + "\" still has its fitted rows.";
       }
       place.fail(
@@ -198,16 +242,14 @@ Value ModelScope::lower_node(Lowered& text, SyntaxId id) {
 Value ModelScope::lookup(Lowered& text, SyntaxId id) {
   const Place place = text.place_of(id);
   const std::vector<Syntax>& nodes = text.tree.nodes;
-  const Datum* datum = find_datum(place.span);
-  const Name* name = find(place.span);
-  const bool is_declared = name != nullptr && name->role != Role::kBuiltIn;
-  // A column answers only to its exact name, so it comes before another spelling of a name.
-  if (datum != nullptr && !(is_declared && name->spelling == place.span)) {
+  if (const Datum* datum = datum_named(place.span)) {
     for (const auto& [known, value] : columns_) {
       if (known == datum) return value;
     }
     return columns_.emplace_back(datum, formula::value_of(*datum, graph, place)).second;
   }
+  const Name* name = find(place.span);
+  const bool is_declared = name != nullptr && name->role != Role::kBuiltIn;
   // Without an exponent, an e is more likely an error term that lacks its prior than 2.718.
   if (is_declared || !is_e(place.span) || nodes[id].has_exponent) {
     if (const Name* used = use(place.span)) return value_of(*used, place);

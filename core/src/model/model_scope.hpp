@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -42,6 +43,14 @@ class ModelScope final : public Scope {
 
   bool has_meaning(std::string_view name) override;
   const Datum* find_datum(std::string_view name) const;
+  /// The datum that a name in an expression stands for, if any.
+  const Datum* datum_named(std::string_view name);
+  /// Whether it is one of the data that were put in front of the fitted model's.
+  bool is_new(const Datum& datum) const;
+  /// Whether it runs over rows, and those are the rows of new data alone.
+  bool is_new(const Value& value) const;
+  /// From now on, `remake` says what each parameter stands for, given its fitted value.
+  void remake_parameters(std::function<Value(const Name&, const Value&)> remake);
   /// The data that have been looked up so far.
   std::vector<const Datum*> used_data() const;
   bool uses_data() const { return !columns_.empty(); }
@@ -67,6 +76,7 @@ class ModelScope final : public Scope {
 
  private:
   Value lower_node(Lowered& text, SyntaxId id);
+  void require_same_order(const Value& vector, const Value& other, const Place& place) const;
   Value lookup(Lowered& text, SyntaxId id);
   Value indexed(Lowered& text, SyntaxId id);
   Value range(Lowered& text, SyntaxId id);
@@ -81,6 +91,7 @@ class ModelScope final : public Scope {
   std::map<SyntaxId, std::optional<Value>> values_;
   std::vector<std::pair<const Datum*, Value>> columns_;
   const ModelScope* fitted_ = nullptr;
+  std::function<Value(const Name&, const Value&)> remake_;
   std::size_t depth_ = 0;
   std::size_t column_operations_ = 0;
 };

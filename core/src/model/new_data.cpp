@@ -53,21 +53,31 @@ std::string likely_slip(std::string_view key, ModelScope& fitted, const Words& k
   return {};
 }
 
+}  // namespace
+
 bool is_observed(std::string_view column, const Formula& model) {
   return std::any_of(model.observations.begin(), model.observations.end(),
                      [&](const Observation& each) { return each.texts[0] == column; });
 }
 
-}  // namespace
-
-void account_for_new_data(ModelScope& fitted, const ModelScope& scope,
-                          const std::vector<Datum>& data, const Formula& model, Derived& derived) {
-  const std::vector<const Datum*> used = scope.used_data();
+void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vector<Datum>& data,
+                          const Formula& model, Derived& derived) {
+  const auto& [used, user, new_groups] = use;
   Words kept;
   for (const Datum* datum : used) {
     const Datum* own = fitted.find_datum(datum->name);
     if (own == datum) kept.push_back(datum->name);
-    if (own != datum && own != nullptr) warn_of_unseen_labels(*datum, *own, derived);
+    if (own == datum || own == nullptr || new_groups.contains(datum)) continue;
+    warn_of_unseen_labels(*datum, *own, derived);
+  }
+  for (const Datum& datum : data) {
+    if (!new_groups.contains(&datum)) continue;
+    const Labels& labels = new_groups.at(&datum);
+    derived.warnings.push_back(
+        {"unseen-label",
+         quoted({datum.name}) + " has " + quoted({labels.begin(), labels.end()}) +
+             ", which the fit never saw. Each is taken for a new group, and draws "
+             "its effects from their priors. If it is not new, check the spelling."});
   }
   Words unused;
   std::string slip;
@@ -79,16 +89,21 @@ void account_for_new_data(ModelScope& fitted, const ModelScope& scope,
   if (unused.empty()) return;
 
   const bool uses_none = unused.size() == data.size();
-  derived.misses_data = !kept.empty() && (uses_none || !slip.empty());
-  std::string message = (uses_none ? "data has no column that the expression uses, only "
-                                   : "The expression does not use data's ") +
+  const bool has_no_predictor = uses_none && kept.empty() && user == "prediction";
+  derived.misses_data = has_no_predictor || (!kept.empty() && (uses_none || !slip.empty()));
+  std::string message = (uses_none ? "data has no column that the " + user + " uses, only "
+                                   : "The " + user + " does not use data's ") +
                         quoted(unused) + ". " + slip;
   if (!derived.misses_data) {
     message += unused.size() > 1 ? "Leave them out." : "Leave it out.";
-  } else if (uses_none && is_observed(kept[0], model) && kept.size() == 1) {
+  } else if (has_no_predictor) {
+    message +=
+        "The model has no predictor. Leave the data out, or give the observed column with "
+        "as many rows as you want, and any values.";
+  } else if (uses_none && is_observed(kept[0], model) && kept.size() == 1 && user == "expression") {
     message += quoted(kept) +
-               " is observed, and derive does not predict new observations. Ask for the mean of "
-               "its distribution.";
+               " is observed, and derive does not predict new observations. Use predict, or ask "
+               "for the mean of its distribution.";
   } else {
     message += "The result would be for the fitted " + quoted(kept) + ": give new values there.";
   }

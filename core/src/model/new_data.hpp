@@ -1,6 +1,9 @@
-// Accounts for the data that `derive` was given: each key is used, or is named as unused.
+// Accounts for the data that `derive` or `predict` was given: each key is used, or is named as
+// unused.
 #pragma once
 
+#include <map>
+#include <string>
 #include <vector>
 
 #include "mhmc/formula.hpp"
@@ -8,9 +11,20 @@
 
 namespace mhmc::formula {
 
-/// Fills in `derived.warnings` and `derived.misses_data`. `scope` has lowered the expression, with
-/// `data` in front of the `fitted` model's own.
-void account_for_new_data(ModelScope& fitted, const ModelScope& scope,
-                          const std::vector<Datum>& data, const Formula& model, Derived& derived);
+/// What was used, with new data in front of the fitted model's own.
+struct DataUse {
+  std::vector<const Datum*> used;
+  /// What messages call the user of the data.
+  std::string user;
+  /// By column, the groups that draw their effects from a prior.
+  std::map<const Datum*, Labels> new_groups{};
+};
+
+/// Whether the column is all that stands on the left of a "~".
+bool is_observed(std::string_view column, const Formula& model);
+
+/// Adds to `derived.warnings`, and sets `derived.misses_data`.
+void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vector<Datum>& data,
+                          const Formula& model, Derived& derived);
 
 }  // namespace mhmc::formula

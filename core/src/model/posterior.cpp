@@ -15,7 +15,7 @@
 namespace mhmc::formula {
 namespace {
 
-bool is_flat(const Syntax& tilde) { return has_word("flat half_flat", tilde.distribution->name); }
+bool is_flat(const Syntax& tilde) { return tilde.distribution->simulator == nullptr; }
 
 /// Marks the nodes that `result` depends on. The walk stops at gathers from a parameter, of which
 /// the caller checks each element.
@@ -32,10 +32,29 @@ std::vector<bool> dependencies_of(const Graph& graph, NodeId result) {
   return reached;
 }
 
+/// Marks the coordinates that `result` depends on.
+std::vector<bool> coordinates_of(const Graph& graph, NodeId result, std::size_t dimension) {
+  std::vector<bool> informed(dimension);
+  const std::vector<bool> reached = dependencies_of(graph, result);
+  for (NodeId id = 0; id < reached.size(); ++id) {
+    const Node& node = graph[id];
+    if (reached[id] && node.operation == Operation::kCoordinate) {
+      std::fill_n(informed.begin() + node.a, std::max(node.length, 1U), true);
+    } else if (reached[id] && node.operation == Operation::kGather &&
+               graph[node.a].operation == Operation::kCoordinate) {
+      for (const std::uint32_t place : graph.columns.indices[node.index])
+        informed[graph[node.a].a + place] = true;
+    }
+  }
+  return informed;
+}
+
 }  // namespace
 
 Posterior::Posterior(const FormulaSettings& settings)
-    : tree(parse_model(source_of(settings))), scope(tree, settings, graph) {
+    : tree(parse_model(source_of(settings))),
+      scope(tree, settings, graph),
+      is_prior_(settings.prior) {
   if (!settings.variables.empty()) {
     fail_option({"variables"}, " is given, but a model names its own parameters. Remove it.");
   }
@@ -47,7 +66,7 @@ Posterior::Posterior(const FormulaSettings& settings)
   for (const Statement& statement : statements_) size_parameter(statement);
   formula.lower.resize(names.size());
   formula.upper.resize(names.size());
-  for (const Statement& statement : statements_) {
+  for (Statement& statement : statements_) {
     const NodeId term = term_of(statement);
     if (graph.is_constant(term) && !std::isfinite(graph[term].value)) {
       scope.model.place_of(statement.last).fail("this has no finite log density.");
@@ -68,13 +87,29 @@ Posterior::Posterior(const FormulaSettings& settings)
   require_proper();
 }
 
+bool Posterior::has_prior_term(NodeId parameter) const {
+  const std::uint32_t first = graph[parameter].a;
+  const std::uint32_t count = std::max(graph[parameter].length, 1U);
+  return std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
+    if (term.kind == TermKind::kLikelihood) return false;
+    const std::vector<bool> informed = coordinates_of(graph, term.node, names.size());
+    return std::count(informed.begin() + first, informed.begin() + first + count, true) > 0;
+  });
+}
+
+bool Posterior::leaves_out(SyntaxId id) const {
+  return std::partition_point(statements_.begin(), statements_.end(),
+                              [&](const Statement& each) { return each.last < id; })
+      ->is_left_out;
+}
+
 void Posterior::name_parts(const FormulaSettings& settings) {
   for (const Constant& constant : settings.constants) {
     if (scope.find_datum(constant.name) == nullptr) continue;
     fail_option({"constants", constant.name},
                 " has \"%1\", a name that is already taken. Give each name once.");
   }
-  for (const auto& [first, last, parameter] : statements_) {
+  for (const auto& [first, last, parameter, is_left_out] : statements_) {
     const Syntax& node = tree.nodes[last];
     if (node.form != Form::kPart && node.form != Form::kNumberPart) continue;
     Name* known = scope.find(node.place);
@@ -142,7 +177,7 @@ void Posterior::size_parameter(const Statement& statement) {
   scope.set_value(*statement.parameter, value);
 }
 
-NodeId Posterior::term_of(const Statement& statement) {
+NodeId Posterior::term_of(Statement& statement) {
   const Syntax& node = tree.nodes[statement.last];
   const Place place = scope.model.place_of(statement.last);
   if (node.form == Form::kTilde)
@@ -160,7 +195,16 @@ NodeId Posterior::term_of(const Statement& statement) {
         "rows. Keep priors out of those sums, or they would count once for each row.",
         graph[value.node].length);
   }
-  return graph.sum(value.node, 1);
+  const Term term{statement.last, kind_of_term(scope, statement.last), graph.sum(value.node, 1)};
+  terms.push_back(term);
+  if (is_prior_ && term.kind == TermKind::kUnclear) {
+    fail_at(tree.text, place.span,
+            "prior is true, but nothing says whether \"%1\" is part of the prior or of the "
+            "likelihood. Write a likelihood with \"~\" or as one sum( ) of the data's _lpdf, and "
+            "each prior as a statement of its own.");
+  }
+  statement.is_left_out = is_prior_ && term.kind == TermKind::kLikelihood;
+  return statement.is_left_out ? Graph::kZero : term.node;
 }
 
 NodeId Posterior::prior(const Statement& statement) {
@@ -216,12 +260,12 @@ NodeId Posterior::prior(const Statement& statement) {
     }
   }
   if (is_flat(tilde)) return Graph::kZero;
-  const NodeId terms = formula::log_density(distribution, graph, operands, true);
-  require_possible(terms, statement.last);
-  return graph.sum(terms, count);
+  const NodeId densities = formula::log_density(distribution, graph, operands, true);
+  require_possible(densities, statement.last);
+  return graph.sum(densities, count);
 }
 
-NodeId Posterior::likelihood(const Statement& statement) {
+NodeId Posterior::likelihood(Statement& statement) {
   const Syntax& tilde = tree.nodes[statement.last];
   const Place left{tree.text, tilde.spans[0]};
   scope.lower(scope.model, statement.first, statement.last - 1);
@@ -233,10 +277,7 @@ NodeId Posterior::likelihood(const Statement& statement) {
         "its log density with no Jacobian, write sum(%s_lp%cf(... | ...)).",
         tilde.distribution->name, tilde.distribution->support->is_discrete ? 'm' : 'd');
   }
-  require_within(*tilde.distribution->support, scope.model.values[tilde.operands[0]], operands,
-                 graph, left);
-  likelihoods.push_back({tilde.distribution, operands});
-
+  observed.push_back(statement.last);
   Observation& observation = formula.observations.emplace_back();
   observation.distribution = tilde.distribution->name;
   Value arguments;
@@ -247,9 +288,15 @@ NodeId Posterior::likelihood(const Statement& statement) {
     rows = std::max(rows, graph[operands[k]].length);
   }
   for (const Datum* source : arguments.sources) observation.predictors.push_back(source->name);
-  const NodeId terms = formula::log_density(*tilde.distribution, graph, operands);
-  require_possible(terms, statement.last);
-  return graph.sum(terms, rows);
+  // The observed values do not matter to the prior, so they may be placeholders.
+  statement.is_left_out = is_prior_;
+  if (is_prior_) return Graph::kZero;
+  require_within(*tilde.distribution->support, scope.model.values[tilde.operands[0]], operands,
+                 graph, left);
+  likelihoods.push_back({tilde.distribution, operands});
+  const NodeId densities = formula::log_density(*tilde.distribution, graph, operands);
+  require_possible(densities, statement.last);
+  return graph.sum(densities, rows);
 }
 
 /// Fails if the data leave one of the `rows`, which the syntax node `id` adds up, with no finite
@@ -310,18 +357,18 @@ void Posterior::require_data_in_support() {
 
 /// Fails if a parameter is unbounded and the log density does not depend on it.
 void Posterior::require_proper() const {
-  std::vector<bool> informed(names.size());
-  const std::vector<bool> reached = dependencies_of(graph, log_density);
-  for (NodeId id = 0; id < reached.size(); ++id) {
-    const Node& node = graph[id];
-    if (reached[id] && node.operation == Operation::kCoordinate) {
-      std::fill_n(informed.begin() + node.a, std::max(node.length, 1U), true);
-    } else if (reached[id] && node.operation == Operation::kGather &&
-               graph[node.a].operation == Operation::kCoordinate) {
-      for (const std::uint32_t place : graph.columns.indices[node.index])
-        informed[graph[node.a].a + place] = true;
-    }
+  for (const Statement& statement : statements_) {
+    const Syntax& tilde = tree.nodes[statement.last];
+    if (!is_prior_ || statement.parameter == nullptr || !is_flat(tilde) ||
+        has_prior_term(scope.model.nodes[tilde.operands[0]]))
+      continue;
+    fail(ErrorCode::kImproperDensity,
+         "prior is true, but %s has a flat prior, which is improper without the observations and "
+         "so has no draws. Give it a prior such as %s.",
+         excerpt_of(tilde.spans[0]).c_str(),
+         tilde.distribution->support == &kReal ? "normal(0, 10)" : "half_normal(10)");
   }
+  const std::vector<bool> informed = coordinates_of(graph, log_density, names.size());
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (informed[i] || std::isfinite(formula.upper[i])) continue;
     fail(ErrorCode::kImproperDensity,
@@ -337,9 +384,7 @@ void Posterior::report_unused(const FormulaSettings& settings) {
     if (name.is_used || name.role != Role::kCoordinate || !formula.observations.empty()) continue;
     scope.refuse_misspelt_datum({tree.text, name.spelling});
   }
-  const auto is_term = [](const Syntax& node) { return node.form == Form::kTerm; };
-  const bool observes =
-      !formula.observations.empty() || std::any_of(tree.nodes.begin(), tree.nodes.end(), is_term);
+  const bool observes = !observed.empty() || !terms.empty();
   if (!settings.data.empty() && !(observes && scope.uses_data())) {
     formula.warnings.push_back({"unused-data",
                                 "The model observes none of its data, so the draws are from the "

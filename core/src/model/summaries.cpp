@@ -26,13 +26,14 @@ std::string key_of_expression(const Tree& tree, SyntaxId last) {
   return key;
 }
 
-/// Marks the nodes that a vector is computed from, directly or through parts.
+/// Marks the nodes that a vector or a "~" is computed from, directly or through parts.
 std::vector<bool> feeds_a_vector(ModelScope& fitted) {
   const Lowered& model = fitted.model;
   std::vector<bool> feeds(model.nodes.size());
   std::vector<SyntaxId> pending;
   for (SyntaxId id = 0; id < feeds.size(); ++id) {
-    if (fitted.graph[model.nodes[id]].length > 0) pending.push_back(id);
+    if (fitted.graph[model.nodes[id]].length > 0 || model.tree.nodes[id].form == Form::kTilde)
+      pending.push_back(id);
   }
   while (!pending.empty()) {
     const Syntax& node = model.tree.nodes[pending.back()];
@@ -56,8 +57,10 @@ std::map<std::string, Value> summaries_of(ModelScope& fitted) {
   for (SyntaxId id = 0; id < model.nodes.size(); ++id) {
     const Syntax& node = model.tree.nodes[id];
     const Node& result = fitted.graph[model.nodes[id]];
-    if (may_be_summary(node) && result.length == 0 && (result.is_data || feeds[id]) &&
-        !model.values[node.operands[0]].sources.empty()) {
+    if (!may_be_summary(node) || result.length > 0 || !(result.is_data || feeds[id])) continue;
+    // New groups do not move the mean(a) that centres the fitted ones.
+    const Value& vector = model.values[node.operands[0]];
+    if (!vector.sources.empty() || (vector.groups && node.form == Form::kReduction)) {
       summaries[key_of_expression(model.tree, id)] = model.values[id];
     }
   }

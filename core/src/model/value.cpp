@@ -53,18 +53,6 @@ bool is_scalar(const Value& value, const Graph& graph) {
   return value.kind != Value::Kind::kRange && graph[value.node].length == 0;
 }
 
-/// For each of `labels`, its position in `known`, or the size of `known` if it is not there.
-Index places_among(const Labels& known, const Labels& labels) {
-  std::map<std::string, std::uint32_t> places;
-  for (std::uint32_t place = 0; place < known.size(); ++place) places[known[place]] = place + 1;
-  Index result(labels.size());
-  for (std::size_t k = 0; k < labels.size(); ++k) {
-    const std::uint32_t found = places[labels[k]];
-    result[k] = found == 0 ? known.size() : found - 1;
-  }
-  return result;
-}
-
 /// Finds the group 01 for the number 1. A number that is written out has lost its spelling, so it
 /// must not choose between two, such as 1.1 and 1.10.
 void match_numbers(const Labels& known, const Labels& wanted, bool is_literal, Index& places,
@@ -273,6 +261,26 @@ Grouping group_by(const Value& column, Graph& graph, const Place& place) {
   return grouping;
 }
 
+Index places_among(const Labels& known, const Labels& labels) {
+  std::map<std::string, std::uint32_t> places;
+  for (std::uint32_t place = 0; place < known.size(); ++place) places[known[place]] = place + 1;
+  Index result(labels.size());
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    const std::uint32_t found = places[labels[k]];
+    result[k] = found == 0 ? known.size() : found - 1;
+  }
+  return result;
+}
+
+Index places_of(const Labels& labels, const Value& index, const Labels& known, Graph& graph,
+                const Place& place) {
+  Index places = places_among(known, labels);
+  if (index.kind == Value::Kind::kNumbers) {
+    match_numbers(known, labels, is_scalar(index, graph), places, place);
+  }
+  return places;
+}
+
 Index positions_of(const Value& index, std::size_t length, Graph& graph, const Place& place) {
   Index positions;
   for (const double x : values_of(graph, index.node)) {
@@ -299,10 +307,7 @@ Value subscript(const Value& vector, const Value& index, Graph& graph, const Pla
   Index rows;
   if (vector.groups) {
     const Grouping wanted = group_by(index, graph, place);
-    Index places = places_among(vector.groups->labels, wanted.labels);
-    if (index.kind == Value::Kind::kNumbers) {
-      match_numbers(vector.groups->labels, wanted.labels, is_scalar(index, graph), places, place);
-    }
+    const Index places = places_of(wanted.labels, index, vector.groups->labels, graph, place);
     rows = wanted.rows;
     for (std::size_t row = 0; row < rows.size(); ++row) {
       if (places[rows[row]] == length) {

@@ -19,11 +19,15 @@ inline constexpr const char* kSuspectStatement = "suspect-statement";
 
 /// The distinct values of a column, and the one that each row has.
 struct Grouping {
+  /// The data whose columns list the groups in this order, if they have a value for each.
+  enum class Order : char { kFitted, kNewData, kNone };
+
   Labels labels;
   Index rows;
   /// The index that made it, as it was written: "[county]".
   std::string_view index{};
   bool is_numeric = false;
+  Order order = Order::kFitted;
 
   bool repeats() const { return labels.size() < rows.size(); }
 };
@@ -81,6 +85,12 @@ std::string label_of(double number);
 /// Groups that are numbers are sorted, and labels come in order of appearance. Values that never
 /// repeat keep their order too.
 Grouping group_by(const Value& column, Graph& graph, const Place& place);
+
+/// For each of `labels`, its position in `known`, or the size of `known` if it is not there.
+Index places_among(const Labels& known, const Labels& labels);
+/// The same for the labels of an `index`, in which the number 1 finds the group 01.
+Index places_of(const Labels& labels, const Value& index, const Labels& known, Graph& graph,
+                const Place& place);
 
 /// The numbers of an index, counted from 0. Fails unless each is from 1 to `length`.
 Index positions_of(const Value& index, std::size_t length, Graph& graph, const Place& place);

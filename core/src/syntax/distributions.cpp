@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <string>
 
 #include "syntax/spelling.hpp"
@@ -18,69 +19,78 @@ constexpr const char* kPoissonLog = "_times(y,a)-exp(a)-lgamma(y+1)";
 constexpr const char* kNegativeBinomialLog =
     "-_times(y,softplus(log(b)-a))-(b+0*y)*softplus(a-log(b))+_log_rising(b,y)-lgamma(y+1)";
 
-// A row's first line has the name, the arguments and the support. Then come the log density, the
-// centre, the aliases and the distribution function.
+// A row begins with the name, the simulator, the arguments and the support. Then come the log
+// density, the centre, the aliases and the distribution function.
 // 0*sqrt(u) leaves the density undefined where u is negative, and 0*y gives it the length of y.
 // A centre is read among the model's own names, where "pi" may be taken, so sqrt(2/pi) is a number.
 // clang-format off
 constexpr auto kDistributions = std::to_array<Distribution>({
-    {"normal", {{{"mean", &kReal}, {"sd", &kPositive}}}, &kReal,
+    {"normal", variates::normal, {{{"mean", &kReal}, {"sd", &kPositive}}}, &kReal,
      "-((y-a)/b)^2/2-(log(b)+log(2*pi)/2)",
      {"a", "mean", "b"}, "norm gauss gaussian n phi", "Phi((y-a)/(b+0*sqrt(b)))"},
-    {"std_normal", {}, &kReal, "-y^2/2-log(2*pi)/2", {"0", "mean", "1"}, "", "Phi(y)"},
-    {"student_t", {{{"df", &kPositive}, {"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
+    {"std_normal", variates::std_normal,
+     {}, &kReal, "-y^2/2-log(2*pi)/2", {"0", "mean", "1"}, "", "Phi(y)"},
+    {"student_t", variates::student_t,
+     {{{"df", &kPositive}, {"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
      "-(a+1)/2*_log1p_square((y-b)/(c*sqrt(a)))+(_log_rising(a/2,0.5)-log(pi*a)/2-log(c))",
      {"b", "median"}, "t student"},
-    {"cauchy", {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
+    {"cauchy", variates::cauchy, {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
      "-_log1p_square((y-a)/b)-log(pi*b)", {"a", "median"}, "", "atan2(b+0*sqrt(b),a-y)/pi"},
-    {"double_exponential", {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
+    {"double_exponential", variates::double_exponential,
+     {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
      "-abs(y-a)/b-log(2*b)", {"a"}, "laplace"},
-    {"logistic", {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
+    {"logistic", variates::logistic, {{{"centre", &kReal}, {"scale", &kPositive}}}, &kReal,
      "-(y-a)/b-2*softplus(-(y-a)/b)-log(b)", {"a"}, "logis", "sigmoid((y-a)/(b+0*sqrt(b)))"},
-    {"lognormal", {{{"mean of log", &kReal}, {"sd of log", &kPositive}}}, &kPositive,
+    {"lognormal", variates::lognormal,
+     {{{"mean of log", &kReal}, {"sd of log", &kPositive}}}, &kPositive,
      "-((log(y)-a)/b)^2/2-log(y)-(log(b)+log(2*pi)/2)", {"exp(a)", "median"}, "lnorm logn lognorm",
      "Phi((log(max(y,0))-a)/(b+0*sqrt(b)))"},
-    {"exponential", {{{"rate", &kPositive}}}, &kNonNegative, "log(a)-a*y", {"1/a"}, "exp expon",
+    {"exponential", variates::exponential,
+     {{{"rate", &kPositive}}}, &kNonNegative, "log(a)-a*y", {"1/a"}, "exp expon",
      "-expm1(-(a+0*sqrt(a))*max(y,0))"},
-    {"gamma", {{{"shape", &kPositive}, {"rate", &kPositive}}}, &kPositive,
+    {"gamma", variates::gamma, {{{"shape", &kPositive}, {"rate", &kPositive}}}, &kPositive,
      "(a-1)*log(y)-b*y+(a*log(b)-lgamma(a)+0*sqrt(a))", {"a/b"}, "gam"},
-    {"inv_gamma", {{{"shape", &kPositive}, {"scale", &kPositive}}}, &kPositive,
+    {"inv_gamma", variates::inv_gamma, {{{"shape", &kPositive}, {"scale", &kPositive}}}, &kPositive,
      "-(a+1)*log(y)-b/y+(a*log(b)-lgamma(a)+0*sqrt(a))", {"b/(a+1)", "mode"}, "inversegamma ig"},
-    {"weibull", {{{"shape", &kPositive}, {"scale", &kPositive}}}, &kPositive,
+    {"weibull", variates::weibull, {{{"shape", &kPositive}, {"scale", &kPositive}}}, &kPositive,
      "a*(log(y)-log(b))-exp(a*(log(y)-log(b)))-log(y)+log(a)", {"b*exp(lgamma(1+1/a))"}, "weib",
      "-expm1(-exp((a+0*sqrt(a))*(log(max(y,0))-log(b))))"},
-    {"beta", {{{"a", &kPositive}, {"b", &kPositive}}}, &kOpenUnitInterval,
+    {"beta", variates::beta, {{{"a", &kPositive}, {"b", &kPositive}}}, &kOpenUnitInterval,
      "(a-1)*log(y)+(b-1)*log1p(-y)-(lbeta(a,b)+0*sqrt(min(a,b)))", {"a/(a+b)"}},
-    {"uniform", {{{"lower", &kReal}, {"upper", &kReal}}}, &kBetweenArguments,
+    {"uniform", variates::uniform, {{{"lower", &kReal}, {"upper", &kReal}}}, &kBetweenArguments,
      "0*y-log(b-a)", {"(a+b)/2"}, "unif u", "min(max((y-a)/(b-a),0),1)+0*sqrt(b-a)"},
-    {"half_normal", {{{"scale", &kPositive}}}, &kNonNegative,
+    {"half_normal", variates::half_normal, {{{"scale", &kPositive}}}, &kNonNegative,
      "-(y/a)^2/2-(log(a)+log(pi/2)/2)", {"a*0.7978845608028654"}, "halfnorm",
      "erf(max(y,0)/(a*sqrt(2)+0*sqrt(a)))"},
-    {"half_cauchy", {{{"scale", &kPositive}}}, &kNonNegative,
+    {"half_cauchy", variates::half_cauchy, {{{"scale", &kPositive}}}, &kNonNegative,
      "-_log1p_square(y/a)-log(pi/2*a)", {"a", "median"}, "",
      "atan2(max(y,0),a+0*sqrt(a))/(pi/2)"},
-    {"flat", {}, &kReal, "0*y", {}},
-    {"half_flat", {}, &kNonNegative, "0*y", {}},
-    {"bernoulli", {{{"chance", &kProbability}}}, &kBinary,
+    {"flat", nullptr, {}, &kReal, "0*y", {}},
+    {"half_flat", nullptr, {}, &kNonNegative, "0*y", {}},
+    {"bernoulli", variates::bernoulli, {{{"chance", &kProbability}}}, &kBinary,
      "_times(y,log(a))+_times(1-y,log1p(-a))+0*sqrt(a*(1-a))",
      {"a", "probability"}, "bern"},
-    {"bernoulli_logit", {{{"log odds", &kReal}}}, &kBinary,
+    {"bernoulli_logit", variates::bernoulli_logit, {{{"log odds", &kReal}}}, &kBinary,
      kBernoulliLogit, {"sigmoid(a)", "probability"}},
-    {"binomial", {{{"trials", &kCount}, {"chance", &kProbability}}}, &kSuccesses,
+    {"binomial", variates::binomial,
+     {{{"trials", &kCount}, {"chance", &kProbability}}}, &kSuccesses,
      "lchoose(a,y)+_times(y,log(b))+_times(a-y,log1p(-b))+0*sqrt(b*(1-b))",
      {"b", "probability"}, "bin bino binom"},
-    {"binomial_logit", {{{"trials", &kCount}, {"log odds", &kReal}}}, &kSuccesses,
+    {"binomial_logit", variates::binomial_logit,
+     {{{"trials", &kCount}, {"log odds", &kReal}}}, &kSuccesses,
      kBinomialLogit, {"sigmoid(b)", "probability"}},
-    {"poisson", {{{"rate", &kNonNegative}}}, &kCount,
+    {"poisson", variates::poisson, {{{"rate", &kNonNegative}}}, &kCount,
      "_times(y,log(a))-a-lgamma(y+1)+0*sqrt(a)",
      {"a", "rate"}, "pois poiss"},
-    {"poisson_log", {{{"log rate", &kReal}}}, &kCount,
+    {"poisson_log", variates::poisson_log, {{{"log rate", &kReal}}}, &kCount,
      kPoissonLog, {"exp(a)", "rate"}},
-    {"neg_binomial_2", {{{"mean", &kNonNegative}, {"precision", &kPositive}}}, &kCount,
+    {"neg_binomial_2", variates::neg_binomial_2,
+     {{{"mean", &kNonNegative}, {"precision", &kPositive}}}, &kCount,
      "_times(y,log(a)-log(b)-log1p(a/b))-b*log1p(a/b)+"
      "_log_rising(b,y)-lgamma(y+1)+0*sqrt(min(a,b))",
      {"a"}, "nbinom negbin negbinomial negativebinomial"},
-    {"neg_binomial_2_log", {{{"log mean", &kReal}, {"precision", &kPositive}}}, &kCount,
+    {"neg_binomial_2_log", variates::neg_binomial_2_log,
+     {{{"log mean", &kReal}, {"precision", &kPositive}}}, &kCount,
      kNegativeBinomialLog, {"exp(a)"}},
 });
 // clang-format on
@@ -133,6 +143,16 @@ std::string Distribution::signature() const {
   for (std::size_t k = 0; k < arity(); ++k)
     names.append(k > 0 ? ", " : "").append(arguments[k].name);
   return names;
+}
+
+double Distribution::simulate(Random& random, const std::array<double, 3>& values) const {
+  for (std::size_t k = 0; k < arity(); ++k) {
+    const Domain& domain = *arguments[k].domain;
+    const double x = values[k];
+    if (!(x >= domain.lower && x <= domain.upper) || (domain.is_discrete && x - std::floor(x) != 0))
+      return std::numeric_limits<double>::quiet_NaN();
+  }
+  return simulator(random, {values[0], values[1], values[2]});
 }
 
 std::span<const Distribution> distributions() { return kDistributions; }

@@ -6,6 +6,8 @@
 #include <span>
 #include <string>
 #include <string_view>
+
+#include "math/variates.hpp"
 #include "syntax/text.hpp"
 
 namespace mhmc::formula {
@@ -52,6 +54,8 @@ struct Distribution {
   };
 
   const char* name;
+  /// Null if it is improper.
+  variates::Simulator* simulator;
   std::array<Argument, 3> arguments;
   const Domain* support;
   /// It includes the normalising constant.
@@ -65,6 +69,9 @@ struct Distribution {
   std::size_t arity() const;
   /// The names of the arguments, as in "mean, sd".
   std::string signature() const;
+  /// NaN if an argument is outside its domain. One at an open end, such as an sd that has
+  /// underflowed to 0, gives the limit there.
+  double simulate(Random& random, const std::array<double, 3>& values) const;
 };
 
 std::span<const Distribution> distributions();

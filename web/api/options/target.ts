@@ -22,7 +22,16 @@ import {
   snapshot,
 } from "./values.js";
 
-const FORMULA_KEYS = ["formula", "variables", "constants", "data", "parse", "lower", "upper"];
+const FORMULA_KEYS = [
+  "formula",
+  "variables",
+  "constants",
+  "data",
+  "parse",
+  "prior",
+  "lower",
+  "upper",
+];
 const CALLBACK_KEYS = [
   "dimension",
   "logDensity",
@@ -84,7 +93,7 @@ function readConstant(subject: string, value: unknown): number {
 }
 
 function readFormula(options: Options): TargetReading {
-  const { formula, variables, constants, data, parse } = readOptions(
+  const { formula, variables, constants, data, parse, prior } = readOptions(
     "A formula target",
     options,
     FORMULA_KEYS,
@@ -99,6 +108,7 @@ function readFormula(options: Options): TargetReading {
     formula,
     names: readNames("variables", variables),
     data: reading.data,
+    prior: readBoolean("prior", or(prior, false)),
     constantNames,
     constantValues: Float64Array.from(constantNames, (name) => readConstant(name, values[name])),
     ...readBounds(options),
