@@ -11,9 +11,10 @@ import { findProgram } from "./commands.mjs";
  */
 const findApplication = (file) => [`/Applications/${file}`].find((full) => fs.existsSync(full));
 
+/** The headless shell is Chromium without its windows, which cost a third of the tests' time. */
 export const findChromium = () =>
   process.env.CHROMIUM ||
-  findProgram("chromium", "chromium-browser", "google-chrome") ||
+  findProgram("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome") ||
   findApplication("Google Chrome.app/Contents/MacOS/Google Chrome");
 
 export const findFirefox = () =>
@@ -70,7 +71,9 @@ export const needs = {
   ],
   format: [need("clang-format", "clang-format", "clang-format", hasProgram("clang-format"))],
   tidy: [need("clang-tidy", "clang-tidy", "llvm", hasProgram("clang-tidy"))],
-  browser: [need("Chromium", "chromium", "google-chrome", () => Boolean(findChromium()))],
+  browser: [
+    need("Chromium", "chromium-headless-shell", "google-chrome", () => Boolean(findChromium())),
+  ],
   firefox: [need("Firefox", "firefox-esr", "firefox", () => Boolean(findFirefox()))],
   webkit: testsWebKit ? webkit : [],
 };
