@@ -1,4 +1,4 @@
-// The stages of `npm test`, in the order that they run.
+// The stages of `npm test`.
 
 import fs from "node:fs";
 import path from "node:path";
@@ -40,45 +40,55 @@ async function useInstalledCore(nativeBuild) {
   await run(path.join(consumer, "consumer"), []);
 }
 
-/** @type {Record<string, Stage>} */
-export const stages = {
-  biome: {
-    requirements: [],
-    run: asOneTest(() => run(npmProgram("biome"), ["check", "--error-on-warnings"])),
+/**
+ * The stages of a lane run in order, and the lanes side by side. All that needs the engine, or a
+ * browser, is in the first.
+ * @type {Record<string, Stage>[]}
+ */
+export const lanes = [
+  {
+    biome: {
+      requirements: [],
+      run: asOneTest(() => run(npmProgram("biome"), ["check", "--error-on-warnings"])),
+    },
+    "clang-format": {
+      requirements: needs.format,
+      run: asOneTest(() => run("clang-format", ["--dry-run", "--Werror", ...listCppFiles()])),
+    },
+    types: { requirements: needs.engine, run: asOneTest(checkTypes) },
+    toolchain: { requirements: [], run: () => runVitest("tests/toolchain") },
+    api: {
+      requirements: needs.engine,
+      run: () => build(["engine", "library"]).then(() => runVitest("tests/api")),
+    },
+    package: {
+      requirements: [...needs.engine, ...needs.browser],
+      run: () => runVitest("tests/package"),
+    },
+    browser: {
+      requirements: [...needs.engine, ...needs.browser],
+      run: () => build(["engine", "site"]).then(runPlaywright),
+    },
+    "cross-browser": {
+      requirements: [...needs.engine, ...needs.browser, ...needs.firefox, ...needs.webkit],
+      run: () => build(["engine", "library", "site"]).then(() => runVitest("tests/cross-browser")),
+    },
   },
-  "clang-format": {
-    requirements: needs.format,
-    run: asOneTest(() => run("clang-format", ["--dry-run", "--Werror", ...listCppFiles()])),
+  {
+    native: { requirements: needs.native, run: () => withBuild("native", runCatch2) },
+    install: {
+      requirements: needs.native,
+      run: asOneTest(() => withBuild("native", useInstalledCore)),
+    },
+    "clang-tidy": {
+      requirements: [...needs.tidy, ...needs.native, ...needs.engine],
+      run: asOneTest(runClangTidy),
+    },
   },
-  "clang-tidy": {
-    requirements: [...needs.tidy, ...needs.native, ...needs.engine],
-    run: asOneTest(runClangTidy),
+  {
+    sanitize: {
+      requirements: needs.native,
+      run: () => withBuild("sanitize", (folder) => runCatch2(folder, "~[slow]")),
+    },
   },
-  types: { requirements: needs.engine, run: asOneTest(checkTypes) },
-  toolchain: { requirements: [], run: () => runVitest("tests/toolchain") },
-  native: { requirements: needs.native, run: () => withBuild("native", runCatch2) },
-  sanitize: {
-    requirements: needs.native,
-    run: () => withBuild("sanitize", (folder) => runCatch2(folder, "~[slow]")),
-  },
-  install: {
-    requirements: needs.native,
-    run: asOneTest(() => withBuild("native", useInstalledCore)),
-  },
-  api: {
-    requirements: needs.engine,
-    run: () => build(["engine", "library"]).then(() => runVitest("tests/api")),
-  },
-  package: {
-    requirements: [...needs.engine, ...needs.browser],
-    run: () => runVitest("tests/package"),
-  },
-  browser: {
-    requirements: [...needs.engine, ...needs.browser],
-    run: () => build(["engine", "site"]).then(runPlaywright),
-  },
-  "cross-browser": {
-    requirements: [...needs.engine, ...needs.browser, ...needs.firefox, ...needs.webkit],
-    run: () => build(["engine", "library", "site"]).then(() => runVitest("tests/cross-browser")),
-  },
-};
+];
