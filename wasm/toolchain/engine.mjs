@@ -1,6 +1,7 @@
 // Compiles the engine and packs it as plain ES modules, so that users host no .wasm file.
 import fs from "node:fs";
 import path from "node:path";
+import zlib from "node:zlib";
 import { withBuild } from "./cmake.mjs";
 import { ToolchainError } from "./commands.mjs";
 import { fromRoot, writeIfChanged } from "./files.mjs";
@@ -53,11 +54,19 @@ export function writeText(name, constant, text) {
   writeModule(name, code, `export const ${constant}: string;`);
 }
 
+/** The WebAssembly that was last packed. Packing it again would take seconds. */
+function packedWasm() {
+  const file = fromRoot("web/engine/generated/wasm.js");
+  const base64 = fs.existsSync(file) && fs.readFileSync(file, "utf8").split('"')[1];
+  return base64 ? zlib.gunzipSync(Buffer.from(base64, "base64")) : undefined;
+}
+
 /** @param {string} folder Where Emscripten left engine.js and engine.wasm. */
 async function packEngine(folder) {
   const glue = await glueAsModule(fs.readFileSync(path.join(folder, "engine.js"), "utf8"));
   writeModule("glue", glue, "export function createEngine(settings: object): Promise<unknown>;");
   const wasm = fs.readFileSync(path.join(folder, "engine.wasm"));
+  if (packedWasm()?.equals(wasm)) return;
   // Zopfli writes ordinary gzip, 5% smaller than zlib's best. More iterations gain almost nothing.
   const { gzipAsync } = await import("@gfx/zopfli");
   const gzipped = await gzipAsync(wasm, { numiterations: 1 });
