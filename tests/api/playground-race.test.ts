@@ -61,12 +61,12 @@ test("the CSV keeps text as text, and the settings read as the figure's do", () 
   const options = { stepSize: 0.5, field: { formula: "1 + x" }, jitter: 0.2 };
   const entry: Entry = {
     ...{ word: "magnetic", isBest: false, options, efficiency: 12.5, standardError: 0.25 },
-    ...{ acceptance: 0.9, divergent: 0, rhat: Number.NaN, warnings: ['Look at "x", first.'] },
+    divergent: 0,
   };
   expect(toCsv([entry], { target: "-x^2" }).split("\n")).toEqual([
     "sampler,setting,efficiency,standardError,stepSize,steps,jitter,field,tempering,eBlock,persistence," +
-      "maxDepth,adaptiveSteps,biased,acceptance,divergent,rhat,warnings,target",
-    'magnetic,on screen,12.5,0.25,0.5,,0.2,"{""formula"":""1 + x""}",,,,,,,0.9,0,,"Look at ""x"", first.", -x^2',
+      "maxDepth,adaptiveSteps,biased,divergent,target",
+    'magnetic,on screen,12.5,0.25,0.5,,0.2,"{""formula"":""1 + x""}",,,,,,,0, -x^2',
     "",
   ]);
   expect(settingsText(options).replaceAll("\u00a0", " ")).toBe(

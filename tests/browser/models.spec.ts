@@ -302,7 +302,7 @@ test("a posterior that collapses to a point breaks no chart and no slider", asyn
   const model = page.locator("#model");
   await expect(model).toHaveValue(/fit exactly/);
   await model.fill((await model.inputValue()).replace(/sigma = .*/, "sigma ~ half_normal(6)"));
-  await expect(figure).toContainText("did not settle");
+  await expect(page.locator("#figure-warnings")).toContainText("did not settle");
   await expect(figure.locator("b").first()).toHaveText(/^[\d.]+e\+\d+$/);
   await button("Run 4 chains").click();
   await expect(page.locator("#full-run .warnings")).toContainText("fit exactly");

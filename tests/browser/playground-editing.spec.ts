@@ -75,7 +75,7 @@ test("no fault in the formula box is a dead end", async ({ page }) => {
 
   await test.step("the error over the plot has the page's words", async () => {
     await figure.evaluate((element: Figure) => element.setAttribute("step-size", "-1"));
-    await expect(figure.getByRole("alert")).toHaveText(/^The step size is -1/);
+    await expect(page.locator("#figure-fault")).toHaveText(/^The step size is -1/);
   });
 
   await test.step("every listed function compiles", async () => {
@@ -161,5 +161,4 @@ test("the race gives no ESS to chains that keep to separate modes", async ({ pag
   const { runRace } = await openPlayground(page, `/#v=1&${query}&paused&page.open=race`);
   await runRace();
   await expect(page.locator("#race .faint .bar-value")).toHaveText("not mixed");
-  await expect(page.locator("#race").getByLabel("Warnings")).toContainText("R-hat");
 });

@@ -9,7 +9,7 @@ import { mountMap } from "./playground/analysis/map/section.js";
 import { mountRace } from "./playground/analysis/race/section.js";
 import { openingChapter } from "./playground/course/chapters.js";
 import { ScenePicker } from "./playground/course/scene-picker.js";
-import { rewordMessages } from "./playground/figure-words.js";
+import { showFigureMessages } from "./playground/figure-messages.js";
 import { keepPlotsAboveFold } from "./playground/fold.js";
 import { syncWithUrl } from "./playground/link/history.js";
 import { mountModels } from "./playground/models/section.js";
@@ -25,7 +25,7 @@ import { chosenTheme, createThemeSwitch, showTheme } from "./theme.js";
 
 const figure = byId<Figure>("figure");
 const page = new Playground(figure, byId("notice"));
-rewordMessages(figure);
+showFigureMessages(page);
 
 const scheme = page.value("scheme", { accepts: (text) => text === "light" || text === "dark" });
 const themeSwitch = createThemeSwitch(() => scheme.set(chosenTheme()));

@@ -122,6 +122,8 @@ export class ChainView extends View {
 
   snapshot(): ChainSnapshot[] {
     return this.chains.map((chain, index) => {
+      // The heading must show what the snapshot does.
+      if (chain.assessed.draws < chain.tally.draws) this.invalidate();
       chain.assess();
       return {
         ...this.panelSnapshot(index, chain.panel.sampler.field),

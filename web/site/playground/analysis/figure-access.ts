@@ -16,16 +16,6 @@ export function looksOf(panels: readonly Panel[]): SamplerLook[] {
   });
 }
 
-/** Calls `listener` whenever the settings in force may have changed. */
-export function watchSettings(figure: Figure, listener: () => void): void {
-  // The figure shows its own errors, and keeps its last good settings.
-  const whenApplied = () => void figure.ready.then(listener, () => {});
-  new MutationObserver(whenApplied).observe(figure, { attributes: true });
-  // Later, because `settings` may be in the middle of a change.
-  figure.addEventListener("restart", () => queueMicrotask(listener));
-  figure.addEventListener("ready", listener);
-}
-
 /** Calls `listener` when the section around `container` opens or closes. Gives a test for open. */
 export function watchSection(container: HTMLElement, listener: () => void): () => boolean {
   const section = container.closest("details");

@@ -1,10 +1,9 @@
 // Starts and cancels a run of the figure's problem, and clears its report when that changes.
 
-import type { Figure } from "../../api.js";
 import { type Child, h, statusLine } from "../../dom.js";
 import { messageOf } from "../../format.js";
 import { keyOf } from "../models/figure-data.js";
-import { watchSettings } from "./figure-access.js";
+import type { Playground } from "../store.js";
 
 export interface RunPlan<Problem> {
   name: string;
@@ -29,9 +28,10 @@ export function warningList(warnings: Child[][]): HTMLElement {
 /** Gives a function that clears the report. */
 export function mountRunControl<Problem>(
   container: HTMLElement,
-  figure: Figure,
+  page: Playground,
   plan: RunPlan<Problem>,
 ): () => void {
+  const { figure } = page;
   let running: AbortController | undefined;
   /** The options of the run that is going on or on show. */
   let ranWith: string | undefined;
@@ -94,7 +94,7 @@ export function mountRunControl<Problem>(
     output.hidden = true;
   }
 
-  watchSettings(figure, () => {
+  page.follow(() => {
     if ((ranWith || hasFailed) && figure.settings && keyOf(plan.problem()) !== ranWith) clear();
   });
   // New data that the model cannot take leave the old settings in force.

@@ -20,6 +20,7 @@ const scenes: Scene[] = [
       "x-range": "-2.8 2.8",
       "y-range": "-2.8 2.8",
       speed: "1.6",
+      controls: "play reset field",
     },
   },
   {

@@ -5,7 +5,7 @@ import { button, h } from "../../dom.js";
 import { formatCount } from "../../format.js";
 import { mountRunControl, warningList } from "../analysis/run-control.js";
 import { saveFile } from "../downloads/buttons.js";
-import type { Figure } from "../figure-state.js";
+import type { Playground } from "../store.js";
 import { inPageWords } from "./page-words.js";
 import { RunCharts } from "./run-charts.js";
 import type { Subject } from "./subject.js";
@@ -25,9 +25,10 @@ const firstStatement = (model: string) =>
 /** Gives a function that clears the report, for when its subject is no longer the one on show. */
 export function mountFullRun(
   container: HTMLElement,
-  figure: Figure,
+  page: Playground,
   subject: () => Subject,
 ): () => void {
+  const { figure } = page;
   const menu = (label: string, values: number[], words: (value: number) => string) =>
     h("select", { "aria-label": label }, ...values.map((v) => h("option", { value: v }, words(v))));
   const length = menu("Length of the run", LENGTHS, (n) => `${formatCount(n)} draws`);
@@ -60,7 +61,7 @@ export function mountFullRun(
     ];
   }
 
-  return mountRunControl(container, figure, {
+  return mountRunControl(container, page, {
     name: "Full run",
     start: `Run ${CHAINS} chains`,
     intro: "Tunes a sampler to the figure’s model, and reports the posterior.",

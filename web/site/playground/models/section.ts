@@ -32,7 +32,7 @@ export function mountModels(container: HTMLElement, page: Playground): void {
     obstacle,
     controls,
   );
-  const clearReport = mountFullRun(controls, page.figure, (): Subject => workspace.subject);
+  const clearReport = mountFullRun(controls, page, (): Subject => workspace.subject);
   const workspace = new Workspace(page, {
     onArrive() {
       section.open = true;

@@ -51,7 +51,9 @@ export function createMatrixEditor(page: Playground): HTMLElement {
 
   function show(): void {
     const { settings } = figure;
-    editor.hidden = formulasOf(settings?.field).length > 0;
+    // In the plane, the matrix would only repeat g.
+    const isStrength = settings?.position.length === 2 && typeof settings.field === "number";
+    editor.hidden = isStrength || formulasOf(settings?.field).length > 0;
     restore.hidden = typeof figure.field !== "object";
     if (settings?.position.length !== cells.length) return;
     matrixOf(settings, pattern).forEach((row, i) => {

@@ -136,7 +136,7 @@ export function mountShare(container: HTMLElement, page: Playground): void {
     copyBox({
       title: "JavaScript call",
       label: "Copy call",
-      hint: "Gives each panel’s numbers. Try it in this page’s console.",
+      hint: "Gives each panel’s numbers.",
       async text() {
         const settings = await settingsOnShow(figure);
         requireShort(leastLength(figure));

@@ -8,7 +8,7 @@ import { keyOf } from "../../models/figure-data.js";
 import { isHmc } from "../../panels.js";
 import { withFittingRivals } from "../../sampler/choices.js";
 import type { Playground } from "../../store.js";
-import { sharedOptions, spreadStarts, watchSection, watchSettings } from "../figure-access.js";
+import { sharedOptions, spreadStarts, watchSection } from "../figure-access.js";
 import { courseOf } from "../race/course.js";
 import { type Cell, CHAINS, EfficiencyMap, MOST_COORDINATES } from "./efficiency-map.js";
 import { MapGrid, type Measure } from "./grid.js";
@@ -19,9 +19,8 @@ const REPAINT_MS = 150;
 const SETTLE_MS = 200;
 
 const METHOD =
-  `Each cell runs ${CHAINS} chains with the figure’s target, step size and mass, in a constant field without E, persistence or tempering. Its ESS is the least ` +
-  `over the coordinates (${MOST_COORDINATES} at most) and their squared deviations, so a resonance ` +
-  "that only mirrors the position scores low. A coarse grid can miss a sampler’s best setting, so the cells give no verdict. No ESS can tell of a mode that no chain found.";
+  `Each runs ${CHAINS} chains in a constant field, at the figure’s step size and mass. ` +
+  `ESS is the least over the coordinates (${MOST_COORDINATES} at most) and their squared deviations.`;
 
 function whyNoMap(settings: FigureSettings): string {
   if (!isHmc(settings))
@@ -146,6 +145,5 @@ export function mountMap(container: HTMLElement, page: Playground): void {
   }
 
   chosenMeasure.follow(paint);
-  watchSettings(figure, sync);
-  sync();
+  page.follow(sync);
 }

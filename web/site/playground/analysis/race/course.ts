@@ -6,7 +6,7 @@ import { spreadStarts } from "../figure-access.js";
 
 const LONGEST_FORMULA = 80;
 /** As many as the figure finds. */
-export const STARTS = 8;
+const STARTS = 8;
 
 /** As options of `race` and of `sample`. */
 export function courseOf(figure: Figure) {

@@ -9,10 +9,6 @@ export interface Entry extends Omit<RaceRow, "sampler"> {
   word: SamplerName;
   /** Whether the search found the setting. If not, it was on screen. */
   isBest: boolean;
-  /** These three are from an ordinary run at this setting. */
-  acceptance: number;
-  rhat: number;
-  warnings: string[];
 }
 
 export const wordOf = ({ sampler }: Pick<Panel, "sampler">): SamplerName =>
@@ -64,14 +60,14 @@ function csvCell(value: unknown): string {
 
 /** A row for each entry. `shared` says what the race was run on, and ends every row. */
 export function toCsv(entries: readonly Entry[], shared: Record<string, unknown>): string {
-  const rows = entries.map(({ word, isBest, options, warnings, ...scores }) => {
-    const { efficiency, standardError, biased, acceptance, divergent, rhat } = scores;
+  const rows = entries.map(({ word, isBest, options, ...scores }) => {
+    const { efficiency, standardError, biased, divergent } = scores;
     const { stepSize, steps, jitter, field, tempering, eBlock, persistence } = options;
     return {
       ...{ sampler: word, setting: isBest ? "best" : "on screen", efficiency, standardError },
       ...{ stepSize, steps, jitter, field, tempering, eBlock, persistence },
       ...{ maxDepth: options.maxDepth, adaptiveSteps: options.adaptiveSteps },
-      ...{ biased, acceptance, divergent, rhat, warnings: warnings.join(" "), ...shared },
+      ...{ biased, divergent, ...shared },
     };
   });
   const lines = [Object.keys(rows[0]), ...rows.map((row) => Object.values(row))];

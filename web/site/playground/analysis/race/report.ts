@@ -6,43 +6,18 @@ import { button, h } from "../../../dom.js";
 import { formatNumber } from "../../../format.js";
 import { saveFile } from "../../downloads/buttons.js";
 import type { Panel } from "../../panels.js";
-import { formatRhat } from "../comparison-table.js";
-import { warningList } from "../run-control.js";
 import { courseText, targetText } from "./course.js";
 import { type Entry, isSameSampler, toCsv } from "./entries.js";
 import type { Outcome } from "./run.js";
 
-const HIGH_RHAT = 1.01;
-const BIASED = "Its draws miss the target’s known moments by more than their error.";
 const UNSCORED =
   "The figure now has settings that this race did not score. Race again to add them.";
+const BIASED = "A biased sampler misses the target’s known moments by more than its error.";
 const MEASURE = "ESS is the least over the coordinates and their squared deviations.";
 
-const doubtsOf = ({ biased, warnings }: Entry) => (biased ? [BIASED, ...warnings] : warnings);
-
-/** The worst of the doubts, in a word or two. */
-function flagOf({ biased, divergent, rhat, warnings }: Entry): string | undefined {
+function flagOf({ biased, divergent }: Entry): string | undefined {
   if (biased) return "biased";
-  if (divergent > 0) return `${formatNumber(100 * divergent, 1)}% diverge`;
-  if (warnings.length === 0) return undefined;
-  return rhat > HIGH_RHAT ? `R-hat ${formatRhat(rhat)}` : "see warnings";
-}
-
-/** A warning that several rows share, as one about the data is, stands once. */
-function warningsOf(entries: readonly Entry[]): HTMLElement {
-  const messages = [...new Set(entries.flatMap(doubtsOf))];
-  const items = messages.map((message) => {
-    const about = entries.filter((entry) => doubtsOf(entry).includes(message));
-    const names = about.map(
-      ({ word, isBest }) => `${SAMPLER_TITLES[word]} ${isBest ? "at its best" : "on screen"}`,
-    );
-    const who = about.length === entries.length ? "All" : names.join(", ");
-    return [h("strong", {}, `${who}: `), message];
-  });
-  if (items.length === 0) return warningList(items);
-  const count = `${items.length} warning${items.length > 1 ? "s" : ""}`;
-  const summary = h("summary", {}, `${count} from ordinary runs at these settings`);
-  return h("details", {}, summary, warningList(items));
+  return divergent > 0 ? `${formatNumber(100 * divergent, 1)}% diverge` : undefined;
 }
 
 export function reportOf(
@@ -80,7 +55,7 @@ export function reportOf(
     h("p", { class: "note" }, `Each at its best, on ${courseText(course)}.`),
     drawBars("ESS per 1,000 evaluations", groups),
     h("p", { class: "note", hidden: panels.every(isScored) }, h("strong", {}, UNSCORED)),
-    warningsOf(entries),
+    h("p", { class: "note", hidden: !entries.some(({ biased }) => biased) }, BIASED),
     h("p", { class: "note" }, `${searched} ${MEASURE} ${WHISKERS}`),
     h("p", {}, button("Download the table as CSV", download)),
   ];

@@ -3,7 +3,6 @@
 import { h } from "../../../dom.js";
 import { keyOf } from "../../models/figure-data.js";
 import type { Playground } from "../../store.js";
-import { watchSettings } from "../figure-access.js";
 import { mountRunControl } from "../run-control.js";
 import { courseOf } from "./course.js";
 import { attributesToWatch, type Entry } from "./entries.js";
@@ -46,12 +45,10 @@ export function mountRace(container: HTMLElement, page: Playground): void {
     buttons()[focused]?.focus({ preventScroll: true });
   }
 
-  mountRunControl(container, figure, {
+  mountRunControl(container, page, {
     name: "Race",
     start: "Start the race",
-    intro:
-      "Scores each sampler as it is on screen, and at the best settings that a search finds. " +
-      "One that is alone meets HMC, magnetic HMC and No-U-Turn.",
+    intro: "Scores each sampler as it is on screen, and at the best settings that a search finds.",
     menus: [effort],
     problem: () => figure.settings && courseOf(figure),
     async run(course, signal, onProgress) {
@@ -61,5 +58,5 @@ export function mountRace(container: HTMLElement, page: Playground): void {
       return { report: [report] };
     },
   });
-  watchSettings(figure, draw);
+  page.follow(draw);
 }
