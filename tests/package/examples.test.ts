@@ -39,7 +39,8 @@ test.concurrent.for(recipesIn("js"))("recipe: $heading", async ({ heading, code 
   const file = `${heading.replace(/\W/g, "-")}.mjs`;
   project.write(file, recording(code));
   const calls: unknown[][] = JSON.parse(await project.run(process.execPath, file));
-  PROGRAM_CLAIMS[heading](...(calls.map(([printed]) => printed) as never[]));
+  const values = calls.map(([first, second]) => (typeof first === "string" && second) || first);
+  PROGRAM_CLAIMS[heading](...(values as never[]));
 });
 
 test.for(blocksIn("jsx"))("$place compiles", async ({ code }) => {

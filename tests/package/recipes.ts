@@ -9,8 +9,25 @@ function rowOf(summary: SummaryRow[], name: string): SummaryRow {
   return row;
 }
 
-/** Each is given what its program printed, in order. */
+/** Each is given the values that its program printed, in order, without their labels. */
 export const PROGRAM_CLAIMS: Record<string, (...printed: never[]) => void> = {
+  "Check a prior, fit and predict"(
+    prior: number[],
+    warnings: Warning[],
+    mean: number[],
+    person: number[],
+  ) {
+    // Rounding, and four standard errors of a 5% point: 0.07 sd, from 1,000 effective draws.
+    const expectAbout = (interval: number[], [low, high]: number[]) => {
+      const tolerance = 0.5 + (4 * 0.07 * (high - low)) / 3.29;
+      expect(Math.abs(interval[0] - low)).toBeLessThan(tolerance);
+      expect(Math.abs(interval[1] - high)).toBeLessThan(tolerance);
+    };
+    expectAbout(prior, [130, 190]);
+    expectAbout(mean, [161, 167]);
+    expectAbout(person, [158, 170]);
+    expect(warnings).toEqual([]);
+  },
   "Regress on a lag"(summary: SummaryRow[], warnings: Warning[]) {
     expect(rowOf(summary, "rho").mean.toFixed(1)).toBe("0.7");
     expect(warnings).toEqual([]);
@@ -42,6 +59,20 @@ export const PAGE_CLAIMS: Record<string, (page: Page) => Promise<void>> = {
       ["hmc", 0],
       ["magnetic", 0.4],
     ]);
+  },
+  async "Give the reader a slider"(page) {
+    const peak = () =>
+      page.evaluate<number>(`(async () => {
+        const figure = document.querySelector("magnetic-hmc");
+        await figure.ready;
+        const target = await MagneticHMC.compile(figure.settings.target);
+        const heights = Array.from({ length: 99 }, (_, i) => target.evaluate([(i + 1) / 100]).logDensity);
+        return (heights.indexOf(Math.max(...heights)) + 1) / 100;
+      })()`);
+    expect(await peak()).toBe(0.7);
+    await page.getByRole("slider").press("End");
+    // The mode of beta(37, 33).
+    expect(await peak()).toBe(0.53);
   },
   async "Sample in a page"(page) {
     const shown = await page.locator("output:not(:empty)").innerText();
