@@ -164,11 +164,14 @@ test("it exports SVG, and PNG and video on the page's colour @sharp", async ({ p
     });
     const root = new DOMParser().parseFromString(element.toSvg(), "image/svg+xml").documentElement;
     const canvas = element.shadowRoot?.querySelector("canvas");
-    const sizes = [...images, canvas].map((image) => `${image?.width} ${image?.height}`);
+    const sizes = [...images, canvas].map((image) => [image?.width ?? 0, image?.height ?? 0]);
     return { svg: `${root.tagName} ${root.textContent}`, corners, sizes };
   });
   expect(svg).toMatch(/^svg .*Magnetic HMC/s);
-  expect(new Set(sizes).size).toBe(1);
+  const [png, video, screen] = sizes;
+  expect(video).toEqual(screen);
+  expect(png[0]).toBeGreaterThanOrEqual(2100);
+  expect(png[0] / png[1]).toBeCloseTo(screen[0] / screen[1], 2);
   for (const corner of corners) {
     expect(corner).toEqual([12, 15, 23, 255].map((value) => expect.closeTo(value, -1)));
   }

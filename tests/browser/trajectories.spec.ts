@@ -245,13 +245,15 @@ test("every view's SVG is well-formed and looks like its canvas", async ({ page 
       const svg = element.toSvg();
       const parsed = new DOMParser().parseFromString(svg, "image/svg+xml");
       const sources = [new Blob([svg], { type: "image/svg+xml" }), await element.toPng()];
+      const { clientWidth: width = 0, clientHeight: height = 0 } =
+        element.shadowRoot?.querySelector("canvas") ?? {};
       const [vector, raster] = await Promise.all(
         sources.map(async (source) => {
           const image = Object.assign(new Image(), { src: URL.createObjectURL(source) });
           await image.decode();
-          const pen = new OffscreenCanvas(image.width, image.height).getContext("2d");
-          pen?.drawImage(image, 0, 0);
-          return pen?.getImageData(0, 0, image.width, image.height).data ?? new Uint8ClampedArray();
+          const pen = new OffscreenCanvas(width, height).getContext("2d");
+          pen?.drawImage(image, 0, 0, width, height);
+          return pen?.getImageData(0, 0, width, height).data ?? new Uint8ClampedArray();
         }),
       );
       return {

@@ -123,7 +123,8 @@ export function drawAxis(
     tracePath(pen, Float32Array.of(...beside(t, 0), ...beside(t, 4)));
     stroke(pen, theme.muted, 1, 0.6);
     const clear =
-      (t === -1 && axis === 2) || (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
+      (t === -1 && axis === 2 && length > 30) ||
+      (Math.min(Math.abs(t), 1.2 - Math.abs(t)) * length) / 2 > 15;
     if (!clear || ((t - written) * length) / 2 < 13) continue;
     written = t;
     write(pen, formatTick(value, tickStep(...range, count)), ...beside(t, gap), style);

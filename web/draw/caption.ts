@@ -10,9 +10,8 @@ const NARROWEST = 150;
 
 /** Names each sampler in its colour, where they share a plot and have no headings of their own. */
 export function drawNames(pen: Pen, area: Rect, theme: Theme, names: Heading[]): void {
-  names.forEach(({ title, subtitle, color }, row) => {
-    const isShared = names.filter((other) => other.title === title).length > 1;
-    const text = isShared && subtitle ? `${title}, ${subtitle}` : title;
+  names.forEach(({ title, subtitle, color, hasNamesake }, row) => {
+    const text = hasNamesake && subtitle ? `${title}, ${subtitle}` : title;
     const style = { font: font(theme, 12, 650), color, align: "right" } as const;
     const [right, y] = [area.x + area.width - 3, area.y + area.height - 16 * (names.length - row)];
     pen.font = style.font;

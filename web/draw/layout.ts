@@ -18,8 +18,9 @@ const WIDEST = 1.75;
 export const NARROW = 520;
 /** Below this width a heading is set smaller, and begins over the axis. */
 export const TINY = 250;
-/** The height of a heading that has shed its readout. */
+/** The height of a heading that has shed its readout, and of one that has it on a second line. */
 export const BRIEF_HEADING = 18;
+export const FULL_HEADING = 42;
 
 export interface PanelLayout {
   /** Everything that belongs to the panel. */
@@ -54,7 +55,7 @@ function marginOf({ width, height, count, parts }: Figure): number {
 function headingHeight(parts: Parts, width: number, sharesAxis: boolean): number {
   if (!parts.has("heading")) return 2;
   if (!parts.has("readout")) return BRIEF_HEADING;
-  return width < TINY ? 36 : width < NARROW ? (sharesAxis ? 38 : 42) : 28;
+  return width < TINY ? 36 : width < NARROW ? (sharesAxis ? 38 : FULL_HEADING) : 28;
 }
 
 function layOutGrid(figure: Figure, columns: number, indent = 0): PanelLayout[] {

@@ -44,6 +44,16 @@ export const dotsIcon =
     });
   };
 
+/** A histogram, whose bars take turns at the colours. */
+export const barsIcon =
+  (colors: (keyof Theme)[]): Icon =>
+  (pen, [x, y], theme) => {
+    [5, 11, 9, 4].forEach((height, bar) => {
+      box(pen, { x: x - 9 + 4 * bar, y: y + 5 - height, width: 3.2, height });
+      fill(pen, theme[colors[bar % colors.length]], 0.7);
+    });
+  };
+
 /** A strip of each colour, from a low density to a high one, as accepted or as rejected. */
 export const glowIcon =
   (colors: (keyof Theme)[], rejected = false): Icon =>

@@ -7,6 +7,8 @@ import { font, type Theme } from "./theme.js";
 import { tracePath } from "./trail.js";
 import { PLANE, type Rect, Viewport } from "./viewport.js";
 
+const NOTE_HEIGHT = 16;
+
 export type Bars = [histogram: Profile, color: string];
 
 /** An empty plot. */
@@ -21,7 +23,7 @@ export function drawDensity(
   pen: Pen,
   { area, bounds }: Pick<Viewport, "area" | "bounds">,
   theme: Theme,
-  name: string,
+  { name, note }: { name: string; note: string },
   truth: Profile | undefined,
   histograms: Bars[],
 ): void {
@@ -29,7 +31,8 @@ export function drawDensity(
   const tallest = peakOf(histograms[0]?.[0]);
   const peak = peakOf(truth) || tallest || 1;
   // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
-  const top = Math.max(1.15 * peak, Math.min(1.05 * tallest, 2.3 * peak));
+  const highest = Math.max(1.15 * peak, Math.min(1.05 * tallest, 2.3 * peak));
+  const top = highest * (note ? 1 + NOTE_HEIGHT / area.height : 1);
   const viewport = new Viewport(area, { x: bounds.x, y: [0, top] });
   const place = (value: number, density: number) => viewport.locate([value, density], PLANE);
   drawBackground(pen, area, theme);
@@ -45,6 +48,8 @@ export function drawDensity(
     stroke(pen, theme.muted, 1.4);
   });
   drawAxes(pen, viewport, theme, [name, "ρ"]);
+  const style = { font: font(theme, 11), color: theme.muted, align: "right" } as const;
+  if (note) write(pen, note, area.x + area.width - 6, area.y + 10, style);
 }
 
 /** `pixels` are the draws' places across, the latest first. They sink, `rows` of them in all. */
@@ -59,7 +64,7 @@ export function drawTrace(
   drawBackground(pen, area, theme);
   const style = { font: font(theme, 11), color: theme.muted, align: "right" } as const;
   write(pen, "trace", area.x - 5, area.y + 7, style);
-  write(pen, "older", area.x - 5, area.y + area.height - 7, style);
+  if (area.height > 36) write(pen, "older", area.x - 5, area.y + area.height - 7, style);
   if (pixels.length === 0) return;
   clipped(pen, area, () => {
     tracePath(

@@ -23,8 +23,10 @@ export class Histogram {
   readonly #counts = new Float64Array(FINE_BINS);
   #total = 0;
 
-  constructor(usual: Range) {
-    this.#range = scaleRange(usual, REACH);
+  /** No bar straddles `floor`, a lower bound, where it would be half empty. */
+  constructor(usual: Range, floor = -Infinity) {
+    const [low, high] = scaleRange(usual, REACH);
+    this.#range = floor > low ? [floor, floor + high - low] : [low, high];
   }
 
   add(value: number, weight = 1): void {

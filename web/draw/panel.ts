@@ -11,6 +11,8 @@ export interface Heading {
   /** Parts of the subtitle that are never shed. */
   telling?: string[];
   note: string;
+  /** Whether another panel has the same title. */
+  hasNamesake?: boolean;
 }
 
 /** Cuts `text` to fit in `width`, and marks the cut with an ellipsis. */
@@ -49,7 +51,8 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   const essential = without("L = ", "ε = ", "width ");
   const remark = essential.endsWith("not tuned") && !heading.telling?.length ? ["not tuned"] : [];
   const choices = [heading.subtitle, without("L = "), essential, ...remark];
-  const subtitle = choices.find((choice) => fits(brief, choice)) ?? essential;
+  const isNeeded = heading.hasNamesake || heading.telling?.length || remark.length > 0;
+  const subtitle = choices.find((choice) => fits(brief, choice)) ?? (isNeeded ? essential : "");
   const title = fits(heading.title, subtitle) ? heading.title : brief;
   const dropsTitle = subtitle && !fits(title, subtitle);
   const lead = shorten(dropsTitle ? subtitle : title, right - left, (text) => widthOf(text, bold));
@@ -61,8 +64,8 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   const earliest = below ? outer.x + 2 : subtitleEnd + 10;
   const parts = heading.note.split(" · ");
   while (parts.length > 1 && earliest + widthOf(parts.join(" · ")) > right) parts.shift();
-  const note = parts.join(" · ");
-  if (isBrief && earliest + widthOf(note) > right) return;
+  if (isBrief && earliest + widthOf(parts[0]) > right) return;
+  const note = shorten(parts.join(" · "), below ? right - earliest : Infinity, widthOf);
   const x = below ? Math.min(left, right - widthOf(note)) : plot.x + plot.width - widthOf(note);
   write(pen, note, Math.max(earliest, x), y + (below ? (tiny ? 16 : 19) : 1), small);
 }

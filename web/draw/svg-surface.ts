@@ -235,7 +235,9 @@ class SvgSurface implements Surface {
   }
 
   raster(area: Rect, raster: Raster, opacity: number): void {
-    const { columns, cells, palette } = raster.cells.length > PNG_CELLS ? halve(raster) : raster;
+    let small = raster;
+    while (small.cells.length > PNG_CELLS) small = halve(small);
+    const { columns, cells, palette } = small;
     const rescale = (level: number, from: number, to: number) =>
       Math.round((level * (to - 1)) / (from - 1));
     const indices = Uint8Array.from(cells, (cell) => {

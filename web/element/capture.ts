@@ -1,36 +1,62 @@
-// Copies of the figure's transparent canvas on the page's colour, as a picture or as video.
+// The figure on the page's colour, as a picture or as video. Each is painted afresh, with no handles.
 
+import { CanvasSurface } from "../draw/canvas-surface.js";
+import type { View } from "../views/shared/view.js";
 import { create } from "./dom.js";
 
-function flatten(source: HTMLCanvasElement, color: string, copy: HTMLCanvasElement): void {
+/** Seven inches at 300 dots an inch. */
+const PRINT_WIDTH = 2100;
+/** Safari refuses a canvas of more pixels, and other browsers one with a much longer side. */
+const MOST_PIXELS = 16e6;
+const LONGEST_SIDE = 16_000;
+
+/** Paints `view` at the size that it has on `screen`, with `ratio` pixels to each CSS pixel. */
+function paint(view: View, screen: HTMLCanvasElement, surface: CanvasSurface, ratio: number) {
+  const { clientWidth: width, clientHeight: height } = screen;
+  surface.begin({ x: 0, y: 0, width, height }, ratio);
+  if (width > 0 && height > 0) view.paint(surface, width, height);
+  return surface.pen.canvas;
+}
+
+function flatten(
+  source: HTMLCanvasElement | undefined,
+  color: string,
+  copy: HTMLCanvasElement,
+): void {
   const pen = copy.getContext("2d");
   if (!pen) return;
   pen.fillStyle = color;
   pen.fillRect(0, 0, copy.width, copy.height);
-  if (source.width === 0 || source.height === 0) return;
+  if (!source) return;
   // A video keeps its size, so a figure that changes its shape is centred in it.
   const scale = Math.min(copy.width / source.width, copy.height / source.height);
   const [width, height] = [source.width, source.height].map((side) => Math.round(side * scale));
   pen.drawImage(source, (copy.width - width) >> 1, (copy.height - height) >> 1, width, height);
 }
 
-/** As large as the figure is on this screen. */
-function blankLike({ clientWidth, clientHeight }: HTMLCanvasElement): HTMLCanvasElement {
-  const [width, height] = [clientWidth, clientHeight].map(
-    (side) => `${Math.ceil(side * devicePixelRatio)}`,
-  );
+function blankLike({ clientWidth, clientHeight }: HTMLCanvasElement, ratio: number) {
+  const [width, height] = [clientWidth, clientHeight].map((side) => `${Math.ceil(side * ratio)}`);
   return create("canvas", { width, height });
 }
 
-export function toPng(
-  source: HTMLCanvasElement,
+/** A whole number if that fits, so that thin lines fall on whole pixels. */
+function printRatio({ clientWidth: width, clientHeight: height }: HTMLCanvasElement): number {
+  const wanted = Math.ceil(Math.max(devicePixelRatio, PRINT_WIDTH / (width || PRINT_WIDTH)));
+  const most = Math.sqrt(MOST_PIXELS / (width * height));
+  return Math.min(wanted, most, LONGEST_SIDE / Math.max(width, height));
+}
+
+/** Undefined if the view was replaced before its picture was ready. */
+export async function toPng(
+  view: View,
+  screen: HTMLCanvasElement,
   color: string,
-  paint: (canvas: HTMLCanvasElement) => void,
-): Promise<Blob> {
-  // Painted afresh, since the canvas on show may be a frame behind, or at rest out of sight.
-  const [fresh, copy] = [blankLike(source), blankLike(source)];
-  paint(fresh);
-  flatten(fresh, color, copy);
+): Promise<Blob | undefined> {
+  if (!(await view.sharpen(printRatio(screen)))) return undefined;
+  const ratio = printRatio(screen);
+  const [surface, copy] = [new CanvasSurface(), blankLike(screen, ratio)];
+  flatten(paint(view, screen, surface, ratio), color, copy);
+  surface.release();
   return new Promise((resolve, reject) => {
     copy.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The figure has no size."))));
   });
@@ -40,35 +66,50 @@ export function toPng(
 const STILL_FRAME_MILLISECONDS = 100;
 
 export class Recordings {
-  readonly #source: HTMLCanvasElement;
+  readonly #screen: HTMLCanvasElement;
   readonly #copies = new Map<MediaStreamTrack, HTMLCanvasElement>();
+  /** A surface's cached layers belong to one view. */
+  #painted: { view: View; surface: CanvasSurface } | undefined;
   #repeat: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(source: HTMLCanvasElement) {
-    this.#source = source;
+  constructor(screen: HTMLCanvasElement) {
+    this.#screen = screen;
   }
 
-  start(color: string, frameRate?: number): MediaStream {
-    const copy = blankLike(this.#source);
-    flatten(this.#source, color, copy);
+  /** Before there is a view, the video is blank. */
+  start(view: View | undefined, color: string, frameRate?: number): MediaStream {
+    const copy = blankLike(this.#screen, devicePixelRatio);
+    flatten(undefined, color, copy);
     const stream = copy.captureStream(frameRate);
     this.#copies.set(stream.getTracks()[0], copy);
-    this.update(color);
+    this.update(view, color);
     return stream;
   }
 
-  update(color: string): void {
+  update(view: View | undefined, color: string): void {
+    if (this.#copies.size === 0) return;
+    if (view !== this.#painted?.view) {
+      this.#painted?.surface.release();
+      this.#painted = view && { view, surface: new CanvasSurface() };
+    }
+    const surface = this.#painted?.surface;
+    this.#send(view && surface && paint(view, this.#screen, surface, devicePixelRatio), color);
+  }
+
+  #send(picture: HTMLCanvasElement | undefined, color: string): void {
     for (const [track, copy] of this.#copies) {
       if (track.readyState === "ended") this.#copies.delete(track);
-      else flatten(this.#source, color, copy);
+      else flatten(picture, color, copy);
     }
-    if (this.#copies.size === 0) return;
     clearTimeout(this.#repeat);
-    this.#repeat = setTimeout(() => this.update(color), STILL_FRAME_MILLISECONDS);
+    if (this.#copies.size === 0) this.stop();
+    else this.#repeat = setTimeout(() => this.#send(picture, color), STILL_FRAME_MILLISECONDS);
   }
 
   stop(): void {
     for (const track of this.#copies.keys()) track.stop();
     this.#copies.clear();
+    this.#painted?.surface.release();
+    this.#painted = undefined;
   }
 }

@@ -333,7 +333,7 @@ export class Controller {
         this.#fail("halt", error);
       });
     view.onFrame = () => {
-      this.recordings.update(this.colors.theme.page);
+      this.recordings.update(view, this.colors.theme.page);
       this.#narrator.soon();
       if (this.#life.state !== "drawing") return;
       const isFirst = view !== this.#drawn;

@@ -3,7 +3,6 @@
 import type { CustomSampler } from "../api/custom-types.js";
 import { isPlain, isRecord } from "../api/options/values.js";
 import type { Warning } from "../api/warning-types.js";
-import { CanvasSurface } from "../draw/canvas-surface.js";
 import { toSvg } from "../draw/svg-surface.js";
 import { refusal } from "../engine/errors.js";
 import { OrbitView } from "../views/orbit/orbit-view.js";
@@ -146,17 +145,12 @@ export function defineElement(): void {
       this.#controller.wanted = true;
       await this.ready;
       const { view, frame, colors } = this.#controller;
-      view.catchUp();
-      const { clientWidth: width, clientHeight: height } = frame.canvas;
-      return toPng(frame.canvas, colors.theme.page, (canvas) => {
-        const surface = new CanvasSurface(canvas);
-        surface.begin({ x: 0, y: 0, width, height }, devicePixelRatio);
-        view.paint(surface, width, height);
-      });
+      return (await toPng(view, frame.canvas, colors.theme.page)) ?? this.toPng();
     }
 
     captureStream(frameRate?: number): MediaStream {
-      return this.#controller.recordings.start(this.#controller.colors.theme.page, frameRate);
+      const { recordings, stage, colors } = this.#controller;
+      return recordings.start(stage.view, colors.theme.page, frameRate);
     }
 
     #get(key: Key): unknown {

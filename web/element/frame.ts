@@ -2,7 +2,7 @@
 
 import type { Warning } from "../api/warning-types.js";
 import { AXIS_MARGIN } from "../draw/axes.js";
-import { BRIEF_HEADING } from "../draw/layout.js";
+import { BRIEF_HEADING, FULL_HEADING } from "../draw/layout.js";
 import { MhmcError } from "../engine/errors.js";
 import { show } from "../engine/show.js";
 import { LIMITS } from "../views/limits.js";
@@ -13,13 +13,15 @@ import { lineupOf } from "./lineup.js";
 
 /** Characters of a formula shown on each side of its fault. */
 const CONTEXT = 30;
-/** A figure that is given a height keeps this share of it for its plots, until they are this high. */
+/** A figure is small if it is given no more height than this, or any height and less width. */
+const SMALL = { height: 360, width: 320 };
+/** Its plots keep this share of its height. Those of a larger one keep so many pixels. */
 const PLOT_SHARE = 2 / 3;
-const AMPLE_PLOT_HEIGHT = 240;
-/** In a narrower figure than this, the plots keep their share however high it is. */
-const NARROWEST_USUAL = 320;
+const LEAST_PLOT_HEIGHT = 180;
 /** A small figure as wide as this has room for its controls beside the plot. */
 const WIDE = 480;
+/** A row of small controls and its gap, as the style sheet has them. */
+const ROW = 30;
 
 /** The fit view has one more, for the data. */
 export function panelCount(options: Options): number {
@@ -39,6 +41,7 @@ export class Frame {
   readonly #plot = create("div", { part: "plot" }, this.canvas, this.#message);
   /** Its content is as high as the plot is when the page leaves that to the element. */
   readonly #gauge = create("div", { class: "gauge" });
+  #panels = 1;
 
   constructor(controls: Controls) {
     this.#controls = controls;
@@ -50,6 +53,7 @@ export class Frame {
   arrange(options: Options, paused: boolean): void {
     const { view, theme = "auto" } = options;
     const panels = panelCount(options);
+    this.#panels = panels;
     // A race of samplers is read across, and must fit on one screen.
     const isRace = Array.isArray(options.compare) && panels > 2;
     const wide = panels > 4 || (view === "fit" && panels === 3) ? 3 : isRace ? 4 : 2;
@@ -83,18 +87,32 @@ export class Frame {
    */
   fit(): number {
     const { classList, clientWidth: width, clientHeight: height } = this.element;
+    const fieldset = this.#controls.element;
+    const controls = fieldset.querySelectorAll<HTMLElement>("button, label");
     classList.remove("small", "aside");
-    if (Math.abs(this.#plot.clientHeight - this.#gauge.scrollHeight) <= 1) return 0;
-    const least = Math.min(
-      PLOT_SHARE * height,
-      width < NARROWEST_USUAL ? height : AMPLE_PLOT_HEIGHT,
-    );
-    const isShort = () => this.#plot.clientHeight < least + BRIEF_HEADING + AXIS_MARGIN.bottom;
-    if (isShort()) {
+    this.#layout.style.removeProperty("--spare-rows");
+    const isGiven = Math.abs(this.#plot.clientHeight - this.#gauge.scrollHeight) > 1;
+    const isSmall = height <= SMALL.height || width < SMALL.width;
+    const least = isSmall ? PLOT_SHARE * height : LEAST_PLOT_HEIGHT;
+    // In a figure that is taller than it is wide, the panels may stand one above another.
+    const rows = isSmall && height > width ? this.#panels : 1;
+    const trim = rows * (BRIEF_HEADING + AXIS_MARGIN.bottom + 1) - 1;
+    const isShort = () => this.#plot.clientHeight < least + trim;
+    if (isGiven && isShort()) {
       classList.add("small");
       classList.toggle("aside", width >= WIDE || isShort());
+      // More rows of controls may have what the plots, under a whole heading, do not need.
+      const spare =
+        this.#plot.clientHeight - least - Math.max(trim, FULL_HEADING + AXIS_MARGIN.bottom);
+      this.#layout.style.setProperty("--spare-rows", `${Math.max(0, Math.floor(spare / ROW))}`);
     }
-    return least;
+    // A control that found no room is cut off, and must not take the focus.
+    const { right, bottom } = fieldset.getBoundingClientRect();
+    for (const control of controls) {
+      const { x, y } = control.getBoundingClientRect();
+      control.inert = classList.contains("small") && (x >= right || y >= bottom);
+    }
+    return isGiven ? least : 0;
   }
 
   showWarnings(warnings: readonly Warning[]): void {

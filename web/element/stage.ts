@@ -50,7 +50,7 @@ const DEFAULT_SEED = 8;
 /** Dragged data are framed once they have rested this long. */
 const REST_MILLISECONDS = 200;
 
-function coordinatesOf({ names, dimension }: LiveTarget, { coordinates, view }: Options) {
+function coordinatesOf({ names, dimension }: LiveTarget, { coordinates, view, marks }: Options) {
   const isSpatial = view === "particle";
   const needed = isSpatial ? 3 : view === "landscape" ? 2 : 1;
   if (dimension < needed) {
@@ -59,8 +59,14 @@ function coordinatesOf({ names, dimension }: LiveTarget, { coordinates, view }: 
   }
   if (!coordinates) return undefined;
   const count = isSpatial ? 3 : Math.min(2, dimension);
-  if (coordinates.length !== count || new Set(coordinates).size !== count) {
-    const remedy = `Give ${count} different names, such as "${names.slice(0, count).join(" ")}".`;
+  const marksPlane = view === "proposals" && (marks ?? "points") !== "points";
+  const needsPlane = marksPlane || view === "trajectory" || view === "landscape";
+  if (coordinates.length === 1 && count === 2) {
+    const cause = marksPlane ? `marks="${marks}"` : `view="${view}"`;
+    const remedy = `${cause} draws in a plane, so give two names, such as "${names.slice(0, 2).join(" ")}".`;
+    if (needsPlane) throw refuse("coordinates", coordinates[0], remedy);
+  } else if (coordinates.length !== count || new Set(coordinates).size !== count) {
+    const remedy = `Give ${count === 2 && !needsPlane ? "one name or " : ""}${count} different names, such as "${names.slice(0, count).join(" ")}".`;
     throw refuse("coordinates", coordinates.join(" "), remedy);
   }
   return coordinates.map((name) => {

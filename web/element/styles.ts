@@ -127,24 +127,31 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
 .small { font-size: 12px }
 .small.opaque { padding: 4px 6px }
 .small .layout { flex-direction: column; gap: 0 10px }
-.small .layout fieldset { align-content: start; gap: 24px 12px; width: auto; height: 24px; padding: 0 2px; overflow: hidden }
+.small .layout fieldset {
+  align-content: start; gap: 6px 10px; width: auto; max-height: calc(24px + 30px * var(--spare-rows, 0));
+  padding: 0 2px; overflow: hidden;
+}
 .small :is([part=buttons], .pair) { display: contents }
-.small .layout :is(button, [role=radiogroup]) { order: 1; flex: none; flex-wrap: nowrap }
+.small .layout :is(button, [role=radiogroup]) { order: 2; flex: none; flex-wrap: nowrap }
+.small .layout button[part~=reset] { order: 1 }
+.small [part~=speed] { order: 3 }
 .small :is(button, [part=choice]) { min-height: 24px; padding: 0 8px; border-radius: 5px }
 .small .layout button[part~=play] { order: -1; width: 52px; min-width: 0; padding: 0 }
 .small :is(:focus-visible, [part=choice]) { outline-offset: -2px }
 .small .layout [part~=slider] {
-  flex: 1 1 150px; grid-template: 24px / auto minmax(48px, 1fr) 3.2em; align-items: center; gap: 0 6px;
+  flex: 1 1 0; min-width: min(100%, 208px); grid-template: 24px / auto minmax(0, 1fr) minmax(3.2em, auto);
+  align-items: center; gap: 0 6px;
 }
 .small [type=range] { grid-area: 1 / 2; height: 24px }
 .aside .layout { flex-direction: row }
 .aside .layout [part=plot] { height: auto }
-.aside .layout fieldset { flex-flow: column wrap; align-items: stretch; gap: 6px 24px; width: 56px; height: auto; padding-top: 18px }
-.aside .layout fieldset :is(button, [role=radiogroup], [part~=slider]) { flex: none; width: 100%; padding: 0 }
+.aside .layout fieldset { flex-flow: column wrap; align-items: stretch; gap: 6px 24px; width: 56px; max-height: 100%; padding-top: 18px }
+.aside .layout fieldset :is(button, [role=radiogroup], [part~=slider]) { flex: none; width: 100%; min-width: 0; padding: 0 }
 .aside .layout [part~=slider] { grid-template: 16px auto / minmax(0, 1fr) auto }
 .aside [type=range] { grid-area: 2 / 1 / 3 / -1 }
 @container (min-width: 480px) { .aside .layout fieldset { width: 132px } }
 @container (max-width: 479px) { .aside :is([part~=slider], [part~=reverse], [role=radiogroup]) { display: none } }
+@container (max-width: 279px) { .small [part~=slider] { order: 3 } }
 @media print {
   [part=frame] { break-inside: avoid; background: var(--page); -webkit-print-color-adjust: exact; print-color-adjust: exact }
   canvas { object-fit: contain }

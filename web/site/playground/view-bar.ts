@@ -181,6 +181,9 @@ export class ViewBar {
     } else if (crosses) wanted = pick(now, [...PORTABLE, ...CARRIED]);
     // A single path conserves its energy, and No-U-Turn takes no tempering.
     const cannotTemper = needsHmc(view) || wanted.steps === "nuts";
+    // Paths need a plane, and a link may show one coordinate alone.
+    const lacksPlane = needsHmc(view) && figure.settings?.coordinates.length === 1;
+    if (lacksPlane) wanted = omit(wanted, ["coordinates"]);
     const attributes = withFittingRivals({
       ...omit(wanted, cannotTemper ? ["tempering"] : []),
       ...(view !== "chain" && { view }),

@@ -119,7 +119,8 @@ export class ChainPanel {
     this.#position = position;
     this.panel = showPanel(target, panel);
     this.noUTurn = panel.noUTurn;
-    this.histograms = { x: new Histogram(target.home.x), y: new Histogram(target.home.y) };
+    const [floor] = target.isLine ? live.support(target.coordinates[0]) : [];
+    this.histograms = { x: new Histogram(target.home.x, floor), y: new Histogram(target.home.y) };
     this.#subdivisions = target.dimension > 50 ? 1 : subdivisionsFor(steps ?? 300);
     this.score = new Score(target, position);
     const chain = { seed, chains: 1, warmup: 0, init: position };

@@ -5,6 +5,7 @@ import { insetOf } from "../../draw/axes.js";
 import { drawCaption } from "../../draw/caption.js";
 import { type Conditional, drawJump, drawSweep } from "../../draw/jumps.js";
 import { icons, type LegendEntry } from "../../draw/legend.js";
+import { drawParticle } from "../../draw/markers.js";
 import { clipped, type Pen } from "../../draw/surface.js";
 import type { Theme } from "../../draw/theme.js";
 import {
@@ -16,7 +17,7 @@ import {
   place,
   type TransitionStyle,
 } from "../../draw/transition.js";
-import { drawTree } from "../../draw/tree.js";
+import { drawTree, growthOf } from "../../draw/tree.js";
 import { contains, PLANE, type Point, pair, span, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import { formatCount } from "../shared/format.js";
@@ -54,6 +55,21 @@ interface Moment {
 
 export const isBlurred = (rate: number): boolean => rate > FASTEST_ANIMATED;
 
+/** Where a transition has got to, in all coordinates. */
+export function positionOn(transition: Transition, { motion, verdict }: Progress): Float64Array {
+  if (verdict > 0) return transition.position;
+  const { start, arc, energies, doublings, startIndex } = transition;
+  const steps = energies.length - 1;
+  const step = doublings
+    ? (growthOf(transition, motion).built.at(-1)?.to ?? startIndex)
+    : motion * steps;
+  const row = (step / steps || 0) * (arc.length / start.length - 1);
+  const at = (n: number, i: number) => arc[n * start.length + i];
+  return start.map(
+    (_, i) => at(Math.floor(row), i) * (1 - (row % 1)) + at(Math.ceil(row), i) * (row % 1),
+  );
+}
+
 /** On a line an outline is an interval, drawn as a band. The centre stays a point. */
 function bandOf(pixels: Float32Array, y: number): Float32Array {
   const xs = pixels.filter((_, k) => k % 2 === 0);
@@ -79,6 +95,8 @@ export class ChainPicture {
     const { progress, rate, worded } = moment;
     const { transition, earlier, panel } = this.#chain;
     if (!transition) return;
+    if (this.#target.isLine && this.#target.dimension > 1)
+      return this.#paintAlongAxis(pen, viewport, theme, transition, moment);
     const isLine = this.#target.dimension === 1;
     const { sampler } = panel;
     const { isBounded } = this.#target.live;
@@ -114,6 +132,24 @@ export class ChainPicture {
         drawCaption(pen, corner, theme, [`last: ${gist}`, ...rest], theme.muted);
       }
     });
+    return particle;
+  }
+
+  /** In one coordinate of many a path would lie on itself, so only its particle shows. */
+  #paintAlongAxis(
+    pen: Pen,
+    viewport: Viewport,
+    theme: Theme,
+    transition: Transition,
+    moment: Moment,
+  ): Point | undefined {
+    const { progress, rate } = moment;
+    if (isBlurred(rate)) return;
+    const { area } = viewport;
+    const value = positionOn(transition, progress)[this.#target.coordinates[0]];
+    const particle: Point = [viewport.x(value), area.y + area.height];
+    if (contains(area, particle))
+      drawParticle(pen, particle, theme, theme[this.#chain.panel.color], 0.75);
     return particle;
   }
 

@@ -2,7 +2,7 @@
 
 import { type LiveTarget, openAll, type Transition } from "../../api/live.js";
 import type { PanelLayout } from "../../draw/layout.js";
-import { icons, type LegendEntry } from "../../draw/legend.js";
+import { barsIcon, icons, type LegendEntry } from "../../draw/legend.js";
 import { drawBackground } from "../../draw/line-plots.js";
 import { drawMarginal, type Profile } from "../../draw/marginals.js";
 import { drawDivergences } from "../../draw/markers.js";
@@ -61,7 +61,7 @@ function openChains(target: FramedTarget, settings: ViewSettings, live?: LiveTar
 
 export class ChainView extends View {
   protected readonly particles: (Point | undefined)[] = [];
-  protected override extra: View["extra"] = this.target.dimension > 1 ? "marginals" : undefined;
+  protected override extra: View["extra"] = this.target.isLine ? undefined : "marginals";
   #settings: ViewSettings;
   #playback: Playback;
   /** The draws that are made before the first transition on show. */
@@ -252,9 +252,10 @@ export class ChainView extends View {
     if (spent === undefined) return "";
     const isImplicit = this.chains.some(({ panel }) => panel.sampler.eBlock);
     const count = counted(spent, isImplicit ? "step" : "evaluation");
+    const each = this.extra || this.parts.has("chain") ? "in each panel" : "each";
     return isImplicit
-      ? `${count} in each panel. A step with E costs more.`
-      : `Equal cost: ${count} in each panel.`;
+      ? `${count} ${each}. A step with E costs more.`
+      : `Equal cost: ${count} ${each}.`;
   }
 
   /** The signs that a panel's field takes on screen. Only a rejection turns it over. */
@@ -269,12 +270,22 @@ export class ChainView extends View {
       chains,
       chains.map((chain) => this.#rate(chain)),
     );
-    const hasMarginals = this.extra && this.parts.has("marginals");
-    if (this.target.knowsMarginals && (hasMarginals || this.target.dimension === 1))
-      entries.push([icons.line, `true ${this.target.dimension > 1 ? "marginal" : "density ρ"}`]);
+    const { isLine, dimension, knowsMarginals, curveName } = this.target;
+    if (
+      (isLine && dimension > 1) ||
+      (knowsMarginals && (isLine || (this.extra && this.parts.has("marginals"))))
+    )
+      entries.push([icons.line, curveName]);
+    // One coordinate of many shows no path. On any line, draws are bars and not dots.
+    if (isLine && dimension > 1) {
+      const bars: LegendEntry = [barsIcon(chains.map(({ panel }) => panel.color)), "draws"];
+      return [
+        bars,
+        ...entries.filter(([icon]) => icon === icons.line || icon === icons.divergent).reverse(),
+      ];
+    }
+    if (isLine) return entries.filter(([icon]) => icon !== icons.draw);
     const fields = chains.map((chain) => ({ panel: chain.panel, signs: this.#signsOf(chain) }));
-    // On a line, draws are bars and not dots.
-    if (this.target.dimension === 1) return entries.filter(([icon]) => icon !== icons.draw);
     return [...entries, ...this.fieldLegend(fields)];
   }
 
@@ -283,18 +294,26 @@ export class ChainView extends View {
     const { pen } = surface;
     const chain = this.chains[index];
     const { panel, tally } = chain;
-    const isLine = target.dimension === 1;
+    const { isLine, dimension } = target;
     const hasMomentum = panel.algorithm === "hmc";
-    const viewport = target.viewport(isLine ? stageOf(layout.plot, hasMomentum) : layout.plot);
+    const viewport = target.viewport(
+      isLine ? stageOf(layout.plot, target, hasMomentum) : layout.plot,
+    );
     if (this.isOnScreen(surface)) this.viewports[index] = viewport;
 
     const version = [this.revision, this.#restarts, tally.draws, tally.ess].join();
     surface.layer(`draws ${index}`, version, layout.outer, (layer) => {
-      if (isLine && !hasMomentum) drawBackground(layer.pen, viewport.area, theme);
-      else this.paintBackdrop(layer, layout, viewport, index, panel);
+      if (!isLine || (dimension === 1 && hasMomentum))
+        this.paintBackdrop(layer, layout, viewport, index, panel);
+      else if (dimension === 1) drawBackground(layer.pen, viewport.area, theme);
       if (isLine) paintLine(layer.pen, target, theme, chain, viewport, layout.plot);
       else this.#paintDraws(layer, viewport, chain, layout.margin);
-      drawHeading(layer.pen, layout, theme, headingOf(panel, theme, summarize(chain)));
+      drawHeading(
+        layer.pen,
+        layout,
+        theme,
+        headingOf(panel, this.#settings.panels, theme, summarize(chain)),
+      );
     });
 
     const flickers = this.#signsOf(chain)[0] === "both";

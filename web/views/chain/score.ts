@@ -28,7 +28,7 @@ export class Score {
     this.#mode = this.#modes?.locate(start);
     this.modeSwitches = this.#modes && 0;
     this.#histograms = (["x", "y"] as const).flatMap((axis, k) => {
-      const profile = target.profile(axis, target.home);
+      const profile = target.knowsMarginals && target.profile(axis, target.home);
       if (!profile) return [];
       const { range, densities } = profile;
       const truth = new Float64Array(BINS + 1);

@@ -22,12 +22,13 @@ export class DensityView extends View {
   showStill(): void {}
 
   describe(): string {
-    const { bounds, coordinates, shows, live } = this.target;
+    const { bounds, coordinates, shows, live, isLine, curveName } = this.target;
     const [across, up] = [bounds.x, bounds.y].map((range, axis) => {
       const [low, high] = range.map((end) => Number(end.toPrecision(4)));
       return `${live.names[coordinates[axis]]} from ${low} to ${high}`;
     });
     if (shows === "phase space") return `The density of ${across}.`;
+    if (isLine) return `The ${curveName} of ${across}.`;
     return `Contours of the ${shows === "density" ? "" : `${shows} `}density, for ${across} and ${up}.`;
   }
 
@@ -46,8 +47,8 @@ export class DensityView extends View {
     const unlabelled = { ...this.theme, ink: "#0000", muted: "#0000", rule: "#0000" };
     const theme = bare ? unlabelled : this.theme;
     const { target } = this;
-    if (target.dimension > 1) target.drawBackdrop(surface.pen, viewport, theme);
-    else target.drawCurve(surface.pen, viewport, theme);
+    if (target.isLine) target.drawCurve(surface.pen, viewport, theme);
+    else target.drawBackdrop(surface.pen, viewport, theme);
     if (this.isOnScreen(surface)) this.viewports = [viewport];
   }
 

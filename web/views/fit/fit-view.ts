@@ -8,7 +8,6 @@ import type { LegendEntry } from "../../draw/legend.js";
 import { drawHandle } from "../../draw/markers.js";
 import { drawHeading } from "../../draw/panel.js";
 import type { Surface } from "../../draw/surface.js";
-import { growthOf } from "../../draw/tree.js";
 import {
   clamp,
   contains,
@@ -18,6 +17,7 @@ import {
   Viewport,
 } from "../../draw/viewport.js";
 import type { ChainPanel } from "../chain/chain-panel.js";
+import { positionOn } from "../chain/chain-picture.js";
 import { ChainView } from "../chain/chain-view.js";
 import { locateOn } from "../shared/drag.js";
 import { formatCount } from "../shared/format.js";
@@ -179,7 +179,7 @@ export class FitView extends ChainView {
       note: position && chains.length === 1 ? readout.join(" · ") : "",
     });
     if (!layout.parts.has("chain") && chains.length > 1) {
-      const names = chains.map(({ panel }) => headingOf(panel, theme, ""));
+      const names = chains.map(({ panel }) => headingOf(panel, this.#settings.panels, theme));
       drawNames(surface.pen, layout.plot, theme, names);
     }
     if (this.isOnScreen(surface)) this.#picture = picture;
@@ -227,18 +227,9 @@ export class FitView extends ChainView {
     const particle = this.particles[index];
     if (!transition || this.isBlurred(chain))
       return recent.length > 0 ? recent.slice(-dimension) : undefined;
-    const { motion, verdict } = this.progressOf(chain);
-    if (verdict > 0) return transition.position;
-    const { arc, energies, doublings, startIndex } = transition;
-    const steps = energies.length - 1;
-    const step = doublings
-      ? (growthOf(transition, motion).built.at(-1)?.to ?? startIndex)
-      : motion * steps;
-    const row = (step / steps || 0) * (arc.length / dimension - 1);
-    const at = (n: number, i: number) => arc[n * dimension + i];
-    const position = transition.start.map(
-      (_, i) => at(Math.floor(row), i) * (1 - (row % 1)) + at(Math.ceil(row), i) * (row % 1),
-    );
+    const progress = this.progressOf(chain);
+    const position = positionOn(transition, progress);
+    if (progress.verdict > 0) return position;
     // A jump or a sweep is drawn at a pace of its own.
     if (panel.algorithm !== "hmc" && particle && this.viewports[index]) {
       const shown = this.viewports[index].invert(particle);

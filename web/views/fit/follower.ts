@@ -32,9 +32,9 @@ function spreadOf(rows: Float64Array, dimension: number, coordinate: number): Ra
   return [centre - sd, centre + sd];
 }
 
-function boxOf({ dimension, coordinates }: FramedTarget, rows: Float64Array): Bounds {
+function boxOf({ dimension, coordinates, isLine }: FramedTarget, rows: Float64Array): Bounds {
   const [x, y] = coordinates.map((i) => spreadOf(rows, dimension, i));
-  return { x, y: dimension > 1 ? y : [-1, 1] };
+  return { x, y: isLine ? [-1, 1] : y };
 }
 
 /** Draws of `model`, by chains that start in the target's posterior and keep its scales. */
@@ -136,10 +136,10 @@ export class Follower {
 
   /** The axes for a posterior that lies at `box`. They end just beyond its bounds. */
   #axesAround(box: Bounds): Bounds {
-    const { home, sample, live, coordinates, dimension } = this.#target;
+    const { home, sample, live, coordinates, isLine } = this.#target;
     const own = boxOf(this.#target, sample);
     return mapBounds((axis, end) => {
-      if (axis === "y" && dimension === 1) return home.y[end];
+      if (axis === "y" && isLine) return home.y[end];
       const edge = remap(scaleRange(home[axis], WIDENING)[end], own[axis], box[axis]);
       const [low, high] = live.support(coordinates[+(axis === "y")]);
       return clamp(edge, low - span(box[axis]) / 8, high + span(box[axis]) / 8);

@@ -162,7 +162,7 @@ export abstract class OrbitView extends View {
   }
 
   protected headingFor(panel: OrbitPanel): Heading {
-    return headingOf(panel, this.theme, this.#noteOn(panel));
+    return headingOf(panel, this.panels, this.theme, this.#noteOn(panel));
   }
 
   /** If the particle has reached the step that diverged, marks that in its place. */

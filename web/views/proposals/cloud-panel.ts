@@ -6,6 +6,7 @@ import type { Viewport } from "../../draw/viewport.js";
 import { type Panel, type ShownPanel, showPanel } from "../shared/panel.js";
 import { subdivisionsFor } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
+import { column } from "../target/ranges.js";
 import { jumpLag, type ProposalSettings } from "./marks.js";
 
 const SPOKES = 8;
@@ -127,9 +128,10 @@ export class CloudPanel {
   /** In one coordinate: the histograms of the proposals, and of those accepted. */
   histograms({ bounds, area }: Viewport): Profile[] {
     const { positions, acceptance, divergent } = this.latest;
+    const values = column(positions, this.#target.dimension, this.#target.coordinates[0]);
     return [divergent.map((lost) => 1 - lost), acceptance].map((weights) => {
       const histogram = new Histogram(bounds.x);
-      for (const [n, x] of positions.entries()) histogram.add(x, weights[n]);
+      for (const [n, x] of values.entries()) histogram.add(x, weights[n]);
       return histogram.profile(bounds.x, area.width);
     });
   }

@@ -131,7 +131,7 @@ export class Clouds implements ProposalMarks<CloudState> {
       [dotsIcon(colorsOf(this.panels)), judged ? "likely accepted" : "next draw"],
     ];
     if (judged) entries.push([dotsIcon(["muted"]), "likely rejected"]);
-    if (this.#target.dimension === 1) entries.push([icons.line, "true density ρ"]);
+    if (this.#target.isLine) entries.push([icons.line, this.#target.curveName]);
     else if (this.#clouds.some(({ jumps }) => !jumps)) entries.push([icons.comet, "a few trails"]);
     return entries;
   }
@@ -142,7 +142,7 @@ export class Clouds implements ProposalMarks<CloudState> {
     const cloud = this.#clouds[index];
     const { panel, latest } = cloud;
     const color = theme[panel.color];
-    if (this.#target.dimension === 1) {
+    if (this.#target.isLine) {
       const [all, accepted] = cloud.histograms(viewport);
       this.#target.drawCurve(pen, viewport, theme, [
         [all, theme.muted],

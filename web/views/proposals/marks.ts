@@ -25,6 +25,8 @@ export interface Moment {
   changing: boolean;
   /** Any panel's, once the view has been laid out. */
   viewport: Viewport | undefined;
+  /** The pixels to a CSS pixel of a picture that is wanted for print. */
+  printRatio: number | undefined;
 }
 
 export interface ProposalMarks<Numbers = unknown> {

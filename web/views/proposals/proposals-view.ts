@@ -51,7 +51,7 @@ function openMarks(
   last?: Marks,
 ): Marks {
   const { marks = "points" } = settings;
-  const Kind = marks === "points" || target.dimension === 1 ? Clouds : Sheets;
+  const Kind = marks === "points" || target.isLine ? Clouds : Sheets;
   return new Kind(target, settings, start, last);
 }
 
@@ -189,7 +189,9 @@ export class ProposalsView extends View {
   get #moment(): Moment {
     const [last] = this.viewports;
     const viewport = last && this.target.viewport(last.area);
-    return { steps: this.#shown, playing: this.playing, changing: !!this.#changing, viewport };
+    const { playing, printRatio } = this;
+    const changing = !!this.#changing && !printRatio;
+    return { steps: this.#shown, playing, changing, viewport, printRatio };
   }
 
   #rewind(fades = false): void {
@@ -229,10 +231,9 @@ export class ProposalsView extends View {
 
   protected override legend(hasHandles: boolean): LegendEntry[] {
     const signs = [this.#settings.sign];
-    const fields =
-      this.target.dimension > 1
-        ? this.fieldLegend(this.#marks.panels.map((panel) => ({ panel, signs })))
-        : [];
+    const fields = !this.target.isLine
+      ? this.fieldLegend(this.#marks.panels.map((panel) => ({ panel, signs })))
+      : [];
     const start: LegendEntry = hasHandles
       ? [icons.handle, "drag the start"]
       : [icons.start, "start"];
@@ -244,9 +245,14 @@ export class ProposalsView extends View {
     const { pen } = surface;
     const panel = this.#marks.panels[index];
     const viewport = target.viewport(layout.plot);
-    const isPlane = target.dimension > 1;
+    const isPlane = !target.isLine;
 
-    drawHeading(pen, layout, theme, headingOf(panel, theme, this.#marks.summarize(index)));
+    drawHeading(
+      pen,
+      layout,
+      theme,
+      headingOf(panel, this.#marks.panels, theme, this.#marks.summarize(index)),
+    );
     if (isPlane) {
       this.paintBackdrop(surface, layout, viewport, index, panel, this.#marks.ground);
       this.paintField(pen, viewport, panel, this.#settings.sign);

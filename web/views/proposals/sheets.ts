@@ -128,7 +128,9 @@ export class Sheets implements ProposalMarks<SheetState> {
 
   isPending(moment: Moment): boolean {
     if (moment.steps === 0) return false;
-    return this.#latest?.key !== this.#keyOf(moment) || this.#latest.order.particles < this.#finest;
+    if (this.#latest?.key !== this.#keyOf(moment)) return true;
+    const { particles, size } = this.#latest.order;
+    return particles < this.#finest || size[0] < this.#sizeOf(moment, 0)[0];
   }
 
   work(moment: Moment, deadline: number) {
@@ -232,6 +234,14 @@ export class Sheets implements ProposalMarks<SheetState> {
     return [this.#start, this.#timeOf(moment), frame].join();
   }
 
+  /** About so many `cells`, if the screen can show them. A picture for print has one for each pixel. */
+  #sizeOf({ viewport, printRatio }: Moment, cells: number) {
+    const { width = 1, height = 1 } = viewport?.area ?? {};
+    const onScreen = Math.min(clamp(devicePixelRatio, 1, 2), Math.sqrt(cells / (width * height)));
+    const scale = Math.min(printRatio ?? onScreen, MOST_CELLS_A_SIDE / Math.max(width, height));
+    return [Math.ceil(scale * width - 1e-6), Math.ceil(scale * height - 1e-6)] as const;
+  }
+
   /** The next picture to make, if any is wanted yet. */
   #begin(moment: Moment) {
     const { viewport, changing, playing } = moment;
@@ -242,16 +252,10 @@ export class Sheets implements ProposalMarks<SheetState> {
     const draft = this.#rate * DRAFT_MILLISECONDS[unfolds ? "unfolding" : "changing"];
     const wanted = coarser ? REFINEMENT * coarser : Math.max(draft, PARTICLES.fewest * this.#count);
     // A picture that is nearly the finest is not worth its time.
-    const particles = Math.ceil(2 * wanted > this.#finest ? this.#finest : wanted);
-    const { width, height } = viewport.area;
-    const cells = Math.max(FEWEST_CELLS, CELLS_PER_PARTICLE * particles);
-    const sharpest = Math.min(
-      2,
-      Math.max(1, devicePixelRatio),
-      MOST_CELLS_A_SIDE / Math.max(width, height),
+    const particles = Math.ceil(
+      moment.printRatio || 2 * wanted > this.#finest ? this.#finest : wanted,
     );
-    const scale = Math.min(sharpest, Math.sqrt(cells / (width * height)));
-    const size = [Math.ceil(scale * width - 1e-6), Math.ceil(scale * height - 1e-6)] as const;
+    const size = this.#sizeOf(moment, Math.max(FEWEST_CELLS, CELLS_PER_PARTICLE * particles));
     const order = {
       start: this.#start,
       steps: this.#timeOf(moment),
@@ -260,7 +264,13 @@ export class Sheets implements ProposalMarks<SheetState> {
       particles,
     };
     for (const sheet of this.#sheets) sheet.begin(order);
-    return { key, order, left: [...this.#sheets], spent: 0, isDraft: !coarser };
+    return {
+      key,
+      order,
+      left: [...this.#sheets],
+      spent: 0,
+      isDraft: !coarser && !moment.printRatio,
+    };
   }
 
   /** Where a sheet lies in a plot that may have been zoomed since, drawn back to its start by `lag`. */

@@ -30,7 +30,7 @@ export class StartHandle {
 
   pixelIn(viewport: Viewport): Point {
     const [x, y] = viewport.locate(this.#owner.position(), this.#target);
-    return pinInside(viewport.area, [x, this.#target.dimension > 1 ? y : viewport.y(0)], 0);
+    return pinInside(viewport.area, [x, this.#target.isLine ? viewport.y(0) : y], 0);
   }
 
   readonly draggable: Draggable = {

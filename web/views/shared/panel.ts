@@ -144,14 +144,21 @@ export function showPanel(target: FramedTarget, panel: Panel): ShownPanel {
   return {
     ...panel,
     turns: isNonZero(field),
-    facing: Math.sign(texts.length > 1 ? 1 : matrix[i * target.dimension + j]),
+    facing: i === j ? 0 : Math.sign(texts.length > 1 ? 1 : matrix[i * target.dimension + j]),
     varying: texts.length > 0 ? new VaryingField(target, texts, matrix) : undefined,
   };
 }
 
-export function headingOf(panel: Panel, theme: Theme, note: string): Heading {
+/** `panels` are all those of the figure. */
+export function headingOf(
+  panel: Panel,
+  panels: readonly Panel[],
+  theme: Theme,
+  note = "",
+): Heading {
   const { title, label, telling, color } = panel;
-  return { title, color: theme[color], subtitle: label, telling, note };
+  const hasNamesake = panels.filter((each) => each.title === title).length > 1;
+  return { title, color: theme[color], subtitle: label, telling, note, hasNamesake };
 }
 
 /** The heading as a sentence, for screen readers. */

@@ -1,6 +1,6 @@
 // What views have in common: a canvas kept sharp at its CSS size, a clock, panels and a legend.
 
-import type { ChainDraws, FieldOption } from "../../api/live.js";
+import { type ChainDraws, type FieldOption, yieldToEventLoop } from "../../api/live.js";
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import { CanvasSurface } from "../../draw/canvas-surface.js";
 import { drawField } from "../../draw/field-glyphs.js";
@@ -20,6 +20,8 @@ import type { ShownPanel } from "./panel.js";
 import type { ViewSettings } from "./settings.js";
 
 const CATCH_UP_MILLISECONDS = 2000;
+/** A picture for print is worked on in slices of this length, and for no more than this many. */
+const SHARPENING = { milliseconds: 50, slices: 200 };
 const FOOTNOTE_HEIGHT = 20;
 
 type Size = Pick<Rect, "width" | "height">;
@@ -65,6 +67,8 @@ export abstract class View {
   protected parts = ALL_PARTS;
   /** What stands by each plot in this view. */
   protected extra: "marginals" | "energy" | undefined;
+  /** While a picture is made ready for print, its pixels to a CSS pixel. Time then stands still. */
+  protected printRatio: number | undefined;
   /** The panels as `layOut` last laid them out on screen. */
   protected viewports: Viewport[] = [];
 
@@ -157,22 +161,37 @@ export abstract class View {
   }
 
   /** Does the work of the coming frames at once, even out of sight, and paints finely. */
-  catchUp(): void {
-    const deadline = performance.now() + CATCH_UP_MILLISECONDS;
+  catchUp(milliseconds = CATCH_UP_MILLISECONDS): void {
+    const deadline = performance.now() + milliseconds;
     this.guard(() => {
       // Painting asks for contours and places the particle, so it takes two rounds.
       for (const ratio of [1, 2]) {
-        do {
-          this.#stale = this.#busy = false;
-          this.advance(0);
-        } while (
-          (this.target.refine() || this.#stale || this.#busy) &&
-          performance.now() < deadline
-        );
+        this.#workUntil(deadline);
         this.#repaint(Math.max(ratio, this.#ratio));
       }
     });
     this.invalidate();
+  }
+
+  /** Finishes the present picture, finely enough for `ratio`. False if the view is disposed of first. */
+  async sharpen(ratio: number): Promise<boolean> {
+    const { signal } = this.lifetime;
+    let isBusy = true;
+    for (let slice = 0; isBusy && slice < SHARPENING.slices; slice++) {
+      this.printRatio = ratio;
+      // Out of sight, nothing else would lay the plots out.
+      if (slice === 0) this.catchUp(SHARPENING.milliseconds);
+      else await yieldToEventLoop();
+      if (signal.aborted) break;
+      isBusy = false;
+      this.guard(() => {
+        isBusy = this.#workUntil(performance.now() + SHARPENING.milliseconds);
+        if (!isBusy) this.#repaint();
+      });
+    }
+    this.printRatio = undefined;
+    this.invalidate();
+    return !signal.aborted;
   }
 
   dispose(): void {
@@ -351,12 +370,23 @@ export abstract class View {
     }
   }
 
+  /** Returns whether work is left. */
+  #workUntil(deadline: number): boolean {
+    let isBusy: boolean;
+    do {
+      this.#stale = this.#busy = false;
+      this.advance(0);
+      isBusy = this.target.refine() || this.#stale || this.#busy;
+    } while (isBusy && performance.now() < deadline);
+    return isBusy;
+  }
+
   #tick(seconds: number): boolean {
     if (!this.visible) return false;
     let refining = false;
     this.#busy = false;
     this.guard(() => {
-      this.advance(this.#running ? seconds : 0);
+      this.advance(this.#running && !this.printRatio ? seconds : 0);
       // A listener may dispose of the view at any point.
       if (this.#seen && (this.#stale || this.#paintedRatio !== this.#ratio)) this.#repaint();
       refining = this.#seen && this.target.refine();

@@ -5,7 +5,7 @@ import { gridPoints, linePoints } from "../../draw/contours.js";
 import { clamp, type Range, scaleRange } from "../../draw/viewport.js";
 import { complete, evaluateInSlices } from "../clock.js";
 import { type Framing, framings } from "./framings.js";
-import { runPilot } from "./pilot.js";
+import { drawCarefully, runPilot } from "./pilot.js";
 import { column, quantiles, rangeOf, spreadOf } from "./ranges.js";
 import { findWalls } from "./walls.js";
 
@@ -25,6 +25,8 @@ export interface Exploration {
   spread(): number[][];
   /** Draws of a longer pilot run, if the target is cheap enough for one, row by row. */
   moreDraws(): Promise<Float64Array>;
+  /** Draws of one coordinate, good enough for a chain's histogram to be held against. */
+  drawsOf(coordinate: number): Promise<Float64Array>;
   /** Milliseconds for one log density. */
   cost: number;
   costly: boolean;
@@ -168,6 +170,10 @@ export async function explore(
     range,
     // A wall is the likely cause of a pilot that did not settle, and has its own remedy.
     warnings: walls.length > 0 ? walls : found.warnings,
+    drawsOf: async (coordinate) =>
+      exact || costly
+        ? column(draws, dimension, coordinate)
+        : drawCarefully(live, coordinate, sample, 150 * Math.max(1, lengthening), signal),
     moreDraws: async () =>
       isDraft || exact || costly || lengthening < 2
         ? draws

@@ -1,5 +1,6 @@
 // A target seen through two of its coordinates: what every view of it has in common.
 // The plane of a target of one coordinate is phase space, with the momentum upward.
+// One coordinate of many has no plane, but only its marginal.
 
 import type { LiveTarget, Suggestion, Warning } from "../../api/live.js";
 import { drawAxes } from "../../draw/axes.js";
@@ -24,7 +25,7 @@ import {
 import { complete, evaluateInSlices } from "../clock.js";
 import { checkLimit } from "../limits.js";
 import { ContourCache } from "./contour-cache.js";
-import { estimateDensity } from "./estimate.js";
+import { estimateDensity, estimateMarginal } from "./estimate.js";
 import { type Exploration, explore } from "./explore.js";
 import { usualCoordinates } from "./framings.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
@@ -41,7 +42,7 @@ const QUADRATURE_MILLISECONDS = 500;
 const SETTLING_MILLISECONDS = 150;
 
 export interface FramingOptions {
-  /** Horizontal and vertical, and for the particle view a third. */
+  /** Horizontal, and vertical unless one is shown alone, and for the particle view a third. */
   coordinates?: readonly number[] | undefined;
   /** Whether to choose three, if none are given. */
   spatial?: boolean;
@@ -57,7 +58,9 @@ export class FramedTarget implements Projection {
   readonly live: LiveTarget;
   readonly dimension: number;
   readonly coordinates: readonly [number, number];
-  /** Those two, and the third if three were asked for. */
+  /** Whether one coordinate is shown alone. Those two are then the same. */
+  readonly isLine: boolean;
+  /** Those that differ, and the third if three were asked for. */
   readonly axes: readonly number[];
   /** Where chains and proposals begin. */
   readonly start: Float64Array;
@@ -101,6 +104,8 @@ export class FramedTarget implements Projection {
   readonly #own: Bounds;
   readonly #closeUp: Bounds | undefined;
   #estimate: ((points: Float64Array) => Float64Array) | undefined;
+  /** Of a coordinate that is shown alone, where its true marginal is not known. */
+  #estimatedMarginal: Marginal | undefined;
   readonly #equalScales: boolean;
   /** Whether both ranges were given, in a ratio that equal scales would not keep. */
   #stretched = false;
@@ -118,21 +123,29 @@ export class FramedTarget implements Projection {
     checkLimit("the dimension", dimension);
     const found = await explore(live, signal, options.earlier?.start, options.isDraft);
     const target = new FramedTarget(live, found, options);
-    const { cost, coordinates } = target;
-    if (target.shows === "estimated marginal") {
+    const { cost, coordinates, isLine, range } = target;
+    const own = target.#own;
+    const [i, j] = coordinates;
+    const isOneOfMany = isLine && dimension > 1;
+    if (target.shows === "estimated marginal" && !isLine) {
       const draws = await found.moreDraws();
-      const [xs, ys] = coordinates.map((i) => column(draws, dimension, i));
+      const [xs, ys] = coordinates.map((axis) => column(draws, dimension, axis));
       target.#estimate = estimateDensity(xs, ys, coordinates.map(live.support));
     }
-    await target.#contours.prepare(target.#own, signal);
+    if (!isOneOfMany) await target.#contours.prepare(own, signal);
     const affordable = dimension === 1 || cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
     if (dimension < 3 && affordable && !target.knowsMarginals) {
-      const slice = (points: Float64Array) => target.#slice(points);
+      const plane = [i, isOneOfMany ? 1 - i : j] as const;
+      const slice = (points: Float64Array) => live.logDensities(target.rowsAt(points, plane));
       target.#integrated = await integrateMarginals(
         (points) => complete(evaluateInSlices(points, 2, cost, slice), signal),
-        [target.#own.x, target.#own.y].slice(0, dimension),
-        target.coordinates.map((i) => live.support(i)),
+        [own.x, isOneOfMany ? range(plane[1]) : own.y].slice(0, dimension),
+        plane.map((axis) => live.support(axis)),
       );
+    }
+    if (isOneOfMany && !target.knowsMarginals) {
+      const values = await found.drawsOf(i);
+      target.#estimatedMarginal = estimateMarginal(values, own.x, live.support(i));
     }
     return target;
   }
@@ -146,6 +159,7 @@ export class FramedTarget implements Projection {
     this.live = live;
     this.dimension = live.dimension;
     this.coordinates = [i, j];
+    this.isLine = i === j;
     this.start = found.start;
     this.spread = found.spread;
     this.sample = found.sample;
@@ -173,9 +187,13 @@ export class FramedTarget implements Projection {
       (i !== j && !live.structure && Math.max(ratio, 1 / ratio) < MOST_UNEQUAL);
     this.aspect = this.#equalScales ? ratio : 1;
 
-    if (this.dimension < 3) this.shows = i === j ? "phase space" : "density";
-    else
-      this.shows = live.marginal([i, j], new Float64Array(2)) ? "marginal" : "estimated marginal";
+    if (this.dimension === 1) this.shows = "phase space";
+    else if (this.dimension === 2 && i !== j) this.shows = "density";
+    else {
+      const shown = [...new Set(this.coordinates)];
+      const isKnown = live.marginal(shown, new Float64Array(shown.length));
+      this.shows = isKnown ? "marginal" : "estimated marginal";
+    }
     this.planeCost = this.shows === "density" ? cost : LOOKUP_COST + (i === j ? cost / 50 : 0);
     const ridge = live.structure && i !== j ? ridgeOf(xs, ys) : undefined;
     this.#contours = new ContourCache(
@@ -189,7 +207,7 @@ export class FramedTarget implements Projection {
   /** What the contours show, at points of the plane that are x and y in turn. */
   logDensitiesAt(points: Float64Array): Float64Array {
     if (this.dimension === 1) return this.#phaseDensities(points);
-    if (this.dimension === 2) return this.#slice(points);
+    if (this.dimension === 2) return this.live.logDensities(this.rowsAt(points));
     return (
       this.#estimate?.(points) ??
       (this.live.marginal([...this.coordinates], points) as Float64Array)
@@ -208,6 +226,12 @@ export class FramedTarget implements Projection {
 
   get knowsMarginals(): boolean {
     return !!(this.#integrated ?? this.live.marginal([this.coordinates[0]], new Float64Array(1)));
+  }
+
+  /** What `profile` gives, in words. */
+  get curveName(): string {
+    if (this.dimension === 1) return "true density ρ";
+    return `${this.knowsMarginals ? "true" : "estimated"} marginal`;
   }
 
   /** A start that is left out is the usual one, on which the close-up is centred. */
@@ -247,11 +271,11 @@ export class FramedTarget implements Projection {
     return new Viewport(area, equal ? equalizeScales(this.#shown, area) : this.#shown);
   }
 
-  /** The true marginal along an axis, where it is known. */
+  /** The true marginal along an axis where it is known, or else the estimate of a lone coordinate's. */
   profile(axis: "x" | "y", bounds: Bounds): Profile | undefined {
     const range = bounds[axis];
     const index = axis === "x" ? 0 : 1;
-    if (index === this.dimension) return undefined;
+    if (index === 1 && this.isLine) return undefined;
     const source = this.#unshifted(bounds)[axis];
     const densities = this.#marginalOver(index, source);
     const narrowing = span(source) / span(range);
@@ -285,15 +309,20 @@ export class FramedTarget implements Projection {
 
   /** The density of one coordinate, under any histograms. */
   drawCurve(pen: Pen, plot: Pick<Viewport, "area" | "bounds">, theme: Theme, bars: Bars[] = []) {
-    drawDensity(pen, plot, theme, this.live.names[0], this.profile("x", plot.bounds), bars);
+    const name = this.live.names[this.coordinates[0]];
+    // An estimate must be named as one even where there is no legend.
+    const among = plot.area.width > 330 ? `, 1 of ${this.dimension} dimensions` : "";
+    const note = this.dimension > 1 ? this.curveName + among : "";
+    drawDensity(pen, plot, theme, { name, note }, this.profile("x", plot.bounds), bars);
   }
 
   #marginalOver(index: number, range: Range): Float64Array | undefined {
     const key = range.join();
     if (this.#marginals[index]?.key !== key) {
       const points = linePoints(range, PROFILE_SIZE);
-      const densities = this.#integrated
-        ? points.map(this.#integrated[index])
+      const marginal = this.#integrated?.[index] ?? this.#estimatedMarginal;
+      const densities = marginal
+        ? points.map(marginal)
         : this.live.marginal([this.coordinates[index]], points)?.map(Math.exp);
       this.#marginals[index] = { key, densities };
     }
@@ -324,14 +353,9 @@ export class FramedTarget implements Projection {
     });
   }
 
-  #slice(points: Float64Array): Float64Array {
-    return this.live.logDensities(this.rowsAt(points));
-  }
-
   /** Whole positions for `points` of the shown plane, the other coordinates held at the start. */
-  rowsAt(points: Float64Array): Float64Array {
+  rowsAt(points: Float64Array, [i, j] = this.coordinates): Float64Array {
     const { dimension, start } = this;
-    const [i, j] = this.coordinates;
     if (dimension === 1) return column(points, 2, 0);
     const rows = new Float64Array((dimension * points.length) / 2);
     for (let k = 0, row = 0; k < points.length; k += 2, row += dimension) {

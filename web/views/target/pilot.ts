@@ -6,6 +6,7 @@ import { column } from "./ranges.js";
 const FULL = { chains: 16, warmup: 150, maxDepth: 7, draws: 100 };
 const MODEST = { chains: 4, warmup: 150, maxDepth: 6, draws: 150 };
 const BRIEF = { chains: 2, warmup: 80, maxDepth: 4, draws: 100 };
+const CAREFUL = { chains: 8, warmup: 300, maxDepth: 8, rescale: true, seed: 1 };
 /** A chain this far below the best in log density is caught where there is no mass to speak of. */
 const NEGLIGIBLE = 14;
 /** A chain that only drifts has an ESS of about 3, however long it is. */
@@ -23,6 +24,27 @@ export interface Pilot {
   suggested: Suggestion;
   /** Only that it did not settle: its warm-up is short on purpose. */
   warnings: Warning[];
+}
+
+/**
+ * One coordinate's draws, by a run with the safeguards of `sample`. A pilot does not rescale group
+ * effects or halve its steps, so it would miss a funnel's neck just as a figure's own chain does.
+ */
+export function drawCarefully(
+  live: LiveTarget,
+  coordinate: number,
+  starts: Float64Array,
+  count: number,
+  signal: AbortSignal | undefined,
+): Promise<Float64Array> {
+  const init = toRows(starts, live.dimension).slice(0, CAREFUL.chains);
+  return using(live.openSampler({ ...CAREFUL, init }), async (sampler) => {
+    await sampler.runInSlices(count, signal);
+    const chains = sampler
+      .draws()
+      .map(({ positions }) => column(positions, live.dimension, coordinate));
+    return Float64Array.from(chains.flatMap((values) => [...values]));
+  });
 }
 
 /** The chains take turns at the rows of `starts`, if there are any. */
