@@ -12,6 +12,7 @@ const STRIP_CAPTION = 20;
 const SHORTEST_WITH_STRIP = 130;
 /** Plots smaller than this take whichever grid is largest. */
 const CRAMPED = 150;
+const NARROWEST_PLOT = 64;
 /** A lone plot is at most this many times as wide as its content asks, and then centred. */
 const WIDEST = 1.75;
 /** Below this width a heading's note goes on a line of its own. */
@@ -118,7 +119,10 @@ function bestGrid(figure: Figure): PanelLayout[] {
 export function layOutFigure(figure: Figure): PanelLayout[] {
   const layouts = bestGrid(figure);
   const rows = new Set(layouts.map(({ outer }) => outer.y)).size;
+  if (rows * layouts[0].plot.height >= figure.leastPlotHeight) return layouts;
   const least = LESSER_PARTS.find((part) => figure.parts.has(part));
-  if (!least || rows * layouts[0].plot.height >= figure.leastPlotHeight) return layouts;
-  return layOutFigure({ ...figure, parts: without(figure.parts, least) });
+  if (least) return layOutFigure({ ...figure, parts: without(figure.parts, least) });
+  // Each row costs a heading and an axis, so a single row is the last resort.
+  const row = layOutGrid(figure, figure.count);
+  return rows > 1 && row[0].plot.width >= NARROWEST_PLOT ? row : layouts;
 }

@@ -142,6 +142,7 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
   flex: 1 1 0; min-width: min(100%, 208px); grid-template: 24px / auto minmax(0, 1fr) minmax(3.2em, auto);
   align-items: center; gap: 0 6px;
 }
+.small .layout [part~=constant] { min-width: 124px }
 .small [type=range] { grid-area: 1 / 2; height: 24px }
 .aside .layout { flex-direction: row }
 .aside .layout [part=plot] { height: auto }

@@ -171,7 +171,7 @@ export async function explore(
     // A wall is the likely cause of a pilot that did not settle, and has its own remedy.
     warnings: walls.length > 0 ? walls : found.warnings,
     drawsOf: async (coordinate) =>
-      exact || costly
+      isDraft || exact || costly
         ? column(draws, dimension, coordinate)
         : drawCarefully(live, coordinate, sample, 150 * Math.max(1, lengthening), signal),
     moreDraws: async () =>
