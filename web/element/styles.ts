@@ -156,7 +156,7 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
 @media print {
   [part=frame] { break-inside: avoid; background: var(--page); -webkit-print-color-adjust: exact; print-color-adjust: exact }
   canvas { object-fit: contain }
-  [part=buttons] { display: none }
+  [part=buttons] { display: none !important }
 }`;
 
 // In a page with no doctype, a height of 100% reaches past a plain block to the window.

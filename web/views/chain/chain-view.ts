@@ -11,6 +11,7 @@ import { clipped, type Surface } from "../../draw/surface.js";
 import { type Progress, settled } from "../../draw/transition.js";
 import { clamp, PLANE, type Point, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
+import { paintGlyphs } from "../shared/field-marks.js";
 import { counted } from "../shared/format.js";
 import { describePanel, headingOf } from "../shared/panel.js";
 import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.js";
@@ -271,19 +272,15 @@ export class ChainView extends View {
       chains.map((chain) => this.#rate(chain)),
     );
     const { isLine, dimension, knowsMarginals, curveName } = this.target;
-    if (
-      (isLine && dimension > 1) ||
-      (knowsMarginals && (isLine || (this.extra && this.parts.has("marginals"))))
-    )
-      entries.push([icons.line, curveName]);
-    // One coordinate of many shows no path. On any line, draws are bars and not dots.
+    const curve: LegendEntry = [icons.line, curveName];
+    // One coordinate of many shows no path.
     if (isLine && dimension > 1) {
       const bars: LegendEntry = [barsIcon(chains.map(({ panel }) => panel.color)), "draws"];
-      return [
-        bars,
-        ...entries.filter(([icon]) => icon === icons.line || icon === icons.divergent).reverse(),
-      ];
+      return [bars, curve, ...entries.filter(([icon]) => icon === icons.divergent)];
     }
+    const hasCurve = isLine || (this.extra && this.parts.has("marginals"));
+    if (hasCurve && knowsMarginals) entries.push(curve);
+    // On a line, draws are bars and not dots.
     if (isLine) return entries.filter(([icon]) => icon !== icons.draw);
     const fields = chains.map((chain) => ({ panel: chain.panel, signs: this.#signsOf(chain) }));
     return [...entries, ...this.fieldLegend(fields)];
@@ -317,7 +314,8 @@ export class ChainView extends View {
     });
 
     const flickers = this.#signsOf(chain)[0] === "both";
-    this.paintField(pen, viewport, panel, flickers ? "both" : this.#fieldTurn(chain));
+    if (layout.parts.has("glyphs"))
+      paintGlyphs(pen, viewport, theme, panel, flickers ? "both" : this.#fieldTurn(chain));
     const progress = this.#playback.progressOf(chain);
     const particle = chain.picture.paint(pen, viewport, theme, {
       progress,

@@ -10,6 +10,7 @@ import { circle, clipped, type Pen, type Surface, stroke } from "../../draw/surf
 import { drawBeads, drawTrail, pointAt, tracePath, weightOf } from "../../draw/trail.js";
 import { contains, type Point, type Rect, type Viewport } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
+import { paintGlyphs } from "../shared/field-marks.js";
 import { formatNumber } from "../shared/format.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
@@ -189,7 +190,7 @@ export class TrajectoryView extends OrbitView {
     const heading = this.headingFor(panel);
     if (!contains(plot, particle) && !orbit.divergent) heading.note += " · off the plot";
     drawHeading(pen, layout, theme, heading);
-    this.paintField(pen, viewport, panel, this.fieldSign(panel));
+    if (parts.has("glyphs")) paintGlyphs(pen, viewport, theme, panel, this.fieldSign(panel));
     const version = [this.revision, this.pathRevision].join();
     surface.layer(`path ${index}`, version, plot, (layer) =>
       clipped(layer.pen, plot, () => {

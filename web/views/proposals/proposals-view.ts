@@ -7,6 +7,7 @@ import { drawHeading } from "../../draw/panel.js";
 import type { Surface } from "../../draw/surface.js";
 import { clamp, type Point } from "../../draw/viewport.js";
 import { checkLimit } from "../limits.js";
+import { paintGlyphs } from "../shared/field-marks.js";
 import { describePanel, headingOf } from "../shared/panel.js";
 import { checkSettings, longestOf, type ViewSettings } from "../shared/settings.js";
 import { type PanelSnapshot, View } from "../shared/view.js";
@@ -255,7 +256,7 @@ export class ProposalsView extends View {
     );
     if (isPlane) {
       this.paintBackdrop(surface, layout, viewport, index, panel, this.#marks.ground);
-      this.paintField(pen, viewport, panel, this.#settings.sign);
+      if (layout.parts.has("glyphs")) paintGlyphs(pen, viewport, theme, panel, this.#settings.sign);
     }
     this.#marks.paint(surface, viewport, theme, index, this.#moment);
     const isSmall = Math.min(layout.plot.width, layout.plot.height) < 180;

@@ -3,18 +3,17 @@
 import { type ChainDraws, type FieldOption, yieldToEventLoop } from "../../api/live.js";
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import { CanvasSurface } from "../../draw/canvas-surface.js";
-import { drawField } from "../../draw/field-glyphs.js";
-import { strengthAt } from "../../draw/field-tint.js";
 import { layOutFigure, type PanelLayout } from "../../draw/layout.js";
-import { drawLegend, icons, type LegendEntry, legendHeight } from "../../draw/legend.js";
+import { drawLegend, type LegendEntry, legendHeight } from "../../draw/legend.js";
 import { ALL_PARTS, type Part, without } from "../../draw/parts.js";
-import { type Pen, type Surface, write } from "../../draw/surface.js";
+import { type Surface, write } from "../../draw/surface.js";
 import { font, lightTheme, type Theme } from "../../draw/theme.js";
-import type { Bounds, Point, Rect, Viewport } from "../../draw/viewport.js";
+import type { Bounds, Rect, Viewport } from "../../draw/viewport.js";
 import { Clock } from "../clock.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { isDrawable } from "../target/ranges.js";
 import { type Draggable, listenForDrags } from "./drag.js";
+import { legendOfFields, type SignedPanel } from "./field-marks.js";
 import { Navigation } from "./navigation.js";
 import type { ShownPanel } from "./panel.js";
 import type { ViewSettings } from "./settings.js";
@@ -23,6 +22,7 @@ const CATCH_UP_MILLISECONDS = 2000;
 /** A picture for print is worked on in slices of this length, and for no more than this many. */
 const SHARPENING = { milliseconds: 50, slices: 200 };
 const FOOTNOTE_HEIGHT = 20;
+const USUAL_LEGEND_HEIGHT = 82;
 
 type Size = Pick<Rect, "width" | "height">;
 
@@ -315,34 +315,14 @@ export abstract class View {
     });
   }
 
-  /** The field's glyphs, for a `sign` that runs from 1, as given, to -1. */
-  protected paintField(pen: Pen, viewport: Viewport, panel: ShownPanel, sign: number | "both") {
-    if (panel.facing === 0 || !this.parts.has("glyphs")) return;
-    const map = panel.varying?.mapOver(viewport.bounds);
-    const local = map && ((pixel: Point) => strengthAt(map, viewport.invert(pixel)));
-    const facing = map || sign === "both" ? sign : panel.facing * sign;
-    drawField(pen, viewport.area, facing, this.theme.magnetic, local);
-  }
-
-  /** The legend's entries for the fields, each of which may take any of its `signs`. */
-  protected fieldLegend(panels: { panel: ShownPanel; signs: (number | "both")[] }[]) {
-    const facing = panels.filter(({ panel }) => panel.facing);
-    const tinted = facing.some(({ panel }) => panel.varying);
+  protected fieldLegend(panels: SignedPanel[]): LegendEntry[] {
     // The plots over a legend of the usual height, since its own must not feed back into it.
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const [{ plot }] = this.#arrange({ width, height }, panels.length, 82, ["marginals", "energy"]);
-    const shows = (way: number) =>
-      facing.some(({ panel, signs }) => {
-        const taken = panel.varying?.signsOver(this.target.viewport(plot).bounds) ?? [panel.facing];
-        return [...taken].some((sign) => signs.includes(way * sign));
-      });
-    const entries: LegendEntry[] = [];
-    if (shows(1)) entries.push([icons.fieldOut, "field out of the screen"]);
-    if (shows(-1)) entries.push([icons.fieldIn, shows(1) ? "into it" : "field into the screen"]);
-    if (facing.some(({ signs }) => signs[0] === "both"))
-      entries.push([icons.fieldEither, "field, in or out"]);
-    const tint: LegendEntry[] = tinted ? [[icons.tint, "strength, − to +"]] : [];
-    return this.parts.has("glyphs") ? [...entries, ...tint] : tint;
+    const [{ plot }] = this.#arrange({ width, height }, panels.length, USUAL_LEGEND_HEIGHT, [
+      "marginals",
+      "energy",
+    ]);
+    return legendOfFields(panels, this.target.viewport(plot).bounds, this.parts);
   }
 
   /** Whether `surface` is the view's own canvas, and not one that it is being exported to. */
