@@ -208,6 +208,7 @@ test("counts with a log link are drawn and run, and the help names every distrib
   expect(await settings(), "edits keep the settings").toMatchObject(chosen);
   await button("Run 4 chains").click();
   await expect(page.locator(".summary-table tbody th")).toHaveText(["c", "d"]);
+  await expect(page.getByRole("img", { name: /^y, row by row. In \d of 5 rows/ })).toBeVisible();
 
   const help = await page.locator("#data").textContent();
   for (const name of Object.keys(DISTRIBUTIONS))

@@ -16,7 +16,7 @@ export interface RunPlan<Problem> {
     problem: Problem,
     signal: AbortSignal,
     onProgress: (fraction: number) => void,
-  ): Promise<{ report: HTMLElement[]; workers?: number }>;
+  ): Promise<HTMLElement[]>;
 }
 
 export function warningList(warnings: Child[][]): HTMLElement {
@@ -71,12 +71,12 @@ export function mountRunControl<Problem>(
       const problem = plan.problem() as Problem;
       ranWith = keyOf(problem);
       say("Running…");
-      const { report, workers } = await plan.run(problem, signal, (fraction) => {
+      const report = await plan.run(problem, signal, (fraction) => {
         progress.value = fraction;
       });
       output.replaceChildren(...report);
       output.hidden = false;
-      say(workers ? `Finished, in ${workers} worker${workers > 1 ? "s" : ""}.` : "Finished.");
+      say("Finished.");
     } catch (error) {
       hasFailed = !signal.aborted;
       if (hasFailed) say(messageOf(error), "error");

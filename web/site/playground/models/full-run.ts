@@ -8,6 +8,7 @@ import { saveFile } from "../downloads/buttons.js";
 import type { Playground } from "../store.js";
 import { inPageWords } from "./page-words.js";
 import { RunCharts } from "./run-charts.js";
+import { SimulatedCharts } from "./simulated/charts.js";
 import type { Subject } from "./subject.js";
 import { MOST_CHARTED, summaryTable } from "./summary-table.js";
 
@@ -34,6 +35,7 @@ export function mountFullRun(
   const length = menu("Length of the run", LENGTHS, (n) => `${formatCount(n)} draws`);
   const acceptance = menu("Target acceptance", ACCEPTANCES, (a) => `acceptance ${a}`);
   const charts = new RunCharts();
+  const simulated = new SimulatedCharts();
 
   function report(fit: Fit, { model, data, warningsOf }: Subject): HTMLElement[] {
     const { names, settings } = fit;
@@ -43,8 +45,7 @@ export function mountFullRun(
     const download = () => saveFile("magnetic-hmc-draws.csv", "text/csv", fit.toCsv());
     const method =
       `No-U-Turn with no field, tuned over ${formatCount(settings.warmup)} draws of warm-up, with ` +
-      `seed ${settings.seed}. ${settings.rescale ? "The group effects were rescaled. " : ""}ESS is the lesser of the bulk’s and the tails’. Tick up to ` +
-      `${MOST_CHARTED} rows to chart them.`;
+      `seed ${settings.seed}. ${settings.rescale ? "The group effects were rescaled. " : ""}ESS is the lesser of the bulk’s and the tails’.`;
     const all = formatCount(settings.chains * settings.draws);
     return [
       h(
@@ -56,6 +57,9 @@ export function mountFullRun(
       warningList(warningsOf(fit).map((message) => [inPageWords(message)])),
       summaryTable(fit.summary(), first, (chosen) => charts.show(fit, chosen)),
       h("p", { class: "note" }, method),
+      simulated.element,
+      h("h3", {}, "The chains"),
+      h("p", { class: "note" }, `Tick up to ${MOST_CHARTED} rows of the table to chart them.`),
       charts.element,
       h("p", {}, button(`Download ${all} draws as CSV`, download)),
     ];
@@ -64,7 +68,7 @@ export function mountFullRun(
   return mountRunControl(container, page, {
     name: "Full run",
     start: `Run ${CHAINS} chains`,
-    intro: "Tunes a sampler to the figure’s model, and reports the posterior.",
+    intro: "Tunes a sampler to the figure’s model, reports the posterior, and checks the fit.",
     menus: [length, acceptance],
     problem: () =>
       figure.settings && { target: figure.settings.target, seed: figure.settings.seed },
@@ -75,7 +79,9 @@ export function mountFullRun(
         ...{ draws: Number(length.value), targetAcceptance: Number(acceptance.value) },
         onProgress: ({ fraction }) => onProgress(fraction),
       });
-      return { report: report(fit, ofRun), workers: fit.settings.workers };
+      simulated.element.hidden = ofRun.rows === 0;
+      if (ofRun.rows > 0) await simulated.show(fit, ofRun.rows, signal);
+      return report(fit, ofRun);
     },
   });
 }

@@ -17,6 +17,8 @@ const PHRASES: [RegExp, (found: string) => string][] = [
   [/give missing: \[\] among the options of parse/g, () => "take it out of “Missing values”"],
   [/Give a CSV file's contents/g, () => "Put a row of names first, and the rows under it"],
   [/Mend that cell\./g, () => "Mend that cell in the data's box, or in the file."],
+  [/\bpredict simulates/g, () => "the page simulates"],
+  [/ Use derive for the arguments of its distribution\./g, () => ""],
   [/Raise targetAcceptance toward/g, () => "Choose an acceptance of"],
   [/Take more draws, or give a larger thin, [^.]*/g, () => "Choose more draws"],
 ];

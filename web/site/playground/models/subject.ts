@@ -10,6 +10,7 @@ export interface Subject {
   model: string;
   /** Such as "9 rows of survey.csv". Undefined if the model has no data. */
   data: string | undefined;
+  rows: number;
   /** The edits of the data and the doubts about them, and then the fit's own warnings. */
   warningsOf(fit: Fit): string[];
 }
@@ -19,13 +20,16 @@ export function subjectOf(model: string, reading: Reading | undefined, edits: Ed
     return {
       model,
       data: undefined,
+      rows: 0,
       warningsOf: (fit) => fit.warnings.map(({ message }) => message),
     };
   }
   const edited = applyEdits(reading, edits, model);
+  const rows = rowsOf(edited.columns);
   return {
     model,
-    data: `${counted(rowsOf(edited.columns), "row")} of ${reading.name || "the data"}`,
+    rows,
+    data: `${counted(rows, "row")} of ${reading.name || "the data"}`,
     warningsOf: ({ warnings }) => [
       ...Object.values(describeEdits(reading, edited)).filter(Boolean),
       ...withReadingWarnings(warnings, reading, namesIn(model)),

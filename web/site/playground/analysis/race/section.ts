@@ -55,7 +55,7 @@ export function mountRace(container: HTMLElement, page: Playground): void {
       outcome = await runRace(course, figure.snapshot(), Number(effort.value), signal, onProgress);
       drawnFor = "";
       draw();
-      return { report: [report] };
+      return [report];
     },
   });
   page.follow(draw);
