@@ -161,7 +161,7 @@ TEST_CASE("dual averaging finds the step size whose acceptance is the goal", "[w
   averaging.restart(chains);
   for (std::size_t count = 1; count <= 2000; ++count) {
     chains.info[0].acceptance = std::exp(-chains.step_size.at(0));
-    averaging.update(chains, 0, count);
+    averaging.update(chains, 0, chains.all());
   }
   averaging.settle(chains);
   CHECK(std::abs(chains.step_size.at(0) / -std::log(0.8) - 1) < 0.02);

@@ -9,15 +9,6 @@
 namespace mhmc {
 namespace {
 
-/// 1/3, 1/5, ...: atanh(s) = s + s^3 (1/3 + s^2 / 5 + ...).
-constexpr auto kAtanhTerms = [] {
-  std::array<double, 10> terms{};
-  for (std::size_t n = 0; n < terms.size(); ++n) {
-    terms[n] = 1 / static_cast<double>(2 * n + 3);
-  }
-  return terms;
-}();
-
 /// -1/first!, 1/(first + 2)!, ...
 constexpr std::array<double, 8> alternating_factorials(int first) {
   std::array<double, 8> terms{};
@@ -65,7 +56,7 @@ Lanes log(Lanes x) {
   const Lanes f = m - 1;
   const Lanes s = f / (m + 1);
   const Lanes s2 = s * s;
-  const Lanes rest = s * (2 * s2 * polynomial(kAtanhTerms, s2) - f) + e * series::kLog2Low;
+  const Lanes rest = s * (2 * s2 * polynomial(series::kAtanhTerms, s2) - f) + e * series::kLog2Low;
   const Lanes result = e * series::kLog2High + (f + rest);
 
   // sqrt gives NaN below zero, and passes on NaN and infinity.

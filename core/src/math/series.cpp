@@ -12,4 +12,10 @@ constinit const ExpConstants kExp = [] {
   return constants;
 }();
 
+constinit const std::array<double, 10> kAtanhTerms = [] {
+  std::array<double, 10> terms{};
+  for (std::size_t n = 0; n < terms.size(); ++n) terms[n] = 1 / static_cast<double>(2 * n + 3);
+  return terms;
+}();
+
 }  // namespace mhmc::series

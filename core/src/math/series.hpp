@@ -31,6 +31,8 @@ struct ExpConstants {
 // Defined in another file so that they are loaded: V8 takes four instructions to build a vector
 // literal and one to load it.
 extern const ExpConstants kExp;
+/// 1/3, 1/5, ...: atanh(s) = s + s^3 (1/3 + s^2 / 5 + ...).
+extern const std::array<double, 10> kAtanhTerms;
 
 /// exp(x) = 2^k exp(r) with |r| <= log(2) / 2.
 MHMC_INLINE Lanes inline_exp(Lanes x) {

@@ -22,25 +22,32 @@ CurvatureCheck::CurvatureCheck(const Chains& chains, LaneSet candidates, double 
       // Rejections grow as the square of the step size.
       margin_(std::sqrt(kUsualRejection / (1 - target_acceptance))),
       windows_(chains.size()),
+      log_step_sums_(chains.groups()),
       typical_step_(chains.groups()) {}
 
-void CurvatureCheck::observe(const Chains& chains, std::size_t lane) {
-  const TransitionInfo& info = chains.info[lane];
-  Window& window = windows_[lane];
-  // The error at a wall is infinite at once, and so is not taken for a step that is too long.
-  const bool is_unstable = info.largest_finite_error > kUnstableEnergyError;
-  if (is_unstable)
-    window.least_unstable_step = std::min(window.least_unstable_step, info.step_size);
-  window.failures += is_unstable || info.divergent ? 1 : 0;
-  window.log_step_sum += log_of(info.step_size);
-  ++window.transitions;
+void CurvatureCheck::observe(const Chains& chains, std::size_t group, LaneSet moved) {
+  moved &= candidates_;
+  Lanes steps = 1;
+  for (const std::size_t lane : each_lane(moved)) {
+    const TransitionInfo& info = chains.info[lane];
+    Window& window = windows_[lane];
+    // The error at a wall is infinite at once, and so is not taken for a step that is too long.
+    const bool is_unstable = info.largest_finite_error > kUnstableEnergyError;
+    if (is_unstable)
+      window.least_unstable_step = std::min(window.least_unstable_step, info.step_size);
+    window.failures += is_unstable || info.divergent ? 1 : 0;
+    ++window.transitions;
+    steps[lane % kLaneCount] = info.step_size;
+  }
+  if (moved != 0) log_step_sums_[group] += log(steps);
 }
 
 void CurvatureCheck::end_window(Chains& chains, bool telling) {
   for (const std::size_t lane : each_lane(candidates_)) {
     const Window window = std::exchange(windows_[lane], {});
+    const double log_step_sum = std::exchange(log_step_sums_.at(lane), 0);
     if (!telling) continue;
-    const double typical = exp_of(window.log_step_sum / static_cast<double>(window.transitions));
+    const double typical = exp_of(log_step_sum / static_cast<double>(window.transitions));
     const double typical_before = std::exchange(typical_step_.at(lane), typical);
     double& step = chains.step_size.at(lane);
     if ((chains.needs_halving & only_lane(lane)) == 0) {

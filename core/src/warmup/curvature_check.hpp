@@ -16,8 +16,8 @@ class CurvatureCheck {
   /// Only the `candidates` are ever turned on.
   CurvatureCheck(const Chains& chains, LaneSet candidates, double target_acceptance);
 
-  /// After each transition of a chain.
-  void observe(const Chains& chains, std::size_t lane);
+  /// After a transition of the `moved` chains, which are all in one group.
+  void observe(const Chains& chains, std::size_t group, LaneSet moved);
   /// After a window, once the step sizes have settled. One that is not `telling` is forgotten.
   /// A chain that takes adaptive steps may have its step size raised.
   void end_window(Chains& chains, bool telling);
@@ -27,7 +27,6 @@ class CurvatureCheck {
  private:
   struct Window {
     double least_unstable_step = __builtin_inf();
-    double log_step_sum = 0;
     std::size_t transitions = 0;
     std::size_t failures = 0;
   };
@@ -36,6 +35,7 @@ class CurvatureCheck {
   /// The step size at the usual acceptance over the tuned one.
   double margin_;
   std::vector<Window> windows_;
+  LaneValues log_step_sums_;
   /// The geometric mean of the step sizes in the last telling window.
   LaneValues typical_step_;
 };

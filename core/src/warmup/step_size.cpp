@@ -57,27 +57,33 @@ bool StepSizeSearch::resume(Chains& chains, Integrator& integrator, std::size_t&
 }
 
 DualAveraging::DualAveraging(std::size_t groups, double goal)
-    : goal_(goal), anchor_(groups), shortfall_(groups), average_(groups) {}
+    : goal_(goal), counts_(groups), anchor_(groups), shortfall_(groups), average_(groups) {}
 
 void DualAveraging::restart(const Chains& chains) {
   for (std::size_t lane = 0; lane < chains.size(); ++lane) {
     // Stan anchors at ten times the size found, which would waste much of a short window.
     average_.at(lane) = anchor_.at(lane) = log_of(chains.step_size.at(lane));
-    shortfall_.at(lane) = 0;
+    counts_.at(lane) = shortfall_.at(lane) = 0;
   }
 }
 
-void DualAveraging::update(Chains& chains, std::size_t lane, std::size_t count) {
-  const auto t = static_cast<double>(count);
-  double& shortfall = shortfall_.at(lane);
-  // Halving keeps the acceptance high at any step size, so a halved step counts as rejected.
-  const double acceptance = chains.info[lane].acceptance * (1 - chains.info[lane].halved_share);
-  shortfall += (goal_ - acceptance - shortfall) / (t + kDelay);
-  const double change = -std::sqrt(t) / kShrinkage * shortfall;
+void DualAveraging::update(Chains& chains, std::size_t group, LaneSet moved) {
+  Lanes acceptance = 0;
+  for (const std::size_t lane : each_lane(moved)) {
+    // Halving keeps the acceptance high at any step size, so a halved step counts as rejected.
+    const TransitionInfo& info = chains.info[lane];
+    acceptance[lane % kLaneCount] = info.acceptance * (1 - info.halved_share);
+  }
+  const Mask mask = mask_of(moved, group);
+  const Lanes t = counts_[group] += select(mask, 1, 0);
+  Lanes& shortfall = shortfall_[group];
+  shortfall += select(mask, (goal_ - acceptance - shortfall) / (t + kDelay), 0);
+  const Lanes change = -sqrt(t) / kShrinkage * shortfall;
   // A chain that can never accept, or never reject, must still be left a usable number.
-  const double log_step = std::clamp(anchor_.at(lane) + change, -230.0, 230.0);
-  average_.at(lane) += exp_of(-kForgetting * log_of(t)) * (log_step - average_.at(lane));
-  chains.step_size.at(lane) = exp_of(log_step);
+  const Lanes log_step = min(max(anchor_[group] + change, -230), 230);
+  const Lanes weight = exp(-kForgetting * log(max(t, 1)));
+  average_[group] += select(mask, weight * (log_step - average_[group]), 0);
+  chains.step_size[group] = select(mask, exp(log_step), chains.step_size[group]);
 }
 
 void DualAveraging::settle(Chains& chains) const {

@@ -29,13 +29,15 @@ class DualAveraging {
   DualAveraging(std::size_t groups, double goal);
 
   void restart(const Chains& chains);
-  /// After a chain's transition number `count` since the restart.
-  void update(Chains& chains, std::size_t lane, std::size_t count);
+  /// After a transition of the `moved` chains, which are all in one group.
+  void update(Chains& chains, std::size_t group, LaneSet moved);
   /// Sets each step size to the average of those tried.
   void settle(Chains& chains) const;
 
  private:
   double goal_;
+  /// Transitions since the restart.
+  LaneValues counts_;
   LaneValues anchor_;
   LaneValues shortfall_;
   LaneValues average_;

@@ -131,8 +131,8 @@ bool Warmup::run_window(std::size_t length, Chains& chains, Kernel& kernel, std:
     if (moved == 0) return false;
     for (const std::size_t lane : each_lane(moved)) {
       if (++transitions_[lane] == end) unfinished &= ~only_lane(lane);
-      observe(chains, lane);
     }
+    observe(chains, moved);
   }
   window_start_ = end;
   if (tasks_.tunes_step_size && tasks_.can_reject) dual_averaging_.settle(chains);
@@ -142,14 +142,19 @@ bool Warmup::run_window(std::size_t length, Chains& chains, Kernel& kernel, std:
   return true;
 }
 
-void Warmup::observe(Chains& chains, std::size_t lane) {
-  if (tasks_.tunes_step_size || tasks_.tunes_metric) improper_.check(chains, lane);
-  if (tasks_.tunes_step_size && tasks_.can_reject) {
-    dual_averaging_.update(chains, lane, transitions_[lane] - window_start_);
+void Warmup::observe(Chains& chains, LaneSet moved) {
+  for (const std::size_t lane : each_lane(moved)) {
+    if (tasks_.tunes_step_size || tasks_.tunes_metric) improper_.check(chains, lane);
+    if (tasks_.tunes_metric) metrics_[lane].observe(chains);
+    convergence_.observe(chains, lane, transitions_[lane]);
   }
-  if (tasks_.tunes_metric) metrics_[lane].observe(chains);
-  curvature_.observe(chains, lane);
-  convergence_.observe(chains, lane, transitions_[lane]);
+  // These take logarithms and exponentials, which cost the same for a group as for one chain.
+  for (std::size_t group = 0; group < chains.groups(); ++group) {
+    const LaneSet own = moved & lanes_of_group(group);
+    if (own == 0) continue;
+    if (tasks_.tunes_step_size && tasks_.can_reject) dual_averaging_.update(chains, group, own);
+    curvature_.observe(chains, group, own);
+  }
 }
 
 bool Warmup::update_metric(Chains& chains, Kernel& kernel) {

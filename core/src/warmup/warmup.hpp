@@ -51,7 +51,7 @@ class Warmup {
   bool run_stress_test(std::size_t length, Chains& chains, Kernel& kernel, std::size_t& budget);
 
   /// Learns from a chain's latest transition.
-  void observe(Chains& chains, std::size_t lane);
+  void observe(Chains& chains, LaneSet moved);
   void apply_metric(Chains& chains, Kernel& kernel, std::size_t lane) const;
 
   WarmupTasks tasks_;
