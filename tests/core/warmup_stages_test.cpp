@@ -167,6 +167,30 @@ TEST_CASE("dual averaging finds the step size whose acceptance is the goal", "[w
   CHECK(std::abs(chains.step_size.at(0) / -std::log(0.8) - 1) < 0.02);
 }
 
+TEST_CASE("adaptive steps are turned on where one step is stable and a shorter is not",
+          "[warmup]") {
+  Chains chains(1, 1, 0, 4);
+  chains.step_size = LaneValues(1, 0.2);
+  CurvatureCheck check(chains, chains.all(), 0.8);
+  const auto observe = [&](Lanes steps, double error, std::size_t times) {
+    for (std::size_t lane = 0; lane < 4; ++lane) {
+      TransitionInfo& info = chains.info[lane];
+      info.step_size = steps[lane];
+      info.largest_finite_error = error;
+      info.acceptance = std::exp(-error);
+      info.tree_depth = lane == 3 ? 1 : 4;
+    }
+    for (std::size_t k = 0; k < times; ++k) check.observe(chains, 0, chains.all());
+  };
+  observe(0.2, 0.1, 100);
+  // Lane 0 soars at a long step, as on a normal, and lane 1 below its tuned step. Lanes 2 and 3
+  // soar at half of a step that went well, but lane 3's trees are too short to show that.
+  observe({detail::Pack{0.3, 0.15}, detail::Pack{0.3, 0.3}}, 50, 1);
+  observe({detail::Pack{0.3, 0.2}, detail::Pack{0.6, 0.6}}, 0.1, 1);
+  check.end_window(chains, true);
+  CHECK(chains.needs_halving == (only_lane(1) | only_lane(2)));
+}
+
 TEST_CASE("the stress test lowers a step only where the tails need it", "[warmup]") {
   const auto stressed = [](const TargetPointer& target) {
     Chains chains = chains_at(*target, {0.1, 0.1});

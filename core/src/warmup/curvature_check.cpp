@@ -14,6 +14,10 @@ constexpr double kUnstableEnergyError = 20;
 /// Halving is given up if more than one trajectory in so many fails in spite of it.
 constexpr std::size_t kTransitionsPerFailure = 20;
 constexpr double kUsualRejection = 0.2;
+/// An unstable step can go unnoticed in a tree of fewer doublings.
+constexpr int kEasyDepth = 3;
+/// On a normal, the longest easy step is at most about the least unstable one.
+constexpr double kEasyMargin = 1.5;
 
 }  // namespace
 
@@ -36,6 +40,8 @@ void CurvatureCheck::observe(const Chains& chains, std::size_t group, LaneSet mo
     if (is_unstable)
       window.least_unstable_step = std::min(window.least_unstable_step, info.step_size);
     window.failures += is_unstable || info.divergent ? 1 : 0;
+    if (info.tree_depth >= kEasyDepth && info.acceptance > 1 - kUsualRejection)
+      window.longest_easy_step = std::max(window.longest_easy_step, info.step_size);
     ++window.transitions;
     steps[lane % kLaneCount] = info.step_size;
   }
@@ -51,9 +57,9 @@ void CurvatureCheck::end_window(Chains& chains, bool telling) {
     const double typical_before = std::exchange(typical_step_.at(lane), typical);
     double& step = chains.step_size.at(lane);
     if ((chains.needs_halving & only_lane(lane)) == 0) {
-      if (window.least_unstable_step <= margin_ * std::max(step, typical)) {
-        chains.needs_halving |= only_lane(lane);
-      }
+      const double should_be_stable =
+          std::max(margin_ * std::max(step, typical), window.longest_easy_step / kEasyMargin);
+      if (window.least_unstable_step <= should_be_stable) chains.needs_halving |= only_lane(lane);
     } else if (window.failures * kTransitionsPerFailure > window.transitions) {
       // At a wall or a cliff every halving is tried in vain, at great cost.
       chains.needs_halving &= ~only_lane(lane);

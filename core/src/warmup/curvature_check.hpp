@@ -1,7 +1,9 @@
 // Turns on adaptive steps in the chains that need them.
 //
 // Where the curvature is the same everywhere, only a step longer than the tuned one is unstable. So
-// a chain whose energy soared at a shorter step has met a place that its step does not suit.
+// a chain whose energy soared at a shorter step has met a place that its step does not suit. So
+// has one whose energy soared at a step much shorter than one that was easy elsewhere, which tells
+// even when dual averaging has followed the curvature from place to place.
 #pragma once
 
 #include <cstddef>
@@ -27,6 +29,8 @@ class CurvatureCheck {
  private:
   struct Window {
     double least_unstable_step = __builtin_inf();
+    /// Of a long trajectory that was well accepted.
+    double longest_easy_step = 0;
     std::size_t transitions = 0;
     std::size_t failures = 0;
   };
