@@ -7,6 +7,7 @@
 #include <Eigen/LU>
 #include <Eigen/SVD>
 #include <cmath>
+#include <numeric>
 
 namespace mhmc {
 namespace {
@@ -32,6 +33,15 @@ Matrix product(const Matrix& a, const Matrix& b) {
 }
 
 Matrix transposed(const Matrix& a) { return from_eigen(to_eigen(a).transpose()); }
+
+std::vector<double> row_lengths(const Matrix& a) {
+  std::vector<double> lengths(a.size);
+  for (std::size_t i = 0; i < a.size; ++i) {
+    const double* row = &a.values[i * a.size];
+    lengths[i] = std::sqrt(std::inner_product(row, row + a.size, row, 0.0));
+  }
+  return lengths;
+}
 
 Spectrum spectrum(const Matrix& a) {
   const Eigen::JacobiSVD<Dense, Eigen::NoQRPreconditioner> svd(to_eigen(a), Eigen::ComputeFullV);

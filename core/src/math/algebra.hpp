@@ -10,6 +10,8 @@ namespace mhmc {
 
 Matrix product(const Matrix& a, const Matrix& b);
 Matrix transposed(const Matrix& a);
+/// For a factor of a covariance, these are the standard deviations.
+std::vector<double> row_lengths(const Matrix& a);
 
 /// The singular values from the largest down, and the right singular vectors in the columns.
 /// For a positive semi-definite matrix these are its eigenvalues and eigenvectors.

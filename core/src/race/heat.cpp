@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kernels/kernel.hpp"
+#include "math/algebra.hpp"
 #include "math/decimal.hpp"
 #include "validation.hpp"
 
@@ -37,16 +38,6 @@ constexpr double kSearchError = 0.02;
 /// Scored runs that diverged, and disagree by more than this share, had a chain stuck in a tail.
 constexpr double kUnsteadyError = 0.08;
 constexpr std::size_t kMostRetreats = 3;
-
-/// Gibbs moves along the axes, so it takes each coordinate's scale from a dense F.
-Preconditioner diagonal_of(const Preconditioner& f) {
-  std::vector<double> scales(f.dimension());
-  for (std::size_t i = 0; i < scales.size(); ++i) {
-    for (std::size_t j = 0; j < scales.size(); ++j) scales[i] += f(i, j) * f(i, j);
-    scales[i] = std::sqrt(scales[i]);
-  }
-  return Preconditioner::diagonal(scales);
-}
 
 /// Averages the cost of an effective draw, and not its inverse, since errors add as variances. A
 /// run in which a chain stuck then counts in full.
@@ -85,7 +76,10 @@ Heat::Heat(TargetPointer target, Course course, HeatSettings settings)
   require_positive("effort", settings_.effort);
   Preconditioner& f = settings_.kernel.dynamics.preconditioner;
   if (f.dimension() == 0) f = course_.preconditioner;
-  if (settings_.kernel.name == "gibbs" && f.is_dense()) f = diagonal_of(f);
+  // Gibbs moves along the axes, so it takes each coordinate's scale from a dense F.
+  if (settings_.kernel.name == "gibbs" && f.is_dense()) {
+    f = Preconditioner::diagonal(row_lengths({f.dimension(), f.entries()}));
+  }
   result_.preconditioner = f;
   if (settings_.kernel.step_size) {
     begin_scored_run();

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <optional>
 
 #include "math/algebra.hpp"
@@ -30,15 +29,6 @@ std::optional<Matrix> factor_of_geometric_mean(const Matrix& a, const Matrix& b,
   }
   const Matrix root = product(*lower, vectors);
   return cholesky(product(root, transposed(root)));
-}
-
-std::vector<double> row_lengths(const Matrix& a) {
-  std::vector<double> lengths(a.size);
-  for (std::size_t i = 0; i < a.size; ++i) {
-    const double* row = &a.values[i * a.size];
-    lengths[i] = std::sqrt(std::inner_product(row, row + a.size, row, 0.0));
-  }
-  return lengths;
 }
 
 /// The ratio of the widest direction of F to the narrowest.
