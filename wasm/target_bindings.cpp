@@ -18,6 +18,8 @@ bool is_model(const val& text) { return formula::is_model(formula_text("formula"
 
 val names(const OpenTarget& opened) { return copy(opened.target->names()); }
 
+bool has_group_effects(const OpenTarget& opened) { return opened.target->hierarchy() != nullptr; }
+
 val structure(const OpenTarget& opened) {
   if (opened.lower.empty()) {
     return val::undefined();
@@ -150,6 +152,7 @@ EMSCRIPTEN_BINDINGS(target) {
       .constructor(kGuarded<open_target>)
       .function("names", kGuarded<names>)
       .function("structure", kGuarded<structure>)
+      .function("hasGroupEffects", kGuarded<has_group_effects>)
       .function("dataUse", kGuarded<data_use>)
       .function("predictions", kGuarded<predictions>)
       .function("constants", kGuarded<constants>)

@@ -151,3 +151,13 @@ test.each([
 ])("%j is refused", async (options, message) => {
   await expect(race({ ...brief, effort: 100, ...options } as never)).rejects.toThrow(message);
 });
+
+test.each([
+  ["a[1:3] ~ normal(0, tau); tau ~ lognormal(0, 0.2); y ~ normal(a, 1)", true],
+  ["a[1:3] ~ normal(0, 1); y ~ normal(a, 1)", false],
+])("a race says that it does not rescale only if there are effects: %s", async (formula, says) => {
+  const target = { formula, data: { y: [1, 2, 3] } };
+  const samplers = [{ name: "walk", options: { algorithm: "random-walk", stepSize: 1 } }] as const;
+  const { searched } = await race({ target, samplers, effort: 0.01, seed: 1, workers: 0 });
+  expect(searched.includes("Group effects are not rescaled.")).toBe(says);
+});

@@ -227,6 +227,8 @@ export interface Resumable {
 export interface TargetHandle extends Handle {
   names(): string[];
   structure(): ModelStructure | undefined;
+  /** Whether it has effects that warm-up could rescale. */
+  hasGroupEffects(): boolean;
   /** One for each of a model's observations. */
   predictions(): Prediction[];
   dataUse(): DataUse;

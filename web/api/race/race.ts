@@ -46,8 +46,8 @@ function describeScaling({ kernel, metric }: SamplerSpec): string {
 }
 
 /** `sample` would rescale them, and so may do far better than any row of the race. */
-const describeCoordinates = ({ structure, names }: OpenTarget): string =>
-  structure && names.some((name) => name.endsWith("]")) ? " Group effects are not rescaled." : "";
+const describeCoordinates = ({ handle }: OpenTarget): string =>
+  handle.hasGroupEffects() ? " Group effects are not rescaled." : "";
 
 /** Lets the core refuse what it will, before any work is done. */
 function checkSettings(
