@@ -11,7 +11,7 @@ test("addresses come from the environment, and none is made up", async () => {
   const bare = sharedParts("index.html", PAGE, readAddresses({ SITE_URL: "" }));
   expect(bare.head).toContain('<meta property="og:description" content="About it.">');
   expect(bare.head + bare.links).not.toMatch(/og:url|og:image|Source/);
-  expect((await renderManual()).chapters).toContain("(docs/performance.md in the source)");
+  expect((await renderManual()).chapters).toContain("(docs/development.md in the source)");
 
   const addresses = readAddresses({ SITE_URL: "https://a.test/b", SOURCE_URL: `${SOURCE}.git` });
   const { head, links } = sharedParts("article.html", PAGE, addresses);
@@ -19,7 +19,7 @@ test("addresses come from the environment, and none is made up", async () => {
   expect(head).toContain('"og:image" content="https://a.test/b/preview.png"');
   expect(links).toContain(`<a href="${SOURCE}/">Source</a>`);
   const { chapters } = await renderManual(addresses.source);
-  expect(chapters).toContain(`href="${SOURCE}/blob/HEAD/docs/performance.md"`);
+  expect(chapters).toContain(`href="${SOURCE}/blob/HEAD/docs/development.md#set-up"`);
 });
 
 test.each(["example.org", "git@example.org:a/b", "javascript:1", "https://me:secret@example.org"])(
