@@ -280,7 +280,7 @@ describe("the element's", () => {
   const ATTRIBUTES = `target formula variables constants data parse lower upper field e-block step-size steps
     max-depth adaptive-steps jitter mass preconditioner seed position momentum count sign marks view compare coordinates
     x-range y-range camera zoomable controls hide paused speed theme alt algorithm persistence tempering
-    sliders src`;
+    sliders src prior`;
   const properties = ATTRIBUTES.replace(/-(.)/g, (_, letter) => letter.toUpperCase()).split(/\s+/);
   const members = () => Object.getOwnPropertyNames(elementClass().prototype);
 

@@ -31,6 +31,7 @@ type Fit = Pick<Panel, "plot" | "bounds"> &
     names: string[];
     labels: string[];
     rows: number;
+    band: Record<"low" | "high", number[]>;
   };
 
 const PRIORS = "a ~ normal(0, 10); b ~ normal(0, 10)";
@@ -109,6 +110,9 @@ test("every view shows a model, by its names and within its bounds", async ({ pa
     await set(figure, { view, coordinates });
     expect(await settingsOf(figure)).toMatchObject({ view, coordinates });
   }
+  await set(figure, { view: "fit", prior: true, coordinates: undefined });
+  expect((await settingsOf(figure)).xRange[1]).toBeGreaterThan(20);
+  expect(await svgOf(figure)).toContain("90% prior predictive interval");
   await expect(set(figure, { position: [-1, 0, 0] })).rejects.toThrow(/position/);
 });
 
@@ -208,6 +212,8 @@ test("every distribution has a curve through its data", async ({ page }) => {
     expect(fit.values, name).toHaveLength(fit.grid.length);
     expect(fit.values.every(Number.isFinite), name).toBe(true);
     expect(new Set(fit.values).size, name).toBe(fit.grid.length);
+    expect(fit.band.low, name).toHaveLength(fit.grid.length);
+    expect(fit.band.low.every((low, k) => low < fit.band.high[k]), name).toBe(true);
   }
 });
 
@@ -283,11 +289,14 @@ test("the chain follows while the point is still moving", async ({ page }) => {
     }
     const framed = Object(element.settings?.target).data.y[0];
     const slopes = (element.snapshot()[0].draws as Float64Array).filter((_, k) => k % 2);
-    return { framed, most: Math.max(...slopes) };
+    const bandStart = element.snapshot()[0].fit?.band?.high[0];
+    return { framed, most: Math.max(...slopes), bandStart };
   });
   expect(slope.framed).toBe(y[0]);
   // The first point is now above 3, which puts the slope below 0.25, with an sd of 0.16.
   expect(slope.most).toBeLessThan(0.75);
+  // The band's upper end began at about 0.
+  expect(slope.bandStart).toBeGreaterThan(1.5);
 });
 
 test("keys move a count by whole steps, and never out of its support", async ({ page }) => {

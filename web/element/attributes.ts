@@ -64,6 +64,7 @@ const ROWS: Record<Key, Row> = {
   data: [read.data, "target"],
   src: [read.text],
   parse: [read.json, "target"],
+  prior: [read.flag, "target"],
   lower: [read.limits(-Infinity), "target"],
   upper: [read.limits(Infinity), "target"],
   algorithm: [readAlgorithm],
@@ -175,7 +176,8 @@ export function misspelling(name: string): MhmcError | undefined {
 
 /** In the table's order, whatever order the attributes were set in. */
 export function optionsFor(use: Use, options: Options): Options {
-  const keys = KEYS.filter((key) => key in options && ROWS[key][1] === use);
+  // A flag that is off asks for nothing.
+  const keys = KEYS.filter((key) => (options[key] ?? false) !== false && ROWS[key][1] === use);
   return Object.fromEntries(keys.map((key) => [key, options[key]]));
 }
 

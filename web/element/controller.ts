@@ -4,14 +4,7 @@ import { prepareEngine } from "../engine/load.js";
 import { finishBeforePrinting } from "../engine/printing.js";
 import { TurningView } from "../views/orbit/turning.js";
 import type { View, ViewChanges } from "../views/shared/view.js";
-import {
-  formulaAtFault,
-  type Key,
-  misspelling,
-  type Options,
-  readOptions,
-  targetOf,
-} from "./attributes.js";
+import { formulaAtFault, type Key, misspelling, type Options, readOptions } from "./attributes.js";
 import { Recordings } from "./capture.js";
 import { ChildData } from "./child-data.js";
 import { Choices, VALUE_KEYS } from "./choices.js";
@@ -24,10 +17,9 @@ import { LifeCycle } from "./life-cycle.js";
 import { customOf } from "./lineup.js";
 import { Narrator } from "./narrator.js";
 import { PageTheme } from "./page-theme.js";
-import { fetchData } from "./source.js";
+import { Source } from "./source.js";
 import { defaultsFor, Stage } from "./stage.js";
 import { adoptStyles } from "./styles.js";
-import { Task } from "./task.js";
 import type { FigureEventMap, MagneticHmcElement } from "./types.js";
 
 export class Controller {
@@ -51,9 +43,7 @@ export class Controller {
   readonly #life = new LifeCycle();
   readonly #known = new Map<Key, [unknown, unknown]>();
   readonly #childData: ChildData;
-  readonly #download = new Task<Uint8Array>(() => this.schedule());
-  /** The file that `src` names, once it has come. */
-  #file: { src: string; bytes: Uint8Array } | undefined;
+  readonly #source: Source;
   readonly #pacer = new SlidePacer();
   #isSliding = false;
   #options: Options = {};
@@ -70,6 +60,7 @@ export class Controller {
   constructor(host: MagneticHmcElement) {
     this.#host = host;
     this.#childData = new ChildData(host);
+    this.#source = new Source(host, () => this.schedule());
     this.choices = new Choices(host, this.given, () => {
       // A notebook reads `value` before it shows the element.
       if (this.#life.state === "detached") this.#childData.read();
@@ -153,14 +144,14 @@ export class Controller {
 
   release(): void {
     this.#connection?.abort();
-    this.#download.cancel();
+    this.#source.clear();
     this.#pacer.clear();
     this.stage.clear();
     this.recordings.stop();
     this.frame.setEmpty(true);
     this.frame.showError(undefined);
     this.frame.showWarnings([]);
-    this.#wasPaused = this.#drawn = this.#file = undefined;
+    this.#wasPaused = this.#drawn = undefined;
     this.#seen = this.wanted = this.#printing = this.#isSliding = false;
     this.#life.take("remove");
   }
@@ -230,29 +221,16 @@ export class Controller {
 
   #read(): ReturnType<typeof readOptions> {
     const { src } = this.#host;
-    const fetched = this.#file?.src === src ? this.#file?.bytes : undefined;
-    const data = this.given.get("data") ?? (src === undefined ? this.#childData.text : fetched);
+    const data =
+      this.given.get("data") ??
+      (src === undefined ? this.#childData.text : this.#source.bytesOf(src));
     return readOptions(new Map(this.given).set("data", data), this.#known);
-  }
-
-  /** Whether the figure must wait for the file that `src` names. */
-  #awaitsFile(mayLoad: boolean): boolean {
-    const { src, data } = this.#options;
-    const isNeeded = src !== undefined && data === undefined;
-    // A file for a target that takes no data is refused before it is fetched.
-    if (isNeeded) targetOf(this.#options);
-    const download = (signal: AbortSignal) => fetchData(`${src}`, this.#host.baseURI, signal);
-    const bytes = this.#download.poll([src, isNeeded], isNeeded && mayLoad ? download : undefined);
-    if (!src || !bytes) return isNeeded;
-    this.#file = { src, bytes };
-    this.#options = this.#read().options;
-    return false;
   }
 
   #apply(paused: boolean): void {
     const [stage, life] = [this.stage, this.#life];
     const mayLoad = this.#seen || this.wanted || this.#printing || !!stage.view;
-    const awaitsFile = this.#awaitsFile(mayLoad);
+    const awaitsFile = this.#source.isAwaited(this.#options, mayLoad);
     const options = this.#pacer.pace({ ...this.#options, isSliding: this.#isSliding });
     const loaded =
       !awaitsFile && stage.load(options, mayLoad && !this.#childData.isAwaited(options));

@@ -4,6 +4,8 @@ import { decode } from "../api/data/decode.js";
 import { MOST_BYTES } from "../api/data/limits.js";
 import { type ErrorCode, MhmcError } from "../engine/errors.js";
 import { show } from "../engine/show.js";
+import { type Options, targetOf } from "./attributes.js";
+import { Task } from "./task.js";
 
 const MARKUP = /^\s*<(!doctype|!--|\?xml|html|head|body)/i;
 
@@ -21,7 +23,7 @@ function likelyCause({ protocol, origin }: URL): string {
   return "Either its server cannot be reached, or it does not let other sites read the file (CORS). Host a copy beside the page.";
 }
 
-export async function fetchData(src: string, base: string, signal: AbortSignal) {
+async function fetchData(src: string, base: string, signal: AbortSignal) {
   const fault = (words: string, code: ErrorCode = "invalid-option") =>
     new MhmcError(code, `src ${show(src)} ${words}`, { option: "src" });
   let url: URL;
@@ -56,4 +58,43 @@ export async function fetchData(src: string, base: string, signal: AbortSignal) 
     throw fault("is a web page. Give the address of the raw CSV or JSON file.");
   }
   return bytes;
+}
+
+export class Source {
+  readonly #download: Task<void>;
+  /** It is kept while dragged data stand in for it, so that Reset need not fetch it again. */
+  #file: { src: string; bytes: Uint8Array } | undefined;
+
+  constructor(
+    readonly host: Node,
+    onSettled: () => void,
+  ) {
+    this.#download = new Task(onSettled);
+  }
+
+  bytesOf(src: string): Uint8Array | undefined {
+    return this.#file?.src === src ? this.#file.bytes : undefined;
+  }
+
+  /** Whether the figure must wait for its file. Throws if that could not be had. */
+  isAwaited(options: Options, mayStart: boolean): boolean {
+    const src = options.data === undefined ? options.src : undefined;
+    if (src === undefined) {
+      this.#download.cancel();
+      return false;
+    }
+    // This refuses a target that takes no data, before anything is fetched.
+    targetOf(options);
+    const download = async (signal: AbortSignal) => {
+      const bytes = await fetchData(src, this.host.baseURI, signal);
+      if (!signal.aborted) this.#file = { src, bytes };
+    };
+    this.#download.poll([src], mayStart ? download : undefined);
+    return true;
+  }
+
+  clear(): void {
+    this.#download.cancel();
+    this.#file = undefined;
+  }
 }

@@ -54,6 +54,8 @@ export interface FigureOptions {
   src: string;
   /** Overrules what is guessed in reading the data. */
   parse: ParseOptions;
+  /** Leaves a model's observations out. */
+  prior: boolean;
   /** An infinity or null is an open end. */
   lower: ArrayLike<number | null>;
   upper: ArrayLike<number | null>;
@@ -170,6 +172,16 @@ interface ChainNumbers {
     grid: Vector;
     position: Vector | undefined;
     values: Vector | undefined;
+    /** A central interval. Its ends are given at each point of `grid`, or for each of `xs`. */
+    band:
+      | {
+          probability: number;
+          of: "observations" | "probability";
+          at: "grid" | "rows";
+          low: Vector;
+          high: Vector;
+        }
+      | undefined;
   };
 }
 

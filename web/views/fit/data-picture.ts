@@ -15,10 +15,13 @@ import {
 } from "../../draw/surface.js";
 import { font, type Theme } from "../../draw/theme.js";
 import { clamp, type Point, type Viewport } from "../../draw/viewport.js";
+import { BAND_PROBABILITY, type Band } from "./band.js";
 import type { Plot } from "./plot.js";
 
 /** The most marks of earlier draws in a plot whose rows have one each. */
 const MOST_MARKS = 8000;
+const BAND_OPACITY = 0.1;
+const FARTHEST_PIXEL = 1e5;
 
 export class DataPicture {
   constructor(
@@ -54,7 +57,9 @@ export class DataPicture {
   /** `values` has a row for each of `count` draws, the oldest first. */
   earlier(values: Float64Array, count: number, color: string): void {
     const width = values.length / count;
-    const shown = this.plot.kind === "fitted" ? Math.min(count, 12, MOST_MARKS / width) : count;
+    const { kind, labels } = this.plot;
+    const most = kind === "fitted" ? Math.min(12, MOST_MARKS / width) : MOST_MARKS / labels.length;
+    const shown = Math.min(count, most);
     this.#clipped(() => {
       for (let age = 0; age < shown; age++) {
         this.#trace(values.subarray((count - 1 - age) * width, (count - age) * width));
@@ -63,19 +68,24 @@ export class DataPicture {
     });
   }
 
-  band(values: Float64Array, sds: Float64Array, color: string): void {
-    const { pen, viewport } = this;
-    const { grid, labels } = this.plot;
-    const size = grid.length / labels.length;
+  band(band: Band, color: string): void {
+    const { pen, plot } = this;
+    const size = plot.grid.length / plot.labels.length;
     this.#clipped(() => {
-      for (let first = 0; first < grid.length; first += size) {
+      if (band.at === "rows") return this.#bars(band, color);
+      for (let first = 0; first < plot.grid.length; first += size) {
         pen.beginPath();
         for (let step = 0; step < 2 * size; step++) {
           const k = first + Math.min(step, 2 * size - 1 - step);
-          const y = values[k % values.length] + (step < size ? 1 : -1) * sds[k % sds.length];
-          if (!Number.isNaN(y)) pen.lineTo(viewport.x(grid[k]), viewport.y(y));
+          const y = this.#y((step < size ? band.high : band.low)[k]);
+          if (!Number.isNaN(y)) pen.lineTo(this.viewport.x(plot.grid[k]), y);
         }
-        fill(pen, color, 0.07);
+        // The bands of several curves overlap, and a prior's may fill the plot.
+        fill(
+          pen,
+          color,
+          BAND_OPACITY / Math.sqrt(plot.isPrior ? 1 + plot.labels.length : plot.labels.length),
+        );
       }
     });
   }
@@ -136,6 +146,35 @@ export class DataPicture {
     return [this.viewport.x(xs[row] + offset), this.viewport.y(ys[row])];
   }
 
+  /** A bar behind each observation, or one across a group whose rows all have the same. */
+  #bars({ low, high }: Band, color: string): void {
+    const { pen, viewport } = this;
+    const { kind, xs } = this.plot;
+    const firsts = new Map(Array.from(xs, (x, row) => [x, row] as const).reverse());
+    const isShared =
+      kind === "groups" &&
+      xs.every((x, row) => [low, high].every((ends) => ends[row] === ends[firsts.get(x) ?? row]));
+    const half = isShared || kind === "fitted" ? this.#halfLevel : clamp(100 / xs.length, 1, 5);
+    pen.beginPath();
+    for (const row of isShared ? firsts.values() : xs.keys()) {
+      const x = isShared ? viewport.x(xs[row]) : this.pixelOf(row)[0];
+      if (high[row] >= low[row]) segment(pen, x, this.#y(high[row]), x, this.#y(low[row]));
+    }
+    stroke(pen, color, 2 * half, isShared ? BAND_OPACITY : 1.5 * BAND_OPACITY);
+  }
+
+  get #halfLevel(): number {
+    const { kind, grid } = this.plot;
+    return kind === "groups"
+      ? Math.min(0.34 * this.viewport.scaleX, 70)
+      : clamp(300 / grid.length, 1.5, 5);
+  }
+
+  /** A vague prior gives heights that a canvas cannot draw. */
+  #y(value: number): number {
+    return clamp(this.viewport.y(value), -FARTHEST_PIXEL, FARTHEST_PIXEL);
+  }
+
   #clipped(paint: () => void): void {
     clipped(this.pen, this.viewport.area, paint);
   }
@@ -144,13 +183,12 @@ export class DataPicture {
   #trace(values: Float64Array): void {
     const { pen, viewport } = this;
     const { kind, grid } = this.plot;
-    const half =
-      kind === "groups" ? Math.min(0.34 * viewport.scaleX, 70) : clamp(300 / grid.length, 1.5, 5);
+    const half = this.#halfLevel;
     const drawn = new Set<number>();
     let isJoined = false;
     pen.beginPath();
     grid.forEach((at, k) => {
-      const [x, y] = [viewport.x(at), viewport.y(values[k % values.length])];
+      const [x, y] = [viewport.x(at), this.#y(values[k % values.length])];
       const goesOn = isJoined && at > grid[k - 1];
       isJoined = !Number.isNaN(y);
       if (!isJoined) return;
@@ -177,9 +215,9 @@ function drawMark(pen: Pen, [x, y]: Point, theme: Theme, radius: number, series 
 }
 
 export function legendOf(
-  { meaning, noise, band, errors, series, labels }: Plot,
+  { meaning, noise, errors, series, labels, isPrior }: Plot,
   color: keyof Theme,
-  hasBand: boolean,
+  band: Band | undefined,
 ): LegendEntry[] {
   const lines =
     (width: number, opacity: number, ...offsets: number[]): LegendEntry[0] =>
@@ -191,9 +229,13 @@ export function legendOf(
   const sd = noise && noise.length < 16 ? `± ${noise.replaceAll("`", "")}` : "± sd";
   const entries: LegendEntry[] = [
     [lines(3, 1, 0), `${meaning} at the particle`],
-    [lines(1, 0.45, -3, 0, 3), "at earlier draws"],
+    [lines(1, 0.45, -3, 0, 3), isPrior ? "at earlier draws from the prior" : "at earlier draws"],
   ];
-  if (band && hasBand) entries.push([lines(12, 0.16, 0), sd]);
+  const interval =
+    band?.of === "probability"
+      ? "interval of the probability"
+      : `${isPrior ? "prior " : ""}predictive interval`;
+  if (band) entries.push([lines(12, 0.16, 0), `${100 * BAND_PROBABILITY}% ${interval}`]);
   const mark =
     (k: number): LegendEntry[0] =>
     (pen, [x, y], theme) => {

@@ -24,6 +24,7 @@ import { formatCount } from "../shared/format.js";
 import { headingOf } from "../shared/panel.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
+import { BAND_PROBABILITY, type Band } from "./band.js";
 import { DataPicture, legendOf } from "./data-picture.js";
 import { Follower } from "./follower.js";
 import { modelPlot } from "./model-plot.js";
@@ -31,6 +32,8 @@ import { neuronPlot, type Plot } from "./plot.js";
 
 /** The draws that a chain opens with, so that there are curves from the first frame. */
 const HEAD_START = 24;
+/** A prior is seen only in the spread of its curves, so it opens with all of them. */
+const PRIOR_HEAD_START = 60;
 /** The most draws that are made again for each move of a point. */
 const MOST_REPLAYED = 120;
 /** A press within this many pixels takes a point. */
@@ -54,6 +57,10 @@ export class FitView extends ChainView {
   #picture: DataPicture | undefined;
   /** For each chain, the draws whose curves are shown. After a drag they glide to the chain's own. */
   #curves: Float64Array[] = [];
+  /** It comes from a pilot run and not from the chains, so it is steady, and the same for all of them. */
+  #band: Band | undefined;
+  /** After a drag it glides to `#band`. */
+  #shownBand: Band | undefined;
   /** The row that the arrow keys move. */
   #chosen: number | undefined;
   readonly #follower: Follower;
@@ -61,11 +68,13 @@ export class FitView extends ChainView {
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
     const { live, sample } = target;
     const plot = live.builtIn === "fitzhugh-nagumo" ? neuronPlot(live) : modelPlot(live, sample);
-    super(canvas, target, settings, HEAD_START);
+    super(canvas, target, settings, plot.isPrior ? PRIOR_HEAD_START : HEAD_START);
     this.#settings = settings;
     this.#plot = plot;
-    this.#follower = new Follower(target, (changed, carry) =>
+    this.#band = this.#shownBand = plot.band?.(sample);
+    this.#follower = new Follower(target, (changed, draws, carry) =>
       this.guard(() => {
+        this.#band = this.#plot.band?.(draws, true);
         const position = carry(this.#settings.position ?? this.target.start);
         this.replay({ ...this.#settings, position }, MOST_REPLAYED, changed);
       }),
@@ -82,8 +91,10 @@ export class FitView extends ChainView {
 
   /** Goes on with `target` without a break, if it is the same model. */
   takeOver(target: FramedTarget, settings: ViewSettings): boolean {
-    const identify = ({ live, axes }: FramedTarget) =>
-      [(live.option as FormulaTarget).formula, live.names, axes].join();
+    const identify = ({ live, axes }: FramedTarget) => {
+      const { formula, prior } = live.option as FormulaTarget;
+      return [formula, !prior, live.names, axes].join();
+    };
     if (identify(target) !== identify(this.target)) return false;
     const old = this.target;
     try {
@@ -93,7 +104,8 @@ export class FitView extends ChainView {
       this.adopt(old);
       throw error;
     }
-    this.#show(target.live, target.sample);
+    this.#show(target.live, target.sample, target.keepsAxes && !target.isDraft);
+    this.#band = this.#plot.band?.(target.sample, target.isDraft);
     this.#follower.settle(target);
     this.#settings = settings;
     this.following = false;
@@ -101,9 +113,9 @@ export class FitView extends ChainView {
   }
 
   override describe(): string {
-    const { names, rows, xs, ys, kind, labels } = this.#plot;
+    const { names, rows, xs, ys, kind, labels, isPrior } = this.#plot;
     const row = this.#chosen;
-    const data = `${super.describe()} Data: ${formatCount(rows)} observations.`;
+    const data = `${super.describe()} Data: ${formatCount(rows)} observations${isPrior ? ", which the prior does not use" : ""}.`;
     if (row === undefined || !this.parts.has("handles")) return data;
     const x = kind === "groups" ? labels[xs[row]] : +xs[row].toPrecision(6);
     return `${data} Point ${row + 1}: ${names[0]} = ${x}, ${names[1]} = ${+ys[row].toPrecision(6)}.`;
@@ -116,26 +128,28 @@ export class FitView extends ChainView {
       const plot = this.#picture?.viewport.area;
       const values = position && expected.evaluate(position);
       const fit = { kind, names, labels, plot, bounds, xs, ys, rows, grid, position, values };
-      return { ...numbers, fit: structuredClone(fit) };
+      const band = this.#band && { probability: BAND_PROBABILITY, ...this.#band };
+      return { ...numbers, fit: structuredClone({ ...fit, band }) };
     });
   }
 
   override dispose(): void {
     super.dispose();
     this.#follower.stop();
-    this.#release();
+    this.#plot.expected.dispose();
   }
 
   override paint(surface: Surface, width: number, height: number): void {
     super.paint(surface, width, height);
     const { theme, chains, target } = this;
     const [plot, layout] = [this.#plot, this.#layout as PanelLayout];
-    const { expected, band, rows, ys, moved } = plot;
+    const { expected, rows, ys, moved, isPrior } = plot;
     const viewport = new Viewport(layout.plot, plot.bounds);
     const pictureOn = ({ pen }: Surface) => new DataPicture(pen, viewport, theme, plot);
     const picture = pictureOn(surface);
     const colors = chains.map(({ panel }) => theme[panel.color]);
     const version = [this.revision, this.#plots].join();
+    const band = this.#shownBand;
 
     surface.layer(
       "curves",
@@ -143,6 +157,7 @@ export class FitView extends ChainView {
       layout.outer,
       (layer) => {
         pictureOn(layer).background();
+        if (band) pictureOn(layer).band(band, chains.length > 1 ? theme.ink : colors[0]);
         this.#curves.forEach((draws, k) => {
           pictureOn(layer).earlier(
             expected.evaluate(draws),
@@ -155,8 +170,6 @@ export class FitView extends ChainView {
     const positions = chains.map((chain, k) => this.#positionOf(chain, k));
     const curves = positions.map((position) => position && expected.evaluate(position));
     const [position, values] = [positions.at(-1), curves.at(-1)];
-    if (band && position && values && chains.length === 1)
-      picture.band(values, band.evaluate(position), colors[0]);
     // Few points stand before the curve, where they can be taken. Many would hide it.
     const points = () =>
       surface.layer("points", version, layout.plot, (layer) => pictureOn(layer).points());
@@ -172,10 +185,12 @@ export class FitView extends ChainView {
       const digits = clamp(2 - Math.floor(Math.log10((high - low) / 3)), 0, 12);
       return `${target.live.names[i]} = ${position?.[i].toFixed(digits).replace("-", "−")}`;
     });
+    const subject = isPrior ? "Prior" : "Data";
+    const hint = moved && layout.parts.has("handles") ? this.#hint() : "";
     drawHeading(surface.pen, layout, theme, {
-      title: plot.kind === "groups" ? `Data by ${plot.names[0]}` : "Data",
+      title: plot.kind === "groups" ? `${subject} by ${plot.names[0]}` : subject,
       color: theme.ink,
-      subtitle: thinned || (moved && layout.parts.has("handles") ? this.#hint() : ""),
+      subtitle: thinned || (isPrior ? "the data are not used" : hint),
       note: position && chains.length === 1 ? readout.join(" · ") : "",
     });
     if (!layout.parts.has("chain") && chains.length > 1) {
@@ -189,7 +204,7 @@ export class FitView extends ChainView {
 
   protected override legend(): LegendEntry[] {
     const isAlone = this.chains.length === 1;
-    const own = legendOf(this.#plot, isAlone ? this.chains[0].panel.color : "ink", isAlone);
+    const own = legendOf(this.#plot, isAlone ? this.chains[0].panel.color : "ink", this.#band);
     return this.parts.has("chain") ? [...super.legend(), ...own] : own;
   }
 
@@ -213,11 +228,17 @@ export class FitView extends ChainView {
   protected override advance(seconds: number): void {
     super.advance(seconds);
     const share = this.#follower.ease();
-    this.#curves = this.chains.map(({ recent }, k) => {
-      const shown = this.#curves[k];
-      if (!share || shown?.length !== recent.length) return recent;
-      return recent.map((goal, i) => share * goal + (1 - share) * shown[i]);
-    });
+    const glide = (shown: Float64Array | undefined, goals: Float64Array) =>
+      share && shown?.length === goals.length
+        ? goals.map((goal, i) => share * goal + (1 - share) * shown[i])
+        : goals;
+    this.#curves = this.chains.map(({ recent }, k) => glide(this.#curves[k], recent));
+    const [band, shown] = [this.#band, this.#shownBand];
+    this.#shownBand = band && {
+      ...band,
+      low: glide(shown?.low, band.low),
+      high: glide(shown?.high, band.high),
+    };
   }
 
   /** Where the particle is, in all coordinates; or the latest draw, if it is too fast to be seen. */
@@ -243,14 +264,9 @@ export class FitView extends ChainView {
     return this.#chosen === undefined ? "tap a point to move it" : "now drag it";
   }
 
-  #release(): void {
+  #show(model: LiveTarget, sample: Float64Array, mayWiden = false): void {
+    const plot = modelPlot(model, sample, this.#plot.bounds, mayWiden);
     this.#plot.expected.dispose();
-    this.#plot.band?.dispose();
-  }
-
-  #show(model: LiveTarget, sample: Float64Array): void {
-    const plot = modelPlot(model, sample, this.#plot.bounds);
-    this.#release();
     if (plot.ys.length !== this.#plot.ys.length) this.#chosen = undefined;
     this.#plot = plot;
     this.#plots++;

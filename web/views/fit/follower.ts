@@ -61,11 +61,12 @@ export class Follower {
   #next: LiveTarget | undefined;
   #pilots: AbortController | undefined;
 
-  /** `onPilot` borrows a model, and gets a start that lies in its posterior as the old one did. */
+  /** `onPilot` borrows a model, and gets its draws and a start that lies in its posterior as the old one did. */
   constructor(
     target: FramedTarget,
     readonly onPilot: (
       model: LiveTarget,
+      draws: Float64Array,
       carry: (start: ArrayLike<number>) => Float64Array,
     ) => void,
   ) {
@@ -182,7 +183,7 @@ export class Follower {
       const draws = await runBriefly(model, target, signal).catch(() => {});
       if (draws && !signal.aborted) {
         this.#aim(draws);
-        this.onPilot(model, (start) => {
+        this.onPilot(model, draws, (start) => {
           const carried = Float64Array.from(start, (x, i) =>
             remap(x, spreadOf(sample, dimension, i), spreadOf(draws, dimension, i)),
           );

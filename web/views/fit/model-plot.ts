@@ -1,10 +1,19 @@
 // Chooses the plot that suits a model, by trying what its mean depends on.
 
 import { mean } from "d3-array";
-import { type Column, type LiveTarget, type OpenDerived, refusal } from "../../api/live.js";
+import {
+  type Column,
+  type FormulaTarget,
+  type LiveTarget,
+  type OpenDerived,
+  refusal,
+} from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
-import { column, quantiles } from "../target/ranges.js";
+import { Memo } from "../memo.js";
+import { column, quantiles, widenedFor } from "../target/ranges.js";
+import { type Band, draftKnots, interpolate, intervalsOf } from "./band.js";
+import { withBand, withPrior } from "./heights.js";
 import { CURVE_SIZE, type Plot, rangeOver, repeat } from "./plot.js";
 import { MOST_POINTS, rowsToDraw } from "./thinning.js";
 
@@ -33,8 +42,28 @@ function mapColumns(columns: Columns, change: (cells: Cells) => unknown): Column
   ) as Columns;
 }
 
-/** `sample` holds typical points, row by row. The `kept` bounds stay if they hold the data. */
-export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds): Plot {
+/** What `open` gives, unless it needs other columns than those it was given, which have `size` rows. */
+function attempt(open: () => OpenDerived, size: number): OpenDerived | undefined {
+  let derived: OpenDerived | undefined;
+  try {
+    derived = open();
+  } catch {
+    // Its lengths differ, or a number on the grid is no index or is outside a function's domain.
+  }
+  if (derived && [1, size].includes(derived.names.length)) return derived;
+  return void derived?.dispose();
+}
+
+/**
+ * `sample` holds typical points, row by row. The `kept` bounds stay if they hold the data, and unless
+ * they `mayWiden` for curves that have left them.
+ */
+export function modelPlot(
+  model: LiveTarget,
+  sample: Float64Array,
+  kept?: Bounds,
+  mayWiden = false,
+): Plot {
   const predictions = model.predictions();
   const drawn = predictions.findIndex(({ centre }) => centre !== "");
   const observation = model.structure?.observations[drawn];
@@ -48,6 +77,7 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
   const { texts, predictors } = observation;
   const { centre, meaning, sd: noise, trials: trialsText, isDiscrete } = predictions[drawn];
   const { dimension, names } = model;
+  const isPrior = (model.option as FormulaTarget).prior === true;
 
   const used = model.columns();
   const longest = Math.max(0, ...Object.values(used).map((values) => Object(values).length ?? 0));
@@ -57,27 +87,17 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
     cells.length < longest ? cells : drawnRows?.map((row) => cells[row]);
   const columns: Columns = isThinned ? mapColumns(used, thin) : model.allColumns();
 
+  const onDrawnRows = (changes?: Columns) => ({ ...(isThinned && columns), ...changes });
   const derive = (expression: string, changes?: Columns) =>
-    model.openDerived(expression, { ...(isThinned && columns), ...changes });
+    model.openDerived(expression, onDrawnRows(changes));
   const valuesOf = (expression: string, draws = 1) => {
     const derived = derive(expression);
     const values = derived.evaluate(sample.subarray(0, draws * dimension));
     derived.dispose();
     return values;
   };
-  /** The expression on the columns in `changes`, or nothing if it needs other columns too. */
-  const attempt = (expression: string, changes: Columns, size: number) => {
-    let derived: OpenDerived | undefined;
-    try {
-      derived = derive(expression, changes);
-    } catch {
-      // Its lengths differ, or a number on the grid is no index or is outside a function's domain.
-    }
-    if (derived && [1, size].includes(derived.names.length)) return derived;
-    return void derived?.dispose();
-  };
   const countOf = (changes: Columns, size: number) => {
-    const derived = attempt(centre, changes, size);
+    const derived = attempt(() => derive(centre, changes), size);
     derived?.dispose();
     return derived?.names.length;
   };
@@ -139,7 +159,8 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
 
   /** One mean for all rows, or a parameter of its own for each. */
   const byRow = (): Layout | undefined => {
-    if (width > 1 && predictors.some(dependsOn)) return;
+    // A prior has fitted nothing, so its rows stand in their order.
+    if (width > 1 && !isPrior && predictors.some(dependsOn)) return;
     const isLabels = (name: string) =>
       isColumn(name) &&
       typeof cellsOf(name)[0] === "string" &&
@@ -173,10 +194,56 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
   const errors = isKnown && kind === "groups" ? ys.map((_, row) => noises[row % half]) : undefined;
   const reach = [...ys].flatMap((y, row) => [-1, 1].map((way) => y + way * (errors?.[row] ?? 0)));
   const isProbability = meaning === "probability";
-  const y = rangeOver(
-    isProbability && !isShare ? [0, 1] : [...reach, ...[0.02, 0.98].map(quantiles(typical))],
-    errors || isProbability || isThinned ? 1.22 : 1.4,
-  );
+  const isBinary = isProbability && trials.every((each) => each === 1);
+
+  /** A column that is the same in all rows, as a number of trials often is, holds along the grid too. */
+  const alongGrid = (knots: number[]): Columns => {
+    const isFixed = (name: string) => isColumn(name) && new Set(cellsOf(name)).size === 1;
+    const fixed = Object.keys(used).filter(isFixed);
+    const filled = fixed.map((name) => [name, knots.map(() => cellsOf(name)[0])]);
+    return {
+      ...Object.fromEntries(filled),
+      ...mapColumns(at, (cells) => knots.map((k) => cells[k])),
+    };
+  };
+  const simulate = (changes?: Columns) =>
+    isBinary ? derive(centre, changes) : model.openPredicted(drawn, onDrawnRows(changes));
+  const findBand = (points: Float64Array, isDraft: boolean): Band | undefined => {
+    const knots = isDraft ? draftKnots(grid.length, labels.length, count) : [...grid.keys()];
+    const onGrid = layout.name in at && attempt(() => simulate(alongGrid(knots)), knots.length);
+    const source = onGrid || attempt(simulate, count);
+    if (!source) return undefined;
+    // A term of the likelihood censors or truncates the data, which the simulator cannot follow.
+    const isUnlike = source.warnings.some(({ code }) => code === "suspect-statement");
+    const isCount = isDiscrete && !isBinary;
+    const found = isUnlike ? [] : intervalsOf(model, source, points, { isCount, isDraft });
+    source.dispose();
+    if (!found[0]?.some(Number.isFinite)) return undefined;
+    const [low, high] = found.map((ends) =>
+      interpolate(onGrid ? knots : [...ys.keys()], ends).map((end, k) => end / trialsOf(k)),
+    );
+    const of = isBinary ? "probability" : "observations";
+    const isLevel = kind === "curve" && [low, high].every((ends) => new Set(ends).size === 1);
+    if (!isLevel) return { of, at: onGrid ? "grid" : "rows", low, high };
+    return { of, at: "grid", low: grid.map(() => low[0]), high: grid.map(() => high[0]) };
+  };
+  const bands = new Memo<Band | undefined>();
+  const band = (points: Float64Array, isDraft = false) =>
+    bands.get([points, isDraft], () => findBand(points, isDraft));
+
+  const heights = (): Range => {
+    const room = errors || isProbability || isThinned ? 1.22 : 1.4;
+    if (isProbability && (isBinary || isPrior)) return rangeOver([0, 1], room);
+    if (isPrior) return withPrior(rangeOver(reach, 1), typical, width, band(sample));
+    const own = rangeOver([...reach, ...[0.02, 0.98].map(quantiles(typical))], room);
+    return withBand(own, band(sample));
+  };
+  const bounds = kept
+    ? { x: kept.x, y: mayWiden ? widenedFor(typical, kept.y, heights()) : kept.y }
+    : {
+        x: kind === "groups" ? ([-0.5, labels.length - 0.5] as const) : rangeOver(xs, 1.14),
+        y: heights(),
+      };
 
   const log = /^log\((.*)\)$/.exec(texts[0]);
   const response = (log?.[1] ?? texts[0]).trim().replaceAll("`", "");
@@ -195,16 +262,17 @@ export function modelPlot(model: LiveTarget, sample: Float64Array, kept?: Bounds
     names: [layout.name, isShare ? `${texts[0]} / ${trialsText}` : texts[0]].map((text) =>
       text.replaceAll("`", ""),
     ) as [string, string],
-    bounds: kept ?? { x: kind === "groups" ? [-0.5, labels.length - 0.5] : rangeOver(xs, 1.14), y },
+    bounds,
     ys,
     rows: isThinned && count === MOST_POINTS ? longest : count,
     expected: derive(centre, at),
     meaning,
-    band: noise && kind === "curve" ? attempt(noise, at, grid.length) : undefined,
+    isPrior,
+    band,
     errors,
     ...(noise !== "" && { noise }),
     moved:
-      !isThinned && Object.hasOwn(columns, response) && observed.length === count
+      !isThinned && !isPrior && Object.hasOwn(columns, response) && observed.length === count
         ? moved
         : undefined,
     unit: (row) => +isDiscrete / trialsOf(row),

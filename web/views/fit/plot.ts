@@ -4,6 +4,7 @@ import { extent } from "d3-array";
 import type { LiveTarget, OpenDerived } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
+import type { Band } from "./band.js";
 
 /** Points along each curve. */
 export const CURVE_SIZE = 200;
@@ -28,8 +29,11 @@ export interface Plot {
   grid: Float64Array;
   expected: Expected;
   meaning: string;
-  /** The sd of the noise: a band on the grid, or known for each observation. */
-  band?: Expected | undefined;
+  /** Whether the model leaves the observations out. */
+  isPrior?: boolean;
+  /** Over some hundreds of draws, row by row. Undefined if the model cannot be simulated. */
+  band?: (sample: Float64Array, isDraft?: boolean) => Band | undefined;
+  /** The sd of each observation, where the data give it, and its name. */
   errors?: Float64Array | undefined;
   noise?: string;
   /** The data with one observation moved, if they can be dragged. */

@@ -79,6 +79,7 @@ export class FramedTarget implements Projection {
   readonly home: Bounds;
   /** Whether `home` comes from an earlier target. */
   readonly keepsAxes: boolean;
+  readonly isDraft: boolean;
   /** The part of any coordinate's axis that is worth showing. */
   readonly range: (coordinate: number) => Range;
   /** The width over height that suits the target. */
@@ -174,6 +175,7 @@ export class FramedTarget implements Projection {
     const { earlier, isDraft = false } = options;
     const [xs, ys] = [i, j].map((axis) => column(this.sample, this.dimension, axis));
     this.keepsAxes = earlier !== undefined;
+    this.isDraft = isDraft;
     this.#own = framed?.bounds ?? { x: range(i), y: i === j ? MOMENTA : range(j) };
     const kept = (axis: "x" | "y", values: Float64Array) =>
       earlier && !isDraft
@@ -216,8 +218,12 @@ export class FramedTarget implements Projection {
 
   /** What the plane shows, where that is not simply the density. */
   get note(): string {
-    if (this.dimension === 1) return "phase space, contours of energy";
-    return this.dimension === 2 ? "" : `${this.shows} in 2 of ${this.dimension} dimensions`;
+    const { dimension, shows, live } = this;
+    const plane =
+      dimension === 1
+        ? "phase space, contours of energy"
+        : dimension > 2 && `${shows} in 2 of ${dimension} dimensions`;
+    return [Object(live.option).prior && "prior", plane].filter(Boolean).join(": ");
   }
 
   get bounds(): Bounds {
