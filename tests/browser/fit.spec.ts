@@ -213,7 +213,10 @@ test("every distribution has a curve through its data", async ({ page }) => {
     expect(fit.values.every(Number.isFinite), name).toBe(true);
     expect(new Set(fit.values).size, name).toBe(fit.grid.length);
     expect(fit.band.low, name).toHaveLength(fit.grid.length);
-    expect(fit.band.low.every((low, k) => low < fit.band.high[k]), name).toBe(true);
+    expect(
+      fit.band.low.every((low, k) => low < fit.band.high[k]),
+      name,
+    ).toBe(true);
   }
 });
 

@@ -58,7 +58,7 @@ test("a constant's slider is live, holds the axes, and is the notebook's value",
   expect(shown).toBe(last);
   expect(await axes()).toEqual(first);
   await slider.dispatchEvent("change", { composed: false });
-  expect((await axes())[1]).toBeGreaterThan(2.5 * shown);
+  expect((await axes())[1]).toBeGreaterThan(1.6 * shown);
 
   await heard();
   await figure.getByRole("button", { name: "Reset" }).click();
@@ -106,13 +106,14 @@ test("src fetches a model's data, and no link can set it", async ({ page, consol
     for (const link of [
       `/embed.html?${pairs}#${pairs}`,
       `/embed.html?target=${target}`,
-      `/#v=1&${pairs}`,
+      `/#v=1&prior&sliders=s%3D1:2&${pairs}`,
     ]) {
       await page.goto(link);
-      await expect(figure.getByRole("alert")).toBeVisible();
+      await expect(ready(figure)).rejects.toThrow(/"y"|"x"|"src"|prior/);
       await expect(figure).not.toHaveAttribute("src");
     }
     expect(asked).toEqual([]);
+    await expect(page).toHaveURL(/&begin&(?!.*src)(?=.*&prior&).*&sliders=s%3D1:2&/);
 
     // The page is on this machine too, as browsers require of one that asks for a local address.
     await page.goto(`/embed.html?view=fit&paused&formula=${encodeURIComponent(LINE)}`);

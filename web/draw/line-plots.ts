@@ -11,6 +11,8 @@ const NOTE_HEIGHT = 16;
 
 export type Bars = [histogram: Profile, color: string];
 
+export const peakOf = (profile?: Profile): number => Math.max(0, ...(profile?.densities ?? []));
+
 /** An empty plot. */
 export function drawBackground(pen: Pen, area: Rect, theme: Theme): void {
   box(pen, area);
@@ -18,7 +20,7 @@ export function drawBackground(pen: Pen, area: Rect, theme: Theme): void {
   stroke(pen, theme.rule, 1);
 }
 
-/** The true density under any histograms, across the viewport and on a scale of its own. */
+/** The true density under any histograms, across the viewport and on the scale of its own peak or a kept one. */
 export function drawDensity(
   pen: Pen,
   { area, bounds }: Pick<Viewport, "area" | "bounds">,
@@ -26,10 +28,10 @@ export function drawDensity(
   { name, note }: { name: string; note: string },
   truth: Profile | undefined,
   histograms: Bars[],
+  keptPeak?: number,
 ): void {
-  const peakOf = (profile?: Profile) => Math.max(0, ...(profile?.densities ?? []));
   const tallest = peakOf(histograms[0]?.[0]);
-  const peak = peakOf(truth) || tallest || 1;
+  const peak = keptPeak || peakOf(truth) || tallest || 1;
   // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
   const highest = Math.max(1.15 * peak, Math.min(1.05 * tallest, 2.3 * peak));
   const top = highest * (note ? 1 + NOTE_HEIGHT / area.height : 1);

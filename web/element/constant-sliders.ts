@@ -59,9 +59,15 @@ export class SlidePacer {
 
   /** The options to load: `asked`, but with any earlier constants that are still on their way. */
   pace(asked: Asked): Asked {
-    const earlier = this.#coming?.isSliding && isSlide(this.#coming, asked) && this.#coming;
-    this.#isBehind = !!earlier && !(asked.isSliding && asked.constants === earlier.constants);
-    this.#coming = earlier ? { ...asked, constants: constantsOf(earlier), isSliding: true } : asked;
+    const coming = this.#coming;
+    // The reader who takes hold of a slider need not wait for a full picture.
+    const waits = coming && (coming.isSliding || !asked.isSliding) && isSlide(coming, asked);
+    const stateOf = (options: Asked) => ({
+      constants: constantsOf(options),
+      isSliding: !!options.isSliding,
+    });
+    this.#isBehind = !!waits && write(stateOf(coming)) !== write(stateOf(asked));
+    this.#coming = coming && this.#isBehind ? { ...asked, ...stateOf(coming) } : asked;
     return this.#coming;
   }
 

@@ -231,6 +231,7 @@ export class Controller {
     const [stage, life] = [this.stage, this.#life];
     const mayLoad = this.#seen || this.wanted || this.#printing || !!stage.view;
     const awaitsFile = this.#source.isAwaited(this.#options, mayLoad);
+    if (!stage.view) this.#pacer.clear();
     const options = this.#pacer.pace({ ...this.#options, isSliding: this.#isSliding });
     const loaded =
       !awaitsFile && stage.load(options, mayLoad && !this.#childData.isAwaited(options));

@@ -42,6 +42,7 @@ const CARRIED = [
   ...TARGET_ATTRIBUTES,
   "data",
   "parse",
+  "prior",
   "sliders",
   ...SAMPLER_ATTRIBUTES,
   "position",

@@ -6,7 +6,7 @@ import type { LiveTarget, Suggestion, Warning } from "../../api/live.js";
 import { drawAxes } from "../../draw/axes.js";
 import { drawContours, linePoints } from "../../draw/contours.js";
 import { drawTint, type FieldMap } from "../../draw/field-tint.js";
-import { type Bars, drawDensity } from "../../draw/line-plots.js";
+import { type Bars, drawDensity, peakOf } from "../../draw/line-plots.js";
 import type { Profile } from "../../draw/marginals.js";
 import { type Pen, write } from "../../draw/surface.js";
 import { font, type Theme } from "../../draw/theme.js";
@@ -101,6 +101,8 @@ export class FramedTarget implements Projection {
   onChange?: () => void;
 
   #shown: Bounds;
+  /** The height of an earlier curve of one coordinate, whose vertical axis this one keeps. */
+  #keptPeak: number | undefined;
   /** What `home` would be with no earlier target. */
   readonly #own: Bounds;
   readonly #closeUp: Bounds | undefined;
@@ -147,6 +149,12 @@ export class FramedTarget implements Projection {
     if (isOneOfMany && !target.knowsMarginals) {
       const values = await found.drawsOf(i);
       target.#estimatedMarginal = estimateMarginal(values, own.x, live.support(i));
+    }
+    const { earlier, isDraft } = options;
+    if (earlier && target.isLine) {
+      signal?.throwIfAborted();
+      const [before, now] = [earlier, target].map((each) => peakOf(each.profile("x", each.#own)));
+      target.#keptPeak = Math.max(earlier.#keptPeak ?? before, isDraft ? 0 : now);
     }
     return target;
   }
@@ -218,12 +226,17 @@ export class FramedTarget implements Projection {
 
   /** What the plane shows, where that is not simply the density. */
   get note(): string {
-    const { dimension, shows, live } = this;
+    const { dimension, shows } = this;
     const plane =
       dimension === 1
         ? "phase space, contours of energy"
         : dimension > 2 && `${shows} in 2 of ${dimension} dimensions`;
-    return [Object(live.option).prior && "prior", plane].filter(Boolean).join(": ");
+    return this.#withSubject(plane);
+  }
+
+  /** A prior must not be taken for the posterior. */
+  #withSubject(note: string | false): string {
+    return [Object(this.live.option).prior && "prior", note].filter(Boolean).join(": ");
   }
 
   get bounds(): Bounds {
@@ -318,8 +331,16 @@ export class FramedTarget implements Projection {
     const name = this.live.names[this.coordinates[0]];
     // An estimate must be named as one even where there is no legend.
     const among = plot.area.width > 330 ? `, 1 of ${this.dimension} dimensions` : "";
-    const note = this.dimension > 1 ? this.curveName + among : "";
-    drawDensity(pen, plot, theme, { name, note }, this.profile("x", plot.bounds), bars);
+    const note = this.#withSubject(this.dimension > 1 && this.curveName + among);
+    drawDensity(
+      pen,
+      plot,
+      theme,
+      { name, note },
+      this.profile("x", plot.bounds),
+      bars,
+      this.#keptPeak,
+    );
   }
 
   #marginalOver(index: number, range: Range): Float64Array | undefined {

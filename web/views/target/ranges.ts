@@ -1,7 +1,7 @@
 // Finds the part of a coordinate's axis that is worth showing.
 
 import { deviation, mean, quantileSorted } from "d3-array";
-import { type Range, scaleRange, span } from "../../draw/viewport.js";
+import { clamp, type Range, scaleRange, span } from "../../draw/viewport.js";
 
 const TAIL = 0.004;
 /** Heavy tails are cut this many interquartile ranges from the median. */
@@ -35,10 +35,16 @@ export function rangeOf(values: Float64Array, dense: Float64Array, support: Rang
 
 export const union = (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.max(a[1], b[1])];
 
-/** `kept`, unless it misses a tenth of `values`. Then it takes in `own`, the range that suits them. */
+/**
+ * `kept`, unless it misses a tenth of `values`. It then grows only until it holds their bulk: if it
+ * became `own`, the range that suits them, a density that has spread would look as it did before.
+ */
 export function widenedFor(values: Float64Array, kept: Range, own: Range): Range {
   const missed = values.filter((value) => value < kept[0] || value > kept[1]);
-  return missed.length > values.length / 10 ? union(kept, own) : kept;
+  if (missed.length <= values.length / 10) return kept;
+  const [low, high] = [0.02, 0.98].map(quantiles(values)).map((end) => clamp(end, ...own));
+  const margin = span(kept) / 10;
+  return union(kept, [Math.max(low - margin, own[0]), Math.min(high + margin, own[1])]);
 }
 
 /** A band along a line: y − slope x lies in `across`. */

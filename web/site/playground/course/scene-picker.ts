@@ -9,7 +9,7 @@ import { showCaption } from "./caption.js";
 import { chapters, openingChapter, scenes } from "./chapters.js";
 import { attributesFor, type Chapter, type Scene } from "./scene.js";
 
-const SUBJECT = [...TARGET_ATTRIBUTES, "data", "parse", "view", "algorithm"];
+const SUBJECT = [...TARGET_ATTRIBUTES, "data", "parse", "prior", "view", "algorithm"];
 
 export class ScenePicker {
   readonly #caption: HTMLElement;
