@@ -95,6 +95,39 @@ export function expectEstimate(actual: Estimate, expected: number, largestError:
   expect(actual.standardError, label).toBeLessThanOrEqual(largestError);
 }
 
+/** The standard normal distribution function, by its series. */
+export function normalCdf(x: number): number {
+  let [term, sum] = [x, x];
+  for (let k = 1; k < 200; k++) {
+    term *= (x * x) / (2 * k + 1);
+    sum += term;
+  }
+  return 0.5 + (sum * Math.exp((-x * x) / 2)) / Math.sqrt(2 * Math.PI);
+}
+
+/** Draws have these moments, and this distribution function `at` some points, by batch means. */
+export function expectDraws(
+  draws: Float64Array,
+  truth: { mean: number; variance: number; cdf?: (x: number) => number; at?: number[] },
+): void {
+  const size = Math.floor(draws.length / 50);
+  const check = (quantity: (x: number) => number, expected: number, scale: number) => {
+    const batch = (_: unknown, k: number) =>
+      mean(draws.slice(k * size, (k + 1) * size).map(quantity));
+    expectEstimate(
+      estimate(Array.from({ length: 50 }, batch)),
+      expected,
+      (4 * scale) / Math.sqrt(draws.length),
+    );
+  };
+  check((x) => x, truth.mean, Math.sqrt(truth.variance));
+  check((x) => (x - truth.mean) ** 2, truth.variance, 1.5 * truth.variance);
+  for (const point of truth.at ?? []) {
+    const share = truth.cdf?.(point) ?? NaN;
+    check((x) => +(x <= point), share, Math.sqrt(share * (1 - share)));
+  }
+}
+
 /** `work` fails with an MhmcError of this code, whose message holds all of `words`. */
 export async function expectError(
   work: () => unknown,

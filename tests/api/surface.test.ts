@@ -102,7 +102,7 @@ describe("the API's", () => {
     Column Readings FieldOption ConstantField Metric Vector Matrix DrawLists Fit FitJson Settings SummaryRow
     DrawStatistics Tuning Progress Sampler Transition ChainDraws Trajectory Proposals Evaluation
     TargetDescription TargetInfo Moments Diagnostics Warning WarningCode ErrorCode Algorithm
-    JumpOptions StopReason Data Derived LeastEss ParseOptions DataDescription LineRange
+    JumpOptions StopReason Data Derived Predicted LeastEss ParseOptions DataDescription LineRange
     CustomSampler ChainState TransitionTools Move CompiledTarget RaceOptions RaceResult RaceRow FixedSampler SamplerName ProposalDensity ProposalDensityOptions`,
     () => typesOf("web/api"),
   );
@@ -157,7 +157,7 @@ describe("the API's", () => {
   freeze(
     "keys of a formula",
     "formulas.md",
-    "formula variables constants data parse lower upper",
+    "formula variables constants data parse prior lower upper",
     targetOptions({ formula: "-x^2" }),
   );
   has(
@@ -168,7 +168,7 @@ describe("the API's", () => {
   gives(
     "Fit",
     `names draws summary statistics acceptanceRate divergences gradientEvaluations failedSolves
-    tuning settings warnings toCsv toStanCsv toJSON densityEvaluations derive`,
+    tuning settings warnings toCsv toStanCsv toJSON densityEvaluations derive predict quantile`,
     () => fit,
   );
   gives(
@@ -222,8 +222,11 @@ describe("the API's", () => {
   gives("observation", "distribution texts predictors", async () =>
     Object((await api.describe(model)).observations?.[0]),
   );
-  gives("derived draws", "names draws summary warnings", async () =>
+  gives("derived draws", "names draws quantile summary warnings", async () =>
     (await api.sample({ ...run, target: model, draws: 10 })).derive("m"),
+  );
+  gives("predicted draws", "names draws quantile summary warnings seed", async () =>
+    (await api.sample({ ...run, target: model, draws: 10 })).predict(),
   );
   gives("ODE curves", "t V R", () => api.solveFitzHughNagumo([0.2, 0.2, 3], [0, 1]));
   gives(
@@ -257,7 +260,7 @@ describe("the API's", () => {
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
     failed-warmup minor-mode short-warmup unused-data hard-wall suspect-statement
-    skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label`,
+    skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label overflow`,
     warningCodes,
   );
 });

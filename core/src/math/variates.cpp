@@ -12,6 +12,8 @@ namespace {
 
 /// A count with a smaller mean is found by adding up its probabilities from 0.
 constexpr double kSmallMean = 30;
+/// Less than any such count's chance of being 0, which is at least 2^-60.
+constexpr double kNegligible = 1e-20;
 
 double standard_exponential(Random& random) { return -log_of(random.uniform()); }
 
@@ -49,7 +51,7 @@ double small_count(Random& random, double chance_of_zero, double rate, double de
     double rest = random.uniform();
     double count = 0;
     // The chances may add up to a little under 1, and a uniform above that is drawn again.
-    for (double chance = chance_of_zero; chance > 1e-18; ++count) {
+    for (double chance = chance_of_zero; chance > kNegligible; ++count) {
       if (rest <= chance) return count;
       rest -= chance;
       chance *= (rate - count * decline) / (count + 1);

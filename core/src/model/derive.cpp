@@ -59,8 +59,7 @@ Derived derive(const FormulaSettings& model, const std::string& expression,
                     for (std::size_t k = 0; k < count; ++k)
                       values[k] = 0 + memory.cells[size + k][0];
                   }};
-  account_for_new_data(posterior.scope, {scope.used_data(), "expression"}, data, posterior.formula,
-                       derived);
+  account_for_new_data(posterior.scope, {scope.used_data()}, data, posterior.formula, derived);
   return derived;
 }
 

@@ -335,6 +335,7 @@ Value ModelScope::reduction(Lowered& text, SyntaxId id) {
   const Syntax& node = text.tree.nodes[id];
   const Value& operand = text.values[node.operands[0]];
   if (operand.kind == Value::Kind::kMatrix && node.operands.size() == 2) {
+    require_same_order(text.values[node.operands[1]], {}, text.place_of(id));
     return {
         dot(operand, text.values[node.operands[1]], graph, text.place_of(id)), {}, operand.sources};
   }

@@ -62,7 +62,8 @@ bool is_observed(std::string_view column, const Formula& model) {
 
 void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vector<Datum>& data,
                           const Formula& model, Derived& derived) {
-  const auto& [used, user, new_groups] = use;
+  const auto& [used, predicts, new_groups] = use;
+  const std::string user = predicts ? "prediction" : "expression";
   Words kept;
   for (const Datum* datum : used) {
     const Datum* own = fitted.find_datum(datum->name);
@@ -89,7 +90,7 @@ void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vec
   if (unused.empty()) return;
 
   const bool uses_none = unused.size() == data.size();
-  const bool has_no_predictor = uses_none && kept.empty() && user == "prediction";
+  const bool has_no_predictor = uses_none && kept.empty() && predicts;
   derived.misses_data = has_no_predictor || (!kept.empty() && (uses_none || !slip.empty()));
   std::string message = (uses_none ? "data has no column that the " + user + " uses, only "
                                    : "The " + user + " does not use data's ") +
@@ -100,7 +101,7 @@ void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vec
     message +=
         "The model has no predictor. Leave the data out, or give the observed column with "
         "as many rows as you want, and any values.";
-  } else if (uses_none && is_observed(kept[0], model) && kept.size() == 1 && user == "expression") {
+  } else if (uses_none && is_observed(kept[0], model) && kept.size() == 1 && !predicts) {
     message += quoted(kept) +
                " is observed, and derive does not predict new observations. Use predict, or ask "
                "for the mean of its distribution.";

@@ -14,8 +14,7 @@ namespace mhmc::formula {
 /// What was used, with new data in front of the fitted model's own.
 struct DataUse {
   std::vector<const Datum*> used;
-  /// What messages call the user of the data.
-  std::string user;
+  bool predicts = false;
   /// By column, the groups that draw their effects from a prior.
   std::map<const Datum*, Labels> new_groups{};
 };

@@ -110,7 +110,7 @@ Value NewGroups::remake(const Name& parameter, const Value& fitted) {
               is_flat ? "the new group \"%2\" cannot draw its effect from a flat prior, which is "
                         "improper. Give %1 a prior such as normal(m, tau)."
                       : "the new group \"%2\" cannot draw its effect, since a term with no \"~\" "
-                        "is part of the prior of %1. Write that prior with \"~\" alone.",
+                        "may be part of the prior of %1. Write that prior with \"~\" alone.",
               labels[0]);
     }
     scope_.lower(scope_.model, tilde.operands[0] + 1, parameter.statement - 1);

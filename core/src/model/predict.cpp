@@ -79,8 +79,9 @@ class Predictor {
     }
     std::vector<const Datum*> used = scope_.used_data();
     used.insert(used.end(), counted_.begin(), counted_.end());
-    account_for_new_data(posterior_.scope, {used, "prediction", groups_.unseen}, settings_.data,
-                         posterior_.formula, derived_);
+    account_for_new_data(posterior_.scope,
+                         {.used = used, .predicts = true, .new_groups = groups_.unseen},
+                         settings_.data, posterior_.formula, derived_);
     assemble();
     return std::move(derived_);
   }
