@@ -141,6 +141,10 @@ test("a density is drawn where theory puts it, on screen and in SVG, and follows
   expect(sheet?.start).toEqual(start);
   expect((await colorsAt(figure, [mirrored])).map(isOrange)).toEqual([true]);
 
+  // For a PNG, the density is computed again with a cell for each pixel.
+  await figure.evaluate((element: Figure) => element.toPng().then(() => {}));
+  expect((await snapshots(figure))[0].sheet?.size[0]).toBeGreaterThan(2 * (sheet?.size[0] ?? NaN));
+
   await set(figure, { marks: "mesh", steps: 4 });
   expect((await finish(figure))[0].sheet?.lines).toHaveLength(10 + 24);
   await set(figure, { target: "funnel", position: undefined });
