@@ -163,8 +163,8 @@ const OTHER_NAMES = new Map([
 /** Pages and frameworks add attributes of their own, so only a near miss of ours is an error. */
 export function misspelling(name: string): MhmcError | undefined {
   if (ATTRIBUTES.includes(name) || /^(data-|aria-|on|[_:@])/.test(name)) return undefined;
-  // Too many of theirs lie near these, such as "x-data", "date", "part" and "sr".
-  const ours = ATTRIBUTES.filter((each) => !["data", "parse", "src"].includes(each));
+  // Too many of theirs lie near these, such as "x-data", "date", "part", "sr" and "hidden".
+  const ours = ATTRIBUTES.filter((each) => !["data", "parse", "src", "hide"].includes(each));
   const { remedy, suggestion } = suggest(OTHER_NAMES.get(name) ?? name, ours);
   if (!suggestion) return undefined;
   return new MhmcError("unknown-option", `There is no attribute ${show(name)}. ${remedy}`, {
