@@ -56,6 +56,7 @@ describe("in a page", () => {
   beforeAll(async () => {
     const dist = project.path("node_modules/magnetic-hmc/dist");
     fs.cpSync(dist, project.path("site"), { recursive: true });
+    project.write("site/heights.csv", recipesIn("csv")[0].code);
     server = await serve(project.path("site"));
     browser = await chromium.launch(playwright.use?.launchOptions);
     page = await browser.newPage();

@@ -74,6 +74,21 @@ export const PAGE_CLAIMS: Record<string, (page: Page) => Promise<void>> = {
     // The mode of beta(37, 33).
     expect(await peak()).toBe(0.53);
   },
+  async "Show a regression before and after the data"(page) {
+    const [prior, posterior] = await page.evaluate<SummaryRow[]>(`(async () => {
+      const slopes = [];
+      for (const figure of document.querySelectorAll("magnetic-hmc")) {
+        figure.scrollIntoView();
+        await figure.ready;
+        const fit = await MagneticHMC.sample({ target: figure.settings.target, seed: 1 });
+        slopes.push(fit.summary()[1]);
+      }
+      return slopes;
+    })()`);
+    expect(Math.abs(prior.mean)).toBeLessThan(4 * prior.mcseMean);
+    expect(Math.abs(posterior.mean - 0.9)).toBeLessThan(0.05 + 4 * posterior.mcseMean);
+    expect(posterior.q5).toBeGreaterThan(0);
+  },
   async "Sample in a page"(page) {
     const shown = await page.locator("output:not(:empty)").innerText();
     // Rounding, and four standard errors of 1,000 effective draws with an sd of 0.13.

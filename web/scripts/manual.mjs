@@ -80,6 +80,7 @@ async function renderChapter(chapter, source) {
   const slugger = new Slugger();
   /** @type {string[]} */
   const entries = [];
+  let csv = "";
   const marked = new Marked({
     walkTokens(token) {
       if (token.type === "text") token.text = curlQuotes(token.text);
@@ -100,11 +101,14 @@ async function renderChapter(chapter, source) {
           ? highlighter.highlight(text, { language }).value
           : escapeHtml(text);
         const listing = `<div class="listing"><pre tabindex="0"><code>${code}</code></pre></div>`;
+        if (language === "csv") csv = text;
         const figures = language === "html" && chapter !== WITHOUT_FIGURES && text.match(FIGURE);
         if (!figures) return `${listing}\n`;
         if (text.includes(OWN_SCRIPT)) return example("example wide scripted", listing, text);
         const kind = WIDE_FIGURE.test(text) ? "example wide" : "example";
-        return example(kind, listing, figures.join(""));
+        // The file that a figure names is printed above it, and a page on a disk could not fetch it.
+        const live = figures.join("").replace(/src="\w+\.csv"/g, () => `data="${escapeHtml(csv)}"`);
+        return example(kind, listing, live);
       },
       table(token) {
         // On a phone each row is a list, whose items carry their columns' names.
