@@ -142,8 +142,13 @@ test("a density is drawn where theory puts it, on screen and in SVG, and follows
   expect((await colorsAt(figure, [mirrored])).map(isOrange)).toEqual([true]);
 
   // For a PNG, the density is computed again with a cell for each pixel.
-  await figure.evaluate((element: Figure) => element.toPng().then(() => {}));
-  expect((await snapshots(figure))[0].sheet?.size[0]).toBeGreaterThan(2 * (sheet?.size[0] ?? NaN));
+  const ratio = await figure.evaluate(async (element: Figure) => {
+    const { width } = await createImageBitmap(await element.toPng());
+    return width / (element.shadowRoot?.querySelector("canvas")?.clientWidth ?? NaN);
+  });
+  const [printed] = await snapshots(figure);
+  expect(ratio).toBeGreaterThan(1);
+  expect(printed.sheet?.size[0]).toBe(ratio * printed.plot.width);
 
   await set(figure, { marks: "mesh", steps: 4 });
   expect((await finish(figure))[0].sheet?.lines).toHaveLength(10 + 24);
