@@ -11,7 +11,7 @@ export interface Heading {
   /** Parts of the subtitle that are never shed. */
   telling?: string[];
   note: string;
-  /** Whether another panel has the same title. */
+  /** Whether another sampler has the same title. If none has, the subtitle yields to the title. */
   hasNamesake?: boolean;
 }
 
@@ -51,7 +51,7 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
   const essential = without("L = ", "ε = ", "width ");
   const remark = essential.endsWith("not tuned") && !heading.telling?.length ? ["not tuned"] : [];
   const choices = [heading.subtitle, without("L = "), essential, ...remark];
-  const isNeeded = heading.hasNamesake || heading.telling?.length || remark.length > 0;
+  const isNeeded = heading.hasNamesake !== false || heading.telling?.length || remark.length > 0;
   const subtitle = choices.find((choice) => fits(brief, choice)) ?? (isNeeded ? essential : "");
   const title = fits(heading.title, subtitle) ? heading.title : brief;
   const dropsTitle = subtitle && !fits(title, subtitle);

@@ -331,7 +331,9 @@ export class FramedTarget implements Projection {
     const name = this.live.names[this.coordinates[0]];
     // An estimate must be named as one even where there is no legend.
     const among = plot.area.width > 330 ? `, 1 of ${this.dimension} dimensions` : "";
-    const note = this.#withSubject(this.dimension > 1 && this.curveName + among);
+    // A curve with no bars has no legend to say what ρ is.
+    const plain = bars.length === 0 && "density ρ";
+    const note = this.#withSubject(this.dimension > 1 ? this.curveName + among : plain);
     drawDensity(
       pen,
       plot,
