@@ -54,10 +54,13 @@ test("controls and keys set attributes and tell the page; scripts do not", async
   await expect(figure).toHaveAttribute("x-range", `${xRange.join(" ")}`);
   expect(await heard()).toEqual([
     "pause",
+    "input",
     { field: 0.32 },
+    "input",
     { steps: "nuts" },
     "play",
     { xRange, yRange },
+    "input",
     { sign: "both" },
   ]);
 });

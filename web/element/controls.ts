@@ -95,6 +95,8 @@ export class Controls {
     if (this.#names !== key) {
       this.#names = key;
       this.#sliders.clear();
+      // A slider that is removed is never let go.
+      this.#actions.slide(false);
       this.#constantSliders = new Map(constants.map((name) => [name, this.#constantSlider(name)]));
       const buttons = names.flatMap((name) => this.#buttons(name));
       const sliders = constants.length + names.filter((name) => name in SLIDERS).length;

@@ -41,10 +41,11 @@ export const union = (a: Range, b: Range): Range => [Math.min(a[0], b[0]), Math.
  */
 export function widenedFor(values: Float64Array, kept: Range, own: Range): Range {
   const missed = values.filter((value) => value < kept[0] || value > kept[1]);
-  if (missed.length <= values.length / 10) return kept;
+  const holdsOwn = kept[0] <= own[0] && kept[1] >= own[1];
+  if (holdsOwn || missed.length <= values.length / 10) return kept;
   const [low, high] = [0.02, 0.98].map(quantiles(values)).map((end) => clamp(end, ...own));
   const margin = span(kept) / 10;
-  return union(kept, [Math.max(low - margin, own[0]), Math.min(high + margin, own[1])]);
+  return union(kept, [low - margin, high + margin]);
 }
 
 /** A band along a line: y − slope x lies in `across`. */
