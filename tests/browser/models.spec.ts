@@ -210,6 +210,17 @@ test("counts with a log link are drawn and run, and the help names every distrib
   await expect(page.locator(".summary-table tbody th")).toHaveText(["c", "d"]);
   await expect(page.getByRole("img", { name: /^y, row by row. In \d of 5 rows/ })).toBeVisible();
 
+  await page.getByLabel("Prior only").check();
+  await expect(page.locator("#full-run")).toContainText("results were cleared");
+  await button("Run 4 chains").click();
+  await expect(page.locator("#full-run")).toContainText("Could the prior have made these data?");
+  const [, sd, , , ess] = await page.locator(".summary-table tbody td").allTextContents();
+  const error = 2 / Math.sqrt(Number(ess.replace(",", "")));
+  expect(Math.abs(Number(sd) - 2), "the sd of c is its prior's").toBeLessThan(0.05 + 4 * error);
+  expect(await copiedLink(page)).toMatch(/&prior&/);
+  await expect(page.getByLabel("Embed snippet")).toHaveValue(/\n {2}prior\b/);
+  await expect(page.getByLabel("JavaScript call")).toHaveValue(/prior: true/);
+
   const help = await page.locator("#data").textContent();
   for (const name of Object.keys(DISTRIBUTIONS))
     expect(help).toMatch(new RegExp(`(?<!_)${name}(?!_)`));

@@ -6,24 +6,33 @@ const withPlainNumber = (name: string): string =>
 
 export class NameIndex {
   readonly #names: readonly string[];
-  readonly #places = new Map<string, number | undefined>();
+  readonly #places = new Map<string, number>();
+  /** A group that is spelt as a code, such as a[007], also answers to its number, unless two do. */
+  #byNumber: Map<string, number | undefined> | undefined;
 
   constructor(names: readonly string[]) {
     this.#names = names;
-    const places = this.#places;
-    // A group that is spelt as a code, such as a[007], also answers to its number, unless two do.
-    for (const [i, plain] of names.map(withPlainNumber).entries()) {
-      places.set(plain, places.has(plain) ? undefined : i);
-    }
-    for (const [i, name] of names.entries()) places.set(name, i);
+    for (const [i, name] of names.entries()) this.#places.set(name, i);
   }
 
   has(name: string): boolean {
-    return this.#places.get(name) !== undefined;
+    return this.#find(name) !== undefined;
   }
 
   /** Refuses an unknown name, and suggests the nearest. */
   placeOf(name: string): number {
-    return this.#places.get(name) ?? this.#names.indexOf(readChoice("name", name, this.#names));
+    return this.#find(name) ?? this.#names.indexOf(readChoice("name", name, this.#names));
+  }
+
+  #find(name: string): number | undefined {
+    if (this.#places.has(name)) return this.#places.get(name);
+    // Made on first need, since a prediction has a name for every row of its data.
+    if (!this.#byNumber) {
+      this.#byNumber = new Map();
+      for (const [i, plain] of this.#names.map(withPlainNumber).entries()) {
+        this.#byNumber.set(plain, this.#byNumber.has(plain) ? undefined : i);
+      }
+    }
+    return this.#byNumber.get(name);
   }
 }

@@ -27,6 +27,8 @@ const VIEWS: Record<string, string> = {
   landscape: "One path, rolling on −log density: drag to turn the view.",
 };
 
+const OF_PRIOR = "Each place of the particle is one guess made before seeing the data.";
+
 const PROPOSALS = {
   points: "Each dot is one proposal from the marked start.",
   density: "The stronger the colour, the likelier a proposal from the marked start lands there.",
@@ -54,6 +56,7 @@ function isOfOneKind({ figure, attributes }: Playground): boolean {
 function viewCaption(page: Playground): string {
   const { figure } = page;
   const { view = "chain" } = figure;
+  if (view === "fit" && figure.prior) return OF_PRIOR;
   if (view === "trajectory" && isLine(figure)) return "One path in phase space: drag its start.";
   if (view === "proposals") return PROPOSALS[(!isLine(figure) && figure.marks) || "points"];
   if (view !== "chain") return VIEWS[view] ?? "";
@@ -73,6 +76,7 @@ function words(page: Playground, exhibit: Exhibit | undefined): string {
 
 function targetCaption(page: Playground): string {
   const { figure } = page;
+  if (figure.prior) return "This is the prior: the observations are left out.";
   const name = builtInName(figure);
   if (name === "gaussian" && figure.view === "particle") return "";
   // A target with options of its own is not the one that the exhibit describes.

@@ -46,12 +46,13 @@ export function mountFullRun(
     const method =
       `No-U-Turn with no field, tuned over ${formatCount(settings.warmup)} draws of warm-up, with ` +
       `seed ${settings.seed}. ${settings.rescale ? "The group effects were rescaled. " : ""}ESS is the lesser of the bulk’s and the tails’.`;
+    const lead = Object(settings.target).prior ? "The prior alone, of " : data && `${data}, under `;
     const all = formatCount(settings.chains * settings.draws);
     return [
       h(
         "details",
         { class: "subject" },
-        h("summary", {}, data && `${data}, under `, h("code", {}, firstStatement(model))),
+        h("summary", {}, lead, h("code", {}, firstStatement(model))),
         h("pre", {}, model),
       ),
       warningList(warningsOf(fit).map((message) => [inPageWords(message)])),
@@ -68,7 +69,7 @@ export function mountFullRun(
   return mountRunControl(container, page, {
     name: "Full run",
     start: `Run ${CHAINS} chains`,
-    intro: "Tunes a sampler to the figure’s model, reports the posterior, and checks the fit.",
+    intro: "Tunes a sampler to the figure’s model, summarises its draws, and checks the fit.",
     menus: [length, acceptance],
     problem: () =>
       figure.settings && { target: figure.settings.target, seed: figure.settings.seed },

@@ -23,6 +23,12 @@ const RULE =
 
 export function mountModels(container: HTMLElement, page: Playground): void {
   const section = container.closest("details") as HTMLDetailsElement;
+  const prior: HTMLInputElement = h("input", {
+    type: "checkbox",
+    onchange: () => page.choose(() => page.edit({ prior: prior.checked ? "" : undefined })),
+  });
+  page.follow(() => (prior.checked = Boolean(page.figure.prior)));
+  const priorRow = h("label", { class: "row" }, prior, "Prior only: leave out the observations");
   const controls = h("div");
   const obstacle = h("p", { class: "note" });
   const run = h(
@@ -39,11 +45,12 @@ export function mountModels(container: HTMLElement, page: Playground): void {
     },
     onChange: clearReport,
     onCheck(hasModel, hindrance) {
-      run.hidden = !hasModel;
+      run.hidden = priorRow.hidden = !hasModel;
       obstacle.textContent = hindrance ?? "";
       controls.hidden = hindrance !== undefined;
       if (controls.hidden) clearReport();
     },
   });
-  container.append(...workspace.elements, listNotation("Notation", NOTATION, RULE), run);
+  const notation = listNotation("Notation", NOTATION, RULE);
+  container.append(...workspace.elements, priorRow, notation, run);
 }

@@ -25,8 +25,8 @@ export type Course = ReturnType<typeof courseOf>;
 /** A built-in target's name or the formula, with its options or constants. */
 export function targetText({ target }: Course): string {
   if (typeof target === "string") return target;
-  const { name, formula, constants, lower, upper, data, ...more } = Object(target);
-  const values = Object.entries({ ...(name ? more : constants), lower, upper })
+  const { name, formula, constants, lower, upper, data, prior, ...more } = Object(target);
+  const values = Object.entries({ ...(name ? more : constants), lower, upper, prior })
     .filter(([, value]) => value !== undefined)
     .map(([key, value]) => `${key} = ${[value].flat().join(" ")}`);
   return [name ?? formula.trim().replace(/\s*\n\s*/g, "; "), ...values].join(", ");

@@ -16,6 +16,14 @@ const SIMULATED = { label: "simulated: median and middle 90%", color: "--magneti
 /** A smaller share beyond the axis is not worth a sentence. */
 const LEAST_NOTED = 0.005;
 
+const MANY_ROWS = 5000;
+const GUIDES = {
+  prior: "A prior should cover the data, without making absurd values common.",
+  many: "With so many rows, even a slight misfit falls outside. Judge by the size of the gaps.",
+  usual:
+    "Under a true model, about one in ten may fall outside by chance. A match does not rule out other faults, such as a missing predictor.",
+};
+
 function wordsFor(name: string, { form }: Comparison) {
   return {
     bins: { title: `Histogram of ${name}`, x: name, y: "rows", places: "bins" },
@@ -123,9 +131,7 @@ export class SimulatedCharts {
     try {
       const { columns, warnings } = await replicate(fit, rows, signal);
       this.#charts = columns.map((each) => chartOf(shorten(each.name), compare(each)));
-      const guide = isPrior
-        ? "A prior should cover the data, without making absurd values common."
-        : "Under a true model, about one in ten may fall outside by chance. A match does not rule out other faults, such as a missing predictor.";
+      const guide = isPrior ? GUIDES.prior : rows > MANY_ROWS ? GUIDES.many : GUIDES.usual;
       if (warnings.length > 0)
         this.element.append(warningList(warnings.map((w) => [inPageWords(w.message)])));
       const figures = this.#charts.map(({ element }) => element);

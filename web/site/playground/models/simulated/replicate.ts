@@ -38,14 +38,16 @@ export async function replicate(fit: Fit, rows: number, signal: AbortSignal) {
   const count = Math.max(FEWEST_SETS, Math.min(MOST_SETS, affordable));
   const few = await thinned(fit, count, signal);
   const predicted = await few.predict(undefined, { seed: fit.settings.seed });
+  // A left side holds only data, so one draw gives it.
+  const one = await thinned(fit, 1, signal);
   const columns: Replicated[] = [];
   let next = 0;
   for (const { texts } of observations) {
-    const left = await few.derive(texts[0]);
+    const left = await one.derive(texts[0]);
     const observed = new Float64Array(left.names.length);
     const sets = Array.from({ length: count }, () => new Float64Array(observed.length));
     for (const [row, name] of left.names.entries()) {
-      [observed[row]] = left.draws(name, 0);
+      [observed[row]] = left.draws(name);
       const simulated = predicted.draws(predicted.names[next++]);
       for (let n = 0; n < count; n++) sets[n][row] = simulated[n];
       if (row % ROWS_BETWEEN_PAUSES === 0) await pause(signal);
