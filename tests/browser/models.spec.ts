@@ -213,7 +213,7 @@ test("counts with a log link are drawn and run, and the help names every distrib
   await page.getByLabel("Prior only").check();
   await expect(page.locator("#full-run")).toContainText("results were cleared");
   await button("Run 4 chains").click();
-  await expect(page.locator("#full-run")).toContainText("Could the prior have made these data?");
+  await expect(page.getByText("Could the prior have made these data?")).toBeVisible();
   const [, sd, , , ess] = await page.locator(".summary-table tbody td").allTextContents();
   const error = 2 / Math.sqrt(Number(ess.replace(",", "")));
   expect(Math.abs(Number(sd) - 2), "the sd of c is its prior's").toBeLessThan(0.05 + 4 * error);

@@ -239,3 +239,18 @@ for (const width of [1280, 375]) {
     expect(strays).toEqual([]);
   });
 }
+
+test("a link carries a writer's attributes, but cannot set src", async ({ page }) => {
+  const kept = { hide: "legend", sliders: "s=1:4", coordinates: "y" };
+  const query = new URLSearchParams({ ...kept, formula: "s = 2; -x^2 - y^2/s", src: "data.csv" });
+  const address = `/#v=1&${query}&paused&page.open=diagnostics+share`;
+  const { figure } = await openPlayground(page, address);
+  await expect(page.locator("#notice")).toContainText('unknown settings: "src"');
+  await expect(figure).not.toHaveAttribute("src");
+  await expect(page.getByLabel("Coordinate of R-hat")).toHaveValue("y");
+  const box = page.getByRole("textbox", { name: "Link", exact: true });
+  await expect(box).toHaveValue(/&end$/);
+  const link = new URLSearchParams(new URL(await box.inputValue()).hash.slice(1));
+  expect(Object.fromEntries(link)).toMatchObject(kept);
+  expect(link.has("src")).toBe(false);
+});

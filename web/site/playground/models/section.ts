@@ -1,6 +1,7 @@
 // The "Data and model" section.
 
 import { h } from "../../dom.js";
+import { omit } from "../figure-state.js";
 import { listNotation } from "../formula-box.js";
 import type { Playground } from "../store.js";
 import { mountFullRun } from "./full-run.js";
@@ -25,7 +26,11 @@ export function mountModels(container: HTMLElement, page: Playground): void {
   const section = container.closest("details") as HTMLDetailsElement;
   const prior: HTMLInputElement = h("input", {
     type: "checkbox",
-    onchange: () => page.choose(() => page.edit({ prior: prior.checked ? "" : undefined })),
+    onchange() {
+      // A window on the posterior would show little of the prior.
+      const rest = omit(page.attributes, ["prior", "x-range", "y-range"]);
+      page.choose(() => page.setAttributes({ ...rest, ...(prior.checked && { prior: "" }) }));
+    },
   });
   page.follow(() => (prior.checked = Boolean(page.figure.prior)));
   const priorRow = h("label", { class: "row" }, prior, "Prior only: leave out the observations");
