@@ -64,6 +64,7 @@ const scoresOf = (fit: api.Fit, ess: number, rhat: number) => ({
 });
 
 test("the diagnostics and the race show the API's numbers", async ({ page }) => {
+  await limitRaces(page, 0.2);
   const { figure, runRace } = await openPlayground(page);
   await set(figure, { ...MIXTURE, view: "trajectory", paused: true });
   const live = await open(page, "diagnostics");
@@ -102,7 +103,7 @@ test("the diagnostics and the race show the API's numbers", async ({ page }) => 
     await expect(race.getByRole("status")).toHaveText("Cancelled.");
   });
 
-  const course = { target: "mixture", seed: 8, metric: "unit", effort: 0.25 } as const;
+  const course = { target: "mixture", seed: 8, metric: "unit", effort: 0.2 * 0.25 } as const;
   const [best] = await Promise.all([
     api.race({ ...course, samplers: ["hmc", "magnetic"] }),
     runRace(),

@@ -1,10 +1,9 @@
 // The article's experiments: when they run, what they show, and how they stop.
 
-import fs from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import * as api from "../../web/api/index.ts";
 import { experiments, formatCell } from "../../web/experiments/index.ts";
-import { expect, expectTidy, SCRIPT_FILE, test, violations } from "./support.ts";
+import { expect, expectTidy, replaceInApi, test, violations } from "./support.ts";
 
 const panelOf = (page: Page, id: string) => page.locator(`[data-experiment="${id}"]`);
 const button = (panel: Locator, name: string) => panel.getByRole("button", { name });
@@ -18,12 +17,17 @@ const finished = (panel: Locator, seed: number) =>
 
 test.use({ contextOptions: { reducedMotion: "reduce" } });
 
+/** The page's wiring needs few draws. tests/api/experiments.test.ts checks the findings. */
+const shorten = (options: api.SampleOptions) => ({ ...options, draws: Number(options.draws) / 25 });
+
 test("a quick run starts in view and shows Node's numbers; the paper's size cancels", async ({
   page,
 }) => {
+  const sample = (options: api.SampleOptions) => api.sample(shorten(options));
+  await replaceInApi(page, "sample", `(options) => api.sample((${shorten})(options))`);
   const inNode = experiments
     .find(({ id }) => id === "multiscale")
-    ?.run(api, { size: "quick", seed: 1 });
+    ?.run({ ...api, sample }, { size: "quick", seed: 1 });
   await page.goto("/article.html");
   const panel = panelOf(page, "multiscale");
   const status = panel.getByRole("status");
@@ -66,24 +70,17 @@ test("a quick run starts in view and shows Node's numbers; the paper's size canc
   await expectTidy(page, '[data-experiment="multiscale"]');
 });
 
-/** Runs in the page: `sample` works until it is stopped, or until a "break" event fails it. */
-function stallSampler() {
-  const host = globalThis as unknown as { MagneticHMC: object };
-  const sample = ({ signal }: { signal?: AbortSignal }) =>
-    new Promise((_, reject) => {
-      signal?.addEventListener("abort", () => reject(signal.reason));
-      addEventListener("break", () => reject(new Error("Out of memory.")));
-    });
-  host.MagneticHMC = { ...host.MagneticHMC, sample };
-}
+/** Runs in the page. It works until it is stopped, or until a "break" event fails it. */
+const stall = ({ signal }: api.SampleOptions) =>
+  new Promise((_, reject) => {
+    signal?.addEventListener("abort", () => reject(signal.reason));
+    addEventListener("break", () => reject(new Error("Out of memory.")));
+  });
 
 test("a run gives way to the experiment in view, and a failure shows in place", async ({
   page,
 }) => {
-  const body = `${fs.readFileSync(SCRIPT_FILE, "utf8")}\n;(${stallSampler})();`;
-  await page.route("**/magnetic-hmc.js", (route) =>
-    route.fulfill({ contentType: "text/javascript; charset=utf-8", body }),
-  );
+  await replaceInApi(page, "sample", `${stall}`);
   await page.goto("/article.html");
   const [left, reached] = [panelOf(page, "funnel"), panelOf(page, "multiscale")];
   await scrollTo(left);

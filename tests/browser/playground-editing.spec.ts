@@ -88,7 +88,7 @@ test("no fault in the formula box is a dead end", async ({ page }) => {
 });
 
 test("every section follows the algorithm and its rivals", async ({ page }) => {
-  await limitRaces(page, 0.02);
+  await limitRaces(page, 0.08);
   const { figure, settings, caption, view, toggle, enter, runRace } = await openPlayground(
     page,
     "/#v=1&target=anisotropic&view=trajectory&compare&paused&page.open=sampler",
@@ -157,7 +157,7 @@ test("the race gives no ESS to chains that keep to separate modes", async ({ pag
     steps: "5",
     mass: "1 1",
   });
-  await limitRaces(page, 0.05);
+  await limitRaces(page, 0.2);
   const { runRace } = await openPlayground(page, `/#v=1&${query}&paused&page.open=race`);
   await runRace();
   await expect(page.locator("#race .faint .bar-value")).toHaveText("not mixed");

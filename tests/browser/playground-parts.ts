@@ -1,9 +1,8 @@
 // The parts of the playground that tests press and read.
 
-import fs from "node:fs";
 import type { Locator, Page } from "@playwright/test";
 import type { Chapter, Scene } from "../../web/site/playground/course/scene.ts";
-import { expect, type Figure, ready, SCRIPT_FILE, settingsOf, test } from "./support.ts";
+import { expect, type Figure, ready, replaceInApi, settingsOf, test } from "./support.ts";
 
 /**
  * Pauses the playground's figure whenever a scene, a file or a link sets it going. With no GPU, a
@@ -18,15 +17,9 @@ export const keepPaused = (page: Page) =>
     }
   });
 
-/** Runs the page's races at less effort than it offers. Call this before the page is opened. */
-export async function limitRaces(page: Page, effort: number): Promise<void> {
-  const body = `${fs.readFileSync(SCRIPT_FILE, "utf8")}
-    ;{ const api = MagneticHMC;
-    globalThis.MagneticHMC = { ...api, race: (options) => api.race({ ...options, effort: ${effort} }) }; }`;
-  await page.route("**/magnetic-hmc.js", (route) =>
-    route.fulfill({ contentType: "text/javascript; charset=utf-8", body }),
-  );
-}
+/** Runs the page's races at a share of the effort that it asks for. Call this before it is opened. */
+export const limitRaces = (page: Page, share: number) =>
+  replaceInApi(page, "race", `(o) => api.race({ ...o, effort: ${share} * (o.effort ?? 1) })`);
 
 /** Opens the playground at an address, and waits for its figure. */
 export async function openPlayground(page: Page, address = "/") {

@@ -1,7 +1,7 @@
 // The playground's account of a file, and the controls that overrule the reader.
 
 import type { Locator, Page } from "@playwright/test";
-import { openPlayground, pickFile } from "./playground-parts.ts";
+import { keepPaused, openPlayground, pickFile } from "./playground-parts.ts";
 import { download, expect, ready, snapshots, test, violations } from "./support.ts";
 
 test.use({ viewport: { width: 1366, height: 768 } });
@@ -18,6 +18,8 @@ async function enter(page: Page, label: string, text: string): Promise<void> {
   await page.getByLabel(label).fill(text);
   await page.getByLabel(label).press("Enter");
 }
+
+test.beforeEach(({ page }) => keepPaused(page));
 
 test("a clean file gets one sentence, and Yes and No can be modelled", async ({ page }) => {
   const { figure, button } = await openPlayground(page, ADDRESS);

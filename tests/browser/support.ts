@@ -60,6 +60,18 @@ export async function openFigure(page: Page, attributes = "", options: PageOptio
   return figure;
 }
 
+/**
+ * Gives the site another function in place of one of the API's. `source` may use the real ones, as
+ * `api`. Call this before the page is opened.
+ */
+export async function replaceInApi(page: Page, name: string, source: string): Promise<void> {
+  const body = `${fs.readFileSync(SCRIPT_FILE, "utf8")}
+    ;{ const api = MagneticHMC; globalThis.MagneticHMC = { ...api, ${name}: ${source} }; }`;
+  await page.route("**/magnetic-hmc.js", (route) =>
+    route.fulfill({ contentType: "text/javascript; charset=utf-8", body }),
+  );
+}
+
 export const ready = (figure: Locator) => figure.evaluate((element: Figure) => element.ready);
 
 /** Sets properties, and waits until they are on show. */
