@@ -116,7 +116,9 @@ const BUNDLERS: Record<string, () => Promise<unknown>> = {
     project.run(npmProgram("esbuild"), "src/index.js", "--bundle", "--outfile=esbuild/main.js"),
   async webpack() {
     const output = { path: project.path("webpack") };
-    const stats = await promisify(webpack)({ context: project.folder, output } as never);
+    // Terser would take ten seconds. Vite's build shows that the library can be minified.
+    const settings = { context: project.folder, output, optimization: { minimize: false } };
+    const stats = await promisify(webpack)(settings as never);
     expect((stats as Stats).compilation.errors).toEqual([]);
   },
 };
