@@ -3,7 +3,7 @@ project(mhmc VERSION 0.1.0 DESCRIPTION "Magnetic Hamiltonian Monte Carlo" LANGUA
 
 option(MHMC_BUILD_TESTS "Build the Catch2 tests" OFF)
 option(MHMC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-option(MHMC_UNITY "Compile each folder as one source, which reads the headers once" ON)
+option(MHMC_UNITY "Compile many sources as one, which reads the headers once" ON)
 option(MHMC_LTO "Optimise WebAssembly at link time, which is slower and saves bytes" ON)
 
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

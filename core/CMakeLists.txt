@@ -26,12 +26,17 @@ target_include_directories(mhmc_core
 target_include_directories(mhmc_core SYSTEM PRIVATE ${eigen_headers})
 target_compile_definitions(mhmc_core PRIVATE EIGEN_MPL2_ONLY EIGEN_DONT_VECTORIZE EIGEN_NO_IO)
 
-# Most of a source's compile time goes on headers. CMake leaves out a source that has its own options.
+# Most of a source's compile time goes on headers, so the folders on each line of units.txt are
+# compiled as one source. CMake leaves out a source that has its own options.
 set_target_properties(mhmc_core PROPERTIES UNITY_BUILD ${MHMC_UNITY} UNITY_BUILD_MODE GROUP)
-foreach(source IN LISTS sources)
-  cmake_path(GET source PARENT_PATH folder)
-  cmake_path(GET folder FILENAME group)
-  set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS units.txt)
+file(STRINGS units.txt units)
+foreach(unit IN LISTS units)
+  string(REPLACE " " "|" folders ${unit})
+  string(REPLACE " " "_" group ${unit})
+  set(members ${sources})
+  list(FILTER members INCLUDE REGEX "/(${folders})/[^/]+$")
+  set_source_files_properties(${members} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 
 # Bytes matter on the web, so only the files that hold inner loops are compiled for speed there.
@@ -54,6 +59,11 @@ if(EMSCRIPTEN)
   set_source_files_properties(${hot_files} PROPERTIES COMPILE_OPTIONS -Os)
   # The linker would fold these constants into the loops, which are faster if they load them.
   set_source_files_properties(src/math/series.cpp PROPERTIES COMPILE_OPTIONS -fno-lto)
+  # Each of those files would otherwise read the standard library again.
+  if(MHMC_UNITY)
+    target_precompile_headers(mhmc_core PRIVATE
+      <algorithm> <array> <cmath> <functional> <memory> <optional> <span> <string> <vector>)
+  endif()
 endif()
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/mhmc)

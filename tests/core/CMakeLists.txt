@@ -8,6 +8,10 @@ target_include_directories(mhmc_tests PRIVATE . ${PROJECT_SOURCE_DIR}/core/src)
 target_compile_definitions(mhmc_tests PRIVATE MHMC_FIXTURES="${PROJECT_SOURCE_DIR}/tests/fixtures")
 # The work is done in the core. Optimising the assertions would cost more time than it saves.
 target_compile_options(mhmc_tests PRIVATE -O0)
+if(MHMC_SANITIZE)
+  # These two checks would add half again to the code of Catch2's macros. The core keeps them.
+  target_compile_options(mhmc_tests PRIVATE -fno-sanitize=null,alignment)
+endif()
 set_target_properties(mhmc_tests PROPERTIES UNITY_BUILD ${MHMC_UNITY} UNITY_BUILD_BATCH_SIZE 20)
 
 if(TARGET Catch2::Catch2WithMain)

@@ -16,7 +16,8 @@ import {
 /** @typedef {{ file: string, command: string, args: string[] }} Job */
 /** @typedef {Job & { record: string, hash: string }} Pending */
 
-const BATCH_SIZE = 12;
+/** As many as CMake compiles together outside the core, so their private names are known to differ. */
+const BATCH_SIZE = 20;
 
 /**
  * @param {string} folder A configured build.
@@ -34,7 +35,7 @@ function jobsOfBuild(folder, extraFlags) {
 async function listJobs() {
   const native = jobsOfBuild(await configureBuild("lint"), []);
   const emscriptenFlags = await run("em++", ["--cflags"], { quiet: true });
-  const wasm = jobsOfBuild(await configureBuild("wasm"), emscriptenFlags.trim().split(/\s+/));
+  const wasm = jobsOfBuild(await configureBuild("lint-wasm"), emscriptenFlags.trim().split(/\s+/));
   const sources = listCppFiles().filter((file) => file.endsWith(".cpp"));
   return sources.map((file) => {
     const [nearest] = file.startsWith(fromRoot("wasm")) ? wasm : native;
@@ -62,7 +63,16 @@ function textWithHeaders(source, projectFiles) {
   return text;
 }
 
-/** The sources that have not passed as they now stand, in batches that each share a folder. */
+/**
+ * The line of core/units.txt that names a source's folder, if there is one.
+ * @param {string} source
+ */
+function unitOf(source) {
+  const units = fs.readFileSync(fromRoot("core/units.txt"), "utf8").split("\n");
+  return units.find((unit) => unit.split(" ").includes(path.basename(path.dirname(source))));
+}
+
+/** The sources that have not passed as they now stand, in batches that share a unit or a folder. */
 async function listBatches() {
   const projectFiles = listCppFiles();
   const version = await run("clang-tidy", ["--version"], { quiet: true });
@@ -75,9 +85,11 @@ async function listBatches() {
     const record = fromRoot("build/tidy", path.relative(root, job.file));
     const passed = `${record}.passed`;
     if (fs.existsSync(passed) && fs.readFileSync(passed, "utf8") === hash) continue;
-    const open = batches.find(
-      (batch) =>
-        batch.length < BATCH_SIZE && path.dirname(batch[0].file) === path.dirname(job.file),
+    const unit = unitOf(job.file);
+    const open = batches.find((batch) =>
+      unit
+        ? unitOf(batch[0].file) === unit
+        : batch.length < BATCH_SIZE && path.dirname(batch[0].file) === path.dirname(job.file),
     );
     if (open) open.push({ ...job, record, hash });
     else batches.push([{ ...job, record, hash }]);

@@ -6,13 +6,16 @@ import { findProgram, run } from "./commands.mjs";
 import { fromRoot } from "./files.mjs";
 import { withLock } from "./lock.mjs";
 
+// CXXFLAGS and LDFLAGS, as a conda environment sets them, are for the host's compiler.
+const emscripten = ["emcmake", "cmake", "-DCMAKE_CXX_FLAGS=", "-DCMAKE_EXE_LINKER_FLAGS="];
+
 const configureCommands = {
   native: ["cmake", "-DMHMC_BUILD_TESTS=ON"],
   sanitize: ["cmake", "-DMHMC_BUILD_TESTS=ON", "-DMHMC_SANITIZE=ON"],
-  // Never compiled: clang-tidy and editors read its commands, and need one for each source.
+  wasm: emscripten,
+  // Never compiled: clang-tidy and editors read their commands, and need one for each source.
   lint: ["cmake", "-DMHMC_BUILD_TESTS=ON", "-DMHMC_UNITY=OFF"],
-  // CXXFLAGS and LDFLAGS, as a conda environment sets them, are for the host's compiler.
-  wasm: ["emcmake", "cmake", "-DCMAKE_CXX_FLAGS=", "-DCMAKE_EXE_LINKER_FLAGS="],
+  "lint-wasm": [...emscripten, "-DMHMC_UNITY=OFF"],
 };
 
 /** @typedef {keyof typeof configureCommands} BuildName */
@@ -41,10 +44,11 @@ export const cmake = (...args) => run("cmake", args, { env: environment(), quiet
  */
 function describeTools(name) {
   const { CXX = "", CMAKE_PREFIX_PATH = "" } = process.env;
-  const found = name === "wasm" ? findProgram("emcmake") : findProgram(CXX || "c++", "g++");
+  const isWasm = configureCommands[name][0] === "emcmake";
+  const found = isWasm ? findProgram("emcmake") : findProgram(CXX || "c++", "g++");
   const file = found ? fs.realpathSync(found) : "";
   // An upgrade, or emsdk, puts another version at the same path.
-  const compiler = [file, file && fs.statSync(file).mtimeMs, name === "wasm" ? "" : CXX];
+  const compiler = [file, file && fs.statSync(file).mtimeMs, isWasm ? "" : CXX];
   return [...compiler, CMAKE_PREFIX_PATH].join("\n");
 }
 
