@@ -5,7 +5,7 @@ import { formatEstimate } from "../../web/experiments/format.ts";
 import type { ChainSnapshot } from "../../web/views/chain/chain-view.ts";
 import { keepPaused, limitRaces, openPlayground } from "./playground-parts.ts";
 import { api, fitsOf } from "./replay.ts";
-import { download, expect, expectTidy, set, settingsOf, settled, test } from "./support.ts";
+import { download, expect, expectTidyInBoth, set, settingsOf, settled, test } from "./support.ts";
 
 const MIXTURE = { target: "mixture", stepSize: 1.5, steps: 33, field: 0.1, seed: 8 } as const;
 
@@ -42,17 +42,6 @@ async function expectTable(section: Locator, columns: Record<string, number>[]):
   }
 }
 
-async function expectTidyInBoth(page: Page, selector: string): Promise<void> {
-  for (const [width, colorScheme] of [
-    [375, "dark"],
-    [1280, "light"],
-  ] as const) {
-    await page.setViewportSize({ width, height: 800 });
-    await page.emulateMedia({ colorScheme });
-    await expectTidy(page, selector);
-  }
-}
-
 /** What a table should show of a run whose ESS and R-hat are these. */
 const scoresOf = (fit: api.Fit, ess: number, rhat: number) => ({
   Draws: fit.settings.chains * fit.settings.draws,
@@ -64,7 +53,7 @@ const scoresOf = (fit: api.Fit, ess: number, rhat: number) => ({
 });
 
 test("the diagnostics and the race show the API's numbers", async ({ page }) => {
-  await limitRaces(page, 0.2);
+  await limitRaces(page, 0.4);
   const { figure, runRace } = await openPlayground(page);
   await set(figure, { ...MIXTURE, view: "trajectory", paused: true });
   const live = await open(page, "diagnostics");
@@ -103,7 +92,7 @@ test("the diagnostics and the race show the API's numbers", async ({ page }) => 
     await expect(race.getByRole("status")).toHaveText("Cancelled.");
   });
 
-  const course = { target: "mixture", seed: 8, metric: "unit", effort: 0.2 * 0.25 } as const;
+  const course = { target: "mixture", seed: 8, metric: "unit", effort: 0.4 * 0.25 } as const;
   const [best] = await Promise.all([
     api.race({ ...course, samplers: ["hmc", "magnetic"] }),
     runRace(),

@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { keepPaused, openPlayground } from "./playground-parts.ts";
 import { pathsOf } from "./replay.ts";
-import { expect, expectTidy, type Figure, finish, spread, test } from "./support.ts";
+import { expect, expectTidyInBoth, type Figure, finish, spread, test } from "./support.ts";
 
 const SITE = new URL("../../dist/site/", import.meta.url);
 
@@ -130,115 +130,113 @@ test("an automatic field, a formula and E reach every section", async ({ page })
   });
 });
 
-for (const width of [1280, 375]) {
-  test(`from a sub-path at ${width} px, targets, formulas and settings work`, async ({
-    page,
-    baseURL,
-  }) => {
-    const folder = new URL("/some/folder/", baseURL).href;
-    const strays: string[] = [];
-    await page.route(/^http/, (route) => {
-      const url = route.request().url();
-      if (url.startsWith(folder)) {
-        return route.fulfill({
-          path: fileURLToPath(new URL(url.slice(folder.length) || "index.html", SITE)),
-        });
-      }
-      strays.push(url);
-      return route.abort();
-    });
-    await page.setViewportSize({ width, height: 800 });
-    await keepPaused(page);
-    const { figure, settings, caption, button, view, toggle, enter } = await openPlayground(
-      page,
-      folder,
-    );
-
-    await test.step("targets and views", async () => {
-      await toggle("target");
-      await button("Banana").click();
-      await expect(caption).toContainText("curved valley");
-      await expect(button("Rosette")).toHaveAttribute("aria-pressed", "false");
-      await view("3-D").check();
-      await expect(page.locator("#notice")).toContainText("only two coordinates");
-      expect((await settings()).target).toMatchObject({ name: "gaussian", dimension: 3 });
-      await view("Trajectory").check();
-      expect((await settings()).target).toMatchObject({ name: "banana" });
-    });
-
-    await test.step("formulas", async () => {
-      await button("Ring").click();
-      await page.getByRole("slider", { name: "radius" }).fill("4");
-      expect((await settings()).target).toMatchObject({ constants: { radius: 4 } });
-      const box = page.getByLabel("Your log density");
-      await box.fill("-x^2 - sinn(y)");
-      await expect(page.locator(".formula mark")).toHaveText("sinn");
-      const warnings = page.locator("#formula-warnings");
-      await box.fill("prior = -x^2\nlik = -(x-4)^2 - y^2");
-      await expect(warnings).toContainText("prior");
-      await box.fill("-x^2 - y^2 # prior - (x-4)^2 # data");
-      await expect(warnings).toContainText("comment");
-      await box.fill("-x^2 - y^4 ");
-      // These are all shortcuts too.
-      await box.pressSequentially("+ 1");
-      await expect(figure).toHaveAttribute("formula", "-x^2 - y^4 + 1");
-      await expect(page.locator(".formula mark")).toHaveCount(0);
-      await expect(warnings).toBeEmpty();
-      await expect(figure.locator("canvas")).toBeInViewport({ ratio: 0.4 });
-      await button("Funnel").click();
-      await page.getByLabel("Across").selectOption("v");
-      expect((await settings()).coordinates).toEqual(["v", "x1"]);
-    });
-
-    await test.step("the matrix is the engine's own, and stays antisymmetric", async () => {
-      await toggle("sampler");
-      const path = async () =>
-        (await pathsOf(figure, { stepSize: 0.05, steps: 20 })).at(-1)?.path ?? [];
-      const before = await path();
-      await page.getByLabel("G x1, x2", { exact: true }).fill("0.7");
-      await expect(page.getByLabel("G x2, x1", { exact: true })).toHaveValue("-0.7");
-      expect(await path()).not.toEqual(before);
-      await page.getByLabel("G x2, x1", { exact: true }).fill("0");
-      expect(await path()).toEqual(before.map((value) => expect.closeTo(value, 9)));
-      await toggle("keys");
-      await expectTidy(page);
-    });
-
-    await test.step("settings and tuning", async () => {
-      await button("Gaussian").click();
-      await view("Chain").check();
-      await enter("Seed", "5");
-      const fault = page.locator("#sampler-body > .error");
-      await enter("Step size", "-1");
-      await expect(fault).toContainText("above 0");
-      await enter("Speed", "-1");
-      await expect(fault).toContainText("speed is -1");
-      await page.getByLabel("No-U-Turn sets").check();
-      await expect(fault).toBeEmpty();
-      await enter("Mass", "100 100");
-      expect(await settings()).toMatchObject({ seed: 5, stepSize: 0.2, steps: undefined });
-      await button("Tune the step size").click();
-      await expect(page.getByText("The trial run accepted")).toBeVisible();
-      // This mass makes the frequency 0.1, and leapfrog is stable up to twice its inverse.
-      const { stepSize } = await settings();
-      expect(stepSize).toBeGreaterThan(2);
-      expect(stepSize).toBeLessThan(20);
-
-      await enter("Steps L", "10000");
-      // Both presses are in one task, or the run could end between them.
-      const label = await button("Tune the step size").evaluate((element: HTMLElement) => {
-        element.click();
-        const { textContent } = element;
-        element.click();
-        return textContent;
+test("from a sub-path, narrow and then wide, targets, formulas and settings work", async ({
+  page,
+  baseURL,
+}) => {
+  const folder = new URL("/some/folder/", baseURL).href;
+  const strays: string[] = [];
+  await page.route(/^http/, (route) => {
+    const url = route.request().url();
+    if (url.startsWith(folder)) {
+      return route.fulfill({
+        path: fileURLToPath(new URL(url.slice(folder.length) || "index.html", SITE)),
       });
-      expect(label).toBe("Cancel tuning");
-      await expect(page.getByText("Tuning was cancelled")).toBeVisible();
-      expect((await settings()).stepSize).toBe(stepSize);
-    });
-    expect(strays).toEqual([]);
+    }
+    strays.push(url);
+    return route.abort();
   });
-}
+  await page.setViewportSize({ width: 375, height: 800 });
+  await keepPaused(page);
+  const { figure, settings, caption, button, view, toggle, enter } = await openPlayground(
+    page,
+    folder,
+  );
+
+  await test.step("targets and views", async () => {
+    await toggle("target");
+    await button("Banana").click();
+    await expect(caption).toContainText("curved valley");
+    await expect(button("Rosette")).toHaveAttribute("aria-pressed", "false");
+    await view("3-D").check();
+    await expect(page.locator("#notice")).toContainText("only two coordinates");
+    expect((await settings()).target).toMatchObject({ name: "gaussian", dimension: 3 });
+    await view("Trajectory").check();
+    expect((await settings()).target).toMatchObject({ name: "banana" });
+  });
+
+  await test.step("formulas", async () => {
+    await button("Ring").click();
+    await page.getByRole("slider", { name: "radius" }).fill("4");
+    expect((await settings()).target).toMatchObject({ constants: { radius: 4 } });
+    const box = page.getByLabel("Your log density");
+    await box.fill("-x^2 - sinn(y)");
+    await expect(page.locator(".formula mark")).toHaveText("sinn");
+    const warnings = page.locator("#formula-warnings");
+    await box.fill("prior = -x^2\nlik = -(x-4)^2 - y^2");
+    await expect(warnings).toContainText("prior");
+    await box.fill("-x^2 - y^2 # prior - (x-4)^2 # data");
+    await expect(warnings).toContainText("comment");
+    await box.fill("-x^2 - y^4 ");
+    // These are all shortcuts too.
+    await box.pressSequentially("+ 1");
+    await expect(figure).toHaveAttribute("formula", "-x^2 - y^4 + 1");
+    await expect(page.locator(".formula mark")).toHaveCount(0);
+    await expect(warnings).toBeEmpty();
+    await expect(figure.locator("canvas")).toBeInViewport({ ratio: 0.4 });
+    await button("Funnel").click();
+    await page.getByLabel("Across").selectOption("v");
+    expect((await settings()).coordinates).toEqual(["v", "x1"]);
+  });
+
+  await test.step("the matrix is the engine's own, and stays antisymmetric", async () => {
+    await toggle("sampler");
+    const path = async () =>
+      (await pathsOf(figure, { stepSize: 0.05, steps: 20 })).at(-1)?.path ?? [];
+    const before = await path();
+    await page.getByLabel("G x1, x2", { exact: true }).fill("0.7");
+    await expect(page.getByLabel("G x2, x1", { exact: true })).toHaveValue("-0.7");
+    expect(await path()).not.toEqual(before);
+    await page.getByLabel("G x2, x1", { exact: true }).fill("0");
+    expect(await path()).toEqual(before.map((value) => expect.closeTo(value, 9)));
+    await toggle("keys");
+    await expectTidyInBoth(page);
+  });
+
+  await test.step("settings and tuning", async () => {
+    await button("Gaussian").click();
+    await view("Chain").check();
+    await enter("Seed", "5");
+    const fault = page.locator("#sampler-body > .error");
+    await enter("Step size", "-1");
+    await expect(fault).toContainText("above 0");
+    await enter("Speed", "-1");
+    await expect(fault).toContainText("speed is -1");
+    await page.getByLabel("No-U-Turn sets").check();
+    await expect(fault).toBeEmpty();
+    await enter("Mass", "100 100");
+    expect(await settings()).toMatchObject({ seed: 5, stepSize: 0.2, steps: undefined });
+    await button("Tune the step size").click();
+    await expect(page.getByText("The trial run accepted")).toBeVisible();
+    // This mass makes the frequency 0.1, and leapfrog is stable up to twice its inverse.
+    const { stepSize } = await settings();
+    expect(stepSize).toBeGreaterThan(2);
+    expect(stepSize).toBeLessThan(20);
+
+    await enter("Steps L", "10000");
+    // Both presses are in one task, or the run could end between them.
+    const label = await button("Tune the step size").evaluate((element: HTMLElement) => {
+      element.click();
+      const { textContent } = element;
+      element.click();
+      return textContent;
+    });
+    expect(label).toBe("Cancel tuning");
+    await expect(page.getByText("Tuning was cancelled")).toBeVisible();
+    expect((await settings()).stepSize).toBe(stepSize);
+  });
+  expect(strays).toEqual([]);
+});
 
 test("a link carries a writer's attributes, but cannot set src", async ({ page }) => {
   const kept = { hide: "legend", sliders: "s=1:4", coordinates: "y" };

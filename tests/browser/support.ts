@@ -161,6 +161,18 @@ export async function expectTidy(page: Page, selector?: string): Promise<void> {
   expect(await violations(page, selector)).toEqual([]);
 }
 
+/** The same at a phone's width in the dark, and then at a laptop's in the light. */
+export async function expectTidyInBoth(page: Page, selector?: string): Promise<void> {
+  for (const [width, colorScheme] of [
+    [375, "dark"],
+    [1280, "light"],
+  ] as const) {
+    await page.setViewportSize({ width, height: 800 });
+    await page.emulateMedia({ colorScheme });
+    await expectTidy(page, selector);
+  }
+}
+
 /** The file that a click saves. */
 export async function download(control: Locator): Promise<Buffer> {
   const [file] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
