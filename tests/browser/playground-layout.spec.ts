@@ -135,9 +135,19 @@ test.describe("on a phone, where only the layout matters @phone", () => {
         if (!canvas || !slider || !plot || slider.bottom > innerHeight + 1) return Number.NaN;
         return slider.top - canvas.top - plot.y - plot.height;
       });
+    const isAtRest = () =>
+      figure.evaluate(async (element) => {
+        const heights = new Set<number>();
+        for (let frame = 0; frame < 5; frame++) {
+          await new Promise(requestAnimationFrame);
+          heights.add(element.clientHeight);
+        }
+        return heights.size === 1;
+      });
     for (const { label, attributes } of scenes) {
       await page.locator(".scenes").getByText(label, { exact: true }).dispatchEvent("click");
       await ready(figure);
+      await expect.poll(isAtRest, { message: label, intervals: [0] }).toBe(true);
       const axis = ["particle", "landscape"].includes(attributes.view) ? 0 : 22;
       await expect.poll(gap, { message: label, intervals: [30] }).toBeCloseTo(axis, -1);
       expect((await plots(page)).share, label).toBeGreaterThan(0.5);

@@ -21,15 +21,20 @@ export function showPlots(figure: HTMLElement): void {
 export function keepPlotsAboveFold(page: Playground): void {
   const { figure } = page;
   let request = 0;
+  let allowed = -Infinity;
   function measure(): void {
     const canvas = figure.shadowRoot?.querySelector("canvas");
-    const last = figure.settings && figure.snapshot().at(-1);
+    const panels = figure.settings ? figure.snapshot() : [];
+    const last = panels.at(-1);
     // In the fit view, the data come under the chains.
     const plot = ((last?.fit as typeof last) ?? last)?.plot;
     if (!canvas || !plot?.height) return;
     const isStacked = isLine(figure) && figure.settings?.view === "chain";
     const axis = isTurned(figure.view) ? 0 : AXIS;
     const below = isStacked ? SHORT_LEGEND : canvas.clientHeight - plot.y - plot.height - axis;
+    // Each panel's height is rounded down. To follow what that leaves would resize the plot for ever.
+    if (Math.abs(below - allowed) <= panels.length) return;
+    allowed = below;
     figure.parentElement?.style.setProperty("--below", `${Math.round(below)}px`);
   }
   function measureOncePainted(): void {
