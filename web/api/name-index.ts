@@ -29,7 +29,8 @@ export class NameIndex {
     // Made on first need, since a prediction has a name for every row of its data.
     if (!this.#byNumber) {
       this.#byNumber = new Map();
-      for (const [i, plain] of this.#names.map(withPlainNumber).entries()) {
+      for (const [spelt, i] of this.#places) {
+        const plain = withPlainNumber(spelt);
         this.#byNumber.set(plain, this.#byNumber.has(plain) ? undefined : i);
       }
     }
