@@ -89,11 +89,8 @@ test("every row's options make sample() run what was scored, under one F", async
 });
 
 test("a field that is not kept leaves plain HMC's own row, and so a tie", async () => {
-  const { rows, verdict } = await race({
-    target: { formula: "log(1-x^2-y^2)" },
-    seed: 1,
-    effort: 0.1,
-  });
+  // On a round normal, plain HMC can already make independent draws.
+  const { rows, verdict } = await race({ target: "gaussian", seed: 1, effort: 0.1 });
   expect(rows[1].options).toEqual({ ...rows[0].options, field: 0 });
   expect(rows[1].efficiency).toBe(rows[0].efficiency);
   expect(verdict).toMatch(/^HMC and magnetic HMC tie.* Magnetic HMC does best as plain HMC\./);

@@ -162,7 +162,8 @@ test("what is copied or downloaded gives what is on screen", async ({ page, cont
   await test.step("the PNG, the SVG and the video", async () => {
     const width = await figure.locator("canvas").evaluate((canvas) => canvas.clientWidth);
     const png = await download(button("PNG"));
-    expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", width]);
+    // Three is the least whole scale that is sharp enough to print.
+    expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual(["PNG", 3 * width]);
     expect(String(await download(button("SVG")))).toMatch(/<svg .*Magnetic HMC.*<\/svg>/s);
 
     // A recorder hands over its frames only when it stops, unless it is asked to do so sooner.
