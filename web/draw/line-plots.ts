@@ -49,7 +49,7 @@ export function drawDensity(
     traceCurve(pen, truth, place);
     stroke(pen, theme.muted, 1.4);
   });
-  drawAxes(pen, viewport, theme, [name, "ρ"]);
+  drawAxes(pen, viewport, theme, [name, "density"]);
   const style = { font: font(theme, 11), color: theme.muted, align: "right" } as const;
   if (note) write(pen, note, area.x + area.width - 6, area.y + 10, style);
 }

@@ -218,6 +218,7 @@ export function legendOf(
   { meaning, noise, errors, series, labels, isPrior }: Plot,
   color: keyof Theme,
   band: Band | undefined,
+  hasParticle: boolean,
 ): LegendEntry[] {
   const lines =
     (width: number, opacity: number, ...offsets: number[]): LegendEntry[0] =>
@@ -228,7 +229,7 @@ export function legendOf(
     };
   const sd = noise && noise.length < 16 ? `± ${noise.replaceAll("`", "")}` : "± sd";
   const entries: LegendEntry[] = [
-    [lines(3, 1, 0), `${meaning} at the particle`],
+    [lines(3, 1, 0), `${meaning} at the ${hasParticle ? "particle" : "current draw"}`],
     [lines(1, 0.45, -3, 0, 3), isPrior ? "at earlier draws from the prior" : "at earlier draws"],
   ];
   const interval =

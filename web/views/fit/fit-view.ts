@@ -203,9 +203,10 @@ export class FitView extends ChainView {
   }
 
   protected override legend(): LegendEntry[] {
-    const isAlone = this.chains.length === 1;
-    const own = legendOf(this.#plot, isAlone ? this.chains[0].panel.color : "ink", this.#band);
-    return this.parts.has("chain") ? [...super.legend(), ...own] : own;
+    const color = this.chains.length === 1 ? this.chains[0].panel.color : "ink";
+    const showsChain = this.parts.has("chain");
+    const own = legendOf(this.#plot, color, this.#band, showsChain);
+    return showsChain ? [...super.legend(), ...own] : own;
   }
 
   /** The data take one more place in the grid, and the rest of its row. */

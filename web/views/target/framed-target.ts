@@ -249,7 +249,7 @@ export class FramedTarget implements Projection {
 
   /** What `profile` gives, in words. */
   get curveName(): string {
-    if (this.dimension === 1) return "true density ρ";
+    if (this.dimension === 1) return "true density";
     return `${this.knowsMarginals ? "true" : "estimated"} marginal`;
   }
 
@@ -331,9 +331,7 @@ export class FramedTarget implements Projection {
     const name = this.live.names[this.coordinates[0]];
     // An estimate must be named as one even where there is no legend.
     const among = plot.area.width > 330 ? `, 1 of ${this.dimension} dimensions` : "";
-    // A curve with no bars has no legend to say what ρ is.
-    const plain = bars.length === 0 && "density ρ";
-    const note = this.#withSubject(this.dimension > 1 ? this.curveName + among : plain);
+    const note = this.#withSubject(this.dimension > 1 && this.curveName + among);
     drawDensity(
       pen,
       plot,
