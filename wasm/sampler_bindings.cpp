@@ -87,6 +87,7 @@ val report(Sampler& sampler, std::size_t chain) {
       .add("densityEvaluations", static_cast<double>(totals.density_evaluations))
       .add("depthLimitHits", static_cast<double>(totals.depth_limit_hits))
       .add("failedSolves", static_cast<double>(totals.failed_solves))
+      .add("wallHits", static_cast<double>(totals.wall_hits))
       .add("operations", sampler.operations(chain))
       .add("acceptanceSum", totals.acceptance_sum)
       .add("flatCoordinate",
@@ -136,9 +137,9 @@ std::size_t affordable(const val& cost) {
                           count(cost, "draws"), count(cost, "thin")});
 }
 
-MixingVerdict judge(const val& values, std::size_t chains, std::size_t thin,
-                    std::size_t most_thin) {
-  return judge_mixing(numbers(values), chains, thin, most_thin);
+MixingVerdict judge(const val& values, std::size_t chains, std::size_t thin, std::size_t most_thin,
+                    bool has_adaptive_steps) {
+  return judge_mixing(numbers(values), chains, thin, most_thin, has_adaptive_steps);
 }
 
 MomentSummary summarise(const val& array) {

@@ -28,6 +28,17 @@ test("the paper's mixture comes out right, with a margin over the warnings", asy
   expect(fit.toStanCsv()).toContain(`thin = ${fit.settings.thin}\n`);
 });
 
+test("the banana's errors are as large as its MCSE says, though its tails are slow", async () => {
+  const seeds = 24;
+  let squares = 0;
+  for (let seed = 1; seed <= seeds; seed++) {
+    const [, y] = (await sample({ target: "banana", seed, workers: 0 })).summary();
+    squares += (y.mean / y.mcseMean) ** 2;
+  }
+  // The exact mean is 0, so this is chi-squared, here allowed three of its sds.
+  expect(squares).toBeLessThan(seeds + 3 * Math.sqrt(2 * seeds));
+});
+
 test("it gives the results of its final thin, with any number of workers", async () => {
   const options = { ...slow, chains: 18 };
   const here = results(await sample({ ...options, workers: 0 }));

@@ -16,7 +16,7 @@ test("proposals where the density is undefined are counted, and do not spoil tun
   expect(x.essBulk).toBeGreaterThan(400);
   expect(fit.draws("x").every((value) => value > 0)).toBe(true);
   expect(fit.divergences).toBe(fit.statistics().divergent.reduce((sum, flag) => sum + flag, 0));
-  expectWarning(fit, "divergences", `${fit.divergences} of 4000`, "adaptiveSteps", "bounds");
+  expectWarning(fit, "divergences", `${fit.divergences} of 4000`, "zero or undefined", "bounds");
 });
 
 test.each([0, 1])("a density with no finite point is an error, with %i workers", (workers) =>

@@ -100,6 +100,12 @@ test("a short run down the funnel without adaptive steps warns", async () => {
   expectWarning(fit, "low-ess", "Take more draws");
 });
 
+test("divergences at a wall that the data set are not blamed on the step", async () => {
+  const target = { formula: "y ~ uniform(0, t); t ~ half_normal(20)", data: { y: [1, 3, 4] } };
+  const fit = await sample({ target, draws: 1000, seed: 1 });
+  expectWarning(fit, "divergences", "zero or undefined", "Give priors");
+});
+
 test("the No-U-Turn rule is exact on an asymmetric target in a strong field", async () => {
   // exp(x) is Gamma(2, 1), and y - x is an independent standard normal.
   const target = { formula: "2x - exp(x) - (y - x)^2 / 2" };

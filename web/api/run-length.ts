@@ -36,9 +36,10 @@ export async function thinToAimAt(
   const operations = total(reports, (report) => report.operations);
   const mostThin = engine.affordableThin({ operations, chains, warmup, draws, thin });
   if (mostThin <= thin) return undefined;
+  const hasAdaptiveSteps = reports.some((report) => report.adaptiveSteps);
   let mixed = true;
   for (const values of positions) {
-    const verdict = engine.judgeMixing(values, chains, thin, mostThin);
+    const verdict = engine.judgeMixing(values, chains, thin, mostThin, hasAdaptiveSteps);
     if (verdict === engine.MixingVerdict.hopeless) return undefined;
     mixed &&= verdict === engine.MixingVerdict.mixed;
     await yieldToEventLoop();

@@ -30,6 +30,8 @@ const MODES_RHAT = 1.1;
 const SHORT_WARMUP = 100;
 /** A difference of log densities that leaves the lower place next to no mass. */
 const FAR_BELOW = 8;
+/** Divergences are put down to a wall if this share of them met one. */
+const WALL_SHARE = 0.8;
 
 export function total(reports: readonly ChainReport[], count: (r: ChainReport) => number): number {
   return reports.reduce((sum, report) => sum + count(report), 0);
@@ -65,6 +67,13 @@ function smallerStep({ asked, settings, reports }: Evidence): string {
   if (reports.some((report) => report.failedWarmup)) return "Mend the warm-up first";
   if (couldAdapt) return "Give adaptiveSteps: true";
   return `Raise targetAcceptance toward ${settings.targetAcceptance < 0.95 ? 0.95 : 0.999}`;
+}
+
+/** A given step may overflow at once, and a halved one fail, as they would at a wall. */
+function meetsWall({ asked, reports }: Evidence): boolean {
+  const hits = total(reports, (report) => (report.adaptiveSteps ? 0 : report.wallHits));
+  const isTuned = asked.kernel.stepSize === undefined && !asked.kernel.eBlock;
+  return isTuned && hits > WALL_SHARE * total(reports, (report) => report.divergences);
 }
 
 /** What to change in a target whose scale varies from place to place. */
@@ -165,13 +174,21 @@ const CHECKS: Record<RunWarningCode, (evidence: Evidence) => string | false> = {
 
   divergences(evidence) {
     const count = total(evidence.reports, (report) => report.divergences - report.failedSolves);
+    if (count === 0) return false;
+    const fact = `${share(evidence.reports, count)} diverged and were cut off`;
+    if (meetsWall(evidence)) {
+      const remedy = evidence.isModel
+        ? "Give priors that keep the parameters to what the data and each distribution allow, or " +
+          "use a link, as bernoulli_logit and poisson_log do"
+        : "Give bounds, or rewrite the density so that it is defined everywhere";
+      return `${fact} where the density is zero or undefined, which slows mixing. ${remedy}.`;
+    }
     const inRange = evidence.isModel
       ? "keep each distribution's arguments in range, as bernoulli_logit and poisson_log do"
       : "give bounds if the density is undefined somewhere";
     return (
-      count > 0 &&
-      `${share(evidence.reports, count)} diverged and were cut off, so the draws may miss part ` +
-        `of the density. ${smallerStep(evidence)}; ${inRange}; or ${evenerScale(evidence)}.`
+      `${fact}, so the draws may miss part of the density. ${smallerStep(evidence)}; ` +
+      `${inRange}; or ${evenerScale(evidence)}.`
     );
   },
 

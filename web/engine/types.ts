@@ -189,6 +189,7 @@ export interface ChainReport {
   densityEvaluations: number;
   depthLimitHits: number;
   failedSolves: number;
+  wallHits: number;
   acceptanceSum: number;
   /** An estimate of the work since warm-up. */
   operations: number;
@@ -348,7 +349,13 @@ export interface Engine extends DiagnosticsEngine {
   ): number;
   MixingVerdict: Enum<"mixed" | "unmixed" | "hopeless">;
   /** `values` holds one coordinate's chains, end to end. Gives a value of `MixingVerdict`. */
-  judgeMixing(values: Float64Array, chains: number, thin: number, mostThin: number): object;
+  judgeMixing(
+    values: Float64Array,
+    chains: number,
+    thin: number,
+    mostThin: number,
+    hasAdaptiveSteps: boolean,
+  ): object;
   segmentsOfDraws(values: Float64Array, chains: number): Float64Array;
   summariseSegments(
     segments: Float64Array,

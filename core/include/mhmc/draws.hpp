@@ -50,6 +50,10 @@ struct TransitionInfo {
   double largest_finite_error = 0;
   /// The share of the tree's steps that were halved. `steps` counts every leapfrog step tried.
   double halved_share = 0;
+
+  /// A stable step on a normal never errs by 20, which is met far more often than a divergence.
+  /// The error at a wall is infinite at once, and so is not taken for a step that is too long.
+  bool is_unstable() const { return largest_finite_error > 20; }
 };
 
 /// What a kernel declares of its TransitionInfo. Whatever it has no use for keeps its default.
@@ -120,6 +124,8 @@ struct Totals {
   LogDensityLevel warmup_level{};
   /// Whether F is dense in the coordinates that the chain moves in, which may be rescaled ones.
   bool dense_metric = false;
+  /// No-U-Turn's divergences at a point of zero density, with no large error on the way there.
+  std::uint64_t wall_hits = 0;
 };
 
 }  // namespace mhmc

@@ -31,7 +31,8 @@ enum class MixingVerdict {
 
 /// `draws` holds one coordinate's `chains` chains, end to end. At a `thin` of 1 they have mixed if
 /// R-hat and the ESS give no cause for a warning, and after that only if they do so with a margin.
+/// A run with adaptive steps needs a wider margin, and from the start.
 MixingVerdict judge_mixing(std::span<const double> draws, std::size_t chains, std::size_t thin,
-                           std::size_t most_thin);
+                           std::size_t most_thin, bool has_adaptive_steps = false);
 
 }  // namespace mhmc

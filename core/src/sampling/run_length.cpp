@@ -21,6 +21,9 @@ constexpr double kSpareOperations = 1e10;
 constexpr MixingLevel kUnwarned{1.01, 400};
 /// A run that stopped as soon as it passed those would often have passed by luck.
 constexpr MixingLevel kWithMargin{1.007, 800};
+/// Where the curvature varies, the tails are slow to enter and to leave. A run that has not been
+/// there yet is the one that looks mixed soonest, and its MCSE is far too small.
+constexpr MixingLevel kWithSlowTails{1.007, 1600};
 
 /// R-hat needs an ESS of about 100 a chain. A run goes on while half of that is within its reach.
 constexpr double kLeastReachableEss = 50;
@@ -65,9 +68,10 @@ std::size_t affordable_thin(const RunCost& cost) {
 }
 
 MixingVerdict judge_mixing(std::span<const double> draws, std::size_t chains, std::size_t thin,
-                           std::size_t most_thin) {
+                           std::size_t most_thin, bool has_adaptive_steps) {
   require_count("chains", chains, draws.size());
-  const MixingLevel goal = thin == 1 ? kUnwarned : kWithMargin;
+  const MixingLevel usual = thin == 1 ? kUnwarned : kWithMargin;
+  const MixingLevel goal = has_adaptive_steps ? kWithSlowTails : usual;
   if (diagnostics::rough_mixing(draws, chains).reaches(beyond_doubt(goal))) {
     return MixingVerdict::kMixed;
   }

@@ -14,6 +14,7 @@ void Tally::add(const Chains& chains, LaneSet moved, Kernel& kernel, KernelStati
     totals.accepted += info.accepted ? 1 : 0;
     totals.acceptance_sum += info.acceptance;
     totals.divergences += info.divergent ? 1 : 0;
+    totals.wall_hits += info.divergent && statistics.tree && !info.is_unstable() ? 1 : 0;
     totals.depth_limit_hits += info.tree_depth == max_depth ? 1 : 0;
     totals.gradient_evaluations += statistics.gradient || statistics.custom ? info.steps : 0;
     totals.density_evaluations += info.steps;

@@ -9,8 +9,6 @@
 namespace mhmc {
 namespace {
 
-/// A stable step on a normal never errs by this much. It is met far more often than a divergence.
-constexpr double kUnstableEnergyError = 20;
 /// Halving is given up if more than one trajectory in so many fails in spite of it.
 constexpr std::size_t kTransitionsPerFailure = 20;
 constexpr double kUsualRejection = 0.2;
@@ -35,11 +33,9 @@ void CurvatureCheck::observe(const Chains& chains, std::size_t group, LaneSet mo
   for (const std::size_t lane : each_lane(moved)) {
     const TransitionInfo& info = chains.info[lane];
     Window& window = windows_[lane];
-    // The error at a wall is infinite at once, and so is not taken for a step that is too long.
-    const bool is_unstable = info.largest_finite_error > kUnstableEnergyError;
-    if (is_unstable)
+    if (info.is_unstable())
       window.least_unstable_step = std::min(window.least_unstable_step, info.step_size);
-    window.failures += is_unstable || info.divergent ? 1 : 0;
+    window.failures += info.is_unstable() || info.divergent ? 1 : 0;
     if (info.tree_depth >= kEasyDepth && info.acceptance > 1 - kUsualRejection)
       window.longest_easy_step = std::max(window.longest_easy_step, info.step_size);
     ++window.transitions;
