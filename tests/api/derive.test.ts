@@ -49,6 +49,21 @@ describe("a summary of the fitted data stays fixed", () => {
   test("but a total that no row uses is over the new rows", async () => {
     await expectLine("mu = a + b*x; level = mean(mu)", { x: [10, 20] }, 15, "level");
   });
+
+  test.each([
+    ["mu = a + b*x; level = sum(z*mu)/sum(z)", "level", "sum"],
+    ["mu = a + b*x; total = sum(z); level = sum(z*mu)/total", "level", "sum"],
+    ["mu = a + b*x*z/sum(z)", "sum(z*mu)/sum(z)", "sum"],
+    ["mu = a + b*(x - mean(x))", "(x - mean(x))/sd(x)", "mean"],
+    ["mu = a + b*(x - mean(x))", "mu - mean(mu)", ""],
+    ["mu = a + b*(x - mean(x))", "mean(a + b*(x - mean(x)))", ""],
+    ["mu = a + b*(x - mean(y))", "mean(x) - mean(y)", ""],
+  ])("in %s, %s warns if it sets the two kinds side by side", async (parts, expression, kept) => {
+    const { warnings } = await (await fitOf(parts)).derive(expression, { x: [1, 6], z: [9, 9] });
+    expect(warnings.filter(({ code }) => code === "fitted-summary")).toEqual(
+      kept ? [{ code: "fitted-summary", message: expect.stringContaining(`this ${kept}`) }] : [],
+    );
+  });
 });
 
 describe("each key is used or named", async () => {

@@ -275,7 +275,32 @@ describe("predict", () => {
       1e-9,
     );
     const { warnings } = await fit.predict({ x: [0] });
-    expect(warnings[1].message).toContain('"k" is predicted from the fitted values of "y"');
+    expect(warnings[1].message).toContain('"k" is predicted from the values of "y"');
+    // Under the prior, those values may be placeholders.
+    expect(codesOf(await fit.predict())).toEqual(["unused-data", "unused-data"]);
+  });
+
+  test("names a forgotten column that happens to have as many rows", async () => {
+    const plane = await fitOf("y ~ normal(b*x + k, 1); b ~ flat()", data);
+    expect((await plane.predict({ x: [7, 8, 9] })).warnings).toEqual([
+      { code: "unused-data", message: expect.stringContaining('values of "k"') },
+    ]);
+    expect(codesOf(await plane.predict({ x: [7, 8, 9], k: data.k }))).toEqual([]);
+    expect(codesOf(await plane.predict({ x: 7 }))).toEqual([]);
+  });
+
+  test("knows a group that only a second table lists", async () => {
+    const tables = { name: ["A", "B", "C"], u: [1, 2, 3], c: ["A", "A", "B"], y: [2, 2, 4] };
+    const fit = await fitOf("y ~ normal(a[c], 1); a[name] ~ normal(u, 1)", tables);
+    expect(codesOf(await fit.predict({ c: ["C"] }))).toEqual([]);
+  });
+
+  test("keeps its draws and its seed in JSON", async () => {
+    const predicted = await (await fitOf(LINE, data)).predict({ x: 4 }, seed);
+    expect(JSON.parse(JSON.stringify(predicted))).toMatchObject({
+      ...{ names: ["y"], warnings: [], seed: 1, summary: [{ name: "y" }] },
+      draws: { y: [0, 1].map((chain) => [...predicted.draws("y", chain)]) },
+    });
   });
 
   test("warns of a term beside the observations, unless it is a prior", async () => {

@@ -222,10 +222,10 @@ describe("the API's", () => {
   gives("observation", "distribution texts predictors", async () =>
     Object((await api.describe(model)).observations?.[0]),
   );
-  gives("derived draws", "names draws quantile summary warnings", async () =>
+  gives("derived draws", "names draws quantile summary warnings toJSON", async () =>
     (await api.sample({ ...run, target: model, draws: 10 })).derive("m"),
   );
-  gives("predicted draws", "names draws quantile summary warnings seed", async () =>
+  gives("predicted draws", "names draws quantile summary warnings toJSON seed", async () =>
     (await api.sample({ ...run, target: model, draws: 10 })).predict(),
   );
   gives("ODE curves", "t V R", () => api.solveFitzHughNagumo([0.2, 0.2, 3], [0, 1]));
@@ -260,7 +260,7 @@ describe("the API's", () => {
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
     failed-warmup minor-mode short-warmup unused-data hard-wall suspect-statement
-    skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label overflow`,
+    skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label overflow fitted-summary`,
     warningCodes,
   );
 });

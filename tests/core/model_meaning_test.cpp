@@ -188,6 +188,8 @@ TEST_CASE("a parameter and a column are not taken for each other", "[model]") {
       {"y ~ normal(m, 1); Treated ~ normal(m + k, 1)", "write `treated`", {treated}},
       {"y ~ normal(m, 1); traeted ~ normal(m + k, 1)", "write `treated`", {treated}},
       {"y ~ normal(k*Treated, 1); Treated ~ normal(m, t)", "write `treated`", {treated}},
+      {"y ~ normal(m, 1); trt ~ normal(m + k, 1)", "write `treated`", {treated}},
+      {"y ~ normal(m + trt*x, 1); trt ~ normal(0, 1)", "", {treated}},
       {"treated ~ normal(m, 1); treated2 ~ normal(m, 1)", "", {treated}},
       {"y ~ normal(B, 1); B ~ normal(0, 1)", "", {b}},
       {"y ~ normal(m + b*x, 1); b ~ normal(0, t)", "\"b\" is in the data", {b}},

@@ -85,7 +85,11 @@ export interface FitJson<Sampler = Algorithm> extends Pick<Fit, "names" | "warni
 }
 
 /** The draws of an expression, with a name for each of its values. */
-export type Derived = Pick<Fit, "names" | "draws" | "quantile" | "summary" | "warnings">;
+export interface Derived
+  extends Pick<Fit, "names" | "draws" | "quantile" | "summary" | "warnings"> {
+  /** The results as plain data, for `JSON.stringify`. */
+  toJSON(): Pick<FitJson, "names" | "warnings" | "summary" | "draws">;
+}
 
 /** New observations, with a name for each row. */
 export interface Predicted extends Derived {
@@ -251,34 +255,40 @@ export class Fit<Sampler = Algorithm> {
 
   /** The results as plain data, for `JSON.stringify`, `structuredClone` and `postMessage`. */
   toJSON(): FitJson<Sampler> {
-    const { names } = this;
     const { algorithm, target } = this.settings;
     const settings = {
       ...this.settings,
       target: describedOnly(target),
       algorithm: isCustomSampler(algorithm) ? { name: algorithm.name } : algorithm,
     } as FitJson<Sampler>["settings"];
-    const chains = Array.from({ length: settings.chains }, (_, chain) => chain);
-    const fits = chains.length * settings.draws * names.length <= MOST_JSON_VALUES;
-    const byChain = (name: string) => chains.map((chain) => Array.from(this.draws(name, chain)));
     return {
       // Spreading gives the listed properties, which are no methods.
       ...snapshot({ ...this, settings }),
       summary: this.summary(),
-      draws:
-        this.#store && fits ? Object.fromEntries(names.map((name) => [name, byChain(name)])) : null,
+      draws: this.#store ? this.#plainDraws(this) : null,
     };
+  }
+
+  #plainDraws({ names, draws }: Pick<Derived, "names" | "draws">): FitJson["draws"] {
+    const chains = Array.from({ length: this.settings.chains }, (_, chain) => chain);
+    if (chains.length * this.settings.draws * names.length > MOST_JSON_VALUES) return null;
+    const byChain = (name: string) => chains.map((chain) => Array.from(draws(name, chain)));
+    return Object.fromEntries(names.map((name) => [name, byChain(name)]));
   }
 
   #derived({ names, warnings }: Pick<Derived, "names" | "warnings">, columns: Columns): Derived {
     const index = new NameIndex(Object.freeze(names));
     const draws: Fit["draws"] = (name, chain) => this.#draws(index, columns, name, chain);
+    const plain = () => this.#plainDraws({ names, draws });
     return {
       names,
       warnings,
       draws,
       quantile: (name, probability, chain) => this.#quantile(draws(name, chain), probability),
       summary: (chain) => this.#summarise(names, columns, chain),
+      toJSON() {
+        return { ...snapshot({ ...this }), summary: this.summary(), draws: plain() };
+      },
     };
   }
 

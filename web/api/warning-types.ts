@@ -25,6 +25,7 @@ export type WarningCode =
   | "suspect-column"
   | "similar-labels"
   | "unseen-label"
+  | "fitted-summary"
   | "overflow"
   | "suspect-comment"
   | "suspect-statement"

@@ -59,6 +59,7 @@ Derived derive(const FormulaSettings& model, const std::string& expression,
                     for (std::size_t k = 0; k < count; ++k)
                       values[k] = 0 + memory.cells[size + k][0];
                   }};
+  warn_of_mixed_summaries(posterior.scope, scope, text, derived.warnings);
   account_for_new_data(posterior.scope, {scope.used_data()}, data, posterior.formula, derived);
   return derived;
 }

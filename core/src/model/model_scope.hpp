@@ -51,6 +51,7 @@ class ModelScope final : public Scope {
   bool is_new(const Value& value) const;
   /// From now on, `remake` says what each parameter stands for, given its fitted value.
   void remake_parameters(std::function<Value(const Name&, const Value&)> remake);
+  const std::vector<const Datum*>& data() const { return data_; }
   /// The data that have been looked up so far.
   std::vector<const Datum*> used_data() const;
   bool uses_data() const { return !columns_.empty(); }

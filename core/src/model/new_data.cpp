@@ -24,9 +24,15 @@ std::string quoted(const Words& words) {
 }
 
 /// In a comparison, a label that the fit never saw counts as one more of "the others".
-void warn_of_unseen_labels(const Datum& given, const Datum& fitted, Derived& derived) {
-  const Labels& known = spelt_values_of(fitted);
-  const std::set<std::string_view> seen(known.begin(), known.end());
+void warn_of_unseen_labels(const Datum& given, const ModelScope& fitted, const Formula& model,
+                           Derived& derived) {
+  const Labels& known = spelt_values_of(*fitted.find_datum(given.name));
+  std::set<std::string_view> seen(known.begin(), known.end());
+  // A second table may list groups that have no rows in the first.
+  for (const std::string& column : model.grouping_data) {
+    const Labels& groups = fitted.find_datum(column)->labels;
+    seen.insert(groups.begin(), groups.end());
+  }
   Words unseen;
   for (const std::string& label : given.labels) {
     if (!seen.contains(label)) unseen.push_back(label);
@@ -53,12 +59,13 @@ std::string likely_slip(std::string_view key, ModelScope& fitted, const Words& k
   return {};
 }
 
-}  // namespace
-
+/// Whether the column is all that stands on the left of a "~".
 bool is_observed(std::string_view column, const Formula& model) {
   return std::any_of(model.observations.begin(), model.observations.end(),
                      [&](const Observation& each) { return each.texts[0] == column; });
 }
+
+}  // namespace
 
 void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vector<Datum>& data,
                           const Formula& model, Derived& derived) {
@@ -69,7 +76,7 @@ void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vec
     const Datum* own = fitted.find_datum(datum->name);
     if (own == datum) kept.push_back(datum->name);
     if (own == datum || own == nullptr || new_groups.contains(datum)) continue;
-    warn_of_unseen_labels(*datum, *own, derived);
+    warn_of_unseen_labels(*datum, fitted, model, derived);
   }
   for (const Datum& datum : data) {
     if (!new_groups.contains(&datum)) continue;
@@ -97,9 +104,11 @@ void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vec
                         quoted(unused) + ". " + slip;
   if (!derived.misses_data) {
     message += unused.size() > 1 ? "Leave them out." : "Leave it out.";
+    if (uses_none)
+      message += " A summary that the model has, such as mean(x), keeps its fitted value.";
   } else if (has_no_predictor) {
     message +=
-        "The model has no predictor. Leave the data out, or give the observed column with "
+        "The likelihood has no predictor. Leave the data out, or give the observed column with "
         "as many rows as you want, and any values.";
   } else if (uses_none && is_observed(kept[0], model) && kept.size() == 1 && !predicts) {
     message += quoted(kept) +

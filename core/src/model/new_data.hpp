@@ -19,9 +19,6 @@ struct DataUse {
   std::map<const Datum*, Labels> new_groups{};
 };
 
-/// Whether the column is all that stands on the left of a "~".
-bool is_observed(std::string_view column, const Formula& model);
-
 /// Adds to `derived.warnings`, and sets `derived.misses_data`.
 void account_for_new_data(ModelScope& fitted, const DataUse& use, const std::vector<Datum>& data,
                           const Formula& model, Derived& derived);

@@ -59,6 +59,7 @@ class Predictor {
  public:
   Predictor(const FormulaSettings& model, const PredictionSettings& settings)
       : settings_(settings),
+        is_prior_(model.prior),
         posterior_(model),
         scope_(posterior_.scope, settings.data),
         groups_(posterior_, scope_) {
@@ -145,24 +146,48 @@ class Predictor {
       if (rows == 0) rows = datum->values.size();
       if (rows == datum->values.size()) counted_.push_back(datum);
     }
-    const Datum* kept = nullptr;
-    const Datum* observed = nullptr;
+    std::vector<const Datum*> predictors;
     for (const SyntaxId argument : arguments) {
       for (const Datum* datum : data_under(scope_, argument)) {
         is_new |= scope_.is_new(*datum);
-        if (scope_.is_new(*datum) || datum->shape == Datum::Shape::kNumber) continue;
-        kept = datum;
-        if (is_observed(datum->name, posterior_.formula)) observed = datum;
+        predictors.push_back(datum);
       }
     }
-    if (!settings_.data.empty() && (observed != nullptr || (kept != nullptr && !is_new))) {
-      warn_at(derived_.warnings, "unused-data", posterior_.tree.text, tilde.spans[0],
-              "\"%1\" is predicted from the fitted values of \"%2\". For other values, give the "
-              "new data that column.",
-              (observed != nullptr ? observed : kept)->name);
+    const std::uint32_t fitted_rows =
+        posterior_.graph[posterior_.scope.model.nodes[tilde.operands[0]]].length;
+    report_kept_predictors(tilde, predictors, is_new, fitted_rows);
+    return rows > 0 || is_new ? rows : fitted_rows;
+  }
+
+  bool stands_on_a_left(const Datum* datum) {
+    return std::any_of(posterior_.observed.begin(), posterior_.observed.end(), [&](SyntaxId tilde) {
+      const std::vector<const Datum*> data =
+          data_under(scope_, posterior_.tree.nodes[tilde].operands[0]);
+      return std::count(data.begin(), data.end(), datum) > 0;
+    });
+  }
+
+  /// A fitted column may stand in for one that the new data lack, if their lengths happen to agree.
+  void report_kept_predictors(const Syntax& tilde, const std::vector<const Datum*>& predictors,
+                              bool is_new, std::uint32_t fitted_rows) {
+    const bool has_new_rows =
+        std::any_of(predictors.begin(), predictors.end(), [&](const Datum* datum) {
+          return scope_.is_new(*datum) && datum->shape != Datum::Shape::kNumber;
+        });
+    for (const Datum* datum : predictors) {
+      if (scope_.is_new(*datum)) continue;
+      const bool is_outcome = stands_on_a_left(datum);
+      const bool is_forgotten =
+          !settings_.data.empty() && datum->shape != Datum::Shape::kNumber &&
+          (is_outcome || !is_new ||
+           (has_new_rows && datum->values.size() == fitted_rows * datum->width));
+      // Under the prior an outcome's values may be mere placeholders.
+      if (!is_forgotten && !(is_outcome && is_prior_)) continue;
+      return warn_at(derived_.warnings, "unused-data", posterior_.tree.text, tilde.spans[0],
+                     "\"%1\" is predicted from the values of \"%2\" in the original data. For "
+                     "other values, give the new data that column.",
+                     datum->name);
     }
-    if (rows > 0 || is_new) return rows;
-    return posterior_.graph[posterior_.scope.model.nodes[tilde.operands[0]]].length;
   }
 
   void assemble() {
@@ -204,6 +229,7 @@ class Predictor {
   }
 
   const PredictionSettings& settings_;
+  bool is_prior_;
   Posterior posterior_;
   ModelScope scope_;
   NewGroups groups_;

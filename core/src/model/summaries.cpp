@@ -2,7 +2,12 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
+#include <set>
 #include <string>
+#include <utility>
+
+#include "syntax/text.hpp"
 
 namespace mhmc::formula {
 namespace {
@@ -67,6 +72,25 @@ std::map<std::string, Value> summaries_of(ModelScope& fitted) {
   return summaries;
 }
 
+/// Whether a node names a column of the new data, itself or through parts. It looks into kept
+/// summaries too, whose operands were not lowered again.
+bool names_new_data(ModelScope& scope, const Tree& tree, SyntaxId top) {
+  std::set<SyntaxId> parts;
+  for (std::vector<std::pair<const Tree*, SyntaxId>> pending{{&tree, top}}; !pending.empty();) {
+    const auto [text, last] = pending.back();
+    pending.pop_back();
+    for (SyntaxId id = first_node_under(*text, last); id <= last; ++id) {
+      if (!is_name(text->nodes[id])) continue;
+      const Datum* datum = scope.datum_named(text->nodes[id].place);
+      const Name* name = scope.find(text->nodes[id].place);
+      if (datum != nullptr && scope.is_new(*datum)) return true;
+      if (name != nullptr && name->role == Role::kPart && parts.insert(name->statement).second)
+        pending.emplace_back(&scope.model.tree, name->statement - 1);
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 void keep_fitted_summaries(ModelScope& fitted, Lowered& text) {
@@ -81,6 +105,40 @@ void keep_fitted_summaries(ModelScope& fitted, Lowered& text) {
     std::fill(text.is_given.begin() + first_node_under(text.tree, id),
               text.is_given.begin() + id + 1, true);
   }
+}
+
+void warn_of_mixed_summaries(ModelScope& fitted, ModelScope& scope, const Lowered& expression,
+                             std::vector<FormulaWarning>& warnings) {
+  std::optional<Place> kept;
+  std::optional<Place> fresh;
+  std::set<SyntaxId> parts;
+  std::vector<std::pair<const Lowered*, SyntaxId>> pending{
+      {&expression, expression.nodes.size() - 1}};
+  while (!pending.empty()) {
+    const auto [text, id] = pending.back();
+    pending.pop_back();
+    const Syntax& node = text->tree.nodes[id];
+    const Name* name = is_name(node) ? scope.find(node.place) : nullptr;
+    if (text->is_given[id]) {
+      if (names_new_data(scope, text->tree, id)) kept = text->place_of(id);
+    } else if (node.form == Form::kReduction && scope.graph[text->nodes[id]].length == 0) {
+      if (names_new_data(scope, text->tree, id)) fresh = text->place_of(id);
+    } else if (name != nullptr && name->role == Role::kPart) {
+      // A part with rows, such as a centred column, is meant to keep its summaries.
+      const SyntaxId definition = fitted.model.tree.nodes[name->statement].operands[0];
+      if (fitted.graph[fitted.model.nodes[definition]].length == 0 &&
+          parts.insert(definition).second)
+        pending.emplace_back(&scope.model, definition);
+    } else {
+      for (const SyntaxId operand : node.operands) pending.emplace_back(text, operand);
+    }
+  }
+  if (!kept || !fresh) return;
+  warn_at(warnings, "fitted-summary", kept->text, kept->span,
+          "this %1 keeps its fitted value, because the model has it too, but another summary here "
+          "is of "
+          "the new rows. To take both from the new rows, write the expression out, and give the "
+          "column another name there and in the new data.");
 }
 
 }  // namespace mhmc::formula

@@ -15,6 +15,15 @@ namespace {
 /// Shorter names often differ by their case on purpose, as an intercept a and a column A do.
 constexpr std::size_t kShortestWord = 4;
 
+/// As "ctrl" is for "control": some of its letters in their order, beginning with the first.
+bool abbreviates(const std::string& part, const std::string& whole) {
+  constexpr std::size_t kFewestLetters = 3;
+  std::size_t matched = 0;
+  for (const char letter : whole)
+    matched += matched < part.size() && part[matched] == letter ? 1 : 0;
+  return matched == part.size() && matched >= kFewestLetters && part[0] == whole[0];
+}
+
 struct Review {
   /// Nodes of the tree, each with a flag that says how it was reached.
   using Steps = std::vector<std::pair<SyntaxId, bool>>;
@@ -51,6 +60,7 @@ struct Review {
   }
 
   void unbounded_arguments();
+  std::string_view likely_column(const Name& parameter) const;
   void misspelt_columns();
   std::map<std::string_view, bool> columns_without_coefficients();
   void shadowed_parameters();
@@ -88,12 +98,25 @@ void Review::unbounded_arguments() {
   }
 }
 
+/// The column that a parameter's name resembles. A loose likeness counts if nothing uses the
+/// parameter.
+std::string_view Review::likely_column(const Name& parameter) const {
+  const std::string_view similar = scope.similar_datum(parameter.spelling);
+  if (!similar.empty() || parameter.is_used) return similar;
+  const std::string own = letters_of(parameter.spelling);
+  for (const Datum* datum : scope.data()) {
+    const std::string other = letters_of(datum->name);
+    if (abbreviates(own, other) || abbreviates(other, own)) return datum->name;
+  }
+  return {};
+}
+
 /// A misspelt column on the left of "~" makes a parameter, and its data go unobserved.
 void Review::misspelt_columns() {
   const std::vector<const Datum*> used = scope.used_data();
   for (const Name& name : scope.names()) {
     if (name.role != Role::kCoordinate) continue;
-    const std::string_view column = scope.similar_datum(name.spelling);
+    const std::string_view column = likely_column(name);
     const auto observes = [&](const Observation& each) { return each.texts[0] == column; };
     if (column.empty() ||
         std::any_of(formula.observations.begin(), formula.observations.end(), observes))
