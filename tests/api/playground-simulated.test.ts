@@ -4,7 +4,7 @@ import * as api from "../../web/api/index.ts";
 
 // The site takes the API from the embed script.
 vi.stubGlobal("MagneticHMC", api);
-const { compare, countMisses } = await import(
+const { compare, isMisfit } = await import(
   "../../web/site/playground/models/simulated/comparison.ts"
 );
 const { replicate } = await import("../../web/site/playground/models/simulated/replicate.ts");
@@ -45,11 +45,8 @@ test.each([
 ])("as %s, data from %s tell the right model from the wrong", async (form, truth, right, wrong) => {
   const y = await columnOf(truth);
   const [good, bad] = [await check(right, y), await check(wrong, y)];
-  // Three standard deviations above a binomial count of one in ten.
-  const byChance = ({ x: { length } }: typeof good) => 0.1 * length + 0.9 * Math.sqrt(length);
   expect([good.form, bad.form]).toEqual([form, form]);
-  expect(countMisses(good)).toBeLessThan(byChance(good));
-  expect(countMisses(bad)).toBeGreaterThan(byChance(bad));
+  expect([good, bad].map(isMisfit)).toEqual([false, true]);
 });
 
 test("each observation gets its own left side, and its sets span the posterior", async () => {

@@ -105,11 +105,10 @@ export class ViewBar {
       // One coordinate shows no such twin, though the choice stays for the next target.
       const hasRival = compare.checked && !(isLine(figure) && figure.compare === true);
       compareRow.hidden = isTwin && !hasRival && !this.#rivals.get().compare;
-      compareWords.textContent = [...rivals, ...rivalsOf(this.#rivals.get())].some(
-        (name) => name !== "hmc",
-      )
-        ? "Compare"
-        : "Compare with HMC";
+      const isRivalHmc =
+        figure.steps !== "nuts" &&
+        [...rivals, ...rivalsOf(this.#rivals.get())].every((name) => name === "hmc");
+      compareWords.textContent = isRivalHmc ? "Compare with HMC" : "Compare";
       marks.value = figure.marks ?? "points";
       marksRow.hidden = figure.view !== "proposals" || isLine(figure);
       for (const each of magnifiers) each.hidden = isTurned(figure.view);

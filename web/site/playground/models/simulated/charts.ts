@@ -7,7 +7,7 @@ import { faultInBox, formatNumber } from "../../../format.js";
 import { warningList } from "../../analysis/run-control.js";
 import { inPageWords } from "../page-words.js";
 import { shorten } from "../table.js";
-import { type Comparison, compare, countMisses } from "./comparison.js";
+import { type Comparison, compare, countMisses, isMisfit } from "./comparison.js";
 import { replicate } from "./replicate.js";
 
 const HEIGHT = 190;
@@ -20,9 +20,16 @@ const MANY_ROWS = 5000;
 const GUIDES = {
   prior: "A prior should cover the data, without making absurd values common.",
   many: "With so many rows, even a slight misfit falls outside. Judge by the size of the gaps.",
+  misfit:
+    "More fall outside than chance explains, so the model does not describe these data well. Look at where they differ, and try another distribution or predictor.",
   usual:
     "Under a true model, about one in ten may fall outside by chance. A match does not rule out other faults, such as a missing predictor.",
 };
+
+function guideFor(comparisons: Comparison[], rows: number): string {
+  if (rows > MANY_ROWS) return GUIDES.many;
+  return comparisons.some(isMisfit) ? GUIDES.misfit : GUIDES.usual;
+}
 
 function wordsFor(name: string, { form }: Comparison) {
   return {
@@ -130,8 +137,9 @@ export class SimulatedCharts {
     this.element.replaceChildren(h("h3", {}, title));
     try {
       const { columns, warnings } = await replicate(fit, rows, signal);
-      this.#charts = columns.map((each) => chartOf(shorten(each.name), compare(each)));
-      const guide = isPrior ? GUIDES.prior : rows > MANY_ROWS ? GUIDES.many : GUIDES.usual;
+      const comparisons = columns.map((each) => compare(each));
+      this.#charts = columns.map(({ name }, i) => chartOf(shorten(name), comparisons[i]));
+      const guide = isPrior ? GUIDES.prior : guideFor(comparisons, rows);
       if (warnings.length > 0)
         this.element.append(warningList(warnings.map((w) => [inPageWords(w.message)])));
       const figures = this.#charts.map(({ element }) => element);

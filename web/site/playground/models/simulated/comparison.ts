@@ -150,3 +150,7 @@ export function compare(replicated: Replicated): Comparison {
 /** At how many places the data fall outside the simulations' middle 90%. */
 export const countMisses = ({ observed, low, high }: Comparison): number =>
   observed.filter((value, at) => value < low[at] || value > high[at]).length;
+
+/** Whether the misses are three standard deviations above a binomial count of one in ten. */
+export const isMisfit = (comparison: Comparison): boolean =>
+  countMisses(comparison) > 0.1 * comparison.x.length + 0.9 * Math.sqrt(comparison.x.length);
