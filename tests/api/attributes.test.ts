@@ -230,6 +230,13 @@ test("controls that mean nothing to the view are left out", () => {
   expect(controlsOf({ controls: ["field"], field: [0, 1] })).toEqual([]);
   expect(controlsOf({ controls: ["steps", "step-size"], steps: [5, 9] })).toEqual(["step-size"]);
   expect(controlsOf({ controls: ["none"] })).toEqual([]);
+  expect(controlsOf({ view: "density", controls: ["all"] })).toEqual([]);
+  expect(controlsOf({ view: "density", sliders: { a: [1, 2] } })).toEqual(["reset"]);
+  const bare = { view: "fit", hide: ["chain"] } as const;
+  expect(controlsOf(bare)).toEqual(["play", "step", "reset", "speed"]);
+  expect(controlsOf({ ...bare, algorithm: "mala" })).toEqual(controlsOf(bare));
+  expect(controlsOf({ ...bare, controls: ["field"] })).toEqual(["field"]);
+  expect(controlsOf({ ...bare, view: "chain" })).toContain("field");
 });
 
 test("the reference lists every attribute", () => {

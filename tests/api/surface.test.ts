@@ -315,8 +315,11 @@ describe("the element's", () => {
   );
   has(
     "parts",
-    "frame plot canvas message notice controls buttons button slider choices choice",
-    () => found(source, /\bpart: ["`]([\w-]+)/g),
+    "frame plot canvas message notice controls buttons button slider constant choices choice",
+    () => found(source, /(?:\bpart: |new Slider\()["`]([\w-]+)/g),
+  );
+  has("members of a snapshot's band", "probability of at low high", () =>
+    found(found(source, /\bband:\s+\| \{([^}]*)\}/g)[0], /(\w+):/g),
   );
   has(
     "CSS variables",

@@ -89,7 +89,7 @@ test("each mistake is named in place, once, and mending it recovers", async ({ p
     ["field", "0,3", "as in 0.3"],
     ["field", "[[0, 1], [1, 0]]", "antisymmetric"],
     ["target", "bananna", 'Did you mean "banana"?'],
-    ["coordinates", "x q", '"q"'],
+    ["coordinates", "x q", `"q". Only the target's coordinates can be plotted`],
     ["position", "1 2 3", "position"],
     ["steps", "1000000", "10,000"],
   ];

@@ -139,20 +139,26 @@ test("Shift+Tab reaches the controls of a figure that has not loaded", async ({ 
 });
 
 test("figures that were never seen print as finished stills", async ({ page }) => {
+  await page.route("**/rows.csv", (route) => route.fulfill({ body: "y\n1\n2" }));
+  await page.route("**/slow.csv", () => {});
+  const model = 'view="density" formula="y ~ normal(a, 1); a ~ normal(0, 1)"';
   const figures = [
     'target="banana" paused',
     'formula="-x^2 - y^4" view="proposals"',
     'view="trajectory"',
+    `${model} src="rows.csv"`,
+    `${model} src="slow.csv" id="late"`,
   ];
   const first = await openPage(page, GAP + figures.map(element).join(""));
+  await page.waitForFunction(`document.querySelector("[src='rows.csv']").value.data`);
   await page.evaluate(() => {
     const read = (each: Figure) => {
       const { tally, pending = false, finished = true } = each.snapshot()[0];
       const { width = 0, clientWidth = 1 } = each.shadowRoot?.querySelector("canvas") ?? {};
       return { ...(tally as object), pending, finished, fineness: Math.round(width / clientWidth) };
     };
-    const keep = () =>
-      Reflect.set(window, "printed", [...document.querySelectorAll("magnetic-hmc")].map(read));
+    const loaded = document.querySelectorAll<Figure>("magnetic-hmc:not(#late)");
+    const keep = () => Reflect.set(window, "printed", [...loaded].map(read));
     matchMedia("print").addEventListener("change", ({ matches }) => matches && keep());
   });
   const pdf = await page.pdf();
@@ -161,9 +167,17 @@ test("figures that were never seen print as finished stills", async ({ page }) =
     { ...still, draws: STILL_DRAWS },
     still,
     still,
+    still,
   ]);
   expect(pdf.toString("latin1").match(/\/SMask \d/g)?.length).toBeGreaterThanOrEqual(3);
   expect(await drawCount(first)).toBeLessThan(2);
+
+  await page.emulateMedia({ media: "print" });
+  await expect(first.getByRole("slider")).toHaveCount(1);
+  const notes = await page
+    .locator("[part=plot]")
+    .evaluateAll((plots) => plots.map((plot) => getComputedStyle(plot, "::before").content));
+  expect(notes.slice(-2)).toEqual(["none", expect.stringContaining("had not loaded")]);
 });
 
 test("the default depth is allowed whether or not it is written out", async ({ page }) => {

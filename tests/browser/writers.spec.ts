@@ -7,11 +7,12 @@ import { drag } from "./pointer.ts";
 import {
   expect,
   type Figure,
-  openFigure,
+  openPage,
   ready,
   set,
   settingsOf,
   settled,
+  svgOf,
   test,
   toPixel,
   violations,
@@ -22,25 +23,32 @@ const LINE = "y ~ normal(a + b*x, 0.5); a ~ normal(0, 10); b ~ normal(0, 10)";
 test("a constant's slider is live, holds the axes, and is the notebook's value", async ({
   page,
 }) => {
-  const figure = await openFigure(
+  // The listener comes before the figure, as a notebook's does.
+  const figure = await openPage(
     page,
-    'paused formula="s = 1; -(x/s)^2/2 - (y/t)^2/2" constants="t=1" sliders="s=0.2:9"',
+    `<script>
+      window.heard = [];
+      document.addEventListener("input", ({ target }) => heard.push(target.value), true);
+    </script>
+    <magnetic-hmc paused formula="s = 1; -(x/s)^2/2 - (y/t)^2/2" constants="t=1" sliders="s=0.2:9">
+    </magnetic-hmc>`,
   );
   const slider = figure.getByRole("slider", { name: "s", exact: true });
   const axes = async () => (await settingsOf(figure)).xRange;
   const heard = () => page.evaluate(() => Reflect.get(window, "heard").splice(0));
   const first = await axes();
+  const atFirst = { constants: { t: 1, s: 1 } };
+  expect(await heard()).toEqual([atFirst]);
   await expect(slider).toHaveAttribute("aria-valuetext", "1");
   await figure.evaluate((element: Figure) => {
-    const log: unknown[] = [];
-    Object.assign(window, { heard: log });
-    document.addEventListener("input", () => log.push(element.value), { capture: true });
+    const log: unknown[] = Reflect.get(window, "heard");
     element.addEventListener("change", ({ detail }) => log.push(detail.constants?.s));
   });
 
   await slider.press("Home");
   expect(await axes()).toEqual(first);
   expect(await heard()).toEqual([{ constants: { t: 1, s: 0.2 } }, 0.2]);
+  expect(await svgOf(figure)).toContain(">s = 0.2<");
 
   // New pictures come though the slider never rests, and `ready` waits for the last.
   const [last, shown] = await slider.evaluate(async (input: HTMLInputElement) => {
@@ -63,18 +71,24 @@ test("a constant's slider is live, holds the axes, and is the notebook's value",
   await heard();
   await figure.getByRole("button", { name: "Reset" }).click();
   expect(await axes()).toEqual(first);
-  expect(await heard()).toEqual([{ constants: { t: 1 } }, undefined]);
+  expect(await heard()).toEqual([atFirst, undefined]);
   await expect(slider).toHaveAttribute("aria-valuetext", "1");
 
   await set(figure, { value: { constants: { s: 2, t: 1 }, steps: 7 }, controls: "none" });
   await expect(slider).toHaveAttribute("aria-valuetext", "2");
   expect((await settingsOf(figure)).steps).toBe(7);
   await set(figure, { value: {} });
-  expect(await figure.evaluate((element: Figure) => element.value)).toEqual({
-    constants: { t: 1 },
-  });
+  expect(await figure.evaluate((element: Figure) => element.value)).toEqual(atFirst);
   expect(await heard()).toEqual([]);
   expect(await violations(page, "magnetic-hmc")).toEqual([]);
+
+  await set(figure, { view: "density", controls: undefined });
+  const narrow = await axes();
+  await slider.press("End");
+  expect(await axes()).not.toEqual(narrow);
+  await figure.getByRole("button", { name: "Reset" }).click();
+  expect(await axes()).toEqual(narrow);
+
   await expect(set(figure, { value: { stepsize: 1 } })).rejects.toThrow('"stepSize"');
   await expect(set(figure, { formula: "-(x/s)^2 - (y/t)^2" })).rejects.toThrow(/"s" has a slider/);
 });
@@ -158,6 +172,8 @@ test("src fetches a model's data, and no link can set it", async ({ page, consol
     expect(await ys()).toEqual([7, 8, 9]);
     await set(figure, { data: undefined, src: undefined });
     expect(await ys()).toEqual([1, 2, 3]);
+    const derived = set(figure, { formula: `d = b - a; ${LINE}`, coordinates: "d" });
+    await expect(derived).rejects.toThrow(/Only a model's parameters.*a, b.*derive/);
     expect(consoleErrors.splice(0).filter((text) => !/Failed to load|CORS/.test(text))).toEqual([]);
   } finally {
     server.closeAllConnections();

@@ -23,6 +23,8 @@ const CHAIN_CONTROLS: [string, string] = [
   "leapfrog step-size steps",
 ];
 
+const PLAYBACK_CONTROLS = ["play", "step", "reset", "speed"];
+
 /** For each view, the controls that it shows by default, and the others that it can show. */
 const VIEW_CONTROLS: Record<ViewName, [usual: string, others: string]> = {
   chain: CHAIN_CONTROLS,
@@ -31,7 +33,7 @@ const VIEW_CONTROLS: Record<ViewName, [usual: string, others: string]> = {
   proposals: ["play reset field tempering sign", "step step-size steps count speed"],
   particle: ["play reset field", "step reverse step-size steps speed"],
   landscape: ["play reset field", "step reverse step-size steps speed"],
-  density: ["", ""],
+  density: ["reset", ""],
 };
 
 const CONTROLS =
@@ -217,9 +219,12 @@ export function controlsOf(options: Options): ControlName[] {
   const { view = "chain", controls, field } = options;
   const [usual, others] = VIEW_CONTROLS[view].map((names) => names.split(" "));
   const hasField = isHmc(options);
-  const asked: readonly string[] = controls ?? (hasField ? usual : [...usual, "step-size"]);
+  const tunable = hasField ? usual : [...usual, "step-size"];
+  const hidesSampler = view === "fit" && options.hide?.includes("chain");
+  const asked: readonly string[] = controls ?? (hidesSampler ? PLAYBACK_CONTROLS : tunable);
   const applies: Partial<Record<ControlName, boolean>> = {
     field: hasField && (field === undefined || typeof field === "number" || !!vectorOf(field)),
+    reset: view !== "density" || options.sliders !== undefined,
     sign: hasField,
     count: (options.marks ?? "points") === "points",
     "step-size": !isList(options.stepSize) && !customOf(options),

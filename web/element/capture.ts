@@ -1,7 +1,9 @@
 // The figure on the page's colour, as a picture or as video. Each is painted afresh, with no handles.
 
 import { CanvasSurface } from "../draw/canvas-surface.js";
+import type { Paintable } from "../draw/svg-surface.js";
 import type { View } from "../views/shared/view.js";
+import type { Picture } from "./caption.js";
 import { create } from "./dom.js";
 
 /** Seven inches at 300 dots an inch. */
@@ -10,9 +12,15 @@ const PRINT_WIDTH = 2100;
 const MOST_PIXELS = 16e6;
 const LONGEST_SIDE = 16_000;
 
-/** Paints `view` at the size that it has on `screen`, with `ratio` pixels to each CSS pixel. */
-function paint(view: View, screen: HTMLCanvasElement, surface: CanvasSurface, ratio: number) {
-  const { clientWidth: width, clientHeight: height } = screen;
+type Size = Pick<Picture, "width" | "height">;
+
+const sizeOf = (screen: Element): Size => ({
+  width: screen.clientWidth,
+  height: screen.clientHeight,
+});
+
+/** Paints `view` with `ratio` pixels to each CSS pixel. */
+function paint(view: Paintable, { width, height }: Size, surface: CanvasSurface, ratio: number) {
   surface.begin({ x: 0, y: 0, width, height }, ratio);
   if (width > 0 && height > 0) view.paint(surface, width, height);
   return surface.pen.canvas;
@@ -34,28 +42,22 @@ function flatten(
   pen.drawImage(source, (copy.width - width) >> 1, (copy.height - height) >> 1, width, height);
 }
 
-function blankLike({ clientWidth, clientHeight }: HTMLCanvasElement, ratio: number) {
-  const [width, height] = [clientWidth, clientHeight].map((side) => `${Math.ceil(side * ratio)}`);
+function blankLike(size: Size, ratio: number) {
+  const [width, height] = [size.width, size.height].map((side) => `${Math.ceil(side * ratio)}`);
   return create("canvas", { width, height });
 }
 
 /** A whole number if that fits, so that thin lines fall on whole pixels. */
-function printRatio({ clientWidth: width, clientHeight: height }: HTMLCanvasElement): number {
+export function printRatio({ width, height }: Size): number {
   const wanted = Math.ceil(Math.max(devicePixelRatio, PRINT_WIDTH / (width || PRINT_WIDTH)));
   const most = Math.sqrt(MOST_PIXELS / (width * height));
   return Math.min(wanted, most, LONGEST_SIDE / Math.max(width, height));
 }
 
-/** Undefined if the view was replaced before its picture was ready. */
-export async function toPng(
-  view: View,
-  screen: HTMLCanvasElement,
-  color: string,
-): Promise<Blob | undefined> {
-  if (!(await view.sharpen(printRatio(screen)))) return undefined;
-  const ratio = printRatio(screen);
-  const [surface, copy] = [new CanvasSurface(), blankLike(screen, ratio)];
-  flatten(paint(view, screen, surface, ratio), color, copy);
+export function toPng(picture: Picture, color: string): Promise<Blob> {
+  const ratio = printRatio(picture);
+  const [surface, copy] = [new CanvasSurface(), blankLike(picture, ratio)];
+  flatten(paint(picture, picture, surface, ratio), color, copy);
   surface.release();
   return new Promise((resolve, reject) => {
     copy.toBlob((blob) => (blob ? resolve(blob) : reject(new Error("The figure has no size."))));
@@ -78,7 +80,7 @@ export class Recordings {
 
   /** Before there is a view, the video is blank. */
   start(view: View | undefined, color: string, frameRate?: number): MediaStream {
-    const copy = blankLike(this.#screen, devicePixelRatio);
+    const copy = blankLike(sizeOf(this.#screen), devicePixelRatio);
     flatten(undefined, color, copy);
     const stream = copy.captureStream(frameRate);
     this.#copies.set(stream.getTracks()[0], copy);
@@ -93,7 +95,8 @@ export class Recordings {
       this.#painted = view && { view, surface: new CanvasSurface() };
     }
     const surface = this.#painted?.surface;
-    this.#send(view && surface && paint(view, this.#screen, surface, devicePixelRatio), color);
+    const size = sizeOf(this.#screen);
+    this.#send(view && surface && paint(view, size, surface, devicePixelRatio), color);
   }
 
   #send(picture: HTMLCanvasElement | undefined, color: string): void {

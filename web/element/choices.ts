@@ -6,6 +6,7 @@ import { isRecord } from "../api/options/values.js";
 import { isList } from "../engine/show.js";
 import { Memo } from "../views/memo.js";
 import type { Key, Options } from "./attributes.js";
+import { constantsOf } from "./constant-sliders.js";
 import { refuse, write } from "./readers.js";
 import type { FigureValue } from "./types.js";
 
@@ -38,9 +39,13 @@ const plain = (value: unknown): unknown =>
       ? Object.fromEntries(Object.entries(value).map(([name, item]) => [name, plain(item)]))
       : value;
 
+const formulaOf = ({ formula, target }: Options): unknown => formula ?? Object(target).formula;
+
 export class Choices {
   readonly #made = new Map<Key, Choice>();
   readonly #columns = new Memo<unknown>();
+  /** The values that a formula's own lines, such as "s = 1", give to sliders. */
+  #own: { formula: unknown; values: Record<string, number> } | undefined;
 
   /** `given` has the text of each of the host's attributes, and `read` their values. */
   constructor(
@@ -53,7 +58,7 @@ export class Choices {
     const options = this.read();
     const all: Record<string, unknown> = {
       ...options,
-      constants: options.constants ?? Object(options.target).constants,
+      constants: this.#constantsOf(options),
       data: this.#columnsOf(options),
     };
     const keys = VALUE_KEYS.filter((key) => all[key] !== undefined);
@@ -76,6 +81,19 @@ export class Choices {
       if (wanted[key] === undefined) this.undo((each) => each === key);
       else if (write(wanted[key]) !== write(present[key])) this.make({ [key]: wanted[key] });
     }
+  }
+
+  /** Takes the sliders' values in a target loaded from `options`. Returns whether `value` changed. */
+  learn(options: Options, values: Record<string, number>): boolean {
+    const before = write(this.#constantsOf(options));
+    const given = constantsOf(options);
+    const own = Object.entries(values).filter(([name]) => !Object.hasOwn(given, name));
+    // Those that the reader has overridden are kept for Reset.
+    this.#own = {
+      formula: formulaOf(options),
+      values: { ...this.#ownOf(options), ...Object.fromEntries(own) },
+    };
+    return write(this.#constantsOf(options)) !== before;
   }
 
   /** Sets the host's properties. Gives `changes`, with any that had to go with them. */
@@ -121,6 +139,21 @@ export class Choices {
   #standing(key: Key): Choice | undefined {
     const choice = this.#made.get(key);
     return choice?.to === this.given.get(key) ? choice : undefined;
+  }
+
+  #ownOf(options: Options): Record<string, number> {
+    const own = this.#own;
+    return own && own.formula === formulaOf(options) ? own.values : {};
+  }
+
+  #constantsOf(options: Options): Options["constants"] {
+    const { constants = Object(options.target).constants, sliders } = options;
+    if (!sliders) return constants;
+    const own = Object.entries(this.#ownOf(options));
+    return {
+      ...Object.fromEntries(own.filter(([name]) => Object.hasOwn(sliders, name))),
+      ...constants,
+    };
   }
 
   /** Data have one form in `value`, before and after a drag. */

@@ -230,7 +230,7 @@ export class Controller {
   #apply(paused: boolean): void {
     const [stage, life] = [this.stage, this.#life];
     const mayLoad = this.#seen || this.wanted || this.#printing || !!stage.view;
-    const awaitsFile = this.#source.isAwaited(this.#options, mayLoad);
+    const awaitsFile = this.#source.isAwaited(this.#options);
     if (!stage.view) this.#pacer.clear();
     const options = this.#pacer.pace({ ...this.#options, isSliding: this.#isSliding });
     const loaded =
@@ -251,6 +251,7 @@ export class Controller {
     const hasNews = known !== JSON.stringify(stage.warnings);
     if (hasNews) this.frame.showWarnings(stage.warnings);
     if (outcome === "opened") this.#mount(view);
+    const isNewValue = this.choices.learn(options, stage.sliderValues);
     const hadError = life.error !== undefined;
     const resumes = life.state === "halted" && !paused;
     life.take(outcome || resumes || view !== this.#drawn ? "redraw" : "keep");
@@ -270,9 +271,10 @@ export class Controller {
     const stepSize = stage.fairStep ?? defaults.stepSize;
     if (settings) this.#controls.show(settings, { ...defaults, stepSize }, view.speed);
     this.#showParts();
-    this.#controls.showConstants(target.live.constants);
+    this.#controls.showConstants(stage.sliderValues);
     // Draws that listeners hold came from the view that this one replaced.
     if (outcome === "opened") this.#emit("restart", null);
+    if (isNewValue) this.#emit("input", null);
     const { warnings } = this.#host;
     if (hasNews && warnings.length > 0) this.#emit("warning", { warnings });
     if (!this.#printing) return;
@@ -348,9 +350,7 @@ export class Controller {
   }
 
   #tell(changes: Options, isByReader = true): void {
-    if (isByReader && VALUE_KEYS.some((key) => key in changes)) {
-      this.#host.dispatchEvent(new CustomEvent("input", { bubbles: true, composed: true }));
-    }
+    if (isByReader && VALUE_KEYS.some((key) => key in changes)) this.#emit("input", null);
     this.#emit("change", changes);
   }
 
@@ -358,6 +358,7 @@ export class Controller {
     type: Type,
     detail: FigureEventMap[Type]["detail"],
   ): void {
-    this.#host.dispatchEvent(new CustomEvent(type, { detail }));
+    const bubbles = type === "input";
+    this.#host.dispatchEvent(new CustomEvent(type, { detail, bubbles, composed: bubbles }));
   }
 }

@@ -7,7 +7,8 @@ import { toSvg } from "../draw/svg-surface.js";
 import { refusal } from "../engine/errors.js";
 import { OrbitView } from "../views/orbit/orbit-view.js";
 import { ATTRIBUTES, attributeOf, isFlag, KEYS, type Key, readOption } from "./attributes.js";
-import { toPng } from "./capture.js";
+import { captioned, type Picture } from "./caption.js";
+import { printRatio, toPng } from "./capture.js";
 import { Controller } from "./controller.js";
 import { flag, oneOf, write } from "./readers.js";
 import type { FigureSettings, FigureSnapshot, FigureValue, MagneticHmcElement } from "./types.js";
@@ -133,8 +134,8 @@ export function defineElement(): void {
     }
 
     toSvg(): string {
-      const { view, frame, colors } = this.#controller;
-      return toSvg(view, frame.canvas.clientWidth, frame.canvas.clientHeight, colors.theme);
+      const picture = this.#picture();
+      return toSvg(picture, picture.width, picture.height, this.#controller.colors.theme);
     }
 
     async toPng(): Promise<Blob> {
@@ -144,13 +145,20 @@ export function defineElement(): void {
       }
       this.#controller.wanted = true;
       await this.ready;
-      const { view, frame, colors } = this.#controller;
-      return (await toPng(view, frame.canvas, colors.theme.page)) ?? this.toPng();
+      const { view, colors } = this.#controller;
+      const isSharp = await view.sharpen(printRatio(this.#picture()));
+      // The view may have been replaced meanwhile.
+      return isSharp ? toPng(this.#picture(), colors.theme.page) : this.toPng();
     }
 
     captureStream(frameRate?: number): MediaStream {
       const { recordings, stage, colors } = this.#controller;
       return recordings.start(stage.view, colors.theme.page, frameRate);
+    }
+
+    #picture(): Picture {
+      const { view, frame, stage, colors } = this.#controller;
+      return captioned(view, frame.canvas, stage.sliderValues, colors.theme);
     }
 
     #get(key: Key): unknown {

@@ -7,7 +7,7 @@ import { create } from "./dom.js";
 
 type Value = number | "nuts";
 
-function formatValue(value: number): string {
+export function formatValue(value: number): string {
   if (value !== 0 && Math.abs(Math.log10(Math.abs(value))) > 7) return value.toExponential(1);
   return formatCount(Number.isInteger(value) ? value : Number(value.toPrecision(4)));
 }

@@ -76,8 +76,11 @@ export class Source {
     return this.#file?.src === src ? this.#file.bytes : undefined;
   }
 
-  /** Whether the figure must wait for its file. Throws if that could not be had. */
-  isAwaited(options: Options, mayStart: boolean): boolean {
+  /**
+   * Whether the figure must wait for its file. Throws if that could not be had.
+   * It is fetched even out of sight, since a page that prints cannot wait for it.
+   */
+  isAwaited(options: Options): boolean {
     const src = options.data === undefined ? options.src : undefined;
     if (src === undefined) {
       this.#download.cancel();
@@ -89,7 +92,7 @@ export class Source {
       const bytes = await fetchData(src, this.host.baseURI, signal);
       if (!signal.aborted) this.#file = { src, bytes };
     };
-    this.#download.poll([src], mayStart ? download : undefined);
+    this.#download.poll([src], download);
     return true;
   }
 

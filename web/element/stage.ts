@@ -9,6 +9,7 @@ import {
   type Warning,
 } from "../api/live.js";
 import { suggest } from "../api/options/suggest.js";
+import { show } from "../engine/show.js";
 import { ChainView } from "../views/chain/chain-view.js";
 import { DensityView } from "../views/density/density-view.js";
 import { FitView } from "../views/fit/fit-view.js";
@@ -50,7 +51,8 @@ const DEFAULT_SEED = 8;
 /** Dragged data are framed once they have rested this long. */
 const REST_MILLISECONDS = 200;
 
-function coordinatesOf({ names, dimension }: LiveTarget, { coordinates, view, marks }: Options) {
+function coordinatesOf(live: LiveTarget, { coordinates, view, marks }: Options) {
+  const { names, dimension, structure } = live;
   const isSpatial = view === "particle";
   const needed = isSpatial ? 3 : view === "landscape" ? 2 : 1;
   if (dimension < needed) {
@@ -72,7 +74,11 @@ function coordinatesOf({ names, dimension }: LiveTarget, { coordinates, view, ma
   return coordinates.map((name) => {
     if (!names.includes(name)) {
       const { remedy, ...details } = suggest(name, names);
-      throw refuse("A coordinate", name, remedy, { option: "coordinates", ...details });
+      const rule = `Only ${structure ? "a model's parameters" : "the target's coordinates"} can be plotted.`;
+      const isQuantity = structure && !details.suggestion;
+      const other = isQuantity ? " For other quantities, call sample() and then fit.derive()." : "";
+      const message = `coordinates names ${show(name)}. ${rule} ${remedy}${other}`;
+      throw refusal(message, { option: "coordinates", ...details });
     }
     return names.indexOf(name);
   });
@@ -138,6 +144,7 @@ export class Stage {
   #applied: ViewSettings | undefined;
   #ranges: string | null = null;
   #dragged = false;
+  #sliders: string[] = [];
   /** The options of the target on show, whose axes a slider keeps. */
   #framedFor: Options | undefined;
   /** The user's sampler on show and its transition, which may be replaced in the same object. */
@@ -172,6 +179,12 @@ export class Stage {
       xRange: [...target.bounds.x],
       yRange: [...target.bounds.y],
     };
+  }
+
+  /** The constants that have sliders, with their values in the target on show. */
+  get sliderValues(): Record<string, number> {
+    const { constants = {} } = this.target?.live ?? {};
+    return Object.fromEntries(this.#sliders.map((name) => [name, constants[name]]));
   }
 
   /** The view, while it runs ahead of its target on data that the reader drags. */
@@ -278,6 +291,7 @@ export class Stage {
     }
     this.#applied = settings;
     this.#framedFor = options;
+    this.#sliders = Object.keys(options.sliders ?? {});
     this.#code = code;
     this.#ranges = write([x, y]);
     return outcome;

@@ -68,6 +68,7 @@ fieldset {
 fieldset[aria-disabled=true] { opacity: .5; pointer-events: none }
 var { font: italic 1.12em/1 Georgia, "Times New Roman", serif }
 [part=buttons], [role=radiogroup] { display: flex; flex: 1 1 100%; flex-wrap: wrap; gap: 6px }
+[part=buttons]:has(> button:only-child) { flex: 0 1 auto; min-width: 68px }
 .pair { display: flex; flex: 1 1 auto; flex-wrap: wrap; gap: 6px }
 .pair button { padding: 0 8px }
 button, [part=choice] {
@@ -124,6 +125,7 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
   .beside fieldset { align-content: start; gap: 14px; width: 232px; padding: 28px 4px 4px; overflow-y: auto }
   .beside fieldset > * { flex: 1 1 100% }
 }
+.layout fieldset [part=buttons] > button:only-child { flex-grow: 0 }
 .small { font-size: 12px }
 .small.opaque { padding: 4px 6px }
 .small .layout { flex-direction: column; gap: 0 10px }
@@ -156,7 +158,11 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
 @media print {
   [part=frame] { break-inside: avoid; background: var(--page); -webkit-print-color-adjust: exact; print-color-adjust: exact }
   canvas { object-fit: contain }
-  [part=buttons] { display: none !important }
+  [part=buttons], [part~=speed] { display: none !important }
+  .empty:not(.failed) [part=plot]::before {
+    content: "This figure had not loaded when the page was printed.";
+    position: absolute; inset: 12px; display: grid; place-items: center; text-align: center;
+  }
 }`;
 
 // In a page with no doctype, a height of 100% reaches past a plain block to the window.

@@ -247,7 +247,7 @@ export interface FigureEventMap {
   draw: CustomEvent<{ panels: ChainDraws[] }>;
   restart: CustomEvent<null>;
   reset: CustomEvent<null>;
-  /** The reader changed `value`. */
+  /** The reader changed `value`, or it gained a slider's value from the formula. */
   input: CustomEvent<null>;
   change: CustomEvent<Partial<FigureOptions>>;
   play: CustomEvent<null>;
