@@ -72,6 +72,16 @@ test("the field slider keeps a vector's direction, even through zero", async ({ 
   await slider.press("Home");
   await slider.press("End");
   await expect(figure).toHaveAttribute("field", '{"vector":[24,0,32]}');
+
+  // A small figure fits its controls again at each move, which must not end the drag.
+  await set(figure, { style: "width: 600px; height: 240px" });
+  await frames(page);
+  const { x = 0, y = 0, width = 0 } = (await slider.boundingBox()) ?? {};
+  await page.mouse.move(x + width / 2, y + 12);
+  await page.mouse.down();
+  await page.mouse.move(x, y + 12, { steps: 4 });
+  await page.mouse.up();
+  await expect(slider).toHaveAttribute("aria-valuetext", "0");
 });
 
 test("its size is reserved before it loads, and a height of the page's is obeyed", async ({

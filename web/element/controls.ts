@@ -54,7 +54,12 @@ interface Actions {
 }
 
 export class Controls {
-  readonly element = create("fieldset", { part: "controls", "aria-label": "Controls" });
+  /** Chromium rebuilds a fieldset when `Frame.fit` restyles it, which ends the drag of a slider. */
+  readonly element = create("section", {
+    part: "controls",
+    role: "group",
+    "aria-label": "Controls",
+  });
   readonly #host: MagneticHmcElement;
   readonly #actions: Actions;
   #options: Options = {};

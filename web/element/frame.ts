@@ -87,8 +87,8 @@ export class Frame {
    */
   fit(): number {
     const { classList, clientWidth: width, clientHeight: height } = this.element;
-    const fieldset = this.#controls.element;
-    const controls = fieldset.querySelectorAll<HTMLElement>("button, label");
+    const group = this.#controls.element;
+    const controls = group.querySelectorAll<HTMLElement>("button, label");
     classList.remove("small", "aside");
     this.#layout.style.removeProperty("--spare-rows");
     const isGiven = Math.abs(this.#plot.clientHeight - this.#gauge.scrollHeight) > 1;
@@ -107,7 +107,7 @@ export class Frame {
       this.#layout.style.setProperty("--spare-rows", `${Math.max(0, Math.floor(spare / ROW))}`);
     }
     // A control that found no room is cut off, and must not take the focus.
-    const { right, bottom } = fieldset.getBoundingClientRect();
+    const { right, bottom } = group.getBoundingClientRect();
     for (const control of controls) {
       const { x, y } = control.getBoundingClientRect();
       control.inert = classList.contains("small") && (x >= right || y >= bottom);

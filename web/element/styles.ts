@@ -61,11 +61,11 @@ mark { background: none; color: var(--divergent); text-decoration: underline; te
 .probes { background: Canvas; transition: color 1ms; forced-color-adjust: none }
 .probes i { transition: outline-color 1ms }
 ${probes.join("")}
-fieldset {
+section {
   display: flex; flex: none; flex-wrap: wrap; align-items: center; gap: 8px 22px;
-  min-width: 0; margin: 0; padding: 0 2px; border: 0;
+  min-width: 0; padding: 0 2px;
 }
-fieldset[aria-disabled=true] { opacity: .5; pointer-events: none }
+section[aria-disabled=true] { opacity: .5; pointer-events: none }
 var { font: italic 1.12em/1 Georgia, "Times New Roman", serif }
 [part=buttons], [role=radiogroup] { display: flex; flex: 1 1 100%; flex-wrap: wrap; gap: 6px }
 [part=buttons]:has(> button:only-child) { flex: 0 1 auto; min-width: 68px }
@@ -107,7 +107,7 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
 }
 @container (min-width: 520px) {
   .layout { --columns: var(--medium-columns); --rows: var(--medium-rows); --legend: 44px }
-  fieldset { padding-left: 38px }
+  section { padding-left: 38px }
   [part=notice] { margin-left: 38px }
   [part=buttons], [role=radiogroup] { flex: 0 1 auto }
   button[part~=play] { min-width: 68px }
@@ -122,14 +122,14 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
   .beside { --height: calc(488px + var(--strip, 0px)); flex-direction: row }
   .beside [part=plot] { height: auto }
   .beside [part=plot]::after { content: ""; display: block; height: var(--height); max-height: 100% }
-  .beside fieldset { align-content: start; gap: 14px; width: 232px; padding: 28px 4px 4px; overflow-y: auto }
-  .beside fieldset > * { flex: 1 1 100% }
+  .beside section { align-content: start; gap: 14px; width: 232px; padding: 28px 4px 4px; overflow-y: auto }
+  .beside section > * { flex: 1 1 100% }
 }
-.layout fieldset [part=buttons] > button:only-child { flex-grow: 0 }
+.layout section [part=buttons] > button:only-child { flex-grow: 0 }
 .small { font-size: 12px }
 .small.opaque { padding: 4px 6px }
 .small .layout { flex-direction: column; gap: 0 10px }
-.small .layout fieldset {
+.small .layout section {
   align-content: start; gap: 6px 10px; width: auto; max-height: calc(24px + 30px * var(--spare-rows, 0));
   padding: 0 2px; overflow: hidden;
 }
@@ -148,11 +148,11 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
 .small [type=range] { grid-area: 1 / 2; height: 24px }
 .aside .layout { flex-direction: row }
 .aside .layout [part=plot] { height: auto }
-.aside .layout fieldset { flex-flow: column wrap; align-items: stretch; gap: 6px 24px; width: 56px; max-height: 100%; padding-top: 18px }
-.aside .layout fieldset :is(button, [role=radiogroup], [part~=slider]) { flex: none; width: 100%; min-width: 0; padding: 0 }
+.aside .layout section { flex-flow: column wrap; align-items: stretch; gap: 6px 24px; width: 56px; max-height: 100%; padding-top: 18px }
+.aside .layout section :is(button, [role=radiogroup], [part~=slider]) { flex: none; width: 100%; min-width: 0; padding: 0 }
 .aside .layout [part~=slider] { grid-template: 16px auto / minmax(0, 1fr) auto }
 .aside [type=range] { grid-area: 2 / 1 / 3 / -1 }
-@container (min-width: 480px) { .aside .layout fieldset { width: 132px } }
+@container (min-width: 480px) { .aside .layout section { width: 132px } }
 @container (max-width: 479px) { .aside :is([part~=slider], [part~=reverse], [role=radiogroup]) { display: none } }
 @container (max-width: 279px) { .small [part~=slider] { order: 3 } }
 @media print {
