@@ -1,9 +1,11 @@
 // What framing finds beyond ranges: walls, modes, an estimated marginal, and phase space.
+
 import { contours } from "d3-contour";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { TargetOption } from "../../web/api/types.ts";
 import { gridPoints, traceLevels } from "../../web/draw/contours.ts";
+import { notesOnPlane } from "../../web/views/target/notes.ts";
 import { frame } from "./support.ts";
 
 const OPEN = Infinity;
@@ -62,7 +64,7 @@ test.each<[string, (x: number, y: number) => number]>([
     },
   );
   expect(p.reduce((sum, mass, k) => sum + Math.abs(mass - q[k]) / 2, 0)).toBeLessThan(0.1);
-  expect(target.note).toBe("estimated marginal in 2 of 3 dimensions");
+  expect(notesOnPlane(target)[0]).toBe("estimated marginal in 2 of 3 dimensions");
 });
 
 test("one coordinate has its normalised density, and no field", async () => {

@@ -163,3 +163,49 @@ test("one name in coordinates shows that marginal of the same chain", async ({ p
   expect(await wordsOf(line)).toContain("true marginal, 1 of 11 dimensions");
   await expect(set(line, { view: "trajectory" })).rejects.toThrow("give two names");
 });
+
+test("short of room, a figure keeps the words that matter and cuts none", async ({ page }) => {
+  const coin = `formula="heads ~ binomial(10, p); p ~ beta(2, 2)" data='{"heads": 7}'`;
+  const [lengths, mixed, prior, lone, pair, binary, chain, four] = await openAll(page, [
+    [340, 260, 'target="banana" steps="5 20 80"'],
+    [340, 260, 'target="banana" steps="1 5 nuts"'],
+    [300, 200, `${FIT} prior`],
+    [340, 260, `view="fit" hide="chain" ${coin}`],
+    [300, 200, `${FIT} hide="chain"`],
+    [
+      300,
+      200,
+      `view="fit" hide="chain" formula="y ~ bernoulli(p); p ~ beta(1, 1)" data='{"y": [1, 0]}'`,
+    ],
+    [340, 260, coin],
+    [340, 260, 'field="0 0.5 1 2"'],
+  ]);
+  for (const [figure, expected] of [
+    [lengths, ["L = 5", "L = 20", "L = 80"]],
+    [mixed, ["L = 1", "L = 5", expect.stringContaining("No-U-Turn")]],
+    [prior, ["Prior", "prior"]],
+    [lone, ["Data", "heads / 10", expect.stringMatching(/^this draw: p = 0\.\d+$/)]],
+    [binary, ["0", "1"]],
+    [chain, ["phase space", "momentum", "p", "posterior"]],
+  ] as const) {
+    const words = await wordsOf(figure);
+    expect(words).toEqual(expect.arrayContaining([...expected]));
+    expect(words.join()).not.toContain("…");
+  }
+  expect((await wordsOf(pair)).filter((word) => /^(this draw: )?b = /.test(word))).toEqual([]);
+  expect(2 * (await snapshots(four))[0].plot.height).toBeGreaterThan(0.65 * 260);
+});
+
+test("a curve's axis is fitted afresh when a slider has left it far too high", async ({ page }) => {
+  const [figure] = await openAll(page, [
+    [340, 260, 'view="density" formula="-(x/s)^2/2" constants="s=1" sliders="s=0.02:10"'],
+  ]);
+  for (const [s, isKept] of [
+    [2, true],
+    [0.02, false],
+    [1, true],
+  ] as const) {
+    await set(figure, { constants: { s } });
+    expect((await wordsOf(figure)).includes("0.4"), `s = ${s}`).toBe(isKept);
+  }
+});

@@ -10,6 +10,8 @@ export const AXIS_MARGIN = { left: 38, bottom: 24 };
 
 /** Longer numbers than this do not fit beside the vertical axis. */
 const LONGEST_TICK = 6;
+/** A number under the vertical axis's name must be this far down. */
+const NAME_HEIGHT = 19;
 
 export function formatTick(value: number, step: number): string {
   let text = `${value}`;
@@ -18,9 +20,9 @@ export function formatTick(value: number, step: number): string {
   return text.replaceAll("-", "−");
 }
 
-/** x1 becomes x₁. */
+/** x1 becomes x₁. A number that ends an expression, as in "k / 10", is left alone. */
 export function formatName(name: string): string {
-  return name.replace(/\d+$/, (digits) =>
+  return name.replace(/(?<=[\p{L}_])\d+$/u, (digits) =>
     digits.replace(/\d/g, (digit) => String.fromCharCode(0x2080 + Number(digit))),
   );
 }
@@ -70,7 +72,8 @@ export function drawAxes(
 
   // Each name ends its axis, where it displaces any number that would touch it.
   const nameWidth = write(pen, names[0] && across.name, right, bottom + 13, symbol);
-  if (insetOf(pen, up.name)) {
+  const isInset = insetOf(pen, up.name) > 0;
+  if (isInset) {
     write(pen, up.name, area.x + 6, area.y + 12, { ...symbol, align: "left" });
   } else {
     write(pen, up.name, area.x - 8, area.y + 6, symbol);
@@ -94,10 +97,13 @@ export function drawAxes(
   const size = Math.min(11, (11 * (AXIS_MARGIN.left - 6)) / widest);
   const inside = size < 8.5;
   const style = { ...number, font: font(theme, inside ? 11 : size) };
+  let below = Infinity;
+  const highest = area.y + (up.name && (inside || !isInset) ? NAME_HEIGHT : 4);
   for (const { value, text } of up.marks) {
     const y = Math.floor(viewport.y(value)) + 0.5;
     segment(pen, area.x - 5, y, area.x - 1, y);
-    if (y < area.y + 22 || (inside && y > bottom - 24)) continue;
+    if (y < highest || y > below - 12 || (inside && y > bottom - 24)) continue;
+    below = y;
     write(pen, text, area.x + (inside ? 4 : -6), y, { ...style, align: inside ? "left" : "right" });
   }
   stroke(pen, theme.rule, 1);

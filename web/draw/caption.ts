@@ -1,6 +1,5 @@
 // A few words in a plot's corner, on what is happening in it.
 
-import type { Heading } from "./panel.js";
 import { box, fill, type Pen, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import { clamp, type Rect } from "./viewport.js";
@@ -9,10 +8,15 @@ import { clamp, type Rect } from "./viewport.js";
 const NARROWEST = 150;
 
 /** Names each sampler in its colour, where they share a plot and have no headings of their own. */
-export function drawNames(pen: Pen, area: Rect, theme: Theme, names: Heading[]): void {
-  names.forEach(({ title, subtitle, color, hasNamesake }, row) => {
-    const text = hasNamesake && subtitle ? `${title}, ${subtitle}` : title;
-    const style = { font: font(theme, 12, 650), color, align: "right" } as const;
+export function drawNames(
+  pen: Pen,
+  area: Rect,
+  theme: Theme,
+  names: string[],
+  colors: string[],
+): void {
+  names.forEach((text, row) => {
+    const style = { font: font(theme, 12, 650), color: colors[row], align: "right" } as const;
     const [right, y] = [area.x + area.width - 3, area.y + area.height - 16 * (names.length - row)];
     pen.font = style.font;
     const width = pen.measureText(text).width + 8;

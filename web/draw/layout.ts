@@ -42,6 +42,8 @@ export interface Figure {
   /** The width over height that suits a plot's content. */
   aspect: number;
   parts: Parts;
+  /** Whether the plots have the same horizontal axis, and nothing else beneath them. */
+  mayShareAxis: boolean;
   legendHeight: number;
   /** The height that the rows of plots should have together. */
   leastPlotHeight: number;
@@ -59,13 +61,13 @@ function headingHeight(parts: Parts, width: number, sharesAxis: boolean): number
   return width < TINY ? 36 : width < NARROW ? (sharesAxis ? 38 : FULL_HEADING) : 28;
 }
 
-function layOutGrid(figure: Figure, columns: number, indent = 0): PanelLayout[] {
+function layOutGrid(figure: Figure, columns: number, indent = 0, isTight = false): PanelLayout[] {
   const { count, parts } = figure;
   const margin = marginOf(figure);
   const rows = Math.ceil(count / columns);
   const width = Math.floor((figure.width - indent - GAP * (columns - 1)) / columns);
   // A tall stack of plots with histograms shares the lowest one's axis: `outer` cuts off the rest.
-  const shares = margin > 0 && columns === 1 && rows > 2;
+  const shares = isTight || (margin > 0 && columns === 1 && rows > 2);
   const gap = shares ? TICK - AXIS_MARGIN.bottom : parts.has("readout") ? GAP : 0;
   const foot = parts.has("legend") ? figure.legendHeight + LEGEND_GAP : 0;
   const height = Math.floor((figure.height - foot - gap * (rows - 1)) / rows);
@@ -74,7 +76,7 @@ function layOutGrid(figure: Figure, columns: number, indent = 0): PanelLayout[] 
     const x = (indent >> 1) + (index % columns) * (width + GAP);
     const y = Math.floor(index / columns) * (height + gap);
     return {
-      outer: { x, y, width, height: shares && index < count - 1 ? height + gap : height },
+      outer: { x, y, width, height: shares && index < count - columns ? height + gap : height },
       plot: {
         x: x + AXIS_MARGIN.left,
         y: y + top,
@@ -122,7 +124,10 @@ export function layOutFigure(figure: Figure): PanelLayout[] {
   if (rows * layouts[0].plot.height >= figure.leastPlotHeight) return layouts;
   const least = LESSER_PARTS.find((part) => figure.parts.has(part));
   if (least) return layOutFigure({ ...figure, parts: without(figure.parts, least) });
-  // Each row costs a heading and an axis, so a single row is the last resort.
+  // Each row costs a heading and an axis, so the last resorts are a single row, or else a single axis.
   const row = layOutGrid(figure, figure.count);
-  return rows > 1 && row[0].plot.width >= NARROWEST_PLOT ? row : layouts;
+  if (rows === 1) return layouts;
+  if (row[0].plot.width >= NARROWEST_PLOT) return row;
+  const columns = new Set(layouts.map(({ outer }) => outer.x)).size;
+  return layOutGrid(figure, columns, 0, figure.mayShareAxis);
 }

@@ -1,13 +1,15 @@
 // Plots of one coordinate: its density, and the trace of its draws.
 
-import { drawAxes } from "./axes.js";
+import { drawAxes, insetOf } from "./axes.js";
 import { type Profile, traceBars, traceCurve } from "./marginals.js";
-import { box, clipped, fill, type Pen, stroke, write } from "./surface.js";
+import { box, clipped, fill, firstFitting, type Pen, stroke, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 import { tracePath } from "./trail.js";
 import { PLANE, type Rect, Viewport } from "./viewport.js";
 
 const NOTE_HEIGHT = 16;
+/** In a smaller plot, the vertical axis's name would lie over the curve or crowd out the note. */
+const SMALLEST_NAMED = { width: 200, height: 70 };
 
 export type Bars = [histogram: Profile, color: string];
 
@@ -25,7 +27,7 @@ export function drawDensity(
   pen: Pen,
   { area, bounds }: Pick<Viewport, "area" | "bounds">,
   theme: Theme,
-  { name, note }: { name: string; note: string },
+  { name, notes }: { name: string; notes: string[] },
   truth: Profile | undefined,
   histograms: Bars[],
   keptPeak?: number,
@@ -34,7 +36,7 @@ export function drawDensity(
   const peak = keptPeak || peakOf(truth) || tallest || 1;
   // Bars that overshoot shrink the curve too, but only so far: beyond that they are cut off.
   const highest = Math.max(1.15 * peak, Math.min(1.05 * tallest, 2.3 * peak));
-  const top = highest * (note ? 1 + NOTE_HEIGHT / area.height : 1);
+  const top = highest * (1 + NOTE_HEIGHT / area.height);
   const viewport = new Viewport(area, { x: bounds.x, y: [0, top] });
   const place = (value: number, density: number) => viewport.locate([value, density], PLANE);
   drawBackground(pen, area, theme);
@@ -49,8 +51,11 @@ export function drawDensity(
     traceCurve(pen, truth, place);
     stroke(pen, theme.muted, 1.4);
   });
-  drawAxes(pen, viewport, theme, [name, "density"]);
   const style = { font: font(theme, 11), color: theme.muted, align: "right" } as const;
+  const isNamed = area.width >= SMALLEST_NAMED.width && area.height >= SMALLEST_NAMED.height;
+  drawAxes(pen, viewport, theme, [name, isNamed ? "density" : ""]);
+  const room = area.width - 10 - (isNamed ? insetOf(pen, "density") : 0);
+  const note = firstFitting(pen, isNamed ? notes : [...notes, "density"], room, style.font);
   if (note) write(pen, note, area.x + area.width - 6, area.y + 10, style);
 }
 

@@ -4,15 +4,15 @@ import { NARROW, type PanelLayout, TINY } from "./layout.js";
 import { type Pen, write } from "./surface.js";
 import { font, type Theme } from "./theme.js";
 
+export type Wording = [title: string, subtitle: string];
+
 export interface Heading {
-  title: string;
+  /** From the fullest to the briefest. The first that fits is shown. */
+  wordings: Wording[];
   color: string;
-  subtitle: string;
-  /** Parts of the subtitle that are never shed. */
-  telling?: string[];
   note: string;
-  /** Whether another sampler has the same title. If none has, the subtitle yields to the title. */
-  hasNamesake?: boolean;
+  /** Whether a part of the note would mislead, so that it shows whole or not at all. */
+  isIndivisible?: boolean;
 }
 
 /** Cuts `text` to fit in `width`, and marks the cut with an ellipsis. */
@@ -39,33 +39,23 @@ export function drawHeading(pen: Pen, layout: PanelLayout, theme: Theme, heading
     return pen.measureText(text).width;
   };
   const right = outer.x + outer.width;
-  const fits = (name: string, label: string) =>
-    left + widthOf(name, bold) + 6 + widthOf(label) <= right;
-  // Where space is short, the path's length and the step size go first, and then any number that
-  // stands beside a remark. The title yields only to what tells panels apart where it does not.
-  const brief = heading.title.replace(/ HMC$/, "");
-  const labels = heading.subtitle.split(", ");
-  const stays = (label: string, shed: string[]) =>
-    heading.telling?.includes(label) || !shed.some((part) => label.includes(part));
-  const without = (...shed: string[]) => labels.filter((label) => stays(label, shed)).join(", ");
-  const essential = without("L = ", "ε = ", "width ");
-  const remark = essential.endsWith("not tuned") && !heading.telling?.length ? ["not tuned"] : [];
-  const choices = [heading.subtitle, without("L = "), essential, ...remark];
-  const isNeeded = heading.hasNamesake !== false || heading.telling?.length || remark.length > 0;
-  const subtitle = choices.find((choice) => fits(brief, choice)) ?? (isNeeded ? essential : "");
-  const title = fits(heading.title, subtitle) ? heading.title : brief;
-  const dropsTitle = subtitle && !fits(title, subtitle);
-  const lead = shorten(dropsTitle ? subtitle : title, right - left, (text) => widthOf(text, bold));
-  const titleEnd = left + write(pen, lead, left, y, bold) + (tiny ? 6 : 8);
-  const subtitleEnd = titleEnd + write(pen, dropsTitle ? "" : subtitle, titleEnd, y + 1, small);
+  const gap = tiny ? 6 : 8;
+  const fits = ([title, subtitle]: Wording) =>
+    left + widthOf(title, bold) + (subtitle ? gap + widthOf(subtitle) : 0) <= right;
+  const { wordings } = heading;
+  const [title, subtitle] = wordings.find(fits) ?? wordings[wordings.length - 1];
+  const lead = shorten(title, right - left, (text) => widthOf(text, bold));
+  const titleEnd = left + write(pen, lead, left, y, bold) + gap;
+  const subtitleEnd = titleEnd + write(pen, subtitle, titleEnd, y + 1, small);
 
-  // A note that is too long sheds its leading parts.
+  // A note that is too long sheds its leading parts, and then a closing remark in parentheses.
   const below = !isBrief && outer.width < NARROW;
   const earliest = below ? outer.x + 2 : subtitleEnd + 10;
-  const parts = heading.note.split(" · ");
-  while (parts.length > 1 && earliest + widthOf(parts.join(" · ")) > right) parts.shift();
-  if (isBrief && earliest + widthOf(parts[0]) > right) return;
-  const note = shorten(parts.join(" · "), below ? right - earliest : Infinity, widthOf);
+  const room = right - earliest;
+  const tails = heading.note.split(" · ").map((_, k, parts) => parts.slice(k).join(" · "));
+  const last = tails[tails.length - 1].replace(/ \(.*\)$/, "");
+  const whole = [...tails, last].find((text) => widthOf(text) <= room);
+  const note = whole ?? (isBrief || heading.isIndivisible ? "" : shorten(last, room, widthOf));
   const x = below ? Math.min(left, right - widthOf(note)) : plot.x + plot.width - widthOf(note);
-  write(pen, note, Math.max(earliest, x), y + (below ? (tiny ? 16 : 19) : 1), small);
+  if (note) write(pen, note, Math.max(earliest, x), y + (below ? (tiny ? 16 : 19) : 1), small);
 }

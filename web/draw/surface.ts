@@ -105,6 +105,12 @@ export interface TextStyle {
   align?: CanvasTextAlign;
 }
 
+/** The first of `texts` that is no wider than `room`. */
+export function firstFitting(pen: Pen, texts: string[], room: number, font: string) {
+  pen.font = font;
+  return texts.find((text) => pen.measureText(text).width <= room);
+}
+
 /** Writes one line, centred vertically on `y`, and returns its width. */
 export function write(pen: Pen, text: string, x: number, y: number, style: TextStyle): number {
   pen.font = style.font;

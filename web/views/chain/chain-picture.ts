@@ -122,8 +122,8 @@ export class ChainPicture {
       if (!worded || rate > FASTEST_WORDED) return;
       if (!contains(viewport.area, particle)) words?.push("out of view");
       if (progress.verdict > 0) words = verdictOf(transition, panel, isBounded);
-      const { live, coordinates } = this.#target;
-      const inset = isLine ? 0 : insetOf(pen, live.names[coordinates[1]]);
+      const hasAxis = !isLine || panel.algorithm === "hmc";
+      const inset = hasAxis ? insetOf(pen, this.#target.upward) : 0;
       const { x, width } = viewport.area;
       const corner = { ...viewport.area, x: x + inset, width: width - inset };
       if (words) drawCaption(pen, corner, theme, words, theme.ink);

@@ -16,7 +16,7 @@ import {
 import { font, type Theme } from "../../draw/theme.js";
 import { clamp, type Point, type Viewport } from "../../draw/viewport.js";
 import { BAND_PROBABILITY, type Band } from "./band.js";
-import type { Plot } from "./plot.js";
+import { namesGroups, type Plot } from "./plot.js";
 
 /** The most marks of earlier draws in a plot whose rows have one each. */
 const MOST_MARKS = 8000;
@@ -39,12 +39,13 @@ export class DataPicture {
     box(pen, area);
     fill(pen, theme.ground);
     drawAxes(pen, viewport, theme, [isGroups ? "" : plot.names[0], plot.names[1]]);
+    if (!namesGroups(plot)) return;
     const style = { font: font(theme, 11), color: theme.muted, align: "center" } as const;
     pen.font = style.font;
     const widthOf = (text: string) => pen.measureText(text).width;
     const widest = Math.min(80, Math.max(...plot.labels.map(widthOf)));
     const stride = scaleX > 44 ? 1 : Math.ceil((widest + 8) / scaleX);
-    for (let k = stride >> 1; isGroups && k < plot.labels.length - (stride >> 1); k += stride) {
+    for (let k = stride >> 1; k < plot.labels.length - (stride >> 1); k += stride) {
       const text = shorten(plot.labels[k], stride * scaleX - 4, widthOf);
       const [x, y] = [viewport.x(k), area.y + area.height];
       write(pen, text, x, y + 14, style);

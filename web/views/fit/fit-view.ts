@@ -21,14 +21,14 @@ import { positionOn } from "../chain/chain-picture.js";
 import { ChainView } from "../chain/chain-view.js";
 import { locateOn } from "../shared/drag.js";
 import { formatCount } from "../shared/format.js";
-import { headingOf } from "../shared/panel.js";
+import { nameOf } from "../shared/panel.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { BAND_PROBABILITY, type Band } from "./band.js";
 import { DataPicture, legendOf } from "./data-picture.js";
 import { Follower } from "./follower.js";
 import { modelPlot } from "./model-plot.js";
-import { neuronPlot, type Plot } from "./plot.js";
+import { namesGroups, neuronPlot, type Plot } from "./plot.js";
 
 /** The draws that a chain opens with, so that there are curves from the first frame. */
 const HEAD_START = 24;
@@ -49,6 +49,7 @@ export class FitView extends ChainView {
   /** Whether the data have been dragged since the target was framed. */
   following = false;
   protected override extra = undefined;
+  protected override readonly mayShareAxis = false;
   #settings: ViewSettings;
   #plot: Plot;
   #plots = 0;
@@ -187,15 +188,20 @@ export class FitView extends ChainView {
     });
     const subject = isPrior ? "Prior" : "Data";
     const hint = moved && layout.parts.has("handles") ? this.#hint() : "";
+    const title = namesGroups(plot) ? `${subject} by ${plot.names[0]}` : subject;
     drawHeading(surface.pen, layout, theme, {
-      title: plot.kind === "groups" ? `${subject} by ${plot.names[0]}` : subject,
+      wordings: [
+        [title, thinned || (isPrior ? "the data are not used" : hint)],
+        [(!isPrior && thinned) || title, ""],
+      ],
       color: theme.ink,
-      subtitle: thinned || (isPrior ? "the data are not used" : hint),
-      note: position && chains.length === 1 ? readout.join(" · ") : "",
+      // Bare values would be taken for estimates.
+      note: position && chains.length === 1 ? `this draw: ${readout.join(", ")}` : "",
+      isIndivisible: true,
     });
     if (!layout.parts.has("chain") && chains.length > 1) {
-      const names = chains.map(({ panel }) => headingOf(panel, this.#settings.panels, theme));
-      drawNames(surface.pen, layout.plot, theme, names);
+      const names = chains.map(({ panel }) => nameOf(panel, this.#settings.panels));
+      drawNames(surface.pen, layout.plot, theme, names, colors);
     }
     if (this.isOnScreen(surface)) this.#picture = picture;
     if (this.#chosen !== undefined && layout.parts.has("handles"))

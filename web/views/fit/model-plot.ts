@@ -20,6 +20,8 @@ import { MOST_POINTS, rowsToDraw } from "./thinning.js";
 const MOST_CURVES = 4;
 /** A fitted value is the average over this many draws. */
 const TYPICAL = 40;
+/** The axis's name stands above 1, even in a small plot. */
+const PROBABILITIES: Range = [-0.07, 1.19];
 
 type Cells = (number | string)[];
 type Columns = Record<string, Column | undefined>;
@@ -233,7 +235,7 @@ export function modelPlot(
 
   const heights = (): Range => {
     const room = errors || isProbability || isThinned ? 1.22 : 1.4;
-    if (isProbability && (isBinary || isPrior)) return rangeOver([0, 1], room);
+    if (isProbability && (isBinary || isPrior)) return PROBABILITIES;
     if (isPrior) return withPrior(rangeOver(reach, 1), typical, width, band(sample));
     const own = rangeOver([...reach, ...[0.02, 0.98].map(quantiles(typical))], room);
     return withBand(own, band(sample));

@@ -42,6 +42,10 @@ export interface Plot {
   unit?: (row: number) => number;
 }
 
+/** Whether the horizontal axis is of groups that have names or numbers. A lone row needs neither. */
+export const namesGroups = ({ kind, names, rows }: Plot): boolean =>
+  kind === "groups" && (rows > 1 || names[0] !== "row");
+
 /** A range that holds the finite `values`, `factor` times as wide. */
 export function rangeOver(values: Iterable<number>, factor: number): Range {
   const [low = 0, high = 0] = extent([...values].filter(Number.isFinite));

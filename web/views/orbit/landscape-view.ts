@@ -14,6 +14,7 @@ import { clamp, type Point, type Rect, scaleRange } from "../../draw/viewport.js
 import { Memo } from "../memo.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
+import { notesOnPlane } from "../target/notes.js";
 import type { OrbitSnapshot } from "./orbit-view.js";
 import { PLANAR_MOMENTUM } from "./trajectory-view.js";
 import { TurningView } from "./turning.js";
@@ -162,7 +163,7 @@ export class LandscapeView extends TurningView {
       const names = target.coordinates.map((i) => target.live.names[i]);
       for (const axis of [0, 1]) drawAxis(pen, camera, theme, axis, names[axis], ranges[axis]);
       drawAxis(pen, camera, theme, 2, "U", [0, 12], heightOf);
-      const note = `U = −log ${target.note || "density"}`;
+      const note = `U = −log ${notesOnPlane(target)[0] ?? "density"}`;
       write(pen, note, area.x + AXIS_MARGIN.left, area.y + 7, {
         font: font(theme, 11),
         color: theme.muted,

@@ -16,6 +16,7 @@ const DEGREE = Math.PI / 180;
 const toHundredths = (degrees: number) => Math.round(100 * degrees) / 100;
 
 export abstract class TurningView extends OrbitView {
+  protected override readonly mayShareAxis = false;
   protected angles: Angles;
   readonly #home: Angles;
   #cameras: Camera[] = [];

@@ -7,7 +7,7 @@ import {
   formulasOf,
   type KernelOptions,
 } from "../../api/live.js";
-import type { Heading } from "../../draw/panel.js";
+import type { Heading, Wording } from "../../draw/panel.js";
 import type { Theme } from "../../draw/theme.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import { VaryingField } from "./varying-field.js";
@@ -19,6 +19,9 @@ export type SamplerKind =
   Panel["algorithm"] | "nuts" | "magnetic" | "tempered" | "tempered-magnetic";
 
 export type PathSetting = "stepSize" | "steps";
+
+/** Where space is short, the path's length goes first, then the step size, and then all but a caveat. */
+const SHED_IN_TURN = [/^L = /, /^(\u03b5 =|width) /, /^(?!not tuned)/];
 
 const JUMP_TITLES = { "random-walk": "Random walk", mala: "MALA", gibbs: "Gibbs" };
 
@@ -33,8 +36,8 @@ export interface Panel {
   sampler: KernelOptions & { field: FieldOption; stepSize: number };
   title: string;
   label: string;
-  /** The parts of the label that come from a list, and so stay however short space is. */
-  telling: string[];
+  /** The parts of the label that come from a list, and so matter most. */
+  listed: string[];
   /** Whether the field is left to a search. It is 0 until that is done. */
   auto: boolean;
   /** Whether it shows the element's own sampler, and not one that is compared with it. */
@@ -110,7 +113,7 @@ export function panelOf(sampler: Panel["sampler"], labelling: Labelling = {}): P
     sampler,
     title: isHmc ? title + (noUTurn ? "No-U-Turn" : "HMC") : JUMP_TITLES[algorithm],
     label: labels.filter(Boolean).join(", ").replaceAll("-", "−"),
-    telling: listed.map((key) => path[key].replaceAll("-", "−")),
+    listed: listed.map((key) => path[key].replaceAll("-", "−")).filter(Boolean),
     color: isHmc ? ofHmc : algorithm,
     auto,
   };
@@ -125,7 +128,7 @@ export function customPanelOf(custom: CustomSampler, hasRivals: boolean): Panel 
     sampler: { field: 0, stepSize: 0 },
     title: custom.name,
     label: hasRivals ? "not tuned" : "",
-    telling: [],
+    listed: [],
     color: "custom",
     auto: false,
   };
@@ -149,16 +152,52 @@ export function showPanel(target: FramedTarget, panel: Panel): ShownPanel {
   };
 }
 
-/** `panels` are all those of the figure. */
+/** A formula's own commas do not divide it. */
+const partsOf = ({ label }: Panel) => label.split(/, (?![^(]*\))/).filter(Boolean);
+
+/** The parts of a panel's label that tell it from the other `panels` with its title. */
+function tellingOf(panel: Panel, panels: readonly Panel[]): string[] {
+  const namesakes = panels.filter(({ title }) => title === panel.title);
+  if (namesakes.length < 2) return panel.listed;
+  const differs = (part: string) => namesakes.some((each) => !partsOf(each).includes(part));
+  return [...new Set([...panel.listed, ...partsOf(panel)])].filter(differs);
+}
+
+/** The title, with as much of the label as tells the panel from the others. */
+export function nameOf(panel: Panel, panels: readonly Panel[]): string {
+  return [panel.title, ...tellingOf(panel, panels)].join(", ");
+}
+
+/** What tells the panel from the other `panels` of the figure comes first, and is never shed. */
 export function headingOf(
   panel: Panel,
   panels: readonly Panel[],
   theme: Theme,
   note = "",
 ): Heading {
-  const { title, label, telling, color } = panel;
+  const { title } = panel;
+  const brief = title.replace(/ HMC$/, "");
+  const telling = tellingOf(panel, panels);
+  let rest = partsOf(panel).filter((part) => !telling.includes(part));
+  const wordings: Wording[] = [];
+  for (const shed of [undefined, ...SHED_IN_TURN]) {
+    rest = rest.filter((part) => !shed?.test(part));
+    const subtitle = [...telling, ...rest].join(", ");
+    wordings.push([title, subtitle], [brief, subtitle]);
+  }
+  // Last to go are the words of the title that some other title lacks.
+  const isOwn = (word: string) => panels.some((each) => !each.title.split(" ").includes(word));
+  const own = brief.split(" ").filter(isOwn).join(" ") || brief;
   const hasNamesake = panels.filter((each) => each.title === title).length > 1;
-  return { title, color: theme[color], subtitle: label, telling, note, hasNamesake };
+  const told = telling.join(", ");
+  wordings.push(
+    [own, [...telling, ...rest].join(", ")],
+    [title, told],
+    [brief, told],
+    [own, told],
+    [(hasNamesake && told) || own, ""],
+  );
+  return { wordings, color: theme[panel.color], note };
 }
 
 /** The heading as a sentence, for screen readers. */

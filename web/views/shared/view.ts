@@ -67,6 +67,8 @@ export abstract class View {
   protected parts = ALL_PARTS;
   /** What stands by each plot in this view. */
   protected extra: "marginals" | "energy" | undefined;
+  /** Whether the panels are plots of one plane, so that a row can do without its horizontal axis. */
+  protected readonly mayShareAxis: boolean = true;
   /** While a picture is made ready for print, its pixels to a CSS pixel. Time then stands still. */
   protected printRatio: number | undefined;
   /** The panels as `layOut` last laid them out on screen. */
@@ -295,6 +297,7 @@ export abstract class View {
       count,
       aspect: this.target.aspect,
       parts: without(this.parts, ...lacked, ...omitted),
+      mayShareAxis: this.mayShareAxis && !this.target.isLine,
       legendHeight,
       leastPlotHeight: this.#leastPlotHeight,
     });

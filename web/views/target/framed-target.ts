@@ -8,8 +8,8 @@ import { drawContours, linePoints } from "../../draw/contours.js";
 import { drawTint, type FieldMap } from "../../draw/field-tint.js";
 import { type Bars, drawDensity, peakOf } from "../../draw/line-plots.js";
 import type { Profile } from "../../draw/marginals.js";
-import { type Pen, write } from "../../draw/surface.js";
-import { font, type Theme } from "../../draw/theme.js";
+import type { Pen } from "../../draw/surface.js";
+import type { Theme } from "../../draw/theme.js";
 import {
   type Bounds,
   clamp,
@@ -28,6 +28,7 @@ import { ContourCache } from "./contour-cache.js";
 import { estimateDensity, estimateMarginal } from "./estimate.js";
 import { type Exploration, explore } from "./explore.js";
 import { usualCoordinates } from "./framings.js";
+import { drawPlaneNote, notesOn } from "./notes.js";
 import { integrateMarginals, type Marginal, QUADRATURE_POINTS } from "./quadrature.js";
 import { column, ridgeOf, widenedFor } from "./ranges.js";
 
@@ -40,6 +41,8 @@ const PROFILE_SIZE = 240;
 const QUADRATURE_MILLISECONDS = 500;
 /** For this long after the bounds change, more changes are expected. */
 const SETTLING_MILLISECONDS = 150;
+/** A kept vertical axis is given up once it is this many times as high as the curve. */
+const MOST_DWARFED = 5;
 
 export interface FramingOptions {
   /** Horizontal, and vertical unless one is shown alone, and for the particle view a third. */
@@ -154,7 +157,8 @@ export class FramedTarget implements Projection {
     if (earlier && target.isLine) {
       signal?.throwIfAborted();
       const [before, now] = [earlier, target].map((each) => peakOf(each.profile("x", each.#own)));
-      target.#keptPeak = Math.max(earlier.#keptPeak ?? before, isDraft ? 0 : now);
+      const kept = earlier.#keptPeak ?? before;
+      target.#keptPeak = isDraft || (now < kept && kept < MOST_DWARFED * now) ? kept : now;
     }
     return target;
   }
@@ -224,19 +228,11 @@ export class FramedTarget implements Projection {
     );
   }
 
-  /** What the plane shows, where that is not simply the density. */
-  get note(): string {
-    const { dimension, shows } = this;
-    const plane =
-      dimension === 1
-        ? "phase space, contours of energy"
-        : dimension > 2 && `${shows} in 2 of ${dimension} dimensions`;
-    return this.#withSubject(plane);
-  }
-
-  /** A prior must not be taken for the posterior. */
-  #withSubject(note: string | false): string {
-    return [Object(this.live.option).prior && "prior", note].filter(Boolean).join(": ");
+  /** The name of the plane's vertical axis. */
+  get upward(): string {
+    const name = this.live.names[this.coordinates[1]];
+    if (!this.isLine) return name;
+    return name === "p" ? "momentum" : "p";
   }
 
   get bounds(): Bounds {
@@ -310,37 +306,18 @@ export class FramedTarget implements Projection {
     const contours = this.#contours.within(this.shift ? this.home : viewport.bounds, moving);
     const source = new Viewport(viewport.area, this.#unshifted(viewport.bounds));
     drawContours(pen, source, theme, contours, tint, strength);
-    const momentum = names[i] === "p" ? "momentum" : "p";
-    drawAxes(
-      pen,
-      viewport,
-      theme,
-      i === j ? [this.showsPaths ? names[i] : "", momentum] : [names[i], names[j]],
-    );
-    const { x, y, width, height } = viewport.area;
-    const style = { font: font(theme, 11), color: theme.muted };
-    // Draws gather along a bound at the plot's foot, where a long note would lie over them.
-    const isBrief = width < 250 || this.live.support(j)[0] >= viewport.bounds.y[0];
-    const about = isBrief ? this.note.split(" in ")[0] : this.note;
-    const note = contours.length === 0 ? "density nearly flat" : about;
-    if (height > 110) write(pen, note, x + 7, y + height - 11, style);
+    drawAxes(pen, viewport, theme, [i !== j || this.showsPaths ? names[i] : "", this.upward]);
+    drawPlaneNote(pen, viewport, theme, this, contours.length === 0);
   }
 
   /** The density of one coordinate, under any histograms. */
   drawCurve(pen: Pen, plot: Pick<Viewport, "area" | "bounds">, theme: Theme, bars: Bars[] = []) {
     const name = this.live.names[this.coordinates[0]];
-    // An estimate must be named as one even where there is no legend.
-    const among = plot.area.width > 330 ? `, 1 of ${this.dimension} dimensions` : "";
-    const note = this.#withSubject(this.dimension > 1 && this.curveName + among);
-    drawDensity(
-      pen,
-      plot,
-      theme,
-      { name, note },
-      this.profile("x", plot.bounds),
-      bars,
-      this.#keptPeak,
-    );
+    const { live, dimension, curveName } = this;
+    const notes =
+      dimension > 1 ? notesOn(live, curveName, `, 1 of ${dimension} dimensions`) : notesOn(live);
+    const truth = this.profile("x", plot.bounds);
+    drawDensity(pen, plot, theme, { name, notes }, truth, bars, this.#keptPeak);
   }
 
   #marginalOver(index: number, range: Range): Float64Array | undefined {
