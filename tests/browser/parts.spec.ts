@@ -193,7 +193,7 @@ test("short of room, a figure keeps the words that matter and cuts none", async 
     expect(words.join()).not.toContain("…");
   }
   expect((await wordsOf(pair)).filter((word) => /^(this draw: )?b = /.test(word))).toEqual([]);
-  expect(2 * (await snapshots(four))[0].plot.height).toBeGreaterThan(0.65 * 260);
+  expect(2 * (await snapshots(four))[0].plot.height).toBeGreaterThan((2 * 260) / 3);
 });
 
 test("a curve's axis is fitted afresh when a slider has left it far too high", async ({ page }) => {

@@ -68,7 +68,8 @@ function layOutGrid(figure: Figure, columns: number, indent = 0, isTight = false
   const width = Math.floor((figure.width - indent - GAP * (columns - 1)) / columns);
   // A tall stack of plots with histograms shares the lowest one's axis: `outer` cuts off the rest.
   const shares = isTight || (margin > 0 && columns === 1 && rows > 2);
-  const gap = shares ? TICK - AXIS_MARGIN.bottom : parts.has("readout") ? GAP : 0;
+  const keptOfAxis = isTight ? 1 : TICK;
+  const gap = shares ? keptOfAxis - AXIS_MARGIN.bottom : parts.has("readout") ? GAP : 0;
   const foot = parts.has("legend") ? figure.legendHeight + LEGEND_GAP : 0;
   const height = Math.floor((figure.height - foot - gap * (rows - 1)) / rows);
   const top = headingHeight(parts, width, shares) + margin;
