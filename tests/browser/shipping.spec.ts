@@ -18,7 +18,7 @@ import {
   test,
 } from "./support.ts";
 
-/** A tenth above the usual size, to catch accidents. The benchmark holds the time to the first frame. */
+/** A little above the usual size, to catch accidents. The benchmark holds the time to the first frame. */
 const MOST_GZIPPED_BYTES = 431_000;
 const STRICT = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
 const DIST = path.dirname(SCRIPT_FILE);
