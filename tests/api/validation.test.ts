@@ -203,6 +203,7 @@ test("an MhmcError is an Error with a name and a code", () => {
 test("misplaced and foreign option names point to ours, and null is an open bound", async () => {
   const target = { formula: "log(x) - x - y^2", lower: [0, null] } as never;
   await expect(sample({ target, lower: [0] } as never)).rejects.toThrow("inside target");
+  await expect(sample({ target, prior: true } as never)).rejects.toThrow("inside target");
   await expect(sample({ target, adapt_delta: 0.9 } as never)).rejects.toThrow('"targetAcceptance"');
   const fit = await sample({ target, seed: 1, draws: 50 });
   expect(Math.min(...fit.draws("x"))).toBeGreaterThan(0);

@@ -37,7 +37,7 @@ export const LIMITS = {
 } as const;
 
 const TARGET_KEYS =
-  /^(formula|data|parse|variables|constants|lower|upper|dimension|logDensity|gradient)$/;
+  /^(formula|data|parse|prior|variables|constants|lower|upper|dimension|logDensity|gradient)$/;
 
 export function isRecord(value: unknown): value is Options {
   return typeof value === "object" && value !== null && !isList(value);
