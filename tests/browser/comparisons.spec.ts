@@ -91,8 +91,11 @@ test("no ESS is claimed for a hop between two points, or for draws on one contou
   const whole = 'step-size="0.045" steps="90" field="0" compare="random-walk" speed="12"';
   const race = await openFigure(page, `${ring} ${whole}`);
   await advance(race, 60);
-  const verdicts = (await svgOf(race)).match(/((log density )?not mixed|ESS [^<]+)(?=<\/text>)/g);
-  expect(verdicts).toEqual(["not mixed", "log density not mixed"]);
+  const verdicts = (await svgOf(race)).match(/((log density )?not mixed|ESS )[^<]*(?=<\/text>)/g);
+  expect(verdicts).toEqual([
+    expect.stringMatching(/^not mixed \([xy]\)$/),
+    "log density not mixed",
+  ]);
 
   // A quarter of a period gives independent draws.
   const free = await readStill(await openFigure(page, `${resonant} steps="8"`));

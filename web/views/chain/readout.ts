@@ -8,8 +8,8 @@ const FEWEST_JUDGED = 100;
 
 export const isUnmixed = ({ ess, draws }: Tally): boolean => ess === 0 && draws >= FEWEST_JUDGED;
 
-function describeFault(fault: ChainPanel["fault"]): string {
-  if (!fault) return "not mixed";
+function describeFault(fault: ChainPanel["fault"], slowest: string): string {
+  if (!fault) return `not mixed (${slowest})`;
   if (fault === "contour") return "log density not mixed";
   return `misses ${Math.round(100 * fault.share)}% of ${fault.name}`;
 }
@@ -34,7 +34,7 @@ export function summarize({ panel, tally, score, fault }: ChainPanel): string {
     parts.push(
       `ESS ${formatCount(Math.round(ess))} (${essSquared ? "spread of " : ""}${essCoordinate})`,
     );
-  } else if (isUnmixed(tally)) parts.push(describeFault(fault));
+  } else if (isUnmixed(tally)) parts.push(describeFault(fault, essCoordinate));
   if (divergent > 0) parts.push(`${formatCount(divergent)} divergent`);
   return parts.join(" · ");
 }
