@@ -4,20 +4,22 @@ import type { FormulaTarget } from "../../web/api/index.ts";
 import { openTarget, using } from "../../web/api/live.ts";
 import { span } from "../../web/draw/viewport.ts";
 import type { Band } from "../../web/views/fit/band.ts";
-import { modelPlot } from "../../web/views/fit/model-plot.ts";
-import { explore } from "../../web/views/target/explore.ts";
+import { type AxisChoices, modelPlot } from "../../web/views/fit/model-plot.ts";
+import { FramedTarget } from "../../web/views/target/framed-target.ts";
 
 const Z = 1.6449;
-/** Four standard errors of a normal's 95% quantile, in sd, at an ESS of the pilot's 600 draws. */
-const TOLERANCE = (4 * 2.113) / Math.sqrt(600);
+/** Four standard errors of a normal's 95% quantile, in sd, from a band's 1,600 thinned draws. */
+const TOLERANCE = (4 * 2.113) / Math.sqrt(1600);
 const data = { x: [-1, 0, 1], y: [0, 2, 4], k: [2, 5, 5], hit: [0, 1, 1], g: ["u", "u", "v"] };
 
-async function plotOf(formula: string, more: Partial<FormulaTarget> = {}) {
+async function plotOf(formula: string, more: Partial<FormulaTarget> = {}, axes?: AxisChoices) {
   return using(await openTarget({ formula, data, ...more }), async (model) => {
-    const { sample } = await explore(model, undefined);
-    const plot = modelPlot(model, sample);
+    const { draws } = await FramedTarget.open(model);
+    const plot = modelPlot(model, draws, axes);
     plot.expected.dispose();
-    return { ...plot, band: plot.band?.(sample) as Band, draft: plot.band?.(sample, true) as Band };
+    const { band, warning } = plot.predict?.(draws) ?? {};
+    const draft = plot.predict?.(draws, true).band;
+    return { ...plot, band: band as Band, draft: draft as Band, warning };
   });
 }
 
@@ -43,6 +45,12 @@ test.each([false, true])("a line's band includes its uncertainty (prior: %s)", a
   // With fresh noise at each point, neighbours would differ by about 0.07 sd.
   const steps = band.high.slice(1).map((end, k) => Math.abs(end - band.high[k]));
   expect(Math.max(...steps)).toBeLessThan(0.03 * (band.high[0] - band.low[0]));
+});
+
+test("a prior's band is as wide as its parameters make it, where the noise is slight", async () => {
+  const formula = "y ~ normal(a + b*(x - 2), 0.01); a ~ normal(1, 1); b ~ normal(0, 0.5)";
+  const { band, grid } = await plotOf(formula, { prior: true });
+  for (const [k, x] of grid.entries()) expectNormal(band, k, 1, 1 + (x - 2) ** 2 / 4);
 });
 
 test("a group of fewer rows has a wider band", async () => {
@@ -73,6 +81,28 @@ test("counts have whole ends, shares follow their trials, and 0/1 data have the 
 test("censored data have no band, which would not be like them", async () => {
   const formula = "y ~ normal(m, 1); m ~ normal(0, 5); target += normal_lccdf(5 | m, 1)";
   expect((await plotOf(formula)).band).toBeUndefined();
+});
+
+test.each([
+  ["k ~ poisson(a + b*x); a ~ normal(5, 2); b ~ normal(1, 1)", true],
+  ["y ~ normal(m[g], s); m[g] ~ normal(0, 1); s ~ normal(1, 1)", true],
+  // This rate is negative only beyond the data.
+  ["k ~ poisson(a*(x + 1.01)); a ~ gamma(2, 1)", false],
+])(
+  "a band gives way to a warning where the data cannot be simulated: %s",
+  async (formula, warns) => {
+    const { band, warning } = await plotOf(formula, { prior: true });
+    expect([band === undefined, warning?.code]).toEqual([warns, warns ? "no-band" : undefined]);
+  },
+);
+
+test("given ranges set the axes and the curves' reach, but never cut off the data", async () => {
+  const formula = "y ~ normal(a + b*x, 1); a ~ normal(0, 3); b ~ normal(0, 3)";
+  const wide = await plotOf(formula, {}, { given: { x: [-2, 8], y: [-10, 30] } });
+  expect(wide.bounds).toEqual({ x: [-2, 8], y: [-10, 30] });
+  expect(wide.grid.at(-1)).toBeGreaterThanOrEqual(8);
+  const { x, y } = (await plotOf(formula, {}, { given: { x: [0, 8], y: [-10, 1] } })).bounds;
+  expect([x[0] < -1, x[1], y[0], y[1] > 4]).toEqual([true, 8, -10, true]);
 });
 
 test("under a vague prior the data keep their room, unless the curves would miss the plot", async () => {

@@ -260,7 +260,8 @@ describe("the API's", () => {
     `improper-density stuck-chain failed-solves divergences high-rhat low-ess depth-limit
     finite-differences unused-part suspect-comment array-as-number transposed-draws
     failed-warmup minor-mode short-warmup unused-data hard-wall suspect-statement
-    skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label overflow fitted-summary`,
+    skipped-lines suspect-row suspect-column similar-labels unused-option unseen-label overflow
+    fitted-summary no-band`,
     warningCodes,
   );
 });

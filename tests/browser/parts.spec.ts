@@ -209,3 +209,32 @@ test("a curve's axis is fitted afresh when a slider has left it far too high", a
     expect((await wordsOf(figure)).includes("0.4"), `s = ${s}`).toBe(isKept);
   }
 });
+
+test("with the chain hidden, the ranges are the data's, and a band that cannot be had is explained", async ({
+  page,
+}) => {
+  const counts = `view="fit" prior data='{"x": [0, 1, 2], "k": [1, 3, 4]}'
+    formula="k ~ poisson(a + b*x); a ~ normal(3, 2); b ~ normal(1, 1)"`;
+  const [figure, unlinked] = await openAll(page, [
+    [500, 0, `${FIT} x-range="-2 8" y-range="-10 30"`],
+    [500, 0, counts],
+  ]);
+  const bounds = async () => (await snapshots(figure))[0].fit?.bounds;
+  const usual = await bounds();
+  expect(usual?.x[1]).toBeLessThan(3);
+  await set(figure, { hide: ["chain"] });
+  expect(await bounds()).toEqual({ x: [-2, 8], y: [-10, 30] });
+  await set(figure, { yRange: [0, 5] });
+  expect(await settingsOf(figure)).toMatchObject({ xRange: [-2, 8], yRange: [0, 5] });
+  await set(figure, { hide: [] });
+  expect(await bounds()).toEqual(usual);
+  expect(await settingsOf(figure)).toMatchObject({ xRange: [-2, 8], yRange: [0, 5] });
+  await expect(unlinked.getByText("There is no predictive band")).toBeVisible();
+});
+
+test("a small figure keeps Reset beside a constant's slider", async ({ page }) => {
+  const [figure] = await openAll(page, [
+    [340, 260, 'formula="-(x/s)^2 - y^2" constants="s=1" sliders="s=0.5:3"'],
+  ]);
+  await expect(figure.getByRole("button", { name: "Reset" })).toBeInViewport({ ratio: 1 });
+});

@@ -16,6 +16,7 @@ export type WarningCode =
   | RunWarningCode
   | "failed-warmup"
   | "hard-wall"
+  | "no-band"
   | "short-warmup"
   | "unused-part"
   | "unused-data"

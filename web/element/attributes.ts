@@ -214,14 +214,17 @@ export function formulaAtFault(error: Error, options: Options): string | undefin
     .find((_, i) => option === "field.formula" || option === `field.formula[${i}]`);
 }
 
+export const showsOnlyData = ({ view, hide = [] }: Options): boolean =>
+  view === "fit" && hide.includes("chain");
+
 /** The controls to show, in their fixed order, without those that mean nothing to the figure. */
 export function controlsOf(options: Options): ControlName[] {
   const { view = "chain", controls, field } = options;
   const [usual, others] = VIEW_CONTROLS[view].map((names) => names.split(" "));
   const hasField = isHmc(options);
   const tunable = hasField ? usual : [...usual, "step-size"];
-  const hidesSampler = view === "fit" && options.hide?.includes("chain");
-  const asked: readonly string[] = controls ?? (hidesSampler ? PLAYBACK_CONTROLS : tunable);
+  const asked: readonly string[] =
+    controls ?? (showsOnlyData(options) ? PLAYBACK_CONTROLS : tunable);
   const applies: Partial<Record<ControlName, boolean>> = {
     field: hasField && (field === undefined || typeof field === "number" || !!vectorOf(field)),
     reset: view !== "density" || options.sliders !== undefined,

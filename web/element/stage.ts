@@ -9,6 +9,7 @@ import {
   type Warning,
 } from "../api/live.js";
 import { suggest } from "../api/options/suggest.js";
+import type { Bounds } from "../draw/viewport.js";
 import { show } from "../engine/show.js";
 import { ChainView } from "../views/chain/chain-view.js";
 import { DensityView } from "../views/density/density-view.js";
@@ -22,7 +23,7 @@ import { optionsOf } from "../views/shared/panel.js";
 import { checkSettings, type ViewSettings } from "../views/shared/settings.js";
 import type { View } from "../views/shared/view.js";
 import { FramedTarget } from "../views/target/framed-target.js";
-import { type Options, optionsFor, targetOf, vectorOf } from "./attributes.js";
+import { type Options, optionsFor, showsOnlyData, targetOf, vectorOf } from "./attributes.js";
 import { type Asked, checkSliders, explainSliders, isSlide } from "./constant-sliders.js";
 import { checkLineup, customOf, type Entry, isHmc, lineupOf, runsChains } from "./lineup.js";
 import { refuse, write } from "./readers.js";
@@ -110,6 +111,9 @@ function entriesFor(options: Options, target: FramedTarget): Entry[] {
 }
 
 /** Fills in what the options leave out. `auto` is the field that a search chose. */
+const rangesOf = ({ xRange: x, yRange: y }: Options): Partial<Bounds> | undefined =>
+  (x || y) && { ...(x && { x: [...x] }), ...(y && { y: [...y] }) };
+
 function settingsFor(
   options: Options,
   target: FramedTarget,
@@ -122,6 +126,7 @@ function settingsFor(
     seed: DEFAULT_SEED,
     ...(position && { position, momentum }),
     ...(optionsFor("view", options) as Partial<ViewSettings>),
+    dataRanges: showsOnlyData(options) ? rangesOf(options) : undefined,
   };
 }
 
@@ -133,7 +138,7 @@ function fingerprint({ panels, ...settings }: ViewSettings): string | null {
 export class Stage {
   target: FramedTarget | undefined;
   view: View | undefined;
-  /** Of the target on show, and of its panels' fields. */
+  /** Of the target on show, its view, and its panels' fields. */
   warnings: Warning[] = [];
   /** The tuned step size of the element's own sampler, if it has one. */
   fairStep: number | undefined;
@@ -176,8 +181,8 @@ export class Stage {
       ...view.chosen,
       view: this.#name,
       coordinates: target.axes.map((index) => target.live.names[index]),
-      xRange: [...target.bounds.x],
-      yRange: [...target.bounds.y],
+      xRange: [...view.bounds.x],
+      yRange: [...view.bounds.y],
     };
   }
 
@@ -249,7 +254,9 @@ export class Stage {
     options: Options,
     settings: ViewSettings,
   ): "opened" | "configured" | undefined {
-    const { view: name = "chain", xRange: x, yRange: y } = options;
+    const { view: name = "chain" } = options;
+    const ranges = settings.dataRanges ? undefined : rangesOf(options);
+    const { x, y } = ranges ?? {};
     const isNewTarget = target !== this.target;
     let outcome: ReturnType<Stage["show"]>;
     // A start that is dragged into the close-up must not make the plot jump.
@@ -258,7 +265,7 @@ export class Stage {
     const close = mayClose && target.showsPaths && target.isInCloseUp(options.position);
     if (close !== target.close || (isNewTarget ? x || y : this.#ranges !== write([x, y]))) {
       target.close = close;
-      target.setBounds({ ...(x && { x: [...x] }), ...(y && { y: [...y] }) });
+      target.setBounds(ranges);
       outcome = "configured";
       if (!isNewTarget) this.#ranges = write([x, y]);
     }
@@ -266,11 +273,13 @@ export class Stage {
     const follower = isSlid ? (this.view as FitView) : this.follower;
     const code = [customOf(options), customOf(options)?.transition];
     const isNewCode = code.some((part, i) => part !== this.#code[i]);
-    if (name === this.#name && follower?.takeOver(target, settings)) {
+    const isSameView =
+      name === this.#name && write(settings.dataRanges) === write(this.#applied?.dataRanges);
+    if (isSameView && follower?.takeOver(target, settings)) {
       if (isNewTarget) this.target?.live.dispose();
       this.target = target;
       outcome = "configured";
-    } else if (isNewTarget || isNewCode || name !== this.#name) {
+    } else if (isNewTarget || isNewCode || !isSameView) {
       const view = new VIEWS[name](this.canvas, target, settings);
       this.view?.dispose();
       if (isNewTarget) this.target?.live.dispose();
@@ -287,7 +296,7 @@ export class Stage {
     }
     if (outcome) {
       const fields = settings.panels.map(({ sampler }) => target.live.fieldWarnings(sampler.field));
-      this.warnings = [target.warnings, ...fields].flat();
+      this.warnings = [target.warnings, this.view?.warnings ?? [], ...fields].flat();
     }
     this.#applied = settings;
     this.#framedFor = options;

@@ -137,6 +137,7 @@ b { font-weight: 600; font-variant-numeric: tabular-nums }
 .small .layout :is(button, [role=radiogroup]) { order: 2; flex: none; flex-wrap: nowrap }
 .small .layout button[part~=reset] { order: 1 }
 .small [part~=speed] { order: 3 }
+.small section:has([part~=constant]) [part~=slider]:not([part~=constant], [part~=speed]) { order: 2 }
 .small :is(button, [part=choice]) { min-height: 24px; padding: 0 8px; border-radius: 5px }
 .small .layout button[part~=play] { order: -1; width: 52px; min-width: 0; padding: 0 }
 .small :is(:focus-visible, [part=choice]) { outline-offset: -2px }

@@ -1,13 +1,13 @@
 // The interval in which new observations fall, over many draws of the parameters.
 
 import { range, sum } from "d3-array";
-import type { LiveTarget, OpenDerived } from "../../api/live.js";
+import type { LiveTarget, OpenDerived, Warning } from "../../api/live.js";
 import { clamp, remap } from "../../draw/viewport.js";
 
 /** The share that the interval holds. The rest lies equally on both sides. */
 export const BAND_PROBABILITY = 0.9;
 /** How many values are simulated for one band. */
-const BUDGET = 240_000;
+const BUDGET = 324_000;
 /** A draft, as under a drag, is this many times cheaper. Along a curve it takes fewer points. */
 const DRAFT_SAVING = 8;
 const [FEWEST_DRAWS, MOST_DRAWS] = [300, 4800];
@@ -23,10 +23,24 @@ export interface Band {
   high: Float64Array;
 }
 
+/** A band, or the reason that there is none where the model is at fault. */
+export interface BandOutcome {
+  band?: Band;
+  warning?: Warning;
+}
+
+export const undefinedBand = (observed: string, isPrior: boolean): Warning => ({
+  code: "no-band",
+  message:
+    `There is no predictive band, because the ${isPrior ? "prior" : "posterior"} sometimes gives ` +
+    `the distribution of ${observed} an argument that is undefined or out of range, such as a ` +
+    "negative sd or rate. Keep it in range with its prior, or with a link such as exp or inv_logit.",
+});
+
 /**
- * The low and the high ends for each of `source`'s values, over the rows of `sample`. These are used
- * several times if the budget allows. A simulator gives the same random numbers to all its values and
- * to every call, so the ends are smooth along a curve, and move only as the draws do.
+ * The low and the high ends for each of `source`'s values, over the rows of `sample`. These are thinned
+ * or used several times, to suit the budget. A simulator gives the same random numbers to all its values
+ * and to every call, so the ends are smooth along a curve, and move only as the draws do.
  */
 export function intervalsOf(
   model: LiveTarget,
@@ -35,11 +49,16 @@ export function intervalsOf(
   { isCount, isDraft }: { isCount: boolean; isDraft: boolean },
 ): Float64Array[] {
   const width = source.names.length;
-  const draws = sample.length / model.dimension;
+  const { dimension } = model;
+  const draws = sample.length / dimension;
   const budget = BUDGET / (isDraft ? DRAFT_SAVING : 1);
   const affordable = clamp(Math.floor(budget / width), FEWEST_DRAWS, MOST_DRAWS);
   const count = affordable - (affordable > draws ? affordable % draws : 0);
-  const points = new Float64Array(count * model.dimension).map((_, k) => sample[k % sample.length]);
+  const points = new Float64Array(count * dimension);
+  for (let k = 0; k < count; k++) {
+    const row = Math.floor(k * Math.max(1, draws / count)) % draws;
+    points.set(sample.subarray(row * dimension, (row + 1) * dimension), k * dimension);
+  }
   const tail = (1 - BAND_PROBABILITY) / 2;
   const nearby = isCount ? [0] : NEARBY;
   const probabilities = [tail, 1 - tail].flatMap((end) => nearby.map((offset) => end + offset));

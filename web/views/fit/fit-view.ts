@@ -1,7 +1,7 @@
 // The chain beside the data: the particle stands for a curve, and dragging a point moves the posterior.
 
 import { least } from "d3-array";
-import type { FormulaTarget, LiveTarget } from "../../api/live.js";
+import type { FormulaTarget, LiveTarget, Warning } from "../../api/live.js";
 import { drawNames } from "../../draw/caption.js";
 import type { PanelLayout } from "../../draw/layout.js";
 import type { LegendEntry } from "../../draw/legend.js";
@@ -9,6 +9,7 @@ import { drawHandle } from "../../draw/markers.js";
 import { drawHeading } from "../../draw/panel.js";
 import type { Surface } from "../../draw/surface.js";
 import {
+  type Bounds,
   clamp,
   contains,
   type Point,
@@ -24,7 +25,7 @@ import { formatCount } from "../shared/format.js";
 import { nameOf } from "../shared/panel.js";
 import type { ViewSettings } from "../shared/settings.js";
 import type { FramedTarget } from "../target/framed-target.js";
-import { BAND_PROBABILITY, type Band } from "./band.js";
+import { BAND_PROBABILITY, type Band, type BandOutcome } from "./band.js";
 import { DataPicture, legendOf } from "./data-picture.js";
 import { Follower } from "./follower.js";
 import { modelPlot } from "./model-plot.js";
@@ -59,23 +60,28 @@ export class FitView extends ChainView {
   /** For each chain, the draws whose curves are shown. After a drag they glide to the chain's own. */
   #curves: Float64Array[] = [];
   /** It comes from a pilot run and not from the chains, so it is steady, and the same for all of them. */
-  #band: Band | undefined;
-  /** After a drag it glides to `#band`. */
+  #predicted: BandOutcome;
+  /** After a drag it glides to the predicted one. */
   #shownBand: Band | undefined;
   /** The row that the arrow keys move. */
   #chosen: number | undefined;
   readonly #follower: Follower;
 
   constructor(canvas: HTMLCanvasElement, target: FramedTarget, settings: ViewSettings) {
-    const { live, sample } = target;
-    const plot = live.builtIn === "fitzhugh-nagumo" ? neuronPlot(live) : modelPlot(live, sample);
+    const { live, draws } = target;
+    const given = settings.dataRanges;
+    const plot =
+      live.builtIn === "fitzhugh-nagumo"
+        ? neuronPlot(live, given)
+        : modelPlot(live, draws, { given });
     super(canvas, target, settings, plot.isPrior ? PRIOR_HEAD_START : HEAD_START);
     this.#settings = settings;
     this.#plot = plot;
-    this.#band = this.#shownBand = plot.band?.(sample);
-    this.#follower = new Follower(target, (changed, draws, carry) =>
+    this.#predicted = plot.predict?.(draws) ?? {};
+    this.#shownBand = this.#predicted.band;
+    this.#follower = new Follower(target, (changed, newDraws, carry) =>
       this.guard(() => {
-        this.#band = this.#plot.band?.(draws, true);
+        this.#predicted = this.#plot.predict?.(newDraws, true) ?? {};
         const position = carry(this.#settings.position ?? this.target.start);
         this.replay({ ...this.#settings, position }, MOST_REPLAYED, changed);
       }),
@@ -83,6 +89,15 @@ export class FitView extends ChainView {
     if (!plot.moved) return;
     this.#follower.widen();
     this.#listen();
+  }
+
+  override get warnings(): Warning[] {
+    const { warning } = this.#predicted;
+    return warning ? [warning] : [];
+  }
+
+  override get bounds(): Bounds {
+    return this.parts.has("chain") ? super.bounds : this.#plot.bounds;
   }
 
   override configure(settings: ViewSettings): void {
@@ -105,8 +120,8 @@ export class FitView extends ChainView {
       this.adopt(old);
       throw error;
     }
-    this.#show(target.live, target.sample, target.keepsAxes && !target.isDraft);
-    this.#band = this.#plot.band?.(target.sample, target.isDraft);
+    this.#show(target.live, { mayWiden: target.keepsAxes && !target.isDraft });
+    this.#predicted = this.#plot.predict?.(target.draws, target.isDraft) ?? {};
     this.#follower.settle(target);
     this.#settings = settings;
     this.following = false;
@@ -129,7 +144,8 @@ export class FitView extends ChainView {
       const plot = this.#picture?.viewport.area;
       const values = position && expected.evaluate(position);
       const fit = { kind, names, labels, plot, bounds, xs, ys, rows, grid, position, values };
-      const band = this.#band && { probability: BAND_PROBABILITY, ...this.#band };
+      const found = this.#predicted.band;
+      const band = found && { probability: BAND_PROBABILITY, ...found };
       return { ...numbers, fit: structuredClone({ ...fit, band }) };
     });
   }
@@ -211,7 +227,7 @@ export class FitView extends ChainView {
   protected override legend(): LegendEntry[] {
     const color = this.chains.length === 1 ? this.chains[0].panel.color : "ink";
     const showsChain = this.parts.has("chain");
-    const own = legendOf(this.#plot, color, this.#band, showsChain);
+    const own = legendOf(this.#plot, color, this.#predicted.band, showsChain);
     return showsChain ? [...super.legend(), ...own] : own;
   }
 
@@ -240,7 +256,7 @@ export class FitView extends ChainView {
         ? goals.map((goal, i) => share * goal + (1 - share) * shown[i])
         : goals;
     this.#curves = this.chains.map(({ recent }, k) => glide(this.#curves[k], recent));
-    const [band, shown] = [this.#band, this.#shownBand];
+    const [band, shown] = [this.#predicted.band, this.#shownBand];
     this.#shownBand = band && {
       ...band,
       low: glide(shown?.low, band.low),
@@ -271,8 +287,9 @@ export class FitView extends ChainView {
     return this.#chosen === undefined ? "tap a point to move it" : "now drag it";
   }
 
-  #show(model: LiveTarget, sample: Float64Array, mayWiden = false): void {
-    const plot = modelPlot(model, sample, this.#plot.bounds, mayWiden);
+  #show(model: LiveTarget, { mayWiden = false } = {}): void {
+    const axes = { given: this.#settings.dataRanges, kept: this.#plot.bounds, mayWiden };
+    const plot = modelPlot(model, this.target.draws, axes);
     this.#plot.expected.dispose();
     if (plot.ys.length !== this.#plot.ys.length) this.#chosen = undefined;
     this.#plot = plot;
@@ -305,7 +322,7 @@ export class FitView extends ChainView {
       // The point stops at the edge of its distribution's support.
       return;
     }
-    this.#show(model, this.target.sample);
+    this.#show(model);
     this.following = true;
     this.#follower.follow(model);
     this.onChange?.({ data });

@@ -12,9 +12,9 @@ import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
 import { Memo } from "../memo.js";
 import { column, quantiles, widenedFor } from "../target/ranges.js";
-import { type Band, draftKnots, interpolate, intervalsOf } from "./band.js";
+import { type BandOutcome, draftKnots, interpolate, intervalsOf, undefinedBand } from "./band.js";
 import { withBand, withPrior } from "./heights.js";
-import { CURVE_SIZE, type Plot, rangeOver, repeat } from "./plot.js";
+import { CURVE_SIZE, holding, holds, type Plot, rangeOver, repeat } from "./plot.js";
 import { MOST_POINTS, rowsToDraw } from "./thinning.js";
 
 const MOST_CURVES = 4;
@@ -56,15 +56,19 @@ function attempt(open: () => OpenDerived, size: number): OpenDerived | undefined
   return void derived?.dispose();
 }
 
-/**
- * `sample` holds typical points, row by row. The `kept` bounds stay if they hold the data, and unless
- * they `mayWiden` for curves that have left them.
- */
+export interface AxisChoices {
+  /** The writer's ranges, which the axes must include. */
+  given?: Partial<Bounds> | undefined;
+  /** Earlier bounds. They stay if they hold the data, unless they `mayWiden` for curves that have left them. */
+  kept?: Bounds | undefined;
+  mayWiden?: boolean;
+}
+
+/** `sample` holds typical points, row by row. */
 export function modelPlot(
   model: LiveTarget,
   sample: Float64Array,
-  kept?: Bounds,
-  mayWiden = false,
+  { given = {}, kept, mayWiden = false }: AxisChoices = {},
 ): Plot {
   const predictions = model.predictions();
   const drawn = predictions.findIndex(({ centre }) => centre !== "");
@@ -129,7 +133,8 @@ export function modelPlot(
     const xs = Float64Array.from(cellsOf(name) as number[]);
     const levels = by ? levelsOf(cellsOf(by)) : [""];
     if (xs.some(Number.isNaN) || new Set(xs).size < 3 || levels.length > MOST_CURVES) return;
-    for (const range of [kept ? scaleRange(kept.x, 1.01) : rangeOver(xs, 1.15), rangeOver(xs, 1)]) {
+    const axis = holding(given.x, xs) ?? kept?.x;
+    for (const range of [axis ? scaleRange(axis, 1.01) : rangeOver(xs, 1.15), rangeOver(xs, 1)]) {
       // A grid as long as the data could be taken for them.
       const size = CURVE_SIZE + +(count === CURVE_SIZE * levels.length);
       const grid = repeat(linePoints(range, size), levels.length);
@@ -170,7 +175,7 @@ export function modelPlot(
     const name = Object.keys(columns).find(isLabels);
     const xs = numbering.map((row) => 1 + (drawnRows?.[row] ?? row));
     if (width === 1 && count > 1) {
-      const grid = Float64Array.from(rangeOver(xs, 1.14));
+      const grid = Float64Array.from(holding(given.x, xs) ?? rangeOver(xs, 1.14));
       return { kind: "curve", name: "row", xs, grid, at: {}, labels: [""] };
     }
     const labels = Array.from(name ? cellsOf(name) : xs, String);
@@ -186,9 +191,7 @@ export function modelPlot(
   const name = `fitted ${meaning}`;
   layout ??= { kind: "fitted", name, xs: fitted, grid: fitted, at: {}, labels: [] };
   const { kind, xs, grid, at, labels } = layout;
-  const holds = ([low, high]: Range, values: Float64Array) =>
-    values.every((v) => v >= low && v <= high);
-  if (kept && !(holds(kept.x, xs) && holds(kept.y, ys))) return modelPlot(model, sample);
+  if (kept && !(holds(kept.x, xs) && holds(kept.y, ys))) return modelPlot(model, sample, { given });
 
   const noises = noise ? valuesOf(noise, 2) : [];
   const half = noises.length / 2;
@@ -210,51 +213,59 @@ export function modelPlot(
   };
   const simulate = (changes?: Columns) =>
     isBinary ? derive(centre, changes) : model.openPredicted(drawn, onDrawnRows(changes));
-  const findBand = (points: Float64Array, isDraft: boolean): Band | undefined => {
+  const findBand = (points: Float64Array, isDraft: boolean): BandOutcome => {
     const knots = isDraft ? draftKnots(grid.length, labels.length, count) : [...grid.keys()];
     const onGrid = layout.name in at && attempt(() => simulate(alongGrid(knots)), knots.length);
     const source = onGrid || attempt(simulate, count);
-    if (!source) return undefined;
+    if (!source) return {};
     // A term of the likelihood censors or truncates the data, which the simulator cannot follow.
     const isUnlike = source.warnings.some(({ code }) => code === "suspect-statement");
     const isCount = isDiscrete && !isBinary;
     const found = isUnlike ? [] : intervalsOf(model, source, points, { isCount, isDraft });
     source.dispose();
-    if (!found[0]?.some(Number.isFinite)) return undefined;
+    if (isUnlike) return {};
     const [low, high] = found.map((ends) =>
       interpolate(onGrid ? knots : [...ys.keys()], ends).map((end, k) => end / trialsOf(k)),
     );
+    // A curve runs on past the data, where the model need not make sense.
+    const observedRange = rangeOver(xs, 1);
+    const isAmongData = (k: number) => !onGrid || holds(observedRange, grid.subarray(k, k + 1));
+    if (low.some((end, k) => Number.isNaN(end) && isAmongData(k))) {
+      return { warning: undefinedBand(texts[0], isPrior) };
+    }
     const of = isBinary ? "probability" : "observations";
     const isLevel = kind === "curve" && [low, high].every((ends) => new Set(ends).size === 1);
-    if (!isLevel) return { of, at: onGrid ? "grid" : "rows", low, high };
-    return { of, at: "grid", low: grid.map(() => low[0]), high: grid.map(() => high[0]) };
+    if (!isLevel) return { band: { of, at: onGrid ? "grid" : "rows", low, high } };
+    return { band: { of, at: "grid", low: grid.map(() => low[0]), high: grid.map(() => high[0]) } };
   };
-  const bands = new Memo<Band | undefined>();
-  const band = (points: Float64Array, isDraft = false) =>
+  const bands = new Memo<BandOutcome>();
+  const predict = (points: Float64Array, isDraft = false) =>
     bands.get([points, isDraft], () => findBand(points, isDraft));
 
   const heights = (): Range => {
     const room = errors || isProbability || isThinned ? 1.22 : 1.4;
     if (isProbability && (isBinary || isPrior)) return PROBABILITIES;
-    if (isPrior) return withPrior(rangeOver(reach, 1), typical, width, band(sample));
+    if (isPrior) return withPrior(rangeOver(reach, 1), typical, width, predict(sample).band);
     const own = rangeOver([...reach, ...[0.02, 0.98].map(quantiles(typical))], room);
-    return withBand(own, band(sample));
+    return withBand(own, predict(sample).band);
   };
-  const bounds = kept
-    ? { x: kept.x, y: mayWiden ? widenedFor(typical, kept.y, heights()) : kept.y }
-    : {
-        x: kind === "groups" ? ([-0.5, labels.length - 0.5] as const) : rangeOver(xs, 1.14),
-        y: heights(),
-      };
+  const keptHeights = () => kept && (mayWiden ? widenedFor(typical, kept.y, heights()) : kept.y);
+  const bounds: Bounds = {
+    x:
+      kind === "groups"
+        ? [-0.5, labels.length - 0.5]
+        : (holding(given.x, xs) ?? kept?.x ?? rangeOver(xs, 1.14)),
+    y: holding(given.y, ys) ?? keptHeights() ?? heights(),
+  };
 
   const log = /^log\((.*)\)$/.exec(texts[0]);
   const response = (log?.[1] ?? texts[0]).trim().replaceAll("`", "");
   const moved = (row: number, newX: number, newY: number) => {
     const changed = mapColumns(columns, listOf) as Record<string, Cells | number>;
     const value = isDiscrete ? Math.max(0, Math.round(newY * trialsOf(row))) : newY;
-    const given = log ? +Math.exp(value).toPrecision(6) : value;
-    if (count > 1 || Array.isArray(changed[response])) (changed[response] as Cells)[row] = given;
-    else changed[response] = given;
+    const cell = log ? +Math.exp(value).toPrecision(6) : value;
+    if (count > 1 || Array.isArray(changed[response])) (changed[response] as Cells)[row] = cell;
+    else changed[response] = cell;
     if (layout.name in at) (changed[layout.name] as Cells)[row] = newX;
     return changed;
   };
@@ -270,7 +281,7 @@ export function modelPlot(
     expected: derive(centre, at),
     meaning,
     isPrior,
-    band,
+    predict,
     errors,
     ...(noise !== "" && { noise }),
     moved:

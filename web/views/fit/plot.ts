@@ -4,7 +4,8 @@ import { extent } from "d3-array";
 import type { LiveTarget, OpenDerived } from "../../api/live.js";
 import { linePoints } from "../../draw/contours.js";
 import { type Bounds, type Range, scaleRange } from "../../draw/viewport.js";
-import type { Band } from "./band.js";
+import { union } from "../target/ranges.js";
+import type { BandOutcome } from "./band.js";
 
 /** Points along each curve. */
 export const CURVE_SIZE = 200;
@@ -31,8 +32,8 @@ export interface Plot {
   meaning: string;
   /** Whether the model leaves the observations out. */
   isPrior?: boolean;
-  /** Over some hundreds of draws, row by row. Undefined if the model cannot be simulated. */
-  band?: (sample: Float64Array, isDraft?: boolean) => Band | undefined;
+  /** Simulates new observations for some hundreds of draws, row by row. */
+  predict?: (sample: Float64Array, isDraft?: boolean) => BandOutcome;
   /** The sd of each observation, where the data give it, and its name. */
   errors?: Float64Array | undefined;
   noise?: string;
@@ -53,12 +54,19 @@ export function rangeOver(values: Iterable<number>, factor: number): Range {
   return scaleRange([low - margin, high + margin], factor);
 }
 
+export const holds = ([low, high]: Range, values: Float64Array) =>
+  values.every((value) => value >= low && value <= high);
+
+/** `range`, if there is one, widened until it holds the `values`. */
+export const holding = (range: Range | undefined, values: Float64Array) =>
+  range && (holds(range, values) ? range : union(range, rangeOver(values, 1.14)));
+
 /** `values`, `count` times over. */
 export function repeat(values: Float64Array, count: number): Float64Array {
   return new Float64Array(count * values.length).map((_, k) => values[k % values.length]);
 }
 
-export function neuronPlot(model: LiveTarget): Plot {
+export function neuronPlot(model: LiveTarget, given: Partial<Bounds> = {}): Plot {
   const { t, ...readings } = model.columns() as Record<string, Float64Array>;
   const labels = ["V", "R"] as const;
   const seen = labels.filter((name) => readings[name]);
@@ -77,7 +85,10 @@ export function neuronPlot(model: LiveTarget): Plot {
     kind: "curve",
     names: ["t", ""],
     // V swings between about −2 and 2, whether or not it is observed.
-    bounds: { x: [x[0] - 0.02 * x[1], 1.08 * x[1]], y: rangeOver([-2, 2, ...ys], 1.15) },
+    bounds: {
+      x: holding(given.x, t) ?? [x[0] - 0.02 * x[1], 1.08 * x[1]],
+      y: holding(given.y, ys) ?? rangeOver([-2, 2, ...ys], 1.15),
+    },
     xs: repeat(t, seen.length),
     ys,
     rows: ys.length,

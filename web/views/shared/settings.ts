@@ -1,7 +1,7 @@
 // What a view is asked to show.
 
 import { invalid, type Vector } from "../../api/live.js";
-import { clamp } from "../../draw/viewport.js";
+import { type Bounds, clamp } from "../../draw/viewport.js";
 import { checkLimit } from "../limits.js";
 import type { FramedTarget } from "../target/framed-target.js";
 import type { Panel } from "./panel.js";
@@ -19,6 +19,8 @@ export interface ViewSettings {
   sign?: 1 | -1 | "both" | undefined;
   /** How proposals are drawn. */
   marks?: "points" | "density" | "mesh" | undefined;
+  /** The ranges that were given for the data's plot, in a fit view that shows nothing else. */
+  dataRanges?: Partial<Bounds> | undefined;
 }
 
 /** Refuses what cannot be drawn. The API checks the rest. */

@@ -1,6 +1,11 @@
 // What views have in common: a canvas kept sharp at its CSS size, a clock, panels and a legend.
 
-import { type ChainDraws, type FieldOption, yieldToEventLoop } from "../../api/live.js";
+import {
+  type ChainDraws,
+  type FieldOption,
+  type Warning,
+  yieldToEventLoop,
+} from "../../api/live.js";
 import { AXIS_MARGIN } from "../../draw/axes.js";
 import { CanvasSurface } from "../../draw/canvas-surface.js";
 import { layOutFigure, type PanelLayout } from "../../draw/layout.js";
@@ -127,6 +132,15 @@ export abstract class View {
   /** The settings that only this view has, given or not. */
   get chosen(): { momentum?: number[]; count?: number; sign?: 1 | -1 | "both" } {
     return {};
+  }
+
+  /** The bounds of the plot that `x-range` and `y-range` govern. */
+  get bounds(): Bounds {
+    return this.target.bounds;
+  }
+
+  get warnings(): Warning[] {
+    return [];
   }
 
   /** Lets a new view paint in the next frame. Its own observer would report one frame later. */

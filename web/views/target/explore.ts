@@ -23,8 +23,8 @@ export interface Exploration {
   sample: Float64Array;
   start: Float64Array;
   spread(): number[][];
-  /** Draws of a longer pilot run, if the target is cheap enough for one, row by row. */
-  moreDraws(): Promise<Float64Array>;
+  /** Draws of a pilot run up to `most` times as long, if the target is cheap enough, row by row. */
+  moreDraws(most?: number): Promise<Float64Array>;
   /** Draws of one coordinate, good enough for a chain's histogram to be held against. */
   drawsOf(coordinate: number): Promise<Float64Array>;
   /** Milliseconds for one log density. */
@@ -174,9 +174,9 @@ export async function explore(
       isDraft || exact || costly
         ? column(draws, dimension, coordinate)
         : drawCarefully(live, coordinate, sample, 150 * Math.max(1, lengthening), signal),
-    moreDraws: async () =>
+    moreDraws: async (most = Infinity) =>
       isDraft || exact || costly || lengthening < 2
         ? draws
-        : (await runPilot(live, costly, signal, sample, false, lengthening)).draws,
+        : (await runPilot(live, costly, signal, sample, false, Math.min(lengthening, most))).draws,
   };
 }

@@ -37,6 +37,8 @@ const MOST_UNEQUAL = 4.5;
 const MOMENTA: Range = [-3.6, 3.6];
 /** The milliseconds that a point of a marginal or of phase space takes. */
 const LOOKUP_COST = 2e-4;
+/** A band's run is this many pilots long, so that its draws can be thinned. */
+const BAND_LENGTHENING = 3;
 const PROFILE_SIZE = 240;
 const QUADRATURE_MILLISECONDS = 500;
 /** For this long after the bounds change, more changes are expected. */
@@ -72,6 +74,8 @@ export class FramedTarget implements Projection {
   readonly suggested: Suggestion;
   /** Some hundreds of typical points, row by row. */
   readonly sample: Float64Array;
+  /** For a model with observations, enough draws for the tails of a predictive band. */
+  draws: Float64Array;
   /** A count of proposals that keeps dragging fluid. */
   readonly proposalCount: number;
   /** The milliseconds that one log density takes, roughly. */
@@ -134,9 +138,11 @@ export class FramedTarget implements Projection {
     const [i, j] = coordinates;
     const isOneOfMany = isLine && dimension > 1;
     if (target.shows === "estimated marginal" && !isLine) {
-      const draws = await found.moreDraws();
-      const [xs, ys] = coordinates.map((axis) => column(draws, dimension, axis));
+      target.draws = await found.moreDraws();
+      const [xs, ys] = coordinates.map((axis) => column(target.draws, dimension, axis));
       target.#estimate = estimateDensity(xs, ys, coordinates.map(live.support));
+    } else if (live.structure?.observations.length && !options.isDraft) {
+      target.draws = await found.moreDraws(BAND_LENGTHENING);
     }
     if (!isOneOfMany) await target.#contours.prepare(own, signal);
     const affordable = dimension === 1 || cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
@@ -175,7 +181,7 @@ export class FramedTarget implements Projection {
     this.isLine = i === j;
     this.start = found.start;
     this.spread = found.spread;
-    this.sample = found.sample;
+    this.draws = this.sample = found.sample;
     this.suggested = found.suggested;
     this.cost = cost;
     this.warnings = [...live.warnings(), ...found.warnings];
