@@ -110,10 +110,10 @@ function entriesFor(options: Options, target: FramedTarget): Entry[] {
   return lineupOf({ ...scaled, compare: false }, field).slice(-1);
 }
 
-/** Fills in what the options leave out. `auto` is the field that a search chose. */
 const rangesOf = ({ xRange: x, yRange: y }: Options): Partial<Bounds> | undefined =>
   (x || y) && { ...(x && { x: [...x] }), ...(y && { y: [...y] }) };
 
+/** Fills in what the options leave out. `auto` is the field that a search chose. */
 function settingsFor(
   options: Options,
   target: FramedTarget,

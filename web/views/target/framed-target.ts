@@ -141,7 +141,7 @@ export class FramedTarget implements Projection {
       target.draws = await found.moreDraws();
       const [xs, ys] = coordinates.map((axis) => column(target.draws, dimension, axis));
       target.#estimate = estimateDensity(xs, ys, coordinates.map(live.support));
-    } else if (live.structure?.observations.length && !options.isDraft) {
+    } else if (live.structure?.observations.length && !options.isDraft && !found.warnings.length) {
       target.draws = await found.moreDraws(BAND_LENGTHENING);
     }
     if (!isOneOfMany) await target.#contours.prepare(own, signal);
