@@ -113,6 +113,10 @@ function entriesFor(options: Options, target: FramedTarget): Entry[] {
 const rangesOf = ({ xRange: x, yRange: y }: Options): Partial<Bounds> | undefined =>
   (x || y) && { ...(x && { x: [...x] }), ...(y && { y: [...y] }) };
 
+/** Those of the parameters' plane, unless they go to the data's plot. */
+const planeRangesOf = (options: Options) =>
+  showsOnlyData(options) ? undefined : rangesOf(options);
+
 /** Fills in what the options leave out. `auto` is the field that a search chose. */
 function settingsFor(
   options: Options,
@@ -255,19 +259,18 @@ export class Stage {
     settings: ViewSettings,
   ): "opened" | "configured" | undefined {
     const { view: name = "chain" } = options;
-    const ranges = settings.dataRanges ? undefined : rangesOf(options);
-    const { x, y } = ranges ?? {};
+    const ranges = planeRangesOf(options);
     const isNewTarget = target !== this.target;
     let outcome: ReturnType<Stage["show"]>;
     // A start that is dragged into the close-up must not make the plot jump.
     const mayClose = target.close || isNewTarget || name !== this.#name;
     target.showsPaths = !runsChains(name) && name !== "density";
     const close = mayClose && target.showsPaths && target.isInCloseUp(options.position);
-    if (close !== target.close || (isNewTarget ? x || y : this.#ranges !== write([x, y]))) {
+    if (close !== target.close || (isNewTarget ? ranges : this.#ranges !== write(ranges))) {
       target.close = close;
       target.setBounds(ranges);
       outcome = "configured";
-      if (!isNewTarget) this.#ranges = write([x, y]);
+      if (!isNewTarget) this.#ranges = write(ranges);
     }
     const isSlid = isNewTarget && target.keepsAxes && this.view instanceof FitView;
     const follower = isSlid ? (this.view as FitView) : this.follower;
@@ -302,7 +305,7 @@ export class Stage {
     this.#framedFor = options;
     this.#sliders = Object.keys(options.sliders ?? {});
     this.#code = code;
-    this.#ranges = write([x, y]);
+    this.#ranges = write(ranges);
     return outcome;
   }
 
@@ -324,7 +327,7 @@ export class Stage {
       ...(momentum && { momentum }),
     };
     this.#dragged ||= position !== undefined || momentum !== undefined;
-    this.#ranges = write([options.xRange, options.yRange]);
+    this.#ranges = write(planeRangesOf(options));
   }
 
   /** Frames the target afresh, if a slider has held its axes. */
