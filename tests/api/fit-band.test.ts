@@ -14,7 +14,9 @@ const data = { x: [-1, 0, 1], y: [0, 2, 4], k: [2, 5, 5], hit: [0, 1, 1], g: ["u
 
 async function plotOf(formula: string, more: Partial<FormulaTarget> = {}, axes?: AxisChoices) {
   return using(await openTarget({ formula, data, ...more }), async (model) => {
-    const { draws } = await FramedTarget.open(model);
+    const target = await FramedTarget.open(model);
+    await target.prepareBand();
+    const { draws } = target;
     const plot = modelPlot(model, draws, axes);
     plot.expected.dispose();
     const { band, warning } = plot.predict?.(draws) ?? {};

@@ -238,3 +238,14 @@ test("a small figure keeps Reset beside a constant's slider", async ({ page }) =
   ]);
   await expect(figure.getByRole("button", { name: "Reset" })).toBeInViewport({ ratio: 1 });
 });
+
+test("the band is the same whether the fit view comes first or after another", async ({ page }) => {
+  const [first, later] = await openAll(page, [
+    [500, 0, FIT],
+    [500, 0, FIT.replace('view="fit"', 'view="density"')],
+  ]);
+  await set(later, { view: "fit" });
+  const bandOf = async (figure: Locator) => (await snapshots(figure))[0].fit?.band;
+  expect(await bandOf(first)).toMatchObject({ at: "grid" });
+  expect(await bandOf(later)).toEqual(await bandOf(first));
+});

@@ -149,6 +149,7 @@ export class Stage {
   readonly #tuning: Task<FairStep[]>;
   readonly #framing: Task<FramedTarget>;
   readonly #search: Task<FieldOption>;
+  readonly #band: Task<void>;
   #name: ViewName = "chain";
   #applied: ViewSettings | undefined;
   #ranges: string | null = null;
@@ -167,6 +168,7 @@ export class Stage {
     this.#framing = new Task(onLoad);
     this.#tuning = new Task(onLoad);
     this.#search = new Task(onLoad);
+    this.#band = new Task(onLoad);
   }
 
   get settings(): FigureSettings<CustomSampler> | undefined {
@@ -219,11 +221,14 @@ export class Stage {
     // A framed target outlives a change of view.
     if (target) coordinatesOf(target.live, options);
     if (target) checkSliders(options, target.live.constants);
+    const awaitsBand = options.view === "fit" && target?.isReadyForBand === false;
+    if (awaitsBand) this.#band.poll([target], () => target.prepareBand());
+    else this.#band.cancel();
     const fair = target && this.#tune(target, entriesFor(options, target));
     const settings = fair && settingsFor(options, target, fair);
     const automatic = settings?.panels.findLast(({ auto }) => auto);
     if (!automatic) this.#search.cancel();
-    if (!target || !fair || !settings) return undefined;
+    if (!target || !fair || !settings || awaitsBand) return undefined;
     if (!automatic) return [target, settings];
     // The search starts from the target's start, so that a drag does not change the field.
     const search = { ...automatic.sampler, seed: settings.seed, init: target.start };
@@ -337,6 +342,7 @@ export class Stage {
   }
 
   clear(): void {
+    this.#band.cancel();
     this.#search.cancel();
     this.#tuning.cancel();
     this.#framing.cancel();

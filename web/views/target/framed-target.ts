@@ -74,7 +74,7 @@ export class FramedTarget implements Projection {
   readonly suggested: Suggestion;
   /** Some hundreds of typical points, row by row. */
   readonly sample: Float64Array;
-  /** For a model with observations, enough draws for the tails of a predictive band. */
+  /** After `prepareBand`, enough draws for the tails of a predictive band. */
   draws: Float64Array;
   /** A count of proposals that keeps dragging fluid. */
   readonly proposalCount: number;
@@ -116,6 +116,7 @@ export class FramedTarget implements Projection {
   #estimate: ((points: Float64Array) => Float64Array) | undefined;
   /** Of a coordinate that is shown alone, where its true marginal is not known. */
   #estimatedMarginal: Marginal | undefined;
+  #drawForBand: (() => Promise<Float64Array>) | undefined;
   readonly #equalScales: boolean;
   /** Whether both ranges were given, in a ratio that equal scales would not keep. */
   #stretched = false;
@@ -142,7 +143,7 @@ export class FramedTarget implements Projection {
       const [xs, ys] = coordinates.map((axis) => column(target.draws, dimension, axis));
       target.#estimate = estimateDensity(xs, ys, coordinates.map(live.support));
     } else if (live.structure?.observations.length && !options.isDraft && !found.warnings.length) {
-      target.draws = await found.moreDraws(BAND_LENGTHENING);
+      target.#drawForBand = () => found.moreDraws(BAND_LENGTHENING);
     }
     if (!isOneOfMany) await target.#contours.prepare(own, signal);
     const affordable = dimension === 1 || cost * QUADRATURE_POINTS < QUADRATURE_MILLISECONDS;
@@ -222,6 +223,16 @@ export class FramedTarget implements Projection {
       ridge,
       isDraft,
     );
+  }
+
+  get isReadyForBand(): boolean {
+    return this.#drawForBand === undefined;
+  }
+
+  /** It takes about as long as the pilot run, so only a view that has a band asks for it. */
+  async prepareBand(): Promise<void> {
+    this.draws = (await this.#drawForBand?.()) ?? this.draws;
+    this.#drawForBand = undefined;
   }
 
   /** What the contours show, at points of the plane that are x and y in turn. */
