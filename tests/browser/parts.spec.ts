@@ -240,6 +240,8 @@ test("a small figure keeps Reset beside a constant's slider", async ({ page }) =
 });
 
 test("the band is the same whether the fit view comes first or after another", async ({ page }) => {
+  // On a busy machine, one figure could time its model as costly and take a briefer pilot run.
+  await page.addInitScript("performance.now = () => 0");
   const [first, later] = await openAll(page, [
     [500, 0, FIT],
     [500, 0, FIT.replace('view="fit"', 'view="density"')],
