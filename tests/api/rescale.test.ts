@@ -8,6 +8,11 @@ const target = {
     mu ~ normal(0, 5); tau ~ half_cauchy(5)`,
   data: { y: [28, 8, -3, 7, -1, 1, 18, 12], se: [15, 10, 16, 11, 9, 11, 10, 18] },
 };
+const nonCentred = {
+  ...target,
+  formula: `y ~ normal(mu + tau*z, se); z[1:8] ~ normal(0, 1)
+    mu ~ normal(0, 5); tau ~ half_cauchy(5)`,
+};
 const brief = { target, warmup: 100, draws: 20, seed: 1 };
 const efficiency = (fit: Fit) =>
   (1000 * Math.min(...fit.summary().map(({ essBulk }) => essBulk))) / fit.gradientEvaluations;
@@ -19,6 +24,18 @@ test("centred eight schools are right by default, and far slower without rescali
   const plain = await sample({ target, rescale: false, draws: 1000, seed: 1 });
   expect(plain.settings.rescale).toBe(false);
   expect(efficiency(fit)).toBeGreaterThan(Math.max(100, 10 * efficiency(plain)));
+});
+
+test("a scale that may be 0 mixes as well as the effects do", async () => {
+  // Without the warp of its skew, tau has 0.57 of the effects' ESS. Seeds differ by about 0.07.
+  const shares = await Promise.all(
+    [1, 2, 3, 4].map(async (seed) => {
+      const rows = (await sample({ target: nonCentred, seed })).summary();
+      const effects = rows.slice(0, 8).reduce((sum, { essBulk }) => sum + essBulk / 8, 0);
+      return rows[9].essBulk / effects;
+    }),
+  );
+  expect(shares.reduce((sum, share) => sum + share / 4, 0)).toBeGreaterThan(0.73);
 });
 
 test("rescaled effects need no dense metric, and get one only if it is asked for", async () => {

@@ -62,10 +62,7 @@ Evaluation evaluate_inside(const Target& target, const Vector& point) {
 }
 
 Vector plain_point(const Rescaled& target, Vector point) {
-  Points points(point.size(), 1);
-  points.write(0, point.data());
-  target.to_plain(points, nullptr);
-  points.read(0, point.data());
+  target.to_plain(point);
   return point;
 }
 
@@ -123,10 +120,14 @@ TEST_CASE("a rescaled density is the plain one times the Jacobian", "[rescaling]
       "k ~ poisson_log(m + u[g] + s*v[h]); u[g] ~ normal(0, tau); v[h] ~ std_normal()");
   models.emplace_back("y ~ student_t(4, a[g] + m*t, s); a[g] ~ normal(c, tau); c ~ gamma(2, 1)");
   models.emplace_back("y ~ normal(a[g]*exp(-c*t), s); a[g] ~ normal(m, tau); c ~ normal(0, 1)");
+  std::size_t warps = 0;
   for (const std::string& text : models) {
     CAPTURE(text);
-    check_change_of_variables(*rescaler_of(text)->target());
+    const auto target = rescaler_of(text)->target();
+    check_change_of_variables(*target);
+    for (const Scale& scale : target->rescaling()->scales) warps += scale.warp ? 1 : 0;
   }
+  CHECK(warps > 3);
 }
 
 TEST_CASE("at any scales, a normal model's rescaled latents are standard normal", "[rescaling]") {

@@ -12,12 +12,22 @@ class Transform {
   /// Factorises Q(h). Of `position`, it reads only the scales.
   Transform(const Rescaling& rescaling, const Lanes* position)
       : of_(rescaling),
-        scratch_(2 * (of_.exponents.size() + of_.cholesky.entries() + of_.latents.size() + 1), 1) {
+        scratch_(2 * (of_.scales.size() + of_.exponents.size() + of_.cholesky.entries() +
+                      of_.latents.size() + 1) +
+                     of_.scales.size(),
+                 1) {
+    for (std::size_t k = 0; k < of_.scales.size(); ++k) {
+      const Scale& scale = of_.scales[k];
+      const Scale::Image image = scale.image(position[scale.coordinate]);
+      plain_scales_[k] = image.plain;
+      h_[k] = image.h;
+      if (scale.warp) scales_log_jacobian_ += log(image.slope);
+    }
     for (std::size_t k = 0; k < of_.exponents.size(); ++k) {
       Lanes exponent = 0;
-      for (const auto [i, weight] : of_.exponents[k]) exponent += weight * position[i];
+      for (const auto [i, weight] : of_.exponents[k]) exponent += weight * h_[i];
       factors_[k] = of_.exponents[k].empty() ? 1 : exp(exponent);
-      factors_log_jacobian_ += of_.multiplied[k] * exponent;
+      scales_log_jacobian_ += of_.multiplied[k] * exponent;
     }
     const Lanes noise = factors_[of_.noise_factor];
     Lanes* entry = entries_;
@@ -28,7 +38,7 @@ class Transform {
     of_.cholesky.factorise(entries_);
   }
 
-  Lanes log_jacobian() const { return factors_log_jacobian_ + of_.cholesky.log_jacobian(entries_); }
+  Lanes log_jacobian() const { return scales_log_jacobian_ + of_.cholesky.log_jacobian(entries_); }
 
   /// `plain` may be `position` itself.
   void to_plain(const Lanes* position, Lanes* plain) const {
@@ -38,7 +48,8 @@ class Transform {
     for (const auto& [i, reference, unit, factor] : of_.latents) {
       plain[i] = (reference + unit * *x++) * factors_[factor];
     }
-    for (const auto [i, reference] : of_.scales) plain[i] = reference + position[i];
+    const Lanes* value = plain_scales_;
+    for (const Scale& scale : of_.scales) plain[scale.coordinate] = *value++;
   }
 
   void latents_from_plain(Lanes* point) const {
@@ -51,8 +62,10 @@ class Transform {
   }
 
   /// After `to_plain`: from the plain density's gradient at `plain` to the rescaled density's.
-  void pull_back(const Lanes* plain, const Lanes* plain_gradient, Lanes* gradient) const {
-    Lanes* const by_log_factor = x_ + of_.latents.size() + 1;
+  void pull_back(const Lanes* position, const Lanes* plain, const Lanes* plain_gradient,
+                 Lanes* gradient) const {
+    Lanes* const by_h = x_ + of_.latents.size() + 1;
+    Lanes* const by_log_factor = by_h + of_.scales.size();
     Lanes* const by_entry = by_log_factor + of_.exponents.size();
     Lanes* const by_x = by_entry + of_.cholesky.entries();
     for (std::size_t k = 0; k < of_.exponents.size(); ++k) by_log_factor[k] = of_.multiplied[k];
@@ -71,23 +84,36 @@ class Transform {
     for (const auto [at, factor, coefficient] : of_.priors) {
       by_log_factor[factor] += coefficient * factors_[factor] * by_entry[at];
     }
-    for (const SparseEntry scale : of_.scales) gradient[scale.index] = plain_gradient[scale.index];
+    for (std::size_t k = 0; k < of_.scales.size(); ++k) by_h[k] = 0;
     for (std::size_t k = 0; k < of_.exponents.size(); ++k) {
-      for (const auto [i, weight] : of_.exponents[k]) gradient[i] += weight * by_log_factor[k];
+      for (const auto [i, weight] : of_.exponents[k]) by_h[i] += weight * by_log_factor[k];
+    }
+    adjoint = by_h;
+    for (const Scale& scale : of_.scales) {
+      const std::size_t i = scale.coordinate;
+      const Scale::Image image = scale.image(position[i]);
+      gradient[i] =
+          plain_gradient[i] * image.slope + *adjoint++ * image.h_slope + image.log_jacobian_slope;
     }
   }
 
  private:
   const Rescaling& of_;
-  /// Holds the three arrays below, and then their adjoints.
+  /// Holds the arrays below, and then the adjoints of all but the first.
   Scratch scratch_;
-  Lanes* factors_ = scratch_.points[0];
+  Lanes* plain_scales_ = scratch_.points[0];
+  Lanes* h_ = plain_scales_ + of_.scales.size();
+  Lanes* factors_ = h_ + of_.scales.size();
   Lanes* entries_ = factors_ + of_.exponents.size();
   Lanes* x_ = entries_ + of_.cholesky.entries();
-  Lanes factors_log_jacobian_ = 0;
+  Lanes scales_log_jacobian_ = 0;
 };
 
 }  // namespace
+
+void Rescaled::set_warp(std::size_t scale, std::optional<Warp> warp) {
+  if (rescaling_) rescaling_->scales[scale].warp = warp;
+}
 
 void Rescaled::evaluate(const Points& positions, LaneValues* log_densities,
                         Points* gradients) const {
@@ -103,7 +129,8 @@ void Rescaled::evaluate(const Points& positions, LaneValues* log_densities,
       (*log_densities)[group] = point.values[0] + transform.log_jacobian();
     }
     if (gradients != nullptr) {
-      transform.pull_back(point.points[0], gradient.points[0], (*gradients)[group]);
+      transform.pull_back(positions[group], point.points[0], gradient.points[0],
+                          (*gradients)[group]);
     }
   }
 }
@@ -124,9 +151,18 @@ void Rescaled::to_plain(Points& points, LaneValues* log_jacobians) const {
   }
 }
 
+void Rescaled::to_plain(std::span<double> point) const {
+  Points group(dimension(), 1);
+  group.write(0, point.data());
+  to_plain(group, nullptr);
+  group.read(0, point.data());
+}
+
 void Rescaled::from_plain(std::span<double> point) const {
   if (!rescaling_) return;
-  for (const auto [i, reference] : rescaling_->scales) point[i] -= reference;
+  for (const Scale& scale : rescaling_->scales) {
+    point[scale.coordinate] = scale.preimage(point[scale.coordinate]);
+  }
   Points group(dimension(), 1);
   group.write(0, point.data());
   Transform(*rescaling_, group[0]).latents_from_plain(group[0]);

@@ -16,6 +16,8 @@ class Rescaled final : public Target {
   const Target& plain() const { return *plain_; }
   const std::optional<Rescaling>& rescaling() const { return rescaling_; }
   void set(std::optional<Rescaling> rescaling) { rescaling_ = std::move(rescaling); }
+  /// Of one of the rescaling's scales.
+  void set_warp(std::size_t scale, std::optional<Warp> warp);
 
   void evaluate(const Points& positions, LaneValues* log_densities,
                 Points* gradients) const override;
@@ -29,6 +31,7 @@ class Rescaled final : public Target {
 
   /// Into the plain target's coordinates. It also writes what `evaluate` adds to the plain density.
   void to_plain(Points& points, LaneValues* log_jacobians) const;
+  void to_plain(std::span<double> point) const;
   void from_plain(std::span<double> point) const;
 
  private:

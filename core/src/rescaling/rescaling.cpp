@@ -49,6 +49,11 @@ class Builder {
     if (!cholesky) return std::nullopt;
 
     Rescaling result{std::move(*cholesky)};
+    for (std::uint32_t i = 0; i < size_; ++i) {
+      if (!is_scale_[i]) continue;
+      places_[i] = result.scales.size();
+      result.scales.push_back({i, at_.point[i]});
+    }
     result.noise_factor = factor_for(result, at_.noise_exponents, {}, -2);
     result.likelihood.resize(result.cholesky.entries());
     for (const Product& term : likelihood) {
@@ -57,9 +62,6 @@ class Builder {
     for (const std::uint32_t i : order) add_latent(i, result);
     result.multiplied.resize(result.exponents.size());
     for (const Rescaling::Latent& latent : result.latents) ++result.multiplied[latent.factor];
-    for (std::uint32_t i = 0; i < size_; ++i) {
-      if (is_scale_[i]) result.scales.push_back({i, at_.point[i]});
-    }
     return result;
   }
 
@@ -133,11 +135,11 @@ class Builder {
   }
 
   /// The index of the factor (a b)^power, where a and b are scales with these exponents.
-  static std::uint32_t factor_for(Rescaling& result, const SparseVector& a, const SparseVector& b,
-                                  double power) {
+  std::uint32_t factor_for(Rescaling& result, const SparseVector& a, const SparseVector& b,
+                           double power) const {
     SparseVector exponents = a;
     exponents.insert(exponents.end(), b.begin(), b.end());
-    for (SparseEntry& entry : exponents) entry.value *= power;
+    for (SparseEntry& entry : exponents) entry = {places_[entry.index], power * entry.value};
     std::vector<SparseVector>& known = result.exponents;
     const std::size_t index = std::find(known.begin(), known.end(), exponents) - known.begin();
     if (index == known.size()) known.push_back(exponents);
@@ -159,7 +161,7 @@ class Builder {
   std::uint32_t size_;
   std::vector<std::uint8_t> is_scale_;
   std::vector<std::uint8_t> is_lesser_effect_;
-  /// Each coordinate's row in Q.
+  /// Each coordinate's row in Q, or its place among the scales.
   std::vector<std::uint32_t> places_;
 };
 

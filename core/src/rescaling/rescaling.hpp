@@ -18,6 +18,7 @@
 #include <vector>
 
 #include "rescaling/expansion.hpp"
+#include "rescaling/scale.hpp"
 #include "rescaling/sparse_cholesky.hpp"
 
 namespace mhmc {
@@ -42,9 +43,8 @@ struct Rescaling {
   SparseCholesky cholesky;
   /// In the order of Q.
   std::vector<Latent> latents{};
-  /// The coordinates h, and their reference values, from which chains measure them.
-  SparseVector scales{};
-  /// Each factor is exp(the inner product of h with one of these).
+  std::vector<Scale> scales{};
+  /// Each factor is exp(the inner product of h with one of these), whose indices are into `scales`.
   std::vector<SparseVector> exponents{};
   /// The likelihood's share of each entry of Q, and the factor that multiplies all of them.
   std::vector<double> likelihood{};

@@ -26,13 +26,13 @@ std::size_t most_updates(const Target& plain) {
 bool changes_little(const Rescaled& target, const Summit& summit) {
   const Rescaling& rescaling = *target.rescaling();
   Random random(0);
-  for (const SparseEntry scale : rescaling.scales) {
+  for (const Scale& scale : rescaling.scales) {
     Points z(target.dimension(), 1, 0);
     for (const Rescaling::Latent& latent : rescaling.latents) {
       z[0][latent.coordinate] =
           (random.uniform() < 0.5 ? 1 : -1) * Lanes(detail::Pack{1, -1}, detail::Pack{1, -1});
     }
-    const std::size_t h = scale.index;
+    const std::size_t h = scale.coordinate;
     z[0][h] = summit.centre[h] + summit.scales[h] * Lanes(detail::Pack{2, 2}, detail::Pack{-2, -2});
     Points plain = z;
     target.to_plain(plain, nullptr);
@@ -57,12 +57,14 @@ Rescaler::Rescaler(const TargetPointer& plain, const Hierarchy& hierarchy)
 
 bool Rescaler::resume(std::size_t& budget) {
   if (!has_begun_) begin();
-  for (; climb_ || expander_; --budget) {
+  for (; climb_ || expander_ || warp_fit_; --budget) {
     if (budget == 0) return false;
     if (climb_) {
       if (climb_->step()) end_climb();
-    } else if (expander_->step()) {
-      end_expansion();
+    } else if (expander_) {
+      if (expander_->step()) end_expansion();
+    } else if (warp_fit_->step()) {
+      end_warp();
     }
   }
   return true;
@@ -105,14 +107,18 @@ void Rescaler::end_climb() {
     for (const Rescaling::Latent& z : rescaling->latents)
       squares += summit[z.coordinate] * summit[z.coordinate];
     bool confirms = squares <= kConfirmingSquare * static_cast<double>(rescaling->latents.size());
-    for (const SparseEntry h : rescaling->scales) confirms &= std::abs(summit[h.index]) < kFarScale;
-    if (confirms && changes_little(*target_, reached)) target_->set(std::nullopt);
-    if (confirms) return;
+    for (const Scale& h : rescaling->scales) {
+      confirms &= std::abs(summit[h.coordinate]) < kFarScale;
+    }
+    if (confirms && changes_little(*target_, reached)) return target_->set(std::nullopt);
+    if (confirms) {
+      summit_ = summit;
+      for (const Scale& h : rescaling->scales)
+        unwarped_sds_.push_back(reached.scales[h.coordinate]);
+      return begin_warp();
+    }
   }
-  Points point(summit.size(), 1);
-  point.write(0, summit.data());
-  target_->to_plain(point, nullptr);
-  point.read(0, summit.data());
+  target_->to_plain(summit);
   expander_.emplace(target_->plain(), hierarchy_, summit, widths_);
 }
 
@@ -136,6 +142,22 @@ void Rescaler::end_expansion() {
     if (++expansions_ < kMaxExpansions) climb_.emplace(*target_, summit, 0, 0, false);
   }
   expander_.reset();
+}
+
+void Rescaler::begin_warp() {
+  const std::optional<Rescaling>& rescaling = target_->rescaling();
+  if (!rescaling || unwarped_sds_.empty()) return;
+  const Scale& scale = rescaling->scales[unwarped_sds_.size() - 1];
+  warp_fit_.emplace(*target_, summit_, scale.coordinate, unwarped_sds_.back());
+}
+
+void Rescaler::end_warp() {
+  unwarped_sds_.pop_back();
+  target_->to_plain(summit_);
+  target_->set_warp(unwarped_sds_.size(), warp_fit_->result());
+  target_->from_plain(summit_);
+  warp_fit_.reset();
+  begin_warp();
 }
 
 }  // namespace mhmc

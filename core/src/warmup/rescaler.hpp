@@ -2,6 +2,7 @@
 //
 // It climbs, expands the density at the summit, and rescales by that. In the new coordinates a
 // climb does better, so the two take turns until a climb ends where the rescaling expected it to.
+// Last, it warps each scale that is skewed.
 // It uses no seed and no chain, so every worker finds the same rescaling.
 #pragma once
 
@@ -36,12 +37,17 @@ class Rescaler {
   void begin();
   void end_climb();
   void end_expansion();
+  void begin_warp();
+  void end_warp();
 
   std::shared_ptr<Rescaled> target_;
   const Hierarchy& hierarchy_;
-  /// The work under way is one of these two.
+  /// The work under way is one of these three.
   std::optional<Climb> climb_;
   std::optional<Expander> expander_;
+  std::optional<WarpFit> warp_fit_;
+  /// The rough sd of each scale that is still to be tried for a warp. The last goes first.
+  std::vector<double> unwarped_sds_;
   std::vector<double> widths_;
   /// A point of the bulk, in the rescaled coordinates.
   std::vector<double> summit_;
