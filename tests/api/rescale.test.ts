@@ -26,6 +26,13 @@ test("centred eight schools are right by default, and far slower without rescali
   expect(efficiency(fit)).toBeGreaterThan(Math.max(100, 10 * efficiency(plain)));
 });
 
+test.each(["uniform(0, 3)", "uniform(2, 30)"])("a scale ~ %s does as well", async (prior) => {
+  const formula = target.formula.replace("half_cauchy(5)", prior);
+  const fit = await sample({ target: { ...target, formula }, seed: 1 });
+  expect(fit.warnings).toEqual([]);
+  expect(efficiency(fit)).toBeGreaterThan(100);
+});
+
 test("a scale that may be 0 mixes as well as the effects do", async () => {
   // Without the warp of its skew, tau has 0.57 of the effects' ESS. Seeds differ by about 0.07.
   const shares = await Promise.all(

@@ -42,7 +42,9 @@ Words normal_models() {
           "y ~ normal(m + u[g] + s*t*v[g], 1); u[g] ~ normal(0, tau); v[g] ~ normal(0, 1)",
           "y ~ normal(m + tau*u[g] + v[h], 1); u[g] ~ normal(0, 1); v[h] ~ normal(0, s)",
           "y ~ normal(a[g], s); a[g] ~ normal(m, tau*exp(w)); w ~ normal(0, 1)",
-          "y ~ normal(a[g], 1); a[g] ~ normal(c[outer], tau); c[outer] ~ normal(m, s)"};
+          "y ~ normal(a[g], 1); a[g] ~ normal(c[outer], tau); c[outer] ~ normal(m, s)",
+          "y ~ normal(a[g], s); a[g] ~ normal(m, w*tau); w ~ uniform(0.5, 2)",
+          "y ~ normal(m + tau*sqrt(v)*z[g], s); z[g] ~ std_normal(); v ~ beta(1, 1)"};
 }
 
 Vector random_point(Random& random, std::size_t dimension) {
@@ -120,6 +122,7 @@ TEST_CASE("a rescaled density is the plain one times the Jacobian", "[rescaling]
       "k ~ poisson_log(m + u[g] + s*v[h]); u[g] ~ normal(0, tau); v[h] ~ std_normal()");
   models.emplace_back("y ~ student_t(4, a[g] + m*t, s); a[g] ~ normal(c, tau); c ~ gamma(2, 1)");
   models.emplace_back("y ~ normal(a[g]*exp(-c*t), s); a[g] ~ normal(m, tau); c ~ normal(0, 1)");
+  models.emplace_back("y ~ normal(a[g], sqrt(1 - v)); a[g] ~ normal(m, sqrt(v)); v ~ beta(2, 2)");
   std::size_t warps = 0;
   for (const std::string& text : models) {
     CAPTURE(text);

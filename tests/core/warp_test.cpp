@@ -18,7 +18,7 @@ std::optional<Warp> warp_of(const std::string& text, double centre, double sd) {
 
 TEST_CASE("a warp takes a normal's median and tails to those of a skewed density", "[rescaling]") {
   // A wrong centre and a wrong sd must not matter.
-  for (const auto [centre, sd] : {std::pair{-0.5, 1.0}, {0.5, 0.7}, {-1.5, 1.5}}) {
+  for (const auto& [centre, sd] : {std::pair{-0.5, 1.0}, {0.5, 0.7}, {-1.5, 1.5}}) {
     CAPTURE(centre, sd);
     const Warp warp = warp_of("s ~ exponential(1)", centre, sd).value();
     for (const double z : {-2.0, 0.0, 2.0}) {

@@ -1,9 +1,11 @@
 #include "rescaling/expansion.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "mhmc/lane_math.hpp"
+#include "targets/bounded.hpp"
 
 namespace mhmc {
 namespace {
@@ -16,13 +18,35 @@ constexpr std::size_t kMaxEntries = 1'000'000;
 /// Exponents are rounded to multiples of 1 / this, so that effects of one scale share a factor.
 constexpr double kExponentGrid = 1024;
 
+/// How a positive quantity's logarithm changes over a step below, and a step above, a point.
+struct Rises {
+  double below;
+  double above;
+
+  static Rises of(double low, double middle, double high) {
+    return {log_of(middle / low), log_of(high / middle)};
+  }
+  double total() const { return below + above; }
+  bool is_power_of(Rises base) const {
+    return std::abs(above * base.below - below * base.above) <
+           1e-6 * std::abs(total() * base.total());
+  }
+};
+
+/// A scale of the model that depends on the coordinate being moved.
+struct Dependent {
+  SparseVector* exponents;
+  Rises rises;
+};
+
 }  // namespace
 
 Expander::Expander(const Target& target, const Hierarchy& hierarchy,
                    const std::vector<double>& point, std::vector<double> widths)
     : target_(target), hierarchy_(hierarchy), widths_(std::move(widths)), phase_(point.size(), 1) {
   const std::vector<SparseVector> empty(point.size());
-  result_ = {point, point, empty, {}, empty, empty, empty, {}};
+  result_ = {point, point, empty, {}, empty, empty, empty, {}, {}};
+  result_.scale_bounds.resize(point.size());
   result_.priors = priors_at(0, 0);
   for (std::size_t i = 0; i < point.size(); ++i) phase_.position[0][i] = point[i];
   phase_.evaluate(target);
@@ -73,23 +97,21 @@ void Expander::add_priors(std::uint32_t coordinate, double difference) {
     const double slope = (near.mean[i] - here.mean[i]) / difference;
     if (slope != 0) result_.mean_gradient[i].push_back({coordinate, slope});
   }
-  if (near.sd == here.sd && near.multiplier == here.multiplier && near.noise == here.noise) return;
+  if (near.sd != here.sd || near.multiplier != here.multiplier || near.noise != here.noise) {
+    add_exponents(coordinate);
+  }
+}
 
-  // A scale with two bounds is only roughly a power of exp(h), so the slope is taken over a range.
+void Expander::add_exponents(std::uint32_t coordinate) {
+  // A scale that is only roughly a power of a bounded coordinate gets its slope over a range.
   const bool is_bounded = target_.is_transformed(coordinate);
   const double reach = is_bounded ? 1 : widths_[coordinate];
+  const PriorValues& here = result_.priors;
   const PriorValues above = priors_at(coordinate, reach);
   const PriorValues below = priors_at(coordinate, -reach);
+  std::vector<Dependent> dependents;
   const auto add = [&](SparseVector& exponents, double low, double middle, double high) {
-    if (low == high) return;
-    const double rise = log_of(high / low);
-    const double bend = log_of(high / middle * (low / middle));
-    // An unbounded scale, such as a factor loading, can pass through 0.
-    if (!(is_bounded ? std::isfinite(rise) : std::abs(bend) < 1e-6 * std::abs(rise))) {
-      result_.is_usable = false;
-    }
-    const double exponent = std::floor(kExponentGrid * rise / (2 * reach) + 0.5) / kExponentGrid;
-    if (exponent != 0) exponents.push_back({coordinate, exponent});
+    if (low != high) dependents.push_back({&exponents, Rises::of(low, middle, high)});
   };
   for (std::size_t i = 0; i < widths_.size(); ++i) {
     add(result_.sd_exponents[i], below.sd[i], here.sd[i], above.sd[i]);
@@ -97,6 +119,31 @@ void Expander::add_priors(std::uint32_t coordinate, double difference) {
         above.multiplier[i]);
   }
   add(result_.noise_exponents, below.noise, here.noise, above.noise);
+  const auto are_powers_of = [&](Rises base) {
+    return std::all_of(dependents.begin(), dependents.end(),
+                       [&](const Dependent& each) { return each.rises.is_power_of(base); });
+  };
+
+  Rises base{reach, reach};
+  const std::optional<Interval> bounds = interval_of(target_, coordinate);
+  if (bounds && bounds->lower() >= 0 && (bounds->lower() > 0 || std::isfinite(bounds->upper()))) {
+    const auto value = [&](double shift) {
+      return bounds->image(result_.point[coordinate] + shift).x[0];
+    };
+    const Rises by_value = Rises::of(value(-reach), value(0), value(reach));
+    if (are_powers_of(by_value)) {
+      base = by_value;
+      result_.scale_bounds[coordinate] = bounds;
+    }
+  }
+  // An unbounded scale, such as a factor loading, can pass through 0.
+  if (!is_bounded && !are_powers_of(base)) result_.is_usable = false;
+  for (const auto [exponents, rises] : dependents) {
+    const double exponent =
+        std::floor(kExponentGrid * rises.total() / base.total() + 0.5) / kExponentGrid;
+    if (!std::isfinite(exponent)) result_.is_usable = false;
+    if (exponent != 0) exponents->push_back({coordinate, exponent});
+  }
 }
 
 }  // namespace mhmc

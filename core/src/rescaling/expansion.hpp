@@ -6,10 +6,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "mhmc/phase.hpp"
 #include "targets/hierarchy.hpp"
+#include "targets/interval.hpp"
 
 namespace mhmc {
 
@@ -34,6 +36,8 @@ struct Expansion {
   std::vector<SparseVector> sd_exponents;
   std::vector<SparseVector> multiplier_exponents;
   SparseVector noise_exponents;
+  /// Set for a coordinate whose exponents are by the logarithm of its value within these bounds.
+  std::vector<std::optional<Interval>> scale_bounds;
   /// False if a derivative is not finite, the Hessian is too dense, or a scale is no power of the
   /// parameters that it depends on.
   bool is_usable = true;
@@ -53,6 +57,7 @@ class Expander {
   PriorValues priors_at(std::size_t coordinate, double shift) const;
   void add_curvature(std::uint32_t coordinate, std::size_t lane);
   void add_priors(std::uint32_t coordinate, double difference);
+  void add_exponents(std::uint32_t coordinate);
 
   const Target& target_;
   const Hierarchy& hierarchy_;

@@ -52,7 +52,9 @@ class Builder {
     for (std::uint32_t i = 0; i < size_; ++i) {
       if (!is_scale_[i]) continue;
       places_[i] = result.scales.size();
-      result.scales.push_back({i, at_.point[i]});
+      Scale scale{i, at_.point[i], at_.scale_bounds[i]};
+      if (scale.bounds) scale.reference_value = scale.bounds->image(scale.reference).x[0];
+      result.scales.push_back(scale);
     }
     result.noise_factor = factor_for(result, at_.noise_exponents, {}, -2);
     result.likelihood.resize(result.cholesky.entries());

@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <optional>
 
+#include "mhmc/lane_math.hpp"
 #include "rescaling/warp.hpp"
+#include "targets/interval.hpp"
 
 namespace mhmc {
 
@@ -23,12 +25,24 @@ struct Scale {
   std::uint32_t coordinate;
   /// The plain coordinate's value at the reference point.
   double reference;
+  /// Set if the plain coordinate is no logarithm, as under uniform(0, 10). The scale is then the
+  /// value within these bounds, which is `reference_value` at the reference point.
+  std::optional<Interval> bounds{};
+  double reference_value = 1;
   std::optional<Warp> warp{};
 
   MHMC_INLINE Image image(Lanes u) const {
-    if (!warp) return {reference + u, 1, 0, u, 1};
-    const auto [h, slope, bend] = warp->image(u);
-    return {reference + h, slope, bend / slope, h, slope};
+    Image image{reference + u, 1, 0, u, 1};
+    if (warp) {
+      const auto [h, slope, bend] = warp->image(u);
+      image = {reference + h, slope, bend / slope, h, slope};
+    }
+    if (bounds) {
+      const Interval::Image value = bounds->image(image.plain);
+      image.h = log(value.x / reference_value);
+      image.h_slope *= value.slope / value.x;
+    }
+    return image;
   }
 
   double preimage(double plain) const {

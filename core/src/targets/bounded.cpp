@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "mhmc/adapters.hpp"
-#include "targets/interval.hpp"
 #include "targets/scratch.hpp"
 #include "validation.hpp"
 
@@ -157,6 +156,12 @@ TargetPointer with_precise_bounds(const TargetPointer& target) {
     interval = Interval(interval.lower(), interval.upper(), true);
   }
   return std::make_shared<Bounded>(given->as_given().inner(), std::move(intervals));
+}
+
+std::optional<Interval> interval_of(const Target& target, std::size_t coordinate) {
+  const auto* given = dynamic_cast<const Bounded*>(&target);
+  if (given == nullptr) return std::nullopt;
+  return given->as_given().intervals()[coordinate];
 }
 
 TargetPointer without_bounds(const TargetPointer& target) {
