@@ -146,6 +146,22 @@ TEST_CASE("at any scales, a normal model's rescaled latents are standard normal"
   }
 }
 
+TEST_CASE("a scale too small for rescaling has no density, rather than noise", "[rescaling]") {
+  const auto density_at = [](const Rescaled& target, double log_tau) {
+    const auto& names = target.names();
+    Vector point(names.size());
+    point[std::find(names.begin(), names.end(), "tau") - names.begin()] = log_tau;
+    return evaluate_inside(target, point).log_density;
+  };
+  const auto tied = rescaler_of(normal_models()[0])->target();
+  const auto untied = rescaler_of(normal_models()[3])->target();
+  CHECK(std::isfinite(density_at(*tied, -6)));
+  for (int log_tau = -60; log_tau > -100; --log_tau) {
+    CHECK(std::isnan(density_at(*tied, log_tau)));
+    CHECK(std::isfinite(density_at(*untied, log_tau)));
+  }
+}
+
 TEST_CASE("a precision that is too dense loses couplings, and stays exact", "[rescaling]") {
   const TargetPointer plain = target_of(normal_models()[5]);
   const Vector origin(plain->dimension(), 0.1);

@@ -6,15 +6,18 @@
 namespace mhmc {
 namespace {
 
+/// Eliminating effects that are tied tighter than this to their mean cancels all the digits of the
+/// mean's precision. A trajectory diverges there, since rounding noise could trap a chain.
+constexpr double kTightestTie = 1e14;
+
 /// The change of variables at one group of points, with all that its derivative needs.
 class Transform {
  public:
   /// Factorises Q(h). Of `position`, it reads only the scales.
   Transform(const Rescaling& rescaling, const Lanes* position)
       : of_(rescaling),
-        scratch_(2 * (of_.scales.size() + of_.exponents.size() + of_.cholesky.entries() +
-                      of_.latents.size() + 1) +
-                     of_.scales.size(),
+        scratch_(3 * of_.scales.size() +
+                     2 * (of_.exponents.size() + of_.cholesky.entries() + of_.latents.size() + 1),
                  1) {
     for (std::size_t k = 0; k < of_.scales.size(); ++k) {
       const Scale& scale = of_.scales[k];
@@ -28,6 +31,9 @@ class Transform {
       for (const auto [i, weight] : of_.exponents[k]) exponent += weight * h_[i];
       factors_[k] = of_.exponents[k].empty() ? 1 : exp(exponent);
       scales_log_jacobian_ += of_.multiplied[k] * exponent;
+    }
+    for (const std::uint32_t k : of_.tying_factors) {
+      factors_[k] = select(factors_[k] < kTightestTie, factors_[k], __builtin_nan(""));
     }
     const Lanes noise = factors_[of_.noise_factor];
     Lanes* entry = entries_;

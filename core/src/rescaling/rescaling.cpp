@@ -156,6 +156,11 @@ class Builder {
     add_prior_terms(i, 1, terms);
     for (const Product& term : terms) {
       result.priors.push_back({entry_of(result, term), precision, scaled(term)});
+      std::vector<std::uint32_t>& tying = result.tying_factors;
+      if (term.i != term.j && term.j != size_ &&
+          std::find(tying.begin(), tying.end(), precision) == tying.end()) {
+        tying.push_back(precision);
+      }
     }
   }
 

@@ -50,6 +50,8 @@ struct Rescaling {
   std::vector<double> likelihood{};
   std::uint32_t noise_factor = 0;
   std::vector<PriorTerm> priors{};
+  /// The factors that tie an effect to its prior's mean, when that is a latent too.
+  std::vector<std::uint32_t> tying_factors{};
   /// How many latents each factor multiplies, for the Jacobian.
   std::vector<double> multiplied{};
 };

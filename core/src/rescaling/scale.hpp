@@ -17,7 +17,7 @@ struct Scale {
     Lanes slope;
     /// The derivative of log(slope), which the Jacobian adds to the gradient.
     Lanes log_jacobian_slope;
-    /// The logarithm of the scale over its reference value.
+    /// The logarithm of the scale over its value at the reference point.
     Lanes h;
     Lanes h_slope;
   };
