@@ -1,7 +1,6 @@
 // The random numbers: their distributions, and the independence of their sequences.
 #include "mhmc/random.hpp"
 
-#include <numbers>
 #include <set>
 
 #include "math/lane_random.hpp"
@@ -23,8 +22,6 @@ double kolmogorov(Vector uniforms) {
   }
   return gap * std::sqrt(count);
 }
-
-double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
 
 template <class Draw>
 Vector collect(Draw draw) {

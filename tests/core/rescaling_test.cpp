@@ -148,9 +148,11 @@ TEST_CASE("at any scales, a normal model's rescaled latents are standard normal"
 
 TEST_CASE("a scale too small for rescaling has no density, rather than noise", "[rescaling]") {
   const auto density_at = [](const Rescaled& target, double log_tau) {
-    const auto& names = target.names();
-    Vector point(names.size());
-    point[std::find(names.begin(), names.end(), "tau") - names.begin()] = log_tau;
+    Vector point(target.dimension());
+    for (const Scale& scale : target.rescaling()->scales) {
+      if (target.names()[scale.coordinate] == "tau")
+        point[scale.coordinate] = scale.preimage(log_tau);
+    }
     return evaluate_inside(target, point).log_density;
   };
   const auto tied = rescaler_of(normal_models()[0])->target();

@@ -118,7 +118,7 @@ class Transform {
 }  // namespace
 
 void Rescaled::set_warp(std::size_t scale, std::optional<Warp> warp) {
-  if (rescaling_) rescaling_->scales[scale].warp = warp;
+  if (rescaling_) rescaling_->scales[scale].warp = std::move(warp);
 }
 
 void Rescaled::evaluate(const Points& positions, LaneValues* log_densities,

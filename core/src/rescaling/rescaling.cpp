@@ -54,7 +54,7 @@ class Builder {
       places_[i] = result.scales.size();
       Scale scale{i, at_.point[i], at_.scale_bounds[i]};
       if (scale.bounds) scale.reference_value = scale.bounds->image(scale.reference).x[0];
-      result.scales.push_back(scale);
+      result.scales.push_back(std::move(scale));
     }
     result.noise_factor = factor_for(result, at_.noise_exponents, {}, -2);
     result.likelihood.resize(result.cholesky.entries());

@@ -5,11 +5,12 @@
 //
 //   Q(h) = (precision of the noise) (Hessian of the likelihood) + (precision of the priors).
 //
-// Chains move in h and in the standard normal z that gives that conditional distribution (the
-// dynamic rescaling of Kleppe 2019). For an effect with weak data, z is its non-centred form, and
-// for one with strong data its centred form. Q couples the effects to the intercept and the slopes,
-// so it also undoes the correlation of uncentred columns. The constants are fixed before the first
-// draw, and the density includes the Jacobian, so a poor Q costs only speed.
+// Chains move in h, or a warp of it, and in the standard normal z that gives that conditional
+// distribution (the dynamic rescaling of Kleppe 2019). For an effect with weak data, z is its
+// non-centred form, and for one with strong data its centred form. Q couples the effects to the
+// intercept and the slopes, so it also undoes the correlation of uncentred columns. The constants
+// are fixed before the first draw, and the density includes the Jacobian, so a poor Q costs only
+// speed.
 #pragma once
 
 #include <cstddef>

@@ -13,6 +13,7 @@
 
 #include "kernels/chains.hpp"
 #include "rescaling/rescaled.hpp"
+#include "rescaling/warp_fit.hpp"
 #include "warmup/climb/climb.hpp"
 
 namespace mhmc {

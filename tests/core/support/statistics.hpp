@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <numbers>
 #include <optional>
 
 #include "mhmc/draws.hpp"
@@ -13,6 +14,8 @@ namespace mhmc::test {
 
 /// With 64 replicates, a right estimate strays this far about once in 30,000 seeds.
 inline constexpr double kStandardErrors = 4.5;
+
+inline double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
 
 struct Estimate {
   double mean;
