@@ -113,8 +113,9 @@ void Rescaler::end_climb() {
     if (confirms && changes_little(*target_, reached)) return target_->set(std::nullopt);
     if (confirms) {
       summit_ = summit;
-      for (const Scale& h : rescaling->scales)
+      for (const Scale& h : rescaling->scales) {
         unwarped_sds_.push_back(reached.scales[h.coordinate]);
+      }
       return begin_warp();
     }
   }

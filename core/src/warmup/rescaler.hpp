@@ -2,8 +2,8 @@
 //
 // It climbs, expands the density at the summit, and rescales by that. In the new coordinates a
 // climb does better, so the two take turns until a climb ends where the rescaling expected it to.
-// Last, it warps each scale that is skewed.
-// It uses no seed and no chain, so every worker finds the same rescaling.
+// Last, it warps each scale that is far from normal. It uses no seed and no chain, so every worker
+// finds the same rescaling.
 #pragma once
 
 #include <cstddef>
