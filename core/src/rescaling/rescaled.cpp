@@ -16,13 +16,16 @@ class Transform {
   /// Factorises Q(h). Of `position`, it reads only the scales.
   Transform(const Rescaling& rescaling, const Lanes* position)
       : of_(rescaling),
-        scratch_(3 * of_.scales.size() +
+        scratch_(6 * of_.scales.size() +
                      2 * (of_.exponents.size() + of_.cholesky.entries() + of_.latents.size() + 1),
                  1) {
     for (std::size_t k = 0; k < of_.scales.size(); ++k) {
       const Scale& scale = of_.scales[k];
       const Scale::Image image = scale.image(position[scale.coordinate]);
       plain_scales_[k] = image.plain;
+      slopes_[k] = image.slope;
+      log_jacobian_slopes_[k] = image.log_jacobian_slope;
+      h_slopes_[k] = image.h_slope;
       h_[k] = image.h;
       if (scale.warp) scales_log_jacobian_ += log(image.slope);
     }
@@ -68,8 +71,7 @@ class Transform {
   }
 
   /// After `to_plain`: from the plain density's gradient at `plain` to the rescaled density's.
-  void pull_back(const Lanes* position, const Lanes* plain, const Lanes* plain_gradient,
-                 Lanes* gradient) const {
+  void pull_back(const Lanes* plain, const Lanes* plain_gradient, Lanes* gradient) const {
     Lanes* const by_h = x_ + of_.latents.size() + 1;
     Lanes* const by_log_factor = by_h + of_.scales.size();
     Lanes* const by_entry = by_log_factor + of_.exponents.size();
@@ -94,21 +96,22 @@ class Transform {
     for (std::size_t k = 0; k < of_.exponents.size(); ++k) {
       for (const auto [i, weight] : of_.exponents[k]) by_h[i] += weight * by_log_factor[k];
     }
-    adjoint = by_h;
-    for (const Scale& scale : of_.scales) {
-      const std::size_t i = scale.coordinate;
-      const Scale::Image image = scale.image(position[i]);
+    for (std::size_t k = 0; k < of_.scales.size(); ++k) {
+      const std::size_t i = of_.scales[k].coordinate;
       gradient[i] =
-          plain_gradient[i] * image.slope + *adjoint++ * image.h_slope + image.log_jacobian_slope;
+          plain_gradient[i] * slopes_[k] + by_h[k] * h_slopes_[k] + log_jacobian_slopes_[k];
     }
   }
 
  private:
   const Rescaling& of_;
-  /// Holds the arrays below, and then the adjoints of all but the first.
+  /// Holds the arrays below, and then the adjoints of the last four.
   Scratch scratch_;
   Lanes* plain_scales_ = scratch_.points[0];
-  Lanes* h_ = plain_scales_ + of_.scales.size();
+  Lanes* slopes_ = plain_scales_ + of_.scales.size();
+  Lanes* log_jacobian_slopes_ = slopes_ + of_.scales.size();
+  Lanes* h_slopes_ = log_jacobian_slopes_ + of_.scales.size();
+  Lanes* h_ = h_slopes_ + of_.scales.size();
   Lanes* factors_ = h_ + of_.scales.size();
   Lanes* entries_ = factors_ + of_.exponents.size();
   Lanes* x_ = entries_ + of_.cholesky.entries();
@@ -135,8 +138,7 @@ void Rescaled::evaluate(const Points& positions, LaneValues* log_densities,
       (*log_densities)[group] = point.values[0] + transform.log_jacobian();
     }
     if (gradients != nullptr) {
-      transform.pull_back(positions[group], point.points[0], gradient.points[0],
-                          (*gradients)[group]);
+      transform.pull_back(point.points[0], gradient.points[0], (*gradients)[group]);
     }
   }
 }
