@@ -14,6 +14,7 @@
 #include "mhmc/random.hpp"
 #include "support/catch2.hpp"
 #include "support/errors.hpp"
+#include "support/statistics.hpp"
 
 namespace mhmc::test {
 namespace {
@@ -90,7 +91,7 @@ TEST_CASE("the normal quantile inverts erfc, out to the far tails") {
     const double z = diagnostics::normal_quantile(p);
     const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
     CAPTURE(p);
-    CHECK(std::abs(std::erfc(-z / std::numbers::sqrt2) / 2 - p) / density < 1.2e-9 * std::abs(z));
+    CHECK(std::abs(normal_cdf(z) - p) / density < 1.2e-9 * std::abs(z));
   }
 }
 

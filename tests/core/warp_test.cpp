@@ -16,10 +16,10 @@ std::optional<Warp> warp_of(const std::string& text, double centre, double sd) {
   return fit.result();
 }
 
-/// Checks that u / sd is a standard normal's z, to within `tolerance`, out to 4 sds.
+/// Checks that u / sd is a standard normal's z, to within `tolerance`, from -4 to `highest`.
 template <class Cdf>
-void check_normality(const Warp& warp, double sd, Cdf cdf, double tolerance) {
-  for (int z = -4; z <= 3; ++z) {
+void check_normality(const Warp& warp, double sd, Cdf cdf, int highest, double tolerance) {
+  for (int z = -4; z <= highest; ++z) {
     CAPTURE(z);
     const double share = cdf(warp.image(z * sd).h[0]);
     CHECK(share > normal_cdf(z - tolerance));
@@ -34,7 +34,7 @@ TEST_CASE("a warp makes the logarithm of an exponential nearly normal", "[rescal
     // Its quantiles at 2 sds to either side are -3.77 and 1.33.
     check_normality(
         warp_of("s ~ exponential(1)", centre, sd).value(), 5.1 / 4,
-        [](double h) { return -std::expm1(-std::exp(h)); }, 0.5);
+        [](double h) { return -std::expm1(-std::exp(h)); }, 3, 0.5);
   }
 }
 
@@ -44,7 +44,7 @@ TEST_CASE("a warp follows a thin tail beyond a normal bulk, on either side", "[r
   const char* text = "log(0.999*exp(-x^2/2)/sqrt(2*pi) + 0.001/(16*cosh(x/8)^2))";
   const Warp warp = warp_of(text, 0, 1).value();
   CHECK(warp.corners.size() == 2);
-  check_normality(warp, 1, cdf, 0.5);
+  check_normality(warp, 1, cdf, 4, 0.5);
 }
 
 TEST_CASE("a normal, flat or empty slice gets no warp", "[rescaling]") {
